@@ -1,0 +1,43 @@
+//! Measures the heap that each JSON parser needs.
+
+use std::process::ExitCode;
+
+use ambigram_benches::corpus;
+use ambigram_benches::heap::Meter;
+use ambigram_benches::json::{FILES, PARSERS, agreed_value};
+use ambigram_benches::table::{Table, ratio};
+
+#[global_allocator]
+static HEAP: Meter = Meter::new();
+
+fn main() -> ExitCode {
+    ambigram_benches::run(|| {
+        for file in FILES {
+            println!("{}", usage(file, &corpus::json(file)?)?);
+        }
+        Ok(())
+    })
+}
+
+fn usage(file: &str, text: &str) -> Result<Table, String> {
+    // This also lets each parser set itself up before it is measured.
+    let value = agreed_value(text)?;
+    // A clone has no spare capacity, so it is the least that any parser could hold.
+    let least = HEAP.measure(|| value.clone()).held;
+
+    let mut table = Table::new(
+        format!("Heap while parsing {file}"),
+        &["Parser", "Peak KiB", "Value KiB", "Peak over its value", "Peak over the smallest value"],
+    );
+    for parser in PARSERS {
+        let usage = HEAP.measure(|| (parser.parse)(text));
+        let figures = [
+            (usage.peak / 1024).to_string(),
+            (usage.held / 1024).to_string(),
+            ratio(usage.peak as f64, usage.held as f64),
+            ratio(usage.peak as f64, least as f64),
+        ];
+        table.row(parser.name, figures);
+    }
+    Ok(table)
+}

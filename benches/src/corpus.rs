@@ -1,0 +1,46 @@
+//! Reads inputs from the folder that `AMBIGRAM_CORPUS` names.
+
+use std::path::PathBuf;
+use std::{env, fs};
+
+/// A test sentence, with its published number of trees.
+pub struct Sentence {
+    pub text: String,
+    pub trees: u128,
+}
+
+/// The text of `json/FILE`.
+pub fn json(file: &str) -> Result<String, String> {
+    String::from_utf8(read(&format!("json/{file}"))?).map_err(|error| format!("{file}: {error}"))
+}
+
+/// The text of `nltk/NAME.cfg`.
+pub fn grammar(name: &str) -> Result<String, String> {
+    read_latin1(&format!("nltk/{name}.cfg"))
+}
+
+/// The sentences of `nltk/NAME_sentences.txt`.
+pub fn sentences(name: &str) -> Result<Vec<Sentence>, String> {
+    let file = format!("nltk/{name}_sentences.txt");
+    read_latin1(&file)?
+        .lines()
+        .filter(|line| !line.trim().is_empty() && !line.starts_with('#'))
+        .map(|line| sentence(line).ok_or_else(|| format!("{file}: no count in `{line}`")))
+        .collect()
+}
+
+fn sentence(line: &str) -> Option<Sentence> {
+    let (trees, text) = line.split_once(':')?;
+    Some(Sentence { text: text.trim().to_owned(), trees: trees.trim().parse().ok()? })
+}
+
+fn read_latin1(file: &str) -> Result<String, String> {
+    Ok(read(file)?.into_iter().map(char::from).collect())
+}
+
+fn read(file: &str) -> Result<Vec<u8>, String> {
+    let folder = env::var_os("AMBIGRAM_CORPUS")
+        .ok_or_else(|| format!("set AMBIGRAM_CORPUS to the folder that holds {file}"))?;
+    let path = PathBuf::from(folder).join(file);
+    fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))
+}

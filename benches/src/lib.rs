@@ -1,0 +1,24 @@
+//! What the benchmark binaries share: inputs, timing, heap use, tables, and the JSON contestants.
+
+pub mod corpus;
+pub mod heap;
+pub mod json;
+pub mod serialize;
+pub mod table;
+pub mod timing;
+
+use std::process::ExitCode;
+
+/// Runs a benchmark, and turns its failure into a message and an exit status.
+pub fn run(benchmark: fn() -> Result<(), String>) -> ExitCode {
+    if cfg!(debug_assertions) {
+        eprintln!("warning: this is a debug build; pass `--release` for real figures");
+    }
+    match benchmark() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(message) => {
+            eprintln!("error: {message}");
+            ExitCode::FAILURE
+        }
+    }
+}
