@@ -49,10 +49,11 @@ pub const PARSERS: &[Parser] = &[
     parser!("winnow", json_winnow::parse),
     parser!("peg", json_peg::parse),
     parser!("recursive descent on logos", json_logos::parse),
+    parser!("Ambigram", json_ambigram::parse),
 ];
 
 /// Every generator. The first is the yardstick.
-pub const GENERATORS: &[Generator] = &[generator!("serde_json", serde_json_to_string)];
+pub const GENERATORS: &[Generator] = &[generator!("serde_json", serde_json_to_string), generator!("Ambigram", json_ambigram::generate)];
 
 fn serde_json_to_string(value: &Value<'_>) -> serde_json::Result<String> {
     serde_json::to_string(&Serializable(value))

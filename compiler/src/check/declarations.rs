@@ -1,0 +1,153 @@
+//! Entering tokens, categories and levels, before any rule is looked at.
+
+use super::{Checker, DeclaredLevel};
+use crate::grammar::{Associativity, CategoryId, Entry, Level, Role, Symbol, TokenKind, TypeId};
+use crate::read::syntax::{Alternative, Item, Mention, Rules, Type};
+use crate::source::{Loc, Name};
+
+impl Mention {
+    pub(super) fn key(&self) -> (bool, String) {
+        match self {
+            Self::Name(name) => (false, name.text.clone()),
+            Self::Literal(text) => (true, text.value.clone()),
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Enters the declarations, and gives the rules that are left to resolve.
+    pub(super) fn declare(&mut self, items: Vec<Item>) -> Vec<(CategoryId, Vec<Alternative>)> {
+        self.grammar.add_token(
+            Name { text: "the end of the input".into(), loc: Loc::default() },
+            TokenKind::End,
+        );
+        let (mut definitions, mut rank) = (Vec::new(), 0);
+        for item in items {
+            match item {
+                Item::Module(module) => match &self.grammar.module {
+                    Some(first) if first.name.loc.file == module.name.loc.file => {
+                        self.context
+                            .diagnostics
+                            .error(module.name.loc, "a grammar has one `mod` line");
+                    }
+                    // A file may name a module, for when nothing that includes it does.
+                    Some(first) if first.name.loc.file < module.name.loc.file => {}
+                    _ => self.grammar.module = Some(module),
+                },
+                Item::Use(line) => self.grammar.uses.push(line),
+                Item::Skip(pattern) => self.grammar.skips.push(pattern),
+                Item::Token { name, ty, pattern, with } => {
+                    if self.names.contains_key(&name.text) {
+                        self.context
+                            .diagnostics
+                            .error(name.loc, format!("`{}` is defined twice", name.text));
+                        continue;
+                    } else if with.is_some() && ty.is_none() {
+                        let help = format!("write `token {}: Type = …`", name.text);
+                        self.context
+                            .diagnostics
+                            .error(name.loc, "a token with a module needs a type")
+                            .help(help);
+                    }
+                    let id = self.grammar.add_token(name.clone(), TokenKind::Pattern(pattern));
+                    self.names.insert(name.text, Symbol::Token(id));
+                    let ty = ty.map(|ty| self.written_type(ty));
+                    let token = &mut self.grammar.tokens[id.index()];
+                    (token.ty, token.with) = (ty.flatten(), with);
+                    if ty == Some(None) || (ty.is_none() && with.is_some()) {
+                        token.kind = TokenKind::StandIn;
+                    }
+                }
+                Item::Level(associativity, members) => {
+                    rank += 1;
+                    self.declare_level(rank, associativity, &members);
+                }
+                Item::Rules(rules) => definitions.extend(self.declare_category(rules)),
+                Item::Broken { names, header } => {
+                    self.maybe_defined.extend(names.into_iter().map(|name| name.text));
+                    if let Some((category, _)) =
+                        header.and_then(|header| self.declare_category(header))
+                    {
+                        self.categories[category.index()].faulty = true;
+                    }
+                }
+                Item::Include(_) | Item::Unread => {}
+            }
+        }
+        for token in &mut self.grammar.tokens {
+            if let Some(declared) = self.levels.get_mut(&(false, token.name.text.clone())) {
+                (token.level, declared.used) = (Some(declared.level), true);
+            }
+        }
+        definitions
+    }
+
+    fn written_type(&mut self, ty: Type) -> Option<TypeId> {
+        let interned = self.context.types.intern(self.context.sources.fragment(ty.rust).clone());
+        if let Err(error) = &interned {
+            self.context.diagnostics.error(ty.loc, format!("this is not a type: {error}"));
+        }
+        interned.ok()
+    }
+
+    fn declare_level(&mut self, rank: u32, associativity: Associativity, members: &[Mention]) {
+        for member in members {
+            let declared = DeclaredLevel {
+                level: Level { rank, associativity },
+                loc: member.loc(),
+                used: false,
+            };
+            if self.levels.insert(member.key(), declared).is_some() {
+                let message = format!("`{}` is given a precedence twice", member.key().1);
+                self.context
+                    .diagnostics
+                    .error(member.loc(), message)
+                    .help("give its other use a level with a name, and `#[prec(name)]`");
+            }
+        }
+    }
+
+    fn declare_category(&mut self, rules: Rules) -> Option<(CategoryId, Vec<Alternative>)> {
+        let Rules { docs, visibility, name, ty, alternatives } = rules;
+        let category = match self.names.get(&name.text) {
+            Some(&Symbol::Category(category)) => category,
+            Some(Symbol::Token(_)) => {
+                self.context
+                    .diagnostics
+                    .error(name.loc, format!("`{}` is both a token and a category", name.text));
+                return None;
+            }
+            None => {
+                let category = self.add_category(name.clone(), Role::Named);
+                self.names.insert(name.text.clone(), Symbol::Category(category));
+                category
+            }
+        };
+        if let Some(written) = ty {
+            match (self.written_type(written), self.grammar.category(category).ty) {
+                (None, _) => self.categories[category.index()].faulty = true,
+                (Some(new), Some(old)) if new != old => {
+                    let message = format!(
+                        "`{}` already has the type `{}`",
+                        name.text,
+                        self.context.types.text(old)
+                    );
+                    self.context
+                        .diagnostics
+                        .error(written.loc, message)
+                        .help("a category's type is given once");
+                }
+                (ty, _) => {
+                    self.grammar.categories[category.index()].ty = ty;
+                    self.categories[category.index()].typed_at = Some(written.loc);
+                }
+            }
+        }
+        if visibility.is_some()
+            && self.grammar.entries.iter().all(|entry| entry.category != category)
+        {
+            self.grammar.entries.push(Entry { category, visibility, docs });
+        }
+        Some((category, alternatives))
+    }
+}

@@ -1,0 +1,216 @@
+//! Categories that derive nothing, that derive themselves, or that nothing uses.
+
+use super::Checker;
+use crate::diagnostic::listed;
+use crate::grammar::{CategoryId, Daughter, Grammar, Role, Rule, Shortest, Symbol, TokenKind};
+use crate::sets;
+use std::collections::VecDeque;
+
+impl Checker<'_> {
+    pub(super) fn check_derivations(&mut self) {
+        let is_sound = self.context.diagnostics.error_count() == 0;
+        if self.grammar.entries.is_empty() && self.maybe_defined.is_empty() {
+            let first = self.grammar.categories.first().map(|category| &category.name);
+            let loc = first
+                .or(self.grammar.module.as_ref().map(|module| &module.name))
+                .map(|name| name.loc);
+            let error = self
+                .context
+                .diagnostics
+                .error(loc.unwrap_or_default(), "the grammar has no `pub` category");
+            error.help(format!(
+                "write `pub {} = …` for each category to parse or generate",
+                first.map_or("name", |name| &name.text)
+            ));
+        } else if is_sound {
+            self.warn_of_unused();
+        }
+        let shortest = self.check_productive();
+        self.check_cycles(&shortest);
+    }
+
+    fn warn_of_unused(&mut self) {
+        let (grammar, diagnostics) = (&self.grammar, &mut self.context.diagnostics);
+        let reachable = grammar.reachable();
+        for (index, category) in grammar.categories.iter().enumerate() {
+            if category.role == Role::Named
+                && !reachable.contains(index)
+                && !category.name.text.starts_with('_')
+            {
+                let message = format!(
+                    "the rules of `{}` are unreachable: no `pub` category uses it",
+                    category.name.text
+                );
+                diagnostics.warning(category.name.loc, message);
+            }
+        }
+        let mut used = vec![false; grammar.tokens.len()];
+        for symbol in grammar.rules.iter().flat_map(Rule::symbols) {
+            if let Symbol::Token(token) = symbol {
+                used[token.index()] = true;
+            }
+        }
+        for (token, used) in grammar.tokens.iter().zip(used) {
+            if matches!(token.kind, TokenKind::Pattern(_))
+                && !used
+                && !token.name.text.starts_with('_')
+            {
+                diagnostics.warning(
+                    token.name.loc,
+                    format!("no rule uses the token `{}`", token.name.text),
+                );
+            }
+        }
+        for ((_, name), declared) in self.levels.iter().filter(|(_, declared)| !declared.used) {
+            diagnostics.warning(
+                declared.loc,
+                format!(
+                    "the precedence of `{name}` is not used: no token or `#[prec]` has that name"
+                ),
+            );
+        }
+    }
+
+    /// Reports the categories that derive nothing through no fault of another, and gives each a rule.
+    fn check_productive(&mut self) -> Shortest {
+        loop {
+            let shortest = Shortest::new(&self.grammar);
+            let is_barren = |category: u32| shortest.rule(CategoryId(category)).is_none();
+            if !(0..self.grammar.categories.len() as u32).any(is_barren) {
+                return shortest;
+            }
+            let mut needs = self.grammar.uses_graph();
+            needs.iter_mut().for_each(|needed| needed.retain(|&category| is_barren(category)));
+            let components = sets::components(&needs);
+            for (index, members) in components.members.iter().enumerate() {
+                let is_root = members
+                    .iter()
+                    .flat_map(|&member| &needs[member as usize])
+                    .all(|&needed| components.of[needed as usize] as usize == index);
+                if is_root && is_barren(members[0]) {
+                    self.report_barren(members);
+                }
+            }
+        }
+    }
+
+    fn report_barren(&mut self, members: &[u32]) {
+        let mut named: Vec<_> = members.iter().map(|&member| CategoryId(member)).collect();
+        named.retain(|&category| self.grammar.category(category).role == Role::Named);
+        named.sort_unstable();
+        let first = named.first().copied().unwrap_or(CategoryId(members[0]));
+        let name = self.grammar.category(first).name.clone();
+        if !named.iter().any(|category| self.categories[category.index()].faulty) {
+            let others = listed(
+                named
+                    .iter()
+                    .map(|&category| format!("`{}`", self.grammar.category(category).name.text)),
+                "or",
+            );
+            let error = self
+                .context
+                .diagnostics
+                .error(name.loc, format!("`{}` derives nothing", name.text));
+            error
+                .note(format!("each of its rules needs {others} again"))
+                .help("add a rule that ends the recursion");
+        }
+        let daughter = Daughter {
+            symbol: Symbol::Token(self.grammar.add_token(name.clone(), TokenKind::StandIn)),
+            name: None,
+            loc: name.loc,
+        };
+        self.grammar.rules.push(Rule::new(first, vec![daughter], name.loc));
+    }
+
+    /// Reports each set of categories that derive one another, and puts stand-ins for the rules that join them.
+    fn check_cycles(&mut self, shortest: &Shortest) {
+        let mut edges = vec![Vec::new(); self.grammar.categories.len()];
+        for rule in &self.grammar.rules {
+            edges[rule.mother.index()]
+                .extend(Grammar::sole_daughters(rule, shortest).map(|daughter| daughter.0));
+        }
+        let components = sets::components(&edges);
+        for members in components
+            .members
+            .iter()
+            .filter(|members| components.is_cyclic(&edges, members[0] as usize))
+        {
+            let start = members.iter().copied().min().map_or(CategoryId(0), CategoryId);
+            let cycle = shortest_cycle(&self.grammar, shortest, start);
+            let category = self.grammar.category(start);
+            let diagnostics = &mut self.context.diagnostics;
+            if category.role == Role::List {
+                let error = diagnostics.error(
+                    category.name.loc,
+                    format!("`{}` repeats something that can be empty", category.name.text),
+                );
+                error
+                    .note("that is a cycle: any text has endlessly many readings")
+                    .help("make the item read at least one token");
+            } else {
+                let mut steps = vec![category.name.text.clone()];
+                for &(rule, next) in &cycle {
+                    steps.extend((rule.daughters.len() > 1).then(|| {
+                        rule.symbols()
+                            .map(|symbol| self.grammar.show(symbol))
+                            .collect::<Vec<_>>()
+                            .join(" ")
+                    }));
+                    steps.push(self.grammar.category(next).name.text.clone());
+                }
+                let error = diagnostics.error(
+                    cycle[0].0.loc,
+                    format!("`{}` derives itself without reading a token", category.name.text),
+                );
+                error
+                    .note(format!("the cycle is {}", steps.join(" => ")))
+                    .help("remove one of these rules, or make it read a token");
+            }
+        }
+        let stand_in = self.grammar.tokens.len();
+        for index in 0..self.grammar.rules.len() {
+            let rule = &self.grammar.rules[index];
+            if Grammar::sole_daughters(rule, shortest).any(|daughter| {
+                components.of[daughter.index()] == components.of[rule.mother.index()]
+            }) {
+                let (loc, text) =
+                    (rule.loc, format!("cycle {}", self.grammar.tokens.len() - stand_in));
+                let symbol = Symbol::Token(
+                    self.grammar.add_token(crate::source::Name { text, loc }, TokenKind::StandIn),
+                );
+                let mother = self.grammar.rules[index].mother;
+                self.grammar.rules[index] =
+                    Rule::new(mother, vec![Daughter { symbol, name: None, loc }], loc);
+            }
+        }
+    }
+}
+
+/// The rules of a shortest cycle through `start`, each with the daughter that it leads on to.
+fn shortest_cycle<'g>(
+    grammar: &'g Grammar,
+    shortest: &Shortest,
+    start: CategoryId,
+) -> Vec<(&'g Rule, CategoryId)> {
+    let rules = grammar.rules_by_mother();
+    let mut reached_by: Vec<Option<&Rule>> = vec![None; grammar.categories.len()];
+    let mut queue = VecDeque::from([start]);
+    while let Some(category) = queue.pop_front().filter(|_| reached_by[start.index()].is_none()) {
+        for rule in rules[category.index()].iter().map(|rule| &grammar.rules[rule.index()]) {
+            for daughter in Grammar::sole_daughters(rule, shortest) {
+                if reached_by[daughter.index()].is_none() {
+                    reached_by[daughter.index()] = Some(rule);
+                    queue.push_back(daughter);
+                }
+            }
+        }
+    }
+    let (mut cycle, mut at) = (Vec::new(), start);
+    while let Some(rule) = reached_by[at.index()].take() {
+        cycle.push((rule, at));
+        at = rule.mother;
+    }
+    cycle.reverse();
+    cycle
+}

@@ -1,0 +1,99 @@
+//! Checking: from items as they were written to a [`Grammar`].
+//!
+//! | Pass | Removes |
+//! |---|---|
+//! | `declarations` | declarations, which become tokens, categories and levels |
+//! | `rules` | names and nesting: each group and repetition becomes a category |
+//! | `meanings` | what is left to be understood: heads, tuples, and which categories mean anything |
+//! | `inference` | missing types |
+//! | `derivations` | categories that derive nothing, and cycles |
+//!
+//! What is wrong is replaced by a stand-in, so later passes still run and say nothing more about it.
+
+mod declarations;
+mod derivations;
+mod inference;
+mod meanings;
+mod rules;
+
+use crate::context::Context;
+use crate::grammar::{CategoryId, Grammar, Level, Symbol, TokenId};
+use crate::read::syntax::Item;
+use crate::sets::FastMap;
+use crate::source::Loc;
+
+/// What is known of a rule until its meaning is settled.
+#[derive(Clone, Copy, Default)]
+struct RuleDraft {
+    /// The daughter marked `^`.
+    head: Option<usize>,
+    /// Whether an error has been reported in it.
+    faulty: bool,
+}
+
+/// What is known of a category until its type is settled.
+#[derive(Clone, Copy, Default)]
+struct CategoryDraft {
+    /// Where its type was given.
+    typed_at: Option<Loc>,
+    /// For a helper: whether a variable or `^` asks for its meaning.
+    asked: bool,
+    /// Whether an error has been reported in its declaration.
+    faulty: bool,
+}
+
+struct DeclaredLevel {
+    level: Level,
+    loc: Loc,
+    used: bool,
+}
+
+struct Checker<'c> {
+    context: &'c mut Context,
+    grammar: Grammar,
+    rules: Vec<RuleDraft>,
+    categories: Vec<CategoryDraft>,
+    names: FastMap<String, Symbol>,
+    literals: FastMap<String, TokenId>,
+    /// By whether they are of a literal, and their text.
+    levels: FastMap<(bool, String), DeclaredLevel>,
+    /// Names in items that had a syntax error.
+    maybe_defined: Vec<String>,
+}
+
+impl Checker<'_> {
+    fn add_category(
+        &mut self,
+        name: crate::source::Name,
+        role: crate::grammar::Role,
+    ) -> CategoryId {
+        self.categories.push(CategoryDraft::default());
+        self.grammar.add_category(name, role)
+    }
+}
+
+/// Checks `items`. If that reports errors, the grammar is still whole enough for more checks.
+pub(crate) fn check(items: Vec<Item>, context: &mut Context) -> Grammar {
+    let mut checker = Checker {
+        context,
+        grammar: Grammar::default(),
+        rules: Vec::new(),
+        categories: Vec::new(),
+        names: FastMap::default(),
+        literals: FastMap::default(),
+        levels: FastMap::default(),
+        maybe_defined: Vec::new(),
+    };
+    let is_whole = !items.iter().any(|item| matches!(item, Item::Unread));
+    let definitions = checker.declare(items);
+    if is_whole {
+        for (category, alternatives) in definitions {
+            alternatives
+                .into_iter()
+                .for_each(|alternative| checker.add_rule(category, alternative));
+        }
+        checker.settle_meanings();
+        checker.check_derivations();
+    }
+    checker.grammar
+}

@@ -1,0 +1,219 @@
+//! The module of each public category.
+
+use super::{Emitter, number, parser};
+use crate::compilation::Compiled;
+use crate::diagnostic::Severity;
+use crate::grammar::{Entry, Grammar};
+use crate::tables::lr::steps::Steps;
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
+
+/// A public function, which comes with and without options.
+struct Function {
+    name: &'static str,
+    docs: &'static str,
+    errors: &'static str,
+    lifetimes: TokenStream,
+    parameters: Vec<(TokenStream, TokenStream)>,
+    output: TokenStream,
+    body: TokenStream,
+}
+
+/// What the functions of one category are made of.
+struct Signature {
+    /// `'input`, if the meaning borrows from the text.
+    lifetime: Option<TokenStream>,
+    meaning: TokenStream,
+}
+
+impl Function {
+    fn emit(&self, is_stand_in: bool) -> TokenStream {
+        let Self { name, docs, errors, lifetimes, parameters, output, body } = self;
+        let (plain, with) = (format_ident!("{name}"), format_ident!("{name}_with"));
+        let (names, types): (Vec<_>, Vec<_>) = parameters.iter().cloned().unzip();
+        let errors = format!("# Errors\n\n{errors}");
+        let with_docs = format!("[`{name}`] within the limits of `options`.");
+        let body = match (is_stand_in, output.to_string().starts_with("impl")) {
+            (false, _) => body,
+            (true, false) => &quote!(::core::unreachable!()),
+            (true, true) => &quote!(::core::iter::empty()),
+        };
+        // Being inline, a function that is never called is never compiled to machine code.
+        quote! {
+            #[doc = #docs]
+            #[doc = ""]
+            #[doc = #errors]
+            #[inline]
+            pub fn #plain<#lifetimes>(#(#names: #types),*) -> #output {
+                #with(#(#names,)* &__rt::Options::new())
+            }
+
+            #[doc = #with_docs]
+            #[doc = ""]
+            #[doc = #errors]
+            #[inline]
+            pub fn #with<#lifetimes>(#(#names: #types,)* options: &__rt::Options) -> #output {
+                #body
+            }
+        }
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn functions(&self, checked: &Grammar, compiled: Option<&Compiled>) -> TokenStream {
+        checked
+            .entries
+            .iter()
+            .enumerate()
+            .map(|(index, entry)| {
+                self.entry(checked, entry, compiled.map(|compiled| (compiled, index)))
+            })
+            .collect()
+    }
+
+    fn entry(
+        &self,
+        checked: &Grammar,
+        entry: &Entry,
+        compiled: Option<(&Compiled, usize)>,
+    ) -> TokenStream {
+        let category = checked.category(entry.category);
+        let first_error = self
+            .context
+            .diagnostics
+            .sorted()
+            .into_iter()
+            .find(|diagnostic| diagnostic.severity == Severity::Error);
+        let meaning = match (category.ty.map(|ty| self.ty(ty)), first_error) {
+            (Some(alias), _) => quote!(super::#alias),
+            // A type that is itself an error silences all that follows from it.
+            (None, Some(error)) => self.error(error),
+            (None, None) => quote!(()),
+        };
+        let signature = Signature {
+            lifetime: category
+                .ty
+                .filter(|&ty| self.context.types.borrows(ty))
+                .map(|_| quote!('input)),
+            meaning,
+        };
+        let list = self
+            .parsing(&signature, compiled)
+            .into_iter()
+            .chain(self.generating(&signature, compiled));
+        let functions = list.map(|function| function.emit(compiled.is_none()));
+
+        let name = self.context.sources.ident(&category.name);
+        let summary = entry
+            .docs
+            .is_empty()
+            .then(|| format!("Reads and writes the category `{}`.", category.name.text))
+            .into_iter();
+        let docs = entry.docs.iter().map(|&doc| self.fragment(doc));
+        // Our own span keeps lints about the visibility out of the user's crate.
+        let visibility =
+            entry.visibility.iter().flat_map(|&tokens| self.fragment(tokens).clone()).map(
+                |mut token| {
+                    token.set_span(Span::call_site());
+                    token
+                },
+            );
+        let visibility = entry.visibility.map_or(quote!(pub), |_| visibility.collect());
+        let allow = category
+            .name
+            .text
+            .contains(char::is_uppercase)
+            .then(|| quote!(#[allow(non_snake_case)]));
+        quote! {
+            #(#docs)*
+            #(#[doc = #summary])*
+            #allow
+            #visibility mod #name {
+                use super::__rt;
+                #(#functions)*
+                // This keeps what the grammar names from being reported as dead code.
+                const _: () = { let _ = (parse, generate); };
+            }
+        }
+    }
+
+    fn parsing(
+        &self,
+        Signature { lifetime, meaning }: &Signature,
+        compiled: Option<(&Compiled, usize)>,
+    ) -> Vec<Function> {
+        let input = vec![(quote!(input), quote!(&#lifetime ::core::primitive::str))];
+        let body = compiled.map(|(compiled, index)| {
+            let (start, grammar) = (number(Steps::start(index)), &compiled.grammar);
+            let result = grammar
+                .category(grammar.entries[index].category)
+                .ty
+                .map(parser::stack)
+                .map_or(quote!(()), |stack| quote!(meanings.#stack.pop()));
+            quote! {
+                let mut meanings = ::core::default::Default::default();
+                super::__parse(#start, input, options, &mut meanings)?;
+                __rt::Ok(#result)
+            }
+        });
+        vec![Function {
+            name: "parse",
+            docs: "The meaning of `input`, all of which must be of this category.",
+            errors: "Where `input` goes wrong, and what could have come there.",
+            lifetimes: quote!(#lifetime),
+            parameters: input,
+            output: quote!(__rt::Result<#meaning, __rt::ParseError>),
+            body: body.unwrap_or_default(),
+        }]
+    }
+
+    fn generating(
+        &self,
+        Signature { lifetime, meaning }: &Signature,
+        compiled: Option<(&Compiled, usize)>,
+    ) -> Vec<Function> {
+        let value = (quote!(value), quote!(&#meaning));
+        let call = compiled.map(|(compiled, index)| {
+            let category = compiled.spoken().entries[index].category;
+            let (part, wanted) =
+                (self.whole(compiled, category, &quote!(value)), number(category.0));
+            quote!((#part, #wanted, options))
+        });
+        let errors = "The part of `value` that the grammar cannot say.";
+        vec![
+            Function {
+                name: "generate",
+                docs: "The text that is parsed as `value`, by the first rules that can say it.",
+                errors,
+                lifetimes: quote!(#lifetime),
+                parameters: vec![value.clone()],
+                output: quote!(__rt::Result<__rt::String, __rt::GenerateError>),
+                body: quote!(super::__generator().generate #call),
+            },
+            Function {
+                name: "generate_into",
+                docs: "Writes the text of [`generate`] to `out`. Nothing is written unless all of `value` can be said.",
+                errors: "The part of `value` that the grammar cannot say, or that `out` failed.",
+                lifetimes: quote!(#lifetime),
+                parameters: vec![
+                    value.clone(),
+                    (quote!(out), quote!(&mut (impl ::core::fmt::Write + ?::core::marker::Sized))),
+                ],
+                output: quote!(__rt::Result<(), __rt::GenerateError>),
+                body: quote!(__rt::Ok(::core::fmt::Write::write_str(
+                    out,
+                    &generate_with(value, options)?
+                )?)),
+            },
+            Function {
+                name: "generate_all",
+                docs: "Every different text that is parsed as `value`, lazily, without brackets that are not needed.",
+                errors: "If there is none, the only item names the part of `value` that the grammar cannot say.",
+                lifetimes: quote!('value, #lifetime),
+                parameters: vec![(quote!(value), quote!(&'value #meaning))],
+                output: quote!(impl ::core::iter::Iterator<Item = __rt::Result<__rt::String, __rt::GenerateError>> + use<'value, #lifetime>),
+                body: quote!(super::__generator().generate_all #call),
+            },
+        ]
+    }
+}

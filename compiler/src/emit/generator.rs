@@ -1,0 +1,322 @@
+//! The parts of a value, and for each family of categories the code that offers its pivots.
+
+use super::matching::{Matcher, Subject};
+use super::{Emitter, daughter, number, table};
+use crate::compilation::Compiled;
+use crate::grammar::{CategoryId, Symbol, TokenId, View};
+use crate::tables::speech::{Family, Pivot};
+use ambigram_runtime::generate::Piece;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeSet;
+
+/// The variant of `__Part` that holds the meaning of `symbol`.
+fn variant(compiled: &Compiled, symbol: Symbol, span: Span) -> Ident {
+    match symbol {
+        Symbol::Token(token) => format_ident!("Token{}", token.0, span = span),
+        Symbol::Category(category) => format_ident!(
+            "Family{}",
+            compiled.speech.family_of[category.index()].unwrap_or_default(),
+            span = span
+        ),
+    }
+}
+
+fn symbol_of(piece: Piece) -> Option<Symbol> {
+    match piece {
+        Piece::Token(token) => Some(Symbol::Token(TokenId(token))),
+        Piece::Category(category) => Some(Symbol::Category(CategoryId(category))),
+        _ => None,
+    }
+}
+
+/// The statement for a piece that says no part. `wanted` is its category, if it has one.
+fn fixed(compiled: &Compiled, piece: Piece, wanted: Option<TokenStream>) -> TokenStream {
+    match piece {
+        Piece::Word(token) => {
+            let (text, doubtful) = (
+                compiled.lexicon.examples[token as usize].as_deref(),
+                compiled.speech.doubtful[token as usize],
+            );
+            let token = number(token);
+            quote!(speaker.word(#token, #text, #doubtful);)
+        }
+        Piece::Filler(category) => {
+            let category = number(category);
+            let wanted = wanted.unwrap_or(quote!(#category));
+            quote!(speaker.filler(#wanted);)
+        }
+        _ => quote!(speaker.glue();),
+    }
+}
+
+impl Emitter<'_> {
+    /// The part for the whole `value` of a public category, as its module names it.
+    pub(super) fn whole(
+        &self,
+        compiled: &Compiled,
+        category: CategoryId,
+        value: &TokenStream,
+    ) -> TokenStream {
+        let (symbol, span) = (Symbol::Category(category), Span::call_site());
+        let (variant, part) = (
+            variant(compiled, symbol, span),
+            self.look(compiled.spoken(), symbol, value, Subject::Field, span),
+        );
+        compiled.speech.family_of[category.index()]
+            .map_or(quote!(*#value), |_| quote!(super::__Part::#variant(#part)))
+    }
+
+    /// The statement for the piece at `index`, which may differ between the variants of the rule.
+    fn piece(&self, compiled: &Compiled, pivot: &Pivot, index: usize) -> TokenStream {
+        let (grammar, speech) = (compiled.spoken(), &compiled.speech);
+        let (piece, position) = speech.scripts[pivot.rules[0].index()][index];
+        let variants = || pivot.rules.iter().map(|rule| speech.scripts[rule.index()][index].0);
+        let (Piece::Token(id) | Piece::Category(id) | Piece::List(id) | Piece::Filler(id)) = piece
+        else {
+            return fixed(compiled, piece, None);
+        };
+        let (constant, index) = (number(id), number(index));
+        let wanted = if variants().all(|other| other == piece) {
+            quote!(#constant)
+        } else {
+            quote!(speaker.wanted(plan, #index))
+        };
+
+        let rule = &grammar.rules[pivot.rules[0].index()];
+        let used_at = rule.pattern().and_then(|pattern| {
+            pattern.variables().into_iter().find(|variable| *variable.0 == position)
+        });
+        let span = used_at.map_or_else(Span::call_site, |variable| self.at(variable.1));
+        let name = daughter(position, span);
+        if let Some(symbol) = symbol_of(piece) {
+            let variant = variant(compiled, symbol, span);
+            let part = quote_spanned!(span=> __Part::#variant(#name));
+            return match speech.doubtful.get(id as usize).filter(|_| symbol.category().is_none()) {
+                Some(doubtful) => quote!(speaker.token(#part, #wanted, #doubtful)?;),
+                None => quote!(speaker.category(#part, #wanted)?;),
+            };
+        }
+        let lists = variants().filter_map(|piece| {
+            if let Piece::List(list) = piece { speech.lists[list as usize].as_ref() } else { None }
+        });
+        let places: Vec<_> = lists.clone().flat_map(|list| list.items).collect();
+        let Some(item) = places.iter().flatten().find_map(|&piece| symbol_of(piece)) else {
+            return fixed(compiled, piece, Some(wanted));
+        };
+        let items = match item {
+            _ if places.iter().any(|place| *place != places[0]) => {
+                quote!(__rt::Items::ByPlace(#wanted))
+            }
+            Symbol::Token(token) => {
+                let (doubtful, token) = (speech.doubtful[token.index()], number(token.0));
+                quote!(__rt::Items::Token(#token, #doubtful))
+            }
+            Symbol::Category(category) => {
+                let category = number(category.0);
+                quote!(__rt::Items::Category(#category))
+            }
+        };
+        let separator = lists
+            .map(|list| &list.separator)
+            .max_by_key(|separator| separator.len())
+            .into_iter()
+            .flatten()
+            .map(|&piece| fixed(compiled, piece, None));
+        let (variant, part) = (
+            variant(compiled, item, span),
+            self.look(grammar, item, &quote_spanned!(span=> item), Subject::Field, span),
+        );
+        let parts = quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)));
+        quote!(speaker.list(#parts, #items, |speaker| { #(#separator)* })?;)
+    }
+
+    fn pivot(
+        &self,
+        compiled: &Compiled,
+        view: View,
+        index: usize,
+        pivot: &Pivot,
+    ) -> Option<TokenStream> {
+        let (grammar, id, index) = (compiled.spoken(), pivot.rules.first()?.index(), number(index));
+        let mut matcher = Matcher::new(self, grammar, &grammar.rules[id]);
+        matcher.take_apart(grammar.rules[id].pattern()?, "value", view.into());
+        let statements = matcher.statements;
+        let open = match pivot.plain {
+            true => quote!(let plan = speaker.open_plain(#index);),
+            false => {
+                quote!(let __rt::Some(plan) = speaker.open(wanted, #index) else { break 'pivot };)
+            }
+        };
+        let pieces =
+            (0..compiled.speech.scripts[id].len()).map(|piece| self.piece(compiled, pivot, piece));
+        Some(quote! {
+            'pivot: {
+                #statements
+                #open
+                #(#pieces)*
+                if speaker.close(plan) { return __rt::Ok(()); }
+            }
+        })
+    }
+
+    fn family(
+        &self,
+        compiled: &Compiled,
+        name: &Ident,
+        family: &Family,
+        view: View,
+    ) -> TokenStream {
+        let ty = self.view_type(view);
+        let pivots = family
+            .pivots
+            .iter()
+            .enumerate()
+            .filter_map(|(index, pivot)| self.pivot(compiled, view, index, pivot));
+        quote! {
+            fn #name<'value, 'input: 'value>(speaker: &mut impl __rt::Speaker<__Part<'value, 'input>>, value: #ty, wanted: ::core::primitive::u32) -> __rt::Result<(), __rt::Stop> {
+                #(#pivots)*
+                __rt::Err(__rt::Stop)
+            }
+        }
+    }
+
+    /// The bodies of `print` and `reads_back` for a token, whose meaning is `value`.
+    fn token_arms(
+        &self,
+        compiled: &Compiled,
+        id: TokenId,
+        view: View,
+    ) -> (TokenStream, TokenStream) {
+        let (grammar, types) = (compiled.spoken(), &self.context.types);
+        let token = &grammar.tokens[id.index()];
+        let (span, function) = (self.at(token.name.loc), format_ident!("__token{}", id.0));
+        let again = self.look(
+            grammar,
+            Symbol::Token(id),
+            &quote!(&again),
+            Subject::Field,
+            Span::call_site(),
+        );
+        let (value, again) = if let View::Optional(_) = view {
+            (quote!(&value), quote!(&#again))
+        } else {
+            (quote!(value), again)
+        };
+        let check = quote!(#function(text).is_ok_and(|again| __rt::Probe(#value).equals(#again) != __rt::Some(false)));
+        match token.with.map(|module| self.fragment(module)) {
+            // Reading each token back would double the cost of a release build's printing.
+            Some(module) => (
+                quote_spanned!(span=> ::core::fmt::Result::is_ok(&#module::print(value, out))),
+                quote!(!::core::cfg!(debug_assertions) || #check),
+            ),
+            None if self.is_text(grammar, id) || token.ty.is_some_and(|ty| types.is_str(ty)) => (
+                quote!({
+                    out.push_str(value);
+                    true
+                }),
+                quote!(true),
+            ),
+            None => (quote_spanned!(span=> __rt::display(value, out)), check),
+        }
+    }
+
+    pub(super) fn generator(&self, compiled: &Compiled) -> TokenStream {
+        let (grammar, speech) = (compiled.spoken(), &compiled.speech);
+        let said = speech
+            .scripts
+            .iter()
+            .flatten()
+            .filter_map(|piece| symbol_of(piece.0))
+            .filter(|symbol| symbol.category().is_none());
+        let leaders = speech.families.iter().map(|family| Symbol::Category(family.leader));
+        let [
+            mut variants,
+            mut says,
+            mut prints,
+            mut checks,
+            mut identities,
+            mut descriptions,
+            mut functions,
+        ] = [(); 7].map(|()| TokenStream::new());
+        for (kind, symbol) in leaders.chain(said.collect::<BTreeSet<_>>()).enumerate() {
+            let Some(view) = grammar.type_of(symbol).map(|ty| self.context.types.view(ty)) else {
+                continue;
+            };
+            let (name, mut ty) =
+                (variant(compiled, symbol, Span::call_site()), self.view_type(view));
+            if let Symbol::Token(token) = symbol {
+                let (print, check) = self.token_arms(compiled, token, view);
+                prints.extend(quote!(Self::#name(value) => #print,));
+                checks.extend(quote!(Self::#name(value) => #check,));
+                if self.is_text(grammar, token) {
+                    ty = quote!(&'value ::core::primitive::str);
+                }
+            } else {
+                let function = format_ident!("__say{kind}");
+                functions.extend(self.family(compiled, &function, &speech.families[kind], view));
+                says.extend(quote!(Self::#name(value) => #function(speaker, value, wanted),));
+            }
+            let (kind, identity) = (
+                number(kind),
+                match view {
+                    View::Plain(_) => quote!(identity),
+                    View::Slice(_) => quote!(slice_identity),
+                    View::Optional(_) => quote!(option_identity),
+                },
+            );
+            variants.extend(quote!(#name(#ty),));
+            identities
+                .extend(quote!(Self::#name(value) => __rt::generate::#identity(#kind, value),));
+            descriptions.extend(quote!(Self::#name(value) => __rt::Probe(&value).describe(),));
+        }
+        let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &speech.table);
+        quote! {
+            #tables
+            #functions
+
+            #[inline]
+            fn __generator() -> __rt::generate::Generator<'static> {
+                __rt::generate::Generator { lexer: &__LEXER, tables: &__SPEECH }
+            }
+
+            #[derive(::core::clone::Clone, ::core::marker::Copy)]
+            enum __Part<'value, 'input: 'value> {
+                #variants
+                Never(::core::convert::Infallible, ::core::marker::PhantomData<&'value &'input ()>),
+            }
+
+            impl<'value, 'input> __rt::generate::Part for __Part<'value, 'input> {
+                type Scanner = __Scanner;
+                const DROP_RECURSES: ::core::primitive::bool = __drop_recurses();
+
+                #[inline(always)]
+                fn say<S: __rt::Speaker<Self>>(self, speaker: &mut S, wanted: ::core::primitive::u32) -> __rt::Result<(), __rt::Stop> {
+                    match self { #says _ => __rt::Err(__rt::Stop) }
+                }
+
+                #[inline(always)]
+                fn print(self, out: &mut __rt::String) -> ::core::primitive::bool {
+                    match self { #prints _ => false }
+                }
+
+                #[inline(always)]
+                fn reads_back(self, text: &::core::primitive::str) -> ::core::primitive::bool {
+                    use __rt::Lacking as _;
+                    match self { #checks _ => false }
+                }
+
+                #[inline]
+                fn identity(self) -> (::core::primitive::u32, ::core::primitive::usize, ::core::primitive::usize) {
+                    match self { #identities Self::Never(never, _) => match never {} }
+                }
+
+                #[inline]
+                fn describe(self) -> ::core::option::Option<__rt::String> {
+                    use __rt::Lacking as _;
+                    match self { #descriptions Self::Never(never, _) => match never {} }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Emitting Rust. What is the same for every grammar is in the runtime; this writes the rest.
+//!
+//! Everything but the public functions goes in the grammar's own module under names that start
+//! with `__`, so that the user's paths mean there what they seem to.
+
+mod actions;
+mod building;
+mod functions;
+mod generator;
+mod matching;
+mod messages;
+mod parser;
+mod scanner;
+
+use crate::compilation::Compilation;
+use crate::context::Context;
+use crate::grammar::{Grammar, Role, TypeId};
+use crate::sets;
+use crate::source::{Fragment, Loc};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+/// Expands `grammar!`. The input starts with the path of the `ambigram` crate and a `;`.
+pub fn expand(input: TokenStream) -> TokenStream {
+    let mut input = input.into_iter();
+    let facade = input
+        .by_ref()
+        .take_while(|token| !matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';'))
+        .collect();
+    let base = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+    let mut compilation = Compilation::of_tokens(input.collect(), &base);
+    if compilation.checked.module.is_none()
+        && (compilation.compiled.is_some() || compilation.context.diagnostics.len() == 0)
+    {
+        compilation
+            .context
+            .diagnostics
+            .error(Loc::default(), "the grammar has no name")
+            .help("start it with `pub mod name;`");
+    }
+    compilation.to_rust(&facade)
+}
+
+impl Compilation {
+    /// The grammar's module, or its errors with stand-ins. `facade` is the path of `ambigram`.
+    pub fn to_rust(&self, facade: &TokenStream) -> TokenStream {
+        let emitter = Emitter { context: &self.context, aliases: RefCell::default() };
+        let messages = emitter.messages();
+        let Some(module) = &self.checked.module else { return messages };
+        let (name, prefix) =
+            (self.context.sources.ident(&module.name), emitter.fragment(module.prefix));
+        let summary = (!module.documented)
+            .then(|| format!("The parser and generator of the grammar `{}`.", module.name.text))
+            .into_iter();
+        let uses = self.checked.uses.iter().map(|&line| emitter.fragment(line));
+        let files = self.context.sources.files().iter().filter_map(|file| file.path.to_str());
+        let (machinery, allow) = match &self.compiled {
+            Some(compiled) => {
+                let (scanner, parser) = (scanner::emit(compiled), emitter.parser(compiled));
+                let (actions, generator) =
+                    (emitter.actions(&self.checked), emitter.generator(compiled));
+                let drop_recurses = emitter.drop_recurses(&compiled.grammar);
+                (quote!(#drop_recurses #scanner #parser #actions #generator), None)
+            }
+            None => (TokenStream::new(), Some(quote!(#[allow(unused_imports)]))),
+        };
+        let functions = emitter.functions(&self.checked, self.compiled.as_ref());
+        let aliases = emitter.alias_definitions();
+        quote! {
+            #(#[doc = #summary])*
+            #allow
+            #prefix mod #name {
+                use #facade::__private as __rt;
+                #(#uses;)*
+                #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+                #messages
+                #functions
+                #aliases
+                #machinery
+            }
+        }
+    }
+}
+
+struct Emitter<'a> {
+    context: &'a Context,
+    /// The types that have been named. Each is written out once, so a mistake in it is reported once.
+    aliases: RefCell<BTreeSet<TypeId>>,
+}
+
+fn number(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+/// A `static` that holds a table, read by the runtime type at `path`.
+fn table(name: &str, path: &TokenStream, bytes: &[u8]) -> TokenStream {
+    let (name, bytes) = (format_ident!("{name}"), Literal::byte_string(bytes));
+    quote!(static #name: #path<'static> = #path::read(#bytes);)
+}
+
+/// The variable for the daughter at `position`.
+fn daughter(position: usize, span: Span) -> Ident {
+    format_ident!("daughter{position}", span = span)
+}
+
+impl Emitter<'_> {
+    fn fragment(&self, fragment: Fragment) -> &TokenStream {
+        self.context.sources.fragment(fragment)
+    }
+
+    /// A span for our own code that makes errors point at the user's, and raises no lints.
+    fn at(&self, loc: Loc) -> Span {
+        Span::call_site().located_at(self.context.sources.span(loc))
+    }
+
+    fn alias(&self, ty: TypeId) -> TokenStream {
+        let (name, lifetime) = (
+            format_ident!("__Type{}", ty.0),
+            self.context.types.borrows(ty).then(|| quote!(<'input>)),
+        );
+        quote!(#name #lifetime)
+    }
+
+    fn ty(&self, ty: TypeId) -> TokenStream {
+        self.aliases.borrow_mut().insert(ty);
+        self.alias(ty)
+    }
+
+    fn alias_definitions(&self) -> TokenStream {
+        let define = |&ty: &TypeId| {
+            let (alias, tokens) = (self.alias(ty), self.context.types.tokens(ty));
+            quote!(type #alias = #tokens;)
+        };
+        self.aliases.borrow().iter().map(define).collect()
+    }
+
+    /// A constant that says whether dropping a meaning may recurse as deeply as the text nests.
+    fn drop_recurses(&self, grammar: &Grammar) -> TokenStream {
+        let edges = grammar.uses_graph();
+        let components = sets::components(&edges);
+        let recursive = grammar.categories.iter().enumerate().filter(|&(index, category)| {
+            category.role != Role::List && components.is_cyclic(&edges, index)
+        });
+        let types = recursive
+            .filter_map(|(_, category)| category.ty)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(|ty| self.ty(ty));
+        quote! {
+            const fn __drop_recurses<'input>() -> ::core::primitive::bool {
+                false #(|| ::core::mem::needs_drop::<#types>())*
+            }
+        }
+    }
+}

@@ -1,0 +1,362 @@
+//! The grammar, with its names resolved: what checking yields, lowering rewrites and the table
+//! builders read.
+//!
+//! Every rule is a flat row of daughters. A group or a repetition is a category of its own, told
+//! from the user's by its [`Role`].
+
+mod analysis;
+mod pattern;
+mod types;
+
+pub(crate) use analysis::{FirstSets, Shortest};
+pub use pattern::{ActionId, Literal, Path, Pattern, PatternKind, Shape};
+pub use types::TypeId;
+pub(crate) use types::{Types, View};
+
+use crate::index::index_types;
+use crate::source::{Fragment, Loc, Name};
+
+index_types! {
+    /// A token.
+    TokenId,
+    /// A category.
+    CategoryId,
+    /// A rule.
+    RuleId,
+}
+
+impl TokenId {
+    /// The end of the text.
+    pub const END: Self = Self(ambigram_runtime::lexer::END);
+}
+
+/// What a daughter is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A token.
+    Token(TokenId),
+    /// A category.
+    Category(CategoryId),
+}
+
+impl Symbol {
+    /// The category, if it is one.
+    #[inline(always)]
+    pub fn category(self) -> Option<CategoryId> {
+        match self {
+            Self::Category(category) => Some(category),
+            Self::Token(_) => None,
+        }
+    }
+}
+
+/// A string literal in a grammar.
+#[derive(Clone, Debug)]
+pub struct Text {
+    /// Its value.
+    pub value: String,
+    /// Where it stands.
+    pub loc: Loc,
+}
+
+/// A token.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// The text of a literal, or else the token's name.
+    pub name: Name,
+    /// What it matches.
+    pub kind: TokenKind,
+    /// The type of its meaning.
+    pub ty: Option<TypeId>,
+    /// The module that converts it.
+    pub with: Option<Fragment>,
+    /// Its precedence.
+    pub level: Option<Level>,
+}
+
+/// What a token matches.
+#[derive(Clone, Debug)]
+pub enum TokenKind {
+    /// The end of the text.
+    End,
+    /// Its own name.
+    Literal,
+    /// A regular expression.
+    Pattern(Text),
+    /// Nothing: it takes the place of something wrong, so that checking can go on.
+    StandIn,
+}
+
+/// A level of precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// A higher rank binds more tightly.
+    pub rank: u32,
+    /// How equals group.
+    pub associativity: Associativity,
+}
+
+/// How operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// `(a + b) + c`.
+    Left,
+    /// `a ^ (b ^ c)`.
+    Right,
+    /// Not at all.
+    None,
+}
+
+/// A category.
+#[derive(Clone, Debug)]
+pub struct Category {
+    /// Its name. A helper is named by the text that it stands for, such as `expr*`.
+    pub name: Name,
+    /// Where it comes from.
+    pub role: Role,
+    /// The type of its meaning, if it has one.
+    pub ty: Option<TypeId>,
+    /// The category as it was written, which is this one unless precedence has split it.
+    pub source: CategoryId,
+}
+
+/// Where a category comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    /// The user named it.
+    Named,
+    /// `( … )`.
+    Group,
+    /// `x?`: an empty rule, then one with `x`.
+    Optional,
+    /// `x*`: an empty rule, then one with a [`Role::List`].
+    Star,
+    /// `x+`: a rule for the first item, then a left-recursive one for the next.
+    List,
+}
+
+/// A category that gets a module of functions.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// The category.
+    pub category: CategoryId,
+    /// Its visibility.
+    pub visibility: Option<Fragment>,
+    /// Its doc comments.
+    pub docs: Vec<Fragment>,
+}
+
+/// A daughter of a rule.
+#[derive(Clone, Debug)]
+pub struct Daughter {
+    /// What it is.
+    pub symbol: Symbol,
+    /// Its variable.
+    pub name: Option<Name>,
+    /// Where it stands.
+    pub loc: Loc,
+}
+
+/// A mark between daughters, which only the generator heeds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Layout {
+    /// `~`.
+    Glue,
+}
+
+/// What a rule means.
+#[derive(Clone, Debug)]
+pub enum Meaning {
+    /// Nothing.
+    None,
+    /// A pattern over its daughters. A lone variable makes that daughter the head.
+    Pattern(Pattern),
+    /// A list of its only daughter.
+    FirstItem,
+    /// Its first daughter, a list, with its last one added.
+    NextItem,
+}
+
+/// A rule.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The category that it is for.
+    pub mother: CategoryId,
+    /// Its daughters.
+    pub daughters: Vec<Daughter>,
+    /// Marks, each with the number of daughters before it.
+    pub layout: Vec<(usize, Layout)>,
+    /// What it means.
+    pub meaning: Meaning,
+    /// The level given by `#[prec]`.
+    pub level: Option<Level>,
+    /// Where its daughters were written.
+    pub loc: Loc,
+    /// The rule that precedence made this a variant of; `None` if it only joins two variants of a category.
+    pub source: Option<RuleId>,
+}
+
+impl Rule {
+    pub(crate) fn new(mother: CategoryId, daughters: Vec<Daughter>, loc: Loc) -> Self {
+        Self {
+            mother,
+            daughters,
+            layout: Vec::new(),
+            meaning: Meaning::None,
+            level: None,
+            loc,
+            source: None,
+        }
+    }
+
+    /// The symbols of its daughters.
+    pub fn symbols(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Symbol> + ExactSizeIterator + Clone + '_ {
+        self.daughters.iter().map(|daughter| daughter.symbol)
+    }
+
+    /// Its pattern, if it has one.
+    pub fn pattern(&self) -> Option<&Pattern> {
+        match &self.meaning {
+            Meaning::Pattern(pattern) => Some(pattern),
+            _ => None,
+        }
+    }
+
+    /// The position of the daughter whose meaning is the rule's.
+    pub fn head(&self) -> Option<usize> {
+        match self.pattern()?.kind {
+            PatternKind::Variable(position) => Some(position),
+            PatternKind::Node(..) => None,
+        }
+    }
+}
+
+/// A one-way action.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// Its block.
+    pub code: Fragment,
+    /// Whether it gives a `Result`.
+    pub fallible: bool,
+    /// Its variables and their types.
+    pub parameters: Vec<(Name, Option<TypeId>)>,
+    /// The type of what it gives.
+    pub ty: Option<TypeId>,
+}
+
+/// The `mod` line of a grammar.
+#[derive(Clone, Debug)]
+pub struct Module {
+    /// Its name.
+    pub name: Name,
+    /// Its attributes and visibility.
+    pub prefix: Fragment,
+    /// Whether it has a doc comment.
+    pub documented: bool,
+}
+
+/// A grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// The module to emit.
+    pub module: Option<Module>,
+    /// Its `use` lines.
+    pub uses: Vec<Fragment>,
+    /// What is skipped between tokens. White space is, if this is empty.
+    pub skips: Vec<Text>,
+    /// The tokens, [`TokenId::END`] first.
+    pub tokens: Vec<Token>,
+    /// The categories.
+    pub categories: Vec<Category>,
+    /// The rules, in source order.
+    pub rules: Vec<Rule>,
+    /// The actions.
+    pub actions: Vec<Action>,
+    /// The public categories.
+    pub entries: Vec<Entry>,
+}
+
+impl Grammar {
+    /// A category.
+    #[inline(always)]
+    pub fn category(&self, category: CategoryId) -> &Category {
+        &self.categories[category.index()]
+    }
+
+    /// The ids of the categories.
+    pub fn category_ids(&self) -> impl DoubleEndedIterator<Item = CategoryId> + use<> {
+        (0..self.categories.len()).map(CategoryId::new)
+    }
+
+    /// The type of a symbol's meaning.
+    pub fn type_of(&self, symbol: Symbol) -> Option<TypeId> {
+        match symbol {
+            Symbol::Token(token) => self.tokens[token.index()].ty,
+            Symbol::Category(category) => self.category(category).ty,
+        }
+    }
+
+    /// Whether a symbol is the helper for `x+`.
+    pub fn is_list(&self, symbol: Symbol) -> bool {
+        symbol.category().is_some_and(|category| self.category(category).role == Role::List)
+    }
+
+    /// A symbol as it would be written.
+    pub fn show(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Category(category) => self.category(category).name.text.clone(),
+            Symbol::Token(token) => match &self.tokens[token.index()] {
+                Token { name, kind: TokenKind::Literal, .. } => format!("{:?}", name.text),
+                Token { name, .. } => name.text.clone(),
+            },
+        }
+    }
+
+    /// A rule as it would be written, without its variables and meaning.
+    pub fn show_rule(&self, rule: &Rule) -> String {
+        let daughters: Vec<_> = rule.symbols().map(|symbol| self.show(symbol)).collect();
+        let body = if daughters.is_empty() { "()".into() } else { daughters.join(" ") };
+        match self.category(rule.mother) {
+            Category { name, role: Role::Named, .. } => format!("{} = {body}", name.text),
+            Category { name, .. } => name.text.clone(),
+        }
+    }
+
+    /// The rules of each category.
+    pub fn rules_by_mother(&self) -> Vec<Vec<RuleId>> {
+        let mut rules = vec![Vec::new(); self.categories.len()];
+        for (index, rule) in self.rules.iter().enumerate() {
+            rules[rule.mother.index()].push(RuleId::new(index));
+        }
+        rules
+    }
+
+    /// A symbol's column in a table that lists the tokens and then the categories.
+    #[inline(always)]
+    pub fn column(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Token(token) => token.index(),
+            Symbol::Category(category) => self.tokens.len() + category.index(),
+        }
+    }
+
+    /// The symbol in a column.
+    pub fn symbol(&self, column: usize) -> Symbol {
+        column.checked_sub(self.tokens.len()).map_or(Symbol::Token(TokenId::new(column)), |index| {
+            Symbol::Category(CategoryId::new(index))
+        })
+    }
+
+    pub(crate) fn add_category(&mut self, name: Name, role: Role) -> CategoryId {
+        let source = CategoryId::new(self.categories.len());
+        self.categories.push(Category { name, role, ty: None, source });
+        source
+    }
+
+    pub(crate) fn add_token(&mut self, name: Name, kind: TokenKind) -> TokenId {
+        self.tokens.push(Token { name, kind, ty: None, with: None, level: None });
+        TokenId::new(self.tokens.len() - 1)
+    }
+}

@@ -1,0 +1,208 @@
+//! The Rust types of meanings, as far as their spelling tells.
+
+use crate::index::index_types;
+use crate::sets::FastMap;
+use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+index_types! {
+    /// A type. Two that are spelt alike have one id.
+    TypeId,
+}
+
+/// How the generator looks at a meaning, once it has looked through any pointer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum View {
+    Plain(TypeId),
+    /// As a slice of these items.
+    Slice(TypeId),
+    /// As an `Option` of a reference to this.
+    Optional(TypeId),
+}
+
+struct Type {
+    tokens: TokenStream,
+    text: String,
+    /// The last name of its path, if it is one.
+    name: Option<String>,
+    /// Its only type argument.
+    argument: Option<TypeId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Types {
+    all: Vec<Type>,
+    by_text: FastMap<String, TypeId>,
+}
+
+/// Spells out the lifetimes that were left to be understood, which can only be that of the input.
+fn name_lifetimes(tokens: TokenStream) -> TokenStream {
+    let is = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
+    let (mut named, mut rest) = (Vec::new(), tokens.into_iter().peekable());
+    while let Some(token) = rest.next() {
+        let span = token.span();
+        match token {
+            TokenTree::Group(group) => {
+                let mut inner = Group::new(group.delimiter(), name_lifetimes(group.stream()));
+                inner.set_span(span);
+                named.push(inner.into());
+            }
+            TokenTree::Ident(ident)
+                if is(named.last(), '\'') && (ident == "_" || ident == "input") =>
+            {
+                named.push(Ident::new("input", span).into());
+            }
+            token if is(Some(&token), '&') && !is(rest.peek(), '\'') => {
+                named.extend([
+                    token,
+                    Punct::new('\'', Spacing::Joint).into(),
+                    Ident::new("input", span).into(),
+                ]);
+            }
+            token => named.push(token),
+        }
+    }
+    named.into_iter().collect()
+}
+
+impl Types {
+    /// The id of the type that `tokens` spell.
+    pub fn intern(&mut self, tokens: TokenStream) -> syn::Result<TypeId> {
+        let tokens = name_lifetimes(tokens);
+        let text = tokens.to_string().replace("' input", "'input");
+        let key = text.replace(' ', "");
+        if let Some(&id) = self.by_text.get(&key) {
+            return Ok(id);
+        }
+        let (mut name, mut argument) = (None, None);
+        if let syn::Type::Path(path) = syn::parse2(tokens.clone())?
+            && let Some(last) = path.path.segments.last()
+        {
+            name = Some(last.ident.to_string());
+            if let syn::PathArguments::AngleBracketed(arguments) = &last.arguments
+                && let (Some(syn::GenericArgument::Type(inner)), 1) =
+                    (arguments.args.first(), arguments.args.len())
+                && !matches!(inner, syn::Type::Slice(_) | syn::Type::TraitObject(_))
+            {
+                argument = Some(self.intern(inner.to_token_stream())?);
+            }
+        }
+        Ok(self.add(key, Type { tokens, text, name, argument }))
+    }
+
+    fn add(&mut self, key: String, ty: Type) -> TypeId {
+        *self.by_text.entry(key).or_insert_with(|| {
+            self.all.push(ty);
+            TypeId::new(self.all.len() - 1)
+        })
+    }
+
+    /// `Vec` or `Option` of a type. Its key cannot be that of a written type, which might be shadowed.
+    fn wrapped(&mut self, path: TokenStream, name: &str, inner: TypeId) -> TypeId {
+        let (tokens, text) = (self.tokens(inner), format!("{name}<{}>", self.text(inner)));
+        let ty = Type {
+            tokens: quote!(#path<#tokens>),
+            text,
+            name: Some(name.into()),
+            argument: Some(inner),
+        };
+        self.add(format!("{name} of {}", inner.0), ty)
+    }
+
+    pub fn list(&mut self, item: TypeId) -> TypeId {
+        self.wrapped(quote!(__rt::Vec), "Vec", item)
+    }
+
+    pub fn option(&mut self, inner: TypeId) -> TypeId {
+        self.wrapped(quote!(::core::option::Option), "Option", inner)
+    }
+
+    pub fn tuple(&mut self, parts: &[TypeId]) -> TypeId {
+        let tokens = parts.iter().map(|&part| self.tokens(part));
+        let tokens = quote!((#(#tokens,)*));
+        let text = format!(
+            "({})",
+            parts.iter().map(|&part| self.text(part)).collect::<Vec<_>>().join(", ")
+        );
+        self.add(
+            tokens.to_string().replace(' ', ""),
+            Type { tokens, text, name: None, argument: None },
+        )
+    }
+
+    pub fn tokens(&self, ty: TypeId) -> &TokenStream {
+        &self.all[ty.index()].tokens
+    }
+
+    /// The type as a message shows it.
+    pub fn text(&self, ty: TypeId) -> String {
+        let text = &self.all[ty.index()].text;
+        [
+            (" <", "<"),
+            ("< ", "<"),
+            (" >", ">"),
+            (" ::", "::"),
+            (":: ", "::"),
+            ("& ", "&"),
+            (" ,", ","),
+        ]
+        .iter()
+        .fold(text.clone(), |text, (loose, tight)| text.replace(loose, tight))
+    }
+
+    /// The last name of a type's path.
+    pub fn name(&self, ty: TypeId) -> Option<&str> {
+        self.all[ty.index()].name.as_deref()
+    }
+
+    /// A type already known by this name, with whatever arguments it was given.
+    pub fn named(&self, name: &str) -> Option<TypeId> {
+        (0..self.all.len()).map(TypeId::new).find(|&ty| self.name(ty) == Some(name))
+    }
+
+    /// The `T` of a `wrapper<T>`.
+    pub fn inside(&self, ty: TypeId, wrapper: &str) -> Option<TypeId> {
+        self.all[ty.index()].argument.filter(|_| self.name(ty) == Some(wrapper))
+    }
+
+    pub fn is_unit(&self, ty: TypeId) -> bool {
+        self.all[ty.index()].text == "()"
+    }
+
+    pub fn is_str(&self, ty: TypeId) -> bool {
+        self.text(ty)
+            .strip_prefix("&'input")
+            .is_some_and(|rest| rest == " str" || rest.ends_with("primitive::str"))
+    }
+
+    pub fn is_string(&self, ty: TypeId) -> bool {
+        let text = self.text(ty);
+        text == "String" || text.ends_with("string::String")
+    }
+
+    pub fn borrows(&self, ty: TypeId) -> bool {
+        self.all[ty.index()].text.contains("'input")
+    }
+
+    /// Whether two types seem to be one but for pointers, as `Box<Expr>` and `ast::Expr` do.
+    pub fn look_alike(&self, first: TypeId, second: TypeId) -> bool {
+        match (self.view(first), self.view(second)) {
+            (View::Plain(first), View::Plain(second))
+            | (View::Slice(first), View::Slice(second))
+            | (View::Optional(first), View::Optional(second)) => {
+                self.text(first) == self.text(second)
+                    || (self.name(first).is_some() && self.name(first) == self.name(second))
+            }
+            _ => false,
+        }
+    }
+
+    pub fn view(&self, ty: TypeId) -> View {
+        let pointee = ["Box", "Rc", "Arc"].iter().find_map(|pointer| self.inside(ty, pointer));
+        let ty = pointee.filter(|&inner| self.name(inner) != Some("str")).unwrap_or(ty);
+        self.inside(ty, "Vec")
+            .map(View::Slice)
+            .or(self.inside(ty, "Option").map(View::Optional))
+            .unwrap_or(View::Plain(ty))
+    }
+}

@@ -1,0 +1,23 @@
+//! The Ambigram compiler. Depend on the `ambigram` crate, not on this one: its API may change in
+//! any release.
+//!
+//! Data flows one way: `read` → `check` → `lower` → `tables` → `emit`. [`Compilation`] runs the
+//! first four, for the macro and the command line alike, and [`expand`] adds the last.
+
+mod check;
+mod compilation;
+mod context;
+pub mod diagnostic;
+mod emit;
+pub mod grammar;
+mod index;
+mod lower;
+mod read;
+mod sets;
+pub mod source;
+mod tables;
+
+pub use compilation::{Compilation, Compiled};
+pub use context::Context;
+pub use emit::expand;
+pub use read::{encoding, load};

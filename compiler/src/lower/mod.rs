@@ -1,0 +1,43 @@
+//! Lowering: from a checked grammar to the plain one that the table builders read.
+//!
+//! | Pass | Removes |
+//! |---|---|
+//! | `inline` | groups, `?` and `*`, by writing each rule out with and without them |
+//! | `share` | lists that are written alike, but for one |
+//! | `precedence` | levels, by splitting each category by what may stand at its edges |
+//! | `variants` | the split categories that came out alike, and the rules that they repeat |
+//! | `prune` | what derives nothing or is never used |
+
+mod inline;
+mod precedence;
+mod prune;
+mod share;
+mod variants;
+
+pub(crate) use precedence::Contests;
+
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Grammar, Role, RuleId};
+
+/// Removes everything but precedence.
+pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Grammar {
+    if grammar.categories.iter().any(|category| category.role != Role::Named) {
+        inline::inline(&mut grammar, diagnostics);
+        share::share(&mut grammar);
+    }
+    for (index, rule) in grammar.rules.iter_mut().enumerate() {
+        rule.source = Some(RuleId::new(index));
+    }
+    prune::prune(&mut grammar);
+    grammar
+}
+
+/// Removes precedence from a flat grammar, unless it has none that matters.
+pub(crate) fn stratify(flat: &Grammar, contests: &Contests) -> Option<Grammar> {
+    let mut grammar = precedence::split(flat, contests)?;
+    prune::prune(&mut grammar);
+    variants::merge(&mut grammar);
+    prune::prune(&mut grammar);
+    variants::chain(&mut grammar);
+    Some(grammar)
+}

@@ -1,0 +1,267 @@
+//! The actions of `notation.lalrpop`: from stretches of tokens to pieces of syntax.
+
+use super::syntax::{Attributes, Item, Meaning, Mention, Rules};
+use super::token::{Kind, Token};
+use super::tree::Tree;
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Literal, Module, Path, Pattern, PatternKind, Shape, Text};
+use crate::source::{Fragment, Loc, Name, Sources};
+use proc_macro2::{TokenStream, TokenTree};
+use std::ops::Range;
+
+/// An entry between the brackets of a pattern.
+pub(crate) enum Field {
+    Plain(Pattern<Name>),
+    Labelled(Name, Pattern<Name>),
+    Rest(Option<Name>, Loc),
+}
+
+pub(crate) struct Builder<'b, 't> {
+    pub(super) tokens: &'b [Token<'t>],
+    pub(super) sources: &'b mut Sources,
+    pub(super) diagnostics: &'b mut Diagnostics,
+}
+
+pub(super) fn name_of(tree: &Tree) -> Name {
+    let text = tree.token.to_string();
+    Name { text: text.strip_prefix("r#").unwrap_or(&text).into(), loc: tree.loc }
+}
+
+fn string_of(tree: &Tree) -> Option<Text> {
+    let literal: syn::LitStr = syn::parse2(tree.token.clone().into()).ok()?;
+    Some(Text { value: literal.value(), loc: tree.loc })
+}
+
+fn wildcard(loc: Loc) -> Pattern<Name> {
+    Pattern::node(Shape::Wildcard, Vec::new(), loc)
+}
+
+impl Builder<'_, '_> {
+    /// Where some tokens stand. For none, that is the token before.
+    pub(super) fn loc(&self, range: Range<usize>) -> Loc {
+        let last = self.tokens[range.end.clamp(1, self.tokens.len()) - 1].loc;
+        if range.is_empty() { last } else { self.tokens[range.start].loc.to(last) }
+    }
+
+    fn stream(&self, range: Range<usize>) -> TokenStream {
+        let (mut stream, mut depth) = (TokenStream::new(), 0);
+        for token in self.tokens.get(range).unwrap_or_default() {
+            if depth == 0 {
+                let is_inner = |tree: &&Tree| token.kind == Kind::Attribute && tree.is_punct('!');
+                stream.extend(
+                    token
+                        .trees
+                        .iter()
+                        .filter(|tree| !is_inner(tree))
+                        .map(|tree| tree.token.clone()),
+                );
+            }
+            match token.kind {
+                Kind::Fixed("(" | "[" | "{") => depth += 1,
+                Kind::Fixed(")" | "]" | "}") => depth -= 1,
+                _ => {}
+            }
+        }
+        stream
+    }
+
+    pub(super) fn fragment(&mut self, range: Range<usize>) -> Fragment {
+        self.sources.add_fragment(self.stream(range))
+    }
+
+    pub(super) fn name(&self, index: usize) -> Name {
+        name_of(&self.tokens[index].trees[0])
+    }
+
+    pub(super) fn text(&mut self, index: usize) -> Text {
+        let token = &self.tokens[index];
+        string_of(&token.trees[0]).unwrap_or_else(|| {
+            self.diagnostics.error(token.loc, "this string is malformed");
+            Text { value: "?".into(), loc: token.loc }
+        })
+    }
+
+    pub(super) fn path(&mut self, range: Range<usize>) -> Path {
+        let names = range.clone().filter(|&index| self.tokens[index].kind != Kind::Fixed("::"));
+        Path {
+            segments: names.map(|index| self.name(index).text).collect(),
+            rust: self.fragment(range),
+        }
+    }
+
+    fn inside(&self, attribute: usize) -> &[Tree] {
+        self.tokens[attribute].trees.last().map_or(&[], |brackets| &brackets.children)
+    }
+
+    pub(super) fn module(
+        &mut self,
+        prefix: Range<usize>,
+        attributes: &[usize],
+        name: Name,
+    ) -> Item {
+        let documented = attributes
+            .iter()
+            .any(|&index| self.inside(index).first().is_some_and(|tree| tree.is_word("doc")));
+        Item::Module(Module { name, prefix: self.fragment(prefix), documented })
+    }
+
+    pub(super) fn attributes(&mut self, indices: &[usize]) -> Attributes {
+        let mut attributes = Attributes::default();
+        for &index in indices {
+            let loc = self.tokens[index].loc;
+            let name =
+                self.inside(index).first().map(|tree| tree.token.to_string()).unwrap_or_default();
+            let argument = match self.inside(index) {
+                [_, brackets] if brackets.children.len() == 1 => brackets.children.first(),
+                _ => None,
+            };
+            match name.as_str() {
+                "doc" => attributes.docs.push(self.fragment(index..index + 1)),
+                "prec" => {
+                    attributes.precedence = argument.and_then(|tree| match tree.token {
+                        TokenTree::Ident(_) => Some(Mention::Name(name_of(tree))),
+                        _ => string_of(tree).map(Mention::Literal),
+                    });
+                    if attributes.precedence.is_none() {
+                        self.diagnostics
+                            .error(loc, "`prec` takes the name of a level or a token")
+                            .help("write `#[prec(name)]`");
+                    }
+                }
+                _ => {
+                    _ = self
+                        .diagnostics
+                        .error(loc, format!("unknown attribute `{name}`"))
+                        .suggest(&name, ["prec"])
+                }
+            }
+        }
+        attributes
+    }
+
+    /// Attributes before the name of a category hold for each of the rules that follow.
+    pub(super) fn rules(&mut self, attributes: &[usize], mut rules: Rules) -> Item {
+        let shared = self.attributes(attributes);
+        for own in rules.alternatives.iter_mut().map(|alternative| &mut alternative.attributes) {
+            own.precedence = own.precedence.take().or_else(|| shared.precedence.clone());
+        }
+        Item::Rules(Rules { docs: shared.docs, ..rules })
+    }
+
+    pub(super) fn action(&mut self, index: usize) -> Meaning {
+        let trees = self.tokens[index].trees;
+        let block = &trees[trees.len() - 1];
+        let code = self.sources.add_fragment(block.token.clone().into());
+        Meaning::Action { code, fallible: trees[2].is_punct('?'), loc: block.loc }
+    }
+
+    pub(super) fn literal(&mut self, range: Range<usize>) -> Pattern<Name> {
+        let loc = self.loc(range.clone());
+        let literal = match syn::parse2(self.stream(range.clone())) {
+            Ok(syn::Lit::Str(text)) => Literal::Text(text.value()),
+            Ok(syn::Lit::Char(character)) => Literal::Character(character.value()),
+            Ok(syn::Lit::Byte(byte)) => Literal::Number(byte.value().to_string()),
+            Ok(syn::Lit::Int(number)) => Literal::Number(number.base10_digits().into()),
+            Ok(syn::Lit::Float(number)) if number.base10_digits().contains(['.', 'e']) => {
+                Literal::Number(number.base10_digits().into())
+            }
+            Ok(syn::Lit::Float(number)) => Literal::Number(format!("{}.0", number.base10_digits())),
+            Ok(syn::Lit::Bool(truth)) => Literal::Truth(truth.value),
+            _ => {
+                self.diagnostics.error(
+                    loc,
+                    "a literal in a meaning is a number, a string, a character or a `bool`",
+                );
+                Literal::Truth(false)
+            }
+        };
+        Pattern::node(Shape::Literal(literal, self.fragment(range)), Vec::new(), loc)
+    }
+
+    pub(super) fn constant(&mut self, path: Path, range: Range<usize>) -> Pattern<Name> {
+        let loc = self.loc(range);
+        match path.segments.as_slice() {
+            [name] if name == "None" => Pattern::node(Shape::Optional, Vec::new(), loc),
+            [name] if !name.starts_with(char::is_uppercase) => {
+                Pattern::variable(Name { text: name.clone(), loc }, loc)
+            }
+            _ => Pattern::node(Shape::Constant(path), Vec::new(), loc),
+        }
+    }
+
+    fn unlabelled(&mut self, field: Field) -> Pattern<Name> {
+        match field {
+            Field::Plain(pattern) => pattern,
+            Field::Rest(None, loc) => wildcard(loc),
+            Field::Rest(Some(name), loc) => {
+                self.diagnostics.error(loc, "only a list has a rest");
+                Pattern::variable(name, loc)
+            }
+            Field::Labelled(label, pattern) => {
+                self.diagnostics.error(label.loc, "named fields go in braces");
+                pattern
+            }
+        }
+    }
+
+    pub(super) fn positional(
+        &mut self,
+        path: Option<Path>,
+        fields: Vec<Field>,
+        range: Range<usize>,
+    ) -> Pattern<Name> {
+        let mut parts: Vec<_> = fields.into_iter().map(|field| self.unlabelled(field)).collect();
+        let shape = match path {
+            Some(path) if path.segments == ["Some"] && parts.len() == 1 => Shape::Optional,
+            Some(path) => Shape::Positional(path),
+            None if parts.len() == 1 && self.tokens[range.end - 2].kind != Kind::Fixed(",") => {
+                return parts.remove(0);
+            }
+            None => Shape::Tuple,
+        };
+        Pattern::node(shape, parts, self.loc(range))
+    }
+
+    pub(super) fn named(
+        &mut self,
+        path: Path,
+        fields: Vec<Field>,
+        range: Range<usize>,
+    ) -> Pattern<Name> {
+        let label = |field| match field {
+            Field::Labelled(label, pattern) => (label, pattern),
+            Field::Plain(Pattern { kind: PatternKind::Variable(name), loc }) => {
+                (name.clone(), Pattern::variable(name, loc))
+            }
+            Field::Rest(None, loc) => (Name { text: "..".into(), loc }, wildcard(loc)),
+            field => {
+                let pattern = self.unlabelled(field);
+                self.diagnostics
+                    .error(pattern.loc, "this field needs a name")
+                    .help("write `field: pattern`");
+                (Name { text: "field".into(), loc: pattern.loc }, pattern)
+            }
+        };
+        let (labels, parts) = fields.into_iter().map(label).unzip();
+        Pattern::node(Shape::Named(path, labels), parts, self.loc(range))
+    }
+
+    pub(super) fn list(&mut self, fields: Vec<Field>, range: Range<usize>) -> Pattern<Name> {
+        let (mut rest, mut parts) = (None, Vec::new());
+        for field in fields {
+            parts.push(match field {
+                Field::Rest(name, loc) => {
+                    if rest.replace(parts.len()).is_some() {
+                        self.diagnostics.error(loc, "a list has at most one rest");
+                    }
+                    name.map_or_else(
+                        || wildcard(loc),
+                        |name| Pattern::variable(name.clone(), name.loc),
+                    )
+                }
+                field => self.unlabelled(field),
+            });
+        }
+        Pattern::node(Shape::List(rest), parts, self.loc(range))
+    }
+}

@@ -1,0 +1,74 @@
+//! From the bytes of a file, as people save them, to text.
+
+/// The characters that Windows puts where Latin-1 has unused controls, from 0x80.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+
+/// The byte order of a text in UTF-16.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Utf16 {
+    /// Low byte first.
+    Little,
+    /// High byte first.
+    Big,
+}
+
+impl Utf16 {
+    /// Tells UTF-16 from the start of a text: by its mark, or by the zero half of an ASCII character.
+    pub fn detect(start: &[u8]) -> Option<Self> {
+        match start {
+            [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => Some(Self::Little),
+            [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => Some(Self::Big),
+            _ => None,
+        }
+    }
+
+    fn decode(self, bytes: &[u8]) -> Result<String, String> {
+        let (pairs, odd) = bytes.as_chunks();
+        let unit = if self == Self::Little { u16::from_le_bytes } else { u16::from_be_bytes };
+        let text: Option<String> =
+            char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok).collect();
+        text.filter(|_| odd.is_empty())
+            .ok_or_else(|| "it starts as UTF-16 but is damaged; save it as UTF-8".into())
+    }
+}
+
+fn latin_1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        if chunk.valid().is_ascii() {
+            text.push_str(chunk.valid());
+        } else {
+            text.extend(chunk.valid().bytes().map(widen));
+        }
+        text.extend(chunk.invalid().iter().copied().map(widen));
+    }
+    text
+}
+
+fn widen(byte: u8) -> char {
+    byte.checked_sub(0x80)
+        .and_then(|index| WINDOWS_1252.chars().nth(index.into()))
+        .unwrap_or(byte.into())
+}
+
+/// Decodes UTF-8, UTF-16 or, failing both, Latin-1. It drops a byte-order mark and ends every line
+/// with LF.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    let mut text = match (Utf16::detect(bytes), std::str::from_utf8(bytes)) {
+        (Some(order), _) => order.decode(bytes)?,
+        (None, Ok(text)) => text.to_owned(),
+        (None, Err(error)) if bytes.starts_with("\u{FEFF}".as_bytes()) => {
+            return Err(format!("it is marked as UTF-8, but byte {} is not", error.valid_up_to()));
+        }
+        (None, Err(_)) => latin_1(bytes),
+    };
+    if text.as_bytes().contains(&0) {
+        return Err("it is not text in UTF-8, UTF-16 or Latin-1".into());
+    }
+    text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
+    Ok(if text.as_bytes().contains(&b'\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text
+    })
+}

@@ -1,0 +1,126 @@
+//! Reading: from the macro's tokens or from files to one list of items, with includes followed.
+
+mod builder;
+pub mod encoding;
+mod items;
+#[rustfmt::skip]
+#[allow(clippy::all, unused, missing_docs)]
+mod notation;
+pub(crate) mod syntax;
+mod text;
+mod token;
+mod tree;
+
+use crate::diagnostic::Diagnostics;
+use crate::grammar::Text;
+use crate::source::{File, FileId, Sources};
+use proc_macro2::{Span, TokenStream};
+use std::path::{Path, PathBuf};
+use syntax::Item;
+
+/// How long a chain of includes may be.
+const DEEPEST_INCLUDE: usize = 32;
+
+/// How large a file may be, which keeps every offset and count within 32 bits.
+const LARGEST_FILE: u64 = 256 << 20;
+
+pub(crate) struct Reader<'a> {
+    pub sources: &'a mut Sources,
+    pub diagnostics: &'a mut Diagnostics,
+    /// The folder that included paths start from.
+    base: PathBuf,
+    /// The files that are being read, outermost first.
+    chain: Vec<FileId>,
+    items: Vec<Item>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(base: &Path, sources: &'a mut Sources, diagnostics: &'a mut Diagnostics) -> Self {
+        Self { sources, diagnostics, base: base.into(), chain: Vec::new(), items: Vec::new() }
+    }
+
+    pub fn macro_input(mut self, input: TokenStream) -> Vec<Item> {
+        let trees = tree::from_stream(input, 0, self.sources, self.diagnostics);
+        let items = items::parse(&trees, self.sources, self.diagnostics);
+        self.add(items);
+        self.items
+    }
+
+    /// Reads `text` as the file at `path`, in the format that its extension names.
+    pub fn file(mut self, path: &Path, text: String) -> Vec<Item> {
+        let full = path.canonicalize().unwrap_or_else(|_| path.into());
+        self.read(File {
+            path: full,
+            name: path.display().to_string(),
+            text,
+            span: Span::call_site(),
+        });
+        self.items
+    }
+
+    fn read(&mut self, file: File) {
+        let span = file.span;
+        let id = self.sources.add_file(file);
+        let items = match text::trees(&self.sources.files()[id.index()].text, id, span) {
+            Ok(trees) => items::parse(&trees, self.sources, self.diagnostics),
+            Err((loc, message)) => {
+                self.diagnostics.error(loc, message);
+                vec![Item::Unread]
+            }
+        };
+        self.chain.push(id);
+        self.add(items);
+        self.chain.pop();
+    }
+
+    fn add(&mut self, items: Vec<Item>) {
+        for item in items {
+            match item {
+                Item::Include(path) => {
+                    if let Err(message) = self.include(&path) {
+                        self.diagnostics.error(path.loc, message);
+                        self.items.push(Item::Unread);
+                    }
+                }
+                item => self.items.push(item),
+            }
+        }
+    }
+
+    fn include(&mut self, Text { value: name, loc }: &Text) -> Result<(), String> {
+        let beside = loc
+            .file
+            .and_then(|file| self.sources.files()[file.index()].path.parent())
+            .map(|folder| folder.join(name));
+        let from_base = self.base.join(name);
+        let path =
+            beside.filter(|beside| beside.exists() && !from_base.exists()).unwrap_or(from_base);
+        let path = path.canonicalize().map_err(|error| format!("cannot read `{name}`: {error}"))?;
+        match self.sources.files().iter().position(|file| file.path == path) {
+            Some(index) if self.chain.contains(&FileId::new(index)) => {
+                Err(format!("`{name}` includes itself"))
+            }
+            Some(_) => Ok(()),
+            None if self.chain.len() == DEEPEST_INCLUDE => {
+                Err(format!("includes are nested more than {DEEPEST_INCLUDE} deep"))
+            }
+            None => {
+                let text = load(&path).map_err(|error| format!("cannot read `{name}`: {error}"))?;
+                self.read(File { path, name: name.clone(), text, span: self.sources.span(*loc) });
+                Ok(())
+            }
+        }
+    }
+}
+
+/// The text of a file, or why it cannot be read.
+pub fn load(path: &Path) -> Result<String, String> {
+    use std::io::Read;
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
+    file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    if bytes.len() as u64 > LARGEST_FILE {
+        return Err(format!("it is larger than {} MiB", LARGEST_FILE >> 20));
+    }
+    encoding::decode(&bytes)
+}

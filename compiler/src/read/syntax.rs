@@ -1,0 +1,104 @@
+//! A grammar as it was written. Every front end yields these items.
+
+use crate::grammar::{Associativity, Layout, Module, Pattern, Text};
+use crate::source::{Fragment, Loc, Name};
+
+pub(crate) enum Item {
+    Module(Module),
+    Use(Fragment),
+    Include(Text),
+    Skip(Text),
+    Token {
+        name: Name,
+        ty: Option<Type>,
+        pattern: Text,
+        with: Option<Fragment>,
+    },
+    Level(Associativity, Vec<Mention>),
+    Rules(Rules),
+    /// An item with a syntax error, and the names in it, any of which it may have meant to define.
+    /// `header` has what stands before the `=` of a category, if that much is sound.
+    Broken {
+        names: Vec<Name>,
+        header: Option<Rules>,
+    },
+    /// A file that could not be read, which may have defined anything.
+    Unread,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Type {
+    pub rust: Fragment,
+    pub loc: Loc,
+}
+
+/// A use of a symbol.
+#[derive(Clone)]
+pub(crate) enum Mention {
+    Name(Name),
+    Literal(Text),
+}
+
+impl Mention {
+    pub fn loc(&self) -> Loc {
+        match self {
+            Self::Name(Name { loc, .. }) | Self::Literal(Text { loc, .. }) => *loc,
+        }
+    }
+}
+
+/// Some rules of one category.
+pub(crate) struct Rules {
+    pub docs: Vec<Fragment>,
+    pub visibility: Option<Fragment>,
+    pub name: Name,
+    pub ty: Option<Type>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Attributes {
+    pub docs: Vec<Fragment>,
+    pub precedence: Option<Mention>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Alternative {
+    pub attributes: Attributes,
+    pub elements: Vec<Element>,
+    pub meaning: Option<Meaning>,
+    pub loc: Loc,
+}
+
+#[derive(Clone)]
+pub(crate) enum Meaning {
+    Pattern(Pattern<Name>),
+    Action { code: Fragment, fallible: bool, loc: Loc },
+}
+
+#[derive(Clone)]
+pub(crate) enum Element {
+    Layout(Layout),
+    Daughter(Daughter),
+}
+
+#[derive(Clone)]
+pub(crate) struct Daughter {
+    pub name: Option<Name>,
+    pub head: bool,
+    pub primary: Primary,
+    pub repeat: Option<Repeat>,
+    pub loc: Loc,
+}
+
+#[derive(Clone)]
+pub(crate) enum Primary {
+    Symbol(Mention),
+    Group(Vec<Alternative>, Loc),
+}
+
+#[derive(Clone)]
+pub(crate) enum Repeat {
+    Optional,
+    List { may_be_empty: bool, separator: Option<Primary> },
+}

@@ -1,0 +1,134 @@
+//! Where things were written, and the pieces of Rust that a grammar carries.
+//!
+//! Spans and token streams stay here, so the grammar itself is plain data.
+
+use crate::index::index_types;
+use proc_macro2::{Ident, Span, TokenStream};
+use std::path::PathBuf;
+
+index_types! {
+    /// A file that was read.
+    FileId,
+    /// A piece of Rust, such as a type or an action.
+    Fragment,
+}
+
+/// A stretch of source: bytes of a file, or tokens of the macro's input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Loc {
+    /// The file, or `None` for the macro's input.
+    pub file: Option<FileId>,
+    /// The first byte or token.
+    pub start: u32,
+    /// The one after the last.
+    pub end: u32,
+}
+
+impl Loc {
+    pub(crate) fn new(file: Option<FileId>, start: usize, end: usize) -> Self {
+        Self { file, start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this to the end of `other`.
+    pub(crate) fn to(self, other: Self) -> Self {
+        Self { end: other.end.max(self.end), ..self }
+    }
+}
+
+/// An identifier, without any `r#`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Name {
+    /// Its spelling.
+    pub text: String,
+    /// Where it stands.
+    pub loc: Loc,
+}
+
+/// A file and its decoded text.
+pub struct File {
+    /// Where it was read from.
+    pub path: PathBuf,
+    /// The name by which messages know it.
+    pub name: String,
+    /// Its text.
+    pub text: String,
+    /// The `include` in the macro's input that led to it.
+    pub(crate) span: Span,
+}
+
+impl File {
+    /// The line and column of a byte offset, from 1.
+    pub fn position(&self, offset: u32) -> (usize, usize) {
+        let before = self.text.get(..offset as usize).unwrap_or(&self.text);
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        (before.matches('\n').count() + 1, line.chars().count() + 1)
+    }
+}
+
+/// Everything that one compilation has read.
+#[derive(Default)]
+pub struct Sources {
+    spans: Vec<Span>,
+    files: Vec<File>,
+    fragments: Vec<TokenStream>,
+}
+
+impl Sources {
+    /// The files, in the order of their ids.
+    pub fn files(&self) -> &[File] {
+        &self.files
+    }
+
+    pub(crate) fn add_file(&mut self, file: File) -> FileId {
+        self.files.push(file);
+        FileId::new(self.files.len() - 1)
+    }
+
+    pub(crate) fn add_span(&mut self, span: Span) -> Loc {
+        self.spans.push(span);
+        Loc::new(None, self.spans.len() - 1, self.spans.len())
+    }
+
+    pub(crate) fn add_fragment(&mut self, tokens: TokenStream) -> Fragment {
+        self.fragments.push(tokens);
+        Fragment::new(self.fragments.len() - 1)
+    }
+
+    pub(crate) fn fragment(&self, fragment: Fragment) -> &TokenStream {
+        &self.fragments[fragment.index()]
+    }
+
+    /// The spans of the first and last token at `loc`.
+    pub(crate) fn ends(&self, loc: Loc) -> (Span, Span) {
+        let at = |index: u32| match loc.file {
+            Some(file) => self.files[file.index()].span,
+            None => self.spans.get(index as usize).copied().unwrap_or_else(Span::call_site),
+        };
+        (at(loc.start), at(loc.end.saturating_sub(1).max(loc.start)))
+    }
+
+    pub(crate) fn span(&self, loc: Loc) -> Span {
+        self.ends(loc).0
+    }
+
+    /// `name` as a Rust identifier, with its own span. What Rust would refuse becomes `_`.
+    pub(crate) fn ident(&self, name: &Name) -> Ident {
+        let mut text: String = name
+            .text
+            .chars()
+            .map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' })
+            .collect();
+        if !text.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)) {
+            text.insert(0, '_');
+        }
+        if matches!(text.as_str(), "_" | "self" | "Self" | "super" | "crate") {
+            text.push('_');
+        }
+        let span = self.span(name.loc);
+        if text == "gen" || syn::parse_str::<Ident>(&text).is_err() {
+            Ident::new_raw(&text, span)
+        } else {
+            Ident::new(&text, span)
+        }
+    }
+}

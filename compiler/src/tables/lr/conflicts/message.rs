@@ -1,0 +1,217 @@
+//! Wording a conflict, in the grammar's own names.
+
+use super::reading::Reading;
+use super::{Conflict, Explainer, Move};
+use crate::diagnostic::{Diagnostics, listed};
+use crate::grammar::{Rule, RuleId, Symbol, TokenId};
+use crate::tables::lr::Item;
+use std::ops::Range;
+
+impl Explainer<'_> {
+    fn word(&self, token: TokenId) -> String {
+        let text = self.examples[token.index()]
+            .as_ref()
+            .unwrap_or(&self.grammar.tokens[token.index()].name.text);
+        text.chars()
+            .map(|character| {
+                if character.is_control() {
+                    character.escape_default().to_string()
+                } else {
+                    character.into()
+                }
+            })
+            .collect()
+    }
+
+    /// The tokens of a reading, with each of `marks` in brackets that start with its label.
+    fn text(&self, reading: &Reading, marks: &[(Range<usize>, String)]) -> String {
+        let words: Vec<_> = reading
+            .tokens
+            .iter()
+            .filter(|&&token| token != TokenId::END)
+            .map(|&token| self.word(token))
+            .collect();
+        let (open, close) = if words.iter().any(|word| word.contains(['(', ')'])) {
+            ("⟨", "⟩")
+        } else {
+            ("(", ")")
+        };
+        let mut pieces = Vec::new();
+        for index in 0..=words.len() {
+            let starting = |empty| {
+                marks
+                    .iter()
+                    .rev()
+                    .filter(move |mark| mark.0.start == index && mark.0.is_empty() == empty)
+            };
+            pieces.extend(starting(true).map(|mark| format!("{open}{}{close}", mark.1.trim_end())));
+            if let Some(word) = words.get(index) {
+                let opens: String =
+                    starting(false).map(|mark| format!("{open}{}", mark.1)).collect();
+                let closes = close.repeat(
+                    marks
+                        .iter()
+                        .filter(|mark| mark.0.end == index + 1 && !mark.0.is_empty())
+                        .count(),
+                );
+                pieces.push(format!("{opens}{word}{closes}"));
+            }
+        }
+        pieces.join(" ")
+    }
+
+    /// Both readings of one text, each with the phrases that the other lacks. Labels are added only
+    /// where brackets alone would not tell them apart.
+    fn contrast(&self, readings: &[Reading; 2]) -> [String; 2] {
+        let name = |rule: RuleId| {
+            format!(
+                "{}: ",
+                self.grammar.category(self.grammar.rules[rule.index()].mother).name.text
+            )
+        };
+        let render = |labelled: bool| {
+            [0, 1].map(|side| {
+                let key = |(rule, span): &(RuleId, Range<usize>)| {
+                    (span.clone(), if labelled { name(*rule) } else { String::new() })
+                };
+                let theirs: Vec<_> = readings[1 - side].phrases.iter().map(key).collect();
+                let mut marks: Vec<_> = readings[side]
+                    .phrases
+                    .iter()
+                    .map(key)
+                    .filter(|mark| !theirs.contains(mark) && (labelled || mark.0.len() > 1))
+                    .collect();
+                marks.dedup();
+                self.text(&readings[side], &marks)
+            })
+        };
+        Some(render(false))
+            .filter(|[first, second]| first != second)
+            .unwrap_or_else(|| render(true))
+    }
+
+    fn show(&self, rule: RuleId) -> String {
+        self.rule(rule).map_or("the end of the input".into(), |rule| {
+            format!("`{}`", self.grammar.show_rule(rule))
+        })
+    }
+
+    /// What would settle a conflict between operators.
+    fn precedence_help(&self, Conflict { reduce, other, token, .. }: Conflict) -> Option<String> {
+        let Move::Shift(Item { rule: other, dot }) = other else { return None };
+        let (earlier, later) = (self.rule(reduce)?, self.rule(other)?);
+        let is_open = |rule: &Rule| {
+            rule.daughters.len() > 1 && !self.grammar.is_list(Symbol::Category(rule.mother))
+        };
+        if !is_open(earlier)
+            || !is_open(later)
+            || earlier.symbols().next_back()?.category().is_none()
+        {
+            return None;
+        }
+        let is_token = |symbol: &Symbol| symbol.category().is_none();
+        let is_dangling =
+            dot == earlier.daughters.len() && earlier.symbols().eq(later.symbols().take(dot));
+        let operators = [
+            (earlier, earlier.symbols().rfind(is_token)),
+            (later, later.symbols().nth(dot).filter(is_token)),
+        ];
+        let lacking = operators
+            .iter()
+            .filter(|(rule, _)| is_dangling || self.grammar.grips(rule)[0].is_none());
+        let names: Option<Vec<_>> = lacking
+            .map(|(_, operator)| operator.map(|operator| self.grammar.show(operator)))
+            .collect();
+        match names {
+            _ if dot != 1 && !is_dangling => None,
+            Some(mut names) => {
+                names.dedup();
+                (!names.is_empty()).then(|| {
+                    format!(
+                        "declare `{} {};`",
+                        if is_dangling { "right" } else { "left" },
+                        names.join(" ")
+                    )
+                })
+            }
+            None => Some(
+                match later
+                    .symbols()
+                    .nth(dot)
+                    .filter(|_| self.grammar.tokens[token.index()].level.is_some())
+                {
+                    Some(helper) => format!(
+                        "precedence does not reach into `{}`: write its operators in this rule, as a group",
+                        self.grammar.show(helper)
+                    ),
+                    None => "give the rule a level, with `left name;` and `#[prec(name)]`".into(),
+                },
+            ),
+        }
+    }
+
+    pub(super) fn describe(
+        &self,
+        conflict: Conflict,
+        readings: Option<[Reading; 2]>,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let loc = self.grammar.rules[self.blamed(conflict).index()].loc;
+        let mut rules = vec![self.show(conflict.reduce), self.show(conflict.other.rule())];
+        let next = if conflict.token == TokenId::END {
+            "the end of the input".into()
+        } else {
+            format!("`{}`", self.word(conflict.token))
+        };
+        let choice = match conflict.other {
+            Move::Shift(_) => format!("whether {} ends or {} goes on", rules[0], rules[1]),
+            Move::Reduce(_) => format!("whether {} or {} ends", rules[1], rules[0]),
+        };
+        let (error, remedy) = match readings {
+            Some(readings) if readings[0].tokens == readings[1].tokens => {
+                let text = self.text(&readings[0], &[]);
+                let text =
+                    if text.is_empty() { "the empty text".into() } else { format!("`{text}`") };
+                let error = diagnostics.error(loc, format!("{text} can be read in two ways"));
+                let [first, second] = self.contrast(&readings);
+                if first != second {
+                    error.note(format!("{first}, or {second}"));
+                }
+                if rules[0] != rules[1] || first == second {
+                    rules.reverse();
+                    error.note(format!("the rules at odds are {}", listed(rules, "and")));
+                }
+                (error, "remove one of the readings")
+            }
+            readings => {
+                let error = diagnostics.error(
+                    loc,
+                    format!("with {next} next, one token of lookahead does not tell {choice}"),
+                );
+                for (reading, own) in
+                    readings.iter().flatten().zip([Move::Reduce(conflict.reduce), conflict.other])
+                {
+                    let phrase = reading.phrases.iter().find(|phrase| phrase.0 == own.rule());
+                    let label =
+                        |rule: &Rule| format!("{}: ", self.grammar.category(rule.mother).name.text);
+                    let marks: Vec<_> = phrase
+                        .zip(self.rule(own.rule()))
+                        .map(|(phrase, rule)| (phrase.1.clone(), label(rule)))
+                        .into_iter()
+                        .collect();
+                    error.note(format!("one reading: {}", self.text(reading, &marks)));
+                }
+                (error, "write the rules so that the choice is made later")
+            }
+        };
+        error.help(match self.precedence_help(conflict) {
+            Some(help) if help.starts_with("declare") => {
+                format!("{help}, or `ambiguous;` to keep both")
+            }
+            help => format!(
+                "{}, or declare `ambiguous;` to keep both",
+                help.as_deref().unwrap_or(remedy)
+            ),
+        });
+    }
+}

@@ -1,0 +1,104 @@
+//! LR tables: the LR(0) cores, lookaheads of LR(1) strength, and the table that the parser runs.
+
+pub(crate) mod conflicts;
+mod cores;
+mod lookahead;
+pub(crate) mod steps;
+
+use crate::grammar::{FirstSets, Grammar, RuleId, Shortest};
+use crate::index::index_types;
+use crate::sets::BitSet;
+
+index_types! {
+    /// A state of an LR automaton.
+    StateId,
+}
+
+/// A rule with so many daughters read. A rule past the grammar's own is the start of an entry:
+/// its category, then the end of the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Item {
+    pub rule: RuleId,
+    pub dot: usize,
+}
+
+pub(crate) struct State {
+    pub kernel: Vec<Item>,
+    /// By column, in order.
+    pub transitions: Vec<(u32, StateId)>,
+    /// The rules that end here, each with the tokens that can follow.
+    pub reductions: Vec<(RuleId, BitSet)>,
+}
+
+impl State {
+    pub fn goto(&self, column: usize) -> Option<StateId> {
+        self.transitions
+            .binary_search_by_key(&(column as u32), |transition| transition.0)
+            .ok()
+            .map(|index| self.transitions[index].1)
+    }
+}
+
+/// An LR automaton. The state for the entry at an index has that index.
+pub(crate) struct Automaton {
+    pub states: Vec<State>,
+}
+
+impl Automaton {
+    /// Builds the automaton, unless its closures would have over `budget` items in all.
+    ///
+    /// It has the states of LALR(1), split by Pager's test only where that had made two
+    /// reductions clash. So it has a conflict only if the grammar is not LR(1).
+    pub fn new(grammar: &Grammar, budget: usize) -> Option<Self> {
+        let shortest = Shortest::new(grammar);
+        let cores = cores::build(grammar, &shortest, &FirstSets::new(grammar, &shortest), budget)?;
+        let lalr = lookahead::finish(&cores, &lookahead::unsplit(&cores));
+        let clashing: Vec<_> =
+            (0..cores.len()).filter(|&core| lalr.states[core].reductions_clash()).collect();
+        if clashing.is_empty() {
+            return Some(lalr);
+        }
+        Some(
+            lookahead::split(&cores, grammar.entries.len(), clashing)
+                .map_or(lalr, |graph| lookahead::finish(&cores, &graph)),
+        )
+    }
+
+    /// How many pairs of a state and a token allow more than one move.
+    pub fn conflict_count(&self, grammar: &Grammar) -> usize {
+        self.states.iter().map(|state| state.conflicts(grammar.tokens.len()).len()).sum()
+    }
+}
+
+impl State {
+    fn reductions_clash(&self) -> bool {
+        let mut rest = &self.reductions[..];
+        while let [(_, follow), others @ ..] = rest {
+            if others.iter().any(|other| other.1.intersects(follow)) {
+                return true;
+            }
+            rest = others;
+        }
+        false
+    }
+
+    /// The tokens on which there is more than one move.
+    fn conflicts(&self, tokens: usize) -> Vec<usize> {
+        if self.reductions.is_empty() {
+            return Vec::new();
+        }
+        let (mut seen, mut twice) = (BitSet::new(tokens), BitSet::new(tokens));
+        for &(column, _) in
+            self.transitions.iter().take_while(|transition| (transition.0 as usize) < tokens)
+        {
+            seen.insert(column as usize);
+        }
+        for (_, follow) in &self.reductions {
+            if seen.intersects(follow) {
+                twice.union(&seen.intersection(follow));
+            }
+            seen.union(follow);
+        }
+        twice.members()
+    }
+}

@@ -1,0 +1,126 @@
+//! The table of the deterministic parser (see `ambigram_runtime::lr`).
+
+use super::{Automaton, State};
+use crate::grammar::{Grammar, Meaning, Rule, RuleId, Symbol, Types};
+use crate::sets::{self, Interner};
+use crate::tables::Blob;
+use ambigram_runtime::lr::{Reduction, TAKES_TOKEN};
+
+/// How many cells the table may have.
+const MOST_CELLS: usize = 8 << 20;
+
+/// A reduction, as the emitted code must make it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Step {
+    pub rule: RuleId,
+    /// Whether the last daughter is the lookahead, a token with a meaning that is yet to be converted.
+    pub converts: bool,
+}
+
+pub(crate) struct Steps {
+    pub steps: Vec<(Step, Reduction)>,
+    /// Whether left recursion can make a meaning tall.
+    pub chains: bool,
+    pub table: Vec<u8>,
+}
+
+/// What becomes of a state.
+#[derive(Clone, Copy)]
+enum Kind {
+    Row(usize),
+    Ends(RuleId),
+}
+
+/// The rule that a state can only end, with a daughter just read.
+fn sole_reduction(state: &State) -> Option<RuleId> {
+    match (&state.transitions[..], &state.reductions[..]) {
+        ([], [(rule, _)]) => Some(*rule),
+        _ => None,
+    }
+}
+
+/// Whether the meaning of a rule may be a level taller than those of its daughters.
+fn wraps(grammar: &Grammar, types: &Types, rule: &Rule) -> bool {
+    let ty = grammar.category(rule.mother).ty;
+    let extends_list = ty.is_some_and(|ty| types.inside(ty, "Vec").is_some())
+        && rule.symbols().next().is_some_and(|first| grammar.type_of(first) == ty);
+    matches!(rule.meaning, Meaning::Pattern(_)) && rule.head().is_none() && !extends_list
+}
+
+impl Steps {
+    /// The table for an automaton without conflicts, unless it would be too large.
+    pub fn new(grammar: &Grammar, types: &Types, automaton: &Automaton) -> Option<Self> {
+        let columns = grammar.tokens.len() + grammar.categories.len();
+        // Row 0 is never used, so that 0 can mean an error.
+        let mut rows = 1;
+        let mut kinds = Vec::new();
+        for state in &automaton.states {
+            kinds.push(sole_reduction(state).map_or(Kind::Row(rows), Kind::Ends));
+            rows += usize::from(sole_reduction(state).is_none());
+        }
+        let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
+        if rows + 2 * grammar.rules.len() >= TAKES_TOKEN.into()
+            || columns > u16::MAX.into()
+            || rows * columns > MOST_CELLS
+            || longest > Reduction::MOST_DAUGHTERS
+        {
+            return None;
+        }
+        let (mut cells, mut steps) = (vec![0_u16; rows * columns], Interner::default());
+        let mut step = |rule, converts| rows as u16 + steps.intern(Step { rule, converts }) as u16;
+        for (state, kind) in automaton.states.iter().zip(&kinds) {
+            let Kind::Row(row) = kind else { continue };
+            let row = &mut cells[row * columns..][..columns];
+            for &(column, target) in &state.transitions {
+                row[column as usize] =
+                    match (kinds[target.index()], grammar.symbol(column as usize)) {
+                        (Kind::Row(row), _) => row as u16,
+                        (Kind::Ends(rule), Symbol::Token(token)) => {
+                            TAKES_TOKEN | step(rule, grammar.tokens[token.index()].ty.is_some())
+                        }
+                        (Kind::Ends(rule), Symbol::Category(_)) => step(rule, false),
+                    };
+            }
+            for (rule, follow) in &state.reductions {
+                let cell = step(*rule, false);
+                follow.members().into_iter().for_each(|token| row[token] = cell);
+            }
+        }
+        let reduction = |step: Step| {
+            let rule = &grammar.rules[step.rule.index()];
+            (
+                step,
+                Reduction::new(
+                    rule.daughters.len() as u16,
+                    grammar.column(Symbol::Category(rule.mother)) as u16,
+                    wraps(grammar, types, rule),
+                ),
+            )
+        };
+        let steps: Vec<_> = steps.values.into_iter().map(reduction).collect();
+        let codes: Vec<_> = steps.iter().map(|step| step.1.0).collect();
+
+        let corner = |rule: &Rule| rule.symbols().next().and_then(Symbol::category);
+        let mut corners = vec![Vec::new(); grammar.categories.len()];
+        grammar.rules.iter().for_each(|rule| {
+            corners[rule.mother.index()].extend(corner(rule).map(|category| category.0))
+        });
+        let component = sets::components(&corners).of;
+        let is_left_recursive = |rule: &Rule| {
+            corner(rule)
+                .is_some_and(|first| component[first.index()] == component[rule.mother.index()])
+        };
+        let chains =
+            grammar.rules.iter().any(|rule| is_left_recursive(rule) && wraps(grammar, types, rule));
+        Some(Self {
+            steps,
+            chains,
+            table: Blob::default().number(columns).number(rows).u16s(&cells).u32s(&codes).0,
+        })
+    }
+
+    /// The state in which the entry at `index` starts.
+    pub fn start(index: usize) -> u16 {
+        index as u16 + 1
+    }
+}

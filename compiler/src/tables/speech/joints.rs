@@ -1,0 +1,100 @@
+//! Finding the tokens that could run into what is printed after them.
+//!
+//! A token is safe if no character that can follow it leads the DFA on from where the token ends.
+//! Sets of characters are those of [`Lexicon::onward`].
+
+use crate::grammar::{FirstSets, Grammar, Shortest, Symbol, TokenKind};
+use crate::sets::{self, BitSet};
+use crate::tables::lexer::Lexicon;
+use ambigram_runtime::lexer::{DEAD, START};
+
+fn set_of(characters: impl IntoIterator<Item = char>) -> BitSet {
+    let mut set = BitSet::new(128);
+    characters.into_iter().for_each(|character| _ = set.insert((character as usize).min(127)));
+    set
+}
+
+/// For each token, the characters that can start it and those that could change it by following it.
+fn edges(grammar: &Grammar, lexicon: &Lexicon) -> (Vec<BitSet>, Vec<BitSet>) {
+    let dfa = &lexicon.dfa;
+    let letters = set_of(
+        ('\0'..='\u{80}').filter(|character| character.is_alphanumeric() || !character.is_ascii()),
+    );
+    let mut backwards = vec![Vec::new(); dfa.labels.len()];
+    for state in 0..dfa.labels.len() as u16 {
+        dfa.row(state)
+            .iter()
+            .filter(|&&next| next != DEAD)
+            .for_each(|&next| backwards[usize::from(next)].push(state.into()));
+    }
+    let mut onward = vec![None; dfa.labels.len()];
+    let mut onward = |state: usize| {
+        onward[state]
+            .get_or_insert_with(|| lexicon.onward(state as u16, |next| next != DEAD))
+            .clone()
+    };
+    let mut edges = (Vec::new(), Vec::new());
+    for (index, token) in grammar.tokens.iter().enumerate() {
+        let text = &token.name.text;
+        let (first, mut last) = (set_of(text.chars().take(1)), BitSet::new(128));
+        if let TokenKind::Literal = token.kind {
+            last.union(&onward(dfa.run(text).into()));
+            if text.ends_with(char::is_alphanumeric) {
+                last.union(&letters);
+            }
+            edges.0.push(first);
+        } else {
+            let ends: Vec<_> = (0..dfa.labels.len())
+                .filter(|&state| dfa.labels[state].contains(&(index as u32)))
+                .collect();
+            ends.iter().for_each(|&state| _ = last.union(&onward(state)));
+            let on_the_way = sets::reachable(&backwards, ends);
+            edges.0.push(lexicon.onward(START, |next| on_the_way.contains(next.into())));
+        }
+        edges.1.push(last);
+    }
+    edges
+}
+
+/// For each token, the characters that can start the next.
+fn followers(grammar: &Grammar, firsts: &[BitSet]) -> Vec<BitSet> {
+    let shortest = Shortest::new(grammar);
+    let starts =
+        FirstSets::with(grammar, &shortest, 128, &|set, token| _ = set.union(&firsts[token])).0;
+    let columns = grammar.tokens.len() + grammar.categories.len();
+    let (mut follow, mut inherits) = (vec![BitSet::new(128); columns], vec![Vec::new(); columns]);
+    for rule in &grammar.rules {
+        let (mut after, mut is_last) = (BitSet::new(128), true);
+        for symbol in rule.symbols().rev() {
+            follow[grammar.column(symbol)].union(&after);
+            inherits[grammar.column(symbol)]
+                .extend(is_last.then(|| grammar.column(Symbol::Category(rule.mother)) as u32));
+            if !shortest.is_nullable(symbol) {
+                (after, is_last) = (BitSet::new(128), false);
+            }
+            after.union(symbol.category().map_or_else(
+                || &firsts[grammar.column(symbol)],
+                |category| &starts[category.index()],
+            ));
+        }
+    }
+    sets::close(&inherits, &mut follow);
+    follow
+}
+
+pub(super) fn doubtful(grammar: &Grammar, lexicon: &Lexicon) -> Vec<bool> {
+    let (firsts, lasts) = edges(grammar, lexicon);
+    let is_spaced = lexicon.separators.first().is_some_and(|first| first == " ");
+    let after_space = lexicon.onward(lexicon.dfa.run(" "), |next| next != DEAD);
+    if is_spaced && firsts.iter().any(|first| first.intersects(&after_space)) {
+        return vec![true; grammar.tokens.len()];
+    }
+    let space = set_of(is_spaced.then_some(' '));
+    let can_touch = !is_spaced || grammar.rules.iter().any(|rule| !rule.layout.is_empty());
+    let followers = can_touch.then(|| followers(grammar, &firsts));
+    let is_doubtful = |(token, last): (usize, &BitSet)| {
+        last.intersects(&space)
+            || followers.as_ref().is_some_and(|followers| last.intersects(&followers[token]))
+    };
+    lasts.iter().enumerate().map(is_doubtful).collect()
+}

@@ -1,0 +1,198 @@
+//! The head link closure: for each wanted category, the best way down through head rules to each
+//! rule that has a pattern.
+//!
+//! A head rule is a *bracket* if it prints something and lies on a cycle of head rules. The best
+//! way has the fewest brackets, and among those takes the earliest rules.
+
+use super::{Family, Pivot};
+use crate::grammar::{CategoryId, Grammar, Role, RuleId};
+use crate::sets::{self, FastMap, Interner};
+use ambigram_runtime::generate::Piece;
+use ambigram_runtime::table::NONE;
+
+pub(super) struct Links {
+    pub families: Vec<Family>,
+    pub family_of: Vec<Option<usize>>,
+    /// The runtime's tables of the same names.
+    pub head_rules: Vec<Vec<u32>>,
+    pub plans: Vec<Vec<u32>>,
+    pub links: Interner<[u32; 2]>,
+    /// The most daughters that one chain of links puts before its pivot.
+    pub widest: usize,
+}
+
+struct Graph<'a> {
+    grammar: &'a Grammar,
+    heads: &'a [Option<(usize, CategoryId)>],
+    usable: &'a [Vec<RuleId>],
+    scripts: &'a [Vec<(Piece, usize)>],
+    /// The component of each category as it was written, in the graph of head rules.
+    component: Vec<u32>,
+}
+
+/// A category that has been reached: by which link, and past how many daughters.
+#[derive(Clone, Copy)]
+struct Arrival {
+    category: CategoryId,
+    link: u32,
+    width: usize,
+}
+
+impl Graph<'_> {
+    fn source(&self, category: CategoryId) -> usize {
+        self.grammar.category(category).source.index()
+    }
+
+    fn is_bracket(&self, rule: RuleId, head: CategoryId) -> bool {
+        let rule = &self.grammar.rules[rule.index()];
+        rule.daughters.len() > 1
+            && self.component[self.source(rule.mother)] == self.component[self.source(head)]
+    }
+
+    /// The usable rules of a variant and of the smaller ones that it is chained to, in source order.
+    fn rules(&self, category: CategoryId) -> Vec<RuleId> {
+        let mut rules = self.usable[category.index()].clone();
+        let source = |rule: &RuleId| self.grammar.rules[rule.index()].source;
+        while let Some((_, smaller)) =
+            rules.pop_if(|rule| source(rule).is_none()).and_then(|rule| self.heads[rule.index()])
+        {
+            rules.extend(&self.usable[smaller.index()]);
+        }
+        rules.sort_by_key(source);
+        rules
+    }
+
+    /// Shows `visit` each pivot under `wanted` with its link, the best ways first.
+    fn descend(
+        &self,
+        wanted: CategoryId,
+        links: &mut Interner<[u32; 2]>,
+        mut visit: impl FnMut(RuleId, Arrival),
+    ) {
+        let mut seen = FastMap::default();
+        let mut layer = vec![Arrival { category: wanted, link: NONE, width: 0 }];
+        while !layer.is_empty() {
+            let mut open: Vec<_> = layer.drain(..).rev().collect();
+            while let Some(arrival) = open.pop() {
+                if seen.insert(arrival.category, ()).is_some() {
+                    continue;
+                }
+                let base = open.len();
+                for rule in self.rules(arrival.category) {
+                    let Some((_, category)) = self.heads[rule.index()] else {
+                        visit(rule, arrival);
+                        continue;
+                    };
+                    let link = if self.scripts[rule.index()].len() > 1 {
+                        links.intern([rule.0, arrival.link])
+                    } else {
+                        arrival.link
+                    };
+                    let next = Arrival {
+                        category,
+                        link,
+                        width: arrival.width + self.grammar.rules[rule.index()].daughters.len(),
+                    };
+                    if self.is_bracket(rule, category) { &mut layer } else { &mut open }.push(next);
+                }
+                open[base..].reverse();
+            }
+        }
+    }
+
+    /// The categories that are said with a value of their own, and not only as heads.
+    fn wanted(&self) -> Vec<CategoryId> {
+        let mut wanted: Vec<_> = self.grammar.entries.iter().map(|entry| entry.category).collect();
+        for piece in self.usable.iter().flatten().flat_map(|rule| &self.scripts[rule.index()]) {
+            if let (Piece::Category(category), _) = piece {
+                wanted.push(CategoryId(*category));
+            }
+        }
+        wanted.sort_unstable();
+        wanted.dedup();
+        wanted
+    }
+}
+
+impl Links {
+    pub fn new(
+        grammar: &Grammar,
+        heads: &[Option<(usize, CategoryId)>],
+        usable: &[Vec<RuleId>],
+        scripts: &[Vec<(Piece, usize)>],
+    ) -> Self {
+        let count = grammar.categories.len();
+        let mut graph = Graph { grammar, heads, usable, scripts, component: Vec::new() };
+        let (mut down, mut both) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        for (rule, head) in grammar.rules.iter().zip(heads) {
+            if let Some((mother, head)) =
+                head.map(|head| (graph.source(rule.mother), graph.source(head.1)))
+            {
+                down[mother].push(head as u32);
+                both[mother].push(head as u32);
+                both[head].push(mother as u32);
+            }
+        }
+        graph.component = sets::components(&down).of;
+        let (kin, mut numbers, mut families) =
+            (sets::components(&both).of, Interner::default(), Vec::new());
+        let mut family = |leader: CategoryId| {
+            let number = numbers.intern(kin[graph.source(leader)]) as usize;
+            families
+                .extend((number == families.len()).then(|| Family { leader, pivots: Vec::new() }));
+            number
+        };
+        let has_family = |id: CategoryId| {
+            grammar.category(id).ty.is_some() && grammar.category(id).role != Role::List
+        };
+        let family_of: Vec<_> =
+            grammar.category_ids().map(|id| has_family(id).then(|| family(id))).collect();
+
+        let mut links = Self {
+            families,
+            family_of,
+            head_rules: vec![Vec::new(); count],
+            plans: vec![Vec::new(); count],
+            links: Interner::default(),
+            widest: 0,
+        };
+        let mut pivot_of = FastMap::default();
+        let mut all: Vec<_> = usable.iter().flatten().copied().collect();
+        all.sort_unstable();
+        for id in all {
+            let rule = &grammar.rules[id.index()];
+            match (heads[id.index()], links.family_of[rule.mother.index()]) {
+                (Some((_, head)), _) => links.head_rules[rule.mother.index()]
+                    .push(id.0 * 2 + u32::from(graph.is_bracket(id, head))),
+                (None, Some(family)) => {
+                    let pivots = &mut links.families[family].pivots;
+                    pivot_of.entry(rule.source).or_insert_with(|| {
+                        pivots.push(Pivot { rules: Vec::new(), plain: true });
+                        pivots.len() - 1
+                    });
+                }
+                (None, None) => {}
+            }
+        }
+        for wanted in graph.wanted() {
+            let Some(family) = links.family_of[wanted.index()] else { continue };
+            let pivots = &mut links.families[family].pivots;
+            let mut row = vec![[NONE; 2]; pivots.len()];
+            graph.descend(wanted, &mut links.links, |rule, arrival| {
+                let plan = &mut row[pivot_of[&grammar.rules[rule.index()].source]];
+                if plan[0] == NONE {
+                    *plan = [rule.0, arrival.link];
+                    links.widest = links.widest.max(arrival.width);
+                }
+            });
+            for (pivot, &[rule, link]) in pivots.iter_mut().zip(&row) {
+                if rule != NONE && !pivot.rules.contains(&RuleId(rule)) {
+                    pivot.rules.push(RuleId(rule));
+                }
+                pivot.plain &= rule != NONE && link == NONE && pivot.rules.len() == 1;
+            }
+            links.plans[wanted.index()] = row.into_flattened();
+        }
+        links
+    }
+}

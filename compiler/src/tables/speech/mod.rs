@@ -1,0 +1,250 @@
+//! The generator's tables (see `ambigram_runtime::generate`).
+
+mod fillers;
+mod joints;
+mod links;
+
+use super::Blob;
+use super::lexer::Lexicon;
+use crate::grammar::{CategoryId, Grammar, Layout, Meaning, Role, Rule, RuleId, Symbol, Types};
+use crate::sets::Interner;
+use ambigram_runtime::generate::Piece;
+use ambigram_runtime::table::NONE;
+
+/// Categories that head rules join. They have one type, and one `match` serves them all.
+pub(crate) struct Family {
+    /// Its first category.
+    pub leader: CategoryId,
+    pub pivots: Vec<Pivot>,
+}
+
+/// A rule whose pattern can be matched.
+pub(crate) struct Pivot {
+    /// Its variants that some plan uses.
+    pub rules: Vec<RuleId>,
+    /// Whether every wanted category has the same plan for it, with no link that prints.
+    pub plain: bool,
+}
+
+pub(crate) struct Speech {
+    pub families: Vec<Family>,
+    /// For each category with a meaning, its family.
+    pub family_of: Vec<Option<usize>>,
+    /// For each rule, its pieces, each with the position of its daughter.
+    pub scripts: Vec<Vec<(Piece, usize)>>,
+    /// For each list category: the pieces for a sole, first, middle and last item, and the separator.
+    pub lists: Vec<Option<List>>,
+    /// For each token, whether it may run into the next.
+    pub doubtful: Vec<bool>,
+    pub table: Vec<u8>,
+}
+
+pub(crate) struct List {
+    pub items: [Option<Piece>; 4],
+    pub separator: Vec<Piece>,
+}
+
+/// The daughter through which `rule` passes a value on untouched.
+fn link_head(grammar: &Grammar, types: &Types, rule: &Rule) -> Option<(usize, CategoryId)> {
+    let position = rule.head()?;
+    let head = rule.daughters[position]
+        .symbol
+        .category()
+        .filter(|&head| grammar.category(head).role != Role::List)?;
+    types
+        .look_alike(grammar.category(head).ty?, grammar.category(rule.mother).ty?)
+        .then_some((position, head))
+}
+
+/// The pieces of a rule in which the daughters at `bound` say parts of the value.
+fn script(
+    grammar: &Grammar,
+    rule: &Rule,
+    bound: &[usize],
+    head: Option<usize>,
+) -> Vec<(Piece, usize)> {
+    let (mut pieces, mut marks) =
+        (Vec::with_capacity(rule.daughters.len()), rule.layout.iter().peekable());
+    for position in 0..=rule.daughters.len() {
+        while let Some((_, Layout::Glue)) = marks.next_if(|mark| mark.0 == position) {
+            pieces.push((Piece::Glue, position));
+        }
+        let Some(daughter) = rule.daughters.get(position) else { break };
+        let piece = match (daughter.symbol, bound.contains(&position)) {
+            (Symbol::Token(token), false) => Piece::Word(token.0),
+            (Symbol::Token(token), true) => Piece::Token(token.0),
+            (Symbol::Category(category), false) => Piece::Filler(category.0),
+            (Symbol::Category(category), true) if head == Some(position) => Piece::Head(category.0),
+            (Symbol::Category(category), true) if grammar.is_list(daughter.symbol) => {
+                Piece::List(category.0)
+            }
+            (Symbol::Category(category), true) => Piece::Category(category.0),
+        };
+        pieces.push((piece, position));
+    }
+    pieces
+}
+
+fn bound(rule: &Rule) -> Vec<usize> {
+    match &rule.meaning {
+        Meaning::None => Vec::new(),
+        Meaning::Pattern(pattern) => {
+            pattern.variables().into_iter().map(|(&position, _)| position).collect()
+        }
+        Meaning::FirstItem | Meaning::NextItem => vec![0, rule.daughters.len() - 1],
+    }
+}
+
+/// How each list category is said. `usable` has the rules that can be.
+fn lists(
+    grammar: &Grammar,
+    scripts: &[Vec<(Piece, usize)>],
+    usable: &[Vec<RuleId>],
+) -> Vec<Option<List>> {
+    let pieces = |list: CategoryId, next: bool| {
+        let is_wanted = |rule: &&RuleId| {
+            matches!(grammar.rules[rule.index()].meaning, Meaning::NextItem) == next
+        };
+        usable[list.index()]
+            .iter()
+            .find(is_wanted)
+            .map(|rule| scripts[rule.index()].iter().map(|piece| piece.0).collect::<Vec<_>>())
+    };
+    let list = |list: CategoryId| {
+        let item = |list, next| pieces(list, next)?.pop();
+        let next = pieces(list, true).unwrap_or_default();
+        let (front, separator) = match &next[..] {
+            [Piece::List(front), separator @ .., _] => {
+                (Some(CategoryId(*front)), separator.to_vec())
+            }
+            _ => (None, Vec::new()),
+        };
+        List {
+            items: [
+                item(list, false),
+                front.and_then(|front| item(front, false)),
+                front.and_then(|front| item(front, true)),
+                item(list, true),
+            ],
+            separator,
+        }
+    };
+    grammar
+        .category_ids()
+        .map(|id| {
+            (grammar.category(id).role == Role::List && grammar.category(id).ty.is_some())
+                .then(|| list(id))
+        })
+        .collect()
+}
+
+/// Where a part stands, in words: "`b` in `Expr::Add(a, b)`".
+fn place(grammar: &Grammar, rule: &Rule, position: usize) -> String {
+    let name = |&position: &usize| {
+        let daughter = &rule.daughters[position];
+        daughter
+            .name
+            .as_ref()
+            .map_or_else(|| grammar.show(daughter.symbol), |name| name.text.clone())
+    };
+    match rule.pattern() {
+        Some(pattern) if rule.head().is_none() => {
+            format!("`{}` in `{}`", name(&position), pattern.show(&name))
+        }
+        _ => format!("`{}` in `{}`", name(&position), grammar.show_rule(rule)),
+    }
+}
+
+impl Speech {
+    pub fn new(grammar: &Grammar, types: &Types, lexicon: &Lexicon) -> Self {
+        let fillers = fillers::Fillers::new(grammar, types, lexicon);
+        let heads: Vec<_> =
+            grammar.rules.iter().map(|rule| link_head(grammar, types, rule)).collect();
+        let scripts: Vec<_> = grammar
+            .rules
+            .iter()
+            .zip(&heads)
+            .map(|(rule, head)| script(grammar, rule, &bound(rule), head.map(|head| head.0)))
+            .collect();
+        let mut usable = vec![Vec::new(); grammar.categories.len()];
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            if !matches!(rule.meaning, Meaning::None)
+                && rule.pattern().is_none_or(|pattern| pattern.is_reversible())
+                && scripts[index].iter().all(|piece| fillers.can_say(piece.0))
+            {
+                usable[rule.mother.index()].push(RuleId::new(index));
+            }
+        }
+        let lists = lists(grammar, &scripts, &usable);
+        let links = links::Links::new(grammar, &heads, &usable, &scripts);
+        let doubtful = joints::doubtful(grammar, lexicon);
+
+        // As a filler a rule says no parts, so one that has any gets a second script, after all the first.
+        let (mut codes, mut parts, mut places) = (Vec::new(), Vec::new(), Interner::default());
+        let encode = |script: &[(Piece, usize)]| {
+            script.iter().map(|piece| piece.0.encode()).collect::<Vec<_>>()
+        };
+        for (rule, script) in grammar.rules.iter().zip(&scripts) {
+            let says_part = |piece: &&(Piece, usize)| {
+                rule.pattern().is_some()
+                    && matches!(piece.0, Piece::Token(_) | Piece::Category(_) | Piece::List(_))
+            };
+            parts.push(
+                script
+                    .iter()
+                    .filter(says_part)
+                    .map(|piece| places.intern(place(grammar, rule, piece.1)))
+                    .collect(),
+            );
+            codes.push(encode(script));
+        }
+        let mut as_filler = |rule: &RuleId| match &grammar.rules[rule.index()] {
+            Rule { meaning: Meaning::None, .. } => rule.0,
+            rule => {
+                codes.push(encode(&script(grammar, rule, &[], None)));
+                codes.len() as u32 - 1
+            }
+        };
+        let filler_rules: Vec<Vec<u32>> =
+            fillers.rules.iter().map(|rules| rules.iter().map(&mut as_filler).collect()).collect();
+
+        let list_code = |list: &List| {
+            list.items
+                .iter()
+                .map(|item| item.map_or(NONE, Piece::encode))
+                .chain(list.separator.iter().map(|piece| piece.encode()))
+                .collect()
+        };
+        let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
+        let table = Blob::default()
+            .number(links.widest + 2 * longest + 1)
+            .number(usize::from(lexicon.separators.first().is_some_and(|first| first == " ")))
+            .texts(lexicon.separators.iter().map(String::as_str))
+            .texts(lexicon.examples.iter().map(|example| example.as_deref().unwrap_or_default()))
+            .bytes(&doubtful.iter().map(|&doubtful| u8::from(doubtful)).collect::<Vec<_>>())
+            .lists(&codes)
+            .lists(&parts)
+            .texts(places.values.iter().map(String::as_str))
+            .u32s(&grammar.rules.iter().map(|rule| rule.mother.0).collect::<Vec<_>>())
+            .texts(grammar.categories.iter().map(|category| category.name.text.as_str()))
+            .lists(&filler_rules)
+            .lists(&links.head_rules)
+            .lists(
+                &lists
+                    .iter()
+                    .map(|list| list.as_ref().map(list_code).unwrap_or_default())
+                    .collect::<Vec<_>>(),
+            )
+            .lists(&links.plans)
+            .u32s(links.links.values.as_flattened())
+            .0;
+        Self {
+            families: links.families,
+            family_of: links.family_of,
+            scripts,
+            lists,
+            doubtful,
+            table,
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Why a value was not said, and which part of it.
+
+use super::Quoted;
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// Names the part of a value that the grammar cannot say.
+///
+/// `Display` gives one line, such as
+/// ``cannot say `-5`: it would not be read back as the token `number`, at `n` in `Expr::Number(n)` ``.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GenerateError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: GenerateErrorKind,
+    part: Option<String>,
+    wanted: String,
+    path: Vec<String>,
+}
+
+/// The kinds of [`GenerateError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GenerateErrorKind {
+    /// No reversible rule for the wanted category matches the part.
+    NoRule,
+    /// The printed part would not be read back as the wanted token, or printing it failed.
+    BadToken,
+    /// The part is an empty list, and the rule needs at least one item.
+    EmptyList,
+    /// The part would run into the next token, and nothing that is skipped keeps them apart.
+    Inseparable,
+    /// The text would be nested more deeply than the parser accepts.
+    TooDeep {
+        /// The limit that was in force.
+        limit: usize,
+    },
+    /// The search used up its budget.
+    Budget {
+        /// The rules or categories that it was circling.
+        circling: Vec<String>,
+    },
+    /// The writer returned an error.
+    Write,
+}
+
+impl GenerateError {
+    #[cold]
+    pub(crate) fn new(kind: GenerateErrorKind, part: Option<String>, wanted: &str) -> Self {
+        Self(Box::new(Details { kind, part, wanted: wanted.into(), path: Vec::new() }))
+    }
+
+    pub(crate) fn at(mut self, path: Vec<String>) -> Self {
+        self.0.path = path;
+        self
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> &GenerateErrorKind {
+        &self.0.kind
+    }
+
+    /// The part: a token as it was printed, or the start of a value's `Debug` form if it has one.
+    #[must_use]
+    pub fn part(&self) -> Option<&str> {
+        self.0.part.as_deref()
+    }
+
+    /// The category or token that the part had to be said as.
+    #[must_use]
+    pub fn wanted(&self) -> &str {
+        &self.0.wanted
+    }
+
+    /// The way from the whole value down to the part, in steps such as `` `b` in `Expr::Add(a, b)` ``.
+    #[must_use]
+    pub fn path(&self) -> &[String] {
+        &self.0.path
+    }
+}
+
+impl From<fmt::Error> for GenerateError {
+    fn from(_: fmt::Error) -> Self {
+        Self::new(GenerateErrorKind::Write, None, "")
+    }
+}
+
+impl fmt::Display for GenerateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const STEPS_SHOWN: usize = 4;
+        match self.part() {
+            _ if *self.kind() == GenerateErrorKind::Write => {
+                f.write_str("cannot write the text: ")?
+            }
+            Some(part) => write!(f, "cannot say {}: ", Quoted(part))?,
+            None => f.write_str("cannot say the value: ")?,
+        }
+        let wanted = self.wanted();
+        match self.kind() {
+            GenerateErrorKind::NoRule => write!(f, "no reversible rule gives it as `{wanted}`"),
+            GenerateErrorKind::BadToken => {
+                write!(f, "it would not be read back as the token `{wanted}`")
+            }
+            GenerateErrorKind::EmptyList => write!(f, "`{wanted}` needs at least one item"),
+            GenerateErrorKind::Inseparable => {
+                f.write_str("nothing keeps it apart from the next token")
+            }
+            GenerateErrorKind::TooDeep { limit } => {
+                write!(f, "it is nested too deeply: the nesting limit is {limit}")
+            }
+            GenerateErrorKind::Budget { circling } => {
+                f.write_str("the search used up its budget, circling")?;
+                circling.iter().enumerate().try_for_each(|(index, rule)| {
+                    write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
+                })
+            }
+            GenerateErrorKind::Write => f.write_str("the writer failed"),
+        }?;
+        for (index, step) in self.path().iter().rev().take(STEPS_SHOWN).enumerate() {
+            write!(f, "{} {step}", if index == 0 { ", at" } else { ", within" })?;
+        }
+        match self.path().len().saturating_sub(STEPS_SHOWN) {
+            0 => Ok(()),
+            more => write!(f, ", within {more} more"),
+        }
+    }
+}
+
+impl core::error::Error for GenerateError {}

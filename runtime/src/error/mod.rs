@@ -1,0 +1,10 @@
+//! The errors that users meet at run time.
+
+mod generate;
+mod parse;
+mod quote;
+
+pub use generate::{GenerateError, GenerateErrorKind};
+pub use parse::{Expected, Failure, ParseError, ParseErrorKind};
+pub(crate) use quote::Excerpt;
+pub use quote::Quoted;

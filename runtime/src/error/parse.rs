@@ -1,0 +1,261 @@
+//! Why a text was not parsed, and where.
+
+use super::quote::{Quoted, is_unseen};
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+use core::ops::Range;
+
+/// Why a text was not parsed, and where. It borrows nothing from the text.
+///
+/// `Display` gives one line, such as ``1:5: expected `(` or number, found `*` ``;
+/// [`report`](Self::report) adds the line of text with the place marked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParseError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: ParseErrorKind,
+    span: Range<usize>,
+    line: usize,
+    column: usize,
+    found: String,
+    expected: Vec<Expected>,
+}
+
+/// The kinds of [`ParseError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParseErrorKind {
+    /// A token stands where the grammar does not allow it.
+    UnexpectedToken,
+    /// The text ends too soon.
+    UnexpectedEnd,
+    /// The text at this place is no token of the grammar.
+    UnknownToken,
+    /// A token could not be converted to its type, or a fallible action failed.
+    Invalid {
+        /// The text of the error that it returned.
+        message: String,
+    },
+    /// The text is nested more deeply than [`Options::nesting_limit`](crate::options::Options::nesting_limit) allows.
+    TooDeep {
+        /// The limit that was in force.
+        limit: usize,
+    },
+}
+
+/// Something that could have come next.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Expected {
+    /// A literal token, by its text.
+    Literal(String),
+    /// A token declared with a pattern, by its name.
+    Token(String),
+    /// The end of the text.
+    End,
+}
+
+impl Expected {
+    /// The text of a literal or the name of a token, with no quotes. It is empty for the end.
+    #[must_use]
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Literal(text) | Self::Token(text) => text,
+            Self::End => "",
+        }
+    }
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Literal(text) => Quoted(text).fmt(f),
+            Self::Token(name) => f.write_str(name),
+            Self::End => f.write_str("the end of the input"),
+        }
+    }
+}
+
+/// The error of a fallible action that uses `?`. Anything with `Display` converts into it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure(Box<str>);
+
+impl<E: fmt::Display> From<E> for Failure {
+    #[cold]
+    fn from(error: E) -> Self {
+        Self(error.to_string().into())
+    }
+}
+
+impl From<Failure> for ParseErrorKind {
+    fn from(failure: Failure) -> Self {
+        Self::Invalid { message: failure.0.into() }
+    }
+}
+
+/// The number of the line that holds `offset`, and where that line starts.
+fn line_at(input: &str, offset: usize) -> (usize, usize) {
+    let bytes = input.as_bytes();
+    let (mut line, mut start) = (1, 0);
+    for (index, &byte) in bytes.iter().enumerate().take(offset) {
+        if byte == b'\n' || (byte == b'\r' && bytes.get(index + 1) != Some(&b'\n')) {
+            (line, start) = (line + 1, index + 1);
+        }
+    }
+    (line, start)
+}
+
+impl ParseError {
+    #[cold]
+    pub(crate) fn new(kind: ParseErrorKind, input: &str, span: Range<usize>) -> Self {
+        let (line, line_start) = line_at(input, span.start);
+        let before = input.get(line_start..span.start).unwrap_or_default();
+        let found = input.get(span.clone()).unwrap_or_default().into();
+        let column = before.chars().count() + 1;
+        Self(Box::new(Details { kind, span, line, column, found, expected: Vec::new() }))
+    }
+
+    pub(crate) fn expecting(mut self, expected: Vec<Expected>) -> Self {
+        self.0.expected = expected;
+        self
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn kind(&self) -> &ParseErrorKind {
+        &self.0.kind
+    }
+
+    /// The bytes of the text that are at fault. It is empty at the end of the text.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.0.span.clone()
+    }
+
+    /// The line where the span starts, from 1. A line ends with LF, CRLF or CR.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.0.line
+    }
+
+    /// The column where the span starts, from 1, in characters.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.0.column
+    }
+
+    /// The text in the span, or `None` at the end of the text.
+    #[must_use]
+    pub fn found(&self) -> Option<&str> {
+        Some(self.0.found.as_str()).filter(|text| !text.is_empty())
+    }
+
+    /// Exactly what could have come next: literals in order, then other tokens, then the end.
+    /// It is empty unless the error is one of syntax.
+    #[must_use]
+    pub fn expected(&self) -> &[Expected] {
+        &self.0.expected
+    }
+
+    /// The message alone, without the line and column.
+    #[must_use]
+    pub fn message(&self) -> impl fmt::Display + '_ {
+        Message(self)
+    }
+
+    /// The message over the line of `input` that it is about, in the manner of rustc.
+    /// `name` says where the input came from.
+    #[must_use]
+    pub fn report<'a>(&'a self, name: &'a str, input: &'a str) -> impl fmt::Display + 'a {
+        Report { error: self, name, input }
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.message())
+    }
+}
+
+impl core::error::Error for ParseError {}
+
+struct Message<'a>(&'a ParseError);
+
+impl Message<'_> {
+    /// A lexicon would otherwise fill the screen.
+    const MOST_LISTED: usize = 12;
+
+    fn syntax(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let expected = self.0.expected();
+        let cut = expected.len() > Self::MOST_LISTED;
+        let listed = if cut { &expected[..Self::MOST_LISTED - 2] } else { expected };
+        for (index, token) in listed.iter().enumerate() {
+            let before = match index {
+                0 => "expected ",
+                _ if index + 1 == expected.len() => " or ",
+                _ => ", ",
+            };
+            write!(f, "{before}{token}")?;
+        }
+        if cut {
+            write!(f, " or one of {} more", expected.len() - listed.len())?;
+        }
+        f.write_str(if expected.is_empty() { "did not expect " } else { ", found " })?;
+        match self.0.found() {
+            Some(found) => write!(f, "{}", Quoted(found)),
+            None => write!(f, "{}", Expected::End),
+        }
+    }
+}
+
+impl fmt::Display for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.kind() {
+            ParseErrorKind::UnexpectedToken
+            | ParseErrorKind::UnexpectedEnd
+            | ParseErrorKind::UnknownToken => self.syntax(f),
+            ParseErrorKind::Invalid { message } => match self.0.found() {
+                Some(found) => write!(f, "{message}, in {}", Quoted(found)),
+                None => f.write_str(message),
+            },
+            ParseErrorKind::TooDeep { limit } => {
+                write!(f, "the input is nested too deeply: the nesting limit is {limit}")
+            }
+        }
+    }
+}
+
+struct Report<'a> {
+    error: &'a ParseError,
+    name: &'a str,
+    input: &'a str,
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        /// Characters shown on each side of the place; a file may be a single line.
+        const AROUND: usize = 50;
+        let Self { error, name, input } = *self;
+        let (line, column) = (error.line(), error.column());
+        let margin = line.ilog10() as usize + 1;
+        writeln!(f, "error: {}", error.message())?;
+        writeln!(f, "{:margin$}--> {name}:{line}:{column}", "")?;
+        write!(f, "{:margin$} |\n{line} | ", "")?;
+
+        let text = input.get(line_at(input, error.span().start).1..).unwrap_or_default();
+        let hidden = (column - 1).saturating_sub(AROUND);
+        let shown = text.chars().take_while(|c| !matches!(c, '\n' | '\r')).skip(hidden);
+        let mut length = 0;
+        for character in shown.take(2 * AROUND) {
+            f.write_char(if is_unseen(character) { ' ' } else { character })?;
+            length += 1;
+        }
+        let indent = column - 1 - hidden;
+        let marked =
+            error.0.found.chars().count().min(usize::saturating_sub(length, indent)).max(1);
+        write!(f, "\n{:margin$} | {:indent$}{:^<marked$}", "", "", "")
+    }
+}

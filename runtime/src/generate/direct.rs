@@ -1,0 +1,178 @@
+//! The quick speaker: it commits to the first pivot that has a plan, and prints as it goes.
+//!
+//! Where it succeeds, the search would have made the same choices.
+
+use super::printer::Printer;
+use super::{Generator, Items, Part, Piece, Plan, Speaker, Stop};
+use crate::table::NONE;
+use alloc::string::String;
+
+/// How many bytes of the call stack it may use. Frames vary too much to count levels instead.
+const STACK: usize = 48 * 1024;
+
+struct Direct<'t> {
+    printer: Printer<'t>,
+    /// How many more levels are sure to keep within the nesting limit.
+    levels: usize,
+    stack_base: usize,
+    /// Set when a filler or link was too deep to print.
+    gave_up: bool,
+}
+
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let marker = 0_u8;
+    core::ptr::from_ref(&marker).addr()
+}
+
+#[inline]
+pub(super) fn generate<P: Part>(
+    generator: Generator<'_>,
+    part: P,
+    wanted: u32,
+    limit: usize,
+) -> Option<String> {
+    let levels = limit / generator.tables.widest;
+    let mut speaker = Direct {
+        printer: Printer::new(generator),
+        levels,
+        stack_base: stack_pointer(),
+        gave_up: false,
+    };
+    speaker.category(part, wanted).ok()?;
+    speaker.printer.finish().ok().filter(|_| !speaker.gave_up)
+}
+
+impl Direct<'_> {
+    #[inline(always)]
+    fn has_room(&self) -> bool {
+        self.levels > 0 && self.stack_base.abs_diff(stack_pointer()) < STACK
+    }
+
+    fn fixed(&mut self, piece: Piece) {
+        match piece {
+            Piece::Word(token) => self.printer.spell(token, None),
+            Piece::Filler(category) => self.fill(category),
+            _ => self.printer.glue(),
+        }
+    }
+
+    fn fill(&mut self, category: u32) {
+        self.gave_up |= !self.has_room();
+        if !self.gave_up {
+            let tables = self.printer.generator.tables;
+            self.levels -= 1;
+            tables
+                .script(tables.fillers.at(category as usize).at(0))
+                .for_each(|piece| self.fixed(piece));
+            self.levels += 1;
+        }
+    }
+
+    fn open_links(&mut self, link: u32) {
+        let tables = self.printer.generator.tables;
+        self.gave_up |= !self.has_room();
+        if let Some((rule, outer)) = tables.link(link).filter(|_| !self.gave_up) {
+            self.open_links(outer);
+            tables
+                .script(rule)
+                .take_while(|piece| !matches!(piece, Piece::Head(_)))
+                .for_each(|piece| self.fixed(piece));
+        }
+    }
+
+    fn close_links(&mut self, mut link: u32) {
+        let tables = self.printer.generator.tables;
+        while let Some((rule, outer)) = tables.link(link) {
+            let after =
+                tables.script(rule).skip_while(|piece| !matches!(piece, Piece::Head(_))).skip(1);
+            after.for_each(|piece| self.fixed(piece));
+            link = outer;
+        }
+    }
+}
+
+impl<P: Part> Speaker<P> for Direct<'_> {
+    #[inline]
+    fn open(&mut self, wanted: u32, pivot: u32) -> Option<Plan> {
+        let plan = self.printer.generator.tables.plan(wanted, pivot)?;
+        if plan.link != NONE {
+            self.open_links(plan.link);
+        }
+        Some(plan)
+    }
+
+    #[inline(always)]
+    fn open_plain(&mut self, _pivot: u32) -> Plan {
+        Plan::PLAIN
+    }
+
+    #[inline]
+    fn wanted(&self, plan: Plan, index: usize) -> u32 {
+        self.printer.generator.tables.symbol(plan.rule, index)
+    }
+
+    #[inline(always)]
+    fn glue(&mut self) {
+        self.printer.glue();
+    }
+
+    #[inline(always)]
+    fn word(&mut self, token: u32, text: &str, doubtful: bool) {
+        self.printer.word(token, text, doubtful);
+    }
+
+    fn filler(&mut self, category: u32) {
+        self.fill(category);
+    }
+
+    #[inline(always)]
+    fn token(&mut self, part: P, token: u32, doubtful: bool) -> Result<(), Stop> {
+        if self.printer.token(part, token, doubtful) { Ok(()) } else { Err(Stop) }
+    }
+
+    #[inline(always)]
+    fn category(&mut self, part: P, wanted: u32) -> Result<(), Stop> {
+        if !self.has_room() {
+            return Err(Stop);
+        }
+        self.levels -= 1;
+        part.say(self, wanted)?;
+        self.levels += 1;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn list(
+        &mut self,
+        parts: impl ExactSizeIterator<Item = P>,
+        items: Items,
+        separator: impl Fn(&mut Self),
+    ) -> Result<(), Stop> {
+        let count = parts.len();
+        for (index, part) in parts.enumerate() {
+            if index > 0 {
+                separator(self);
+            }
+            match items {
+                Items::Token(token, doubtful) => self.token(part, token, doubtful)?,
+                Items::Category(wanted) => self.category(part, wanted)?,
+                Items::ByPlace(list) => {
+                    match self.printer.generator.tables.item(list, index, count) {
+                        Some(Piece::Category(wanted)) => self.category(part, wanted)?,
+                        _ => return Err(Stop),
+                    }
+                }
+            }
+        }
+        if count > 0 { Ok(()) } else { Err(Stop) }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, plan: Plan) -> bool {
+        if plan.link != NONE {
+            self.close_links(plan.link);
+        }
+        true
+    }
+}

@@ -1,0 +1,352 @@
+//! Deciding which pivots can say each part of a value, and naming the part that none can.
+//!
+//! Each part is matched once, and each pair of a part and a symbol is decided once, so rules that
+//! overlap cannot make the search exponential.
+
+use super::printer::print_token;
+use super::{Generator, Items, Part, Piece, Plan, Speaker, Stop};
+use crate::error::{GenerateError, GenerateErrorKind};
+use crate::hash::Map;
+use crate::lexer::Lexer;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// A part of the value, by its index.
+pub(super) type NodeId = usize;
+
+/// A pivot that matches a part, and the parts that it takes out of it.
+#[derive(Clone)]
+pub(super) struct Match {
+    pub pivot: u32,
+    /// Indices into [`Graph::groups`], one for each piece that says a part.
+    pub groups: Range<usize>,
+}
+
+/// The parts of a value that have been looked at.
+#[derive(Default)]
+pub(super) struct Graph {
+    /// For each part that has been matched, its indices into `matches`.
+    matched: Vec<Option<Range<usize>>>,
+    pub matches: Vec<Match>,
+    /// Indices into `members`: one part, or the items of a list.
+    pub groups: Vec<Range<usize>>,
+    pub members: Vec<NodeId>,
+}
+
+/// What the search needs of a value. It is a trait object so that the search is compiled once.
+pub(super) trait Parts {
+    /// Adds the pivots that match a part to `graph`.
+    fn expand(&mut self, node: NodeId, graph: &mut Graph);
+    /// Appends the text of a part, and says whether it is a `token`.
+    fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool;
+    fn describe(&self, node: NodeId) -> Option<String>;
+}
+
+/// The parts of a value, each kept once. The first is the whole.
+pub(super) struct Value<P> {
+    parts: Vec<P>,
+    known: Map<(u32, usize, usize), NodeId>,
+}
+
+impl<P: Part> Value<P> {
+    pub fn new(whole: P) -> Self {
+        Self { parts: alloc::vec![whole], known: Map::default() }
+    }
+}
+
+impl<P: Part> Parts for Value<P> {
+    fn expand(&mut self, node: NodeId, graph: &mut Graph) {
+        // The recorder is never content, so every pivot is offered and the result is `Stop`.
+        let _ = self.parts[node].say(&mut Recorder { value: self, graph }, 0);
+    }
+
+    fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool {
+        print_token(lexer, self.parts[node], token, out, 0)
+    }
+
+    fn describe(&self, node: NodeId) -> Option<String> {
+        self.parts[node].describe()
+    }
+}
+
+struct Recorder<'a, P> {
+    value: &'a mut Value<P>,
+    graph: &'a mut Graph,
+}
+
+impl<P: Part> Recorder<'_, P> {
+    #[inline(never)]
+    fn member(&mut self, part: P) {
+        let fresh = self.value.parts.len();
+        let node = self.value.known.add(part.identity(), fresh).unwrap_or_else(|| {
+            self.value.parts.push(part);
+            fresh
+        });
+        self.graph.members.push(node);
+    }
+}
+
+impl Graph {
+    /// Makes a group of the last `count` members, for the latest match.
+    #[inline(never)]
+    fn group(&mut self, count: usize) {
+        self.groups.push(self.members.len() - count..self.members.len());
+        if let Some(latest) = self.matches.last_mut() {
+            latest.groups.end += 1;
+        }
+    }
+}
+
+impl<P: Part> Speaker<P> for Recorder<'_, P> {
+    fn open(&mut self, _wanted: u32, pivot: u32) -> Option<Plan> {
+        Some(self.open_plain(pivot))
+    }
+
+    #[inline(never)]
+    fn open_plain(&mut self, pivot: u32) -> Plan {
+        let start = self.graph.groups.len();
+        self.graph.matches.push(Match { pivot, groups: start..start });
+        Plan::PLAIN
+    }
+
+    fn wanted(&self, _plan: Plan, _index: usize) -> u32 {
+        0
+    }
+
+    fn glue(&mut self) {}
+
+    fn word(&mut self, _token: u32, _text: &str, _doubtful: bool) {}
+
+    fn filler(&mut self, _category: u32) {}
+
+    fn token(&mut self, part: P, _token: u32, _doubtful: bool) -> Result<(), Stop> {
+        self.category(part, 0)
+    }
+
+    fn category(&mut self, part: P, _wanted: u32) -> Result<(), Stop> {
+        self.member(part);
+        self.graph.group(1);
+        Ok(())
+    }
+
+    fn list(
+        &mut self,
+        parts: impl ExactSizeIterator<Item = P>,
+        _items: Items,
+        _separator: impl Fn(&mut Self),
+    ) -> Result<(), Stop> {
+        let count = parts.len();
+        parts.for_each(|part| self.member(part));
+        self.graph.group(count);
+        Ok(())
+    }
+
+    fn close(&mut self, _plan: Plan) -> bool {
+        false
+    }
+}
+
+/// A part that has to be said as a token or category.
+#[derive(Clone, Copy)]
+struct Need {
+    node: NodeId,
+    /// A [`Piece::List`] here stands for a list that is empty or cannot stand in this place.
+    piece: Piece,
+    /// Which of its rule's parts this is, and which item of it.
+    slot: usize,
+    item: Option<usize>,
+}
+
+/// A part and a category on which the search is at work.
+struct Goal {
+    node: NodeId,
+    wanted: u32,
+    /// The matches that have not been ruled out.
+    matches: Range<usize>,
+    /// Where the needs of the first of them start, once they are listed.
+    needs: Option<usize>,
+}
+
+pub(super) struct Search<'t> {
+    pub generator: Generator<'t>,
+    pub graph: Graph,
+    /// For a part and a piece: the first match that says it, or the index of its printed text.
+    verdicts: Map<(NodeId, u32), Option<usize>>,
+    texts: Vec<String>,
+}
+
+impl<'t> Search<'t> {
+    pub fn new(generator: Generator<'t>) -> Self {
+        Self { generator, graph: Graph::default(), verdicts: Map::default(), texts: Vec::new() }
+    }
+
+    pub fn matches(&mut self, parts: &mut dyn Parts, node: NodeId) -> Range<usize> {
+        if self.graph.matched.len() <= node {
+            self.graph.matched.resize(node + 1, None);
+        }
+        self.graph.matched[node].clone().unwrap_or_else(|| {
+            let start = self.graph.matches.len();
+            parts.expand(node, &mut self.graph);
+            self.graph.matched[node].insert(start..self.graph.matches.len()).clone()
+        })
+    }
+
+    /// Appends the needs of a match, last first, and gives its plan.
+    fn needs(&self, index: usize, wanted: u32, needs: &mut Vec<Need>) -> Option<Plan> {
+        let (tables, matched) = (self.generator.tables, &self.graph.matches[index]);
+        let plan = tables.plan(wanted, matched.pivot)?;
+        let pieces = tables
+            .script(plan.rule)
+            .filter(|piece| matches!(piece, Piece::Token(_) | Piece::Category(_) | Piece::List(_)));
+        for (piece, group) in pieces.rev().zip(matched.groups.clone().rev()) {
+            let (slot, nodes) = (
+                group - matched.groups.start,
+                &self.graph.members[self.graph.groups[group].clone()],
+            );
+            match piece {
+                Piece::List(_) if nodes.is_empty() => {
+                    needs.push(Need { node: 0, piece, slot, item: None })
+                }
+                Piece::List(list) => {
+                    needs.extend(nodes.iter().enumerate().rev().map(|(item, &node)| Need {
+                        node,
+                        piece: tables.item(list, item, nodes.len()).unwrap_or(piece),
+                        slot,
+                        item: Some(item),
+                    }))
+                }
+                _ => needs.push(Need { node: nodes[0], piece, slot, item: None }),
+            }
+        }
+        Some(plan)
+    }
+
+    /// The text of a part that can be said as `token`.
+    pub fn text(&self, node: NodeId, token: u32) -> Option<&str> {
+        Some(&self.texts[self.verdicts.get((node, Piece::Token(token).encode()))??])
+    }
+
+    /// Whether a need is met, if that is known without a search.
+    fn settled(&mut self, parts: &dyn Parts, need: Need) -> Option<bool> {
+        let key = (need.node, need.piece.encode());
+        match (self.verdicts.get(key), need.piece) {
+            (Some(verdict), _) => Some(verdict.is_some()),
+            (None, Piece::Category(_)) => None,
+            (None, Piece::Token(token)) => {
+                let mut text = String::new();
+                let printed = parts.print(need.node, self.generator.lexer, token, &mut text);
+                self.verdicts.add(key, printed.then_some(self.texts.len()));
+                self.texts.push(text);
+                Some(printed)
+            }
+            (None, _) => Some(false),
+        }
+    }
+
+    fn goal(&mut self, parts: &mut dyn Parts, node: NodeId, wanted: u32) -> Goal {
+        self.verdicts.add((node, Piece::Category(wanted).encode()), None);
+        Goal { node, wanted, matches: self.matches(parts, node), needs: None }
+    }
+
+    /// The first match that says a part as `wanted`.
+    pub fn decide(&mut self, parts: &mut dyn Parts, node: NodeId, wanted: u32) -> Option<usize> {
+        let key = (node, Piece::Category(wanted).encode());
+        if let Some(verdict) = self.verdicts.get(key) {
+            return verdict;
+        }
+        let (mut goals, mut needs) = (alloc::vec![self.goal(parts, node, wanted)], Vec::new());
+        while let Some(goal) = goals.last_mut() {
+            match goal.needs {
+                _ if goal.matches.is_empty() => drop(goals.pop()),
+                None => {
+                    let base = needs.len();
+                    goal.needs =
+                        self.needs(goal.matches.start, goal.wanted, &mut needs).map(|_| base);
+                    goal.matches.start += usize::from(goal.needs.is_none());
+                }
+                Some(base) if needs.len() == base => {
+                    self.verdicts.set(
+                        (goal.node, Piece::Category(goal.wanted).encode()),
+                        Some(goal.matches.start),
+                    );
+                    goals.pop();
+                }
+                Some(base) => {
+                    let need = needs[needs.len() - 1];
+                    match (self.settled(parts, need), need.piece) {
+                        (Some(true), _) => drop(needs.pop()),
+                        (None, Piece::Category(wanted)) => {
+                            goals.push(self.goal(parts, need.node, wanted))
+                        }
+                        _ => {
+                            needs.truncate(base);
+                            (goal.matches.start, goal.needs) = (goal.matches.start + 1, None);
+                        }
+                    }
+                }
+            }
+        }
+        self.verdicts.get(key).flatten()
+    }
+
+    /// Whether the match at `index` says its part as `wanted`.
+    pub fn says(&mut self, parts: &mut dyn Parts, index: usize, wanted: u32) -> bool {
+        let mut needs = Vec::new();
+        self.needs(index, wanted, &mut needs).is_some()
+            && needs.into_iter().all(|need| match need.piece {
+                Piece::Category(wanted) => self.decide(parts, need.node, wanted).is_some(),
+                _ => self.settled(parts, need) == Some(true),
+            })
+    }
+
+    /// Follows the first match of each part down to the part that is to blame.
+    #[cold]
+    pub fn blame(&mut self, parts: &mut dyn Parts, mut wanted: u32) -> GenerateError {
+        let Generator { lexer, tables } = self.generator;
+        let (mut node, mut path) = (0, Vec::new());
+        let (kind, part, name) = loop {
+            let mut needs = Vec::new();
+            let plan =
+                self.matches(parts, node).find_map(|index| self.needs(index, wanted, &mut needs));
+            let unmet = needs.into_iter().rfind(|&need| self.settled(parts, need) != Some(true));
+            let (Some(plan), Some(need)) = (plan, unmet) else {
+                break (
+                    GenerateErrorKind::NoRule,
+                    parts.describe(node),
+                    tables.names.at(wanted as usize),
+                );
+            };
+            let place =
+                tables.places.at(tables.parts.at(plan.rule as usize).at(need.slot) as usize);
+            path.push(
+                need.item
+                    .map_or_else(|| place.into(), |item| alloc::format!("item {item} of {place}")),
+            );
+            match need.piece {
+                Piece::Category(category) => (node, wanted) = (need.node, category),
+                Piece::Token(token) => {
+                    let mut text = String::new();
+                    parts.print(need.node, lexer, token, &mut text);
+                    let part = if text.is_empty() { parts.describe(need.node) } else { Some(text) };
+                    break (GenerateErrorKind::BadToken, part, lexer.name(token));
+                }
+                Piece::List(list) if need.item.is_none() => {
+                    break (
+                        GenerateErrorKind::EmptyList,
+                        Some("[]".into()),
+                        tables.names.at(list as usize),
+                    );
+                }
+                _ => {
+                    break (
+                        GenerateErrorKind::NoRule,
+                        parts.describe(node),
+                        tables.names.at(wanted as usize),
+                    );
+                }
+            }
+        };
+        GenerateError::new(kind, part, name).at(path)
+    }
+}

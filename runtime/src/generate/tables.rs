@@ -1,0 +1,167 @@
+//! What the compiler works out for the generator.
+
+use crate::table::{Lists, NONE, Sections, Texts, U32s};
+
+/// One step in saying a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Piece {
+    /// No space here.
+    Glue,
+    /// The head, which a link wraps.
+    Head(u32),
+    /// A token with a fixed text.
+    Word(u32),
+    /// A category that says nothing of the value.
+    Filler(u32),
+    /// A token that says the next part.
+    Token(u32),
+    /// A category that says the next part.
+    Category(u32),
+    /// A list category that says the next parts.
+    List(u32),
+}
+
+impl Piece {
+    /// The piece as a table holds it.
+    pub fn encode(self) -> u32 {
+        let (kind, symbol) = match self {
+            Self::Glue => (0, 0),
+            Self::Head(category) => (1, category),
+            Self::Word(token) => (2, token),
+            Self::Filler(category) => (3, category),
+            Self::Token(token) => (4, token),
+            Self::Category(category) => (5, category),
+            Self::List(category) => (6, category),
+        };
+        symbol << 4 | kind
+    }
+
+    #[inline]
+    pub(super) fn decode(code: u32) -> Self {
+        let symbol = code >> 4;
+        match code & 15 {
+            0 => Self::Glue,
+            1 => Self::Head(symbol),
+            2 => Self::Word(symbol),
+            3 => Self::Filler(symbol),
+            4 => Self::Token(symbol),
+            5 => Self::Category(symbol),
+            _ => Self::List(symbol),
+        }
+    }
+
+    /// Whether it stands for a daughter, and so counts towards nesting.
+    pub fn is_daughter(self) -> bool {
+        self != Self::Glue
+    }
+}
+
+/// How a pivot is said as a wanted category.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    pub(super) rule: u32,
+    /// The innermost head rule that prints something, as an index into the links.
+    pub(super) link: u32,
+}
+
+impl Plan {
+    pub(super) const PLAIN: Self = Self { rule: NONE, link: NONE };
+}
+
+/// The tables of a generator.
+pub struct Tables<'t> {
+    /// The most daughters that one category and its links can put before a part.
+    pub(super) widest: usize,
+    /// Whether a space can be printed between tokens.
+    pub(super) spaced: bool,
+    /// Texts that are skipped, to try between tokens that would run together.
+    pub(super) separators: Texts<'t>,
+    /// For each token: its fixed text, and whether it may run into the next one.
+    pub(super) spellings: Texts<'t>,
+    pub(super) doubtful: &'t [u8],
+    /// For each rule: its pieces, and for each piece that says a part, its entry in `places`.
+    scripts: Lists<'t>,
+    pub(super) parts: Lists<'t>,
+    pub(super) places: Texts<'t>,
+    pub(super) mothers: U32s<'t>,
+    /// For each category: its name, and the rules that say it as a filler, the preferred first.
+    pub(super) names: Texts<'t>,
+    pub(super) fillers: Lists<'t>,
+    /// For each category: its head rules, each doubled, plus one if it is a bracket.
+    pub(super) heads: Lists<'t>,
+    /// For each list category: the pieces for a sole, first, middle and last item, then those of
+    /// the separator.
+    lists: Lists<'t>,
+    /// For each wanted category: a rule and a link for each pivot of its family.
+    plans: Lists<'t>,
+    /// Pairs of a head rule and the link outside it.
+    links: U32s<'t>,
+}
+
+impl<'t> Tables<'t> {
+    /// Reads the tables.
+    pub const fn read(table: &'t [u8]) -> Self {
+        let mut sections = Sections::new(table);
+        Self {
+            widest: sections.number() as usize,
+            spaced: sections.number() != 0,
+            separators: sections.texts(),
+            spellings: sections.texts(),
+            doubtful: sections.bytes(),
+            scripts: sections.lists(),
+            parts: sections.lists(),
+            places: sections.texts(),
+            mothers: sections.u32s(),
+            names: sections.texts(),
+            fillers: sections.lists(),
+            heads: sections.lists(),
+            lists: sections.lists(),
+            plans: sections.lists(),
+            links: sections.u32s(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn script(&self, rule: u32) -> impl DoubleEndedIterator<Item = Piece> + Clone + 't {
+        self.scripts.at(rule as usize).iter().map(Piece::decode)
+    }
+
+    /// The token or category of one piece of a rule.
+    #[inline]
+    pub(super) fn symbol(&self, rule: u32, index: usize) -> u32 {
+        self.scripts.at(rule as usize).at(index) >> 4
+    }
+
+    #[inline]
+    pub(super) fn plan(&self, wanted: u32, pivot: u32) -> Option<Plan> {
+        let row = self.plans.at(wanted as usize);
+        Some(Plan { rule: row.some(2 * pivot as usize)?, link: row.at(2 * pivot as usize + 1) })
+    }
+
+    /// The head rule of a link, and the link outside it.
+    #[inline]
+    pub(super) fn link(&self, link: u32) -> Option<(u32, u32)> {
+        (link != NONE)
+            .then(|| (self.links.at(2 * link as usize), self.links.at(2 * link as usize + 1)))
+    }
+
+    /// How the item at `index` of `count` is said, unless no such list can be.
+    #[inline]
+    pub(super) fn item(&self, list: u32, index: usize, count: usize) -> Option<Piece> {
+        let place = match (index == 0, index + 1 == count) {
+            (true, true) => 0,
+            (true, false) => 1,
+            (false, false) => 2,
+            (false, true) => 3,
+        };
+        self.lists.at(list as usize).some(place).map(Piece::decode)
+    }
+
+    pub(super) fn separator(
+        &self,
+        list: u32,
+    ) -> impl DoubleEndedIterator<Item = Piece> + Clone + 't {
+        let entry = self.lists.at(list as usize);
+        entry.slice(4..entry.len()).iter().map(Piece::decode)
+    }
+}

@@ -1,0 +1,150 @@
+//! Hashing without `std`: a quick mixing function and a map from small keys to small values.
+
+use alloc::vec::Vec;
+
+const MIX: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// Folds `word` into `hash`. The high bits of the result are the well mixed ones.
+#[inline(always)]
+pub fn mix(hash: u64, word: u64) -> u64 {
+    (hash.rotate_left(26) ^ word).wrapping_mul(MIX)
+}
+
+/// The hash of a string, the same on every platform, so that tables may be laid out by it.
+#[inline]
+pub fn of_bytes(bytes: &[u8]) -> u32 {
+    let mut hash = bytes.len() as u64;
+    for &byte in bytes {
+        hash = mix(hash, u64::from(byte));
+    }
+    (hash >> 32) as u32
+}
+
+/// What a [`Map`] can be keyed by.
+pub trait Key: Copy + Eq {
+    /// A hash whose high bits are well mixed.
+    fn hash(self) -> u64;
+}
+
+impl Key for u64 {
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        mix(0, self)
+    }
+}
+
+impl Key for u32 {
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        mix(0, u64::from(self))
+    }
+}
+
+impl Key for usize {
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        mix(0, self as u64)
+    }
+}
+
+impl<A: Key, B: Key> Key for (A, B) {
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        mix(self.0.hash(), self.1.hash() >> 7)
+    }
+}
+
+impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        ((self.0, self.1), self.2).hash()
+    }
+}
+
+/// A map with open addressing that can be emptied in constant time.
+#[derive(Clone)]
+pub struct Map<K, V> {
+    /// A slot is in use if it bears the current `round`.
+    slots: Vec<(u32, K, V)>,
+    round: u32,
+    len: usize,
+}
+
+impl<K, V> Default for Map<K, V> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), round: 1, len: 0 }
+    }
+}
+
+impl<K: Key, V: Copy> Map<K, V> {
+    /// The slot that holds `key`, or the free one where it belongs.
+    #[inline(always)]
+    fn slot(&self, key: K) -> usize {
+        let mask = self.slots.len() - 1;
+        let mut index = (key.hash() >> 32) as usize & mask;
+        loop {
+            let slot = &self.slots[index];
+            if slot.0 != self.round || slot.1 == key {
+                return index;
+            }
+            index = (index + 1) & mask;
+        }
+    }
+
+    /// The value for `key`.
+    #[inline]
+    pub fn get(&self, key: K) -> Option<V> {
+        if self.len == 0 {
+            return None;
+        }
+        let slot = &self.slots[self.slot(key)];
+        (slot.0 == self.round).then_some(slot.2)
+    }
+
+    /// Adds `key` with `value` if it is new, and otherwise gives the value that it has.
+    #[inline]
+    pub fn add(&mut self, key: K, value: V) -> Option<V> {
+        if self.len * 2 >= self.slots.len() {
+            self.grow(key, value);
+        }
+        let index = self.slot(key);
+        let slot = &mut self.slots[index];
+        if slot.0 == self.round {
+            return Some(slot.2);
+        }
+        *slot = (self.round, key, value);
+        self.len += 1;
+        None
+    }
+
+    /// Gives `key` the `value`, whether or not it had one.
+    #[inline]
+    pub fn set(&mut self, key: K, value: V) {
+        if self.add(key, value).is_some() {
+            let index = self.slot(key);
+            self.slots[index].2 = value;
+        }
+    }
+
+    /// Forgets every entry and keeps the memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.len = 0;
+        if self.round == u32::MAX {
+            *self = Self::default();
+        }
+        self.round += 1;
+    }
+
+    /// Free slots hold a copy of any key and value, which spares both a `Default` bound.
+    #[cold]
+    fn grow(&mut self, key: K, value: V) {
+        let fresh = alloc::vec![(0, key, value); (self.slots.len() * 2).max(32)];
+        for slot in core::mem::replace(&mut self.slots, fresh) {
+            if slot.0 == self.round {
+                let index = self.slot(slot.1);
+                self.slots[index] = slot;
+            }
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! The lexer: a DFA over classes of characters, which takes the longest match.
+//!
+//! A literal that some pattern also matches is left out of the DFA and found afterwards in a hash
+//! table, so keywords and lexicons cost no states. Cost: linear in the text, by the memo in
+//! [`Cursor`] (Reps, "Maximal-Munch Tokenization in Linear Time").
+
+mod cursor;
+pub mod run;
+
+pub use cursor::Cursor;
+
+use crate::error::{Expected, ParseError, ParseErrorKind};
+use crate::hash;
+use crate::table::{NONE, Sections, Texts, U16s, U32s};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The token at the end of the text.
+pub const END: u32 = 0;
+/// What the lexer gives for text that is no token.
+pub const UNKNOWN: u32 = NONE - 1;
+/// What the DFA accepts for skipped text.
+pub const SKIP: u32 = NONE - 2;
+/// What an emitted scanner gives when it leaves a token to the tables.
+pub const UNSURE: u32 = NONE - 3;
+
+/// The state from which nothing is accepted.
+pub const DEAD: u16 = 0;
+/// The state in which every token starts.
+pub const START: u16 = 1;
+
+/// A token's flag: it is a literal.
+pub const LITERAL: u8 = 1;
+/// A token's flag: its pattern also matches literals, which are in the hash table.
+pub const HOST: u8 = 2;
+
+/// A token and its place in the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    /// The token, or [`UNKNOWN`].
+    pub token: u32,
+    /// The offset of its first byte.
+    pub start: usize,
+    /// The offset after its last byte.
+    pub end: usize,
+}
+
+impl Lexeme {
+    /// The bytes that it covers.
+    #[inline(always)]
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// A scanner emitted for one grammar. It gives the next token at or after an offset, or
+/// [`UNSURE`] and the place from which the tables should try.
+pub trait Scan {
+    /// The next token of `text` at or after `at`.
+    #[inline(always)]
+    fn scan(_text: &[u8], at: usize) -> Lexeme {
+        Lexeme { token: UNSURE, start: at, end: at }
+    }
+}
+
+/// The scanner that leaves everything to the tables.
+pub struct ByTable;
+
+impl Scan for ByTable {}
+
+/// The tables of a lexer.
+pub struct Lexer<'t> {
+    classes: usize,
+    ascii_class: U16s<'t>,
+    /// Where each range of non-ASCII characters starts, and its class.
+    range_starts: U32s<'t>,
+    range_class: U16s<'t>,
+    next: U16s<'t>,
+    /// Two entries a state: what it accepts, and what it accepts before a letter or digit.
+    accepts: U32s<'t>,
+    keywords: U32s<'t>,
+    flags: &'t [u8],
+    /// The text of each literal and the name of each other token.
+    names: Texts<'t>,
+    /// The tokens in the order in which messages list them.
+    listing: U32s<'t>,
+}
+
+/// The outcome of running the DFA from one place.
+#[derive(Clone, Copy)]
+pub(crate) struct Match {
+    /// The longest token, [`SKIP`] or [`UNKNOWN`].
+    pub token: u32,
+    pub end: usize,
+    /// How far the DFA got.
+    pub reach: usize,
+}
+
+/// The character at `at` in valid UTF-8, and its length.
+#[inline]
+fn decode(text: &[u8], at: usize) -> (u32, usize) {
+    let first = text[at];
+    if first < 0x80 {
+        return (first.into(), 1);
+    }
+    let length = first.leading_ones() as usize;
+    let rest = text[at + 1..].iter().take(length - 1);
+    (
+        rest.fold(u32::from(first) & (0x7F >> length), |code, byte| {
+            code << 6 | u32::from(byte & 0x3F)
+        }),
+        length,
+    )
+}
+
+/// Whether a letter or digit stands at `at`.
+#[inline]
+fn is_word_at(text: &[u8], at: usize) -> bool {
+    match text.get(at) {
+        None => false,
+        Some(byte) if byte.is_ascii() => byte.is_ascii_alphanumeric(),
+        Some(_) => char::from_u32(decode(text, at).0).is_some_and(char::is_alphanumeric),
+    }
+}
+
+impl<'t> Lexer<'t> {
+    /// Reads the tables.
+    pub const fn read(table: &'t [u8]) -> Self {
+        let mut sections = Sections::new(table);
+        Self {
+            classes: sections.number() as usize,
+            ascii_class: sections.u16s(),
+            range_starts: sections.u32s(),
+            range_class: sections.u16s(),
+            next: sections.u16s(),
+            accepts: sections.u32s(),
+            keywords: sections.u32s(),
+            flags: sections.bytes(),
+            names: sections.texts(),
+            listing: sections.u32s(),
+        }
+    }
+
+    /// How many tokens there are, [`END`] included.
+    #[inline]
+    pub fn token_count(&self) -> usize {
+        self.flags.len()
+    }
+
+    /// The text of a literal, or the name of another token.
+    pub fn name(&self, token: u32) -> &'t str {
+        self.names.at(token as usize)
+    }
+
+    /// Whether the token is a literal.
+    pub fn is_literal(&self, token: u32) -> bool {
+        self.flags[token as usize] & LITERAL != 0
+    }
+
+    /// Runs the DFA from `start`. It stops early where `give_up` says so of a state and offset.
+    #[inline]
+    pub(crate) fn longest(
+        &self,
+        text: &[u8],
+        start: usize,
+        mut give_up: impl FnMut(u16, usize) -> bool,
+    ) -> Match {
+        let (mut state, mut at) = (START, start);
+        let (mut token, mut end) = (UNKNOWN, start);
+        while at < text.len() {
+            let (code, length) = decode(text, at);
+            let class = match code {
+                0..0x80 => self.ascii_class.at(code as usize),
+                _ => self.range_class.at(self.range_starts.count_up_to(code) - 1),
+            };
+            state = self.next.at(usize::from(state) * self.classes + usize::from(class));
+            if state == DEAD {
+                break;
+            }
+            at += length;
+            let entry = usize::from(state) * 2;
+            let (mut accepted, before_word) = (self.accepts.at(entry), self.accepts.at(entry + 1));
+            if accepted != before_word && is_word_at(text, at) {
+                accepted = before_word;
+            }
+            if accepted != NONE {
+                (token, end) = (accepted, at);
+            }
+            if give_up(state, at) {
+                break;
+            }
+        }
+        if self.flags.get(token as usize).is_some_and(|flags| flags & HOST != 0) {
+            token = self.keyword(token, text, start, end);
+        }
+        Match { token, end, reach: at }
+    }
+
+    /// The literal that is spelt `text[start..end]`, or else `host`, whose pattern matched there.
+    #[inline]
+    pub fn keyword(&self, host: u32, text: &[u8], start: usize, end: usize) -> u32 {
+        let word = &text[start..end];
+        let mask = self.keywords.len() - 1;
+        let mut slot = hash::of_bytes(word) as usize & mask;
+        while let Some(token) = self.keywords.some(slot) {
+            if self.names.bytes(token as usize) == word {
+                return if Self::splits_word(text, end) { host } else { token };
+            }
+            slot = (slot + 1) & mask;
+        }
+        host
+    }
+
+    /// Whether `at`, which is not 0, lies between two letters or digits.
+    #[inline]
+    pub fn splits_word(text: &[u8], at: usize) -> bool {
+        is_word_at(text, at)
+            && (0..at)
+                .rfind(|&index| text[index] & 0xC0 != 0x80)
+                .is_some_and(|last| is_word_at(text, last))
+    }
+
+    /// The token that the whole of `text` is, or [`SKIP`].
+    pub fn classify(&self, text: &str) -> Option<u32> {
+        let found = self.longest(text.as_bytes(), 0, |_, _| false);
+        (found.end == text.len() && found.token != UNKNOWN).then_some(found.token)
+    }
+
+    /// The error for a lexeme that stands where only the tokens that are `allowed` could.
+    #[cold]
+    pub(crate) fn syntax_error(
+        &self,
+        input: &str,
+        found: Lexeme,
+        allowed: &mut dyn FnMut(u32) -> bool,
+    ) -> ParseError {
+        let kind = match found.token {
+            END => ParseErrorKind::UnexpectedEnd,
+            UNKNOWN => ParseErrorKind::UnknownToken,
+            _ => ParseErrorKind::UnexpectedToken,
+        };
+        let mut expected = Vec::new();
+        for token in self.listing.iter().filter(|&token| allowed(token)) {
+            expected.push(match token {
+                END => Expected::End,
+                _ if self.is_literal(token) => Expected::Literal(self.name(token).into()),
+                _ => Expected::Token(self.name(token).into()),
+            });
+        }
+        ParseError::new(kind, input, found.span()).expecting(expected)
+    }
+}

@@ -1,0 +1,18 @@
+//! The engines behind the code that Ambigram emits. Depend on the `ambigram` crate, not on this one.
+//!
+//! Every engine reads tables that the compiler wrote as one byte string (see [`table`]), so the
+//! macro can place them in a `static` and the command line can hand them over in memory.
+
+#![no_std]
+
+pub extern crate alloc;
+
+pub mod error;
+pub mod generate;
+pub mod hash;
+pub mod lexer;
+pub mod lr;
+pub mod meaning;
+pub mod options;
+pub mod spelling;
+pub mod table;

@@ -1,0 +1,128 @@
+//! The deterministic LR parser.
+//!
+//! One table has a column for each token and each category. States that can only reduce are gone:
+//! the cell that led to one names its reduction instead. Meanings are built as rules end, on one
+//! stack for each type. Cost: linear time, and memory in the depth of nesting.
+
+mod driver;
+mod recogniser;
+
+pub use driver::parse;
+pub use recogniser::recognise;
+
+use crate::error::Failure;
+use crate::lexer::Scan;
+use crate::table::{Sections, U16s, U32s};
+
+/// The cell of a token that cannot come next.
+pub const ERROR: u16 = 0;
+/// Marks a cell whose reduction takes the lookahead as its last daughter.
+pub const TAKES_TOKEN: u16 = 1 << 15;
+
+/// The tables of an LR parser.
+pub struct Tables<'t> {
+    columns: usize,
+    /// A cell below this is a state to enter; from here on it counts reductions.
+    states: u16,
+    cells: U16s<'t>,
+    reductions: U32s<'t>,
+}
+
+/// What ending a rule does to the stack of states.
+#[derive(Clone, Copy)]
+pub struct Reduction(pub u32);
+
+impl Reduction {
+    /// The most daughters that a rule may have.
+    pub const MOST_DAUGHTERS: usize = 0x7FFF;
+
+    /// A rule with so many daughters, for the category in `column`. It `wraps` if its meaning may
+    /// hold theirs one level down.
+    pub const fn new(daughters: u16, column: u16, wraps: bool) -> Self {
+        Self((column as u32) << 16 | (daughters as u32) << 1 | wraps as u32)
+    }
+
+    #[inline(always)]
+    fn daughters(self) -> usize {
+        (self.0 as usize & 0xFFFF) >> 1
+    }
+
+    #[inline(always)]
+    fn column(self) -> u32 {
+        self.0 >> 16
+    }
+
+    #[inline(always)]
+    fn wraps(self) -> u32 {
+        self.0 & 1
+    }
+}
+
+impl<'t> Tables<'t> {
+    /// Reads the tables.
+    pub const fn read(table: &'t [u8]) -> Self {
+        let mut sections = Sections::new(table);
+        Self {
+            columns: sections.number() as usize,
+            states: sections.number() as u16,
+            cells: sections.u16s(),
+            reductions: sections.u32s(),
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&self, state: u16, column: u32) -> u16 {
+        self.cells.at(usize::from(state) * self.columns + column as usize)
+    }
+
+    /// The step that a cell names, if it is not a state.
+    #[inline(always)]
+    fn step(&self, cell: u16) -> u32 {
+        u32::from((cell & !TAKES_TOKEN) - self.states)
+    }
+
+    /// What the reduction `step` does to the stack of states.
+    #[inline(always)]
+    pub fn reduction(&self, step: u32) -> Reduction {
+        Reduction(self.reductions.at(step as usize))
+    }
+}
+
+/// The text of a token, which is sliced only if its meaning is needed.
+#[derive(Clone, Copy)]
+pub struct Spelling<'input> {
+    input: &'input str,
+    start: usize,
+    end: usize,
+}
+
+impl<'input> Spelling<'input> {
+    #[inline(always)]
+    pub(crate) fn new(input: &'input str, span: core::ops::Range<usize>) -> Self {
+        Self { input, start: span.start, end: span.end }
+    }
+
+    /// The text.
+    #[inline(always)]
+    pub fn text(self) -> &'input str {
+        &self.input[self.start..self.end]
+    }
+}
+
+/// The stacks of meanings of one grammar, and its rules' ways of building them.
+pub trait Build<'input>: Default {
+    /// The grammar's scanner.
+    type Scanner: Scan;
+
+    /// Whether a recursive category has a meaning that needs dropping.
+    const DROP_RECURSES: bool;
+
+    /// Whether left recursion can make a meaning tall while the text is not nested.
+    const CHAINS: bool;
+
+    /// Converts a token that has a meaning.
+    fn shift(&mut self, token: u32, spelling: Spelling<'input>) -> Result<(), Failure>;
+
+    /// Builds the meaning of a rule. `spelling` is the lookahead, which the rule may take.
+    fn reduce(&mut self, step: u32, spelling: Spelling<'input>) -> Result<Reduction, Failure>;
+}

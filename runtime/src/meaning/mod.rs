@@ -1,0 +1,36 @@
+//! What emitted code needs to build and take apart users' types, of which it knows only the names.
+
+mod pointer;
+pub mod probe;
+mod stack;
+
+pub use pointer::{Flag, Holds, List, Text, splice};
+pub use stack::Stack;
+
+use crate::error::Failure;
+use core::fmt::Display;
+use core::str::FromStr;
+
+/// Converts a token that has no module of its own.
+#[inline(always)]
+pub fn from_str<T: FromStr<Err: Display>>(text: &str) -> Result<T, Failure> {
+    outcome(text.parse())
+}
+
+/// Takes the result of a token module or a fallible action.
+#[inline(always)]
+pub fn outcome<T, E: Into<Failure>>(result: Result<T, E>) -> Result<T, Failure> {
+    result.map_err(E::into)
+}
+
+/// Prints a token that has no module of its own, and says whether that worked.
+#[inline]
+pub fn display<T: Display + ?Sized>(meaning: &T, out: &mut alloc::string::String) -> bool {
+    core::fmt::write(out, format_args!("{meaning}")).is_ok()
+}
+
+/// Compares the two places of a variable that a pattern repeats.
+#[inline(always)]
+pub fn same<T: PartialEq>(first: T, second: T) -> bool {
+    first == second
+}

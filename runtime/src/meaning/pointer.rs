@@ -1,0 +1,204 @@
+//! Adding `Box`, `Rc` and `Arc` unasked, and looking through them.
+//!
+//! The macro cannot see the types of fields, so trait selection finds the pointer for it.
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::String;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// A `T`, or a pointer to one.
+#[diagnostic::on_unimplemented(
+    message = "mismatched types: `{Self}` is needed here, but the meaning is `{T}`",
+    label = "this means `{T}`",
+    note = "only `Box`, `Rc` and `Arc` are added unasked"
+)]
+pub trait Holds<T>: Sized {
+    /// Adds the pointer, if there is one.
+    fn hold(meaning: T) -> Self;
+
+    /// Looks through the pointer, if there is one.
+    fn held(&self) -> &T;
+
+    /// Adds the pointer to each.
+    #[inline]
+    fn hold_all(meanings: Vec<T>) -> Vec<Self> {
+        meanings.into_iter().map(Self::hold).collect()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Holds<T> for T {
+    #[inline(always)]
+    fn hold(meaning: T) -> T {
+        meaning
+    }
+
+    #[inline(always)]
+    fn held(&self) -> &T {
+        self
+    }
+
+    #[inline(always)]
+    fn hold_all(meanings: Vec<T>) -> Vec<T> {
+        meanings
+    }
+}
+
+/// A `Vec`, or a pointer to one or to a slice.
+#[diagnostic::on_unimplemented(
+    message = "mismatched types: `{Self}` is needed here, but the meaning is a list",
+    label = "this means a `Vec`"
+)]
+pub trait List: Sized {
+    /// What the list holds.
+    type Item;
+
+    /// Adds the pointer.
+    fn from_items(items: Vec<Self::Item>) -> Self;
+
+    /// Looks through the pointer.
+    fn items(&self) -> &[Self::Item];
+}
+
+#[diagnostic::do_not_recommend]
+impl<I> List for Vec<I> {
+    type Item = I;
+
+    #[inline(always)]
+    fn from_items(items: Self) -> Self {
+        items
+    }
+
+    #[inline(always)]
+    fn items(&self) -> &[I] {
+        self
+    }
+}
+
+/// The items of `[before, ..rest, after]`.
+#[inline(always)]
+pub fn splice<I, const B: usize, const A: usize>(
+    before: [I; B],
+    mut rest: Vec<I>,
+    after: [I; A],
+) -> Vec<I> {
+    if B > 0 {
+        rest.splice(..0, before);
+    }
+    rest.extend(after);
+    rest
+}
+
+/// A `String`, or another owner of a `str`.
+#[diagnostic::on_unimplemented(
+    message = "mismatched types: `{Self}` is needed here, but the meaning is `String`",
+    label = "this means `String`"
+)]
+pub trait Text: Sized {
+    /// Adds the pointer.
+    fn from_text(text: String) -> Self;
+
+    /// Looks through the pointer.
+    fn text(&self) -> &str;
+}
+
+macro_rules! texts {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Text for $type {
+            #[inline(always)]
+            fn from_text(text: String) -> Self {
+                text.into()
+            }
+
+            #[inline(always)]
+            fn text(&self) -> &str {
+                self
+            }
+        }
+    )*};
+}
+
+macro_rules! pointer {
+    ($pointer:ident) => {
+        #[diagnostic::do_not_recommend]
+        impl<T> Holds<T> for $pointer<T> {
+            #[inline(always)]
+            fn hold(meaning: T) -> Self {
+                Self::new(meaning)
+            }
+
+            #[inline(always)]
+            fn held(&self) -> &T {
+                self
+            }
+        }
+
+        pointer!(list $pointer<[I]>);
+        pointer!(list $pointer<Vec<I>>);
+        texts!($pointer<str>, $pointer<String>);
+    };
+    (list $type:ty) => {
+        #[diagnostic::do_not_recommend]
+        impl<I> List for $type {
+            type Item = I;
+
+            #[inline(always)]
+            fn from_items(items: Vec<I>) -> Self {
+                items.into()
+            }
+
+            #[inline(always)]
+            fn items(&self) -> &[I] {
+                self
+            }
+        }
+    };
+}
+
+texts!(String, Cow<'_, str>);
+pointer!(Box);
+pointer!(Rc);
+#[cfg(target_has_atomic = "ptr")]
+pointer!(Arc);
+
+/// Whether something with no meaning was there, as in `"mut"?`.
+#[diagnostic::on_unimplemented(
+    message = "mismatched types: `{Self}` is needed here, but the meaning is `bool` or `Option<()>`",
+    label = "this says only whether something is there"
+)]
+pub trait Flag {
+    /// The meaning of its being there or not.
+    fn from_flag(present: bool) -> Self;
+
+    /// Whether it is there.
+    fn flag(&self) -> bool;
+}
+
+impl Flag for bool {
+    #[inline(always)]
+    fn from_flag(present: bool) -> Self {
+        present
+    }
+
+    #[inline(always)]
+    fn flag(&self) -> bool {
+        *self
+    }
+}
+
+impl Flag for Option<()> {
+    #[inline(always)]
+    fn from_flag(present: bool) -> Self {
+        present.then_some(())
+    }
+
+    #[inline(always)]
+    fn flag(&self) -> bool {
+        self.is_some()
+    }
+}

@@ -1,0 +1,33 @@
+#![doc = include_str!("guide.md")]
+#![no_std]
+
+pub use ambigram_runtime::error::{
+    Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,
+};
+pub use ambigram_runtime::options::Options;
+
+/// Compiles a grammar to a module with a parser and a generator for each `pub` category.
+///
+#[doc = include_str!("../docs/notation.md")]
+#[macro_export]
+macro_rules! grammar {
+    ($($body:tt)*) => {
+        $crate::__private::grammar! { $crate; $($body)* }
+    };
+}
+
+/// What emitted code refers to. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use ambigram_macro::grammar;
+    pub use ambigram_runtime::alloc::{string::String, vec::Vec};
+    pub use ambigram_runtime::error::{Failure, GenerateError, ParseError};
+    pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
+    pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNSURE, run};
+    pub use ambigram_runtime::lr::{self, Reduction, Spelling};
+    pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
+    pub use ambigram_runtime::meaning::*;
+    pub use ambigram_runtime::options::Options;
+    pub use core::option::Option::{None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+}

@@ -1,0 +1,28 @@
+//! Tests of the code that `grammar!` emits, by topic.
+
+mod depth;
+mod json;
+mod law;
+mod lexing;
+mod meanings;
+mod parse_errors;
+mod pitfalls;
+mod precedence;
+mod spacing;
+
+/// Runs `test` on a thread with the stack that Rust gives by default.
+fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap();
+    thread.join().unwrap();
+}
+
+/// What could have come next, as it would be typed.
+fn expected(error: &ambigram::ParseError) -> Vec<&str> {
+    error.expected().iter().map(ambigram::Expected::as_str).collect()
+}
+
+/// A file of the corpus, if `AMBIGRAM_CORPUS` names its folder.
+fn corpus(path: &str) -> Option<Vec<u8>> {
+    let folder = std::path::PathBuf::from(std::env::var_os("AMBIGRAM_CORPUS")?);
+    Some(std::fs::read(folder.join(path)).expect("the corpus has the file"))
+}
