@@ -1,4 +1,4 @@
-#![doc = include_str!("guide.md")]
+#![doc = include_str!("../docs/library.md")]
 #![no_std]
 
 pub use ambigram_runtime::error::{
@@ -24,10 +24,14 @@ pub mod __private {
     pub use ambigram_runtime::error::{Failure, GenerateError, ParseError};
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
     pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNSURE, run};
-    pub use ambigram_runtime::lr::{self, Reduction, Spelling};
+    pub use ambigram_runtime::lr::{self, Fault, Reduction, Spelling};
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -38,6 +38,7 @@ pub fn parse(text: &str) -> Result<Cow<'_, str>, Error> {
 /// Appends `value` as a string token, with only the escapes that JSON requires.
 #[inline]
 pub fn print(value: &str, out: &mut String) -> fmt::Result {
+    out.reserve(value.len() + 2);
     out.push('"');
     if any_byte(value, needs_escape) {
         escape(value, out)?;
@@ -56,7 +57,12 @@ fn any_byte(text: &str, test: impl Fn(u8) -> bool) -> bool {
     match bytes.last_chunk() {
         // The last eight bytes cover whatever the whole blocks leave over.
         Some(last) => in_block(last) || bytes.as_chunks().0.iter().any(in_block),
-        None => bytes.iter().any(|&byte| test(byte)),
+        None => match (bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
+            (Some(first), Some(last)) => {
+                first.iter().chain(last).fold(false, |found, &byte| found | test(byte))
+            }
+            _ => bytes.iter().any(|&byte| test(byte)),
+        },
     }
 }
 

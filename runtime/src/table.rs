@@ -25,6 +25,8 @@ impl<'t> Sections<'t> {
     }
 
     /// Reads a section of bytes.
+    // Inlined a dozen times in a row, its bounds checks take LLVM exponential time.
+    #[inline(never)]
     pub const fn bytes(&mut self) -> &'t [u8] {
         let length = self.number() as usize;
         let (section, rest) = self.0.split_at(length);

@@ -1,5 +1,7 @@
 //! Each form of meaning, both ways.
 
+#![allow(clippy::arc_with_non_send_sync, reason = "one type holds every kind of pointer")]
+
 use std::rc::Rc;
 use std::sync::Arc;
 

@@ -42,6 +42,17 @@ fn each_kind_of_error_reads_well() {
     }
 }
 
+ambigram::grammar! {
+    mod last;
+    token size: u8 = "[0-9]+";
+    pub s = "size" size;
+}
+
+#[test]
+fn a_token_that_cannot_be_converted_is_blamed_and_not_its_rule() {
+    assert_eq!(last::s::parse("size 256").unwrap_err().span(), 5..8);
+}
+
 #[test]
 fn a_report_of_a_very_long_line_is_short() {
     let text = format!("{}a 1{}", "a = 1;".repeat(20_000), "0".repeat(100_000));

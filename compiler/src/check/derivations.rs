@@ -171,9 +171,12 @@ impl Checker<'_> {
         let stand_in = self.grammar.tokens.len();
         for index in 0..self.grammar.rules.len() {
             let rule = &self.grammar.rules[index];
-            if Grammar::sole_daughters(rule, shortest).any(|daughter| {
-                components.of[daughter.index()] == components.of[rule.mother.index()]
-            }) {
+            let mother = rule.mother.index();
+            let joins =
+                |daughter: CategoryId| components.of[daughter.index()] == components.of[mother];
+            let repeats_nothing = self.grammar.categories[mother].role == Role::List
+                && components.is_cyclic(&edges, mother);
+            if repeats_nothing || Grammar::sole_daughters(rule, shortest).any(joins) {
                 let (loc, text) =
                     (rule.loc, format!("cycle {}", self.grammar.tokens.len() - stand_in));
                 let symbol = Symbol::Token(

@@ -2,8 +2,8 @@
 
 use super::{Checker, RuleDraft};
 use crate::grammar::{
-    Action, ActionId, CategoryId, Daughter, Layout, Meaning, Pattern, PatternKind, Role, Rule,
-    Shape, Symbol, TokenKind,
+    Action, ActionId, CategoryId, Daughter, Meaning, Pattern, PatternKind, Role, Rule, Shape,
+    Symbol, TokenKind,
 };
 use crate::read::syntax::{self, Alternative, Element, Mention, Primary, Repeat};
 use crate::source::{Fragment, Loc, Name};
@@ -266,21 +266,19 @@ impl Checker<'_> {
         let Some(repeat) = repeat else { return item };
         let shown = self.grammar.show(item);
         let daughter = |symbol| Daughter { symbol, name: None, loc };
-        let helper =
-            |checker: &mut Self, text, role, bodies: [(Vec<Daughter>, Vec<(usize, Layout)>); 2]| {
-                let category = checker.add_category(Name { text, loc }, role);
-                checker.categories[category.index()].asked = asked;
-                for (daughters, layout) in bodies {
-                    let faulty =
-                        daughters.iter().any(|daughter| checker.is_stand_in(daughter.symbol));
-                    checker.push_rule(
-                        Rule { layout, ..Rule::new(category, daughters, loc) },
-                        RuleDraft { head: None, faulty },
-                    );
-                }
-                Symbol::Category(category)
-            };
-        let or_nothing = |symbol| [(Vec::new(), Vec::new()), (vec![daughter(symbol)], Vec::new())];
+        let helper = |checker: &mut Self, text, role, bodies: [Vec<Daughter>; 2]| {
+            let category = checker.add_category(Name { text, loc }, role);
+            checker.categories[category.index()].asked = asked;
+            for daughters in bodies {
+                let faulty = daughters.iter().any(|daughter| checker.is_stand_in(daughter.symbol));
+                checker.push_rule(
+                    Rule::new(category, daughters, loc),
+                    RuleDraft { head: None, faulty },
+                );
+            }
+            Symbol::Category(category)
+        };
+        let or_nothing = |symbol| [Vec::new(), vec![daughter(symbol)]];
         let Repeat::List { may_be_empty, separator } = repeat else {
             return helper(self, format!("{shown}?"), Role::Optional, or_nothing(item));
         };
@@ -296,7 +294,7 @@ impl Checker<'_> {
             self,
             if may_be_empty { star.clone() } else { plus },
             Role::List,
-            [(vec![daughter(item)], Vec::new()), (next, Vec::new())],
+            [vec![daughter(item)], next],
         );
         if may_be_empty { helper(self, star, Role::Star, or_nothing(list)) } else { list }
     }

@@ -61,7 +61,7 @@ impl Emitter<'_> {
         let (symbol, span) = (Symbol::Category(category), Span::call_site());
         let (variant, part) = (
             variant(compiled, symbol, span),
-            self.look(compiled.spoken(), symbol, value, Subject::Field, span),
+            self.look(compiled.spoken(), symbol, value, Subject::Field, None),
         );
         compiled.speech.family_of[category.index()]
             .map_or(quote!(*#value), |_| quote!(super::__Part::#variant(#part)))
@@ -125,7 +125,7 @@ impl Emitter<'_> {
             .map(|&piece| fixed(compiled, piece, None));
         let (variant, part) = (
             variant(compiled, item, span),
-            self.look(grammar, item, &quote_spanned!(span=> item), Subject::Field, span),
+            self.look(grammar, item, &quote_spanned!(span=> item), Subject::Field, Some(span)),
         );
         let parts = quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)));
         quote!(speaker.list(#parts, #items, |speaker| { #(#separator)* })?;)
@@ -174,6 +174,7 @@ impl Emitter<'_> {
             .enumerate()
             .filter_map(|(index, pivot)| self.pivot(compiled, view, index, pivot));
         quote! {
+            #[inline]
             fn #name<'value, 'input: 'value>(speaker: &mut impl __rt::Speaker<__Part<'value, 'input>>, value: #ty, wanted: ::core::primitive::u32) -> __rt::Result<(), __rt::Stop> {
                 #(#pivots)*
                 __rt::Err(__rt::Stop)
@@ -191,13 +192,7 @@ impl Emitter<'_> {
         let (grammar, types) = (compiled.spoken(), &self.context.types);
         let token = &grammar.tokens[id.index()];
         let (span, function) = (self.at(token.name.loc), format_ident!("__token{}", id.0));
-        let again = self.look(
-            grammar,
-            Symbol::Token(id),
-            &quote!(&again),
-            Subject::Field,
-            Span::call_site(),
-        );
+        let again = self.look(grammar, Symbol::Token(id), &quote!(&again), Subject::Field, None);
         let (value, again) = if let View::Optional(_) = view {
             (quote!(&value), quote!(&#again))
         } else {
@@ -270,6 +265,7 @@ impl Emitter<'_> {
                 .extend(quote!(Self::#name(value) => __rt::generate::#identity(#kind, value),));
             descriptions.extend(quote!(Self::#name(value) => __rt::Probe(&value).describe(),));
         }
+        let compact = speech.compact;
         let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &speech.table);
         quote! {
             #tables
@@ -288,6 +284,7 @@ impl Emitter<'_> {
 
             impl<'value, 'input> __rt::generate::Part for __Part<'value, 'input> {
                 type Scanner = __Scanner;
+                const COMPACT: ::core::primitive::bool = #compact;
                 const DROP_RECURSES: ::core::primitive::bool = __drop_recurses();
 
                 #[inline(always)]

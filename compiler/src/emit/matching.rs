@@ -47,15 +47,16 @@ impl Emitter<'_> {
         }
     }
 
-    /// `value` as the generator looks at the meaning of `symbol`. The place that takes it gives the type.
+    /// `value` as the generator looks at the meaning of `symbol`. `at` locates it in a pattern.
     pub(super) fn look(
         &self,
         grammar: &Grammar,
         symbol: Symbol,
         value: &TokenStream,
         subject: Subject,
-        span: Span,
+        at: Option<Span>,
     ) -> TokenStream {
+        let (is_inside, span) = (at.is_some(), at.unwrap_or_else(Span::call_site));
         let types = &self.context.types;
         match (symbol, grammar.type_of(symbol).map(|ty| types.view(ty))) {
             (Symbol::Token(token), _) if self.is_text(grammar, token) => {
@@ -68,6 +69,11 @@ impl Emitter<'_> {
             }
             (_, Some(View::Optional(_))) => {
                 quote_spanned!(span=> ::core::option::Option::as_ref(__rt::Holds::held(#value)).map(__rt::Holds::held))
+            }
+            // With the type spelt out, a mismatch gives the parser's error again, which rustc drops.
+            (_, Some(View::Plain(ty))) if is_inside => {
+                let ty = self.ty(ty);
+                quote_spanned!(span=> __rt::Holds::<#ty>::held(#value))
             }
             _ => quote_spanned!(span=> __rt::Holds::held(#value)),
         }
@@ -102,7 +108,7 @@ impl<'a> Matcher<'a> {
                         self.rule.daughters[*position].symbol,
                         value,
                         subject,
-                        span,
+                        Some(span),
                     ),
                 );
                 if self.bound.contains(position) {

@@ -7,6 +7,7 @@ mod actions;
 mod building;
 mod functions;
 mod generator;
+mod lead;
 mod matching;
 mod messages;
 mod parser;

@@ -1,12 +1,13 @@
 //! The stacks of meanings, and the code that each shift and reduction runs on them.
 
-use super::{Emitter, daughter, number, table};
+use super::{Emitter, daughter, lead, number, table};
 use crate::compilation::Compiled;
 use crate::grammar::{Grammar, Meaning, Rule, Symbol, TokenId, TypeId};
-use crate::sets::Interner;
+use crate::sets::FastMap;
+use crate::tables::lr::steps::Step;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The field that holds the stack for a type.
 pub(super) fn stack(ty: TypeId) -> Ident {
@@ -80,33 +81,63 @@ impl Emitter<'_> {
                 let mut uses = vec![0; rule.daughters.len()];
                 pattern.variables().into_iter().for_each(|(&position, _)| uses[position] += 1);
                 let meaning = self.build(grammar, rule, pattern, &mut uses);
-                quote!(#(#takes)* self.#stack.push(#meaning);)
+                quote!(self.#stack.make_room(); #(#takes)* self.#stack.push(#meaning);)
             }
             (Some(stack), None) if is_list => {
                 let item = daughter(rule.daughters.len() - 1, Span::call_site());
-                quote!(#(#takes)* self.#stack.push(#item);)
+                quote!(self.#stack.make_room(); #(#takes)* self.#stack.push(#item);)
             }
             _ => quote!(#(#takes)*),
         };
         match rule.meaning {
-            Meaning::FirstItem => code.extend(quote!(self.counts.push(1);)),
-            Meaning::NextItem => code.extend(quote!(self.counts.count_one();)),
+            Meaning::FirstItem => code.extend(quote!(self.counts.count_first();)),
+            Meaning::NextItem => code.extend(quote!(self.counts.count_next();)),
             _ => {}
         }
         code
     }
 
-    /// The `match` arms of the reductions. Steps with the same code share one, and look up the rest.
-    fn reductions(&self, compiled: &Compiled) -> TokenStream {
-        let (grammar, mut kinds, mut arms) = (&compiled.grammar, Interner::default(), Vec::new());
-        for (index, (step, _)) in compiled.steps.steps.iter().enumerate() {
-            let rule = &grammar.rules[step.rule.index()];
-            if kinds.intern((rule.source, step.converts)) as usize == arms.len() {
-                arms.push((self.reduce(grammar, rule, step.converts), Vec::new()));
-            }
-            arms[kinds.intern((rule.source, step.converts)) as usize].1.push(index);
+    /// A method for each different piece of code that ends a rule, and the method of each step.
+    fn step_methods(&self, compiled: &Compiled) -> (TokenStream, Vec<Option<Ident>>) {
+        let (grammar, mut methods, mut known) =
+            (&compiled.grammar, TokenStream::new(), FastMap::default());
+        let mut method = |index: usize, step: Step| {
+            let (name, code) = (
+                format_ident!("rule{index}"),
+                self.reduce(grammar, &grammar.rules[step.rule.index()], step.converts),
+            );
+            (!code.is_empty()).then(|| {
+                methods.extend(quote! {
+                    #[cfg_attr(not(debug_assertions), inline(always))]
+                    fn #name(&mut self, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
+                        #code
+                        __rt::Ok(())
+                    }
+                });
+                name
+            })
+        };
+        let steps = compiled.steps.steps.iter().enumerate();
+        let names = steps
+            .map(|(index, &(step, _))| {
+                known
+                    .entry((grammar.rules[step.rule.index()].source, step.converts))
+                    .or_insert_with(|| method(index, step))
+                    .clone()
+            })
+            .collect();
+        (methods, names)
+    }
+
+    /// The `match` arms of the reductions. Steps with one method share an arm, and look up the rest.
+    fn reductions(compiled: &Compiled, methods: &[Option<Ident>]) -> TokenStream {
+        let mut arms = BTreeMap::<_, Vec<_>>::new();
+        for (step, method) in
+            methods.iter().enumerate().filter_map(|(step, method)| Some((step, method.as_ref()?)))
+        {
+            arms.entry(method).or_default().push(step);
         }
-        let arm = |(code, steps): (TokenStream, Vec<usize>)| {
+        let arm = |(method, steps): (&Ident, Vec<usize>)| {
             let known = number(compiled.steps.steps[steps[0]].1.0);
             let reduction = if steps.len() == 1 {
                 quote!(__rt::Reduction(#known))
@@ -114,9 +145,9 @@ impl Emitter<'_> {
                 quote!(__LR.reduction(step))
             };
             let steps = steps.into_iter().map(number);
-            quote!(#(#steps)|* => { #code #reduction })
+            quote!(#(#steps)|* => { self.#method(spelling)?; #reduction })
         };
-        arms.into_iter().filter(|arm| !arm.0.is_empty()).map(arm).collect()
+        arms.into_iter().map(arm).collect()
     }
 
     pub(super) fn parser(&self, compiled: &Compiled) -> TokenStream {
@@ -139,15 +170,17 @@ impl Emitter<'_> {
                 (self.ty(ty), self.convert(grammar, TokenId::new(index), &quote!(text)));
             conversions.extend(quote! {
                 #[inline]
-                fn #function<'input>(text: &'input ::core::primitive::str) -> __rt::Result<#ty, __rt::Failure> { #conversion }
+                fn #function<'input>(text: &'input ::core::primitive::str) -> __rt::Result<#ty, __rt::Fault> { #conversion.map_err(__rt::Fault::Token) }
             });
-            shifts.extend(quote!(#token => self.#stack.push(#function(spelling.text())?),));
+            shifts.extend(quote!(#token => { self.#stack.make_room(); self.#stack.push(#function(spelling.text())?) }));
         }
+        let (methods, names) = self.step_methods(compiled);
         let (tables, reductions, chains) = (
             table("__LR", &quote!(__rt::lr::Tables), &compiled.steps.table),
-            self.reductions(compiled),
+            Self::reductions(compiled, &names),
             compiled.steps.chains,
         );
+        let lead = lead::emit(compiled, &names);
         quote! {
             #tables
             #conversions
@@ -159,13 +192,15 @@ impl Emitter<'_> {
                 input: ::core::marker::PhantomData<&'input ()>,
             }
 
+            impl<'input> __Meanings<'input> { #methods }
+
             impl<'input> __rt::lr::Build<'input> for __Meanings<'input> {
                 type Scanner = __Scanner;
                 const DROP_RECURSES: ::core::primitive::bool = __drop_recurses();
                 const CHAINS: ::core::primitive::bool = #chains;
 
                 #[inline(always)]
-                fn shift(&mut self, token: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Failure> {
+                fn shift(&mut self, token: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
                     match token {
                         #shifts
                         _ => {}
@@ -173,8 +208,10 @@ impl Emitter<'_> {
                     __rt::Ok(())
                 }
 
+                #lead
+
                 #[inline(always)]
-                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<__rt::Reduction, __rt::Failure> {
+                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<__rt::Reduction, __rt::Fault> {
                     __rt::Ok(match step {
                         #reductions
                         _ => __LR.reduction(step),

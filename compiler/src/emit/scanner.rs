@@ -225,6 +225,11 @@ impl<'a> Scanner<'a> {
             (_, u8::MAX) => {
                 (quote!(until), ranges(outcomes, |outcome| outcome != Outcome::Go(node)))
             }
+            _ if outcomes[usize::from(b' ')] == Outcome::Go(node)
+                && outcomes[END] == Outcome::Stop(SKIP) =>
+            {
+                (quote!(blanks), staying.clone())
+            }
             _ => (quote!(within), staying.clone()),
         };
         if ranges.len() > MOST_RANGES {
@@ -304,6 +309,13 @@ pub(super) fn emit(compiled: &Compiled) -> TokenStream {
         scanner.keywords(),
         scanner.node(0, &mut Vec::new()),
     );
+    let has_keywords = compiled.lexicon.keywords.iter().any(|keywords| !keywords.is_empty())
+        || compiled
+            .lexicon
+            .dfa
+            .labels
+            .iter()
+            .any(|accepts| accepts[0] != accepts[1] && accepts[1] != NONE);
     quote! {
         #tables
         #keywords
@@ -311,6 +323,8 @@ pub(super) fn emit(compiled: &Compiled) -> TokenStream {
         struct __Scanner;
 
         impl __rt::Scan for __Scanner {
+            const HAS_KEYWORDS: ::core::primitive::bool = #has_keywords;
+
             #[inline(always)]
             fn scan(text: &[::core::primitive::u8], mut at: ::core::primitive::usize) -> __rt::Lexeme {
                 let start = 'token: loop {

@@ -101,10 +101,7 @@ impl Shortest {
     pub fn length(&self, symbol: Symbol) -> Option<u32> {
         match symbol {
             Symbol::Token(_) => Some(1),
-            Symbol::Category(category) => match self.best[category.index()] {
-                Some((length, _)) => Some(length),
-                None => None,
-            },
+            Symbol::Category(category) => self.best[category.index()].map(|best| best.0),
         }
     }
 

@@ -8,7 +8,12 @@ fn the_generated_parser_is_fresh() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/read");
     let scratch = Path::new(env!("CARGO_TARGET_TMPDIR")).join("notation");
     let mut lalrpop = lalrpop::Configuration::new();
-    lalrpop.set_in_dir(&folder).set_out_dir(&scratch).force_build(true).emit_whitespace(false).log_quiet();
+    lalrpop
+        .set_in_dir(&folder)
+        .set_out_dir(&scratch)
+        .force_build(true)
+        .emit_whitespace(false)
+        .log_quiet();
     lalrpop.process().expect("notation.lalrpop is sound");
     let generated = fs::read_to_string(scratch.join("notation.rs")).unwrap();
     let fresh = format!("// @generated from notation.lalrpop, which says how.\n{generated}");

@@ -4,19 +4,27 @@
 
 use super::printer::Printer;
 use super::{Generator, Items, Part, Piece, Plan, Speaker, Stop};
+use crate::lexer::Lexeme;
 use crate::table::NONE;
 use alloc::string::String;
 
 /// How many bytes of the call stack it may use. Frames vary too much to count levels instead.
 const STACK: usize = 48 * 1024;
 
+const BATCH: usize = 64;
+
 struct Direct<'t> {
     printer: Printer<'t>,
     /// How many more levels are sure to keep within the nesting limit.
     levels: usize,
-    stack_base: usize,
+    /// Stacks grow downwards on every target of Rust's.
+    stack_floor: usize,
     /// Set when a filler or link was too deep to print.
     gave_up: bool,
+    /// Printed tokens that the lexer is yet to see. Scanning one at once would wait for its bytes to
+    /// be stored, and could not read past its end eight at a time.
+    unchecked: [Lexeme; BATCH],
+    count: usize,
 }
 
 #[inline(always)]
@@ -36,17 +44,21 @@ pub(super) fn generate<P: Part>(
     let mut speaker = Direct {
         printer: Printer::new(generator),
         levels,
-        stack_base: stack_pointer(),
+        stack_floor: stack_pointer().saturating_sub(STACK),
         gave_up: false,
+        unchecked: [Lexeme { token: 0, start: 0, end: 0 }; BATCH],
+        count: 0,
     };
     speaker.category(part, wanted).ok()?;
-    speaker.printer.finish().ok().filter(|_| !speaker.gave_up)
+    let is_sound = !speaker.gave_up
+        && speaker.printer.are_tokens::<P::Scanner>(&speaker.unchecked[..speaker.count]);
+    speaker.printer.finish().ok().filter(|_| is_sound)
 }
 
 impl Direct<'_> {
     #[inline(always)]
     fn has_room(&self) -> bool {
-        self.levels > 0 && self.stack_base.abs_diff(stack_pointer()) < STACK
+        self.levels > 0 && stack_pointer() > self.stack_floor
     }
 
     fn fixed(&mut self, piece: Piece) {
@@ -114,12 +126,14 @@ impl<P: Part> Speaker<P> for Direct<'_> {
 
     #[inline(always)]
     fn glue(&mut self) {
-        self.printer.glue();
+        if !P::COMPACT {
+            self.printer.glue();
+        }
     }
 
     #[inline(always)]
     fn word(&mut self, token: u32, text: &str, doubtful: bool) {
-        self.printer.word(token, text, doubtful);
+        self.printer.word(token, text, doubtful, P::COMPACT);
     }
 
     fn filler(&mut self, category: u32) {
@@ -128,7 +142,14 @@ impl<P: Part> Speaker<P> for Direct<'_> {
 
     #[inline(always)]
     fn token(&mut self, part: P, token: u32, doubtful: bool) -> Result<(), Stop> {
-        if self.printer.token(part, token, doubtful) { Ok(()) } else { Err(Stop) }
+        self.unchecked[self.count % BATCH] =
+            self.printer.token(part, token, doubtful).ok_or(Stop)?;
+        self.count = (self.count + 1) % BATCH;
+        if self.count > 0 || self.printer.are_tokens::<P::Scanner>(&self.unchecked) {
+            Ok(())
+        } else {
+            Err(Stop)
+        }
     }
 
     #[inline(always)]

@@ -35,6 +35,9 @@ pub trait Part: Copy {
     /// Whether a recursive category has a meaning that needs dropping.
     const DROP_RECURSES: bool;
 
+    /// Whether the grammar asks for no space anywhere, so that the printer need not keep track.
+    const COMPACT: bool = false;
+
     /// Whether this stands for no value at all, for a category without a meaning.
     const IS_NOTHING: bool = false;
 

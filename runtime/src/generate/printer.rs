@@ -6,7 +6,7 @@
 
 use super::{Generator, Part};
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::lexer::{Lexeme, Lexer, SKIP, Scan, UNSURE};
+use crate::lexer::{Lexeme, Lexer, SKIP, Scan};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -38,15 +38,16 @@ impl<'t> Printer<'t> {
         self.glued = true;
     }
 
-    /// Prints the space before a token, and gives the offset where the token starts.
+    /// Prints the space before a token, unless the grammar is `compact`, and gives the token's offset.
     #[inline(always)]
-    fn begin(&mut self) -> usize {
-        if !core::mem::replace(&mut self.glued, false) {
+    fn begin(&mut self, compact: bool) -> usize {
+        if !compact && !core::mem::replace(&mut self.glued, false) {
             self.space();
         }
         self.out.len()
     }
 
+    #[inline(never)]
     fn space(&mut self) {
         if self.generator.tables.spaced {
             if let Some(doubt) = self.doubts.last_mut() {
@@ -67,8 +68,8 @@ impl<'t> Printer<'t> {
     }
 
     #[inline(always)]
-    pub fn word(&mut self, token: u32, text: &str, doubtful: bool) {
-        let start = self.begin();
+    pub fn word(&mut self, token: u32, text: &str, doubtful: bool, compact: bool) {
+        let start = self.begin(compact);
         self.out.push_str(text);
         self.end(token, start, doubtful);
     }
@@ -77,16 +78,34 @@ impl<'t> Printer<'t> {
     pub fn spell(&mut self, token: u32, text: Option<&str>) {
         let tables = self.generator.tables;
         let text = text.unwrap_or_else(|| tables.spellings.at(token as usize));
-        self.word(token, text, tables.doubtful[token as usize] != 0);
+        self.word(token, text, tables.doubtful[token as usize] != 0, false);
     }
 
-    /// Prints `part`, and says whether that gave a `token`.
+    /// Prints `part` and gives its place, unless that failed. It is yet to be checked to be a `token`.
     #[inline(always)]
-    pub fn token<P: Part>(&mut self, part: P, token: u32, doubtful: bool) -> bool {
-        let start = self.begin();
-        let printed = print_token(self.generator.lexer, part, token, &mut self.out, start);
+    pub fn token<P: Part>(&mut self, part: P, token: u32, doubtful: bool) -> Option<Lexeme> {
+        let start = self.begin(P::COMPACT);
+        let printed =
+            part.print(&mut self.out) && part.reads_back(self.out.get(start..).unwrap_or_default());
         self.end(token, start, doubtful);
-        printed
+        printed.then_some(Lexeme { token, start, end: self.out.len() })
+    }
+
+    /// Whether the text of each lexeme, taken alone, is its token.
+    #[inline(never)]
+    pub fn are_tokens<S: Scan>(&self, lexemes: &[Lexeme]) -> bool {
+        let (lexer, text) = (self.generator.lexer, self.out.as_bytes());
+        lexemes.iter().all(|&lexeme| {
+            let is_apart = !S::HAS_KEYWORDS
+                || text
+                    .get(lexeme.end)
+                    .is_none_or(|next| next.is_ascii() && !next.is_ascii_alphanumeric());
+            (is_apart && S::scan(text, lexeme.start) == lexeme)
+                || self
+                    .out
+                    .get(lexeme.span())
+                    .is_some_and(|text| lexer.classify(text) == Some(lexeme.token))
+        })
     }
 
     pub fn finish(self) -> Result<String, GenerateError> {
@@ -132,29 +151,6 @@ impl<'t> Printer<'t> {
         text.bytes.drain(..text.start);
         Ok(String::from_utf8(text.bytes)
             .unwrap_or_else(|_| unreachable!("whole tokens were moved")))
-    }
-}
-
-/// Appends the text of `part` to `out`, which is `start` long, and says whether it is a `token`.
-#[inline(always)]
-pub(super) fn print_token<P: Part>(
-    lexer: &Lexer<'_>,
-    part: P,
-    token: u32,
-    out: &mut String,
-    start: usize,
-) -> bool {
-    part.print(out)
-        && is_token::<P::Scanner>(lexer, out, start, token)
-        && out.get(start..).is_some_and(|text| part.reads_back(text))
-}
-
-#[inline(never)]
-fn is_token<S: Scan>(lexer: &Lexer<'_>, out: &str, start: usize, token: u32) -> bool {
-    let found = S::scan(out.as_bytes(), start);
-    match found.token {
-        UNSURE => out.get(start..).is_some_and(|text| lexer.classify(text) == Some(token)),
-        _ => found == Lexeme { token, start, end: out.len() },
     }
 }
 

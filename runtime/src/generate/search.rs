@@ -3,7 +3,6 @@
 //! Each part is matched once, and each pair of a part and a symbol is decided once, so rules that
 //! overlap cannot make the search exponential.
 
-use super::printer::print_token;
 use super::{Generator, Items, Part, Piece, Plan, Speaker, Stop};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::hash::Map;
@@ -38,7 +37,7 @@ pub(super) struct Graph {
 pub(super) trait Parts {
     /// Adds the pivots that match a part to `graph`.
     fn expand(&mut self, node: NodeId, graph: &mut Graph);
-    /// Appends the text of a part, and says whether it is a `token`.
+    /// Writes the text of a part to an empty string, and says whether it is a `token`.
     fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool;
     fn describe(&self, node: NodeId) -> Option<String>;
 }
@@ -62,7 +61,9 @@ impl<P: Part> Parts for Value<P> {
     }
 
     fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool {
-        print_token(lexer, self.parts[node], token, out, 0)
+        self.parts[node].print(out)
+            && lexer.classify(out) == Some(token)
+            && self.parts[node].reads_back(out)
     }
 
     fn describe(&self, node: NodeId) -> Option<String> {

@@ -72,7 +72,7 @@ impl Plan {
 pub struct Tables<'t> {
     /// The most daughters that one category and its links can put before a part.
     pub(super) widest: usize,
-    /// Whether a space can be printed between tokens.
+    /// Whether a space is printed between tokens that are not glued.
     pub(super) spaced: bool,
     /// Texts that are skipped, to try between tokens that would run together.
     pub(super) separators: Texts<'t>,

@@ -26,7 +26,7 @@ impl<'a> Cursor<'a> {
 
     /// The next token, by the emitted scanner `S` where it is sure.
     #[inline(always)]
-    pub fn next<S: Scan>(&mut self) -> Lexeme {
+    pub fn take<S: Scan>(&mut self) -> Lexeme {
         let mut lexeme = Lexeme { token: UNSURE, start: self.at, end: self.at };
         if self.at >= self.wary_until {
             lexeme = S::scan(self.text, self.at);

@@ -56,6 +56,9 @@ impl Lexeme {
 /// A scanner emitted for one grammar. It gives the next token at or after an offset, or
 /// [`UNSURE`] and the place from which the tables should try.
 pub trait Scan {
+    /// Whether a pattern may take the text of a literal when a letter or digit follows.
+    const HAS_KEYWORDS: bool = true;
+
     /// The next token of `text` at or after `at`.
     #[inline(always)]
     fn scan(_text: &[u8], at: usize) -> Lexeme {

@@ -24,6 +24,22 @@ fn members<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
     found & !word & HIGH
 }
 
+#[inline(always)]
+fn is_member<const N: usize>(byte: u8, ranges: [(u8, u8); N]) -> bool {
+    let (mut found, mut index) = (false, 0);
+    while index < N {
+        found |= ranges[index].0 <= byte && byte <= ranges[index].1;
+        index += 1;
+    }
+    found
+}
+
+/// The eight bytes from `at`, if there are so many.
+#[inline(always)]
+fn word_at(text: &[u8], at: usize) -> Option<u64> {
+    Some(u64::from_le_bytes(*text.get(at..at.wrapping_add(8))?.first_chunk()?))
+}
+
 /// The first offset from `at` whose byte is in the ranges (`STOP`) or is not (`!STOP`).
 #[inline(always)]
 fn find<const N: usize, const STOP: bool>(
@@ -32,16 +48,14 @@ fn find<const N: usize, const STOP: bool>(
     ranges: [(u8, u8); N],
 ) -> usize {
     let flip = if STOP { 0 } else { HIGH };
-    while let Some(chunk) = text.get(at..).and_then(<[u8]>::first_chunk) {
-        let stops = members(u64::from_le_bytes(*chunk), ranges) ^ flip;
+    while let Some(word) = word_at(text, at) {
+        let stops = members(word, ranges) ^ flip;
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / 8;
         }
         at += 8;
     }
-    while text.get(at).is_some_and(|byte| {
-        ranges.iter().any(|(first, last)| (first..=last).contains(&byte)) != STOP
-    }) {
+    while text.get(at).is_some_and(|&byte| is_member(byte, ranges) != STOP) {
         at += 1;
     }
     at
@@ -59,6 +73,23 @@ pub fn until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> u
     find::<N, true>(text, at, ranges)
 }
 
+/// [`within`] for ranges that hold the space, since most such runs are indentation.
+#[inline(always)]
+pub fn blanks<const N: usize>(text: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> usize {
+    while text.get(at).is_some_and(|&byte| is_member(byte, ranges)) {
+        at += 1;
+        while let Some(word) = word_at(text, at) {
+            let others = word ^ (ONES * b' ' as u64);
+            if others != 0 {
+                at += others.trailing_zeros() as usize / 8;
+                break;
+            }
+            at += 8;
+        }
+    }
+    at
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -72,6 +103,12 @@ mod tests {
                 let (mut inside, mut outside) = ([b'b'; 19], [0xC3; 19]);
                 (inside[offset], outside[offset]) = (byte, byte);
                 assert_eq!(within(&inside, 0, ranges), if member { 19 } else { offset });
+                let mut spaces = [b' '; 19];
+                spaces[offset] = byte;
+                assert_eq!(
+                    blanks(&spaces, 0, [(9, 13), (32, 32)]),
+                    within(&spaces, 0, [(9, 13), (32, 32)])
+                );
                 assert_eq!(until(&outside, 0, ranges), if member { offset } else { 19 });
             }
         }

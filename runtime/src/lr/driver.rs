@@ -2,8 +2,8 @@
 //! tables and the scanner are constants.
 
 use super::recogniser::{recognise, rehearse, span_of_step};
-use super::{Build, ERROR, Spelling, TAKES_TOKEN, Tables};
-use crate::error::{Failure, ParseError, ParseErrorKind};
+use super::{Build, ERROR, Fault, Reduction, Spelling, TAKES_TOKEN, Tables};
+use crate::error::{ParseError, ParseErrorKind};
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
 use crate::options::Options;
 use alloc::vec::Vec;
@@ -11,20 +11,48 @@ use alloc::vec::Vec;
 /// A meaning taller than this might overflow the stack when it is dropped.
 const TALL: u32 = Options::NESTING_LIMIT as u32;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Frame {
     state: u16,
     /// How many levels the meaning has, if [`Build::CHAINS`]. It stays at `u16::MAX`.
     height: u16,
 }
 
+/// The stack of states.
+pub struct Frames<'f> {
+    frames: &'f mut [Frame],
+    top: usize,
+    /// Whether heights are kept, and that of the daughter in hand.
+    measures: bool,
+    height: u16,
+    /// How many rules have ended since the last token was taken.
+    steps: usize,
+}
+
+impl Frames<'_> {
+    /// Ends a rule whose last daughter is in hand and was never pushed, and gives the state below.
+    #[inline(always)]
+    pub fn end(&mut self, reduction: Reduction) -> u16 {
+        self.pop(reduction, reduction.daughters() - 1)
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, reduction: Reduction, count: usize) -> u16 {
+        if self.measures {
+            let daughters = self.frames[self.top + 1 - count..self.top + 1].iter();
+            self.height = daughters.fold(self.height, |most, frame| most.max(frame.height));
+            self.height = self.height.saturating_add(reduction.wraps() as u16);
+        }
+        (self.top, self.steps) = (self.top - count, self.steps + 1);
+        self.frames[self.top].state
+    }
+}
+
 /// Why the loop stopped short.
 enum Stop {
     Syntax,
-    TooDeep(Lexeme),
-    Token(Failure, Lexeme),
-    /// A reduction failed: the one with this count, among those made while the lexeme was next.
-    Step(Failure, Lexeme, usize),
+    TooDeep,
+    Fault(Fault),
     Foreseen(ParseError),
 }
 
@@ -39,78 +67,79 @@ pub fn parse<'input, B: Build<'input>>(
 ) -> Result<(), ParseError> {
     let limit = options.nesting(B::DROP_RECURSES);
     let mut cursor = Cursor::new(lexer, input);
-    let mut inline = [Frame::default(); 64];
+    let mut inline = [Frame { state: start, height: 0 }; 64];
     let mut spilled: Vec<Frame>;
-    let mut frames = &mut inline[..];
-    let (mut top, mut state) = (0, start);
-    let mut tall = false;
-    frames[0].state = start;
+    let mut stack = Frames {
+        frames: &mut inline,
+        top: 0,
+        measures: B::CHAINS && B::DROP_RECURSES,
+        height: 0,
+        steps: 0,
+    };
+    // The depth at which the stack must grow or the limit is reached.
+    let mut room = limit.min(stack.frames.len() - 1);
+    let (mut state, mut tall, mut takes_token) = (start, false, true);
+    let mut lexeme = Lexeme { token: END, start: 0, end: 0 };
 
-    let stop = 'tokens: loop {
-        let lexeme = cursor.next::<B::Scanner>();
-        if lexeme.token == UNKNOWN {
-            break Stop::Syntax;
+    let stop = 'moves: loop {
+        if takes_token {
+            (lexeme, stack.steps) = (cursor.take::<B::Scanner>(), 0);
         }
-        let spelling = Spelling::new(input, lexeme.span());
-        let mut steps = 0;
-        loop {
-            let mut cell = tables.cell(state, lexeme.token);
-            let mut height = 0;
-            let takes_token = cell < tables.states || cell >= TAKES_TOKEN;
-            if cell < tables.states {
-                if cell == ERROR {
-                    break 'tokens Stop::Syntax;
-                } else if lexeme.token == END {
-                    return Ok(());
-                } else if top >= limit {
-                    break 'tokens Stop::TooDeep(lexeme);
-                } else if let Err(failure) = meanings.shift(lexeme.token, spelling) {
-                    break 'tokens Stop::Token(failure, lexeme);
-                }
-            } else {
-                if takes_token && top >= limit {
-                    break 'tokens Stop::TooDeep(lexeme);
-                }
-                // The last daughter is never pushed if the reduction follows at once.
-                let mut unpushed = usize::from(takes_token);
-                while cell >= tables.states {
-                    let reduction = match meanings.reduce(tables.step(cell), spelling) {
-                        Ok(reduction) => reduction,
-                        Err(failure) => break 'tokens Stop::Step(failure, lexeme, steps),
-                    };
-                    let below = top + unpushed - reduction.daughters();
-                    if B::CHAINS && B::DROP_RECURSES {
-                        let daughters = frames[below + 1..top + 1].iter();
-                        height = daughters.fold(height, |most, frame| most.max(frame.height));
-                        height = height.saturating_add(reduction.wraps() as u16);
-                    }
-                    (top, unpushed, steps) = (below, 1, steps + 1);
-                    cell = tables.cell(frames[top].state, reduction.column());
-                }
-                if B::CHAINS && B::DROP_RECURSES && u32::from(height) > TALL && !tall {
-                    // Later errors are looked for now, while the meanings can still be dropped.
-                    if let Err(error) = rehearse::<B>(lexer, tables, start, input, limit) {
-                        break 'tokens Stop::Foreseen(error);
-                    }
-                    tall = true;
-                }
-            }
-            (top, state) = (top + 1, cell);
-            if top >= frames.len() {
-                spilled = doubled(frames);
-                frames = &mut spilled;
-            }
-            frames[top] = Frame { state, height };
-            if takes_token {
-                continue 'tokens;
+        let (spelling, mut cell) = (Spelling::new(input, lexeme.span()), ERROR);
+        (takes_token, stack.height) = (true, 0);
+        if stack.top < room {
+            cell = match meanings.lead(lexeme.token, state, &mut stack, spelling) {
+                Ok(cell) => cell,
+                Err(fault) => break Stop::Fault(fault),
+            };
+        } else if stack.top + 1 >= stack.frames.len() {
+            let Frames { frames, top, measures, height, steps } = stack;
+            spilled = doubled(frames);
+            stack = Frames { frames: &mut spilled, top, measures, height, steps };
+            room = limit.min(stack.frames.len() - 1);
+        }
+        // Unless a rule ends before the lookahead, its last daughter is in hand.
+        let mut in_hand = 1;
+        if cell == ERROR {
+            cell = if lexeme.token == UNKNOWN { ERROR } else { tables.cell(state, lexeme.token) };
+            takes_token = cell < tables.states || cell >= TAKES_TOKEN;
+            in_hand = usize::from(takes_token);
+            if cell == ERROR {
+                break Stop::Syntax;
+            } else if takes_token && lexeme.token == END {
+                return Ok(());
+            } else if takes_token && stack.top >= limit {
+                break Stop::TooDeep;
+            } else if cell < tables.states
+                && let Err(fault) = meanings.shift(lexeme.token, spelling)
+            {
+                break Stop::Fault(fault);
             }
         }
+        while cell >= tables.states {
+            let reduction = match meanings.reduce(tables.step(cell), spelling) {
+                Ok(reduction) => reduction,
+                Err(fault) => break 'moves Stop::Fault(fault),
+            };
+            cell = tables
+                .cell(stack.pop(reduction, reduction.daughters() - in_hand), reduction.column());
+            in_hand = 1;
+        }
+        if stack.measures && u32::from(stack.height) > TALL && !tall {
+            // Later errors are looked for now, while the meanings can still be dropped.
+            if let Err(error) = rehearse::<B>(lexer, tables, start, input, limit) {
+                break Stop::Foreseen(error);
+            }
+            tall = true;
+        }
+        (stack.top, state) = (stack.top + 1, cell);
+        stack.frames[stack.top] = Frame { state, height: stack.height };
     };
     if tall {
         // Only a fallible action gets here. Dropping would overflow the stack, so leak instead.
         core::mem::forget(core::mem::take(meanings));
     }
-    Err(explain(stop, lexer, tables, start, input, limit))
+    Err(explain(stop, (lexeme, stack.steps), (lexer, tables), start, input, limit))
 }
 
 #[cold]
@@ -123,8 +152,8 @@ fn doubled(frames: &[Frame]) -> Vec<Frame> {
 #[inline(never)]
 fn explain(
     stop: Stop,
-    lexer: &Lexer<'_>,
-    tables: &Tables<'_>,
+    (next, steps): (Lexeme, usize),
+    (lexer, tables): (&Lexer<'_>, &Tables<'_>),
     start: u16,
     input: &str,
     limit: usize,
@@ -133,14 +162,12 @@ fn explain(
         Stop::Syntax => {
             recognise(lexer, tables, start, input).expect_err("the same tables fail again")
         }
-        Stop::TooDeep(lexeme) => {
-            ParseError::new(ParseErrorKind::TooDeep { limit }, input, lexeme.span())
-        }
-        Stop::Token(failure, lexeme) => ParseError::new(failure.into(), input, lexeme.span()),
-        Stop::Step(failure, lexeme, count) => ParseError::new(
+        Stop::TooDeep => ParseError::new(ParseErrorKind::TooDeep { limit }, input, next.span()),
+        Stop::Fault(Fault::Token(failure)) => ParseError::new(failure.into(), input, next.span()),
+        Stop::Fault(Fault::Action(failure)) => ParseError::new(
             failure.into(),
             input,
-            span_of_step(lexer, tables, start, input, lexeme, count),
+            span_of_step(lexer, tables, start, input, next, steps),
         ),
         Stop::Foreseen(error) => error,
     }

@@ -7,10 +7,10 @@
 mod driver;
 mod recogniser;
 
-pub use driver::parse;
+pub use driver::{Frames, parse};
 pub use recogniser::recognise;
 
-use crate::error::Failure;
+use crate::error::{Failure, ParseErrorKind};
 use crate::lexer::Scan;
 use crate::table::{Sections, U16s, U32s};
 
@@ -70,8 +70,9 @@ impl<'t> Tables<'t> {
         }
     }
 
+    /// The cell of a state for a token or category.
     #[inline(always)]
-    fn cell(&self, state: u16, column: u32) -> u16 {
+    pub fn cell(&self, state: u16, column: u32) -> u16 {
         self.cells.at(usize::from(state) * self.columns + column as usize)
     }
 
@@ -121,8 +122,46 @@ pub trait Build<'input>: Default {
     const CHAINS: bool;
 
     /// Converts a token that has a meaning.
-    fn shift(&mut self, token: u32, spelling: Spelling<'input>) -> Result<(), Failure>;
+    fn shift(&mut self, token: u32, spelling: Spelling<'input>) -> Result<(), Fault>;
 
     /// Builds the meaning of a rule. `spelling` is the lookahead, which the rule may take.
-    fn reduce(&mut self, step: u32, spelling: Spelling<'input>) -> Result<Reduction, Failure>;
+    fn reduce(&mut self, step: u32, spelling: Spelling<'input>) -> Result<Reduction, Fault>;
+
+    /// Takes `token` in `state` by code of its own, where the table would take it at once, and gives
+    /// the cell to go on from. It gives [`ERROR`] to leave the token to the table.
+    ///
+    /// This is the table's column as branches. They cost no loads that wait for one another, and the
+    /// scanner can jump straight into them.
+    #[inline(always)]
+    fn lead(
+        &mut self,
+        _token: u32,
+        _state: u16,
+        _frames: &mut Frames<'_>,
+        _spelling: Spelling<'input>,
+    ) -> Result<u16, Fault> {
+        Ok(ERROR)
+    }
+}
+
+/// Why a meaning could not be built.
+pub enum Fault {
+    /// A token could not be converted.
+    Token(Failure),
+    /// A fallible action failed.
+    Action(Failure),
+}
+
+impl From<Failure> for Fault {
+    #[inline]
+    fn from(failure: Failure) -> Self {
+        Self::Action(failure)
+    }
+}
+
+impl From<Fault> for ParseErrorKind {
+    fn from(fault: Fault) -> Self {
+        let (Fault::Token(failure) | Fault::Action(failure)) = fault;
+        failure.into()
+    }
 }

@@ -77,7 +77,7 @@ impl<'a> Recogniser<'a> {
     ) -> Result<(), ParseError> {
         let mut cursor = Cursor::new(lexer, input);
         loop {
-            let lexeme = cursor.next::<ByTable>();
+            let lexeme = cursor.take::<ByTable>();
             let fits = self.attempt(lexeme);
             if !watch(self, lexeme, fits)? || (fits && lexeme.token == END) {
                 return Ok(());
@@ -117,7 +117,7 @@ pub(super) fn rehearse<'input, B: Build<'input>>(
         let kind = match B::default().shift(lexeme.token, Spelling::new(input, lexeme.span())) {
             _ if !fits || lexeme.token == END => return Ok(true),
             _ if recogniser.depth >= limit => ParseErrorKind::TooDeep { limit },
-            Err(failure) => failure.into(),
+            Err(fault) => fault.into(),
             Ok(()) => return Ok(true),
         };
         Err(ParseError::new(kind, input, lexeme.span()))

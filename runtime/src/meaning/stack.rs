@@ -1,4 +1,7 @@
 //! The meanings of one type that wait for their rules to end.
+//!
+//! While a meaning is in hand nothing here can unwind. Otherwise it would have to be kept in memory
+//! for its `Drop`, and copying it from there stalls the processor: a third of the time on JSON.
 
 use alloc::vec::Vec;
 
@@ -12,17 +15,23 @@ impl<T> Default for Stack<T> {
     }
 }
 
+/// Only tables that do not belong to the code could lead here. Its ABI says that it cannot unwind.
+#[cold]
+#[inline(never)]
+extern "C" fn out_of_step() -> ! {
+    panic!("the parser's tables and stacks are out of step")
+}
+
 impl<T> Stack<T> {
     /// Past this many bytes the stack grows by an eighth, and a list may take over its memory.
     const LARGE: usize = 32 * 1024;
 
-    /// Adds a meaning.
+    /// Makes room for one meaning, before that is built.
     #[inline(always)]
-    pub fn push(&mut self, meaning: T) {
+    pub fn make_room(&mut self) {
         if self.0.len() == self.0.capacity() {
             self.grow();
         }
-        self.0.push(meaning);
     }
 
     #[cold]
@@ -36,18 +45,29 @@ impl<T> Stack<T> {
         });
     }
 
-    /// Takes the latest meaning. The tables see to it that there is one.
+    /// Adds a meaning for which room was made.
+    #[inline(always)]
+    pub fn push(&mut self, meaning: T) {
+        if self.0.len() == self.0.capacity() {
+            out_of_step();
+        }
+        self.0.push(meaning);
+    }
+
+    /// Takes the latest meaning.
     #[inline(always)]
     pub fn pop(&mut self) -> T {
-        self.0.pop().expect("a meaning for each daughter")
+        // `Vec::pop` would pass it through an `Option`, and so copy an enum's tag apart from the rest.
+        let Some(last) = self.0.len().checked_sub(1) else { out_of_step() };
+        self.0.swap_remove(last)
     }
 
     /// Takes the latest `count` meanings, with no spare capacity.
     #[inline(always)]
     pub fn pop_list(&mut self, count: usize) -> Vec<T> {
-        let start = self.0.len() - count;
+        let Some(start) = self.0.len().checked_sub(count) else { out_of_step() };
         if count * size_of::<T>() >= Self::LARGE && count > start {
-            return self.hand_over(start);
+            return self.hand_over(start).into_vec();
         }
         self.0.split_off(start)
     }
@@ -55,18 +75,23 @@ impl<T> Stack<T> {
     /// Copies the few meanings below a long list instead of the list.
     #[cold]
     #[inline(never)]
-    fn hand_over(&mut self, start: usize) -> Vec<T> {
-        let mut list = core::mem::take(&mut self.0);
-        self.0 = list.drain(..start).collect();
-        list.shrink_to_fit();
-        list
+    fn hand_over(&mut self, start: usize) -> alloc::boxed::Box<[T]> {
+        let mut list = core::mem::replace(&mut self.0, Vec::with_capacity(start + 1));
+        self.0.extend(list.drain(..start));
+        list.into_boxed_slice()
     }
 }
 
 impl Stack<usize> {
+    /// Starts counting a list, at one item.
+    #[inline(always)]
+    pub fn count_first(&mut self) {
+        self.0.push(1);
+    }
+
     /// Counts one more item in the latest list.
     #[inline(always)]
-    pub fn count_one(&mut self) {
+    pub fn count_next(&mut self) {
         if let Some(count) = self.0.last_mut() {
             *count += 1;
         }

@@ -21,6 +21,9 @@ pub(crate) struct Steps {
     pub steps: Vec<(Step, Reduction)>,
     /// Whether left recursion can make a meaning tall.
     pub chains: bool,
+    /// How many rows there are, and the cells row by row.
+    pub rows: usize,
+    pub cells: Vec<u16>,
     pub table: Vec<u8>,
 }
 
@@ -112,11 +115,8 @@ impl Steps {
         };
         let chains =
             grammar.rules.iter().any(|rule| is_left_recursive(rule) && wraps(grammar, types, rule));
-        Some(Self {
-            steps,
-            chains,
-            table: Blob::default().number(columns).number(rows).u16s(&cells).u32s(&codes).0,
-        })
+        let table = Blob::default().number(columns).number(rows).u16s(&cells).u32s(&codes).0;
+        Some(Self { steps, chains, rows, cells, table })
     }
 
     /// The state in which the entry at `index` starts.

@@ -36,6 +36,8 @@ pub(crate) struct Speech {
     pub lists: Vec<Option<List>>,
     /// For each token, whether it may run into the next.
     pub doubtful: Vec<bool>,
+    /// Whether no space is printed but where it is needed.
+    pub compact: bool,
     pub table: Vec<u8>,
 }
 
@@ -177,6 +179,11 @@ impl Speech {
         }
         let lists = lists(grammar, &scripts, &usable);
         let links = links::Links::new(grammar, &heads, &usable, &scripts);
+        let is_glued = |rule: &Rule| {
+            (1..rule.daughters.len()).all(|joint| rule.layout.contains(&(joint, Layout::Glue)))
+        };
+        let compact = lexicon.separators.first().is_none_or(|first| first != " ")
+            || grammar.rules.iter().all(is_glued);
         let doubtful = joints::doubtful(grammar, lexicon);
 
         // As a filler a rule says no parts, so one that has any gets a second script, after all the first.
@@ -218,7 +225,7 @@ impl Speech {
         let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
         let table = Blob::default()
             .number(links.widest + 2 * longest + 1)
-            .number(usize::from(lexicon.separators.first().is_some_and(|first| first == " ")))
+            .number(usize::from(!compact))
             .texts(lexicon.separators.iter().map(String::as_str))
             .texts(lexicon.examples.iter().map(|example| example.as_deref().unwrap_or_default()))
             .bytes(&doubtful.iter().map(|&doubtful| u8::from(doubtful)).collect::<Vec<_>>())
@@ -244,6 +251,7 @@ impl Speech {
             scripts,
             lists,
             doubtful,
+            compact,
             table,
         }
     }

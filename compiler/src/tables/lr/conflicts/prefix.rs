@@ -26,6 +26,9 @@ struct Place {
     token_follows: bool,
 }
 
+/// The index of the place before, and the symbol that was read since.
+type Back = (usize, Option<Symbol>);
+
 impl Explainer<'_> {
     /// The state to start in, and the symbols to read from it.
     pub(super) fn prefix(
@@ -39,8 +42,8 @@ impl Explainer<'_> {
             point: Point::Within(Item { rule, dot: self.bodies[rule.index()].len() }),
             token_follows: true,
         };
-        // Each place, with the index of the one before it and the symbol that was read.
-        let mut trail: Vec<(Place, Option<(usize, Option<Symbol>)>)> = Vec::new();
+
+        let mut trail: Vec<(Place, Option<Back>)> = Vec::new();
         let (mut queue, mut costs) = (BinaryHeap::new(), FastMap::default());
         for entry in 0..self.grammar.entries.len() {
             let point =

@@ -1,0 +1,120 @@
+//! The LR table's columns as branches (see `Build::lead` in the runtime).
+//!
+//! For each token this writes out the cells that take it, and the reductions that follow at once.
+//! Tokens with the least code go first, until a budget is spent; the table serves the others.
+
+use super::number;
+use crate::compilation::Compiled;
+use crate::grammar::Symbol;
+use ambigram_runtime::lr::{ERROR, TAKES_TOKEN};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::BTreeMap;
+
+/// How many arms are written in all, how many a category may have, and how many rules end in a row.
+const MOST_ARMS: usize = 160;
+const MOST_GOTOS: usize = 8;
+const MOST_IN_A_ROW: usize = 3;
+
+struct Writer<'a> {
+    compiled: &'a Compiled,
+    methods: &'a [Option<Ident>],
+    arms: usize,
+}
+
+impl Writer<'_> {
+    /// The different cells of a column, each with its states.
+    fn column(&self, column: usize) -> BTreeMap<u16, Vec<usize>> {
+        let (steps, mut cells) = (&self.compiled.steps, BTreeMap::<_, Vec<_>>::new());
+        let columns = steps.cells.len() / steps.rows;
+        for state in 1..steps.rows {
+            if steps.cells[state * columns + column] != ERROR {
+                cells.entry(steps.cells[state * columns + column]).or_default().push(state);
+            }
+        }
+        cells
+    }
+
+    fn arm(&mut self, states: Vec<usize>, code: &TokenStream) -> TokenStream {
+        self.arms += 1;
+        let states = states.into_iter().map(number);
+        quote!(#(#states)|* => #code,)
+    }
+
+    /// An expression that acts on `cell` and gives the next, with up to `more` rules ended.
+    fn follow(&mut self, cell: u16, more: usize) -> TokenStream {
+        let (grammar, steps, as_it_is) =
+            (&self.compiled.grammar, &self.compiled.steps, number(cell));
+        let Some(index) =
+            usize::from(cell & !TAKES_TOKEN).checked_sub(steps.rows).filter(|_| more > 0)
+        else {
+            return quote!(#as_it_is);
+        };
+        let (step, reduction) = steps.steps[index];
+        let column = grammar.column(Symbol::Category(grammar.rules[step.rule.index()].mother));
+        let (method, reduction, mut gotos) =
+            (self.methods[index].iter(), number(reduction.0), self.column(column));
+        let below = quote!(frames.end(__rt::Reduction(#reduction)));
+        let next = match gotos.pop_last().filter(|_| gotos.len() < MOST_GOTOS) {
+            Some((last, _)) => {
+                let arm = |(cell, states)| {
+                    let code = self.follow(cell, more - 1);
+                    self.arm(states, &code)
+                };
+                let arms: TokenStream = gotos.into_iter().map(arm).collect();
+                let last = self.follow(last, more - 1);
+                quote!(match #below { #arms _ => #last })
+            }
+            None => {
+                let column = number(column);
+                quote!(__LR.cell(#below, #column))
+            }
+        };
+        quote!({ #(self.#method(spelling)?;)* #next })
+    }
+
+    fn token(&mut self, token: usize) -> TokenStream {
+        let (rows, constant) = (self.compiled.steps.rows, number(token));
+        let shift = self.compiled.grammar.tokens[token]
+            .ty
+            .map(|_| quote!(self.shift(#constant, spelling)?;));
+        let mut arms = TokenStream::new();
+        for (cell, states) in self.column(token) {
+            if cell >= TAKES_TOKEN {
+                let code = self.follow(cell, MOST_IN_A_ROW);
+                arms.extend(self.arm(states, &code));
+            } else if usize::from(cell) < rows {
+                let cell = number(cell);
+                arms.extend(self.arm(states, &quote!({ #shift #cell })));
+            }
+        }
+        quote!(#constant => match state { #arms _ => __rt::lr::ERROR },)
+    }
+}
+
+/// The method `lead`, given the method of each step. A large table gets none.
+pub(super) fn emit(compiled: &Compiled, methods: &[Option<Ident>]) -> Option<TokenStream> {
+    if compiled.steps.rows > MOST_ARMS {
+        return None;
+    }
+    let write = |token| {
+        let mut writer = Writer { compiled, methods, arms: 0 };
+        (writer.token(token), writer.arms)
+    };
+    let mut columns: Vec<_> = (1..compiled.grammar.tokens.len()).map(write).collect();
+    columns.sort_by_key(|column| column.1);
+    let mut spent = 0;
+    let arms = columns.into_iter().map_while(|(code, arms)| {
+        spent += arms;
+        (spent <= MOST_ARMS).then_some(code)
+    });
+    Some(quote! {
+        #[inline(always)]
+        fn lead(&mut self, token: ::core::primitive::u32, state: ::core::primitive::u16, frames: &mut __rt::lr::Frames<'_>, spelling: __rt::Spelling<'input>) -> __rt::Result<::core::primitive::u16, __rt::Fault> {
+            __rt::Ok(match token {
+                #(#arms)*
+                _ => __rt::lr::ERROR,
+            })
+        }
+    })
+}

@@ -1,0 +1,91 @@
+//! Slow and plain answers about a grammar.
+
+use crate::random::Rules;
+use std::collections::{BTreeMap, BTreeSet};
+
+type Strings = BTreeSet<Vec<char>>;
+
+/// The sentences of each category, cut off after `length` words. A cut one is a prefix of a sentence.
+fn languages(rules: &Rules, length: usize) -> BTreeMap<char, Strings> {
+    let mut known = BTreeMap::new();
+    loop {
+        let before = known.clone();
+        for (mother, daughters) in &rules.0 {
+            let strings = strings_of(daughters, &known, length);
+            known.entry(*mother).or_default().extend(strings);
+        }
+        if known == before {
+            return known;
+        }
+    }
+}
+
+fn strings_of(symbols: &[char], known: &BTreeMap<char, Strings>, length: usize) -> Strings {
+    symbols.iter().fold(Strings::from([Vec::new()]), |fronts, symbol| {
+        let backs = if symbol.is_ascii_digit() {
+            known.get(symbol).cloned().unwrap_or_default()
+        } else {
+            Strings::from([vec![*symbol]])
+        };
+        fronts
+            .iter()
+            .flat_map(|front| {
+                backs
+                    .iter()
+                    .map(move |back| front.iter().chain(back).copied().take(length).collect())
+            })
+            .collect()
+    })
+}
+
+/// The language up to a length.
+pub struct Language(Strings);
+
+impl Language {
+    pub fn new(rules: &Rules, longest: usize) -> Self {
+        Self(languages(rules, longest + 1).remove(&'0').unwrap_or_default())
+    }
+
+    pub fn has(&self, words: &[char]) -> bool {
+        self.0.contains(words)
+    }
+
+    /// The words that can follow `prefix` in order, and then the empty string if it can end there.
+    pub fn next(&self, prefix: &[char]) -> Vec<String> {
+        let words: BTreeSet<_> =
+            self.0.iter().filter_map(|words| words.strip_prefix(prefix)?.first()).collect();
+        words.into_iter().map(char::to_string).chain(self.has(prefix).then(String::new)).collect()
+    }
+}
+
+/// Whether Knuth's canonical LR(1) construction meets no conflict.
+pub fn is_lr1(rules: &Rules) -> bool {
+    type Items<'r> = BTreeSet<(char, &'r [char], usize, char)>;
+    let first = languages(rules, 1);
+    let (mut open, mut seen) =
+        (vec![Items::from([('S', &['0', '$'][..], 0, '$')])], BTreeSet::new());
+    while let Some(mut items) = open.pop() {
+        let mut fresh: Vec<_> = items.iter().copied().collect();
+        while let Some((_, daughters, dot, follow)) = fresh.pop() {
+            let Some(&next) = daughters.get(dot) else { continue };
+            for start in strings_of(&[&daughters[dot + 1..], &[follow]].concat(), &first, 1) {
+                fresh.extend(
+                    rules
+                        .of(next)
+                        .map(|rule| (next, rule, 0, start[0]))
+                        .filter(|item| items.insert(*item)),
+                );
+            }
+        }
+        let mut moves: BTreeMap<char, Items> = BTreeMap::new();
+        for &(mother, daughters, dot, follow) in items.iter().filter(|item| item.2 < item.1.len()) {
+            moves.entry(daughters[dot]).or_default().insert((mother, daughters, dot + 1, follow));
+        }
+        let mut taken: BTreeSet<_> = moves.keys().copied().collect();
+        if !items.iter().filter(|item| item.2 == item.1.len()).all(|item| taken.insert(item.3)) {
+            return false;
+        }
+        open.extend(moves.into_values().filter(|kernel| seen.insert(kernel.clone())));
+    }
+    true
+}

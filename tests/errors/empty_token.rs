@@ -1,0 +1,7 @@
+ambigram::grammar! {
+    mod g;
+    token zs = "z*";
+    pub s = zs* "." | "";
+}
+
+fn main() {}

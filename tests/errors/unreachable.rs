@@ -1,0 +1,10 @@
+#![deny(warnings)]
+
+ambigram::grammar! {
+    mod g;
+    token spare = "[0-9]+";
+    pub s = "s";
+    island = "i";
+}
+
+fn main() {}
