@@ -11,6 +11,8 @@ pub mod diagnostic;
 mod emit;
 pub mod grammar;
 mod index;
+#[cfg(feature = "interpret")]
+pub mod interpret;
 mod lower;
 mod read;
 mod sets;

@@ -16,3 +16,4 @@ pub mod meaning;
 pub mod options;
 pub mod spelling;
 pub mod table;
+pub mod term;

@@ -81,11 +81,11 @@ impl Emitter<'_> {
                 let mut uses = vec![0; rule.daughters.len()];
                 pattern.variables().into_iter().for_each(|(&position, _)| uses[position] += 1);
                 let meaning = self.build(grammar, rule, pattern, &mut uses);
-                quote!(self.#stack.make_room(); #(#takes)* self.#stack.push(#meaning);)
+                quote!(#(#takes)* self.#stack.push(#meaning);)
             }
             (Some(stack), None) if is_list => {
                 let item = daughter(rule.daughters.len() - 1, Span::call_site());
-                quote!(self.#stack.make_room(); #(#takes)* self.#stack.push(#item);)
+                quote!(#(#takes)* self.#stack.push(#item);)
             }
             _ => quote!(#(#takes)*),
         };
@@ -172,7 +172,7 @@ impl Emitter<'_> {
                 #[inline]
                 fn #function<'input>(text: &'input ::core::primitive::str) -> __rt::Result<#ty, __rt::Fault> { #conversion.map_err(__rt::Fault::Token) }
             });
-            shifts.extend(quote!(#token => { self.#stack.make_room(); self.#stack.push(#function(spelling.text())?) }));
+            shifts.extend(quote!(#token => { self.#stack.push(#function(spelling.text())?) }));
         }
         let (methods, names) = self.step_methods(compiled);
         let (tables, reductions, chains) = (

@@ -4,6 +4,7 @@
 //! for its `Drop`, and copying it from there stalls the processor: a third of the time on JSON.
 
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 /// A stack of one type. A list's items wait here too, so the list is allocated once.
 pub struct Stack<T>(Vec<T>);
@@ -26,14 +27,6 @@ impl<T> Stack<T> {
     /// Past this many bytes the stack grows by an eighth, and a list may take over its memory.
     const LARGE: usize = 32 * 1024;
 
-    /// Makes room for one meaning, before that is built.
-    #[inline(always)]
-    pub fn make_room(&mut self) {
-        if self.0.len() == self.0.capacity() {
-            self.grow();
-        }
-    }
-
     #[cold]
     #[inline(never)]
     fn grow(&mut self) {
@@ -45,13 +38,17 @@ impl<T> Stack<T> {
         });
     }
 
-    /// Adds a meaning for which room was made.
+    /// Adds a meaning.
     #[inline(always)]
     pub fn push(&mut self, meaning: T) {
+        let meaning = ManuallyDrop::new(meaning);
+        if self.0.len() == self.0.capacity() {
+            self.grow();
+        }
         if self.0.len() == self.0.capacity() {
             out_of_step();
         }
-        self.0.push(meaning);
+        self.0.push(ManuallyDrop::into_inner(meaning));
     }
 
     /// Takes the latest meaning.

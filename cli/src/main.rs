@@ -1,0 +1,3 @@
+//! The `ambigram` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Running a grammar without Rust code, over terms.
