@@ -4,6 +4,7 @@
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,
 };
+pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
 pub use ambigram_runtime::options::Options;
 
 /// Compiles a grammar to a module with a parser and a generator for each `pub` category.
@@ -24,10 +25,12 @@ pub mod __private {
     pub use ambigram_runtime::error::{Failure, GenerateError, ParseError};
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
     pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNSURE, run};
-    pub use ambigram_runtime::lr::{self, Fault, Reduction, Spelling};
+    pub use ambigram_runtime::lr::{self, Reduction};
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
+    pub use ambigram_runtime::parser::Parser;
+    pub use ambigram_runtime::{chart, forest, glr};
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }

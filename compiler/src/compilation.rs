@@ -1,19 +1,27 @@
 //! The passes from source to tables, in order.
 
+use crate::check;
 use crate::context::Context;
-use crate::diagnostic::Diagnostics;
-use crate::grammar::Grammar;
+use crate::grammar::{Engine, Grammar};
 use crate::lower::{self, Contests};
 use crate::read::{Reader, syntax::Item};
 use crate::tables::lexer::Lexicon;
-use crate::tables::lr::{Automaton, conflicts, steps::Steps};
+use crate::tables::parsing::{Parsing, Sizes};
 use crate::tables::speech::Speech;
-use crate::{check, source::Loc};
+use ambigram_runtime::{chart, forest::Rules, glr, lexer::Lexer, parser};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
-/// How many items the closures of a deterministic grammar's states may have in all.
-const LR_BUDGET: usize = 4_000_000;
+/// What a caller may overrule in a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// The engine. Asking for a general one also allows conflicts.
+    pub engine: Option<Engine>,
+    /// The category to make the first public one. An error about it has the default `Loc`.
+    pub start: Option<String>,
+    /// Which grammar of a Rust file to take, by the name of its module.
+    pub module: Option<String>,
+}
 
 /// The outcome of compiling one grammar.
 pub struct Compilation {
@@ -32,10 +40,8 @@ pub struct Compiled {
     /// The generator's grammar, if layout keeps apart helpers that the parser shares.
     spoken: Option<Grammar>,
     pub(crate) lexicon: Lexicon,
-    pub(crate) steps: Steps,
+    pub(crate) parsing: Parsing,
     pub(crate) speech: Speech,
-    /// How many states the LR automaton has.
-    pub states: usize,
 }
 
 impl Compilation {
@@ -44,33 +50,27 @@ impl Compilation {
         let mut context = Context::default();
         let items =
             Reader::new(base, &mut context.sources, &mut context.diagnostics).macro_input(input);
-        Self::new(items, context)
+        Self::new(items, &Settings::default(), context)
     }
 
     /// Compiles `text`, which was read from `path`. Included paths start from `base`.
-    pub fn of_file(path: &Path, text: String, base: &Path) -> Self {
+    pub fn of_file(path: &Path, text: String, base: &Path, settings: &Settings) -> Self {
         let mut context = Context::default();
-        let items =
-            Reader::new(base, &mut context.sources, &mut context.diagnostics).file(path, text);
-        Self::new(items, context)
+        let mut reader = Reader::new(base, &mut context.sources, &mut context.diagnostics);
+        reader.module = settings.module.as_deref();
+        Self::new(reader.file(path, text), settings, context)
     }
 
-    fn new(items: Vec<Item>, mut context: Context) -> Self {
-        let checked = check::check(items, &mut context);
+    fn new(mut items: Vec<Item>, settings: &Settings, mut context: Context) -> Self {
+        items.extend(
+            settings.engine.filter(|&engine| engine != Engine::Lr).map(|_| Item::Ambiguous(None)),
+        );
+        let mut checked = check::check(items, settings.start.as_deref(), &mut context);
+        let first = checked.entries.first().map(|entry| checked.category(entry.category).name.loc);
+        checked.engine = settings.engine.zip(first).or(checked.engine);
         let compiled = Compiled::new(&checked, &mut context);
         Self { context, checked, compiled }
     }
-}
-
-fn too_large<T>(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<T> {
-    let loc = grammar
-        .entries
-        .first()
-        .map_or(Loc::default(), |entry| grammar.category(entry.category).name.loc);
-    diagnostics
-        .error(loc, "this grammar is too large for LR tables")
-        .help("declare `ambiguous;` to parse it with the chart");
-    None
 }
 
 impl Compiled {
@@ -92,32 +92,56 @@ impl Compiled {
         let stratified = lower::stratify(&flat, &contests);
         let grammar = stratified.as_ref().unwrap_or(&flat);
 
-        let automaton =
-            Automaton::new(grammar, LR_BUDGET).or_else(|| too_large(checked, diagnostics))?;
-        if automaton.conflict_count(grammar) > 0 {
-            let unsplit = stratified.as_ref().and_then(|_| Automaton::new(&flat, LR_BUDGET));
-            conflicts::report(
-                unsplit.as_ref().map(|unsplit| (&flat, unsplit, &contests)),
-                grammar,
-                &automaton,
-                &lexicon.examples,
-                diagnostics,
-            );
-        }
-        if diagnostics.error_count() > 0 {
-            return None;
-        }
-        let steps = Steps::new(grammar, &context.types, &automaton)
-            .or_else(|| too_large(checked, diagnostics))?;
+        let parsing = Parsing::new(
+            grammar,
+            stratified.as_ref().map(|_| (&flat, &contests)),
+            &lexicon,
+            context,
+        )?;
         let speech = Speech::new(spoken.as_ref().unwrap_or(grammar), &context.types, &lexicon);
-        Some(Self {
-            grammar: stratified.unwrap_or(flat),
-            spoken,
-            lexicon,
-            steps,
-            speech,
-            states: automaton.states.len(),
-        })
+        Some(Self { grammar: stratified.unwrap_or(flat), spoken, lexicon, parsing, speech })
+    }
+
+    /// The engine behind `parse`. A forest is built by GLR where that is LR.
+    pub fn engine(&self) -> Engine {
+        self.parsing.engine
+    }
+
+    /// The figures by which the engine was chosen.
+    pub fn sizes(&self) -> Sizes {
+        self.parsing.sizes
+    }
+
+    /// How many states the lexer has.
+    pub fn lexer_states(&self) -> usize {
+        self.lexicon.dfa.labels.len()
+    }
+
+    /// How many bytes all the tables take.
+    pub fn table_bytes(&self) -> usize {
+        [
+            self.lexer_table(),
+            self.lr_table().unwrap_or_default(),
+            &self.parsing.rules,
+            &self.parsing.general,
+            &self.speech.table,
+        ]
+        .iter()
+        .map(|table| table.len())
+        .sum()
+    }
+
+    /// The tables as the runtime reads them.
+    pub fn tables(&self) -> Tables<'_> {
+        let general = match self.engine() {
+            Engine::Chart => General::Chart(chart::Tables::read(&self.parsing.general)),
+            Engine::Lr | Engine::Glr => General::Glr(glr::Tables::read(&self.parsing.general)),
+        };
+        Tables {
+            lexer: Lexer::read(self.lexer_table()),
+            rules: Rules::read(&self.parsing.rules),
+            general,
+        }
     }
 
     /// The grammar that the generator's tables are for.
@@ -131,7 +155,30 @@ impl Compiled {
     }
 
     /// The table for `ambigram_runtime::lr::Tables`.
-    pub fn lr_table(&self) -> &[u8] {
-        &self.steps.table
+    pub fn lr_table(&self) -> Option<&[u8]> {
+        self.parsing.steps.as_ref().map(|steps| &steps.table[..])
+    }
+}
+
+enum General<'t> {
+    Glr(glr::Tables<'t>),
+    Chart(chart::Tables<'t>),
+}
+
+/// The tables of a grammar in memory, as emitted code has them in statics.
+pub struct Tables<'t> {
+    lexer: Lexer<'t>,
+    rules: Rules<'t>,
+    general: General<'t>,
+}
+
+impl Tables<'_> {
+    /// The parser that builds forests.
+    pub fn parser(&self) -> parser::Parser<'_> {
+        let engine: &dyn parser::Engine = match &self.general {
+            General::Glr(tables) => tables,
+            General::Chart(tables) => tables,
+        };
+        parser::Parser { lexer: &self.lexer, rules: &self.rules, engine }
     }
 }

@@ -72,7 +72,7 @@ impl Diagnostic {
 pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
-    fn add(&mut self, severity: Severity, loc: Loc, message: String) -> &mut Diagnostic {
+    pub(crate) fn add(&mut self, severity: Severity, loc: Loc, message: String) -> &mut Diagnostic {
         let index = self.0.len();
         self.0.push(Diagnostic { severity, message, loc, notes: Vec::new(), help: None });
         &mut self.0[index]

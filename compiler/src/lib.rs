@@ -19,7 +19,8 @@ mod sets;
 pub mod source;
 mod tables;
 
-pub use compilation::{Compilation, Compiled};
+pub use compilation::{Compilation, Compiled, Settings, Tables};
 pub use context::Context;
 pub use emit::expand;
 pub use read::{encoding, load};
+pub use tables::parsing::Sizes;

@@ -68,15 +68,22 @@ pub struct Map<K, V> {
     slots: Vec<(u32, K, V)>,
     round: u32,
     len: usize,
+    /// How many slots to start with.
+    least: usize,
 }
 
 impl<K, V> Default for Map<K, V> {
     fn default() -> Self {
-        Self { slots: Vec::new(), round: 1, len: 0 }
+        Self { slots: Vec::new(), round: 1, len: 0, least: 32 }
     }
 }
 
 impl<K: Key, V: Copy> Map<K, V> {
+    /// A map that will not grow again before it has `entries`, a power of two.
+    pub fn with_capacity(entries: usize) -> Self {
+        Self { least: 2 * entries, ..Self::default() }
+    }
+
     /// The slot that holds `key`, or the free one where it belongs.
     #[inline(always)]
     fn slot(&self, key: K) -> usize {
@@ -104,26 +111,34 @@ impl<K: Key, V: Copy> Map<K, V> {
     /// Adds `key` with `value` if it is new, and otherwise gives the value that it has.
     #[inline]
     pub fn add(&mut self, key: K, value: V) -> Option<V> {
-        if self.len * 2 >= self.slots.len() {
-            self.grow(key, value);
-        }
-        let index = self.slot(key);
-        let slot = &mut self.slots[index];
-        if slot.0 == self.round {
+        let round = self.round;
+        let slot = self.claim(key, value);
+        if slot.0 == round {
             return Some(slot.2);
         }
-        *slot = (self.round, key, value);
+        *slot = (round, key, value);
         self.len += 1;
         None
     }
 
-    /// Gives `key` the `value`, whether or not it had one.
+    /// Gives `key` the `value`, and returns the one that it had.
     #[inline]
-    pub fn set(&mut self, key: K, value: V) {
-        if self.add(key, value).is_some() {
-            let index = self.slot(key);
-            self.slots[index].2 = value;
+    pub fn set(&mut self, key: K, value: V) -> Option<V> {
+        let round = self.round;
+        let slot = self.claim(key, value);
+        let old = core::mem::replace(slot, (round, key, value));
+        self.len += usize::from(old.0 != round);
+        (old.0 == round).then_some(old.2)
+    }
+
+    /// The slot for `key`, with room made for one more entry.
+    #[inline(always)]
+    fn claim(&mut self, key: K, value: V) -> &mut (u32, K, V) {
+        if self.len * 2 >= self.slots.len() {
+            self.grow(key, value);
         }
+        let index = self.slot(key);
+        &mut self.slots[index]
     }
 
     /// Forgets every entry and keeps the memory.
@@ -139,7 +154,7 @@ impl<K: Key, V: Copy> Map<K, V> {
     /// Free slots hold a copy of any key and value, which spares both a `Default` bound.
     #[cold]
     fn grow(&mut self, key: K, value: V) {
-        let fresh = alloc::vec![(0, key, value); (self.slots.len() * 2).max(32)];
+        let fresh = alloc::vec![(0, key, value); (self.slots.len() * 2).max(self.least)];
         for slot in core::mem::replace(&mut self.slots, fresh) {
             if slot.0 == self.round {
                 let index = self.slot(slot.1);

@@ -7,13 +7,17 @@
 
 pub extern crate alloc;
 
+pub mod chart;
 pub mod error;
+pub mod forest;
 pub mod generate;
+pub mod glr;
 pub mod hash;
 pub mod lexer;
 pub mod lr;
 pub mod meaning;
 pub mod options;
+pub mod parser;
 pub mod spelling;
 pub mod table;
 pub mod term;

@@ -2,38 +2,57 @@
 
 use alloc::vec::Vec;
 
-/// The fewest insertions, deletions, substitutions and swaps of neighbours that turn one word
-/// into the other (the optimal string alignment distance).
-pub fn distance(first: &str, second: &str) -> usize {
-    let (first, second): (Vec<char>, Vec<char>) =
-        (first.chars().collect(), second.chars().collect());
-    let mut row: Vec<usize> = (0..=second.len()).collect();
-    let (mut above, mut two_above) = (row.clone(), row.clone());
-    for (i, a) in first.iter().enumerate() {
-        core::mem::swap(&mut two_above, &mut above);
-        core::mem::swap(&mut above, &mut row);
-        row[0] = i + 1;
-        for (j, b) in second.iter().enumerate() {
-            let mut best = (above[j] + usize::from(a != b)).min(above[j + 1] + 1).min(row[j] + 1);
-            if i > 0 && j > 0 && *a == second[j - 1] && first[i - 1] == *b {
-                best = best.min(two_above[j - 1] + 1);
+/// Measures words against one word, keeping its memory between them.
+struct Ruler {
+    word: Vec<char>,
+    rows: [Vec<usize>; 3],
+}
+
+impl Ruler {
+    /// The fewest insertions, deletions, substitutions and swaps of neighbours that turn `other`
+    /// into the word, ignoring ASCII case, unless that is over `most`.
+    fn distance(&mut self, other: &str, most: usize) -> Option<usize> {
+        let [two_above, above, row] = &mut self.rows;
+        row.iter_mut().enumerate().for_each(|(column, cell)| *cell = column);
+        let mut previous = None;
+        for (index, character) in
+            other.chars().map(|character| character.to_ascii_lowercase()).enumerate()
+        {
+            core::mem::swap(two_above, above);
+            core::mem::swap(above, row);
+            row[0] = index + 1;
+            for (column, &own) in self.word.iter().enumerate() {
+                let mut best = (above[column] + usize::from(own != character))
+                    .min(above[column + 1] + 1)
+                    .min(row[column] + 1);
+                if column > 0 && previous == Some(own) && self.word[column - 1] == character {
+                    best = best.min(two_above[column - 1] + 1);
+                }
+                row[column + 1] = best;
             }
-            row[j + 1] = best;
+            if row.iter().all(|&cell| cell > most) {
+                return None;
+            }
+            previous = Some(character);
         }
+        row.last().copied().filter(|&distance| distance <= most)
     }
-    row[second.len()]
 }
 
 /// The known word that `word` is most likely a slip for, if any is near enough.
 pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
-    let length = word.chars().count();
-    let most = (length / 3 + usize::from(length > 1)).min(4);
-    let folded = word.to_ascii_lowercase();
-    let candidates =
-        known.into_iter().filter(|other| other.chars().count().abs_diff(length) <= most);
-    let scored = candidates.map(|other| (distance(&folded, &other.to_ascii_lowercase()), other));
-    scored
-        .filter(|(score, _)| *score <= most)
-        .min_by_key(|(score, _)| *score)
-        .map(|(_, other)| other)
+    let word: Vec<_> = word.chars().map(|character| character.to_ascii_lowercase()).collect();
+    let (length, mut best) = (word.len(), None);
+    let mut most = Some((length / 3 + usize::from(length > 1)).min(4));
+    let mut ruler = Ruler { word, rows: core::array::from_fn(|_| alloc::vec![0; length + 1]) };
+    for other in known {
+        let Some(limit) = most else { break };
+        if let Some(distance) = (other.chars().count().abs_diff(length) <= limit)
+            .then(|| ruler.distance(other, limit))
+            .flatten()
+        {
+            (best, most) = (Some(other), distance.checked_sub(1));
+        }
+    }
+    best
 }

@@ -109,6 +109,16 @@ impl<'t> U32s<'t> {
         self.0.iter().map(|bytes| u32::from_le_bytes(*bytes))
     }
 
+    /// The numbers two at a time.
+    #[inline(always)]
+    pub fn pairs(self) -> impl Iterator<Item = (u32, u32)> + Clone + 't {
+        self.0
+            .as_chunks()
+            .0
+            .iter()
+            .map(|[first, second]| (u32::from_le_bytes(*first), u32::from_le_bytes(*second)))
+    }
+
     /// How many numbers of a sorted array are at most `limit`.
     #[inline]
     pub fn count_up_to(self, limit: u32) -> usize {
@@ -128,6 +138,12 @@ impl<'t> Lists<'t> {
     #[inline(always)]
     pub fn at(self, index: usize) -> U32s<'t> {
         self.items.slice(self.bounds.at(index) as usize..self.bounds.at(index + 1) as usize)
+    }
+
+    /// How many numbers the lists before `index` hold.
+    #[inline(always)]
+    pub fn offset(self, index: usize) -> u32 {
+        self.bounds.at(index)
     }
 
     /// How many lists there are.
@@ -161,5 +177,52 @@ impl<'t> Texts<'t> {
     #[inline]
     pub fn count(self) -> usize {
         self.bounds.len() - 1
+    }
+}
+
+/// Sets of tokens, laid out so that asking many of them about one token is cheap.
+#[derive(Clone, Copy)]
+pub struct TokenSets<'t> {
+    /// For each token, its row: a bit for each set. Tokens that no set tells apart share one.
+    row_of: U32s<'t>,
+    rows: Lists<'t>,
+}
+
+/// Which sets a token is in.
+#[derive(Clone, Copy)]
+pub struct Memberships<'t>(U32s<'t>);
+
+impl<'t> TokenSets<'t> {
+    /// Reads the sets, which take three sections.
+    pub const fn read(sections: &mut Sections<'t>) -> Self {
+        Self { row_of: sections.u32s(), rows: sections.lists() }
+    }
+
+    /// How many tokens there are.
+    pub fn token_count(self) -> usize {
+        self.row_of.len()
+    }
+
+    /// The sets that `token` is in. A number that is no token is in none.
+    #[inline]
+    pub fn of(self, token: u32) -> Memberships<'t> {
+        Memberships(self.rows.at(if (token as usize) < self.row_of.len() {
+            self.row_of.at(token as usize) as usize
+        } else {
+            0
+        }))
+    }
+
+    /// All the sets, for when the next token is not to matter.
+    pub fn all(self) -> Memberships<'t> {
+        Memberships(self.rows.at(1))
+    }
+}
+
+impl Memberships<'_> {
+    /// Whether `set` is one of them.
+    #[inline(always)]
+    pub fn has(self, set: u32) -> bool {
+        self.0.at(set as usize / 32) >> (set % 32) & 1 != 0
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the code that `grammar!` emits, by topic.
 
+mod ambiguous;
 mod depth;
 mod json;
 mod law;

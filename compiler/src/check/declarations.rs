@@ -1,7 +1,9 @@
 //! Entering tokens, categories and levels, before any rule is looked at.
 
 use super::{Checker, DeclaredLevel};
-use crate::grammar::{Associativity, CategoryId, Entry, Level, Role, Symbol, TokenKind, TypeId};
+use crate::grammar::{
+    Associativity, CategoryId, Engine, Entry, Level, Role, Symbol, TokenKind, TypeId,
+};
 use crate::read::syntax::{Alternative, Item, Mention, Rules, Type};
 use crate::source::{Loc, Name};
 
@@ -71,6 +73,25 @@ impl Checker<'_> {
                         self.categories[category.index()].faulty = true;
                     }
                 }
+                Item::Ambiguous(engine) => self.declare_ambiguous(engine),
+                Item::Nltk { start, is_declared } => {
+                    if !std::mem::replace(&mut self.grammar.splits_on_space, true) {
+                        self.grammar.add_token(
+                            Name { text: "any word".into(), loc: start.loc },
+                            TokenKind::AnyWord,
+                        );
+                    }
+                    self.grammar.is_ambiguous = true;
+                    self.nltk_starts.push((start.clone(), is_declared));
+                    let visibility = Some(self.context.sources.add_fragment(quote::quote!(pub)));
+                    self.declare_category(Rules {
+                        docs: Vec::new(),
+                        visibility,
+                        name: start,
+                        ty: None,
+                        alternatives: Vec::new(),
+                    });
+                }
                 Item::Include(_) | Item::Unread => {}
             }
         }
@@ -80,6 +101,44 @@ impl Checker<'_> {
             }
         }
         definitions
+    }
+
+    fn declare_ambiguous(&mut self, engine: Option<Name>) {
+        self.grammar.is_ambiguous = true;
+        let Some(Name { text, loc }) = engine else { return };
+        match text.as_str() {
+            "glr" => self.grammar.engine = Some((Engine::Glr, loc)),
+            "chart" => self.grammar.engine = Some((Engine::Chart, loc)),
+            _ => {
+                _ = self
+                    .context
+                    .diagnostics
+                    .error(loc, format!("unknown engine `{text}`"))
+                    .help("write `glr`, `chart`, or nothing for the compiler to choose")
+            }
+        }
+    }
+
+    /// Makes the category with this name the first public one.
+    pub(super) fn start_at(&mut self, name: &str) {
+        let Some(&Symbol::Category(category)) = self.names.get(name) else {
+            let named = self
+                .grammar
+                .categories
+                .iter()
+                .filter(|category| category.role == Role::Named)
+                .map(|category| category.name.text.as_str());
+            self.context
+                .diagnostics
+                .error(
+                    Loc::default(),
+                    format!("the grammar has no category `{name}` to start from"),
+                )
+                .suggest(name, named);
+            return;
+        };
+        self.grammar.entries.retain(|entry| entry.category != category);
+        self.grammar.entries.insert(0, Entry { category, visibility: None, docs: Vec::new() });
     }
 
     fn written_type(&mut self, ty: Type) -> Option<TypeId> {

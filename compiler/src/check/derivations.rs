@@ -1,7 +1,7 @@
 //! Categories that derive nothing, that derive themselves, or that nothing uses.
 
 use super::Checker;
-use crate::diagnostic::listed;
+use crate::diagnostic::{Severity, listed};
 use crate::grammar::{CategoryId, Daughter, Grammar, Role, Rule, Shortest, Symbol, TokenKind};
 use crate::sets;
 use std::collections::VecDeque;
@@ -25,16 +25,70 @@ impl Checker<'_> {
         } else if is_sound {
             self.warn_of_unused();
         }
+        self.check_defined();
         let shortest = self.check_productive();
         self.check_cycles(&shortest);
     }
 
+    /// Reports the categories that have no rules.
+    fn check_defined(&mut self) {
+        let mut is_defined: Vec<_> = self.categories.iter().map(|draft| draft.faulty).collect();
+        self.grammar.rules.iter().for_each(|rule| is_defined[rule.mother.index()] = true);
+        let categories = self.grammar.categories.iter().zip(&is_defined);
+        for (index, (category, _)) in
+            categories.clone().enumerate().filter(|(_, (_, is_defined))| !**is_defined)
+        {
+            let (name, diagnostics) = (&category.name, &mut self.context.diagnostics);
+            let is_public =
+                self.grammar.entries.iter().any(|entry| entry.category.index() == index);
+            let diagnostic = match is_public {
+                _ if self.maybe_defined.contains(&name.text) => continue,
+                true => diagnostics.error(name.loc, format!("`{}` has no rules", name.text)),
+                false => diagnostics
+                    .warning(name.loc, format!("`{}` is used but never defined", name.text)),
+            };
+            diagnostic.suggest(
+                &name.text,
+                categories.clone().filter(|other| *other.1).map(|other| other.0.name.text.as_str()),
+            );
+        }
+        self.categories
+            .iter_mut()
+            .zip(is_defined)
+            .for_each(|(draft, is_defined)| draft.faulty |= !is_defined);
+    }
+
+    /// In an NLTK file only a start that was left to be understood is worth a word.
+    fn warn_of_guessed_starts(&mut self, reachable: &sets::BitSet) {
+        for (start, _) in self.nltk_starts.iter().filter(|(_, is_declared)| !is_declared) {
+            let lost = self.grammar.categories.iter().enumerate().filter(|(index, category)| {
+                category.name.loc.file == start.loc.file && !reachable.contains(*index)
+            });
+            let lost = listed(lost.map(|(_, category)| format!("`{}`", category.name.text)), "and");
+            if !lost.is_empty() {
+                let message = format!(
+                    "the first rule makes `{}` the start, which leaves the rules of {lost} unreachable",
+                    start.text
+                );
+                self.context
+                    .diagnostics
+                    .warning(start.loc, message)
+                    .help("name the start with `%start`");
+            }
+        }
+    }
+
     fn warn_of_unused(&mut self) {
+        let reachable = self.grammar.reachable();
+        self.warn_of_guessed_starts(&reachable);
+        let is_nltk = |loc: crate::source::Loc| {
+            self.nltk_starts.iter().any(|(start, _)| start.loc.file == loc.file)
+        };
         let (grammar, diagnostics) = (&self.grammar, &mut self.context.diagnostics);
-        let reachable = grammar.reachable();
         for (index, category) in grammar.categories.iter().enumerate() {
             if category.role == Role::Named
                 && !reachable.contains(index)
+                && !is_nltk(category.name.loc)
                 && !category.name.text.starts_with('_')
             {
                 let message = format!(
@@ -91,6 +145,9 @@ impl Checker<'_> {
                     self.report_barren(members);
                 }
             }
+            if self.grammar.is_ambiguous {
+                return shortest;
+            }
         }
     }
 
@@ -107,13 +164,19 @@ impl Checker<'_> {
                     .map(|&category| format!("`{}`", self.grammar.category(category).name.text)),
                 "or",
             );
-            let error = self
-                .context
-                .diagnostics
-                .error(name.loc, format!("`{}` derives nothing", name.text));
+            let severity =
+                if self.grammar.is_ambiguous { Severity::Warning } else { Severity::Error };
+            let error = self.context.diagnostics.add(
+                severity,
+                name.loc,
+                format!("`{}` derives nothing", name.text),
+            );
             error
                 .note(format!("each of its rules needs {others} again"))
                 .help("add a rule that ends the recursion");
+        }
+        if self.grammar.is_ambiguous {
+            return;
         }
         let daughter = Daughter {
             symbol: Symbol::Token(self.grammar.add_token(name.clone(), TokenKind::StandIn)),
@@ -125,23 +188,20 @@ impl Checker<'_> {
 
     /// Reports each set of categories that derive one another, and puts stand-ins for the rules that join them.
     fn check_cycles(&mut self, shortest: &Shortest) {
-        let mut edges = vec![Vec::new(); self.grammar.categories.len()];
-        for rule in &self.grammar.rules {
-            edges[rule.mother.index()]
-                .extend(Grammar::sole_daughters(rule, shortest).map(|daughter| daughter.0));
-        }
+        let severity = if self.grammar.is_ambiguous { Severity::Warning } else { Severity::Error };
+        let edges = self.grammar.unit_graph(shortest);
         let components = sets::components(&edges);
-        for members in components
-            .members
-            .iter()
-            .filter(|members| components.is_cyclic(&edges, members[0] as usize))
-        {
+        for members in components.members.iter().filter(|members| {
+            components.is_cyclic(&edges, members[0] as usize)
+                && shortest.rule(CategoryId(members[0])).is_some()
+        }) {
             let start = members.iter().copied().min().map_or(CategoryId(0), CategoryId);
             let cycle = shortest_cycle(&self.grammar, shortest, start);
             let category = self.grammar.category(start);
             let diagnostics = &mut self.context.diagnostics;
             if category.role == Role::List {
-                let error = diagnostics.error(
+                let error = diagnostics.add(
+                    severity,
                     category.name.loc,
                     format!("`{}` repeats something that can be empty", category.name.text),
                 );
@@ -159,7 +219,8 @@ impl Checker<'_> {
                     }));
                     steps.push(self.grammar.category(next).name.text.clone());
                 }
-                let error = diagnostics.error(
+                let error = diagnostics.add(
+                    severity,
                     cycle[0].0.loc,
                     format!("`{}` derives itself without reading a token", category.name.text),
                 );
@@ -167,6 +228,9 @@ impl Checker<'_> {
                     .note(format!("the cycle is {}", steps.join(" => ")))
                     .help("remove one of these rules, or make it read a token");
             }
+        }
+        if self.grammar.is_ambiguous {
+            return;
         }
         let stand_in = self.grammar.tokens.len();
         for index in 0..self.grammar.rules.len() {

@@ -59,9 +59,16 @@ struct Checker<'c> {
     levels: FastMap<(bool, String), DeclaredLevel>,
     /// Names in items that had a syntax error.
     maybe_defined: Vec<String>,
+    /// The start of each NLTK file, and whether `%start` named it.
+    nltk_starts: Vec<(crate::source::Name, bool)>,
 }
 
 impl Checker<'_> {
+    /// Whether something stands in an NLTK file, where much is only worth a warning.
+    fn is_nltk(&self, loc: Loc) -> bool {
+        self.nltk_starts.iter().any(|(start, _)| start.loc.file == loc.file)
+    }
+
     fn add_category(
         &mut self,
         name: crate::source::Name,
@@ -73,7 +80,7 @@ impl Checker<'_> {
 }
 
 /// Checks `items`. If that reports errors, the grammar is still whole enough for more checks.
-pub(crate) fn check(items: Vec<Item>, context: &mut Context) -> Grammar {
+pub(crate) fn check(items: Vec<Item>, start: Option<&str>, context: &mut Context) -> Grammar {
     let mut checker = Checker {
         context,
         grammar: Grammar::default(),
@@ -83,6 +90,7 @@ pub(crate) fn check(items: Vec<Item>, context: &mut Context) -> Grammar {
         literals: FastMap::default(),
         levels: FastMap::default(),
         maybe_defined: Vec::new(),
+        nltk_starts: Vec::new(),
     };
     let is_whole = !items.iter().any(|item| matches!(item, Item::Unread));
     let definitions = checker.declare(items);
@@ -92,6 +100,7 @@ pub(crate) fn check(items: Vec<Item>, context: &mut Context) -> Grammar {
                 .into_iter()
                 .for_each(|alternative| checker.add_rule(category, alternative));
         }
+        start.into_iter().for_each(|start| checker.start_at(start));
         checker.settle_meanings();
         checker.check_derivations();
     }

@@ -39,6 +39,7 @@ impl Checker<'_> {
         let errors = self.context.diagnostics.len();
         let mut rule =
             Rule::new(mother, Vec::with_capacity(alternative.elements.len()), alternative.loc);
+        rule.weight = alternative.attributes.weight;
         let mut draft = RuleDraft::default();
         for element in self.open_groups(alternative.elements) {
             match element {
@@ -207,6 +208,11 @@ impl Checker<'_> {
     }
 
     fn unknown(&mut self, name: Name) -> Symbol {
+        if self.is_nltk(name.loc) && !self.maybe_defined.contains(&name.text) {
+            let category = Symbol::Category(self.add_category(name.clone(), Role::Named));
+            self.names.insert(name.text, category);
+            return category;
+        }
         if !self.maybe_defined.contains(&name.text) {
             let categories =
                 self.grammar.categories.iter().filter(|category| category.role == Role::Named);

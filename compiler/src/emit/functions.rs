@@ -4,6 +4,7 @@ use super::{Emitter, number, parser};
 use crate::compilation::Compiled;
 use crate::diagnostic::Severity;
 use crate::grammar::{Entry, Grammar};
+use crate::source::Name;
 use crate::tables::lr::steps::Steps;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
@@ -124,7 +125,20 @@ impl Emitter<'_> {
             .text
             .contains(char::is_uppercase)
             .then(|| quote!(#[allow(non_snake_case)]));
+        // NLTK names its categories in capitals, and Rust its modules in lower case.
+        let lower = Name { text: category.name.text.to_lowercase(), ..category.name.clone() };
+        let is_free = checked
+            .entries
+            .iter()
+            .filter(|other| checked.category(other.category).name.text.to_lowercase() == lower.text)
+            .count()
+            == 1;
+        let alias = (checked.splits_on_space && allow.is_some() && is_free).then(|| {
+            let lower = self.context.sources.ident(&lower);
+            quote!(#[allow(unused_imports)] #visibility use self::#name as #lower;)
+        });
         quote! {
+            #alias
             #(#docs)*
             #(#[doc = #summary])*
             #allow
@@ -142,29 +156,62 @@ impl Emitter<'_> {
         Signature { lifetime, meaning }: &Signature,
         compiled: Option<(&Compiled, usize)>,
     ) -> Vec<Function> {
-        let input = vec![(quote!(input), quote!(&#lifetime ::core::primitive::str))];
-        let body = compiled.map(|(compiled, index)| {
-            let (start, grammar) = (number(Steps::start(index)), &compiled.grammar);
-            let result = grammar
-                .category(grammar.entries[index].category)
-                .ty
-                .map(parser::stack)
-                .map_or(quote!(()), |stack| quote!(meanings.#stack.pop()));
-            quote! {
-                let mut meanings = ::core::default::Default::default();
-                super::__parse(#start, input, options, &mut meanings)?;
-                __rt::Ok(#result)
+        let [forest, parse, parse_all] = compiled.map_or_else(Default::default, |(compiled, index)| {
+            let (start, entry, grammar) = (number(Steps::start(index)), number(index), &compiled.grammar);
+            let result = grammar.category(grammar.entries[index].category).ty.map(parser::stack).map_or(quote!(()), |stack| quote!(meanings.#stack.pop()));
+            let take = quote!(|meanings| #result);
+            let forest = quote!(super::__parser().scanned_forest::<super::__Scanner>(#entry, input, options));
+            if compiled.parsing.steps.is_some() {
+                let parse = quote! {
+                    let mut meanings = ::core::default::Default::default();
+                    super::__parse(#start, input, options, &mut meanings)?;
+                    __rt::Ok(#result)
+                };
+                return [forest, parse, quote!(let options = options.clone(); ::core::iter::once_with(move || parse_with(input, &options)))];
             }
+            let parse = quote! {
+                use __rt::Lacking as _;
+                let compare = __rt::forest::Compare::<#meaning> { equals: |a, b| __rt::Probe(a).equals(b), describe: |value| __rt::Probe(value).describe() };
+                forest_with(input, options)?.only_meaning::<super::__Meanings<'_>, _>(options, #take, &compare)
+            };
+            let parse = if grammar.has_meanings() { parse } else { quote!(forest_with(input, options).map(|_| ())) };
+            [forest, parse, quote!(__rt::forest::Meanings::<super::__Meanings<'_>, _>::new(forest_with(input, options), options, #take))]
         });
-        vec![Function {
-            name: "parse",
-            docs: "The meaning of `input`, all of which must be of this category.",
-            errors: "Where `input` goes wrong, and what could have come there.",
-            lifetimes: quote!(#lifetime),
-            parameters: input,
-            output: quote!(__rt::Result<#meaning, __rt::ParseError>),
-            body: body.unwrap_or_default(),
-        }]
+        let input = |lifetime: TokenStream| {
+            vec![(quote!(input), quote!(&#lifetime ::core::primitive::str))]
+        };
+        let errors = "Where `input` goes wrong, and what could have come there.";
+        vec![
+            Function {
+                name: "parse",
+                docs: "The meaning of `input`, all of which must be of this category.",
+                errors: "Where `input` goes wrong and what could have come there, or two of its meanings if it has several.",
+                lifetimes: quote!(#lifetime),
+                parameters: input(quote!(#lifetime)),
+                output: quote!(__rt::Result<#meaning, __rt::ParseError>),
+                body: parse,
+            },
+            Function {
+                name: "parse_all",
+                docs: "The meaning of each tree of `input`, lazily: actions run only for the trees that are taken.",
+                errors: "A tree on which an action fails gives that error. If there is no tree, the only item says why.",
+                lifetimes: quote!('input),
+                parameters: input(quote!('input)),
+                output: quote!(impl ::core::iter::Iterator<Item = __rt::Result<#meaning, __rt::ParseError>> + use<'input>),
+                body: parse_all,
+            },
+            Function {
+                name: "forest",
+                docs: "All the trees of `input`, packed, to be counted, listed or walked. No action is run.",
+                errors,
+                lifetimes: quote!('input),
+                parameters: input(quote!('input)),
+                output: quote!(
+                    __rt::Result<__rt::forest::Forest<'static, 'input>, __rt::ParseError>
+                ),
+                body: forest,
+            },
+        ]
     }
 
     fn generating(

@@ -1,11 +1,11 @@
-//! The LR table's columns as branches (see `Build::lead` in the runtime).
+//! The LR table's columns as branches (see `Reduce::lead` in the runtime).
 //!
 //! For each token this writes out the cells that take it, and the reductions that follow at once.
 //! Tokens with the least code go first, until a budget is spent; the table serves the others.
 
 use super::number;
-use crate::compilation::Compiled;
-use crate::grammar::Symbol;
+use crate::grammar::{Grammar, Symbol};
+use crate::tables::lr::steps::Steps;
 use ambigram_runtime::lr::{ERROR, TAKES_TOKEN};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -17,7 +17,8 @@ const MOST_GOTOS: usize = 8;
 const MOST_IN_A_ROW: usize = 3;
 
 struct Writer<'a> {
-    compiled: &'a Compiled,
+    grammar: &'a Grammar,
+    steps: &'a Steps,
     methods: &'a [Option<Ident>],
     arms: usize,
 }
@@ -25,7 +26,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// The different cells of a column, each with its states.
     fn column(&self, column: usize) -> BTreeMap<u16, Vec<usize>> {
-        let (steps, mut cells) = (&self.compiled.steps, BTreeMap::<_, Vec<_>>::new());
+        let (steps, mut cells) = (self.steps, BTreeMap::<_, Vec<_>>::new());
         let columns = steps.cells.len() / steps.rows;
         for state in 1..steps.rows {
             if steps.cells[state * columns + column] != ERROR {
@@ -43,8 +44,7 @@ impl Writer<'_> {
 
     /// An expression that acts on `cell` and gives the next, with up to `more` rules ended.
     fn follow(&mut self, cell: u16, more: usize) -> TokenStream {
-        let (grammar, steps, as_it_is) =
-            (&self.compiled.grammar, &self.compiled.steps, number(cell));
+        let (grammar, steps, as_it_is) = (self.grammar, self.steps, number(cell));
         let Some(index) =
             usize::from(cell & !TAKES_TOKEN).checked_sub(steps.rows).filter(|_| more > 0)
         else {
@@ -52,8 +52,11 @@ impl Writer<'_> {
         };
         let (step, reduction) = steps.steps[index];
         let column = grammar.column(Symbol::Category(grammar.rules[step.rule.index()].mother));
-        let (method, reduction, mut gotos) =
-            (self.methods[index].iter(), number(reduction.0), self.column(column));
+        let (method, reduction, mut gotos) = (
+            self.methods.get(index).into_iter().flatten(),
+            number(reduction.0),
+            self.column(column),
+        );
         let below = quote!(frames.end(__rt::Reduction(#reduction)));
         let next = match gotos.pop_last().filter(|_| gotos.len() < MOST_GOTOS) {
             Some((last, _)) => {
@@ -74,10 +77,10 @@ impl Writer<'_> {
     }
 
     fn token(&mut self, token: usize) -> TokenStream {
-        let (rows, constant) = (self.compiled.steps.rows, number(token));
-        let shift = self.compiled.grammar.tokens[token]
+        let (rows, constant) = (self.steps.rows, number(token));
+        let shift = self.grammar.tokens[token]
             .ty
-            .map(|_| quote!(self.shift(#constant, spelling)?;));
+            .map(|_| quote!(__rt::Build::shift(self, #constant, spelling)?;));
         let mut arms = TokenStream::new();
         for (cell, states) in self.column(token) {
             if cell >= TAKES_TOKEN {
@@ -93,15 +96,19 @@ impl Writer<'_> {
 }
 
 /// The method `lead`, given the method of each step. A large table gets none.
-pub(super) fn emit(compiled: &Compiled, methods: &[Option<Ident>]) -> Option<TokenStream> {
-    if compiled.steps.rows > MOST_ARMS {
+pub(super) fn emit(
+    grammar: &Grammar,
+    steps: &Steps,
+    methods: &[Option<Ident>],
+) -> Option<TokenStream> {
+    if steps.rows > MOST_ARMS {
         return None;
     }
     let write = |token| {
-        let mut writer = Writer { compiled, methods, arms: 0 };
+        let mut writer = Writer { grammar, steps, methods, arms: 0 };
         (writer.token(token), writer.arms)
     };
-    let mut columns: Vec<_> = (1..compiled.grammar.tokens.len()).map(write).collect();
+    let mut columns: Vec<_> = (1..grammar.tokens.len()).map(write).collect();
     columns.sort_by_key(|column| column.1);
     let mut spent = 0;
     let arms = columns.into_iter().map_while(|(code, arms)| {

@@ -2,9 +2,9 @@
 
 use super::{Emitter, daughter, lead, number, table};
 use crate::compilation::Compiled;
-use crate::grammar::{Grammar, Meaning, Rule, Symbol, TokenId, TypeId};
+use crate::grammar::{Engine, Grammar, Meaning, Rule, RuleId, Symbol, TokenId, TypeId};
 use crate::sets::FastMap;
-use crate::tables::lr::steps::Step;
+use crate::tables::lr::steps::{self, Step, Steps};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
@@ -98,15 +98,16 @@ impl Emitter<'_> {
     }
 
     /// A method for each different piece of code that ends a rule, and the method of each step.
-    fn step_methods(&self, compiled: &Compiled) -> (TokenStream, Vec<Option<Ident>>) {
-        let (grammar, mut methods, mut known) =
-            (&compiled.grammar, TokenStream::new(), FastMap::default());
+    fn step_methods(
+        &self,
+        grammar: &Grammar,
+        steps: impl Iterator<Item = Step>,
+    ) -> (TokenStream, Vec<Option<Ident>>) {
+        let (mut methods, mut known) = (TokenStream::new(), FastMap::default());
         let mut method = |index: usize, step: Step| {
-            let (name, code) = (
-                format_ident!("rule{index}"),
-                self.reduce(grammar, &grammar.rules[step.rule.index()], step.converts),
-            );
+            let code = self.reduce(grammar, &grammar.rules[step.rule.index()], step.converts);
             (!code.is_empty()).then(|| {
+                let name = format_ident!("rule{index}");
                 methods.extend(quote! {
                     #[cfg_attr(not(debug_assertions), inline(always))]
                     fn #name(&mut self, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
@@ -117,41 +118,86 @@ impl Emitter<'_> {
                 name
             })
         };
-        let steps = compiled.steps.steps.iter().enumerate();
-        let names = steps
-            .map(|(index, &(step, _))| {
-                known
-                    .entry((grammar.rules[step.rule.index()].source, step.converts))
-                    .or_insert_with(|| method(index, step))
-                    .clone()
-            })
-            .collect();
+        let has_meanings = grammar.has_meanings();
+        let names = steps.filter(|_| has_meanings).enumerate().map(|(index, step)| {
+            known
+                .entry((grammar.rules[step.rule.index()].source, step.converts))
+                .or_insert_with(|| method(index, step))
+                .clone()
+        });
+        let names = names.collect();
         (methods, names)
     }
 
-    /// The `match` arms of the reductions. Steps with one method share an arm, and look up the rest.
-    fn reductions(compiled: &Compiled, methods: &[Option<Ident>]) -> TokenStream {
-        let mut arms = BTreeMap::<_, Vec<_>>::new();
-        for (step, method) in
-            methods.iter().enumerate().filter_map(|(step, method)| Some((step, method.as_ref()?)))
-        {
-            arms.entry(method).or_default().push(step);
-        }
-        let arm = |(method, steps): (&Ident, Vec<usize>)| {
-            let known = number(compiled.steps.steps[steps[0]].1.0);
-            let reduction = if steps.len() == 1 {
+    /// The code by which the LR parser builds meanings.
+    fn deterministic(&self, grammar: &Grammar, steps: &Steps) -> TokenStream {
+        let (methods, names) = self.step_methods(grammar, steps.steps.iter().map(|step| step.0));
+        // Steps with one method share an arm, and look up the rest.
+        let arms = by_method(&names).map(|(method, indices)| {
+            let known = number(steps.steps[indices[0]].1.0);
+            let reduction = if indices.len() == 1 {
                 quote!(__rt::Reduction(#known))
             } else {
                 quote!(__LR.reduction(step))
             };
-            let steps = steps.into_iter().map(number);
-            quote!(#(#steps)|* => { self.#method(spelling)?; #reduction })
-        };
-        arms.into_iter().map(arm).collect()
+            let indices = indices.into_iter().map(number);
+            quote!(#(#indices)|* => { self.#method(spelling)?; #reduction })
+        });
+        let (tables, lead) = (
+            table("__LR", &quote!(__rt::lr::Tables), &steps.table),
+            lead::emit(grammar, steps, &names),
+        );
+        quote! {
+            #tables
+
+            impl<'input> __Meanings<'input> { #methods }
+
+            impl<'input> __rt::lr::Reduce<'input> for __Meanings<'input> {
+                #[inline(always)]
+                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<__rt::Reduction, __rt::Fault> {
+                    __rt::Ok(match step {
+                        #(#arms)*
+                        _ => __LR.reduction(step),
+                    })
+                }
+
+                #lead
+            }
+
+            #[inline]
+            fn __parse<'input>(start: ::core::primitive::u16, input: &'input ::core::primitive::str, options: &__rt::Options, meanings: &mut __Meanings<'input>) -> __rt::Result<(), __rt::ParseError> {
+                __rt::lr::parse((&__LEXER, &__LR), start, input, options, meanings)
+            }
+        }
+    }
+
+    /// The code by which the trees of a forest are given meanings.
+    fn general(&self, grammar: &Grammar) -> TokenStream {
+        let (methods, names) = self.step_methods(
+            grammar,
+            (0..grammar.rules.len()).map(|rule| Step { rule: RuleId::new(rule), converts: false }),
+        );
+        let arms = by_method(&names).map(|(method, rules)| {
+            let rules = rules.into_iter().map(number);
+            quote!(#(#rules)|* => self.#method(spelling),)
+        });
+        quote! {
+            impl<'input> __Meanings<'input> { #methods }
+
+            impl<'input> __rt::forest::Interpret<'input> for __Meanings<'input> {
+                #[inline]
+                fn end_rule(&mut self, rule: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
+                    match rule {
+                        #(#arms)*
+                        _ => __rt::Ok(()),
+                    }
+                }
+            }
+        }
     }
 
     pub(super) fn parser(&self, compiled: &Compiled) -> TokenStream {
-        let grammar = &compiled.grammar;
+        let (grammar, parsing) = (&compiled.grammar, &compiled.parsing);
         let symbols = (0..grammar.tokens.len() + grammar.categories.len())
             .map(|column| grammar.symbol(column));
         let types: BTreeSet<_> = symbols
@@ -172,18 +218,31 @@ impl Emitter<'_> {
                 #[inline]
                 fn #function<'input>(text: &'input ::core::primitive::str) -> __rt::Result<#ty, __rt::Fault> { #conversion.map_err(__rt::Fault::Token) }
             });
-            shifts.extend(quote!(#token => { self.#stack.push(#function(spelling.text())?) }));
+            shifts.extend(quote!(#token => self.#stack.push(#function(spelling.text())?),));
         }
-        let (methods, names) = self.step_methods(compiled);
-        let (tables, reductions, chains) = (
-            table("__LR", &quote!(__rt::lr::Tables), &compiled.steps.table),
-            Self::reductions(compiled, &names),
-            compiled.steps.chains,
+        let engine = if parsing.engine == Engine::Chart {
+            quote!(__rt::chart::Tables)
+        } else {
+            quote!(__rt::glr::Tables)
+        };
+        let (rules, engine) = (
+            table("__RULES", &quote!(__rt::forest::Rules), &parsing.rules),
+            table("__ENGINE", &engine, &parsing.general),
         );
-        let lead = lead::emit(compiled, &names);
+        let building = parsing
+            .steps
+            .as_ref()
+            .map_or_else(|| self.general(grammar), |steps| self.deterministic(grammar, steps));
+        let chains = grammar.has_meanings() && steps::chains(grammar, &self.context.types);
         quote! {
-            #tables
+            #rules
+            #engine
             #conversions
+
+            #[inline]
+            fn __parser() -> __rt::Parser<'static> {
+                __rt::Parser { lexer: &__LEXER, rules: &__RULES, engine: &__ENGINE }
+            }
 
             #[derive(::core::default::Default)]
             struct __Meanings<'input> {
@@ -192,9 +251,7 @@ impl Emitter<'_> {
                 input: ::core::marker::PhantomData<&'input ()>,
             }
 
-            impl<'input> __Meanings<'input> { #methods }
-
-            impl<'input> __rt::lr::Build<'input> for __Meanings<'input> {
+            impl<'input> __rt::Build<'input> for __Meanings<'input> {
                 type Scanner = __Scanner;
                 const DROP_RECURSES: ::core::primitive::bool = __drop_recurses();
                 const CHAINS: ::core::primitive::bool = #chains;
@@ -207,22 +264,20 @@ impl Emitter<'_> {
                     }
                     __rt::Ok(())
                 }
-
-                #lead
-
-                #[inline(always)]
-                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<__rt::Reduction, __rt::Fault> {
-                    __rt::Ok(match step {
-                        #reductions
-                        _ => __LR.reduction(step),
-                    })
-                }
             }
 
-            #[inline]
-            fn __parse<'input>(start: ::core::primitive::u16, input: &'input ::core::primitive::str, options: &__rt::Options, meanings: &mut __Meanings<'input>) -> __rt::Result<(), __rt::ParseError> {
-                __rt::lr::parse((&__LEXER, &__LR), start, input, options, meanings)
-            }
+            #building
         }
     }
+}
+
+/// Each method with the indices that have it.
+fn by_method(methods: &[Option<Ident>]) -> impl Iterator<Item = (&Ident, Vec<usize>)> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for (index, method) in
+        methods.iter().enumerate().filter_map(|(index, method)| Some((index, method.as_ref()?)))
+    {
+        groups.entry(method).or_default().push(index);
+    }
+    groups.into_iter()
 }

@@ -24,6 +24,16 @@ impl Grammar {
         sets::reachable(&self.uses_graph(), self.entries.iter().map(|entry| entry.category.index()))
     }
 
+    /// For each category, those that can be the whole of it.
+    pub(crate) fn unit_graph(&self, shortest: &Shortest) -> Vec<Vec<u32>> {
+        let mut edges = vec![Vec::new(); self.categories.len()];
+        for rule in &self.rules {
+            edges[rule.mother.index()]
+                .extend(Self::sole_daughters(rule, shortest).map(|daughter| daughter.0));
+        }
+        edges
+    }
+
     /// The daughters of `rule` that can be the whole of it, the others being empty.
     pub(crate) fn sole_daughters<'r>(
         rule: &'r Rule,
@@ -153,6 +163,51 @@ impl FirstSets {
         Self::with(grammar, shortest, grammar.tokens.len(), &|set, token| {
             set.insert(token);
         })
+    }
+
+    /// What can follow each category, with `end` after the public ones. `add` is as for
+    /// [`with`](Self::with). What can follow each token goes into `after_tokens`, unless that is empty.
+    pub fn follow(
+        &self,
+        grammar: &Grammar,
+        shortest: &Shortest,
+        end: Option<usize>,
+        add: &dyn Fn(&mut BitSet, usize),
+        after_tokens: &mut [BitSet],
+    ) -> Vec<BitSet> {
+        let mut follow: Vec<_> = self.0.iter().map(BitSet::emptied).collect();
+        let (mut inherits, mut last_tokens) = (vec![Vec::new(); follow.len()], Vec::new());
+        grammar.entries.iter().for_each(|entry| {
+            end.into_iter().for_each(|end| add(&mut follow[entry.category.index()], end))
+        });
+        for rule in &grammar.rules {
+            for (position, daughter) in rule.daughters.iter().enumerate() {
+                let set = match daughter.symbol {
+                    Symbol::Category(category) => &mut follow[category.index()],
+                    Symbol::Token(_) if after_tokens.is_empty() => continue,
+                    Symbol::Token(token) => &mut after_tokens[token.index()],
+                };
+                let is_last = rule.daughters[position + 1..].iter().all(|next| {
+                    match next.symbol {
+                        Symbol::Token(token) => add(set, token.index()),
+                        Symbol::Category(category) => _ = set.union(&self.0[category.index()]),
+                    }
+                    shortest.is_nullable(next.symbol)
+                });
+                match daughter.symbol {
+                    Symbol::Category(category) if is_last => {
+                        inherits[category.index()].push(rule.mother.0)
+                    }
+                    Symbol::Token(token) if is_last => last_tokens.push((token, rule.mother)),
+                    _ => {}
+                }
+            }
+        }
+        sets::close(&inherits, &mut follow);
+        last_tokens.into_iter().for_each(|(token, mother)| {
+            _ = after_tokens[token.index()].union(&follow[mother.index()])
+        });
+        follow
     }
 
     /// Adds the tokens that `symbols` can start with, and says whether they can all be empty.

@@ -83,6 +83,8 @@ pub enum TokenKind {
     Literal,
     /// A regular expression.
     Pattern(Text),
+    /// Whatever stands between spaces and is no other token. No rule has it.
+    AnyWord,
     /// Nothing: it takes the place of something wrong, so that checking can go on.
     StandIn,
 }
@@ -190,6 +192,8 @@ pub struct Rule {
     pub meaning: Meaning,
     /// The level given by `#[prec]`.
     pub level: Option<Level>,
+    /// Its weight, if it was given one.
+    pub weight: Option<f64>,
     /// Where its daughters were written.
     pub loc: Loc,
     /// The rule that precedence made this a variant of; `None` if it only joins two variants of a category.
@@ -204,6 +208,7 @@ impl Rule {
             layout: Vec::new(),
             meaning: Meaning::None,
             level: None,
+            weight: None,
             loc,
             source: None,
         }
@@ -257,6 +262,27 @@ pub struct Module {
     pub documented: bool,
 }
 
+/// A way of parsing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// Deterministic LR.
+    Lr,
+    /// GLR.
+    Glr,
+    /// The left-corner chart.
+    Chart,
+}
+
+impl std::fmt::Display for Engine {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Lr => "LR",
+            Self::Glr => "GLR",
+            Self::Chart => "chart",
+        })
+    }
+}
+
 /// A grammar.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
@@ -276,6 +302,12 @@ pub struct Grammar {
     pub actions: Vec<Action>,
     /// The public categories.
     pub entries: Vec<Entry>,
+    /// Whether conflicts and cycles are allowed.
+    pub is_ambiguous: bool,
+    /// The engine that was asked for and where, if one was.
+    pub engine: Option<(Engine, Loc)>,
+    /// Whether the text is cut at white space only, as for NLTK.
+    pub splits_on_space: bool,
 }
 
 impl Grammar {
@@ -296,6 +328,12 @@ impl Grammar {
             Symbol::Token(token) => self.tokens[token.index()].ty,
             Symbol::Category(category) => self.category(category).ty,
         }
+    }
+
+    /// Whether any token or category has a meaning.
+    pub fn has_meanings(&self) -> bool {
+        self.tokens.iter().any(|token| token.ty.is_some())
+            || self.categories.iter().any(|category| category.ty.is_some())
     }
 
     /// Whether a symbol is the helper for `x+`.

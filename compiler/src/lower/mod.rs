@@ -3,7 +3,7 @@
 //! | Pass | Removes |
 //! |---|---|
 //! | `inline` | groups, `?` and `*`, by writing each rule out with and without them |
-//! | `share` | lists that are written alike, but for one |
+//! | `share` | lists and rules that are written alike, but for one |
 //! | `precedence` | levels, by splitting each category by what may stand at its edges |
 //! | `variants` | the split categories that came out alike, and the rules that they repeat |
 //! | `prune` | what derives nothing or is never used |
@@ -24,6 +24,9 @@ pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Gr
     if grammar.categories.iter().any(|category| category.role != Role::Named) {
         inline::inline(&mut grammar, diagnostics);
         share::share(&mut grammar);
+    }
+    if grammar.is_ambiguous {
+        share::merge_rules(&mut grammar);
     }
     for (index, rule) in grammar.rules.iter_mut().enumerate() {
         rule.source = Some(RuleId::new(index));

@@ -1,7 +1,7 @@
 //! Using one helper for all that are written alike. An LR parser could not choose between two.
 
 use super::prune;
-use crate::grammar::{CategoryId, Grammar, Role, Symbol};
+use crate::grammar::{CategoryId, Grammar, Meaning, Role, Rule, Symbol};
 use crate::sets::FastMap;
 
 pub(super) fn share(grammar: &mut Grammar) {
@@ -39,4 +39,32 @@ pub(super) fn share(grammar: &mut Grammar) {
             return prune::defer_to(grammar, &leaders);
         }
     }
+}
+
+/// Keeps one of each set of rules that have no meaning and would give the same trees, as NLTK does.
+pub(super) fn merge_rules(grammar: &mut Grammar) {
+    let (mut kept, mut places) =
+        (Vec::<Rule>::with_capacity(grammar.rules.len()), FastMap::default());
+    places.reserve(grammar.rules.len());
+    for rule in std::mem::take(&mut grammar.rules) {
+        let mut key = Vec::with_capacity(rule.daughters.len() + 2);
+        key.extend([rule.mother.index(), rule.level.map_or(0, |level| level.rank as usize)]);
+        rule.daughters.iter().for_each(|daughter| key.push(grammar.column(daughter.symbol)));
+        let place = if matches!(rule.meaning, Meaning::None) {
+            *places.entry(key).or_insert(kept.len())
+        } else {
+            kept.len()
+        };
+        match kept.get_mut(place) {
+            Some(first) => {
+                first.weight = first
+                    .weight
+                    .into_iter()
+                    .chain(rule.weight)
+                    .reduce(|first, second| first + second)
+            }
+            None => kept.push(rule),
+        }
+    }
+    grammar.rules = kept;
 }

@@ -128,11 +128,22 @@ impl Builder<'_, '_> {
                             .help("write `#[prec(name)]`");
                     }
                 }
+                "weight" => {
+                    let number = argument.and_then(|tree| {
+                        tree.token.to_string().replace('_', "").parse::<f64>().ok()
+                    });
+                    attributes.weight = number.filter(|weight| weight.is_finite());
+                    if attributes.weight.is_none() {
+                        self.diagnostics
+                            .error(loc, "`weight` takes a number that is not negative")
+                            .help("write `#[weight(0.3)]`");
+                    }
+                }
                 _ => {
                     _ = self
                         .diagnostics
                         .error(loc, format!("unknown attribute `{name}`"))
-                        .suggest(&name, ["prec"])
+                        .suggest(&name, ["prec", "weight"])
                 }
             }
         }
@@ -144,6 +155,7 @@ impl Builder<'_, '_> {
         let shared = self.attributes(attributes);
         for own in rules.alternatives.iter_mut().map(|alternative| &mut alternative.attributes) {
             own.precedence = own.precedence.take().or_else(|| shared.precedence.clone());
+            own.weight = own.weight.or(shared.weight);
         }
         Item::Rules(Rules { docs: shared.docs, ..rules })
     }

@@ -3,6 +3,7 @@
 mod builder;
 pub mod encoding;
 mod items;
+mod nltk;
 #[rustfmt::skip]
 #[allow(clippy::all, unused, missing_docs)]
 mod notation;
@@ -13,10 +14,11 @@ mod tree;
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Text;
-use crate::source::{File, FileId, Sources};
+use crate::source::{File, FileId, Loc, Sources};
 use proc_macro2::{Span, TokenStream};
 use std::path::{Path, PathBuf};
 use syntax::Item;
+use tree::Tree;
 
 /// How long a chain of includes may be.
 const DEEPEST_INCLUDE: usize = 32;
@@ -29,6 +31,8 @@ pub(crate) struct Reader<'a> {
     pub diagnostics: &'a mut Diagnostics,
     /// The folder that included paths start from.
     base: PathBuf,
+    /// The module whose grammar is wanted from a Rust file.
+    pub module: Option<&'a str>,
     /// The files that are being read, outermost first.
     chain: Vec<FileId>,
     items: Vec<Item>,
@@ -36,7 +40,14 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(base: &Path, sources: &'a mut Sources, diagnostics: &'a mut Diagnostics) -> Self {
-        Self { sources, diagnostics, base: base.into(), chain: Vec::new(), items: Vec::new() }
+        Self {
+            sources,
+            diagnostics,
+            base: base.into(),
+            module: None,
+            chain: Vec::new(),
+            items: Vec::new(),
+        }
     }
 
     pub fn macro_input(mut self, input: TokenStream) -> Vec<Item> {
@@ -61,16 +72,47 @@ impl<'a> Reader<'a> {
     fn read(&mut self, file: File) {
         let span = file.span;
         let id = self.sources.add_file(file);
-        let items = match text::trees(&self.sources.files()[id.index()].text, id, span) {
-            Ok(trees) => items::parse(&trees, self.sources, self.diagnostics),
-            Err((loc, message)) => {
-                self.diagnostics.error(loc, message);
-                vec![Item::Unread]
+        let File { path, text, .. } = &self.sources.files()[id.index()];
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let items = if nltk::EXTENSIONS.contains(&extension.as_str()) {
+            nltk::parse(text, id, self.diagnostics)
+        } else {
+            let trees = text::trees(text, id, span);
+            match if extension == "rs" {
+                trees.and_then(|trees| self.macro_body(trees, id))
+            } else {
+                trees
+            } {
+                Ok(trees) => items::parse(&trees, self.sources, self.diagnostics),
+                Err((loc, message)) => {
+                    self.diagnostics.error(loc, message);
+                    vec![Item::Unread]
+                }
             }
         };
         self.chain.push(id);
         self.add(items);
         self.chain.pop();
+    }
+
+    /// The body of a `grammar!` in a Rust file: that of the module that was asked for, or the first.
+    fn macro_body(&self, mut trees: Vec<Tree>, file: FileId) -> Result<Vec<Tree>, (Loc, String)> {
+        let names_module = |body: &Tree, name| {
+            body.children.windows(2).any(|pair| pair[0].is_word("mod") && pair[1].is_word(name))
+        };
+        trees.reverse();
+        while let Some(tree) = trees.pop() {
+            if let [.., body, bang] = &mut trees[..]
+                && tree.is_word("grammar")
+                && bang.is_punct('!')
+                && self.module.is_none_or(|name| names_module(body, name))
+            {
+                return Ok(std::mem::take(&mut body.children));
+            }
+            trees.extend(tree.children.into_iter().rev());
+        }
+        let wanted = self.module.map_or(String::new(), |name| format!(" with `mod {name};`"));
+        Err((Loc::new(Some(file), 0, 0), format!("this file has no `grammar!`{wanted}")))
     }
 
     fn add(&mut self, items: Vec<Item>) {

@@ -16,6 +16,13 @@ pub(crate) enum Item {
     },
     Level(Associativity, Vec<Mention>),
     Rules(Rules),
+    /// `ambiguous;`, perhaps with the name of an engine.
+    Ambiguous(Option<Name>),
+    /// The start of an NLTK file, and whether `%start` named it.
+    Nltk {
+        start: Name,
+        is_declared: bool,
+    },
     /// An item with a syntax error, and the names in it, any of which it may have meant to define.
     /// `header` has what stands before the `=` of a category, if that much is sound.
     Broken {
@@ -60,6 +67,7 @@ pub(crate) struct Rules {
 pub(crate) struct Attributes {
     pub docs: Vec<Fragment>,
     pub precedence: Option<Mention>,
+    pub weight: Option<f64>,
 }
 
 #[derive(Clone)]

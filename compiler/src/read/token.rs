@@ -6,8 +6,8 @@ use crate::source::Loc;
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 /// The words that start or continue a declaration. Anywhere else they are names.
-const KEYWORDS: [&str; 8] =
-    ["mod", "skip", "token", "with", "left", "right", "nonassoc", "include"];
+const KEYWORDS: [&str; 9] =
+    ["mod", "skip", "token", "with", "left", "right", "nonassoc", "include", "ambiguous"];
 
 /// Longest first.
 const OPERATORS: [&str; 21] = [
@@ -47,7 +47,9 @@ fn operator(trees: &[Tree]) -> Option<&'static str> {
         let is_joint = |tree: &Tree| matches!(&tree.token, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint);
         trees.len() >= operator.len()
             && operator.chars().zip(trees).all(|(character, tree)| tree.is_punct(character))
-            && trees[..operator.len() - 1].iter().all(is_joint)
+            // `macro_rules!` passes `<=>`, `**` and `++` on as the Rust tokens that they are made of.
+&& (matches!(*operator, "<=>" | "**" | "++") || trees[..operator.len() - 1].iter().all(is_joint))
+&& !(*operator == "++" && !is_joint(&trees[0]) && trees.get(2).is_some_and(|tree| tree.is_punct('+')))
     })
 }
 

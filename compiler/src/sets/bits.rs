@@ -9,6 +9,11 @@ impl BitSet {
         Self(vec![0; size.div_ceil(64)].into())
     }
 
+    /// An empty set of the same size.
+    pub fn emptied(&self) -> Self {
+        Self(vec![0; self.0.len()].into())
+    }
+
     #[inline(always)]
     pub fn contains(&self, member: usize) -> bool {
         self.0[member / 64] >> (member % 64) & 1 != 0
@@ -45,6 +50,21 @@ impl BitSet {
             index += 1;
         }
         index < length
+    }
+
+    /// Pairs of the index of a word of 32 bits and that word, for those that are not zero.
+    pub fn sparse(&self) -> Vec<u32> {
+        let (words, mut pairs) = (&*self.0, Vec::new());
+        let (mut index, length) = (0, 2 * words.len());
+        while index < length {
+            let half = (words[index / 2] >> (index % 2 * 32)) as u32;
+            if half != 0 {
+                pairs.push(index as u32);
+                pairs.push(half);
+            }
+            index += 1;
+        }
+        pairs
     }
 
     /// The members in order.

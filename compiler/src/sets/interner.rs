@@ -10,6 +10,11 @@ pub(crate) struct FastHasher(u64);
 impl Hasher for FastHasher {
     fn write(&mut self, bytes: &[u8]) {
         let (mut index, mut hash, length) = (0, self.0, bytes.len());
+        while let [a, b, c, d, e, f, g, h, ..] = bytes[index..] {
+            hash = (hash ^ hash >> 29 ^ u64::from_le_bytes([a, b, c, d, e, f, g, h]))
+                .wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            index += 8;
+        }
         while index < length {
             hash = (hash ^ bytes[index] as u64).wrapping_mul(0x100_0000_01B3);
             index += 1;

@@ -1,5 +1,7 @@
 //! Writing a table in the form that `ambigram_runtime::table` reads.
 
+use crate::sets::{BitSet, Interner};
+
 #[derive(Default)]
 pub(crate) struct Blob(pub Vec<u8>);
 
@@ -53,6 +55,23 @@ impl Blob {
 
     pub fn lists(self, lists: &[Vec<u32>]) -> Self {
         self.bounds(lists.iter().map(Vec::len)).u32s(&lists.concat())
+    }
+
+    /// Sets of so many `tokens`, turned so that each token has a row. Row 0 is empty and row 1 full.
+    pub fn token_sets(self, sets: &[BitSet], tokens: usize) -> Self {
+        let width = sets.len() / 32 + 1;
+        let mut bits = vec![0_u32; tokens * width];
+        for (index, set) in sets.iter().enumerate() {
+            let (members, bits, mut place) = (&set.members()[..], &mut bits[..], 0);
+            while place < members.len() {
+                bits[members[place] * width + index / 32] |= 1 << (index % 32);
+                place += 1;
+            }
+        }
+        let mut rows = Interner::default();
+        rows.values = vec![vec![0; width], vec![u32::MAX; width]];
+        let row_of: Vec<_> = bits.chunks(width).map(|row| rows.intern(row.to_vec())).collect();
+        self.u32s(&row_of).lists(&rows.values)
     }
 
     pub fn texts<'a>(self, texts: impl IntoIterator<Item = &'a str>) -> Self {

@@ -1,8 +1,11 @@
 //! The table builders. They read only the lowered grammar.
 
 mod blob;
+mod chart;
 pub(crate) mod lexer;
 pub(crate) mod lr;
+pub(crate) mod parsing;
+mod rules;
 pub(crate) mod speech;
 
 pub(crate) use blob::Blob;

@@ -89,3 +89,71 @@ pub fn is_lr1(rules: &Rules) -> bool {
     }
     true
 }
+
+/// Counts the trees of one input, by trying every rule at every split.
+pub struct Counter<'a> {
+    rules: &'a Rules,
+    words: &'a [char],
+    derivable: BTreeSet<(char, usize, usize)>,
+    /// `None` for a phrase that is being counted, or has no end of trees.
+    counts: BTreeMap<(char, usize, usize), Option<u128>>,
+}
+
+impl<'a> Counter<'a> {
+    /// The number of trees, or `None` if there is no end to them.
+    pub fn count(rules: &'a Rules, words: &'a [char]) -> Option<u128> {
+        let derivable = (0..words.len()).map(|at| (words[at], at, at + 1)).collect();
+        let mut counter = Self { rules, words, derivable, counts: BTreeMap::new() };
+        loop {
+            let before = counter.derivable.len();
+            for (start, end) in
+                (0..=words.len()).flat_map(|end| (0..=end).map(move |start| (start, end)))
+            {
+                for (mother, daughters) in &rules.0 {
+                    if counter.spans(daughters, start, end) {
+                        counter.derivable.insert((*mother, start, end));
+                    }
+                }
+            }
+            if counter.derivable.len() == before {
+                return counter.phrase('0', 0, words.len());
+            }
+        }
+    }
+
+    fn splits(&self, first: char, rest: &[char], start: usize, end: usize) -> Vec<usize> {
+        (start..=end)
+            .filter(|&split| {
+                self.derivable.contains(&(first, start, split)) && self.spans(rest, split, end)
+            })
+            .collect()
+    }
+
+    fn spans(&self, symbols: &[char], start: usize, end: usize) -> bool {
+        symbols
+            .split_first()
+            .map_or(start == end, |(&first, rest)| !self.splits(first, rest, start, end).is_empty())
+    }
+
+    fn row(&mut self, symbols: &[char], start: usize, end: usize) -> Option<u128> {
+        let Some((&first, rest)) = symbols.split_first() else {
+            return Some((start == end).into());
+        };
+        self.splits(first, rest, start, end)
+            .into_iter()
+            .map(|split| Some(self.phrase(first, start, split)? * self.row(rest, split, end)?))
+            .sum()
+    }
+
+    fn phrase(&mut self, symbol: char, start: usize, end: usize) -> Option<u128> {
+        if !symbol.is_ascii_digit() {
+            return Some((self.words[start..end] == [symbol]).into());
+        } else if let Some(&known) = self.counts.get(&(symbol, start, end)) {
+            return known;
+        }
+        self.counts.insert((symbol, start, end), None);
+        let count = self.rules.of(symbol).map(|daughters| self.row(daughters, start, end)).sum();
+        self.counts.insert((symbol, start, end), count);
+        count
+    }
+}

@@ -27,7 +27,7 @@ fn check(rules: &Rules) -> bool {
         return false;
     };
     let (lexer, tables) =
-        (Lexer::read(compiled.lexer_table()), lr::Tables::read(compiled.lr_table()));
+        (Lexer::read(compiled.lexer_table()), lr::Tables::read(compiled.lr_table().unwrap()));
     for words in all_inputs(4) {
         let outcome = lr::recognise(&lexer, &tables, 1, &spell(&words));
         assert_eq!(outcome.is_ok(), language.has(&words), "{}{words:?}", rules.text());
@@ -76,7 +76,9 @@ fn only_the_states_that_need_it_are_split() {
         compile(&format!(r#"{rules} m = "w"; n = "w"; e = e "+" t | t; t = "x" | "(" e ")";"#))
             .compiled
             .unwrap()
+            .sizes()
             .states
+            .unwrap()
     };
     let lalr = states(r#"pub s = "p" m "." e | "p" n "!" e | "q" n "?" e | "q" m ";" e;"#);
     assert_eq!(
@@ -90,7 +92,11 @@ fn precedence_costs_about_as_many_states_as_one_category_a_level() {
     let operators: Vec<_> = (0..15).map(|level| format!("\"op{level}\"")).collect();
     let levels: String = operators.iter().map(|operator| format!("left {operator};")).collect();
     let rules: String = operators.iter().map(|operator| format!("e {operator} e | ")).collect();
-    let states =
-        compile(&format!(r#"{levels} pub e = {rules} "x" | "(" e ")";"#)).compiled.unwrap().states;
+    let states = compile(&format!(r#"{levels} pub e = {rules} "x" | "(" e ")";"#))
+        .compiled
+        .unwrap()
+        .sizes()
+        .states
+        .unwrap();
     assert!(states < 60, "{states}");
 }

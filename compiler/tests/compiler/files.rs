@@ -46,7 +46,12 @@ fn a_file_is_included_once_and_may_not_include_itself() {
     let compile = |name: &str, text: &str| {
         let path = folder.join(name);
         std::fs::write(&path, text).unwrap();
-        messages(&Compilation::of_file(Path::new(&path), load(&path).unwrap(), &folder))
+        messages(&Compilation::of_file(
+            Path::new(&path),
+            load(&path).unwrap(),
+            &folder,
+            &Default::default(),
+        ))
     };
     compile("words.gram", "word = \"w\";");
     assert_eq!(

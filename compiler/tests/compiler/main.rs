@@ -4,14 +4,33 @@ mod brute_force;
 mod deterministic;
 mod files;
 mod fresh;
+mod general;
+mod nltk;
 mod random;
 mod robustness;
 
-use ambigram_compiler::Compilation;
+use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};
 use std::path::Path;
 
+fn compile_as(name: &str, text: &str, settings: &Settings) -> Compilation {
+    Compilation::of_file(Path::new(name), text.into(), Path::new("."), settings)
+}
+
 fn compile(text: &str) -> Compilation {
-    Compilation::of_file(Path::new("test.gram"), text.into(), Path::new("."))
+    compile_as("test.gram", text, &Settings::default())
+}
+
+/// A grammar compiled for GLR and for the chart.
+fn engines(text: &str) -> [Compiled; 2] {
+    [Engine::Glr, Engine::Chart].map(|engine| {
+        let compilation = compile_as(
+            "test.gram",
+            text,
+            &Settings { engine: Some(engine), ..Settings::default() },
+        );
+        assert!(compilation.compiled.is_some(), "{text}: {:?}", messages(&compilation));
+        compilation.compiled.unwrap()
+    })
 }
 
 fn messages(compilation: &Compilation) -> Vec<String> {

@@ -22,6 +22,7 @@ struct Details {
     column: usize,
     found: String,
     expected: Vec<Expected>,
+    suggestion: Option<String>,
 }
 
 /// The kinds of [`ParseError`].
@@ -43,6 +44,18 @@ pub enum ParseErrorKind {
     TooDeep {
         /// The limit that was in force.
         limit: usize,
+    },
+    /// The parse needs more steps than [`Options::work_limit`](crate::options::Options::work_limit) allows.
+    TooMuchWork {
+        /// The limit that was in force.
+        limit: usize,
+    },
+    /// The text is 2 GiB or more, which a forest cannot index.
+    TooLong,
+    /// The text has several different meanings.
+    Ambiguous {
+        /// Two of them: the starts of their `Debug` forms, or else their trees.
+        readings: [String; 2],
     },
 }
 
@@ -115,12 +128,31 @@ impl ParseError {
         let before = input.get(line_start..span.start).unwrap_or_default();
         let found = input.get(span.clone()).unwrap_or_default().into();
         let column = before.chars().count() + 1;
-        Self(Box::new(Details { kind, span, line, column, found, expected: Vec::new() }))
+        Self(Box::new(Details {
+            kind,
+            span,
+            line,
+            column,
+            found,
+            expected: Vec::new(),
+            suggestion: None,
+        }))
     }
 
     pub(crate) fn expecting(mut self, expected: Vec<Expected>) -> Self {
         self.0.expected = expected;
         self
+    }
+
+    pub(crate) fn suggesting(mut self, word: Option<&str>) -> Self {
+        self.0.suggestion = word.map(String::from);
+        self
+    }
+
+    /// For a word that the grammar lacks, the nearest one that it has.
+    #[must_use]
+    pub fn suggestion(&self) -> Option<&str> {
+        self.0.suggestion.as_deref()
     }
 
     /// What went wrong.
@@ -154,7 +186,7 @@ impl ParseError {
     }
 
     /// Exactly what could have come next: literals in order, then other tokens, then the end.
-    /// It is empty unless the error is one of syntax.
+    /// It is empty unless the error is one of syntax, and for an unknown word of an NLTK grammar.
     #[must_use]
     pub fn expected(&self) -> &[Expected] {
         &self.0.expected
@@ -203,11 +235,16 @@ impl Message<'_> {
         if cut {
             write!(f, " or one of {} more", expected.len() - listed.len())?;
         }
-        f.write_str(if expected.is_empty() { "did not expect " } else { ", found " })?;
+        f.write_str(match self.0.kind() {
+            _ if !expected.is_empty() => ", found ",
+            ParseErrorKind::UnknownToken => "unknown word ",
+            _ => "did not expect ",
+        })?;
         match self.0.found() {
             Some(found) => write!(f, "{}", Quoted(found)),
             None => write!(f, "{}", Expected::End),
-        }
+        }?;
+        self.0.suggestion().map_or(Ok(()), |word| write!(f, "; did you mean {}?", Quoted(word)))
     }
 }
 
@@ -221,6 +258,14 @@ impl fmt::Display for Message<'_> {
                 Some(found) => write!(f, "{message}, in {}", Quoted(found)),
                 None => f.write_str(message),
             },
+            ParseErrorKind::TooMuchWork { limit } => write!(
+                f,
+                "the input has too many readings or is too long: the work limit is {limit} steps"
+            ),
+            ParseErrorKind::TooLong => f.write_str("the input is 2 GiB or more"),
+            ParseErrorKind::Ambiguous { readings: [first, second] } => {
+                write!(f, "the input has several meanings, such as `{first}` and `{second}`")
+            }
             ParseErrorKind::TooDeep { limit } => {
                 write!(f, "the input is nested too deeply: the nesting limit is {limit}")
             }

@@ -5,13 +5,14 @@
 //! [`Cursor`] (Reps, "Maximal-Munch Tokenization in Linear Time").
 
 mod cursor;
+mod equivalence;
 pub mod run;
 
 pub use cursor::Cursor;
 
 use crate::error::{Expected, ParseError, ParseErrorKind};
-use crate::hash;
 use crate::table::{NONE, Sections, Texts, U16s, U32s};
+use crate::{hash, spelling};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -87,6 +88,9 @@ pub struct Lexer<'t> {
     names: Texts<'t>,
     /// The tokens in the order in which messages list them.
     listing: U32s<'t>,
+    /// The token for whatever stands between spaces and is no literal, if the grammar splits there.
+    any_word: u32,
+    equivalence: equivalence::Equivalence<'t>,
 }
 
 /// The outcome of running the DFA from one place.
@@ -141,6 +145,8 @@ impl<'t> Lexer<'t> {
             flags: sections.bytes(),
             names: sections.texts(),
             listing: sections.u32s(),
+            any_word: sections.number(),
+            equivalence: equivalence::Equivalence::read(&mut sections),
         }
     }
 
@@ -153,6 +159,16 @@ impl<'t> Lexer<'t> {
     /// The text of a literal, or the name of another token.
     pub fn name(&self, token: u32) -> &'t str {
         self.names.at(token as usize)
+    }
+
+    /// The token for words that the grammar lacks, or [`NONE`].
+    #[inline(always)]
+    pub(crate) fn any_word(&self) -> u32 {
+        self.any_word
+    }
+
+    pub(crate) fn splits_on_space(&self) -> bool {
+        self.any_word != NONE
     }
 
     /// Whether the token is a literal.
@@ -211,7 +227,11 @@ impl<'t> Lexer<'t> {
             }
             slot = (slot + 1) & mask;
         }
-        host
+        if host == self.any_word && !word.is_ascii() {
+            self.equivalence.literal(word).unwrap_or(host)
+        } else {
+            host
+        }
     }
 
     /// Whether `at`, which is not 0, lies between two letters or digits.
@@ -250,6 +270,27 @@ impl<'t> Lexer<'t> {
                 _ => Expected::Token(self.name(token).into()),
             });
         }
-        ParseError::new(kind, input, found.span()).expecting(expected)
+        let literals = expected
+            .iter()
+            .filter(|token| matches!(token, Expected::Literal(_)))
+            .map(Expected::as_str);
+        let word = input
+            .get(found.span())
+            .filter(|word| found.token == UNKNOWN && word.starts_with(char::is_alphabetic));
+        let error = ParseError::new(kind, input, found.span())
+            .suggesting(word.and_then(|word| spelling::nearest(word, literals)));
+        error.expecting(expected)
+    }
+
+    /// The error for a word that the grammar lacks, wherever it stands.
+    #[cold]
+    pub(crate) fn unknown_word(&self, input: &str, found: Lexeme) -> ParseError {
+        let literals = self
+            .listing
+            .iter()
+            .filter(|&token| self.is_literal(token))
+            .map(|token| self.name(token));
+        ParseError::new(ParseErrorKind::UnknownToken, input, found.span())
+            .suggesting(spelling::nearest(&input[found.span()], literals))
     }
 }

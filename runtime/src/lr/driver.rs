@@ -2,7 +2,7 @@
 //! tables and the scanner are constants.
 
 use super::recogniser::{recognise, rehearse, span_of_step};
-use super::{Build, ERROR, Fault, Reduction, Spelling, TAKES_TOKEN, Tables};
+use super::{ERROR, Fault, Reduce, Reduction, Spelling, TAKES_TOKEN, Tables};
 use crate::error::{ParseError, ParseErrorKind};
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
 use crate::options::Options;
@@ -14,7 +14,7 @@ const TALL: u32 = Options::NESTING_LIMIT as u32;
 #[derive(Clone, Copy)]
 struct Frame {
     state: u16,
-    /// How many levels the meaning has, if [`Build::CHAINS`]. It stays at `u16::MAX`.
+    /// How many levels the meaning has, if `Build::CHAINS`. It stays at `u16::MAX`.
     height: u16,
 }
 
@@ -58,7 +58,7 @@ enum Stop {
 
 /// Parses `input` from the state `start`, which leaves its meaning in `meanings`.
 #[inline(always)]
-pub fn parse<'input, B: Build<'input>>(
+pub fn parse<'input, B: Reduce<'input>>(
     (lexer, tables): (&Lexer<'_>, &Tables<'_>),
     start: u16,
     input: &'input str,

@@ -10,8 +10,7 @@ mod recogniser;
 pub use driver::{Frames, parse};
 pub use recogniser::recognise;
 
-use crate::error::{Failure, ParseErrorKind};
-use crate::lexer::Scan;
+use crate::meaning::{Build, Fault, Spelling};
 use crate::table::{Sections, U16s, U32s};
 
 /// The cell of a token that cannot come next.
@@ -89,41 +88,8 @@ impl<'t> Tables<'t> {
     }
 }
 
-/// The text of a token, which is sliced only if its meaning is needed.
-#[derive(Clone, Copy)]
-pub struct Spelling<'input> {
-    input: &'input str,
-    start: usize,
-    end: usize,
-}
-
-impl<'input> Spelling<'input> {
-    #[inline(always)]
-    pub(crate) fn new(input: &'input str, span: core::ops::Range<usize>) -> Self {
-        Self { input, start: span.start, end: span.end }
-    }
-
-    /// The text.
-    #[inline(always)]
-    pub fn text(self) -> &'input str {
-        &self.input[self.start..self.end]
-    }
-}
-
-/// The stacks of meanings of one grammar, and its rules' ways of building them.
-pub trait Build<'input>: Default {
-    /// The grammar's scanner.
-    type Scanner: Scan;
-
-    /// Whether a recursive category has a meaning that needs dropping.
-    const DROP_RECURSES: bool;
-
-    /// Whether left recursion can make a meaning tall while the text is not nested.
-    const CHAINS: bool;
-
-    /// Converts a token that has a meaning.
-    fn shift(&mut self, token: u32, spelling: Spelling<'input>) -> Result<(), Fault>;
-
+/// Stacks of meanings that follow the steps of the LR table.
+pub trait Reduce<'input>: Build<'input> {
     /// Builds the meaning of a rule. `spelling` is the lookahead, which the rule may take.
     fn reduce(&mut self, step: u32, spelling: Spelling<'input>) -> Result<Reduction, Fault>;
 
@@ -141,27 +107,5 @@ pub trait Build<'input>: Default {
         _spelling: Spelling<'input>,
     ) -> Result<u16, Fault> {
         Ok(ERROR)
-    }
-}
-
-/// Why a meaning could not be built.
-pub enum Fault {
-    /// A token could not be converted.
-    Token(Failure),
-    /// A fallible action failed.
-    Action(Failure),
-}
-
-impl From<Failure> for Fault {
-    #[inline]
-    fn from(failure: Failure) -> Self {
-        Self::Action(failure)
-    }
-}
-
-impl From<Fault> for ParseErrorKind {
-    fn from(fault: Fault) -> Self {
-        let (Fault::Token(failure) | Fault::Action(failure)) = fault;
-        failure.into()
     }
 }

@@ -1,9 +1,11 @@
 //! What emitted code needs to build and take apart users' types, of which it knows only the names.
 
+mod build;
 mod pointer;
 pub mod probe;
 mod stack;
 
+pub use build::{Build, Fault, Spelling};
 pub use pointer::{Flag, Holds, List, Text, splice};
 pub use stack::Stack;
 

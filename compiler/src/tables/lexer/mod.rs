@@ -3,6 +3,7 @@
 
 mod alphabet;
 mod dfa;
+mod equivalence;
 mod nfa;
 mod patterns;
 
@@ -52,7 +53,7 @@ fn report_ties(
         let mut rivals: Vec<_> = matched
             .iter()
             .map(|&index| &candidates[index as usize])
-            .filter(|rival| rival.rank != Rank::DefaultSkip)
+            .filter(|rival| !matches!(rival.rank, Rank::DefaultSkip | Rank::AnyWord))
             .collect();
         rivals.dedup_by_key(|rival| rival.token);
         rivals.windows(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>()
@@ -248,10 +249,16 @@ fn write(grammar: &Grammar, dfa: &Dfa<Accepts>, keywords: &[Vec<u32>]) -> Vec<u8
         .u32s(&starts)
         .u16s(&classes)
         .u16s(&dfa.next);
-    blob.u32s(dfa.labels.as_flattened())
+    let any_word = grammar
+        .tokens
+        .iter()
+        .position(|token| matches!(token.kind, TokenKind::AnyWord))
+        .unwrap_or(NONE as usize);
+    let blob = blob
+        .u32s(dfa.labels.as_flattened())
         .u32s(&slots)
         .bytes(&flags)
         .texts(tokens.map(name))
-        .u32s(&listing)
-        .0
+        .u32s(&listing);
+    equivalence::write(blob.number(any_word), grammar).0
 }

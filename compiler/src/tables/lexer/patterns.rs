@@ -19,6 +19,8 @@ pub(super) enum Rank {
     /// White space in a grammar with no `skip`.
     DefaultSkip,
     Pattern,
+    /// Whatever stands between spaces, in an NLTK grammar.
+    AnyWord,
 }
 
 /// Something that the lexer looks for.
@@ -62,7 +64,7 @@ fn blanks(hir: &Hir, found: &mut Vec<char>) -> bool {
 pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Vec<Candidate>) {
     let (mut nfa, mut candidates) = (Nfa::default(), Vec::new());
     // White space with which a token starts cannot be skipped in runs.
-    let mut kept = Vec::new();
+    let (mut kept, mut any_word) = (Vec::new(), None);
     let mut patterns: Vec<(u32, &Text)> = Vec::new();
     for (index, token) in grammar.tokens.iter().enumerate() {
         match &token.kind {
@@ -70,6 +72,7 @@ pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Ve
                 kept.extend(token.name.text.chars().next().filter(|first| first.is_whitespace()))
             }
             TokenKind::Pattern(pattern) => patterns.push((index as u32, pattern)),
+            TokenKind::AnyWord => any_word = Some(index as u32),
             TokenKind::End | TokenKind::StandIn => {}
         }
     }
@@ -115,6 +118,11 @@ pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Ve
                 loc: Loc::default(),
             });
         }
+    }
+    if let Some(token) =
+        any_word.filter(|_| parse(r"\S+").and_then(|hir| nfa.add_pattern(&hir)).is_ok())
+    {
+        candidates.push(Candidate { token, rank: Rank::AnyWord, loc: Loc::default() });
     }
     (nfa, candidates)
 }

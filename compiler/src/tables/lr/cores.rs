@@ -22,6 +22,8 @@ pub(super) struct Core {
     pub edges: Vec<Edge>,
     /// The rules that end here, each with its slot.
     pub reductions: Vec<(RuleId, u32)>,
+    /// The unfinished items whose remaining daughters can all be empty, likewise.
+    pub nulled: Vec<(Item, u32)>,
 }
 
 /// What is the same about an item in every state.
@@ -76,6 +78,7 @@ pub(super) fn build(
             inherits: vec![Vec::new(); kernel.len()],
             edges: Vec::new(),
             reductions: Vec::new(),
+            nulled: Vec::new(),
         };
         let mut closure: Vec<(u32, u32)> = kernel.iter().copied().zip(0..).collect();
         let (mut columns, mut done) = (Vec::new(), 0);
@@ -107,6 +110,7 @@ pub(super) fn build(
                 core.spontaneous[entry.1].union(follow);
                 if *nullable {
                     core.inherits[entry.1].push(slot);
+                    core.nulled.extend(shortest.is_nullable(next).then_some((fact.item, slot)));
                 }
             }
         }

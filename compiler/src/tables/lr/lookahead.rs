@@ -47,6 +47,11 @@ pub(super) fn finish(cores: &[Core], graph: &[Node]) -> Automaton {
         let core = &cores[node.core];
         State {
             kernel: core.kernel.clone(),
+            nulled: core
+                .nulled
+                .iter()
+                .map(|&(item, slot)| (item, sets[(base + slot) as usize].clone()))
+                .collect(),
             transitions: core
                 .edges
                 .iter()

@@ -2,12 +2,16 @@
 
 pub(crate) mod conflicts;
 mod cores;
+pub(crate) mod glr;
 mod lookahead;
 pub(crate) mod steps;
 
 use crate::grammar::{FirstSets, Grammar, RuleId, Shortest};
 use crate::index::index_types;
 use crate::sets::BitSet;
+
+/// How many cells a table may have.
+pub(super) const MOST_CELLS: usize = 8 << 20;
 
 index_types! {
     /// A state of an LR automaton.
@@ -28,6 +32,8 @@ pub(crate) struct State {
     pub transitions: Vec<(u32, StateId)>,
     /// The rules that end here, each with the tokens that can follow.
     pub reductions: Vec<(RuleId, BitSet)>,
+    /// The unfinished items whose remaining daughters can all be empty, likewise.
+    pub nulled: Vec<(Item, BitSet)>,
 }
 
 impl State {
@@ -55,7 +61,13 @@ impl Automaton {
         let lalr = lookahead::finish(&cores, &lookahead::unsplit(&cores));
         let clashing: Vec<_> =
             (0..cores.len()).filter(|&core| lalr.states[core].reductions_clash()).collect();
-        if clashing.is_empty() {
+        // Splitting cannot mend a conflict with a shift, and only the deterministic parser needs it.
+        let shifts_clash = |state: &State| {
+            state.reductions.iter().any(|(_, follow)| {
+                follow.members().into_iter().any(|token| state.goto(token).is_some())
+            })
+        };
+        if clashing.is_empty() || (grammar.is_ambiguous && lalr.states.iter().any(shifts_clash)) {
             return Some(lalr);
         }
         Some(
@@ -83,7 +95,7 @@ impl State {
     }
 
     /// The tokens on which there is more than one move.
-    fn conflicts(&self, tokens: usize) -> Vec<usize> {
+    pub fn conflicts(&self, tokens: usize) -> Vec<usize> {
         if self.reductions.is_empty() {
             return Vec::new();
         }

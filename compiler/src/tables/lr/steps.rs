@@ -1,13 +1,10 @@
 //! The table of the deterministic parser (see `ambigram_runtime::lr`).
 
-use super::{Automaton, State};
-use crate::grammar::{Grammar, Meaning, Rule, RuleId, Symbol, Types};
+use super::{Automaton, MOST_CELLS, State};
+use crate::grammar::{Grammar, Meaning, Rule, RuleId, Shortest, Symbol, Types};
 use crate::sets::{self, Interner};
 use crate::tables::Blob;
 use ambigram_runtime::lr::{Reduction, TAKES_TOKEN};
-
-/// How many cells the table may have.
-const MOST_CELLS: usize = 8 << 20;
 
 /// A reduction, as the emitted code must make it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,8 +16,6 @@ pub(crate) struct Step {
 
 pub(crate) struct Steps {
     pub steps: Vec<(Step, Reduction)>,
-    /// Whether left recursion can make a meaning tall.
-    pub chains: bool,
     /// How many rows there are, and the cells row by row.
     pub rows: usize,
     pub cells: Vec<u16>,
@@ -48,6 +43,32 @@ fn wraps(grammar: &Grammar, types: &Types, rule: &Rule) -> bool {
     let extends_list = ty.is_some_and(|ty| types.inside(ty, "Vec").is_some())
         && rule.symbols().next().is_some_and(|first| grammar.type_of(first) == ty);
     matches!(rule.meaning, Meaning::Pattern(_)) && rule.head().is_none() && !extends_list
+}
+
+/// Whether left recursion can make a meaning tall.
+pub(crate) fn chains(grammar: &Grammar, types: &Types) -> bool {
+    let shortest = Shortest::new(grammar);
+    let corners_of = |rule: &Rule| {
+        let solid = rule
+            .symbols()
+            .position(|symbol| !shortest.is_nullable(symbol))
+            .unwrap_or(rule.daughters.len());
+        rule.symbols()
+            .take(solid + 1)
+            .filter_map(Symbol::category)
+            .map(|category| category.0)
+            .collect::<Vec<_>>()
+    };
+    let mut corners = vec![Vec::new(); grammar.categories.len()];
+    let typed = grammar.rules.iter().filter(|rule| !matches!(rule.meaning, Meaning::None));
+    typed.clone().for_each(|rule| corners[rule.mother.index()].extend(corners_of(rule)));
+    let component = sets::components(&corners).of;
+    let is_left_recursive = |rule: &Rule| {
+        corners_of(rule)
+            .into_iter()
+            .any(|first| component[first as usize] == component[rule.mother.index()])
+    };
+    typed.into_iter().any(|rule| wraps(grammar, types, rule) && is_left_recursive(rule))
 }
 
 impl Steps {
@@ -103,20 +124,8 @@ impl Steps {
         let steps: Vec<_> = steps.values.into_iter().map(reduction).collect();
         let codes: Vec<_> = steps.iter().map(|step| step.1.0).collect();
 
-        let corner = |rule: &Rule| rule.symbols().next().and_then(Symbol::category);
-        let mut corners = vec![Vec::new(); grammar.categories.len()];
-        grammar.rules.iter().for_each(|rule| {
-            corners[rule.mother.index()].extend(corner(rule).map(|category| category.0))
-        });
-        let component = sets::components(&corners).of;
-        let is_left_recursive = |rule: &Rule| {
-            corner(rule)
-                .is_some_and(|first| component[first.index()] == component[rule.mother.index()])
-        };
-        let chains =
-            grammar.rules.iter().any(|rule| is_left_recursive(rule) && wraps(grammar, types, rule));
         let table = Blob::default().number(columns).number(rows).u16s(&cells).u32s(&codes).0;
-        Some(Self { steps, chains, rows, cells, table })
+        Some(Self { steps, rows, cells, table })
     }
 
     /// The state in which the entry at `index` starts.

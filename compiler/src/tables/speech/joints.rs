@@ -3,7 +3,7 @@
 //! A token is safe if no character that can follow it leads the DFA on from where the token ends.
 //! Sets of characters are those of [`Lexicon::onward`].
 
-use crate::grammar::{FirstSets, Grammar, Shortest, Symbol, TokenKind};
+use crate::grammar::{FirstSets, Grammar, Shortest, TokenKind};
 use crate::sets::{self, BitSet};
 use crate::tables::lexer::Lexicon;
 use ambigram_runtime::lexer::{DEAD, START};
@@ -59,27 +59,16 @@ fn edges(grammar: &Grammar, lexicon: &Lexicon) -> (Vec<BitSet>, Vec<BitSet>) {
 /// For each token, the characters that can start the next.
 fn followers(grammar: &Grammar, firsts: &[BitSet]) -> Vec<BitSet> {
     let shortest = Shortest::new(grammar);
-    let starts =
-        FirstSets::with(grammar, &shortest, 128, &|set, token| _ = set.union(&firsts[token])).0;
-    let columns = grammar.tokens.len() + grammar.categories.len();
-    let (mut follow, mut inherits) = (vec![BitSet::new(128); columns], vec![Vec::new(); columns]);
-    for rule in &grammar.rules {
-        let (mut after, mut is_last) = (BitSet::new(128), true);
-        for symbol in rule.symbols().rev() {
-            follow[grammar.column(symbol)].union(&after);
-            inherits[grammar.column(symbol)]
-                .extend(is_last.then(|| grammar.column(Symbol::Category(rule.mother)) as u32));
-            if !shortest.is_nullable(symbol) {
-                (after, is_last) = (BitSet::new(128), false);
-            }
-            after.union(symbol.category().map_or_else(
-                || &firsts[grammar.column(symbol)],
-                |category| &starts[category.index()],
-            ));
-        }
-    }
-    sets::close(&inherits, &mut follow);
-    follow
+    let add = |set: &mut BitSet, token: usize| _ = set.union(&firsts[token]);
+    let mut followers = vec![BitSet::new(128); grammar.tokens.len()];
+    FirstSets::with(grammar, &shortest, 128, &add).follow(
+        grammar,
+        &shortest,
+        None,
+        &add,
+        &mut followers,
+    );
+    followers
 }
 
 pub(super) fn doubtful(grammar: &Grammar, lexicon: &Lexicon) -> Vec<bool> {

@@ -1,0 +1,129 @@
+//! A place in an NLTK file. It works on bytes, since these files are large and macros run unoptimised.
+
+use crate::source::{FileId, Loc, Name};
+
+pub(super) type Outcome<T> = Result<T, (Loc, String)>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    text: &'a str,
+    bytes: &'a [u8],
+    file: FileId,
+    at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str, file: FileId) -> Self {
+        Self { text, bytes: text.as_bytes(), file, at: 0 }
+    }
+
+    fn loc(&self, start: usize) -> Loc {
+        Loc::new(Some(self.file), start, self.at)
+    }
+
+    /// The next character, or the last one at the end of the file.
+    pub fn here(&self) -> Loc {
+        Loc::new(
+            Some(self.file),
+            self.at,
+            self.at + self.text[self.at..].chars().next().map_or(0, char::len_utf8),
+        )
+    }
+
+    /// The next byte after any spaces and continued line ends. The end of the file is a line end.
+    pub fn peek(&mut self) -> u8 {
+        loop {
+            let byte = if self.at < self.bytes.len() { self.bytes[self.at] } else { b'\n' };
+            match byte {
+                b' ' | b'\t' | 0x0B | 0x0C => self.at += 1,
+                b'\\' => {
+                    let rest = self.text[self.at + 1..].trim_start_matches([' ', '\t']);
+                    if !rest.is_empty() && !rest.starts_with('\n') {
+                        return byte;
+                    }
+                    self.at = (self.bytes.len() - rest.len() + 1).min(self.bytes.len());
+                }
+                0x80.. if self.text[self.at..].starts_with(char::is_whitespace) => {
+                    self.at = self.here().end as usize
+                }
+                _ => return byte,
+            }
+        }
+    }
+
+    /// Whether only a comment is left of the line.
+    pub fn is_at_end(&mut self) -> bool {
+        matches!(self.peek(), b'\n' | b'#')
+    }
+
+    pub fn skip_line(&mut self) {
+        self.at += self.text[self.at..].find('\n').unwrap_or(self.bytes.len() - self.at);
+    }
+
+    /// Moves to the next line that holds anything, and says whether there is one.
+    pub fn next_line(&mut self) -> bool {
+        while self.is_at_end() {
+            self.skip_line();
+            if self.at == self.bytes.len() {
+                return false;
+            }
+            self.at += 1;
+        }
+        true
+    }
+
+    pub fn eat(&mut self, prefix: &str) -> bool {
+        self.peek();
+        let found = self.bytes[self.at..].starts_with(prefix.as_bytes());
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    pub fn expected<T>(&mut self, what: &str) -> Outcome<T> {
+        let found = match self.text[self.at..].chars().next() {
+            None | Some('\n') => "the end of the line".into(),
+            Some(quote @ ('“' | '”' | '‘' | '’')) => {
+                format!("the typographic quote `{quote}`")
+            }
+            Some(character @ ('"' | '\'' | '\\')) => format!("`{character}`"),
+            Some(character) => format!("`{}`", character.escape_debug()),
+        };
+        Err((self.here(), format!("expected {what}, found {found}")))
+    }
+
+    pub fn name(&mut self) -> Outcome<Name> {
+        self.peek();
+        let (start, bytes) = (self.at, self.bytes);
+        while self.at < bytes.len() {
+            match bytes[self.at] {
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'/' => self.at += 1,
+                b'-' if bytes.get(self.at + 1) == Some(&b'>') => break,
+                b'^' | b'<' | b'>' | b'-' if self.at > start => self.at += 1,
+                0x80.. if self.text[self.at..].starts_with(unicode_ident::is_xid_continue) => {
+                    self.at = self.here().end as usize
+                }
+                _ => break,
+            }
+        }
+        if self.at == start {
+            return self.expected("a category");
+        }
+        Ok(Name { text: super::composed(&self.text[start..self.at]), loc: self.loc(start) })
+    }
+
+    /// The text between the next character and `close`, on one line.
+    pub fn enclosed(&mut self, close: char, unclosed: &str) -> Outcome<(&'a str, Loc)> {
+        let (start, rest) = (self.at, &self.text[self.at + 1..]);
+        let Some(length) =
+            rest.find([close, '\n']).filter(|&length| rest[length..].starts_with(close))
+        else {
+            return Err((self.here(), unclosed.into()));
+        };
+        self.at += length + 2;
+        Ok((&rest[..length], self.loc(start)))
+    }
+
+    pub fn quoted(&mut self) -> Outcome<(&'a str, Loc)> {
+        self.enclosed(self.bytes[self.at].into(), "this quote is never closed")
+    }
+}

@@ -1,0 +1,136 @@
+//! NLTK's grammar files: `.cfg` and `.pcfg`.
+//!
+//! A line is a comment, `%start X`, or `X -> daughters | daughters`, and goes on after a backslash.
+//! Beyond what NLTK takes, a comment may end a line and `->` needs no spaces.
+
+mod cursor;
+
+use super::syntax::{Alternative, Attributes, Daughter, Element, Item, Mention, Primary, Rules};
+use crate::diagnostic::Diagnostics;
+use crate::grammar::Text;
+use crate::source::{FileId, Loc, Name};
+use cursor::{Cursor, Outcome};
+use unicode_normalization::UnicodeNormalization;
+
+/// The extensions of NLTK's files.
+pub(super) const EXTENSIONS: [&str; 2] = ["cfg", "pcfg"];
+
+/// So that spellings that look alike are one word or name.
+fn composed(text: &str) -> String {
+    if text.is_ascii() { text.into() } else { text.nfc().collect() }
+}
+
+struct Reader<'a> {
+    cursor: Cursor<'a>,
+    diagnostics: &'a mut Diagnostics,
+    start: Option<Name>,
+}
+
+pub(super) fn parse(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Vec<Item> {
+    let mut reader = Reader { cursor: Cursor::new(text, file), diagnostics, start: None };
+    let mut items = Vec::new();
+    while reader.cursor.next_line() {
+        let line = reader.cursor;
+        match reader.line() {
+            Ok(rules) => items.extend(rules.map(Item::Rules)),
+            Err((loc, message)) => {
+                reader.diagnostics.error(loc, message);
+                reader.cursor.skip_line();
+                items.push(Item::Broken {
+                    names: { line }.name().into_iter().collect(),
+                    header: None,
+                });
+            }
+        }
+    }
+    let first = items.iter().find_map(|item| {
+        if let Item::Rules(rules) = item { Some(rules.name.clone()) } else { None }
+    });
+    let is_declared = reader.start.is_some();
+    match reader.start.or(first) {
+        Some(start) => items.insert(0, Item::Nltk { start, is_declared }),
+        None => {
+            if items.is_empty() {
+                reader.diagnostics.error(Loc::new(Some(file), 0, 0), "this file has no rules");
+            }
+            items.push(Item::Unread);
+        }
+    }
+    items
+}
+
+impl Reader<'_> {
+    fn line(&mut self) -> Outcome<Option<Rules>> {
+        if self.cursor.eat("%") {
+            let directive = self.cursor.name()?;
+            if directive.text != "start" {
+                return Err((
+                    directive.loc,
+                    format!("unknown directive `%{}`; the only one is `%start`", directive.text),
+                ));
+            }
+            self.start = Some(self.cursor.name()?);
+            return if self.cursor.is_at_end() {
+                Ok(None)
+            } else {
+                self.cursor.expected("the end of the line")
+            };
+        }
+        let name = self.cursor.name()?;
+        if !self.cursor.eat("->") {
+            return self.cursor.expected("`->`");
+        }
+        let mut alternatives = vec![self.alternative()?];
+        while self.cursor.eat("|") {
+            alternatives.push(self.alternative()?);
+        }
+        Ok(Some(Rules { docs: Vec::new(), visibility: None, name, ty: None, alternatives }))
+    }
+
+    fn alternative(&mut self) -> Outcome<Alternative> {
+        let (mut attributes, mut elements, mut loc) =
+            (Attributes::default(), Vec::new(), None::<Loc>);
+        let mut add = |mention: Mention| {
+            let own = mention.loc();
+            loc = Some(loc.map_or(own, |loc| loc.to(own)));
+            elements.push(Element::Daughter(Daughter {
+                name: None,
+                head: false,
+                primary: Primary::Symbol(mention),
+                repeat: None,
+                loc: own,
+            }));
+        };
+        while !self.cursor.is_at_end() {
+            match self.cursor.peek() {
+                b'|' => break,
+                b'[' => attributes.weight = Some(self.probability()?),
+                b'"' | b'\'' => {
+                    let (words, loc) = self.cursor.quoted()?;
+                    if words.trim().is_empty() {
+                        self.diagnostics.warning(loc, "an empty word is read as no word at all");
+                    }
+                    words.split_whitespace().for_each(|word| {
+                        add(Mention::Literal(Text { value: composed(word), loc }))
+                    });
+                }
+                _ => add(Mention::Name(self.cursor.name()?)),
+            }
+        }
+        Ok(Alternative {
+            attributes,
+            elements,
+            meaning: None,
+            loc: loc.unwrap_or_else(|| self.cursor.here()),
+        })
+    }
+
+    fn probability(&mut self) -> Outcome<f64> {
+        let (inside, loc) = self.cursor.enclosed(']', "this `[` is never closed")?;
+        match inside.trim().parse::<f64>() {
+            Ok(probability) if (0.0..=1.0).contains(&probability) => Ok(probability),
+            Ok(_) => Err((loc, "a probability lies between 0 and 1".into())),
+            Err(_) => Err((loc, "expected a probability, such as `[0.5]`; a grammar with features goes in a `.fcfg` file".into())),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Choosing the engine, and building its tables.
+
+use super::lr::{Automaton, conflicts, glr, steps::Steps};
+use super::{chart, lexer::Lexicon, rules};
+use crate::context::Context;
+use crate::grammar::{Engine, Grammar, Shortest};
+use crate::lower::Contests;
+use crate::source::Loc;
+
+/// How many items the closures of the LR states may have in all: where tables are demanded, and
+/// where the chart would do instead.
+const DEMANDED_ITEMS: usize = 2_000_000;
+const OPTIONAL_ITEMS: usize = 100_000;
+
+/// Past this many rules, tables are not even tried unless they are demanded.
+const OPTIONAL_RULES: usize = 2000;
+
+/// The figures by which an engine is chosen. One that was not worked out is `None`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sizes {
+    /// The states of the LR automaton.
+    pub states: Option<usize>,
+    /// Its pairs of a state and a token that have several moves.
+    pub conflicts: Option<usize>,
+    /// The distinct prefixes of rules, in the chart.
+    pub prefixes: Option<usize>,
+}
+
+pub(crate) struct Parsing {
+    pub engine: Engine,
+    pub sizes: Sizes,
+    /// The deterministic parser, if that is the engine.
+    pub steps: Option<Steps>,
+    pub rules: Vec<u8>,
+    /// The table that builds forests: the chart's if that is the engine, and else GLR's.
+    pub general: Vec<u8>,
+}
+
+/// GLR is quick while it runs on a plain stack, so it is chosen if most states have one move.
+fn suits_glr(grammar: &Grammar, automaton: &Automaton) -> bool {
+    let torn = automaton
+        .states
+        .iter()
+        .filter(|state| !state.conflicts(grammar.tokens.len()).is_empty())
+        .count();
+    torn <= 16 || 4 * torn <= automaton.states.len()
+}
+
+impl Parsing {
+    /// `flat` is the grammar before precedence split it, if it did.
+    pub fn new(
+        grammar: &Grammar,
+        flat: Option<(&Grammar, &Contests)>,
+        lexicon: &Lexicon,
+        context: &mut Context,
+    ) -> Option<Self> {
+        let (diagnostics, shortest) = (&mut context.diagnostics, Shortest::new(grammar));
+        let first = grammar
+            .entries
+            .first()
+            .map_or(Loc::default(), |entry| grammar.category(entry.category).name.loc);
+        let (demanded, loc) =
+            grammar.engine.map_or((None, first), |(engine, loc)| (Some(engine), loc));
+        let demanded = demanded.or((!grammar.is_ambiguous).then_some(Engine::Lr));
+        let automaton = match demanded {
+            Some(Engine::Chart) => None,
+            Some(_) => Automaton::new(grammar, DEMANDED_ITEMS),
+            None => (grammar.rules.len() <= OPTIONAL_RULES)
+                .then(|| Automaton::new(grammar, OPTIONAL_ITEMS))
+                .flatten(),
+        };
+        let conflicts = automaton.as_ref().map(|automaton| automaton.conflict_count(grammar));
+        if let (Some(automaton), Some(1..), Some(Engine::Lr)) = (&automaton, conflicts, demanded) {
+            let unsplit = flat.and_then(|(flat, contests)| {
+                Some((flat, Automaton::new(flat, DEMANDED_ITEMS)?, contests))
+            });
+            let unsplit =
+                unsplit.as_ref().map(|(flat, automaton, contests)| (*flat, automaton, *contests));
+            conflicts::report(unsplit, grammar, automaton, &lexicon.examples, diagnostics);
+            return None;
+        } else if diagnostics.error_count() > 0 {
+            return None;
+        }
+
+        let mut sizes = Sizes {
+            states: automaton.as_ref().map(|automaton| automaton.states.len()),
+            conflicts,
+            prefixes: None,
+        };
+        let by_tables = automaton
+            .filter(|automaton| demanded.is_some() || suits_glr(grammar, automaton))
+            .and_then(|automaton| {
+                let general = glr::write(grammar, &shortest, &automaton)?;
+                // An NLTK grammar names its unknown words, which only the general engines do.
+                if conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.splits_on_space
+                {
+                    return Some((
+                        Engine::Lr,
+                        Some(Steps::new(grammar, &context.types, &automaton)?),
+                        general,
+                    ));
+                }
+                Some((Engine::Glr, None, general))
+            });
+        let (engine, steps, general) = match (by_tables, demanded) {
+            (Some(chosen), _) => chosen,
+            (None, Some(engine @ (Engine::Lr | Engine::Glr))) => {
+                let error = diagnostics
+                    .error(loc, format!("this grammar is too large for {engine} tables"));
+                error.note(format!(
+                    "their states may have {DEMANDED_ITEMS} items in all, and the table {} cells",
+                    super::lr::MOST_CELLS
+                ));
+                error.help("use the chart, with `ambiguous chart;` or `--engine chart`");
+                return None;
+            }
+            (None, _) => {
+                let Some((table, prefixes)) = chart::write(grammar, &shortest) else {
+                    diagnostics.error(
+                        loc,
+                        format!("this grammar has more than {} categories", chart::MOST_CATEGORIES),
+                    );
+                    return None;
+                };
+                sizes.prefixes = Some(prefixes);
+                (Engine::Chart, None, table)
+            }
+        };
+        Some(Self { engine, sizes, steps, rules: rules::write(grammar, &shortest), general })
+    }
+}

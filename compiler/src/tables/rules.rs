@@ -1,0 +1,77 @@
+//! The table of rules that a forest reads (see `ambigram_runtime::forest::Rules`).
+
+use super::Blob;
+use crate::grammar::{Grammar, Meaning, Role, Rule, Shortest, Symbol};
+use crate::sets::Interner;
+use ambigram_runtime::forest::Showing;
+use ambigram_runtime::table::NONE;
+
+/// The daughters of each rule, as columns.
+pub(super) fn bodies(grammar: &Grammar) -> Vec<Vec<u32>> {
+    let body = |rule: &Rule| {
+        let mut columns = Vec::with_capacity(rule.daughters.len());
+        for daughter in &rule.daughters {
+            columns.push(grammar.column(daughter.symbol) as u32);
+        }
+        columns
+    };
+    grammar.rules.iter().map(body).collect()
+}
+
+/// What a rule builds from the meanings of its daughters, unless it passes on the only one.
+fn building(grammar: &Grammar, rule: &Rule) -> Option<String> {
+    let rank = |&position: &usize| {
+        rule.symbols().take(position).filter(|&symbol| grammar.type_of(symbol).is_some()).count()
+    };
+    match &rule.meaning {
+        Meaning::None => None,
+        Meaning::Pattern(_) if rule.head().is_some() && rank(&rule.daughters.len()) == 1 => None,
+        Meaning::Pattern(pattern) => Some(pattern.show(&|position| format!("${}", rank(position)))),
+        Meaning::FirstItem => Some("$first".into()),
+        Meaning::NextItem => Some("$next".into()),
+    }
+}
+
+pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
+    let (mut mothers, mut showing, mut builds, mut buildings) =
+        (Vec::new(), Vec::new(), Vec::new(), Interner::default());
+    let mut empty_rules: Vec<Vec<u32>> = vec![Vec::new(); grammar.categories.len()];
+    for (index, rule) in (0..).zip(&grammar.rules) {
+        mothers.push(rule.mother.0);
+        showing.push(match (rule.source, grammar.category(rule.mother).role) {
+            (None, _) => Showing::Chain,
+            (_, Role::Named) => Showing::Node,
+            _ => Showing::Helper,
+        } as u8);
+        builds.push(building(grammar, rule).map_or(NONE, |building| buildings.intern(building)));
+        if shortest.is_nullable(Symbol::Category(rule.mother))
+            && rule.symbols().all(|symbol| shortest.is_nullable(symbol))
+        {
+            let rules = &mut empty_rules[rule.mother.index()];
+            rules.insert(
+                if shortest.rule(rule.mother).is_some_and(|rule| rule.0 == index) {
+                    0
+                } else {
+                    rules.len()
+                },
+                index,
+            );
+        }
+    }
+    let columns = 0..grammar.tokens.len() + grammar.categories.len();
+    Blob::default()
+        .number(grammar.tokens.len())
+        .u32s(&grammar.entries.iter().map(|entry| entry.category.0).collect::<Vec<_>>())
+        .u32s(&mothers)
+        .lists(&bodies(grammar))
+        .bytes(&showing)
+        .u32s(&builds)
+        .texts(grammar.categories.iter().map(|category| category.name.text.as_str()))
+        .lists(&empty_rules)
+        .bytes(
+            &columns
+                .map(|column| u8::from(grammar.type_of(grammar.symbol(column)).is_some()))
+                .collect::<Vec<_>>(),
+        )
+        .0
+}

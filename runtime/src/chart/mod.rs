@@ -1,0 +1,320 @@
+//! The left-corner chart, over rules merged by prefix (Moore, "Improved Left-Corner Chart Parsing
+//! for Large Context-Free Grammars").
+//!
+//! Phrases are built bottom-up, from left to right. An edge is kept only if the words before it
+//! predict one of its mothers, by the left-corner closure, and if the next word can carry it on.
+//! An empty daughter is stepped over at once. Cost: at worst cubic, and linear for right recursion
+//! by the shortcuts in `leo`.
+
+mod leo;
+mod tables;
+
+pub use tables::{NULLABLE, TOKEN, Tables};
+
+use crate::forest::{Builder, NodeId, PARTIAL, Word};
+use crate::hash::Map;
+use crate::lexer::END;
+use crate::parser::{Engine, Refusal};
+use crate::table::{Memberships, NONE};
+use alloc::vec::Vec;
+
+/// An active edge that waits for a daughter, after which it will be `prefix`.
+#[derive(Clone, Copy)]
+struct Waiter {
+    prefix: u32,
+    start: u32,
+    row: NodeId,
+    /// The next that waits for the same daughter at the same position.
+    next: u32,
+}
+
+/// A phrase or word that ends at the current position.
+#[derive(Clone, Copy)]
+struct Found {
+    column: u32,
+    start: u32,
+    node: NodeId,
+}
+
+struct Chart<'a, 't> {
+    tables: &'a Tables<'a>,
+    forest: &'a mut Builder<'t>,
+    goal: u32,
+    /// For each position, a bit for each category that is predicted there, in so many words.
+    predicted: Vec<u32>,
+    width: usize,
+    waiters: Vec<Waiter>,
+    /// The latest waiter, by position and column.
+    waiting: Map<u64, u32>,
+    /// The current position, the word after it (or `None` for any), and the sets that that is in.
+    position: u32,
+    token: Option<u32>,
+    next: Memberships<'a>,
+    /// The nodes that end here, by start and label. A prefix that leads nowhere has none.
+    made: Map<u64, NodeId>,
+    agenda: Vec<Found>,
+    /// Prefixes reached over an empty daughter, each with that daughter.
+    skips: Vec<(Waiter, NodeId)>,
+    shortcuts: leo::Shortcuts,
+}
+
+/// Sets a category's label apart from a prefix's.
+const CATEGORY: u32 = 1 << 31;
+
+#[inline(always)]
+fn key(position: u32, label: u32) -> u64 {
+    u64::from(position) << 32 | u64::from(label)
+}
+
+impl Chart<'_, '_> {
+    #[inline(always)]
+    fn is_predicted(&self, category: u32, position: u32) -> bool {
+        self.predicted[position as usize * self.width + category as usize / 32] >> (category % 32)
+            & 1
+            != 0
+    }
+
+    /// Whether a mother of `prefix` is predicted at `start`.
+    #[inline(always)]
+    fn is_viable(&self, prefix: u32, start: u32) -> bool {
+        let predicted = &self.predicted[start as usize * self.width..];
+        self.tables
+            .category_sets
+            .at(self.tables.mothers.at(prefix as usize) as usize)
+            .pairs()
+            .any(|(index, bits)| predicted[index as usize] & bits != 0)
+    }
+
+    #[inline(always)]
+    fn predict(&mut self, category: u32) {
+        if !self.is_predicted(category, self.position) {
+            let predicted = &mut self.predicted[self.position as usize * self.width..];
+            let corners =
+                self.tables.category_sets.at(self.tables.corners.at(category as usize) as usize);
+            corners.pairs().for_each(|(index, bits)| predicted[index as usize] |= bits);
+        }
+    }
+
+    #[inline(always)]
+    fn complete(&mut self, (rule, mother): (u32, u32), start: u32, left: NodeId, right: NodeId) {
+        if self.is_predicted(mother, start) && self.next.has(self.tables.follow.at(mother as usize))
+        {
+            match self
+                .made
+                .add(key(start, CATEGORY | mother), NodeId(self.forest.entries.len() as u32))
+            {
+                Some(node) => _ = self.forest.pack(node, rule, left, right),
+                None => {
+                    let node = self.forest.node(rule, left, right, self.position);
+                    self.agenda.push(Found {
+                        column: self.forest.rules.tokens + mother,
+                        start,
+                        node,
+                    });
+                }
+            }
+        }
+    }
+
+    /// Carries an edge on by `daughter`, to its `prefix`.
+    #[inline(always)]
+    fn advance(&mut self, Waiter { prefix, start, row, .. }: Waiter, daughter: NodeId) {
+        if self.tables.longer(prefix).is_empty() {
+            self.tables
+                .whole
+                .at(prefix as usize)
+                .pairs()
+                .for_each(|whole| self.complete(whole, start, row, daughter));
+        } else if row == NodeId::NONE {
+            self.extend(prefix, start, daughter);
+        } else {
+            let fresh = NodeId(self.forest.entries.len() as u32);
+            match self.made.add(key(start, prefix), fresh) {
+                Some(NodeId::NONE) => {}
+                Some(node) => _ = self.forest.pack(node, PARTIAL, row, daughter),
+                None => {
+                    self.forest.node(PARTIAL, row, daughter, self.position);
+                    if !self.extend(prefix, start, fresh)
+                        && self.forest.entries.len() == fresh.0 as usize + 1
+                    {
+                        self.forest.entries.pop();
+                        self.made.set(key(start, prefix), NodeId::NONE);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Ends the rules that a new edge is the whole of, and makes it wait for each daughter that
+    /// could come next. It says whether the edge waits for any.
+    fn extend(&mut self, prefix: u32, start: u32, row: NodeId) -> bool {
+        let (tables, before) = (self.tables, self.waiters.len() + self.skips.len());
+        tables
+            .whole
+            .at(prefix as usize)
+            .pairs()
+            .for_each(|whole| self.complete(whole, start, row, NodeId::NONE));
+        let mut longer = tables.longer(prefix);
+        if let Some(token) = self.token.filter(|_| longer.len() > 16) {
+            let columns = tables.last.slice(longer.clone());
+            let found = columns.count_up_to(token).checked_sub(1).map(|index| longer.start + index);
+            found
+                .filter(|&found| tables.gate.at(found) == TOKEN | token)
+                .into_iter()
+                .for_each(|found| self.wait(found as u32, start, row));
+            longer.start += columns.count_up_to(self.forest.rules.tokens - 1);
+        }
+        for (longer, gate) in (longer.start as u32..).zip(tables.gate.slice(longer.clone()).iter())
+        {
+            let is_open = if gate >= TOKEN {
+                self.token.is_none_or(|token| gate == TOKEN | token)
+            } else {
+                self.next.has(gate & !NULLABLE)
+            };
+            if is_open {
+                self.wait(longer, start, row);
+            }
+            if gate & NULLABLE != 0 && self.is_viable(longer, start) {
+                let empty =
+                    self.forest.empty(tables.last.at(longer as usize) - self.forest.rules.tokens);
+                self.skips.push((Waiter { prefix: longer, start, row, next: NONE }, empty));
+            }
+        }
+        self.waiters.len() + self.skips.len() > before
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, prefix: u32, start: u32, row: NodeId) {
+        if self.is_viable(prefix, start) {
+            let column = self.tables.last.at(prefix as usize);
+            let next = self.waiting.set(key(self.position, column), self.waiters.len() as u32);
+            self.waiters.push(Waiter { prefix, start, row, next: next.unwrap_or(NONE) });
+            if let (None, Some(category)) = (next, column.checked_sub(self.forest.rules.tokens)) {
+                self.predict(category);
+            }
+        }
+    }
+
+    /// The edge that starts at `start` with daughters that are all empty, and leads to `prefix`.
+    #[inline(always)]
+    fn beginning(&mut self, prefix: u32, start: u32) -> Waiter {
+        let tables = self.tables;
+        let (mut shorter, mut row) = (tables.shorter.at(prefix as usize) as usize, NodeId::NONE);
+        while shorter != 0 {
+            let empty = self.forest.empty(tables.last.at(shorter) - self.forest.rules.tokens);
+            (row, shorter) =
+                (self.forest.join(empty, row, NONE), tables.shorter.at(shorter) as usize);
+        }
+        Waiter { prefix, start, row, next: NONE }
+    }
+
+    /// Builds all that ends with the word before `position`, and says whether that word was of use.
+    /// It gives `None` past the limit on work.
+    fn close(&mut self, words: &[Word], position: usize, token: Option<u32>) -> Option<bool> {
+        let (tables, mut is_used) = (self.tables, position == 0);
+        (self.position, self.token) = (position as u32, token);
+        self.next = token.map_or(tables.token_sets.all(), |token| tables.token_sets.of(token));
+        self.made.clear();
+        self.predicted.resize((position + 1) * self.width, 0);
+        self.forest.charge(self.width / 12).then_some(())?;
+        match position.checked_sub(1) {
+            Some(last) => self.agenda.push(Found {
+                column: words[last].token,
+                start: last as u32,
+                node: NodeId::of_word(last),
+            }),
+            None => self.predict(self.goal),
+        }
+        while let Some(found) = self.agenda.pop() {
+            let mut steps = self.waiters.len();
+            if !self.take_shortcut(found) {
+                let mut waiter = self.waiting.get(key(found.start, found.column)).unwrap_or(NONE);
+                while let Some(&edge) = self.waiters.get(waiter as usize) {
+                    self.advance(edge, found.node);
+                    (waiter, is_used, steps) = (edge.next, true, steps.wrapping_sub(1));
+                }
+                for prefix in tables.begins.at(found.column as usize).iter() {
+                    if self.is_viable(prefix, found.start) {
+                        let edge = self.beginning(prefix, found.start);
+                        self.advance(edge, found.node);
+                        is_used = true;
+                    }
+                }
+            }
+            while let Some((edge, empty)) = self.skips.pop() {
+                self.advance(edge, empty);
+            }
+            self.forest.charge(self.waiters.len().wrapping_sub(steps)).then_some(())?;
+        }
+        Some(is_used)
+    }
+
+    /// The phrase for all the words so far.
+    fn root(&mut self) -> Option<NodeId> {
+        match self.position {
+            0 => (!self.forest.rules.empty_rules.at(self.goal as usize).is_empty())
+                .then(|| self.forest.empty(self.goal)),
+            _ => self.made.get(key(0, CATEGORY | self.goal)),
+        }
+    }
+
+    /// The error at `position`. What ends there is built again, now whatever the next word is.
+    fn refuse(&mut self, words: &[Word], position: usize) -> Refusal {
+        let (tables, first_waiter) = (self.tables, self.waiters.len());
+        if self.close(words, position, None).is_none() {
+            return Refusal::Work(position);
+        }
+        let mut gates: Vec<_> = self.waiters[first_waiter..]
+            .iter()
+            .map(|waiter| tables.gate.at(waiter.prefix as usize) & !NULLABLE)
+            .collect();
+        gates.extend((position == 0).then(|| tables.first.at(self.goal as usize)));
+        let mut seen = Map::default();
+        gates.retain(|&gate| seen.add(gate, ()).is_none() && gate < TOKEN);
+        let is_allowed = |token| {
+            seen.get(TOKEN | token).is_some()
+                || gates.iter().any(|&gate| tables.token_sets.of(token).has(gate))
+        };
+        let mut allowed: Vec<_> = (0..self.forest.rules.tokens).map(is_allowed).collect();
+        allowed[END as usize] = self.root().is_some();
+        Refusal::Syntax(position, allowed)
+    }
+}
+
+impl Engine for Tables<'_> {
+    fn parse(
+        &self,
+        words: &[Word],
+        entry: usize,
+        forest: &mut Builder<'_>,
+    ) -> Result<NodeId, Refusal> {
+        let width = forest.rules.category_count().div_ceil(32);
+        let mut chart = Chart {
+            tables: self,
+            goal: forest.rules.entries.at(entry),
+            forest,
+            predicted: Vec::with_capacity(width * words.len().min(64)),
+            width,
+            waiters: Vec::with_capacity(128),
+            waiting: Map::with_capacity(128),
+            position: 0,
+            token: None,
+            next: self.token_sets.all(),
+            made: Map::with_capacity(64),
+            agenda: Vec::with_capacity(32),
+            skips: Vec::new(),
+            shortcuts: leo::Shortcuts::default(),
+        };
+        for (position, word) in words.iter().enumerate() {
+            if !chart.close(words, position, Some(word.token)).ok_or(Refusal::Work(position))? {
+                return Err(chart.refuse(words, position - 1));
+            }
+        }
+        let last = words.len() - 1;
+        let root = chart
+            .root()
+            .filter(|_| words[last].token == END)
+            .ok_or_else(|| chart.refuse(words, last))?;
+        chart.unfold_shortcuts(root).ok_or(Refusal::Work(last))
+    }
+}

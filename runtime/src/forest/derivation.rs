@@ -1,0 +1,90 @@
+//! One tree of a forest, as the rules and tokens that are met in walking round it.
+
+use super::count::Counts;
+use super::{Forest, NodeId, PARTIAL};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// Something met on the way round a tree. Rules and tokens are those of the lowered grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// The start of a rule.
+    Open(u32),
+    /// A token and its bytes.
+    Token(u32, Range<usize>),
+    /// The end of a rule, and its bytes.
+    Close(u32, Range<usize>),
+}
+
+#[derive(Clone, Copy)]
+enum Work {
+    /// With whether its index is on the stack of those that are not 0.
+    Visit(NodeId, bool),
+    /// A rule, and the word that it started at.
+    Close(u32, u32),
+}
+
+/// The steps of one tree.
+#[derive(Clone)]
+pub struct Derivation<'f> {
+    forest: &'f Forest<'f, 'f>,
+    counts: Option<&'f Counts>,
+    work: Vec<Work>,
+    indices: Vec<u128>,
+    /// How many words have been passed.
+    position: u32,
+}
+
+impl<'f> Derivation<'f> {
+    /// The tree at `index`. Only tree 0 needs no `counts`.
+    pub(super) fn new(forest: &'f Forest<'f, 'f>, counts: Option<&'f Counts>, index: u128) -> Self {
+        let mut derivation =
+            Self { forest, counts, work: Vec::new(), indices: Vec::new(), position: 0 };
+        derivation.plan(forest.root, index);
+        derivation
+    }
+
+    #[inline(always)]
+    fn plan(&mut self, node: NodeId, index: u128) {
+        if node != NodeId::NONE {
+            self.work.push(Work::Visit(node, index > 0));
+            if index > 0 {
+                self.indices.push(index);
+            }
+        }
+    }
+}
+
+impl Iterator for Derivation<'_> {
+    type Item = Step;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Step> {
+        let forest = self.forest;
+        loop {
+            let (node, has_index) = match self.work.pop()? {
+                Work::Close(rule, start) => {
+                    return Some(Step::Close(rule, forest.span(start..self.position)));
+                }
+                Work::Visit(node, has_index) => (node, has_index),
+            };
+            let Some(node) = node.index() else {
+                let word = forest.words[self.position as usize];
+                self.position += 1;
+                return Some(Step::Token(word.token, word.lexeme().span()));
+            };
+            let (entry, [left, right]) = match self.counts.filter(|_| has_index) {
+                Some(counts) => counts.choose(&forest.entries, node, self.indices.pop()?),
+                None => (&forest.entries[node], [0; 2]),
+            };
+            if entry.rule != PARTIAL {
+                self.work.push(Work::Close(entry.rule, self.position));
+            }
+            self.plan(entry.right, right);
+            self.plan(entry.left, left);
+            if entry.rule != PARTIAL {
+                return Some(Step::Open(entry.rule));
+            }
+        }
+    }
+}

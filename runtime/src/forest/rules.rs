@@ -1,0 +1,85 @@
+//! What a forest needs to know of the grammar.
+
+use crate::table::{Lists, Sections, Texts, U32s};
+
+/// How a rule shows in a tree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Showing {
+    /// As a node.
+    Node,
+    /// As its daughters alone: its mother is a helper, such as `x*`.
+    Helper,
+    /// As its daughter alone, which is its own category with fewer operators.
+    Chain,
+}
+
+/// The rules and categories of a lowered grammar. A *column* is a token, or the number of tokens
+/// plus a category.
+pub struct Rules<'t> {
+    pub(crate) tokens: u32,
+    /// The category of each entry.
+    pub(crate) entries: U32s<'t>,
+    /// For each rule: its mother, its daughters as columns, and how it shows.
+    mothers: U32s<'t>,
+    daughters: Lists<'t>,
+    showing: &'t [u8],
+    /// For each rule, a number that it shares with those that build the same from the same
+    /// meanings, or `NONE` if it passes on the only one that it has.
+    pub(crate) builds: U32s<'t>,
+    /// For each category: its name, and its rules that can be empty. The first needs no cycle.
+    names: Texts<'t>,
+    pub(crate) empty_rules: Lists<'t>,
+    /// For each column, whether it has a meaning.
+    has_meaning: &'t [u8],
+}
+
+impl<'t> Rules<'t> {
+    /// Reads the tables.
+    pub const fn read(table: &'t [u8]) -> Self {
+        let mut sections = Sections::new(table);
+        Self {
+            tokens: sections.number(),
+            entries: sections.u32s(),
+            mothers: sections.u32s(),
+            daughters: sections.lists(),
+            showing: sections.bytes(),
+            builds: sections.u32s(),
+            names: sections.texts(),
+            empty_rules: sections.lists(),
+            has_meaning: sections.bytes(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn mother(&self, rule: u32) -> u32 {
+        self.mothers.at(rule as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn daughters(&self, rule: u32) -> U32s<'t> {
+        self.daughters.at(rule as usize)
+    }
+
+    /// A number for the daughter of a rule at `position`, which no other daughter has.
+    #[inline(always)]
+    pub(crate) fn item(&self, rule: u32, position: usize) -> u32 {
+        self.daughters.offset(rule as usize) + position as u32
+    }
+
+    pub(crate) fn shows_as(&self, rule: u32, showing: Showing) -> bool {
+        self.showing[rule as usize] == showing as u8
+    }
+
+    pub(crate) fn name(&self, category: u32) -> &'t str {
+        self.names.at(category as usize)
+    }
+
+    pub(crate) fn category_count(&self) -> usize {
+        self.names.count()
+    }
+
+    pub(crate) fn has_meaning(&self, column: u32) -> bool {
+        self.has_meaning[column as usize] != 0
+    }
+}

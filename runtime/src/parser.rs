@@ -1,0 +1,103 @@
+//! What the general engines have in common: from a text to its forest.
+
+use crate::error::{ParseError, ParseErrorKind};
+use crate::forest::{Builder, Forest, NodeId, Rules, Word};
+use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer, Scan, UNKNOWN};
+use crate::options::Options;
+use alloc::vec::Vec;
+
+/// Why an engine built no forest.
+pub enum Refusal {
+    /// The word at this index cannot come there. For each token, whether it could.
+    Syntax(usize, Vec<bool>),
+    /// The limit on work was passed at the word with this index.
+    Work(usize),
+}
+
+/// A parser for any context-free grammar.
+pub trait Engine: Sync {
+    /// Builds the forest of `words` as the public category with the index `entry`, and gives its
+    /// root. The last word is [`END`] or [`UNKNOWN`], and no other is.
+    fn parse(
+        &self,
+        words: &[Word],
+        entry: usize,
+        forest: &mut Builder<'_>,
+    ) -> Result<NodeId, Refusal>;
+}
+
+/// An engine, with the tables that it shares with the others.
+#[derive(Clone, Copy)]
+pub struct Parser<'t> {
+    /// The lexer.
+    pub lexer: &'t Lexer<'t>,
+    /// The rules.
+    pub rules: &'t Rules<'t>,
+    /// The engine.
+    pub engine: &'t dyn Engine,
+}
+
+impl<'t> Parser<'t> {
+    /// Every reading of `input` as the public category with the index `entry`.
+    pub fn forest<'input>(
+        self,
+        entry: usize,
+        input: &'input str,
+        options: &Options,
+    ) -> Result<Forest<'t, 'input>, ParseError> {
+        self.scanned_forest::<ByTable>(entry, input, options)
+    }
+
+    /// [`forest`](Self::forest) with an emitted scanner.
+    pub fn scanned_forest<'input, S: Scan>(
+        self,
+        entry: usize,
+        input: &'input str,
+        options: &Options,
+    ) -> Result<Forest<'t, 'input>, ParseError> {
+        if i32::try_from(input.len()).is_err() {
+            return Err(ParseError::new(ParseErrorKind::TooLong, input, 0..0));
+        }
+        let (mut cursor, mut words) = (Cursor::new(self.lexer, input), Vec::new());
+        loop {
+            let Lexeme { token, start, end } = cursor.take::<S>();
+            if words.is_empty() {
+                words.reserve(input.len() / 8 + 8);
+            }
+            let token = if token == self.lexer.any_word() { UNKNOWN } else { token };
+            words.push(Word { token, start: start as u32, end: end as u32 });
+            if token == END || token == UNKNOWN {
+                return self.run(words, entry, input, options);
+            }
+        }
+    }
+
+    fn run<'input>(
+        self,
+        words: Vec<Word>,
+        entry: usize,
+        input: &'input str,
+        options: &Options,
+    ) -> Result<Forest<'t, 'input>, ParseError> {
+        let last = words[words.len() - 1];
+        // In a sentence, a word that the grammar lacks is the likeliest reason for any other failure.
+        if last.token == UNKNOWN && self.lexer.splits_on_space() {
+            return Err(self.lexer.unknown_word(input, last.lexeme()));
+        }
+        let limit = options.work(words.len());
+        let mut builder = Builder::new(self.rules, limit, words.len());
+        match self.engine.parse(&words, entry, &mut builder) {
+            Ok(root) => Ok(builder.finish(self, input, words, root)),
+            Err(Refusal::Syntax(index, allowed)) => {
+                Err(self.lexer.syntax_error(input, words[index].lexeme(), &mut |token| {
+                    allowed[token as usize]
+                }))
+            }
+            Err(Refusal::Work(index)) => Err(ParseError::new(
+                ParseErrorKind::TooMuchWork { limit },
+                input,
+                words[index].lexeme().span(),
+            )),
+        }
+    }
+}
