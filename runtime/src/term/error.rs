@@ -1,0 +1,63 @@
+//! Why a text is not a term, and where.
+
+use alloc::string::String;
+use core::fmt;
+use core::ops::Range;
+
+/// Why a text is not a [`Term`](super::Term), and where.
+///
+/// `Display` gives one line, such as ``1:12: expected `,` or `)`, found `Boys` ``.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TermError {
+    message: String,
+    span: Range<usize>,
+    line: usize,
+    column: usize,
+}
+
+impl TermError {
+    #[cold]
+    pub(super) fn new(input: &str, span: Range<usize>, message: impl Into<String>) -> Self {
+        let (mut line, mut column, mut previous) = (1, 1, ' ');
+        for character in input[..span.start].chars() {
+            match (core::mem::replace(&mut previous, character), character) {
+                ('\r', '\n') => {}
+                (_, '\r' | '\n') => (line, column) = (line + 1, 1),
+                _ => column += 1,
+            }
+        }
+        Self { message: message.into(), span, line, column }
+    }
+
+    /// The message alone, without the line and column.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The bytes of the text that are at fault. It is empty at the end of the text.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The line where the span starts, from 1. A line ends with LF, CRLF or CR.
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column where the span starts, from 1, in characters.
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.column
+    }
+}
+
+impl fmt::Display for TermError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.line, self.column, self.message)
+    }
+}
+
+impl core::error::Error for TermError {}
