@@ -1,0 +1,200 @@
+//! The meaning of one tree, as a term.
+//!
+//! A derivation comes bottom-up and a term is written top-down. So one pass notes the daughters of
+//! each rule, and a second writes out the templates from the root. Neither recurses, and the cost is
+//! linear in the tree and the term, however lists are spliced.
+
+use super::error::{InputError, InputErrorKind};
+use super::template::Template;
+use super::tokens::Conversion;
+use crate::grammar::Rule;
+use ambigram_runtime::error::Quoted;
+use ambigram_runtime::forest::Step;
+use ambigram_runtime::term::{Builder, Term, TermKind};
+
+/// A variable that is used twice can double a meaning at every level. So only this many cells and
+/// bytes may be written for phrases that have been written before.
+const MOST_COPIED: usize = 4_000_000;
+
+enum Node<'a> {
+    /// A token: its meaning, and the length of its text.
+    Token(Option<Term>, usize),
+    /// A rule, and where its daughters start in [`Tree::daughters`].
+    Phrase(&'a Template<'a>, usize),
+}
+
+/// A tree with its tokens converted. The root is the last node.
+pub(super) struct Tree<'a> {
+    nodes: Vec<Node<'a>>,
+    daughters: Vec<usize>,
+}
+
+/// What a grammar's rules and tokens mean.
+pub(super) struct Semantics<'a> {
+    pub rules: &'a [Rule],
+    pub templates: Vec<Template<'a>>,
+    pub conversions: Vec<Conversion>,
+}
+
+impl Semantics<'_> {
+    /// Like emitted code, this converts even the tokens whose meanings are not used.
+    pub fn tree(
+        &self,
+        input: &str,
+        derivation: impl Iterator<Item = Step>,
+    ) -> Result<Tree<'_>, InputError> {
+        let (mut nodes, mut daughters, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+        for step in derivation {
+            nodes.push(match step {
+                Step::Open(_) => continue,
+                Step::Token(token, span) => {
+                    let text = &input[span.clone()];
+                    let meaning = self.conversions[token as usize].read(text).map_err(|error| {
+                        let message = format!("{error}, in {}", Quoted(text));
+                        InputError::new(InputErrorKind::Invalid, message).at(span)
+                    })?;
+                    Node::Token(meaning, text.len())
+                }
+                Step::Close(rule, _) => {
+                    let count = self.rules[rule as usize].daughters.len();
+                    daughters.extend(waiting.drain(waiting.len() - count..));
+                    Node::Phrase(&self.templates[rule as usize], daughters.len() - count)
+                }
+            });
+            waiting.push(nodes.len() - 1);
+        }
+        Ok(Tree { nodes, daughters })
+    }
+}
+
+/// Where a part of the term goes.
+#[derive(Clone, Copy)]
+struct Setting {
+    /// Whether it is a list whose items join the one that is open.
+    is_spliced: bool,
+    /// Whether it is within a phrase that has been written before.
+    is_copy: bool,
+}
+
+enum Task<'a> {
+    Node(usize, Setting),
+    /// A template, and where the daughters of its rule start.
+    Template(&'a Template<'a>, usize, Setting),
+    Field(&'a str),
+    Close,
+}
+
+struct Writer<'a> {
+    builder: Builder,
+    /// The next is last.
+    tasks: Vec<Task<'a>>,
+    copied: usize,
+}
+
+impl<'a> Tree<'a> {
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn meaning(&self) -> Result<Term, InputError> {
+        let root = Task::Node(self.nodes.len() - 1, Setting { is_spliced: false, is_copy: false });
+        let mut writer = Writer { builder: Builder::new(), tasks: vec![root], copied: 0 };
+        let mut written = vec![false; self.nodes.len()];
+        while let Some(task) = writer.tasks.pop() {
+            match task {
+                Task::Node(node, setting) => {
+                    let is_copy = std::mem::replace(&mut written[node], true);
+                    writer.node(&self.nodes[node], Setting { is_copy, ..setting })?;
+                }
+                Task::Template(&Template::Daughter(position), first, setting) => {
+                    writer.tasks.push(Task::Node(self.daughters[first + position], setting));
+                }
+                Task::Template(template, first, setting) => {
+                    writer.template(template, first, setting)?;
+                }
+                Task::Field(name) => writer.builder.field(name),
+                Task::Close => writer.builder.close(),
+            }
+            if writer.copied > MOST_COPIED {
+                let message = "the meaning is too large: its rules repeat variables too often";
+                return Err(InputError::new(InputErrorKind::Invalid, message));
+            }
+        }
+        Ok(writer.builder.finish())
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn node(&mut self, node: &Node<'a>, setting: Setting) -> Result<(), InputError> {
+        match *node {
+            Node::Phrase(template, first) => {
+                self.copied += usize::from(setting.is_copy);
+                self.tasks.push(Task::Template(template, first, setting));
+            }
+            Node::Token(Some(ref meaning), length) if !setting.is_spliced => {
+                self.copied += if setting.is_copy { length } else { 0 };
+                self.builder.term(meaning.view());
+            }
+            Node::Token(..) => return Err(needs_rust()),
+        }
+        Ok(())
+    }
+
+    fn template(
+        &mut self,
+        template: &'a Template<'a>,
+        first: usize,
+        setting: Setting,
+    ) -> Result<(), InputError> {
+        self.copied += usize::from(setting.is_copy);
+        let task =
+            |part, is_spliced| Task::Template(part, first, Setting { is_spliced, ..setting });
+        let (parts, rest) = match template {
+            Template::List(parts, rest) if setting.is_spliced => (parts, *rest),
+            _ if setting.is_spliced => return Err(needs_rust()),
+            Template::Action | Template::Daughter(_) => return Err(needs_rust()),
+            Template::Leaf(leaf) => {
+                self.builder.term(leaf.view());
+                return Ok(());
+            }
+            Template::Flag(present) => {
+                self.builder.term(Term::from(*present).view());
+                return Ok(());
+            }
+            Template::Record(name, fields) => {
+                self.open(TermKind::Record(name));
+                for (field, part) in fields.iter().rev() {
+                    self.tasks.extend([task(part, false), Task::Field(field)]);
+                }
+                return Ok(());
+            }
+            Template::Compound(name, parts) => {
+                self.open(TermKind::Compound(name));
+                (parts, None)
+            }
+            Template::Tuple(parts) => {
+                self.open(TermKind::Tuple);
+                (parts, None)
+            }
+            Template::List(parts, rest) => {
+                self.open(TermKind::List);
+                (parts, *rest)
+            }
+        };
+        let parts = parts.iter().enumerate().rev();
+        self.tasks.extend(parts.map(|(index, part)| task(part, rest == Some(index))));
+        Ok(())
+    }
+
+    fn open(&mut self, kind: TermKind<'_>) {
+        self.builder.open(kind);
+        self.tasks.push(Task::Close);
+    }
+}
+
+/// Actions and modules are found beforehand, so in practice this is a constant or token that is
+/// spliced into a list.
+fn needs_rust() -> InputError {
+    let message = "the meaning needs a value that only Rust code can give, such as a list constant";
+    InputError::new(InputErrorKind::Invalid, message)
+}

@@ -1,0 +1,113 @@
+//! The readings of one text: how many, their trees, and their different meanings.
+
+use super::Limits;
+use super::building::Semantics;
+use super::error::{InputError, InputErrorKind};
+use ambigram_runtime::forest::{Compare, Count, Forest, Interpret, Step};
+use ambigram_runtime::lexer::ByTable;
+use ambigram_runtime::meaning::{Build, Fault, Spelling};
+use ambigram_runtime::options::Options;
+use ambigram_runtime::term::Term;
+use std::collections::HashSet;
+
+/// The readings of one text.
+pub struct Readings<'a> {
+    pub(super) forest: Forest<'a, 'a>,
+    pub(super) semantics: &'a Semantics<'a>,
+    pub(super) limits: Limits,
+}
+
+impl Readings<'_> {
+    /// How many trees there are.
+    pub fn count(&self) -> Count {
+        self.forest.count()
+    }
+
+    /// How many trees there are, in decimal however large, or `inf`.
+    pub fn count_in_decimal(&self) -> String {
+        self.forest.count_in_decimal()
+    }
+
+    /// Each tree in brackets, lazily.
+    pub fn trees(&self) -> impl Iterator<Item = Result<String, InputError>> {
+        let trees = self.forest.trees().zip(self.forest.derivations());
+        trees.map(|(tree, derivation)| self.check_nesting(derivation).map(|()| tree.to_string()))
+    }
+
+    /// Each different meaning, lazily. An error is the last item.
+    ///
+    /// Any number of trees may repeat a meaning, so building them counts against the limit on work.
+    pub fn meanings(&self) -> impl Iterator<Item = Result<Term, InputError>> {
+        let trees = if self.is_plainly_one_meaning() { 1 } else { usize::MAX };
+        let mut derivations = Some(self.forest.derivations().take(trees).enumerate());
+        let limit = self.limits.work.unwrap_or(Options::WORK_LIMIT);
+        // Texts take far less memory than terms.
+        let (mut work, mut seen) = (0, HashSet::new());
+        let mut next = move |(index, derivation): (usize, _)| {
+            if work > limit {
+                let message = format!(
+                    "there may be more meanings: the work limit of {limit} steps was reached after \
+                     {index} of {} trees",
+                    self.count_in_decimal()
+                );
+                return Err(InputError::new(InputErrorKind::Work, message));
+            }
+            self.check_nesting(Clone::clone(&derivation))?;
+            let tree = self.semantics.tree(self.forest.input(), derivation)?;
+            let meaning = tree.meaning()?;
+            work += tree.size() + meaning.view().walk().len();
+            Ok((trees == 1 || seen.insert(meaning.to_string())).then_some(meaning))
+        };
+        std::iter::from_fn(move || {
+            let found = derivations.as_mut()?.find_map(|tree| next(tree).transpose())?;
+            derivations.take_if(|_| found.is_err());
+            Some(found)
+        })
+    }
+
+    /// Whether the forest can tell, without building them, that all its trees mean the same.
+    fn is_plainly_one_meaning(&self) -> bool {
+        let unlike = Compare { equals: |(), ()| Some(false), describe: |()| None };
+        self.count() == Count::Exact(1)
+            || self.forest.only_meaning(&Options::new(), |Unbuilt| (), &unlike).is_ok()
+    }
+
+    fn check_nesting(&self, derivation: impl Iterator<Item = Step>) -> Result<(), InputError> {
+        let (Some(limit), mut waiting) = (self.limits.nesting, 0) else { return Ok(()) };
+        for step in derivation {
+            match step {
+                Step::Open(_) => {}
+                Step::Token(_, span) if waiting >= limit => {
+                    let message =
+                        format!("the input is nested too deeply: the nesting limit is {limit}");
+                    return Err(InputError::new(InputErrorKind::Nesting, message).at(span));
+                }
+                Step::Token(..) => waiting += 1,
+                Step::Close(rule, _) => {
+                    waiting = waiting + 1 - self.semantics.rules[rule as usize].daughters.len();
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Stacks that build nothing.
+#[derive(Default)]
+struct Unbuilt;
+
+impl Build<'_> for Unbuilt {
+    type Scanner = ByTable;
+    const DROP_RECURSES: bool = false;
+    const CHAINS: bool = false;
+
+    fn shift(&mut self, _token: u32, _spelling: Spelling<'_>) -> Result<(), Fault> {
+        Ok(())
+    }
+}
+
+impl Interpret<'_> for Unbuilt {
+    fn end_rule(&mut self, _rule: u32, _spelling: Spelling<'_>) -> Result<(), Fault> {
+        Ok(())
+    }
+}

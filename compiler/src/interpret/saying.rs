@@ -1,0 +1,215 @@
+//! The parts of a term, for the runtime's generator.
+//!
+//! This interprets what `emit::generator` writes out, so both offer the same pivots and pieces.
+
+use super::matching::{Subject, Value};
+use super::template::Template;
+use super::tokens::Conversion;
+use crate::tables::speech::{Pivot, Speech};
+use ambigram_runtime::generate::{Items, Part, Piece, Plan, Speaker, Stop};
+use ambigram_runtime::lexer::ByTable;
+use std::fmt::{self, Write};
+
+/// How many bytes of a part are kept for a message.
+const EXCERPT: usize = 256;
+
+/// A value, and all that is needed to say it.
+pub(super) struct Saying<'a> {
+    pub speech: &'a Speech,
+    /// For each token, its fixed text.
+    pub examples: &'a [Option<String>],
+    pub conversions: &'a [Conversion],
+    /// For each rule of the generator's grammar.
+    pub templates: &'a [Template<'a>],
+    pub value: Value<'a>,
+}
+
+/// What a part is said as, in the place of a Rust type.
+#[derive(Clone, Copy)]
+enum Sort {
+    Family(usize),
+    Token(u32),
+    /// Something that has no meaning, and so can say none.
+    Nothing,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct TermPart<'a> {
+    saying: &'a Saying<'a>,
+    sort: Sort,
+    subject: Subject,
+}
+
+impl<'a> Saying<'a> {
+    /// The whole value, to be said as `category`.
+    pub fn whole(&'a self, category: u32) -> TermPart<'a> {
+        self.part(Piece::Category(category), self.value.subject(0))
+    }
+
+    fn part(&'a self, piece: Piece, subject: Subject) -> TermPart<'a> {
+        let sort = match piece {
+            Piece::Token(token) => Sort::Token(token),
+            Piece::Category(category) => {
+                self.speech.family_of[category as usize].map_or(Sort::Nothing, Sort::Family)
+            }
+            _ => Sort::Nothing,
+        };
+        TermPart { saying: self, sort, subject }
+    }
+
+    /// Says a piece that takes no part of the value.
+    fn fixed(&self, speaker: &mut impl Speaker<TermPart<'a>>, piece: Piece) {
+        match piece {
+            Piece::Word(token) => {
+                let text = self.examples[token as usize].as_deref().unwrap_or_default();
+                speaker.word(token, text, self.speech.doubtful[token as usize]);
+            }
+            Piece::Filler(category) => speaker.filler(category),
+            _ => speaker.glue(),
+        }
+    }
+
+    /// Says the pieces of a pivot whose daughters have these subjects.
+    fn pivot(
+        &'a self,
+        speaker: &mut impl Speaker<TermPart<'a>>,
+        pivot: &Pivot,
+        plan: Plan,
+        bound: &[(usize, Subject)],
+    ) -> Result<(), Stop> {
+        let script = &self.speech.scripts[pivot.rules[0].index()];
+        for (index, &(piece, position)) in script.iter().enumerate() {
+            let subject = bound.iter().find(|binding| binding.0 == position).ok_or(Stop);
+            // The variants of a rule differ in their categories, so those come from the plan.
+            let wanted = speaker.wanted(plan, index);
+            match piece {
+                Piece::Token(token) => {
+                    let doubtful = self.speech.doubtful[token as usize];
+                    speaker.token(self.part(piece, subject?.1), token, doubtful)?;
+                }
+                Piece::Category(_) => speaker.category(self.part(piece, subject?.1), wanted)?,
+                Piece::List(_) => self.list(speaker, pivot, index, wanted, subject?.1)?,
+                Piece::Filler(_) => speaker.filler(wanted),
+                _ => self.fixed(speaker, piece),
+            }
+        }
+        Ok(())
+    }
+
+    /// Says the list that is the piece at `index` of a pivot.
+    fn list(
+        &'a self,
+        speaker: &mut impl Speaker<TermPart<'a>>,
+        pivot: &Pivot,
+        index: usize,
+        wanted: u32,
+        subject: Subject,
+    ) -> Result<(), Stop> {
+        let variants = pivot.rules.iter().filter_map(|rule| {
+            let Piece::List(list) = self.speech.scripts[rule.index()][index].0 else { return None };
+            self.speech.lists[list as usize].as_ref()
+        });
+        let item = variants.clone().flat_map(|list| list.items).flatten().next();
+        let separator = variants.map(|list| &list.separator[..]).max_by_key(|pieces| pieces.len());
+        let (Some(item), Subject::Items { first, count }) = (item, subject) else {
+            return Err(Stop);
+        };
+        let items = match item {
+            Piece::Token(token) => Items::Token(token, self.speech.doubtful[token as usize]),
+            _ => Items::ByPlace(wanted),
+        };
+        let parts = (first..first + count).map(|at| self.part(item, self.value.subject(at)));
+        speaker.list(parts, items, |speaker| {
+            separator.into_iter().flatten().for_each(|&piece| self.fixed(speaker, piece));
+        })
+    }
+
+    /// Whether each daughter that is a list has one to say. Rust's types see to that in the macro.
+    fn lists_fit(&self, pivot: &Pivot, bound: &[(usize, Subject)]) -> bool {
+        let script = &self.speech.scripts[pivot.rules[0].index()];
+        bound.iter().all(|&(daughter, subject)| {
+            let takes_list = |&(piece, position): &(Piece, usize)| {
+                position == daughter && matches!(piece, Piece::List(_))
+            };
+            matches!(subject, Subject::Items { .. }) || !script.iter().any(takes_list)
+        })
+    }
+}
+
+impl Part for TermPart<'_> {
+    type Scanner = ByTable;
+    const DROP_RECURSES: bool = false;
+
+    fn say<S: Speaker<Self>>(self, speaker: &mut S, wanted: u32) -> Result<(), Stop> {
+        let Self { saying, sort: Sort::Family(family), subject } = self else { return Err(Stop) };
+        let mut bound = Vec::new();
+        for (pivot, number) in saying.speech.families[family].pivots.iter().zip(0..) {
+            let Some(rule) = pivot.rules.first() else { continue };
+            bound.clear();
+            if saying.value.matches(&saying.templates[rule.index()], subject, &mut bound)
+                && saying.lists_fit(pivot, &bound)
+                && let Some(plan) = speaker.open(wanted, number)
+            {
+                saying.pivot(speaker, pivot, plan, &bound)?;
+                if speaker.close(plan) {
+                    return Ok(());
+                }
+            }
+        }
+        Err(Stop)
+    }
+
+    fn print(self, out: &mut String) -> bool {
+        let Self { saying, sort: Sort::Token(token), subject: Subject::Term(index) } = self else {
+            return false;
+        };
+        let text = saying.conversions[token as usize].print(saying.value.term(index).kind());
+        text.map(|text| out.push_str(&text)).is_some()
+    }
+
+    /// Every type that is printed here reads back what it prints.
+    fn reads_back(self, _text: &str) -> bool {
+        true
+    }
+
+    fn identity(self) -> (u32, usize, usize) {
+        let sort = match self.sort {
+            Sort::Nothing => 0,
+            Sort::Family(family) => 2 * family as u32 + 1,
+            Sort::Token(token) => 2 * token + 2,
+        };
+        match self.subject {
+            Subject::Term(index) => (sort, index, usize::MAX),
+            Subject::Items { first, count } => (sort, first, count),
+        }
+    }
+
+    fn describe(self) -> Option<String> {
+        let (value, mut excerpt) = (&self.saying.value, Excerpt(String::new()));
+        // An error only says that the excerpt is full.
+        let _ = match self.subject {
+            Subject::Term(index) => write!(excerpt, "{}", value.term(index)),
+            Subject::Items { first, count } => {
+                let items: Vec<_> = (first..first + count).map(|at| value.term(at)).collect();
+                write!(excerpt, "{items:?}")
+            }
+        };
+        Some(excerpt.0)
+    }
+}
+
+/// Keeps the start of some output, and then fails.
+struct Excerpt(String);
+
+impl Write for Excerpt {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars() {
+            if self.0.len() >= EXCERPT {
+                self.0.push('…');
+                return Err(fmt::Error);
+            }
+            self.0.push(character);
+        }
+        Ok(())
+    }
+}
