@@ -1,3 +1,65 @@
-//! The `ambigram` command.
+//! The `ambigram` command: check a grammar, and parse and generate with it.
 
-fn main() {}
+mod answer;
+mod arguments;
+mod batch;
+mod commands;
+mod console;
+mod exit;
+mod grammar;
+mod lines;
+mod message;
+mod progress;
+
+use arguments::{Arguments, Command};
+use console::{write_messages, write_output};
+use exit::{Exit, Stop};
+use message::{Message, by_severity};
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let words: Vec<_> = std::env::args_os().collect();
+    let Arguments { command, style } = match Arguments::read(&words) {
+        Ok(arguments) => arguments,
+        Err(error) => return misused(&error, &words).into(),
+    };
+    let outcome = match command {
+        Command::Check(arguments) => commands::check::run(&arguments, style),
+        Command::Parse(arguments) => commands::parse::run(&arguments, style),
+        Command::Generate(arguments) => commands::generate::run(&arguments, style),
+    };
+    outcome.unwrap_or_else(|stop| stopped(stop, style.json)).into()
+}
+
+/// Prints the help or the version, or what is wrong with the call.
+fn misused(error: &clap::Error, words: &[OsString]) -> Exit {
+    if error.use_stderr()
+        && words.iter().take_while(|word| *word != "--").any(|word| word == "--json")
+    {
+        let text = error.to_string();
+        let first = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        let message = Message::error(first.split_whitespace().collect::<Vec<_>>().join(" "));
+        return stopped(message.into(), true);
+    }
+    // A closed pipe is no reason to change the status.
+    let _ = error.print();
+    if error.use_stderr() { Exit::Refused } else { Exit::Success }
+}
+
+fn stopped(stop: Stop, json: bool) -> Exit {
+    match stop {
+        Stop::OutputClosed => return Exit::Success,
+        Stop::OutputFailed(error) => {
+            console::tell(&[Message::error(format!("cannot write the output: {error}"))], json);
+        }
+        Stop::Refused(messages) if json => {
+            let mut object = by_severity(&messages);
+            object.insert("ok".into(), false.into());
+            let line = format!("{}\n", serde_json::Value::from(object));
+            write_output(&line).unwrap_or_else(|_| write_messages(&line));
+        }
+        Stop::Refused(messages) => console::tell(&messages, false),
+    }
+    Exit::Refused
+}

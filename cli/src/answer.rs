@@ -1,0 +1,166 @@
+//! What is printed for one input, as text or as one JSON object.
+//!
+//! An answer is passed on in pieces while it is worked out, so it may be larger than the memory.
+
+use crate::arguments::Style;
+use crate::lines::Line;
+use crate::message::{Message, Severity, by_severity};
+use ambigram_compiler::interpret::InputError;
+use serde_json::Value;
+use std::sync::mpsc::SyncSender;
+use std::time::{Duration, Instant};
+
+/// A piece is passed on once it is this large, or this old.
+const PIECE_BYTES: usize = 8 << 10;
+const PIECE_AGE: Duration = Duration::from_millis(50);
+
+/// A stretch of an answer.
+#[derive(Default)]
+pub struct Piece {
+    pub output: String,
+    pub messages: String,
+    /// The last piece has one.
+    pub end: Option<End>,
+}
+
+/// How an input ended.
+pub struct End {
+    pub failed: bool,
+    /// See [`Line::offset`].
+    pub offset: u64,
+}
+
+/// Nobody reads the answer any more.
+pub struct Unheard;
+
+pub struct Answer<'a> {
+    line: &'a Line,
+    style: Style,
+    sender: &'a SyncSender<Piece>,
+    output: String,
+    sent_at: Instant,
+    /// Whether a JSON array of results is open.
+    is_listing: bool,
+    messages: Vec<Message<'a>>,
+}
+
+impl<'a> Answer<'a> {
+    pub fn new(line: &'a Line, style: Style, sender: &'a SyncSender<Piece>) -> Self {
+        let output = match style.json {
+            true => {
+                let input = Value::from(line.text.as_deref().ok());
+                format!(r#"{{"line":{},"input":{input}"#, line.number.unwrap_or(1))
+            }
+            false => String::new(),
+        };
+        let (sent_at, messages) = (Instant::now(), Vec::new());
+        Self { line, style, sender, output, sent_at, is_listing: false, messages }
+    }
+
+    /// The text of the input. If it has none, that is reported.
+    pub fn input(&mut self) -> Option<&'a str> {
+        let line = self.line;
+        if let Err(reason) = &line.text {
+            let error = Message::error(format!("cannot read the input: {reason}"));
+            self.messages.push(error.about_line(line));
+        }
+        line.text.as_deref().ok()
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.style.json
+    }
+
+    /// A member of the JSON object, which the text leaves out.
+    pub fn member(&mut self, key: &str, value: impl Into<Value>) {
+        if self.style.json {
+            self.end_list();
+            self.output += &format!(r#","{key}":{}"#, value.into());
+        }
+    }
+
+    /// The only result: a line of the text, or the member `key`. Without one the line says `error`,
+    /// which keeps the lines in step with the inputs.
+    pub fn sole_result(&mut self, key: &str, text: Option<&str>) {
+        match self.style.json {
+            true => self.member(key, text),
+            false => self.output.extend([text.unwrap_or("error"), "\n"]),
+        }
+    }
+
+    /// One of the results: a line of the text, or an item of the array `key`.
+    fn result(&mut self, key: &str, text: &str) -> Result<(), Unheard> {
+        if self.style.json {
+            match std::mem::replace(&mut self.is_listing, true) {
+                true => self.output.push(','),
+                false => self.output += &format!(r#","{key}":["#),
+            }
+            self.output += &Value::from(text).to_string();
+        } else {
+            self.output.extend([text, "\n"]);
+        }
+        if self.output.len() >= PIECE_BYTES || self.sent_at.elapsed() >= PIECE_AGE {
+            let piece = Piece { output: std::mem::take(&mut self.output), ..Piece::default() };
+            self.sender.send(piece).or(Err(Unheard))?;
+            self.sent_at = Instant::now();
+        }
+        Ok(())
+    }
+
+    /// Prints results until one fails. If there are more than `limit`, it says so, in words from
+    /// `shortfall`, and `--quiet` does not hide that.
+    pub fn results(
+        &mut self,
+        key: &str,
+        results: impl Iterator<Item = Result<String, InputError>>,
+        limit: Option<usize>,
+        shortfall: impl Fn(usize) -> String,
+    ) -> Result<(), Unheard> {
+        for (index, result) in results.enumerate() {
+            match result {
+                Ok(_) if limit == Some(index) => {
+                    let warning = Message::new(Severity::Warning, shortfall(index));
+                    self.messages
+                        .push(warning.about_line(self.line).help("`--limit` sets how many"));
+                    self.member("truncated", true);
+                    break;
+                }
+                Ok(text) => self.result(key, &text)?,
+                Err(error) => {
+                    self.report(Severity::Error, error);
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a message. An error makes the input one that failed.
+    pub fn report(&mut self, severity: Severity, error: InputError) {
+        if severity == Severity::Error || !self.style.quiet {
+            self.messages.push(Message::of_input(severity, error, self.line));
+        }
+    }
+
+    fn end_list(&mut self) {
+        if std::mem::take(&mut self.is_listing) {
+            self.output.push(']');
+        }
+    }
+
+    pub fn finish(mut self) -> Result<(), Unheard> {
+        let failed = self.messages.iter().any(|message| message.severity == Severity::Error);
+        let mut messages = String::new();
+        if self.style.json {
+            for (key, list) in by_severity(&self.messages) {
+                self.member(&key, list);
+            }
+            self.member("ok", !failed);
+            self.output += "}\n";
+        } else {
+            messages.extend(self.messages.iter().map(Message::render));
+        }
+        let end = Some(End { failed, offset: self.line.offset });
+        self.sender.send(Piece { output: self.output, messages, end }).or(Err(Unheard))
+    }
+}

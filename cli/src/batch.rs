@@ -1,0 +1,130 @@
+//! Answering many inputs in parallel, in order, and in bounded memory.
+//!
+//! One thread reads, and starts a job for each run of lines. Each job has a short queue for its
+//! answers, and those queues wait in another, which this thread prints from. Jobs start in order,
+//! so the one that is being printed never waits for a later one.
+
+use crate::answer::{Answer, Piece, Unheard};
+use crate::arguments::Style;
+use crate::console::Console;
+use crate::exit::{Exit, Stop};
+use crate::lines::{Line, Lines};
+use crate::message::Message;
+use crate::progress::Progress;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::ffi::OsStr;
+use std::io;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
+use std::time::Duration;
+
+/// The most lines of one job, and the most pieces that it may be ahead of the printing.
+const LONGEST_RUN: usize = 64;
+
+/// How many jobs may wait for each thread.
+const JOBS_AHEAD: usize = 8;
+
+/// How long output is held back, in case more follows at once.
+const PATIENCE: Duration = Duration::from_millis(5);
+
+/// How often the progress bar is drawn while nothing comes.
+const TICK: Duration = Duration::from_millis(100);
+
+/// What a command does with one input.
+pub trait Task: Send + Sync + 'static {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard>;
+}
+
+type Job = io::Result<Receiver<Piece>>;
+
+/// Answers `input`, or else each line of standard input.
+pub fn run(task: impl Task, input: Option<&OsStr>, style: Style) -> Result<Exit, Stop> {
+    let no_thread = |error: &dyn std::error::Error| {
+        Stop::from(Message::error(format!("cannot start a thread: {error}")))
+    };
+    // Zero leaves it to rayon, which takes one for each processor.
+    let threads = usize::from(input.is_some());
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = pool.map_err(|error| no_thread(&error))?;
+    let (sender, jobs) = sync_channel(JOBS_AHEAD * pool.current_num_threads());
+    let dealer = Dealer { task: Arc::new(task), style, pool, sender };
+    let argument = input.map(Line::argument);
+    // It is never joined: when the output is closed, it may be waiting for a line that never comes.
+    let reader = std::thread::Builder::new().spawn(move || match argument {
+        Some(line) => dealer.deal(Ok(vec![line])),
+        None => Lines::new(io::stdin().lock()).try_for_each(|lines| dealer.deal(lines)),
+    });
+    reader.map_err(|error| no_thread(&error))?;
+    print(&jobs, &mut Console::new(Progress::new(input.is_none())))
+}
+
+struct Dealer<T> {
+    task: Arc<T>,
+    style: Style,
+    pool: ThreadPool,
+    sender: SyncSender<Job>,
+}
+
+impl<T: Task> Dealer<T> {
+    /// Shares out lines that came together. Few lines make short runs, so that all threads get some.
+    fn deal(&self, lines: io::Result<Vec<Line>>) -> Result<(), Unheard> {
+        let mut lines = match lines {
+            Ok(lines) => lines.into_iter(),
+            Err(error) => return self.sender.send(Err(error)).or(Err(Unheard)),
+        };
+        let runs = JOBS_AHEAD * self.pool.current_num_threads();
+        let length = (lines.len() / runs).clamp(1, LONGEST_RUN);
+        while lines.len() > 0 {
+            let run: Vec<_> = lines.by_ref().take(length).collect();
+            let (sender, pieces) = sync_channel(LONGEST_RUN);
+            self.sender.send(Ok(pieces)).or(Err(Unheard))?;
+            let (task, style) = (Arc::clone(&self.task), self.style);
+            self.pool.spawn_fifo(move || {
+                // An error only says that the command is ending.
+                let _ = run.iter().try_for_each(|line| {
+                    let mut answer = Answer::new(line, style, &sender);
+                    task.answer(&mut answer)?;
+                    answer.finish()
+                });
+            });
+        }
+        Ok(())
+    }
+}
+
+fn print(jobs: &Receiver<Job>, console: &mut Console) -> Result<Exit, Stop> {
+    let mut exit = Exit::Success;
+    while let Some(job) = receive(jobs, console)? {
+        let pieces = match job {
+            Ok(pieces) => pieces,
+            Err(error) => {
+                console.flush()?;
+                return Err(Message::error(format!("cannot read standard input: {error}")).into());
+            }
+        };
+        while let Some(piece) = receive(&pieces, console)? {
+            console.print(&piece.output, &piece.messages)?;
+            if let Some(end) = piece.end {
+                console.progress.advance(end.offset);
+                if end.failed {
+                    exit = Exit::InputFailed;
+                }
+            }
+        }
+    }
+    console.flush()?;
+    Ok(exit)
+}
+
+/// The next item of a queue. If it is slow to come, all that is known so far is printed first.
+fn receive<T>(queue: &Receiver<T>, console: &mut Console) -> Result<Option<T>, Stop> {
+    let mut wait = PATIENCE;
+    loop {
+        match queue.recv_timeout(wait) {
+            Ok(item) => return Ok(Some(item)),
+            Err(RecvTimeoutError::Disconnected) => return Ok(None),
+            Err(RecvTimeoutError::Timeout) => console.flush()?,
+        }
+        wait = TICK;
+    }
+}

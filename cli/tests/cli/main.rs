@@ -1,0 +1,10 @@
+//! Runs the real `ambigram` command.
+
+mod calls;
+mod check;
+mod command;
+mod corpus;
+mod generate;
+mod json;
+mod parse;
+mod streams;
