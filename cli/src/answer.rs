@@ -67,6 +67,12 @@ impl<'a> Answer<'a> {
         line.text.as_deref().ok()
     }
 
+    /// Whether the input is a line of standard input with only white space in it.
+    pub fn is_blank_line(&self) -> bool {
+        self.line.number.is_some()
+            && self.line.text.as_ref().is_ok_and(|text| text.trim().is_empty())
+    }
+
     pub fn is_json(&self) -> bool {
         self.style.json
     }

@@ -1,6 +1,5 @@
 //! The commands and their options.
 
-use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
@@ -133,30 +132,24 @@ pub enum Engine {
 }
 
 impl Arguments {
-    /// Reads the call. INPUT may start with a hyphen, as `-1 + 2` does, unless it looks like a
-    /// misspelt option.
+    /// Reads the call. INPUT may start with a hyphen, as `-1 + 2` does, unless it looks like an
+    /// option, so that a misspelt one is still an error.
     pub fn read(words: &[OsString]) -> Result<Self, clap::Error> {
-        Self::try_parse_from(words).or_else(|error| {
-            let is_input = match (error.kind(), error.get(ContextKind::InvalidArg)) {
-                (ErrorKind::UnknownArgument, Some(ContextValue::String(word))) => {
-                    !word.starts_with("--") || !word[2..].chars().all(is_in_option)
-                }
-                _ => false,
-            };
-            if !is_input {
-                return Err(error);
-            }
-            let lenient = Self::command().mut_subcommands(|command| {
-                command.mut_args(|arg| match arg.get_id().as_str() {
-                    "input" => arg.allow_hyphen_values(true),
-                    _ => arg,
-                })
-            });
-            Self::from_arg_matches(&lenient.try_get_matches_from(words)?)
-        })
+        let is_lenient = words.iter().any(|word| is_hyphened_input(&word.to_string_lossy()));
+        let command = Self::command().mut_subcommands(|command| {
+            command.mut_args(|arg| match arg.get_id().as_str() {
+                "input" => arg.allow_hyphen_values(is_lenient),
+                _ => arg,
+            })
+        });
+        Self::from_arg_matches(&command.try_get_matches_from(words)?)
     }
 }
 
-fn is_in_option(character: char) -> bool {
-    character.is_ascii_alphabetic() || matches!(character, '-' | '_')
+fn is_hyphened_input(word: &str) -> bool {
+    let is_in_option = |character: char| character.is_ascii_alphabetic() || character == '-';
+    match word.strip_prefix("--") {
+        Some(long) => !long.chars().take_while(|&character| character != '=').all(is_in_option),
+        None => word.starts_with('-') && !matches!(word, "-h" | "-q" | "-V"),
+    }
 }

@@ -28,6 +28,10 @@ struct Saying {
 
 impl Task for Saying {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+        // A sentence may be empty, but no term is.
+        if answer.is_blank_line() {
+            return Ok(());
+        }
         let shortfall = |shown| format!("printed only {shown} of the texts");
         match answer.input().map(str::parse::<Term>) {
             Some(Ok(meaning)) => self.interpreter.generate(&meaning, self.wanted, |texts| {

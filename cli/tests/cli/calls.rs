@@ -23,7 +23,7 @@ fn a_bad_call_is_status_two() {
 fn an_input_may_start_with_a_hyphen() {
     assert_eq!(run(&["parse", "calc.gram", "-1"]).clean(), "Neg(Number(1))\n");
     assert_eq!(run(&["parse", "calc.gram", "--1 + 2", "--count"]).clean(), "1\n");
-    assert_eq!(run(&["parse", "calc.gram", "--count", "-f(1)"]).clean(), "1\n");
+    assert_eq!(run(&["parse", "calc.gram", "--count", "-h(1)"]).clean(), "1\n");
 }
 
 #[test]

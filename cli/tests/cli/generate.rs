@@ -127,6 +127,12 @@ fn a_category_without_a_meaning_says_the_empty_tuple() {
 }
 
 #[test]
+fn blank_lines_are_passed_over() {
+    assert_eq!(feed(&["generate", "calc.gram"], "\nNumber(1)\n \t\n\n").clean(), "1\n");
+    run(&["generate", "calc.gram", ""]).saying(1, "expected a term");
+}
+
+#[test]
 fn depth_and_length_need_no_stack() {
     let items = Term::list((0..100_000).map(Term::from));
     for (grammar, meaning) in [
