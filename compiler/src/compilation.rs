@@ -77,9 +77,12 @@ impl Compiled {
     fn new(checked: &Grammar, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
         let lexicon = Lexicon::new(checked, diagnostics);
-        let mut flat = lower::flatten(checked.clone(), diagnostics);
+        let mut spaced = checked.clone();
+        lower::glue_blanks(&mut spaced, &lexicon.examples);
+        let has_layout = spaced.rules.iter().any(|rule| !rule.layout.is_empty());
+        let mut flat = lower::flatten(spaced, diagnostics);
         let mut spoken = None;
-        if checked.rules.iter().any(|rule| !rule.layout.is_empty()) {
+        if has_layout {
             let mut bare = checked.clone();
             bare.rules.iter_mut().for_each(|rule| rule.layout.clear());
             let bare = lower::flatten(bare, diagnostics);

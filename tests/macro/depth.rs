@@ -111,3 +111,23 @@ fn an_error_after_a_long_sum_drops_what_was_built_without_overflow() {
         assert_eq!(sums::expr::parse(&format!("{sum}fail")).unwrap_err().span(), 200_000..200_004);
     });
 }
+
+ambigram::grammar! {
+    mod folds;
+    use super::{Counted, Expr};
+    token number: u8 = "[0-9]+";
+    pub folded = ^sum ";";
+    sum: Expr = first:leaf rest:("+" leaf)* => { rest.into_iter().fold(first, |a, b| Expr::Add(a.into(), b.into())) };
+    leaf = n:number <=> Expr::Number(n, Counted {});
+    pub ignoring = ^number "#" chain;
+    chain = a:chain "+" b:leaf <=> Expr::Add(a, b) | leaf;
+}
+
+#[test]
+fn meanings_that_are_folded_or_ignored_are_not_dropped_once_tall() {
+    on_small_stack(|| {
+        let sum = vec!["7"; 100_000].join("+");
+        assert_eq!(folds::folded::parse(&format!("{sum};;")).unwrap_err().found(), Some(";"));
+        assert_eq!(folds::ignoring::parse(&format!("1 # {sum}")), Ok(1));
+    });
+}

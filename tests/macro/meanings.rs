@@ -191,10 +191,62 @@ fn a_grammar_can_stand_in_a_function_or_another_macro() {
             ambigram::grammar! {
                 mod $name;
                 token n: $ty = "[0-9]+";
-                pub s: $ty = $word n:n => { n + 1 };
+                pub s: $ty = $word n:n => { n + 1 } | "none" n ** "," <=> 0;
             }
         };
     }
     wrapped!(inner, u16, "after");
     assert_eq!(inner::s::parse("after 4"), Ok(5));
+}
+
+ambigram::grammar! {
+    mod exits;
+    token s: &str = "[0-9]+";
+    pub value: u8
+        = "a" s:s =>? { if s == "0" { return Ok(0) } s.parse::<u8>() }
+        | "b" s:s =>? { s.parse::<u8>().map_err(|error| error.to_string()).and_then(|x| if x > 0 { Ok(x) } else { Err("0".into()) }) }
+        | "c" s:s =>? { match s.parse::<u8>() { Ok(0) => Ok(1), other => other } }
+        | "d" s:s =>? { let x: u8 = s.parse()?; if x == 0 { return Err("zero"); } Ok(x) }
+        | "e" s:s =>? { if s == "0" { Err("zero")? } Ok(7) }
+        | "f" s:s =>? { match s.parse() { Ok(x) => Ok(x), Err(_) => { Ok(0) } } }
+        | "g" a:s b:s c:s d:s e:s f:s g:s h:s => { [a, b, c, d, e, f, g, h].len() as u8 - 1 };
+}
+
+#[test]
+fn the_error_type_of_an_action_is_found_whichever_way_it_ends() {
+    assert_eq!(
+        ["a 7", "b 7", "c 7", "d 7", "e 7", "f 7", "g 1 1 1 1 1 1 1 1"]
+            .map(|text| exits::value::parse(text).unwrap()),
+        [7; 7]
+    );
+    assert_eq!(exits::value::parse("d 0").unwrap_err().to_string(), "1:1: zero, in `d 0`");
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Sum {
+    Leaf,
+    Add(Box<Sum>, Box<Sum>),
+    All(Vec<Sum>),
+}
+
+pub type Boxed = Box<Sum>;
+pub type Plain = Sum;
+
+ambigram::grammar! {
+    mod aliased;
+    use super::{Boxed, Plain, Sum};
+    token n: u8 = "[0-9]";
+
+    pub Sum: Box<Sum> = term | a:Sum "+" b:term <=> Sum::Add(a, b);
+    term: Plain = "x" <=> Sum::Leaf | "(" ^Sum ")" | "[" items:Sum* "]" <=> Sum::All(items);
+    pub boxed: Boxed = term;
+    pub pair = (n "/" n);
+}
+
+#[test]
+fn aliases_boxed_categories_and_a_category_named_as_its_type_work() {
+    let text = "x + [ x x + x ] + ( x + x )";
+    assert_eq!(aliased::Sum::generate(&aliased::Sum::parse(text).unwrap()).unwrap(), text);
+    both_ways!(aliased::boxed, "x", Box::new(Sum::Leaf));
+    both_ways!(aliased::pair, "1 / 2", (1, 2));
 }

@@ -166,3 +166,42 @@ fn juxtaposition_is_an_operator_too() {
         assert_eq!(lambda::term::generate(&lambda::term::parse(text).unwrap()).unwrap(), text);
     }
 }
+
+#[derive(Debug, PartialEq)]
+pub enum Statement {
+    Go,
+    If(Box<Statement>, Vec<Statement>, Option<Box<Statement>>),
+    Match(Vec<Statement>),
+}
+
+ambigram::grammar! {
+    mod dangling;
+    use super::Statement;
+
+    right "if" "elif" "else" "match" "|";
+
+    pub s: Statement
+        = "go" <=> Statement::Go
+        | "if" first:s more:("elif" s)* last:otherwise? <=> Statement::If(first, more, last)
+        | "match" arms:("|" s)+ <=> Statement::Match(arms)
+        | "{" ^s "}";
+    otherwise = "else" s;
+}
+
+#[test]
+fn dangling_parts_go_to_the_nearest_rule_through_lists_and_helpers() {
+    for (text, again) in [
+        ("if { if go elif go else go }", "if if go elif go else go"),
+        ("if { if go } elif go", "if { if go } elif go"),
+        ("if go elif { if go elif go } else go", "if go elif { if go elif go } else go"),
+        ("if { if go else go } else go", "if if go else go else go"),
+        (
+            "match | { match | go } | { match | go | go }",
+            "match | { match | go } | match | go | go",
+        ),
+    ] {
+        let tree = dangling::s::parse(text).unwrap();
+        assert_eq!(dangling::s::generate(&tree).unwrap(), again);
+        assert_eq!(dangling::s::parse(again), Ok(tree));
+    }
+}

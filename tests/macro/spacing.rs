@@ -105,3 +105,23 @@ fn a_token_of_white_space_is_not_skipped_by_default() {
     assert_eq!(lines, [vec!["a", "b"], vec!["c"]]);
     assert_eq!(lines::lines::generate(&lines).unwrap(), "a b\nc\n");
 }
+
+ambigram::grammar! {
+    mod unclosed;
+    token n: u8 = "[0-9]";
+    token tag: String = "<[^>]*>";
+    pub list = ("<" n)*;
+    pub tagged = tag;
+    pub rows = n ** "\n";
+}
+
+#[test]
+fn a_token_that_could_start_an_endless_one_is_checked_in_linear_time() {
+    let text = unclosed::list::generate(&vec![1; 100_000]).unwrap();
+    assert!(text == ["< 1"; 100_000].join(" "));
+}
+
+#[test]
+fn no_space_is_printed_beside_a_token_of_white_space() {
+    assert_eq!(unclosed::rows::generate(&vec![1, 2]).unwrap(), "1\n2");
+}

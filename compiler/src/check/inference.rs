@@ -135,14 +135,11 @@ impl Checker<'_> {
         let is_type = |name: &str| name.starts_with(char::is_uppercase);
         let mut tokens: Vec<TokenTree> =
             self.context.sources.fragment(path.rust).clone().into_iter().collect();
-        let name = match &path.segments[..] {
-            [.., owner, _] if is_type(owner) => {
-                tokens.truncate(tokens.len() - "::x".len());
-                owner
-            }
-            [.., name] if name.len() == 1 || name.contains(char::is_lowercase) => name,
+        match &path.segments[..] {
+            [.., owner, _] if is_type(owner) => tokens.truncate(tokens.len() - "::x".len()),
+            [.., name] if name.len() == 1 || name.contains(char::is_lowercase) => {}
             _ => return None,
-        };
+        }
         let imports_variants = |line: &TokenStream| {
             let words: Vec<_> = line.clone().into_iter().map(|token| token.to_string()).collect();
             words.windows(2).any(|pair| is_type(&pair[0]) && pair[1] == ":")
@@ -156,10 +153,7 @@ impl Checker<'_> {
         {
             return None;
         }
-        self.context
-            .types
-            .named(name)
-            .or_else(|| self.context.types.intern(tokens.into_iter().collect()).ok())
+        self.context.types.of_path(tokens.into_iter().collect())
     }
 
     /// Reports the types that are needed and were not found, and notes those of the actions.

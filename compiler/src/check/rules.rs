@@ -111,7 +111,7 @@ impl Checker<'_> {
         matches!(symbol, Symbol::Token(token) if matches!(self.grammar.tokens[token.index()].kind, TokenKind::StandIn))
     }
 
-    /// Splices plain groups into the rule, and lets a group's only variable stand for the group:
+    /// Splices plain groups with variables or a head into the rule, and lets a group's only variable stand for the group:
     /// `("else" e:block)?` is `e:("else" ^block)?`.
     fn open_groups(&mut self, elements: Vec<Element>) -> Vec<Element> {
         if !elements.iter().any(|element| {
@@ -132,7 +132,10 @@ impl Checker<'_> {
                     alternative.elements =
                         self.open_groups(std::mem::take(&mut alternative.elements));
                 }
-                if let ([only], true) = (&mut alternatives[..], is_plain) {
+                let is_marked = |element: &Element| matches!(element, Element::Daughter(inner) if inner.head || inner.name.is_some());
+                if let ([only], true) = (&mut alternatives[..], is_plain)
+                    && only.elements.iter().any(is_marked)
+                {
                     opened.append(&mut only.elements);
                     continue;
                 }
@@ -167,13 +170,24 @@ impl Checker<'_> {
             declared.used = true;
             return Some(declared.level);
         } else if !self.maybe_defined.contains(&key.1) {
-            let mut known: Vec<_> = self.levels.keys().map(|(_, text)| text.as_str()).collect();
+            let mut known: Vec<_> = self
+                .levels
+                .keys()
+                .map(
+                    |(is_literal, text)| {
+                        if *is_literal { format!("{text:?}") } else { text.clone() }
+                    },
+                )
+                .collect();
             known.sort_unstable();
             let error = self
                 .context
                 .diagnostics
                 .error(mention.loc(), format!("`{}` has no precedence", key.1));
-            error.help("declare it with `left`, `right` or `nonassoc`").suggest(&key.1, known);
+            error
+                .help("declare it with `left`, `right` or `nonassoc`")
+                .suggest(&format!("{:?}", key.1), known.iter().map(String::as_str))
+                .suggest(&key.1, known.iter().map(String::as_str));
         }
         None
     }

@@ -50,8 +50,8 @@ impl Emitter<'_> {
                 let (before, middle, after) = (&parts[..*rest], &parts[*rest], &parts[rest + 1..]);
                 return quote_spanned!(span=> __rt::List::from_items(__rt::splice([#(#before),*], #middle, [#(#after),*])));
             }
-            Shape::Literal(_, tokens) => self.fragment(*tokens).clone(),
-            Shape::Constant(path) => self.fragment(path.rust).clone(),
+            Shape::Literal(_, tokens) => self.fragment(*tokens),
+            Shape::Constant(path) => self.fragment(path.rust),
             Shape::Positional(path) => {
                 let path = self.fragment(path.rust);
                 quote_spanned!(span=> #path(#(#parts),*))
@@ -71,7 +71,7 @@ impl Emitter<'_> {
                     Ident::new(&actions::name(*action).to_string(), span),
                     grammar.actions[action.index()].fallible.then(|| quote_spanned!(span=> ?)),
                 );
-                quote_spanned!(span=> #name(#(#parts),*) #question)
+                quote_spanned!(span=> #name((#(#parts,)*)) #question)
             }
         };
         quote_spanned!(span=> __rt::Holds::hold(#value))
@@ -91,6 +91,10 @@ impl Emitter<'_> {
             (Symbol::Token(token), ..) if self.is_text(grammar, token) => {
                 quote_spanned!(span=> __rt::Text::from_text(#value))
             }
+            (_, Some(item), _) if types.inside(item, "Box").is_some() => {
+                quote_spanned!(span=> __rt::List::from_items(__rt::rebox_all(#value)))
+            }
+            _ if inside("Box").is_some() => quote_spanned!(span=> __rt::Holds::rebox(#value)),
             (_, Some(_), _) => {
                 quote_spanned!(span=> __rt::List::from_items(__rt::Holds::hold_all(#value)))
             }

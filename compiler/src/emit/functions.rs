@@ -6,7 +6,7 @@ use crate::diagnostic::Severity;
 use crate::grammar::{Entry, Grammar};
 use crate::source::Name;
 use crate::tables::lr::steps::Steps;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 /// A public function, which comes with and without options.
@@ -60,6 +60,10 @@ impl Function {
     }
 }
 
+fn module_name(entry: &Entry) -> Ident {
+    format_ident!("__category{}", entry.category.0)
+}
+
 impl Emitter<'_> {
     pub(super) fn functions(&self, checked: &Grammar, compiled: Option<&Compiled>) -> TokenStream {
         checked
@@ -85,11 +89,15 @@ impl Emitter<'_> {
             .sorted()
             .into_iter()
             .find(|diagnostic| diagnostic.severity == Severity::Error);
-        let meaning = match (category.ty.map(|ty| self.ty(ty)), first_error) {
-            (Some(alias), _) => quote!(super::#alias),
-            // A type that is itself an error silences all that follows from it.
-            (None, Some(error)) => self.error(error),
-            (None, None) => quote!(()),
+        // A type that is itself an error silences all that follows from it.
+        let stand_in = first_error
+            .filter(|_| category.ty.is_none())
+            .map(|error| self.error(error))
+            .map(|error| quote!(type Unknown = #error;));
+        let meaning = match category.ty.map(|ty| self.ty(ty)) {
+            Some(alias) => quote!(super::#alias),
+            None if stand_in.is_some() => quote!(Unknown),
+            None => quote!(()),
         };
         let signature = Signature {
             lifetime: category
@@ -104,51 +112,58 @@ impl Emitter<'_> {
             .chain(self.generating(&signature, compiled));
         let functions = list.map(|function| function.emit(compiled.is_none()));
 
-        let name = self.context.sources.ident(&category.name);
+        let name = module_name(entry);
         let summary = entry
             .docs
             .is_empty()
             .then(|| format!("Reads and writes the category `{}`.", category.name.text))
             .into_iter();
         let docs = entry.docs.iter().map(|&doc| self.fragment(doc));
-        // Our own span keeps lints about the visibility out of the user's crate.
-        let visibility =
-            entry.visibility.iter().flat_map(|&tokens| self.fragment(tokens).clone()).map(
-                |mut token| {
-                    token.set_span(Span::call_site());
-                    token
-                },
-            );
-        let visibility = entry.visibility.map_or(quote!(pub), |_| visibility.collect());
-        let allow = category
-            .name
-            .text
-            .contains(char::is_uppercase)
-            .then(|| quote!(#[allow(non_snake_case)]));
-        // NLTK names its categories in capitals, and Rust its modules in lower case.
-        let lower = Name { text: category.name.text.to_lowercase(), ..category.name.clone() };
-        let is_free = checked
-            .entries
-            .iter()
-            .filter(|other| checked.category(other.category).name.text.to_lowercase() == lower.text)
-            .count()
-            == 1;
-        let alias = (checked.splits_on_space && allow.is_some() && is_free).then(|| {
-            let lower = self.context.sources.ident(&lower);
-            quote!(#[allow(unused_imports)] #visibility use self::#name as #lower;)
-        });
         quote! {
-            #alias
             #(#docs)*
             #(#[doc = #summary])*
-            #allow
-            #visibility mod #name {
+            pub mod #name {
                 use super::__rt;
+                #stand_in
                 #(#functions)*
                 // This keeps what the grammar names from being reported as dead code.
                 const _: () = { let _ = (parse, generate); };
             }
         }
+    }
+
+    /// Gives the module of each public category its name.
+    pub(super) fn exports(&self, checked: &Grammar) -> TokenStream {
+        let name = |entry: &Entry| &checked.category(entry.category).name;
+        let export = |entry: &Entry| {
+            // NLTK names its categories in capitals, and Rust its modules in lower case.
+            let lower = Name { text: name(entry).text.to_lowercase(), ..name(entry).clone() };
+            let is_free = checked
+                .entries
+                .iter()
+                .filter(|other| name(other).text.to_lowercase() == lower.text)
+                .count()
+                == 1;
+            let lower = (checked.splits_on_space && is_free && lower.text != name(entry).text)
+                .then_some(&lower);
+            let (visibility, module) = (
+                entry
+                    .visibility
+                    .map_or(quote!(pub), |tokens| self.context.sources.fragment(tokens).clone()),
+                module_name(entry),
+            );
+            // Our own span keeps lints about these lines out of the user's crate.
+            let ours = |mut token: TokenTree| {
+                token.set_span(Span::call_site().located_at(token.span()));
+                token
+            };
+            let lines = [name(entry)].into_iter().chain(lower).map(|name| {
+                let name = self.context.sources.ident(name);
+                quote!(#[doc(inline)] #visibility use self::__grammar::#module as #name; const _: () = { let _ = #name::parse; };)
+            });
+            lines.flatten().map(ours).collect::<TokenStream>()
+        };
+        checked.entries.iter().map(export).collect()
     }
 
     fn parsing(

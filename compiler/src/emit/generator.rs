@@ -125,7 +125,13 @@ impl Emitter<'_> {
             .map(|&piece| fixed(compiled, piece, None));
         let (variant, part) = (
             variant(compiled, item, span),
-            self.look(grammar, item, &quote_spanned!(span=> item), Subject::Field, Some(span)),
+            self.look(
+                grammar,
+                speech.leader(item),
+                &quote_spanned!(span=> item),
+                Subject::Field,
+                Some(span),
+            ),
         );
         let parts = quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)));
         quote!(speaker.list(#parts, #items, |speaker| { #(#separator)* })?;)
@@ -139,7 +145,7 @@ impl Emitter<'_> {
         pivot: &Pivot,
     ) -> Option<TokenStream> {
         let (grammar, id, index) = (compiled.spoken(), pivot.rules.first()?.index(), number(index));
-        let mut matcher = Matcher::new(self, grammar, &grammar.rules[id]);
+        let mut matcher = Matcher::new(self, compiled, &grammar.rules[id]);
         matcher.take_apart(grammar.rules[id].pattern()?, "value", view.into());
         let statements = matcher.statements;
         let open = match pivot.plain {

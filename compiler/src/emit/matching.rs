@@ -1,6 +1,7 @@
 //! A pattern as statements that take a value apart, or leave the block `'pivot` if it does not match.
 
 use super::{Emitter, daughter};
+use crate::compilation::Compiled;
 use crate::grammar::{Grammar, Literal, Path, Pattern, PatternKind, Rule, Shape, Symbol, View};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -28,7 +29,7 @@ impl From<View> for Subject {
 
 pub(super) struct Matcher<'a> {
     emitter: &'a Emitter<'a>,
-    grammar: &'a Grammar,
+    compiled: &'a Compiled,
     rule: &'a Rule,
     bound: Vec<usize>,
     fields: usize,
@@ -81,10 +82,10 @@ impl Emitter<'_> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(emitter: &'a Emitter<'a>, grammar: &'a Grammar, rule: &'a Rule) -> Self {
+    pub fn new(emitter: &'a Emitter<'a>, compiled: &'a Compiled, rule: &'a Rule) -> Self {
         Self {
             emitter,
-            grammar,
+            compiled,
             rule,
             bound: Vec::new(),
             fields: 0,
@@ -104,8 +105,8 @@ impl<'a> Matcher<'a> {
                 let (name, part) = (
                     daughter(*position, span),
                     emitter.look(
-                        self.grammar,
-                        self.rule.daughters[*position].symbol,
+                        self.compiled.spoken(),
+                        self.compiled.speech.leader(self.rule.daughters[*position].symbol),
                         value,
                         subject,
                         Some(span),

@@ -1,7 +1,7 @@
 //! Emitting Rust. What is the same for every grammar is in the runtime; this writes the rest.
 //!
-//! Everything but the public functions goes in the grammar's own module under names that start
-//! with `__`, so that the user's paths mean there what they seem to.
+//! It all goes in one inner module with the user's imports, under names that start with `__`. The
+//! modules of the public categories are exported from there, so their names hide none of the user's.
 
 mod actions;
 mod building;
@@ -51,8 +51,10 @@ impl Compilation {
         let emitter = Emitter { context: &self.context, aliases: RefCell::default() };
         let messages = emitter.messages();
         let Some(module) = &self.checked.module else { return messages };
-        let (name, prefix) =
-            (self.context.sources.ident(&module.name), emitter.fragment(module.prefix));
+        let (name, prefix) = (
+            self.context.sources.ident(&module.name),
+            self.context.sources.fragment(module.prefix),
+        );
         let summary = (!module.documented)
             .then(|| format!("The parser and generator of the grammar `{}`.", module.name.text))
             .into_iter();
@@ -68,22 +70,53 @@ impl Compilation {
             }
             None => (TokenStream::new(), Some(quote!(#[allow(unused_imports)]))),
         };
-        let functions = emitter.functions(&self.checked, self.compiled.as_ref());
+        let (functions, exports) = (
+            emitter.functions(&self.checked, self.compiled.as_ref()),
+            emitter.exports(&self.checked),
+        );
         let aliases = emitter.alias_definitions();
         quote! {
             #(#[doc = #summary])*
             #allow
             #prefix mod #name {
-                use #facade::__private as __rt;
-                #(#uses;)*
                 #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
                 #messages
-                #functions
-                #aliases
-                #machinery
+                #exports
+
+                mod __grammar {
+                    use #facade::__private as __rt;
+                    #(#uses;)*
+                    #functions
+                    #aliases
+                    #machinery
+                }
             }
         }
     }
+}
+
+/// The user's Rust for use one module further in: a path that starts with `super` gets another.
+fn inward(tokens: TokenStream) -> TokenStream {
+    let (mut moved, mut colons) = (TokenStream::new(), 0);
+    for token in tokens {
+        match &token {
+            TokenTree::Group(group) if group.to_string().contains("super") => {
+                let mut inner = proc_macro2::Group::new(group.delimiter(), inward(group.stream()));
+                inner.set_span(group.span());
+                moved.extend([TokenTree::from(inner)]);
+            }
+            TokenTree::Ident(ident) if ident == "super" && colons != 2 => {
+                moved.extend(quote::quote_spanned!(ident.span()=> #ident::#ident))
+            }
+            _ => moved.extend([token.clone()]),
+        }
+        colons = if matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':') {
+            colons + 1
+        } else {
+            0
+        };
+    }
+    moved
 }
 
 struct Emitter<'a> {
@@ -108,8 +141,8 @@ fn daughter(position: usize, span: Span) -> Ident {
 }
 
 impl Emitter<'_> {
-    fn fragment(&self, fragment: Fragment) -> &TokenStream {
-        self.context.sources.fragment(fragment)
+    fn fragment(&self, fragment: Fragment) -> TokenStream {
+        inward(self.context.sources.fragment(fragment).clone())
     }
 
     /// A span for our own code that makes errors point at the user's, and raises no lints.
@@ -132,28 +165,27 @@ impl Emitter<'_> {
 
     fn alias_definitions(&self) -> TokenStream {
         let define = |&ty: &TypeId| {
-            let (alias, tokens) = (self.alias(ty), self.context.types.tokens(ty));
+            let (alias, tokens) = (self.alias(ty), inward(self.context.types.tokens(ty).clone()));
             quote!(type #alias = #tokens;)
         };
         self.aliases.borrow().iter().map(define).collect()
     }
 
+    /// An expression for whether any of the types needs dropping.
+    fn any_needs_drop(&self, types: impl Iterator<Item = TypeId>) -> TokenStream {
+        let types = types.collect::<BTreeSet<_>>().into_iter().map(|ty| self.ty(ty));
+        quote!(false #(|| ::core::mem::needs_drop::<#types>())*)
+    }
+
     /// A constant that says whether dropping a meaning may recurse as deeply as the text nests.
     fn drop_recurses(&self, grammar: &Grammar) -> TokenStream {
-        let edges = grammar.uses_graph();
+        let edges = if grammar.has_meanings() { grammar.uses_graph() } else { Vec::new() };
         let components = sets::components(&edges);
-        let recursive = grammar.categories.iter().enumerate().filter(|&(index, category)| {
-            category.role != Role::List && components.is_cyclic(&edges, index)
-        });
-        let types = recursive
-            .filter_map(|(_, category)| category.ty)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .map(|ty| self.ty(ty));
-        quote! {
-            const fn __drop_recurses<'input>() -> ::core::primitive::bool {
-                false #(|| ::core::mem::needs_drop::<#types>())*
-            }
-        }
+        let recursive =
+            grammar.categories.iter().take(edges.len()).enumerate().filter(|&(index, category)| {
+                category.role != Role::List && components.is_cyclic(&edges, index)
+            });
+        let answer = self.any_needs_drop(recursive.filter_map(|(_, category)| category.ty));
+        quote!(const fn __drop_recurses<'input>() -> ::core::primitive::bool { #answer })
     }
 }

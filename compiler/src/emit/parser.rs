@@ -4,7 +4,8 @@ use super::{Emitter, daughter, lead, number, table};
 use crate::compilation::Compiled;
 use crate::grammar::{Engine, Grammar, Meaning, Rule, RuleId, Symbol, TokenId, TypeId};
 use crate::sets::FastMap;
-use crate::tables::lr::steps::{self, Step, Steps};
+use crate::tables::growth::Growth;
+use crate::tables::lr::steps::{Step, Steps};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
@@ -61,8 +62,20 @@ impl Emitter<'_> {
         let typed: Vec<_> = (first..rule.daughters.len())
             .filter(|&position| grammar.type_of(rule.daughters[position].symbol).is_some())
             .collect();
-        let takes =
-            typed.iter().rev().map(|&position| self.take(grammar, rule, position, converts));
+        let used = rule.pattern().map(|pattern| pattern.variables()).unwrap_or_default();
+        let takes = typed.iter().rev().map(|&position| {
+            let is_used = used.iter().any(|variable| *variable.0 == position)
+                || (is_list && position + 1 == rule.daughters.len());
+            let (take, name) = (
+                self.take(grammar, rule, position, converts),
+                daughter(position, Span::call_site()),
+            );
+            if is_used || rule.daughters[position].symbol.category().is_none() {
+                quote!(#take)
+            } else {
+                quote!(#take __rt::discard(#name, self.is_tall);)
+            }
+        });
         let kept = if is_list { Some(rule.daughters.len() - 1) } else { rule.head() };
         let ty = if is_list {
             rule.symbols().next_back().and_then(|item| grammar.type_of(item))
@@ -233,7 +246,9 @@ impl Emitter<'_> {
             .steps
             .as_ref()
             .map_or_else(|| self.general(grammar), |steps| self.deterministic(grammar, steps));
-        let chains = grammar.has_meanings() && steps::chains(grammar, &self.context.types);
+        let tall =
+            grammar.has_meanings().then(|| Growth::new(grammar, &self.context.types).tall_types());
+        let chains = self.any_needs_drop(tall.into_iter().flatten());
         quote! {
             #rules
             #engine
@@ -248,6 +263,7 @@ impl Emitter<'_> {
             struct __Meanings<'input> {
                 #(#stacks: __rt::Stack<#types>,)*
                 counts: __rt::Stack<::core::primitive::usize>,
+                is_tall: ::core::primitive::bool,
                 input: ::core::marker::PhantomData<&'input ()>,
             }
 
@@ -255,6 +271,10 @@ impl Emitter<'_> {
                 type Scanner = __Scanner;
                 const DROP_RECURSES: ::core::primitive::bool = __drop_recurses();
                 const CHAINS: ::core::primitive::bool = #chains;
+
+                fn mark_tall(&mut self) {
+                    self.is_tall = true;
+                }
 
                 #[inline(always)]
                 fn shift(&mut self, token: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {

@@ -155,9 +155,15 @@ impl Types {
         self.all[ty.index()].name.as_deref()
     }
 
-    /// A type already known by this name, with whatever arguments it was given.
-    pub fn named(&self, name: &str) -> Option<TypeId> {
-        (0..self.all.len()).map(TypeId::new).find(|&ty| self.name(ty) == Some(name))
+    /// The type at a path: one that is known to borrow from the input, or else the bare path. There
+    /// is none if the path is known to take type arguments.
+    pub fn of_path(&mut self, path: TokenStream) -> Option<TypeId> {
+        let generic = format!("{}<", path.to_string().replace(' ', ""));
+        match self.by_text.get(&format!("{generic}'input>")) {
+            Some(&ty) => Some(ty),
+            None if self.by_text.keys().any(|key| key.starts_with(&generic)) => None,
+            None => self.intern(path).ok(),
+        }
     }
 
     /// The `T` of a `wrapper<T>`.

@@ -17,7 +17,34 @@ mod variants;
 pub(crate) use precedence::Contests;
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Role, RuleId};
+use crate::grammar::{Grammar, Layout, Role, RuleId, Symbol};
+
+/// Puts `~` beside the meaningless tokens that start or end in white space, going by their `examples`.
+pub(crate) fn glue_blanks(grammar: &mut Grammar, examples: &[Option<String>]) {
+    let edges = |example: &Option<String>| {
+        example.as_ref().map_or([false; 2], |text| {
+            [text.starts_with(char::is_whitespace), text.ends_with(char::is_whitespace)]
+        })
+    };
+    let blank: Vec<_> = examples.iter().map(edges).collect();
+    if blank.iter().all(|edges| *edges == [false; 2]) {
+        return;
+    }
+    for rule in &mut grammar.rules {
+        for (position, daughter) in rule.daughters.iter().enumerate() {
+            if let Symbol::Token(token) = daughter.symbol
+                && grammar.tokens[token.index()].ty.is_none()
+            {
+                rule.layout.extend(
+                    (0..2)
+                        .filter(|&side| blank[token.index()][side])
+                        .map(|side| (position + side, Layout::Glue)),
+                );
+            }
+        }
+        rule.layout.sort_by_key(|mark| mark.0);
+    }
+}
 
 /// Removes everything but precedence.
 pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Grammar {

@@ -8,7 +8,8 @@
 //! Specification of Operator Precedence Rules").
 
 use crate::grammar::{
-    Associativity, Category, CategoryId, Grammar, Level, Role, Rule, RuleId, Symbol,
+    Associativity, Category, CategoryId, FirstSets, Grammar, Level, Role, Rule, RuleId, Shortest,
+    Symbol,
 };
 use crate::sets::{self, BitSet, FastMap, Interner};
 
@@ -58,6 +59,65 @@ fn may_win(earlier: Level, later: Level) -> (bool, bool) {
     }
 }
 
+/// Settles the dangling `else` and its kin. A rule *absorbs* a token if it wins that token and could
+/// go on with it: a longer rule does, or the rule ends in a list that does. It is then banned from
+/// the right edge of any daughter that must be followed by such a token.
+fn ban_dangling(
+    grammar: &Grammar,
+    operators: &[RuleId],
+    on_edge: &[BitSet],
+    bans: &mut FastMap<(RuleId, usize), BitSet>,
+) {
+    let shortest = Shortest::new(grammar);
+    let (first, by_mother) = (FirstSets::new(grammar, &shortest), grammar.rules_by_mother());
+    let next_tokens = |rule: &Rule, position: usize| {
+        let mut tokens = BitSet::new(grammar.tokens.len());
+        let is_nullable = first.add(&mut tokens, &shortest, rule.symbols().skip(position + 1));
+        (tokens.members(), is_nullable)
+    };
+    let mut absorbing = Vec::new();
+    for (index, rule) in operators.iter().map(|id| &grammar.rules[id.index()]).enumerate() {
+        let (count, Some(last), Some(level)) =
+            (rule.daughters.len(), edges(rule)[1], grammar.grips(rule)[1])
+        else {
+            continue;
+        };
+        let longer = grammar.rules.iter().filter(|other| {
+            other.daughters.len() > count && rule.symbols().eq(other.symbols().take(count))
+        });
+        let lists = by_mother[last.index()]
+            .iter()
+            .map(|id| &grammar.rules[id.index()])
+            .filter(|other| grammar.category(last).role == Role::List && other.daughters.len() > 1);
+        let mut tokens: Vec<_> = longer
+            .map(|other| (other, count - 1))
+            .chain(lists.map(|other| (other, 0)))
+            .flat_map(|(other, position)| next_tokens(other, position).0)
+            .collect();
+        tokens.retain(|&token| {
+            grammar.tokens[token].level.is_some_and(|next| may_win(level, next).1)
+        });
+        absorbing.extend((!tokens.is_empty()).then_some((index, tokens)));
+    }
+    for (id, rule) in grammar.rules.iter().enumerate().filter(|_| !absorbing.is_empty()) {
+        for (position, category) in rule
+            .symbols()
+            .enumerate()
+            .filter_map(|(position, symbol)| Some((position, symbol.category()?)))
+        {
+            let (next, false) = next_tokens(rule, position) else { continue };
+            for (index, _) in absorbing.iter().filter(|(index, tokens)| {
+                on_edge[category.index()].contains(*index)
+                    && next.iter().all(|token| tokens.contains(token))
+            }) {
+                bans.entry((RuleId::new(id), position))
+                    .or_insert_with(|| BitSet::new(operators.len()))
+                    .insert(*index);
+            }
+        }
+    }
+}
+
 impl Contests {
     pub fn new(grammar: &Grammar) -> Self {
         if grammar.tokens.iter().all(|token| token.level.is_none())
@@ -89,25 +149,22 @@ impl Contests {
         let facts: Vec<_> = operators
             .iter()
             .map(|id| &grammar.rules[id.index()])
-            .map(|rule| (rule, edges(rule), grammar.grips(rule)))
+            .map(|rule| (edges(rule), grammar.grips(rule)))
             .collect();
         let (mut left_bans, mut right_bans) = (FastMap::default(), FastMap::default());
-        for (earlier, &(rule, [_, last], [_, level])) in facts.iter().enumerate() {
+        for (earlier, &([_, last], [_, level])) in facts.iter().enumerate() {
             let (Some(last), Some(level)) = (last, level) else { continue };
-            for (later, &(other, [first, _], [other_level, _])) in facts.iter().enumerate() {
-                let mut ban_earlier = |position| {
-                    right_bans
-                        .entry((operators[later], position))
-                        .or_insert_with(|| none.clone())
-                        .insert(earlier)
-                };
+            for (later, &([first, _], [other_level, _])) in facts.iter().enumerate() {
                 if let (Some(first), Some(other_level)) = (first, other_level)
                     && on_edge[0][last.index()].contains(later)
                     && on_edge[1][first.index()].contains(earlier)
                 {
                     let (earlier_wins, later_wins) = may_win(level, other_level);
                     if !earlier_wins {
-                        ban_earlier(0);
+                        right_bans
+                            .entry((operators[later], 0))
+                            .or_insert_with(|| none.clone())
+                            .insert(earlier);
                     }
                     if !later_wins {
                         left_bans
@@ -116,18 +173,9 @@ impl Contests {
                             .insert(later);
                     }
                 }
-                // The dangling `else`: the other rule goes on where this one ends.
-                let count = rule.daughters.len();
-                if let Some(next) =
-                    other.daughters.get(count).and_then(|next| grammar.level_of(next.symbol))
-                    && may_win(level, next).1
-                    && on_edge[1][last.index()].contains(earlier)
-                    && rule.symbols().eq(other.symbols().take(count))
-                {
-                    ban_earlier(count - 1);
-                }
             }
         }
+        ban_dangling(grammar, &operators, &on_edge[1], &mut right_bans);
         Self { operators, left_bans, right_bans, on_edge }
     }
 

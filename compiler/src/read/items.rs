@@ -97,6 +97,8 @@ fn report(
         diagnostics
             .error(found.loc, "an action is a block")
             .help("write `=> { … }`, or `<=> pattern` for a meaning that can be generated too");
+    } else if found.kind == Kind::Literal && text.starts_with('\'') {
+        diagnostics.error(found.loc, "a literal token is written in double quotes");
     } else if is_second_definition || found.kind == Kind::Visibility {
         diagnostics
             .error(found.loc, format!("unexpected `{text}`"))

@@ -49,7 +49,7 @@ fn operator(trees: &[Tree]) -> Option<&'static str> {
             && operator.chars().zip(trees).all(|(character, tree)| tree.is_punct(character))
             // `macro_rules!` passes `<=>`, `**` and `++` on as the Rust tokens that they are made of.
 && (matches!(*operator, "<=>" | "**" | "++") || trees[..operator.len() - 1].iter().all(is_joint))
-&& !(*operator == "++" && !is_joint(&trees[0]) && trees.get(2).is_some_and(|tree| tree.is_punct('+')))
+
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod blob;
 mod chart;
+pub(crate) mod growth;
 pub(crate) mod lexer;
 pub(crate) mod lr;
 pub(crate) mod parsing;

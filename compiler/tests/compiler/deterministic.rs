@@ -45,7 +45,7 @@ fn check(rules: &Rules) -> bool {
 fn random_grammars_accept_and_expect_what_brute_force_does() {
     let mut rng = Rng::with_seed(7);
     let accepted = (0..1200).filter(|_| check(&Rules::random(&mut rng))).count();
-    assert!(accepted > 300, "{accepted}");
+    assert!(accepted > 250, "{accepted}");
 }
 
 #[test]

@@ -12,13 +12,14 @@ pub struct Rules(pub Vec<(char, Vec<char>)>);
 impl Rules {
     pub fn random(rng: &mut Rng) -> Self {
         let categories: Vec<char> = ('0'..='3').take(rng.usize(1..=4)).collect();
-        let mut rules = Vec::new();
+        // Fewer words and more categories make for more ambiguity.
+        let (mut rules, words, odds) = (Vec::new(), rng.usize(1..=3), rng.u32(2..=3));
         for &mother in &categories {
             for _ in 0..rng.u32(1..=3) {
                 let length = [0, 1, 1, 2, 2, 2, 3, 3, 4][rng.usize(..9)];
                 let symbol = |_| {
-                    if rng.u32(..5) < 3 {
-                        WORDS[rng.usize(..3)]
+                    if rng.u32(..5) < odds {
+                        WORDS[rng.usize(..words)]
                     } else {
                         categories[rng.usize(..categories.len())]
                     }

@@ -90,7 +90,7 @@ impl<'input> Forest<'_, 'input> {
             };
             outcome.map_err(|fault| ParseError::new(fault.into(), self.input, span))
         };
-        let again = (B::CHAINS && B::DROP_RECURSES).then(|| derivation.clone());
+        let again = B::CHAINS.then(|| derivation.clone());
         let mut stacks = Built { value: Some(B::default()), is_tall: false, steps: 0 };
         let Built { value: Some(meanings), is_tall, steps } = &mut stacks else {
             unreachable!("it was just made")
@@ -108,6 +108,7 @@ impl<'input> Forest<'_, 'input> {
                     }
                 })?;
                 *is_tall = true;
+                meanings.mark_tall();
             }
             *steps += 1;
             act(meanings, step)

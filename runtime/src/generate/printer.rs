@@ -6,12 +6,10 @@
 
 use super::{Generator, Part};
 use crate::error::{GenerateError, GenerateErrorKind};
+use crate::hash::Map;
 use crate::lexer::{Lexeme, Lexer, SKIP, Scan};
 use alloc::string::String;
 use alloc::vec::Vec;
-
-/// A scan that is still going this far past a token is taken to swallow it, to keep checks linear.
-const FAR: usize = 256;
 
 #[derive(Clone, Copy)]
 struct Doubt {
@@ -110,8 +108,8 @@ impl<'t> Printer<'t> {
 
     pub fn finish(self) -> Result<String, GenerateError> {
         let (lexer, text) = (self.generator.lexer, self.out.as_bytes());
-        let holds =
-            |doubt: &Doubt| stands(lexer, text, doubt.lexeme, usize::from(doubt.spaced), FAR);
+        let mut reader = Reader::new(lexer);
+        let holds = |doubt: &Doubt| reader.finds(text, doubt.lexeme, usize::from(doubt.spaced), 0);
         if self.doubts.iter().all(holds) { Ok(self.out) } else { self.separate() }
     }
 
@@ -121,23 +119,22 @@ impl<'t> Printer<'t> {
         let separators = (0..tables.separators.count()).map(|index| tables.separators.bytes(index));
         let longest = separators.clone().map(<[u8]>::len).max().unwrap_or(0);
         let mut text = Backwards::new(self.out.len() + self.doubts.len() * longest);
-        let (old, mut unread) = (self.out.as_bytes(), self.out.len());
+        let (old, mut unread, mut reader) =
+            (self.out.as_bytes(), self.out.len(), Reader::new(lexer));
         for &Doubt { lexeme, spaced } in self.doubts.iter().rev() {
             let gap = lexeme.end..lexeme.end + usize::from(spaced);
             text.prepend(&old[gap.end..unread]);
             unread = lexeme.start;
             let (word, settled) = (&old[lexeme.span()], text.start);
-            let gaps = [&old[gap]].into_iter().chain(separators.clone()).chain([&[][..]]);
-            let fits = [FAR, usize::MAX].into_iter().any(|far| {
-                gaps.clone().any(|gap| {
+            let fits =
+                [&old[gap]].into_iter().chain(separators.clone()).chain([&[][..]]).any(|gap| {
                     text.start = settled;
                     text.prepend(gap);
                     text.prepend(word);
                     let placed =
                         Lexeme { start: text.start, end: text.start + word.len(), ..lexeme };
-                    stands(lexer, &text.bytes, placed, gap.len(), far)
-                })
-            });
+                    reader.finds(&text.bytes, placed, gap.len(), settled)
+                });
             if !fits {
                 let part = self.out.get(lexeme.span()).map(String::from);
                 return Err(GenerateError::new(
@@ -154,21 +151,42 @@ impl<'t> Printer<'t> {
     }
 }
 
-/// Whether the lexer finds `lexeme` in `text`, and then skips exactly `gap` bytes.
-fn stands(lexer: &Lexer<'_>, text: &[u8], lexeme: Lexeme, gap: usize, far: usize) -> bool {
-    let horizon = lexeme.end.saturating_add(far);
-    let (mut start, mut token) = (lexeme.start, lexeme.token);
-    while start < lexeme.end + gap {
-        let found = lexer.longest(text, start, |_, at| at > horizon);
-        if found.token != token
-            || found.reach > horizon
-            || (token != SKIP && found.end != lexeme.end)
-        {
-            return false;
-        }
-        (start, token) = (found.end, SKIP);
+/// Reads tokens in their setting. It remembers how long scans ended, so that all take linear time.
+struct Reader<'t> {
+    lexer: &'t Lexer<'t>,
+    /// For an offset and a state, whether the DFA accepts anything further on.
+    outlook: Map<(usize, u32), bool>,
+}
+
+impl<'t> Reader<'t> {
+    fn new(lexer: &'t Lexer<'t>) -> Self {
+        Self { lexer, outlook: Map::default() }
     }
-    start == lexeme.end + gap
+
+    /// Whether the lexer finds `lexeme` in `text`, and then skips exactly `gap` bytes. From
+    /// `settled` on, the text is the same in every later call.
+    fn finds(&mut self, text: &[u8], lexeme: Lexeme, gap: usize, settled: usize) -> bool {
+        let (mut start, mut token, next) = (lexeme.start, lexeme.token, lexeme.end + gap);
+        while start < next {
+            let (mut passed, mut grows) = (Vec::new(), false);
+            let found = self.lexer.longest(text, start, |state, at| {
+                // A character is at most four bytes long, so every scan stops at such offsets.
+                let known = (at > settled.max(next + 16) && at % 64 < 4)
+                    .then(|| self.outlook.get((at, state.into())));
+                passed.extend(known.filter(Option::is_none).map(|_| (at, state.into())));
+                grows = known == Some(Some(true));
+                known.flatten().is_some()
+            });
+            passed.into_iter().for_each(|key: (usize, u32)| {
+                _ = self.outlook.add(key, grows || found.end > key.0)
+            });
+            if grows || found.token != token || (token != SKIP && found.end != lexeme.end) {
+                return false;
+            }
+            (start, token) = (found.end, SKIP);
+        }
+        start == next
+    }
 }
 
 /// A text that is written from its end.

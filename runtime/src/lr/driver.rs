@@ -69,13 +69,8 @@ pub fn parse<'input, B: Reduce<'input>>(
     let mut cursor = Cursor::new(lexer, input);
     let mut inline = [Frame { state: start, height: 0 }; 64];
     let mut spilled: Vec<Frame>;
-    let mut stack = Frames {
-        frames: &mut inline,
-        top: 0,
-        measures: B::CHAINS && B::DROP_RECURSES,
-        height: 0,
-        steps: 0,
-    };
+    let mut stack =
+        Frames { frames: &mut inline, top: 0, measures: B::CHAINS, height: 0, steps: 0 };
     // The depth at which the stack must grow or the limit is reached.
     let mut room = limit.min(stack.frames.len() - 1);
     let (mut state, mut tall, mut takes_token) = (start, false, true);
@@ -131,6 +126,7 @@ pub fn parse<'input, B: Reduce<'input>>(
                 break Stop::Foreseen(error);
             }
             tall = true;
+            meanings.mark_tall();
         }
         (stack.top, state) = (stack.top + 1, cell);
         stack.frames[stack.top] = Frame { state, height: stack.height };

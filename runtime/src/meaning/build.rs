@@ -32,8 +32,11 @@ pub trait Build<'input>: Default {
     /// Whether a recursive category has a meaning that needs dropping.
     const DROP_RECURSES: bool;
 
-    /// Whether left recursion can make a meaning tall while the text is not nested.
+    /// Whether a meaning that needs dropping can grow tall while the text is not nested.
     const CHAINS: bool;
+
+    /// Notes that some meaning is now too tall to be dropped.
+    fn mark_tall(&mut self);
 
     /// Converts a token that has a meaning.
     fn shift(&mut self, token: u32, spelling: Spelling<'input>) -> Result<(), Fault>;

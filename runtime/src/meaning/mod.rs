@@ -6,7 +6,7 @@ pub mod probe;
 mod stack;
 
 pub use build::{Build, Fault, Spelling};
-pub use pointer::{Flag, Holds, List, Text, splice};
+pub use pointer::{Flag, Holds, List, Text, rebox_all, splice};
 pub use stack::Stack;
 
 use crate::error::Failure;
@@ -35,4 +35,12 @@ pub fn display<T: Display + ?Sized>(meaning: &T, out: &mut alloc::string::String
 #[inline(always)]
 pub fn same<T: PartialEq>(first: T, second: T) -> bool {
     first == second
+}
+
+/// Ends a meaning that no rule uses. It is leaked if dropping it might overflow the stack.
+#[inline(always)]
+pub fn discard<T>(meaning: T, may_be_tall: bool) {
+    if may_be_tall {
+        core::mem::forget(meaning);
+    }
 }

@@ -23,6 +23,13 @@ pub trait Holds<T>: Sized {
     /// Looks through the pointer, if there is one.
     fn held(&self) -> &T;
 
+    /// Puts the pointer, if there is one, in the place of a `Box`.
+    #[inline(always)]
+    #[allow(clippy::boxed_local, reason = "the meaning comes boxed")]
+    fn rebox(meaning: Box<T>) -> Self {
+        Self::hold(*meaning)
+    }
+
     /// Adds the pointer to each.
     #[inline]
     fn hold_all(meanings: Vec<T>) -> Vec<Self> {
@@ -79,6 +86,13 @@ impl<I> List for Vec<I> {
     }
 }
 
+/// [`Holds::rebox`] for each item.
+#[inline]
+#[allow(clippy::vec_box, reason = "the meanings come boxed")]
+pub fn rebox_all<T, I: Holds<T>>(meanings: Vec<Box<T>>) -> Vec<I> {
+    meanings.into_iter().map(I::rebox).collect()
+}
+
 /// The items of `[before, ..rest, after]`.
 #[inline(always)]
 pub fn splice<I, const B: usize, const A: usize>(
@@ -124,13 +138,15 @@ macro_rules! texts {
 }
 
 macro_rules! pointer {
-    ($pointer:ident) => {
+    ($pointer:ident $(, $rebox:item)?) => {
         #[diagnostic::do_not_recommend]
         impl<T> Holds<T> for $pointer<T> {
             #[inline(always)]
             fn hold(meaning: T) -> Self {
                 Self::new(meaning)
             }
+
+            $($rebox)?
 
             #[inline(always)]
             fn held(&self) -> &T {
@@ -161,7 +177,13 @@ macro_rules! pointer {
 }
 
 texts!(String, Cow<'_, str>);
-pointer!(Box);
+pointer!(
+    Box,
+    #[inline(always)]
+    fn rebox(meaning: Box<T>) -> Self {
+        meaning
+    }
+);
 pointer!(Rc);
 #[cfg(target_has_atomic = "ptr")]
 pointer!(Arc);

@@ -1,9 +1,9 @@
 //! The table of the deterministic parser (see `ambigram_runtime::lr`).
 
 use super::{Automaton, MOST_CELLS, State};
-use crate::grammar::{Grammar, Meaning, Rule, RuleId, Shortest, Symbol, Types};
-use crate::sets::{self, Interner};
-use crate::tables::Blob;
+use crate::grammar::{Grammar, RuleId, Symbol, Types};
+use crate::sets::Interner;
+use crate::tables::{Blob, growth::Growth};
 use ambigram_runtime::lr::{Reduction, TAKES_TOKEN};
 
 /// A reduction, as the emitted code must make it.
@@ -35,40 +35,6 @@ fn sole_reduction(state: &State) -> Option<RuleId> {
         ([], [(rule, _)]) => Some(*rule),
         _ => None,
     }
-}
-
-/// Whether the meaning of a rule may be a level taller than those of its daughters.
-fn wraps(grammar: &Grammar, types: &Types, rule: &Rule) -> bool {
-    let ty = grammar.category(rule.mother).ty;
-    let extends_list = ty.is_some_and(|ty| types.inside(ty, "Vec").is_some())
-        && rule.symbols().next().is_some_and(|first| grammar.type_of(first) == ty);
-    matches!(rule.meaning, Meaning::Pattern(_)) && rule.head().is_none() && !extends_list
-}
-
-/// Whether left recursion can make a meaning tall.
-pub(crate) fn chains(grammar: &Grammar, types: &Types) -> bool {
-    let shortest = Shortest::new(grammar);
-    let corners_of = |rule: &Rule| {
-        let solid = rule
-            .symbols()
-            .position(|symbol| !shortest.is_nullable(symbol))
-            .unwrap_or(rule.daughters.len());
-        rule.symbols()
-            .take(solid + 1)
-            .filter_map(Symbol::category)
-            .map(|category| category.0)
-            .collect::<Vec<_>>()
-    };
-    let mut corners = vec![Vec::new(); grammar.categories.len()];
-    let typed = grammar.rules.iter().filter(|rule| !matches!(rule.meaning, Meaning::None));
-    typed.clone().for_each(|rule| corners[rule.mother.index()].extend(corners_of(rule)));
-    let component = sets::components(&corners).of;
-    let is_left_recursive = |rule: &Rule| {
-        corners_of(rule)
-            .into_iter()
-            .any(|first| component[first as usize] == component[rule.mother.index()])
-    };
-    typed.into_iter().any(|rule| wraps(grammar, types, rule) && is_left_recursive(rule))
 }
 
 impl Steps {
@@ -110,6 +76,7 @@ impl Steps {
                 follow.members().into_iter().for_each(|token| row[token] = cell);
             }
         }
+        let growth = Growth::new(grammar, types);
         let reduction = |step: Step| {
             let rule = &grammar.rules[step.rule.index()];
             (
@@ -117,7 +84,7 @@ impl Steps {
                 Reduction::new(
                     rule.daughters.len() as u16,
                     grammar.column(Symbol::Category(rule.mother)) as u16,
-                    wraps(grammar, types, rule),
+                    growth.wraps(rule),
                 ),
             )
         };

@@ -6,14 +6,17 @@ mod links;
 
 use super::Blob;
 use super::lexer::Lexicon;
-use crate::grammar::{CategoryId, Grammar, Layout, Meaning, Role, Rule, RuleId, Symbol, Types};
+use crate::grammar::{
+    CategoryId, Grammar, Layout, Meaning, PatternKind, Role, Rule, RuleId, Shape, Symbol, Types,
+    View,
+};
 use crate::sets::Interner;
 use ambigram_runtime::generate::Piece;
 use ambigram_runtime::table::NONE;
 
 /// Categories that head rules join. They have one type, and one `match` serves them all.
 pub(crate) struct Family {
-    /// Its first category.
+    /// The category whose type it is known by. The others may be aliases of it, or of a pointer to it.
     pub leader: CategoryId,
     pub pivots: Vec<Pivot>,
 }
@@ -53,9 +56,10 @@ fn link_head(grammar: &Grammar, types: &Types, rule: &Rule) -> Option<(usize, Ca
         .symbol
         .category()
         .filter(|&head| grammar.category(head).role != Role::List)?;
-    types
-        .look_alike(grammar.category(head).ty?, grammar.category(rule.mother).ty?)
-        .then_some((position, head))
+    let [inner, outer] = [head, rule.mother].map(|category| {
+        grammar.category(category).ty.map(|ty| std::mem::discriminant(&types.view(ty)))
+    });
+    (inner? == outer?).then_some((position, head))
 }
 
 /// The pieces of a rule in which the daughters at `bound` say parts of the value.
@@ -157,7 +161,43 @@ fn place(grammar: &Grammar, rule: &Rule, position: usize) -> String {
     }
 }
 
+/// Prefers as leader a category whose type is the one that the constructors name.
+fn choose_leaders(
+    grammar: &Grammar,
+    types: &Types,
+    families: &mut [Family],
+    family_of: &[Option<usize>],
+) {
+    for (id, family) in grammar.category_ids().zip(family_of).rev() {
+        let (Some(family), Some(View::Plain(ty))) = (
+            family.map(|family| &mut families[family]),
+            grammar.category(id).ty.map(|ty| types.view(ty)),
+        ) else {
+            continue;
+        };
+        let names_type = |rule: &RuleId| {
+            let Some(PatternKind::Node(
+                Shape::Constant(path) | Shape::Positional(path) | Shape::Named(path, _),
+                _,
+            )) = grammar.rules[rule.index()].pattern().map(|pattern| &pattern.kind)
+            else {
+                return false;
+            };
+            path.segments.iter().any(|segment| Some(segment.as_str()) == types.name(ty))
+        };
+        if family.pivots.iter().flat_map(|pivot| pivot.rules.first()).any(names_type) {
+            family.leader = id;
+        }
+    }
+}
+
 impl Speech {
+    /// The symbol by whose type the generator knows `symbol`.
+    pub fn leader(&self, symbol: Symbol) -> Symbol {
+        let family = symbol.category().and_then(|category| self.family_of[category.index()]);
+        family.map_or(symbol, |family| Symbol::Category(self.families[family].leader))
+    }
+
     pub fn new(grammar: &Grammar, types: &Types, lexicon: &Lexicon) -> Self {
         let fillers = fillers::Fillers::new(grammar, types, lexicon);
         let heads: Vec<_> =
@@ -178,7 +218,8 @@ impl Speech {
             }
         }
         let lists = lists(grammar, &scripts, &usable);
-        let links = links::Links::new(grammar, &heads, &usable, &scripts);
+        let mut links = links::Links::new(grammar, &heads, &usable, &scripts);
+        choose_leaders(grammar, types, &mut links.families, &links.family_of);
         let is_glued = |rule: &Rule| {
             (1..rule.daughters.len()).all(|joint| rule.layout.contains(&(joint, Layout::Glue)))
         };
