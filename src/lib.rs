@@ -6,6 +6,7 @@ pub use ambigram_runtime::error::{
 };
 pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
 pub use ambigram_runtime::options::Options;
+pub use ambigram_runtime::term::{Parts, Term, TermError, TermKind, TermRef};
 
 /// Compiles a grammar to a module with a parser and a generator for each `pub` category.
 ///

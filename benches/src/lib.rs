@@ -1,11 +1,15 @@
 //! What the benchmark binaries share: inputs, timing, heap use, tables, and the JSON contestants.
 
 pub mod corpus;
+pub mod engines;
 pub mod heap;
 pub mod json;
 pub mod serialize;
 pub mod table;
 pub mod timing;
+
+// The JSON grammar looks for these two modules up.
+use json_value::{number, string, value};
 
 use std::process::ExitCode;
 

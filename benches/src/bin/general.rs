@@ -2,11 +2,14 @@
 
 use std::env;
 use std::hint::black_box;
+use std::path::Path;
 use std::process::ExitCode;
 
+use ambigram::{Count, Options};
 use ambigram_benches::corpus::{self, Sentence};
 use ambigram_benches::table::{Table, milliseconds, ratio};
 use ambigram_benches::timing::{Job, race};
+use ambigram_compiler::{Compilation, Compiled, Settings, Tables};
 
 const GRAMMARS: [&str; 2] = ["atis", "commandtalk"];
 const PARSE_ROUNDS: usize = 51;
@@ -30,8 +33,11 @@ fn main() -> ExitCode {
         for name in names {
             let source = corpus::grammar(&name)?;
             let sentences = corpus::sentences(&name)?;
+            let compiled = compile(&source)?;
+            let tables = compiled.tables();
             // The first is the yardstick.
-            let contestants = vec![gearley(&source, &sentences)?];
+            let contestants =
+                vec![gearley(&source, &sentences)?, ambigram(&source, &tables, &sentences)?];
             let title = format!("{name}.cfg, {} sentences", sentences.len());
             println!("{}", compare(title, contestants));
         }
@@ -55,10 +61,43 @@ fn gearley<'a>(source: &'a str, sentences: &'a [Sentence]) -> Result<Contestant<
     })
 }
 
-fn check_counts(
+/// All that the command does between reading the file's text and its first sentence.
+fn compile(source: &str) -> Result<Compiled, String> {
+    let compilation = Compilation::of_file(
+        Path::new("grammar.cfg"),
+        source.into(),
+        Path::new("."),
+        &Settings::default(),
+    );
+    compilation.compiled.ok_or("Ambigram refuses the grammar".into())
+}
+
+fn ambigram<'a>(
+    source: &'a str,
+    tables: &'a Tables<'a>,
+    sentences: &'a [Sentence],
+) -> Result<Contestant<'a>, String> {
+    let name = "Ambigram";
+    let forest = |text| tables.parser().forest(0, text, &Options::new());
+    check_counts(name, sentences, |text| match forest(text).map(|forest| forest.count()) {
+        Ok(Count::Exact(count)) => count,
+        _ => 0,
+    })?;
+    Ok(Contestant {
+        name,
+        prepare: Job::cold(move || compile(source)),
+        parse: Job::new(move || {
+            for sentence in sentences {
+                drop(black_box(forest(&sentence.text)));
+            }
+        }),
+    })
+}
+
+fn check_counts<'a>(
     name: &str,
-    sentences: &[Sentence],
-    mut count: impl FnMut(&str) -> u128,
+    sentences: &'a [Sentence],
+    mut count: impl FnMut(&'a str) -> u128,
 ) -> Result<(), String> {
     for Sentence { text, trees } in sentences {
         let found = count(text);

@@ -1,8 +1,9 @@
-//! Measures the heap that each JSON parser needs.
+//! Measures the heap that each JSON parser needs, and how that of the general engines grows.
 
 use std::process::ExitCode;
 
 use ambigram_benches::corpus;
+use ambigram_benches::engines::{GROWING, LENGTHS};
 use ambigram_benches::heap::Meter;
 use ambigram_benches::json::{FILES, PARSERS, agreed_value};
 use ambigram_benches::table::{Table, ratio};
@@ -15,6 +16,24 @@ fn main() -> ExitCode {
         for file in FILES {
             println!("{}", usage(file, &corpus::json(file)?)?);
         }
+        let mut table = Table::new(
+            "Input ten times as long",
+            &["Input", "Peak KiB", "Peak KiB, ten times as long", "Memory"],
+        );
+        for growing in GROWING {
+            let [short, long] = LENGTHS
+                .map(growing.input)
+                .map(|input| HEAP.measure(|| (growing.parse)(&input)).peak);
+            table.row(
+                growing.name,
+                [
+                    (short / 1024).to_string(),
+                    (long / 1024).to_string(),
+                    ratio(long as f64, short as f64),
+                ],
+            );
+        }
+        println!("{table}");
         Ok(())
     })
 }

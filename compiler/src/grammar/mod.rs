@@ -318,7 +318,9 @@ impl Grammar {
     }
 
     /// The ids of the categories.
-    pub fn category_ids(&self) -> impl DoubleEndedIterator<Item = CategoryId> + ExactSizeIterator + use<> {
+    pub fn category_ids(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = CategoryId> + ExactSizeIterator + use<> {
         (0..self.categories.len()).map(CategoryId::new)
     }
 

@@ -32,17 +32,20 @@ impl Utf16 {
     }
 }
 
+/// Keeps the lines that are UTF-8, so that one stray byte does not garble them.
 fn latin_1(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        if chunk.valid().is_ascii() {
-            text.push_str(chunk.valid());
-        } else {
-            text.extend(chunk.valid().bytes().map(widen));
-        }
-        text.extend(chunk.invalid().iter().copied().map(widen));
+    let (mut text, mut rest) = (String::with_capacity(bytes.len()), bytes);
+    while let Some(chunk) = rest.utf8_chunks().next().filter(|chunk| !chunk.invalid().is_empty()) {
+        let start = chunk.valid().rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let end = rest[start..]
+            .iter()
+            .position(|byte| matches!(byte, b'\n' | b'\r'))
+            .map_or(rest.len(), |length| start + length);
+        text.push_str(&chunk.valid()[..start]);
+        text.extend(rest[start..end].iter().copied().map(widen));
+        rest = &rest[end..];
     }
-    text
+    text + &String::from_utf8_lossy(rest)
 }
 
 fn widen(byte: u8) -> char {

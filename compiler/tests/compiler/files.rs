@@ -10,13 +10,14 @@ fn every_common_encoding_and_line_end_gives_the_same_text() {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{FEFF}{text}");
-    let saved: [Vec<u8>; 7] = [
+    let saved: [Vec<u8>; 8] = [
         marked.clone().into(),
         text.replace('\n', "\r\n").into(),
         text.replace('\n', "\r").into(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),
+        b"pub s = \"caf\xC3\xA9\";\n// \x92\n".into(),
         b"pub s = \"caf\xE9\";\n// \x92\n".into(),
     ];
     for bytes in saved {

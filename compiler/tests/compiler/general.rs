@@ -64,8 +64,15 @@ fn walk<'f>(phrase: Phrase<'f>, known: &mut HashMap<Phrase<'f>, u128>) -> u128 {
 #[test]
 fn random_grammars_count_list_and_expect_as_brute_force_does() {
     let (mut rng, mut ambiguous, mut endless) = (Rng::with_seed(10), 0, 0);
-    for _ in 0..350 {
+    for _ in 0..1500 {
         let rules = Rules::random(&mut rng);
+        // Most random grammars are deterministic or cyclic, and the rest are the hardest.
+        let compilation = compile(&format!("ambiguous; {}", rules.text()));
+        let is_plain = !messages(&compilation).is_empty()
+            || compilation.compiled.unwrap().engine() == Engine::Lr;
+        if is_plain && rng.u32(..10) > 0 {
+            continue;
+        }
         let (compiled, language) = (engines(&rules.text()), Language::new(&rules, 4));
         let tables = compiled.each_ref().map(Compiled::tables);
         for words in all_inputs(4) {
@@ -115,7 +122,7 @@ fn random_grammars_count_list_and_expect_as_brute_force_does() {
             assert_eq!(trees[0], trees[1], "{}", context());
         }
     }
-    assert!(ambiguous > 200 && endless > 200, "{ambiguous} {endless}");
+    assert!(ambiguous > 400 && endless > 100, "{ambiguous} {endless}");
 }
 
 /// A sentence of about `length` words, if the grammar has a long one.
