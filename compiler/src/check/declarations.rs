@@ -74,7 +74,7 @@ impl Checker<'_> {
                     }
                 }
                 Item::Ambiguous(engine) => self.declare_ambiguous(engine),
-                Item::Nltk { start, is_declared } => {
+                Item::Nltk { start, is_declared, .. } => {
                     if !std::mem::replace(&mut self.grammar.splits_on_space, true) {
                         self.grammar.add_token(
                             Name { text: "any word".into(), loc: start.loc },

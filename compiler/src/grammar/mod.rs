@@ -7,11 +7,14 @@
 mod analysis;
 mod pattern;
 mod types;
+mod value;
 
 pub(crate) use analysis::{FirstSets, Shortest};
 pub use pattern::{ActionId, Literal, Path, Pattern, PatternKind, Shape};
 pub use types::TypeId;
 pub(crate) use types::{Types, View};
+pub(crate) use value::value_of;
+pub use value::{Feature, Functor, MEANING, Value, ValueKind};
 
 use crate::index::index_types;
 use crate::source::{Fragment, Loc, Name};

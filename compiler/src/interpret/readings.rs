@@ -3,9 +3,7 @@
 use super::Limits;
 use super::building::Semantics;
 use super::error::{InputError, InputErrorKind};
-use ambigram_runtime::forest::{Compare, Count, Forest, Interpret, Step};
-use ambigram_runtime::lexer::ByTable;
-use ambigram_runtime::meaning::{Build, Fault, Spelling};
+use ambigram_runtime::forest::{Count, Forest, Step};
 use ambigram_runtime::options::Options;
 use ambigram_runtime::term::Term;
 use std::collections::HashSet;
@@ -38,8 +36,7 @@ impl Readings<'_> {
     ///
     /// Any number of trees may repeat a meaning, so building them counts against the limit on work.
     pub fn meanings(&self) -> impl Iterator<Item = Result<Term, InputError>> {
-        let trees = if self.is_plainly_one_meaning() { 1 } else { usize::MAX };
-        let mut derivations = Some(self.forest.derivations().take(trees).enumerate());
+        let mut derivations = Some(self.forest.meaningful_derivations().enumerate());
         let limit = self.limits.work.unwrap_or(Options::WORK_LIMIT);
         // Texts take far less memory than terms.
         let (mut work, mut seen) = (0, HashSet::new());
@@ -56,20 +53,14 @@ impl Readings<'_> {
             let tree = self.semantics.tree(self.forest.input(), derivation)?;
             let meaning = tree.meaning()?;
             work += tree.size() + meaning.view().walk().len();
-            Ok((trees == 1 || seen.insert(meaning.to_string())).then_some(meaning))
+            Ok((self.count() == Count::Exact(1) || seen.insert(meaning.to_string()))
+                .then_some(meaning))
         };
         std::iter::from_fn(move || {
             let found = derivations.as_mut()?.find_map(|tree| next(tree).transpose())?;
             derivations.take_if(|_| found.is_err());
             Some(found)
         })
-    }
-
-    /// Whether the forest can tell, without building them, that all its trees mean the same.
-    fn is_plainly_one_meaning(&self) -> bool {
-        let unlike = Compare { equals: |(), ()| Some(false), describe: |()| None };
-        self.count() == Count::Exact(1)
-            || self.forest.only_meaning(&Options::new(), |Unbuilt| (), &unlike).is_ok()
     }
 
     fn check_nesting(&self, derivation: impl Iterator<Item = Step>) -> Result<(), InputError> {
@@ -88,26 +79,6 @@ impl Readings<'_> {
                 }
             }
         }
-        Ok(())
-    }
-}
-
-/// Stacks that build nothing.
-#[derive(Default)]
-struct Unbuilt;
-
-impl Build<'_> for Unbuilt {
-    type Scanner = ByTable;
-    const DROP_RECURSES: bool = false;
-    const CHAINS: bool = false;
-
-    fn shift(&mut self, _token: u32, _spelling: Spelling<'_>) -> Result<(), Fault> {
-        Ok(())
-    }
-}
-
-impl Interpret<'_> for Unbuilt {
-    fn end_rule(&mut self, _rule: u32, _spelling: Spelling<'_>) -> Result<(), Fault> {
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 // @generated from notation.lalrpop, which says how.
 // auto-generated: "lalrpop 0.23.2"
-// sha3: fac6f02cf9c1ddf812e28f2acde147593040c9cc473ec4af700365946a8ef06c
+// sha3: ad861e24784c8049cc827697f2bba80eb4184f6665d4f54b121a2f0eeb1eafc3
 // features: 
 use super::builder::{Builder, Field};
 use super::syntax::*;
@@ -6714,7 +6714,7 @@ b: &mut Builder<'b, 't>,
 (_, meaning, _): (usize, Option<Meaning>, usize),
 ) -> Alternative
 {
-Alternative { attributes: b.attributes(&attributes), elements, meaning, loc: b.loc(l..r) }
+Alternative { attributes: b.attributes(&attributes), features: Vec::new(), elements, meaning, loc: b.loc(l..r) }
 }
 
 #[allow(unused_variables)]
@@ -6831,7 +6831,7 @@ b: &mut Builder<'b, 't>,
 (_, r, _): (usize, usize, usize),
 ) -> Daughter
 {
-Daughter { name: None, head: false, primary, repeat, loc: b.loc(l..r) }
+Daughter { name: None, head: false, primary, features: Vec::new(), gaps: Vec::new(), repeat, loc: b.loc(l..r) }
 }
 
 #[allow(unused_variables)]

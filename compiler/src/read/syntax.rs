@@ -1,6 +1,6 @@
 //! A grammar as it was written. Every front end yields these items.
 
-use crate::grammar::{Associativity, Layout, Module, Pattern, Text};
+use crate::grammar::{Associativity, Feature, Layout, Module, Pattern, Text, Value};
 use crate::source::{Fragment, Loc, Name};
 
 pub(crate) enum Item {
@@ -18,9 +18,10 @@ pub(crate) enum Item {
     Rules(Rules),
     /// `ambiguous;`, perhaps with the name of an engine.
     Ambiguous(Option<Name>),
-    /// The start of an NLTK file, and whether `%start` named it.
+    /// The start of an NLTK file, the features that it must have, and whether `%start` named it.
     Nltk {
         start: Name,
+        features: Vec<Feature>,
         is_declared: bool,
     },
     /// An item with a syntax error, and the names in it, any of which it may have meant to define.
@@ -73,6 +74,8 @@ pub(crate) struct Attributes {
 #[derive(Clone)]
 pub(crate) struct Alternative {
     pub attributes: Attributes,
+    /// The features of the mother.
+    pub features: Vec<Feature>,
     pub elements: Vec<Element>,
     pub meaning: Option<Meaning>,
     pub loc: Loc,
@@ -95,6 +98,9 @@ pub(crate) struct Daughter {
     pub name: Option<Name>,
     pub head: bool,
     pub primary: Primary,
+    pub features: Vec<Feature>,
+    /// The categories that are missing from it, after `/`.
+    pub gaps: Vec<Value>,
     pub repeat: Option<Repeat>,
     pub loc: Loc,
 }

@@ -5,11 +5,11 @@
 //! on, then finding it finds the top of that chain. The chain is worked out once for each start.
 //! The forest gets one folded entry, and only those that the whole parse uses are unfolded.
 
-use super::{Chart, Found, key};
+use super::{Chart, Found};
 use crate::forest::{Entry, NodeId, PARTIAL};
-use crate::hash::Map;
 use crate::table::NONE;
 use alloc::vec::Vec;
+use core::num::NonZeroU32;
 
 /// The rule of an entry that stands for a chain: `left` is its lowest link, `right` the phrase below.
 const FOLDED: u32 = PARTIAL - 1;
@@ -19,20 +19,13 @@ const FIRST_POSITION: u32 = 32;
 
 /// The only thing that a phrase at some start can do: end `rule`, after `row`.
 #[derive(Clone, Copy)]
-struct Link {
+pub(super) struct Link {
     rule: u32,
     row: NodeId,
     start: u32,
     /// The link that the rule's own phrase has, and the last of the chain.
     above: u32,
     top: u32,
-}
-
-#[derive(Default)]
-pub(super) struct Shortcuts {
-    links: Vec<Link>,
-    /// By start and column; `NONE` if there is no single thing to do.
-    known: Map<u64, u32>,
 }
 
 impl Chart<'_, '_> {
@@ -45,8 +38,7 @@ impl Chart<'_, '_> {
 
     fn only_use(&mut self, column: u32, start: u32) -> Option<Link> {
         let tables = self.tables;
-        let waiter =
-            self.waiting.get(key(start, column)).map(|waiter| self.waiters[waiter as usize]);
+        let waiter = self.waiting.edges.get(self.waiting.first(start, column) as usize).copied();
         let mut begun = tables
             .begins
             .at(column as usize)
@@ -68,30 +60,41 @@ impl Chart<'_, '_> {
         Some(Link { rule, row: edge.row, start: edge.start, above: NONE, top: NONE })
     }
 
+    /// The index of the link for a phrase, or `NONE`. A waiting edge keeps it, plus two.
     fn link(&mut self, mut column: u32, mut start: u32) -> u32 {
         let (rules, mut fresh) = (self.forest.rules, Vec::new());
+        let remember = |index: u32| NonZeroU32::new(index.wrapping_add(2));
         let mut above = loop {
-            if let Some(known) = self.shortcuts.known.get(key(start, column)) {
-                break known;
+            let waiter = self.waiting.first(start, column) as usize;
+            if let Some(known) = self.waiting.edges.get(waiter).and_then(|waiter| waiter.link) {
+                break known.get().wrapping_sub(2);
             }
             let Some(link) =
                 self.may_have_link(column, start).then(|| self.only_use(column, start)).flatten()
             else {
-                self.shortcuts.known.add(key(start, column), NONE);
+                self.waiting
+                    .edges
+                    .get_mut(waiter)
+                    .into_iter()
+                    .for_each(|waiter| waiter.link = remember(NONE));
                 break NONE;
             };
-            fresh.push((key(start, column), link));
+            fresh.push((waiter, link));
             (column, start) = (rules.tokens + rules.mother(link.rule), link.start);
         };
-        let Shortcuts { links, known } = &mut self.shortcuts;
-        while let Some((key, link)) = fresh.pop() {
-            let index = links.len() as u32;
-            links.push(Link {
+        self.forest.charge(fresh.len());
+        while let Some((waiter, link)) = fresh.pop() {
+            let index = self.links.len() as u32;
+            self.links.push(Link {
                 above,
-                top: links.get(above as usize).map_or(index, |above| above.top),
+                top: self.links.get(above as usize).map_or(index, |above| above.top),
                 ..link
             });
-            known.add(key, index);
+            self.waiting
+                .edges
+                .get_mut(waiter)
+                .into_iter()
+                .for_each(|waiter| waiter.link = remember(index));
             above = index;
         }
         above
@@ -104,11 +107,10 @@ impl Chart<'_, '_> {
             return false;
         }
         let index = self.link(found.column, found.start);
-        let Some(link) = self.shortcuts.links.get(index as usize).filter(|link| link.above != NONE)
-        else {
+        let Some(link) = self.links.get(index as usize).filter(|link| link.above != NONE) else {
             return false;
         };
-        let top = self.shortcuts.links[link.top as usize];
+        let top = self.links[link.top as usize];
         self.complete(
             (FOLDED, self.forest.rules.mother(top.rule)),
             top.start,
@@ -120,7 +122,7 @@ impl Chart<'_, '_> {
 
     /// Writes out the chains under `root`, unless that passes the limit on work.
     pub(super) fn unfold_shortcuts(&mut self, root: NodeId) -> Option<NodeId> {
-        if self.shortcuts.links.is_empty() {
+        if self.links.is_empty() {
             return Some(root);
         }
         let (mut seen, mut open) =
@@ -137,8 +139,8 @@ impl Chart<'_, '_> {
                 open.push(left);
                 continue;
             }
-            let (mut link, mut below) = (self.shortcuts.links[left.0 as usize], right);
-            while let Some(&above) = self.shortcuts.links.get(link.above as usize) {
+            let (mut link, mut below) = (self.links[left.0 as usize], right);
+            while let Some(&above) = self.links.get(link.above as usize) {
                 open.push(link.row);
                 (below, link) = (self.forest.node(link.rule, link.row, below, end), above);
             }

@@ -8,6 +8,7 @@
 
 mod leo;
 mod tables;
+mod waiting;
 
 pub use tables::{NULLABLE, TOKEN, Tables};
 
@@ -17,16 +18,7 @@ use crate::lexer::END;
 use crate::parser::{Engine, Refusal};
 use crate::table::{Memberships, NONE};
 use alloc::vec::Vec;
-
-/// An active edge that waits for a daughter, after which it will be `prefix`.
-#[derive(Clone, Copy)]
-struct Waiter {
-    prefix: u32,
-    start: u32,
-    row: NodeId,
-    /// The next that waits for the same daughter at the same position.
-    next: u32,
-}
+use waiting::{Waiter, Waiting};
 
 /// A phrase or word that ends at the current position.
 #[derive(Clone, Copy)]
@@ -43,9 +35,7 @@ struct Chart<'a, 't> {
     /// For each position, a bit for each category that is predicted there, in so many words.
     predicted: Vec<u32>,
     width: usize,
-    waiters: Vec<Waiter>,
-    /// The latest waiter, by position and column.
-    waiting: Map<u64, u32>,
+    waiting: Waiting,
     /// The current position, the word after it (or `None` for any), and the sets that that is in.
     position: u32,
     token: Option<u32>,
@@ -55,7 +45,7 @@ struct Chart<'a, 't> {
     agenda: Vec<Found>,
     /// Prefixes reached over an empty daughter, each with that daughter.
     skips: Vec<(Waiter, NodeId)>,
-    shortcuts: leo::Shortcuts,
+    links: Vec<leo::Link>,
 }
 
 /// Sets a category's label apart from a prefix's.
@@ -148,7 +138,7 @@ impl Chart<'_, '_> {
     /// Ends the rules that a new edge is the whole of, and makes it wait for each daughter that
     /// could come next. It says whether the edge waits for any.
     fn extend(&mut self, prefix: u32, start: u32, row: NodeId) -> bool {
-        let (tables, before) = (self.tables, self.waiters.len() + self.skips.len());
+        let (tables, before) = (self.tables, self.waiting.edges.len() + self.skips.len());
         tables
             .whole
             .at(prefix as usize)
@@ -177,19 +167,18 @@ impl Chart<'_, '_> {
             if gate & NULLABLE != 0 && self.is_viable(longer, start) {
                 let empty =
                     self.forest.empty(tables.last.at(longer as usize) - self.forest.rules.tokens);
-                self.skips.push((Waiter { prefix: longer, start, row, next: NONE }, empty));
+                self.skips.push((Waiter::new(longer, start, row), empty));
             }
         }
-        self.waiters.len() + self.skips.len() > before
+        self.waiting.edges.len() + self.skips.len() > before
     }
 
     #[inline(always)]
     fn wait(&mut self, prefix: u32, start: u32, row: NodeId) {
         if self.is_viable(prefix, start) {
             let column = self.tables.last.at(prefix as usize);
-            let next = self.waiting.set(key(self.position, column), self.waiters.len() as u32);
-            self.waiters.push(Waiter { prefix, start, row, next: next.unwrap_or(NONE) });
-            if let (None, Some(category)) = (next, column.checked_sub(self.forest.rules.tokens)) {
+            self.waiting.edges.push(Waiter::new(prefix, start, row));
+            if let Some(category) = column.checked_sub(self.forest.rules.tokens) {
                 self.predict(category);
             }
         }
@@ -205,7 +194,7 @@ impl Chart<'_, '_> {
             (row, shorter) =
                 (self.forest.join(empty, row, NONE), tables.shorter.at(shorter) as usize);
         }
-        Waiter { prefix, start, row, next: NONE }
+        Waiter::new(prefix, start, row)
     }
 
     /// Builds all that ends with the word before `position`, and says whether that word was of use.
@@ -226,10 +215,10 @@ impl Chart<'_, '_> {
             None => self.predict(self.goal),
         }
         while let Some(found) = self.agenda.pop() {
-            let mut steps = self.waiters.len();
+            let mut steps = self.waiting.edges.len();
             if !self.take_shortcut(found) {
-                let mut waiter = self.waiting.get(key(found.start, found.column)).unwrap_or(NONE);
-                while let Some(&edge) = self.waiters.get(waiter as usize) {
+                let mut waiter = self.waiting.first(found.start, found.column);
+                while let Some(&edge) = self.waiting.edges.get(waiter as usize) {
                     self.advance(edge, found.node);
                     (waiter, is_used, steps) = (edge.next, true, steps.wrapping_sub(1));
                 }
@@ -244,8 +233,9 @@ impl Chart<'_, '_> {
             while let Some((edge, empty)) = self.skips.pop() {
                 self.advance(edge, empty);
             }
-            self.forest.charge(self.waiters.len().wrapping_sub(steps)).then_some(())?;
+            self.forest.charge(self.waiting.edges.len().wrapping_sub(steps)).then_some(())?;
         }
+        self.waiting.close(tables.last);
         Some(is_used)
     }
 
@@ -260,11 +250,11 @@ impl Chart<'_, '_> {
 
     /// The error at `position`. What ends there is built again, now whatever the next word is.
     fn refuse(&mut self, words: &[Word], position: usize) -> Refusal {
-        let (tables, first_waiter) = (self.tables, self.waiters.len());
+        let (tables, first_waiter) = (self.tables, self.waiting.edges.len());
         if self.close(words, position, None).is_none() {
             return Refusal::Work(position);
         }
-        let mut gates: Vec<_> = self.waiters[first_waiter..]
+        let mut gates: Vec<_> = self.waiting.edges[first_waiter..]
             .iter()
             .map(|waiter| tables.gate.at(waiter.prefix as usize) & !NULLABLE)
             .collect();
@@ -293,17 +283,16 @@ impl Engine for Tables<'_> {
             tables: self,
             goal: forest.rules.entries.at(entry),
             forest,
-            predicted: Vec::with_capacity(width * words.len().min(64)),
+            predicted: Vec::with_capacity((width * words.len()).min(1 << 22)),
             width,
-            waiters: Vec::with_capacity(128),
-            waiting: Map::with_capacity(128),
+            waiting: Waiting::new(words.len()),
             position: 0,
             token: None,
             next: self.token_sets.all(),
             made: Map::with_capacity(64),
             agenda: Vec::with_capacity(32),
             skips: Vec::new(),
-            shortcuts: leo::Shortcuts::default(),
+            links: Vec::new(),
         };
         for (position, word) in words.iter().enumerate() {
             if !chart.close(words, position, Some(word.token)).ok_or(Refusal::Work(position))? {

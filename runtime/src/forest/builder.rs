@@ -1,10 +1,11 @@
 //! The forest while an engine builds it.
 
-use super::{Entry, Forest, NodeId, PARTIAL, Rules, Word};
+use super::{Entry, Forest, NodeId, Nodes, PARTIAL, Rules, Word};
 use crate::hash::Map;
 use crate::parser::Parser;
 use crate::table::NONE;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 /// The entries of a forest, and the account of the work done for it.
 pub struct Builder<'t> {
@@ -20,7 +21,7 @@ pub struct Builder<'t> {
 
 impl<'t> Builder<'t> {
     pub(crate) fn new(rules: &'t Rules<'t>, limit: usize, words: usize) -> Self {
-        let entries = Vec::with_capacity(limit.min(words + 128));
+        let entries = Vec::with_capacity(limit.min(words + words / 2 + 128));
         Self { rules, entries, empties: Map::default(), is_packed: false, other_work: 0, limit }
     }
 
@@ -131,13 +132,11 @@ impl<'t> Builder<'t> {
         root: NodeId,
     ) -> Forest<'t, 'input> {
         Forest {
-            parser,
-            input,
-            words,
-            entries: self.entries,
+            nodes: Nodes { parser, input, words, entries: self.entries },
             root,
             is_packed: self.is_packed,
-            counts: core::cell::OnceCell::new(),
+            counts: OnceCell::new(),
+            counts_of_meanings: OnceCell::new(),
         }
     }
 }

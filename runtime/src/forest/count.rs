@@ -121,7 +121,8 @@ fn add_product(sum: &mut Vec<u32>, left: &[u32], right: &[u32]) {
 
 impl Forest<'_, '_> {
     pub(super) fn counts(&self) -> &Counts {
-        self.counts.get_or_init(|| Counts::new(&self.entries, &self.all_in_postorder(), &|_| false))
+        self.counts
+            .get_or_init(|| Counts::new(&self.nodes.entries, &self.all_in_postorder(), &|_| false))
     }
 
     /// How many trees there are. This takes time in the size of the forest.
@@ -142,16 +143,16 @@ impl Forest<'_, '_> {
         }
         let order = self.all_in_postorder();
         let children = |node| {
-            readings(&self.entries, node)
+            readings(&self.nodes.entries, node)
                 .flat_map(|entry| [entry.left, entry.right])
                 .filter_map(NodeId::index)
         };
-        let mut uses = alloc::vec![0_u32; self.entries.len()];
+        let mut uses = alloc::vec![0_u32; self.nodes.entries.len()];
         order.iter().flat_map(|&node| children(node)).for_each(|child| uses[child] += 1);
-        let mut counts = alloc::vec![Vec::new(); self.entries.len()];
+        let mut counts = alloc::vec![Vec::new(); self.nodes.entries.len()];
         for node in order {
             let mut sum = Vec::new();
-            for entry in readings(&self.entries, node) {
+            for entry in readings(&self.nodes.entries, node) {
                 let [left, right] = [entry.left, entry.right]
                     .map(|child| child.index().map_or(&[1][..], |child| &counts[child]));
                 add_product(&mut sum, left, right);

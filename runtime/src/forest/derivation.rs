@@ -64,18 +64,18 @@ impl Iterator for Derivation<'_> {
         loop {
             let (node, has_index) = match self.work.pop()? {
                 Work::Close(rule, start) => {
-                    return Some(Step::Close(rule, forest.span(start..self.position)));
+                    return Some(Step::Close(rule, forest.nodes.span(start..self.position)));
                 }
                 Work::Visit(node, has_index) => (node, has_index),
             };
             let Some(node) = node.index() else {
-                let word = forest.words[self.position as usize];
+                let word = forest.nodes.words[self.position as usize];
                 self.position += 1;
                 return Some(Step::Token(word.token, word.lexeme().span()));
             };
             let (entry, [left, right]) = match self.counts.filter(|_| has_index) {
-                Some(counts) => counts.choose(&forest.entries, node, self.indices.pop()?),
-                None => (&forest.entries[node], [0; 2]),
+                Some(counts) => counts.choose(&forest.nodes.entries, node, self.indices.pop()?),
+                None => (&forest.nodes.entries[node], [0; 2]),
             };
             if entry.rule != PARTIAL {
                 self.work.push(Work::Close(entry.rule, self.position));

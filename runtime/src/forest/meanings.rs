@@ -56,14 +56,14 @@ impl<'input> Forest<'_, 'input> {
                 Step::Token(_, span) if waiting >= limit => {
                     return Err(ParseError::new(
                         ParseErrorKind::TooDeep { limit },
-                        self.input,
+                        self.nodes.input,
                         span.clone(),
                     ));
                 }
                 Step::Token(..) => waiting += 1,
                 Step::Close(rule, _) => {
                     (waiting, depth) =
-                        (waiting + 1 - self.parser.rules.daughters(*rule).len(), depth - 1)
+                        (waiting + 1 - self.nodes.parser.rules.daughters(*rule).len(), depth - 1)
                 }
             }
             act(step, depth)?;
@@ -81,14 +81,14 @@ impl<'input> Forest<'_, 'input> {
         let act = |meanings: &mut B, step| {
             let (outcome, span) = match step {
                 Step::Token(token, span) => {
-                    (meanings.shift(token, Spelling::new(self.input, span.clone())), span)
+                    (meanings.shift(token, Spelling::new(self.nodes.input, span.clone())), span)
                 }
                 Step::Close(rule, span) => {
-                    (meanings.end_rule(rule, Spelling::new(self.input, span.clone())), span)
+                    (meanings.end_rule(rule, Spelling::new(self.nodes.input, span.clone())), span)
                 }
                 Step::Open(_) => return Ok(()),
             };
-            outcome.map_err(|fault| ParseError::new(fault.into(), self.input, span))
+            outcome.map_err(|fault| ParseError::new(fault.into(), self.nodes.input, span))
         };
         let again = B::CHAINS.then(|| derivation.clone());
         let mut stacks = Built { value: Some(B::default()), is_tall: false, steps: 0 };
@@ -116,6 +116,15 @@ impl<'input> Forest<'_, 'input> {
         Ok(Built { value: Some(take(meanings)), is_tall: core::mem::take(is_tall), steps: *steps })
     }
 
+    /// The trees, less those that plainly mean what an earlier one does.
+    #[doc(hidden)]
+    pub fn meaningful_derivations(&self) -> impl Iterator<Item = Derivation<'_>> {
+        let counts =
+            self.is_packed.then(|| self.counts_of_meanings.get_or_init(|| self.count_meanings()));
+        (0..counts.map_or(1, |counts| counts.of(self.root)))
+            .map(move |index| Derivation::new(self, counts, index))
+    }
+
     /// The meaning that all trees have. A tree on which a fallible action fails does not count.
     #[doc(hidden)]
     pub fn only_meaning<B: Interpret<'input>, T>(
@@ -124,25 +133,23 @@ impl<'input> Forest<'_, 'input> {
         take: fn(&mut B) -> T,
         compare: &Compare<T>,
     ) -> Result<T, ParseError> {
-        let counts = self.is_packed.then(|| self.counts_of_meanings());
-        let derivation = |index| Derivation::new(self, counts.as_ref(), index);
-        let (limit, mut work) = (options.work(self.words.len()), 0);
-        let (mut first, mut first_error) = (None::<(Built<T>, u128)>, None);
-        for index in 0..counts.as_ref().map_or(1, |counts| counts.of(self.root)) {
+        let (limit, mut work) = (options.work(self.nodes.words.len()), 0);
+        let (mut first, mut first_error) = (None::<(Built<T>, Derivation<'_>)>, None);
+        for derivation in self.meaningful_derivations() {
             if work > limit {
                 return Err(ParseError::new(
                     ParseErrorKind::TooMuchWork { limit },
-                    self.input,
+                    self.nodes.input,
                     self.root().span(),
                 ));
             }
-            let built = self.build(derivation(index), options, take);
+            let built = self.build(derivation.clone(), options, take);
             work +=
-                built.as_ref().map_or_else(|_| derivation(index).count(), |built| 4 * built.steps);
+                built.as_ref().map_or_else(|_| derivation.clone().count(), |built| 4 * built.steps);
             match (built, &first) {
                 (Err(error), _) => first_error = first_error.or(Some(error)),
-                (Ok(built), None) => first = Some((built, index)),
-                (Ok(built), Some((known, known_index))) => {
+                (Ok(built), None) => first = Some((built, derivation)),
+                (Ok(built), Some((known, known_derivation))) => {
                     let values = known
                         .value
                         .as_ref()
@@ -155,12 +162,12 @@ impl<'input> Forest<'_, 'input> {
                             .map(|built| built.value.as_ref().and_then(compare.describe));
                         let readings = match shown {
                             [Some(known), Some(built)] if known != built => [known, built],
-                            _ => [*known_index, index]
-                                .map(|index| Tree::new(self, derivation(index)).to_string()),
+                            _ => [known_derivation.clone(), derivation]
+                                .map(|derivation| Tree::new(self, derivation).to_string()),
                         };
                         return Err(ParseError::new(
                             ParseErrorKind::Ambiguous { readings },
-                            self.input,
+                            self.nodes.input,
                             self.root().span(),
                         ));
                     }
@@ -176,12 +183,13 @@ impl<'input> Forest<'_, 'input> {
     ///
     /// Each node gets a number for what its first tree builds. It is settled if every reading gives
     /// that number from children that are settled.
-    fn counts_of_meanings(&self) -> Counts {
+    fn count_meanings(&self) -> Counts {
         const NOTHING: u32 = 0;
-        let (rules, order) = (self.parser.rules, self.all_in_postorder());
+        let (rules, order) = (self.nodes.parser.rules, self.all_in_postorder());
         let has_meaning =
             |rule| rule == PARTIAL || rules.has_meaning(rules.tokens + rules.mother(rule));
-        let (mut numbers, mut known) = (alloc::vec![NOTHING; self.entries.len()], Map::default());
+        let (mut numbers, mut known) =
+            (alloc::vec![NOTHING; self.nodes.entries.len()], Map::default());
         let mut count = NOTHING;
         let mut intern = |key: (u32, u32, u32)| {
             known.add(key, count + 1).unwrap_or_else(|| {
@@ -191,7 +199,7 @@ impl<'input> Forest<'_, 'input> {
         };
         let mut number = |numbers: &[u32], entry: &super::Entry| {
             let [left, right] = [entry.left, entry.right].map(|child| match child.word() {
-                Some(position) if rules.has_meaning(self.words[position as usize].token) => {
+                Some(position) if rules.has_meaning(self.nodes.words[position as usize].token) => {
                     intern((NONE - 1, position, 0))
                 }
                 _ => child.index().map_or(NOTHING, |child| numbers[child]),
@@ -210,18 +218,18 @@ impl<'input> Forest<'_, 'input> {
             }
         };
         for node in self.postorder(order.iter().copied(), 1) {
-            numbers[node] = number(&numbers, &self.entries[node]);
+            numbers[node] = number(&numbers, &self.nodes.entries[node]);
         }
-        let mut open = alloc::vec![false; self.entries.len()];
+        let mut open = alloc::vec![false; self.nodes.entries.len()];
         for &node in &order {
-            open[node] = readings(&self.entries, node)
+            open[node] = readings(&self.nodes.entries, node)
                 .skip(1)
                 .any(|entry| number(&numbers, entry) != numbers[node]);
         }
         let mut changed = true;
         while core::mem::take(&mut changed) {
-            for &node in order.iter().filter(|&&node| has_meaning(self.entries[node].rule)) {
-                let mut children = readings(&self.entries, node)
+            for &node in order.iter().filter(|&&node| has_meaning(self.nodes.entries[node].rule)) {
+                let mut children = readings(&self.nodes.entries, node)
                     .flat_map(|entry| [entry.left, entry.right])
                     .filter_map(NodeId::index);
                 if !open[node] && children.any(|child| open[child]) {
@@ -229,7 +237,7 @@ impl<'input> Forest<'_, 'input> {
                 }
             }
         }
-        Counts::new(&self.entries, &order, &|node| !open[node])
+        Counts::new(&self.nodes.entries, &order, &|node| !open[node])
     }
 }
 

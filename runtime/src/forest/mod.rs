@@ -89,31 +89,50 @@ pub(crate) fn readings(entries: &[Entry], node: usize) -> impl Iterator<Item = &
     })
 }
 
-/// All the readings of a text, sharing what they have in common.
-///
-/// It borrows from the grammar, which is `'static` in emitted code, and from the text.
-pub struct Forest<'grammar, 'input> {
+/// The part of a forest that never changes.
+struct Nodes<'grammar, 'input> {
     parser: Parser<'grammar>,
     input: &'input str,
     words: Vec<Word>,
     entries: Vec<Entry>,
+}
+
+impl Nodes<'_, '_> {
+    /// The bytes of some words. Where there are none, that is the end of the word before.
+    #[inline(always)]
+    fn span(&self, words: Range<u32>) -> Range<usize> {
+        let end = words.end.checked_sub(1).map_or(0, |last| self.words[last as usize].end as usize);
+        if words.is_empty() {
+            end..end
+        } else {
+            self.words[words.start as usize].start as usize..end
+        }
+    }
+}
+
+/// All the readings of a text, sharing what they have in common.
+///
+/// It borrows from the grammar, which is `'static` in emitted code, and from the text.
+pub struct Forest<'grammar, 'input> {
+    nodes: Nodes<'grammar, 'input>,
     root: NodeId,
     /// Whether any node has a second reading.
     is_packed: bool,
     counts: OnceCell<count::Counts>,
+    counts_of_meanings: OnceCell<count::Counts>,
 }
 
 impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// The text.
     #[must_use]
     pub fn input(&self) -> &'input str {
-        self.input
+        self.nodes.input
     }
 
     /// The whole text as a phrase, from which the packed forest can be walked.
     #[must_use]
     pub fn root(&self) -> Phrase<'_> {
-        Phrase::new(self, self.root, 0)
+        Phrase::new(&self.nodes, self.root, 0)
     }
 
     /// Every tree once, lazily. If there is no end to them, each is still reached in the end.
@@ -143,27 +162,17 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
             .then(|| Derivation::new(self, counts, index))
     }
 
-    /// The bytes of some words. Where there are none, that is the end of the word before.
-    fn span(&self, words: Range<u32>) -> Range<usize> {
-        let end = words.end.checked_sub(1).map_or(0, |last| self.words[last as usize].end as usize);
-        if words.is_empty() {
-            end..end
-        } else {
-            self.words[words.start as usize].start as usize..end
-        }
-    }
-
     /// The nodes under `roots`, each after its children unless they are on a cycle with it.
     /// Only the first `most` readings of each are followed.
     fn postorder(&self, roots: impl Iterator<Item = usize>, most: usize) -> Vec<usize> {
-        let (mut order, mut seen) = (Vec::new(), alloc::vec![false; self.entries.len()]);
+        let (mut order, mut seen) = (Vec::new(), alloc::vec![false; self.nodes.entries.len()]);
         let mut open: Vec<_> = roots.map(|root| (root, false)).collect();
         while let Some((node, is_done)) = open.pop() {
             if is_done {
                 order.push(node);
             } else if !core::mem::replace(&mut seen[node], true) {
                 open.push((node, true));
-                let children = readings(&self.entries, node)
+                let children = readings(&self.nodes.entries, node)
                     .take(most)
                     .flat_map(|entry| [entry.left, entry.right]);
                 open.extend(
@@ -184,6 +193,9 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
 
 impl fmt::Debug for Forest<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Forest").field("input", &self.input).field("trees", &self.count()).finish()
+        f.debug_struct("Forest")
+            .field("input", &self.nodes.input)
+            .field("trees", &self.count())
+            .finish()
     }
 }

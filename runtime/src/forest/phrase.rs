@@ -1,6 +1,6 @@
 //! Walking the packed forest itself.
 
-use super::{Forest, NodeId, PARTIAL, Showing, readings};
+use super::{NodeId, Nodes, PARTIAL, Showing, readings};
 use crate::table::NONE;
 use alloc::vec::Vec;
 use core::fmt;
@@ -13,13 +13,13 @@ use core::ops::Range;
 /// seen: equal phrases are one node of the forest. A repetition is a phrase too, named like `x+`.
 #[derive(Clone, Copy)]
 pub struct Phrase<'f> {
-    forest: &'f Forest<'f, 'f>,
+    forest: &'f Nodes<'f, 'f>,
     node: NodeId,
     start: u32,
 }
 
 impl<'f> Phrase<'f> {
-    pub(super) fn new(forest: &'f Forest<'f, 'f>, node: NodeId, start: u32) -> Self {
+    pub(super) fn new(forest: &'f Nodes<'f, 'f>, node: NodeId, start: u32) -> Self {
         Self { forest, node, start }
     }
 

@@ -33,7 +33,7 @@ pub struct Node<'t, 'a> {
 
 impl<'a> Tree<'a> {
     pub(super) fn new(forest: &Forest<'a, 'a>, derivation: Derivation<'_>) -> Self {
-        let (lexer, rules) = (forest.parser.lexer, forest.parser.rules);
+        let (lexer, rules) = (forest.nodes.parser.lexer, forest.nodes.parser.rules);
         let (mut cells, mut open) = (Vec::new(), Vec::new());
         for step in derivation {
             match step {
@@ -52,7 +52,7 @@ impl<'a> Tree<'a> {
                 }
             }
         }
-        Self { input: forest.input, cells }
+        Self { input: forest.nodes.input, cells }
     }
 
     /// The node for the whole text.

@@ -48,7 +48,7 @@ pub(super) fn parse(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> 
     });
     let is_declared = reader.start.is_some();
     match reader.start.or(first) {
-        Some(start) => items.insert(0, Item::Nltk { start, is_declared }),
+        Some(start) => items.insert(0, Item::Nltk { start, features: Vec::new(), is_declared }),
         None => {
             if items.is_empty() {
                 reader.diagnostics.error(Loc::new(Some(file), 0, 0), "this file has no rules");
@@ -97,6 +97,8 @@ impl Reader<'_> {
                 name: None,
                 head: false,
                 primary: Primary::Symbol(mention),
+                features: Vec::new(),
+                gaps: Vec::new(),
                 repeat: None,
                 loc: own,
             }));
@@ -119,6 +121,7 @@ impl Reader<'_> {
         }
         Ok(Alternative {
             attributes,
+            features: Vec::new(),
             elements,
             meaning: None,
             loc: loc.unwrap_or_else(|| self.cursor.here()),

@@ -1,0 +1,108 @@
+//! The terms that features hold.
+
+use super::Literal;
+use crate::source::{Loc, Name};
+
+/// The feature that holds a category's meaning, by the name that NLTK gives it.
+pub const MEANING: &str = "SEM";
+
+/// A feature and its value.
+#[derive(Clone, Debug)]
+pub struct Feature {
+    /// Its name.
+    pub name: Name,
+    /// Its value.
+    pub value: Value,
+}
+
+/// A term in a rule. Its variables are known by name, throughout that rule.
+#[derive(Clone, Debug)]
+pub struct Value {
+    /// Its form.
+    pub kind: ValueKind,
+    /// Where it was written.
+    pub loc: Loc,
+}
+
+/// The forms of [`Value`].
+#[derive(Clone, Debug)]
+pub enum ValueKind {
+    /// `_`.
+    Any,
+    /// A variable.
+    Variable(String),
+    /// A constructor and its parts. It is a constant if there are none.
+    Compound(Functor, Vec<Value>),
+    /// A string, number, character or truth value.
+    Literal(Literal),
+    /// Any one of these constants.
+    Either(Vec<Name>),
+    /// Features, of a category or of nothing in particular. Those left out are unconstrained.
+    Record(Option<Name>, Vec<Feature>),
+    /// A value that a variable stands for elsewhere in the rule, as NLTK's `(1)[…]` does.
+    Shared(String, Box<Value>),
+}
+
+/// What is built round the parts of a term.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Functor {
+    /// `Name` or `Name(a, b)`.
+    Named(String),
+    /// `Name { a, b }`, with its fields in the order of the parts.
+    Fields(String, Vec<String>),
+    /// `(a, b)`.
+    Tuple,
+    /// `[]`.
+    Nil,
+    /// `[a, ..b]`.
+    Cons,
+}
+
+impl Value {
+    pub(crate) fn new(kind: ValueKind, loc: Loc) -> Self {
+        Self { kind, loc }
+    }
+
+    pub(crate) fn variable(name: impl Into<String>, loc: Loc) -> Self {
+        Self::new(ValueKind::Variable(name.into()), loc)
+    }
+
+    pub(crate) fn compound(functor: Functor, parts: Vec<Self>, loc: Loc) -> Self {
+        Self::new(ValueKind::Compound(functor, parts), loc)
+    }
+
+    /// The values directly within it.
+    pub(crate) fn parts(&self) -> impl DoubleEndedIterator<Item = &Self> {
+        let (parts, features): (&[Self], &[Feature]) = match &self.kind {
+            ValueKind::Compound(_, parts) => (parts, &[]),
+            ValueKind::Record(_, features) => (&[], features),
+            ValueKind::Shared(_, value) => (std::slice::from_ref(value), &[]),
+            _ => (&[], &[]),
+        };
+        parts.iter().chain(features.iter().map(|feature| &feature.value))
+    }
+
+    /// Shows `visit` this value and all within it, outermost first.
+    pub(crate) fn walk<'v>(&'v self, visit: &mut dyn FnMut(&'v Self)) {
+        visit(self);
+        if matches!(
+            self.kind,
+            ValueKind::Compound(..) | ValueKind::Record(..) | ValueKind::Shared(..)
+        ) {
+            self.parts().for_each(|part| part.walk(visit));
+        }
+    }
+
+    /// The variable that it is, or that stands for it.
+    pub(crate) fn as_variable(&self) -> Option<&str> {
+        match &self.kind {
+            ValueKind::Variable(name) | ValueKind::Shared(name, _) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+/// The value of the feature with this name.
+pub(crate) fn value_of<'f>(features: &'f [Feature], name: &str) -> Option<&'f Value> {
+    features.iter().find(|feature| feature.name.text == name).map(|feature| &feature.value)
+}
