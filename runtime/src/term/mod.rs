@@ -8,12 +8,15 @@ mod error;
 mod number;
 mod print;
 mod read;
+mod reduce;
 mod scan;
 mod view;
 
 #[doc(hidden)]
 pub use builder::Builder;
 pub use error::TermError;
+#[doc(hidden)]
+pub use reduce::{ReduceError, reduce};
 pub use view::{Parts, TermKind, TermRef};
 
 use alloc::string::{String, ToString};
