@@ -1,6 +1,7 @@
 #![doc = include_str!("../docs/library.md")]
 #![no_std]
 
+pub use ambigram_runtime::convert::{Meaning, MeaningError};
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,
 };
@@ -23,6 +24,7 @@ macro_rules! grammar {
 pub mod __private {
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
+    pub use ambigram_runtime::convert::{Meaning, MeaningError, Reader, Writer};
     pub use ambigram_runtime::error::{Failure, GenerateError, ParseError};
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
     pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNSURE, run};

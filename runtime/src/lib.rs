@@ -8,6 +8,7 @@
 pub extern crate alloc;
 
 pub mod chart;
+pub mod convert;
 pub mod error;
 pub mod forest;
 pub mod generate;

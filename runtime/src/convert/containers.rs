@@ -1,0 +1,141 @@
+//! The meanings of types that hold others: pointers, lists, options and tuples.
+
+use super::{Meaning, MeaningError, Reader, Writer};
+use crate::term::TermKind;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+macro_rules! pointers {
+    ($($pointer:ident)*) => {$(
+        /// A pointer leaves no trace in the term.
+        impl<T: Meaning> Meaning for $pointer<T> {
+            fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
+                T::write_term(self, writer)
+            }
+
+            fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
+                T::read_term(reader).map(Self::new)
+            }
+        }
+
+        impl<T: Meaning> Meaning for $pointer<[T]> {
+            fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
+                write_list(self, writer)
+            }
+
+            fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
+                read_list(reader, concat!(stringify!($pointer), "<[_]>")).map(Self::from)
+            }
+        }
+    )*};
+}
+
+pointers!(Box Rc);
+#[cfg(target_has_atomic = "ptr")]
+pointers!(Arc);
+
+impl<T: Meaning> Meaning for Vec<T> {
+    fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
+        write_list(self, writer)
+    }
+
+    fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
+        read_list(reader, "Vec<_>")
+    }
+}
+
+fn write_list<T: Meaning>(items: &[T], writer: &mut Writer) -> Result<(), MeaningError> {
+    writer.open(TermKind::List)?;
+    for item in items {
+        item.write_term(writer)?;
+    }
+    writer.close()
+}
+
+fn read_list<T: Meaning>(reader: Reader<'_>, wanted: &'static str) -> Result<Vec<T>, MeaningError> {
+    if reader.term.kind() != TermKind::List {
+        return Err(no_list(reader, wanted));
+    }
+    let parts = reader.parts()?;
+    let mut items = Vec::with_capacity(parts.len());
+    for part in parts {
+        items.push(T::read_term(part)?);
+    }
+    Ok(items)
+}
+
+/// In `[a, ..rest]` it is the rest that is at fault.
+#[cold]
+fn no_list(reader: Reader<'_>, wanted: &'static str) -> MeaningError {
+    let rest = reader.term.parts().last().filter(|_| reader.term.kind() == TermKind::OpenList);
+    MeaningError::misfit(rest.unwrap_or(reader.term), wanted, None)
+}
+
+impl<T: Meaning> Meaning for Option<T> {
+    fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
+        let Some(value) = self else { return writer.leaf(TermKind::Constant("None")) };
+        writer.open(TermKind::Compound("Some"))?;
+        value.write_term(writer)?;
+        writer.close()
+    }
+
+    fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
+        let wanted = "Option<_>";
+        match reader.name() {
+            Some("None") => reader.unit(wanted).map(|()| None),
+            Some("Some") => {
+                let [part] = reader.numbered(wanted)?;
+                T::read_term(part).map(Some)
+            }
+            _ => Err(reader.misfit(wanted)),
+        }
+    }
+}
+
+impl Meaning for () {
+    fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
+        writer.leaf(TermKind::Tuple)
+    }
+
+    fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
+        match reader.term.kind() {
+            TermKind::Tuple => reader.unit("()"),
+            _ => Err(reader.misfit("()")),
+        }
+    }
+}
+
+macro_rules! tuples {
+    ($($name:literal: $($ty:ident $part:ident)*;)*) => {$(
+        impl<$($ty: Meaning),*> Meaning for ($($ty,)*) {
+            fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
+                let ($($part,)*) = self;
+                writer.open(TermKind::Tuple)?;
+                $($part.write_term(writer)?;)*
+                writer.close()
+            }
+
+            fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
+                if reader.term.kind() != TermKind::Tuple {
+                    return Err(reader.misfit($name));
+                }
+                let [$($part),*] = reader.numbered($name)?;
+                Ok(($($ty::read_term($part)?,)*))
+            }
+        }
+    )*};
+}
+
+tuples! {
+    "(_,)": A a;
+    "(_, _)": A a B b;
+    "(_, _, _)": A a B b C c;
+    "(_, _, _, _)": A a B b C c D d;
+    "(_, _, _, _, _)": A a B b C c D d E e;
+    "(_, _, _, _, _, _)": A a B b C c D d E e F f;
+    "(_, _, _, _, _, _, _)": A a B b C c D d E e F f G g;
+    "(_, _, _, _, _, _, _, _)": A a B b C c D d E e F f G g H h;
+}
