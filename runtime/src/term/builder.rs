@@ -4,7 +4,7 @@ use super::{Cell, Form, Term, TermKind, TermRef};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// Writes one term in preorder. The text of a number must be canonical already.
+/// Writes one term in preorder. The text of a number or formula must be canonical already.
 #[derive(Default)]
 pub struct Builder {
     cells: Vec<Cell>,
@@ -92,6 +92,7 @@ impl Builder {
                 (Form::Character, &*character.encode_utf8(&mut buffer))
             }
             TermKind::Number(digits) => (Form::Number, digits),
+            TermKind::Formula(text) => (Form::Formula, text),
             TermKind::Variable(name) => (Form::Variable, name),
         };
         let start = self.text.len();

@@ -5,10 +5,11 @@
 
 mod builder;
 mod error;
+#[doc(hidden)]
+pub mod logic;
 mod number;
 mod print;
 mod read;
-mod reduce;
 mod scan;
 mod view;
 
@@ -16,7 +17,7 @@ mod view;
 pub use builder::Builder;
 pub use error::TermError;
 #[doc(hidden)]
-pub use reduce::{ReduceError, reduce};
+pub use logic::{ReduceError, reduce};
 pub use view::{Parts, TermKind, TermRef};
 
 use alloc::string::{String, ToString};
@@ -36,6 +37,7 @@ use core::hash::{Hash, Hasher};
 /// | string, character | `"two\nlines"`, `'x'` |
 /// | number | `-7`, `2.5`, `3.0`, `inf` |
 /// | variable | `x`, `_`; any other name as `` ?`X` `` |
+/// | formula, in NLTK's logic | `<all x.(dog(x) -> bark(x))>` |
 ///
 /// `Display` and `FromStr` are inverse. `FromStr` also takes paths, which it drops, so it reads
 /// what a derived `Debug` prints. Terms are equal if they are printed alike, so the order of fields
@@ -73,6 +75,7 @@ enum Form {
     Character,
     Number,
     Variable,
+    Formula,
 }
 
 impl Term {

@@ -72,6 +72,7 @@ fn begin(kind: TermKind<'_>, f: &mut Formatter<'_>) -> fmt::Result {
         TermKind::List | TermKind::OpenList => f.write_char('['),
         TermKind::Text(text) => write!(f, "{text:?}"),
         TermKind::Character(character) => write!(f, "{character:?}"),
+        TermKind::Formula(text) => write!(f, "<{text}>"),
         TermKind::Number(digits) => f.write_str(digits),
         TermKind::Variable(text) if Word::of(text) == Some(Word::Variable) => f.write_str(text),
         TermKind::Variable(text) => f.write_char('?').and_then(|()| name(text, false, f)),

@@ -136,6 +136,10 @@ impl Reader<'_> {
                 let character = text.parse().map_err(|_| self.scanner.error(start, message))?;
                 self.leaf(TermKind::Character(character))
             }
+            Some('<') => {
+                let formula = self.scanner.formula()?;
+                self.leaf(TermKind::Formula(&formula))
+            }
             Some('`') => {
                 let name = self.scanner.quoted()?;
                 self.constructor(&name)

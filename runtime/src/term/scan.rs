@@ -1,6 +1,6 @@
 //! The words, numbers and quoted texts of a term.
 
-use super::{TermError, number};
+use super::{TermError, logic, number};
 use crate::error::Quoted;
 use alloc::format;
 use alloc::string::String;
@@ -111,6 +111,18 @@ impl<'i> Scanner<'i> {
         let literal = &self.input[start..self.at];
         number::canonical(literal).map_err(|reason| {
             self.error(start, format!("cannot read {} as a number: {reason}", Quoted(literal)))
+        })
+    }
+
+    /// The canonical text of the formula whose `<` stands here.
+    pub fn formula(&mut self) -> Result<String, TermError> {
+        self.at += 1;
+        let (start, rest) = (self.at, self.rest());
+        let length = logic::length(rest);
+        let length = length.ok_or_else(|| self.error(start - 1, "this `<` is never closed"))?;
+        self.at += length + 1;
+        logic::canonical(&rest[..length]).map_err(|logic::FormulaError { span, message }| {
+            TermError::new(self.input, start + span.start..start + span.end, message)
         })
     }
 

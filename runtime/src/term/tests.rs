@@ -116,7 +116,7 @@ impl Random {
     }
 
     fn text(&mut self, longest: usize) -> String {
-        let pieces: Vec<_> = "A|b|r|e|_|É|名|\u{301}|0|7|-|.|..|,|:|::|(|)|[|]|{|}|\"|'|`|\\|#|?| |\n|\0|true|inf|\\u{|\\x"
+        let pieces: Vec<_> = "A|b|r|e|_|É|名|\u{301}|0|7|-|.|..|,|:|::|(|)|[|]|{|}|\"|'|`|\\|#|?|<|>| |\n|\0|true|inf|\\u{|\\x"
             .split('|')
             .collect();
         (0..self.below(longest + 1)).map(|_| pieces[self.below(pieces.len())]).collect()

@@ -37,6 +37,8 @@ pub enum TermKind<'t> {
     Number(&'t str),
     /// A variable: `x`, `_`.
     Variable(&'t str),
+    /// A formula as NLTK prints it, without the `<` and `>` around it: `\x.bark(x)`.
+    Formula(&'t str),
 }
 
 impl<'t> TermRef<'t> {
@@ -63,6 +65,7 @@ impl<'t> TermRef<'t> {
             Form::Text => TermKind::Text(text),
             Form::Character => TermKind::Character(text.chars().next().unwrap_or_default()),
             Form::Number => TermKind::Number(text),
+            Form::Formula => TermKind::Formula(text),
             Form::Variable => TermKind::Variable(text),
         }
     }

@@ -1,0 +1,129 @@
+//! The beta-normal form of an encoded formula, by a Krivine machine that goes on under binders.
+//!
+//! Nothing is substituted: an argument waits, with its scope, until its variable is reached. That
+//! is normal order, so a normal form is found if there is one and the budget lasts.
+
+use super::reduce::{Budget, ReduceError};
+use super::{Binder, Node, operands};
+use crate::term::{Builder, Term, TermRef};
+use alloc::vec;
+use alloc::vec::Vec;
+
+/// The innermost of a chain of [`Machine::bindings`].
+type Scope = Option<usize>;
+
+/// What a bound variable stands for.
+#[derive(Clone, Copy)]
+enum Value<'t> {
+    Formula(TermRef<'t>, Scope),
+    /// The variable of a binder that stays, which is within this many others.
+    Variable(usize),
+}
+
+enum Task<'t> {
+    /// Write a normal form, within this many binders.
+    Write(Value<'t>, usize),
+    Close,
+}
+
+struct Machine<'t, 'b> {
+    bindings: Vec<(Value<'t>, Scope)>,
+    tasks: Vec<Task<'t>>,
+    /// Those of the function at hand, the first on top.
+    arguments: Vec<Value<'t>>,
+    builder: Builder,
+    budget: &'b mut Budget,
+}
+
+pub(super) fn normal_form(formula: TermRef<'_>, budget: &mut Budget) -> Result<Term, ReduceError> {
+    let mut machine = Machine {
+        bindings: Vec::new(),
+        tasks: vec![Task::Write(Value::Formula(formula, None), 0)],
+        arguments: Vec::new(),
+        builder: Builder::new(),
+        budget,
+    };
+    while let Some(task) = machine.tasks.pop() {
+        match task {
+            Task::Write(value, depth) => {
+                let head = machine.head(value)?;
+                machine.write(head, depth)?;
+            }
+            Task::Close => machine.builder.close(),
+        }
+    }
+    Ok(machine.builder.finish())
+}
+
+fn node(term: TermRef<'_>) -> Result<Node<'_>, ReduceError> {
+    Node::of(term).ok_or_else(|| ReduceError::NoFormula(term.to_term()))
+}
+
+impl<'t> Machine<'t, '_> {
+    fn bind(&mut self, value: Value<'t>, scope: Scope) -> Scope {
+        self.bindings.push((value, scope));
+        Some(self.bindings.len() - 1)
+    }
+
+    /// Looks a variable up at once, so that no chain of variables can form.
+    fn value(&mut self, term: TermRef<'t>, scope: Scope) -> Result<Value<'t>, ReduceError> {
+        let Node::Bound(index) = node(term)? else { return Ok(Value::Formula(term, scope)) };
+        self.budget.spend(index)?;
+        let binding = core::iter::successors(scope, |&at| self.bindings[at].1).nth(index);
+        binding.map(|at| self.bindings[at].0).ok_or_else(|| ReduceError::NoFormula(term.to_term()))
+    }
+
+    /// Reduces until the function is no lambda, or has no argument left.
+    fn head(&mut self, mut value: Value<'t>) -> Result<Value<'t>, ReduceError> {
+        while let Value::Formula(term, scope) = value {
+            self.budget.spend(1)?;
+            let (first, last) = operands(term);
+            value = match node(term)? {
+                Node::Apply => {
+                    let argument = self.value(last, scope)?;
+                    self.arguments.push(argument);
+                    Value::Formula(first, scope)
+                }
+                Node::Bind(Binder::Lambda, _) => match self.arguments.pop() {
+                    Some(argument) => Value::Formula(first, self.bind(argument, scope)),
+                    None => break,
+                },
+                Node::Bound(_) => self.value(term, scope)?,
+                _ => break,
+            };
+        }
+        Ok(value)
+    }
+
+    /// Writes a head, and leaves its parts and arguments as tasks.
+    fn write(&mut self, head: Value<'t>, mut depth: usize) -> Result<(), ReduceError> {
+        for argument in self.arguments.drain(..) {
+            Node::Apply.write(&mut self.builder);
+            self.tasks.extend([Task::Close, Task::Write(argument, depth)]);
+        }
+        let (term, mut scope) = match head {
+            Value::Formula(term, scope) => (term, scope),
+            Value::Variable(outer) => {
+                Node::Bound(depth - outer - 1).write(&mut self.builder);
+                return Ok(());
+            }
+        };
+        let node = node(term)?;
+        node.write(&mut self.builder);
+        match node {
+            Node::Name(name) | Node::Hole(name) => return self.budget.spend(name.len() / 16),
+            Node::Bind(_, name) => {
+                self.budget.spend(name.len() / 16)?;
+                scope = self.bind(Value::Variable(depth), scope);
+                depth += 1;
+            }
+            _ => {}
+        }
+        let (first, last) = operands(term);
+        self.tasks.extend([Task::Close, Task::Write(Value::Formula(last, scope), depth)]);
+        if let Node::Join(_) = node {
+            self.tasks.push(Task::Write(Value::Formula(first, scope), depth));
+        }
+        Ok(())
+    }
+}
