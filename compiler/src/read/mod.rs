@@ -74,8 +74,8 @@ impl<'a> Reader<'a> {
         let id = self.sources.add_file(file);
         let File { path, text, .. } = &self.sources.files()[id.index()];
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let items = if nltk::EXTENSIONS.contains(&extension.as_str()) {
-            nltk::parse(text, id, self.diagnostics)
+        let items = if let Some(format) = nltk::Format::of(&extension) {
+            nltk::parse(text, id, format, self.diagnostics)
         } else {
             let trees = text::trees(text, id, span);
             match if extension == "rs" {

@@ -17,7 +17,12 @@ impl<'a> Cursor<'a> {
         Self { text, bytes: text.as_bytes(), file, at: 0 }
     }
 
-    fn loc(&self, start: usize) -> Loc {
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    /// From `start` to here.
+    pub fn loc(&self, start: usize) -> Loc {
         Loc::new(Some(self.file), start, self.at)
     }
 
@@ -51,6 +56,37 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    /// A byte further on, with no space skipped.
+    pub fn byte(&self, ahead: usize) -> u8 {
+        if self.at + ahead < self.bytes.len() { self.bytes[self.at + ahead] } else { b'\n' }
+    }
+
+    /// Passes one character.
+    pub fn bump(&mut self) -> char {
+        if self.at < self.bytes.len() && self.bytes[self.at] < 0x80 {
+            self.at += 1;
+            return self.bytes[self.at - 1] as char;
+        }
+        let character = self.text[self.at..].chars().next();
+        self.at += character.map_or(0, char::len_utf8);
+        character.unwrap_or('\n')
+    }
+
+    pub fn skip(&mut self, characters: usize) {
+        for _ in 0..characters {
+            self.bump();
+        }
+    }
+
+    /// Passes the text before the next `end`, or else the rest of the line.
+    pub fn up_to(&mut self, end: u8) -> &'a str {
+        let start = self.at;
+        while self.byte(0) != end && self.byte(0) != b'\n' {
+            self.at += 1;
+        }
+        &self.text[start..self.at]
+    }
+
     /// Whether only a comment is left of the line.
     pub fn is_at_end(&mut self) -> bool {
         matches!(self.peek(), b'\n' | b'#')
@@ -76,6 +112,12 @@ impl<'a> Cursor<'a> {
         self.peek();
         let found = self.bytes[self.at..].starts_with(prefix.as_bytes());
         self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    pub fn eat_byte(&mut self, byte: u8) -> bool {
+        let found = self.peek() == byte;
+        self.at += found as usize;
         found
     }
 
@@ -105,8 +147,60 @@ impl<'a> Cursor<'a> {
                 _ => break,
             }
         }
+        self.name_from(start, "a category")
+    }
+
+    /// A name in a `.fcfg` file, where `/` and `<` are signs.
+    pub fn word(&mut self, what: &str) -> Outcome<Name> {
+        self.peek();
+        let start = self.at;
+        self.skip_word();
+        self.name_from(start, what)
+    }
+
+    pub fn skip_word(&mut self) {
+        while self.at < self.bytes.len() {
+            match self.bytes[self.at] {
+                b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => self.at += 1,
+                b'-' if self.byte(1) != b'>' => self.at += 1,
+                0x80.. if self.text[self.at..].starts_with(unicode_ident::is_xid_continue) => {
+                    self.skip(1)
+                }
+                _ => break,
+            }
+        }
+    }
+
+    pub fn feature_name(&mut self) -> Outcome<Name> {
+        self.peek();
+        let start = self.at;
+        while self.at < self.bytes.len() {
+            match self.bytes[self.at] {
+                b'a'..=b'z' => self.at += 1,
+                ..=b' ' | b'(' | b')' | b'<' | b'>' | b'[' | b']' => break,
+                b'"' | b'\'' | b'-' | b'=' | b',' | b'\\' => break,
+                0x80.. if self.text[self.at..].starts_with(char::is_whitespace) => break,
+                _ => self.skip(1),
+            }
+        }
+        self.name_from(start, "a feature")
+    }
+
+    /// Passes a label such as `(1)`, if one is next, and gives its digits.
+    pub fn label(&mut self) -> Option<&'a str> {
+        if self.peek() != b'(' {
+            return None;
+        }
+        let digits = (1..).take_while(|&ahead| self.byte(ahead).is_ascii_digit()).count();
+        (digits > 0 && self.byte(digits + 1) == b')').then(|| {
+            self.at += digits + 2;
+            &self.text[self.at - 1 - digits..self.at - 1]
+        })
+    }
+
+    fn name_from(&mut self, start: usize, what: &str) -> Outcome<Name> {
         if self.at == start {
-            return self.expected("a category");
+            return self.expected(what);
         }
         Ok(Name { text: super::composed(&self.text[start..self.at]), loc: self.loc(start) })
     }

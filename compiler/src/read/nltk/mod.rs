@@ -1,19 +1,39 @@
-//! NLTK's grammar files: `.cfg` and `.pcfg`.
+//! NLTK's grammar files: `.cfg`, `.pcfg` and `.fcfg`.
 //!
 //! A line is a comment, `%start X`, or `X -> daughters | daughters`, and goes on after a backslash.
 //! Beyond what NLTK takes, a comment may end a line and `->` needs no spaces.
 
+mod category;
+mod computed;
 mod cursor;
+mod defaults;
+mod string;
 
 use super::syntax::{Alternative, Attributes, Daughter, Element, Item, Mention, Primary, Rules};
 use crate::diagnostic::Diagnostics;
-use crate::grammar::Text;
+use crate::grammar::{Feature, Text};
 use crate::source::{FileId, Loc, Name};
+use category::{Role, Usage};
 use cursor::{Cursor, Outcome};
 use unicode_normalization::UnicodeNormalization;
 
-/// The extensions of NLTK's files.
-pub(super) const EXTENSIONS: [&str; 2] = ["cfg", "pcfg"];
+/// What brackets hold in a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Format {
+    Probabilities,
+    Features,
+}
+
+impl Format {
+    /// `None` if the extension is not one of NLTK's.
+    pub fn of(extension: &str) -> Option<Self> {
+        match extension {
+            "cfg" | "pcfg" => Some(Self::Probabilities),
+            "fcfg" => Some(Self::Features),
+            _ => None,
+        }
+    }
+}
 
 /// So that spellings that look alike are one word or name.
 fn composed(text: &str) -> String {
@@ -23,32 +43,47 @@ fn composed(text: &str) -> String {
 struct Reader<'a> {
     cursor: Cursor<'a>,
     diagnostics: &'a mut Diagnostics,
-    start: Option<Name>,
+    format: Format,
+    usage: Usage,
+    start: Option<(Name, Vec<Feature>)>,
 }
 
-pub(super) fn parse(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> Vec<Item> {
-    let mut reader = Reader { cursor: Cursor::new(text, file), diagnostics, start: None };
+pub(super) fn parse(
+    text: &str,
+    file: FileId,
+    format: Format,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Item> {
+    let mut reader = Reader {
+        cursor: Cursor::new(text, file),
+        diagnostics,
+        format,
+        usage: Usage::default(),
+        start: None,
+    };
     let mut items = Vec::new();
     while reader.cursor.next_line() {
-        let line = reader.cursor;
+        let mut line = reader.cursor;
         match reader.line() {
             Ok(rules) => items.extend(rules.map(Item::Rules)),
             Err((loc, message)) => {
                 reader.diagnostics.error(loc, message);
                 reader.cursor.skip_line();
-                items.push(Item::Broken {
-                    names: { line }.name().into_iter().collect(),
-                    header: None,
-                });
+                let name = match format {
+                    Format::Probabilities => line.name(),
+                    Format::Features => line.word("a category"),
+                };
+                items.push(Item::Broken { names: name.into_iter().collect(), header: None });
             }
         }
     }
     let first = items.iter().find_map(|item| {
-        if let Item::Rules(rules) = item { Some(rules.name.clone()) } else { None }
+        let Item::Rules(rules) = item else { return None };
+        Some((rules.name.clone(), rules.alternatives.first()?.features.clone()))
     });
     let is_declared = reader.start.is_some();
     match reader.start.or(first) {
-        Some(start) => items.insert(0, Item::Nltk { start, features: Vec::new(), is_declared }),
+        Some((start, features)) => items.insert(0, Item::Nltk { start, features, is_declared }),
         None => {
             if items.is_empty() {
                 reader.diagnostics.error(Loc::new(Some(file), 0, 0), "this file has no rules");
@@ -56,6 +91,7 @@ pub(super) fn parse(text: &str, file: FileId, diagnostics: &mut Diagnostics) -> 
             items.push(Item::Unread);
         }
     }
+    defaults::fill(&mut items, &reader.usage);
     items
 }
 
@@ -69,35 +105,42 @@ impl Reader<'_> {
                     format!("unknown directive `%{}`; the only one is `%start`", directive.text),
                 ));
             }
-            self.start = Some(self.cursor.name()?);
+            self.start = Some(self.category(Role::Sought)?);
             return if self.cursor.is_at_end() {
                 Ok(None)
             } else {
                 self.cursor.expected("the end of the line")
             };
         }
-        let name = self.cursor.name()?;
+        let (name, features) = self.category(Role::Mother)?;
         if !self.cursor.eat("->") {
             return self.cursor.expected("`->`");
         }
-        let mut alternatives = vec![self.alternative()?];
+        let mut alternatives = vec![self.alternative(features)?];
         while self.cursor.eat("|") {
-            alternatives.push(self.alternative()?);
+            alternatives.push(self.alternative(alternatives[0].features.clone())?);
         }
         Ok(Some(Rules { docs: Vec::new(), visibility: None, name, ty: None, alternatives }))
     }
 
-    fn alternative(&mut self) -> Outcome<Alternative> {
+    fn category(&mut self, role: Role) -> Outcome<(Name, Vec<Feature>)> {
+        match self.format {
+            Format::Probabilities => Ok((self.cursor.name()?, Vec::new())),
+            Format::Features => category::read(&mut self.cursor, role, &mut self.usage),
+        }
+    }
+
+    fn alternative(&mut self, features: Vec<Feature>) -> Outcome<Alternative> {
         let (mut attributes, mut elements, mut loc) =
             (Attributes::default(), Vec::new(), None::<Loc>);
-        let mut add = |mention: Mention| {
+        let mut add = |mention: Mention, features: Vec<Feature>| {
             let own = mention.loc();
             loc = Some(loc.map_or(own, |loc| loc.to(own)));
             elements.push(Element::Daughter(Daughter {
                 name: None,
                 head: false,
                 primary: Primary::Symbol(mention),
-                features: Vec::new(),
+                features,
                 gaps: Vec::new(),
                 repeat: None,
                 loc: own,
@@ -106,22 +149,27 @@ impl Reader<'_> {
         while !self.cursor.is_at_end() {
             match self.cursor.peek() {
                 b'|' => break,
-                b'[' => attributes.weight = Some(self.probability()?),
+                b'[' if self.format == Format::Probabilities => {
+                    attributes.weight = Some(self.probability()?)
+                }
                 b'"' | b'\'' => {
                     let (words, loc) = self.cursor.quoted()?;
                     if words.trim().is_empty() {
                         self.diagnostics.warning(loc, "an empty word is read as no word at all");
                     }
                     words.split_whitespace().for_each(|word| {
-                        add(Mention::Literal(Text { value: composed(word), loc }))
+                        add(Mention::Literal(Text { value: composed(word), loc }), Vec::new())
                     });
                 }
-                _ => add(Mention::Name(self.cursor.name()?)),
+                _ => {
+                    let (name, features) = self.category(Role::Sought)?;
+                    add(Mention::Name(name), features);
+                }
             }
         }
         Ok(Alternative {
             attributes,
-            features: Vec::new(),
+            features,
             elements,
             meaning: None,
             loc: loc.unwrap_or_else(|| self.cursor.here()),
