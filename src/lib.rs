@@ -1,6 +1,7 @@
 #![doc = include_str!("../docs/library.md")]
 #![no_std]
 
+pub use ambigram_macro::Meaning;
 pub use ambigram_runtime::convert::{Meaning, MeaningError};
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,

@@ -7,6 +7,7 @@
 mod check;
 mod compilation;
 mod context;
+mod derive;
 pub mod diagnostic;
 mod emit;
 pub mod grammar;
@@ -21,6 +22,7 @@ mod tables;
 
 pub use compilation::{Compilation, Compiled, Settings, Tables};
 pub use context::Context;
+pub use derive::derive_meaning;
 pub use emit::expand;
 pub use read::{encoding, load};
 pub use tables::parsing::Sizes;

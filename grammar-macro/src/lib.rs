@@ -7,3 +7,12 @@ use proc_macro::TokenStream;
 pub fn grammar(input: TokenStream) -> TokenStream {
     ambigram_compiler::expand(input.into()).into()
 }
+
+/// Lets an enum or a struct flow through features, by implementing the trait `Meaning`.
+///
+/// Every field must be a `Meaning` too. If the `ambigram` crate goes by another name, give its path
+/// with `#[ambigram(crate = path)]` on the type.
+#[proc_macro_derive(Meaning, attributes(ambigram))]
+pub fn derive_meaning(input: TokenStream) -> TokenStream {
+    ambigram_compiler::derive_meaning(input.into()).into()
+}

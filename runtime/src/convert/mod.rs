@@ -18,6 +18,43 @@ use crate::term::{Term, TermRef};
 /// A type that can flow through features, because it converts to a [`Term`] and back.
 ///
 /// Derive it for enums and structs. The term is what a derived `Debug` would print.
+///
+/// ```
+/// use ambigram::{Meaning, Term};
+///
+/// #[derive(Debug, PartialEq, Meaning)]
+/// enum Order {
+///     Coffee { sugars: u8 },
+///     Several(Vec<Order>),
+/// }
+///
+/// let order = Order::Several(vec![Order::Coffee { sugars: 2 }]);
+/// let term = order.to_term()?;
+/// assert_eq!(term.to_string(), "Several([Coffee { sugars: 2 }])");
+/// assert_eq!(Order::from_term(term.view())?, order);
+///
+/// let term: Term = "Several([Tea])".parse()?;
+/// let error = Order::from_term(term.view()).unwrap_err();
+/// assert_eq!(error.to_string(), "expected `Order`, found `Tea`");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// | Type | Term |
+/// |---|---|
+/// | `String`, `Box<str>`, `Rc<str>`, `Arc<str>`; `char` | a string; a character |
+/// | `bool`, `Option<T>` | `true`, `false`, `None`, `Some(x)` |
+/// | integers, floats | a number within the type's range; for floats also `inf`, `-inf` and `NaN` |
+/// | `Vec<T>`, `Box<[T]>`, `Rc<[T]>`, `Arc<[T]>` | a list |
+/// | tuples of up to 8 parts | a tuple |
+/// | `Box<T>`, `Rc<T>`, `Arc<T>` | that of `T` |
+/// | [`Term`] | itself |
+///
+/// Constructors, lists and tuples may be nested 512 deep, or less if their types are so large that
+/// this would take more than 1.5 MiB of stack. Deeper nesting is an error. A [`Term`] has no limit.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot flow through features, since it is not a `Meaning`",
+    note = "an enum or a struct becomes one with `#[derive(ambigram::Meaning)]`"
+)]
 pub trait Meaning: Sized {
     /// The term for this value.
     ///

@@ -1,7 +1,7 @@
 //! From a value to its term.
 
+use super::MeaningError;
 use super::depth::Depth;
-use super::{Meaning, MeaningError};
 use crate::term::{Builder, Term, TermKind, TermRef};
 
 /// A term that is being written. Derived code calls this.
@@ -24,23 +24,35 @@ impl Writer {
         self.builder.term(term);
     }
 
-    /// Adds a term without parts.
-    pub fn leaf(&mut self, kind: TermKind<'_>) -> Result<(), MeaningError> {
+    pub(super) fn leaf(&mut self, kind: TermKind<'_>) -> Result<(), MeaningError> {
         self.builder.leaf(kind);
         Ok(())
     }
 
-    /// Adds a term whose parts follow, up to the matching [`close`](Self::close).
-    pub fn open(&mut self, kind: TermKind<'_>) -> Result<(), MeaningError> {
+    pub(super) fn open(&mut self, kind: TermKind<'_>) -> Result<(), MeaningError> {
         self.depth = self.depth.deeper()?;
         self.builder.open(kind);
         Ok(())
     }
 
-    /// Adds a field of the open record.
-    pub fn field<T: Meaning>(&mut self, name: &str, value: &T) -> Result<(), MeaningError> {
+    /// Adds a constructor without parts.
+    pub fn constant(&mut self, name: &str) -> Result<(), MeaningError> {
+        self.leaf(TermKind::Constant(name))
+    }
+
+    /// Adds a constructor whose numbered parts follow, up to the matching [`close`](Self::close).
+    pub fn compound(&mut self, name: &str) -> Result<(), MeaningError> {
+        self.open(TermKind::Compound(name))
+    }
+
+    /// Adds a constructor whose named parts follow, up to the matching [`close`](Self::close).
+    pub fn record(&mut self, name: &str) -> Result<(), MeaningError> {
+        self.open(TermKind::Record(name))
+    }
+
+    /// Names the next part of the open record.
+    pub fn field(&mut self, name: &str) {
         self.builder.field(name);
-        value.write_term(self)
     }
 
     /// Ends the innermost open term.
