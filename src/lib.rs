@@ -7,7 +7,7 @@ pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,
 };
 pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
-pub use ambigram_runtime::options::Options;
+pub use ambigram_runtime::options::{Options, Prediction};
 pub use ambigram_runtime::term::{Parts, Term, TermError, TermKind, TermRef};
 
 /// Compiles a grammar to a module with a parser and a generator for each `pub` category.
@@ -34,7 +34,8 @@ pub mod __private {
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
     pub use ambigram_runtime::parser::Parser;
-    pub use ambigram_runtime::{chart, forest, glr};
+    pub use ambigram_runtime::term::{Term, TermRef};
+    pub use ambigram_runtime::{chart, forest, glr, unify};
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }

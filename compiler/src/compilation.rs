@@ -8,7 +8,7 @@ use crate::read::{Reader, syntax::Item};
 use crate::tables::lexer::Lexicon;
 use crate::tables::parsing::{Parsing, Sizes};
 use crate::tables::speech::Speech;
-use ambigram_runtime::{chart, forest::Rules, glr, lexer::Lexer, parser};
+use ambigram_runtime::{chart, forest::Rules, generate, glr, lexer::Lexer, parser, unify};
 use proc_macro2::TokenStream;
 use std::path::Path;
 
@@ -50,7 +50,7 @@ impl Compilation {
         let mut context = Context::default();
         let items =
             Reader::new(base, &mut context.sources, &mut context.diagnostics).macro_input(input);
-        Self::new(items, &Settings::default(), context)
+        Self::new(items, &Settings::default(), true, context)
     }
 
     /// Compiles `text`, which was read from `path`. Included paths start from `base`.
@@ -58,14 +58,14 @@ impl Compilation {
         let mut context = Context::default();
         let mut reader = Reader::new(base, &mut context.sources, &mut context.diagnostics);
         reader.module = settings.module.as_deref();
-        Self::new(reader.file(path, text), settings, context)
+        Self::new(reader.file(path, text), settings, false, context)
     }
 
-    fn new(mut items: Vec<Item>, settings: &Settings, mut context: Context) -> Self {
+    fn new(mut items: Vec<Item>, settings: &Settings, emits: bool, mut context: Context) -> Self {
         items.extend(
             settings.engine.filter(|&engine| engine != Engine::Lr).map(|_| Item::Ambiguous(None)),
         );
-        let mut checked = check::check(items, settings.start.as_deref(), &mut context);
+        let mut checked = check::check(items, settings.start.as_deref(), emits, &mut context);
         let first = checked.entries.first().map(|entry| checked.category(entry.category).name.loc);
         checked.engine = settings.engine.zip(first).or(checked.engine);
         let compiled = Compiled::new(&checked, &mut context);
@@ -82,7 +82,7 @@ impl Compiled {
         let has_layout = spaced.rules.iter().any(|rule| !rule.layout.is_empty());
         let mut flat = lower::flatten(spaced, diagnostics);
         let mut spoken = None;
-        if has_layout {
+        if has_layout && !checked.has_features {
             let mut bare = checked.clone();
             bare.rules.iter_mut().for_each(|rule| rule.layout.clear());
             let bare = lower::flatten(bare, diagnostics);
@@ -137,12 +137,16 @@ impl Compiled {
     /// The tables as the runtime reads them.
     pub fn tables(&self) -> Tables<'_> {
         let general = match self.engine() {
+            _ if self.grammar.has_features => {
+                General::Features(unify::Tables::read(&self.parsing.general))
+            }
             Engine::Chart => General::Chart(chart::Tables::read(&self.parsing.general)),
             Engine::Lr | Engine::Glr => General::Glr(glr::Tables::read(&self.parsing.general)),
         };
         Tables {
             lexer: Lexer::read(self.lexer_table()),
             rules: Rules::read(&self.parsing.rules),
+            speech: generate::Tables::read(&self.speech.table),
             general,
         }
     }
@@ -166,6 +170,7 @@ impl Compiled {
 enum General<'t> {
     Glr(glr::Tables<'t>),
     Chart(chart::Tables<'t>),
+    Features(unify::Tables<'t>),
 }
 
 /// The tables of a grammar in memory, as emitted code has them in statics.
@@ -173,15 +178,34 @@ pub struct Tables<'t> {
     lexer: Lexer<'t>,
     rules: Rules<'t>,
     general: General<'t>,
+    speech: generate::Tables<'t>,
 }
 
 impl Tables<'_> {
     /// The parser that builds forests.
+    ///
+    /// # Panics
+    ///
+    /// If the grammar has features. Its parser is that of [`features`](Self::features).
     pub fn parser(&self) -> parser::Parser<'_> {
         let engine: &dyn parser::Engine = match &self.general {
             General::Glr(tables) => tables,
             General::Chart(tables) => tables,
+            General::Features(_) => {
+                panic!("a grammar with features needs the conversions of its tokens")
+            }
         };
         parser::Parser { lexer: &self.lexer, rules: &self.rules, engine }
+    }
+
+    /// The grammar with these conversions of its tokens, if it has features.
+    pub fn features<'a>(&'a self, tokens: &'a dyn unify::Tokens) -> Option<unify::Grammar<'a>> {
+        let General::Features(tables) = &self.general else { return None };
+        Some(unify::Grammar { lexer: &self.lexer, rules: &self.rules, tables, tokens })
+    }
+
+    /// The generator's tables, of which a grammar with features needs the spacing.
+    pub fn speech(&self) -> &generate::Tables<'_> {
+        &self.speech
     }
 }

@@ -71,6 +71,7 @@ pub struct Sources {
     spans: Vec<Span>,
     files: Vec<File>,
     fragments: Vec<TokenStream>,
+    pub(crate) constructors: Vec<crate::grammar::Constructor>,
 }
 
 impl Sources {

@@ -22,3 +22,4 @@ pub mod parser;
 pub mod spelling;
 pub mod table;
 pub mod term;
+pub mod unify;

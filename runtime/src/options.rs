@@ -5,6 +5,19 @@
 pub struct Options {
     nesting_limit: Option<usize>,
     work_limit: Option<usize>,
+    prediction: Option<Prediction>,
+}
+
+/// Which phrases the chart for features builds only where the words before them predict them.
+/// The complete parses are the same for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prediction {
+    /// None.
+    BottomUp,
+    /// Those that hold a gap, or are declared `dependent`.
+    Limited,
+    /// All.
+    Full,
 }
 
 impl Options {
@@ -18,7 +31,7 @@ impl Options {
     /// The defaults.
     #[must_use]
     pub const fn new() -> Self {
-        Self { nesting_limit: None, work_limit: None }
+        Self { nesting_limit: None, work_limit: None, prediction: None }
     }
 
     /// Sets how many daughters may wait for the ends of their rules at one point of the text.
@@ -38,11 +51,31 @@ impl Options {
     /// Sets how many steps one parse of an ambiguous grammar may take, up to 2³⁰.
     ///
     /// A step adds a reading to the forest or an edge to the chart or stack, and keeps about 50
-    /// bytes. So this bounds both time and memory.
+    /// bytes. So this bounds both time and memory. In a grammar with features it also bounds the
+    /// search for each generated text, where the default is an eighth as much and the most is 2²⁵.
     #[must_use]
     pub const fn work_limit(mut self, steps: usize) -> Self {
         self.work_limit = Some(steps);
         self
+    }
+
+    /// Sets how a grammar with features is parsed. The default is [`Prediction::Limited`] if it has
+    /// gaps or dependent categories, and otherwise [`Prediction::Full`].
+    #[must_use]
+    pub const fn prediction(mut self, prediction: Prediction) -> Self {
+        self.prediction = Some(prediction);
+        self
+    }
+
+    pub(crate) fn chosen_prediction(&self) -> Option<Prediction> {
+        self.prediction
+    }
+
+    /// The limit on the search for each text of a meaning with so many parts.
+    pub(crate) fn generation_work(&self, parts: usize) -> usize {
+        self.work_limit
+            .unwrap_or((Self::WORK_LIMIT / 8).saturating_add(parts.saturating_mul(512)))
+            .min(1 << 25)
     }
 
     /// The limit on work for an input of so many tokens.

@@ -1,9 +1,11 @@
 //! What the general engines have in common: from a text to its forest.
 
-use crate::error::{ParseError, ParseErrorKind};
-use crate::forest::{Builder, Forest, NodeId, Rules, Word};
+use crate::error::{Failure, ParseError, ParseErrorKind};
+use crate::forest::{Builder, Derivation, Forest, NodeId, Rules, Word};
 use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer, Scan, UNKNOWN};
 use crate::options::Options;
+use crate::term::Term;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 /// Why an engine built no forest.
@@ -12,18 +14,36 @@ pub enum Refusal {
     Syntax(usize, Vec<bool>),
     /// The limit on work was passed at the word with this index.
     Work(usize),
+    /// The same, in a grammar with features, where these rules may have gone on for ever.
+    Circling(usize, Vec<String>),
+    /// The word at this index could not be converted.
+    Invalid(usize, Failure),
 }
 
-/// A parser for any context-free grammar.
+/// What an engine is asked to parse.
+pub struct Sentence<'a> {
+    pub(crate) input: &'a str,
+    /// The last is [`END`] or [`UNKNOWN`], and no other is.
+    pub(crate) words: &'a [Word],
+    /// The index of a public category.
+    pub(crate) entry: usize,
+    pub(crate) options: &'a Options,
+}
+
+/// A parser that builds forests.
 pub trait Engine: Sync {
-    /// Builds the forest of `words` as the public category with the index `entry`, and gives its
-    /// root. The last word is [`END`] or [`UNKNOWN`], and no other is.
-    fn parse(
+    /// Builds the forest of a sentence, and gives its root.
+    fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal>;
+
+    /// The features of each rule's mother in a tree, in preorder, if the grammar has features.
+    fn features(
         &self,
-        words: &[Word],
-        entry: usize,
-        forest: &mut Builder<'_>,
-    ) -> Result<NodeId, Refusal>;
+        _input: &str,
+        _entry: usize,
+        _derivation: Derivation<'_>,
+    ) -> Vec<Vec<(String, Term)>> {
+        Vec::new()
+    }
 }
 
 /// An engine, with the tables that it shares with the others.
@@ -86,8 +106,16 @@ impl<'t> Parser<'t> {
         }
         let limit = options.work(words.len());
         let mut builder = Builder::new(self.rules, limit, words.len());
-        match self.engine.parse(&words, entry, &mut builder) {
-            Ok(root) => Ok(builder.finish(self, input, words, root)),
+        match self.engine.parse(&Sentence { input, words: &words, entry, options }, &mut builder) {
+            Ok(root) => Ok(builder.finish(self, input, words, entry, root)),
+            Err(Refusal::Circling(index, circling)) => Err(ParseError::new(
+                ParseErrorKind::Budget { limit, circling },
+                input,
+                words[index].lexeme().span(),
+            )),
+            Err(Refusal::Invalid(index, failure)) => {
+                Err(ParseError::new(failure.into(), input, words[index].lexeme().span()))
+            }
             Err(Refusal::Syntax(index, allowed)) => {
                 Err(self.lexer.syntax_error(input, words[index].lexeme(), &mut |token| {
                     allowed[token as usize]

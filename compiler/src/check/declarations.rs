@@ -73,8 +73,9 @@ impl Checker<'_> {
                         self.categories[category.index()].faulty = true;
                     }
                 }
+                Item::Features(declaration) => self.declarations.push(declaration),
                 Item::Ambiguous(engine) => self.declare_ambiguous(engine),
-                Item::Nltk { start, is_declared, .. } => {
+                Item::Nltk { start, features, is_declared } => {
                     if !std::mem::replace(&mut self.grammar.splits_on_space, true) {
                         self.grammar.add_token(
                             Name { text: "any word".into(), loc: start.loc },
@@ -84,13 +85,17 @@ impl Checker<'_> {
                     self.grammar.is_ambiguous = true;
                     self.nltk_starts.push((start.clone(), is_declared));
                     let visibility = Some(self.context.sources.add_fragment(quote::quote!(pub)));
-                    self.declare_category(Rules {
+                    let declared = self.declare_category(Rules {
                         docs: Vec::new(),
                         visibility,
                         name: start,
                         ty: None,
                         alternatives: Vec::new(),
                     });
+                    let entry = self.grammar.entries.iter_mut().find(|entry| {
+                        declared.as_ref().is_some_and(|declared| declared.0 == entry.category)
+                    });
+                    entry.into_iter().for_each(|entry| entry.features.clone_from(&features));
                 }
                 Item::Include(_) | Item::Unread => {}
             }
@@ -137,8 +142,19 @@ impl Checker<'_> {
                 .suggest(name, named);
             return;
         };
+        // In an NLTK grammar, any start is held to what the first is: that it has no slash.
+        let features = self
+            .grammar
+            .entries
+            .first()
+            .map(|entry| {
+                entry.features.iter().filter(|feature| feature.name.text == "/").cloned().collect()
+            })
+            .unwrap_or_default();
         self.grammar.entries.retain(|entry| entry.category != category);
-        self.grammar.entries.insert(0, Entry { category, visibility: None, docs: Vec::new() });
+        self.grammar
+            .entries
+            .insert(0, Entry { category, visibility: None, docs: Vec::new(), ty: None, features });
     }
 
     fn written_type(&mut self, ty: Type) -> Option<TypeId> {
@@ -205,7 +221,13 @@ impl Checker<'_> {
         if visibility.is_some()
             && self.grammar.entries.iter().all(|entry| entry.category != category)
         {
-            self.grammar.entries.push(Entry { category, visibility, docs });
+            self.grammar.entries.push(Entry {
+                category,
+                visibility,
+                docs,
+                ty: None,
+                features: Vec::new(),
+            });
         }
         Some((category, alternatives))
     }

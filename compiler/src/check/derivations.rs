@@ -27,7 +27,10 @@ impl Checker<'_> {
         }
         self.check_defined();
         let shortest = self.check_productive();
-        self.check_cycles(&shortest);
+        // Features may end what would be a cycle without them.
+        if !self.grammar.has_features {
+            self.check_cycles(&shortest);
+        }
     }
 
     /// Reports the categories that have no rules.
@@ -178,11 +181,10 @@ impl Checker<'_> {
         if self.grammar.is_ambiguous {
             return;
         }
-        let daughter = Daughter {
-            symbol: Symbol::Token(self.grammar.add_token(name.clone(), TokenKind::StandIn)),
-            name: None,
-            loc: name.loc,
-        };
+        let daughter = Daughter::new(
+            Symbol::Token(self.grammar.add_token(name.clone(), TokenKind::StandIn)),
+            name.loc,
+        );
         self.grammar.rules.push(Rule::new(first, vec![daughter], name.loc));
     }
 
@@ -248,7 +250,7 @@ impl Checker<'_> {
                 );
                 let mother = self.grammar.rules[index].mother;
                 self.grammar.rules[index] =
-                    Rule::new(mother, vec![Daughter { symbol, name: None, loc }], loc);
+                    Rule::new(mother, vec![Daughter::new(symbol, loc)], loc);
             }
         }
     }

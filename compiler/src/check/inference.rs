@@ -53,7 +53,8 @@ impl Checker<'_> {
             let rule = &rules[id.index()];
             let own = self.type_of_rule(rule, &meanings[id.index()], meaningful, false);
             let types = own.zip(self.grammar.category(rule.mother).ty);
-            !demanded.contains(rule.mother.index())
+            self.untyped.is_none()
+                && !demanded.contains(rule.mother.index())
                 && types.is_some_and(|(own, all)| !self.context.types.look_alike(own, all))
         })
     }
@@ -126,12 +127,15 @@ impl Checker<'_> {
             Shape::List(_) => Some(types.list(parts.into_iter().flatten().next()?)),
             Shape::Literal(Literal::Truth(_), _) => types.intern(quote!(bool)).ok(),
             Shape::Literal(Literal::Character(_), _) => types.intern(quote!(char)).ok(),
-            Shape::Literal(..) | Shape::Wildcard | Shape::Action(_) => None,
+            Shape::Literal(..) | Shape::Wildcard | Shape::Action(_) => self.untyped,
         }
     }
 
     /// By Rust's naming, `ast::Expr::Add` builds an `ast::Expr` and `ast::Pair` an `ast::Pair`.
     fn type_of_constructor(&mut self, path: &Path) -> Option<TypeId> {
+        if self.untyped.is_some() {
+            return self.untyped;
+        }
         let is_type = |name: &str| name.starts_with(char::is_uppercase);
         let mut tokens: Vec<TokenTree> =
             self.context.sources.fragment(path.rust).clone().into_iter().collect();

@@ -15,10 +15,11 @@ mod derivations;
 mod inference;
 mod meanings;
 mod rules;
+mod terms;
 
 use crate::context::Context;
-use crate::grammar::{CategoryId, Grammar, Level, Symbol, TokenId};
-use crate::read::syntax::Item;
+use crate::grammar::{CategoryId, Grammar, Level, Symbol, TokenId, TypeId};
+use crate::read::syntax::{Features, Item};
 use crate::sets::FastMap;
 use crate::source::Loc;
 
@@ -59,6 +60,10 @@ struct Checker<'c> {
     levels: FastMap<(bool, String), DeclaredLevel>,
     /// Names in items that had a syntax error.
     maybe_defined: Vec<String>,
+    /// What has been declared of features and gaps.
+    declarations: Vec<Features>,
+    /// The type of every constructor, if the meanings are untyped.
+    untyped: Option<TypeId>,
     /// The start of each NLTK file, and whether `%start` named it.
     nltk_starts: Vec<(crate::source::Name, bool)>,
 }
@@ -80,7 +85,14 @@ impl Checker<'_> {
 }
 
 /// Checks `items`. If that reports errors, the grammar is still whole enough for more checks.
-pub(crate) fn check(items: Vec<Item>, start: Option<&str>, context: &mut Context) -> Grammar {
+///
+/// If Rust is to be emitted, untyped meanings are unified as features are, since that builds terms.
+pub(crate) fn check(
+    items: Vec<Item>,
+    start: Option<&str>,
+    emits: bool,
+    context: &mut Context,
+) -> Grammar {
     let mut checker = Checker {
         context,
         grammar: Grammar::default(),
@@ -90,11 +102,21 @@ pub(crate) fn check(items: Vec<Item>, start: Option<&str>, context: &mut Context
         literals: FastMap::default(),
         levels: FastMap::default(),
         maybe_defined: Vec::new(),
+        declarations: Vec::new(),
+        untyped: None,
         nltk_starts: Vec::new(),
     };
     let is_whole = !items.iter().any(|item| matches!(item, Item::Unread));
+    let is_untyped = terms::is_untyped(&items, &checker.context.sources);
+    checker.grammar.has_features = terms::has_features(&items) || (is_untyped && emits);
+    checker.untyped =
+        checker.context.types.intern(quote::quote!(__rt::Term)).ok().filter(|_| is_untyped);
     let definitions = checker.declare(items);
-    if is_whole {
+    if !is_whole {
+        return checker.grammar;
+    } else if checker.grammar.has_features {
+        checker.check_terms(definitions, start);
+    } else {
         for (category, alternatives) in definitions {
             alternatives
                 .into_iter()
@@ -102,7 +124,7 @@ pub(crate) fn check(items: Vec<Item>, start: Option<&str>, context: &mut Context
         }
         start.into_iter().for_each(|start| checker.start_at(start));
         checker.settle_meanings();
-        checker.check_derivations();
     }
+    checker.check_derivations();
     checker.grammar
 }

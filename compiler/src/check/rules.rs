@@ -45,12 +45,7 @@ impl Checker<'_> {
             match element {
                 Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
                 Element::Daughter(daughter) => {
-                    if daughter.head && draft.head.replace(rule.daughters.len()).is_some() {
-                        self.context
-                            .diagnostics
-                            .error(daughter.loc, "a rule has one head, and this is a second")
-                            .help("remove a `^`");
-                    }
+                    self.note_head(&mut draft, &daughter, rule.daughters.len());
                     if let Some(name) = &daughter.name
                         && rule.daughters.iter().any(|other| {
                             other.name.as_ref().is_some_and(|other| other.text == name.text)
@@ -67,9 +62,8 @@ impl Checker<'_> {
                         daughter.loc,
                     );
                     rule.daughters.push(Daughter {
-                        symbol,
                         name: daughter.name.filter(|name| name.text != "_"),
-                        loc: daughter.loc,
+                        ..Daughter::new(symbol, daughter.loc)
                     });
                 }
             }
@@ -79,17 +73,7 @@ impl Checker<'_> {
         }
         let sound = self.context.diagnostics.len() == errors;
         if let Some(meaning) = alternative.meaning {
-            if let Some(head) = draft.head.take() {
-                let help =
-                    "`^` makes the rule mean what that daughter means; remove it, or the meaning";
-                self.context
-                    .diagnostics
-                    .error(
-                        rule.daughters[head].loc,
-                        "this rule has both a head and a meaning of its own",
-                    )
-                    .help(help);
-            }
+            self.refuse_head(&mut draft, &rule);
             rule.meaning = Meaning::Pattern(match meaning {
                 syntax::Meaning::Pattern(pattern) => self.pattern(&pattern, &rule, sound),
                 syntax::Meaning::Action { code, fallible, loc } => {
@@ -102,23 +86,49 @@ impl Checker<'_> {
         self.push_rule(rule, draft);
     }
 
+    pub(super) fn note_head(
+        &mut self,
+        draft: &mut RuleDraft,
+        daughter: &syntax::Daughter,
+        position: usize,
+    ) {
+        if daughter.head && draft.head.replace(position).is_some() {
+            self.context
+                .diagnostics
+                .error(daughter.loc, "a rule has one head, and this is a second")
+                .help("remove a `^`");
+        }
+    }
+
+    /// Reports the head of a rule that has a meaning of its own.
+    pub(super) fn refuse_head(&mut self, draft: &mut RuleDraft, rule: &Rule) {
+        if let Some(head) = draft.head.take() {
+            let help =
+                "`^` makes the rule mean what that daughter means; remove it, or the meaning";
+            self.context
+                .diagnostics
+                .error(
+                    rule.daughters[head].loc,
+                    "this rule has both a head and a meaning of its own",
+                )
+                .help(help);
+        }
+    }
+
     pub(super) fn push_rule(&mut self, rule: Rule, draft: RuleDraft) {
         self.grammar.rules.push(rule);
         self.rules.push(draft);
     }
 
-    fn is_stand_in(&self, symbol: Symbol) -> bool {
+    pub(super) fn is_stand_in(&self, symbol: Symbol) -> bool {
         matches!(symbol, Symbol::Token(token) if matches!(self.grammar.tokens[token.index()].kind, TokenKind::StandIn))
     }
 
     /// Splices plain groups with variables or a head into the rule, and lets a group's only variable stand for the group:
     /// `("else" e:block)?` is `e:("else" ^block)?`.
-    fn open_groups(&mut self, elements: Vec<Element>) -> Vec<Element> {
+    pub(super) fn open_groups(&mut self, elements: Vec<Element>) -> Vec<Element> {
         if !elements.iter().any(|element| {
-            matches!(
-                element,
-                Element::Daughter(syntax::Daughter { primary: Primary::Group(..), .. })
-            )
+            matches!(element, Element::Daughter(daughter) if matches!(daughter.primary, Primary::Group(..)))
         }) {
             return elements;
         }
@@ -164,7 +174,7 @@ impl Checker<'_> {
         hoisted
     }
 
-    fn level(&mut self, mention: &Mention) -> Option<crate::grammar::Level> {
+    pub(super) fn level(&mut self, mention: &Mention) -> Option<crate::grammar::Level> {
         let key = mention.key();
         if let Some(declared) = self.levels.get_mut(&key) {
             declared.used = true;
@@ -192,7 +202,7 @@ impl Checker<'_> {
         None
     }
 
-    fn symbol(&mut self, mention: Mention) -> Symbol {
+    pub(super) fn symbol(&mut self, mention: Mention) -> Symbol {
         match mention {
             Mention::Literal(text) => {
                 if let Some(&token) = self.literals.get(&text.value) {
@@ -221,7 +231,7 @@ impl Checker<'_> {
         }
     }
 
-    fn unknown(&mut self, name: Name) -> Symbol {
+    pub(super) fn unknown(&mut self, name: Name) -> Symbol {
         if self.is_nltk(name.loc) && !self.maybe_defined.contains(&name.text) {
             let category = Symbol::Category(self.add_category(name.clone(), Role::Named));
             self.names.insert(name.text, category);
@@ -253,15 +263,28 @@ impl Checker<'_> {
     }
 
     fn primary(&mut self, primary: Primary) -> Symbol {
-        let (alternatives, loc) = match primary {
-            Primary::Symbol(mention) => return self.symbol(mention),
-            Primary::Group(alternatives, loc) => (alternatives, loc),
-        };
+        match primary {
+            Primary::Symbol(mention) => self.symbol(mention),
+            Primary::Variable(name) => self.symbol(Mention::Name(name)),
+            Primary::Group(alternatives, loc) => self.group(loc, |checker, group| {
+                alternatives
+                    .into_iter()
+                    .for_each(|alternative| checker.add_rule(group, alternative))
+            }),
+        }
+    }
+
+    /// A category for a group, named by the rules that `add_rules` gives it.
+    pub(super) fn group(
+        &mut self,
+        loc: Loc,
+        add_rules: impl FnOnce(&mut Self, CategoryId),
+    ) -> Symbol {
         let (group, first) = (
             self.add_category(Name { text: String::new(), loc }, Role::Group),
             self.grammar.rules.len(),
         );
-        alternatives.into_iter().for_each(|alternative| self.add_rule(group, alternative));
+        add_rules(self, group);
         let show = |rule: &Rule| {
             rule.symbols().map(|symbol| self.grammar.show(symbol)).collect::<Vec<_>>().join(" ")
         };
@@ -285,7 +308,7 @@ impl Checker<'_> {
         let item = self.primary(primary);
         let Some(repeat) = repeat else { return item };
         let shown = self.grammar.show(item);
-        let daughter = |symbol| Daughter { symbol, name: None, loc };
+        let daughter = |symbol| Daughter::new(symbol, loc);
         let helper = |checker: &mut Self, text, role, bodies: [Vec<Daughter>; 2]| {
             let category = checker.add_category(Name { text, loc }, role);
             checker.categories[category.index()].asked = asked;

@@ -83,6 +83,7 @@ impl Emitter<'_> {
         compiled: Option<(&Compiled, usize)>,
     ) -> TokenStream {
         let category = checked.category(entry.category);
+        let ty = category.ty.or(entry.ty);
         let first_error = self
             .context
             .diagnostics
@@ -91,19 +92,17 @@ impl Emitter<'_> {
             .find(|diagnostic| diagnostic.severity == Severity::Error);
         // A type that is itself an error silences all that follows from it.
         let stand_in = first_error
-            .filter(|_| category.ty.is_none())
+            .filter(|_| ty.is_none())
             .map(|error| self.error(error))
             .map(|error| quote!(type Unknown = #error;));
-        let meaning = match category.ty.map(|ty| self.ty(ty)) {
+        let meaning = match ty.map(|ty| self.ty(ty)) {
             Some(alias) => quote!(super::#alias),
             None if stand_in.is_some() => quote!(Unknown),
+            None if category.means => quote!(__rt::Term),
             None => quote!(()),
         };
         let signature = Signature {
-            lifetime: category
-                .ty
-                .filter(|&ty| self.context.types.borrows(ty))
-                .map(|_| quote!('input)),
+            lifetime: ty.filter(|&ty| self.context.types.borrows(ty)).map(|_| quote!('input)),
             meaning,
         };
         let list = self
@@ -172,7 +171,10 @@ impl Emitter<'_> {
         compiled: Option<(&Compiled, usize)>,
     ) -> Vec<Function> {
         let [forest, parse, parse_all] = compiled.map_or_else(Default::default, |(compiled, index)| {
-            let (start, entry, grammar) = (number(Steps::start(index)), number(index), &compiled.grammar);
+            if compiled.grammar.has_features {
+return Self::term_parsing(compiled, index);
+}
+let (start, entry, grammar) = (number(Steps::start(index)), number(index), &compiled.grammar);
             let result = grammar.category(grammar.entries[index].category).ty.map(parser::stack).map_or(quote!(()), |stack| quote!(meanings.#stack.pop()));
             let take = quote!(|meanings| #result);
             let forest = quote!(super::__parser().scanned_forest::<super::__Scanner>(#entry, input, options));
@@ -235,11 +237,16 @@ impl Emitter<'_> {
         compiled: Option<(&Compiled, usize)>,
     ) -> Vec<Function> {
         let value = (quote!(value), quote!(&#meaning));
-        let call = compiled.map(|(compiled, index)| {
+        let [first, all] = compiled.map_or_else(Default::default, |(compiled, index)| {
+            if compiled.grammar.has_features {
+                let texts = Self::term_texts(index);
+                return [quote!(#texts.first()), texts];
+            }
             let category = compiled.spoken().entries[index].category;
             let (part, wanted) =
                 (self.whole(compiled, category, &quote!(value)), number(category.0));
-            quote!((#part, #wanted, options))
+            [quote!(generate), quote!(generate_all)]
+                .map(|method| quote!(super::__generator().#method(#part, #wanted, options)))
         });
         let errors = "The part of `value` that the grammar cannot say.";
         vec![
@@ -250,7 +257,7 @@ impl Emitter<'_> {
                 lifetimes: quote!(#lifetime),
                 parameters: vec![value.clone()],
                 output: quote!(__rt::Result<__rt::String, __rt::GenerateError>),
-                body: quote!(super::__generator().generate #call),
+                body: first,
             },
             Function {
                 name: "generate_into",
@@ -274,7 +281,7 @@ impl Emitter<'_> {
                 lifetimes: quote!('value, #lifetime),
                 parameters: vec![(quote!(value), quote!(&'value #meaning))],
                 output: quote!(impl ::core::iter::Iterator<Item = __rt::Result<__rt::String, __rt::GenerateError>> + use<'value, #lifetime>),
-                body: quote!(super::__generator().generate_all #call),
+                body: all,
             },
         ]
     }

@@ -12,6 +12,7 @@ mod matching;
 mod messages;
 mod parser;
 mod scanner;
+mod terms;
 
 use crate::compilation::Compilation;
 use crate::context::Context;
@@ -61,6 +62,10 @@ impl Compilation {
         let uses = self.checked.uses.iter().map(|&line| emitter.fragment(line));
         let files = self.context.sources.files().iter().filter_map(|file| file.path.to_str());
         let (machinery, allow) = match &self.compiled {
+            Some(compiled) if compiled.grammar.has_features => {
+                let (scanner, rest) = (scanner::emit(compiled), emitter.term_machinery(compiled));
+                (quote!(#scanner #rest), None)
+            }
             Some(compiled) => {
                 let (scanner, parser) = (scanner::emit(compiled), emitter.parser(compiled));
                 let (actions, generator) =

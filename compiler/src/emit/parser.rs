@@ -17,7 +17,12 @@ pub(super) fn stack(ty: TypeId) -> Ident {
 
 impl Emitter<'_> {
     /// A `Result` with the meaning of a token, given its `text`.
-    fn convert(&self, grammar: &Grammar, token: TokenId, text: &TokenStream) -> TokenStream {
+    pub(super) fn convert(
+        &self,
+        grammar: &Grammar,
+        token: TokenId,
+        text: &TokenStream,
+    ) -> TokenStream {
         let token = &grammar.tokens[token.index()];
         let span = self.at(token.name.loc);
         match token.with.map(|module| self.fragment(module)) {

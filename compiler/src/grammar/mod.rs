@@ -6,15 +6,17 @@
 
 mod analysis;
 mod pattern;
+mod slots;
 mod types;
 mod value;
 
 pub(crate) use analysis::{FirstSets, Shortest};
-pub use pattern::{ActionId, Literal, Path, Pattern, PatternKind, Shape};
+pub use pattern::{ActionId, Constructor, Literal, Path, Pattern, PatternKind, Shape};
+pub(crate) use slots::{NAMELESS, Slots, share_all};
 pub use types::TypeId;
 pub(crate) use types::{Types, View};
 pub(crate) use value::value_of;
-pub use value::{Feature, Functor, MEANING, Value, ValueKind};
+pub use value::{Feature, Functor, Gap, MEANING, Value, ValueKind};
 
 use crate::index::index_types;
 use crate::source::{Fragment, Loc, Name};
@@ -123,6 +125,19 @@ pub struct Category {
     pub ty: Option<TypeId>,
     /// The category as it was written, which is this one unless precedence has split it.
     pub source: CategoryId,
+    /// Where meanings are terms, whether it has one.
+    pub means: bool,
+    /// Whether it is built only where its left context predicts it.
+    pub depends: bool,
+    /// If it holds gaps, the name of the category without them.
+    pub sort: Option<String>,
+}
+
+impl Category {
+    /// The name that its features go by.
+    pub fn sort(&self) -> &str {
+        self.sort.as_ref().unwrap_or(&self.name.text)
+    }
 }
 
 /// Where a category comes from.
@@ -149,6 +164,10 @@ pub struct Entry {
     pub visibility: Option<Fragment>,
     /// Its doc comments.
     pub docs: Vec<Fragment>,
+    /// Where meanings are terms, the type that they are converted to.
+    pub ty: Option<TypeId>,
+    /// The features that it must have.
+    pub features: Vec<Feature>,
 }
 
 /// A daughter of a rule.
@@ -160,6 +179,18 @@ pub struct Daughter {
     pub name: Option<Name>,
     /// Where it stands.
     pub loc: Loc,
+    /// Its features, its meaning among them.
+    pub features: Vec<Feature>,
+    /// The categories that are missing from it, until gaps are threaded.
+    pub gaps: Vec<Value>,
+    /// If it is the antecedent of a moved head, the variable that has its words.
+    pub voice: Option<String>,
+}
+
+impl Daughter {
+    pub(crate) fn new(symbol: Symbol, loc: Loc) -> Self {
+        Self { symbol, name: None, loc, features: Vec::new(), gaps: Vec::new(), voice: None }
+    }
 }
 
 /// A mark between daughters, which only the generator heeds.
@@ -201,6 +232,12 @@ pub struct Rule {
     pub loc: Loc,
     /// The rule that precedence made this a variant of; `None` if it only joins two variants of a category.
     pub source: Option<RuleId>,
+    /// The features of its mother. Where meanings are terms, hers is among them.
+    pub features: Vec<Feature>,
+    /// Where meanings are terms, the position of its head.
+    pub term_head: Option<usize>,
+    /// If it is the gap of a moved head, the variable that has the head's words.
+    pub voice: Option<String>,
 }
 
 impl Rule {
@@ -214,6 +251,9 @@ impl Rule {
             weight: None,
             loc,
             source: None,
+            features: Vec::new(),
+            term_head: None,
+            voice: None,
         }
     }
 
@@ -311,6 +351,14 @@ pub struct Grammar {
     pub engine: Option<(Engine, Loc)>,
     /// Whether the text is cut at white space only, as for NLTK.
     pub splits_on_space: bool,
+    /// Whether it has features, so that its meanings are terms and its rules are unified.
+    pub has_features: bool,
+    /// The categories that may be missing.
+    pub gaps: Vec<Gap>,
+    /// The names of the categories that no gap is threaded into.
+    pub islands: Vec<String>,
+    /// The feature and value that make a category depend on its left context.
+    pub marker: Option<Feature>,
 }
 
 impl Grammar {
@@ -394,7 +442,15 @@ impl Grammar {
 
     pub(crate) fn add_category(&mut self, name: Name, role: Role) -> CategoryId {
         let source = CategoryId::new(self.categories.len());
-        self.categories.push(Category { name, role, ty: None, source });
+        self.categories.push(Category {
+            name,
+            role,
+            ty: None,
+            source,
+            means: false,
+            depends: false,
+            sort: None,
+        });
         source
     }
 

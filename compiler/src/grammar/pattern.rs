@@ -181,3 +181,14 @@ impl fmt::Display for Literal {
         }
     }
 }
+
+/// A use of a constructor in a grammar whose meanings are terms, for rustc to check.
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    /// Its path and fields.
+    pub shape: Shape,
+    /// How many parts it is given.
+    pub arity: usize,
+    /// Where it stands.
+    pub loc: Loc,
+}

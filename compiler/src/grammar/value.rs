@@ -1,6 +1,7 @@
 //! The terms that features hold.
 
 use super::Literal;
+use crate::diagnostic::Diagnostics;
 use crate::source::{Loc, Name};
 
 /// The feature that holds a category's meaning, by the name that NLTK gives it.
@@ -13,6 +14,31 @@ pub struct Feature {
     pub name: Name,
     /// Its value.
     pub value: Value,
+}
+
+impl Feature {
+    /// A feature that was not written, or not by this name.
+    pub(crate) fn new(name: &str, value: Value) -> Self {
+        Self { name: Name { text: name.into(), loc: value.loc }, value }
+    }
+}
+
+/// A category that may be missing where a filler licenses it.
+#[derive(Clone, Debug)]
+pub struct Gap {
+    /// The category.
+    pub category: Name,
+    /// The features that a missing one must have.
+    pub features: Vec<Feature>,
+    /// Whether it is a moved head.
+    pub is_head: bool,
+}
+
+impl Gap {
+    /// Whether `slash`, which stands after a `/`, is of this kind.
+    pub(crate) fn is(&self, slash: &Value) -> bool {
+        matches!(&slash.kind, ValueKind::Record(Some(name), _) if name.text == self.category.text)
+    }
 }
 
 /// A term in a rule. Its variables are known by name, throughout that rule.
@@ -69,6 +95,38 @@ impl Value {
 
     pub(crate) fn compound(functor: Functor, parts: Vec<Self>, loc: Loc) -> Self {
         Self::new(ValueKind::Compound(functor, parts), loc)
+    }
+
+    /// The list of `items` and then `rest`. Each item nests it one deeper, so their number is bounded.
+    pub(crate) fn list(
+        mut items: Vec<Self>,
+        rest: Self,
+        loc: Loc,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        const MOST_ITEMS: usize = 64;
+        if items.len() > MOST_ITEMS {
+            diagnostics.error(loc, format!("a list in a rule has at most {MOST_ITEMS} items"));
+            items.clear();
+        }
+        items
+            .into_iter()
+            .rfold(rest, |rest, item| Self::compound(Functor::Cons, vec![item, rest], loc))
+    }
+
+    /// Puts `value` for each occurrence of a variable.
+    pub(crate) fn replace(&mut self, variable: &str, value: &Self) {
+        match &mut self.kind {
+            ValueKind::Variable(name) if name == variable => *self = value.clone(),
+            ValueKind::Compound(_, parts) => {
+                parts.iter_mut().for_each(|part| part.replace(variable, value))
+            }
+            ValueKind::Record(_, features) => {
+                features.iter_mut().for_each(|feature| feature.value.replace(variable, value))
+            }
+            ValueKind::Shared(_, inner) => inner.replace(variable, value),
+            _ => {}
+        }
     }
 
     /// The values directly within it.

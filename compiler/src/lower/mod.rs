@@ -2,12 +2,14 @@
 //!
 //! | Pass | Removes |
 //! |---|---|
+//! | `gaps` | gaps, by giving a category a variant for each set of them |
 //! | `inline` | groups, `?` and `*`, by writing each rule out with and without them |
 //! | `share` | lists and rules that are written alike, but for one |
 //! | `precedence` | levels, by splitting each category by what may stand at its edges |
 //! | `variants` | the split categories that came out alike, and the rules that they repeat |
 //! | `prune` | what derives nothing or is never used |
 
+mod gaps;
 mod inline;
 mod precedence;
 mod prune;
@@ -48,11 +50,24 @@ pub(crate) fn glue_blanks(grammar: &mut Grammar, examples: &[Option<String>]) {
 
 /// Removes everything but precedence.
 pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Grammar {
-    if grammar.categories.iter().any(|category| category.role != Role::Named) {
+    if let Some(first) = grammar.gaps.first().map(|gap| gap.category.loc) {
+        grammar = gaps::thread(&grammar).unwrap_or_else(|| {
+            diagnostics
+                .error(
+                    first,
+                    format!("threading the gaps takes more than {} rules", gaps::MOST_RULES),
+                )
+                .help("declare islands");
+            grammar
+        });
+    }
+    if !grammar.has_features
+        && grammar.categories.iter().any(|category| category.role != Role::Named)
+    {
         inline::inline(&mut grammar, diagnostics);
         share::share(&mut grammar);
     }
-    if grammar.is_ambiguous {
+    if grammar.is_ambiguous && !grammar.has_features {
         share::merge_rules(&mut grammar);
     }
     for (index, rule) in grammar.rules.iter_mut().enumerate() {
@@ -68,6 +83,8 @@ pub(crate) fn stratify(flat: &Grammar, contests: &Contests) -> Option<Grammar> {
     prune::prune(&mut grammar);
     variants::merge(&mut grammar);
     prune::prune(&mut grammar);
-    variants::chain(&mut grammar);
+    if !grammar.has_features {
+        variants::chain(&mut grammar);
+    }
     Some(grammar)
 }

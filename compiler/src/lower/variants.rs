@@ -62,11 +62,7 @@ pub(super) fn chain(grammar: &mut Grammar) {
             category.ty.map_or(Meaning::None, |_| Meaning::Pattern(Pattern::variable(0, loc)));
         links.push(Rule {
             meaning,
-            ..Rule::new(
-                outer,
-                vec![Daughter { symbol: Symbol::Category(inner), name: None, loc }],
-                loc,
-            )
+            ..Rule::new(outer, vec![Daughter::new(Symbol::Category(inner), loc)], loc)
         });
     }
     let mut dropped = dropped.into_iter();

@@ -4,7 +4,7 @@ use super::syntax::{Attributes, Item, Meaning, Mention, Rules};
 use super::token::{Kind, Token};
 use super::tree::Tree;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Literal, Module, Path, Pattern, PatternKind, Shape, Text};
+use crate::grammar::{Feature, Literal, Module, Path, Pattern, PatternKind, Shape, Text};
 use crate::source::{Fragment, Loc, Name, Sources};
 use proc_macro2::{TokenStream, TokenTree};
 use std::ops::Range;
@@ -151,7 +151,16 @@ impl Builder<'_, '_> {
     }
 
     /// Attributes before the name of a category hold for each of the rules that follow.
-    pub(super) fn rules(&mut self, attributes: &[usize], mut rules: Rules) -> Item {
+    pub(super) fn rules(
+        &mut self,
+        attributes: &[usize],
+        features: &[Feature],
+        mut rules: Rules,
+    ) -> Item {
+        rules
+            .alternatives
+            .iter_mut()
+            .for_each(|alternative| alternative.features = features.to_vec());
         let shared = self.attributes(attributes);
         for own in rules.alternatives.iter_mut().map(|alternative| &mut alternative.attributes) {
             own.precedence = own.precedence.take().or_else(|| shared.precedence.clone());

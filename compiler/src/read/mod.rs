@@ -11,6 +11,7 @@ pub(crate) mod syntax;
 mod text;
 mod token;
 mod tree;
+mod values;
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Text;

@@ -1,6 +1,6 @@
 //! A grammar as it was written. Every front end yields these items.
 
-use crate::grammar::{Associativity, Feature, Layout, Module, Pattern, Text, Value};
+use crate::grammar::{Associativity, Feature, Gap, Layout, Module, Pattern, Text, Value};
 use crate::source::{Fragment, Loc, Name};
 
 pub(crate) enum Item {
@@ -16,6 +16,7 @@ pub(crate) enum Item {
     },
     Level(Associativity, Vec<Mention>),
     Rules(Rules),
+    Features(Features),
     /// `ambiguous;`, perhaps with the name of an engine.
     Ambiguous(Option<Name>),
     /// The start of an NLTK file, the features that it must have, and whether `%start` named it.
@@ -32,6 +33,15 @@ pub(crate) enum Item {
     },
     /// A file that could not be read, which may have defined anything.
     Unread,
+}
+
+/// A declaration about features or gaps.
+pub(crate) enum Features {
+    Values(Name, Vec<Name>),
+    Gap(Gap),
+    Islands(Vec<Name>),
+    /// Categories, and features whose values mark them.
+    Dependent(Vec<Value>, Vec<Feature>),
 }
 
 #[derive(Clone, Copy)]
@@ -90,7 +100,7 @@ pub(crate) enum Meaning {
 #[derive(Clone)]
 pub(crate) enum Element {
     Layout(Layout),
-    Daughter(Daughter),
+    Daughter(Box<Daughter>),
 }
 
 #[derive(Clone)]
@@ -109,6 +119,8 @@ pub(crate) struct Daughter {
 pub(crate) enum Primary {
     Symbol(Mention),
     Group(Vec<Alternative>, Loc),
+    /// `@name`.
+    Variable(Name),
 }
 
 #[derive(Clone)]

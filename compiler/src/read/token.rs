@@ -6,13 +6,26 @@ use crate::source::Loc;
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 /// The words that start or continue a declaration. Anywhere else they are names.
-const KEYWORDS: [&str; 9] =
-    ["mod", "skip", "token", "with", "left", "right", "nonassoc", "include", "ambiguous"];
+const KEYWORDS: [&str; 13] = [
+    "mod",
+    "skip",
+    "token",
+    "with",
+    "left",
+    "right",
+    "nonassoc",
+    "include",
+    "ambiguous",
+    "feature",
+    "gap",
+    "island",
+    "dependent",
+];
 
 /// Longest first.
-const OPERATORS: [&str; 21] = [
+const OPERATORS: [&str; 22] = [
     "<=>", "**", "++", "::", "..", "->", "=>", "=", "|", ":", ";", ",", "^", "~", "?", "*", "+",
-    "-", "<", ">", "@",
+    "-", "<", ">", "@", "/",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 mod blob;
 mod chart;
+mod features;
 pub(crate) mod growth;
 pub(crate) mod lexer;
 pub(crate) mod lr;

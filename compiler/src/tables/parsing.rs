@@ -1,7 +1,7 @@
 //! Choosing the engine, and building its tables.
 
 use super::lr::{Automaton, conflicts, glr, steps::Steps};
-use super::{chart, lexer::Lexicon, rules};
+use super::{chart, features, lexer::Lexicon, rules};
 use crate::context::Context;
 use crate::grammar::{Engine, Grammar, Shortest};
 use crate::lower::Contests;
@@ -32,7 +32,8 @@ pub(crate) struct Parsing {
     /// The deterministic parser, if that is the engine.
     pub steps: Option<Steps>,
     pub rules: Vec<u8>,
-    /// The table that builds forests: the chart's if that is the engine, and else GLR's.
+    /// The table that builds forests: that of the features if there are any, else the chart's
+    /// if that is the engine, and else GLR's.
     pub general: Vec<u8>,
 }
 
@@ -62,6 +63,20 @@ impl Parsing {
         let (demanded, loc) =
             grammar.engine.map_or((None, first), |(engine, loc)| (Some(engine), loc));
         let demanded = demanded.or((!grammar.is_ambiguous).then_some(Engine::Lr));
+        if grammar.has_features {
+            if demanded.is_some_and(|engine| engine != Engine::Chart) {
+                diagnostics.error(loc, "only the chart parses a grammar with features");
+            }
+            let general = (diagnostics.error_count() == 0)
+                .then(|| features::write(grammar, &shortest, diagnostics))??;
+            return Some(Self {
+                engine: Engine::Chart,
+                sizes: Sizes::default(),
+                steps: None,
+                rules: rules::write(grammar, &shortest),
+                general,
+            });
+        }
         let automaton = match demanded {
             Some(Engine::Chart) => None,
             Some(_) => Automaton::new(grammar, DEMANDED_ITEMS),

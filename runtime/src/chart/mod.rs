@@ -8,14 +8,14 @@
 
 mod leo;
 mod tables;
-mod waiting;
+pub(crate) mod waiting;
 
 pub use tables::{NULLABLE, TOKEN, Tables};
 
 use crate::forest::{Builder, NodeId, PARTIAL, Word};
 use crate::hash::Map;
 use crate::lexer::END;
-use crate::parser::{Engine, Refusal};
+use crate::parser::{Engine, Refusal, Sentence};
 use crate::table::{Memberships, NONE};
 use alloc::vec::Vec;
 use waiting::{Waiter, Waiting};
@@ -274,8 +274,7 @@ impl Chart<'_, '_> {
 impl Engine for Tables<'_> {
     fn parse(
         &self,
-        words: &[Word],
-        entry: usize,
+        &Sentence { words, entry, .. }: &Sentence<'_>,
         forest: &mut Builder<'_>,
     ) -> Result<NodeId, Refusal> {
         let width = forest.rules.category_count().div_ceil(32);

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 /// An active edge that waits for a daughter, after which it will be `prefix`.
 #[derive(Clone, Copy)]
-pub(super) struct Waiter {
+pub(crate) struct Waiter {
     pub prefix: u32,
     pub start: u32,
     pub row: NodeId,
@@ -26,10 +26,12 @@ impl Waiter {
     }
 }
 
-pub(super) struct Waiting {
+pub(crate) struct Waiting {
     pub edges: Vec<Waiter>,
     /// How many edges are in tables.
     closed: usize,
+    /// How many were before the latest table.
+    earlier: usize,
     /// Pairs of a column and its first edge. The table of a position lies between two `bounds`.
     slots: Vec<(u32, u32)>,
     bounds: Vec<u32>,
@@ -50,7 +52,13 @@ impl Waiting {
     pub fn new(positions: usize) -> Self {
         let mut bounds = Vec::with_capacity(positions + 2);
         bounds.push(0);
-        Self { edges: Vec::with_capacity(256), closed: 0, slots: Vec::with_capacity(512), bounds }
+        Self {
+            edges: Vec::with_capacity(256),
+            closed: 0,
+            earlier: 0,
+            slots: Vec::with_capacity(512),
+            bounds,
+        }
     }
 
     /// Makes the table for the edges added since the last one. `last` gives each prefix's column.
@@ -62,8 +70,18 @@ impl Waiting {
             let column = last.at(edge.prefix as usize);
             edge.next = core::mem::replace(&mut table[slot(table, column)], (column, index)).1;
         }
-        self.closed = self.edges.len();
+        (self.earlier, self.closed) = (self.closed, self.edges.len());
         self.bounds.push(self.slots.len() as u32);
+    }
+
+    /// How many edges are in tables.
+    pub fn closed(&self) -> usize {
+        self.closed
+    }
+
+    /// The edges of the latest table.
+    pub fn last_closed(&self) -> &[Waiter] {
+        &self.edges[self.earlier..self.closed]
     }
 
     /// The first edge that waits for `column` at `position`, or `NONE`.

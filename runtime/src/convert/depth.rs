@@ -3,7 +3,7 @@
 use super::MeaningError;
 
 /// How many terms with parts may lie one inside another.
-pub(super) const LEVELS: usize = 512;
+pub(crate) const LEVELS: usize = 512;
 
 /// Frames grow with the user's types, so counting levels is not enough for very large ones. This
 /// leaves a quarter of the 2 MiB that a Rust thread has by default.

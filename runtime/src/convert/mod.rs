@@ -3,7 +3,7 @@
 //! Both directions take linear time. They recurse over the value, so both count their depth.
 
 mod containers;
-mod depth;
+pub(crate) mod depth;
 mod error;
 mod leaves;
 mod reader;

@@ -38,6 +38,8 @@ pub enum GenerateErrorKind {
         /// The limit that was in force.
         limit: usize,
     },
+    /// The part is a variable, which stands for no one meaning.
+    Unbound,
     /// The search used up its budget.
     Budget {
         /// The rules or categories that it was circling.
@@ -118,6 +120,7 @@ impl fmt::Display for GenerateError {
                     write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
                 })
             }
+            GenerateErrorKind::Unbound => f.write_str("it is an unbound variable"),
             GenerateErrorKind::Write => f.write_str("the writer failed"),
         }?;
         for (index, step) in self.path().iter().rev().take(STEPS_SHOWN).enumerate() {

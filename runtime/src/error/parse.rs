@@ -50,6 +50,13 @@ pub enum ParseErrorKind {
         /// The limit that was in force.
         limit: usize,
     },
+    /// The same limit was passed in a grammar with features, whose rules may apply without end.
+    Budget {
+        /// The limit that was in force.
+        limit: usize,
+        /// The rules that were applied last.
+        circling: Vec<String>,
+    },
     /// The text is 2 GiB or more, which a forest cannot index.
     TooLong,
     /// The text has several different meanings.
@@ -187,6 +194,7 @@ impl ParseError {
 
     /// Exactly what could have come next: literals in order, then other tokens, then the end.
     /// It is empty unless the error is one of syntax, and for an unknown word of an NLTK grammar.
+    /// With features it may also hold words that would fail to agree.
     #[must_use]
     pub fn expected(&self) -> &[Expected] {
         &self.0.expected
@@ -262,6 +270,12 @@ impl fmt::Display for Message<'_> {
                 f,
                 "the input has too many readings or is too long: the work limit is {limit} steps"
             ),
+            ParseErrorKind::Budget { limit, circling } => {
+                write!(f, "the parse used up its work limit of {limit} steps, circling")?;
+                circling.iter().enumerate().try_for_each(|(index, rule)| {
+                    write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
+                })
+            }
             ParseErrorKind::TooLong => f.write_str("the input is 2 GiB or more"),
             ParseErrorKind::Ambiguous { readings: [first, second] } => {
                 write!(f, "the input has several meanings, such as `{first}` and `{second}`")

@@ -35,6 +35,7 @@ impl<'t> Builder<'t> {
     /// Forgets all that was built and charged.
     pub(crate) fn start_again(&mut self) {
         self.go_back((0, 0));
+        self.is_packed = false;
     }
 
     /// How far the forest has got, for [`go_back`](Self::go_back).
@@ -129,10 +130,12 @@ impl<'t> Builder<'t> {
         parser: Parser<'t>,
         input: &'input str,
         words: Vec<Word>,
+        entry: usize,
         root: NodeId,
     ) -> Forest<'t, 'input> {
         Forest {
             nodes: Nodes { parser, input, words, entries: self.entries },
+            entry,
             root,
             is_packed: self.is_packed,
             counts: OnceCell::new(),

@@ -115,6 +115,7 @@ impl Nodes<'_, '_> {
 /// It borrows from the grammar, which is `'static` in emitted code, and from the text.
 pub struct Forest<'grammar, 'input> {
     nodes: Nodes<'grammar, 'input>,
+    entry: usize,
     root: NodeId,
     /// Whether any node has a second reading.
     is_packed: bool,
@@ -127,6 +128,33 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     #[must_use]
     pub fn input(&self) -> &'input str {
         self.nodes.input
+    }
+
+    /// The index of the public category that it is for.
+    pub(crate) fn entry(&self) -> usize {
+        self.entry
+    }
+
+    /// The category of each phrase that was built, whether or not a tree uses it.
+    #[doc(hidden)]
+    pub fn built_phrases(&self) -> impl Iterator<Item = &'grammar str> {
+        let (entries, rules) = (&self.nodes.entries, self.nodes.parser.rules);
+        let mut is_later = alloc::vec![false; entries.len()];
+        entries
+            .iter()
+            .filter_map(|entry| entry.next.index())
+            .for_each(|next| is_later[next] = true);
+        let firsts = entries
+            .iter()
+            .zip(is_later)
+            .filter(move |(entry, is_later)| !is_later && entry.rule < PARTIAL - 1);
+        firsts.map(move |(entry, _)| rules.name(rules.mother(entry.rule)))
+    }
+
+    /// How many readings of whole and partial phrases were built, whether or not a tree uses them.
+    #[doc(hidden)]
+    pub fn built_edges(&self) -> usize {
+        self.nodes.entries.len()
     }
 
     /// The whole text as a phrase, from which the packed forest can be walked.

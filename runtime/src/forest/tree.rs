@@ -1,6 +1,8 @@
 //! One reading of a text, as a tree of categories and tokens.
 
 use super::{Derivation, Forest, Showing, Step};
+use crate::term::Term;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 use core::ops::Range;
@@ -11,11 +13,13 @@ struct Cell<'a> {
     span: Range<usize>,
     /// How many cells it and all under it take, or 0 for a token.
     size: usize,
+    features: Vec<(String, Term)>,
 }
 
 /// One reading of a text. Groups and repetitions have no nodes of their own.
 ///
 /// `Display` gives the brackets that NLTK's `Tree.fromstring` reads: `(s (np Ann) (vp sleeps))`.
+/// Features follow the name, as in `np[num=Sg]`.
 /// In a word, a round bracket gets a backslash before it and white space is written as `\u{20}`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tree<'a> {
@@ -35,16 +39,34 @@ impl<'a> Tree<'a> {
     pub(super) fn new(forest: &Forest<'a, 'a>, derivation: Derivation<'_>) -> Self {
         let (lexer, rules) = (forest.nodes.parser.lexer, forest.nodes.parser.rules);
         let (mut cells, mut open) = (Vec::new(), Vec::new());
+        let mut features = forest
+            .nodes
+            .parser
+            .engine
+            .features(forest.input(), forest.entry, derivation.clone())
+            .into_iter();
         for step in derivation {
+            let features = matches!(step, Step::Open(_))
+                .then(|| features.next())
+                .flatten()
+                .unwrap_or_default();
             match step {
-                Step::Token(token, span) => {
-                    cells.push(Cell { name: lexer.name(token), span, size: 0 })
-                }
+                Step::Token(token, span) => cells.push(Cell {
+                    name: lexer.name(token),
+                    span,
+                    size: 0,
+                    features: Vec::new(),
+                }),
                 Step::Open(rule) | Step::Close(rule, _) if !rules.shows_as(rule, Showing::Node) => {
                 }
                 Step::Open(rule) => {
                     open.push(cells.len());
-                    cells.push(Cell { name: rules.name(rules.mother(rule)), span: 0..0, size: 1 });
+                    cells.push(Cell {
+                        name: rules.name(rules.mother(rule)),
+                        span: 0..0,
+                        size: 1,
+                        features,
+                    });
                 }
                 Step::Close(_, span) => {
                     let index = open.pop().unwrap_or_default();
@@ -76,6 +98,17 @@ impl<'t, 'a> Node<'t, 'a> {
     #[must_use]
     pub fn name(self) -> &'a str {
         self.cells[0].name
+    }
+
+    /// Its features as the whole tree binds them, but for those that nothing constrains.
+    pub fn features(self) -> impl Iterator<Item = (&'t str, &'t Term)> {
+        self.cells[0].features.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
+    /// The value of one of its [`features`](Self::features).
+    #[must_use]
+    pub fn feature(self, name: &str) -> Option<&'t Term> {
+        self.features().find(|feature| feature.0 == name).map(|feature| feature.1)
     }
 
     /// Whether it is a token.
@@ -115,6 +148,20 @@ fn write_word(f: &mut fmt::Formatter<'_>, word: &str) -> fmt::Result {
     })
 }
 
+/// Writes a term as one word, without the spaces that only set its parts apart.
+fn write_value(f: &mut fmt::Formatter<'_>, value: &str) -> fmt::Result {
+    let (mut is_quoted, mut previous, mut word) = (false, ' ', String::new());
+    for (character, next) in value.chars().zip(value.chars().skip(1).chain([' '])) {
+        is_quoted ^= character == '"' && previous != '\\';
+        let is_loose = character == ' '
+            && !is_quoted
+            && !(previous.is_alphanumeric() && next.is_alphanumeric());
+        word.extend((!is_loose).then_some(character));
+        previous = character;
+    }
+    write_word(f, &word)
+}
+
 impl fmt::Display for Node<'_, '_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut ends = Vec::new();
@@ -126,6 +173,11 @@ impl fmt::Display for Node<'_, '_> {
                 ends.push(index + cell.size);
             }
             write_word(f, word)?;
+            for (index, (name, value)) in cell.features.iter().enumerate() {
+                write!(f, "{}{name}=", if index == 0 { '[' } else { ',' })?;
+                write_value(f, &value.to_string())?;
+                f.write_str(if index + 1 == cell.features.len() { "]" } else { "" })?;
+            }
             // NLTK prints an empty node so, and would take a bracket after a backslash for text.
             if ends.last() == Some(&(index + 1)) && (cell.size == 1 || word.ends_with('\\')) {
                 f.write_char(' ')?;

@@ -11,7 +11,7 @@
 //!   stacks on the heap and remember each verdict, so they are linear in the value.
 
 mod direct;
-mod printer;
+pub(crate) mod printer;
 mod search;
 mod tables;
 mod walk;

@@ -18,7 +18,7 @@ struct Doubt {
     spaced: bool,
 }
 
-pub(super) struct Printer<'t> {
+pub(crate) struct Printer<'t> {
     pub generator: Generator<'t>,
     out: String,
     glued: bool,

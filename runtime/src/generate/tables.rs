@@ -122,8 +122,13 @@ impl<'t> Tables<'t> {
     }
 
     #[inline]
-    pub(super) fn script(&self, rule: u32) -> impl DoubleEndedIterator<Item = Piece> + Clone + 't {
+    pub(crate) fn script(&self, rule: u32) -> impl DoubleEndedIterator<Item = Piece> + Clone + 't {
         self.scripts.at(rule as usize).iter().map(Piece::decode)
+    }
+
+    /// The fixed text of a token.
+    pub(crate) fn spelling(&self, token: u32) -> &'t str {
+        self.spellings.at(token as usize)
     }
 
     /// The token or category of one piece of a rule.

@@ -11,7 +11,7 @@ mod plain;
 
 use crate::forest::{Builder, NodeId, Word};
 use crate::lexer::END;
-use crate::parser::{Engine, Refusal};
+use crate::parser::{Engine, Refusal, Sentence};
 use crate::table::{Lists, Sections, TokenSets, U16s};
 use graph::Graph;
 use plain::{Outcome, Plain};
@@ -100,8 +100,7 @@ enum Halt {
 impl Engine for Tables<'_> {
     fn parse(
         &self,
-        words: &[Word],
-        entry: usize,
+        &Sentence { words, entry, .. }: &Sentence<'_>,
         forest: &mut Builder<'_>,
     ) -> Result<NodeId, Refusal> {
         let position = match self.run(words, words.len(), &mut Graph::new(self, entry), forest) {

@@ -44,3 +44,8 @@ pub fn discard<T>(meaning: T, may_be_tall: bool) {
         core::mem::forget(meaning);
     }
 }
+
+/// Stands for a part in code that is only there to be type-checked.
+pub fn anything<T>() -> T {
+    unreachable!("this code is never run")
+}

@@ -136,7 +136,7 @@ impl Reader<'_> {
         let mut add = |mention: Mention, features: Vec<Feature>| {
             let own = mention.loc();
             loc = Some(loc.map_or(own, |loc| loc.to(own)));
-            elements.push(Element::Daughter(Daughter {
+            elements.push(Element::Daughter(Box::new(Daughter {
                 name: None,
                 head: false,
                 primary: Primary::Symbol(mention),
@@ -144,7 +144,7 @@ impl Reader<'_> {
                 gaps: Vec::new(),
                 repeat: None,
                 loc: own,
-            }));
+            })));
         };
         while !self.cursor.is_at_end() {
             match self.cursor.peek() {

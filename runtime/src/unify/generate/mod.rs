@@ -1,0 +1,139 @@
+//! Head-driven generation over terms (van Noord, "An Overview of Head-driven Bottom-up Generation").
+//!
+//! `search` finds the derivations of a meaning one after another, `reading` checks that each says
+//! all of it and prints it, and `blame` names the part at fault if there is none.
+
+mod blame;
+mod reading;
+mod search;
+
+use super::Grammar;
+use crate::convert::Meaning;
+use crate::error::{GenerateError, GenerateErrorKind};
+use crate::generate::{Generator, Tables};
+use crate::options::Options;
+use crate::term::{Term, TermKind, TermRef};
+use alloc::collections::BTreeSet;
+use alloc::string::{String, ToString};
+use search::{Outcome, Search};
+
+/// Every different text for a meaning. An error is the last item.
+pub struct Sentences<'t> {
+    /// The search while it goes on, and then any error that is yet to be given.
+    search: Result<Search<'t>, Option<GenerateError>>,
+    generator: Generator<'t>,
+    budget: usize,
+    seen: BTreeSet<String>,
+    /// Why the latest derivation gave no text.
+    refusal: Option<GenerateError>,
+}
+
+impl<'t> Grammar<'t> {
+    /// The texts for `meaning` as the public category with the index `entry`. `spacing` is the
+    /// table of the generator for grammars without features.
+    pub fn say(
+        &'t self,
+        spacing: &'t Tables<'t>,
+        entry: usize,
+        meaning: TermRef<'_>,
+        options: &Options,
+    ) -> Sentences<'t> {
+        let variable = meaning.walk().find(|part| matches!(part.kind(), TermKind::Variable(_)));
+        let search = match variable {
+            Some(variable) => Err(self.refusal(
+                entry,
+                GenerateErrorKind::Unbound,
+                Some(variable.to_term().to_string()),
+            )),
+            None => Search::new(self, entry, meaning),
+        };
+        self.sentences(spacing, search, options.generation_work(meaning.walk().len()))
+    }
+
+    /// [`say`](Self::say) for a typed meaning.
+    pub fn say_typed<T: Meaning + ?Sized>(
+        &'t self,
+        spacing: &'t Tables<'t>,
+        entry: usize,
+        meaning: &T,
+        options: &Options,
+    ) -> Sentences<'t> {
+        match meaning.to_term() {
+            Ok(term) => self.say(spacing, entry, Term::view(&term), options),
+            Err(error) => {
+                let kind = if error.is_too_deep() {
+                    GenerateErrorKind::TooDeep { limit: crate::convert::depth::LEVELS }
+                } else {
+                    GenerateErrorKind::NoRule
+                };
+                self.sentences(
+                    spacing,
+                    Err(self.refusal(entry, kind, error.part().map(String::from))),
+                    0,
+                )
+            }
+        }
+    }
+
+    fn refusal(
+        &self,
+        entry: usize,
+        kind: GenerateErrorKind,
+        part: Option<String>,
+    ) -> GenerateError {
+        GenerateError::new(kind, part, self.rules.name(self.rules.entries.at(entry)))
+    }
+
+    fn sentences(
+        &'t self,
+        tables: &'t Tables<'t>,
+        search: Result<Search<'t>, GenerateError>,
+        budget: usize,
+    ) -> Sentences<'t> {
+        Sentences {
+            search: search.map_err(Some),
+            generator: Generator { lexer: self.lexer, tables },
+            budget,
+            seen: BTreeSet::new(),
+            refusal: None,
+        }
+    }
+}
+
+impl Sentences<'_> {
+    /// The first text, or why there is none.
+    pub fn first(mut self) -> Result<String, GenerateError> {
+        self.next().expect("a search gives a text or an error")
+    }
+}
+
+impl Iterator for Sentences<'_> {
+    type Item = Result<String, GenerateError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let search = match &mut self.search {
+            Ok(search) => search,
+            Err(error) => return error.take().map(Err),
+        };
+        search.store.work = 0;
+        let error = loop {
+            match search.run(self.budget) {
+                Outcome::Derivation => match search.read(self.generator) {
+                    Ok(text) if !self.seen.contains(&text) => {
+                        self.seen.insert(text.clone());
+                        return Some(Ok(text));
+                    }
+                    Ok(_) => {}
+                    Err(error) => self.refusal = Some(error),
+                },
+                Outcome::Exhausted if self.seen.is_empty() => {
+                    break Some(self.refusal.take().unwrap_or_else(|| search.blame()));
+                }
+                Outcome::Exhausted => break None,
+                Outcome::OutOfBudget => break Some(search.out_of_budget()),
+            }
+        };
+        self.search = Err(None);
+        error.map(Err)
+    }
+}

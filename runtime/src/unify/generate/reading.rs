@@ -1,0 +1,101 @@
+//! From a derivation to its text.
+//!
+//! The search only makes sure that a derivation's meaning unifies with the one given. So its rules
+//! are unified once more without that, as a parser would: what they then mean must be all of it.
+
+use super::super::cell::{Cell, REFERENCE};
+use super::super::tables::Role;
+use super::search::Search;
+use crate::error::{GenerateError, GenerateErrorKind};
+use crate::generate::{Generator, Piece, printer::Printer};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+impl Search<'_> {
+    fn daughter(&self, node: usize, position: usize) -> Option<usize> {
+        self.node(Cell::new(REFERENCE, node + 1 + position))
+    }
+
+    /// What the derivation at `root` means by its own rules.
+    fn own_meaning(&mut self, root: usize) -> Option<Cell> {
+        let tables = self.grammar.tables;
+        self.store.start_rule();
+        let whole = self.store.build(tables.entries.at(self.entry))?;
+        let mut open = Vec::with_capacity(16);
+        open.push((root, whole));
+        while let Some((node, term)) = open.pop() {
+            let items = tables.items(self.store.heap[node].number() as u32);
+            self.store.start_rule();
+            self.store.work += 4;
+            self.store.unify_item(items.end, term).then_some(())?;
+            for (position, item) in items.enumerate() {
+                match self.daughter(node, position) {
+                    Some(token) if tables.columns.at(item) < tables.tokens => {
+                        self.store.unify_item(item, self.store.heap[token + 1]).then_some(())?
+                    }
+                    Some(daughter) => open.push((daughter, self.store.build_item(item)?)),
+                    None => {}
+                }
+            }
+        }
+        Some(whole.part(0))
+    }
+
+    fn print(&self, root: usize, generator: Generator<'_>) -> Result<String, GenerateError> {
+        let (tables, mut printer) = (self.grammar.tables, Printer::new(generator));
+        let enter = |node: usize| {
+            let rule = self.store.heap[node].number() as u32;
+            (!tables.has_role(tables.items(rule).end, Role::Moves))
+                .then(|| (node, 0, generator.tables.script(rule)))
+        };
+        let mut open = Vec::with_capacity(16);
+        open.extend(enter(root));
+        while let Some((node, position, script)) = open.last_mut() {
+            let Some(piece) = script.next() else {
+                open.pop();
+                continue;
+            };
+            let daughter = piece.is_daughter().then(|| self.daughter(*node, *position)).flatten();
+            *position += usize::from(piece.is_daughter());
+            match (piece, daughter) {
+                (Piece::Word(token), Some(node)) => {
+                    let text = self.texts.get(self.store.heap[node].number()).map(String::as_str);
+                    if text.is_none()
+                        && self
+                            .grammar
+                            .tokens
+                            .read(token, generator.tables.spelling(token))
+                            .is_err()
+                    {
+                        return Err(GenerateError::new(
+                            GenerateErrorKind::BadToken,
+                            None,
+                            generator.lexer.name(token),
+                        ));
+                    }
+                    printer.spell(token, text);
+                }
+                (Piece::Word(token), None) => printer.spell(token, None),
+                (Piece::Glue, _) => printer.glue(),
+                (_, daughter) => open.extend(daughter.and_then(enter)),
+            }
+        }
+        printer.finish()
+    }
+
+    /// The text of the derivation that the search has just found.
+    pub(super) fn read(&mut self, generator: Generator<'_>) -> Result<String, GenerateError> {
+        let (root, mark) = (self.node(self.root).ok_or_else(|| self.blame())?, self.store.mark());
+        if self.grammar.has_meaning(self.entry) {
+            self.store.checks_occurrence = false;
+            let unsaid =
+                self.own_meaning(root).map_or(Some(self.meaning), |own| self.first_difference(own));
+            self.store.checks_occurrence = true;
+            self.store.undo(mark);
+            if let Some(unsaid) = unsaid {
+                return Err(self.fault(GenerateErrorKind::NoRule, unsaid, None));
+            }
+        }
+        self.print(root, generator)
+    }
+}

@@ -1,0 +1,94 @@
+//! Grammars with features: terms and their unification, a chart parser and a head-driven generator.
+//!
+//! A category with its features is a term whose parts are *slots*, fixed by the compiler. Slot 0
+//! is its meaning. Gaps and `@` daughters are gone by now: they are ordinary categories and slots.
+
+mod cell;
+pub(crate) mod chart;
+mod copy;
+mod exchange;
+pub(crate) mod generate;
+mod replay;
+pub(crate) mod store;
+pub(crate) mod tables;
+
+pub use cell::{Op, SET_BITS};
+pub use generate::Sentences;
+pub use replay::Meanings;
+pub use tables::{Kind, Link, Role, Signature, Tables, sort};
+
+use crate::error::Failure;
+use crate::forest::Rules;
+use crate::lexer::Lexer;
+use crate::parser::Parser;
+use crate::term::{Term, TermRef};
+use alloc::string::String;
+
+/// Converts the tokens that have a type.
+pub trait Tokens: Sync {
+    /// The meaning of a token with this text.
+    fn read(&self, token: u32, text: &str) -> Result<Term, Failure>;
+
+    /// Writes the text for a meaning to an empty string, and says whether the token's type has it.
+    fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool;
+}
+
+/// A grammar with features. It is an [`Engine`](crate::parser::Engine).
+#[derive(Clone, Copy)]
+pub struct Grammar<'t> {
+    /// The lexer.
+    pub lexer: &'t Lexer<'t>,
+    /// The rules without their features.
+    pub rules: &'t Rules<'t>,
+    /// The features.
+    pub tables: &'t Tables<'t>,
+    /// The conversions of its tokens.
+    pub tokens: &'t dyn Tokens,
+}
+
+impl<'t> Grammar<'t> {
+    /// The parser that builds forests.
+    pub fn parser(&'t self) -> Parser<'t> {
+        Parser { lexer: self.lexer, rules: self.rules, engine: self }
+    }
+
+    /// A rule as a message shows it.
+    pub(crate) fn show(&self, rule: u32) -> String {
+        let mut text = String::from(self.rules.name(self.tables.mother(rule))) + " =";
+        for column in self.tables.items(rule).map(|item| self.tables.columns.at(item)) {
+            text += &match column.checked_sub(self.rules.tokens) {
+                Some(category) => alloc::format!(" {}", self.rules.name(category)),
+                None if self.lexer.is_literal(column) => {
+                    alloc::format!(" {:?}", self.lexer.name(column))
+                }
+                None => alloc::format!(" {}", self.lexer.name(column)),
+            };
+        }
+        text
+    }
+}
+
+/// The rules that a search has applied last, to be named if it runs out of budget.
+#[derive(Default)]
+pub(crate) struct Recent {
+    rules: [Option<u32>; 16],
+    next: usize,
+}
+
+impl Recent {
+    #[inline(always)]
+    pub fn note(&mut self, rule: u32) {
+        self.rules[self.next % 16] = Some(rule);
+        self.next += 1;
+    }
+
+    pub fn show(&self, grammar: &Grammar<'_>) -> alloc::vec::Vec<String> {
+        let mut shown = alloc::vec::Vec::new();
+        for text in self.rules.iter().flatten().map(|&rule| grammar.show(rule)) {
+            if shown.len() < 4 && !shown.contains(&text) {
+                shown.push(text);
+            }
+        }
+        shown
+    }
+}

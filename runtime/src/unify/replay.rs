@@ -1,0 +1,221 @@
+//! The meaning and the final features of one tree, by unifying its rules again from the top.
+
+use super::Grammar;
+use super::cell::Cell;
+use super::store::Store;
+use super::tables::sort;
+use crate::convert::Meaning;
+use crate::error::{Excerpt, ParseError, ParseErrorKind};
+use crate::forest::{Derivation, Forest, Step};
+use crate::options::Options;
+use crate::term::{self, Term};
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::Write;
+use core::marker::PhantomData;
+
+impl<'t> Grammar<'t> {
+    /// Unifies the rules of a tree, and gives the category of each, in preorder.
+    fn replay(
+        &self,
+        store: &mut Store<'t>,
+        input: &str,
+        entry: usize,
+        derivation: Derivation<'_>,
+    ) -> Result<Vec<Cell>, ParseError> {
+        let (tables, mut nodes) = (self.tables, Vec::new());
+        store.checks_occurrence = false;
+        store.start_rule();
+        let root = store.build(tables.entries.at(entry));
+        // For each rule that is open, its next item.
+        let mut open: Vec<usize> = Vec::new();
+        for step in derivation {
+            let item = open.last().copied();
+            let fits = match &step {
+                Step::Open(rule) => {
+                    let node = item.map_or(root, |item| store.build_item(item));
+                    store.frame = store.variables.len();
+                    store.variables.resize(store.frame + tables.most_variables, Cell::UNSET);
+                    open.push(tables.items(*rule).start);
+                    nodes.extend(node);
+                    if node.is_some_and(|node| store.unify_item(tables.items(*rule).end, node)) {
+                        continue;
+                    }
+                    false
+                }
+                Step::Token(token, span) => match item.filter(|&item| store.has_template(item)) {
+                    Some(item) => {
+                        let meaning =
+                            self.tokens.read(*token, &input[span.clone()]).map_err(|failure| {
+                                ParseError::new(failure.into(), input, span.clone())
+                            })?;
+                        let meaning = store.import(meaning.view()).0;
+                        store.unify_item(item, meaning)
+                    }
+                    None => true,
+                },
+                Step::Close(..) => {
+                    store.variables.truncate(store.frame);
+                    store.frame -= tables.most_variables;
+                    open.pop().is_some()
+                }
+            };
+            if !fits {
+                let message = "a token was converted to another meaning the second time".into();
+                return Err(ParseError::new(
+                    ParseErrorKind::Invalid { message },
+                    input,
+                    0..input.len(),
+                ));
+            }
+            open.last_mut().into_iter().for_each(|item| *item += 1);
+        }
+        Ok(nodes)
+    }
+
+    /// A term as it is shown to the user, with lambda terms reduced.
+    fn result(&self, store: &Store<'_>, term: Cell, limit: usize) -> Result<Term, ParseErrorKind> {
+        let term = store.export(term, limit).ok_or(ParseErrorKind::TooMuchWork { limit })?;
+        if self.tables.has_logic {
+            term::reduce(term)
+                .map_err(|error| ParseErrorKind::Invalid { message: error.to_string() })
+        } else {
+            Ok(term)
+        }
+    }
+
+    /// Whether the public category with the index `entry` has a meaning.
+    pub fn has_meaning(&self, entry: usize) -> bool {
+        self.tables.is(self.rules.entries.at(entry), sort::MEANS)
+    }
+
+    /// The meaning of one tree of `forest`, which is `()` if its category has none.
+    pub fn meaning(
+        &self,
+        forest: &Forest<'_, '_>,
+        derivation: Derivation<'_>,
+        options: &Options,
+    ) -> Result<Term, ParseError> {
+        if !self.has_meaning(forest.entry()) {
+            return Ok(Term::tuple([]));
+        }
+        let (mut store, input) = (Store::new(self.tables), forest.input());
+        let root = self.replay(&mut store, input, forest.entry(), derivation)?[0];
+        self.result(&store, root.part(0), options.work(input.len()))
+            .map_err(|kind| ParseError::new(kind, input, forest.root().span()))
+    }
+
+    /// The features of each rule's mother in a tree, in preorder. The meaning is among them only in
+    /// an NLTK grammar, where it is written as one.
+    pub(super) fn final_features(
+        &self,
+        input: &str,
+        entry: usize,
+        derivation: Derivation<'_>,
+    ) -> Vec<Vec<(String, Term)>> {
+        /// A feature that is larger than this is shown as `…`.
+        const LARGEST: usize = 100_000;
+        let mut store = Store::new(self.tables);
+        let features = |store: &Store<'_>, node: Cell| {
+            let symbol = store.symbol(node).unwrap_or_default();
+            let slots = (usize::from(!self.lexer.splits_on_space())..store.arity(symbol))
+                .filter(|&slot| !store.is_blank(node, slot));
+            let value = |slot| {
+                self.result(store, node.part(slot), LARGEST).unwrap_or_else(|_| Term::constant("…"))
+            };
+            let is_no_slash =
+                |(name, value): &(String, Term)| name == "/" && *value == Term::from(false);
+            slots
+                .map(|slot| (store.label(symbol, slot).into(), value(slot)))
+                .filter(|feature| !is_no_slash(feature))
+                .collect()
+        };
+        let nodes = self.replay(&mut store, input, entry, derivation).unwrap_or_default();
+        nodes.into_iter().map(|node| features(&store, node)).collect()
+    }
+
+    /// The meaning that all the trees of `forest` have.
+    pub fn only_meaning<T: Meaning>(
+        &self,
+        forest: &Forest<'_, '_>,
+        options: &Options,
+    ) -> Result<T, ParseError> {
+        let (limit, mut work, mut first) = (options.work(forest.input().len()), 0, None);
+        let fail = |kind| Err(ParseError::new(kind, forest.input(), forest.root().span()));
+        for derivation in
+            forest.derivations().take(if self.has_meaning(forest.entry()) { usize::MAX } else { 1 })
+        {
+            work += 16 * derivation.clone().count();
+            if first.is_some() && work > limit {
+                return fail(ParseErrorKind::TooMuchWork { limit });
+            }
+            let meaning = self.meaning(forest, derivation, options)?;
+            if let Some(known) = first.as_ref().filter(|&known| *known != meaning) {
+                let readings = [known, &meaning].map(|term: &Term| {
+                    let mut excerpt = Excerpt::default();
+                    // An error only says that the excerpt is full.
+                    let _ = write!(excerpt, "{term}");
+                    excerpt.0
+                });
+                return fail(ParseErrorKind::Ambiguous { readings });
+            }
+            first = Some(meaning);
+        }
+        typed(forest, &first.expect("a forest has a tree"))
+    }
+}
+
+fn typed<T: Meaning>(forest: &Forest<'_, '_>, meaning: &Term) -> Result<T, ParseError> {
+    T::from_term(meaning.view()).map_err(|error| {
+        ParseError::new(
+            ParseErrorKind::Invalid { message: error.to_string() },
+            forest.input(),
+            forest.root().span(),
+        )
+    })
+}
+
+/// The meaning of each tree of a text in turn, or the error that the text has no tree.
+pub struct Meanings<'t, 'input, T> {
+    grammar: &'t Grammar<'t>,
+    forest: Result<Forest<'t, 'input>, Option<ParseError>>,
+    next: u128,
+    options: Options,
+    meaning: PhantomData<fn() -> T>,
+}
+
+impl<'t, 'input, T> Meanings<'t, 'input, T> {
+    /// The meanings of a forest that `grammar` built.
+    pub fn new(
+        grammar: &'t Grammar<'t>,
+        forest: Result<Forest<'t, 'input>, ParseError>,
+        options: &Options,
+    ) -> Self {
+        Self {
+            grammar,
+            forest: forest.map_err(Some),
+            next: 0,
+            options: options.clone(),
+            meaning: PhantomData,
+        }
+    }
+}
+
+impl<T: Meaning> Iterator for Meanings<'_, '_, T> {
+    type Item = Result<T, ParseError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.nth(0)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+        let forest = match &mut self.forest {
+            Ok(forest) => forest,
+            Err(error) => return error.take().filter(|_| skipped == 0).map(Err),
+        };
+        self.next += skipped as u128 + 1;
+        let meaning =
+            self.grammar.meaning(forest, forest.derivation(self.next - 1)?, &self.options);
+        Some(meaning.and_then(|meaning| typed(forest, &meaning)))
+    }
+}
