@@ -56,7 +56,7 @@ Examples:
 
 #[derive(Args)]
 pub struct Source {
-    /// A .gram, .cfg or .pcfg file, or a .rs file that holds a `grammar!`
+    /// A .gram, .cfg, .pcfg or .fcfg file, or a .rs file that holds a `grammar!`
     pub grammar: PathBuf,
     /// Start from this category instead of the first `pub` one
     #[arg(long, value_name = "CATEGORY")]
@@ -97,6 +97,10 @@ pub struct Parse {
     /// Parse by this engine instead of the one that the compiler would choose
     #[arg(long)]
     pub engine: Option<Engine>,
+    /// In a grammar with features, build these phrases only where the words before them allow it
+    /// [default: limited if the grammar has gaps or dependent categories, else full]
+    #[arg(long, value_name = "MODE")]
+    pub predict: Option<Prediction>,
     /// Give up on an input after so many steps, of about 50 bytes each [default: 20000000, and 64 a
     /// token]
     #[arg(long, value_name = "STEPS")]
@@ -118,6 +122,10 @@ pub struct Generate {
     /// Print at most N texts an input, and warn if there are more
     #[arg(long, value_name = "N", requires = "all")]
     pub limit: Option<NonZeroUsize>,
+    /// In a grammar with features, give up the search for a text after so many steps [default:
+    /// 2500000, and 512 for each part of the meaning]
+    #[arg(long, value_name = "STEPS")]
+    pub work_limit: Option<usize>,
     /// Refuse a text in which more daughters than this wait for the ends of their rules
     #[arg(long, value_name = "DAUGHTERS")]
     pub nesting_limit: Option<usize>,
@@ -127,8 +135,19 @@ pub struct Generate {
 pub enum Engine {
     /// Generalised LR, for grammars with few conflicts
     Glr,
-    /// The left-corner chart, for large grammars
+    /// The left-corner chart, for large grammars and those with features
     Chart,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Prediction {
+    /// None: every phrase is built
+    #[value(alias = "none")]
+    BottomUp,
+    /// Those that hold a gap or are declared `dependent`
+    Limited,
+    /// All
+    Full,
 }
 
 impl Arguments {

@@ -11,7 +11,7 @@ use ambigram_runtime::term::Term;
 use std::num::NonZeroUsize;
 
 pub fn run(arguments: &Generate, style: Style) -> Result<Exit, Stop> {
-    let limits = Limits { work: None, nesting: arguments.nesting_limit };
+    let limits = Limits { work: arguments.work_limit, nesting: arguments.nesting_limit };
     let task = Saying {
         interpreter: Grammar::load(&arguments.source, None)?.interpreter(limits, style)?,
         wanted: if arguments.all { Wanted::All } else { Wanted::First },

@@ -1,13 +1,14 @@
 //! `ambigram parse`: meanings, trees or counts.
 
 use crate::answer::{Answer, Unheard};
-use crate::arguments::{Parse, Style};
+use crate::arguments::{Parse, Prediction, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
 use ambigram_compiler::interpret::{InputErrorKind, Interpreter, Limits, Readings};
 use ambigram_runtime::forest::Count;
+use ambigram_runtime::options;
 use std::num::NonZeroUsize;
 
 /// How many of infinitely many readings are printed, unless `--limit` says.
@@ -17,6 +18,7 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: arguments.nesting_limit };
     let grammar = Grammar::load(&arguments.source, arguments.engine)?;
     let interpreter = grammar.interpreter(limits, style)?;
+    let interpreter = interpreter.predicting(prediction(arguments, grammar)?);
     let input = arguments.input.as_deref();
     if arguments.count {
         return batch::run(Counting(interpreter), input, style);
@@ -30,6 +32,17 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let trees = arguments.trees || !interpreter.has_meanings();
     let limit = arguments.limit.map(NonZeroUsize::get);
     batch::run(Listing { interpreter, trees, limit }, input, style)
+}
+
+fn prediction(arguments: &Parse, grammar: Grammar) -> Result<Option<options::Prediction>, Stop> {
+    if arguments.predict.is_some() && !grammar.0.checked.has_features {
+        return Err(Message::error("`--predict` needs a grammar with features or gaps").into());
+    }
+    Ok(arguments.predict.map(|mode| match mode {
+        Prediction::BottomUp => options::Prediction::BottomUp,
+        Prediction::Limited => options::Prediction::Limited,
+        Prediction::Full => options::Prediction::Full,
+    }))
 }
 
 struct Counting(Interpreter<'static>);

@@ -52,7 +52,9 @@ impl From<ParseError> for InputError {
                 InputErrorKind::Syntax
             }
             ParseErrorKind::UnknownToken => InputErrorKind::UnknownWord,
-            ParseErrorKind::TooMuchWork { .. } => InputErrorKind::Work,
+            ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => {
+                InputErrorKind::Work
+            }
             ParseErrorKind::TooDeep { .. } => InputErrorKind::Nesting,
             _ => InputErrorKind::Invalid,
         };

@@ -7,9 +7,12 @@
 //! | `building` | `emit::parser` and `emit::building` |
 //! | `matching` | `emit::matching` |
 //! | `saying` | `emit::generator` |
+//! | `features` | `emit::terms` |
 
 mod building;
 mod error;
+mod features;
+mod logic;
 mod matching;
 mod obstacle;
 mod readings;
@@ -25,8 +28,9 @@ pub use texts::{Texts, Wanted};
 
 use crate::compilation::{Compilation, Compiled, Tables};
 use crate::grammar::Category;
-use ambigram_runtime::options::Options;
+use ambigram_runtime::options::{Options, Prediction};
 use building::Semantics;
+use features::Features;
 use template::{Template, templates};
 use tokens::Conversion;
 
@@ -49,12 +53,23 @@ impl Limits {
 /// Parses and generates the first public category of a grammar. Threads can share it.
 pub struct Interpreter<'c> {
     compiled: &'c Compiled,
+    machinery: Machinery<'c>,
+    obstacles: Vec<Obstacle>,
+    limits: Limits,
+    prediction: Option<Prediction>,
+}
+
+enum Machinery<'c> {
+    Plain(Plain<'c>),
+    Features(Features<'c>),
+}
+
+/// A grammar without features.
+struct Plain<'c> {
     tables: Tables<'c>,
     semantics: Semantics<'c>,
     /// The templates of the generator's grammar.
     spoken: Vec<Template<'c>>,
-    obstacles: Vec<Obstacle>,
-    limits: Limits,
 }
 
 /// The index of the start among the public categories.
@@ -66,18 +81,25 @@ impl<'c> Interpreter<'c> {
         let compiled = compilation.compiled.as_ref()?;
         let (grammar, types) = (&compiled.grammar, &compilation.context.types);
         let conversions = grammar.tokens.iter().map(|token| Conversion::of(token, types)).collect();
-        Some(Self {
-            compiled,
-            tables: compiled.tables(),
-            semantics: Semantics {
-                rules: &grammar.rules,
-                templates: templates(grammar),
-                conversions,
-            },
-            spoken: templates(compiled.spoken()),
-            obstacles: Obstacle::all(grammar, grammar.entries.get(ENTRY)?.category),
-            limits,
-        })
+        let (start, tables) = (grammar.entries.get(ENTRY)?.category, compiled.tables());
+        let (machinery, obstacles) = if grammar.has_features {
+            (
+                Machinery::Features(Features::new(grammar, tables, conversions)),
+                Obstacle::among_terms(grammar, start),
+            )
+        } else {
+            let semantics =
+                Semantics { rules: &grammar.rules, templates: templates(grammar), conversions };
+            let spoken = templates(compiled.spoken());
+            (Machinery::Plain(Plain { tables, semantics, spoken }), Obstacle::all(grammar, start))
+        };
+        Some(Self { compiled, machinery, obstacles, limits, prediction: None })
+    }
+
+    /// Overrules how a grammar with features is parsed. It has no effect on any other.
+    #[must_use]
+    pub fn predicting(self, prediction: Option<Prediction>) -> Self {
+        Self { prediction, ..self }
     }
 
     fn start(&self) -> &'c Category {
@@ -85,9 +107,16 @@ impl<'c> Interpreter<'c> {
         grammar.category(grammar.entries[ENTRY].category)
     }
 
+    fn start_means(&self) -> bool {
+        match &self.machinery {
+            Machinery::Plain(_) => self.start().ty.is_some(),
+            Machinery::Features(features) => features.grammar().has_meaning(ENTRY),
+        }
+    }
+
     /// Whether [`Readings::meanings`] is of use: the start has a meaning that needs no Rust code.
     pub fn has_meanings(&self) -> bool {
-        self.start().ty.is_some() && self.obstacles.is_empty()
+        self.start_means() && self.obstacles.is_empty()
     }
 
     /// The first piece of Rust code that the meaning of the start needs, if it needs any.
@@ -97,7 +126,11 @@ impl<'c> Interpreter<'c> {
 
     /// The readings of `input`.
     pub fn parse<'a>(&'a self, input: &'a str) -> Result<Readings<'a>, InputError> {
-        let forest = self.tables.parser().forest(ENTRY, input, &self.limits.options())?;
-        Ok(Readings { forest, semantics: &self.semantics, limits: self.limits })
+        let parser = match &self.machinery {
+            Machinery::Plain(plain) => plain.tables.parser(),
+            Machinery::Features(features) => features.parser(),
+        };
+        let options = self.prediction.into_iter().fold(self.limits.options(), Options::prediction);
+        Ok(Readings { forest: parser.forest(ENTRY, input, &options)?, interpreter: self })
     }
 }

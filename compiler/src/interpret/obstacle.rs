@@ -66,6 +66,19 @@ impl Obstacle {
         found
     }
 
+    /// The same for a grammar with features, where the meaning of any token may reach any other.
+    pub(super) fn among_terms(grammar: &Grammar, start: CategoryId) -> Vec<Self> {
+        let daughters = grammar.rules.iter().flat_map(|rule| &rule.daughters);
+        let mut is_used = vec![false; grammar.tokens.len() + grammar.categories.len()];
+        for daughter in daughters.filter(|daughter| !daughter.features.is_empty()) {
+            is_used[grammar.column(daughter.symbol)] = grammar.category(start).means;
+        }
+        (grammar.tokens.iter().zip(is_used))
+            .filter(|(token, is_used)| *is_used && token.with.is_some())
+            .map(|(token, _)| Self::Module { token: token.name.text.clone(), loc: token.name.loc })
+            .collect()
+    }
+
     /// Where it stands in the grammar.
     pub fn loc(&self) -> Loc {
         let (Self::Action { loc, .. } | Self::Module { loc, .. }) = self;

@@ -1,9 +1,8 @@
 //! The readings of one text: how many, their trees, and their different meanings.
 
-use super::Limits;
-use super::building::Semantics;
 use super::error::{InputError, InputErrorKind};
-use ambigram_runtime::forest::{Count, Forest, Step};
+use super::{Interpreter, Machinery};
+use ambigram_runtime::forest::{Count, Derivation, Forest, Step};
 use ambigram_runtime::options::Options;
 use ambigram_runtime::term::Term;
 use std::collections::HashSet;
@@ -11,8 +10,7 @@ use std::collections::HashSet;
 /// The readings of one text.
 pub struct Readings<'a> {
     pub(super) forest: Forest<'a, 'a>,
-    pub(super) semantics: &'a Semantics<'a>,
-    pub(super) limits: Limits,
+    pub(super) interpreter: &'a Interpreter<'a>,
 }
 
 impl Readings<'_> {
@@ -36,8 +34,8 @@ impl Readings<'_> {
     ///
     /// Any number of trees may repeat a meaning, so building them counts against the limit on work.
     pub fn meanings(&self) -> impl Iterator<Item = Result<Term, InputError>> {
-        let mut derivations = Some(self.forest.meaningful_derivations().enumerate());
-        let limit = self.limits.work.unwrap_or(Options::WORK_LIMIT);
+        let mut derivations = Some(self.derivations().enumerate());
+        let limit = self.interpreter.limits.work.unwrap_or(Options::WORK_LIMIT);
         // Texts take far less memory than terms.
         let (mut work, mut seen) = (0, HashSet::new());
         let mut next = move |(index, derivation): (usize, _)| {
@@ -50,9 +48,8 @@ impl Readings<'_> {
                 return Err(InputError::new(InputErrorKind::Work, message));
             }
             self.check_nesting(Clone::clone(&derivation))?;
-            let tree = self.semantics.tree(self.forest.input(), derivation)?;
-            let meaning = tree.meaning()?;
-            work += tree.size() + meaning.view().walk().len();
+            let (meaning, steps) = self.meaning(derivation)?;
+            work += steps + meaning.view().walk().len();
             Ok((self.count() == Count::Exact(1) || seen.insert(meaning.to_string()))
                 .then_some(meaning))
         };
@@ -63,8 +60,34 @@ impl Readings<'_> {
         })
     }
 
+    /// The trees whose meanings may differ.
+    fn derivations(&self) -> Box<dyn Iterator<Item = Derivation<'_>> + '_> {
+        match self.interpreter.machinery {
+            Machinery::Plain(_) => Box::new(self.forest.meaningful_derivations()),
+            // Through features, even a daughter without a meaning can decide that of the whole.
+            Machinery::Features(_) => Box::new(self.forest.derivations()),
+        }
+    }
+
+    /// The meaning of one tree, and the steps that it took.
+    fn meaning(&self, derivation: Derivation<'_>) -> Result<(Term, usize), InputError> {
+        match &self.interpreter.machinery {
+            Machinery::Plain(plain) => {
+                let tree = plain.semantics.tree(self.forest.input(), derivation)?;
+                Ok((tree.meaning()?, tree.size()))
+            }
+            Machinery::Features(features) => {
+                let (steps, options) =
+                    (derivation.clone().count(), self.interpreter.limits.options());
+                Ok((features.grammar().meaning(&self.forest, derivation, &options)?, steps))
+            }
+        }
+    }
+
     fn check_nesting(&self, derivation: impl Iterator<Item = Step>) -> Result<(), InputError> {
-        let (Some(limit), mut waiting) = (self.limits.nesting, 0) else { return Ok(()) };
+        let (Some(limit), mut waiting) = (self.interpreter.limits.nesting, 0) else {
+            return Ok(());
+        };
         for step in derivation {
             match step {
                 Step::Open(_) => {}
@@ -75,7 +98,8 @@ impl Readings<'_> {
                 }
                 Step::Token(..) => waiting += 1,
                 Step::Close(rule, _) => {
-                    waiting = waiting + 1 - self.semantics.rules[rule as usize].daughters.len();
+                    waiting = waiting + 1
+                        - self.interpreter.compiled.grammar.rules[rule as usize].daughters.len();
                 }
             }
         }

@@ -3,10 +3,10 @@
 use super::error::{InputError, InputErrorKind};
 use super::matching::Value;
 use super::saying::Saying;
-use super::{ENTRY, Interpreter, Obstacle};
+use super::{ENTRY, Interpreter, Machinery, Obstacle, Plain};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, Quoted};
-use ambigram_runtime::generate::{Generator, Tables};
-use ambigram_runtime::term::{Term, TermKind};
+use ambigram_runtime::generate::Generator;
+use ambigram_runtime::term::{Term, TermKind, logic};
 
 /// Texts, of which an error is the last.
 pub type Texts<'a> = dyn Iterator<Item = Result<String, InputError>> + 'a;
@@ -31,19 +31,51 @@ impl Interpreter<'_> {
         if let Err(error) = self.admit(meaning) {
             return take(&mut std::iter::once(Err(error)));
         }
+        let features = match &self.machinery {
+            Machinery::Plain(plain) => return self.generate_plainly(plain, meaning, wanted, take),
+            Machinery::Features(features) => features,
+        };
+        // Some texts might be found, but they would pass for all.
+        if let Some(loss) = features.loss.filter(|_| self.start_means()) {
+            let message = format!(
+                "cannot generate with this grammar: its meanings need {loss}, which cannot be undone"
+            );
+            return take(&mut std::iter::once(Err(InputError::new(
+                InputErrorKind::Invalid,
+                message,
+            ))));
+        }
+        let encoded = logic::expand(meaning.view());
+        let (grammar, options) = (features.grammar(), self.limits.options());
+        let texts = grammar.say(features.spacing(), ENTRY, encoded.view(), &options);
+        let texts = texts.take(if wanted == Wanted::First { 1 } else { usize::MAX });
+        let explain = |error: GenerateError| match error.kind() {
+            GenerateErrorKind::NoRule if encoded != *meaning => unsaid_formula(&error, meaning),
+            _ => self.explain(&error),
+        };
+        take(&mut texts.map(|text| text.map_err(explain)))
+    }
+
+    fn generate_plainly<T>(
+        &self,
+        plain: &Plain<'_>,
+        meaning: &Term,
+        wanted: Wanted,
+        take: impl FnOnce(&mut Texts<'_>) -> T,
+    ) -> T {
         let (compiled, options) = (self.compiled, self.limits.options());
-        let tables = Tables::read(&compiled.speech.table);
-        let generator = Generator { lexer: self.tables.parser().lexer, tables: &tables };
+        let generator =
+            Generator { lexer: plain.tables.parser().lexer, tables: plain.tables.speech() };
         let saying = Saying {
             speech: &compiled.speech,
             examples: &compiled.lexicon.examples,
-            conversions: &self.semantics.conversions,
-            templates: &self.spoken,
+            conversions: &plain.semantics.conversions,
+            templates: &plain.spoken,
             value: Value::new(meaning.view()),
         };
         let start = compiled.spoken().entries[ENTRY].category.0;
         let whole = saying.whole(start);
-        let texts: &mut dyn Iterator<Item = _> = match (self.start().ty.is_some(), wanted) {
+        let texts: &mut dyn Iterator<Item = _> = match (self.start_means(), wanted) {
             (true, Wanted::First) => &mut [generator.generate(whole, start, &options)].into_iter(),
             (true, Wanted::All) => &mut generator.generate_all(whole, start, &options),
             (false, Wanted::First) => &mut [generator.generate((), start, &options)].into_iter(),
@@ -58,8 +90,8 @@ impl Interpreter<'_> {
         let variable =
             meaning.view().walk().find(|part| matches!(part.kind(), TermKind::Variable(_)));
         let (message, note) = match variable {
-            _ if start.ty.is_none() && *meaning == Term::tuple([]) => return Ok(()),
-            _ if start.ty.is_none() => (
+            _ if !self.start_means() && *meaning == Term::tuple([]) => return Ok(()),
+            _ if !self.start_means() => (
                 format!(
                     "cannot say {}: `{}` has no meaning",
                     Quoted(&meaning.to_string()),
@@ -103,4 +135,12 @@ impl Interpreter<'_> {
             }
         }
     }
+}
+
+/// Names the part at fault as a formula, and not by its encoding.
+fn unsaid_formula(error: &GenerateError, whole: &Term) -> InputError {
+    let part = error.part().and_then(|part| logic::reduce(part.parse().ok()?).ok());
+    let part = part.as_ref().unwrap_or(whole).to_string();
+    let message = format!("cannot say {}: no rule gives it in that place", Quoted(&part));
+    InputError::new(InputErrorKind::Invalid, message)
 }

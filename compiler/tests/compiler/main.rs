@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod deterministic;
+mod fcfg;
 mod files;
 mod fresh;
 mod general;

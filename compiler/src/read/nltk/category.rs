@@ -8,7 +8,7 @@ use crate::source::{Loc, Name};
 /// The feature that holds what follows a slash.
 pub(super) const SLASH: &str = "/";
 
-/// The feature that holds the name of a structure where that may be a variable, as NLTK calls it.
+/// The feature that holds the name of a structure where that may be unknown, as NLTK calls it.
 pub(super) const TYPE: &str = "*type*";
 
 /// How deep values may be nested, since later passes recurse over them.
@@ -28,8 +28,17 @@ pub(super) struct Usage {
     pub slash: bool,
     pub nested_slash: bool,
     pub variable_name: bool,
+    pub named: bool,
+    pub nameless: bool,
     /// How many `(1)` there have been.
     labels: usize,
+}
+
+impl Usage {
+    /// Whether a structure with a name may have to unify with one that has none yet.
+    pub fn needs_names_as_features(&self) -> bool {
+        self.variable_name || (self.named && self.nameless)
+    }
 }
 
 /// A `(1)`. It is known only within its category.
@@ -218,7 +227,10 @@ impl<'a> Reader<'a, '_> {
     fn record(&mut self) -> Outcome<ValueKind> {
         let (first, start) = (self.cursor.peek(), self.cursor.offset());
         Ok(match first {
-            b'[' => ValueKind::Record(None, self.features()?),
+            b'[' => {
+                self.usage.nameless = true;
+                ValueKind::Record(None, self.features()?)
+            }
             // The variable stands for the name alone, so `VP/?x` passes no features on.
             b'?' => {
                 self.usage.variable_name = true;
@@ -228,7 +240,10 @@ impl<'a> Reader<'a, '_> {
                 features.insert(0, Feature { name, value });
                 ValueKind::Record(None, features)
             }
-            _ => ValueKind::Record(Some(self.cursor.word("a category")?), self.features()?),
+            _ => {
+                self.usage.named = true;
+                ValueKind::Record(Some(self.cursor.word("a category")?), self.features()?)
+            }
         })
     }
 

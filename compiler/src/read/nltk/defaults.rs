@@ -1,7 +1,7 @@
 //! What NLTK takes a structure to say that it does not write.
 //!
 //! A structure without a slash has none, where any other feature left out is unconstrained. And its
-//! name is a feature like the rest, which shows once a variable stands for one.
+//! name is a feature like the rest, which shows once it may be a variable or left out.
 
 use super::category::{SLASH, TYPE, Usage};
 use crate::grammar::{Feature, Literal, Value, ValueKind};
@@ -9,7 +9,7 @@ use crate::read::syntax::{Element, Item, Mention, Primary};
 use crate::source::{Loc, Name};
 
 pub(super) fn fill(items: &mut [Item], usage: &Usage) {
-    if !(usage.slash || usage.nested_slash || usage.variable_name) {
+    if !(usage.slash || usage.nested_slash || usage.needs_names_as_features()) {
         return;
     }
     let category = |features: &mut Vec<Feature>, loc| {
@@ -44,7 +44,7 @@ fn within(value: &mut Value, usage: &Usage) {
         ValueKind::Shared(_, shared) => within(shared, usage),
         ValueKind::Record(name, features) => {
             features.iter_mut().for_each(|feature| within(&mut feature.value, usage));
-            if let Some(Name { text, loc }) = name.take_if(|_| usage.variable_name) {
+            if let Some(Name { text, loc }) = name.take_if(|_| usage.needs_names_as_features()) {
                 features.insert(0, feature(TYPE, Literal::Text(text), loc));
             }
             if usage.nested_slash {

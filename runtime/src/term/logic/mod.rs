@@ -5,12 +5,14 @@
 //! A bound variable of a formula is encoded as its de Bruijn index, so whatever unification puts
 //! under a binder cannot be captured by it. Nothing here recurses.
 
+mod expand;
 mod normalise;
 mod print;
 mod read;
 mod reduce;
 mod scan;
 
+pub use expand::expand;
 pub use read::{FormulaError, encode};
 pub use reduce::{ReduceError, reduce};
 pub use scan::length;
@@ -25,6 +27,17 @@ pub const CONCATENATION: &str = "<concatenation";
 pub const SET: &str = "<set";
 /// The constructor of `{a + b}`.
 pub const UNION: &str = "<union";
+
+/// What reducing does to a value with this constructor, if [`expand`] cannot undo it.
+#[must_use]
+pub fn loss(constructor: &str) -> Option<&'static str> {
+    match constructor {
+        CONCATENATION => Some("concatenation"),
+        SET | UNION => Some("the forming of sets"),
+        "<unique" => Some("the naming of `@` variables"),
+        _ => constructor.starts_with("<\\").then_some("beta reduction"),
+    }
+}
 
 /// The formula in `text`, spelt as NLTK prints it.
 pub(super) fn canonical(text: &str) -> Result<String, FormulaError> {

@@ -1,0 +1,69 @@
+//! A grammar with features. Its meanings are terms already, so the runtime does all the work.
+
+use super::logic::irreversible;
+use super::tokens::Conversion;
+use crate::compilation::Tables;
+use crate::grammar;
+use ambigram_runtime::error::Failure;
+use ambigram_runtime::forest::{Builder, Derivation, NodeId};
+use ambigram_runtime::generate;
+use ambigram_runtime::parser::{Engine, Parser, Refusal, Sentence};
+use ambigram_runtime::term::{Term, TermRef};
+use ambigram_runtime::unify::{Grammar, Tokens};
+
+/// Owns what a [`Grammar`] borrows. It is an engine itself, so that a forest need borrow only this.
+pub(super) struct Features<'c> {
+    tables: Tables<'c>,
+    conversions: Vec<Conversion>,
+    /// What its meanings go through that generation cannot undo.
+    pub loss: Option<&'static str>,
+}
+
+impl<'c> Features<'c> {
+    /// The tables are those of a grammar with features.
+    pub fn new(
+        grammar: &grammar::Grammar,
+        tables: Tables<'c>,
+        conversions: Vec<Conversion>,
+    ) -> Self {
+        Self { tables, conversions, loss: irreversible(grammar) }
+    }
+
+    pub fn grammar(&self) -> Grammar<'_> {
+        self.tables.features(self).expect("the grammar has features")
+    }
+
+    pub fn parser(&self) -> Parser<'_> {
+        let Grammar { lexer, rules, .. } = self.grammar();
+        Parser { lexer, rules, engine: self }
+    }
+
+    pub fn spacing(&self) -> &generate::Tables<'_> {
+        self.tables.speech()
+    }
+}
+
+impl Tokens for Features<'_> {
+    fn read(&self, token: u32, text: &str) -> Result<Term, Failure> {
+        Ok(self.conversions[token as usize].read(text)?.unwrap_or_else(|| Term::text(text)))
+    }
+
+    fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool {
+        self.conversions[token as usize].print(meaning.kind()).map(|text| *out = text).is_some()
+    }
+}
+
+impl Engine for Features<'_> {
+    fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
+        self.grammar().parse(sentence, forest)
+    }
+
+    fn features(
+        &self,
+        input: &str,
+        entry: usize,
+        derivation: Derivation<'_>,
+    ) -> Vec<Vec<(String, Term)>> {
+        self.grammar().features(input, entry, derivation)
+    }
+}
