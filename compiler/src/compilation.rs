@@ -138,7 +138,7 @@ impl Compiled {
     pub fn tables(&self) -> Tables<'_> {
         let general = match self.engine() {
             _ if self.grammar.has_features => {
-                General::Features(unify::Tables::read(&self.parsing.general))
+                General::Features(Box::new(unify::Tables::read(&self.parsing.general)))
             }
             Engine::Chart => General::Chart(chart::Tables::read(&self.parsing.general)),
             Engine::Lr | Engine::Glr => General::Glr(glr::Tables::read(&self.parsing.general)),
@@ -170,7 +170,7 @@ impl Compiled {
 enum General<'t> {
     Glr(glr::Tables<'t>),
     Chart(chart::Tables<'t>),
-    Features(unify::Tables<'t>),
+    Features(Box<unify::Tables<'t>>),
 }
 
 /// The tables of a grammar in memory, as emitted code has them in statics.

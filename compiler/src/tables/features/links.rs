@@ -7,9 +7,9 @@
 use super::Encoded;
 use super::symbols::Template;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{CategoryId, Grammar, Shortest};
+use crate::grammar::{CategoryId, Grammar, Rule, Shortest};
 use crate::sets::Interner;
-use ambigram_runtime::unify::{Link, Op};
+use ambigram_runtime::unify::{Link, Op, Role};
 use std::collections::BTreeMap;
 
 const MOST_WAYS: usize = 8;
@@ -145,9 +145,9 @@ impl Way {
 
 /// The ways down from `starts` through the head rules that `below` gives for each category. Ways
 /// are merged only if `merges`; otherwise those past a bound are dropped.
-fn descend<'r>(
+fn descend(
     starts: Vec<(CategoryId, Way)>,
-    below: &[Vec<&'r Encoded>],
+    below: &[Vec<&Encoded>],
     merges: bool,
 ) -> BTreeMap<CategoryId, Vec<Way>> {
     let (mut found, mut open) = (BTreeMap::<_, Vec<Way>>::new(), starts);
@@ -221,8 +221,15 @@ pub(super) fn check_cycles(
                             .is_some_and(|(_, own)| own.ops[1..].iter().all(|op| *op == Op::Any)))
             })
     };
+    // A head with no meaning is none to the generator, but the parser would go round it all the same.
+    let with_head = |(rule, source): (&Encoded, &Rule)| {
+        let (position, mut rule) = (source.term_head?, rule.clone());
+        rule.items[position].role = Role::Head;
+        Some(rule)
+    };
+    let headed: Vec<_> = rules.iter().zip(&grammar.rules).filter_map(with_head).collect();
     let (below, errors) =
-        (head_rules(grammar, rules.iter().filter(is_silent)), diagnostics.error_count());
+        (head_rules(grammar, headed.iter().filter(is_silent)), diagnostics.error_count());
     let mut reported = Vec::new();
     for rule in below.iter().flatten() {
         let ((mother, template), source) = (rule.mother(), &grammar.rules[rule.source]);

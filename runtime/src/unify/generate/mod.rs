@@ -51,7 +51,7 @@ impl<'t> Grammar<'t> {
     }
 
     /// [`say`](Self::say) for a typed meaning.
-    pub fn say_typed<T: Meaning + ?Sized>(
+    pub fn say_typed<T: Meaning>(
         &'t self,
         spacing: &'t Tables<'t>,
         entry: usize,
