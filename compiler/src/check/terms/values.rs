@@ -256,6 +256,8 @@ impl Checker<'_> {
         each_record(rule, &mut |category, features| {
             wanted.extend(category.map(|name| (name.text.as_str(), features, name.loc)))
         });
+        // A category that can be a gap need not match any rule.
+        wanted.retain(|&(name, ..)| self.grammar.gaps.iter().all(|gap| gap.category.text != name));
         for (category, features, loc) in wanted {
             let clashes: Option<Vec<_>> = by_mother
                 .get(category)
