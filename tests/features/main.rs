@@ -2,11 +2,37 @@
 
 mod derive;
 mod derive_strict;
+mod dutch;
+mod english;
+mod expansion;
+mod gaps;
+mod heads;
+mod language;
+mod limits;
+mod pitfalls;
+mod random;
+mod tokens;
+mod translate;
+mod unification;
 
 use ambigram::Term;
+use ambigram_compiler::{Compilation, Settings};
+use std::path::Path;
 
 fn term(text: &str) -> Term {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+/// Compiles a grammar that must have no errors.
+#[track_caller]
+fn compile(source: &str) -> Compilation {
+    let (path, settings) = (Path::new("test.gram"), Settings::default());
+    let compilation = Compilation::of_file(path, source.into(), Path::new("."), &settings);
+    let context = &compilation.context;
+    let messages = context.diagnostics.sorted();
+    let messages: String = messages.iter().map(|one| one.to_text(&context.sources)).collect();
+    assert!(compilation.compiled.is_some(), "{source}\n{messages}");
+    compilation
 }
 
 /// Runs `test` on a thread with the stack that Rust gives by default.
