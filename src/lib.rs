@@ -1,13 +1,17 @@
 #![doc = include_str!("../docs/library.md")]
+#![doc = include_str!("../docs/language.md")]
 #![no_std]
 
 pub use ambigram_macro::Meaning;
+pub use ambigram_runtime::complete::{Completer, Completion, Next};
 pub use ambigram_runtime::convert::{Meaning, MeaningError};
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,
 };
 pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
+pub use ambigram_runtime::listing::Sentences;
 pub use ambigram_runtime::options::{Options, Prediction};
+pub use ambigram_runtime::sample::{Covering, Samples};
 pub use ambigram_runtime::term::{Parts, Term, TermError, TermKind, TermRef};
 
 /// Compiles a grammar to a module with a parser and a generator for each `pub` category.
@@ -23,11 +27,13 @@ macro_rules! grammar {
 /// What emitted code refers to. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::{Completer, Completion, Samples, Sentences};
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
     pub use ambigram_runtime::convert::{Meaning, MeaningError, Reader, Writer};
     pub use ambigram_runtime::error::{Failure, GenerateError, ParseError};
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
+    pub use ambigram_runtime::language;
     pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNSURE, run};
     pub use ambigram_runtime::lr::{self, Reduction};
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};

@@ -14,6 +14,7 @@ pub mod grammar;
 mod index;
 #[cfg(feature = "interpret")]
 pub mod interpret;
+mod language;
 mod lower;
 mod read;
 mod sets;
@@ -24,5 +25,6 @@ pub use compilation::{Compilation, Compiled, Settings, Tables};
 pub use context::Context;
 pub use derive::derive_meaning;
 pub use emit::expand;
+pub use language::Start;
 pub use read::{encoding, load};
 pub use tables::parsing::Sizes;

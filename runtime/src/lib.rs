@@ -8,17 +8,21 @@
 pub extern crate alloc;
 
 pub mod chart;
+pub mod complete;
 pub mod convert;
 pub mod error;
 pub mod forest;
 pub mod generate;
 pub mod glr;
 pub mod hash;
+pub mod language;
 pub mod lexer;
+pub mod listing;
 pub mod lr;
 pub mod meaning;
 pub mod options;
 pub mod parser;
+pub mod sample;
 pub mod spelling;
 pub mod table;
 pub mod term;

@@ -3,6 +3,7 @@
 mod ambiguous;
 mod depth;
 mod json;
+mod language;
 mod law;
 mod lexing;
 mod meanings;

@@ -111,7 +111,7 @@ impl Emitter<'_> {
             .chain(self.generating(&signature, compiled));
         let functions = list.map(|function| function.emit(compiled.is_none()));
 
-        let name = module_name(entry);
+        let (name, language) = (module_name(entry), super::language::functions(compiled));
         let summary = entry
             .docs
             .is_empty()
@@ -125,6 +125,7 @@ impl Emitter<'_> {
                 use super::__rt;
                 #stand_in
                 #(#functions)*
+                #language
                 // This keeps what the grammar names from being reported as dead code.
                 const _: () = { let _ = (parse, generate); };
             }

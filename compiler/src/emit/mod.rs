@@ -7,6 +7,7 @@ mod actions;
 mod building;
 mod functions;
 mod generator;
+mod language;
 mod lead;
 mod matching;
 mod messages;
@@ -79,7 +80,7 @@ impl Compilation {
             emitter.functions(&self.checked, self.compiled.as_ref()),
             emitter.exports(&self.checked),
         );
-        let aliases = emitter.alias_definitions();
+        let (aliases, language) = (emitter.alias_definitions(), language::machinery(self));
         quote! {
             #(#[doc = #summary])*
             #allow
@@ -94,6 +95,7 @@ impl Compilation {
                     #functions
                     #aliases
                     #machinery
+                    #language
                 }
             }
         }

@@ -74,6 +74,8 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Option<(Vec<u8>, 
     );
     let [first, follow] = [first.0, follow]
         .map(|sets| sets.into_iter().map(|set| token_sets.intern(set)).collect::<Vec<_>>());
+    let first_sets = first.iter().max().map_or(0, |&last| last as usize + 1);
+    let first_tokens: Vec<_> = token_sets.values[..first_sets].iter().map(BitSet::sparse).collect();
     let (corners, right_recursive) = edges(grammar, shortest);
     let corners: Vec<_> = corners.iter().map(|set| category_sets.intern(set.sparse())).collect();
 
@@ -137,6 +139,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Option<(Vec<u8>, 
         .u32s(&first)
         .u32s(&follow)
         .bytes(&right_recursive)
-        .lists(&category_sets.values);
+        .lists(&category_sets.values)
+        .lists(&first_tokens);
     Some((blob.token_sets(&token_sets.values, grammar.tokens.len()).0, prefixes.len()))
 }

@@ -6,6 +6,8 @@ mod fcfg;
 mod files;
 mod fresh;
 mod general;
+mod language;
+mod language_features;
 mod nltk;
 mod random;
 mod robustness;

@@ -254,18 +254,24 @@ impl Chart<'_, '_> {
         if self.close(words, position, None).is_none() {
             return Refusal::Work(position);
         }
-        let mut gates: Vec<_> = self.waiting.edges[first_waiter..]
-            .iter()
-            .map(|waiter| tables.gate.at(waiter.prefix as usize) & !NULLABLE)
-            .collect();
-        gates.extend((position == 0).then(|| tables.first.at(self.goal as usize)));
-        let mut seen = Map::default();
-        gates.retain(|&gate| seen.add(gate, ()).is_none() && gate < TOKEN);
-        let is_allowed = |token| {
-            seen.get(TOKEN | token).is_some()
-                || gates.iter().any(|&gate| tables.token_sets.of(token).has(gate))
-        };
-        let mut allowed: Vec<_> = (0..self.forest.rules.tokens).map(is_allowed).collect();
+        let waiters = self.waiting.edges[first_waiter..].iter();
+        let gates = waiters.map(|waiter| tables.gate.at(waiter.prefix as usize) & !NULLABLE);
+        let mut allowed = alloc::vec![false; self.forest.rules.tokens as usize];
+        let mut sets = alloc::vec![0; allowed.len().div_ceil(32)];
+        for gate in gates.chain((position == 0).then(|| tables.first.at(self.goal as usize))) {
+            if gate >= TOKEN {
+                allowed[(gate - TOKEN) as usize] = true;
+            } else {
+                let tokens = tables.first_tokens.at(gate as usize).pairs();
+                tokens.for_each(|(index, bits)| sets[index as usize] |= bits);
+            }
+        }
+        for (allowed, mut bits) in allowed.chunks_mut(32).zip(sets) {
+            while bits != 0 {
+                allowed[u32::trailing_zeros(bits) as usize] = true;
+                bits &= bits - 1;
+            }
+        }
         allowed[END as usize] = self.root().is_some();
         Refusal::Syntax(position, allowed)
     }

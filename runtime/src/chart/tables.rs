@@ -33,6 +33,8 @@ pub struct Tables<'t> {
     pub(super) right_recursive: &'t [u8],
     /// Sets of categories, as pairs of the index of a word of 32 bits and that word.
     pub(super) category_sets: Lists<'t>,
+    /// In the same form, the sets of tokens that can start a category.
+    pub(super) first_tokens: Lists<'t>,
     pub(super) token_sets: TokenSets<'t>,
 }
 
@@ -53,6 +55,7 @@ impl<'t> Tables<'t> {
             follow: sections.u32s(),
             right_recursive: sections.bytes(),
             category_sets: sections.lists(),
+            first_tokens: sections.lists(),
             token_sets: TokenSets::read(&mut sections),
         }
     }

@@ -19,6 +19,8 @@ struct Details {
     part: Option<String>,
     wanted: String,
     path: Vec<String>,
+    /// Whether there was a value to say, as there is not in listing and sampling.
+    has_value: bool,
 }
 
 /// The kinds of [`GenerateError`].
@@ -45,6 +47,12 @@ pub enum GenerateErrorKind {
         /// The rules or categories that it was circling.
         circling: Vec<String>,
     },
+    /// The category has no sentence that is short enough.
+    NoSentence,
+    /// No text was found that converts to the meaning of the wanted token.
+    NoExample,
+    /// The part was given as the name of a rule or token, and the grammar has none of that name.
+    UnknownName,
     /// The writer returned an error.
     Write,
 }
@@ -52,7 +60,21 @@ pub enum GenerateErrorKind {
 impl GenerateError {
     #[cold]
     pub(crate) fn new(kind: GenerateErrorKind, part: Option<String>, wanted: &str) -> Self {
-        Self(Box::new(Details { kind, part, wanted: wanted.into(), path: Vec::new() }))
+        Self(Box::new(Details {
+            kind,
+            part,
+            wanted: wanted.into(),
+            path: Vec::new(),
+            has_value: true,
+        }))
+    }
+
+    /// An error in listing or sampling.
+    #[cold]
+    pub(crate) fn of_language(kind: GenerateErrorKind, wanted: &str) -> Self {
+        let mut error = Self::new(kind, None, wanted);
+        error.0.has_value = false;
+        error
     }
 
     pub(crate) fn at(mut self, path: Vec<String>) -> Self {
@@ -98,8 +120,10 @@ impl fmt::Display for GenerateError {
             _ if *self.kind() == GenerateErrorKind::Write => {
                 f.write_str("cannot write the text: ")?
             }
+            _ if *self.kind() == GenerateErrorKind::UnknownName => {}
             Some(part) => write!(f, "cannot say {}: ", Quoted(part))?,
-            None => f.write_str("cannot say the value: ")?,
+            None if self.0.has_value => f.write_str("cannot say the value: ")?,
+            None => f.write_str("cannot make a sentence: ")?,
         }
         let wanted = self.wanted();
         match self.kind() {
@@ -121,6 +145,13 @@ impl fmt::Display for GenerateError {
                 })
             }
             GenerateErrorKind::Unbound => f.write_str("it is an unbound variable"),
+            GenerateErrorKind::NoSentence => write!(f, "`{wanted}` has none that is short enough"),
+            GenerateErrorKind::NoExample => {
+                write!(f, "no text that was tried converts to the token `{wanted}`; give examples")
+            }
+            GenerateErrorKind::UnknownName => {
+                write!(f, "the grammar has no {wanted} {}", Quoted(self.part().unwrap_or_default()))
+            }
             GenerateErrorKind::Write => f.write_str("the writer failed"),
         }?;
         for (index, step) in self.path().iter().rev().take(STEPS_SHOWN).enumerate() {

@@ -16,6 +16,7 @@ mod search;
 mod tables;
 mod walk;
 
+pub(crate) use printer::Printer;
 pub use tables::{Piece, Plan, Tables};
 pub use walk::Texts;
 

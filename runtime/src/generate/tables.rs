@@ -73,19 +73,19 @@ pub struct Tables<'t> {
     /// The most daughters that one category and its links can put before a part.
     pub(super) widest: usize,
     /// Whether a space is printed between tokens that are not glued.
-    pub(super) spaced: bool,
+    pub(crate) spaced: bool,
     /// Texts that are skipped, to try between tokens that would run together.
     pub(super) separators: Texts<'t>,
     /// For each token: its fixed text, and whether it may run into the next one.
-    pub(super) spellings: Texts<'t>,
-    pub(super) doubtful: &'t [u8],
+    pub(crate) spellings: Texts<'t>,
+    pub(crate) doubtful: &'t [u8],
     /// For each rule: its pieces, and for each piece that says a part, its entry in `places`.
     scripts: Lists<'t>,
     pub(super) parts: Lists<'t>,
     pub(super) places: Texts<'t>,
-    pub(super) mothers: U32s<'t>,
+    pub(crate) mothers: U32s<'t>,
     /// For each category: its name, and the rules that say it as a filler, the preferred first.
-    pub(super) names: Texts<'t>,
+    pub(crate) names: Texts<'t>,
     pub(super) fillers: Lists<'t>,
     /// For each category: its head rules, each doubled, plus one if it is a bracket.
     pub(super) heads: Lists<'t>,

@@ -4,6 +4,7 @@
 //! table, so keywords and lexicons cost no states. Cost: linear in the text, by the memo in
 //! [`Cursor`] (Reps, "Maximal-Munch Tokenization in Linear Time").
 
+mod automaton;
 mod cursor;
 mod equivalence;
 pub mod run;

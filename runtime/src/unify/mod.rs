@@ -8,6 +8,7 @@ pub(crate) mod chart;
 mod copy;
 mod exchange;
 pub(crate) mod generate;
+mod ground;
 mod replay;
 pub(crate) mod store;
 pub(crate) mod tables;

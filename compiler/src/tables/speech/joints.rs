@@ -43,6 +43,9 @@ fn edges(grammar: &Grammar, lexicon: &Lexicon) -> (Vec<BitSet>, Vec<BitSet>) {
                 last.union(&letters);
             }
             edges.0.push(first);
+        } else if let TokenKind::AnyWord = token.kind {
+            // No rule has it, so it is never printed.
+            edges.0.push(BitSet::new(128));
         } else {
             let ends: Vec<_> = (0..dfa.labels.len())
                 .filter(|&state| dfa.labels[state].contains(&(index as u32)))

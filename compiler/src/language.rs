@@ -1,0 +1,76 @@
+//! A compiled grammar as a set of sentences, in memory as emitted code has it in statics.
+
+use crate::compilation::Compilation;
+use ambigram_runtime::complete::Completer;
+use ambigram_runtime::error::Failure;
+use ambigram_runtime::generate::Generator;
+use ambigram_runtime::language::{self, Language};
+use ambigram_runtime::options::Options;
+use ambigram_runtime::parser::Parser;
+use ambigram_runtime::term::{Term, TermRef};
+use ambigram_runtime::unify::Tokens;
+
+/// The first public category, to be listed, sampled or completed.
+#[derive(Clone, Copy)]
+pub struct Start<'t> {
+    /// What listing and sampling take.
+    pub language: Language<'t>,
+    /// The parser.
+    pub parser: Parser<'t>,
+}
+
+impl<'t> Start<'t> {
+    /// What emitted code gives as `completer_with`.
+    pub fn completer(self, options: &Options) -> Completer<'t> {
+        let completer = Completer::new(self.parser, self.language.entry, options);
+        match self.language.features {
+            Some(_) => completer.with_features(self.language),
+            None => completer,
+        }
+    }
+}
+
+impl Compilation {
+    /// The table for `ambigram_runtime::language::Tables`, which is built only when it is asked for.
+    pub(crate) fn language_table(&self) -> Option<Vec<u8>> {
+        Some(crate::tables::language::write(&self.checked, self.compiled.as_ref()?.spoken()))
+    }
+
+    /// Lends `work` the first public category, unless the grammar has errors. Each token means its text.
+    pub fn with_start<T>(&self, work: impl FnOnce(Start<'_>) -> T) -> Option<T> {
+        self.with_start_reading(&Verbatim, work)
+    }
+
+    /// [`with_start`](Self::with_start), with these conversions of the tokens.
+    pub(crate) fn with_start_reading<T>(
+        &self,
+        tokens: &dyn Tokens,
+        work: impl FnOnce(Start<'_>) -> T,
+    ) -> Option<T> {
+        let (tables, table) = (self.compiled.as_ref()?.tables(), self.language_table()?);
+        let features = tables.features(tokens);
+        let parser =
+            features.as_ref().map_or_else(|| tables.parser(), |features| features.parser());
+        let language = Language {
+            generator: Generator { lexer: parser.lexer, tables: tables.speech() },
+            tables: &language::Tables::read(&table),
+            entry: 0,
+            converts: &|token, text| tokens.read(token, text).is_ok(),
+            drop_recurses: false,
+            features: features.as_ref().map(|features| features as _),
+        };
+        Some(work(Start { language, parser }))
+    }
+}
+
+struct Verbatim;
+
+impl Tokens for Verbatim {
+    fn read(&self, _token: u32, text: &str) -> Result<Term, Failure> {
+        Ok(Term::text(text))
+    }
+
+    fn print(&self, _token: u32, _meaning: TermRef<'_>, _out: &mut String) -> bool {
+        false
+    }
+}

@@ -1,0 +1,63 @@
+//! The DFA move by move, for the engines that walk it with no text.
+
+use super::{DEAD, HOST, Lexer, START, decode};
+use core::ops::Range;
+
+impl Lexer<'_> {
+    pub(crate) fn state_count(&self) -> usize {
+        self.accepts.len() / 2
+    }
+
+    /// What `state` accepts at the end of a text.
+    pub(crate) fn accepted(&self, state: u16) -> u32 {
+        self.accepts.at(usize::from(state) * 2)
+    }
+
+    /// Whether the pattern of `token` also matches literals.
+    #[inline]
+    pub(crate) fn is_host(&self, token: u32) -> bool {
+        self.flags[token as usize] & HOST != 0
+    }
+
+    /// The tokens in the order in which messages list them.
+    pub(crate) fn listing(&self) -> impl Iterator<Item = u32> {
+        self.listing.iter()
+    }
+
+    fn step(&self, state: u16, code: u32) -> u16 {
+        let class = match code {
+            0..0x80 => self.ascii_class.at(code as usize),
+            _ => self.range_class.at(self.range_starts.count_up_to(code) - 1),
+        };
+        self.next.at(usize::from(state) * self.classes + usize::from(class))
+    }
+
+    /// The state after the whole of `text`, unless no token starts so.
+    pub(crate) fn state_after(&self, text: &str) -> Option<u16> {
+        let (mut state, mut at) = (START, 0);
+        while at < text.len() && state != DEAD {
+            let (code, length) = decode(text.as_bytes(), at);
+            (state, at) = (self.step(state, code), at + length);
+        }
+        (state != DEAD).then_some(state)
+    }
+
+    /// The live states that one character leads to from `state`.
+    pub(crate) fn onward(&self, state: u16) -> impl Iterator<Item = u16> {
+        let row = usize::from(state) * self.classes;
+        (row..row + self.classes).map(|cell| self.next.at(cell)).filter(|&next| next != DEAD)
+    }
+
+    /// Shows `visit` each longest range of characters that lead from `state` to one other.
+    pub(crate) fn each_move(&self, state: u16, visit: &mut dyn FnMut(Range<u32>, u16)) {
+        let (mut start, mut target) = (0, self.step(state, 0));
+        for code in (1..0x80).chain(self.range_starts.iter()) {
+            let next = self.step(state, code);
+            if next != target {
+                visit(start..code, target);
+                (start, target) = (code, next);
+            }
+        }
+        visit(start..0x11_0000, target);
+    }
+}
