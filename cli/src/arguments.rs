@@ -13,6 +13,7 @@ Examples:
   ambigram check calc.gram
   ambigram parse calc.gram '1 + 2'
   ambigram generate calc.gram 'Add(Number(1), Number(2))'
+  ambigram sentences calc.gram --max-words 3
 
 Exit status: 0, 1 if an input failed, 2 for a bad grammar or call.")]
 pub struct Arguments {
@@ -52,6 +53,26 @@ Examples:
   ambigram generate calc.gram 'Add(Number(1), Number(2))'
   ambigram parse calc.gram '((1)+2)' | ambigram generate --all calc.gram")]
     Generate(Generate),
+    /// Print the sentences of a grammar, shortest first and none twice
+    #[command(after_help = "\
+Examples:
+  ambigram sentences english.cfg --max-words 5
+  ambigram sentences english.cfg --one-word-per-class --max-recursion 1
+  ambigram sentences english.cfg --using-rule 'NP -> NP PP' -n 20")]
+    Sentences(Sentences),
+    /// Print random sentences, by the weights of the rules if they have any
+    #[command(after_help = "\
+Examples:
+  ambigram sample english.pcfg -n 5 --seed 42
+  ambigram sample calc.gram --size 50 --example number=7
+  ambigram sample english.cfg --cover")]
+    Sample(Sample),
+    /// Print the tokens that may come next after the start of a sentence
+    #[command(after_help = "\
+Examples:
+  ambigram complete english.fcfg 'these'
+  ambigram complete --json --word english.fcfg 'these do'")]
+    Complete(Complete),
 }
 
 #[derive(Args)]
@@ -129,6 +150,111 @@ pub struct Generate {
     /// Refuse a text in which more daughters than this wait for the ends of their rules
     #[arg(long, value_name = "DAUGHTERS")]
     pub nesting_limit: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Sentences {
+    #[command(flatten)]
+    pub source: Source,
+    /// End after the sentences of N tokens. Without it, an infinite language is listed for ever
+    #[arg(long, value_name = "N")]
+    pub max_words: Option<usize>,
+    /// Start at the sentences of N tokens
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub min_words: usize,
+    /// Print only the first N sentences
+    #[arg(short = 'n', long = "number", visible_alias = "limit", value_name = "N")]
+    pub count: Option<usize>,
+    /// Keep only the first of the entries that have the same category and features
+    #[arg(long)]
+    pub one_word_per_class: bool,
+    /// Let a phrase lie within at most N others of its own category
+    #[arg(long, value_name = "N")]
+    pub max_recursion: Option<usize>,
+    /// Leave out a rule, such as `np = np pp`, or all those of a category
+    #[arg(long, value_name = "RULE")]
+    pub without_rule: Vec<String>,
+    /// Leave out a literal, or the token with this name
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    pub without_word: Vec<String>,
+    /// Print only sentences that use this rule or category, or another given by a `--using` option
+    #[arg(long, value_name = "RULE")]
+    pub using_rule: Vec<String>,
+    /// As `--using-rule`, for a literal or a token
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    pub using_word: Vec<String>,
+    #[command(flatten)]
+    pub making: Making,
+}
+
+#[derive(Args)]
+pub struct Sample {
+    #[command(flatten)]
+    pub source: Source,
+    /// How many sentences to print
+    #[arg(short = 'n', long = "number", value_name = "N", default_value_t = 10)]
+    pub count: usize,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Steer each sentence to N tokens
+    #[arg(long, value_name = "N")]
+    pub size: Option<usize>,
+    /// Keep each sentence within N tokens [default: 100, or 1000 if the grammar has weights]
+    #[arg(long, value_name = "N")]
+    pub max_words: Option<usize>,
+    /// Print a few sentences that use every rule, and name the rules that none can use
+    #[arg(long, conflicts_with_all = ["count", "bytes"])]
+    pub cover: bool,
+    /// Print the one sentence that the bytes of a fuzzer's file choose
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["count", "seed"])]
+    pub bytes: Option<PathBuf>,
+    /// Let tokens have line ends and other control characters that they could do without
+    #[arg(long)]
+    pub control_characters: bool,
+    #[command(flatten)]
+    pub making: Making,
+}
+
+// What listing and sampling share.
+#[derive(Args)]
+pub struct Making {
+    /// Spell a token that has a pattern so. Give it again for more spellings
+    #[arg(long, value_name = "TOKEN=TEXT")]
+    pub example: Vec<Example>,
+    /// Give up after so many steps, of about 50 bytes each [default: 20000000]
+    #[arg(long, value_name = "STEPS")]
+    pub work_limit: Option<usize>,
+}
+
+#[derive(Clone)]
+pub struct Example {
+    pub token: String,
+    pub text: String,
+}
+
+impl std::str::FromStr for Example {
+    type Err = &'static str;
+
+    fn from_str(both: &str) -> Result<Self, Self::Err> {
+        let (token, text) = both.split_once('=').ok_or("it has no `=`")?;
+        Ok(Self { token: token.into(), text: text.into() })
+    }
+}
+
+#[derive(Args)]
+pub struct Complete {
+    #[command(flatten)]
+    pub source: Source,
+    /// The start of a sentence. Without it, each line of standard input is one
+    pub input: Option<OsString>,
+    /// Take a word at the very end to be unfinished, even if it could stand as it is
+    #[arg(long)]
+    pub word: bool,
+    /// Give up on an input after so many steps, of about 50 bytes each [default: 20000000, and 64 a
+    /// token]
+    #[arg(long, value_name = "STEPS")]
+    pub work_limit: Option<usize>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -10,6 +10,7 @@ mod grammar;
 mod lines;
 mod message;
 mod progress;
+mod texts;
 
 use arguments::{Arguments, Command};
 use console::{write_messages, write_output};
@@ -28,6 +29,9 @@ fn main() -> ExitCode {
         Command::Check(arguments) => commands::check::run(&arguments, style),
         Command::Parse(arguments) => commands::parse::run(&arguments, style),
         Command::Generate(arguments) => commands::generate::run(&arguments, style),
+        Command::Sentences(arguments) => commands::sentences::run(&arguments, style),
+        Command::Sample(arguments) => commands::sample::run(&arguments, style),
+        Command::Complete(arguments) => commands::complete::run(&arguments, style),
     };
     outcome.unwrap_or_else(|stop| stopped(stop, style.json)).into()
 }

@@ -1,6 +1,7 @@
 //! A compiled grammar as a set of sentences, in memory as emitted code has it in statics.
 
-use crate::compilation::Compilation;
+use crate::compilation::{Compilation, Compiled};
+use crate::grammar::Grammar;
 use ambigram_runtime::complete::Completer;
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::generate::Generator;
@@ -38,16 +39,20 @@ impl Compilation {
 
     /// Lends `work` the first public category, unless the grammar has errors. Each token means its text.
     pub fn with_start<T>(&self, work: impl FnOnce(Start<'_>) -> T) -> Option<T> {
-        self.with_start_reading(&Verbatim, work)
+        Some(self.compiled.as_ref()?.with_start(&self.checked, &Verbatim, work))
     }
+}
 
-    /// [`with_start`](Self::with_start), with these conversions of the tokens.
-    pub(crate) fn with_start_reading<T>(
+impl Compiled {
+    /// [`Compilation::with_start`] for the grammar that was `checked`, with these conversions of the tokens.
+    pub(crate) fn with_start<T>(
         &self,
+        checked: &Grammar,
         tokens: &dyn Tokens,
         work: impl FnOnce(Start<'_>) -> T,
-    ) -> Option<T> {
-        let (tables, table) = (self.compiled.as_ref()?.tables(), self.language_table()?);
+    ) -> T {
+        let (tables, table) =
+            (self.tables(), crate::tables::language::write(checked, self.spoken()));
         let features = tables.features(tokens);
         let parser =
             features.as_ref().map_or_else(|| tables.parser(), |features| features.parser());
@@ -59,7 +64,7 @@ impl Compilation {
             drop_recurses: false,
             features: features.as_ref().map(|features| features as _),
         };
-        Some(work(Start { language, parser }))
+        work(Start { language, parser })
     }
 }
 

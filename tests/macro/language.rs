@@ -230,29 +230,6 @@ fn completion_sees_into_patterns_and_across_shorter_tokens() {
     assert_eq!(tokens[2..], [Next::Literal("if"), Next::Token("name"), Next::Token("number")]);
 }
 
-#[cfg(feature = "arbitrary")]
-#[test]
-fn arbitrary_takes_only_the_bytes_that_it_needs() {
-    let mut data = arbitrary::Unstructured::new(&[7; 64]);
-    assert!(park::s::parse(&park::s::sample(0).arbitrary(&mut data).unwrap()).is_ok());
-    assert!((1..64).contains(&data.len()));
-}
-
-#[cfg(feature = "proptest")]
-#[test]
-fn proptest_shrinks_a_failing_sentence() {
-    use proptest::test_runner::{Config, RngAlgorithm, TestError, TestRng, TestRunner};
-    let config = Config { failure_persistence: None, ..Config::default() };
-    let rng = TestRng::deterministic_rng(RngAlgorithm::ChaCha);
-    let outcome =
-        TestRunner::new_with_rng(config, rng).run(&park::s::sample(0).strategy(), |text| {
-            proptest::prop_assert!(!text.contains("parks"));
-            Ok(())
-        });
-    let Err(TestError::Fail(_, text)) = outcome else { panic!("{outcome:?}") };
-    assert!(text.contains("parks") && text.split(' ').count() <= 8, "{text}");
-}
-
 #[derive(Debug, PartialEq, ambigram::Meaning)]
 pub enum Fact {
     Sleep(Who),

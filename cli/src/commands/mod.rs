@@ -1,5 +1,8 @@
 //! One module for each command.
 
 pub mod check;
+pub mod complete;
 pub mod generate;
 pub mod parse;
+pub mod sample;
+pub mod sentences;

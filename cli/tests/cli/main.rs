@@ -7,5 +7,6 @@ mod corpus;
 mod features;
 mod generate;
 mod json;
+mod language;
 mod parse;
 mod streams;

@@ -8,10 +8,12 @@
 //! | `matching` | `emit::matching` |
 //! | `saying` | `emit::generator` |
 //! | `features` | `emit::terms` |
+//! | `language` | `emit::language` |
 
 mod building;
 mod error;
 mod features;
+mod language;
 mod logic;
 mod matching;
 mod obstacle;
@@ -27,7 +29,7 @@ pub use readings::Readings;
 pub use texts::{Texts, Wanted};
 
 use crate::compilation::{Compilation, Compiled, Tables};
-use crate::grammar::Category;
+use crate::grammar::{Category, Grammar};
 use ambigram_runtime::options::{Options, Prediction};
 use building::Semantics;
 use features::Features;
@@ -52,6 +54,7 @@ impl Limits {
 
 /// Parses and generates the first public category of a grammar. Threads can share it.
 pub struct Interpreter<'c> {
+    checked: &'c Grammar,
     compiled: &'c Compiled,
     machinery: Machinery<'c>,
     obstacles: Vec<Obstacle>,
@@ -93,7 +96,14 @@ impl<'c> Interpreter<'c> {
             let spoken = templates(compiled.spoken());
             (Machinery::Plain(Plain { tables, semantics, spoken }), Obstacle::all(grammar, start))
         };
-        Some(Self { compiled, machinery, obstacles, limits, prediction: None })
+        Some(Self {
+            checked: &compilation.checked,
+            compiled,
+            machinery,
+            obstacles,
+            limits,
+            prediction: None,
+        })
     }
 
     /// Overrules how a grammar with features is parsed. It has no effect on any other.

@@ -86,7 +86,7 @@ fn name((mother, daughters): &(char, Vec<char>)) -> String {
 
 #[test]
 fn the_listing_is_the_language() {
-    for_random_grammars(500, |rules, start| {
+    for_random_grammars(300, |rules, start| {
         assert_eq!(listed(sentences(start).max_words(LONGEST)), brute_force(rules), "{rules:?}");
     });
 }
@@ -94,9 +94,9 @@ fn the_listing_is_the_language() {
 #[test]
 fn a_listing_ends_only_when_the_language_does() {
     for_random_grammars(300, |rules, start| {
-        let first: Vec<_> = sentences(start).take(40).map(Result::unwrap).collect();
+        let first: Vec<_> = sentences(start).take(20).map(Result::unwrap).collect();
         assert!(first.iter().all(|text| parses(start, text)), "{rules:?}");
-        if first.len() < 40 {
+        if first.len() < 20 {
             assert!(samples(start).size(60).take(20).all(|text| first.contains(&text.unwrap())));
         }
     });

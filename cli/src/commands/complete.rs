@@ -1,0 +1,51 @@
+//! `ambigram complete`: what may come next.
+
+use crate::answer::{Answer, Unheard};
+use crate::arguments::{Complete, Style};
+use crate::batch::{self, Task};
+use crate::exit::{Exit, Stop};
+use crate::grammar::Grammar;
+use crate::message::Severity;
+use ambigram_compiler::interpret::Limits;
+use ambigram_runtime::complete::{Completer, Next};
+
+pub fn run(arguments: &Complete, style: Style) -> Result<Exit, Stop> {
+    let limits = Limits { work: arguments.work_limit, nesting: None };
+    let interpreter = Grammar::load(&arguments.source, None)?.interpreter(limits, style)?;
+    // Like the grammar it is never freed, so that threads can borrow from it.
+    let completer = Box::leak(Box::new(interpreter)).completer();
+    let task = Completing { completer, is_unfinished: arguments.word };
+    batch::run(task, arguments.input.as_deref(), style)
+}
+
+struct Completing {
+    completer: Completer<'static>,
+    is_unfinished: bool,
+}
+
+impl Task for Completing {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+        let Some(prefix) = answer.input() else { return Ok(()) };
+        let complete =
+            if self.is_unfinished { Completer::complete_word } else { Completer::complete };
+        let completion = match complete(&self.completer, prefix) {
+            Ok(completion) => completion,
+            Err(error) => {
+                answer.report(Severity::Error, error.into());
+                return Ok(());
+            }
+        };
+        let (tokens, span) = (completion.tokens().map(Next::as_str), completion.span());
+        if !answer.is_json() {
+            let tokens = tokens.map(|token| Ok(token.into()));
+            return answer.results("tokens", tokens, None, |_| String::new());
+        }
+        let patterns = completion.tokens().filter(|next| matches!(next, Next::Token(_)));
+        answer.member("tokens", tokens.collect::<Vec<_>>());
+        answer.member("patterns", patterns.map(Next::as_str).collect::<Vec<_>>());
+        answer.member("span", vec![span.start, span.end]);
+        answer.member("sentence", completion.is_sentence());
+        answer.member("exact", completion.is_exact());
+        Ok(())
+    }
+}

@@ -1,0 +1,63 @@
+//! `ambigram sample`: random sentences, or a few that use every rule.
+
+use crate::arguments::{Sample, Style};
+use crate::console::{tell, write_output};
+use crate::exit::{Exit, Stop};
+use crate::grammar::Grammar;
+use crate::message::{Message, Severity};
+use crate::texts;
+use ambigram_compiler::interpret::Limits;
+use ambigram_runtime::sample::{Covering, Samples};
+
+pub fn run(arguments: &Sample, style: Style) -> Result<Exit, Stop> {
+    let read = |path: &std::path::PathBuf| {
+        std::fs::read(path)
+            .map_err(|error| Message::error(format!("cannot read `{}`: {error}", path.display())))
+    };
+    let bytes = arguments.bytes.as_ref().map(read).transpose()?;
+    let limits = Limits { work: arguments.making.work_limit, nesting: None };
+    let interpreter = Grammar::load(&arguments.source, None)?.interpreter(limits, style)?;
+    interpreter.with_language(|language, options| {
+        let mut samples = Samples::new(language, arguments.seed, options);
+        samples = arguments.size.into_iter().fold(samples, Samples::size);
+        samples = arguments.max_words.into_iter().fold(samples, Samples::max_words);
+        if arguments.control_characters {
+            samples = samples.control_characters();
+        }
+        for example in &arguments.making.example {
+            samples = samples.examples(&example.token, [&example.text]);
+        }
+        if samples.is_exhaustive() == Ok(false) {
+            let text =
+                "features allow too many kinds of phrase, so only the shorter kinds are drawn";
+            tell(
+                &[Message::new(Severity::Warning, text).help("`--work-limit` allows more")],
+                style.json,
+            );
+        }
+        match bytes {
+            Some(bytes) => texts::print([samples.from_bytes(&bytes)].into_iter(), style),
+            None if arguments.cover => match samples.covering() {
+                Ok(covering) => print_covering(covering, style),
+                Err(error) => texts::print([Err(error)].into_iter(), style),
+            },
+            None => texts::print(samples.take(arguments.count), style),
+        }
+    })
+}
+
+fn print_covering(covering: Covering, style: Style) -> Result<Exit, Stop> {
+    let Covering { sentences, unusable, missed, .. } = covering;
+    if style.json {
+        let object = serde_json::json!({
+            "texts": sentences, "unusable": unusable, "missed": missed, "ok": true,
+        });
+        return write_output(&format!("{object}\n")).map(|()| Exit::Success);
+    }
+    let exit = texts::print(sentences.into_iter().map(Ok), style)?;
+    let unusable = unusable.iter().map(|rule| format!("no sentence can use `{rule}`"));
+    let missed = missed.iter().map(|rule| format!("found no sentence that uses `{rule}`"));
+    let warnings = unusable.chain(missed).map(|text| Message::new(Severity::Warning, text));
+    tell(&warnings.collect::<Vec<_>>(), false);
+    Ok(exit)
+}
