@@ -2,9 +2,143 @@
 
 use crate::{compile_as, messages};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_runtime::error::Failure;
+use ambigram_runtime::options::Options;
+use ambigram_runtime::term::{Term, TermRef};
+use ambigram_runtime::unify::Tokens;
+use std::path::Path;
+
+/// The words of an NLTK grammar have no types.
+struct Words;
+
+impl Tokens for Words {
+    fn read(&self, _: u32, text: &str) -> Result<Term, Failure> {
+        Ok(Term::text(text))
+    }
+
+    fn print(&self, _: u32, _: TermRef<'_>, _: &mut String) -> bool {
+        false
+    }
+}
 
 fn compile(text: &str) -> Compilation {
     compile_as("test.fcfg", text, &Settings::default())
+}
+
+/// The meaning of each tree.
+fn meanings(grammar: &str, input: &str) -> Vec<String> {
+    let (compilation, options) = (compile(grammar), Options::new());
+    let Some(compiled) = &compilation.compiled else { panic!("{:?}", messages(&compilation)) };
+    let tables = compiled.tables();
+    let grammar = tables.features(&Words).unwrap();
+    let Ok(forest) = grammar.parser().forest(0, input, &options) else { return Vec::new() };
+    let meaning = |tree| grammar.meaning(&forest, tree, &options).unwrap().to_string();
+    forest.derivations().map(meaning).collect()
+}
+
+/// Whether two values unify.
+fn agree(first: &str, second: &str) -> bool {
+    let grammar = format!("S -> A[F=?x] B[F=?x]\nA[F={first}] -> 'a'\nB[F={second}] -> 'b'");
+    meanings(&grammar, "a b").len() == 1
+}
+
+#[test]
+fn values_unify_as_in_nltk() {
+    for (first, second, wanted) in [
+        ("sg", "'sg'", true),
+        ("007", "7", true),
+        ("7", "'7'", false),
+        ("None", "'None'", false),
+        ("[+G]", "[G=True, H=a,]", true),
+        ("[+G]", "[-G]", false),
+        ("n[G=a]", "[H=b]", true),
+        ("n[G=a]", "m[G=a]", false),
+        ("?t[G=?t]", "n[G=n]", true),
+        ("?t[G=?t]", "n[G=m]", false),
+        ("n[]/m", "n[]", false),
+        ("n[]/m", "n[]/m[+G]", true),
+        ("[G=(1)[], H->(1)]", "[G=[I=a], H=[J=b]]", true),
+        ("[G=(1)[], H->(1)]", "[G=[I=a], H=[I=b]]", false),
+        ("[a, ?y]", "[?z, b]", true),
+        ("[a, b]", "[a]", false),
+        ("{a, b}", "{b + {a, b}}", true),
+        ("(a + (b, c))", "(a, b, c)", true),
+        (r"<\x.f(x) and a>", r"<(\x.f(x)) & a>", true),
+    ] {
+        assert_eq!(agree(first, second), wanted, "{first} and {second}");
+    }
+}
+
+#[test]
+fn values_become_terms() {
+    for (value, term) in [
+        (r"'\x41\u00e9\101\n\d#]'", r#""AéA\n\\d#]""#),
+        (r#"(r'\n', """a"b""", -03, None, False)"#, r#"("\\n", "a\"b", -3, None, false)"#),
+        ("[a, (/), {/}]", r#"["a", (), Set()]"#),
+        ("(?a + b + ?t)", r#"("a", "b", 1, 2)"#),
+        ("{?s + a + c}", r#"Set("a", "b", "c")"#),
+        ("<app(?f, ?c)>", "<all x.(p(x) -> q(x,c))>"),
+        (
+            "<exists x.?f(x) \\\n <-> r(@v,@v)>",
+            "<(exists x.all z1.(p(z1) -> q(z1,x)) <-> r(z2,z2))>",
+        ),
+    ] {
+        let grammar = format!(
+            "S[SEM={value}] -> A[A=?a, T=?t, S=?s, F=?f, C=?c]
+            A[A=a, T=(1, 2), S={{b, a}}, F=<\\y.all x.(p(x) -> q(x,y))>, C=<c>] -> 'a'"
+        );
+        assert_eq!(meanings(&grammar, "a"), [term]);
+    }
+}
+
+#[test]
+fn a_category_without_a_slash_has_none() {
+    let grammar = "S -> NP VP | 'who' S/NP
+        S/?x -> NP VP/?x
+        VP -> 'saw' NP
+        VP/?x -> 'saw' NP/?x
+        NP -> 'we'
+        NP/NP ->";
+    let inputs = ["we saw we", "who we saw", "we saw", "who we saw we", "who saw we"];
+    assert_eq!(inputs.map(|input| meanings(grammar, input).len()), [1, 1, 0, 0, 0]);
+}
+
+#[test]
+fn the_start_has_its_features() {
+    for (start, counts) in [("", [1, 0]), ("% start S[-F]", [0, 1]), ("%start S", [1, 1])] {
+        let grammar = format!("{start}\nS[+F] -> 'a'\nS[-F] -> 'b'");
+        assert_eq!(["a", "b"].map(|input| meanings(&grammar, input).len()), counts);
+    }
+}
+
+#[test]
+fn rules_that_become_equal_give_one_tree() {
+    let rules =
+        "S -> P\nP[F=a] -> N[F=a]\nP[F=?x] -> N[F=?x]\nP[F=?x] -> N[F=?x]\nN[F=a] -> 'a' | 'a'";
+    assert_eq!(meanings(rules, "a").len(), 1);
+    assert_eq!(meanings(&format!("{rules}\nN -> 'any'"), "any").len(), 2);
+}
+
+#[test]
+fn the_grammars_of_the_book_give_what_nltk_gives() {
+    let Some(corpus) = std::env::var_os("AMBIGRAM_CORPUS") else { return };
+    let gift = "<all x.(dog(x) -> exists z1.(bone(z1) & give(angus,z1,x)))>";
+    let query = r#"("SELECT", "City FROM city_table", "WHERE", "", "", "Country=\"china\"")"#;
+    let cases: [(_, _, &[&str]); 9] = [
+        ("feat0", "Kim likes children", &["()"]),
+        ("feat0", "this dogs walk", &[]),
+        ("feat1", "who do you claim that you like", &["()"]),
+        ("feat1", "you like", &[]),
+        ("german", "ich folge den Katzen", &["()"]),
+        ("german", "ich folge die Katzen", &[]),
+        ("simple-sem", "Angus gives a bone to every dog", &[gift]),
+        ("sql0", "What cities are located in China", &[query]),
+        ("sql1", "What cities are located in China", &[query]),
+    ];
+    for (name, input, wanted) in cases {
+        let path = Path::new(&corpus).join(format!("nltk/book/{name}.fcfg"));
+        assert_eq!(meanings(&ambigram_compiler::load(&path).unwrap(), input), wanted, "{input}");
+    }
 }
 
 #[test]

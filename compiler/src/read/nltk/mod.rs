@@ -7,6 +7,7 @@ mod category;
 mod computed;
 mod cursor;
 mod defaults;
+mod repeats;
 mod string;
 
 use super::syntax::{Alternative, Attributes, Daughter, Element, Item, Mention, Primary, Rules};
@@ -91,7 +92,10 @@ pub(super) fn parse(
             items.push(Item::Unread);
         }
     }
-    defaults::fill(&mut items, &reader.usage);
+    if format == Format::Features {
+        defaults::fill(&mut items, &reader.usage);
+        repeats::drop_all(&mut items);
+    }
     items
 }
 
