@@ -1,9 +1,11 @@
-//! The published counts of two large grammars, if `AMBIGRAM_CORPUS` names their folder.
+//! The published counts of three large grammars, if `AMBIGRAM_CORPUS` names their folder.
 
 use crate::command::feed;
 use std::path::PathBuf;
 
-fn has_the_published_counts(name: &str, sentences: usize) {
+/// `corrected` has the sentences, by number from 1, whose count is not the published one.
+fn has_the_published_counts(file: &str, sentences: usize, corrected: &[(usize, &'static str)]) {
+    let (name, _) = file.split_once('.').unwrap();
     let Some(corpus) = std::env::var_os("AMBIGRAM_CORPUS") else { return };
     let folder = PathBuf::from(corpus).join("nltk").canonicalize().unwrap();
     let bytes = std::fs::read(folder.join(format!("{name}_sentences.txt"))).unwrap();
@@ -15,17 +17,24 @@ fn has_the_published_counts(name: &str, sentences: usize) {
         }
     }
     assert_eq!(counts.len(), sentences);
-    let grammar = folder.join(format!("{name}.cfg"));
+    corrected.iter().for_each(|&(number, count)| counts[number - 1] = count);
+    let grammar = folder.join(file);
     let output = feed(&["parse", "--count", "--quiet", grammar.to_str().unwrap()], input).clean();
     assert_eq!(output.lines().collect::<Vec<_>>(), counts);
 }
 
 #[test]
 fn atis() {
-    has_the_published_counts("atis", 98);
+    has_the_published_counts("atis.cfg", 98, &[]);
 }
 
 #[test]
 fn commandtalk() {
-    has_the_published_counts("commandtalk", 162);
+    has_the_published_counts("commandtalk.cfg", 162, &[]);
+}
+
+#[test]
+fn alvey() {
+    // NLTK finds these three counts too.
+    has_the_published_counts("alvey.fcfg", 229, &[(213, "375"), (225, "360"), (229, "62")]);
 }
