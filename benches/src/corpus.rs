@@ -38,9 +38,14 @@ fn read_latin1(file: &str) -> Result<String, String> {
     Ok(read(file)?.into_iter().map(char::from).collect())
 }
 
-fn read(file: &str) -> Result<Vec<u8>, String> {
+/// Where a file of the corpus is.
+pub fn path(file: &str) -> Result<PathBuf, String> {
     let folder = env::var_os("AMBIGRAM_CORPUS")
         .ok_or_else(|| format!("set AMBIGRAM_CORPUS to the folder that holds {file}"))?;
-    let path = PathBuf::from(folder).join(file);
+    Ok(PathBuf::from(folder).join(file))
+}
+
+fn read(file: &str) -> Result<Vec<u8>, String> {
+    let path = path(file)?;
     fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
