@@ -140,7 +140,7 @@ impl Compiled {
             _ if self.grammar.has_features => {
                 General::Features(Box::new(unify::Tables::read(&self.parsing.general)))
             }
-            Engine::Chart => General::Chart(chart::Tables::read(&self.parsing.general)),
+            Engine::Chart => General::Chart(Box::new(chart::Tables::read(&self.parsing.general))),
             Engine::Lr | Engine::Glr => General::Glr(glr::Tables::read(&self.parsing.general)),
         };
         Tables {
@@ -169,7 +169,7 @@ impl Compiled {
 
 enum General<'t> {
     Glr(glr::Tables<'t>),
-    Chart(chart::Tables<'t>),
+    Chart(Box<chart::Tables<'t>>),
     Features(Box<unify::Tables<'t>>),
 }
 
@@ -190,7 +190,7 @@ impl Tables<'_> {
     pub fn parser(&self) -> parser::Parser<'_> {
         let engine: &dyn parser::Engine = match &self.general {
             General::Glr(tables) => tables,
-            General::Chart(tables) => tables,
+            General::Chart(tables) => &**tables,
             General::Features(_) => {
                 panic!("a grammar with features needs the conversions of its tokens")
             }

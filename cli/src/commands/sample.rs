@@ -11,8 +11,8 @@ use ambigram_runtime::sample::{Covering, Samples};
 
 pub fn run(arguments: &Sample, style: Style) -> Result<Exit, Stop> {
     let read = |path: &std::path::PathBuf| {
-        std::fs::read(path)
-            .map_err(|error| Message::error(format!("cannot read `{}`: {error}", path.display())))
+        let unread = |error| Message::error(format!("cannot read `{}`: {error}", path.display()));
+        std::fs::read(path).map_err(|error| Stop::from(unread(error)))
     };
     let bytes = arguments.bytes.as_ref().map(read).transpose()?;
     let limits = Limits { work: arguments.making.work_limit, nesting: None };

@@ -186,10 +186,10 @@ fn distances(language: Language<'_>, token: u32) -> Vec<u32> {
     let count = lexer.state_count();
     let (mut backwards, mut distances) = (alloc::vec![Vec::new(); count], alloc::vec![NONE; count]);
     let mut reached = Vec::new();
-    for state in 1..count {
+    for (state, distance) in distances.iter_mut().enumerate().skip(1) {
         lexer.onward(state as u16).for_each(|next| backwards[usize::from(next)].push(state));
         if lexer.accepted(state as u16) == token {
-            distances[state] = 0;
+            *distance = 0;
             reached.push(state);
         }
     }

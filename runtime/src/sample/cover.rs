@@ -8,7 +8,7 @@ use super::derive::{Grammar, Guide, Size};
 use crate::error::GenerateError;
 use crate::language::Language;
 use crate::language::choices::Choices;
-use crate::language::measures::{MOST_WORDS, add};
+use crate::language::measures::{MOST_WORDS, Queue, add};
 use crate::table::NONE;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -38,6 +38,8 @@ struct Coverer<'a> {
     added: Vec<u32>,
     /// The places and rules that lead down to the rule in hand, the outermost last.
     path: Vec<(u32, u32)>,
+    /// How many words the path needs beyond those of the shortest sentence.
+    detour: u32,
     /// For each category, how many of its first rules need no more thought.
     settled: Vec<usize>,
     is_greedy: bool,
@@ -94,8 +96,8 @@ impl Guide for Coverer<'_> {
             return Some(rule);
         }
         let shortest = self.grammar.measures.rules[category][0];
-        // A phrase that comes before the path could use one of its rules, and be taken for it.
-        if self.is_greedy && self.path.is_empty() {
+        if self.is_greedy {
+            let room = room.saturating_sub(if self.path.is_empty() { 0 } else { self.detour });
             let rule = self.first_unused(category, room);
             return rule.or_else(|| self.above_unused(category, room)).or(Some(shortest));
         }
@@ -123,6 +125,7 @@ pub(super) fn cover(
         is_used: vec![false; language.tables.forms.len()],
         added: Vec::new(),
         path: Vec::new(),
+        detour: 0,
         settled: vec![0; plain.kinds.len()],
         is_greedy: true,
         is_random: false,
@@ -130,14 +133,20 @@ pub(super) fn cover(
     let (mut covering, mut tries) = (Covering::default(), vec![0; coverer.is_used.len()]);
     // For each written rule: whether a sentence may use it, and whether one does.
     let mut written = vec![(plain.is_partial, false); language.tables.written_count()];
+    // The rules that need the longest sentences go first, since those have room for most others.
+    let mut queue = Queue::default();
     for (index, rule) in plain.rules.iter().enumerate() {
-        if !measures.is_useful(plain, index) {
-            continue;
+        if measures.is_useful(plain, index) {
+            let least = add(measures.context[rule.mother as usize], measures.rule_shortest[index]);
+            queue.push(!least, index as u32);
         }
-        let least = add(measures.context[rule.mother as usize], measures.rule_shortest[index]);
+    }
+    while let Some((rank, index)) = queue.pop() {
+        let (least, rule) = (!rank, &plain.rules[index as usize]);
+        coverer.detour = least.saturating_sub(measures.shortest[plain.root as usize]);
         let size = Size { words: words.max(least).min(MOST_WORDS), is_aim: false };
         let mut tried = 0;
-        while let Some(form) = coverer.unused(index as u32)
+        while let Some(form) = coverer.unused(index)
             && least <= MOST_WORDS
             && tried < TRIES
             && tries[form as usize] < 8 * TRIES
@@ -145,7 +154,7 @@ pub(super) fn cover(
             (coverer.is_greedy, coverer.is_random) = (tried == 0, tried > 1);
             (tried, tries[form as usize]) = (tried + 1, tries[form as usize] + 1);
             coverer.added.clear();
-            coverer.lead_to(index as u32);
+            coverer.lead_to(index);
             let drawn = deriver.derive(grammar, size, choices, Some(&mut coverer));
             match super::checked(language, options, drawn)? {
                 Ok(text) => covering.sentences.push(text),

@@ -116,7 +116,7 @@ impl<'t> Samples<'t> {
     }
 
     /// A few sentences that use every rule, with each optional part and without it, and the names
-    /// of the rules that none can use. They keep to 30 words, or the [`size`](Self::size) or
+    /// of the rules that none can use. They keep to about 30 words, or the [`size`](Self::size) or
     /// [`max_words`](Self::max_words), unless a rule needs more.
     ///
     /// # Errors
