@@ -1,6 +1,6 @@
 //! What listing, sampling and completion share: a grammar seen as a set of sentences.
 //!
-//! They work on a [`Plain`](plain::Plain) grammar in memory, which is made from the tables when it is
+//! They work on a [`Plain`] grammar in memory, which is made from the tables when it is
 //! first needed and rewritten to suit the call. Features are compiled away into it.
 
 pub(crate) mod choices;
