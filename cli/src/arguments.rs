@@ -73,6 +73,8 @@ Examples:
   ambigram complete english.fcfg 'these'
   ambigram complete --json --word english.fcfg 'these do'")]
     Complete(Complete),
+    #[command(flatten)]
+    Facts(crate::commands::facts::Command),
 }
 
 #[derive(Args)]

@@ -28,6 +28,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Check(arguments) => commands::check::run(&arguments, style),
         Command::Parse(arguments) => commands::parse::run(&arguments, style),
+        Command::Facts(command) => commands::facts::run(&command, style),
         Command::Generate(arguments) => commands::generate::run(&arguments, style),
         Command::Sentences(arguments) => commands::sentences::run(&arguments, style),
         Command::Sample(arguments) => commands::sample::run(&arguments, style),

@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod complete;
+pub mod facts;
 pub mod generate;
 pub mod parse;
 pub mod sample;

@@ -4,6 +4,7 @@ mod calls;
 mod check;
 mod command;
 mod corpus;
+mod facts;
 mod features;
 mod generate;
 mod json;

@@ -27,7 +27,7 @@ fn open_group(daughter: &mut syntax::Daughter) -> Option<&mut Vec<Alternative>> 
         Primary::Group(alternatives, _) if daughter.name.is_none() && !daughter.head => {
             alternatives
                 .iter()
-                .all(|alternative| alternative.meaning.is_none())
+                .all(|alternative| alternative.meaning.is_none() && alternative.facts.is_empty())
                 .then_some(alternatives)
         }
         _ => None,

@@ -10,14 +10,14 @@ use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 /// A public function, which comes with and without options.
-struct Function {
-    name: &'static str,
-    docs: &'static str,
-    errors: &'static str,
-    lifetimes: TokenStream,
-    parameters: Vec<(TokenStream, TokenStream)>,
-    output: TokenStream,
-    body: TokenStream,
+pub(super) struct Function {
+    pub name: &'static str,
+    pub docs: &'static str,
+    pub errors: &'static str,
+    pub lifetimes: TokenStream,
+    pub parameters: Vec<(TokenStream, TokenStream)>,
+    pub output: TokenStream,
+    pub body: TokenStream,
 }
 
 /// What the functions of one category are made of.
@@ -108,7 +108,8 @@ impl Emitter<'_> {
         let list = self
             .parsing(&signature, compiled)
             .into_iter()
-            .chain(self.generating(&signature, compiled));
+            .chain(self.generating(&signature, compiled))
+            .chain(super::facts::functions(checked, compiled));
         let functions = list.map(|function| function.emit(compiled.is_none()));
 
         let (name, language) = (module_name(entry), super::language::functions(compiled));

@@ -5,6 +5,7 @@
 
 mod actions;
 mod building;
+mod facts;
 mod functions;
 mod generator;
 mod language;

@@ -234,6 +234,8 @@ pub struct Rule {
     pub source: Option<RuleId>,
     /// The features of its mother. Where meanings are terms, hers is among them.
     pub features: Vec<Feature>,
+    /// The facts that it expresses itself.
+    pub facts: Vec<Value>,
     /// Where meanings are terms, the position of its head.
     pub term_head: Option<usize>,
     /// If it is the gap of a moved head, the variable that has the head's words.
@@ -252,6 +254,7 @@ impl Rule {
             loc,
             source: None,
             features: Vec::new(),
+            facts: Vec::new(),
             term_head: None,
             voice: None,
         }
@@ -387,6 +390,11 @@ impl Grammar {
     pub fn has_meanings(&self) -> bool {
         self.tokens.iter().any(|token| token.ty.is_some())
             || self.categories.iter().any(|category| category.ty.is_some())
+    }
+
+    /// Whether any rule says a fact.
+    pub fn has_facts(&self) -> bool {
+        self.rules.iter().any(|rule| !rule.facts.is_empty())
     }
 
     /// Whether a symbol is the helper for `x+`.

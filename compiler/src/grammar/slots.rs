@@ -45,6 +45,7 @@ impl Slots {
         }
         for rule in &grammar.rules {
             slots.add_record(grammar.category(rule.mother).sort(), &rule.features);
+            rule.facts.iter().for_each(|fact| slots.add_value(fact));
             for daughter in &rule.daughters {
                 match daughter.symbol {
                     Symbol::Category(category) => {
@@ -123,11 +124,12 @@ pub(crate) fn share_all(
 }
 
 impl Rule {
-    /// The values of the features of its mother and daughters.
+    /// The values of the features of its mother and daughters, and its facts.
     pub(crate) fn values(&self) -> impl Iterator<Item = &Value> {
         self.features
             .iter()
             .chain(self.daughters.iter().flat_map(|daughter| &daughter.features))
             .map(|feature| &feature.value)
+            .chain(&self.facts)
     }
 }

@@ -36,11 +36,14 @@ pub enum InputErrorKind {
 }
 
 impl InputError {
-    pub(super) fn new(kind: InputErrorKind, message: impl ToString) -> Self {
+    /// An error about the whole input.
+    pub fn new(kind: InputErrorKind, message: impl ToString) -> Self {
         Self { kind, message: message.to_string(), span: None, expected: Vec::new(), note: None }
     }
 
-    pub(super) fn at(self, span: Range<usize>) -> Self {
+    /// The same error about these bytes.
+    #[must_use]
+    pub fn at(self, span: Range<usize>) -> Self {
         Self { span: Some(span), ..self }
     }
 }

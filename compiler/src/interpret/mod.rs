@@ -9,9 +9,11 @@
 //! | `saying` | `emit::generator` |
 //! | `features` | `emit::terms` |
 //! | `language` | `emit::language` |
+//! | `facts` | `emit::facts` |
 
 mod building;
 mod error;
+mod facts;
 mod features;
 mod language;
 mod logic;
@@ -24,6 +26,7 @@ mod texts;
 mod tokens;
 
 pub use error::{InputError, InputErrorKind};
+pub use facts::Facts;
 pub use obstacle::Obstacle;
 pub use readings::Readings;
 pub use texts::{Texts, Wanted};

@@ -88,6 +88,8 @@ pub(crate) struct Alternative {
     pub features: Vec<Feature>,
     pub elements: Vec<Element>,
     pub meaning: Option<Meaning>,
+    /// What stands after `says`.
+    pub facts: Vec<Value>,
     pub loc: Loc,
 }
 

@@ -66,6 +66,14 @@ fn operator(trees: &[Tree]) -> Option<&'static str> {
     })
 }
 
+/// Whether `trees` start with a constructor. Before anything else, `says` is a name.
+fn starts_fact(trees: &[Tree]) -> bool {
+    let Some(TokenTree::Ident(name)) = trees.first().map(|tree| &tree.token) else { return false };
+    name.to_string().starts_with(char::is_uppercase)
+        || operator(&trees[1..]) == Some("::")
+        || trees.get(1).is_some_and(|next| next.is_group(Delimiter::Parenthesis))
+}
+
 /// The kind of the token at the front of `trees`, which is no group, and how many trees it takes.
 fn classify(trees: &[Tree]) -> (Kind, usize) {
     let is_at =
@@ -79,6 +87,7 @@ fn classify(trees: &[Tree]) -> (Kind, usize) {
             "use" => (Kind::Use, trees.len()),
             "true" | "false" => (Kind::Literal, 1),
             "_" => (Kind::Fixed("_"), 1),
+            "says" if starts_fact(&trees[1..]) => (Kind::Fixed("says"), 1),
             word => (
                 KEYWORDS
                     .into_iter()

@@ -5,11 +5,13 @@
 mod containers;
 pub(crate) mod depth;
 mod error;
+mod index;
 mod leaves;
 mod reader;
 mod writer;
 
 pub use error::MeaningError;
+pub use index::Index;
 pub use reader::Reader;
 pub use writer::Writer;
 

@@ -42,6 +42,15 @@ pub enum GenerateErrorKind {
     },
     /// The part is a variable, which stands for no one meaning.
     Unbound,
+    /// No text uses each of the given facts or words exactly once.
+    Unsaid {
+        /// The facts that no rule says, or else what the fullest text leaves over.
+        left: Vec<String>,
+    },
+    /// The part is a fact, and every text would be parsed as less than it says.
+    Vague,
+    /// The part is a word that the grammar lacks.
+    UnknownWord,
     /// The search used up its budget.
     Budget {
         /// The rules or categories that it was circling.
@@ -144,6 +153,14 @@ impl fmt::Display for GenerateError {
                     write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
                 })
             }
+            GenerateErrorKind::Unsaid { .. } => {
+                write!(f, "no `{wanted}` has this and all the rest, each exactly once")
+            }
+            GenerateErrorKind::Vague => write!(
+                f,
+                "every `{wanted}` leaves a value in it open, or an index untied (an index is a variable, such as `e`)"
+            ),
+            GenerateErrorKind::UnknownWord => f.write_str("the grammar has no such word"),
             GenerateErrorKind::Unbound => f.write_str("it is an unbound variable"),
             GenerateErrorKind::NoSentence => write!(f, "`{wanted}` has none that is short enough"),
             GenerateErrorKind::NoExample => {

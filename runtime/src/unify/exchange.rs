@@ -114,6 +114,15 @@ impl Store<'_> {
     /// Builds a term in the store. Each of its variables becomes a new one. This also says whether
     /// it has none.
     pub fn import(&mut self, term: TermRef<'_>) -> (Cell, bool) {
+        self.import_noting(term, &mut |_, _| {})
+    }
+
+    /// [`import`](Self::import), which tells `note` the name of each variable that it makes.
+    pub fn import_noting<'a>(
+        &mut self,
+        term: TermRef<'a>,
+        note: &mut dyn FnMut(&'a str, Cell),
+    ) -> (Cell, bool) {
         let (whole, mut key, mut is_ground) = (self.fresh(), String::new(), true);
         let mut open = alloc::vec![(term, whole.number())];
         while let Some((term, mut address)) = open.pop() {
@@ -149,7 +158,8 @@ impl Store<'_> {
                     self.place(address, nil);
                     continue;
                 }
-                TermKind::Variable(_) => {
+                TermKind::Variable(name) => {
+                    note(name, Cell::new(REFERENCE, address));
                     is_ground = false;
                     continue;
                 }

@@ -7,6 +7,7 @@ mod cell;
 pub(crate) mod chart;
 mod copy;
 mod exchange;
+pub mod facts;
 pub(crate) mod generate;
 mod ground;
 mod replay;

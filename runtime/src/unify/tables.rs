@@ -181,6 +181,10 @@ pub struct Tables<'t> {
     pub(crate) head_ways: Lists<'t>,
     pub(crate) ways: Lists<'t>,
     pub(crate) equations: Lists<'t>,
+    /// For each rule, where the templates of its facts start, and for each item, what `live` would
+    /// be if those came before the daughters. Both are empty if no rule has facts.
+    pub(crate) facts: Lists<'t>,
+    pub(crate) carried: Lists<'t>,
     /// How many tokens there are.
     pub(crate) tokens: u32,
 }
@@ -234,6 +238,8 @@ impl<'t> Tables<'t> {
             head_ways: sections.lists(),
             ways: sections.lists(),
             equations: sections.lists(),
+            facts: sections.lists(),
+            carried: sections.lists(),
         }
     }
 

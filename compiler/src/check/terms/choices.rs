@@ -84,6 +84,7 @@ impl Checker<'_> {
             .iter_mut()
             .flat_map(|daughter| &mut daughter.gaps)
             .for_each(|gap| gap.replace(&variable, &term));
+        rule.facts.iter_mut().for_each(|fact| fact.replace(&variable, &term));
         rule
     }
 }

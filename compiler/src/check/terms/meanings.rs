@@ -8,6 +8,18 @@ use crate::grammar::{
     Daughter, Feature, Functor, Literal, MEANING, Role, Rule, Symbol, Value, ValueKind, value_of,
 };
 
+/// Whether a daughter is a token that goes into a fact, which is no reason for its mother to have
+/// a meaning.
+fn fills_fact(rule: &Rule, position: usize) -> bool {
+    let (daughter, mut found) = (&rule.daughters[position], false);
+    if let (Symbol::Token(_), Some(name)) = (daughter.symbol, &daughter.name) {
+        for fact in &rule.facts {
+            fact.walk(&mut |part| found |= part.as_variable() == Some(&name.text));
+        }
+    }
+    found
+}
+
 impl Checker<'_> {
     fn means(&self, daughter: &Daughter, means: &[bool]) -> bool {
         match daughter.symbol {
@@ -60,7 +72,9 @@ impl Checker<'_> {
                 for (index, rule) in rules.iter().enumerate().rev() {
                     if !means[rule.mother.index()]
                         && !self.is_nltk(rule.loc)
-                        && !self.term_sources(index, &means).is_empty()
+                        && self.term_sources(index, &means).iter().any(|&source| {
+                            self.rules[index].head.is_some() || !fills_fact(rule, source)
+                        })
                         && (categories[rule.mother.index()].role != Role::Named
                             || self.term_sources(index, &before).len() < 2)
                     {

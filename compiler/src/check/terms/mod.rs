@@ -43,11 +43,11 @@ fn each_rule<'a>(items: &'a [Item], visit: &mut dyn FnMut(&'a Alternative)) {
     }
 }
 
-/// Whether a grammar says anything of features or gaps.
+/// Whether a grammar says anything of features, gaps or facts.
 pub(super) fn has_features(items: &[Item]) -> bool {
     let mut found = items.iter().any(|item| matches!(item, Item::Features(_)));
     each_rule(items, &mut |alternative| {
-        found |= !alternative.features.is_empty();
+        found |= !alternative.features.is_empty() || !alternative.facts.is_empty();
         for element in &alternative.elements {
             found |= matches!(element, Element::Daughter(own) if !own.features.is_empty() || !own.gaps.is_empty() || matches!(own.primary, Primary::Variable(_)));
         }

@@ -18,6 +18,7 @@ fn own_variables<'a>(alternative: &'a Alternative, found: &mut Vec<(&'a str, Loc
         value.walk(&mut |part| found.extend(part.as_variable().map(|name| (name, part.loc, false))))
     };
     alternative.features.iter().for_each(|feature| add(found, &feature.value));
+    alternative.facts.iter().for_each(|fact| add(found, fact));
     if let Some(Meaning::Pattern(pattern)) = &alternative.meaning {
         found.extend(
             pattern.variables().into_iter().map(|(name, loc)| (name.text.as_str(), loc, false)),
@@ -63,6 +64,7 @@ impl Scope {
             features: Vec::new(),
             elements,
             meaning: None,
+            facts: Vec::new(),
             loc: daughter.loc,
         };
         let (inside, mut shared) = (all_variables(&alone), Vec::<Feature>::new());
@@ -115,6 +117,7 @@ impl Checker<'_> {
         let errors = self.context.diagnostics.len();
         let mut rule = Rule {
             features: alternative.features,
+            facts: alternative.facts,
             weight: alternative.attributes.weight,
             ..Rule::new(mother, Vec::new(), alternative.loc)
         };

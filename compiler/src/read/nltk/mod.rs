@@ -172,6 +172,7 @@ impl Reader<'_> {
             }
         }
         Ok(Alternative {
+            facts: Vec::new(),
             attributes,
             features,
             elements,

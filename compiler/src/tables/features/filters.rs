@@ -119,7 +119,7 @@ fn layout(rules: &[Encoded], symbols: &Symbols<'_>) -> (Vec<u8>, Vec<Vec<(usize,
 }
 
 /// For each item of a rule, the variables that are met before it and needed from there on.
-fn live_variables(rule: &Encoded) -> Vec<Vec<u32>> {
+pub(super) fn live_variables(rule: &Encoded) -> Vec<Vec<u32>> {
     let mut spans = vec![(usize::MAX, 0); rule.variables];
     for (position, item) in rule.items.iter().enumerate().filter(|_| rule.variables > 0) {
         for variable in item.template.iter().flat_map(Template::variables) {

@@ -54,7 +54,7 @@ pub(super) fn merge(
             role: Role::Forms,
             ..first.items[first.items.len() - 1].clone()
         };
-        Encoded { items: vec![mother], forms, ..*first }
+        Encoded { items: vec![mother], facts: Vec::new(), forms, ..*first }
     };
     groups.into_iter().filter(|forms| forms.len() > 1).map(pivot).collect()
 }

@@ -1,5 +1,6 @@
 //! The tables of a grammar with features (see `ambigram_runtime::unify`).
 
+mod facts;
 mod filters;
 mod forms;
 mod heads;
@@ -30,6 +31,7 @@ struct Item {
 #[derive(Clone)]
 struct Encoded {
     items: Vec<Item>,
+    facts: Vec<Template>,
     variables: usize,
     /// The rule of the grammar that it is or stands for.
     source: usize,
@@ -94,6 +96,8 @@ fn encode(grammar: &Grammar, source: usize, rule: &Rule, symbols: &mut Symbols<'
         voice: rule.voice.as_ref().map(|name| variables.intern(name)),
     });
 
+    let facts = rule.facts.iter().map(|fact| symbols.fact(fact, &mut variables)).collect();
+
     let mut counts = vec![0; variables.len()];
     items
         .iter()
@@ -109,7 +113,7 @@ fn encode(grammar: &Grammar, source: usize, rule: &Rule, symbols: &mut Symbols<'
             item.role = Role::Free;
         }
     }
-    Encoded { items, variables: variables.len(), source, forms: Vec::new() }
+    Encoded { items, facts, variables: variables.len(), source, forms: Vec::new() }
 }
 
 /// The rule by which the generator makes the gap of a moved head from the head itself.
@@ -191,6 +195,8 @@ pub(crate) fn write(
     let items = || rules.iter().flat_map(|rule| &rule.items);
     let templates: Vec<_> =
         items().map(|item| item.template.as_ref().map_or(NONE, &mut place)).collect();
+    let said: Vec<Vec<_>> =
+        rules.iter().map(|rule| rule.facts.iter().map(&mut place).collect()).collect();
     let entries: Vec<_> = starts.iter().map(place).collect();
     let mut first_items = vec![0];
     rules.iter().for_each(|rule| {
@@ -229,5 +235,6 @@ pub(crate) fn write(
         .bytes(&items().map(|item| item.role as u8).collect::<Vec<_>>())
         .u32s(&items().map(|item| item.voice.unwrap_or(NONE)).collect::<Vec<_>>());
     let blob = filters::write(blob, grammar, shortest, &rules, &sorts, &symbols, &marker);
-    Some(heads::write(blob, grammar, &rules, &first_items, &sorts, &symbols).0)
+    let blob = heads::write(blob, grammar, &rules, &first_items, &sorts, &symbols);
+    Some(facts::write(blob, &rules, &said).0)
 }

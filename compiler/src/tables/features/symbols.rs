@@ -170,6 +170,13 @@ impl<'g> Symbols<'g> {
         template
     }
 
+    /// The template of a fact, as the only slot of nothing.
+    pub fn fact<'v>(&mut self, fact: &'v Value, variables: &mut Interner<&'v str>) -> Template {
+        let mut ops = Vec::new();
+        self.write(fact, false, variables, &mut ops);
+        Template { ops, starts: vec![0] }
+    }
+
     fn write_record<'v>(
         &mut self,
         name: &str,

@@ -1,0 +1,84 @@
+//! The functions for facts, which a grammar with `says` has, and for putting words in order.
+
+use super::functions::Function;
+use super::number;
+use crate::compilation::Compiled;
+use crate::grammar::Grammar;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// A function for the first of some `texts`, and one for all of them.
+fn first_and_all(first: Function, name: &'static str, docs: &'static str) -> [Function; 2] {
+    let (texts, generics) = (&first.body, &first.lifetimes);
+    let captured = (!generics.is_empty()).then(|| quote!(F));
+    let item = &first.output;
+    let all = Function {
+        name,
+        docs,
+        errors: "An error is the last item. It names what could not be used, or says that the search used up its budget.",
+        lifetimes: generics.clone(),
+        parameters: first.parameters.clone(),
+        output: quote!(impl ::core::iter::Iterator<Item = #item> + use<#captured>),
+        body: texts.clone(),
+    };
+    [Function { body: quote!(#texts.first()), ..first }, all]
+}
+
+fn reading() -> [Function; 2] {
+    let facts = quote!(__rt::Result<__rt::Vec<F>, __rt::ParseError>);
+    [
+        Function {
+            name: "facts",
+            docs: "The facts that `input` expresses, as `Term`s or as any type that has their constructors.",
+            errors: "Where `input` goes wrong, two of its readings if their facts differ, or a fact that is no `F`.",
+            lifetimes: quote!(F: __rt::Meaning),
+            parameters: vec![(quote!(input), quote!(&::core::primitive::str))],
+            output: facts.clone(),
+            body: quote!(super::__GRAMMAR.only_facts(&forest_with(input, options)?, options)),
+        },
+        Function {
+            name: "facts_all",
+            docs: "The facts of each tree of `input`, lazily.",
+            errors: "A tree with a fact that is no `F` gives an error. If there is no tree, the only item says why.",
+            lifetimes: quote!('input, F: __rt::Meaning),
+            parameters: vec![(quote!(input), quote!(&'input ::core::primitive::str))],
+            output: quote!(impl ::core::iter::Iterator<Item = #facts> + use<'input, F>),
+            body: quote!(super::__GRAMMAR.all_facts(forest_with(input, options), options)),
+        },
+    ]
+}
+
+/// The functions of the entry whose index comes with the tables, if there are tables.
+pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>) -> Vec<Function> {
+    let entry = number(compiled.map_or(0, |(_, index)| index));
+    let text: TokenStream = quote!(__rt::Result<__rt::String, __rt::GenerateError>);
+    let order = Function {
+        name: "order",
+        docs: "Puts `words` in an order that is of this category. Of several, it prefers the words that are given first.",
+        errors: "A word that the grammar lacks, or the words that are left over.",
+        lifetimes: quote!(),
+        parameters: vec![(quote!(words), quote!(&::core::primitive::str))],
+        output: text.clone(),
+        body: if checked.has_features {
+            quote!(super::__GRAMMAR.order(&super::__SPEECH, #entry, words, options))
+        } else {
+            quote!(__rt::unify::facts::order(super::__parser().rules, super::__generator(), #entry, words, options))
+        },
+    };
+    let docs = "Every different order of `words` that is of this category, lazily.";
+    let mut functions = Vec::from(first_and_all(order, "order_all", docs));
+    if checked.has_facts() {
+        let say = Function {
+            name: "say",
+            docs: "The text with the smallest tree that expresses each of the `facts` once, and nothing else.",
+            errors: "The facts that could not be said.",
+            lifetimes: quote!(F: __rt::Meaning),
+            parameters: vec![(quote!(facts), quote!(&[F]))],
+            output: text,
+            body: quote!(super::__GRAMMAR.say_facts(&super::__SPEECH, #entry, facts, options)),
+        };
+        let docs = "Every different text that expresses each of the `facts` once, lazily.";
+        functions.extend(reading().into_iter().chain(first_and_all(say, "say_all", docs)));
+    }
+    functions
+}

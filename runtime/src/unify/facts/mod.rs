@@ -1,0 +1,91 @@
+//! Flat semantics: the facts of a text, and the texts for a bag of facts or words (Kay, "Chart
+//! Generation").
+//!
+//! | Module | Does |
+//! |---|---|
+//! | `matching`, `words` | make the input a `bag`, and find the first edges |
+//! | `chart` | builds all edges, each with a `coverage` and one of the `labels` of `terms` or `plain` |
+//! | `listing`, `orders` | take trees from the chart of some facts, or of some words |
+//! | `texts` | prints them, or names what is left over |
+//! | `reading`, `renaming` | find the facts of a tree, and compare those of two |
+//!
+//! Cost: a word with *m* free modifiers has 2^*m* phrases, of which only the full one goes into
+//! larger phrases. A bag of words has no indices, so any subset of it may be a phrase.
+
+mod bag;
+mod chart;
+mod coverage;
+mod labels;
+mod listing;
+mod matching;
+mod orders;
+mod plain;
+mod reading;
+mod renaming;
+mod terms;
+mod texts;
+mod words;
+
+pub use texts::Texts;
+pub use words::order;
+
+use super::Grammar;
+use crate::convert::{Meaning, depth::LEVELS};
+use crate::error::{GenerateError, GenerateErrorKind};
+use crate::generate::{Generator, Tables};
+use crate::options::Options;
+use crate::term::{Term, TermKind};
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use labels::{Budget, Labels, Spent};
+use listing::Listing;
+use matching::Given;
+use terms::{Input, Terms};
+use texts::{Manner, Request, Search};
+
+impl<'t> Grammar<'t> {
+    fn request(self, tables: &'t Tables<'t>, entry: usize, limit: usize) -> Request<'t> {
+        let generator = Generator { lexer: self.lexer, tables };
+        Request { rules: self.rules, generator, entry, limit }
+    }
+
+    /// The texts of the public category with the index `entry` that express each of the `facts`
+    /// once, and nothing else. `spacing` is the table of the generator for grammars without features.
+    pub fn say_facts<F: Meaning>(
+        self,
+        spacing: &'t Tables<'t>,
+        entry: usize,
+        facts: &[F],
+        options: &Options,
+    ) -> Texts<'t> {
+        let facts: Result<Vec<_>, _> = facts.iter().map(F::to_term).collect();
+        let parts = facts.iter().flatten().map(|fact| fact.view().walk().len()).sum();
+        let request = self.request(spacing, entry, options.generation_work(parts));
+        let facts = facts.map_err(|error| {
+            let kind = match error.is_too_deep() {
+                true => GenerateErrorKind::TooDeep { limit: LEVELS },
+                false => GenerateErrorKind::NoRule,
+            };
+            request.error(kind, error.part().map(String::from))
+        });
+        Texts::new(facts.and_then(|facts| self.search(request, &facts)))
+    }
+
+    fn search(self, request: Request<'t>, facts: &[Term]) -> Result<Search<'t>, GenerateError> {
+        let has_blank =
+            |fact: &&Term| fact.view().walk().any(|part| part.kind() == TermKind::Variable("_"));
+        if let Some(fact) = facts.iter().find(has_blank) {
+            return Err(request.error(GenerateErrorKind::Unbound, Some(fact.to_string())));
+        }
+        let mut terms = Box::new(Terms::new(self, request.entry, Input::Facts));
+        let (given, mut budget) = (Given::new(facts, &mut terms), Budget(request.limit));
+        let seeds = given.seeds(facts, &mut terms, request.generator.tables, &mut budget);
+        let seeds = seeds.map_err(|Spent| request.out_of_budget(terms.circling()))?;
+        let (chart, roots) = request.fill((&given.bag, &seeds), &mut *terms, &mut budget)?;
+        let listing = Listing::new(&chart, &seeds, &roots, &mut budget);
+        let listing = listing.map_err(|Spent| request.out_of_budget(terms.circling()))?;
+        let manner = Manner::Facts { listing, terms, given: given.cells };
+        Ok(Search { request, manner, bag: given.bag, seeds, chart })
+    }
+}
