@@ -53,3 +53,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/features.md")]
 struct Features;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/facts.md")]
+struct Facts;

@@ -178,7 +178,6 @@ fn the_texts_of_some_facts_are_those_of_the_trees_that_have_them() {
             } += 1;
         }
     }
-    eprintln!("DBG {said} {refused} {skipped}");
     assert!(said > 200 && refused > 50 && skipped < said, "{said}, {refused}, {skipped}");
 }
 

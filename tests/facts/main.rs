@@ -5,6 +5,7 @@ mod chart;
 mod kay;
 mod notation;
 mod order;
+mod report;
 
 use ambigram::{Term, TermRef};
 use ambigram_compiler::interpret::{Interpreter, Limits};

@@ -8,16 +8,10 @@ use crate::grammar::{
     Daughter, Feature, Functor, Literal, MEANING, Role, Rule, Symbol, Value, ValueKind, value_of,
 };
 
-/// Whether a daughter is a token that goes into a fact, which is no reason for its mother to have
-/// a meaning.
-fn fills_fact(rule: &Rule, position: usize) -> bool {
-    let (daughter, mut found) = (&rule.daughters[position], false);
-    if let (Symbol::Token(_), Some(name)) = (daughter.symbol, &daughter.name) {
-        for fact in &rule.facts {
-            fact.walk(&mut |part| found |= part.as_variable() == Some(&name.text));
-        }
-    }
-    found
+/// Whether a daughter is a token with a variable. In a grammar with facts it is on its way into one,
+/// which is no reason for its mother to have a meaning.
+fn is_named_token(daughter: &Daughter) -> bool {
+    daughter.symbol.category().is_none() && daughter.name.is_some()
 }
 
 impl Checker<'_> {
@@ -64,6 +58,7 @@ impl Checker<'_> {
         rules.iter().for_each(|rule| {
             given[rule.mother.index()] |= value_of(&rule.features, MEANING).is_some()
         });
+        let has_facts = self.grammar.has_facts();
         // Whether a daughter is the only one with a meaning is judged by the round before.
         let mut before = vec![false; categories.len()];
         for _ in 0..8 {
@@ -73,7 +68,9 @@ impl Checker<'_> {
                     if !means[rule.mother.index()]
                         && !self.is_nltk(rule.loc)
                         && self.term_sources(index, &means).iter().any(|&source| {
-                            self.rules[index].head.is_some() || !fills_fact(rule, source)
+                            self.rules[index].head.is_some()
+                                || !has_facts
+                                || !is_named_token(&rule.daughters[source])
                         })
                         && (categories[rule.mother.index()].role != Role::Named
                             || self.term_sources(index, &before).len() < 2)
