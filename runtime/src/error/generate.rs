@@ -29,6 +29,8 @@ struct Details {
 pub enum GenerateErrorKind {
     /// No reversible rule for the wanted category matches the part.
     NoRule,
+    /// Some rule matches the part, but none whose features agree with the rest of the sentence.
+    Disagreement,
     /// The printed part would not be read back as the wanted token, or printing it failed.
     BadToken,
     /// The part is an empty list, and the rule needs at least one item.
@@ -137,6 +139,9 @@ impl fmt::Display for GenerateError {
         let wanted = self.wanted();
         match self.kind() {
             GenerateErrorKind::NoRule => write!(f, "no reversible rule gives it as `{wanted}`"),
+            GenerateErrorKind::Disagreement => {
+                write!(f, "no rule that gives it as `{wanted}` has the features needed there")
+            }
             GenerateErrorKind::BadToken => {
                 write!(f, "it would not be read back as the token `{wanted}`")
             }

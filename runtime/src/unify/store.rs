@@ -233,6 +233,8 @@ impl<'t> Store<'t> {
         let (first, second) = (self.resolve(first), self.resolve(second));
         match (first.tag(), second.tag()) {
             _ if first == second => true,
+            // The younger variable refers to the older, which keeps chains short.
+            (REFERENCE, REFERENCE) if first.0 < second.0 => self.bind(second, first),
             (REFERENCE, _) => self.bind(first, second),
             (_, REFERENCE) => self.bind(second, first),
             (ATOM, ATOM) => false,
@@ -307,6 +309,8 @@ impl<'t> Store<'t> {
 
     #[inline(always)]
     fn meet(&mut self, number: u32, term: Cell) -> bool {
+        // Resolved, so that a value which passes down a long list makes no chain of references.
+        let term = self.resolve(term);
         let variable = &mut self.variables[self.frame + number as usize];
         match *variable {
             Cell::UNSET => {

@@ -105,7 +105,7 @@ impl Search<'_> {
     }
 
     /// The error after a search that found nothing: the deepest part that was tried and never said.
-    pub(super) fn blame(&self) -> GenerateError {
+    pub(super) fn blame(&mut self) -> GenerateError {
         let unsaid = |placed: Placed| {
             self.attempts
                 .get(placed.0.0)
@@ -114,7 +114,32 @@ impl Search<'_> {
         };
         let (part, column) =
             self.parts().into_iter().rev().find_map(unsaid).unwrap_or((self.meaning, None));
-        self.fault(GenerateErrorKind::NoRule, part, column)
+        let kind = match column {
+            Some(column) if self.has_pivot(part, column) => GenerateErrorKind::Disagreement,
+            _ => GenerateErrorKind::NoRule,
+        };
+        self.fault(kind, part, column)
+    }
+
+    /// Whether a rule gives `part` as a head of the column, if features are left aside.
+    fn has_pivot(&mut self, part: Cell, column: u32) -> bool {
+        let tables = self.grammar.tables;
+        let symbol = self.store.symbol(part).filter(|&symbol| symbol < tables.pivots.count());
+        let Some((symbol, category)) = symbol.zip(column.checked_sub(tables.tokens)) else {
+            return false;
+        };
+        tables.pivots.at(symbol).iter().any(|rule| {
+            let mark = self.store.mark();
+            self.store.start_rule();
+            let term = self.store.build_item(tables.items(rule).end);
+            let fits = term.is_some_and(|term| self.store.unify(term.part(0), part));
+            self.store.undo(mark);
+            fits && tables
+                .heads
+                .at(category as usize)
+                .iter()
+                .any(|head| head == tables.mother(rule))
+        })
     }
 
     pub(super) fn out_of_budget(&self) -> GenerateError {
