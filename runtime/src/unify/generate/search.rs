@@ -291,7 +291,7 @@ impl<'t> Search<'t> {
             && self
                 .attempts
                 .add(meaning.0, Attempt { column, was_said })
-                .is_some_and(|known| was_said && !known.was_said)
+                .is_some_and(|known| !known.was_said && (was_said || column < self.grammar.tables.tokens))
         {
             self.attempts.set(meaning.0, Attempt { column, was_said });
         }
@@ -512,7 +512,7 @@ impl<'t> Search<'t> {
                 term: self.store.build_item(item)?,
                 node,
                 parent,
-                is_free: is_unknown || tables.has_role(item, Role::Free),
+                is_free: is_unknown || self.goals[parent as usize].is_free || tables.has_role(item, Role::Free),
             };
             let is_antecedent = tables.has_role(item, Role::Antecedent);
             if is_antecedent {
