@@ -73,7 +73,11 @@ fn they_have_the_same_meanings_and_the_same_texts_for_them() {
             match featured.texts(meaning) {
                 Ok(found) => assert_eq!(found, texts, "{source}{meaning}"),
                 Err(error) => assert!(
-                    texts.is_empty() && *error.kind() == GenerateErrorKind::NoRule,
+                    texts.is_empty()
+                        && matches!(
+                            error.kind(),
+                            GenerateErrorKind::NoRule | GenerateErrorKind::Disagreement
+                        ),
                     "{source}{meaning}: {error}"
                 ),
             }

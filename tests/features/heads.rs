@@ -199,7 +199,6 @@ fn a_late_clash_does_not_retry_every_wording_of_what_lies_between() {
 }
 
 #[test]
-#[ignore = "the search does not yet merge derivations with the same words"]
 fn a_form_that_is_free_to_vary_is_not_said_once_for_each_value() {
     let words = Language::new(
         r#"pub s = word*;
@@ -211,7 +210,6 @@ fn a_form_that_is_free_to_vary_is_not_said_once_for_each_value() {
 }
 
 #[test]
-#[ignore = "the daughters of a phrase with a dropped meaning are not yet free"]
 fn a_daughter_whose_meaning_is_dropped_is_still_said() {
     let words = Language::new(
         r#"pub s = np[num: n] ^vp[num: n];
@@ -259,7 +257,6 @@ fn brackets_are_added_only_where_they_are_needed() {
 }
 
 #[test]
-#[ignore = "the search still adds brackets that are not needed"]
 fn precedence_holds_in_a_grammar_with_features() {
     let sums = Language::new(
         r#"left "+"; left "*";
@@ -288,4 +285,49 @@ fn repetition_and_options_share_the_features_of_their_rule() {
     french.says("Np(Mouse, [Grey, Small], None)", &["souris grise, petite"]);
     french.says("Np(Cat, [], Some(Loud))", &["chat !"]);
     french.rejects(&["souris grise, petit", "chat grise"]);
+}
+
+#[test]
+fn homographs_that_agree_are_not_said_once_for_each_value() {
+    let words = Language::new(
+        r#"pub s = np*;
+        np = det[num: n] ^noun[num: n];
+        det[num: Sg] = "the" | "a";
+        det[num: Pl] = "the";
+        noun[num: Sg] = "sheep" <=> Sheep;
+        noun[num: Pl] = "sheep" <=> Sheep | "geese" <=> Goose;
+        np = the[num: n] ^fish[num: n];
+        the[num: Sg] = "the";
+        the[num: Pl] = "the";
+        fish[num: Sg] = "fish" <=> Fish;
+        fish[num: Pl] = "fish" <=> Fish;"#,
+    );
+    let fish = ["the fish"; 30].join(" ");
+    let meaning = format!("[{0}, Sheep, {0}]", ["Fish"; 30].join(", "));
+    words.says(&meaning, &[&format!("{fish} the sheep {fish}"), &format!("{fish} a sheep {fish}")]);
+}
+
+#[test]
+fn pivots_that_share_a_constructor_are_told_apart_and_keep_their_order() {
+    let words = Language::new(
+        r#"pub s[f: A] = "man" <=> The(Sg(Man)) | "any" x:noun <=> The(Sg(x)) | "men" <=> The(Pl(Man))
+            | "dog" <=> The(Sg(Dog)) | "cat" <=> The(Sg(Cat)) | "just" x:noun <=> The(x)
+            | "it" <=> The(It) | "guy" <=> The(Sg(Man));
+        noun = "m" <=> Man | "c" <=> Cow | "i" <=> It | "s" <=> Sg(Man);"#,
+    );
+    assert_eq!(words.texts("The(Sg(Man))").unwrap(), ["man", "any m", "just s", "guy"]);
+    assert_eq!(words.texts("The(Sg(Cow))").unwrap(), ["any c"]);
+    assert_eq!(words.texts("The(It)").unwrap(), ["just i", "it"]);
+    assert_eq!(words.texts("The(Cow)").unwrap(), ["just c"]);
+}
+
+#[test]
+fn a_variable_of_a_shared_left_side_needs_a_partner_in_one_alternative() {
+    let words = Language::new(
+        r#"pub list[kind: k] = x:word[kind: k] rest:list[kind: k] <=> [x, ..rest] | () <=> [];
+        word[kind: A] = "a" <=> A;
+        word[kind: B] = "b" <=> B;"#,
+    );
+    words.says("[A, A]", &["a a"]);
+    words.rejects(&["a b"]);
 }

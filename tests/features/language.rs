@@ -122,7 +122,11 @@ impl Language {
     #[track_caller]
     pub fn cannot_say(&self, meaning: &str, part: &str) {
         let error = self.text(meaning).unwrap_err();
-        assert_eq!((error.kind(), error.part()), (&GenerateErrorKind::NoRule, Some(part)));
+        assert!(matches!(
+            error.kind(),
+            GenerateErrorKind::NoRule | GenerateErrorKind::Disagreement
+        ));
+        assert_eq!(error.part(), Some(part));
     }
 
     #[track_caller]

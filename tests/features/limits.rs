@@ -68,7 +68,7 @@ fn a_goal_that_keeps_growing_ends_in_an_error() {
     on_small_stack(|| {
         let error = growing::descending::generate(&term("V")).unwrap_err();
         let kind = error.kind();
-        assert!(matches!(kind, GenerateErrorKind::Budget { .. } | GenerateErrorKind::NoRule));
+        assert!(matches!(kind, GenerateErrorKind::Budget { .. } | GenerateErrorKind::Disagreement));
     });
 }
 
@@ -110,7 +110,7 @@ fn a_typed_meaning_may_be_nested_up_to_the_limit() {
         let error = counting::count::generate(&Count::Next(Box::new(deepest))).unwrap_err();
         assert!(matches!(error.kind(), GenerateErrorKind::TooDeep { .. }), "{error}");
         let error = counting::count::parse(&text(513)).unwrap_err();
-        assert!(error.to_string().contains("nested more than 512 deep"), "{error}");
+        assert_eq!(error.kind(), &ParseErrorKind::TooDeep { limit: 512 });
     });
 }
 

@@ -63,11 +63,10 @@ fn a_token_that_does_not_convert_is_a_located_error() {
 }
 
 #[test]
-#[ignore = "a token in a group is still blamed on the group"]
 fn a_value_that_would_not_be_read_back_is_refused() {
     for (order, part) in [(buy("ann", 2, None), "ann"), (buy("Ann", 2, Some(-1.5)), "-1.5")] {
         let error = orders::order::generate(&order).unwrap_err();
         assert_eq!(error.kind(), &GenerateErrorKind::BadToken, "{error}");
-        assert!(error.part().unwrap().contains(part), "{error}");
+        assert_eq!(error.part(), Some(part));
     }
 }

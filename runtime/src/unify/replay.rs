@@ -167,11 +167,12 @@ impl<'t> Grammar<'t> {
 
 fn typed<T: Meaning>(forest: &Forest<'_, '_>, meaning: &Term) -> Result<T, ParseError> {
     T::from_term(meaning.view()).map_err(|error| {
-        ParseError::new(
-            ParseErrorKind::Invalid { message: error.to_string() },
-            forest.input(),
-            forest.root().span(),
-        )
+        let kind = if error.is_too_deep() {
+            ParseErrorKind::TooDeep { limit: crate::convert::depth::LEVELS }
+        } else {
+            ParseErrorKind::Invalid { message: error.to_string() }
+        };
+        ParseError::new(kind, forest.input(), forest.root().span())
     })
 }
 

@@ -168,8 +168,14 @@ pub struct Tables<'t> {
     pub(crate) rules_of: Lists<'t>,
     pub(crate) chains: Lists<'t>,
     pub(crate) open_pivots: Lists<'t>,
-    /// For each symbol, the pivots whose meanings it builds.
+    /// For each symbol, the pivots whose meanings it builds, and after those the branches of long
+    /// lists. A list that is split has its first branch and the slots that lead to the deciding
+    /// part, and the symbols there that have a branch. The next branch is for all other symbols.
     pub(crate) pivots: Lists<'t>,
+    pub(crate) switches: Lists<'t>,
+    pub(crate) keys: Lists<'t>,
+    /// For each rule, the other categories that precedence has given a copy of it.
+    pub(crate) twins: Lists<'t>,
     /// For each rule: its place in the source, and for one that stands for forms, their rules.
     pub(crate) ranks: U32s<'t>,
     pub(crate) forms: Lists<'t>,
@@ -232,6 +238,9 @@ impl<'t> Tables<'t> {
             chains: sections.lists(),
             open_pivots: sections.lists(),
             pivots: sections.lists(),
+            switches: sections.lists(),
+            keys: sections.lists(),
+            twins: sections.lists(),
             ranks: sections.u32s(),
             forms: sections.lists(),
             heads: sections.lists(),

@@ -102,9 +102,7 @@ impl Checker<'_> {
     ) {
         self.grammar.is_ambiguous = true;
         for (category, alternatives) in definitions {
-            alternatives
-                .into_iter()
-                .for_each(|alternative| self.add_term_rule(category, alternative));
+            self.add_term_rules(category, alternatives);
         }
         start.into_iter().for_each(|start| self.start_at(start));
         self.settle_term_meanings();

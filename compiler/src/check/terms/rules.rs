@@ -8,6 +8,7 @@ use crate::grammar::{
 };
 use crate::read::syntax::{self, Alternative, Element, Meaning, Primary, Repeat};
 use crate::source::{Loc, Name};
+use std::collections::BTreeMap;
 
 /// The feature that keeps the variable of an `@` daughter, whose symbol is a placeholder.
 pub(super) const CHOSEN_BY: &str = "@";
@@ -86,31 +87,42 @@ impl Scope {
 }
 
 impl Checker<'_> {
-    pub(super) fn add_term_rule(&mut self, mother: CategoryId, mut alternative: Alternative) {
-        let mut scope = Scope(Vec::new());
-        if !self.is_nltk(alternative.loc) {
-            alternative.elements = self.open_groups(alternative.elements);
-            let (all, mut outermost) = (all_variables(&alternative), Vec::new());
-            own_variables(&alternative, &mut outermost);
-            for &(name, loc, _) in all.iter().filter(|own| {
-                !own.0.starts_with('_') && all.iter().filter(|other| other.0 == own.0).count() == 1
-            }) {
-                let mut letters = name.chars();
-                let constant: String = letters
-                    .next()
-                    .into_iter()
-                    .flat_map(char::to_uppercase)
-                    .chain(letters)
-                    .collect();
-                let error = self
-                    .context
-                    .diagnostics
-                    .error(loc, format!("the variable `{name}` occurs only once in its rule"));
-                error.help(format!("write `{constant}` for a constant, or `_` for anything"));
+    pub(super) fn add_term_rules(
+        &mut self,
+        mother: CategoryId,
+        mut alternatives: Vec<Alternative>,
+    ) {
+        // A variable of a shared left side needs a partner in only one alternative.
+        let mut is_paired = BTreeMap::new();
+        for alternative in &mut alternatives {
+            if !self.is_nltk(alternative.loc) {
+                alternative.elements = self.open_groups(std::mem::take(&mut alternative.elements));
+                let all = all_variables(alternative);
+                for &(name, loc, _) in all.iter().filter(|own| !own.0.starts_with('_')) {
+                    *is_paired.entry((loc, name.to_owned())).or_insert(false) |=
+                        all.iter().filter(|other| other.0 == name).count() > 1;
+                }
             }
-            scope.0 = all.iter().map(|own| (own.0.into(), outermost.contains(own))).collect();
         }
-        self.term_rule(mother, alternative, &scope);
+        for ((loc, name), _) in is_paired.into_iter().filter(|(_, is_paired)| !is_paired) {
+            let mut letters = name.chars();
+            let constant: String =
+                letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+            let error = self
+                .context
+                .diagnostics
+                .error(loc, format!("the variable `{name}` occurs only once in its rule"));
+            error.help(format!("write `{constant}` for a constant, or `_` for anything"));
+        }
+        for alternative in alternatives {
+            let mut scope = Scope(Vec::new());
+            if !self.is_nltk(alternative.loc) {
+                let (all, mut outermost) = (all_variables(&alternative), Vec::new());
+                own_variables(&alternative, &mut outermost);
+                scope.0 = all.iter().map(|own| (own.0.into(), outermost.contains(own))).collect();
+            }
+            self.term_rule(mother, alternative, &scope);
+        }
     }
 
     fn term_rule(&mut self, mother: CategoryId, alternative: Alternative, scope: &Scope) {

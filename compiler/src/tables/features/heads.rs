@@ -1,5 +1,6 @@
 //! The generator's indices: pivots by the constructor of their meaning, head rules by their head.
 
+use super::switches::Switches;
 use super::symbols::Symbols;
 use super::{Encoded, Item, links};
 use crate::grammar::Grammar;
@@ -43,6 +44,26 @@ pub(super) fn shaping_sorts(rules: &[Encoded], symbols: &Symbols<'_>) -> Vec<boo
         .iter()
         .map(|labels| labels.iter().skip(1).any(|&label| holds_structure.contains(label as usize)))
         .collect()
+}
+
+/// For each rule, the other categories that precedence has given a copy of it.
+fn twins(grammar: &Grammar, rules: &[Encoded]) -> Vec<Vec<u32>> {
+    let (mut keys, mut mothers) = (Interner::default(), Vec::<Vec<u32>>::new());
+    let mut group = |rule: &Encoded| {
+        let source = &grammar.rules[rule.source];
+        let words: Vec<_> =
+            source.symbols().map(|symbol| symbol.category().is_none().then_some(symbol)).collect();
+        let group = keys.intern((source.loc, &grammar.category(source.mother).name.text, words));
+        mothers.resize(keys.len(), Vec::new());
+        let known = &mut mothers[group as usize];
+        known.extend((!known.contains(&source.mother.0)).then_some(source.mother.0));
+        (group as usize, source.mother.0)
+    };
+    let groups: Vec<_> = rules.iter().map(&mut group).collect();
+    let others = |(group, own): (usize, u32)| {
+        mothers[group].iter().copied().filter(|&other| other != own).collect()
+    };
+    groups.into_iter().map(others).collect()
 }
 
 pub(super) fn write(
@@ -102,11 +123,15 @@ pub(super) fn write(
     let head_ways: Vec<Vec<_>> =
         closure.iter().map(|heads| heads.values().map(&mut number).collect()).collect();
     let forms: Vec<_> = rules.iter().map(|rule| rule.forms.clone()).collect();
+    let switches = Switches::new(pivots, rules, symbols);
     let blob = blob
         .lists(&rules_of)
         .lists(&chains)
         .lists(&open_pivots)
-        .lists(&pivots)
+        .lists(&switches.pivots)
+        .lists(&switches.paths)
+        .lists(&switches.keys)
+        .lists(&twins(grammar, rules))
         .u32s(&ranks)
         .lists(&forms);
     blob.lists(&heads).lists(&head_ways).lists(&ways.values).lists(&equations.values)

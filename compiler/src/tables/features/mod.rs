@@ -5,6 +5,7 @@ mod filters;
 mod forms;
 mod heads;
 mod links;
+mod switches;
 mod symbols;
 
 use super::Blob;

@@ -4,6 +4,7 @@ use super::super::cell::{Cell, REFERENCE, STRUCTURE};
 use super::super::tables::Kind;
 use super::search::Search;
 use crate::error::{Excerpt, GenerateError, GenerateErrorKind};
+use crate::term::TermKind;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Write;
@@ -65,7 +66,14 @@ impl Search<'_> {
         let shown = self.store.export(part, usize::MAX).map(|term| {
             let mut excerpt = Excerpt::default();
             // An error only says that the excerpt is full.
-            let _ = write!(excerpt, "{term}");
+            let _ = match term.view().kind() {
+                TermKind::Text(text)
+                    if column.is_some_and(|column| column < grammar.rules.tokens) =>
+                {
+                    excerpt.write_str(text)
+                }
+                _ => write!(excerpt, "{term}"),
+            };
             excerpt.0
         });
         let column = column.unwrap_or(grammar.rules.tokens + grammar.rules.entries.at(self.entry));
@@ -104,16 +112,18 @@ impl Search<'_> {
             .map_or(Ok(()), |placed| Err(self.fault(GenerateErrorKind::NoRule, placed.0, None)))
     }
 
-    /// The error after a search that found nothing: the deepest part that was tried and never said.
-    pub(super) fn blame(&mut self) -> GenerateError {
+    /// The deepest part that was tried and never said, and as which column, or else the whole.
+    fn unsaid(&self) -> (Cell, Option<u32>) {
         let unsaid = |placed: Placed| {
-            self.attempts
-                .get(placed.0.0)
-                .filter(|attempt| !attempt.was_said)
-                .map(|attempt| (placed.0, Some(attempt.column)))
+            let attempt = self.attempts.get(placed.0.0).filter(|attempt| !attempt.was_said)?;
+            Some((placed.0, Some(attempt.column)))
         };
-        let (part, column) =
-            self.parts().into_iter().rev().find_map(unsaid).unwrap_or((self.meaning, None));
+        self.parts().into_iter().rev().find_map(unsaid).unwrap_or((self.meaning, None))
+    }
+
+    /// The error after a search that found nothing.
+    pub(super) fn blame(&mut self) -> GenerateError {
+        let (part, column) = self.unsaid();
         let kind = match column {
             Some(column) if self.has_pivot(part, column) => GenerateErrorKind::Disagreement,
             _ => GenerateErrorKind::NoRule,
@@ -124,11 +134,8 @@ impl Search<'_> {
     /// Whether a rule gives `part` as a head of the column, if features are left aside.
     fn has_pivot(&mut self, part: Cell, column: u32) -> bool {
         let tables = self.grammar.tables;
-        let symbol = self.store.symbol(part).filter(|&symbol| symbol < tables.pivots.count());
-        let Some((symbol, category)) = symbol.zip(column.checked_sub(tables.tokens)) else {
-            return false;
-        };
-        tables.pivots.at(symbol).iter().any(|rule| {
+        let Some(category) = column.checked_sub(tables.tokens) else { return false };
+        self.pivots(part).iter().any(|rule| {
             let mark = self.store.mark();
             self.store.start_rule();
             let term = self.store.build_item(tables.items(rule).end);
@@ -144,7 +151,8 @@ impl Search<'_> {
 
     pub(super) fn out_of_budget(&self) -> GenerateError {
         let circling: Vec<String> = self.recent.show(self.grammar);
-        self.fault(GenerateErrorKind::Budget { circling }, self.meaning, None)
+        let (part, column) = self.unsaid();
+        self.fault(GenerateErrorKind::Budget { circling }, part, column)
     }
 
     /// A part of the meaning that `own`, which unifies with it, leaves open or lacks.

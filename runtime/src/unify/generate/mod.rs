@@ -4,24 +4,27 @@
 //! all of it and prints it, and `blame` names the part at fault if there is none.
 
 mod blame;
+mod merging;
 mod reading;
 mod search;
 
 use super::Grammar;
 use crate::convert::Meaning;
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::generate::{Generator, Tables};
+use crate::generate::Tables;
 use crate::options::Options;
 use crate::term::{Term, TermKind, TermRef};
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use search::{Outcome, Search};
 
+/// After so many derivations in a row with known texts, it pays to merge states.
+const MOST_REPEATS: usize = 8;
+
 /// Every different text for a meaning. An error is the last item.
 pub struct Sentences<'t> {
     /// The search while it goes on, and then any error that is yet to be given.
     search: Result<Search<'t>, Option<GenerateError>>,
-    generator: Generator<'t>,
     budget: usize,
     seen: BTreeSet<String>,
     /// Why the latest derivation gave no text.
@@ -45,9 +48,9 @@ impl<'t> Grammar<'t> {
                 GenerateErrorKind::Unbound,
                 Some(variable.to_term().to_string()),
             )),
-            None => Search::new(self, entry, meaning),
+            None => Search::new(self, spacing, entry, meaning),
         };
-        self.sentences(spacing, search, options.generation_work(meaning.walk().len()))
+        Sentences::new(search, options.generation_work(meaning.walk().len()))
     }
 
     /// [`say`](Self::say) for a typed meaning.
@@ -66,11 +69,7 @@ impl<'t> Grammar<'t> {
                 } else {
                     GenerateErrorKind::NoRule
                 };
-                self.sentences(
-                    spacing,
-                    Err(self.refusal(entry, kind, error.part().map(String::from))),
-                    0,
-                )
+                Sentences::new(Err(self.refusal(entry, kind, error.part().map(String::from))), 0)
             }
         }
     }
@@ -83,24 +82,13 @@ impl<'t> Grammar<'t> {
     ) -> GenerateError {
         GenerateError::new(kind, part, self.rules.name(self.rules.entries.at(entry)))
     }
-
-    fn sentences(
-        &'t self,
-        tables: &'t Tables<'t>,
-        search: Result<Search<'t>, GenerateError>,
-        budget: usize,
-    ) -> Sentences<'t> {
-        Sentences {
-            search: search.map_err(Some),
-            generator: Generator { lexer: self.lexer, tables },
-            budget,
-            seen: BTreeSet::new(),
-            refusal: None,
-        }
-    }
 }
 
-impl Sentences<'_> {
+impl<'t> Sentences<'t> {
+    fn new(search: Result<Search<'t>, GenerateError>, budget: usize) -> Self {
+        Self { search: search.map_err(Some), budget, seen: BTreeSet::new(), refusal: None }
+    }
+
     /// The first text, or why there is none.
     pub fn first(mut self) -> Result<String, GenerateError> {
         self.next().expect("a search gives a text or an error")
@@ -115,16 +103,22 @@ impl Iterator for Sentences<'_> {
             Ok(search) => search,
             Err(error) => return error.take().map(Err),
         };
-        search.store.work = 0;
+        (search.store.work, search.states) = (0, None);
+        let mut repeats = 0;
         let error = loop {
             match search.run(self.budget) {
-                Outcome::Derivation => match search.read(self.generator) {
+                Outcome::Derivation => match search.read() {
                     Ok(text) if !self.seen.contains(&text) => {
                         self.seen.insert(text.clone());
                         return Some(Ok(text));
                     }
-                    Ok(_) => {}
-                    Err(error) => self.refusal = Some(error),
+                    // A state does not tell whether all of the meaning is said, so none is
+                    // merged once that has been in doubt.
+                    Ok(_) if repeats == MOST_REPEATS && self.refusal.is_none() => {
+                        search.states.get_or_insert_default();
+                    }
+                    Ok(_) => repeats += 1,
+                    Err(error) => (self.refusal, search.states) = (Some(error), None),
                 },
                 Outcome::Exhausted if self.seen.is_empty() => {
                     break Some(self.refusal.take().unwrap_or_else(|| search.blame()));

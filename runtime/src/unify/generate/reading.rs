@@ -7,7 +7,7 @@ use super::super::cell::{Cell, REFERENCE};
 use super::super::tables::Role;
 use super::search::Search;
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::generate::{Generator, Piece, printer::Printer};
+use crate::generate::{Piece, printer::Printer};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -41,50 +41,70 @@ impl Search<'_> {
         Some(whole.part(0))
     }
 
-    fn print(&self, root: usize, generator: Generator<'_>) -> Result<String, GenerateError> {
-        let (tables, mut printer) = (self.grammar.tables, Printer::new(generator));
+    /// The text of a token's node, unless any will do.
+    pub(super) fn text(&self, node: usize) -> Option<&str> {
+        self.texts.get(self.store.heap[node].number()).map(String::as_str)
+    }
+
+    /// Visits the words, the marks of layout and the daughters that are not yet built, each with
+    /// the variable for its node, while `visit` agrees.
+    #[inline(always)]
+    pub(super) fn each_leaf(&self, mut visit: impl FnMut(Piece, Cell) -> bool) {
+        let tables = self.grammar.tables;
         let enter = |node: usize| {
             let rule = self.store.heap[node].number() as u32;
             (!tables.has_role(tables.items(rule).end, Role::Moves))
-                .then(|| (node, 0, generator.tables.script(rule)))
+                .then(|| (node + 1, self.generator.tables.script(rule)))
         };
         let mut open = Vec::with_capacity(16);
-        open.extend(enter(root));
-        while let Some((node, position, script)) = open.last_mut() {
+        open.extend(self.node(self.root).and_then(enter));
+        while let Some((address, script)) = open.last_mut() {
             let Some(piece) = script.next() else {
                 open.pop();
                 continue;
             };
-            let daughter = piece.is_daughter().then(|| self.daughter(*node, *position)).flatten();
-            *position += usize::from(piece.is_daughter());
-            match (piece, daughter) {
-                (Piece::Word(token), Some(node)) => {
-                    let text = self.texts.get(self.store.heap[node].number()).map(String::as_str);
-                    if text.is_none()
-                        && self
-                            .grammar
-                            .tokens
-                            .read(token, generator.tables.spelling(token))
-                            .is_err()
-                    {
-                        return Err(GenerateError::new(
-                            GenerateErrorKind::BadToken,
-                            None,
-                            generator.lexer.name(token),
-                        ));
-                    }
-                    printer.spell(token, text);
+            let variable =
+                if piece.is_daughter() { Cell::new(REFERENCE, *address) } else { self.root };
+            *address += usize::from(piece.is_daughter());
+            match self.node(variable) {
+                Some(node) if !matches!(piece, Piece::Word(_) | Piece::Glue) => {
+                    open.extend(enter(node))
                 }
-                (Piece::Word(token), None) => printer.spell(token, None),
-                (Piece::Glue, _) => printer.glue(),
-                (_, daughter) => open.extend(daughter.and_then(enter)),
+                _ if visit(piece, variable) => {}
+                _ => return,
             }
         }
-        printer.finish()
+    }
+
+    fn print(&self) -> Result<String, GenerateError> {
+        let (generator, mut bad) = (self.generator, None);
+        let mut printer = Printer::new(generator);
+        self.each_leaf(|piece, node| {
+            match piece {
+                Piece::Word(token) => {
+                    let text = self.node(node).map(|node| self.text(node));
+                    let example =
+                        || self.grammar.tokens.read(token, generator.tables.spelling(token));
+                    bad = (text == Some(None) && example().is_err()).then_some(token);
+                    printer.spell(token, text.flatten());
+                }
+                Piece::Glue => printer.glue(),
+                _ => {}
+            }
+            bad.is_none()
+        });
+        match bad {
+            Some(token) => Err(GenerateError::new(
+                GenerateErrorKind::BadToken,
+                None,
+                generator.lexer.name(token),
+            )),
+            None => printer.finish(),
+        }
     }
 
     /// The text of the derivation that the search has just found.
-    pub(super) fn read(&mut self, generator: Generator<'_>) -> Result<String, GenerateError> {
+    pub(super) fn read(&mut self) -> Result<String, GenerateError> {
         let (root, mark) = (self.node(self.root).ok_or_else(|| self.blame())?, self.store.mark());
         if self.grammar.has_meaning(self.entry) {
             self.store.checks_occurrence = false;
@@ -96,6 +116,6 @@ impl Search<'_> {
                 return Err(self.fault(GenerateErrorKind::NoRule, unsaid, None));
             }
         }
-        self.print(root, generator)
+        self.print()
     }
 }

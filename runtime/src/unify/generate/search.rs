@@ -10,7 +10,9 @@ use super::super::cell::{ATOM, Cell, RAW, REFERENCE, STRUCTURE};
 use super::super::store::{Mark, Store};
 use super::super::tables::{Link, Role, sort};
 use super::super::{Grammar, Recent};
+use super::merging::States;
 use crate::error::GenerateError;
+use crate::generate::{Generator, Tables};
 use crate::hash::Map;
 use crate::table::{NONE, U32s};
 use crate::term::TermRef;
@@ -43,6 +45,7 @@ struct Phrase {
     category: u32,
     term: Cell,
     node: Cell,
+    rule: u32,
     /// The phrase that is its head, if that is one of the same goal.
     head: u32,
     /// Whether its pivot was found by the goal's meaning.
@@ -98,6 +101,9 @@ pub(super) struct Search<'t> {
     pub texts: Vec<String>,
     pub attempts: Map<u32, Attempt>,
     pub recent: Recent,
+    pub generator: Generator<'t>,
+    /// The states met so far, while states are merged.
+    pub states: Option<States>,
     goals: Vec<Goal>,
     phrases: Vec<Phrase>,
     tasks: Vec<(Task, u32)>,
@@ -109,6 +115,7 @@ pub(super) struct Search<'t> {
 impl<'t> Search<'t> {
     pub fn new(
         grammar: &'t Grammar<'t>,
+        spacing: &'t Tables<'t>,
         entry: usize,
         meaning: TermRef<'_>,
     ) -> Result<Self, GenerateError> {
@@ -125,6 +132,8 @@ impl<'t> Search<'t> {
             texts: Vec::new(),
             attempts: Map::with_capacity(16),
             recent: Recent::default(),
+            generator: Generator { lexer: grammar.lexer, tables: spacing },
+            states: None,
             goals: Vec::with_capacity(32),
             phrases: Vec::with_capacity(64),
             tasks: Vec::with_capacity(128),
@@ -223,7 +232,7 @@ impl<'t> Search<'t> {
                 choice
             } else {
                 let Some(task) = self.next_task() else { return Outcome::Derivation };
-                if self.repeats(task) {
+                if self.repeats(task) || (self.states.is_some() && self.is_known_state(task)) {
                     must_go_back = true;
                     continue;
                 }
@@ -251,6 +260,23 @@ impl<'t> Search<'t> {
         self.texts.truncate(choice.sizes[3] as usize);
     }
 
+    /// Whether only words are left to choose, from `task` on, and were so before.
+    #[cold]
+    fn is_known_state(&mut self, task: Task) -> bool {
+        if self.lists.now != NONE || self.lists.soon != NONE {
+            return false;
+        }
+        let (mut goals, mut next) = (Vec::new(), Some((task, self.lists.last)));
+        while let Some((task, rest)) = next {
+            let Task::Solve(goal) = task else { return false };
+            let goal = self.goals[goal as usize];
+            goals.push((goal.column, goal.term, goal.node));
+            next = self.tasks.get(rest as usize).copied();
+        }
+        let state = self.state(&goals);
+        self.states.as_mut().is_some_and(|states| !states.insert(state))
+    }
+
     /// Whether a task is one above it over again.
     fn repeats(&mut self, task: Task) -> bool {
         match task {
@@ -274,7 +300,10 @@ impl<'t> Search<'t> {
                 let phrase = self.phrases[phrase as usize];
                 let mut below = phrase.head;
                 while let Some(&other) = self.phrases.get(below as usize) {
-                    if other.category == phrase.category
+                    // A copy of the head's rule could have said it with no brackets.
+                    let twins = || self.grammar.tables.twins.at(other.rule as usize).iter();
+                    if (other.category == phrase.category
+                        || twins().any(|twin| twin == phrase.category))
                         && self.store.are_variants(other.term, phrase.term)
                     {
                         return true;
@@ -288,13 +317,39 @@ impl<'t> Search<'t> {
 
     fn attempt(&mut self, meaning: Cell, column: u32, was_said: bool) {
         if meaning.tag() != REFERENCE
-            && self
-                .attempts
-                .add(meaning.0, Attempt { column, was_said })
-                .is_some_and(|known| !known.was_said && (was_said || column < self.grammar.tables.tokens))
+            && self.attempts.add(meaning.0, Attempt { column, was_said }).is_some_and(|known| {
+                !known.was_said && (was_said || column < self.grammar.tables.tokens)
+            })
         {
             self.attempts.set(meaning.0, Attempt { column, was_said });
         }
+    }
+
+    /// The pivots that may give a meaning, but for those whose meanings are variables.
+    #[inline(always)]
+    pub fn pivots(&self, meaning: Cell) -> U32s<'t> {
+        let (tables, store) = (self.grammar.tables, &self.store);
+        let Some(mut list) = store.symbol(meaning).filter(|&symbol| symbol < tables.arities.len())
+        else {
+            return tables.ranks.slice(0..0);
+        };
+        let down = |term: Cell, slot: u32| {
+            ((slot as usize) < store.arity(store.symbol(term)?))
+                .then(|| store.resolve(term.part(slot as usize)))
+        };
+        loop {
+            let (mut path, keys) = (tables.switches.at(list).iter(), tables.keys.at(list));
+            let Some(first) = path.next() else { break };
+            let Some(key) = path.try_fold(meaning, down).and_then(|part| store.symbol(part)) else {
+                break;
+            };
+            let branch = keys
+                .count_up_to(key as u32)
+                .checked_sub(1)
+                .filter(|&index| keys.at(index) == key as u32);
+            list = first as usize + branch.unwrap_or(keys.len());
+        }
+        tables.pivots.at(list)
     }
 
     /// Tries the pivots of a goal from the choice's cursor on, and says whether one fitted.
@@ -311,14 +366,9 @@ impl<'t> Search<'t> {
             tables.ranks.slice(0..0),
         );
         let category = goal.column.wrapping_sub(tables.tokens);
-        let (specific, open): (U32s<'_>, U32s<'_>) = match meaning
-            .and_then(|meaning| self.store.symbol(meaning))
-        {
+        let (specific, open): (U32s<'_>, U32s<'_>) = match meaning {
             _ if goal.column >= FORMS => (none, tables.forms.at((goal.column - FORMS) as usize)),
-            Some(symbol) => (
-                if symbol < tables.pivots.count() { tables.pivots.at(symbol) } else { none },
-                tables.open_pivots.at(category as usize),
-            ),
+            Some(meaning) => (self.pivots(meaning), tables.open_pivots.at(category as usize)),
             None => (none, tables.rules_of.at(category as usize)),
         };
         meaning
@@ -371,7 +421,7 @@ impl<'t> Search<'t> {
             return false;
         }
         let node = self.store.fresh();
-        self.rise(Phrase { goal: index, category, term, node, head: NONE, is_specific });
+        self.rise(Phrase { goal: index, category, term, node, rule, head: NONE, is_specific });
         if tables.has_role(item, Role::Forms) {
             self.goals.push(Goal { column: FORMS | rule, term, node, parent: NONE, is_free: true });
             self.lists.last = self.push(Task::Solve(self.goals.len() as u32 - 1), self.lists.last);
@@ -438,7 +488,7 @@ impl<'t> Search<'t> {
             return false;
         };
         let node = self.store.fresh();
-        self.rise(Phrase { category: tables.mother(rule), term, node, head: index, ..head });
+        self.rise(Phrase { category: tables.mother(rule), term, node, rule, head: index, ..head });
         self.expand(head.goal, rule, Some(head.node))
             .is_some_and(|built| self.store.unify(node, built))
     }
@@ -512,7 +562,9 @@ impl<'t> Search<'t> {
                 term: self.store.build_item(item)?,
                 node,
                 parent,
-                is_free: is_unknown || self.goals[parent as usize].is_free || tables.has_role(item, Role::Free),
+                is_free: is_unknown
+                    || self.goals[parent as usize].is_free
+                    || tables.has_role(item, Role::Free),
             };
             let is_antecedent = tables.has_role(item, Role::Antecedent);
             if is_antecedent {
