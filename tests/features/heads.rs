@@ -304,7 +304,8 @@ fn homographs_that_agree_are_not_said_once_for_each_value() {
     );
     let fish = ["the fish"; 30].join(" ");
     let meaning = format!("[{0}, Sheep, {0}]", ["Fish"; 30].join(", "));
-    words.says(&meaning, &[&format!("{fish} the sheep {fish}"), &format!("{fish} a sheep {fish}")]);
+    let texts = ["a", "the"].map(|article| format!("{fish} {article} sheep {fish}"));
+    assert_eq!(words.texts(&meaning).unwrap(), texts);
 }
 
 #[test]
@@ -315,10 +316,10 @@ fn pivots_that_share_a_constructor_are_told_apart_and_keep_their_order() {
             | "it" <=> The(It) | "guy" <=> The(Sg(Man));
         noun = "m" <=> Man | "c" <=> Cow | "i" <=> It | "s" <=> Sg(Man);"#,
     );
-    assert_eq!(words.texts("The(Sg(Man))").unwrap(), ["man", "any m", "just s", "guy"]);
-    assert_eq!(words.texts("The(Sg(Cow))").unwrap(), ["any c"]);
-    assert_eq!(words.texts("The(It)").unwrap(), ["just i", "it"]);
-    assert_eq!(words.texts("The(Cow)").unwrap(), ["just c"]);
+    assert_eq!(words.first_texts("The(Sg(Man))", 9).unwrap(), ["man", "any m", "just s", "guy"]);
+    assert_eq!(words.first_texts("The(Sg(Cow))", 9).unwrap(), ["any c"]);
+    assert_eq!(words.first_texts("The(It)", 9).unwrap(), ["just i", "it"]);
+    assert_eq!(words.first_texts("The(Cow)", 9).unwrap(), ["just c"]);
 }
 
 #[test]

@@ -1,9 +1,7 @@
 //! A grammar with features. Its meanings are terms already, so the runtime does all the work.
 
-use super::logic::irreversible;
 use super::tokens::Conversion;
 use crate::compilation::Tables;
-use crate::grammar;
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::forest::{Builder, Derivation, NodeId};
 use ambigram_runtime::generate;
@@ -15,18 +13,12 @@ use ambigram_runtime::unify::{Grammar, Tokens};
 pub(super) struct Features<'c> {
     tables: Tables<'c>,
     conversions: Vec<Conversion>,
-    /// What its meanings go through that generation cannot undo.
-    pub loss: Option<&'static str>,
 }
 
 impl<'c> Features<'c> {
     /// The tables are those of a grammar with features.
-    pub fn new(
-        grammar: &grammar::Grammar,
-        tables: Tables<'c>,
-        conversions: Vec<Conversion>,
-    ) -> Self {
-        Self { tables, conversions, loss: irreversible(grammar) }
+    pub fn new(tables: Tables<'c>, conversions: Vec<Conversion>) -> Self {
+        Self { tables, conversions }
     }
 
     pub fn grammar(&self) -> Grammar<'_> {

@@ -16,7 +16,6 @@ mod error;
 mod facts;
 mod features;
 mod language;
-mod logic;
 mod matching;
 mod obstacle;
 mod readings;
@@ -90,7 +89,7 @@ impl<'c> Interpreter<'c> {
         let (start, tables) = (grammar.entries.get(ENTRY)?.category, compiled.tables());
         let (machinery, obstacles) = if grammar.has_features {
             (
-                Machinery::Features(Features::new(grammar, tables, conversions)),
+                Machinery::Features(Features::new(tables, conversions)),
                 Obstacle::among_terms(grammar, start),
             )
         } else {

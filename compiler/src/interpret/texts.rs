@@ -35,22 +35,14 @@ impl Interpreter<'_> {
             Machinery::Plain(plain) => return self.generate_plainly(plain, meaning, wanted, take),
             Machinery::Features(features) => features,
         };
-        // Some texts might be found, but they would pass for all.
-        if let Some(loss) = features.loss.filter(|_| self.start_means()) {
-            let message = format!(
-                "cannot generate with this grammar: its meanings need {loss}, which cannot be undone"
-            );
-            return take(&mut std::iter::once(Err(InputError::new(
-                InputErrorKind::Invalid,
-                message,
-            ))));
-        }
         let encoded = logic::expand(meaning.view());
         let (grammar, options) = (features.grammar(), self.limits.options());
         let texts = grammar.say(features.spacing(), ENTRY, encoded.view(), &options);
         let texts = texts.take(if wanted == Wanted::First { 1 } else { usize::MAX });
         let explain = |error: GenerateError| match error.kind() {
-            GenerateErrorKind::NoRule if encoded != *meaning => unsaid_formula(&error, meaning),
+            GenerateErrorKind::NoRule | GenerateErrorKind::Disagreement if encoded != *meaning => {
+                unsaid_formula(&error, meaning)
+            }
             _ => self.explain(&error),
         };
         take(&mut texts.map(|text| text.map_err(explain)))

@@ -53,6 +53,11 @@ pub enum GenerateErrorKind {
     Vague,
     /// The part is a word that the grammar lacks.
     UnknownWord,
+    /// The grammar is one of NLTK's, and builds its meanings by a step that cannot be undone.
+    Irreversible {
+        /// The step, such as "beta reduction".
+        step: &'static str,
+    },
     /// The search used up its budget.
     Budget {
         /// The rules or categories that it was circling.
@@ -166,6 +171,9 @@ impl fmt::Display for GenerateError {
                 "every `{wanted}` leaves a value in it open, or an index untied (an index is a variable, such as `e`)"
             ),
             GenerateErrorKind::UnknownWord => f.write_str("the grammar has no such word"),
+            GenerateErrorKind::Irreversible { step } => {
+                write!(f, "the grammar's meanings need {step}, which cannot be undone")
+            }
             GenerateErrorKind::Unbound => f.write_str("it is an unbound variable"),
             GenerateErrorKind::NoSentence => write!(f, "`{wanted}` has none that is short enough"),
             GenerateErrorKind::NoExample => {

@@ -190,7 +190,8 @@ impl Store<'_> {
         (self.resolve(whole), is_ground)
     }
 
-    /// Whether a slot says nothing: it is an unconstrained variable, or the compiler's own.
+    /// Whether a slot says nothing: it is an unconstrained variable, an absent slash, or the
+    /// compiler's own.
     pub fn is_blank(&self, structure: Cell, slot: usize) -> bool {
         let (value, label) = (
             self.resolve(structure.part(slot)),
@@ -198,6 +199,7 @@ impl Store<'_> {
         );
         (value.tag() == REFERENCE && self.heap[value.number()].tag() != SET)
             || label.starts_with('$')
+            || (label == "/" && value.tag() == ATOM && self.name(value.number()) == "false")
     }
 
     /// A term of the store as a [`Term`], unless it has more than `most` parts.
@@ -245,6 +247,11 @@ impl Store<'_> {
                 continue;
             };
             let (name, is) = (self.name(symbol), |kind| self.is_kind(symbol, kind));
+            // NLTK's names of structures are kept in a slot, where a variable can stand for them.
+            let named = (0..if is(Kind::Record) { self.arity(symbol) } else { 0 })
+                .find(|&slot| self.label(symbol, slot) == "*type*")
+                .and_then(|slot| Some((slot, self.symbol(self.resolve(term.part(slot)))?)));
+            let name = named.map_or(name, |(_, symbol)| self.name(symbol));
             let is_labelled = is(Kind::Fields) || is(Kind::Record);
             builder.open(match () {
                 () if is_labelled => TermKind::Record(name),
@@ -260,7 +267,8 @@ impl Store<'_> {
             open.push(Export::Close);
             let slots = (0..self.arity(symbol))
                 .rev()
-                .filter(|&slot| !is(Kind::Record) || !self.is_blank(term, slot));
+                .filter(|&slot| !is(Kind::Record) || !self.is_blank(term, slot))
+                .filter(|&slot| named.is_none_or(|named| named.0 != slot));
             open.extend(
                 slots.map(|slot| {
                     Export::Term(term.part(slot), is_labelled.then_some((symbol, slot)))

@@ -123,12 +123,7 @@ impl<'t> Grammar<'t> {
             let value = |slot| {
                 self.result(store, node.part(slot), LARGEST).unwrap_or_else(|_| Term::constant("…"))
             };
-            let is_no_slash =
-                |(name, value): &(String, Term)| name == "/" && *value == Term::from(false);
-            slots
-                .map(|slot| (store.label(symbol, slot).into(), value(slot)))
-                .filter(|feature| !is_no_slash(feature))
-                .collect()
+            slots.map(|slot| (store.label(symbol, slot).into(), value(slot))).collect()
         };
         let nodes = self.replay(&mut store, input, entry, derivation).unwrap_or_default();
         nodes.into_iter().map(|node| features(&store, node)).collect()

@@ -8,12 +8,12 @@ mod merging;
 mod reading;
 mod search;
 
-use super::Grammar;
+use super::{Grammar, Kind};
 use crate::convert::Meaning;
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::generate::Tables;
 use crate::options::Options;
-use crate::term::{Term, TermKind, TermRef};
+use crate::term::{Term, TermKind, TermRef, logic};
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use search::{Outcome, Search};
@@ -41,6 +41,19 @@ impl<'t> Grammar<'t> {
         meaning: TermRef<'_>,
         options: &Options,
     ) -> Sentences<'t> {
+        let (names, formulas) =
+            (self.tables.names, self.tables.has_logic && self.has_meaning(entry));
+        let loss =
+            |symbol| logic::loss(names.at(symbol).strip_prefix(char::from(Kind::Named as u8))?);
+        // Some texts might be found, but they would pass for all.
+        if let Some(step) = formulas.then(|| (0..names.count()).find_map(loss)).flatten() {
+            return Sentences::new(
+                Err(self.refusal(entry, GenerateErrorKind::Irreversible { step }, None)),
+                0,
+            );
+        }
+        let encoded = formulas.then(|| logic::expand(meaning));
+        let meaning = encoded.as_ref().map_or(meaning, Term::view);
         let variable = meaning.walk().find(|part| matches!(part.kind(), TermKind::Variable(_)));
         let search = match variable {
             Some(variable) => Err(self.refusal(
