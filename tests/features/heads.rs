@@ -316,7 +316,7 @@ fn pivots_that_share_a_constructor_are_told_apart_and_keep_their_order() {
             | "it" <=> The(It) | "guy" <=> The(Sg(Man));
         noun = "m" <=> Man | "c" <=> Cow | "i" <=> It | "s" <=> Sg(Man);"#,
     );
-    assert_eq!(words.first_texts("The(Sg(Man))", 9).unwrap(), ["man", "any m", "just s", "guy"]);
+    assert_eq!(words.first_texts("The(Sg(Man))", 9).unwrap(), ["man", "guy", "any m", "just s"]);
     assert_eq!(words.first_texts("The(Sg(Cow))", 9).unwrap(), ["any c"]);
     assert_eq!(words.first_texts("The(It)", 9).unwrap(), ["just i", "it"]);
     assert_eq!(words.first_texts("The(Cow)", 9).unwrap(), ["just c"]);

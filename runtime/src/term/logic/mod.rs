@@ -1,7 +1,7 @@
 //! The values that NLTK's grammars compute: formulas, concatenations and sets.
 //!
 //! The unifier knows nothing of them. A grammar holds them *encoded*, as ordinary compounds whose
-//! names start with `<`, and [`reduce`] works them out once a parse has bound their variables.
+//! names start with `<`, and [`reduce()`] works them out once a parse has bound their variables.
 //! A bound variable of a formula is encoded as its de Bruijn index, so whatever unification puts
 //! under a binder cannot be captured by it. Nothing here recurses.
 
@@ -28,7 +28,7 @@ pub const SET: &str = "<set";
 /// The constructor of `{a + b}`.
 pub const UNION: &str = "<union";
 
-/// What reducing does to a value with this constructor, if [`expand`] cannot undo it.
+/// What reducing does to a value with this constructor, if [`expand()`] cannot undo it.
 #[must_use]
 pub fn loss(constructor: &str) -> Option<&'static str> {
     match constructor {
