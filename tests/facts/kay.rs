@@ -77,7 +77,7 @@ fn the_error_names_the_facts_that_could_not_be_said() {
         s::say(&terms(&format!("{JOHN}, Tall(j)"))).unwrap_err().to_string(),
         "cannot say `Tall(j)`: no `s` has this and all the rest, each exactly once"
     );
-    assert!(s::say::<Term>(&[]).is_err());
+    assert!(s::say::<Term>(&[]).unwrap_err().to_string().contains("it is empty"));
 }
 
 #[test]

@@ -106,6 +106,12 @@ fn a_variable_that_occurs_once_in_a_fact_is_an_error() {
 }
 
 #[test]
+fn a_category_in_a_fact_must_exist() {
+    let found = messages(&compile(r#"pub s = "rain" says Is(weather[]);"#));
+    assert!(matches!(&found[..], [only] if only.contains("`weather`")), "{found:?}");
+}
+
+#[test]
 fn says_is_a_name_unless_a_fact_follows() {
     let compilation = compile(r#"pub s = says says; says = "a" says A;"#);
     assert_eq!(sorted(interpret(&compilation).facts().unwrap().say(&terms("A, A"))), ["a a"]);

@@ -163,6 +163,9 @@ impl fmt::Display for GenerateError {
                     write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
                 })
             }
+            GenerateErrorKind::Unsaid { left } if left.is_empty() => {
+                write!(f, "it is empty, and every `{wanted}` needs more")
+            }
             GenerateErrorKind::Unsaid { .. } => {
                 write!(f, "no `{wanted}` has this and all the rest, each exactly once")
             }

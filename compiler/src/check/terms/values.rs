@@ -65,6 +65,7 @@ fn each_record<'r>(rule: &'r Rule, visit: &mut dyn FnMut(Option<&'r Name>, &'r [
         .flatten()
         .map(|feature| &feature.value)
         .chain(rule.daughters.iter().flat_map(|daughter| &daughter.gaps))
+        .chain(&rule.facts)
     {
         value.walk(&mut |part| {
             if let ValueKind::Record(name, features) = &part.kind {
