@@ -3,13 +3,11 @@
 use crate::compilation::{Compilation, Compiled};
 use crate::grammar::Grammar;
 use ambigram_runtime::complete::Completer;
-use ambigram_runtime::error::Failure;
 use ambigram_runtime::generate::Generator;
 use ambigram_runtime::language::{self, Language};
 use ambigram_runtime::options::Options;
 use ambigram_runtime::parser::Parser;
-use ambigram_runtime::term::{Term, TermRef};
-use ambigram_runtime::unify::Tokens;
+use ambigram_runtime::unify::{Tokens, Verbatim};
 
 /// The first public category, to be listed, sampled or completed.
 #[derive(Clone, Copy)]
@@ -65,17 +63,5 @@ impl Compiled {
             features: features.as_ref().map(|features| features as _),
         };
         work(Start { language, parser })
-    }
-}
-
-struct Verbatim;
-
-impl Tokens for Verbatim {
-    fn read(&self, _token: u32, text: &str) -> Result<Term, Failure> {
-        Ok(Term::text(text))
-    }
-
-    fn print(&self, _token: u32, _meaning: TermRef<'_>, _out: &mut String) -> bool {
-        false
     }
 }

@@ -12,9 +12,7 @@ use ambigram_benches::corpus::{self, Sentence};
 use ambigram_benches::table::{Table, milliseconds, ratio};
 use ambigram_benches::timing::{Job, race};
 use ambigram_compiler::{Compilation, Compiled, Settings};
-use ambigram_runtime::error::Failure;
-use ambigram_runtime::term::{Term, TermRef};
-use ambigram_runtime::unify::{Grammar, Tokens};
+use ambigram_runtime::unify::{Grammar, Verbatim};
 
 /// The set starts with this many shorter sentences.
 const SHORTER: usize = 129;
@@ -24,19 +22,6 @@ const SAMPLE: [usize; 5] = [13, 39, 65, 91, 117];
 const CORRECTED: [(usize, u128); 3] = [(213, 375), (225, 360), (229, 62)];
 const PARSE_ROUNDS: usize = 21;
 const PREPARE_ROUNDS: usize = 5;
-
-/// The words of an NLTK grammar have no types.
-struct Words;
-
-impl Tokens for Words {
-    fn read(&self, _: u32, text: &str) -> Result<Term, Failure> {
-        Ok(Term::text(text))
-    }
-
-    fn print(&self, _: u32, _: TermRef<'_>, _: &mut String) -> bool {
-        false
-    }
-}
 
 fn main() -> ExitCode {
     ambigram_benches::run(|| {
@@ -54,7 +39,7 @@ fn main() -> ExitCode {
         }
         let compiled = compile(&source)?;
         let tables = compiled.tables();
-        let grammar = tables.features(&Words).ok_or("the grammar has no features")?;
+        let grammar = tables.features(&Verbatim).ok_or("the grammar has no features")?;
         let all: Vec<_> = sentences.iter().collect();
         all.iter()
             .try_for_each(|sentence| check("Ambigram", sentence, count(&grammar, sentence)))?;

@@ -2,24 +2,9 @@
 
 use crate::{compile_as, messages};
 use ambigram_compiler::{Compilation, Settings};
-use ambigram_runtime::error::Failure;
 use ambigram_runtime::options::Options;
-use ambigram_runtime::term::{Term, TermRef};
-use ambigram_runtime::unify::Tokens;
+use ambigram_runtime::unify::Verbatim;
 use std::path::Path;
-
-/// The words of an NLTK grammar have no types.
-struct Words;
-
-impl Tokens for Words {
-    fn read(&self, _: u32, text: &str) -> Result<Term, Failure> {
-        Ok(Term::text(text))
-    }
-
-    fn print(&self, _: u32, _: TermRef<'_>, _: &mut String) -> bool {
-        false
-    }
-}
 
 fn compile(text: &str) -> Compilation {
     compile_as("test.fcfg", text, &Settings::default())
@@ -30,7 +15,7 @@ fn meanings(grammar: &str, input: &str) -> Vec<String> {
     let (compilation, options) = (compile(grammar), Options::new());
     let Some(compiled) = &compilation.compiled else { panic!("{:?}", messages(&compilation)) };
     let tables = compiled.tables();
-    let grammar = tables.features(&Words).unwrap();
+    let grammar = tables.features(&Verbatim).unwrap();
     let Ok(forest) = grammar.parser().forest(0, input, &options) else { return Vec::new() };
     let meaning = |tree| grammar.meaning(&forest, tree, &options).unwrap().to_string();
     forest.derivations().map(meaning).collect()

@@ -35,6 +35,19 @@ pub trait Tokens: Sync {
     fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool;
 }
 
+/// Tokens that mean their texts, and that no meaning is printed as.
+pub struct Verbatim;
+
+impl Tokens for Verbatim {
+    fn read(&self, _token: u32, text: &str) -> Result<Term, Failure> {
+        Ok(Term::text(text))
+    }
+
+    fn print(&self, _token: u32, _meaning: TermRef<'_>, _out: &mut String) -> bool {
+        false
+    }
+}
+
 /// A grammar with features. It is an [`Engine`](crate::parser::Engine).
 #[derive(Clone, Copy)]
 pub struct Grammar<'t> {
