@@ -53,10 +53,11 @@ impl Waiting {
         let mut bounds = Vec::with_capacity(positions + 2);
         bounds.push(0);
         Self {
-            edges: Vec::with_capacity(256),
+            // In proportion to the input, so that doubling them wastes the same share at any length.
+            edges: Vec::with_capacity(positions.max(256)),
             closed: 0,
             earlier: 0,
-            slots: Vec::with_capacity(512),
+            slots: Vec::with_capacity(2 * positions.max(256)),
             bounds,
         }
     }
