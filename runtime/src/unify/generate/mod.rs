@@ -4,6 +4,7 @@
 //! all of it and prints it, and `blame` names the part at fault if there is none.
 
 mod blame;
+mod lookup;
 mod merging;
 mod reading;
 mod search;

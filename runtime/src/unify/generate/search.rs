@@ -8,7 +8,7 @@
 
 use super::super::cell::{ATOM, Cell, RAW, REFERENCE, STRUCTURE};
 use super::super::store::{Mark, Store};
-use super::super::tables::{Link, Role, sort};
+use super::super::tables::{Role, sort};
 use super::super::{Grammar, Recent};
 use super::merging::States;
 use crate::error::GenerateError;
@@ -25,10 +25,10 @@ const NODE: usize = 1 << 28;
 
 /// Something to say.
 #[derive(Clone, Copy)]
-struct Goal {
+pub(super) struct Goal {
     /// A column, or with [`FORMS`] the rule among whose forms one is to be chosen.
-    column: u32,
-    term: Cell,
+    pub column: u32,
+    pub term: Cell,
     /// The variable that gets its node.
     node: Cell,
     parent: u32,
@@ -104,7 +104,7 @@ pub(super) struct Search<'t> {
     pub generator: Generator<'t>,
     /// The states met so far, while states are merged.
     pub states: Option<States>,
-    goals: Vec<Goal>,
+    pub goals: Vec<Goal>,
     phrases: Vec<Phrase>,
     tasks: Vec<(Task, u32)>,
     lists: Lists,
@@ -325,33 +325,6 @@ impl<'t> Search<'t> {
         }
     }
 
-    /// The pivots that may give a meaning, but for those whose meanings are variables.
-    #[inline(always)]
-    pub fn pivots(&self, meaning: Cell) -> U32s<'t> {
-        let (tables, store) = (self.grammar.tables, &self.store);
-        let Some(mut list) = store.symbol(meaning).filter(|&symbol| symbol < tables.arities.len())
-        else {
-            return tables.ranks.slice(0..0);
-        };
-        let down = |term: Cell, slot: u32| {
-            ((slot as usize) < store.arity(store.symbol(term)?))
-                .then(|| store.resolve(term.part(slot as usize)))
-        };
-        loop {
-            let (mut path, keys) = (tables.switches.at(list).iter(), tables.keys.at(list));
-            let Some(first) = path.next() else { break };
-            let Some(key) = path.try_fold(meaning, down).and_then(|part| store.symbol(part)) else {
-                break;
-            };
-            let branch = keys
-                .count_up_to(key as u32)
-                .checked_sub(1)
-                .filter(|&index| keys.at(index) == key as u32);
-            list = first as usize + branch.unwrap_or(keys.len());
-        }
-        tables.pivots.at(list)
-    }
-
     /// Tries the pivots of a goal from the choice's cursor on, and says whether one fitted.
     fn solve(&mut self, index: u32, mut choice: Choice) -> bool {
         let (tables, goal) = (self.grammar.tables, self.goals[index as usize]);
@@ -491,49 +464,6 @@ impl<'t> Search<'t> {
         self.rise(Phrase { category: tables.mother(rule), term, node, rule, head: index, ..head });
         self.expand(head.goal, rule, Some(head.node))
             .is_some_and(|built| self.store.unify(node, built))
-    }
-
-    /// The ways in which `category` can be a head under a goal, if there are any.
-    #[inline(always)]
-    fn ways(&self, goal: u32, category: u32) -> Option<U32s<'t>> {
-        let tables = self.grammar.tables;
-        let above = (self.goals[goal as usize].column - tables.tokens) as usize;
-        let heads = tables.heads.at(above);
-        let index = heads
-            .count_up_to(category)
-            .checked_sub(1)
-            .filter(|&index| heads.at(index) == category)?;
-        Some(tables.ways.at(tables.head_ways.at(above).at(index) as usize))
-    }
-
-    /// Whether one of the `ways` leads from a goal down to `head`. If it is the only one that does,
-    /// its equations are kept.
-    fn is_linked(&mut self, goal: u32, head: Cell, ways: U32s<'_>) -> bool {
-        let (tables, goal) = (self.grammar.tables, self.goals[goal as usize].term);
-        let side = |word| match Link::decode(word) {
-            Link::Goal(slot) => goal.part(slot as usize),
-            Link::Head(slot) => head.part(slot as usize),
-            Link::Atom(symbol) => Cell::new(ATOM, symbol as usize),
-        };
-        let holds = |store: &mut Store<'_>, way: u32| {
-            tables
-                .equations
-                .at(way as usize)
-                .pairs()
-                .all(|(first, second)| store.unify(side(first), side(second)))
-        };
-        let (mark, mut only) = (self.store.mark(), None);
-        for (index, way) in ways.iter().enumerate() {
-            let fits = holds(&mut self.store, way);
-            if index + 1 == ways.len() && only.is_none() {
-                return fits;
-            }
-            self.store.undo(mark);
-            if fits && only.replace(way).is_some() {
-                return true;
-            }
-        }
-        only.is_some_and(|way| holds(&mut self.store, way))
     }
 
     /// Makes goals of the daughters of the rule at hand, but for a `head` that is built, and gives its node.
