@@ -119,6 +119,12 @@ impl<'t> U32s<'t> {
             .map(|[first, second]| (u32::from_le_bytes(*first), u32::from_le_bytes(*second)))
     }
 
+    /// Where `number` is in a sorted array.
+    #[inline]
+    pub(crate) fn position(self, number: u32) -> Option<usize> {
+        self.count_up_to(number).checked_sub(1).filter(|&index| self.at(index) == number)
+    }
+
     /// How many numbers of a sorted array are at most `limit`.
     #[inline]
     pub fn count_up_to(self, limit: u32) -> usize {

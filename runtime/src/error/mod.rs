@@ -6,5 +6,5 @@ mod quote;
 
 pub use generate::{GenerateError, GenerateErrorKind};
 pub use parse::{Expected, Failure, ParseError, ParseErrorKind};
-pub(crate) use quote::Excerpt;
 pub use quote::Quoted;
+pub(crate) use quote::excerpt;

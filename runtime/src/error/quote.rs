@@ -30,9 +30,17 @@ pub(crate) fn is_unseen(character: char) -> bool {
         || matches!(character, '\u{A0}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
 }
 
+/// The start of what `value` displays.
+pub(crate) fn excerpt(value: impl fmt::Display) -> String {
+    let mut excerpt = Excerpt::default();
+    // An error only says that the excerpt is full.
+    let _ = write!(excerpt, "{value}");
+    excerpt.0
+}
+
 /// Collects the start of some output and then fails, which stops `Debug` on a deep value.
 #[derive(Default)]
-pub(crate) struct Excerpt(pub String);
+struct Excerpt(String);
 
 impl Write for Excerpt {
     fn write_str(&mut self, text: &str) -> fmt::Result {

@@ -2,9 +2,9 @@
 //!
 //! An inherent method whose bounds do not hold is passed over, so the call falls to [`Lacking`].
 
-use crate::error::Excerpt;
+use crate::error::excerpt;
 use alloc::string::String;
-use core::fmt::{Debug, Write};
+use core::fmt::Debug;
 
 /// A value whose type may or may not have a trait.
 pub struct Probe<'v, T: ?Sized>(pub &'v T);
@@ -12,10 +12,7 @@ pub struct Probe<'v, T: ?Sized>(pub &'v T);
 impl<T: Debug + ?Sized> Probe<'_, T> {
     /// The start of the value's `Debug` form.
     pub fn describe(&self) -> Option<String> {
-        let mut excerpt = Excerpt::default();
-        // An error only says that the excerpt is full.
-        let _ = write!(excerpt, "{:?}", self.0);
-        Some(excerpt.0)
+        Some(excerpt(format_args!("{:?}", self.0)))
     }
 }
 

@@ -5,13 +5,12 @@ use super::cell::Cell;
 use super::store::Store;
 use super::tables::sort;
 use crate::convert::Meaning;
-use crate::error::{Excerpt, ParseError, ParseErrorKind};
+use crate::error::{ParseError, ParseErrorKind, excerpt};
 use crate::forest::{Derivation, Forest, Step};
 use crate::options::Options;
 use crate::term::{self, Term};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::Write;
 use core::marker::PhantomData;
 
 impl<'t> Grammar<'t> {
@@ -146,12 +145,7 @@ impl<'t> Grammar<'t> {
             }
             let meaning = self.meaning(forest, derivation, options)?;
             if let Some(known) = first.as_ref().filter(|&known| *known != meaning) {
-                let readings = [known, &meaning].map(|term: &Term| {
-                    let mut excerpt = Excerpt::default();
-                    // An error only says that the excerpt is full.
-                    let _ = write!(excerpt, "{term}");
-                    excerpt.0
-                });
+                let readings = [known, &meaning].map(excerpt);
                 return fail(ParseErrorKind::Ambiguous { readings });
             }
             first = Some(meaning);

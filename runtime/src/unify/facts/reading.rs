@@ -8,14 +8,13 @@ use super::super::cell::{Cell, REFERENCE, SET, STRUCTURE};
 use super::super::store::Store;
 use super::terms::as_index;
 use crate::convert::Meaning;
-use crate::error::{Excerpt, ParseError, ParseErrorKind};
+use crate::error::{ParseError, ParseErrorKind, excerpt};
 use crate::forest::{Derivation, Forest, Step};
 use crate::hash::Map;
 use crate::options::Options;
 use crate::term::Term;
 use alloc::string::ToString;
 use alloc::vec::Vec;
-use core::fmt::Write;
 
 /// A node of a tree.
 pub(super) enum Part<'a> {
@@ -114,12 +113,7 @@ impl<'t> Grammar<'t> {
             };
             budget.spend(16 * size).map_err(spent)?;
             if !super::renaming::are_alike(known, &facts, &mut budget).map_err(spent)? {
-                let readings = [known, &facts].map(|term| {
-                    let mut excerpt = Excerpt::default();
-                    // An error only says that the excerpt is full.
-                    let _ = write!(excerpt, "{term}");
-                    excerpt.0
-                });
+                let readings = [known, &facts].map(excerpt);
                 return Err(failure(forest, ParseErrorKind::Ambiguous { readings }));
             }
         }

@@ -3,11 +3,10 @@
 use super::super::cell::{Cell, REFERENCE, STRUCTURE};
 use super::super::tables::Kind;
 use super::search::Search;
-use crate::error::{Excerpt, GenerateError, GenerateErrorKind};
+use crate::error::{GenerateError, GenerateErrorKind, excerpt};
 use crate::term::TermKind;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::Write;
 
 /// A part of the meaning, with the index of the part that holds it and its place there.
 type Placed = (Cell, usize, usize);
@@ -63,18 +62,11 @@ impl Search<'_> {
             at = holder;
         }
         path.reverse();
-        let shown = self.store.export(part, usize::MAX).map(|term| {
-            let mut excerpt = Excerpt::default();
-            // An error only says that the excerpt is full.
-            let _ = match term.view().kind() {
-                TermKind::Text(text)
-                    if column.is_some_and(|column| column < grammar.rules.tokens) =>
-                {
-                    excerpt.write_str(text)
-                }
-                _ => write!(excerpt, "{term}"),
-            };
-            excerpt.0
+        let shown = self.store.export(part, usize::MAX).map(|term| match term.view().kind() {
+            TermKind::Text(text) if column.is_some_and(|column| column < grammar.rules.tokens) => {
+                excerpt(text)
+            }
+            _ => excerpt(&term),
         });
         let column = column.unwrap_or(grammar.rules.tokens + grammar.rules.entries.at(self.entry));
         match column.checked_sub(grammar.rules.tokens) {

@@ -25,11 +25,7 @@ impl<'t> Search<'t> {
             let Some(key) = path.try_fold(meaning, down).and_then(|part| store.symbol(part)) else {
                 break;
             };
-            let branch = keys
-                .count_up_to(key as u32)
-                .checked_sub(1)
-                .filter(|&index| keys.at(index) == key as u32);
-            list = first as usize + branch.unwrap_or(keys.len());
+            list = first as usize + keys.position(key as u32).unwrap_or(keys.len());
         }
         tables.pivots.at(list)
     }
@@ -39,11 +35,7 @@ impl<'t> Search<'t> {
     pub fn ways(&self, goal: u32, category: u32) -> Option<U32s<'t>> {
         let tables = self.grammar.tables;
         let above = (self.goals[goal as usize].column - tables.tokens) as usize;
-        let heads = tables.heads.at(above);
-        let index = heads
-            .count_up_to(category)
-            .checked_sub(1)
-            .filter(|&index| heads.at(index) == category)?;
+        let index = tables.heads.at(above).position(category)?;
         Some(tables.ways.at(tables.head_ways.at(above).at(index) as usize))
     }
 
