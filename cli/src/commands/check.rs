@@ -1,16 +1,33 @@
 //! `ambigram check`: errors, warnings, sizes and the engine.
 
-use crate::arguments::{Check, Style};
+use crate::arguments::{Engine, Source, Style};
 use crate::console::{tell, write_output};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::by_severity;
 use ambigram_compiler::Compiled;
 use ambigram_compiler::grammar::{self, Role, TokenKind};
+use clap::Args;
 use serde_json::Value;
 
 /// How many warnings are shown as text, unless all are asked for.
 const MOST_WARNINGS: usize = 20;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ambigram check calc.gram
+  ambigram check --all-warnings english.cfg")]
+pub struct Check {
+    #[command(flatten)]
+    source: Source,
+    /// Build this engine's tables instead of those that the compiler would choose
+    #[arg(long)]
+    engine: Option<Engine>,
+    /// Print every warning, however many there are
+    #[arg(long, conflicts_with = "quiet")]
+    all_warnings: bool,
+}
 
 pub fn run(arguments: &Check, style: Style) -> Result<Exit, Stop> {
     let grammar = Grammar::load(&arguments.source, arguments.engine)?;

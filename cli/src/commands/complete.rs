@@ -1,13 +1,34 @@
 //! `ambigram complete`: what may come next.
 
 use crate::answer::{Answer, Unheard};
-use crate::arguments::{Complete, Style};
+use crate::arguments::{Source, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::Severity;
 use ambigram_compiler::interpret::Limits;
 use ambigram_runtime::complete::{Completer, Next};
+use clap::Args;
+use std::ffi::OsString;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ambigram complete english.fcfg 'these'
+  ambigram complete --json --word english.fcfg 'these do'")]
+pub struct Complete {
+    #[command(flatten)]
+    source: Source,
+    /// The start of a sentence. Without it, each line of standard input is one
+    input: Option<OsString>,
+    /// Take a word at the very end to be unfinished, even if it could stand as it is
+    #[arg(long)]
+    word: bool,
+    /// Give up on an input after so many steps, of about 50 bytes each [default: 20000000, and 64 a
+    /// token]
+    #[arg(long, value_name = "STEPS")]
+    work_limit: Option<usize>,
+}
 
 pub fn run(arguments: &Complete, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: None };

@@ -1,14 +1,41 @@
 //! `ambigram generate`: the texts of meanings.
 
 use crate::answer::{Answer, Unheard};
-use crate::arguments::{Generate, Style};
+use crate::arguments::{Source, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::Severity;
 use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
 use ambigram_runtime::term::Term;
+use clap::Args;
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ambigram generate calc.gram 'Add(Number(1), Number(2))'
+  ambigram parse calc.gram '((1)+2)' | ambigram generate --all calc.gram")]
+pub struct Generate {
+    #[command(flatten)]
+    pub source: Source,
+    /// The meaning, such as `CallUp(Ann, Boys)`. Without it, each line of standard input is one
+    pub input: Option<OsString>,
+    /// Print every different text
+    #[arg(long)]
+    pub all: bool,
+    /// Print at most N texts an input, and warn if there are more
+    #[arg(long, value_name = "N", requires = "all")]
+    pub limit: Option<NonZeroUsize>,
+    /// In a grammar with features, give up the search for a text after so many steps [default:
+    /// 2500000, and 512 for each part of the meaning]
+    #[arg(long, value_name = "STEPS")]
+    pub work_limit: Option<usize>,
+    /// Refuse a text in which more daughters than this wait for the ends of their rules
+    #[arg(long, value_name = "DAUGHTERS")]
+    pub nesting_limit: Option<usize>,
+}
 
 pub fn run(arguments: &Generate, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: arguments.nesting_limit };

@@ -1,7 +1,7 @@
 //! `ambigram parse`: meanings, trees or counts.
 
 use crate::answer::{Answer, Unheard};
-use crate::arguments::{Parse, Prediction, Style};
+use crate::arguments::{Engine, Source, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
@@ -9,10 +9,59 @@ use crate::message::{Message, Severity};
 use ambigram_compiler::interpret::{InputErrorKind, Interpreter, Limits, Readings};
 use ambigram_runtime::forest::Count;
 use ambigram_runtime::options;
+use clap::{Args, ValueEnum};
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
 /// How many of infinitely many readings are printed, unless `--limit` says.
 const OF_ENDLESS: usize = 10;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ambigram parse calc.gram '1 + 2'
+  ambigram parse --count english.cfg < sentences.txt")]
+pub struct Parse {
+    #[command(flatten)]
+    pub source: Source,
+    /// The text. Without it, each line of standard input is one
+    pub input: Option<OsString>,
+    /// Print one line an input: the number of trees, which may be `0` or `inf`
+    #[arg(long, conflicts_with_all = ["trees", "limit", "nesting_limit"])]
+    pub count: bool,
+    /// Print trees even if the grammar has meanings
+    #[arg(long)]
+    pub trees: bool,
+    /// Print at most N readings an input, and warn if there are more [default: all, or 10 of
+    /// infinitely many]
+    #[arg(long, value_name = "N")]
+    pub limit: Option<NonZeroUsize>,
+    /// Parse by this engine instead of the one that the compiler would choose
+    #[arg(long)]
+    pub engine: Option<Engine>,
+    /// In a grammar with features, build these phrases only where the words before them allow it
+    /// [default: limited if the grammar has gaps or dependent categories, else full]
+    #[arg(long, value_name = "MODE")]
+    pub predict: Option<Prediction>,
+    /// Give up on an input after so many steps, of about 50 bytes each [default: 20000000, and 64 a
+    /// token]
+    #[arg(long, value_name = "STEPS")]
+    pub work_limit: Option<usize>,
+    /// Refuse an input in which more daughters than this wait for the ends of their rules
+    #[arg(long, value_name = "DAUGHTERS")]
+    pub nesting_limit: Option<usize>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Prediction {
+    /// None: every phrase is built
+    #[value(alias = "none")]
+    BottomUp,
+    /// Those that hold a gap or are declared `dependent`
+    Limited,
+    /// All
+    Full,
+}
 
 pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: arguments.nesting_limit };

@@ -1,6 +1,6 @@
 //! `ambigram sample`: random sentences, or a few that use every rule.
 
-use crate::arguments::{Sample, Style};
+use crate::arguments::{Making, Source, Style};
 use crate::console::{tell, write_output};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
@@ -8,9 +8,45 @@ use crate::message::{Message, Severity};
 use crate::texts;
 use ambigram_compiler::interpret::Limits;
 use ambigram_runtime::sample::{Covering, Samples};
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ambigram sample english.pcfg -n 5 --seed 42
+  ambigram sample calc.gram --size 50 --example number=7
+  ambigram sample english.cfg --cover")]
+pub struct Sample {
+    #[command(flatten)]
+    source: Source,
+    /// How many sentences to print
+    #[arg(short = 'n', long = "number", value_name = "N", default_value_t = 10)]
+    count: usize,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+    /// Steer each sentence to N tokens
+    #[arg(long, value_name = "N")]
+    size: Option<usize>,
+    /// Keep each sentence within N tokens [default: 100, or 1000 if the grammar has weights]
+    #[arg(long, value_name = "N")]
+    max_words: Option<usize>,
+    /// Print a few sentences that use every rule, and name the rules that none can use
+    #[arg(long, conflicts_with_all = ["count", "bytes"])]
+    cover: bool,
+    /// Print the one sentence that the bytes of a fuzzer's file choose
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["count", "seed"])]
+    bytes: Option<PathBuf>,
+    /// Let tokens have line ends and other control characters that they could do without
+    #[arg(long)]
+    control_characters: bool,
+    #[command(flatten)]
+    making: Making,
+}
 
 pub fn run(arguments: &Sample, style: Style) -> Result<Exit, Stop> {
-    let read = |path: &std::path::PathBuf| {
+    let read = |path: &PathBuf| {
         let unread = |error| Message::error(format!("cannot read `{}`: {error}", path.display()));
         std::fs::read(path).map_err(|error| Stop::from(unread(error)))
     };

@@ -1,11 +1,52 @@
 //! `ambigram sentences`: the language by length.
 
-use crate::arguments::{Sentences, Style};
+use crate::arguments::{Making, Source, Style};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::texts;
 use ambigram_compiler::interpret::Limits;
 use ambigram_runtime::listing::Sentences as Listing;
+use clap::Args;
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  ambigram sentences english.cfg --max-words 5
+  ambigram sentences english.cfg --one-word-per-class --max-recursion 1
+  ambigram sentences english.cfg --using-rule 'NP -> NP PP' -n 20")]
+pub struct Sentences {
+    #[command(flatten)]
+    source: Source,
+    /// End after the sentences of N tokens. Without it, an infinite language is listed for ever
+    #[arg(long, value_name = "N")]
+    max_words: Option<usize>,
+    /// Start at the sentences of N tokens
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    min_words: usize,
+    /// Print only the first N sentences
+    #[arg(short = 'n', long = "number", visible_alias = "limit", value_name = "N")]
+    count: Option<usize>,
+    /// Keep only the first of the entries that have the same category and features
+    #[arg(long)]
+    one_word_per_class: bool,
+    /// Let a phrase lie within at most N others of its own category
+    #[arg(long, value_name = "N")]
+    max_recursion: Option<usize>,
+    /// Leave out a rule, such as `np = np pp`, or all those of a category
+    #[arg(long, value_name = "RULE")]
+    without_rule: Vec<String>,
+    /// Leave out a literal, or the token with this name
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    without_word: Vec<String>,
+    /// Print only sentences that use this rule or category, or another given by a `--using` option
+    #[arg(long, value_name = "RULE")]
+    using_rule: Vec<String>,
+    /// As `--using-rule`, for a literal or a token
+    #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
+    using_word: Vec<String>,
+    #[command(flatten)]
+    making: Making,
+}
 
 pub fn run(arguments: &Sentences, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.making.work_limit, nesting: None };
