@@ -32,6 +32,13 @@ fn building(grammar: &Grammar, rule: &Rule) -> Option<String> {
     }
 }
 
+fn log_weights(grammar: &Grammar) -> Vec<u8> {
+    if grammar.rules.iter().all(|rule| rule.weight.is_none()) {
+        return Vec::new();
+    }
+    grammar.rules.iter().flat_map(|rule| rule.weight.map_or(0.0, f64::ln).to_le_bytes()).collect()
+}
+
 pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
     let (mut mothers, mut showing, mut builds, mut buildings) =
         (Vec::new(), Vec::new(), Vec::new(), Interner::default());
@@ -73,5 +80,6 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
                 .map(|column| u8::from(grammar.type_of(grammar.symbol(column)).is_some()))
                 .collect::<Vec<_>>(),
         )
+        .bytes(&log_weights(grammar))
         .0
 }

@@ -32,6 +32,8 @@ pub struct Rules<'t> {
     pub(crate) empty_rules: Lists<'t>,
     /// For each column, whether it has a meaning.
     has_meaning: &'t [u8],
+    /// For each rule, the logarithm of its weight. There are none unless a weight was given.
+    log_weights: &'t [[u8; 8]],
 }
 
 impl<'t> Rules<'t> {
@@ -48,7 +50,20 @@ impl<'t> Rules<'t> {
             names: sections.texts(),
             empty_rules: sections.lists(),
             has_meaning: sections.bytes(),
+            log_weights: sections.bytes().as_chunks().0,
         }
+    }
+
+    /// Whether any rule was given a weight.
+    pub fn is_weighted(&self) -> bool {
+        !self.log_weights.is_empty()
+    }
+
+    /// The natural logarithm of a rule's weight. It is 0 where none was given, and for the mark of
+    /// a partial entry. A tree's is the sum over its rules.
+    #[inline(always)]
+    pub fn log_weight(&self, rule: u32) -> f64 {
+        self.log_weights.get(rule as usize).map_or(0.0, |bytes| f64::from_le_bytes(*bytes))
     }
 
     #[inline(always)]
