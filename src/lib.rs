@@ -57,3 +57,7 @@ struct Features;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/facts.md")]
 struct Facts;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/layout.md")]
+struct Layout;

@@ -78,7 +78,7 @@ impl Compiled {
         let diagnostics = &mut context.diagnostics;
         let lexicon = Lexicon::new(checked, diagnostics);
         let mut spaced = checked.clone();
-        lower::glue_blanks(&mut spaced, &lexicon.examples);
+        lower::space_tokens(&mut spaced, &lexicon.examples);
         let has_layout = spaced.rules.iter().any(|rule| !rule.layout.is_empty());
         let mut flat = lower::flatten(spaced, diagnostics);
         let mut spoken = None;

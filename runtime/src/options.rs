@@ -1,11 +1,14 @@
 //! What a caller may adjust for one call.
 
-/// Limits for one call, taken by the emitted functions whose names end in `_with`.
+use crate::generate::Style;
+
+/// Limits and layout for one call, taken by the emitted functions whose names end in `_with`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     nesting_limit: Option<usize>,
     work_limit: Option<usize>,
     prediction: Option<Prediction>,
+    pub(crate) style: Style,
 }
 
 /// Which phrases the chart for features builds only where the words before them predict them.
@@ -31,7 +34,7 @@ impl Options {
     /// The defaults.
     #[must_use]
     pub const fn new() -> Self {
-        Self { nesting_limit: None, work_limit: None, prediction: None }
+        Self { nesting_limit: None, work_limit: None, prediction: None, style: Style::DEFAULT }
     }
 
     /// Sets how many daughters may wait for the ends of their rules at one point of the text.

@@ -5,6 +5,7 @@ mod depth;
 mod json;
 mod language;
 mod law;
+mod layout;
 mod lexing;
 mod meanings;
 mod parse_errors;

@@ -7,6 +7,7 @@ use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::Severity;
 use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
+use ambigram_runtime::options::Options;
 use ambigram_runtime::term::Term;
 use clap::Args;
 use std::ffi::OsString;
@@ -16,6 +17,7 @@ use std::num::NonZeroUsize;
 #[command(after_help = "\
 Examples:
   ambigram generate calc.gram 'Add(Number(1), Number(2))'
+  ambigram generate --width 40 calc.gram < meanings.txt
   ambigram parse calc.gram '((1)+2)' | ambigram generate --all calc.gram")]
 pub struct Generate {
     #[command(flatten)]
@@ -35,12 +37,42 @@ pub struct Generate {
     /// Refuse a text in which more daughters than this wait for the ends of their rules
     #[arg(long, value_name = "DAUGHTERS")]
     pub nesting_limit: Option<usize>,
+    /// Break and indent lines as the grammar says, instead of printing one text a line
+    #[arg(long)]
+    pub pretty: bool,
+    /// As `--pretty`, with lines of up to N characters [default: 80]
+    #[arg(long, value_name = "N")]
+    pub width: Option<usize>,
+    /// As `--pretty`, with N spaces for each step of indentation [default: 4]
+    #[arg(long, value_name = "N")]
+    pub indent: Option<usize>,
+    /// Print only the spaces that keep tokens apart
+    #[arg(long, conflicts_with_all = ["pretty", "width", "indent"])]
+    pub compact: bool,
+}
+
+impl Generate {
+    fn is_pretty(&self) -> bool {
+        self.pretty || self.width.is_some() || self.indent.is_some()
+    }
+
+    fn layout(&self) -> Options {
+        match Options::new() {
+            options if self.compact => options.compact(),
+            options if self.is_pretty() => options
+                .width(self.width.unwrap_or(Options::WIDTH))
+                .indent(self.indent.unwrap_or(Options::INDENT)),
+            options => options.one_line(),
+        }
+    }
 }
 
 pub fn run(arguments: &Generate, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: arguments.nesting_limit };
+    let interpreter = Grammar::load(&arguments.source, None)?.interpreter(limits, style)?;
     let task = Saying {
-        interpreter: Grammar::load(&arguments.source, None)?.interpreter(limits, style)?,
+        interpreter: interpreter.laying_out(arguments.layout()),
+        drops_line_end: arguments.is_pretty() && !style.json,
         wanted: if arguments.all { Wanted::All } else { Wanted::First },
         limit: arguments.limit.map(NonZeroUsize::get),
     };
@@ -49,6 +81,8 @@ pub fn run(arguments: &Generate, style: Style) -> Result<Exit, Stop> {
 
 struct Saying {
     interpreter: Interpreter<'static>,
+    /// Whether the line end after a result stands for the one that a text ends with.
+    drops_line_end: bool,
     wanted: Wanted,
     limit: Option<usize>,
 }
@@ -60,9 +94,13 @@ impl Task for Saying {
             return Ok(());
         }
         let shortfall = |shown| format!("printed only {shown} of the texts");
+        let trim = |mut text: String| {
+            text.truncate(text.len() - usize::from(self.drops_line_end && text.ends_with('\n')));
+            text
+        };
         match answer.input().map(str::parse::<Term>) {
             Some(Ok(meaning)) => self.interpreter.generate(&meaning, self.wanted, |texts| {
-                answer.results("texts", texts, self.limit, shortfall)
+                answer.results("texts", texts.map(|text| text.map(trim)), self.limit, shortfall)
             })?,
             Some(Err(error)) => answer.report(Severity::Error, error.into()),
             None => {}

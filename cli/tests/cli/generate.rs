@@ -145,3 +145,21 @@ fn depth_and_length_need_no_stack() {
     let call = ["generate", "--nesting-limit", "2", "calc.gram", "Neg(Neg(Number(1)))"];
     run(&call).saying(1, "the nesting limit is 2");
 }
+
+#[test]
+fn a_text_takes_several_lines_only_when_asked_to() {
+    let folder = Folder::new();
+    let grammar = folder.file(
+        "list.gram",
+        r#"token n: u8 = "[0-9]+";
+        layout "[" ~, ~ "]", ~ "," %break;
+        pub list = %group { "[" %indent { %break ^n ** "," %break } "]" } %line;"#,
+    );
+    let print = |flags: &[&str]| run(&[&["generate", &grammar, "[1, 2]"], flags].concat());
+    assert_eq!(print(&[]).clean(), "[1, 2]\n");
+    assert_eq!(print(&["--pretty"]).clean(), "[1, 2]\n");
+    assert_eq!(print(&["--compact"]).clean(), "[1,2]\n");
+    assert_eq!(print(&["--width", "5", "--indent", "1"]).clean(), "[\n 1,\n 2\n]\n");
+    assert!(print(&["--pretty", "--json"]).clean().contains(r#""texts":["[1, 2]\n"]"#));
+    print(&["--compact", "--width", "5"]).saying(2, "cannot be used with");
+}

@@ -73,6 +73,7 @@ impl Checker<'_> {
                         self.categories[category.index()].faulty = true;
                     }
                 }
+                Item::Layout(tokens) => self.spacing.extend(tokens),
                 Item::Features(declaration) => self.declarations.push(declaration),
                 Item::Ambiguous(engine) => self.declare_ambiguous(engine),
                 Item::Nltk { start, features, is_declared } => {

@@ -15,11 +15,12 @@ mod derivations;
 mod inference;
 mod meanings;
 mod rules;
+mod spacing;
 mod terms;
 
 use crate::context::Context;
 use crate::grammar::{CategoryId, Grammar, Level, Symbol, TokenId, TypeId};
-use crate::read::syntax::{Features, Item};
+use crate::read::syntax::{Features, Item, Spacing};
 use crate::sets::FastMap;
 use crate::source::Loc;
 
@@ -62,6 +63,8 @@ struct Checker<'c> {
     maybe_defined: Vec<String>,
     /// What has been declared of features and gaps.
     declarations: Vec<Features>,
+    /// What `layout` has declared.
+    spacing: Vec<Spacing>,
     /// The type of every constructor, if the meanings are untyped.
     untyped: Option<TypeId>,
     /// The start of each NLTK file, and whether `%start` named it.
@@ -103,6 +106,7 @@ pub(crate) fn check(
         levels: FastMap::default(),
         maybe_defined: Vec::new(),
         declarations: Vec::new(),
+        spacing: Vec::new(),
         untyped: None,
         nltk_starts: Vec::new(),
     };
@@ -125,6 +129,7 @@ pub(crate) fn check(
         start.into_iter().for_each(|start| checker.start_at(start));
         checker.settle_meanings();
     }
+    checker.declare_spacing();
     checker.check_derivations();
     checker.grammar
 }

@@ -46,6 +46,10 @@ fn fixed(compiled: &Compiled, piece: Piece, wanted: Option<TokenStream>) -> Toke
             let wanted = wanted.unwrap_or(quote!(#category));
             quote!(speaker.filler(#wanted);)
         }
+        Piece::Mark(mark) => {
+            let mark = format_ident!("{}", format!("{mark:?}"));
+            quote!(speaker.mark(__rt::generate::Mark::#mark);)
+        }
         _ => quote!(speaker.glue();),
     }
 }

@@ -198,6 +198,8 @@ impl Daughter {
 pub enum Layout {
     /// `~`.
     Glue,
+    /// One that starts with `%`.
+    Mark(ambigram_runtime::generate::Mark),
 }
 
 /// What a rule means.
@@ -340,6 +342,8 @@ pub struct Grammar {
     pub skips: Vec<Text>,
     /// The tokens, [`TokenId::END`] first.
     pub tokens: Vec<Token>,
+    /// The marks that `layout` puts before and after tokens.
+    pub spacing: Vec<(TokenId, [Vec<Layout>; 2])>,
     /// The categories.
     pub categories: Vec<Category>,
     /// The rules, in source order.
@@ -390,6 +394,11 @@ impl Grammar {
     pub fn has_meanings(&self) -> bool {
         self.tokens.iter().any(|token| token.ty.is_some())
             || self.categories.iter().any(|category| category.ty.is_some())
+    }
+
+    /// Whether any rule has a mark of layout other than `~`.
+    pub fn has_marks(&self) -> bool {
+        self.rules.iter().flat_map(|rule| &rule.layout).any(|mark| mark.1 != Layout::Glue)
     }
 
     /// Whether any rule says a fact.

@@ -48,8 +48,13 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// Texts stand on one line unless more is asked for.
     fn options(self) -> Options {
-        let options = self.work.map_or(Options::new(), |steps| Options::new().work_limit(steps));
+        self.added_to(Options::new().one_line())
+    }
+
+    fn added_to(self, options: Options) -> Options {
+        let options = self.work.into_iter().fold(options, Options::work_limit);
         options.nesting_limit(self.nesting.unwrap_or(usize::MAX))
     }
 }
@@ -61,6 +66,8 @@ pub struct Interpreter<'c> {
     machinery: Machinery<'c>,
     obstacles: Vec<Obstacle>,
     limits: Limits,
+    /// The limits, with the layout for [`generate`](Self::generate).
+    printing: Options,
     prediction: Option<Prediction>,
 }
 
@@ -104,6 +111,7 @@ impl<'c> Interpreter<'c> {
             machinery,
             obstacles,
             limits,
+            printing: limits.options(),
             prediction: None,
         })
     }
@@ -112,6 +120,12 @@ impl<'c> Interpreter<'c> {
     #[must_use]
     pub fn predicting(self, prediction: Option<Prediction>) -> Self {
         Self { prediction, ..self }
+    }
+
+    /// Makes [`generate`](Self::generate) lay its texts out as `layout` says, and not on one line.
+    #[must_use]
+    pub fn laying_out(self, layout: Options) -> Self {
+        Self { printing: self.limits.added_to(layout), ..self }
     }
 
     fn start(&self) -> &'c Category {

@@ -65,6 +65,7 @@ impl<'a> Saying<'a> {
                 speaker.word(token, text, self.speech.doubtful[token as usize]);
             }
             Piece::Filler(category) => speaker.filler(category),
+            Piece::Mark(mark) => speaker.mark(mark),
             _ => speaker.glue(),
         }
     }

@@ -36,8 +36,8 @@ impl Interpreter<'_> {
             Machinery::Features(features) => features,
         };
         let encoded = logic::expand(meaning.view());
-        let (grammar, options) = (features.grammar(), self.limits.options());
-        let texts = grammar.say(features.spacing(), ENTRY, encoded.view(), &options);
+        let (grammar, options) = (features.grammar(), &self.printing);
+        let texts = grammar.say(features.spacing(), ENTRY, encoded.view(), options);
         let texts = texts.take(if wanted == Wanted::First { 1 } else { usize::MAX });
         let explain = |error: GenerateError| match error.kind() {
             GenerateErrorKind::NoRule | GenerateErrorKind::Disagreement if encoded != *meaning => {
@@ -55,7 +55,7 @@ impl Interpreter<'_> {
         wanted: Wanted,
         take: impl FnOnce(&mut Texts<'_>) -> T,
     ) -> T {
-        let (compiled, options) = (self.compiled, self.limits.options());
+        let (compiled, options) = (self.compiled, &self.printing);
         let generator =
             Generator { lexer: plain.tables.parser().lexer, tables: plain.tables.speech() };
         let saying = Saying {
@@ -68,10 +68,10 @@ impl Interpreter<'_> {
         let start = compiled.spoken().entries[ENTRY].category.0;
         let whole = saying.whole(start);
         let texts: &mut dyn Iterator<Item = _> = match (self.start_means(), wanted) {
-            (true, Wanted::First) => &mut [generator.generate(whole, start, &options)].into_iter(),
-            (true, Wanted::All) => &mut generator.generate_all(whole, start, &options),
-            (false, Wanted::First) => &mut [generator.generate((), start, &options)].into_iter(),
-            (false, Wanted::All) => &mut generator.generate_all((), start, &options),
+            (true, Wanted::First) => &mut [generator.generate(whole, start, options)].into_iter(),
+            (true, Wanted::All) => &mut generator.generate_all(whole, start, options),
+            (false, Wanted::First) => &mut [generator.generate((), start, options)].into_iter(),
+            (false, Wanted::All) => &mut generator.generate_all((), start, options),
         };
         take(&mut texts.map(|text| text.map_err(|error| self.explain(&error))))
     }

@@ -2,6 +2,7 @@
 //!
 //! | Pass | Removes |
 //! |---|---|
+//! | `spacing` | the layout of tokens, by writing it into the rules |
 //! | `gaps` | gaps, by giving a category a variant for each set of them |
 //! | `inline` | groups, `?` and `*`, by writing each rule out with and without them |
 //! | `share` | lists and rules that are written alike, but for one |
@@ -14,39 +15,14 @@ mod inline;
 mod precedence;
 mod prune;
 mod share;
+mod spacing;
 mod variants;
 
 pub(crate) use precedence::Contests;
+pub(crate) use spacing::space_tokens;
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Layout, Role, RuleId, Symbol};
-
-/// Puts `~` beside the meaningless tokens that start or end in white space, going by their `examples`.
-pub(crate) fn glue_blanks(grammar: &mut Grammar, examples: &[Option<String>]) {
-    let edges = |example: &Option<String>| {
-        example.as_ref().map_or([false; 2], |text| {
-            [text.starts_with(char::is_whitespace), text.ends_with(char::is_whitespace)]
-        })
-    };
-    let blank: Vec<_> = examples.iter().map(edges).collect();
-    if blank.iter().all(|edges| *edges == [false; 2]) {
-        return;
-    }
-    for rule in &mut grammar.rules {
-        for (position, daughter) in rule.daughters.iter().enumerate() {
-            if let Symbol::Token(token) = daughter.symbol
-                && grammar.tokens[token.index()].ty.is_none()
-            {
-                rule.layout.extend(
-                    (0..2)
-                        .filter(|&side| blank[token.index()][side])
-                        .map(|side| (position + side, Layout::Glue)),
-                );
-            }
-        }
-        rule.layout.sort_by_key(|mark| mark.0);
-    }
-}
+use crate::grammar::{Grammar, Role, RuleId};
 
 /// Removes everything but precedence.
 pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Grammar {

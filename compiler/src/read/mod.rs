@@ -3,6 +3,7 @@
 mod builder;
 pub mod encoding;
 mod items;
+mod marks;
 mod nltk;
 #[rustfmt::skip]
 #[allow(clippy::all, unused, missing_docs)]

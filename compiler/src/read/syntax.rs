@@ -15,6 +15,7 @@ pub(crate) enum Item {
         with: Option<Fragment>,
     },
     Level(Associativity, Vec<Mention>),
+    Layout(Vec<Spacing>),
     Rules(Rules),
     Features(Features),
     /// `ambiguous;`, perhaps with the name of an engine.
@@ -33,6 +34,12 @@ pub(crate) enum Item {
     },
     /// A file that could not be read, which may have defined anything.
     Unread,
+}
+
+/// A token, and the marks that stand before and after it wherever it is used.
+pub(crate) struct Spacing {
+    pub token: Mention,
+    pub marks: [Vec<Layout>; 2],
 }
 
 /// A declaration about features or gaps.

@@ -6,11 +6,12 @@ use crate::source::Loc;
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 /// The words that start or continue a declaration. Anywhere else they are names.
-const KEYWORDS: [&str; 13] = [
+const KEYWORDS: [&str; 14] = [
     "mod",
     "skip",
     "token",
     "with",
+    "layout",
     "left",
     "right",
     "nonassoc",
@@ -23,9 +24,9 @@ const KEYWORDS: [&str; 13] = [
 ];
 
 /// Longest first.
-const OPERATORS: [&str; 22] = [
+const OPERATORS: [&str; 23] = [
     "<=>", "**", "++", "::", "..", "->", "=>", "=", "|", ":", ";", ",", "^", "~", "?", "*", "+",
-    "-", "<", ">", "@", "/",
+    "-", "<", ">", "@", "/", "%",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

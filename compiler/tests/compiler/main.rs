@@ -8,6 +8,7 @@ mod fresh;
 mod general;
 mod language;
 mod language_features;
+mod layout;
 mod nltk;
 mod random;
 mod robustness;

@@ -3,7 +3,7 @@
 //! Where it succeeds, the search would have made the same choices.
 
 use super::printer::Printer;
-use super::{Generator, Items, Part, Piece, Plan, Speaker, Stop};
+use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop, Style};
 use crate::lexer::Lexeme;
 use crate::table::NONE;
 use alloc::string::String;
@@ -39,10 +39,11 @@ pub(super) fn generate<P: Part>(
     part: P,
     wanted: u32,
     limit: usize,
+    style: Style,
 ) -> Option<String> {
     let levels = limit / generator.tables.widest;
     let mut speaker = Direct {
-        printer: Printer::new(generator),
+        printer: Printer::styled(generator, style),
         levels,
         stack_floor: stack_pointer().saturating_sub(STACK),
         gave_up: false,
@@ -65,6 +66,7 @@ impl Direct<'_> {
         match piece {
             Piece::Word(token) => self.printer.spell(token, None),
             Piece::Filler(category) => self.fill(category),
+            Piece::Mark(mark) => self.printer.mark(mark),
             _ => self.printer.glue(),
         }
     }
@@ -129,6 +131,11 @@ impl<P: Part> Speaker<P> for Direct<'_> {
         if !P::COMPACT {
             self.printer.glue();
         }
+    }
+
+    #[inline(always)]
+    fn mark(&mut self, mark: Mark) {
+        self.printer.mark(mark);
     }
 
     #[inline(always)]

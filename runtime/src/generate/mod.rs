@@ -9,15 +9,20 @@
 //! - `direct` prints at once and recurses. It gives up on any failure and on deep values.
 //! - `search` then decides which pivots can say each part, and `walk` prints them. They keep their
 //!   stacks on the heap and remember each verdict, so they are linear in the value.
+//!
+//! Both hand their tokens to the `printer`, which keeps them apart and has `layout` break the lines.
 
 mod direct;
+mod layout;
 pub(crate) mod printer;
 mod search;
+mod style;
 mod tables;
 mod walk;
 
 pub(crate) use printer::Printer;
-pub use tables::{Piece, Plan, Tables};
+pub(crate) use style::Style;
+pub use tables::{Mark, Piece, Plan, Tables};
 pub use walk::Texts;
 
 use crate::error::GenerateError;
@@ -109,6 +114,9 @@ pub trait Speaker<P: Part> {
     /// No space here.
     fn glue(&mut self);
 
+    /// Any other mark of layout.
+    fn mark(&mut self, mark: Mark);
+
     /// A token with a fixed text. It is `doubtful` if it may run into the next one.
     fn word(&mut self, token: u32, text: &str, doubtful: bool);
 
@@ -152,13 +160,13 @@ impl<'t> Generator<'t> {
         options: &Options,
     ) -> Result<String, GenerateError> {
         let limit = options.nesting(P::DROP_RECURSES);
-        direct::generate(self, part, wanted, limit)
-            .map_or_else(|| walk::first(self, part, wanted, limit), Ok)
+        direct::generate(self, part, wanted, limit, options.style)
+            .map_or_else(|| walk::first(self, part, wanted, limit, options.style), Ok)
     }
 
     /// Every different text that says `part` as the category `wanted`.
     pub fn generate_all<P: Part>(self, part: P, wanted: u32, options: &Options) -> Texts<'t, P> {
-        Texts::new(self, part, wanted, options.nesting(P::DROP_RECURSES))
+        Texts::new(self, part, wanted, options.nesting(P::DROP_RECURSES), options.style)
     }
 }
 

@@ -2,38 +2,74 @@
 //!
 //! The compiler marks the tokens that could run into what follows. Their places are noted, and at
 //! the end the lexer reads each again in its final setting. If one has grown, the text is rebuilt
-//! from the right, where everything after a token is already settled.
+//! from the right, where everything after a token is already settled. That is done before lines are
+//! broken, so that they are measured with the spaces that they need, and again after.
 
-use super::{Generator, Part};
+use super::layout::{self, Skipped};
+use super::style::{Mode, Style};
+use super::{Generator, Mark, Part};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::hash::Map;
 use crate::lexer::{Lexeme, Lexer, SKIP, Scan};
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
+/// A token in the text.
 #[derive(Clone, Copy)]
-struct Doubt {
-    lexeme: Lexeme,
-    /// Whether a space was printed after it.
-    spaced: bool,
+pub(super) struct Placed {
+    pub lexeme: Lexeme,
+    /// How many bytes after it are to be skipped.
+    pub gap: usize,
+}
+
+impl Placed {
+    pub fn gap(&self) -> Range<usize> {
+        self.lexeme.end..self.lexeme.end + self.gap
+    }
 }
 
 pub(crate) struct Printer<'t> {
     pub generator: Generator<'t>,
+    style: Style,
     out: String,
     glued: bool,
-    doubts: Vec<Doubt>,
+    /// The doubtful tokens, or all if their spaces may be other than the compiler foresaw.
+    noted: Vec<Placed>,
+    notes_all: bool,
+    /// The marks for lines, each with the number of tokens before it.
+    marks: Vec<(usize, Mark)>,
 }
 
 impl<'t> Printer<'t> {
+    /// A printer for those who give it no mark but `~`.
     #[inline]
     pub fn new(generator: Generator<'t>) -> Self {
-        Self { generator, out: String::new(), glued: true, doubts: Vec::new() }
+        Self { notes_all: false, ..Self::styled(generator, Style::DEFAULT) }
+    }
+
+    #[inline]
+    pub fn styled(generator: Generator<'t>, style: Style) -> Self {
+        let tables = generator.tables;
+        let notes_all = tables.has_marks || (tables.spaced && style.mode == Mode::Compact);
+        let (noted, marks) = (Vec::new(), Vec::new());
+        Self { generator, style, out: String::new(), glued: true, noted, notes_all, marks }
     }
 
     #[inline(always)]
     pub fn glue(&mut self) {
         self.glued = true;
+    }
+
+    pub fn mark(&mut self, mark: Mark) {
+        if mark == Mark::Space {
+            if self.noted.last().is_some_and(|last| last.gap == 0) {
+                self.space();
+            }
+            self.glued = true;
+        } else if self.style.mode == Mode::Lines {
+            self.marks.push((self.noted.len(), mark));
+        }
     }
 
     /// Prints the space before a token, unless the grammar is `compact`, and gives the token's offset.
@@ -47,21 +83,19 @@ impl<'t> Printer<'t> {
 
     #[inline(never)]
     fn space(&mut self) {
-        if self.generator.tables.spaced {
-            if let Some(doubt) = self.doubts.last_mut() {
-                doubt.spaced |= doubt.lexeme.end == self.out.len();
+        if self.generator.tables.spaced && self.style.mode != Mode::Compact {
+            if let Some(last) = self.noted.last_mut() {
+                last.gap += usize::from(last.lexeme.end == self.out.len());
             }
             self.out.push(' ');
         }
     }
 
     #[inline(always)]
-    fn end(&mut self, token: u32, start: usize, doubtful: bool) {
-        if doubtful {
-            self.doubts.push(Doubt {
-                lexeme: Lexeme { token, start, end: self.out.len() },
-                spaced: false,
-            });
+    fn end(&mut self, token: u32, start: usize, doubtful: bool, compact: bool) {
+        if doubtful || (!compact && self.notes_all) {
+            self.noted
+                .push(Placed { lexeme: Lexeme { token, start, end: self.out.len() }, gap: 0 });
         }
     }
 
@@ -69,7 +103,7 @@ impl<'t> Printer<'t> {
     pub fn word(&mut self, token: u32, text: &str, doubtful: bool, compact: bool) {
         let start = self.begin(compact);
         self.out.push_str(text);
-        self.end(token, start, doubtful);
+        self.end(token, start, doubtful, compact);
     }
 
     /// Prints a token with the given text, or else its fixed one.
@@ -85,7 +119,7 @@ impl<'t> Printer<'t> {
         let start = self.begin(P::COMPACT);
         let printed =
             part.print(&mut self.out) && part.reads_back(self.out.get(start..).unwrap_or_default());
-        self.end(token, start, doubtful);
+        self.end(token, start, doubtful, P::COMPACT);
         printed.then_some(Lexeme { token, start, end: self.out.len() })
     }
 
@@ -106,48 +140,76 @@ impl<'t> Printer<'t> {
         })
     }
 
-    pub fn finish(self) -> Result<String, GenerateError> {
-        let (lexer, text) = (self.generator.lexer, self.out.as_bytes());
-        let mut reader = Reader::new(lexer);
-        let holds = |doubt: &Doubt| reader.finds(text, doubt.lexeme, usize::from(doubt.spaced), 0);
-        if self.doubts.iter().all(holds) { Ok(self.out) } else { self.separate() }
+    pub fn finish(mut self) -> Result<String, GenerateError> {
+        if let Some(last) = self.noted.last_mut().filter(|_| self.notes_all) {
+            self.out.truncate(last.lexeme.end);
+            last.gap = 0;
+        }
+        self.settle()?;
+        if !self.marks.is_empty() {
+            let separators = self.generator.tables.separators;
+            let skips = |text| (0..separators.count()).any(|index| separators.at(index) == text);
+            let skipped = Skipped { space: skips(" "), line_end: skips("\n") };
+            let marks = core::mem::take(&mut self.marks);
+            self.out = layout::lay_out(&self.out, &mut self.noted, marks, self.style, skipped);
+            self.settle()?;
+        }
+        Ok(self.out)
+    }
+
+    /// Whether only the lexer can tell that a token which was noted keeps to itself.
+    fn is_doubtful(&self, token: u32) -> bool {
+        !self.notes_all
+            || self.style.mode == Mode::Compact
+            || self.generator.tables.doubtful[token as usize] != 0
+    }
+
+    /// Makes sure that each token is read as it was printed.
+    fn settle(&mut self) -> Result<(), GenerateError> {
+        let (mut reader, text) = (Reader::new(self.generator.lexer), self.out.as_bytes());
+        let holds = |&Placed { lexeme, gap }: &Placed| {
+            !self.is_doubtful(lexeme.token) || reader.finds(text, lexeme, gap, 0)
+        };
+        if self.noted.iter().all(holds) { Ok(()) } else { self.separate() }
     }
 
     #[cold]
-    fn separate(self) -> Result<String, GenerateError> {
+    fn separate(&mut self) -> Result<(), GenerateError> {
         let Generator { lexer, tables } = self.generator;
         let separators = (0..tables.separators.count()).map(|index| tables.separators.bytes(index));
         let longest = separators.clone().map(<[u8]>::len).max().unwrap_or(0);
-        let mut text = Backwards::new(self.out.len() + self.doubts.len() * longest);
+        let mut text = Backwards::new(self.out.len() + self.noted.len() * longest);
         let (old, mut unread, mut reader) =
             (self.out.as_bytes(), self.out.len(), Reader::new(lexer));
-        for &Doubt { lexeme, spaced } in self.doubts.iter().rev() {
-            let gap = lexeme.end..lexeme.end + usize::from(spaced);
+        for index in (0..self.noted.len()).rev() {
+            let (lexeme, gap) = (self.noted[index].lexeme, self.noted[index].gap());
             text.prepend(&old[gap.end..unread]);
             unread = lexeme.start;
             let (word, settled) = (&old[lexeme.span()], text.start);
-            let fits =
-                [&old[gap]].into_iter().chain(separators.clone()).chain([&[][..]]).any(|gap| {
-                    text.start = settled;
-                    text.prepend(gap);
-                    text.prepend(word);
-                    let placed =
-                        Lexeme { start: text.start, end: text.start + word.len(), ..lexeme };
-                    reader.finds(&text.bytes, placed, gap.len(), settled)
-                });
-            if !fits {
+            let nothing_at_the_end = (gap.end == old.len()).then_some(&[][..]);
+            let gaps = [&old[gap]].into_iter().chain(nothing_at_the_end).chain(separators.clone());
+            let placed = gaps.chain([&[][..]]).find_map(|gap| {
+                text.start = settled;
+                text.prepend(gap);
+                text.prepend(word);
+                let lexeme = Lexeme { start: text.start, end: text.start + word.len(), ..lexeme };
+                (!self.is_doubtful(lexeme.token)
+                    || reader.finds(&text.bytes, lexeme, gap.len(), settled))
+                .then_some(Placed { lexeme, gap: gap.len() })
+            });
+            self.noted[index] = placed.ok_or_else(|| {
                 let part = self.out.get(lexeme.span()).map(String::from);
-                return Err(GenerateError::new(
-                    GenerateErrorKind::Inseparable,
-                    part,
-                    lexer.name(lexeme.token),
-                ));
-            }
+                GenerateError::new(GenerateErrorKind::Inseparable, part, lexer.name(lexeme.token))
+            })?;
         }
         text.prepend(&old[..unread]);
         text.bytes.drain(..text.start);
-        Ok(String::from_utf8(text.bytes)
-            .unwrap_or_else(|_| unreachable!("whole tokens were moved")))
+        for Placed { lexeme, .. } in &mut self.noted {
+            (lexeme.start, lexeme.end) = (lexeme.start - text.start, lexeme.end - text.start);
+        }
+        self.out = String::from_utf8(text.bytes)
+            .unwrap_or_else(|_| unreachable!("whole tokens were moved"));
+        Ok(())
     }
 }
 

@@ -3,7 +3,7 @@
 //! Each part is matched once, and each pair of a part and a symbol is decided once, so rules that
 //! overlap cannot make the search exponential.
 
-use super::{Generator, Items, Part, Piece, Plan, Speaker, Stop};
+use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::hash::Map;
 use crate::lexer::Lexer;
@@ -116,6 +116,8 @@ impl<P: Part> Speaker<P> for Recorder<'_, P> {
     }
 
     fn glue(&mut self) {}
+
+    fn mark(&mut self, _mark: Mark) {}
 
     fn word(&mut self, _token: u32, _text: &str, _doubtful: bool) {}
 

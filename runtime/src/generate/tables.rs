@@ -2,6 +2,37 @@
 
 use crate::table::{Lists, NONE, Sections, Texts, U32s};
 
+/// A mark of layout other than `~`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mark {
+    /// `%space`.
+    Space,
+    /// `%break`.
+    Break,
+    /// `%line`.
+    Line,
+    /// `%blank`.
+    Blank,
+    /// The start of an `%indent`.
+    Indent,
+    /// The end of an `%indent`.
+    EndIndent,
+    /// The start of a `%group`.
+    Group,
+    /// The start of a `%fill`.
+    Fill,
+    /// The end of a `%group` or `%fill`.
+    End,
+}
+
+impl Mark {
+    /// In the order of their codes.
+    const ALL: [Self; 9] = {
+        use Mark::*;
+        [Space, Break, Line, Blank, Indent, EndIndent, Group, Fill, End]
+    };
+}
+
 /// One step in saying a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Piece {
@@ -19,6 +50,8 @@ pub enum Piece {
     Category(u32),
     /// A list category that says the next parts.
     List(u32),
+    /// A mark of layout.
+    Mark(Mark),
 }
 
 impl Piece {
@@ -32,6 +65,7 @@ impl Piece {
             Self::Token(token) => (4, token),
             Self::Category(category) => (5, category),
             Self::List(category) => (6, category),
+            Self::Mark(mark) => (7, mark as u32),
         };
         symbol << 4 | kind
     }
@@ -46,13 +80,14 @@ impl Piece {
             3 => Self::Filler(symbol),
             4 => Self::Token(symbol),
             5 => Self::Category(symbol),
-            _ => Self::List(symbol),
+            6 => Self::List(symbol),
+            _ => Self::Mark(Mark::ALL[symbol as usize]),
         }
     }
 
     /// Whether it stands for a daughter, and so counts towards nesting.
     pub fn is_daughter(self) -> bool {
-        self != Self::Glue
+        !matches!(self, Self::Glue | Self::Mark(_))
     }
 }
 
@@ -74,6 +109,8 @@ pub struct Tables<'t> {
     pub(super) widest: usize,
     /// Whether a space is printed between tokens that are not glued.
     pub(crate) spaced: bool,
+    /// Whether any rule has a [`Mark`].
+    pub(super) has_marks: bool,
     /// Texts that are skipped, to try between tokens that would run together.
     pub(super) separators: Texts<'t>,
     /// For each token: its fixed text, and whether it may run into the next one.
@@ -105,6 +142,7 @@ impl<'t> Tables<'t> {
         Self {
             widest: sections.number() as usize,
             spaced: sections.number() != 0,
+            has_marks: sections.number() != 0,
             separators: sections.texts(),
             spellings: sections.texts(),
             doubtful: sections.bytes(),

@@ -5,7 +5,7 @@
 
 use super::printer::Printer;
 use super::search::{NodeId, Parts, Search, Value};
-use super::{Generator, Part, Piece, Tables};
+use super::{Generator, Part, Piece, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::table::NONE;
 use alloc::collections::BTreeSet;
@@ -91,6 +91,7 @@ struct Walk<'t> {
     /// Whether the wanted category has no meaning.
     is_filler: bool,
     limit: usize,
+    style: Style,
     /// How many pieces have been printed.
     work: usize,
 }
@@ -134,7 +135,7 @@ impl Walk<'_> {
         if !is_sayable {
             return Some(Err(self.search.blame(parts, self.wanted)));
         }
-        let mut printer = Printer::new(self.search.generator);
+        let mut printer = Printer::styled(self.search.generator, self.style);
         let mut tasks = alloc::vec![Task { piece, members: 0..0, done: 0, depth: 0, fillers: 0 }];
         let (mut links, mut after) = (Vec::new(), Vec::new());
         while let Some(Task { piece, members, done, mut depth, fillers }) = tasks.pop() {
@@ -143,6 +144,7 @@ impl Walk<'_> {
             self.work += 1;
             match piece {
                 Piece::Glue | Piece::Head(_) => printer.glue(),
+                Piece::Mark(mark) => printer.mark(mark),
                 Piece::Word(token) | Piece::Token(token) => {
                     let text =
                         self.search.text(node, token).filter(|_| piece == Piece::Token(token));
@@ -213,9 +215,16 @@ pub(super) fn first<P: Part>(
     part: P,
     wanted: u32,
     limit: usize,
+    style: Style,
 ) -> Result<String, GenerateError> {
-    let mut walk =
-        Walk { search: Search::new(generator), wanted, is_filler: P::IS_NOTHING, limit, work: 0 };
+    let mut walk = Walk {
+        search: Search::new(generator),
+        wanted,
+        is_filler: P::IS_NOTHING,
+        limit,
+        style,
+        work: 0,
+    };
     walk.run(&mut Value::new(part), &mut First).expect("first choices lead to a text")
 }
 
@@ -361,12 +370,19 @@ pub struct Texts<'t, P> {
 }
 
 impl<'t, P: Part> Texts<'t, P> {
-    pub(super) fn new(generator: Generator<'t>, part: P, wanted: u32, limit: usize) -> Self {
+    pub(super) fn new(
+        generator: Generator<'t>,
+        part: P,
+        wanted: u32,
+        limit: usize,
+        style: Style,
+    ) -> Self {
         let walk = Walk {
             search: Search::new(generator),
             wanted,
             is_filler: P::IS_NOTHING,
             limit,
+            style,
             work: 0,
         };
         Self {

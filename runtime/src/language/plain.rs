@@ -13,14 +13,16 @@ pub(crate) enum Symbol {
 }
 
 impl Symbol {
-    pub fn of(piece: Piece) -> Self {
-        match piece {
+    /// Listed and sampled sentences stand on one line, so they heed no mark but `~`.
+    pub fn of(piece: Piece) -> Option<Self> {
+        Some(match piece {
+            Piece::Mark(_) => return None,
             Piece::Glue => Self::Glue,
             Piece::Word(token) | Piece::Token(token) => Self::Token(token),
             Piece::Head(id) | Piece::Filler(id) | Piece::Category(id) | Piece::List(id) => {
                 Self::Category(id)
             }
-        }
+        })
     }
 
     #[inline]
@@ -61,7 +63,7 @@ impl Plain {
         let mut plain = Self { root, kinds: tables.kinds.iter().collect(), ..Self::default() };
         for (rule, (mother, weight)) in (0..).zip(speech.mothers.iter().zip(tables.weights.iter()))
         {
-            plain.symbols.extend(speech.script(rule).map(Symbol::of));
+            plain.symbols.extend(speech.script(rule).filter_map(Symbol::of));
             plain.end_rule(mother, rule, f32::from_bits(weight).into());
         }
         plain

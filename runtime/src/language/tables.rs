@@ -61,7 +61,7 @@ impl Language<'_> {
         let mut text = format!("{} =", speech.names.at(speech.mothers.at(rule as usize) as usize));
         for piece in speech.script(rule) {
             text += &match piece {
-                Piece::Glue => continue,
+                Piece::Glue | Piece::Mark(_) => continue,
                 Piece::Word(token) if lexer.is_literal(token) => {
                     format!(" {:?}", lexer.name(token))
                 }

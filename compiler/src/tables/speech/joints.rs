@@ -6,7 +6,8 @@
 use crate::grammar::{FirstSets, Grammar, Shortest, TokenKind};
 use crate::sets::{self, BitSet};
 use crate::tables::lexer::Lexicon;
-use ambigram_runtime::lexer::{DEAD, START};
+use ambigram_runtime::lexer::{DEAD, SKIP, START};
+use std::collections::VecDeque;
 
 fn set_of(characters: impl IntoIterator<Item = char>) -> BitSet {
     let mut set = BitSet::new(128);
@@ -74,14 +75,35 @@ fn followers(grammar: &Grammar, firsts: &[BitSet]) -> Vec<BitSet> {
     followers
 }
 
+/// The characters that could change a run of up to `longest` `blanks` by following it, if every
+/// such run is skipped.
+fn after_blanks(lexicon: &Lexicon, blanks: &[char], longest: usize) -> Option<BitSet> {
+    let (dfa, mut after) = (&lexicon.dfa, BitSet::new(128));
+    let (mut seen, mut open) = (BitSet::new(dfa.labels.len()), VecDeque::from([(START, 0)]));
+    while let Some((state, length)) = open.pop_front().filter(|run| run.1 < longest) {
+        for next in blanks.iter().map(|&blank| dfa.row(state)[dfa.alphabet.class(blank) as usize]) {
+            if next != DEAD && seen.insert(next.into()) {
+                (dfa.labels[usize::from(next)] == [SKIP; 2]).then_some(())?;
+                after.union(&lexicon.onward(next, |next| next != DEAD));
+                open.push_back((next, length + 1));
+            }
+        }
+    }
+    Some(after)
+}
+
 pub(super) fn doubtful(grammar: &Grammar, lexicon: &Lexicon) -> Vec<bool> {
     let (firsts, lasts) = edges(grammar, lexicon);
     let is_spaced = lexicon.separators.first().is_some_and(|first| first == " ");
-    let after_space = lexicon.onward(lexicon.dfa.run(" "), |next| next != DEAD);
-    if is_spaced && firsts.iter().any(|first| first.intersects(&after_space)) {
+    let has_lines = grammar.has_marks() && lexicon.separators.iter().any(|text| text == "\n");
+    let blanks: Vec<_> =
+        is_spaced.then_some(' ').into_iter().chain(has_lines.then_some('\n')).collect();
+    let longest = if grammar.has_marks() { usize::MAX } else { 1 };
+    let after_space = after_blanks(lexicon, &blanks, longest);
+    if after_space.is_none_or(|after| firsts.iter().any(|first| first.intersects(&after))) {
         return vec![true; grammar.tokens.len()];
     }
-    let space = set_of(is_spaced.then_some(' '));
+    let space = set_of(blanks);
     let can_touch = !is_spaced || grammar.rules.iter().any(|rule| !rule.layout.is_empty());
     let followers = can_touch.then(|| followers(grammar, &firsts));
     let is_doubtful = |(token, last): (usize, &BitSet)| {

@@ -39,7 +39,7 @@ pub(crate) struct Speech {
     pub lists: Vec<Option<List>>,
     /// For each token, whether it may run into the next.
     pub doubtful: Vec<bool>,
-    /// Whether no space is printed but where it is needed.
+    /// Whether there is no layout, and no space is printed but where it is needed.
     pub compact: bool,
     pub table: Vec<u8>,
 }
@@ -72,8 +72,10 @@ fn script(
     let (mut pieces, mut marks) =
         (Vec::with_capacity(rule.daughters.len()), rule.layout.iter().peekable());
     for position in 0..=rule.daughters.len() {
-        while let Some((_, Layout::Glue)) = marks.next_if(|mark| mark.0 == position) {
-            pieces.push((Piece::Glue, position));
+        while let Some(&(_, layout)) = marks.next_if(|mark| mark.0 == position) {
+            let piece =
+                if let Layout::Mark(mark) = layout { Piece::Mark(mark) } else { Piece::Glue };
+            pieces.push((piece, position));
         }
         let Some(daughter) = rule.daughters.get(position) else { break };
         let piece = match (daughter.symbol, bound.contains(&position)) {
@@ -223,8 +225,10 @@ impl Speech {
         let is_glued = |rule: &Rule| {
             (1..rule.daughters.len()).all(|joint| rule.layout.contains(&(joint, Layout::Glue)))
         };
-        let compact = lexicon.separators.first().is_none_or(|first| first != " ")
-            || grammar.rules.iter().all(is_glued);
+        let has_marks = grammar.has_marks();
+        let spaced = lexicon.separators.first().is_some_and(|first| first == " ")
+            && (has_marks || !grammar.rules.iter().all(is_glued));
+        let compact = !spaced && !has_marks;
         let doubtful = joints::doubtful(grammar, lexicon);
 
         // As a filler a rule says no parts, so one that has any gets a second script, after all the first.
@@ -266,7 +270,8 @@ impl Speech {
         let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
         let table = Blob::default()
             .number(links.widest + 2 * longest + 1)
-            .number(usize::from(!compact))
+            .number(usize::from(spaced))
+            .number(usize::from(has_marks))
             .texts(lexicon.separators.iter().map(String::as_str))
             .texts(lexicon.examples.iter().map(|example| example.as_deref().unwrap_or_default()))
             .bytes(&doubtful.iter().map(|&doubtful| u8::from(doubtful)).collect::<Vec<_>>())

@@ -45,9 +45,21 @@ use terms::{Input, Terms};
 use texts::{Manner, Request, Search};
 
 impl<'t> Grammar<'t> {
-    fn request(self, tables: &'t Tables<'t>, entry: usize, limit: usize) -> Request<'t> {
+    fn request(
+        self,
+        tables: &'t Tables<'t>,
+        entry: usize,
+        size: usize,
+        options: &Options,
+    ) -> Request<'t> {
         let generator = Generator { lexer: self.lexer, tables };
-        Request { rules: self.rules, generator, entry, limit }
+        Request {
+            rules: self.rules,
+            generator,
+            entry,
+            limit: options.generation_work(size),
+            style: options.style,
+        }
     }
 
     /// The texts of the public category with the index `entry` that express each of the `facts`
@@ -61,7 +73,7 @@ impl<'t> Grammar<'t> {
     ) -> Texts<'t> {
         let facts: Result<Vec<_>, _> = facts.iter().map(F::to_term).collect();
         let parts = facts.iter().flatten().map(|fact| fact.view().walk().len()).sum();
-        let request = self.request(spacing, entry, options.generation_work(parts));
+        let request = self.request(spacing, entry, parts, options);
         let facts = facts.map_err(|error| {
             let kind = match error.is_too_deep() {
                 true => GenerateErrorKind::TooDeep { limit: LEVELS },

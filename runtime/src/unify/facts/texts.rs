@@ -10,7 +10,7 @@ use super::reading::{Part, first_vague};
 use super::terms::Terms;
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::forest::Rules;
-use crate::generate::{Generator, Piece, printer::Printer};
+use crate::generate::{Generator, Piece, Style, printer::Printer};
 use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -24,6 +24,7 @@ pub(super) struct Request<'t> {
     pub entry: usize,
     /// The limit on work for the chart, and again for each text.
     pub limit: usize,
+    pub style: Style,
 }
 
 impl Request<'_> {
@@ -147,7 +148,8 @@ impl Search<'_> {
 
     fn print(&self, tree: &[u32]) -> Result<String, GenerateError> {
         let generator = self.request.generator;
-        let (mut printer, mut scripts) = (Printer::new(generator), Vec::new());
+        let (mut printer, mut scripts) =
+            (Printer::styled(generator, self.request.style), Vec::new());
         for &seed in tree {
             match (&self.seeds[seed as usize].node, &self.manner) {
                 (Node::Word(token, text), _) => printer.spell(*token, Some(text)),
@@ -158,6 +160,7 @@ impl Search<'_> {
             while let Some(script) = scripts.last_mut() {
                 match script.next() {
                     Some(Piece::Glue) => printer.glue(),
+                    Some(Piece::Mark(mark)) => printer.mark(mark),
                     Some(piece) if piece.is_daughter() => break,
                     Some(_) => {}
                     None => drop(scripts.pop()),

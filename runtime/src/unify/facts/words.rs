@@ -74,7 +74,13 @@ pub fn order<'t>(
     text: &str,
     options: &Options,
 ) -> Texts<'t> {
-    let request = Request { rules, generator, entry, limit: options.generation_work(text.len()) };
+    let request = Request {
+        rules,
+        generator,
+        entry,
+        limit: options.generation_work(text.len()),
+        style: options.style,
+    };
     Texts::new(Words::read(&request, text).and_then(|words| {
         let mut plain = Plain::new(rules);
         let mut labels: Vec<_> =
@@ -97,7 +103,7 @@ impl<'t> Grammar<'t> {
         text: &str,
         options: &Options,
     ) -> Texts<'t> {
-        let request = self.request(spacing, entry, options.generation_work(text.len()));
+        let request = self.request(spacing, entry, text.len(), options);
         Texts::new(Words::read(&request, text).and_then(|words| self.arrange(request, words)))
     }
 

@@ -62,7 +62,7 @@ impl<'t> Grammar<'t> {
                 GenerateErrorKind::Unbound,
                 Some(variable.to_term().to_string()),
             )),
-            None => Search::new(self, spacing, entry, meaning),
+            None => Search::new(self, spacing, entry, meaning, options.style),
         };
         Sentences::new(search, options.generation_work(meaning.walk().len()))
     }

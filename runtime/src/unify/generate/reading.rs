@@ -67,7 +67,7 @@ impl Search<'_> {
                 if piece.is_daughter() { Cell::new(REFERENCE, *address) } else { self.root };
             *address += usize::from(piece.is_daughter());
             match self.node(variable) {
-                Some(node) if !matches!(piece, Piece::Word(_) | Piece::Glue) => {
+                Some(node) if !matches!(piece, Piece::Word(_) | Piece::Glue | Piece::Mark(_)) => {
                     open.extend(enter(node))
                 }
                 _ if visit(piece, variable) => {}
@@ -78,7 +78,7 @@ impl Search<'_> {
 
     fn print(&self) -> Result<String, GenerateError> {
         let (generator, mut bad) = (self.generator, None);
-        let mut printer = Printer::new(generator);
+        let mut printer = Printer::styled(generator, self.style);
         self.each_leaf(|piece, node| {
             match piece {
                 Piece::Word(token) => {
@@ -89,6 +89,7 @@ impl Search<'_> {
                     printer.spell(token, text.flatten());
                 }
                 Piece::Glue => printer.glue(),
+                Piece::Mark(mark) => printer.mark(mark),
                 _ => {}
             }
             bad.is_none()

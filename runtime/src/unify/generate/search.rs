@@ -12,7 +12,7 @@ use super::super::tables::{Role, sort};
 use super::super::{Grammar, Recent};
 use super::merging::States;
 use crate::error::GenerateError;
-use crate::generate::{Generator, Tables};
+use crate::generate::{Generator, Style, Tables};
 use crate::hash::Map;
 use crate::table::{NONE, U32s};
 use crate::term::TermRef;
@@ -102,6 +102,7 @@ pub(super) struct Search<'t> {
     pub attempts: Map<u32, Attempt>,
     pub recent: Recent,
     pub generator: Generator<'t>,
+    pub style: Style,
     /// The states met so far, while states are merged.
     pub states: Option<States>,
     pub goals: Vec<Goal>,
@@ -118,6 +119,7 @@ impl<'t> Search<'t> {
         spacing: &'t Tables<'t>,
         entry: usize,
         meaning: TermRef<'_>,
+        style: Style,
     ) -> Result<Self, GenerateError> {
         let (mut store, category) = (Store::new(grammar.tables), grammar.rules.entries.at(entry));
         let (meaning, is_ground) = store.import(meaning);
@@ -133,6 +135,7 @@ impl<'t> Search<'t> {
             attempts: Map::with_capacity(16),
             recent: Recent::default(),
             generator: Generator { lexer: grammar.lexer, tables: spacing },
+            style,
             states: None,
             goals: Vec::with_capacity(32),
             phrases: Vec::with_capacity(64),
