@@ -22,6 +22,7 @@ pub mod lr;
 pub mod meaning;
 pub mod options;
 pub mod parser;
+pub mod rank;
 pub mod sample;
 pub mod spelling;
 pub mod table;

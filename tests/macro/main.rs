@@ -11,6 +11,7 @@ mod meanings;
 mod parse_errors;
 mod pitfalls;
 mod precedence;
+mod ranking;
 mod spacing;
 
 /// Runs `test` on a thread with the stack that Rust gives by default.

@@ -5,5 +5,6 @@ pub mod complete;
 pub mod facts;
 pub mod generate;
 pub mod parse;
+pub mod rank;
 pub mod sample;
 pub mod sentences;

@@ -1,12 +1,13 @@
 //! `ambigram parse`: meanings, trees or counts.
 
+use super::rank;
 use crate::answer::{Answer, Unheard};
 use crate::arguments::{Engine, Source, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
-use ambigram_compiler::interpret::{InputErrorKind, Interpreter, Limits, Readings};
+use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Limits, Readings};
 use ambigram_runtime::forest::Count;
 use ambigram_runtime::options;
 use clap::{Args, ValueEnum};
@@ -20,6 +21,7 @@ const OF_ENDLESS: usize = 10;
 #[command(after_help = "\
 Examples:
   ambigram parse calc.gram '1 + 2'
+  ambigram parse --best english.pcfg 'I saw a man with a telescope'
   ambigram parse --count english.cfg < sentences.txt")]
 pub struct Parse {
     #[command(flatten)]
@@ -36,6 +38,8 @@ pub struct Parse {
     /// infinitely many]
     #[arg(long, value_name = "N")]
     pub limit: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub ranking: rank::Ranking,
     /// Parse by this engine instead of the one that the compiler would choose
     #[arg(long)]
     pub engine: Option<Engine>,
@@ -71,6 +75,8 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let input = arguments.input.as_deref();
     if arguments.count {
         return batch::run(Counting(interpreter), input, style);
+    } else if arguments.ranking.is_asked() {
+        return arguments.ranking.run(grammar, interpreter, input, style);
     }
     if let Some(obstacle) = interpreter.obstacle().filter(|_| !arguments.trees && !style.quiet) {
         let note = Message::new(Severity::Note, format!("printing trees, since {obstacle}"))
@@ -94,21 +100,26 @@ fn prediction(arguments: &Parse, grammar: Grammar) -> Result<Option<options::Pre
     }))
 }
 
+/// What a sum over the trees of an input is, if the input failed so. Having no tree is no failure.
+pub fn zero_or_error(error: InputError, answer: &mut Answer<'_>) -> Option<String> {
+    match error.kind {
+        InputErrorKind::Syntax => {}
+        InputErrorKind::UnknownWord => answer.report(Severity::Warning, error),
+        _ => {
+            answer.report(Severity::Error, error);
+            return None;
+        }
+    }
+    Some("0".into())
+}
+
 struct Counting(Interpreter<'static>);
 
 impl Task for Counting {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
         let count = answer.input().and_then(|input| match self.0.parse(input) {
             Ok(readings) => Some(readings.count_in_decimal()),
-            Err(error) if error.kind == InputErrorKind::Syntax => Some("0".into()),
-            Err(error) if error.kind == InputErrorKind::UnknownWord => {
-                answer.report(Severity::Warning, error);
-                Some("0".into())
-            }
-            Err(error) => {
-                answer.report(Severity::Error, error);
-                None
-            }
+            Err(error) => zero_or_error(error, answer),
         });
         answer.sole_result("count", count.as_deref());
         Ok(())

@@ -24,7 +24,7 @@ fn first_and_all(first: Function, name: &'static str, docs: &'static str) -> [Fu
     [Function { body: quote!(#texts.first()), ..first }, all]
 }
 
-fn reading() -> [Function; 2] {
+fn reading(grammar: &Grammar) -> [Function; 2] {
     let facts = quote!(__rt::Result<__rt::Vec<F>, __rt::ParseError>);
     [
         Function {
@@ -34,7 +34,10 @@ fn reading() -> [Function; 2] {
             lifetimes: quote!(F: __rt::Meaning),
             parameters: vec![(quote!(input), quote!(&::core::primitive::str))],
             output: facts.clone(),
-            body: quote!(super::__GRAMMAR.only_facts(&forest_with(input, options)?, options)),
+            body: super::ranking::choose(
+                grammar,
+                &quote!(super::__GRAMMAR.only_facts(forest, options)),
+            ),
         },
         Function {
             name: "facts_all",
@@ -78,7 +81,7 @@ pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>)
             body: quote!(super::__GRAMMAR.say_facts(&super::__SPEECH, #entry, facts, options)),
         };
         let docs = "Every different text that expresses each of the `facts` once, lazily.";
-        functions.extend(reading().into_iter().chain(first_and_all(say, "say_all", docs)));
+        functions.extend(reading(checked).into_iter().chain(first_and_all(say, "say_all", docs)));
     }
     functions
 }

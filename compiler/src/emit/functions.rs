@@ -1,6 +1,6 @@
 //! The module of each public category.
 
-use super::{Emitter, number, parser};
+use super::{Emitter, number, parser, ranking};
 use crate::compilation::Compiled;
 use crate::diagnostic::Severity;
 use crate::grammar::{Entry, Grammar};
@@ -64,6 +64,27 @@ fn module_name(entry: &Entry) -> Ident {
     format_ident!("__category{}", entry.category.0)
 }
 
+/// An expression that takes the meaning of the entry at `index` from the stacks in `meanings`.
+fn result(grammar: &Grammar, index: usize) -> TokenStream {
+    let stack = grammar.category(grammar.entries[index].category).ty.map(parser::stack);
+    stack.map_or(quote!(()), |stack| quote!(meanings.#stack.pop()))
+}
+
+/// An expression for the meaning that all the trees of `forest` have, within `options`.
+fn only_meaning(signature: &Signature, compiled: &Compiled, index: usize) -> TokenStream {
+    if compiled.grammar.has_features {
+        return quote!(super::__GRAMMAR.only_meaning(forest, options));
+    } else if compiled.parsing.steps.is_some() {
+        return quote!(parse_with(forest.input(), options));
+    }
+    let (meaning, result) = (&signature.meaning, result(&compiled.grammar, index));
+    quote! {
+        use __rt::Lacking as _;
+        let compare = __rt::forest::Compare::<#meaning> { equals: |a, b| __rt::Probe(a).equals(b), describe: |value| __rt::Probe(value).describe() };
+        forest.only_meaning::<super::__Meanings<'_>, _>(options, |meanings| #result, &compare)
+    }
+}
+
 impl Emitter<'_> {
     pub(super) fn functions(&self, checked: &Grammar, compiled: Option<&Compiled>) -> TokenStream {
         checked
@@ -105,9 +126,14 @@ impl Emitter<'_> {
             lifetime: ty.filter(|&ty| self.context.types.borrows(ty)).map(|_| quote!('input)),
             meaning,
         };
+        let ranking = checked.has_weights().then(|| {
+            let only = compiled.map(|(compiled, index)| only_meaning(&signature, compiled, index));
+            ranking::functions(&signature.meaning, &only.unwrap_or_default())
+        });
         let list = self
             .parsing(&signature, compiled)
             .into_iter()
+            .chain(ranking.into_iter().flatten())
             .chain(self.generating(&signature, compiled))
             .chain(super::facts::functions(checked, compiled));
         let functions = list.map(|function| function.emit(compiled.is_none()));
@@ -169,7 +195,7 @@ impl Emitter<'_> {
 
     fn parsing(
         &self,
-        Signature { lifetime, meaning }: &Signature,
+        signature @ Signature { lifetime, meaning }: &Signature,
         compiled: Option<(&Compiled, usize)>,
     ) -> Vec<Function> {
         let [forest, parse, parse_all] = compiled.map_or_else(Default::default, |(compiled, index)| {
@@ -177,7 +203,7 @@ impl Emitter<'_> {
 return Self::term_parsing(compiled, index);
 }
 let (start, entry, grammar) = (number(Steps::start(index)), number(index), &compiled.grammar);
-            let result = grammar.category(grammar.entries[index].category).ty.map(parser::stack).map_or(quote!(()), |stack| quote!(meanings.#stack.pop()));
+            let result = result(grammar, index);
             let take = quote!(|meanings| #result);
             let forest = quote!(super::__parser().scanned_forest::<super::__Scanner>(#entry, input, options));
             if compiled.parsing.steps.is_some() {
@@ -188,11 +214,7 @@ let (start, entry, grammar) = (number(Steps::start(index)), number(index), &comp
                 };
                 return [forest, parse, quote!(let options = options.clone(); ::core::iter::once_with(move || parse_with(input, &options)))];
             }
-            let parse = quote! {
-                use __rt::Lacking as _;
-                let compare = __rt::forest::Compare::<#meaning> { equals: |a, b| __rt::Probe(a).equals(b), describe: |value| __rt::Probe(value).describe() };
-                forest_with(input, options)?.only_meaning::<super::__Meanings<'_>, _>(options, #take, &compare)
-            };
+            let parse = ranking::choose(grammar, &only_meaning(signature, compiled, index));
             let parse = if grammar.has_meanings() { parse } else { quote!(forest_with(input, options).map(|_| ())) };
             [forest, parse, quote!(__rt::forest::Meanings::<super::__Meanings<'_>, _>::new(forest_with(input, options), options, #take))]
         });

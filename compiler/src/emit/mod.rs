@@ -13,6 +13,7 @@ mod lead;
 mod matching;
 mod messages;
 mod parser;
+mod ranking;
 mod scanner;
 mod terms;
 

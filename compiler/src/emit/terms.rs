@@ -14,7 +14,10 @@ impl Emitter<'_> {
         let forest = quote!(super::__GRAMMAR.parser().scanned_forest::<super::__Scanner>(#entry, input, options));
         let parse = match compiled.grammar.category(compiled.grammar.entries[index].category).means
         {
-            true => quote!(super::__GRAMMAR.only_meaning(&forest_with(input, options)?, options)),
+            true => super::ranking::choose(
+                &compiled.grammar,
+                &quote!(super::__GRAMMAR.only_meaning(forest, options)),
+            ),
             false => quote!(forest_with(input, options).map(|_| ())),
         };
         [

@@ -401,6 +401,11 @@ impl Grammar {
         self.rules.iter().flat_map(|rule| &rule.layout).any(|mark| mark.1 != Layout::Glue)
     }
 
+    /// Whether any rule has a weight.
+    pub fn has_weights(&self) -> bool {
+        self.rules.iter().any(|rule| rule.weight.is_some())
+    }
+
     /// Whether any rule says a fact.
     pub fn has_facts(&self) -> bool {
         self.rules.iter().any(|rule| !rule.facts.is_empty())

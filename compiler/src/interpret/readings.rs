@@ -4,6 +4,7 @@ use super::error::{InputError, InputErrorKind};
 use super::{Interpreter, Machinery};
 use ambigram_runtime::forest::{Count, Derivation, Forest, Step};
 use ambigram_runtime::options::Options;
+use ambigram_runtime::rank::{Probability, Ranked};
 use ambigram_runtime::term::Term;
 use std::collections::HashSet;
 
@@ -28,6 +29,17 @@ impl Readings<'_> {
     pub fn trees(&self) -> impl Iterator<Item = Result<String, InputError>> {
         let trees = self.forest.trees().zip(self.forest.derivations());
         trees.map(|(tree, derivation)| self.check_nesting(derivation).map(|()| tree.to_string()))
+    }
+
+    /// Each tree by itself, from the most probable down, lazily. An error is the last item.
+    pub fn ranked(&self) -> impl Iterator<Item = Result<Ranked<Self>, InputError>> {
+        let readings = |forest| Self { forest, ..*self };
+        self.forest.ranked_forests().map(move |single| Ok(single?.map(readings)))
+    }
+
+    /// The sum of the probabilities of the trees.
+    pub fn probability(&self) -> Result<Probability, InputError> {
+        Ok(self.forest.probability()?)
     }
 
     /// Each different meaning, lazily. An error is the last item.

@@ -27,6 +27,7 @@ pub(super) fn share(grammar: &mut Grammar) {
                     rule.layout.clone(),
                     meaning,
                     rule.level.map(|level| level.rank),
+                    rule.weight.map(f64::to_bits),
                 )
             });
             let category = grammar.category(helper);
@@ -42,7 +43,9 @@ pub(super) fn share(grammar: &mut Grammar) {
 }
 
 /// Keeps one of each set of rules that have no meaning and would give the same trees, as NLTK does.
+/// It gets the sum of their weights.
 pub(super) fn merge_rules(grammar: &mut Grammar) {
+    let has_weights = grammar.has_weights();
     let (mut kept, mut places) =
         (Vec::<Rule>::with_capacity(grammar.rules.len()), FastMap::default());
     places.reserve(grammar.rules.len());
@@ -56,13 +59,10 @@ pub(super) fn merge_rules(grammar: &mut Grammar) {
             kept.len()
         };
         match kept.get_mut(place) {
-            Some(first) => {
-                first.weight = first
-                    .weight
-                    .into_iter()
-                    .chain(rule.weight)
-                    .reduce(|first, second| first + second)
+            Some(first) if has_weights => {
+                first.weight = Some(first.weight.unwrap_or(1.0) + rule.weight.unwrap_or(1.0));
             }
+            Some(_) => {}
             None => kept.push(rule),
         }
     }

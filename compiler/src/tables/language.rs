@@ -87,7 +87,7 @@ pub(crate) fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
         .u32s(&grammar.rules.iter().map(form).collect::<Vec<_>>())
         .u32s(&origins)
         .u32s(&weights(grammar, &written, &origins))
-        .number(usize::from(grammar.rules.iter().any(|rule| rule.weight.is_some())))
+        .number(usize::from(grammar.has_weights()))
         .u32s(&doubles)
         .texts(texts.iter().map(String::as_str))
         .0

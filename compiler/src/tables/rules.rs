@@ -33,10 +33,12 @@ fn building(grammar: &Grammar, rule: &Rule) -> Option<String> {
 }
 
 fn log_weights(grammar: &Grammar) -> Vec<u8> {
-    if grammar.rules.iter().all(|rule| rule.weight.is_none()) {
+    if !grammar.has_weights() {
         return Vec::new();
     }
-    grammar.rules.iter().flat_map(|rule| rule.weight.map_or(0.0, f64::ln).to_le_bytes()).collect()
+    // The product of a rule's weight and those of its groups may have overflowed.
+    let log = |rule: &Rule| rule.weight.map_or(0.0, |weight| weight.min(f64::MAX).ln());
+    grammar.rules.iter().flat_map(|rule| log(rule).to_le_bytes()).collect()
 }
 
 pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {

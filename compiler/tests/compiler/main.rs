@@ -11,6 +11,7 @@ mod language_features;
 mod layout;
 mod nltk;
 mod random;
+mod ranking;
 mod robustness;
 
 use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};

@@ -64,6 +64,8 @@ pub enum ParseErrorKind {
         /// Two of them: the starts of their `Debug` forms, or else their trees.
         readings: [String; 2],
     },
+    /// No tree is the most probable, because a category derives itself with a weight above 1.
+    Unbounded,
 }
 
 /// Something that could have come next.
@@ -275,6 +277,9 @@ impl fmt::Display for Message<'_> {
                 circling.iter().enumerate().try_for_each(|(index, rule)| {
                     write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
                 })
+            }
+            ParseErrorKind::Unbounded => {
+                f.write_str("no tree is best: a category derives itself with a weight above 1")
             }
             ParseErrorKind::TooLong => f.write_str("the input is 2 GiB or more"),
             ParseErrorKind::Ambiguous { readings: [first, second] } => {

@@ -138,6 +138,7 @@ impl<'t> Builder<'t> {
             entry,
             root,
             is_packed: self.is_packed,
+            limit: self.limit,
             counts: OnceCell::new(),
             counts_of_meanings: OnceCell::new(),
         }

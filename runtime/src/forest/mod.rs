@@ -8,6 +8,7 @@ mod builder;
 mod count;
 mod derivation;
 mod meanings;
+mod part;
 mod phrase;
 mod rules;
 mod tree;
@@ -119,6 +120,8 @@ pub struct Forest<'grammar, 'input> {
     root: NodeId,
     /// Whether any node has a second reading.
     is_packed: bool,
+    /// The limit on work that it was built within.
+    limit: usize,
     counts: OnceCell<count::Counts>,
     counts_of_meanings: OnceCell<count::Counts>,
 }

@@ -9,6 +9,7 @@ mod cursor;
 mod defaults;
 mod repeats;
 mod string;
+mod sums;
 
 use super::syntax::{Alternative, Attributes, Daughter, Element, Item, Mention, Primary, Rules};
 use crate::diagnostic::Diagnostics;
@@ -95,6 +96,8 @@ pub(super) fn parse(
     if format == Format::Features {
         defaults::fill(&mut items, &reader.usage);
         repeats::drop_all(&mut items);
+    } else {
+        sums::check(&items, reader.diagnostics);
     }
     items
 }

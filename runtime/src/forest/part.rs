@@ -1,0 +1,57 @@
+//! What ranking needs of a forest: its entries with their weights, and forests of some of its trees.
+
+use super::{Derivation, Entry, Forest, NodeId, Nodes, Tree};
+use alloc::vec::Vec;
+use core::cell::OnceCell;
+
+impl Entry {
+    /// Its left child for 0, and else its right.
+    pub fn child(&mut self, side: usize) -> &mut NodeId {
+        if side == 0 { &mut self.left } else { &mut self.right }
+    }
+}
+
+impl<'grammar, 'input> Forest<'grammar, 'input> {
+    pub(crate) fn entries(&self) -> &[Entry] {
+        &self.nodes.entries
+    }
+
+    pub(crate) fn root_node(&self) -> NodeId {
+        self.root
+    }
+
+    pub(crate) fn is_packed(&self) -> bool {
+        self.is_packed
+    }
+
+    pub(crate) fn work_limit(&self) -> usize {
+        self.limit
+    }
+
+    /// The logarithm of what one entry adds to the probability of a tree.
+    #[inline]
+    pub(crate) fn log_weight(&self, entry: &Entry) -> f64 {
+        self.nodes.parser.rules.log_weight(entry.rule)
+    }
+
+    /// Another forest over the same words.
+    pub(crate) fn with_entries(&self, entries: Vec<Entry>, root: NodeId) -> Self {
+        Self {
+            is_packed: entries.iter().any(|entry| entry.next != NodeId::NONE),
+            nodes: Nodes { entries, words: self.nodes.words.clone(), ..self.nodes },
+            root,
+            counts: OnceCell::new(),
+            counts_of_meanings: OnceCell::new(),
+            ..*self
+        }
+    }
+
+    /// The first of its trees, which may outlive it.
+    pub(crate) fn first_tree<'a>(&self) -> Tree<'a>
+    where
+        'grammar: 'a,
+        'input: 'a,
+    {
+        Tree::new(self, Derivation::new(self, None, 0))
+    }
+}

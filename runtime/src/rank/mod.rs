@@ -1,0 +1,50 @@
+//! Ranking the trees of a forest by weights: the best, the rest in order, and the sum of all.
+//!
+//! A tree's probability is the product of the weights of its rules, as they were given. Everything
+//! is worked out on logarithms, over a [`Graph`] of the part of the forest that trees use.
+//!
+//! | Module | Finds |
+//! |---|---|
+//! | `best` | the best tree of each node |
+//! | `order` | the next best, on demand |
+//! | `total` | the sum over the trees of each node |
+//! | `trees` | those trees as forests of their own, so that all that reads a forest reads them |
+//! | `meanings` | the meanings of such forests |
+
+mod best;
+mod graph;
+mod linear;
+mod math;
+mod meanings;
+mod order;
+mod probability;
+mod total;
+mod trees;
+
+pub use best::Best;
+pub use graph::{Draft, Edge, Graph, Group, LEAF};
+pub use linear::Equations;
+pub use math::{plus, times};
+pub use meanings::{best_meaning, only_best_meaning, ranked_meanings};
+pub use probability::{Probability, Ranked};
+
+/// Why a graph was not ranked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The budget was spent.
+    Work,
+    /// A cycle makes any tree better, so none is best.
+    Unbounded,
+}
+
+/// The steps that may still be taken.
+#[derive(Clone, Copy)]
+pub struct Budget(pub usize);
+
+impl Budget {
+    #[inline]
+    fn spend(&mut self, steps: usize) -> Result<(), Halt> {
+        self.0 = self.0.checked_sub(steps).ok_or(Halt::Work)?;
+        Ok(())
+    }
+}
