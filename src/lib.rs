@@ -62,3 +62,7 @@ struct Facts;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/layout.md")]
 struct Layout;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/reuse.md")]
+struct Reuse;

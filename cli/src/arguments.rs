@@ -61,6 +61,9 @@ pub struct Source {
     /// Take the `grammar!` with this `mod` from a .rs file, instead of the first
     #[arg(long, value_name = "NAME")]
     pub module: Option<String>,
+    /// Set an option for `#[cfg]`, such as `unix` or `feature=json`. Give it again for more
+    #[arg(long, value_name = "OPTION")]
+    pub cfg: Vec<String>,
 }
 
 // What listing and sampling share.

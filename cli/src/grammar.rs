@@ -29,8 +29,12 @@ impl Grammar {
             Engine::Glr => grammar::Engine::Glr,
             Engine::Chart => grammar::Engine::Chart,
         });
-        let settings =
-            Settings { engine, start: source.start.clone(), module: source.module.clone() };
+        let settings = Settings {
+            engine,
+            start: source.start.clone(),
+            module: source.module.clone(),
+            cfg: source.cfg.clone(),
+        };
         Ok(Self(Box::leak(Box::new(Compilation::of_file(path, text, &base(path), &settings)))))
     }
 

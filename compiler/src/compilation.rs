@@ -4,7 +4,7 @@ use crate::check;
 use crate::context::Context;
 use crate::grammar::{Engine, Grammar};
 use crate::lower::{self, Contests};
-use crate::read::{Reader, syntax::Item};
+use crate::read::{Conditions, Reader, syntax::Item};
 use crate::tables::lexer::Lexicon;
 use crate::tables::parsing::{Parsing, Sizes};
 use crate::tables::speech::Speech;
@@ -21,6 +21,8 @@ pub struct Settings {
     pub start: Option<String>,
     /// Which grammar of a Rust file to take, by the name of its module.
     pub module: Option<String>,
+    /// The options that are set for `cfg`, each as `name` or `name="value"`.
+    pub cfg: Vec<String>,
 }
 
 /// The outcome of compiling one grammar.
@@ -46,17 +48,29 @@ pub struct Compiled {
 
 impl Compilation {
     /// Compiles the body of a macro. Included paths start from `base`.
-    pub fn of_tokens(input: TokenStream, base: &Path) -> Self {
-        let mut context = Context::default();
-        let items =
-            Reader::new(base, &mut context.sources, &mut context.diagnostics).macro_input(input);
-        Self::new(items, &Settings::default(), true, context)
+    ///
+    /// # Errors
+    ///
+    /// The next option of `cfg` that it must know, after those that have these `answers`.
+    pub fn of_tokens(
+        input: TokenStream,
+        base: &Path,
+        answers: Vec<bool>,
+    ) -> Result<Self, TokenStream> {
+        let mut context =
+            Context { conditions: Conditions::of_answers(answers), ..Context::default() };
+        let items = Reader::new(base, &mut context).macro_input(input);
+        match context.conditions.question.take() {
+            Some(option) => Err(option),
+            None => Ok(Self::new(items, &Settings::default(), true, context)),
+        }
     }
 
     /// Compiles `text`, which was read from `path`. Included paths start from `base`.
     pub fn of_file(path: &Path, text: String, base: &Path, settings: &Settings) -> Self {
-        let mut context = Context::default();
-        let mut reader = Reader::new(base, &mut context.sources, &mut context.diagnostics);
+        let mut context =
+            Context { conditions: Conditions::of_options(&settings.cfg), ..Context::default() };
+        let mut reader = Reader::new(base, &mut context);
         reader.module = settings.module.as_deref();
         Self::new(reader.file(path, text), settings, false, context)
     }

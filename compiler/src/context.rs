@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Types;
+use crate::read::Conditions;
 use crate::source::Sources;
 
 /// The sources of one compilation, and what has been said about them.
@@ -12,4 +13,5 @@ pub struct Context {
     /// The errors and warnings so far.
     pub diagnostics: Diagnostics,
     pub(crate) types: Types,
+    pub(crate) conditions: Conditions,
 }

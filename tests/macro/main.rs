@@ -12,6 +12,7 @@ mod parse_errors;
 mod pitfalls;
 mod precedence;
 mod ranking;
+mod reuse;
 mod spacing;
 
 /// Runs `test` on a thread with the stack that Rust gives by default.

@@ -88,3 +88,16 @@ fn a_meaning_is_printed_once_however_many_trees_have_it() {
 fn a_meaning_that_doubles_at_every_word_is_an_error() {
     run(&["parse", "shapes.gram", &("twice ".repeat(64) + "zero")]).saying(1, "too large");
 }
+
+#[test]
+fn options_for_cfg_choose_among_rules_and_files() {
+    let folder = crate::command::Folder::new();
+    folder.file("parts/list.gram", r#"list<x> = x ++ ",";"#);
+    folder.file("parts/more.gram", r#"include "list.gram"; s = "all" list<"b">;"#);
+    let grammar = folder
+        .file("main.gram", r#"pub s = "a"; #[cfg(feature = "b")] include "parts/more.gram";"#);
+    let count =
+        |flags: &[&str]| run(&[&["parse", "--count", &grammar, "all b, b"], flags].concat());
+    assert_eq!(count(&[]).output, "0\n");
+    assert_eq!(count(&["--cfg", "feature=b"]).clean(), "1\n");
+}

@@ -73,6 +73,7 @@ impl Checker<'_> {
                         self.categories[category.index()].faulty = true;
                     }
                 }
+                Item::Made(name, made) => self.declare_made(&name, made),
                 Item::Layout(tokens) => self.spacing.extend(tokens),
                 Item::Features(declaration) => self.declarations.push(declaration),
                 Item::Ambiguous(engine) => self.declare_ambiguous(engine),
@@ -98,7 +99,7 @@ impl Checker<'_> {
                     });
                     entry.into_iter().for_each(|entry| entry.features.clone_from(&features));
                 }
-                Item::Include(_) | Item::Unread => {}
+                Item::Include(_) | Item::Template(..) | Item::Unread => {}
             }
         }
         for token in &mut self.grammar.tokens {
@@ -183,6 +184,27 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn declare_type(&mut self, category: CategoryId, written: Type) {
+        match (self.written_type(written), self.grammar.category(category).ty) {
+            (None, _) => self.categories[category.index()].faulty = true,
+            (Some(new), Some(old)) if new != old => {
+                let message = format!(
+                    "`{}` already has the type `{}`",
+                    self.grammar.category(category).name.text,
+                    self.context.types.text(old)
+                );
+                self.context
+                    .diagnostics
+                    .error(written.loc, message)
+                    .help("a category's type is given once");
+            }
+            (ty, _) => {
+                self.grammar.categories[category.index()].ty = ty;
+                self.categories[category.index()].typed_at = Some(written.loc);
+            }
+        }
+    }
+
     fn declare_category(&mut self, rules: Rules) -> Option<(CategoryId, Vec<Alternative>)> {
         let Rules { docs, visibility, name, ty, alternatives } = rules;
         let category = match self.names.get(&name.text) {
@@ -199,26 +221,9 @@ impl Checker<'_> {
                 category
             }
         };
-        if let Some(written) = ty {
-            match (self.written_type(written), self.grammar.category(category).ty) {
-                (None, _) => self.categories[category.index()].faulty = true,
-                (Some(new), Some(old)) if new != old => {
-                    let message = format!(
-                        "`{}` already has the type `{}`",
-                        name.text,
-                        self.context.types.text(old)
-                    );
-                    self.context
-                        .diagnostics
-                        .error(written.loc, message)
-                        .help("a category's type is given once");
-                }
-                (ty, _) => {
-                    self.grammar.categories[category.index()].ty = ty;
-                    self.categories[category.index()].typed_at = Some(written.loc);
-                }
-            }
-        }
+        ty.into_iter().for_each(|ty| self.declare_type(category, ty));
+        self.grammar.categories[category.index()].is_inline |=
+            alternatives.iter().any(|alternative| alternative.attributes.is_inline);
         if visibility.is_some()
             && self.grammar.entries.iter().all(|entry| entry.category != category)
         {

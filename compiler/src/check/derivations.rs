@@ -22,7 +22,7 @@ impl Checker<'_> {
                 "write `pub {} = …` for each category to parse or generate",
                 first.map_or("name", |name| &name.text)
             ));
-        } else if is_sound {
+        } else if is_sound && !self.context.conditions.leaves_out {
             self.warn_of_unused();
         }
         self.check_defined();

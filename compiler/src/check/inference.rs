@@ -86,6 +86,9 @@ impl Checker<'_> {
         guess: bool,
     ) -> Option<TypeId> {
         match meaning {
+            _ if self.generics.contains_key(&rule.mother) => {
+                self.generic_type(rule.mother, meaningful)
+            }
             Meaning::Pattern(pattern) => self.type_of_pattern(pattern, rule, guess),
             Meaning::FirstItem => {
                 let item = rule.daughters[0].symbol;

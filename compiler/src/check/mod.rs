@@ -13,7 +13,9 @@
 mod declarations;
 mod derivations;
 mod inference;
+mod inlining;
 mod meanings;
+mod parameters;
 mod rules;
 mod spacing;
 mod terms;
@@ -65,6 +67,8 @@ struct Checker<'c> {
     declarations: Vec<Features>,
     /// What `layout` has declared.
     spacing: Vec<Spacing>,
+    /// The instances whose types name their parameters.
+    generics: FastMap<CategoryId, parameters::Generic>,
     /// The type of every constructor, if the meanings are untyped.
     untyped: Option<TypeId>,
     /// The start of each NLTK file, and whether `%start` named it.
@@ -107,6 +111,7 @@ pub(crate) fn check(
         maybe_defined: Vec::new(),
         declarations: Vec::new(),
         spacing: Vec::new(),
+        generics: FastMap::default(),
         untyped: None,
         nltk_starts: Vec::new(),
     };
@@ -130,6 +135,7 @@ pub(crate) fn check(
         checker.settle_meanings();
     }
     checker.declare_spacing();
+    checker.check_inlining();
     checker.check_derivations();
     checker.grammar
 }

@@ -265,6 +265,7 @@ impl Checker<'_> {
     fn primary(&mut self, primary: Primary) -> Symbol {
         match primary {
             Primary::Symbol(mention) => self.symbol(mention),
+            Primary::Instance(..) => unreachable!("reading writes instances out"),
             Primary::Variable(name) => self.symbol(Mention::Name(name)),
             Primary::Group(alternatives, loc) => self.group(loc, |checker, group| {
                 alternatives

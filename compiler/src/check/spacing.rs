@@ -10,7 +10,7 @@ impl Checker<'_> {
             let (loc, is_sound) = (token.loc(), self.context.diagnostics.error_count() == 0);
             let symbol = match token {
                 Mention::Literal(text) if !self.literals.contains_key(&text.value) => {
-                    if is_sound {
+                    if is_sound && !self.context.conditions.leaves_out {
                         let message = format!("no rule uses the token {:?}", text.value);
                         self.context.diagnostics.warning(loc, message);
                     }

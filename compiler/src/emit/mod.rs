@@ -22,21 +22,39 @@ use crate::context::Context;
 use crate::grammar::{Grammar, Role, TypeId};
 use crate::sets;
 use crate::source::{Fragment, Loc};
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 /// Expands `grammar!`. The input starts with the path of the `ambigram` crate and a `;`.
+///
+/// To learn an option of `cfg`, it expands to two calls of itself, of which Rust keeps one. Their
+/// answers stand in square brackets before the `;`.
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut input = input.into_iter();
-    let facade = input
+    let mut path: Vec<_> = input
         .by_ref()
         .take_while(|token| !matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';'))
         .collect();
     let base = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    let mut compilation = Compilation::of_tokens(input.collect(), &base);
+    let answers: Vec<_> = match path.last() {
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => {
+            group.stream().into_iter().map(|answer| answer.to_string() == "true").collect()
+        }
+        _ => Vec::new(),
+    };
+    path.pop_if(|_| !answers.is_empty());
+    let (facade, body) = (quote!(#(#path)*), input.collect::<TokenStream>());
+    let mut compilation = match Compilation::of_tokens(body.clone(), &base, answers.clone()) {
+        Ok(compilation) => compilation,
+        Err(option) => {
+            let call = |answer| quote!(#facade::__private::grammar!(#facade [#(#answers)* #answer]; #body););
+            let (set, unset) = (call(true), call(false));
+            return quote!(#[cfg(#option)] #set #[cfg(not(#option))] #unset);
+        }
+    };
     if compilation.checked.module.is_none()
         && (compilation.compiled.is_some() || compilation.context.diagnostics.len() == 0)
     {

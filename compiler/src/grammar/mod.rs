@@ -131,9 +131,16 @@ pub struct Category {
     pub depends: bool,
     /// If it holds gaps, the name of the category without them.
     pub sort: Option<String>,
+    /// Whether it must be written out in the rules that use it.
+    pub is_inline: bool,
 }
 
 impl Category {
+    /// Whether lowering tries to write it out in the rules that use it.
+    pub fn is_written_out(&self) -> bool {
+        self.is_inline || matches!(self.role, Role::Group | Role::Optional | Role::Star)
+    }
+
     /// The name that its features go by.
     pub fn sort(&self) -> &str {
         self.sort.as_ref().unwrap_or(&self.name.text)
@@ -472,6 +479,7 @@ impl Grammar {
             means: false,
             depends: false,
             sort: None,
+            is_inline: false,
         });
         source
     }

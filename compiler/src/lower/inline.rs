@@ -1,4 +1,4 @@
-//! Writing groups, `?` and `*` out in the rules that use them.
+//! Writing groups, `?`, `*` and `#[inline]` categories out in the rules that use them.
 //!
 //! A helper with an empty rule makes an LR parser decide too early, and hides operators from
 //! precedence. A rule is written out in at most [`MOST_FORMS`] forms; helpers past that stay.
@@ -8,7 +8,8 @@ use crate::grammar::{CategoryId, Grammar, Meaning, Pattern, Role, Rule, RuleId, 
 
 const MOST_FORMS: usize = 64;
 
-/// A group whose type is not known cannot stay a category, so it is written out up to here.
+/// A group whose type is not known cannot stay a category, and nor may one that is marked
+/// `#[inline]`, so they are written out up to here.
 const MOST_FORCED_FORMS: usize = 4096;
 
 struct Inliner<'g> {
@@ -46,19 +47,18 @@ impl Inliner<'_> {
         let in_list = self.grammar.category(rule.mother).role == Role::List;
         let mut forms = vec![rule.clone()];
         for (position, daughter) in rule.daughters.iter().enumerate() {
-            let is_helper = |category: &CategoryId| {
-                matches!(
-                    self.grammar.category(*category).role,
-                    Role::Group | Role::Optional | Role::Star
-                )
-            };
+            let is_helper = |id: &CategoryId| self.grammar.category(*id).is_written_out();
             let Some(helper) = daughter.symbol.category().filter(is_helper) else { continue };
             let after = rule.daughters.len() - position;
             let inner = self.forms_of_helper(helper);
-            let is_untyped = self.grammar.category(helper).ty.is_none()
-                && inner.iter().any(|form| form.pattern().is_some());
+            let category = self.grammar.category(helper);
+            let is_forced = category.is_inline
+                || (category.ty.is_none() && inner.iter().any(|form| form.pattern().is_some()));
+            if category.role == Role::Named && loses_action(rule, position, &inner) {
+                continue;
+            }
             // A list keeps its two rules and its item, so only a fixed separator is written out.
-            let most = match (in_list, is_untyped) {
+            let most = match (in_list, is_forced) {
                 (true, _) => usize::from(after > 1),
                 (false, true) => MOST_FORCED_FORMS,
                 (false, false) => MOST_FORMS.max(forms.len()),
@@ -72,8 +72,11 @@ impl Inliner<'_> {
                             .map(move |inner| splice(form, form.daughters.len() - after, inner))
                     })
                     .collect();
-            } else if is_untyped && !in_list {
-                let help = "make this a category with a name and a type";
+            } else if is_forced && !in_list {
+                let help = match category.role {
+                    Role::Named => "remove `#[inline]` from this category",
+                    _ => "make this a category with a name and a type",
+                };
                 self.diagnostics
                     .error(
                         daughter.loc,
@@ -84,6 +87,13 @@ impl Inliner<'_> {
         }
         forms
     }
+}
+
+/// Whether an action of `inner`, which may refuse a text, would go with a meaning that is not used.
+fn loses_action(outer: &Rule, position: usize, inner: &[Rule]) -> bool {
+    let used = outer.pattern().map(Pattern::variables).unwrap_or_default();
+    used.iter().all(|variable| *variable.0 != position)
+        && inner.iter().filter_map(Rule::pattern).any(|pattern| !pattern.is_reversible())
 }
 
 /// `outer` with the daughters of `inner` in place of the one at `position`.

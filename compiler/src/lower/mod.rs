@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `spacing` | the layout of tokens, by writing it into the rules |
 //! | `gaps` | gaps, by giving a category a variant for each set of them |
-//! | `inline` | groups, `?` and `*`, by writing each rule out with and without them |
+//! | `inline` | groups, `?`, `*` and `#[inline]` categories, by writing each rule out with and without them |
 //! | `share` | lists and rules that are written alike, but for one |
 //! | `precedence` | levels, by splitting each category by what may stand at its edges |
 //! | `variants` | the split categories that came out alike, and the rules that they repeat |
@@ -38,7 +38,10 @@ pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Gr
         });
     }
     if !grammar.has_features
-        && grammar.categories.iter().any(|category| category.role != Role::Named)
+        && grammar
+            .categories
+            .iter()
+            .any(|category| category.role != Role::Named || category.is_inline)
     {
         inline::inline(&mut grammar, diagnostics);
         share::share(&mut grammar);

@@ -1,6 +1,7 @@
 //! The actions of `notation.lalrpop`: from stretches of tokens to pieces of syntax.
 
-use super::syntax::{Attributes, Item, Meaning, Mention, Rules};
+use super::Conditions;
+use super::syntax::{Alternative, Attributes, Item, Meaning, Mention, Primary, Rules};
 use super::token::{Kind, Token};
 use super::tree::Tree;
 use crate::diagnostic::Diagnostics;
@@ -19,6 +20,7 @@ pub(crate) enum Field {
 pub(crate) struct Builder<'b, 't> {
     pub(super) tokens: &'b [Token<'t>],
     pub(super) sources: &'b mut Sources,
+    pub(super) conditions: &'b mut Conditions,
     pub(super) diagnostics: &'b mut Diagnostics,
 }
 
@@ -27,7 +29,7 @@ pub(super) fn name_of(tree: &Tree) -> Name {
     Name { text: text.strip_prefix("r#").unwrap_or(&text).into(), loc: tree.loc }
 }
 
-fn string_of(tree: &Tree) -> Option<Text> {
+pub(super) fn string_of(tree: &Tree) -> Option<Text> {
     let literal: syn::LitStr = syn::parse2(tree.token.clone().into()).ok()?;
     Some(Text { value: literal.value(), loc: tree.loc })
 }
@@ -106,7 +108,9 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn attributes(&mut self, indices: &[usize]) -> Attributes {
-        let mut attributes = Attributes::default();
+        let tokens = indices.iter().map(|&index| &self.tokens[index]);
+        let is_left_out = !self.conditions.admit(tokens, self.diagnostics);
+        let mut attributes = Attributes { is_left_out, ..Attributes::default() };
         for &index in indices {
             let loc = self.tokens[index].loc;
             let name =
@@ -117,6 +121,8 @@ impl Builder<'_, '_> {
             };
             match name.as_str() {
                 "doc" => attributes.docs.push(self.fragment(index..index + 1)),
+                "cfg" => {}
+                "inline" => attributes.is_inline = true,
                 "prec" => {
                     attributes.precedence = argument.and_then(|tree| match tree.token {
                         TokenTree::Ident(_) => Some(Mention::Name(name_of(tree))),
@@ -143,7 +149,7 @@ impl Builder<'_, '_> {
                     _ = self
                         .diagnostics
                         .error(loc, format!("unknown attribute `{name}`"))
-                        .suggest(&name, ["prec", "weight"])
+                        .suggest(&name, ["cfg", "inline", "prec", "weight"])
                 }
             }
         }
@@ -162,11 +168,40 @@ impl Builder<'_, '_> {
             .iter_mut()
             .for_each(|alternative| alternative.features = features.to_vec());
         let shared = self.attributes(attributes);
-        for own in rules.alternatives.iter_mut().map(|alternative| &mut alternative.attributes) {
+        for Alternative { attributes: own, loc, .. } in &mut rules.alternatives {
+            if std::mem::replace(&mut own.is_inline, shared.is_inline) {
+                self.diagnostics
+                    .error(*loc, "`#[inline]` is for a whole category")
+                    .help("put it before the category's name");
+            }
             own.precedence = own.precedence.take().or_else(|| shared.precedence.clone());
             own.weight = own.weight.or(shared.weight);
         }
         Item::Rules(Rules { docs: shared.docs, ..rules })
+    }
+
+    pub(super) fn template(
+        &mut self,
+        parameters: Vec<Name>,
+        attributes: &[usize],
+        features: &[Feature],
+        rules: Rules,
+    ) -> Item {
+        match self.rules(attributes, features, rules) {
+            Item::Rules(rules) => Item::Template(parameters, rules),
+            other => other,
+        }
+    }
+
+    pub(super) fn group(&mut self, rules: Vec<Alternative>, range: Range<usize>) -> Primary {
+        let loc = self.loc(range);
+        if !rules.is_empty() {
+            return Primary::Group(rules, loc);
+        }
+        self.diagnostics
+            .error(loc, "`cfg` leaves this group without a rule")
+            .help("put the `cfg` on the rule that holds the group");
+        Primary::Symbol(Mention::Literal(Text { value: "?".into(), loc }))
     }
 
     pub(super) fn action(&mut self, index: usize) -> Meaning {

@@ -1,10 +1,11 @@
 //! Parsing trees into items. Each item is parsed alone, so one syntax error hides no other.
 
+use super::Conditions;
 use super::builder::{Builder, name_of};
 use super::notation::ItemParser;
 use super::syntax::{Item, Rules};
 use super::token::{self, Kind, Token};
-use super::tree::Tree;
+use super::tree::{self, Tree};
 use crate::diagnostic::{Diagnostics, listed};
 use crate::source::Sources;
 use lalrpop_util::ParseError;
@@ -13,6 +14,7 @@ use proc_macro2::TokenTree;
 pub(super) fn parse(
     trees: &[Tree],
     sources: &mut Sources,
+    conditions: &mut Conditions,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Item> {
     let mut items = Vec::new();
@@ -21,10 +23,17 @@ pub(super) fn parse(
         let body = &trees[..trees.len() - usize::from(last.is_punct(';'))];
         let mut tokens = Vec::new();
         token::flatten(body, &mut tokens);
-        if tokens.iter().all(|token| token.kind == Kind::Attribute) {
+        if tokens.iter().all(|token| token.kind == Kind::Attribute)
+            || !conditions.admit_item(&mut tokens, diagnostics)
+        {
             continue;
         }
-        match parse_item(&tokens, sources, diagnostics) {
+        if let Some(loc) = token::too_many_angles(&tokens) {
+            tree::too_deep(loc, diagnostics);
+            items.push(Item::Unread);
+            continue;
+        }
+        match parse_item(&tokens, sources, conditions, diagnostics) {
             Ok(item) => {
                 if !last.is_punct(';') {
                     diagnostics.error(last.loc, "expected `;` after this");
@@ -36,7 +45,7 @@ pub(super) fn parse(
                 let names = body.iter().filter(|tree| matches!(tree.token, TokenTree::Ident(_)));
                 let equals = tokens.iter().position(|token| token.kind == Kind::Fixed("="));
                 let header = match equals
-                    .map(|equals| parse_item(&tokens[..=equals], sources, diagnostics))
+                    .map(|equals| parse_item(&tokens[..=equals], sources, conditions, diagnostics))
                 {
                     Some(Ok(Item::Rules(rules))) => {
                         Some(Rules { alternatives: Vec::new(), ..rules })
@@ -53,10 +62,11 @@ pub(super) fn parse(
 fn parse_item(
     tokens: &[Token<'_>],
     sources: &mut Sources,
+    conditions: &mut Conditions,
     diagnostics: &mut Diagnostics,
 ) -> Result<Item, ParseError<usize, Kind, ()>> {
     let kinds = tokens.iter().enumerate().map(|(index, token)| Ok((index, token.kind, index + 1)));
-    ItemParser::new().parse(&mut Builder { tokens, sources, diagnostics }, kinds)
+    ItemParser::new().parse(&mut Builder { tokens, sources, conditions, diagnostics }, kinds)
 }
 
 fn report(

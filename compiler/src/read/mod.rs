@@ -1,19 +1,26 @@
-//! Reading: from the macro's tokens or from files to one list of items, with includes followed.
+//! Reading: from the macro's tokens or from files to one list of items, with includes followed,
+//! `cfg`s heeded and rules with parameters written out.
 
 mod builder;
+mod conditions;
 pub mod encoding;
+mod imports;
 mod items;
 mod marks;
 mod nltk;
 #[rustfmt::skip]
 #[allow(clippy::all, unused, missing_docs)]
 mod notation;
+mod parameters;
 pub(crate) mod syntax;
 mod text;
 mod token;
 mod tree;
 mod values;
 
+pub(crate) use conditions::Conditions;
+
+use crate::context::Context;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Text;
 use crate::source::{File, FileId, Loc, Sources};
@@ -31,6 +38,7 @@ const LARGEST_FILE: u64 = 256 << 20;
 pub(crate) struct Reader<'a> {
     pub sources: &'a mut Sources,
     pub diagnostics: &'a mut Diagnostics,
+    conditions: &'a mut Conditions,
     /// The folder that included paths start from.
     base: PathBuf,
     /// The module whose grammar is wanted from a Rust file.
@@ -41,8 +49,10 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(base: &Path, sources: &'a mut Sources, diagnostics: &'a mut Diagnostics) -> Self {
+    pub fn new(base: &Path, context: &'a mut Context) -> Self {
+        let Context { sources, diagnostics, conditions, .. } = context;
         Self {
+            conditions,
             sources,
             diagnostics,
             base: base.into(),
@@ -54,9 +64,9 @@ impl<'a> Reader<'a> {
 
     pub fn macro_input(mut self, input: TokenStream) -> Vec<Item> {
         let trees = tree::from_stream(input, 0, self.sources, self.diagnostics);
-        let items = items::parse(&trees, self.sources, self.diagnostics);
+        let items = items::parse(&trees, self.sources, self.conditions, self.diagnostics);
         self.add(items);
-        self.items
+        self.finish(None)
     }
 
     /// Reads `text` as the file at `path`, in the format that its extension names.
@@ -68,7 +78,16 @@ impl<'a> Reader<'a> {
             text,
             span: Span::call_site(),
         });
-        self.items
+        self.finish(Some(FileId::new(0)))
+    }
+
+    /// `own` is the file that includes the others.
+    fn finish(mut self, own: Option<FileId>) -> Vec<Item> {
+        if self.conditions.leaves_out {
+            conditions::drop_emptied(&mut self.items);
+        }
+        imports::drop_repeats(&mut self.items, self.sources);
+        parameters::write_out(self.items, own, self.conditions, self.diagnostics)
     }
 
     fn read(&mut self, file: File) {
@@ -85,7 +104,7 @@ impl<'a> Reader<'a> {
             } else {
                 trees
             } {
-                Ok(trees) => items::parse(&trees, self.sources, self.diagnostics),
+                Ok(trees) => items::parse(&trees, self.sources, self.conditions, self.diagnostics),
                 Err((loc, message)) => {
                     self.diagnostics.error(loc, message);
                     vec![Item::Unread]

@@ -17,6 +17,10 @@ pub(crate) enum Item {
     Level(Associativity, Vec<Mention>),
     Layout(Vec<Spacing>),
     Rules(Rules),
+    /// Rules with these parameters. Reading replaces them by their instances.
+    Template(Vec<Name>, Rules),
+    /// More about a category that was made for an instance.
+    Made(Name, Made),
     Features(Features),
     /// `ambiguous;`, perhaps with the name of an engine.
     Ambiguous(Option<Name>),
@@ -72,7 +76,25 @@ impl Mention {
     }
 }
 
+pub(crate) enum Made {
+    /// An instance, with its template's type and what each parameter stands for.
+    Instance(Type, Vec<(String, Mention)>),
+    /// A group or a repetition that is an argument.
+    Argument,
+}
+
+/// What is given for a parameter.
+#[derive(Clone)]
+pub(crate) struct Argument {
+    /// One rule, whose only daughter it is.
+    pub rules: Vec<Alternative>,
+    /// The texts of its tokens.
+    pub words: Vec<String>,
+    pub loc: Loc,
+}
+
 /// Some rules of one category.
+#[derive(Clone)]
 pub(crate) struct Rules {
     pub docs: Vec<Fragment>,
     pub visibility: Option<Fragment>,
@@ -86,6 +108,9 @@ pub(crate) struct Attributes {
     pub docs: Vec<Fragment>,
     pub precedence: Option<Mention>,
     pub weight: Option<f64>,
+    pub is_inline: bool,
+    /// Whether a `cfg` does not hold.
+    pub is_left_out: bool,
 }
 
 #[derive(Clone)]
@@ -128,6 +153,8 @@ pub(crate) struct Daughter {
 pub(crate) enum Primary {
     Symbol(Mention),
     Group(Vec<Alternative>, Loc),
+    /// `name<…>`. Reading replaces it by a symbol.
+    Instance(Name, Vec<Argument>),
     /// `@name`.
     Variable(Name),
 }

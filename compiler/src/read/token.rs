@@ -1,7 +1,7 @@
 //! The tokens of the notation: Rust's trees laid flat, with operators joined and pieces of Rust
 //! kept whole.
 
-use super::tree::Tree;
+use super::tree::{DEEPEST, Tree};
 use crate::source::Loc;
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
@@ -110,6 +110,17 @@ fn classify(trees: &[Tree]) -> (Kind, usize) {
             None => (Kind::Other, 1),
         },
     }
+}
+
+/// Where `<` is nested too deeply, if it is. Rust's trees do not count it as a bracket.
+pub(super) fn too_many_angles(tokens: &[Token<'_>]) -> Option<Loc> {
+    let mut depth = 0_usize;
+    let is_too_deep = |token: &&Token<'_>| {
+        depth += usize::from(token.kind == Kind::Fixed("<"));
+        depth = depth.saturating_sub((token.kind == Kind::Fixed(">")).into());
+        depth > DEEPEST
+    };
+    tokens.iter().find(is_too_deep).map(|token| token.loc)
 }
 
 pub(super) fn flatten<'t>(mut trees: &'t [Tree], tokens: &mut Vec<Token<'t>>) {

@@ -3,6 +3,7 @@
 use super::Blob;
 use crate::grammar::{Grammar, Role, Rule, Symbol};
 use crate::sets::FastMap;
+use crate::source::Loc;
 use ambigram_runtime::table::NONE;
 
 /// The weight of each rule. The forms that a written rule has in one category share its weight, and
@@ -42,9 +43,17 @@ fn weights(grammar: &Grammar, written: &[&Rule], origins: &[u32]) -> Vec<u32> {
     weights.iter().map(|&weight| (weight as f32).min(f32::MAX).to_bits()).collect()
 }
 
+/// What tells a written rule from others. The instances of a rule with parameters share a `Loc`.
+fn place<'g>(grammar: &'g Grammar, rule: &Rule) -> (Loc, &'g str) {
+    (rule.loc, grammar.category(rule.mother).sort())
+}
+
 /// `grammar` is the generator's, and was lowered from `checked`.
 pub(crate) fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
-    let is_named = |grammar: &Grammar, category| grammar.category(category).role == Role::Named;
+    let is_named = |grammar: &Grammar, category| {
+        let category = grammar.category(category);
+        category.role == Role::Named && !category.is_inline
+    };
     let written: Vec<_> =
         checked.rules.iter().filter(|rule| is_named(checked, rule.mother)).collect();
     // Lowering keeps a rule's place in the source, and mostly the order of the rules too.
@@ -53,13 +62,16 @@ pub(crate) fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
     for (index, rule) in (0..).zip(&grammar.rules) {
         let origin = if rule.source.is_none() || !is_named(grammar, rule.mother) {
             None
-        } else if written.get(next).is_some_and(|written| written.loc == rule.loc) {
+        } else if written
+            .get(next)
+            .is_some_and(|written| place(checked, written) == place(grammar, rule))
+        {
             Some(next)
         } else {
             if by_place.is_empty() {
-                by_place.extend(written.iter().map(|rule| rule.loc).zip(0..));
+                by_place.extend(written.iter().map(|rule| place(checked, rule)).zip(0..));
             }
-            by_place.get(&rule.loc).copied()
+            by_place.get(&place(grammar, rule)).copied()
         };
         origins.push(origin.map_or(NONE, |origin| origin as u32));
         let Some(origin) = origin else { continue };

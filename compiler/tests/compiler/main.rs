@@ -12,6 +12,7 @@ mod layout;
 mod nltk;
 mod random;
 mod ranking;
+mod reuse;
 mod robustness;
 
 use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};

@@ -222,6 +222,7 @@ impl Checker<'_> {
     ) -> Daughter {
         let symbol = match primary {
             Primary::Symbol(mention) => self.symbol(mention),
+            Primary::Instance(..) => unreachable!("reading writes instances out"),
             Primary::Variable(name) => {
                 features.push(Feature::new(CHOSEN_BY, Value::variable(name.text, name.loc)));
                 Symbol::Token(TokenId::END)
