@@ -9,9 +9,11 @@ pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,
 };
 pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
+pub use ambigram_runtime::fragments::{ByTerm, ByType, Fragment, Fragments, Yields};
 pub use ambigram_runtime::listing::Sentences;
 pub use ambigram_runtime::options::{Options, Prediction};
 pub use ambigram_runtime::rank::{Probability, Ranked};
+pub use ambigram_runtime::repair::{Edit, EditKind, Repair, Repairer};
 pub use ambigram_runtime::sample::{Covering, Samples};
 pub use ambigram_runtime::term::{Parts, Term, TermError, TermKind, TermRef};
 
@@ -43,6 +45,7 @@ pub mod __private {
     pub use ambigram_runtime::parser::Parser;
     pub use ambigram_runtime::term::{Term, TermRef};
     pub use ambigram_runtime::{chart, forest, glr, rank, unify};
+    pub use ambigram_runtime::{fragments, repair};
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }

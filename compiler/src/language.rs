@@ -7,7 +7,8 @@ use ambigram_runtime::generate::Generator;
 use ambigram_runtime::language::{self, Language};
 use ambigram_runtime::options::Options;
 use ambigram_runtime::parser::Parser;
-use ambigram_runtime::unify::{Tokens, Verbatim};
+use ambigram_runtime::repair::Setup;
+use ambigram_runtime::unify::{Grammar as Features, Tokens, Verbatim};
 
 /// The first public category, to be listed, sampled or completed.
 #[derive(Clone, Copy)]
@@ -16,9 +17,19 @@ pub struct Start<'t> {
     pub language: Language<'t>,
     /// The parser.
     pub parser: Parser<'t>,
+    features: Option<Features<'t>>,
 }
 
 impl<'t> Start<'t> {
+    /// What repairs and fragments start from.
+    pub fn setup(self, options: &Options) -> Setup<'t> {
+        let Language { converts, entry, .. } = self.language;
+        match self.features {
+            Some(features) => Setup::with_features(self.parser, features, entry, options),
+            None => Setup::plain(self.parser, converts, entry, options),
+        }
+    }
+
     /// What emitted code gives as `completer_with`.
     pub fn completer(self, options: &Options) -> Completer<'t> {
         let completer = Completer::new(self.parser, self.language.entry, options);
@@ -62,6 +73,6 @@ impl Compiled {
             drop_recurses: false,
             features: features.as_ref().map(|features| features as _),
         };
-        work(Start { language, parser })
+        work(Start { language, parser, features })
     }
 }

@@ -8,6 +8,7 @@ pub struct Options {
     nesting_limit: Option<usize>,
     work_limit: Option<usize>,
     prediction: Option<Prediction>,
+    max_edits: Option<usize>,
     pub(crate) style: Style,
 }
 
@@ -34,7 +35,13 @@ impl Options {
     /// The defaults.
     #[must_use]
     pub const fn new() -> Self {
-        Self { nesting_limit: None, work_limit: None, prediction: None, style: Style::DEFAULT }
+        Self {
+            nesting_limit: None,
+            work_limit: None,
+            prediction: None,
+            max_edits: None,
+            style: Style::DEFAULT,
+        }
     }
 
     /// Sets how many daughters may wait for the ends of their rules at one point of the text.
@@ -68,6 +75,17 @@ impl Options {
     pub const fn prediction(mut self, prediction: Prediction) -> Self {
         self.prediction = Some(prediction);
         self
+    }
+
+    /// Sets how many words a repair may insert, delete or replace. The default is 3.
+    #[must_use]
+    pub const fn max_edits(mut self, edits: usize) -> Self {
+        self.max_edits = Some(edits);
+        self
+    }
+
+    pub(crate) fn edits(&self) -> usize {
+        self.max_edits.unwrap_or(3)
     }
 
     pub(crate) fn chosen_prediction(&self) -> Option<Prediction> {

@@ -13,6 +13,7 @@ mod pitfalls;
 mod precedence;
 mod ranking;
 mod reuse;
+mod repair;
 mod spacing;
 
 /// Runs `test` on a thread with the stack that Rust gives by default.

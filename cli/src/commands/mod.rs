@@ -3,8 +3,10 @@
 pub mod check;
 pub mod complete;
 pub mod facts;
+pub mod fragments;
 pub mod generate;
 pub mod parse;
 pub mod rank;
+pub mod repair;
 pub mod sample;
 pub mod sentences;

@@ -22,6 +22,7 @@ const OF_ENDLESS: usize = 10;
 Examples:
   ambigram parse calc.gram '1 + 2'
   ambigram parse --best english.pcfg 'I saw a man with a telescope'
+  ambigram parse --repair english.fcfg 'these dog barks'
   ambigram parse --count english.cfg < sentences.txt")]
 pub struct Parse {
     #[command(flatten)]
@@ -40,6 +41,10 @@ pub struct Parse {
     pub limit: Option<NonZeroUsize>,
     #[command(flatten)]
     pub ranking: rank::Ranking,
+    #[command(flatten)]
+    pub repair: super::repair::RepairFlags,
+    #[command(flatten)]
+    pub fragments: super::fragments::FragmentFlags,
     /// Parse by this engine instead of the one that the compiler would choose
     #[arg(long)]
     pub engine: Option<Engine>,
@@ -73,6 +78,11 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let interpreter = grammar.interpreter(limits, style)?;
     let interpreter = interpreter.predicting(prediction(arguments, grammar)?);
     let input = arguments.input.as_deref();
+    if arguments.repair.repair {
+        return super::repair::run(&arguments.repair, interpreter, input, style);
+    } else if let Some(choice) = arguments.fragments.fragments {
+        return super::fragments::run(choice, arguments.trees, interpreter, input, style);
+    }
     if arguments.count {
         return batch::run(Counting(interpreter), input, style);
     } else if arguments.ranking.is_asked() {

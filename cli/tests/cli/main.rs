@@ -10,4 +10,5 @@ mod generate;
 mod json;
 mod language;
 mod parse;
+mod repair;
 mod streams;

@@ -21,10 +21,10 @@ pub(super) struct Function {
 }
 
 /// What the functions of one category are made of.
-struct Signature {
+pub(super) struct Signature {
     /// `'input`, if the meaning borrows from the text.
-    lifetime: Option<TokenStream>,
-    meaning: TokenStream,
+    pub lifetime: Option<TokenStream>,
+    pub meaning: TokenStream,
 }
 
 impl Function {
@@ -135,10 +135,12 @@ impl Emitter<'_> {
             .into_iter()
             .chain(ranking.into_iter().flatten())
             .chain(self.generating(&signature, compiled))
+            .chain([super::fragments::function(checked, compiled)])
             .chain(super::facts::functions(checked, compiled));
         let functions = list.map(|function| function.emit(compiled.is_none()));
 
         let (name, language) = (module_name(entry), super::language::functions(compiled));
+        let repair = super::repair::functions(&signature, compiled);
         let summary = entry
             .docs
             .is_empty()
@@ -153,6 +155,7 @@ impl Emitter<'_> {
                 #stand_in
                 #(#functions)*
                 #language
+                #repair
                 // This keeps what the grammar names from being reported as dead code.
                 const _: () = { let _ = (parse, generate); };
             }

@@ -6,6 +6,7 @@
 mod actions;
 mod building;
 mod facts;
+mod fragments;
 mod functions;
 mod generator;
 mod language;
@@ -14,6 +15,7 @@ mod matching;
 mod messages;
 mod parser;
 mod ranking;
+mod repair;
 mod scanner;
 mod terms;
 
@@ -100,6 +102,7 @@ impl Compilation {
             emitter.functions(&self.checked, self.compiled.as_ref()),
             emitter.exports(&self.checked),
         );
+        let fragments = self.compiled.as_ref().map(|compiled| emitter.fragment_meanings(compiled));
         let (aliases, language) = (emitter.alias_definitions(), language::machinery(self));
         quote! {
             #(#[doc = #summary])*
@@ -116,6 +119,7 @@ impl Compilation {
                     #aliases
                     #machinery
                     #language
+                    #fragments
                 }
             }
         }

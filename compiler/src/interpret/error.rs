@@ -51,9 +51,9 @@ impl InputError {
 impl From<ParseError> for InputError {
     fn from(error: ParseError) -> Self {
         let kind = match error.kind() {
-            ParseErrorKind::UnexpectedToken | ParseErrorKind::UnexpectedEnd => {
-                InputErrorKind::Syntax
-            }
+            ParseErrorKind::UnexpectedToken
+            | ParseErrorKind::UnexpectedEnd
+            | ParseErrorKind::NoRepair { .. } => InputErrorKind::Syntax,
             ParseErrorKind::UnknownToken => InputErrorKind::UnknownWord,
             ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => {
                 InputErrorKind::Work

@@ -10,6 +10,7 @@
 //! | `features` | `emit::terms` |
 //! | `language` | `emit::language` |
 //! | `facts` | `emit::facts` |
+//! | `repair` | `emit::repair` |
 
 mod building;
 mod error;
@@ -19,6 +20,7 @@ mod language;
 mod matching;
 mod obstacle;
 mod readings;
+mod repair;
 mod saying;
 mod template;
 mod texts;
@@ -28,6 +30,7 @@ pub use error::{InputError, InputErrorKind};
 pub use facts::Facts;
 pub use obstacle::Obstacle;
 pub use readings::Readings;
+pub use repair::Fragmenter;
 pub use texts::{Texts, Wanted};
 
 use crate::compilation::{Compilation, Compiled, Tables};

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 
 /// Random rules in which each category has a feature with two values, as an NLTK file; and the same
 /// multiplied out into plain rules, where category `c` with value `v` is the digit `2c + v + 1`.
-fn random_features(rng: &mut Rng) -> (String, Rules) {
+pub fn random_features(rng: &mut Rng) -> (String, Rules) {
     const VALUES: [&str; 5] = ["[F=u]", "[F=v]", "[F=?x]", "[F=?y]", "[]"];
     let (mut text, mut plain) =
         (String::from("%start N0\n"), vec![('0', vec!['1']), ('0', vec!['2'])]);

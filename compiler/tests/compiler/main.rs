@@ -4,6 +4,7 @@ mod brute_force;
 mod deterministic;
 mod fcfg;
 mod files;
+mod fragments;
 mod fresh;
 mod general;
 mod language;
@@ -13,6 +14,7 @@ mod nltk;
 mod random;
 mod ranking;
 mod reuse;
+mod repair;
 mod robustness;
 
 use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};

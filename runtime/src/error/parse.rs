@@ -59,6 +59,12 @@ pub enum ParseErrorKind {
     },
     /// The text is 2 GiB or more, which a forest cannot index.
     TooLong,
+    /// No sentence is within [`Options::max_edits`](crate::options::Options::max_edits) of the
+    /// text. The span is where the parser stopped.
+    NoRepair {
+        /// The limit that was in force.
+        max_edits: usize,
+    },
     /// The text has several different meanings.
     Ambiguous {
         /// Two of them: the starts of their `Debug` forms, or else their trees.
@@ -280,6 +286,10 @@ impl fmt::Display for Message<'_> {
             }
             ParseErrorKind::Unbounded => {
                 f.write_str("no tree is best: a category derives itself with a weight above 1")
+            }
+            ParseErrorKind::NoRepair { max_edits } => {
+                let plural = if *max_edits == 1 { "" } else { "s" };
+                write!(f, "no sentence is within {max_edits} edit{plural} of the input")
             }
             ParseErrorKind::TooLong => f.write_str("the input is 2 GiB or more"),
             ParseErrorKind::Ambiguous { readings: [first, second] } => {

@@ -32,6 +32,9 @@ use core::ops::Range;
 /// The rule of an entry that is only some of a rule's daughters.
 pub(crate) const PARTIAL: u32 = NONE;
 
+/// The entry of a fragment's forest, whose category need not be public.
+pub(crate) const NO_ENTRY: usize = usize::MAX;
+
 /// A token of the input.
 #[derive(Clone, Copy)]
 pub struct Word {

@@ -41,6 +41,12 @@ impl<'f> Phrase<'f> {
         }
     }
 
+    /// Its lowered category, or `NONE` for a token.
+    pub(crate) fn category(self) -> u32 {
+        let mother = |node: usize| self.forest.parser.rules.mother(self.forest.entries[node].rule);
+        self.node.index().map_or(NONE, mother)
+    }
+
     /// Whether it is a token, which has no readings.
     #[must_use]
     pub fn is_token(self) -> bool {

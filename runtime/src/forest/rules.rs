@@ -90,6 +90,11 @@ impl<'t> Rules<'t> {
         self.names.at(category as usize)
     }
 
+    /// How many rules there are.
+    pub(crate) fn count(&self) -> usize {
+        self.mothers.len()
+    }
+
     pub(crate) fn category_count(&self) -> usize {
         self.names.count()
     }

@@ -112,7 +112,7 @@ pub struct Tables<'t> {
     /// Whether any rule has a [`Mark`].
     pub(super) has_marks: bool,
     /// Texts that are skipped, to try between tokens that would run together.
-    pub(super) separators: Texts<'t>,
+    pub(crate) separators: Texts<'t>,
     /// For each token: its fixed text, and whether it may run into the next one.
     pub(crate) spellings: Texts<'t>,
     pub(crate) doubtful: &'t [u8],

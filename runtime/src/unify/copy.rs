@@ -8,7 +8,7 @@
 use super::cell::{Cell, MOVED, RAW, REFERENCE, SET, STRUCTURE};
 use super::store::{HIDDEN, Store};
 use crate::hash::mix;
-use crate::unify::Kind;
+use crate::unify::{Kind, Signature};
 use alloc::vec::Vec;
 
 /// A copy, whose addresses count from its own start. It starts with one word for each term.
@@ -31,6 +31,37 @@ impl Copy {
 }
 
 impl Store<'_> {
+    /// Makes `copy` list what the rule at hand passes on at `item`: its mother, or else the
+    /// variables that the rest of it needs. It fails if the mother contradicts herself.
+    pub fn gather(&mut self, item: usize, copy: &mut Copy) -> bool {
+        let tables = self.tables;
+        copy.cells.clear();
+        if tables.items(tables.rules.at(item)).end == item {
+            return self.build_item(item).map(|mother| copy.cells.push(mother)).is_some();
+        }
+        let live = tables.live.at(item).iter();
+        copy.cells.extend(live.map(|variable| self.variables[variable as usize]));
+        true
+    }
+
+    /// The signature of the mother at `item`, or of the daughter that is wanted there. What was
+    /// gathered there is kept at `address`.
+    pub fn signature(&self, item: usize, address: usize) -> Signature {
+        let (tables, mut signature) = (self.tables, Signature::default());
+        if tables.items(tables.rules.at(item)).end == item {
+            let category = tables.columns.at(item) - tables.tokens;
+            for (slot, field) in tables.fields.at(category as usize).pairs() {
+                self.sign(&mut signature, field, self.heap[address].part(slot as usize));
+            }
+        } else {
+            signature = tables.signature(item);
+            for (index, field) in tables.open_fields.at(item).pairs() {
+                self.sign(&mut signature, field, Cell::new(REFERENCE, address + index as usize));
+            }
+        }
+        signature
+    }
+
     /// Makes `copy`, which lists some terms, into their copy (Cheney's way, breadth first). The
     /// caller must undo the marks that this leaves on variables.
     ///

@@ -8,7 +8,8 @@
 //! Cost: the pairs of an active and a passive edge for one category, within a budget.
 
 use super::Grammar;
-use super::cell::{Cell, MOVED, RAW, REFERENCE, STRUCTURE};
+use super::blanks::Blanks;
+use super::cell::{Cell, MOVED, RAW, REFERENCE};
 use super::copy::Copy;
 use super::store::{Mark, Store};
 use super::tables::Signature;
@@ -52,9 +53,8 @@ struct Grounder<'a> {
     /// The edges that are not done, by the fewest words of a sentence with them.
     agenda: Queue,
     /// The blanks of the edges at hand.
-    blanks: Vec<Cell>,
+    blanks: Blanks,
     copy: Copy,
-    open: Vec<(usize, u32)>,
 }
 
 impl Grounder<'_> {
@@ -63,7 +63,7 @@ impl Grounder<'_> {
         for (index, rule) in backbone.rules.iter().enumerate() {
             if self.measures.is_useful(backbone, index) {
                 self.store.start_rule();
-                self.blanks.clear();
+                self.blanks.cells.clear();
                 let item = tables.items(index as u32).start;
                 self.go_on(item, rule.start, &[], self.store.mark())?;
             }
@@ -92,6 +92,7 @@ impl Grounder<'_> {
     fn take_blanks(&mut self, Edge { address, blanks, .. }: Edge) {
         let offsets = &self.store.heap[blanks.0 as usize..blanks.1 as usize];
         self.blanks
+            .cells
             .extend(offsets.iter().map(|at| Cell::new(REFERENCE, address as usize + at.number())));
     }
 
@@ -110,7 +111,7 @@ impl Grounder<'_> {
             self.store.undo(mark);
             return Ok(());
         }
-        self.blanks.clear();
+        self.blanks.cells.clear();
         self.take_blanks(edge);
         self.take_blanks(daughter);
         self.go_on(item + 1, edge.place + 1, &[active, phrase], mark)
@@ -136,7 +137,7 @@ impl Grounder<'_> {
         for _ in tokens.iter().filter(|&&symbol| symbol != Symbol::Glue) {
             if self.store.has_template(item) {
                 let meaning = self.store.fresh();
-                self.blanks.push(meaning);
+                self.blanks.cells.push(meaning);
                 fits = fits && self.store.unify_item(item, meaning);
             }
             (item, length) = (item + 1, add(length, 1));
@@ -163,7 +164,7 @@ impl Grounder<'_> {
                 let address = self.store.keep(&self.copy) as u32;
                 let blanks = (address + kept as u32, self.store.heap.len() as u32);
                 let (signature, place) =
-                    (self.signature(item, is_whole, address), place + count as u32);
+                    (self.store.signature(item, address as usize), place + count as u32);
                 self.edges.push(Edge {
                     label,
                     address,
@@ -202,54 +203,22 @@ impl Grounder<'_> {
 
     /// Notes whether a blank has been bound, even to another.
     fn watch_blanks(&mut self) {
-        for index in 0..self.blanks.len() {
-            let blank = self.store.resolve(self.blanks[index]);
+        for index in 0..self.blanks.cells.len() {
+            let blank = self.store.resolve(self.blanks.cells[index]);
             self.plain.is_loose |= blank.tag() != REFERENCE
                 || self.store.heap[blank.number()] != blank
-                || self.blanks[..index].contains(&blank);
-            self.blanks[index] = blank;
+                || self.blanks.cells[..index].contains(&blank);
+            self.blanks.cells[index] = blank;
         }
     }
 
     /// Copies the mother or the live variables at `item`, with blanks for what is left out.
     fn copy_edge(&mut self, item: usize, is_whole: bool) -> bool {
-        let (tables, mut meaning) = (self.store.tables, usize::MAX);
-        self.copy.cells.clear();
-        if is_whole {
-            let Some(mother) = self.store.build_item(item) else { return false };
-            self.copy.cells.push(mother);
-            if mother.tag() == STRUCTURE {
-                meaning = mother.part(0).number();
-            }
-        } else {
-            let live = tables.live.at(item).iter();
-            self.copy.cells.extend(live.map(|variable| self.store.variables[variable as usize]));
+        if !self.store.gather(item, &mut self.copy) {
+            return false;
         }
         self.watch_blanks();
-        for root in &mut self.copy.cells {
-            // A variable of a rule is as deep as the slot that it fills.
-            self.open.push((self.store.heap.len(), u32::from(!is_whole)));
-            self.store
-                .heap
-                .push(core::mem::replace(root, Cell::new(REFERENCE, self.store.heap.len())));
-        }
-        while let Some((address, depth)) = self.open.pop() {
-            let holder = Cell::new(REFERENCE, address);
-            let term = self.store.resolve(holder);
-            let is_left_out = |symbol: usize| {
-                depth > self.reach.depth || tables.builds_meaning.get(symbol) != Some(&0)
-            };
-            let structure = self.store.symbol(term).filter(|_| term.tag() == STRUCTURE);
-            if structure.is_some_and(is_left_out) || (address == meaning && term.tag() != REFERENCE)
-            {
-                let blank = self.store.fresh();
-                self.store.set(holder, blank);
-                self.blanks.push(blank);
-            } else if structure.is_some() && self.store.work < Store::MOST_WORK {
-                self.open.extend(self.store.parts(term).map(|part| (part, depth + 1)));
-            }
-            self.store.work += 1;
-        }
+        self.blanks.leave_out(&mut self.store, &mut self.copy, is_whole, self.reach.depth);
         self.store.copy(&mut self.copy, false, usize::MAX);
         true
     }
@@ -257,7 +226,7 @@ impl Grounder<'_> {
     /// Adds to the copy where its blanks are, in order.
     fn copy_blanks(&mut self) {
         let start = self.copy.cells.len();
-        for blank in self.blanks.iter().filter(|blank| blank.tag() == REFERENCE) {
+        for blank in self.blanks.cells.iter().filter(|blank| blank.tag() == REFERENCE) {
             let held = self.store.heap[blank.number()];
             let offset = Cell::new(RAW, held.number());
             if held.tag() == MOVED
@@ -267,30 +236,6 @@ impl Grounder<'_> {
                 self.copy.cells.insert(start + place, offset);
             }
         }
-    }
-
-    fn signature(&self, item: usize, is_whole: bool, address: u32) -> Signature {
-        let (tables, address) = (self.store.tables, address as usize);
-        let mut signature = if is_whole { Signature::default() } else { tables.signature(item) };
-        if is_whole {
-            let category = tables.columns.at(item) - tables.tokens;
-            for (slot, field) in tables.fields.at(category as usize).pairs() {
-                self.store.sign(
-                    &mut signature,
-                    field,
-                    self.store.heap[address].part(slot as usize),
-                );
-            }
-        } else {
-            for (index, field) in tables.open_fields.at(item).pairs() {
-                self.store.sign(
-                    &mut signature,
-                    field,
-                    Cell::new(REFERENCE, address + index as usize),
-                );
-            }
-        }
-        signature
     }
 
     /// Gives the root a rule for each phrase that the entry takes.
@@ -305,7 +250,7 @@ impl Grounder<'_> {
             let (start, term) =
                 (tables.entries.at(self.language.entry), self.store.heap[edge.address as usize]);
             if self.store.build(start).is_some_and(|start| self.store.unify(start, term)) {
-                self.blanks.clear();
+                self.blanks.cells.clear();
                 self.take_blanks(edge);
                 self.watch_blanks();
                 self.plain.symbols.push(Symbol::Category(index as u32));
@@ -340,9 +285,8 @@ impl Features for Grammar<'_> {
             edges: vec![Edge::default()],
             by_hash: Map::default(),
             agenda: Queue::default(),
-            blanks: Vec::new(),
+            blanks: Blanks::default(),
             copy: Copy::default(),
-            open: Vec::new(),
         };
         let is_spent = grounder.run().is_err();
         grounder.plain.is_partial |= is_spent;

@@ -3,6 +3,7 @@
 //! A category with its features is a term whose parts are *slots*, fixed by the compiler. Slot 0
 //! is its meaning. Gaps and `@` daughters are gone by now: they are ordinary categories and slots.
 
+mod blanks;
 mod cell;
 pub(crate) mod chart;
 mod copy;
@@ -10,6 +11,7 @@ mod exchange;
 pub mod facts;
 pub(crate) mod generate;
 mod ground;
+mod labels;
 mod replay;
 pub(crate) mod store;
 pub(crate) mod tables;

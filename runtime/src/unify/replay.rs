@@ -6,7 +6,7 @@ use super::store::Store;
 use super::tables::sort;
 use crate::convert::Meaning;
 use crate::error::{ParseError, ParseErrorKind, excerpt};
-use crate::forest::{Derivation, Forest, Step};
+use crate::forest::{Derivation, Forest, NO_ENTRY, Step};
 use crate::options::Options;
 use crate::term::{self, Term};
 use alloc::string::{String, ToString};
@@ -25,14 +25,16 @@ impl<'t> Grammar<'t> {
         let (tables, mut nodes) = (self.tables, Vec::new());
         store.checks_occurrence = false;
         store.start_rule();
-        let root = store.build(tables.entries.at(entry));
+        let root = (entry != NO_ENTRY).then(|| store.build(tables.entries.at(entry)));
         // For each rule that is open, its next item.
         let mut open: Vec<usize> = Vec::new();
         for step in derivation {
             let item = open.last().copied();
             let fits = match &step {
                 Step::Open(rule) => {
-                    let node = item.map_or(root, |item| store.build_item(item));
+                    let first = item.unwrap_or(tables.items(*rule).end);
+                    let node =
+                        root.filter(|_| item.is_none()).unwrap_or_else(|| store.build_item(first));
                     store.frame = store.variables.len();
                     store.variables.resize(store.frame + tables.most_variables, Cell::UNSET);
                     open.push(tables.items(*rule).start);
@@ -88,6 +90,11 @@ impl<'t> Grammar<'t> {
         self.tables.is(self.rules.entries.at(entry), sort::MEANS)
     }
 
+    /// Whether the category of `forest` has a meaning.
+    pub fn means(&self, forest: &Forest<'_, '_>) -> bool {
+        self.tables.is(forest.category(), sort::MEANS)
+    }
+
     /// The meaning of one tree of `forest`, which is `()` if its category has none.
     pub fn meaning(
         &self,
@@ -95,7 +102,7 @@ impl<'t> Grammar<'t> {
         derivation: Derivation<'_>,
         options: &Options,
     ) -> Result<Term, ParseError> {
-        if !self.has_meaning(forest.entry()) {
+        if !self.means(forest) {
             return Ok(Term::tuple([]));
         }
         let (mut store, input) = (Store::new(self.tables), forest.input());
@@ -136,8 +143,7 @@ impl<'t> Grammar<'t> {
     ) -> Result<T, ParseError> {
         let (limit, mut work, mut first) = (options.work(forest.input().len()), 0, None);
         let fail = |kind| Err(ParseError::new(kind, forest.input(), forest.root().span()));
-        for derivation in
-            forest.derivations().take(if self.has_meaning(forest.entry()) { usize::MAX } else { 1 })
+        for derivation in forest.derivations().take(if self.means(forest) { usize::MAX } else { 1 })
         {
             work += 16 * derivation.clone().count();
             if first.is_some() && work > limit {

@@ -1,0 +1,95 @@
+//! `ambigram parse --repair`: the nearest sentence.
+
+use crate::answer::{Answer, Unheard};
+use crate::arguments::Style;
+use crate::batch::{self, Task};
+use crate::exit::{Exit, Stop};
+use crate::message::Severity;
+use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter};
+use ambigram_runtime::repair::{Edit, EditKind, Repair, Repairer};
+use clap::Args;
+use serde_json::{Value, json};
+use std::ffi::OsStr;
+
+#[derive(Args)]
+pub struct RepairFlags {
+    /// Print one line an input: the fewest edits of words that make it a sentence, a tab, and that
+    /// sentence
+    #[arg(long, conflicts_with_all = ["count", "trees", "limit", "nesting_limit", "predict"])]
+    #[arg(conflicts_with_all = ["ranked", "probability"])]
+    pub repair: bool,
+    /// Insert, delete or replace at most N words [default: 3]
+    #[arg(long, value_name = "N", requires = "repair")]
+    max_edits: Option<usize>,
+}
+
+pub fn run(
+    flags: &RepairFlags,
+    interpreter: Interpreter<'static>,
+    input: Option<&OsStr>,
+    style: Style,
+) -> Result<Exit, Stop> {
+    // Like the grammar it is never freed, so that threads can borrow from it.
+    let interpreter = &*Box::leak(Box::new(interpreter));
+    batch::run(
+        Repairing { interpreter, repairer: interpreter.repairer(flags.max_edits) },
+        input,
+        style,
+    )
+}
+
+struct Repairing {
+    interpreter: &'static Interpreter<'static>,
+    repairer: Repairer<'static, ()>,
+}
+
+fn describe(edit: &Edit) -> Value {
+    let kind = match edit.kind() {
+        EditKind::Insert => "insert",
+        EditKind::Delete => "delete",
+        _ => "replace",
+    };
+    json!({
+        "kind": kind,
+        "span": [edit.span().start, edit.span().end],
+        "found": edit.found(),
+        "word": edit.word(),
+        "placeholder": edit.placeholder(),
+    })
+}
+
+impl Repairing {
+    fn add_members(&self, repair: &Repair<()>, answer: &mut Answer<'_>) {
+        answer.member("text", repair.text());
+        answer.member("edits", repair.edits().iter().map(describe).collect::<Vec<_>>());
+        if self.interpreter.has_meanings()
+            && let Ok(readings) = self.interpreter.parse(repair.text())
+            && let Some(Ok(best)) = readings.ranked().next()
+            && let Some(Ok(meaning)) = best.value().meanings().next()
+        {
+            answer.member("meaning", meaning.to_string());
+        }
+    }
+}
+
+impl Task for Repairing {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+        match answer.input().map(|input| self.repairer.repair(input)) {
+            Some(Ok(repair)) if answer.is_json() => self.add_members(&repair, answer),
+            Some(Ok(repair)) => {
+                let line = format!("{}\t{}", repair.edits().len(), repair.text());
+                answer.sole_result("text", Some(&line));
+            }
+            Some(Err(error)) => {
+                let mut error = InputError::from(error);
+                if error.kind == InputErrorKind::Syntax {
+                    error.note = Some("`--max-edits` allows more".into());
+                }
+                answer.report(Severity::Error, error);
+                answer.sole_result("text", None);
+            }
+            None => answer.sole_result("text", None),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! The function `fragments`, and the code that gives a fragment of any category its meaning.
+
+use super::functions::Function;
+use super::{Emitter, number, parser, repair};
+use crate::compilation::Compiled;
+use crate::grammar::{Grammar, Role};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeMap;
+
+pub(super) fn function(checked: &Grammar, compiled: Option<(&Compiled, usize)>) -> Function {
+    let (kind, meanings) = match checked.has_features {
+        true => (quote!(__rt::fragments::ByTerm), quote!(&super::__GRAMMAR)),
+        false => (quote!(__rt::fragments::ByType), quote!(super::__fragment_meaning)),
+    };
+    let setup = compiled.map(|(compiled, index)| repair::setup(compiled, index));
+    Function {
+        name: "fragments",
+        docs: "The phrases of `input`, which need not be a sentence, and a cover by the fewest of them.",
+        errors: "The work limit was passed.",
+        lifetimes: quote!('input),
+        parameters: vec![(quote!(input), quote!(&'input ::core::primitive::str))],
+        output: quote!(__rt::Result<__rt::fragments::Fragments<'static, 'input, #kind>, __rt::ParseError>),
+        body: quote!(__rt::fragments::Fragments::new(&#setup, input, #kind::new(#meanings))),
+    }
+}
+
+impl Emitter<'_> {
+    /// A function that takes a meaning from the stack of its category, unless meanings are terms.
+    pub(super) fn fragment_meanings(&self, compiled: &Compiled) -> TokenStream {
+        let (grammar, mut by_type) = (&compiled.grammar, BTreeMap::<_, Vec<_>>::new());
+        if grammar.has_features {
+            return TokenStream::new();
+        }
+        for (index, category) in grammar.categories.iter().enumerate() {
+            if let Some(ty) = category.ty.filter(|&ty| !self.context.types.borrows(ty))
+                && category.role == Role::Named
+                && compiled.parsing.steps.is_none()
+            {
+                by_type.entry(ty).or_default().push(number(index));
+            }
+        }
+        let arms = by_type.into_iter().map(|(ty, categories)| {
+            let stack = parser::stack(ty);
+            quote!(#(#categories)|* => __rt::fragments::fill(forest, options, slot, |meanings: &mut __Meanings<'_>| meanings.#stack.pop()),)
+        });
+        quote! {
+            #[inline]
+            fn __fragment_meaning(forest: &__rt::forest::Forest<'_, '_>, options: &__rt::Options, slot: &mut dyn ::core::any::Any) -> __rt::Result<(), __rt::ParseError> {
+                match forest.category() {
+                    #(#arms)*
+                    _ => __rt::Ok(()),
+                }
+            }
+        }
+    }
+}

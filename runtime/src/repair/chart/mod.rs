@@ -1,0 +1,305 @@
+//! The chart behind repairs and fragments, which serves every kind of grammar.
+//!
+//! It builds phrases bottom-up over the *places* of a lattice, which the caller opens and closes
+//! from left to right. An arc between two places has a word of the input, or a guess that stands for
+//! any word. As in the parser's own chart, an edge is kept only if the left context predicts one of
+//! its mothers and the next word can carry it on. All that is empty comes from the `stock`, so
+//! whatever starts at a place is built after that place is closed. Cost: at worst cubic in the places.
+
+pub(crate) mod graph;
+pub(crate) mod groups;
+pub(crate) mod index;
+pub(crate) mod labels;
+pub(crate) mod outlook;
+pub(crate) mod stock;
+
+use crate::hash::Map;
+use crate::language::{Budget, Spent};
+use crate::table::NONE;
+use alloc::vec;
+use alloc::vec::Vec;
+use graph::{Graph, Kind};
+use index::Index;
+use labels::Labels;
+use outlook::Outlook;
+use stock::Stock;
+
+/// A word or a whole phrase, which ends at the current place.
+#[derive(Clone, Copy)]
+pub(crate) struct Phrase {
+    pub column: u32,
+    pub label: u32,
+    pub start: u32,
+    pub node: u32,
+}
+
+/// The daughters in `row`, which wait for the last one of `prefix`.
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    prefix: u32,
+    label: u32,
+    start: u32,
+    row: u32,
+}
+
+pub(crate) struct Chart<'a, 'l> {
+    index: &'a Index,
+    stock: &'a Stock,
+    pub labels: &'a mut Labels<'l>,
+    pub graph: Graph,
+    /// How many places are closed, which is the number of the current one.
+    place: u32,
+    outlook: &'a Outlook,
+    /// For each place, a bit for each column that is predicted there, in so many words.
+    predicted: Vec<u64>,
+    width: usize,
+    /// The edges, each with the one before it that waits at the same place for the same column.
+    waiting: Vec<(Edge, u32)>,
+    /// The last of those: for each closed place and column, and for each column at this place.
+    closed: Map<u64, u32>,
+    latest: Vec<u32>,
+    awaited: Vec<u32>,
+    /// The nodes by start and label. Those below `first_node` end at an earlier place.
+    made: Map<u64, u32>,
+    first_node: u32,
+    /// For each prefix: twice the place at which it was last tried, plus one if it could go on.
+    tried: Vec<u32>,
+    /// The phrases that end here. Those before `done` have met the edges to their left.
+    pub phrases: Vec<Phrase>,
+    done: usize,
+    /// Edges that are to step over an empty phrase.
+    skips: Vec<(Edge, Phrase)>,
+    /// The steps that are not yet charged, in quarters.
+    work: usize,
+}
+
+#[inline(always)]
+fn key(place: u32, number: u32) -> u64 {
+    u64::from(place) << 32 | u64::from(number)
+}
+
+impl<'a, 'l> Chart<'a, 'l> {
+    /// A chart whose first place is open, with this `outlook`.
+    pub fn new(
+        index: &'a Index,
+        stock: &'a Stock,
+        labels: &'a mut Labels<'l>,
+        outlook: &'a Outlook,
+    ) -> Self {
+        Self {
+            index,
+            stock,
+            labels,
+            graph: stock.graph.clone(),
+            place: 0,
+            outlook,
+            predicted: Vec::new(),
+            width: (index.columns as usize).div_ceil(64),
+            waiting: Vec::new(),
+            closed: Map::with_capacity(256),
+            latest: vec![NONE; index.columns as usize],
+            awaited: Vec::new(),
+            made: Map::with_capacity(256),
+            first_node: 0,
+            tried: vec![0; index.prefixes.len()],
+            phrases: Vec::new(),
+            done: 0,
+            skips: Vec::new(),
+            work: 0,
+        }
+    }
+
+    /// Opens the next place. If it `is_detour`, what has ended at the places since the last one that
+    /// was not is of no use here.
+    pub fn open(&mut self, outlook: &'a Outlook, is_detour: bool) {
+        if !is_detour {
+            self.made.clear();
+        }
+        self.phrases.clear();
+        (self.outlook, self.first_node, self.done) = (outlook, self.graph.end(), 0);
+    }
+
+    /// Adds a word on the `arc` from `start` to here.
+    pub fn read(&mut self, start: u32, arc: u32, token: u32, text: &str) {
+        let label = self.labels.word(token, Some(text));
+        let node = self.graph.add(None, Kind::Word(arc), NONE, NONE);
+        self.phrases.push(Phrase { column: token, label, start, node });
+    }
+
+    /// Adds every word on the `arc` from `start` to here, and gives the nodes that are the goal.
+    pub fn guess(
+        &mut self,
+        start: u32,
+        arc: u32,
+        budget: &mut Budget,
+    ) -> Result<Vec<Phrase>, Spent> {
+        let (index, mut goals) = (self.index, Vec::new());
+        self.work += self.stock.guesses.len();
+        for guess in &self.stock.guesses {
+            let is_wanted = self.outlook.follows(guess.column)
+                && (guess.column < index.tokens || self.is_predicted(guess.column, start))
+                && self
+                    .made
+                    .get(key(start, guess.label))
+                    .is_none_or(|node| node >= self.first_node);
+            if is_wanted {
+                let node = self.graph.add(None, Kind::Guess(arc), guess.node, NONE);
+                let phrase = Phrase { start, node, ..*guess };
+                goals.extend((guess.column == index.goal).then_some(phrase));
+                self.take(phrase, true, budget)?;
+            }
+        }
+        Ok(goals)
+    }
+
+    /// Builds all that ends here, and predicts `goals` besides what is waited for. It gives the
+    /// number of the place, unless nothing can start there.
+    pub fn close(&mut self, goals: &[u32], budget: &mut Budget) -> Result<Option<u32>, Spent> {
+        while let Some(&phrase) = self.phrases.get(self.done) {
+            self.done += 1;
+            self.take(phrase, false, budget)?;
+        }
+        let (place, is_live) = (self.place, !self.awaited.is_empty() || !goals.is_empty());
+        for &column in &self.awaited {
+            let latest = core::mem::replace(&mut self.latest[column as usize], NONE);
+            self.closed.add(key(place, column), latest);
+        }
+        self.awaited.extend_from_slice(goals);
+        self.predicted.resize((place as usize + 1) * self.width, 0);
+        let predicted = &mut self.predicted[place as usize * self.width..];
+        let mut is_new = |column: &u32| {
+            let (word, bit) = (&mut predicted[*column as usize / 64], 1 << (column % 64));
+            self.outlook.starts(*column) && core::mem::replace(word, *word | bit) & bit == 0
+        };
+        self.awaited.retain(&mut is_new);
+        while let Some(column) = self.awaited.pop() {
+            let corners = self.index.corners.at(column);
+            self.work += corners.len() / 4;
+            self.awaited.extend(corners.iter().copied().filter(&mut is_new));
+        }
+        self.place += 1;
+        budget.charge(1 + self.width / 4)?;
+        Ok(is_live.then_some(place))
+    }
+
+    #[inline(always)]
+    fn predicted_at(&self, place: u32) -> &[u64] {
+        &self.predicted[place as usize * self.width..]
+    }
+
+    #[inline(always)]
+    fn is_predicted(&self, column: u32, place: u32) -> bool {
+        self.predicted[place as usize * self.width + column as usize / 64] >> (column % 64) & 1 != 0
+    }
+
+    /// Lets `phrase` meet the edges to its left, and start rules. A guess has been through those
+    /// that have one daughter.
+    fn take(&mut self, phrase: Phrase, is_guess: bool, budget: &mut Budget) -> Result<(), Spent> {
+        let (index, before) = (self.index, self.graph.end() as usize + self.waiting.len());
+        let mut next = self.closed.get(key(phrase.start, phrase.column)).unwrap_or(NONE);
+        while let Some(&(edge, earlier)) = self.waiting.get(next as usize) {
+            self.advance(edge, phrase, true);
+            next = earlier;
+        }
+        for &edge in self.stock.beginnings.at(phrase.column) {
+            if index.has_mother_in(edge.prefix, self.predicted_at(phrase.start)) {
+                let may_end = !is_guess || edge.row != NONE;
+                self.advance(Edge { start: phrase.start, ..edge }, phrase, may_end);
+            }
+        }
+        while let Some((edge, empty)) = self.skips.pop() {
+            self.advance(edge, empty, true);
+            budget.charge(1 + self.labels.take_work())?;
+        }
+        let built = self.graph.end() as usize + self.waiting.len() - before;
+        budget.charge(built + core::mem::take(&mut self.work) / 4 + self.labels.take_work())
+    }
+
+    /// Whether the next word lets an edge at `prefix` end or go on.
+    #[inline(always)]
+    fn goes_on(&mut self, prefix: u32) -> bool {
+        let tried = &mut self.tried[prefix as usize];
+        if *tried / 2 != self.place {
+            let (index, outlook) = (self.index, self.outlook);
+            let prefix = &index.prefixes[prefix as usize];
+            let next = &index.last[prefix.longer.start as usize..prefix.longer.end as usize];
+            let goes_on = prefix.can_skip
+                || index.wholes(prefix).iter().any(|whole| outlook.follows(whole.1))
+                || next.iter().any(|&column| outlook.starts(column));
+            *tried = 2 * self.place + u32::from(goes_on);
+        }
+        *tried % 2 == 1
+    }
+
+    /// Adds a reading to the node with this start and label. It gives the node if that is new.
+    #[inline(always)]
+    fn pack(&mut self, start: u32, label: u32, kind: Kind, left: u32, right: u32) -> Option<u32> {
+        match self.made.add(key(start, label), self.graph.end()) {
+            Some(node) if node < self.first_node => None,
+            known => Some(self.graph.add(known, kind, left, right)).filter(|_| known.is_none()),
+        }
+    }
+
+    #[inline(always)]
+    fn complete(&mut self, Edge { prefix, label, start, row }: Edge, last: u32) {
+        for &(rule, column) in self.index.wholes(&self.index.prefixes[prefix as usize]) {
+            if self.outlook.follows(column) && self.is_predicted(column, start) {
+                let label = self.labels.phrase(column, label);
+                if let Some(node) = self.pack(start, label, Kind::Rule(rule), row, last) {
+                    self.phrases.push(Phrase { column, label, start, node });
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn advance(&mut self, edge: Edge, daughter: Phrase, may_end: bool) {
+        self.work += 1;
+        if self.goes_on(edge.prefix)
+            && let Some(label) =
+                self.labels.step(self.index, edge.prefix, edge.label, daughter.label)
+        {
+            self.extend(Edge { label, ..edge }, daughter.node, may_end);
+        }
+    }
+
+    /// Goes on from `edge`, which has found its `daughter`.
+    fn extend(&mut self, edge: Edge, daughter: u32, may_end: bool) {
+        let (index, Edge { label, start, .. }) = (self.index, edge);
+        let prefix = &index.prefixes[edge.prefix as usize];
+        let ends_at_once = prefix.longer.is_empty() || edge.row == NONE;
+        if ends_at_once && may_end {
+            self.complete(edge, daughter);
+        }
+        if prefix.longer.is_empty() {
+            return;
+        }
+        let Some(row) = self.pack(start, label, Kind::Row, edge.row, daughter) else { return };
+        if !ends_at_once {
+            self.complete(Edge { row, ..edge }, NONE);
+        }
+        let columns = &index.last[prefix.longer.start as usize..prefix.longer.end as usize];
+        self.work += columns.len() / 4;
+        for (longer, &column) in prefix.longer.clone().zip(columns) {
+            let (waits, skips) = (
+                self.outlook.starts(column),
+                prefix.can_skip && index.is_nullable[column as usize],
+            );
+            if !(waits || skips) || !index.has_mother_in(longer, self.predicted_at(start)) {
+                continue;
+            }
+            let edge = Edge { prefix: longer, label, start, row };
+            if waits {
+                let latest = &mut self.latest[column as usize];
+                let earlier = core::mem::replace(latest, self.waiting.len() as u32);
+                if earlier == NONE {
+                    self.awaited.push(column);
+                }
+                self.waiting.push((edge, earlier));
+            }
+            if skips {
+                self.skips.extend(self.stock.empties.at(column).iter().map(|&empty| (edge, empty)));
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Every way to make so many edits in an input, as a lattice for the chart.
+//!
+//! A place is a count of the words passed and of the edits made. Deletions have no arcs of their
+//! own, but are part of the next one. An edit is tried only where enough are left for the faults
+//! that are sure to follow: unknown words, and pairs of words that no sentence has side by side.
+
+use super::chart::graph::{Graph, Kind};
+use super::chart::labels::Labels;
+use super::chart::outlook::Outlook;
+use super::chart::stock::Stock;
+use super::chart::{Chart, Phrase};
+use super::setup::Setup;
+use crate::hash::Map;
+use crate::language::{Budget, Spent};
+use crate::lexer::{Lexeme, UNKNOWN};
+use crate::table::NONE;
+use alloc::vec;
+use alloc::vec::Vec;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Action {
+    Keep,
+    Replace,
+    /// Puts a word before this one.
+    Insert,
+}
+
+/// Deletes so many words before the one at `position`, and then acts on that.
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub deleted: usize,
+    pub position: usize,
+    pub action: Action,
+}
+
+/// All the sentences that are so many edits away, as the readings of `root`.
+pub(super) struct Sentences {
+    pub graph: Graph,
+    pub root: u32,
+    pub arcs: Vec<Arc>,
+}
+
+pub(super) struct Lattice<'a> {
+    setup: &'a Setup<'a>,
+    pub input: &'a str,
+    /// The last is the end.
+    pub words: Vec<Lexeme>,
+    /// The first is for where any word may be next. `outlook_of` has the index for each word.
+    outlooks: Vec<Outlook>,
+    outlook_of: Vec<usize>,
+    /// For each word, a lower bound on the edits from there on: if it is kept, and in any case.
+    if_kept: Vec<usize>,
+    least: Vec<usize>,
+}
+
+/// More edits than are ever made.
+const NEVER: usize = usize::MAX / 4;
+
+impl<'a> Lattice<'a> {
+    pub fn new(
+        setup: &'a Setup<'a>,
+        input: &'a str,
+        words: Vec<Lexeme>,
+        budget: &mut Budget,
+    ) -> Result<Self, Spent> {
+        let (index, last) = (&setup.index, words.len() - 1);
+        let (mut outlooks, mut known) = (vec![Outlook::open(index)], Map::default());
+        known.add(UNKNOWN, 0);
+        let mut outlook_of = Vec::with_capacity(words.len());
+        for word in &words {
+            let found = known.add(word.token, outlooks.len());
+            outlook_of.push(found.unwrap_or(outlooks.len()));
+            if found.is_none() {
+                budget.charge(index.columns as usize / 16)?;
+                outlooks.push(Outlook::before(index, word.token));
+            }
+        }
+        let (mut if_kept, mut least) = (vec![0; last + 1], vec![0; last + 2]);
+        for (position, word) in words[..last].iter().enumerate().rev() {
+            if_kept[position] = match index.depths.get(word.token as usize) {
+                None | Some(&NONE) => NEVER,
+                Some(_) => {
+                    let fits = outlooks[outlook_of[position + 1]].follows(word.token);
+                    let edited = 1 + least[position + 1].min(least[position + 2]);
+                    edited.min(if fits { if_kept[position + 1] } else { NEVER })
+                }
+            };
+            least[position] = if_kept[position].min(1 + least[position + 1]);
+        }
+        Ok(Self { setup, input, words, outlooks, outlook_of, if_kept, least })
+    }
+
+    /// No repair has fewer edits.
+    pub fn least_edits(&self) -> usize {
+        self.least[0]
+    }
+
+    pub fn text(&self, position: usize) -> &'a str {
+        &self.input[self.words[position].span()]
+    }
+
+    /// What can follow the place before `position`, with so many edits to `spare`.
+    fn outlook(&self, position: usize, spare: usize) -> &Outlook {
+        let may_edit = self.least[position].min(self.least[position + 1]) < spare;
+        &self.outlooks[if may_edit { 0 } else { self.outlook_of[position] }]
+    }
+
+    /// The arcs to the place before `position` at which `made` of all the `edits` are made.
+    fn arcs_to(&self, position: usize, made: usize, edits: usize) -> impl Iterator<Item = Arc> {
+        let may_keep = position > 0 && made + self.if_kept[position - 1] <= edits;
+        let over = |action, most: usize| {
+            (0..most.min(position)).map(move |deleted| Arc {
+                deleted,
+                position: position - 1,
+                action,
+            })
+        };
+        let inserted = (made > 0).then_some(Arc { deleted: 0, position, action: Action::Insert });
+        over(Action::Keep, if may_keep { made + 1 } else { 0 })
+            .chain(over(Action::Replace, made))
+            .chain(inserted)
+    }
+
+    /// The sentences that are so many `edits` away. If it `is_least`, none is nearer, and so no
+    /// phrase is needed that a shorter way leads to as well.
+    pub fn parse(
+        &self,
+        (edits, is_least): (usize, bool),
+        stock: &Stock,
+        labels: &mut Labels<'_>,
+        budget: &mut Budget,
+    ) -> Result<Option<Sentences>, Spent> {
+        let (index, last) = (&self.setup.index, self.words.len() - 1);
+        budget.charge((last + 1).saturating_mul(edits + 1) / 4 + index.prefixes.len() / 16)?;
+        let mut chart = Chart::new(index, stock, labels, self.outlook(0, edits));
+        let mut places = vec![None; (last + 1) * (edits + 1)];
+        let slot = |position: usize, made: usize| position * (edits + 1) + made;
+        places[0] = chart.close(&[index.goal], budget)?;
+        let (mut arcs, mut root) = (Vec::new(), None);
+        let mut accept =
+            |chart: &mut Chart<'_, '_>, arcs: &mut Vec<Arc>, whole: Phrase, deleted| {
+                let unifier = chart.labels.0.as_mut();
+                if unifier.is_none_or(|unifier| unifier.is_sentence(self.setup.entry, whole.label))
+                {
+                    let end = chart.graph.add(None, Kind::Word(arcs.len() as u32), NONE, NONE);
+                    arcs.push(Arc { deleted, position: last, action: Action::Keep });
+                    root = Some(chart.graph.add(root, Kind::Row, whole.node, end));
+                }
+            };
+        for &empty in stock.empties.at(index.goal).iter().filter(|_| edits == last) {
+            accept(&mut chart, &mut arcs, empty, last);
+        }
+        for position in 0..=last {
+            let mut is_detour = false;
+            for made in (0..=edits).take_while(|made| made + self.least[position] <= edits) {
+                budget.charge(made / 4)?;
+                let (mut is_open, mut wholes) = (false, Vec::new());
+                for arc in self.arcs_to(position, made, edits) {
+                    let before = made - arc.deleted - usize::from(arc.action != Action::Keep);
+                    let Some(start) = places[slot(arc.position - arc.deleted, before)] else {
+                        continue;
+                    };
+                    if !core::mem::replace(&mut is_open, true) {
+                        let outlook = self.outlook(position, edits - made);
+                        chart.open(outlook, core::mem::replace(&mut is_detour, is_least));
+                    }
+                    let number = arcs.len() as u32;
+                    arcs.push(arc);
+                    if arc.action == Action::Keep {
+                        let token = self.words[arc.position].token;
+                        chart.read(start, number, token, self.text(arc.position));
+                    } else {
+                        wholes.append(&mut chart.guess(start, number, budget)?);
+                    }
+                }
+                if !is_open {
+                    continue;
+                }
+                places[slot(position, made)] = chart.close(&[], budget)?;
+                if last - position == edits - made {
+                    wholes.extend(chart.phrases.iter().filter(|whole| whole.column == index.goal));
+                    for whole in wholes.into_iter().filter(|whole| whole.start == 0) {
+                        accept(&mut chart, &mut arcs, whole, last - position);
+                    }
+                }
+            }
+        }
+        Ok(root.map(|root| Sentences { graph: chart.graph, root, arcs }))
+    }
+}
