@@ -6,11 +6,12 @@ pub use ambigram_macro::Meaning;
 pub use ambigram_runtime::complete::{Completer, Completion, Next};
 pub use ambigram_runtime::convert::{Index, Meaning, MeaningError};
 pub use ambigram_runtime::error::{
-    Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind,
+    Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind, Recovered,
 };
 pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
 pub use ambigram_runtime::fragments::{ByTerm, ByType, Fragment, Fragments, Yields};
 pub use ambigram_runtime::listing::Sentences;
+pub use ambigram_runtime::lr::SpannedToken;
 pub use ambigram_runtime::options::{Options, Prediction};
 pub use ambigram_runtime::rank::{Probability, Ranked};
 pub use ambigram_runtime::repair::{Edit, EditKind, Repair, Repairer};
@@ -34,10 +35,12 @@ pub mod __private {
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
     pub use ambigram_runtime::convert::{Meaning, MeaningError, Reader, Writer};
-    pub use ambigram_runtime::error::{Failure, GenerateError, ParseError};
+    pub use ambigram_runtime::error::{
+        Failure, GenerateError, Kept, ParseError, Recovered, Unkept,
+    };
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
     pub use ambigram_runtime::language;
-    pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNSURE, run};
+    pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNKNOWN, UNSURE, run};
     pub use ambigram_runtime::lr::{self, Reduction};
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;

@@ -90,7 +90,7 @@ impl Compilation {
 impl Compiled {
     fn new(checked: &Grammar, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
-        let lexicon = Lexicon::new(checked, diagnostics);
+        let mut lexicon = Lexicon::new(checked, diagnostics);
         let mut spaced = checked.clone();
         lower::space_tokens(&mut spaced, &lexicon.examples);
         let has_layout = spaced.rules.iter().any(|rule| !rule.layout.is_empty());
@@ -115,6 +115,7 @@ impl Compiled {
             &lexicon,
             context,
         )?;
+        lexicon.label(grammar);
         let speech = Speech::new(spoken.as_ref().unwrap_or(grammar), &context.types, &lexicon);
         Some(Self { grammar: stratified.unwrap_or(flat), spoken, lexicon, parsing, speech })
     }

@@ -3,7 +3,7 @@
 //! Spans and token streams stay here, so the grammar itself is plain data.
 
 use crate::index::index_types;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use std::path::PathBuf;
 
 index_types! {
@@ -131,5 +131,24 @@ impl Sources {
         } else {
             Ident::new(&text, span)
         }
+    }
+}
+
+/// Whether `code` mentions the variable `name`, in a format string too.
+fn mentions(code: TokenStream, name: &str) -> bool {
+    code.into_iter().any(|token| match token {
+        TokenTree::Group(group) => mentions(group.stream(), name),
+        TokenTree::Ident(ident) => ident.to_string().trim_start_matches("r#") == name,
+        TokenTree::Literal(literal) => [format!("{{{name}"), format!("{name}$")]
+            .iter()
+            .any(|form| literal.to_string().contains(form)),
+        TokenTree::Punct(_) => false,
+    })
+}
+
+impl Sources {
+    /// Whether a piece of Rust mentions the variable `name`.
+    pub(crate) fn mentions(&self, code: Fragment, name: &str) -> bool {
+        mentions(self.fragment(code).clone(), name)
     }
 }

@@ -106,6 +106,11 @@ impl Options {
             .min(1 << 30)
     }
 
+    /// The limit on the work of a parse that recovers from errors, once it has read so many tokens.
+    pub(crate) fn recovery_work(&self, tokens: usize) -> usize {
+        self.work_limit.unwrap_or(Self::WORK_LIMIT.saturating_add(tokens.saturating_mul(2048)))
+    }
+
     /// The limit in force for a grammar, given whether dropping its meanings recurses.
     #[inline]
     pub(crate) fn nesting(&self, drop_recurses: bool) -> usize {

@@ -114,7 +114,7 @@ impl<'t> Parser<'t> {
                 words[index].lexeme().span(),
             )),
             Err(Refusal::Invalid(index, failure)) => {
-                Err(ParseError::new(failure.into(), input, words[index].lexeme().span()))
+                Err(ParseError::failed(failure, input, words[index].lexeme().span()).located(input))
             }
             Err(Refusal::Syntax(index, allowed)) => {
                 Err(self.lexer.syntax_error(input, words[index].lexeme(), &mut |token| {

@@ -1,8 +1,10 @@
 //! Tests of the code that `grammar!` emits, by topic.
 
 mod ambiguous;
+mod contexts;
 mod depth;
 mod json;
+mod keywords;
 mod language;
 mod law;
 mod layout;
@@ -14,7 +16,11 @@ mod precedence;
 mod ranking;
 mod reuse;
 mod repair;
+mod recovery;
+mod scanned;
 mod spacing;
+mod spans;
+mod streams;
 
 /// Runs `test` on a thread with the stack that Rust gives by default.
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {

@@ -4,17 +4,8 @@ use super::{Checker, DeclaredLevel};
 use crate::grammar::{
     Associativity, CategoryId, Engine, Entry, Level, Role, Symbol, TokenKind, TypeId,
 };
-use crate::read::syntax::{Alternative, Item, Mention, Rules, Type};
+use crate::read::syntax::{Alternative, Item, Mention, Rules, Token, Type};
 use crate::source::{Loc, Name};
-
-impl Mention {
-    pub(super) fn key(&self) -> (bool, String) {
-        match self {
-            Self::Name(name) => (false, name.text.clone()),
-            Self::Literal(text) => (true, text.value.clone()),
-        }
-    }
-}
 
 impl Checker<'_> {
     /// Enters the declarations, and gives the rules that are left to resolve.
@@ -37,29 +28,14 @@ impl Checker<'_> {
                     _ => self.grammar.module = Some(module),
                 },
                 Item::Use(line) => self.grammar.uses.push(line),
-                Item::Skip(pattern) => self.grammar.skips.push(pattern),
-                Item::Token { name, ty, pattern, with } => {
-                    if self.names.contains_key(&name.text) {
-                        self.context
-                            .diagnostics
-                            .error(name.loc, format!("`{}` is defined twice", name.text));
-                        continue;
-                    } else if with.is_some() && ty.is_none() {
-                        let help = format!("write `token {}: Type = …`", name.text);
-                        self.context
-                            .diagnostics
-                            .error(name.loc, "a token with a module needs a type")
-                            .help(help);
-                    }
-                    let id = self.grammar.add_token(name.clone(), TokenKind::Pattern(pattern));
-                    self.names.insert(name.text, Symbol::Token(id));
-                    let ty = ty.map(|ty| self.written_type(ty));
-                    let token = &mut self.grammar.tokens[id.index()];
-                    (token.ty, token.with) = (ty.flatten(), with);
-                    if ty == Some(None) || (ty.is_none() && with.is_some()) {
-                        token.kind = TokenKind::StandIn;
-                    }
+                Item::Skip(pattern, None) => self.grammar.skips.push(pattern),
+                Item::Skip(pattern, scan) => {
+                    let name = Name { text: "skip".into(), loc: pattern.loc };
+                    let id = self.grammar.add_token(name, TokenKind::Skipped(pattern));
+                    self.grammar.tokens[id.index()].scan = scan;
                 }
+                Item::Token(token) => self.declare_token(token),
+                Item::Setting(setting) => self.settings.push(setting),
                 Item::Level(associativity, members) => {
                     rank += 1;
                     self.declare_level(rank, associativity, &members);
@@ -107,7 +83,28 @@ impl Checker<'_> {
                 (token.level, declared.used) = (Some(declared.level), true);
             }
         }
+        definitions.extend(self.declare_keywords());
         definitions
+    }
+
+    fn declare_token(&mut self, Token { name, ty, pattern, scan, with, example }: Token) {
+        let diagnostics = &mut self.context.diagnostics;
+        if self.names.contains_key(&name.text) {
+            diagnostics.error(name.loc, format!("`{}` is defined twice", name.text));
+            return;
+        } else if with.is_some() && ty.is_none() {
+            let help = format!("write `token {}: Type = …`", name.text);
+            diagnostics.error(name.loc, "a token with a module needs a type").help(help);
+        }
+        let kind = pattern.map_or(TokenKind::Extern, TokenKind::Pattern);
+        let id = self.grammar.add_token(name.clone(), kind);
+        self.names.insert(name.text, Symbol::Token(id));
+        let ty = ty.map(|ty| self.written_type(ty));
+        let token = &mut self.grammar.tokens[id.index()];
+        (token.ty, token.with, token.scan, token.example) = (ty.flatten(), with, scan, example);
+        if ty == Some(None) || (ty.is_none() && with.is_some()) {
+            token.kind = TokenKind::StandIn;
+        }
     }
 
     fn declare_ambiguous(&mut self, engine: Option<Name>) {
@@ -159,7 +156,7 @@ impl Checker<'_> {
             .insert(0, Entry { category, visibility: None, docs: Vec::new(), ty: None, features });
     }
 
-    fn written_type(&mut self, ty: Type) -> Option<TypeId> {
+    pub(super) fn written_type(&mut self, ty: Type) -> Option<TypeId> {
         let interned = self.context.types.intern(self.context.sources.fragment(ty.rust).clone());
         if let Err(error) = &interned {
             self.context.diagnostics.error(ty.loc, format!("this is not a type: {error}"));
@@ -174,8 +171,9 @@ impl Checker<'_> {
                 loc: member.loc(),
                 used: false,
             };
-            if self.levels.insert(member.key(), declared).is_some() {
-                let message = format!("`{}` is given a precedence twice", member.key().1);
+            if self.levels.insert(self.keywords.key(member), declared).is_some() {
+                let message =
+                    format!("`{}` is given a precedence twice", self.keywords.key(member).1);
                 self.context
                     .diagnostics
                     .error(member.loc(), message)

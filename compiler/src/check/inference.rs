@@ -66,7 +66,7 @@ impl Checker<'_> {
         };
         let Some(category) = symbol.category().filter(untyped) else { return false };
         let inner = match self.grammar.category(category).role {
-            Role::Named | Role::Group => {
+            Role::Named | Role::Group | Role::Word => {
                 return self.grammar.categories[category.index()].ty.replace(ty).is_none();
             }
             Role::Optional => self.context.types.inside(ty, "Option"),
@@ -130,6 +130,7 @@ impl Checker<'_> {
             Shape::List(_) => Some(types.list(parts.into_iter().flatten().next()?)),
             Shape::Literal(Literal::Truth(_), _) => types.intern(quote!(bool)).ok(),
             Shape::Literal(Literal::Character(_), _) => types.intern(quote!(char)).ok(),
+            Shape::Place(edge, _) => types.of_place(*edge),
             Shape::Literal(..) | Shape::Wildcard | Shape::Action(_) => self.untyped,
         }
     }
@@ -178,15 +179,20 @@ impl Checker<'_> {
                         .flat_map(Pattern::variables)
                         .map(|(&position, _)| rule.daughters[position].symbol);
                     needed.extend(arguments.chain([Symbol::Category(rule.mother)]));
-                    let types: Vec<_> =
-                        needed.iter().map(|&symbol| self.grammar.type_of(symbol)).collect();
                     let action = &mut self.grammar.actions[action.index()];
-                    action
-                        .parameters
-                        .iter_mut()
-                        .zip(&types)
-                        .for_each(|(parameter, &ty)| parameter.1 = ty);
-                    action.ty = types[types.len() - 1];
+                    action.ty = self.grammar.categories[rule.mother.index()].ty;
+                    for (parameter, part) in action.parameters.iter_mut().zip(parts) {
+                        parameter.1 = match part.kind {
+                            PatternKind::Node(Shape::Place(edge, _), _) => {
+                                self.context.types.of_place(edge)
+                            }
+                            PatternKind::Variable(at) => match rule.daughters[at].symbol {
+                                Symbol::Token(token) => self.grammar.tokens[token.index()].ty,
+                                Symbol::Category(id) => self.grammar.categories[id.index()].ty,
+                            },
+                            PatternKind::Node(..) => None,
+                        };
+                    }
                 }
                 Meaning::FirstItem => needed.push(rule.daughters[0].symbol),
                 Meaning::Pattern(_) if self.grammar.category(rule.mother).role == Role::Named => {

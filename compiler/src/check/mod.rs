@@ -3,9 +3,12 @@
 //! | Pass | Removes |
 //! |---|---|
 //! | `declarations` | declarations, which become tokens, categories and levels |
+//! | `keywords` | keywords that are names elsewhere, which become a category |
+//! | `places` | `@span`, `@start` and `@end`, which become parts of patterns |
 //! | `rules` | names and nesting: each group and repetition becomes a category |
 //! | `meanings` | what is left to be understood: heads, tuples, and which categories mean anything |
 //! | `inference` | missing types |
+//! | `interface` | display names, contexts, the error type and the user's own tokens |
 //! | `derivations` | categories that derive nothing, and cycles |
 //!
 //! What is wrong is replaced by a stand-in, so later passes still run and say nothing more about it.
@@ -16,13 +19,16 @@ mod inference;
 mod inlining;
 mod meanings;
 mod parameters;
+mod interface;
+mod keywords;
+mod places;
 mod rules;
 mod spacing;
 mod terms;
 
 use crate::context::Context;
 use crate::grammar::{CategoryId, Grammar, Level, Symbol, TokenId, TypeId};
-use crate::read::syntax::{Features, Item, Spacing};
+use crate::read::syntax::{Features, Item, Setting, Spacing};
 use crate::sets::FastMap;
 use crate::source::Loc;
 
@@ -69,6 +75,11 @@ struct Checker<'c> {
     spacing: Vec<Spacing>,
     /// The instances whose types name their parameters.
     generics: FastMap<CategoryId, parameters::Generic>,
+    /// The other declarations that are looked at after the rules.
+    settings: Vec<Setting>,
+    keywords: keywords::Keywords,
+    /// Whether Rust is to be emitted.
+    emits: bool,
     /// The type of every constructor, if the meanings are untyped.
     untyped: Option<TypeId>,
     /// The start of each NLTK file, and whether `%start` named it.
@@ -112,6 +123,9 @@ pub(crate) fn check(
         declarations: Vec::new(),
         spacing: Vec::new(),
         generics: FastMap::default(),
+        settings: Vec::new(),
+        keywords: keywords::Keywords::new(&items),
+        emits,
         untyped: None,
         nltk_starts: Vec::new(),
     };
@@ -136,6 +150,8 @@ pub(crate) fn check(
     }
     checker.declare_spacing();
     checker.check_inlining();
+    checker.add_soft_keywords();
+    checker.check_interface();
     checker.check_derivations();
     checker.grammar
 }

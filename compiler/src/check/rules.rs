@@ -1,5 +1,6 @@
 //! Resolving the names in rules, and giving each group and repetition a category of its own.
 
+use super::places::{self, Place};
 use super::{Checker, RuleDraft};
 use crate::grammar::{
     Action, ActionId, CategoryId, Daughter, Meaning, Pattern, PatternKind, Role, Rule, Shape,
@@ -7,19 +8,6 @@ use crate::grammar::{
 };
 use crate::read::syntax::{self, Alternative, Element, Mention, Primary, Repeat};
 use crate::source::{Fragment, Loc, Name};
-use proc_macro2::{TokenStream, TokenTree};
-
-/// Whether `code` mentions the variable `name`, in a format string too.
-fn mentions(code: TokenStream, name: &str) -> bool {
-    code.into_iter().any(|token| match token {
-        TokenTree::Group(group) => mentions(group.stream(), name),
-        TokenTree::Ident(ident) => ident.to_string().trim_start_matches("r#") == name,
-        TokenTree::Literal(literal) => [format!("{{{name}"), format!("{name}$")]
-            .iter()
-            .any(|form| literal.to_string().contains(form)),
-        TokenTree::Punct(_) => false,
-    })
-}
 
 /// The alternatives of a group that has no variable and no meanings of its own.
 fn open_group(daughter: &mut syntax::Daughter) -> Option<&mut Vec<Alternative>> {
@@ -40,11 +28,28 @@ impl Checker<'_> {
         let mut rule =
             Rule::new(mother, Vec::with_capacity(alternative.elements.len()), alternative.loc);
         rule.weight = alternative.attributes.weight;
-        let mut draft = RuleDraft::default();
+        let (mut draft, mut places) = (RuleDraft::default(), Vec::new());
         for element in self.open_groups(alternative.elements) {
             match element {
                 Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
+                Element::NotBefore(mention) => self.restrict(&mut rule, mention),
+                Element::Place(name, edge, [before, after]) => {
+                    let at = rule.daughters.len();
+                    places.push(Place { name, edge, daughters: at - before..at + after });
+                }
+                Element::Daughter(daughter) if places::edge_of(&daughter).is_some() => {
+                    self.context
+                        .diagnostics
+                        .error(daughter.loc, "a place in the text is only given to a variable")
+                        .help("write `name:@span`");
+                }
                 Element::Daughter(daughter) => {
+                    if !std::mem::take(&mut rule.not_before).is_empty() {
+                        self.context
+                            .diagnostics
+                            .error(daughter.loc, "no daughter may follow a `!`")
+                            .help("put it at the end of the rule, or of a group");
+                    }
                     self.note_head(&mut draft, &daughter, rule.daughters.len());
                     if let Some(name) = &daughter.name
                         && rule.daughters.iter().any(|other| {
@@ -68,6 +73,15 @@ impl Checker<'_> {
                 }
             }
         }
+        for (index, Place { name, .. }) in places.iter().enumerate() {
+            let daughters = rule.daughters.iter().filter_map(|daughter| daughter.name.as_ref());
+            let mut others = daughters.chain(places[..index].iter().map(|place| &place.name));
+            if others.any(|other| other.text == name.text) {
+                self.context
+                    .diagnostics
+                    .error(name.loc, format!("two variables are named `{}`", name.text));
+            }
+        }
         if let Some(mention) = &alternative.attributes.precedence {
             rule.level = self.level(mention);
         }
@@ -75,15 +89,26 @@ impl Checker<'_> {
         if let Some(meaning) = alternative.meaning {
             self.refuse_head(&mut draft, &rule);
             rule.meaning = Meaning::Pattern(match meaning {
-                syntax::Meaning::Pattern(pattern) => self.pattern(&pattern, &rule, sound),
+                syntax::Meaning::Pattern(pattern) => self.pattern(&pattern, &rule, &places, sound),
                 syntax::Meaning::Action { code, fallible, loc } => {
-                    self.action(code, fallible, loc, &rule)
+                    self.action(code, fallible, loc, &rule, &places)
                 }
             });
+        } else {
+            places.iter().for_each(|place| self.unused(&place.name));
         }
         draft.faulty = self.context.diagnostics.len() > errors
             || rule.symbols().any(|symbol| self.is_stand_in(symbol));
         self.push_rule(rule, draft);
+    }
+
+    /// Notes that a token may not follow `rule`.
+    fn restrict(&mut self, rule: &mut Rule, mention: Mention) {
+        let (loc, symbol) = (mention.loc(), self.symbol(mention));
+        match self.keywords.token(symbol) {
+            Some(token) => rule.not_before.push(token),
+            None => _ = self.context.diagnostics.error(loc, "only a token can stand after `!`"),
+        }
     }
 
     pub(super) fn note_head(
@@ -127,6 +152,14 @@ impl Checker<'_> {
     /// Splices plain groups with variables or a head into the rule, and lets a group's only variable stand for the group:
     /// `("else" e:block)?` is `e:("else" ^block)?`.
     pub(super) fn open_groups(&mut self, elements: Vec<Element>) -> Vec<Element> {
+        let mut opened = self.splice_groups(elements);
+        if !self.grammar.has_features {
+            places::mark(&mut opened);
+        }
+        opened
+    }
+
+    fn splice_groups(&mut self, elements: Vec<Element>) -> Vec<Element> {
         if !elements.iter().any(|element| {
             matches!(element, Element::Daughter(daughter) if matches!(daughter.primary, Primary::Group(..)))
         }) {
@@ -142,9 +175,13 @@ impl Checker<'_> {
                     alternative.elements =
                         self.open_groups(std::mem::take(&mut alternative.elements));
                 }
-                let is_marked = |element: &Element| matches!(element, Element::Daughter(inner) if inner.head || inner.name.is_some());
+                let is_marked = |element: &Element| match element {
+                    Element::Daughter(inner) => inner.head || inner.name.is_some(),
+                    other => matches!(other, Element::Place(..)),
+                };
                 if let ([only], true) = (&mut alternatives[..], is_plain)
                     && only.elements.iter().any(is_marked)
+                    && !only.elements.iter().any(|element| matches!(element, Element::NotBefore(_)))
                 {
                     opened.append(&mut only.elements);
                     continue;
@@ -175,7 +212,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn level(&mut self, mention: &Mention) -> Option<crate::grammar::Level> {
-        let key = mention.key();
+        let key = self.keywords.key(mention);
         if let Some(declared) = self.levels.get_mut(&key) {
             declared.used = true;
             return Some(declared.level);
@@ -205,7 +242,8 @@ impl Checker<'_> {
     pub(super) fn symbol(&mut self, mention: Mention) -> Symbol {
         match mention {
             Mention::Literal(text) => {
-                if let Some(&token) = self.literals.get(&text.value) {
+                let folded = self.keywords.folded(&text.value);
+                if let Some(&token) = self.literals.get(folded.as_ref().unwrap_or(&text.value)) {
                     return Symbol::Token(token);
                 }
                 let name = Name { text: text.value, loc: text.loc };
@@ -217,12 +255,14 @@ impl Checker<'_> {
                     return Symbol::Token(self.grammar.add_token(name, TokenKind::StandIn));
                 }
                 let token = self.grammar.add_token(name.clone(), TokenKind::Literal);
+                self.grammar.tokens[token.index()].ignores_case = folded.is_some();
+                let key = (true, folded.unwrap_or(name.text));
                 self.grammar.tokens[token.index()].level =
-                    self.levels.get_mut(&(true, name.text.clone())).map(|declared| {
+                    self.levels.get_mut(&key).map(|declared| {
                         declared.used = true;
                         declared.level
                     });
-                self.literals.insert(name.text, token);
+                self.literals.insert(key.1, token);
                 Symbol::Token(token)
             }
             Mention::Name(name) => {
@@ -236,6 +276,10 @@ impl Checker<'_> {
             let category = Symbol::Category(self.add_category(name.clone(), Role::Named));
             self.names.insert(name.text, category);
             return category;
+        } else if name.text == "error" && !self.maybe_defined.contains(&name.text) {
+            let token = Symbol::Token(self.grammar.add_token(name.clone(), TokenKind::Error));
+            self.names.insert(name.text, token);
+            return token;
         }
         if !self.maybe_defined.contains(&name.text) {
             let categories =
@@ -344,7 +388,13 @@ impl Checker<'_> {
     }
 
     /// Resolves a pattern's variables. Unused ones are reported only if all else is `sound`.
-    fn pattern(&mut self, pattern: &Pattern<Name>, rule: &Rule, mut sound: bool) -> Pattern {
+    fn pattern(
+        &mut self,
+        pattern: &Pattern<Name>,
+        rule: &Rule,
+        places: &[Place],
+        mut sound: bool,
+    ) -> Pattern {
         let diagnostics = &mut self.context.diagnostics;
         pattern.walk(&mut |part| {
             if let PatternKind::Node(Shape::Wildcard, _) = part.kind {
@@ -354,9 +404,15 @@ impl Checker<'_> {
                 sound = false;
             }
         });
-        let names = || rule.daughters.iter().filter_map(|daughter| daughter.name.as_ref());
+        let names = || {
+            let daughters = rule.daughters.iter().filter_map(|daughter| daughter.name.as_ref());
+            daughters.chain(places.iter().map(|place| &place.name))
+        };
         let was_sound = sound;
         let resolved = pattern.substitute(&mut |variable, loc| {
+            if let Some(place) = places.iter().find(|place| place.name.text == variable.text) {
+                return place.pattern(loc);
+            }
             let is_named = |daughter: &Daughter| {
                 daughter.name.as_ref().is_some_and(|name| name.text == variable.text)
             };
@@ -392,16 +448,25 @@ impl Checker<'_> {
         }
     }
 
-    fn action(&mut self, code: Fragment, fallible: bool, loc: Loc, rule: &Rule) -> Pattern {
+    fn action(
+        &mut self,
+        code: Fragment,
+        fallible: bool,
+        loc: Loc,
+        rule: &Rule,
+        places: &[Place],
+    ) -> Pattern {
         let (mut parameters, mut parts) = (Vec::new(), Vec::new());
-        for (position, daughter) in rule.daughters.iter().enumerate() {
-            match &daughter.name {
-                Some(name) if mentions(self.context.sources.fragment(code).clone(), &name.text) => {
-                    parameters.push((name.clone(), None));
-                    parts.push(Pattern::variable(position, name.loc));
-                }
-                Some(name) => self.unused(name),
-                None => {}
+        let daughters = rule.daughters.iter().enumerate().filter_map(|(position, daughter)| {
+            daughter.name.as_ref().map(|name| (name, Pattern::variable(position, name.loc)))
+        });
+        let places = places.iter().map(|place| (&place.name, place.pattern(place.name.loc)));
+        for (name, part) in daughters.chain(places) {
+            if self.context.sources.mentions(code, &name.text) {
+                parameters.push((name.clone(), None));
+                parts.push(part);
+            } else {
+                self.unused(name);
             }
         }
         self.grammar.actions.push(Action { code, fallible, parameters, ty: None });

@@ -1,7 +1,8 @@
 //! One function for each one-way action, however many forms its rule has.
 //!
 //! A fallible action may give any error that can be shown, so rustc is left to infer its type.
-//! Where nothing in the action would fix that type, it is `Failure`.
+//! Where nothing in the action would fix that type, it is `Failure`. All that is moot where the grammar
+//! declares the type.
 
 use super::Emitter;
 use crate::grammar::{Action, ActionId, Grammar};
@@ -105,11 +106,11 @@ impl Emitter<'_> {
             .actions
             .iter()
             .enumerate()
-            .map(|(index, action)| self.action(ActionId::new(index), action))
+            .map(|(index, action)| self.action(grammar, ActionId::new(index), action))
             .collect()
     }
 
-    fn action(&self, id: ActionId, action: &Action) -> TokenStream {
+    fn action(&self, grammar: &Grammar, id: ActionId, action: &Action) -> TokenStream {
         let (name, code) = (name(id), self.fragment(action.code));
         let ty = |ty: Option<_>| ty.map_or(quote!(()), |ty| self.ty(ty));
         let (names, types): (Vec<_>, Vec<_>) = action
@@ -118,7 +119,19 @@ impl Emitter<'_> {
             .map(|(name, id)| (self.context.sources.ident(name), ty(*id)))
             .unzip();
         let (output, tokens): (_, Vec<_>) = (ty(action.ty), code.clone().into_iter().collect());
-        let (output, body) = if action.fallible {
+        let all = self.contexts(grammar, &quote!());
+        let (contexts, context_types): (Vec<_>, Vec<_>) = (self.contexts_of(grammar, action))
+            .map(|(index, _)| (&all.names[index], &all.types[index]))
+            .unzip();
+        let lifetimes = &all.lifetimes;
+        let (output, body) = if let (true, Some(error)) = (action.fallible, grammar.interface.error)
+        {
+            let error = self.fragment(error);
+            (
+                quote!(__rt::Result<#output, __rt::Failure>),
+                quote!((|| -> __rt::Result<#output, #error> #code)().map_err(__rt::Failure::keeping)),
+            )
+        } else if action.fallible {
             let span = Span::call_site()
                 .located_at(tokens.first().map_or_else(Span::call_site, TokenTree::span));
             // `?` must leave a function whose error is known; `return` one whose error may be any.
@@ -140,8 +153,8 @@ impl Emitter<'_> {
         // Borrowing each variable keeps `mut` from being reported where the action does not need it.
         quote! {
             #[inline]
-            fn #name<'input>((#(mut #names,)*): (#(#types,)*)) -> #output {
-                let _ = (#(&mut #names,)*);
+            fn #name<'input, #(#lifetimes),*>((#(mut #names,)*): (#(#types,)*), #(#contexts: #context_types),*) -> #output {
+                let _ = (#(&mut #names,)* #(&#contexts,)*);
                 #body
             }
         }

@@ -1,9 +1,9 @@
 //! A pattern as an expression that builds its value.
 
-use super::{Emitter, actions, daughter};
-use crate::grammar::{Grammar, Literal, Pattern, PatternKind, Rule, Shape, Symbol, TokenId};
+use super::{Emitter, actions, daughter, number};
+use crate::grammar::{Edge, Grammar, Literal, Pattern, PatternKind, Rule, Shape, Symbol, TokenId};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote_spanned;
+use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
     /// Whether a token means a `String`, which may be kept as any owner of a `str`.
@@ -43,6 +43,16 @@ impl Emitter<'_> {
                 return quote_spanned!(span=> ::core::convert::From::from(#text));
             }
             Shape::Flag(present) => return quote_spanned!(span=> __rt::Flag::from_flag(#present)),
+            Shape::Place(edge, daughters) => {
+                let [count, from, to] =
+                    [rule.daughters.len(), daughters.start, daughters.end].map(number);
+                let field = match edge {
+                    Edge::Both => quote!(),
+                    Edge::Start => quote!(.start),
+                    Edge::End => quote!(.end),
+                };
+                return quote_spanned!(span=> ::core::convert::From::from(self.places.of(#count, #from..#to) #field));
+            }
             Shape::List(None) => {
                 return quote_spanned!(span=> __rt::List::from_items(::core::convert::From::from([#(#parts),*])));
             }
@@ -71,7 +81,9 @@ impl Emitter<'_> {
                     Ident::new(&actions::name(*action).to_string(), span),
                     grammar.actions[action.index()].fallible.then(|| quote_spanned!(span=> ?)),
                 );
-                quote_spanned!(span=> #name((#(#parts,)*)) #question)
+                let contexts = self.contexts_of(grammar, &grammar.actions[action.index()]);
+                let contexts = contexts.map(|(index, _)| syn::Index::from(index));
+                quote_spanned!(span=> #name((#(#parts,)*), #(context.#contexts),*) #question)
             }
         };
         quote_spanned!(span=> __rt::Holds::hold(#value))

@@ -1,5 +1,6 @@
 //! The module of each public category.
 
+use super::contexts::Contexts;
 use super::{Emitter, number, parser, ranking};
 use crate::compilation::Compiled;
 use crate::diagnostic::Severity;
@@ -64,12 +65,6 @@ fn module_name(entry: &Entry) -> Ident {
     format_ident!("__category{}", entry.category.0)
 }
 
-/// An expression that takes the meaning of the entry at `index` from the stacks in `meanings`.
-fn result(grammar: &Grammar, index: usize) -> TokenStream {
-    let stack = grammar.category(grammar.entries[index].category).ty.map(parser::stack);
-    stack.map_or(quote!(()), |stack| quote!(meanings.#stack.pop()))
-}
-
 /// An expression for the meaning that all the trees of `forest` have, within `options`.
 fn only_meaning(signature: &Signature, compiled: &Compiled, index: usize) -> TokenStream {
     if compiled.grammar.has_features {
@@ -77,7 +72,7 @@ fn only_meaning(signature: &Signature, compiled: &Compiled, index: usize) -> Tok
     } else if compiled.parsing.steps.is_some() {
         return quote!(parse_with(forest.input(), options));
     }
-    let (meaning, result) = (&signature.meaning, result(&compiled.grammar, index));
+    let (meaning, result) = (&signature.meaning, parser::result(&compiled.grammar, index));
     quote! {
         use __rt::Lacking as _;
         let compare = __rt::forest::Compare::<#meaning> { equals: |a, b| __rt::Probe(a).equals(b), describe: |value| __rt::Probe(value).describe() };
@@ -126,21 +121,32 @@ impl Emitter<'_> {
             lifetime: ty.filter(|&ty| self.context.types.borrows(ty)).map(|_| quote!('input)),
             meaning,
         };
-        let ranking = checked.has_weights().then(|| {
+        // What builds meanings from a forest has no contexts to give the actions.
+        let is_free = checked.interface.contexts.is_empty();
+        let ranking = (checked.has_weights() && is_free).then(|| {
             let only = compiled.map(|(compiled, index)| only_meaning(&signature, compiled, index));
             ranking::functions(&signature.meaning, &only.unwrap_or_default())
         });
         let list = self
-            .parsing(&signature, compiled)
+            .parsing(checked, &signature, compiled)
             .into_iter()
             .chain(ranking.into_iter().flatten())
             .chain(self.generating(&signature, compiled))
             .chain([super::fragments::function(checked, compiled)])
             .chain(super::facts::functions(checked, compiled));
+        // Without a pattern for each token there is no text to read or write.
+        let list = list.filter(|_| checked.reads_text());
+        let list = list.chain(self.deterministic_functions(checked, &signature, compiled));
         let functions = list.map(|function| function.emit(compiled.is_none()));
+        let used =
+            if checked.reads_text() { quote!((parse, generate)) } else { quote!(super::__parse) };
+        let used = (checked.reads_text() || compiled.is_some()).then_some(used).into_iter();
 
-        let (name, language) = (module_name(entry), super::language::functions(compiled));
-        let repair = super::repair::functions(&signature, compiled);
+        let (name, language) = (
+            module_name(entry),
+            checked.reads_text().then(|| super::language::functions(compiled)),
+        );
+        let repair = (checked.reads_text() && is_free).then(|| super::repair::functions(&signature, compiled));
         let summary = entry
             .docs
             .is_empty()
@@ -157,7 +163,9 @@ impl Emitter<'_> {
                 #language
                 #repair
                 // This keeps what the grammar names from being reported as dead code.
-                const _: () = { let _ = (parse, generate); };
+                #(const _: () = { let _ = #used; };)*
+                #[doc(hidden)]
+                pub const __USED: () = ();
             }
         }
     }
@@ -189,7 +197,7 @@ impl Emitter<'_> {
             };
             let lines = [name(entry)].into_iter().chain(lower).map(|name| {
                 let name = self.context.sources.ident(name);
-                quote!(#[doc(inline)] #visibility use self::__grammar::#module as #name; const _: () = { let _ = #name::parse; };)
+                quote!(#[doc(inline)] #visibility use self::__grammar::#module as #name; const _: () = #name::__USED;)
             });
             lines.flatten().map(ours).collect::<TokenStream>()
         };
@@ -198,24 +206,28 @@ impl Emitter<'_> {
 
     fn parsing(
         &self,
+        checked: &Grammar,
         signature @ Signature { lifetime, meaning }: &Signature,
         compiled: Option<(&Compiled, usize)>,
     ) -> Vec<Function> {
+        let Contexts { lifetimes, borrows_input, names, types, .. } =
+            self.contexts(checked, &quote!(super::));
+        let lifetime = lifetime.clone().or(borrows_input.then(|| quote!('input)));
         let [forest, parse, parse_all] = compiled.map_or_else(Default::default, |(compiled, index)| {
             if compiled.grammar.has_features {
 return Self::term_parsing(compiled, index);
 }
 let (start, entry, grammar) = (number(Steps::start(index)), number(index), &compiled.grammar);
-            let result = result(grammar, index);
+            let result = parser::result(grammar, index);
             let take = quote!(|meanings| #result);
             let forest = quote!(super::__parser().scanned_forest::<super::__Scanner>(#entry, input, options));
             if compiled.parsing.steps.is_some() {
                 let parse = quote! {
-                    let mut meanings = ::core::default::Default::default();
-                    super::__parse(#start, input, options, &mut meanings)?;
+                    let (__contexts, mut meanings) = ((#(#names,)*), ::core::default::Default::default());
+                    super::__parse(#start, input, options, &mut meanings, __contexts)?;
                     __rt::Ok(#result)
                 };
-                return [forest, parse, quote!(let options = options.clone(); ::core::iter::once_with(move || parse_with(input, &options)))];
+                return [forest, parse, quote!(let options = options.clone(); ::core::iter::once_with(move || parse_with(input, #(#names,)* &options)))];
             }
             let parse = ranking::choose(grammar, &only_meaning(signature, compiled, index));
             let parse = if grammar.has_meanings() { parse } else { quote!(forest_with(input, options).map(|_| ())) };
@@ -224,14 +236,15 @@ let (start, entry, grammar) = (number(Steps::start(index)), number(index), &comp
         let input = |lifetime: TokenStream| {
             vec![(quote!(input), quote!(&#lifetime ::core::primitive::str))]
         };
+        let contexts: Vec<_> = names.iter().map(|name| quote!(#name)).zip(types).collect();
         let errors = "Where `input` goes wrong, and what could have come there.";
         vec![
             Function {
                 name: "parse",
                 docs: "The meaning of `input`, all of which must be of this category.",
                 errors: "Where `input` goes wrong and what could have come there, or two of its meanings if it has several.",
-                lifetimes: quote!(#lifetime),
-                parameters: input(quote!(#lifetime)),
+                lifetimes: quote!(#(#lifetimes,)* #lifetime),
+                parameters: [input(quote!(#lifetime)), contexts.clone()].concat(),
                 output: quote!(__rt::Result<#meaning, __rt::ParseError>),
                 body: parse,
             },
@@ -239,9 +252,9 @@ let (start, entry, grammar) = (number(Steps::start(index)), number(index), &comp
                 name: "parse_all",
                 docs: "The meaning of each tree of `input`, lazily: actions run only for the trees that are taken.",
                 errors: "A tree on which an action fails gives that error. If there is no tree, the only item says why.",
-                lifetimes: quote!('input),
-                parameters: input(quote!('input)),
-                output: quote!(impl ::core::iter::Iterator<Item = __rt::Result<#meaning, __rt::ParseError>> + use<'input>),
+                lifetimes: quote!('input, #(#lifetimes),*),
+                parameters: [input(quote!('input)), contexts].concat(),
+                output: quote!(impl ::core::iter::Iterator<Item = __rt::Result<#meaning, __rt::ParseError>> + use<'input, #(#lifetimes),*>),
                 body: parse_all,
             },
             Function {

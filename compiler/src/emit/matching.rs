@@ -129,6 +129,7 @@ impl<'a> Matcher<'a> {
                 let text = emitter.fragment(*text);
                 return self.require(&quote_spanned!(span=> ::core::convert::AsRef::<::core::primitive::str>::as_ref(#value) == #text), span);
             }
+            Shape::Place(..) => return,
             Shape::Flag(present) if subject == Subject::Optional => {
                 return self.require(&quote_spanned!(span=> #value.is_some() == #present), span);
             }

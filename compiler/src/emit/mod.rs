@@ -5,6 +5,8 @@
 
 mod actions;
 mod building;
+mod contexts;
+mod deterministic;
 mod facts;
 mod fragments;
 mod functions;
@@ -86,13 +88,15 @@ impl Compilation {
         let files = self.context.sources.files().iter().filter_map(|file| file.path.to_str());
         let (machinery, allow) = match &self.compiled {
             Some(compiled) if compiled.grammar.has_features => {
-                let (scanner, rest) = (scanner::emit(compiled), emitter.term_machinery(compiled));
+                let (scanner, rest) = (emitter.scanner(compiled), emitter.term_machinery(compiled));
                 (quote!(#scanner #rest), None)
             }
             Some(compiled) => {
-                let (scanner, parser) = (scanner::emit(compiled), emitter.parser(compiled));
-                let (actions, generator) =
-                    (emitter.actions(&self.checked), emitter.generator(compiled));
+                let (scanner, parser) = (emitter.scanner(compiled), emitter.parser(compiled));
+                let (actions, generator) = (
+                    emitter.actions(&self.checked),
+                    self.checked.reads_text().then(|| emitter.generator(compiled)),
+                );
                 let drop_recurses = emitter.drop_recurses(&compiled.grammar);
                 (quote!(#drop_recurses #scanner #parser #actions #generator), None)
             }
@@ -103,7 +107,11 @@ impl Compilation {
             emitter.exports(&self.checked),
         );
         let fragments = self.compiled.as_ref().map(|compiled| emitter.fragment_meanings(compiled));
-        let (aliases, language) = (emitter.alias_definitions(), language::machinery(self));
+        let (aliases, language) = (
+            emitter.alias_definitions(),
+            self.checked.reads_text().then(|| language::machinery(self)),
+        );
+        let contexts = emitter.contexts(&self.checked, &quote!()).aliases;
         quote! {
             #(#[doc = #summary])*
             #allow
@@ -117,6 +125,7 @@ impl Compilation {
                     #(#uses;)*
                     #functions
                     #aliases
+                    #contexts
                     #machinery
                     #language
                     #fragments

@@ -1,5 +1,6 @@
 //! The stacks of meanings, and the code that each shift and reduction runs on them.
 
+use super::contexts::Contexts;
 use super::{Emitter, daughter, lead, number, table};
 use crate::compilation::Compiled;
 use crate::grammar::{Engine, Grammar, Meaning, Rule, RuleId, Symbol, TokenId, TypeId};
@@ -15,6 +16,21 @@ pub(super) fn stack(ty: TypeId) -> Ident {
     format_ident!("stack{}", ty.0)
 }
 
+/// An expression that takes the meaning of the entry at `index` from `meanings`.
+pub(super) fn result(grammar: &Grammar, index: usize) -> TokenStream {
+    let ty = grammar.category(grammar.entries[index].category).ty;
+    ty.map(stack).map_or(quote!(()), |stack| quote!(meanings.#stack.pop()))
+}
+
+/// Whether the parse of a sound text has to keep spans.
+fn has_spans(grammar: &Grammar) -> bool {
+    let error = grammar.error_token().map(Symbol::Token);
+    grammar
+        .rules
+        .iter()
+        .any(|rule| rule.has_places() && rule.symbols().all(|own| Some(own) != error))
+}
+
 impl Emitter<'_> {
     /// A `Result` with the meaning of a token, given its `text`.
     pub(super) fn convert(
@@ -25,6 +41,19 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let token = &grammar.tokens[token.index()];
         let span = self.at(token.name.loc);
+        if let (Some(error), Some(ty)) = (grammar.interface.error, token.ty)
+            && (token.with.is_some() || !self.context.types.is_str(ty))
+        {
+            let (error, ty) = (self.fragment(error), self.ty(ty));
+            let parse = match token.with.map(|module| self.fragment(module)) {
+                Some(module) => quote_spanned!(span=> #module::parse),
+                None => quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str),
+            };
+            return quote_spanned!(span=> #parse(#text).map_err(|error| {
+                use __rt::Unkept as _;
+                __rt::Kept::<#error, _>(error, ::core::marker::PhantomData).failure()
+            }));
+        }
         match token.with.map(|module| self.fragment(module)) {
             Some(module) => quote_spanned!(span=> __rt::outcome(#module::parse(#text))),
             None if token.ty.is_some_and(|ty| self.context.types.is_str(ty)) => {
@@ -44,19 +73,24 @@ impl Emitter<'_> {
     ) -> Option<TokenStream> {
         let symbol = rule.daughters[position].symbol;
         let (ty, name) = (grammar.type_of(symbol)?, daughter(position, Span::call_site()));
-        Some(match symbol {
+        match symbol {
             Symbol::Token(token) if converts && position + 1 == rule.daughters.len() => {
                 let (function, ty) = (format_ident!("__token{}", token.0), self.ty(ty));
-                quote!(let #name: #ty = #function(spelling.text())?;)
+                Some(quote!(let #name: #ty = #function(spelling.text())?;))
             }
-            _ if grammar.is_list(symbol) => {
-                let items = stack(self.context.types.inside(ty, "Vec")?);
-                quote!(let #name = self.#items.pop_list(self.counts.pop());)
-            }
-            _ => {
-                let stack = stack(ty);
-                quote!(let #name = self.#stack.pop();)
-            }
+            _ => self.pop(grammar, symbol).map(|pop| quote!(let #name = #pop;)),
+        }
+    }
+
+    /// An expression that takes the latest meaning of `symbol` off the stacks, if it has any.
+    pub(super) fn pop(&self, grammar: &Grammar, symbol: Symbol) -> Option<TokenStream> {
+        let ty = grammar.type_of(symbol)?;
+        Some(if grammar.is_list(symbol) {
+            let items = stack(self.context.types.inside(ty, "Vec")?);
+            quote!(self.#items.pop_list(self.counts.pop()))
+        } else {
+            let stack = stack(ty);
+            quote!(self.#stack.pop())
         })
     }
 
@@ -122,13 +156,16 @@ impl Emitter<'_> {
         steps: impl Iterator<Item = Step>,
     ) -> (TokenStream, Vec<Option<Ident>>) {
         let (mut methods, mut known) = (TokenStream::new(), FastMap::default());
+        let Contexts { lifetimes, tuple, .. } = self.contexts(grammar, &quote!());
+        let context =
+            (!grammar.interface.contexts.is_empty()).then(|| quote!(context: &mut #tuple));
         let mut method = |index: usize, step: Step| {
             let code = self.reduce(grammar, &grammar.rules[step.rule.index()], step.converts);
             (!code.is_empty()).then(|| {
                 let name = format_ident!("rule{index}");
                 methods.extend(quote! {
                     #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn #name(&mut self, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
+                    fn #name<#(#lifetimes),*>(&mut self, spelling: __rt::Spelling<'input>, #context) -> __rt::Result<(), __rt::Fault> {
                         #code
                         __rt::Ok(())
                     }
@@ -150,6 +187,7 @@ impl Emitter<'_> {
     /// The code by which the LR parser builds meanings.
     fn deterministic(&self, grammar: &Grammar, steps: &Steps) -> TokenStream {
         let (methods, names) = self.step_methods(grammar, steps.steps.iter().map(|step| step.0));
+        let context = (!grammar.interface.contexts.is_empty()).then(|| quote!(context));
         // Steps with one method share an arm, and look up the rest.
         let arms = by_method(&names).map(|(method, indices)| {
             let known = number(steps.steps[indices[0]].1.0);
@@ -159,20 +197,24 @@ impl Emitter<'_> {
                 quote!(__LR.reduction(step))
             };
             let indices = indices.into_iter().map(number);
-            quote!(#(#indices)|* => { self.#method(spelling)?; #reduction })
+            quote!(#(#indices)|* => { self.#method(spelling, #context)?; #reduction })
         });
         let (tables, lead) = (
             table("__LR", &quote!(__rt::lr::Tables), &steps.table),
-            lead::emit(grammar, steps, &names),
+            (context.is_none() && !has_spans(grammar)).then(|| lead::emit(grammar, steps, &names)),
         );
+        let Contexts { lifetimes, tuple, .. } = self.contexts(grammar, &quote!());
+        let (discard, receive) = (self.discard(grammar), self.receive(grammar));
         quote! {
             #tables
 
             impl<'input> __Meanings<'input> { #methods }
 
-            impl<'input> __rt::lr::Reduce<'input> for __Meanings<'input> {
+            #receive
+
+            impl<'input, #(#lifetimes),*> __rt::lr::Reduce<'input, #tuple> for __Meanings<'input> {
                 #[inline(always)]
-                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<__rt::Reduction, __rt::Fault> {
+                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>, context: &mut #tuple) -> __rt::Result<__rt::Reduction, __rt::Fault> {
                     __rt::Ok(match step {
                         #(#arms)*
                         _ => __LR.reduction(step),
@@ -180,11 +222,12 @@ impl Emitter<'_> {
                 }
 
                 #lead
+                #discard
             }
 
             #[inline]
-            fn __parse<'input>(start: ::core::primitive::u16, input: &'input ::core::primitive::str, options: &__rt::Options, meanings: &mut __Meanings<'input>) -> __rt::Result<(), __rt::ParseError> {
-                __rt::lr::parse((&__LEXER, &__LR), start, input, options, meanings)
+            fn __parse<'input, #(#lifetimes),*>(start: ::core::primitive::u16, input: &'input ::core::primitive::str, options: &__rt::Options, meanings: &mut __Meanings<'input>, context: #tuple) -> __rt::Result<(), __rt::ParseError> {
+                __rt::lr::parse((&__LEXER, &__LR), start, input, options, meanings, context)
             }
         }
     }
@@ -230,8 +273,13 @@ impl Emitter<'_> {
         {
             let (function, token, stack) =
                 (format_ident!("__token{index}"), number(index), stack(ty));
-            let (ty, conversion) =
-                (self.ty(ty), self.convert(grammar, TokenId::new(index), &quote!(text)));
+            let conversion = match grammar.reads_text() {
+                true => self.convert(grammar, TokenId::new(index), &quote!(text)),
+                false => {
+                    quote!(__rt::Result::Err(__rt::Failure::from("this grammar reads no text")))
+                }
+            };
+            let ty = self.ty(ty);
             conversions.extend(quote! {
                 #[inline]
                 fn #function<'input>(text: &'input ::core::primitive::str) -> __rt::Result<#ty, __rt::Fault> { #conversion.map_err(__rt::Fault::Token) }
@@ -254,6 +302,20 @@ impl Emitter<'_> {
         let tall =
             grammar.has_meanings().then(|| Growth::new(grammar, &self.context.types).tall_types());
         let chains = self.any_needs_drop(tall.into_iter().flatten());
+        let (has_spans, places) = (has_spans(grammar), grammar.rules.iter().any(Rule::has_places));
+        let (places, places_method) = places
+            .then(|| {
+                (
+                    quote!(places: __rt::Places,),
+                    quote! {
+                        #[inline(always)]
+                        fn places(&mut self) -> ::core::option::Option<&mut __rt::Places> {
+                            __rt::Some(&mut self.places)
+                        }
+                    },
+                )
+            })
+            .unzip();
         quote! {
             #rules
             #engine
@@ -268,6 +330,7 @@ impl Emitter<'_> {
             struct __Meanings<'input> {
                 #(#stacks: __rt::Stack<#types>,)*
                 counts: __rt::Stack<::core::primitive::usize>,
+                #places
                 is_tall: ::core::primitive::bool,
                 input: ::core::marker::PhantomData<&'input ()>,
             }
@@ -276,6 +339,9 @@ impl Emitter<'_> {
                 type Scanner = __Scanner;
                 const DROP_RECURSES: ::core::primitive::bool = __drop_recurses();
                 const CHAINS: ::core::primitive::bool = #chains;
+                const HAS_SPANS: ::core::primitive::bool = #has_spans;
+
+                #places_method
 
                 fn mark_tall(&mut self) {
                     self.is_tall = true;

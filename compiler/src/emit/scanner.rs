@@ -4,13 +4,13 @@
 //! The code covers ASCII, and runs that take any other character. It leaves the rest to the
 //! tables: other non-ASCII text, going back to a shorter match, and states past a budget.
 
-use super::{number, table};
+use super::{Emitter, number};
 use crate::compilation::Compiled;
 use crate::tables::lexer::{Accepts, Dfa};
 use ambigram_runtime::lexer::{DEAD, SKIP, START};
 use ambigram_runtime::table::NONE;
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 /// Budgets: states in all, bytes into a token, keywords in a `match`, and ranges in a run.
 const MOST_STATES: usize = 400;
@@ -187,6 +187,7 @@ impl<'a> Scanner<'a> {
         match token {
             SKIP => quote!(continue 'token),
             NONE => quote!(break 'token start),
+            _ if self.compiled.grammar.tokens[token as usize].scan.is_some() => self.stop(NONE),
             _ if keywords.is_empty() => lexeme(quote!(#constant)),
             _ if keywords.len() > MOST_KEYWORDS => {
                 lexeme(quote!(__LEXER.keyword(#constant, text, start, at)))
@@ -302,13 +303,29 @@ impl<'a> Scanner<'a> {
     }
 }
 
-pub(super) fn emit(compiled: &Compiled) -> TokenStream {
+impl Emitter<'_> {
+    /// The lexer's tables, with the functions that scan tokens, and its scanner.
+    pub(super) fn scanner(&self, compiled: &Compiled) -> TokenStream {
+        let scanned = compiled.grammar.tokens.iter().enumerate().filter_map(|(index, token)| {
+            let (function, span, index) =
+                (self.fragment(token.scan?), self.at(token.name.loc), number(index));
+            Some(quote_spanned!(span=> #index => #function(text),))
+        });
+        let (scanned, bytes) =
+            (scanned.collect::<TokenStream>(), Literal::byte_string(&compiled.lexicon.table));
+        let scanning = (!scanned.is_empty())
+            .then(|| quote!(.scanning(|token, text| match token { #scanned _ => __rt::None })));
+        let code = emit(compiled);
+        quote! {
+            static __LEXER: __rt::Lexer<'static> = __rt::Lexer::read(#bytes) #scanning;
+            #code
+        }
+    }
+}
+
+fn emit(compiled: &Compiled) -> TokenStream {
     let scanner = Scanner::new(compiled);
-    let (tables, keywords, code) = (
-        table("__LEXER", &quote!(__rt::Lexer), &compiled.lexicon.table),
-        scanner.keywords(),
-        scanner.node(0, &mut Vec::new()),
-    );
+    let (keywords, code) = (scanner.keywords(), scanner.node(0, &mut Vec::new()));
     let has_keywords = compiled.lexicon.keywords.iter().any(|keywords| !keywords.is_empty())
         || compiled
             .lexicon
@@ -317,7 +334,6 @@ pub(super) fn emit(compiled: &Compiled) -> TokenStream {
             .iter()
             .any(|accepts| accepts[0] != accepts[1] && accepts[1] != NONE);
     quote! {
-        #tables
         #keywords
 
         struct __Scanner;

@@ -5,13 +5,15 @@
 //! from the user's by its [`Role`].
 
 mod analysis;
+mod interface;
 mod pattern;
 mod slots;
 mod types;
 mod value;
 
 pub(crate) use analysis::{FirstSets, Shortest};
-pub use pattern::{ActionId, Constructor, Literal, Path, Pattern, PatternKind, Shape};
+pub use interface::{Arm, ContextArgument, Extern, Interface};
+pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
 pub(crate) use slots::{NAMELESS, Slots, share_all};
 pub use types::TypeId;
 pub(crate) use types::{Types, View};
@@ -77,6 +79,14 @@ pub struct Token {
     pub with: Option<Fragment>,
     /// Its precedence.
     pub level: Option<Level>,
+    /// The function that finds its end, if its pattern is only its opening.
+    pub scan: Option<Fragment>,
+    /// The text that stands for it where any will do, if the user gave one.
+    pub example: Option<Text>,
+    /// Whether it is a literal that is read in any case.
+    pub ignores_case: bool,
+    /// What messages call it.
+    pub display: Option<String>,
 }
 
 /// What a token matches.
@@ -88,6 +98,12 @@ pub enum TokenKind {
     Literal,
     /// A regular expression.
     Pattern(Text),
+    /// The opening of skipped text whose end a function finds. No rule has it.
+    Skipped(Text),
+    /// No text: only the user's own lexer gives it.
+    Extern,
+    /// No text: it is `error`, which recovery puts in the place of what it gives up.
+    Error,
     /// Whatever stands between spaces and is no other token. No rule has it.
     AnyWord,
     /// Nothing: it takes the place of something wrong, so that checking can go on.
@@ -133,6 +149,8 @@ pub struct Category {
     pub sort: Option<String>,
     /// Whether it must be written out in the rules that use it.
     pub is_inline: bool,
+    /// What messages call it.
+    pub display: Option<String>,
 }
 
 impl Category {
@@ -160,6 +178,8 @@ pub enum Role {
     Star,
     /// `x+`: a rule for the first item, then a left-recursive one for the next.
     List,
+    /// A token, or one of the keywords that may stand for it.
+    Word,
 }
 
 /// A category that gets a module of functions.
@@ -235,6 +255,8 @@ pub struct Rule {
     pub meaning: Meaning,
     /// The level given by `#[prec]`.
     pub level: Option<Level>,
+    /// The tokens that may not follow it.
+    pub not_before: Vec<TokenId>,
     /// Its weight, if it was given one.
     pub weight: Option<f64>,
     /// Where its daughters were written.
@@ -259,6 +281,7 @@ impl Rule {
             layout: Vec::new(),
             meaning: Meaning::None,
             level: None,
+            not_before: Vec::new(),
             weight: None,
             loc,
             source: None,
@@ -282,6 +305,11 @@ impl Rule {
             Meaning::Pattern(pattern) => Some(pattern),
             _ => None,
         }
+    }
+
+    /// Whether its meaning holds a place in the text.
+    pub fn has_places(&self) -> bool {
+        self.pattern().is_some_and(Pattern::has_places)
     }
 
     /// The position of the daughter whose meaning is the rule's.
@@ -367,6 +395,8 @@ pub struct Grammar {
     pub splits_on_space: bool,
     /// Whether it has features, so that its meanings are terms and its rules are unified.
     pub has_features: bool,
+    /// What the emitted functions take and give besides.
+    pub interface: Interface,
     /// The categories that may be missing.
     pub gaps: Vec<Gap>,
     /// The names of the categories that no gap is threaded into.
@@ -411,6 +441,19 @@ impl Grammar {
     /// Whether any rule has a weight.
     pub fn has_weights(&self) -> bool {
         self.rules.iter().any(|rule| rule.weight.is_some())
+    }
+
+    /// The token `error`, if a rule has it.
+    pub fn error_token(&self) -> Option<TokenId> {
+        self.tokens
+            .iter()
+            .position(|token| matches!(token.kind, TokenKind::Error))
+            .map(TokenId::new)
+    }
+
+    /// Whether the grammar's own lexer gives all the tokens.
+    pub fn reads_text(&self) -> bool {
+        !self.tokens.iter().any(|token| matches!(token.kind, TokenKind::Extern))
     }
 
     /// Whether any rule says a fact.
@@ -480,12 +523,23 @@ impl Grammar {
             depends: false,
             sort: None,
             is_inline: false,
+            display: None,
         });
         source
     }
 
     pub(crate) fn add_token(&mut self, name: Name, kind: TokenKind) -> TokenId {
-        self.tokens.push(Token { name, kind, ty: None, with: None, level: None });
+        self.tokens.push(Token {
+            name,
+            kind,
+            ty: None,
+            with: None,
+            level: None,
+            scan: None,
+            example: None,
+            ignores_case: false,
+            display: None,
+        });
         TokenId::new(self.tokens.len() - 1)
     }
 }

@@ -3,6 +3,7 @@
 use crate::index::index_types;
 use crate::source::{Fragment, Loc, Name};
 use std::fmt;
+use std::ops::Range;
 
 index_types! {
     /// A one-way action.
@@ -51,6 +52,28 @@ pub enum Shape {
     Flag(bool),
     /// A one-way action, with a part for each of its variables.
     Action(ActionId),
+    /// Where the daughters at these positions stand in the text. The generator ignores it.
+    Place(Edge, Range<usize>),
+}
+
+/// What is wanted of a stretch of the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// `@span`: its range of bytes.
+    Both,
+    /// `@start`: the offset of its first byte.
+    Start,
+    /// `@end`: the offset after its last.
+    End,
+}
+
+impl Edge {
+    /// The one that is written so after `@`.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        [("span", Self::Both), ("start", Self::Start), ("end", Self::End)]
+            .into_iter()
+            .find_map(|(written, edge)| (written == name).then_some(edge))
+    }
 }
 
 /// The value of a literal.
@@ -113,6 +136,24 @@ impl<V> Pattern<V> {
         Pattern::node(shape, parts, self.loc)
     }
 
+    /// The pattern with each joint between daughters, at which a place starts or ends, `moved`.
+    pub(crate) fn with_places(mut self, moved: &dyn Fn(usize) -> usize) -> Self {
+        if let PatternKind::Node(shape, parts) = &mut self.kind {
+            if let Shape::Place(_, daughters) = shape {
+                *daughters = moved(daughters.start)..moved(daughters.end);
+            }
+            *parts = parts.drain(..).map(|part| part.with_places(moved)).collect();
+        }
+        self
+    }
+
+    /// Whether it holds a place in the text.
+    pub(crate) fn has_places(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| found |= matches!(part.kind, PatternKind::Node(Shape::Place(..), _)));
+        found
+    }
+
     /// Shows `visit` this pattern and all within it, outermost first.
     pub(crate) fn walk<'p>(&'p self, visit: &mut dyn FnMut(&'p Self)) {
         visit(self);
@@ -166,6 +207,9 @@ impl<V> Pattern<V> {
             Shape::Optional if parts.is_empty() => "None".into(),
             Shape::Optional => format!("Some({inside})"),
             Shape::Flag(present) => present.to_string(),
+            Shape::Place(Edge::Both, daughters) => format!("@span({daughters:?})"),
+            Shape::Place(Edge::Start, daughters) => format!("@start({})", daughters.start),
+            Shape::Place(Edge::End, daughters) => format!("@end({})", daughters.end),
             Shape::Action(action) => format!("{{ action {} of {inside} }}", action.0),
         }
     }

@@ -35,40 +35,43 @@ pub(crate) struct Types {
     by_text: FastMap<String, TypeId>,
 }
 
-/// Spells out the lifetimes that were left to be understood, which can only be that of the input.
-fn name_lifetimes(tokens: TokenStream) -> TokenStream {
-    let is = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
-    let (mut named, mut rest) = (Vec::new(), tokens.into_iter().peekable());
-    while let Some(token) = rest.next() {
-        let span = token.span();
-        match token {
-            TokenTree::Group(group) => {
-                let mut inner = Group::new(group.delimiter(), name_lifetimes(group.stream()));
-                inner.set_span(span);
-                named.push(inner.into());
-            }
-            TokenTree::Ident(ident)
-                if is(named.last(), '\'') && (ident == "_" || ident == "input") =>
-            {
-                named.push(Ident::new("input", span).into());
-            }
-            token if is(Some(&token), '&') && !is(rest.peek(), '\'') => {
-                named.extend([
-                    token,
-                    Punct::new('\'', Spacing::Joint).into(),
-                    Ident::new("input", span).into(),
-                ]);
-            }
-            token => named.push(token),
-        }
-    }
-    named.into_iter().collect()
-}
-
 impl Types {
+    /// Gives each lifetime the name that `name` makes of the written one, if there is any.
+    pub fn name_lifetimes(
+        tokens: TokenStream,
+        name: &mut dyn FnMut(Option<&str>) -> String,
+    ) -> TokenStream {
+        let is = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
+        let (mut named, mut rest) = (Vec::new(), tokens.into_iter().peekable());
+        while let Some(token) = rest.next() {
+            let span = token.span();
+            match token {
+                TokenTree::Group(group) => {
+                    let mut inner =
+                        Group::new(group.delimiter(), Self::name_lifetimes(group.stream(), name));
+                    inner.set_span(span);
+                    named.push(inner.into());
+                }
+                TokenTree::Ident(ident) if is(named.last(), '\'') => {
+                    let written = Some(ident.to_string()).filter(|written| written != "_");
+                    named.push(
+                        Ident::new(name(written.as_deref()).trim_start_matches("r#"), span).into(),
+                    );
+                }
+                token if is(Some(&token), '&') && !is(rest.peek(), '\'') => {
+                    let tick = Punct::new('\'', Spacing::Joint);
+                    named.extend([token, tick.into(), Ident::new(&name(None), span).into()]);
+                }
+                token => named.push(token),
+            }
+        }
+        named.into_iter().collect()
+    }
+
     /// The id of the type that `tokens` spell.
     pub fn intern(&mut self, tokens: TokenStream) -> syn::Result<TypeId> {
-        let tokens = name_lifetimes(tokens);
+        // A lifetime that is left to be understood can only be that of the input.
+        let tokens = Self::name_lifetimes(tokens, &mut |written| written.unwrap_or("input").into());
         let text = tokens.to_string().replace("' input", "'input");
         let key = text.replace(' ', "");
         if let Some(&id) = self.by_text.get(&key) {
@@ -83,6 +86,7 @@ impl Types {
                 && let (Some(syn::GenericArgument::Type(inner)), 1) =
                     (arguments.args.first(), arguments.args.len())
                 && !matches!(inner, syn::Type::Slice(_) | syn::Type::TraitObject(_))
+                && !matches!(inner, syn::Type::Path(path) if path.path.is_ident("str"))
             {
                 argument = Some(self.intern(inner.to_token_stream())?);
             }
@@ -128,6 +132,17 @@ impl Types {
             tokens.to_string().replace(' ', ""),
             Type { tokens, text, name: None, argument: None },
         )
+    }
+
+    /// The type of a place in the text.
+    pub fn of_place(&mut self, edge: super::Edge) -> Option<TypeId> {
+        let offset = quote!(::core::primitive::usize);
+        self.intern(if edge == super::Edge::Both {
+            quote!(::core::ops::Range<#offset>)
+        } else {
+            offset
+        })
+        .ok()
     }
 
     pub fn tokens(&self, ty: TypeId) -> &TokenStream {
@@ -205,7 +220,7 @@ impl Types {
 
     pub fn view(&self, ty: TypeId) -> View {
         let pointee = ["Box", "Rc", "Arc"].iter().find_map(|pointer| self.inside(ty, pointer));
-        let ty = pointee.filter(|&inner| self.name(inner) != Some("str")).unwrap_or(ty);
+        let ty = pointee.unwrap_or(ty);
         self.inside(ty, "Vec")
             .map(View::Slice)
             .or(self.inside(ty, "Option").map(View::Optional))

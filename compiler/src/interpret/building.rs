@@ -7,10 +7,11 @@
 use super::error::{InputError, InputErrorKind};
 use super::template::Template;
 use super::tokens::Conversion;
-use crate::grammar::Rule;
+use crate::grammar::{Edge, Rule};
 use ambigram_runtime::error::Quoted;
 use ambigram_runtime::forest::Step;
 use ambigram_runtime::term::{Builder, Term, TermKind};
+use std::ops::Range;
 
 /// A variable that is used twice can double a meaning at every level. So only this many cells and
 /// bytes may be written for phrases that have been written before.
@@ -27,6 +28,8 @@ enum Node<'a> {
 pub(super) struct Tree<'a> {
     nodes: Vec<Node<'a>>,
     daughters: Vec<usize>,
+    /// The span of each node, if a meaning may ask for it.
+    spans: Vec<Range<usize>>,
 }
 
 /// What a grammar's rules and tokens mean.
@@ -34,6 +37,7 @@ pub(super) struct Semantics<'a> {
     pub rules: &'a [Rule],
     pub templates: Vec<Template<'a>>,
     pub conversions: Vec<Conversion>,
+    pub has_places: bool,
 }
 
 impl Semantics<'_> {
@@ -44,7 +48,12 @@ impl Semantics<'_> {
         derivation: impl Iterator<Item = Step>,
     ) -> Result<Tree<'_>, InputError> {
         let (mut nodes, mut daughters, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
+        let mut spans = Vec::<Range<usize>>::new();
         for step in derivation {
+            if let (Step::Token(_, span) | Step::Close(_, span), true) = (&step, self.has_places) {
+                let end = spans.last().map_or(0, |last| last.end);
+                spans.push(if span.is_empty() { end..end } else { span.clone() });
+            }
             nodes.push(match step {
                 Step::Open(_) => continue,
                 Step::Token(token, span) => {
@@ -63,7 +72,7 @@ impl Semantics<'_> {
             });
             waiting.push(nodes.len() - 1);
         }
-        Ok(Tree { nodes, daughters })
+        Ok(Tree { nodes, daughters, spans })
     }
 }
 
@@ -78,7 +87,7 @@ struct Setting {
 
 enum Task<'a> {
     Node(usize, Setting),
-    /// A template, and where the daughters of its rule start.
+    /// A template, and the node of its rule.
     Template(&'a Template<'a>, usize, Setting),
     Field(&'a str),
     Close,
@@ -96,6 +105,19 @@ impl<'a> Tree<'a> {
         self.nodes.len()
     }
 
+    /// The daughters of a phrase, and whatever lies after them.
+    fn daughters_of(&self, node: usize) -> &[usize] {
+        let Node::Phrase(_, first) = self.nodes[node] else { return &[] };
+        &self.daughters[first..]
+    }
+
+    fn span(&self, node: usize, positions: Range<usize>) -> Range<usize> {
+        let daughters = &self.daughters_of(node)[..positions.end];
+        let end = daughters.last().map_or(self.spans[node].start, |&last| self.spans[last].end);
+        let mut spans = daughters[positions.start..].iter().map(|&daughter| &self.spans[daughter]);
+        spans.find(|span| !span.is_empty()).map_or(end, |span| span.start)..end
+    }
+
     pub fn meaning(&self) -> Result<Term, InputError> {
         let root = Task::Node(self.nodes.len() - 1, Setting { is_spliced: false, is_copy: false });
         let mut writer = Writer { builder: Builder::new(), tasks: vec![root], copied: 0 };
@@ -104,13 +126,16 @@ impl<'a> Tree<'a> {
             match task {
                 Task::Node(node, setting) => {
                     let is_copy = std::mem::replace(&mut written[node], true);
-                    writer.node(&self.nodes[node], Setting { is_copy, ..setting })?;
+                    writer.node(node, &self.nodes[node], Setting { is_copy, ..setting })?;
                 }
-                Task::Template(&Template::Daughter(position), first, setting) => {
-                    writer.tasks.push(Task::Node(self.daughters[first + position], setting));
+                Task::Template(&Template::Daughter(position), node, setting) => {
+                    writer.tasks.push(Task::Node(self.daughters_of(node)[position], setting));
                 }
-                Task::Template(template, first, setting) => {
-                    writer.template(template, first, setting)?;
+                Task::Template(Template::Place(edge, positions), node, _) => {
+                    writer.place(*edge, self.span(node, positions.clone()));
+                }
+                Task::Template(template, node, setting) => {
+                    writer.template(template, node, setting)?;
                 }
                 Task::Field(name) => writer.builder.field(name),
                 Task::Close => writer.builder.close(),
@@ -125,11 +150,11 @@ impl<'a> Tree<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn node(&mut self, node: &Node<'a>, setting: Setting) -> Result<(), InputError> {
+    fn node(&mut self, index: usize, node: &Node<'a>, setting: Setting) -> Result<(), InputError> {
         match *node {
-            Node::Phrase(template, first) => {
+            Node::Phrase(template, _) => {
                 self.copied += usize::from(setting.is_copy);
-                self.tasks.push(Task::Template(template, first, setting));
+                self.tasks.push(Task::Template(template, index, setting));
             }
             Node::Token(Some(ref meaning), length) if !setting.is_spliced => {
                 self.copied += if setting.is_copy { length } else { 0 };
@@ -143,16 +168,17 @@ impl<'a> Writer<'a> {
     fn template(
         &mut self,
         template: &'a Template<'a>,
-        first: usize,
+        node: usize,
         setting: Setting,
     ) -> Result<(), InputError> {
         self.copied += usize::from(setting.is_copy);
-        let task =
-            |part, is_spliced| Task::Template(part, first, Setting { is_spliced, ..setting });
+        let task = |part, is_spliced| Task::Template(part, node, Setting { is_spliced, ..setting });
         let (parts, rest) = match template {
             Template::List(parts, rest) if setting.is_spliced => (parts, *rest),
             _ if setting.is_spliced => return Err(needs_rust()),
-            Template::Action | Template::Daughter(_) => return Err(needs_rust()),
+            Template::Action | Template::Daughter(_) | Template::Place(..) => {
+                return Err(needs_rust());
+            }
             Template::Leaf(leaf) => {
                 self.builder.term(leaf.view());
                 return Ok(());
@@ -184,6 +210,18 @@ impl<'a> Writer<'a> {
         let parts = parts.iter().enumerate().rev();
         self.tasks.extend(parts.map(|(index, part)| task(part, rest == Some(index))));
         Ok(())
+    }
+
+    /// Writes an offset, or a span as a pair of them.
+    fn place(&mut self, edge: Edge, Range { start, end }: Range<usize>) {
+        match edge {
+            Edge::Start => self.builder.term(Term::from(start).view()),
+            Edge::End => self.builder.term(Term::from(end).view()),
+            Edge::Both => {
+                self.open(TermKind::Tuple);
+                [start, end].map(Term::from).iter().for_each(|at| self.builder.term(at.view()));
+            }
+        }
     }
 
     fn open(&mut self, kind: TermKind<'_>) {

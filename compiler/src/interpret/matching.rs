@@ -56,6 +56,7 @@ impl<'t> Value<'t> {
                 bound.push((position, subject));
                 earlier.is_none_or(|earlier| self.same(earlier.1, subject))
             }
+            (Template::Place(..), _) => true,
             (Template::List(parts, None), Subject::Items { first, count }) => {
                 parts.len() == count && self.all_match(parts, first, bound)
             }
@@ -102,7 +103,9 @@ impl<'t> Value<'t> {
                         place.is_some_and(|at| self.matches(part, self.subject(first + at), bound))
                     })
             }
-            Template::Daughter(_) | Template::List(..) | Template::Action => false,
+            Template::Daughter(_) | Template::List(..) | Template::Place(..) | Template::Action => {
+                false
+            }
         }
     }
 

@@ -34,7 +34,7 @@ pub use repair::Fragmenter;
 pub use texts::{Texts, Wanted};
 
 use crate::compilation::{Compilation, Compiled, Tables};
-use crate::grammar::{Category, Grammar};
+use crate::grammar::{Category, Grammar, Rule};
 use ambigram_runtime::options::{Options, Prediction};
 use building::Semantics;
 use features::Features;
@@ -103,8 +103,12 @@ impl<'c> Interpreter<'c> {
                 Obstacle::among_terms(grammar, start),
             )
         } else {
-            let semantics =
-                Semantics { rules: &grammar.rules, templates: templates(grammar), conversions };
+            let semantics = Semantics {
+                rules: &grammar.rules,
+                templates: templates(grammar),
+                conversions,
+                has_places: grammar.rules.iter().any(Rule::has_places),
+            };
             let spoken = templates(compiled.spoken());
             (Machinery::Plain(Plain { tables, semantics, spoken }), Obstacle::all(grammar, start))
         };

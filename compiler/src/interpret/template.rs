@@ -1,9 +1,10 @@
 //! Patterns with their Rust taken out: paths cut to names, and literals made terms.
 
-use crate::grammar::{Grammar, Literal, Meaning, Pattern, PatternKind, Rule, Shape};
+use crate::grammar::{Edge, Grammar, Literal, Meaning, Pattern, PatternKind, Rule, Shape};
 use crate::source::Name;
 use ambigram_runtime::term::Term;
 use std::collections::HashMap;
+use std::ops::Range;
 
 /// A rule's meaning, as a term with holes.
 pub(super) enum Template<'g> {
@@ -18,6 +19,8 @@ pub(super) enum Template<'g> {
     Tuple(Vec<Self>),
     /// The part at the position, if there is one, is a list that is spliced in.
     List(Vec<Self>, Option<usize>),
+    /// Where the daughters at these positions stand.
+    Place(Edge, Range<usize>),
     /// A one-way action, which cannot be run here.
     Action,
 }
@@ -68,6 +71,7 @@ impl<'g> Maker<'g> {
             Shape::Optional if parts.is_empty() => Template::Leaf(Term::constant("None")),
             Shape::Optional => Template::Compound("Some", parts),
             Shape::Flag(present) => Template::Flag(*present),
+            Shape::Place(edge, daughters) => Template::Place(*edge, daughters.clone()),
             Shape::Action(_) => Template::Action,
         }
     }

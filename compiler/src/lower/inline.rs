@@ -51,6 +51,10 @@ impl Inliner<'_> {
             let Some(helper) = daughter.symbol.category().filter(is_helper) else { continue };
             let after = rule.daughters.len() - position;
             let inner = self.forms_of_helper(helper);
+            // A restriction is checked when a rule ends, so its group must end there too.
+            if after > 1 && inner.iter().any(|form| !form.not_before.is_empty()) {
+                continue;
+            }
             let category = self.grammar.category(helper);
             let is_forced = category.is_inline
                 || (category.ty.is_none() && inner.iter().any(|form| form.pattern().is_some()));
@@ -114,20 +118,23 @@ fn splice(outer: &Rule, position: usize, inner: &Rule) -> Rule {
     rule.layout
         .splice(split..split, inner.layout.iter().map(|&(index, mark)| (position + index, mark)));
 
+    rule.not_before.extend(&inner.not_before);
+
     if let Some(pattern) = outer.pattern() {
-        rule.meaning =
-            Meaning::Pattern(pattern.substitute(&mut |&index, loc| match inner.pattern() {
-                _ if index != position => Pattern::variable(moved(index), loc),
-                // What was only understood is located at the variable, where a type error belongs.
-                Some(pattern) if pattern.loc == inner.loc || inner.head().is_some() => Pattern {
-                    loc,
-                    ..pattern.substitute(&mut |&index, _| Pattern::variable(position + index, loc))
-                },
-                Some(pattern) => {
-                    pattern.substitute(&mut |&index, loc| Pattern::variable(position + index, loc))
-                }
-                None => Pattern::node(Shape::Wildcard, Vec::new(), loc),
-            }));
+        let pattern = pattern.clone().with_places(&moved);
+        let within = inner.pattern().map(|own| own.clone().with_places(&|joint| position + joint));
+        rule.meaning = Meaning::Pattern(pattern.substitute(&mut |&index, loc| match &within {
+            _ if index != position => Pattern::variable(moved(index), loc),
+            // What was only understood is located at the variable, where a type error belongs.
+            Some(pattern) if pattern.loc == inner.loc || inner.head().is_some() => Pattern {
+                loc,
+                ..pattern.substitute(&mut |&index, _| Pattern::variable(position + index, loc))
+            },
+            Some(pattern) => {
+                pattern.substitute(&mut |&index, loc| Pattern::variable(position + index, loc))
+            }
+            None => Pattern::node(Shape::Wildcard, Vec::new(), loc),
+        }));
     }
     rule
 }

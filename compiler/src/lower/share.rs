@@ -28,6 +28,7 @@ pub(super) fn share(grammar: &mut Grammar) {
                     meaning,
                     rule.level.map(|level| level.rank),
                     rule.weight.map(f64::to_bits),
+                    rule.not_before.clone(),
                 )
             });
             let category = grammar.category(helper);
@@ -53,7 +54,7 @@ pub(super) fn merge_rules(grammar: &mut Grammar) {
         let mut key = Vec::with_capacity(rule.daughters.len() + 2);
         key.extend([rule.mother.index(), rule.level.map_or(0, |level| level.rank as usize)]);
         rule.daughters.iter().for_each(|daughter| key.push(grammar.column(daughter.symbol)));
-        let place = if matches!(rule.meaning, Meaning::None) {
+        let place = if matches!(rule.meaning, Meaning::None) && rule.not_before.is_empty() {
             *places.entry(key).or_insert(kept.len())
         } else {
             kept.len()

@@ -156,6 +156,23 @@ impl Builder<'_, '_> {
         attributes
     }
 
+    /// The text of `#[example("…")]` among the attributes of a token.
+    pub(super) fn example(&mut self, attributes: &[usize]) -> Option<Text> {
+        let is_example =
+            |&index: &usize| self.inside(index).first().is_some_and(|tree| tree.is_word("example"));
+        let index = attributes.iter().copied().find(is_example)?;
+        let text = match self.inside(index) {
+            [_, brackets] if brackets.children.len() == 1 => string_of(&brackets.children[0]),
+            _ => None,
+        };
+        if text.is_none() {
+            self.diagnostics
+                .error(self.tokens[index].loc, "`example` takes one text of the token")
+                .help("write `#[example(\"…\")]`");
+        }
+        text
+    }
+
     /// Attributes before the name of a category hold for each of the rules that follow.
     pub(super) fn rules(
         &mut self,

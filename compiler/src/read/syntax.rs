@@ -1,19 +1,16 @@
 //! A grammar as it was written. Every front end yields these items.
 
-use crate::grammar::{Associativity, Feature, Gap, Layout, Module, Pattern, Text, Value};
+use crate::grammar::{Associativity, Edge, Feature, Gap, Layout, Module, Pattern, Text, Value};
 use crate::source::{Fragment, Loc, Name};
 
 pub(crate) enum Item {
     Module(Module),
     Use(Fragment),
     Include(Text),
-    Skip(Text),
-    Token {
-        name: Name,
-        ty: Option<Type>,
-        pattern: Text,
-        with: Option<Fragment>,
-    },
+    /// A pattern, and the function that scans what it opens.
+    Skip(Text, Option<Fragment>),
+    Token(Token),
+    Setting(Setting),
     Level(Associativity, Vec<Mention>),
     Layout(Vec<Spacing>),
     Rules(Rules),
@@ -44,6 +41,33 @@ pub(crate) enum Item {
 pub(crate) struct Spacing {
     pub token: Mention,
     pub marks: [Vec<Layout>; 2],
+}
+
+pub(crate) struct Token {
+    pub name: Name,
+    pub ty: Option<Type>,
+    /// A token that only the user's own lexer gives has none.
+    pub pattern: Option<Text>,
+    pub scan: Option<Fragment>,
+    pub with: Option<Fragment>,
+    pub example: Option<Text>,
+}
+
+/// A declaration about how the text is read or the functions are called.
+pub(crate) enum Setting {
+    Context(Name, Type),
+    ErrorType(Fragment, Loc),
+    /// The words after `keywords`, and the literals.
+    Keywords(Vec<Name>, Vec<Text>, Loc),
+    Display(Vec<Mention>, Text),
+    Extern(Type, Vec<Arm>),
+}
+
+/// Which of the user's own tokens are a token of the grammar.
+pub(crate) struct Arm {
+    pub token: Mention,
+    pub pattern: Pattern<Name>,
+    pub rust: Fragment,
 }
 
 /// A declaration about features or gaps.
@@ -135,6 +159,11 @@ pub(crate) enum Meaning {
 pub(crate) enum Element {
     Layout(Layout),
     Daughter(Box<Daughter>),
+    /// `!token`.
+    NotBefore(Mention),
+    /// A variable for a place in the text, with how many daughters it covers before and after it.
+    /// Checking makes it of `name:@span` and the like.
+    Place(Name, Edge, [usize; 2]),
 }
 
 #[derive(Clone)]

@@ -6,7 +6,12 @@ use crate::source::Loc;
 use proc_macro2::{Delimiter, Spacing, TokenTree};
 
 /// The words that start or continue a declaration. Anywhere else they are names.
-const KEYWORDS: [&str; 14] = [
+const KEYWORDS: &[&str] = &[
+    "scan",
+    "context",
+    "error",
+    "keywords",
+    "display",
     "mod",
     "skip",
     "token",
@@ -24,9 +29,9 @@ const KEYWORDS: [&str; 14] = [
 ];
 
 /// Longest first.
-const OPERATORS: [&str; 23] = [
+const OPERATORS: &[&str] = &[
     "<=>", "**", "++", "::", "..", "->", "=>", "=", "|", ":", ";", ",", "^", "~", "?", "*", "+",
-    "-", "<", ">", "@", "/", "%",
+    "-", "<", ">", "@", "/", "!", "%",
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +62,7 @@ pub(super) struct Token<'t> {
 }
 
 fn operator(trees: &[Tree]) -> Option<&'static str> {
-    OPERATORS.into_iter().find(|operator| {
+    OPERATORS.iter().copied().find(|operator| {
         let is_joint = |tree: &Tree| matches!(&tree.token, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint);
         trees.len() >= operator.len()
             && operator.chars().zip(trees).all(|(character, tree)| tree.is_punct(character))
@@ -88,10 +93,17 @@ fn classify(trees: &[Tree]) -> (Kind, usize) {
             "use" => (Kind::Use, trees.len()),
             "true" | "false" => (Kind::Literal, 1),
             "_" => (Kind::Fixed("_"), 1),
+            "extern"
+                if is_at(trees.len() - 1, Delimiter::Brace)
+                    && !trees.iter().any(|tree| tree.is_punct('=')) =>
+            {
+                (Kind::Fixed("extern"), 1)
+            }
             "says" if starts_fact(&trees[1..]) => (Kind::Fixed("says"), 1),
             word => (
                 KEYWORDS
-                    .into_iter()
+                    .iter()
+                    .copied()
                     .find(|keyword| *keyword == word)
                     .map_or(Kind::Name, Kind::Fixed),
                 1,

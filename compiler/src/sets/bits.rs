@@ -28,6 +28,10 @@ impl BitSet {
     }
 
     /// Adds a set that is no larger, and says whether this one grew.
+    pub fn remove(&mut self, member: usize) {
+        self.0[member / 64] &= !(1 << (member % 64));
+    }
+
     pub fn union(&mut self, other: &Self) -> bool {
         let (mine, theirs) = (&mut *self.0, &*other.0);
         let (mut index, mut added, length) = (0, 0, theirs.len());

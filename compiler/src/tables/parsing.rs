@@ -63,6 +63,11 @@ impl Parsing {
         let (demanded, loc) =
             grammar.engine.map_or((None, first), |(engine, loc)| (Some(engine), loc));
         let demanded = demanded.or((!grammar.is_ambiguous).then_some(Engine::Lr));
+        let restricted = grammar.rules.iter().find(|rule| !rule.not_before.is_empty());
+        if let (Some(rule), Some(Engine::Chart)) = (restricted, demanded) {
+            diagnostics.error(rule.loc, "the chart cannot parse a rule with `!`").help("use GLR");
+        }
+        let demanded = demanded.or(restricted.map(|_| Engine::Glr));
         if grammar.has_features {
             if demanded.is_some_and(|engine| engine != Engine::Chart) {
                 diagnostics.error(loc, "only the chart parses a grammar with features");

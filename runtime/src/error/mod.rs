@@ -1,10 +1,17 @@
 //! The errors that users meet at run time.
 
+mod failure;
 mod generate;
+#[cfg(feature = "miette")]
+mod miette;
 mod parse;
+mod position;
 mod quote;
+mod recovered;
 
+pub use failure::{Custom, Failure, Kept, Unkept};
 pub use generate::{GenerateError, GenerateErrorKind};
-pub use parse::{Expected, Failure, ParseError, ParseErrorKind};
+pub use parse::{Expected, ParseError, ParseErrorKind};
 pub use quote::Quoted;
 pub(crate) use quote::excerpt;
+pub use recovered::Recovered;

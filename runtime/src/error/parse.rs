@@ -1,8 +1,10 @@
 //! Why a text was not parsed, and where.
 
+use super::failure::{Custom, Failure};
+use super::position::Position;
 use super::quote::{Quoted, is_unseen};
 use alloc::boxed::Box;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 use core::ops::Range;
@@ -22,7 +24,9 @@ struct Details {
     column: usize,
     found: String,
     expected: Vec<Expected>,
+    summary: Vec<Expected>,
     suggestion: Option<String>,
+    custom: Option<Custom>,
 }
 
 /// The kinds of [`ParseError`].
@@ -35,6 +39,8 @@ pub enum ParseErrorKind {
     UnexpectedEnd,
     /// The text at this place is no token of the grammar.
     UnknownToken,
+    /// A token that is scanned by a function starts here, and does not end.
+    UnfinishedToken,
     /// A token could not be converted to its type, or a fallible action failed.
     Invalid {
         /// The text of the error that it returned.
@@ -84,6 +90,8 @@ pub enum Expected {
     Token(String),
     /// The end of the text.
     End,
+    /// A display name, which only [`ParseError::expected_summary`] gives.
+    Named(String),
 }
 
 impl Expected {
@@ -91,7 +99,7 @@ impl Expected {
     #[must_use]
     pub fn as_str(&self) -> &str {
         match self {
-            Self::Literal(text) | Self::Token(text) => text,
+            Self::Literal(text) | Self::Token(text) | Self::Named(text) => text,
             Self::End => "",
         }
     }
@@ -101,61 +109,68 @@ impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Literal(text) => Quoted(text).fmt(f),
-            Self::Token(name) => f.write_str(name),
+            Self::Token(name) | Self::Named(name) => f.write_str(name),
             Self::End => f.write_str("the end of the input"),
         }
     }
 }
 
-/// The error of a fallible action that uses `?`. Anything with `Display` converts into it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure(Box<str>);
-
-impl<E: fmt::Display> From<E> for Failure {
-    #[cold]
-    fn from(error: E) -> Self {
-        Self(error.to_string().into())
-    }
-}
-
-impl From<Failure> for ParseErrorKind {
-    fn from(failure: Failure) -> Self {
-        Self::Invalid { message: failure.0.into() }
-    }
-}
-
-/// The number of the line that holds `offset`, and where that line starts.
-fn line_at(input: &str, offset: usize) -> (usize, usize) {
-    let bytes = input.as_bytes();
-    let (mut line, mut start) = (1, 0);
-    for (index, &byte) in bytes.iter().enumerate().take(offset) {
-        if byte == b'\n' || (byte == b'\r' && bytes.get(index + 1) != Some(&b'\n')) {
-            (line, start) = (line + 1, index + 1);
-        }
-    }
-    (line, start)
-}
-
 impl ParseError {
     #[cold]
     pub(crate) fn new(kind: ParseErrorKind, input: &str, span: Range<usize>) -> Self {
-        let (line, line_start) = line_at(input, span.start);
-        let before = input.get(line_start..span.start).unwrap_or_default();
-        let found = input.get(span.clone()).unwrap_or_default().into();
-        let column = before.chars().count() + 1;
+        Self::unlocated(kind, input, span).located(input)
+    }
+
+    /// An error whose line and column are yet to be found.
+    #[cold]
+    pub(crate) fn unlocated(kind: ParseErrorKind, input: &str, span: Range<usize>) -> Self {
         Self(Box::new(Details {
             kind,
+            found: input.get(span.clone()).unwrap_or_default().into(),
             span,
-            line,
-            column,
-            found,
+            line: 1,
+            column: 1,
             expected: Vec::new(),
+            summary: Vec::new(),
             suggestion: None,
+            custom: None,
         }))
     }
 
-    pub(crate) fn expecting(mut self, expected: Vec<Expected>) -> Self {
-        self.0.expected = expected;
+    /// The same for an error of the user's.
+    #[cold]
+    pub(crate) fn failed(failure: Failure, input: &str, span: Range<usize>) -> Self {
+        let (kind, custom) = failure.into_parts();
+        Self::unlocated(kind, input, span).caused_by(custom)
+    }
+
+    /// Finds the line and column, from a `position` that is not past them.
+    pub(super) fn locate(&mut self, input: &str, position: &mut Position) {
+        let Position { line, column, .. } = position.advance(input, self.0.span.start);
+        (self.0.line, self.0.column) = (line, column);
+    }
+
+    pub(crate) fn located(mut self, input: &str) -> Self {
+        self.locate(input, &mut { Position::START });
+        self
+    }
+
+    pub(crate) fn caused_by(mut self, custom: Option<Custom>) -> Self {
+        self.0.custom = custom;
+        self
+    }
+
+    /// `summary` is empty where it would be the same as `expected`.
+    pub(crate) fn expecting(mut self, expected: Vec<Expected>, summary: Vec<Expected>) -> Self {
+        (self.0.expected, self.0.summary) = (expected, summary);
+        self
+    }
+
+    /// Names what was found, if the text does not show it.
+    pub(crate) fn finding(mut self, name: &str) -> Self {
+        if self.0.found.is_empty() {
+            self.0.found = name.into();
+        }
         self
     }
 
@@ -208,6 +223,20 @@ impl ParseError {
         &self.0.expected
     }
 
+    /// [`expected`](Self::expected) as the message gives it: display names first, each in the place
+    /// of its tokens.
+    #[must_use]
+    pub fn expected_summary(&self) -> &[Expected] {
+        if self.0.summary.is_empty() { &self.0.expected } else { &self.0.summary }
+    }
+
+    /// The error that a fallible action or a token gave, if the grammar declares its type with
+    /// `error E;`, or the error that stood in a token stream.
+    #[must_use]
+    pub fn downcast_ref<E: 'static>(&self) -> Option<&E> {
+        self.0.custom.as_ref()?.downcast_ref()
+    }
+
     /// The message alone, without the line and column.
     #[must_use]
     pub fn message(&self) -> impl fmt::Display + '_ {
@@ -237,7 +266,7 @@ impl Message<'_> {
     const MOST_LISTED: usize = 12;
 
     fn syntax(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let expected = self.0.expected();
+        let expected = self.0.expected_summary();
         let cut = expected.len() > Self::MOST_LISTED;
         let listed = if cut { &expected[..Self::MOST_LISTED - 2] } else { expected };
         for (index, token) in listed.iter().enumerate() {
@@ -258,6 +287,7 @@ impl Message<'_> {
         })?;
         match self.0.found() {
             Some(found) => write!(f, "{}", Quoted(found)),
+            None if *self.0.kind() == ParseErrorKind::UnknownToken => f.write_str("a bad token"),
             None => write!(f, "{}", Expected::End),
         }?;
         self.0.suggestion().map_or(Ok(()), |word| write!(f, "; did you mean {}?", Quoted(word)))
@@ -290,6 +320,11 @@ impl fmt::Display for Message<'_> {
             ParseErrorKind::NoRepair { max_edits } => {
                 let plural = if *max_edits == 1 { "" } else { "s" };
                 write!(f, "no sentence is within {max_edits} edit{plural} of the input")
+}
+
+
+            ParseErrorKind::UnfinishedToken => {
+                write!(f, "nothing closes this {}", Quoted(self.0.found().unwrap_or_default()))
             }
             ParseErrorKind::TooLong => f.write_str("the input is 2 GiB or more"),
             ParseErrorKind::Ambiguous { readings: [first, second] } => {
@@ -319,7 +354,8 @@ impl fmt::Display for Report<'_> {
         writeln!(f, "{:margin$}--> {name}:{line}:{column}", "")?;
         write!(f, "{:margin$} |\n{line} | ", "")?;
 
-        let text = input.get(line_at(input, error.span().start).1..).unwrap_or_default();
+        let start = { Position::START }.advance(input, error.span().start);
+        let text = input.get(start.line_start..).unwrap_or_default();
         let hidden = (column - 1).saturating_sub(AROUND);
         let shown = text.chars().take_while(|c| !matches!(c, '\n' | '\r')).skip(hidden);
         let mut length = 0;

@@ -81,14 +81,20 @@ impl<'input> Forest<'_, 'input> {
         let act = |meanings: &mut B, step| {
             let (outcome, span) = match step {
                 Step::Token(token, span) => {
+                    meanings.places().into_iter().for_each(|places| places.token(span.clone()));
                     (meanings.shift(token, Spelling::new(self.nodes.input, span.clone())), span)
                 }
                 Step::Close(rule, span) => {
-                    (meanings.end_rule(rule, Spelling::new(self.nodes.input, span.clone())), span)
+                    let outcome =
+                        meanings.end_rule(rule, Spelling::new(self.nodes.input, span.clone()));
+                    if let Some(places) = meanings.places() {
+                        places.end(self.nodes.parser.rules.daughters(rule).len());
+                    }
+                    (outcome, span)
                 }
                 Step::Open(_) => return Ok(()),
             };
-            outcome.map_err(|fault| ParseError::new(fault.into(), self.nodes.input, span))
+            outcome.map_err(|fault| fault.at(self.nodes.input, span))
         };
         let again = B::CHAINS.then(|| derivation.clone());
         let mut stacks = Built { value: Some(B::default()), is_tall: false, steps: 0 };

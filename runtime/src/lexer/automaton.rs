@@ -1,6 +1,6 @@
 //! The DFA move by move, for the engines that walk it with no text.
 
-use super::{DEAD, HOST, Lexer, START, decode};
+use super::{DEAD, HOST, Lexer, SCANNED, START, decode};
 use core::ops::Range;
 
 impl Lexer<'_> {
@@ -13,10 +13,11 @@ impl Lexer<'_> {
         self.accepts.at(usize::from(state) * 2)
     }
 
-    /// Whether the pattern of `token` also matches literals.
+    /// Whether a text that the pattern of `token` matches may still be no such token: it may be a
+    /// literal, or a mere opening.
     #[inline]
     pub(crate) fn is_host(&self, token: u32) -> bool {
-        self.flags[token as usize] & HOST != 0
+        self.flags[token as usize] & (HOST | SCANNED) != 0
     }
 
     /// The tokens in the order in which messages list them.
@@ -24,7 +25,8 @@ impl Lexer<'_> {
         self.listing.iter()
     }
 
-    fn step(&self, state: u16, code: u32) -> u16 {
+    #[inline(always)]
+    pub(super) fn step(&self, state: u16, code: u32) -> u16 {
         let class = match code {
             0..0x80 => self.ascii_class.at(code as usize),
             _ => self.range_class.at(self.range_starts.count_up_to(code) - 1),

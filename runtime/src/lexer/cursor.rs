@@ -9,7 +9,7 @@ const BLOCK: usize = 64;
 /// A place in a text, from which tokens are taken one by one.
 pub struct Cursor<'a> {
     lexer: &'a Lexer<'a>,
-    text: &'a [u8],
+    text: &'a str,
     at: usize,
     /// Before this offset, scans may meet `dead_ends`, which only the tables know of.
     wary_until: usize,
@@ -21,7 +21,7 @@ impl<'a> Cursor<'a> {
     /// Starts at the front of `input`.
     #[inline(always)]
     pub fn new(lexer: &'a Lexer<'a>, input: &'a str) -> Self {
-        Self { lexer, text: input.as_bytes(), at: 0, wary_until: 0, dead_ends: Map::default() }
+        Self { lexer, text: input, at: 0, wary_until: 0, dead_ends: Map::default() }
     }
 
     /// The next token, by the emitted scanner `S` where it is sure.
@@ -29,7 +29,7 @@ impl<'a> Cursor<'a> {
     pub fn take<S: Scan>(&mut self) -> Lexeme {
         let mut lexeme = Lexeme { token: UNSURE, start: self.at, end: self.at };
         if self.at >= self.wary_until {
-            lexeme = S::scan(self.text, self.at);
+            lexeme = S::scan(self.text.as_bytes(), self.at);
         }
         if lexeme.token == UNSURE {
             let reach;
@@ -46,26 +46,32 @@ impl<'a> Cursor<'a> {
 #[inline(never)]
 fn by_table(
     lexer: &Lexer<'_>,
-    text: &[u8],
+    input: &str,
     mut start: usize,
     mut wary_until: usize,
     dead_ends: &mut Map<(usize, u32), ()>,
 ) -> (Lexeme, usize) {
     // A character is at most four bytes long, so every scan stops at one of these in each block.
     let is_checked = |at: usize| at % BLOCK < 4;
+    let text = input.as_bytes();
     while start < text.len() {
         let known = |state: u16, at| {
             is_checked(at) && at <= wary_until && dead_ends.get((at, state.into())).is_some()
         };
-        let Match { token, end, reach } = lexer.longest(text, start, known);
+        let Match { mut token, mut end, reach } = lexer.by_pattern(text, start, known);
         if token == UNKNOWN {
             return (Lexeme { token, start, end: unknown_end(text, start, reach) }, wary_until);
         }
         if reach - end > BLOCK {
             wary_until = wary_until.max(reach);
-            lexer.longest(text, start, |state, at| {
+            lexer.by_pattern(text, start, |state, at| {
                 at > end && is_checked(at) && dead_ends.add((at, state.into()), ()).is_some()
             });
+        }
+        if lexer.is_scanned(token) {
+            let length;
+            (token, length) = lexer.scan(token, &input[start..]);
+            end = start + length;
         }
         if token != SKIP {
             return (Lexeme { token, start, end }, wary_until);

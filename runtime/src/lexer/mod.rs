@@ -7,14 +7,15 @@
 mod automaton;
 mod cursor;
 mod equivalence;
+mod labels;
+mod messages;
 pub mod run;
+mod scanned;
 
 pub use cursor::Cursor;
 
-use crate::error::{Expected, ParseError, ParseErrorKind};
+use crate::hash;
 use crate::table::{NONE, Sections, Texts, U16s, U32s};
-use crate::{hash, spelling};
-use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The token at the end of the text.
@@ -35,6 +36,12 @@ pub const START: u16 = 1;
 pub const LITERAL: u8 = 1;
 /// A token's flag: its pattern also matches literals, which are in the hash table.
 pub const HOST: u8 = 2;
+/// A token's flag: its pattern is only its opening, and a function finds its end.
+pub const SCANNED: u8 = 4;
+/// A token's flag: once it is scanned, it is skipped.
+pub const SKIPPED: u8 = 8;
+/// A token's flag: it is a literal that may stand for a name, and so has a meaning.
+pub const SOFT: u8 = 16;
 
 /// A token and its place in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +99,8 @@ pub struct Lexer<'t> {
     /// The token for whatever stands between spaces and is no literal, if the grammar splits there.
     any_word: u32,
     equivalence: equivalence::Equivalence<'t>,
+    labels: labels::Labels<'t>,
+    scanner: Option<scanned::Scanner>,
 }
 
 /// The outcome of running the DFA from one place.
@@ -148,6 +157,8 @@ impl<'t> Lexer<'t> {
             listing: sections.u32s(),
             any_word: sections.number(),
             equivalence: equivalence::Equivalence::read(&mut sections),
+            labels: labels::Labels::read(&mut sections),
+            scanner: None,
         }
     }
 
@@ -177,9 +188,26 @@ impl<'t> Lexer<'t> {
         self.flags[token as usize] & LITERAL != 0
     }
 
-    /// Runs the DFA from `start`. It stops early where `give_up` says so of a state and offset.
+    /// Whether the token is a literal with no meaning.
+    pub(crate) fn is_bare(&self, token: u32) -> bool {
+        self.flags[token as usize] & (LITERAL | SOFT) == LITERAL
+    }
+
+    /// The token at `start`. The DFA stops early where `give_up` says so of a state and offset.
     #[inline]
     pub(crate) fn longest(
+        &self,
+        text: &[u8],
+        start: usize,
+        give_up: impl FnMut(u16, usize) -> bool,
+    ) -> Match {
+        let found = self.by_pattern(text, start, give_up);
+        if self.is_scanned(found.token) { self.scan_bytes(found.token, text, start) } else { found }
+    }
+
+    /// [`longest`](Self::longest), but of a scanned token only the opening.
+    #[inline]
+    fn by_pattern(
         &self,
         text: &[u8],
         start: usize,
@@ -189,11 +217,7 @@ impl<'t> Lexer<'t> {
         let (mut token, mut end) = (UNKNOWN, start);
         while at < text.len() {
             let (code, length) = decode(text, at);
-            let class = match code {
-                0..0x80 => self.ascii_class.at(code as usize),
-                _ => self.range_class.at(self.range_starts.count_up_to(code) - 1),
-            };
-            state = self.next.at(usize::from(state) * self.classes + usize::from(class));
+            state = self.step(state, code);
             if state == DEAD {
                 break;
             }
@@ -248,50 +272,5 @@ impl<'t> Lexer<'t> {
     pub fn classify(&self, text: &str) -> Option<u32> {
         let found = self.longest(text.as_bytes(), 0, |_, _| false);
         (found.end == text.len() && found.token != UNKNOWN).then_some(found.token)
-    }
-
-    /// The error for a lexeme that stands where only the tokens that are `allowed` could.
-    #[cold]
-    pub(crate) fn syntax_error(
-        &self,
-        input: &str,
-        found: Lexeme,
-        allowed: &mut dyn FnMut(u32) -> bool,
-    ) -> ParseError {
-        let kind = match found.token {
-            END => ParseErrorKind::UnexpectedEnd,
-            UNKNOWN => ParseErrorKind::UnknownToken,
-            _ => ParseErrorKind::UnexpectedToken,
-        };
-        let mut expected = Vec::new();
-        for token in self.listing.iter().filter(|&token| allowed(token)) {
-            expected.push(match token {
-                END => Expected::End,
-                _ if self.is_literal(token) => Expected::Literal(self.name(token).into()),
-                _ => Expected::Token(self.name(token).into()),
-            });
-        }
-        let literals = expected
-            .iter()
-            .filter(|token| matches!(token, Expected::Literal(_)))
-            .map(Expected::as_str);
-        let word = input
-            .get(found.span())
-            .filter(|word| found.token == UNKNOWN && word.starts_with(char::is_alphabetic));
-        let error = ParseError::new(kind, input, found.span())
-            .suggesting(word.and_then(|word| spelling::nearest(word, literals)));
-        error.expecting(expected)
-    }
-
-    /// The error for a word that the grammar lacks, wherever it stands.
-    #[cold]
-    pub(crate) fn unknown_word(&self, input: &str, found: Lexeme) -> ParseError {
-        let literals = self
-            .listing
-            .iter()
-            .filter(|&token| self.is_literal(token))
-            .map(|token| self.name(token));
-        ParseError::new(ParseErrorKind::UnknownToken, input, found.span())
-            .suggesting(spelling::nearest(&input[found.span()], literals))
     }
 }

@@ -2,14 +2,11 @@
 //! tables and the scanner are constants.
 
 use super::recogniser::{recognise, rehearse, span_of_step};
-use super::{ERROR, Fault, Reduce, Reduction, Spelling, TAKES_TOKEN, Tables};
+use super::{ERROR, Fault, Reduce, Reduction, Spelling, TAKES_TOKEN, TALL, Tables};
 use crate::error::{ParseError, ParseErrorKind};
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
 use crate::options::Options;
 use alloc::vec::Vec;
-
-/// A meaning taller than this might overflow the stack when it is dropped.
-const TALL: u32 = Options::NESTING_LIMIT as u32;
 
 #[derive(Clone, Copy)]
 struct Frame {
@@ -58,12 +55,13 @@ enum Stop {
 
 /// Parses `input` from the state `start`, which leaves its meaning in `meanings`.
 #[inline(always)]
-pub fn parse<'input, B: Reduce<'input>>(
+pub fn parse<'input, B: Reduce<'input, C>, C>(
     (lexer, tables): (&Lexer<'_>, &Tables<'_>),
     start: u16,
     input: &'input str,
     options: &Options,
     meanings: &mut B,
+    mut context: C,
 ) -> Result<(), ParseError> {
     let limit = options.nesting(B::DROP_RECURSES);
     let mut cursor = Cursor::new(lexer, input);
@@ -110,17 +108,23 @@ pub fn parse<'input, B: Reduce<'input>>(
             {
                 break Stop::Fault(fault);
             }
+            if let Some(places) = meanings.places().filter(|_| B::HAS_SPANS && takes_token) {
+                places.token(lexeme.span());
+            }
         }
         while cell >= tables.states {
-            let reduction = match meanings.reduce(tables.step(cell), spelling) {
+            let reduction = match meanings.reduce(tables.step(cell), spelling, &mut context) {
                 Ok(reduction) => reduction,
                 Err(fault) => break 'moves Stop::Fault(fault),
             };
+            if let Some(places) = meanings.places().filter(|_| B::HAS_SPANS) {
+                places.end(reduction.daughters());
+            }
             cell = tables
                 .cell(stack.pop(reduction, reduction.daughters() - in_hand), reduction.column());
             in_hand = 1;
         }
-        if stack.measures && u32::from(stack.height) > TALL && !tall {
+        if stack.measures && stack.height > TALL && !tall {
             // Later errors are looked for now, while the meanings can still be dropped.
             if let Err(error) = rehearse::<B>(lexer, tables, start, input, limit) {
                 break Stop::Foreseen(error);
@@ -159,12 +163,10 @@ fn explain(
             recognise(lexer, tables, start, input).expect_err("the same tables fail again")
         }
         Stop::TooDeep => ParseError::new(ParseErrorKind::TooDeep { limit }, input, next.span()),
-        Stop::Fault(Fault::Token(failure)) => ParseError::new(failure.into(), input, next.span()),
-        Stop::Fault(Fault::Action(failure)) => ParseError::new(
-            failure.into(),
-            input,
-            span_of_step(lexer, tables, start, input, next, steps),
-        ),
+        Stop::Fault(fault @ Fault::Token(_)) => fault.at(input, next.span()),
+        Stop::Fault(fault) => {
+            fault.at(input, span_of_step(lexer, tables, start, input, next, steps))
+        }
         Stop::Foreseen(error) => error,
     }
 }

@@ -4,19 +4,29 @@
 //! the cell that led to one names its reduction instead. Meanings are built as rules end, on one
 //! stack for each type. Cost: linear time, and memory in the depth of nesting.
 
+mod careful;
 mod driver;
 mod recogniser;
+mod recovery;
+mod source;
+mod trial;
 
+pub use careful::Careful;
 pub use driver::{Frames, parse};
-pub use recogniser::recognise;
+pub use recogniser::{longest_prefix, recognise};
+pub use source::{Lexed, Receive, SpannedToken, Stream};
 
 use crate::meaning::{Build, Fault, Spelling};
+use crate::options::Options;
 use crate::table::{Sections, U16s, U32s};
 
 /// The cell of a token that cannot come next.
 pub const ERROR: u16 = 0;
 /// Marks a cell whose reduction takes the lookahead as its last daughter.
 pub const TAKES_TOKEN: u16 = 1 << 15;
+
+/// A meaning taller than this might overflow the stack when it is dropped.
+const TALL: u16 = Options::NESTING_LIMIT as u16;
 
 /// The tables of an LR parser.
 pub struct Tables<'t> {
@@ -88,10 +98,18 @@ impl<'t> Tables<'t> {
     }
 }
 
-/// Stacks of meanings that follow the steps of the LR table.
-pub trait Reduce<'input>: Build<'input> {
+/// Stacks of meanings that follow the steps of the LR table. `C` is what actions are given besides.
+pub trait Reduce<'input, C>: Build<'input> {
     /// Builds the meaning of a rule. `spelling` is the lookahead, which the rule may take.
-    fn reduce(&mut self, step: u32, spelling: Spelling<'input>) -> Result<Reduction, Fault>;
+    fn reduce(
+        &mut self,
+        step: u32,
+        spelling: Spelling<'input>,
+        context: &mut C,
+    ) -> Result<Reduction, Fault>;
+
+    /// Drops the meaning of the latest daughter, whose token or category is in `column`.
+    fn discard(&mut self, _column: u32) {}
 
     /// Takes `token` in `state` by code of its own, where the table would take it at once, and gives
     /// the cell to go on from. It gives [`ERROR`] to leave the token to the table.

@@ -1,95 +1,32 @@
 //! Running the tables without building meanings, to learn what the quick loop does not track:
-//! the tokens that could come next, and the spans of rules. No user's action runs twice.
+//! the tokens that could come next, the spans of rules, and where a sentence could end. No user's
+//! action runs twice.
 
+use super::trial::{Move, Trial};
 use super::{Build, ERROR, Spelling, TAKES_TOKEN, Tables};
 use crate::error::{ParseError, ParseErrorKind};
-use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer, UNKNOWN};
+use crate::hash::Map;
+use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// A state, and where its daughter starts if that is not empty.
-type Frame = (u16, Option<usize>);
-
-struct Recogniser<'a> {
-    tables: &'a Tables<'a>,
-    frames: Vec<Frame>,
-    /// The end of the last token taken.
-    end: usize,
-    /// A move under trial: it keeps so many `frames`, and adds `added`.
-    kept: usize,
-    added: Vec<Frame>,
-    /// The spans of the rules that the move ends.
-    spans: Vec<Range<usize>>,
-    /// How many daughters wait when the move takes its token.
-    depth: usize,
-}
-
-impl<'a> Recogniser<'a> {
-    fn new(tables: &'a Tables<'a>, start: u16) -> Self {
-        let frames = alloc::vec![(start, None)];
-        Self { tables, frames, end: 0, kept: 0, added: Vec::new(), spans: Vec::new(), depth: 0 }
-    }
-
-    fn cell(&self, column: u32) -> u16 {
-        self.tables.cell(self.added.last().unwrap_or(&self.frames[self.kept - 1]).0, column)
-    }
-
-    /// Works out the move that takes `lexeme`, if there is one, and leaves `frames` as they are.
-    fn attempt(&mut self, lexeme: Lexeme) -> bool {
-        self.kept = self.frames.len();
-        self.added.clear();
-        self.spans.clear();
-        loop {
-            let mut cell = if lexeme.token == UNKNOWN { ERROR } else { self.cell(lexeme.token) };
-            if cell == ERROR {
-                return false;
-            }
-            let takes_token = cell < self.tables.states || cell >= TAKES_TOKEN;
-            let mut start = takes_token.then_some(lexeme.start);
-            let end = if takes_token { lexeme.end } else { self.end };
-            let mut unpushed = usize::from(takes_token);
-            self.depth = self.kept + self.added.len() - 1;
-            while cell >= self.tables.states {
-                let reduction = self.tables.reduction(self.tables.step(cell));
-                for _ in unpushed..reduction.daughters() {
-                    let frame = self.added.pop().unwrap_or_else(|| {
-                        self.kept -= 1;
-                        self.frames[self.kept]
-                    });
-                    start = frame.1.or(start);
-                }
-                self.spans.push(start.unwrap_or(end)..end);
-                (cell, unpushed) = (self.cell(reduction.column()), 1);
-            }
-            self.added.push((cell, start));
-            if takes_token {
-                return true;
-            }
+/// Reads `input` to its end, showing `watch` each move before it is made.
+fn run(
+    trial: &mut Trial<'_>,
+    lexer: &Lexer<'_>,
+    input: &str,
+    watch: &mut dyn FnMut(&Trial<'_>, Lexeme, bool) -> Result<bool, ParseError>,
+) -> Result<(), ParseError> {
+    let mut cursor = Cursor::new(lexer, input);
+    loop {
+        let lexeme = cursor.take::<ByTable>();
+        let fits = trial.attempt(lexeme);
+        if !watch(trial, lexeme, fits)? || (fits && lexeme.token == END) {
+            return Ok(());
+        } else if !fits {
+            return Err(trial.refusal(lexer, input, lexeme).located(input));
         }
-    }
-
-    /// Reads `input` to its end, showing `watch` each move before it is made.
-    fn run(
-        &mut self,
-        lexer: &Lexer<'_>,
-        input: &str,
-        watch: &mut dyn FnMut(&Self, Lexeme, bool) -> Result<bool, ParseError>,
-    ) -> Result<(), ParseError> {
-        let mut cursor = Cursor::new(lexer, input);
-        loop {
-            let lexeme = cursor.take::<ByTable>();
-            let fits = self.attempt(lexeme);
-            if !watch(self, lexeme, fits)? || (fits && lexeme.token == END) {
-                return Ok(());
-            } else if !fits {
-                return Err(lexer.syntax_error(input, lexeme, &mut |token| {
-                    self.attempt(Lexeme { token, ..lexeme })
-                }));
-            }
-            self.frames.truncate(self.kept);
-            self.frames.append(&mut self.added);
-            self.end = lexeme.end;
-        }
+        trial.commit(Some(lexeme));
     }
 }
 
@@ -100,7 +37,7 @@ pub fn recognise(
     start: u16,
     input: &str,
 ) -> Result<(), ParseError> {
-    Recogniser::new(tables, start).run(lexer, input, &mut |_, _, _| Ok(true))
+    run(&mut Trial::new(tables, start), lexer, input, &mut |_, _, _| Ok(true))
 }
 
 /// Finds any error that a parse would meet, other than that of a fallible action.
@@ -113,14 +50,16 @@ pub(super) fn rehearse<'input, B: Build<'input>>(
     input: &'input str,
     limit: usize,
 ) -> Result<(), ParseError> {
-    Recogniser::new(tables, start).run(lexer, input, &mut |recogniser, lexeme, fits| {
-        let kind = match B::default().shift(lexeme.token, Spelling::new(input, lexeme.span())) {
-            _ if !fits || lexeme.token == END => return Ok(true),
-            _ if recogniser.depth >= limit => ParseErrorKind::TooDeep { limit },
-            Err(fault) => fault.into(),
-            Ok(()) => return Ok(true),
-        };
-        Err(ParseError::new(kind, input, lexeme.span()))
+    run(&mut Trial::new(tables, start), lexer, input, &mut |trial, lexeme, fits| {
+        let is_too_deep = |made: &Move| matches!(made, Move::Take { depth, .. } if *depth >= limit);
+        match B::default().shift(lexeme.token, Spelling::new(input, lexeme.span())) {
+            _ if !fits || lexeme.token == END => Ok(true),
+            _ if trial.moves.iter().any(is_too_deep) => {
+                Err(ParseError::new(ParseErrorKind::TooDeep { limit }, input, lexeme.span()))
+            }
+            Err(fault) => Err(fault.at(input, lexeme.span())),
+            Ok(()) => Ok(true),
+        }
     })
 }
 
@@ -133,7 +72,76 @@ pub(super) fn span_of_step(
     next: Lexeme,
     count: usize,
 ) -> Range<usize> {
-    let mut recogniser = Recogniser::new(tables, start);
-    let reached = recogniser.run(lexer, input, &mut |_, lexeme, _| Ok(lexeme != next));
-    reached.ok().and(recogniser.spans.get(count).cloned()).unwrap_or(next.span())
+    let mut trial = Trial::new(tables, start);
+    let reached = run(&mut trial, lexer, input, &mut |_, lexeme, _| Ok(lexeme != next));
+    let mut spans = trial.moves.into_iter().filter_map(|made| match made {
+        Move::End(_, span) => Some(span),
+        Move::Take { .. } => None,
+    });
+    reached.ok().and(spans.nth(count)).unwrap_or(next.span())
+}
+
+/// Tells whether the text could end, in time that is constant when spread over all its tokens.
+#[derive(Default)]
+struct Endings {
+    /// For each frame, a number that no other frame has had.
+    serials: Vec<usize>,
+    /// For a frame and a cell that is entered from it, whether the end of the text fits.
+    verdicts: Map<(usize, u32), bool>,
+}
+
+impl Endings {
+    #[inline]
+    fn can_end(&mut self, trial: &Trial<'_>) -> bool {
+        let (tables, frames) = (trial.tables, &trial.frames);
+        let (mut kept, mut added, mut passed) = (frames.len(), Vec::new(), Vec::new());
+        let top = |kept: usize, added: &[u16]| *added.last().unwrap_or(&frames[kept - 1].state);
+        let verdict = loop {
+            let cell = match top(kept, &added) {
+                step if step >= tables.states => step,
+                state => tables.cell(state, END),
+            };
+            if cell < tables.states || cell >= TAKES_TOKEN {
+                break cell != ERROR;
+            }
+            let reduction = tables.reduction(tables.step(cell));
+            kept -= reduction.daughters().saturating_sub(added.len());
+            added.truncate(added.len().saturating_sub(reduction.daughters()));
+            let next = tables.cell(top(kept, &added), reduction.column());
+            if added.is_empty() {
+                let key = (self.serials[kept - 1], next.into());
+                match self.verdicts.get(key) {
+                    Some(verdict) => break verdict,
+                    None => passed.push(key),
+                }
+            }
+            added.push(next);
+        };
+        passed.into_iter().for_each(|key| _ = self.verdicts.add(key, verdict));
+        verdict
+    }
+}
+
+/// The length of the longest run of tokens at the front of `input` that is a sentence.
+#[inline]
+pub fn longest_prefix(
+    lexer: &Lexer<'_>,
+    tables: &Tables<'_>,
+    start: u16,
+    input: &str,
+) -> Result<usize, ParseError> {
+    let (mut trial, mut cursor) = (Trial::new(tables, start), Cursor::new(lexer, input));
+    let (mut endings, mut serial, mut longest) = (Endings::default(), 0.., None);
+    loop {
+        let fresh = trial.frames.len() - endings.serials.len();
+        endings.serials.extend(serial.by_ref().take(fresh));
+        if endings.can_end(&trial) {
+            longest = Some(trial.end);
+        }
+        let lexeme = cursor.take::<ByTable>();
+        if lexeme.token == END || !trial.attempt(lexeme) {
+            return longest.ok_or_else(|| trial.refusal(lexer, input, lexeme).located(input));
+        }
+        endings.serials.truncate(trial.commit(Some(lexeme)));
+    }
 }

@@ -1,7 +1,9 @@
 //! What a parser asks of the code that builds meanings.
 
-use crate::error::{Failure, ParseErrorKind};
+use super::Places;
+use crate::error::{Failure, ParseError};
 use crate::lexer::Scan;
+use core::ops::Range;
 
 /// The text of a token, which is sliced only if its meaning is needed.
 #[derive(Clone, Copy)]
@@ -13,7 +15,7 @@ pub struct Spelling<'input> {
 
 impl<'input> Spelling<'input> {
     #[inline(always)]
-    pub(crate) fn new(input: &'input str, span: core::ops::Range<usize>) -> Self {
+    pub(crate) fn new(input: &'input str, span: Range<usize>) -> Self {
         Self { input, start: span.start, end: span.end }
     }
 
@@ -35,6 +37,15 @@ pub trait Build<'input>: Default {
     /// Whether a meaning that needs dropping can grow tall while the text is not nested.
     const CHAINS: bool;
 
+    /// Whether a rule without `error` has a span in its meaning.
+    const HAS_SPANS: bool = false;
+
+    /// The spans of the waiting daughters, if any rule asks for one.
+    #[inline(always)]
+    fn places(&mut self) -> Option<&mut Places> {
+        None
+    }
+
     /// Notes that some meaning is now too tall to be dropped.
     fn mark_tall(&mut self);
 
@@ -50,16 +61,24 @@ pub enum Fault {
     Action(Failure),
 }
 
+impl Fault {
+    /// The error for the token or rule at `span`, whose line is yet to be found.
+    #[cold]
+    pub(crate) fn unlocated(self, input: &str, span: Range<usize>) -> ParseError {
+        let (Self::Token(failure) | Self::Action(failure)) = self;
+        ParseError::failed(failure, input, span)
+    }
+
+    /// The error for the token or rule at `span`.
+    #[cold]
+    pub(crate) fn at(self, input: &str, span: Range<usize>) -> ParseError {
+        self.unlocated(input, span).located(input)
+    }
+}
+
 impl From<Failure> for Fault {
     #[inline]
     fn from(failure: Failure) -> Self {
         Self::Action(failure)
-    }
-}
-
-impl From<Fault> for ParseErrorKind {
-    fn from(fault: Fault) -> Self {
-        let (Fault::Token(failure) | Fault::Action(failure)) = fault;
-        failure.into()
     }
 }

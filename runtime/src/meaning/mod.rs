@@ -1,11 +1,13 @@
 //! What emitted code needs to build and take apart users' types, of which it knows only the names.
 
 mod build;
+mod places;
 mod pointer;
 pub mod probe;
 mod stack;
 
 pub use build::{Build, Fault, Spelling};
+pub use places::Places;
 pub use pointer::{Flag, Holds, List, Text, rebox_all, splice};
 pub use stack::Stack;
 

@@ -49,7 +49,7 @@ pub(super) fn has_features(items: &[Item]) -> bool {
     each_rule(items, &mut |alternative| {
         found |= !alternative.features.is_empty() || !alternative.facts.is_empty();
         for element in &alternative.elements {
-            found |= matches!(element, Element::Daughter(own) if !own.features.is_empty() || !own.gaps.is_empty() || matches!(own.primary, Primary::Variable(_)));
+            found |= matches!(element, Element::Daughter(own) if !own.features.is_empty() || !own.gaps.is_empty() || (matches!(own.primary, Primary::Variable(_)) && super::places::edge_of(own).is_none()));
         }
     });
     found

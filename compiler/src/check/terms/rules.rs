@@ -137,6 +137,12 @@ impl Checker<'_> {
         for element in self.open_groups(alternative.elements) {
             match element {
                 Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
+                Element::NotBefore(mention) => {
+                    self.context
+                        .diagnostics
+                        .error(mention.loc(), "a grammar with features has no `!`");
+                }
+                Element::Place(..) => {}
                 Element::Daughter(daughter) => {
                     self.note_head(&mut draft, &daughter, rule.daughters.len());
                     rule.daughters.push(self.term_daughter(*daughter, scope));
@@ -197,7 +203,7 @@ impl Checker<'_> {
                 ));
                 return Value::list(parts, tail, loc, &mut self.context.diagnostics);
             }
-            Shape::Wildcard | Shape::Flag(_) | Shape::Action(_) => {
+            Shape::Wildcard | Shape::Flag(_) | Shape::Action(_) | Shape::Place(..) => {
                 return Value::new(ValueKind::Any, loc);
             }
         };

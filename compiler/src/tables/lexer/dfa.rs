@@ -73,6 +73,16 @@ impl<L> Dfa<L> {
         &self.next[usize::from(state) * self.alphabet.size..][..self.alphabet.size]
     }
 
+    /// For each state, those that lead to it.
+    pub fn backwards(&self) -> Vec<Vec<u32>> {
+        let mut backwards = vec![Vec::new(); self.labels.len()];
+        for state in 0..self.labels.len() as u16 {
+            let live = self.row(state).iter().filter(|&&next| next != DEAD);
+            live.for_each(|&next| backwards[usize::from(next)].push(state.into()));
+        }
+        backwards
+    }
+
     /// The state that `text` leads to.
     pub fn run(&self, text: &str) -> u16 {
         text.chars().fold(START, |state, character| self.row(state)[self.alphabet.class(character)])

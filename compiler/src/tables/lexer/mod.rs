@@ -4,6 +4,7 @@
 mod alphabet;
 mod dfa;
 mod equivalence;
+mod labels;
 mod nfa;
 mod patterns;
 
@@ -11,10 +12,10 @@ pub(crate) use dfa::Dfa;
 
 use super::Blob;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, TokenKind};
-use crate::sets::BitSet;
+use crate::grammar::{Grammar, Text, TokenKind};
+use crate::sets::{self, BitSet};
 use ambigram_runtime::error::Quoted;
-use ambigram_runtime::lexer::{HOST, LITERAL, Lexer, SKIP};
+use ambigram_runtime::lexer::{DEAD, HOST, LITERAL, Lexer, SCANNED, SKIP, SKIPPED, SOFT};
 use ambigram_runtime::{hash, table::NONE};
 use patterns::{Candidate, Rank};
 
@@ -33,6 +34,8 @@ pub(crate) struct Lexicon {
     /// Short texts that are skipped, the plainest first.
     pub separators: Vec<String>,
     pub table: Vec<u8>,
+    /// The length of the table without its display names.
+    unlabelled: usize,
 }
 
 fn winner(candidates: &[Candidate], matched: &[u32], allowed: impl Fn(Rank) -> bool) -> u32 {
@@ -55,6 +58,9 @@ fn report_ties(
             .map(|&index| &candidates[index as usize])
             .filter(|rival| !matches!(rival.rank, Rank::DefaultSkip | Rank::AnyWord))
             .collect();
+        if rivals.iter().any(|rival| rival.rank == Rank::Opening) {
+            rivals.retain(|rival| rival.token != SKIP);
+        }
         rivals.dedup_by_key(|rival| rival.token);
         rivals.windows(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>()
     };
@@ -84,6 +90,25 @@ fn report_ties(
         }
         true
     });
+}
+
+/// Makes the opening of what a function scans beat any longer match of a plain `skip`, as that of a
+/// long comment must beat the comment to the end of the line.
+fn favour_openings(grammar: &Grammar, dfa: &mut Dfa<Accepts>) {
+    let is_opening =
+        |token: u32| grammar.tokens.get(token as usize).is_some_and(|own| own.scan.is_some());
+    let openings: Vec<_> =
+        (0..dfa.labels.len()).filter(|&state| is_opening(dfa.labels[state][0])).collect();
+    if openings.is_empty() {
+        return;
+    }
+    let accepting =
+        (0..dfa.labels.len()).filter(|&state| !matches!(dfa.labels[state][0], SKIP | NONE));
+    let (leads_to_token, size) = (sets::reachable(&dfa.backwards(), accepting), dfa.alphabet.size);
+    for state in openings {
+        let row = dfa.next[state * size..][..size].iter_mut();
+        row.filter(|next| !leads_to_token.contains((**next).into())).for_each(|next| *next = DEAD);
+    }
 }
 
 impl Lexicon {
@@ -123,19 +148,19 @@ impl Lexicon {
             .filter(|(_, token)| matches!(token.kind, TokenKind::Literal))
         {
             let text = &token.name.text;
-            if let Some(hosted) = keywords.get_mut(winner(
-                &candidates,
-                &dfa.labels[usize::from(dfa.run(text))],
-                |_| true,
-            ) as usize)
+            if let Some(hosted) = keywords
+                .get_mut(
+                    winner(&candidates, &dfa.labels[usize::from(dfa.run(text))], |_| true) as usize
+                )
+                .filter(|_| !token.ignores_case)
             {
                 hosted.push(index as u32);
             } else {
                 let rank =
                     if text.ends_with(char::is_alphanumeric) { Rank::Word } else { Rank::Literal };
                 candidates.push(Candidate { token: index as u32, rank, loc: token.name.loc });
-                nfa.add_literal(text);
-                room += text.len();
+                nfa.add_literal(text, token.ignores_case);
+                room += text.len() * if token.ignores_case { 8 } else { 1 };
             }
         }
         if let Some(literal) = candidates.get(patterns) {
@@ -151,13 +176,17 @@ impl Lexicon {
         // A `skip` may match nothing, which is not a match.
         dfa.labels[usize::from(ambigram_runtime::lexer::START)] = [NONE; 2];
 
+        favour_openings(grammar, &mut dfa);
+
         let table = write(grammar, &dfa, &keywords);
-        let mut lexicon =
-            Self { dfa, keywords, examples: Vec::new(), separators: Vec::new(), table };
+        let (examples, separators, unlabelled) = (Vec::new(), Vec::new(), table.len());
+        let mut lexicon = Self { dfa, keywords, examples, separators, table, unlabelled };
+        lexicon.label(&Grammar::default());
         lexicon.find_examples(grammar);
+        lexicon.take_examples(grammar, diagnostics);
         for (token, example) in grammar.tokens.iter().zip(&lexicon.examples) {
-            if let (TokenKind::Pattern(pattern), None, true) =
-                (&token.kind, example, diagnostics.error_count() == errors)
+            if let (TokenKind::Pattern(pattern), None, None, true) =
+                (&token.kind, example, token.scan, diagnostics.error_count() == errors)
             {
                 diagnostics.warning(
                     pattern.loc,
@@ -169,6 +198,26 @@ impl Lexicon {
             }
         }
         lexicon
+    }
+
+    /// Puts the display names of the `lowered` grammar in the table.
+    pub fn label(&mut self, lowered: &Grammar) {
+        self.table.truncate(self.unlabelled);
+        self.table = labels::write(Blob(std::mem::take(&mut self.table)), lowered).0;
+    }
+
+    /// Takes the examples that the user gave, where they are texts of their tokens.
+    fn take_examples(&mut self, grammar: &Grammar, diagnostics: &mut Diagnostics) {
+        // The functions cannot be run here, so whatever follows an opening is taken on trust.
+        let lexer = Lexer::read(&self.table).scanning(|_, text| Some(text.len()));
+        for (index, token) in grammar.tokens.iter().enumerate() {
+            let Some(Text { value, loc }) = &token.example else { continue };
+            if lexer.classify(value) == Some(index as u32) {
+                self.examples[index] = Some(value.clone());
+            } else {
+                diagnostics.error(*loc, format!("this text is not read as `{}`", token.name.text));
+            }
+        }
     }
 
     fn find_examples(&mut self, grammar: &Grammar) {
@@ -185,7 +234,7 @@ impl Lexicon {
         let mut missing = grammar
             .tokens
             .iter()
-            .filter(|token| matches!(token.kind, TokenKind::Pattern(_)))
+            .filter(|token| matches!(token.kind, TokenKind::Pattern(_)) && token.scan.is_none())
             .count();
         let hosted = self.keywords.iter().map(Vec::len).max().unwrap_or(0);
         if missing > 0 || self.separators.is_empty() {
@@ -233,11 +282,18 @@ fn write(grammar: &Grammar, dfa: &Dfa<Accepts>, keywords: &[Vec<u32>]) -> Vec<u8
     let flags: Vec<_> = tokens
         .clone()
         .map(|token| {
-            u8::from(is_literal(token)) * LITERAL
+            let own = &grammar.tokens[token as usize];
+            u8::from(own.scan.is_some()) * SCANNED
+                + u8::from(matches!(own.kind, TokenKind::Skipped(_))) * SKIPPED
+                + u8::from(is_literal(token) && own.ty.is_some()) * SOFT
+                + u8::from(is_literal(token)) * LITERAL
                 + u8::from(!keywords[token as usize].is_empty()) * HOST
         })
         .collect();
-    let mut listing: Vec<_> = tokens.clone().collect();
+    let is_unseen = |token: u32| {
+        matches!(grammar.tokens[token as usize].kind, TokenKind::Error | TokenKind::Skipped(_))
+    };
+    let mut listing: Vec<_> = tokens.clone().filter(|&token| !is_unseen(token)).collect();
     listing.sort_by_cached_key(|&token| (token == 0, !is_literal(token), name(token)));
     let (starts, classes): (Vec<u32>, Vec<u16>) =
         dfa.alphabet.wide().into_iter().map(|(start, class)| (start, class as u16)).unzip();

@@ -2,7 +2,7 @@
 
 use super::alphabet::Ranges;
 use crate::sets::Interner;
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 /// How many states one pattern may have, once its counted repetitions are written out.
 const MOST_STATES: usize = 20_000;
@@ -35,6 +35,15 @@ pub(super) fn ranges(class: &Class) -> Ranges {
     }
 }
 
+/// A character in each case. An ASCII letter has only ASCII ones: `k` is not the sign for kelvin.
+fn cases(character: char) -> Ranges {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    let mut cases = ranges(&Class::Unicode(class));
+    cases.retain(|range| !character.is_ascii() || range.1 < 0x80);
+    cases
+}
+
 impl Nfa {
     fn push(&mut self, state: State) -> u32 {
         self.states.push(state);
@@ -50,15 +59,19 @@ impl Nfa {
         start.map(drop)
     }
 
-    pub fn add_literal(&mut self, text: &str) {
+    pub fn add_literal(&mut self, text: &str, ignores_case: bool) {
         let accept = self.push(State::Accept(self.starts.len() as u32));
-        let start = self.text_before(text, accept);
+        let start = self.text_before(text, ignores_case, accept);
         self.starts.push(start);
     }
 
-    fn text_before(&mut self, text: &str, next: u32) -> u32 {
+    fn text_before(&mut self, text: &str, ignores_case: bool, next: u32) -> u32 {
         text.chars().rfold(next, |next, character| {
-            let set = self.sets.intern(vec![(character.into(), character.into())]);
+            let set = self.sets.intern(if ignores_case {
+                cases(character)
+            } else {
+                vec![(character.into(), character.into())]
+            });
             self.push(State::Read(set, next))
         })
     }
@@ -71,7 +84,7 @@ impl Nfa {
         Ok(match hir.kind() {
             HirKind::Empty => self.push(State::Fork(vec![next])),
             HirKind::Literal(literal) => {
-                self.text_before(&String::from_utf8_lossy(&literal.0), next)
+                self.text_before(&String::from_utf8_lossy(&literal.0), false, next)
             }
             HirKind::Class(class) => {
                 let set = self.sets.intern(ranges(class));

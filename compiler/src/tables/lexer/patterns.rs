@@ -2,7 +2,7 @@
 
 use super::nfa::{self, Nfa};
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Text, TokenKind};
+use crate::grammar::{Grammar, Text, Token, TokenKind};
 use crate::source::Loc;
 use ambigram_runtime::lexer::SKIP;
 use regex_syntax::hir::{Hir, HirKind};
@@ -16,6 +16,8 @@ pub(super) enum Rank {
     Word,
     /// A token of white space only, which was declared in order not to be skipped.
     Blank,
+    /// The opening of something that a function scans.
+    Opening,
     /// White space in a grammar with no `skip`.
     DefaultSkip,
     Pattern,
@@ -71,9 +73,11 @@ pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Ve
             TokenKind::Literal => {
                 kept.extend(token.name.text.chars().next().filter(|first| first.is_whitespace()))
             }
-            TokenKind::Pattern(pattern) => patterns.push((index as u32, pattern)),
+            TokenKind::Pattern(pattern) | TokenKind::Skipped(pattern) => {
+                patterns.push((index as u32, pattern))
+            }
             TokenKind::AnyWord => any_word = Some(index as u32),
-            TokenKind::End | TokenKind::StandIn => {}
+            TokenKind::End | TokenKind::Extern | TokenKind::Error | TokenKind::StandIn => {}
         }
     }
     for (token, Text { value, loc }) in
@@ -98,7 +102,11 @@ pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Ve
             kept.extend(characters.into_iter().filter(|_| is_blank));
             candidates.push(Candidate {
                 token,
-                rank: if is_blank { Rank::Blank } else { Rank::Pattern },
+                rank: match grammar.tokens.get(token as usize).and_then(|token| token.scan) {
+                    Some(_) => Rank::Opening,
+                    None if is_blank => Rank::Blank,
+                    None => Rank::Pattern,
+                },
                 loc: *loc,
             });
             nfa.add_pattern(&hir)
@@ -107,7 +115,8 @@ pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Ve
             diagnostics.error(*loc, format!("bad pattern: {reason}"));
         }
     }
-    if grammar.skips.is_empty() {
+    let is_skipped = |token: &Token| matches!(token.kind, TokenKind::Skipped(_));
+    if grammar.skips.is_empty() && !grammar.tokens.iter().any(is_skipped) {
         let kept: String =
             kept.iter().map(|&character| format!("\\x{{{:X}}}", character as u32)).collect();
         let pattern = if kept.is_empty() { r"\s+".into() } else { format!(r"[\s--[{kept}]]+|\s") };

@@ -4,6 +4,7 @@ pub(crate) mod conflicts;
 mod cores;
 pub(crate) mod glr;
 mod lookahead;
+mod restrictions;
 pub(crate) mod steps;
 
 use crate::grammar::{FirstSets, Grammar, RuleId, Shortest};
@@ -58,7 +59,8 @@ impl Automaton {
     pub fn new(grammar: &Grammar, budget: usize) -> Option<Self> {
         let shortest = Shortest::new(grammar);
         let cores = cores::build(grammar, &shortest, &FirstSets::new(grammar, &shortest), budget)?;
-        let lalr = lookahead::finish(&cores, &lookahead::unsplit(&cores));
+        let finish = |graph: &[_]| restrictions::apply(grammar, lookahead::finish(&cores, graph));
+        let lalr = finish(&lookahead::unsplit(&cores));
         let clashing: Vec<_> =
             (0..cores.len()).filter(|&core| lalr.states[core].reductions_clash()).collect();
         // Splitting cannot mend a conflict with a shift, and only the deterministic parser needs it.
@@ -72,7 +74,7 @@ impl Automaton {
         }
         Some(
             lookahead::split(&cores, grammar.entries.len(), clashing)
-                .map_or(lalr, |graph| lookahead::finish(&cores, &graph)),
+                .map_or(lalr, |graph| finish(&graph)),
         )
     }
 

@@ -29,12 +29,18 @@ enum Kind {
     Ends(RuleId),
 }
 
-/// The rule that a state can only end, with a daughter just read.
-fn sole_reduction(state: &State) -> Option<RuleId> {
-    match (&state.transitions[..], &state.reductions[..]) {
-        ([], [(rule, _)]) => Some(*rule),
-        _ => None,
-    }
+/// The rule that a state can only end, with a daughter just read and whatever comes next.
+fn sole_reduction(grammar: &Grammar, state: &State) -> Option<RuleId> {
+    let ([], [(id, _)]) = (&state.transitions[..], &state.reductions[..]) else { return None };
+    let rule = &grammar.rules[id.index()];
+    // The meaning of a user's own token cannot be made from its text when the rule ends.
+    let is_handed_over = |last: Symbol| {
+        grammar.interface.tokens.is_some()
+            && last.category().is_none()
+            && grammar.type_of(last).is_some()
+    };
+    let last = rule.symbols().next_back()?;
+    (rule.not_before.is_empty() && !is_handed_over(last)).then_some(*id)
 }
 
 impl Steps {
@@ -45,8 +51,9 @@ impl Steps {
         let mut rows = 1;
         let mut kinds = Vec::new();
         for state in &automaton.states {
-            kinds.push(sole_reduction(state).map_or(Kind::Row(rows), Kind::Ends));
-            rows += usize::from(sole_reduction(state).is_none());
+            let rule = sole_reduction(grammar, state);
+            kinds.push(rule.map_or(Kind::Row(rows), Kind::Ends));
+            rows += usize::from(rule.is_none());
         }
         let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
         if rows + 2 * grammar.rules.len() >= TAKES_TOKEN.into()

@@ -21,13 +21,7 @@ fn edges(grammar: &Grammar, lexicon: &Lexicon) -> (Vec<BitSet>, Vec<BitSet>) {
     let letters = set_of(
         ('\0'..='\u{80}').filter(|character| character.is_alphanumeric() || !character.is_ascii()),
     );
-    let mut backwards = vec![Vec::new(); dfa.labels.len()];
-    for state in 0..dfa.labels.len() as u16 {
-        dfa.row(state)
-            .iter()
-            .filter(|&&next| next != DEAD)
-            .for_each(|&next| backwards[usize::from(next)].push(state.into()));
-    }
+    let backwards = dfa.backwards();
     let mut onward = vec![None; dfa.labels.len()];
     let mut onward = |state: usize| {
         onward[state]
@@ -54,6 +48,9 @@ fn edges(grammar: &Grammar, lexicon: &Lexicon) -> (Vec<BitSet>, Vec<BitSet>) {
             ends.iter().for_each(|&state| _ = last.union(&onward(state)));
             let on_the_way = sets::reachable(&backwards, ends);
             edges.0.push(lexicon.onward(START, |next| on_the_way.contains(next.into())));
+        }
+        if token.scan.is_some() {
+            last = set_of('\0'..='\u{7F}');
         }
         edges.1.push(last);
     }

@@ -204,6 +204,17 @@ impl Explainer<'_> {
                 (error, "write the rules so that the choice is made later")
             }
         };
+        let is_operator = self.precedence_help(conflict).is_some();
+        if matches!(conflict.other, Move::Shift(_))
+            && conflict.token != TokenId::END
+            && !is_operator
+        {
+            let token = self.grammar.show(Symbol::Token(conflict.token));
+            error.note(format!(
+                "`!{token}` at the end of {} would keep it from ending there",
+                self.show(conflict.reduce)
+            ));
+        }
         error.help(match self.precedence_help(conflict) {
             Some(help) if help.starts_with("declare") => {
                 format!("{help}, or `ambiguous;` to keep both")

@@ -1,0 +1,48 @@
+//! The spans of the daughters that wait for their rules, in a grammar whose meanings hold any.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// A span for each waiting daughter. An empty one lies at the end of the token before it.
+#[derive(Default)]
+pub struct Places(Vec<(usize, usize)>);
+
+impl Places {
+    /// The end of the last token among the lowest `count` daughters.
+    #[inline(always)]
+    fn end_of(&self, count: usize) -> usize {
+        self.0[..count].last().map_or(0, |last| last.1)
+    }
+
+    /// Adds a token.
+    #[inline(always)]
+    pub(crate) fn token(&mut self, span: Range<usize>) {
+        let before = self.end_of(self.0.len());
+        self.0.push(if span.is_empty() { (before, before) } else { (span.start, span.end) });
+    }
+
+    /// The span of the daughters at `positions` in a rule that is ending with `count` of them.
+    /// Empty daughters do not stretch it.
+    #[inline(always)]
+    pub fn of(&self, count: usize, positions: Range<usize>) -> Range<usize> {
+        let first = self.0.len() - count;
+        let end = self.end_of(first + positions.end);
+        let mut daughters = self.0[first + positions.start..first + positions.end].iter();
+        daughters.find(|place| place.0 < place.1).map_or(end, |place| place.0)..end
+    }
+
+    /// Puts a mother in the place of her `count` daughters.
+    #[inline(always)]
+    pub(crate) fn end(&mut self, count: usize) {
+        if count != 1 {
+            let span = self.of(count, 0..count);
+            self.0.truncate(self.0.len() - count);
+            self.0.push((span.start, span.end));
+        }
+    }
+
+    #[inline]
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+}
