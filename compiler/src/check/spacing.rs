@@ -8,8 +8,9 @@ impl Checker<'_> {
     pub(super) fn declare_spacing(&mut self) {
         for Spacing { token, marks } in std::mem::take(&mut self.spacing) {
             let (loc, is_sound) = (token.loc(), self.context.diagnostics.error_count() == 0);
+            let (_, key) = self.keywords.key(&token);
             let symbol = match token {
-                Mention::Literal(text) if !self.literals.contains_key(&text.value) => {
+                Mention::Literal(text) if !self.literals.contains_key(&key) => {
                     if is_sound && !self.context.conditions.leaves_out {
                         let message = format!("no rule uses the token {:?}", text.value);
                         self.context.diagnostics.warning(loc, message);
@@ -18,6 +19,7 @@ impl Checker<'_> {
                 }
                 mention => self.symbol(mention),
             };
+            let symbol = self.keywords.token(symbol).map_or(symbol, Symbol::Token);
             let shown = self.grammar.show(symbol);
             match symbol {
                 Symbol::Category(_) => {

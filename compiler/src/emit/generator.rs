@@ -5,7 +5,7 @@ use super::{Emitter, daughter, number, table};
 use crate::compilation::Compiled;
 use crate::grammar::{CategoryId, Symbol, TokenId, View};
 use crate::tables::speech::{Family, Pivot};
-use ambigram_runtime::generate::Piece;
+use ambigram_runtime::generate::{Mark, Piece};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
@@ -45,6 +45,10 @@ fn fixed(compiled: &Compiled, piece: Piece, wanted: Option<TokenStream>) -> Toke
             let category = number(category);
             let wanted = wanted.unwrap_or(quote!(#category));
             quote!(speaker.filler(#wanted);)
+        }
+        Piece::Mark(Mark::NotBefore(token)) => {
+            let token = number(token);
+            quote!(speaker.mark(__rt::generate::Mark::NotBefore(#token));)
         }
         Piece::Mark(mark) => {
             let mark = format_ident!("{}", format!("{mark:?}"));

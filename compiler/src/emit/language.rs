@@ -16,6 +16,11 @@ pub(super) fn machinery(compilation: &Compilation) -> TokenStream {
         let converts = quote!(__rt::language::converts::<__Meanings<'_>>(token, text));
         (converts, quote!(__drop_recurses()), quote!(__rt::None))
     };
+    let restricted = if compilation.checked.has_restrictions() {
+        quote!(__rt::Some(__parser()))
+    } else {
+        quote!(__rt::None)
+    };
     quote! {
         #table
 
@@ -28,6 +33,7 @@ pub(super) fn machinery(compilation: &Compilation) -> TokenStream {
                 converts: &|token, text| #converts,
                 drop_recurses: #drop_recurses,
                 features: #features,
+                restricted: #restricted,
             }
         }
     }

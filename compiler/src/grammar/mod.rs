@@ -443,6 +443,11 @@ impl Grammar {
         self.rules.iter().any(|rule| rule.weight.is_some())
     }
 
+    /// Whether any rule ends in `!token`.
+    pub fn has_restrictions(&self) -> bool {
+        self.rules.iter().any(|rule| !rule.not_before.is_empty())
+    }
+
     /// The token `error`, if a rule has it.
     pub fn error_token(&self) -> Option<TokenId> {
         self.tokens

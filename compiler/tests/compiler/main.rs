@@ -13,8 +13,8 @@ mod layout;
 mod nltk;
 mod random;
 mod ranking;
-mod reuse;
 mod repair;
+mod reuse;
 mod robustness;
 
 use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};

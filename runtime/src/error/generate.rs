@@ -37,6 +37,8 @@ pub enum GenerateErrorKind {
     EmptyList,
     /// The part would run into the next token, and nothing that is skipped keeps them apart.
     Inseparable,
+    /// The part ends a rule with `!token`, that token comes next, and no rule can put another between.
+    Restricted,
     /// The text would be nested more deeply than the parser accepts.
     TooDeep {
         /// The limit that was in force.
@@ -153,6 +155,9 @@ impl fmt::Display for GenerateError {
             GenerateErrorKind::EmptyList => write!(f, "`{wanted}` needs at least one item"),
             GenerateErrorKind::Inseparable => {
                 f.write_str("nothing keeps it apart from the next token")
+            }
+            GenerateErrorKind::Restricted => {
+                write!(f, "`{wanted}` may not follow it, and no rule keeps them apart")
             }
             GenerateErrorKind::TooDeep { limit } => {
                 write!(f, "it is nested too deeply: the nesting limit is {limit}")

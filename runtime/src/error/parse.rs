@@ -320,8 +320,7 @@ impl fmt::Display for Message<'_> {
             ParseErrorKind::NoRepair { max_edits } => {
                 let plural = if *max_edits == 1 { "" } else { "s" };
                 write!(f, "no sentence is within {max_edits} edit{plural} of the input")
-}
-
+            }
 
             ParseErrorKind::UnfinishedToken => {
                 write!(f, "nothing closes this {}", Quoted(self.0.found().unwrap_or_default()))

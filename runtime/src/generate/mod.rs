@@ -15,6 +15,7 @@
 mod direct;
 mod layout;
 pub(crate) mod printer;
+mod restrictions;
 mod search;
 mod style;
 mod tables;

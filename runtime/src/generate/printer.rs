@@ -39,6 +39,8 @@ pub(crate) struct Printer<'t> {
     notes_all: bool,
     /// The marks for lines, each with the number of tokens before it.
     marks: Vec<(usize, Mark)>,
+    /// The tokens that must not follow so many others.
+    restrictions: Vec<(usize, u32)>,
 }
 
 impl<'t> Printer<'t> {
@@ -53,7 +55,16 @@ impl<'t> Printer<'t> {
         let tables = generator.tables;
         let notes_all = tables.has_marks || (tables.spaced && style.mode == Mode::Compact);
         let (noted, marks) = (Vec::new(), Vec::new());
-        Self { generator, style, out: String::new(), glued: true, noted, notes_all, marks }
+        Self {
+            generator,
+            style,
+            out: String::new(),
+            glued: true,
+            noted,
+            notes_all,
+            marks,
+            restrictions: Vec::new(),
+        }
     }
 
     #[inline(always)]
@@ -62,7 +73,9 @@ impl<'t> Printer<'t> {
     }
 
     pub fn mark(&mut self, mark: Mark) {
-        if mark == Mark::Space {
+        if let Mark::NotBefore(token) = mark {
+            self.restrictions.push((self.noted.len(), token));
+        } else if mark == Mark::Space {
             if self.noted.last().is_some_and(|last| last.gap == 0) {
                 self.space();
             }
@@ -140,7 +153,28 @@ impl<'t> Printer<'t> {
         })
     }
 
+    /// How many tokens are printed, in a grammar with marks.
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.noted.len()
+    }
+
+    /// Each restriction that the next token breaks: its index, that of the token, and the token.
+    #[inline]
+    pub fn breaches(&self) -> impl Iterator<Item = (usize, usize, u32)> {
+        let all =
+            self.restrictions.iter().enumerate().map(|(index, &(at, token))| (index, at, token));
+        all.filter(|&(_, at, token)| {
+            self.noted.get(at).is_some_and(|next| next.lexeme.token == token)
+        })
+    }
+
     pub fn finish(mut self) -> Result<String, GenerateError> {
+        if let Some((_, at, token)) = self.breaches().next() {
+            let before = at.checked_sub(1).map(|at| self.out[self.noted[at].lexeme.span()].into());
+            let name = self.generator.lexer.name(token);
+            return Err(GenerateError::new(GenerateErrorKind::Restricted, before, name));
+        }
         if let Some(last) = self.noted.last_mut().filter(|_| self.notes_all) {
             self.out.truncate(last.lexeme.end);
             last.gap = 0;

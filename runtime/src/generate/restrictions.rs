@@ -48,12 +48,17 @@ enum Side {
     After,
 }
 
-/// Whether a rule has a fixed token at that side, and lets `token` follow it.
+/// Whether a rule has fixed text at that side, and lets `token` follow it.
 fn guards(tables: &Tables<'_>, rule: u32, side: Side, token: u32) -> bool {
     let mut daughters = tables.script(rule).filter(|piece| piece.is_daughter());
     match side {
-        Side::Before => matches!(daughters.next(), Some(Piece::Word(first)) if first != token),
-        Side::After => matches!(daughters.next_back(), Some(Piece::Word(_))) && admits(tables, rule, token),
+        Side::Before => {
+            matches!(daughters.next(), Some(first @ (Piece::Word(_) | Piece::Filler(_))) if first != Piece::Word(token))
+        }
+        Side::After => {
+            matches!(daughters.next_back(), Some(Piece::Word(_) | Piece::Filler(_)))
+                && admits(tables, rule, token)
+        }
     }
 }
 
@@ -72,7 +77,9 @@ impl Phrases {
     /// Ends the phrases that have none of the `tasks` that are left.
     #[inline]
     pub fn leave(&mut self, at: usize, tasks: usize) {
-        while let Some(phrase) = self.open.map(|open| &mut self.all[open]).filter(|own| own.tasks >= tasks) {
+        while let Some(phrase) =
+            self.open.map(|open| &mut self.all[open]).filter(|own| own.tasks >= tasks)
+        {
             (phrase.tokens.end, self.open) = (at, phrase.parent);
         }
     }
@@ -95,20 +102,25 @@ impl Phrases {
         for same_place in breaches.chunk_by(|one, next| one.1 == next.1) {
             // A cure must lie outside the outermost rule, which ends last.
             let (restriction, at, token) = same_place[same_place.len() - 1];
-            let outwards = core::iter::successors(self.owners[restriction], |&own| self.all[own].parent);
+            let outwards =
+                core::iter::successors(self.owners[restriction], |&own| self.all[own].parent);
             let outwards = outwards.map(|own| &self.all[own]);
-            let mut ending: Vec<_> = outwards.clone().take_while(|own| own.tokens.end == at).collect();
+            let mut ending: Vec<_> =
+                outwards.clone().take_while(|own| own.tokens.end == at).collect();
             let around = outwards.clone().nth(ending.len());
             ending.reverse();
             let first = self.all.partition_point(|own| own.tokens.start < at);
             let starting = self.all[first..].iter().take_while(|own| own.tokens.start == at);
             let sides = (ending.into_iter().map(|own| (own, Some(Side::After))))
-                .chain(starting.filter(|own| own.tokens.end > at).map(|own| (own, Some(Side::Before))))
+                .chain(
+                    starting.filter(|own| own.tokens.end > at).map(|own| (own, Some(Side::Before))),
+                )
                 .chain(around.map(|own| (own, None)));
-            let found = sides.filter(|(own, _)| !cures.contains_key(&own.key)).find_map(|(own, side)| {
-                let links = side.and_then(|side| doctor.links(own, side, token));
-                Some((own.key, links.or_else(|| doctor.pivot(own, side, token))?))
-            });
+            let found =
+                sides.filter(|(own, _)| !cures.contains_key(&own.key)).find_map(|(own, side)| {
+                    let links = side.and_then(|side| doctor.links(own, side, token));
+                    Some((own.key, links.or_else(|| doctor.pivot(own, side, token))?))
+                });
             cures.extend(found);
         }
         cures.len() > known
@@ -131,7 +143,9 @@ impl Doctor<'_, '_> {
             done += 1;
             for (rule, head, _) in head_rules(tables, category) {
                 let links = [&way[..], &[rule]].concat();
-                if guards(tables, rule, side, token) && self.search.decide(self.parts, node, head).is_some() {
+                if guards(tables, rule, side, token)
+                    && self.search.decide(self.parts, node, head).is_some()
+                {
                     return Some(Cure::Links(links, head));
                 } else if (side == Side::Before || admits(tables, rule, token))
                     && reached.iter().all(|known| known.0 != head)
@@ -147,11 +161,14 @@ impl Doctor<'_, '_> {
     #[inline]
     fn pivot(&mut self, phrase: &Phrase, side: Option<Side>, token: u32) -> Option<Cure> {
         let (tables, (node, wanted)) = (self.search.generator.tables, phrase.key);
-        let rule = |search: &Search<'_>, index: usize| Some(tables.plan(wanted, search.graph.matches[index].pivot)?.rule);
-        let words = |rule| tables.script(rule).filter(|piece| matches!(piece, Piece::Word(_))).count();
+        let rule = |search: &Search<'_>, index: usize| {
+            Some(tables.plan(wanted, search.graph.matches[index].pivot)?.rule)
+        };
+        let words =
+            |rule| tables.script(rule).filter(|piece| matches!(piece, Piece::Word(_))).count();
         let present = words(rule(self.search, phrase.index)?);
         let mut matches = self.search.matches(self.parts, node);
-let is_cure = |&index: &usize| {
+        let is_cure = |&index: &usize| {
             index != phrase.index
                 && rule(self.search, index).is_some_and(|rule| {
                     side.map_or(words(rule) > present, |side| guards(tables, rule, side, token))

@@ -23,14 +23,21 @@ pub enum Mark {
     Fill,
     /// The end of a `%group` or `%fill`.
     End,
+    /// `!token`, which is no layout: that token must not be the next.
+    NotBefore(u32),
 }
 
 impl Mark {
-    /// In the order of their codes.
+    /// Those of layout, in the order of their codes.
     const ALL: [Self; 9] = {
         use Mark::*;
         [Space, Break, Line, Blank, Indent, EndIndent, Group, Fill, End]
     };
+
+    /// A small number for a mark of layout.
+    pub(crate) fn code(self) -> u32 {
+        Self::ALL.iter().take_while(|&&other| other != self).count() as u32
+    }
 }
 
 /// One step in saying a rule.
@@ -65,7 +72,8 @@ impl Piece {
             Self::Token(token) => (4, token),
             Self::Category(category) => (5, category),
             Self::List(category) => (6, category),
-            Self::Mark(mark) => (7, mark as u32),
+            Self::Mark(Mark::NotBefore(token)) => (8, token),
+            Self::Mark(mark) => (7, mark.code()),
         };
         symbol << 4 | kind
     }
@@ -81,7 +89,8 @@ impl Piece {
             4 => Self::Token(symbol),
             5 => Self::Category(symbol),
             6 => Self::List(symbol),
-            _ => Self::Mark(Mark::ALL[symbol as usize]),
+            7 => Self::Mark(Mark::ALL[symbol as usize]),
+            _ => Self::Mark(Mark::NotBefore(symbol)),
         }
     }
 
@@ -111,6 +120,8 @@ pub struct Tables<'t> {
     pub(crate) spaced: bool,
     /// Whether any rule has a [`Mark`].
     pub(super) has_marks: bool,
+    /// Whether a rule ends in `!token`. That counts as a mark.
+    pub(super) has_restrictions: bool,
     /// Texts that are skipped, to try between tokens that would run together.
     pub(crate) separators: Texts<'t>,
     /// For each token: its fixed text, and whether it may run into the next one.
@@ -143,6 +154,7 @@ impl<'t> Tables<'t> {
             widest: sections.number() as usize,
             spaced: sections.number() != 0,
             has_marks: sections.number() != 0,
+            has_restrictions: sections.number() != 0,
             separators: sections.texts(),
             spellings: sections.texts(),
             doubtful: sections.bytes(),

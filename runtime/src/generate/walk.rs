@@ -4,8 +4,9 @@
 //! goes round a cycle that adds words and no meaning, so the texts are finitely many.
 
 use super::printer::Printer;
+use super::restrictions::{Cure, Cures, Doctor, Phrases};
 use super::search::{NodeId, Parts, Search, Value};
-use super::{Generator, Part, Piece, Style, Tables};
+use super::{Generator, Mark, Part, Piece, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::table::NONE;
 use alloc::collections::BTreeSet;
@@ -15,6 +16,9 @@ use core::ops::Range;
 
 /// How many pieces may be printed in a row into texts that turn out to be known already.
 const BUDGET: usize = 20_000_000;
+
+/// How often a value is said in all, since a cure may bring a new breach.
+const MOST_ROUNDS: usize = 16;
 
 /// A piece that is still to be printed.
 struct Task {
@@ -26,6 +30,8 @@ struct Task {
     depth: usize,
     /// How many fillers enclose it.
     fillers: usize,
+    /// Whether it is the head of a cure, and so is not to be cured again.
+    is_cured: bool,
 }
 
 /// Picks among the ways to say something. Each method gives `None` at a dead end.
@@ -48,6 +54,8 @@ trait Chooser {
     ) -> Option<u32>;
     /// A rule for a filler, inside so many others.
     fn filler(&mut self, tables: &Tables<'_>, category: u32, enclosing: usize) -> Option<u32>;
+    /// Starts the same choices again.
+    fn rewind(&mut self) {}
 }
 
 struct First;
@@ -96,7 +104,7 @@ struct Walk<'t> {
     work: usize,
 }
 
-impl Walk<'_> {
+impl<'t> Walk<'t> {
     /// Appends the tasks for `pieces` in order, and gives the depth at the last one.
     fn schedule(
         &self,
@@ -111,7 +119,7 @@ impl Walk<'_> {
                 .then(|| groups.next())
                 .flatten();
             let members = group.map_or(0..0, |group| self.search.graph.groups[group].clone());
-            tasks.push(Task { piece, members, done: 0, depth, fillers });
+            tasks.push(Task { piece, members, done: 0, depth, fillers, is_cured: false });
             depth += usize::from(piece.is_daughter());
         }
         depth
@@ -123,7 +131,7 @@ impl Walk<'_> {
         parts: &mut dyn Parts,
         chooser: &mut dyn Chooser,
     ) -> Option<Result<String, GenerateError>> {
-        let Generator { lexer, tables } = self.search.generator;
+        let tables = self.search.generator.tables;
         let (piece, is_sayable) = match self.is_filler {
             true => {
                 (Piece::Filler(self.wanted), !tables.fillers.at(self.wanted as usize).is_empty())
@@ -135,16 +143,56 @@ impl Walk<'_> {
         if !is_sayable {
             return Some(Err(self.search.blame(parts, self.wanted)));
         }
-        let mut printer = Printer::styled(self.search.generator, self.style);
-        let mut tasks = alloc::vec![Task { piece, members: 0..0, done: 0, depth: 0, fillers: 0 }];
+        let mut cures = Cures::new();
+        for round in 1.. {
+            let (printer, phrases) = match self.print(piece, parts, chooser, &cures)? {
+                Ok(printed) => printed,
+                Err(error) => return Some(Err(error)),
+            };
+            let (breaches, doctor) = (
+                printer.breaches().collect::<Vec<_>>(),
+                Doctor { search: &mut self.search, parts },
+            );
+            if round == MOST_ROUNDS || !phrases.cure(&breaches, doctor, &mut cures) {
+                return Some(printer.finish());
+            }
+            chooser.rewind();
+        }
+        None
+    }
+
+    /// Prints the whole value as `piece`. Its phrases are noted if the grammar has restrictions.
+    fn print(
+        &mut self,
+        piece: Piece,
+        parts: &mut dyn Parts,
+        chooser: &mut dyn Chooser,
+        cures: &Cures,
+    ) -> Option<Result<(Printer<'t>, Phrases), GenerateError>> {
+        let Generator { lexer, tables } = self.search.generator;
+        let (mut printer, mut phrases) =
+            (Printer::styled(self.search.generator, self.style), Phrases::default());
+        let mut tasks = alloc::vec![Task {
+            piece,
+            members: 0..0,
+            done: 0,
+            depth: 0,
+            fillers: 0,
+            is_cured: false
+        }];
         let (mut links, mut after) = (Vec::new(), Vec::new());
-        while let Some(Task { piece, members, done, mut depth, fillers }) = tasks.pop() {
+        while let Some(Task { piece, members, done, mut depth, fillers, is_cured }) = tasks.pop() {
             let node = self.search.graph.members[members.clone()].get(done).copied().unwrap_or(0);
             let base = tasks.len();
             self.work += 1;
             match piece {
                 Piece::Glue | Piece::Head(_) => printer.glue(),
-                Piece::Mark(mark) => printer.mark(mark),
+                Piece::Mark(mark) => {
+                    if let Mark::NotBefore(_) = mark {
+                        phrases.restrict();
+                    }
+                    printer.mark(mark);
+                }
                 Piece::Word(token) | Piece::Token(token) => {
                     let text =
                         self.search.text(node, token).filter(|_| piece == Piece::Token(token));
@@ -180,15 +228,38 @@ impl Walk<'_> {
                         done,
                         depth: item_depth,
                         fillers,
+                        is_cured,
                     });
                     if done + 1 < members.len() {
-                        tasks.push(Task { piece, members, done: done + 1, depth, fillers });
+                        tasks.push(Task {
+                            piece,
+                            members,
+                            done: done + 1,
+                            depth,
+                            fillers,
+                            is_cured,
+                        });
                     }
                 }
                 Piece::Category(wanted) => {
-                    let index = chooser.pivot(&mut self.search, parts, node, wanted)?;
-                    let matched = self.search.graph.matches[index].clone();
-                    let rule = chooser.links(tables, wanted, matched.pivot, &mut links)?;
+                    let cure = cures.get(&(node, wanted)).filter(|_| !is_cured);
+                    let inside = if let Some(Cure::Links(own, head)) = cure {
+                        links.clone_from(own);
+                        Err(*head)
+                    } else {
+                        let mut index = chooser.pivot(&mut self.search, parts, node, wanted)?;
+                        if let Some(&Cure::Pivot(other)) = cure {
+                            index = other;
+                        }
+                        let matched = self.search.graph.matches[index].clone();
+                        if tables.has_restrictions {
+                            phrases.enter((node, wanted), index, printer.count(), base);
+                        }
+                        Ok((
+                            chooser.links(tables, wanted, matched.pivot, &mut links)?,
+                            matched.groups,
+                        ))
+                    };
                     for &link in &links {
                         let mut script = tables.script(link);
                         let before = &mut script
@@ -197,15 +268,34 @@ impl Walk<'_> {
                         depth = self.schedule(&mut tasks, before, 0..0, depth, 0);
                         after.push((script, depth + 1));
                     }
-                    self.schedule(&mut tasks, &mut tables.script(rule), matched.groups, depth, 0);
+                    match inside {
+                        Ok((rule, groups)) => {
+                            _ = self.schedule(
+                                &mut tasks,
+                                &mut tables.script(rule),
+                                groups,
+                                depth,
+                                0,
+                            )
+                        }
+                        Err(head) => tasks.push(Task {
+                            piece: Piece::Category(head),
+                            members,
+                            done,
+                            depth,
+                            fillers,
+                            is_cured: true,
+                        }),
+                    }
                     while let Some((mut script, depth)) = after.pop() {
                         self.schedule(&mut tasks, &mut script, 0..0, depth, 0);
                     }
                 }
             }
             tasks[base..].reverse();
+            phrases.leave(printer.count(), tasks.len());
         }
-        Some(printer.finish())
+        Some(Ok((printer, phrases)))
     }
 }
 
@@ -245,7 +335,10 @@ impl Odometer {
             self.wheels.push((0, options.len()));
         }
         self.next += 1;
-        Some(options[self.wheels[self.next - 1].0])
+        // After a cure the same wheel may have other options.
+        let (taken, count) = &mut self.wheels[self.next - 1];
+        *count = options.len().max(*count);
+        Some(options[*taken % options.len()])
     }
 
     /// Moves on to the next choices, if there are any.
@@ -262,7 +355,7 @@ impl Odometer {
 }
 
 /// The head rules of a category, each with its head and its count of brackets.
-fn head_rules<'t>(
+pub(super) fn head_rules<'t>(
     tables: &'t Tables<'_>,
     category: u32,
 ) -> impl Iterator<Item = (u32, u32, u32)> + 't {
@@ -305,6 +398,10 @@ fn brackets(
 }
 
 impl Chooser for Odometer {
+    fn rewind(&mut self) {
+        self.next = 0;
+    }
+
     fn pivot(
         &mut self,
         search: &mut Search<'_>,

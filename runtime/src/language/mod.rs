@@ -65,6 +65,8 @@ pub struct Language<'t> {
     pub drop_recurses: bool,
     /// The features, if the grammar has any.
     pub features: Option<&'t dyn Features>,
+    /// The parser, if rules end in `!token`: it then has the last word on a sentence.
+    pub restricted: Option<Parser<'t>>,
 }
 
 /// Whether `text` converts to the meaning of `token`, by emitted code.
@@ -88,7 +90,8 @@ impl<'t> Language<'t> {
 
     /// Whether the parser takes `text`, which the plain grammar derives.
     pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
-        let parsed = self.features.map(|all| all.parser().forest(self.entry, text, options));
+        let parser = self.features.map(Features::parser).or(self.restricted);
+        let parsed = parser.map(|parser| parser.forest(self.entry, text, options));
         match parsed {
             Some(Err(error)) => match error.kind() {
                 ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),

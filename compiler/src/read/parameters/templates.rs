@@ -3,7 +3,7 @@
 //! Instances are endlessly many just if a parameter comes back to itself inside a larger argument.
 //! That is a cycle in the graph of which parameter is passed to which.
 
-use super::super::syntax::{Alternative, Item, Mention, Primary, Rules};
+use super::super::syntax::{Alternative, Item, Mention, Primary, Rules, Token};
 use super::{Use, each_use};
 use crate::diagnostic::Diagnostics;
 use crate::sets::{self, FastMap};
@@ -87,7 +87,7 @@ impl Templates {
         let (mut templates, mut others) = (Self { is_cut, ..Self::default() }, Vec::new());
         for (place, item) in items.into_iter().enumerate() {
             match &item {
-                Item::Rules(Rules { name, .. }) | Item::Token { name, .. } => {
+                Item::Rules(Rules { name, .. }) | Item::Token(Token { name, .. }) => {
                     templates.plain.insert(name.text.clone(), ());
                 }
                 Item::Broken { names, .. } => {

@@ -108,6 +108,16 @@ impl Graph<'_> {
                 wanted.push(CategoryId(*category));
             }
         }
+        // To keep to a restriction, a value may be said afresh within a head rule that prints.
+        if self.grammar.has_restrictions() {
+            let printing = self
+                .grammar
+                .rules
+                .iter()
+                .zip(self.heads)
+                .filter(|(rule, _)| rule.daughters.len() > 1);
+            wanted.extend(printing.filter_map(|(_, head)| head.map(|head| head.1)));
+        }
         wanted.sort_unstable();
         wanted.dedup();
         wanted

@@ -11,7 +11,7 @@ use crate::grammar::{
     View,
 };
 use crate::sets::Interner;
-use ambigram_runtime::generate::Piece;
+use ambigram_runtime::generate::{Mark, Piece};
 use ambigram_runtime::table::NONE;
 
 /// Categories that head rules join. They have one type, and one `match` serves them all.
@@ -90,6 +90,8 @@ fn script(
         };
         pieces.push((piece, position));
     }
+    let restrictions = rule.not_before.iter().map(|token| Piece::Mark(Mark::NotBefore(token.0)));
+    pieces.extend(restrictions.map(|piece| (piece, rule.daughters.len())));
     pieces
 }
 
@@ -225,7 +227,8 @@ impl Speech {
         let is_glued = |rule: &Rule| {
             (1..rule.daughters.len()).all(|joint| rule.layout.contains(&(joint, Layout::Glue)))
         };
-        let has_marks = grammar.has_marks();
+        let has_restrictions = grammar.has_restrictions();
+        let has_marks = grammar.has_marks() || has_restrictions;
         let spaced = lexicon.separators.first().is_some_and(|first| first == " ")
             && (has_marks || !grammar.rules.iter().all(is_glued));
         let compact = !spaced && !has_marks;
@@ -272,6 +275,7 @@ impl Speech {
             .number(links.widest + 2 * longest + 1)
             .number(usize::from(spaced))
             .number(usize::from(has_marks))
+            .number(usize::from(has_restrictions))
             .texts(lexicon.separators.iter().map(String::as_str))
             .texts(lexicon.examples.iter().map(|example| example.as_deref().unwrap_or_default()))
             .bytes(&doubtful.iter().map(|&doubtful| u8::from(doubtful)).collect::<Vec<_>>())

@@ -27,7 +27,7 @@ impl Search<'_> {
         let note = |piece, node: Cell| {
             match (piece, self.node(node)) {
                 (Piece::Glue, _) => state.push(GLUE),
-                (Piece::Mark(mark), _) => state.push(END - 1 - mark as u32),
+                (Piece::Mark(mark), _) => state.push(END - 1 - mark.code()),
                 (Piece::Word(token), node) => {
                     let text = node.and_then(|node| self.text(node)).unwrap_or_default();
                     state.extend([token, text.len() as u32]);
