@@ -21,6 +21,7 @@ struct Cell<'a> {
 /// `Display` gives the brackets that NLTK's `Tree.fromstring` reads: `(s (np Ann) (vp sleeps))`.
 /// Features follow the name, as in `np[num=Sg]`.
 /// In a word, a round bracket gets a backslash before it and white space is written as `\u{20}`.
+/// A formula has square brackets and `_` in their place: `<all_x.bark[x]>`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tree<'a> {
     input: &'a str,
@@ -151,12 +152,23 @@ fn write_word(f: &mut fmt::Formatter<'_>, word: &str) -> fmt::Result {
 /// Writes a term as one word, without the spaces that only set its parts apart.
 fn write_value(f: &mut fmt::Formatter<'_>, value: &str) -> fmt::Result {
     let (mut is_quoted, mut previous, mut word) = (false, ' ', String::new());
+    let mut is_formula = false;
     for (character, next) in value.chars().zip(value.chars().skip(1).chain([' '])) {
         is_quoted ^= character == '"' && previous != '\\';
         let is_loose = character == ' '
             && !is_quoted
             && !(previous.is_alphanumeric() && next.is_alphanumeric());
-        word.extend((!is_loose).then_some(character));
+        is_formula = match character {
+            '<' => !is_quoted,
+            '>' => is_formula && previous == '-',
+            _ => is_formula,
+        };
+        word.extend((!is_loose).then_some(match character {
+            '(' if is_formula => '[',
+            ')' if is_formula => ']',
+            ' ' if is_formula => '_',
+            _ => character,
+        }));
         previous = character;
     }
     write_word(f, &word)

@@ -127,7 +127,10 @@ impl<'t> Grammar<'t> {
             let slots = (usize::from(!self.lexer.splits_on_space())..store.arity(symbol))
                 .filter(|&slot| !store.is_blank(node, slot));
             let value = |slot| {
-                self.result(store, node.part(slot), LARGEST).unwrap_or_else(|_| Term::constant("…"))
+                let unreduced =
+                    || term::logic::unreduced(store.export(node.part(slot), LARGEST)?).ok();
+                let value = self.result(store, node.part(slot), LARGEST).ok().or_else(unreduced);
+                value.unwrap_or_else(|| Term::constant("…"))
             };
             slots.map(|slot| (store.label(symbol, slot).into(), value(slot))).collect()
         };

@@ -14,6 +14,7 @@ mod scan;
 
 pub use expand::expand;
 pub use read::{FormulaError, encode};
+pub(crate) use reduce::unreduced;
 pub use reduce::{ReduceError, reduce};
 pub use scan::length;
 

@@ -143,7 +143,7 @@ fn ends_in_quantifier(mut term: TermRef<'_>) -> bool {
 
 impl<'t> Printer<'t, '_> {
     fn print(&mut self, term: TermRef<'t>, parent: Option<Node<'t>>) {
-        let Some(node) = Node::of(term) else { return };
+        let Some(node) = Node::of(term) else { return self.text += &format!("{term}") };
         let (first, last) = operands(term);
         match node {
             Node::Name(name) => self.text.push_str(name),

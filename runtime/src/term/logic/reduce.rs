@@ -64,6 +64,8 @@ struct Reducer<'t> {
     sets: Vec<(Builder, Vec<Term>)>,
     uniques: Uniques,
     budget: Budget,
+    /// Whether formulas are printed as they stand.
+    keeps_formulas: bool,
 }
 
 /// Beta-reduces each formula within a term, and joins each concatenation and union.
@@ -75,6 +77,15 @@ struct Reducer<'t> {
 ///
 /// If a formula has no normal form within the budget, or holds what is no formula.
 pub fn reduce(term: Term) -> Result<Term, ReduceError> {
+    work_out(term, false)
+}
+
+/// As [`reduce`], but each formula stays as its rules put it together.
+pub(crate) fn unreduced(term: Term) -> Result<Term, ReduceError> {
+    work_out(term, true)
+}
+
+fn work_out(term: Term, keeps_formulas: bool) -> Result<Term, ReduceError> {
     let whole = term.view();
     if !whole.walk().any(|part| code(part).is_some()) {
         return Ok(term);
@@ -85,6 +96,7 @@ pub fn reduce(term: Term) -> Result<Term, ReduceError> {
         sets: Vec::new(),
         uniques: Uniques::within(whole),
         budget: Budget(STEPS.saturating_add(whole.walk().len().saturating_mul(STEPS_A_PART))),
+        keeps_formulas,
     };
     while let Some(task) = reducer.tasks.pop() {
         match task {
@@ -142,7 +154,10 @@ impl<'t> Reducer<'t> {
                 (members, false) => self.open(TermKind::Compound("Union"), members),
             },
             Some(_) => {
-                let formula = normal_form(term, &mut self.budget)?;
+                let formula = match self.keeps_formulas {
+                    true => term.to_term(),
+                    false => normal_form(term, &mut self.budget)?,
+                };
                 let text = print::text(formula.view(), &mut self.uniques);
                 self.builder.leaf(TermKind::Formula(&text));
             }
