@@ -5,6 +5,7 @@
 pub use ambigram_macro::Meaning;
 pub use ambigram_runtime::complete::{Completer, Completion, Next};
 pub use ambigram_runtime::convert::{Index, Meaning, MeaningError};
+pub use ambigram_runtime::error::{Clash, Explanation, Side};
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind, Recovered,
 };
@@ -31,6 +32,7 @@ macro_rules! grammar {
 /// What emitted code refers to. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::Explanation;
     pub use crate::{Completer, Completion, Samples, Sentences};
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
@@ -64,6 +66,10 @@ struct Features;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/facts.md")]
 struct Facts;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/workbench.md")]
+struct Workbench;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/layout.md")]

@@ -5,7 +5,8 @@
 use crate::arguments::Style;
 use crate::lines::Line;
 use crate::message::{Message, Severity, by_severity};
-use ambigram_compiler::interpret::InputError;
+use crate::place::{Files, Place};
+use ambigram_compiler::interpret::{InputError, Interpreter};
 use serde_json::Value;
 use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};
@@ -125,10 +126,7 @@ impl<'a> Answer<'a> {
         for (index, result) in results.enumerate() {
             match result {
                 Ok(_) if limit == Some(index) => {
-                    let warning = Message::new(Severity::Warning, shortfall(index));
-                    self.messages
-                        .push(warning.about_line(self.line).help("`--limit` sets how many"));
-                    self.member("truncated", true);
+                    self.cut_short(shortfall(index));
                     break;
                 }
                 Ok(text) => self.result(key, &text)?,
@@ -141,10 +139,28 @@ impl<'a> Answer<'a> {
         Ok(())
     }
 
+    /// Warns that `--limit` left results out.
+    pub fn cut_short(&mut self, shortfall: String) {
+        let warning = Message::new(Severity::Warning, shortfall);
+        self.messages.push(warning.about_line(self.line).help("`--limit` sets how many"));
+        self.member("truncated", true);
+    }
+
+    /// Reports that the input has no tree, and which features clash unless notes are unwanted.
+    pub fn refuse(&mut self, error: InputError, interpreter: &Interpreter<'_>, files: &Files) {
+        match self.style.quiet {
+            true => self.report(Severity::Error, error),
+            false => {
+                let input = Place::of_line(self.line);
+                self.messages.extend(crate::clashes::explain(error, &input, interpreter, files));
+            }
+        }
+    }
+
     /// Adds a message. An error makes the input one that failed.
     pub fn report(&mut self, severity: Severity, error: InputError) {
         if severity == Severity::Error || !self.style.quiet {
-            self.messages.push(Message::of_input(severity, error, self.line));
+            self.messages.push(Message::of_input(severity, error, &Place::of_line(self.line)));
         }
     }
 

@@ -14,6 +14,7 @@ Examples:
   ambigram parse calc.gram '1 + 2'
   ambigram generate calc.gram 'Add(Number(1), Number(2))'
   ambigram sentences calc.gram --max-words 3
+  ambigram repl calc.gram
 
 Exit status: 0, 1 if an input failed, 2 for a bad grammar or call.")]
 pub struct Arguments {
@@ -49,9 +50,21 @@ pub enum Command {
     Complete(commands::complete::Complete),
     #[command(flatten)]
     Facts(commands::facts::Command),
+    /// Check a grammar against files of sentences, and name the rules that they never use
+    Test(commands::test::Test),
+    /// Print the shortest sentences that an edit of a grammar gains and loses
+    Diff(commands::diff::Diff),
+    /// Print an HTML page with a railroad diagram and sample sentences for each category
+    Doc(commands::doc::Doc),
+    /// Parse, generate and complete at a prompt, which follows edits of the grammar
+    Repl(commands::repl::Repl),
+    /// Print the Rust that `grammar!` emits
+    Expand(commands::expand::Expand),
+    /// Print the script that lets a shell complete this command
+    Completions(commands::completions::Completions),
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Source {
     /// A .gram, .cfg, .pcfg or .fcfg file, or a .rs file that holds a `grammar!`
     pub grammar: PathBuf,

@@ -3,6 +3,7 @@
 use crate::arguments::{Engine, Source, Style};
 use crate::exit::Stop;
 use crate::message::{Message, Severity, counted};
+use crate::place::Files;
 use ambigram_compiler::interpret::{Interpreter, Limits};
 use ambigram_compiler::source::Sources;
 use ambigram_compiler::{Compilation, Settings, diagnostic, grammar};
@@ -21,21 +22,20 @@ pub struct Grammar(pub &'static Compilation);
 impl Grammar {
     /// This fails only if the file cannot be read. The grammar may have errors.
     pub fn load(source: &Source, engine: Option<Engine>) -> Result<Self, Stop> {
-        let path = &source.grammar;
-        let text = ambigram_compiler::load(path).map_err(|error| {
-            Message::error(format!("cannot read `{}`: {error}", path.display()))
-        })?;
         let engine = engine.map(|engine| match engine {
             Engine::Glr => grammar::Engine::Glr,
             Engine::Chart => grammar::Engine::Chart,
         });
-        let settings = Settings {
-            engine,
-            start: source.start.clone(),
-            module: source.module.clone(),
-            cfg: source.cfg.clone(),
-        };
-        Ok(Self(Box::leak(Box::new(Compilation::of_file(path, text, &base(path), &settings)))))
+        compile(source, Settings { engine, ..Settings::default() }).map(Self::keep)
+    }
+
+    pub fn keep(compilation: Compilation) -> Self {
+        Self(Box::leak(Box::new(compilation)))
+    }
+
+    /// The texts of its files, for threads to share.
+    pub fn files(self) -> Files {
+        Files::of(self.sources())
     }
 
     pub fn sources(self) -> &'static Sources {
@@ -54,6 +54,10 @@ impl Grammar {
             if *count <= most {
                 messages.push(Message::of_diagnostic(diagnostic, self.sources()));
             }
+        }
+        if let Some(message) = loose_accents(self) {
+            warnings += 1;
+            messages.extend((warnings <= most_warnings).then_some(message));
         }
         let left_out = |count, noun| {
             Message::new(Severity::Note, format!("the grammar has {}", counted(count, noun)))
@@ -77,6 +81,39 @@ impl Grammar {
         crate::console::tell(&messages, style.json);
         Ok(interpreter)
     }
+}
+
+/// Compiles with `settings`, but for those that `source` gives.
+pub fn compile(source: &Source, settings: Settings) -> Result<Compilation, Stop> {
+    let settings = Settings {
+        start: source.start.clone(),
+        module: source.module.clone(),
+        cfg: source.cfg.clone(),
+        ..settings
+    };
+    let path = &source.grammar;
+    Ok(Compilation::of_file(path, read(path)?, &base(path), &settings))
+}
+
+/// The text of a file, however it was saved.
+pub fn read(path: &Path) -> Result<String, Stop> {
+    ambigram_compiler::load(path).map_err(|error| {
+        Message::error(format!("cannot read `{}`: {error}", path.display())).into()
+    })
+}
+
+/// A warning for the first token that was saved with decomposed accents, which few texts have.
+fn loose_accents(grammar: Grammar) -> Option<Message<'static>> {
+    let (checked, files) = (&grammar.0.checked, grammar.files());
+    let tokens = checked.tokens.iter().filter(|_| !checked.splits_on_space);
+    let mut places = tokens.filter_map(|token| match &token.kind {
+        grammar::TokenKind::Pattern(pattern) => files.place(pattern.loc),
+        _ => files.place(token.name.loc),
+    });
+    let place = places.find(|place| !unicode_normalization::is_nfc(place.text()))?;
+    let text = "an accent here is a character of its own (NFD), so the token does not match composed letters";
+    let help = "save the grammar in NFC, or write the accent as an escape such as `\\u{301}`";
+    Some(Message::new(Severity::Warning, text).at(Some(place)).help(help))
 }
 
 /// The folder that included paths start from. For Rust source it is the crate's, as in the macro.

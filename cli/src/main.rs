@@ -3,13 +3,18 @@
 mod answer;
 mod arguments;
 mod batch;
+mod clashes;
 mod commands;
 mod console;
 mod exit;
 mod grammar;
 mod lines;
 mod message;
+mod parallel;
+mod picture;
+mod place;
 mod progress;
+mod sentence;
 mod texts;
 
 use arguments::{Arguments, Command};
@@ -33,6 +38,12 @@ fn main() -> ExitCode {
         Command::Sentences(arguments) => commands::sentences::run(&arguments, style),
         Command::Sample(arguments) => commands::sample::run(&arguments, style),
         Command::Complete(arguments) => commands::complete::run(&arguments, style),
+        Command::Test(arguments) => commands::test::run(&arguments, style),
+        Command::Diff(arguments) => commands::diff::run(&arguments, style),
+        Command::Doc(arguments) => commands::doc::run(&arguments, style),
+        Command::Repl(arguments) => commands::repl::run(&arguments, style),
+        Command::Expand(arguments) => commands::expand::run(&arguments, style),
+        Command::Completions(arguments) => commands::completions::run(&arguments, style),
     };
     outcome.unwrap_or_else(|stop| stopped(stop, style.json)).into()
 }

@@ -1,12 +1,12 @@
 //! Errors, warnings and notes, in the manner of rustc or as JSON.
 
 use crate::lines::Line;
+use crate::place::Place;
 use ambigram_compiler::diagnostic::{self, Diagnostic};
 use ambigram_compiler::interpret::{InputError, InputErrorKind};
 use ambigram_compiler::source::{Loc, Sources};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Map, Value};
-use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Severity {
@@ -24,31 +24,15 @@ pub struct Message<'s> {
     help: Option<String>,
     /// What could have come next. The text lists only some of it.
     expected: Vec<String>,
-}
-
-/// A stretch of a file or of an input.
-struct Place<'s> {
-    name: &'s str,
-    source: &'s str,
-    /// The number of the source's first line.
-    first_line: usize,
-    span: Range<usize>,
-}
-
-impl Place<'_> {
-    /// The whole lines that hold the span, and the number of the first.
-    fn lines(&self) -> (Range<usize>, usize) {
-        let (before, after) = (&self.source[..self.span.start], &self.source[self.span.end..]);
-        let start = before.rfind('\n').map_or(0, |end| end + 1);
-        let end = self.span.end + after.find('\n').unwrap_or(after.len());
-        (start..end, self.first_line + before.matches('\n').count())
-    }
+    labels: Vec<(Place<'s>, String)>,
+    members: Vec<(&'static str, Value)>,
 }
 
 impl<'s> Message<'s> {
     pub fn new(severity: Severity, text: impl ToString) -> Self {
         let text = text.to_string();
-        Self { severity, text, place: None, notes: Vec::new(), help: None, expected: Vec::new() }
+        let (notes, expected, labels, members) = Default::default();
+        Self { severity, text, place: None, notes, help: None, expected, labels, members }
     }
 
     pub fn error(text: impl ToString) -> Self {
@@ -64,7 +48,8 @@ impl<'s> Message<'s> {
         Self { notes: diagnostic.notes.clone(), help: diagnostic.help.clone(), ..message }
     }
 
-    pub fn of_input(severity: Severity, error: InputError, line: &'s Line) -> Self {
+    /// An error in the `input`.
+    pub fn of_input(severity: Severity, error: InputError, input: &Place<'s>) -> Self {
         let help = match error.kind {
             InputErrorKind::Work => Some("`--work-limit` raises it".into()),
             InputErrorKind::Nesting => Some("`--nesting-limit` raises it".into()),
@@ -72,35 +57,52 @@ impl<'s> Message<'s> {
         };
         let (notes, expected) = (Vec::from_iter(error.note), error.expected);
         let message = Self { notes, help, expected, ..Self::new(severity, error.message) };
-        match error.span {
-            Some(span) => message.in_line(line, span),
-            None => message.about_line(line),
+        let place = error.span.map_or(Some(input.clone()), |span| input.within(span));
+        match place.as_ref().is_some_and(Place::has_loose_accents) {
+            true => message.at(place).note(
+                "an accent here is a character of its own (NFD), so the word differs from one \
+                 with composed letters (NFC), except in an NLTK grammar",
+            ),
+            false => message.at(place),
         }
     }
 
-    fn at(self, place: Place<'s>) -> Self {
-        Self { place: place.source.get(place.span.clone()).map(|_| place), ..self }
+    pub fn at(self, place: Option<Place<'s>>) -> Self {
+        match place.as_ref().is_some_and(|place| place.is_latin_1) {
+            true => {
+                Self { place, ..self }.note("this input is not UTF-8, so it was read as Latin-1")
+            }
+            false => Self { place, ..self },
+        }
     }
 
     pub fn in_grammar(self, loc: Loc, sources: &'s Sources) -> Self {
-        let Some(file) = loc.file.map(|id| &sources.files()[id.index()]) else { return self };
-        let span = loc.start as usize..loc.end as usize;
-        self.at(Place { name: &file.name, source: &file.text, first_line: 1, span })
-    }
-
-    fn in_line(self, line: &'s Line, span: Range<usize>) -> Self {
-        let name = line.number.map_or("<input>", |_| "<stdin>");
-        let source = line.text.as_deref().unwrap_or_default();
-        let message = self.at(Place { name, source, first_line: line.number.unwrap_or(1), span });
-        match line.is_latin_1 && line.text.is_ok() {
-            true => message.note("this input is not UTF-8, so it was read as Latin-1"),
-            false => message,
-        }
+        let file = loc.file.map(|id| &sources.files()[id.index()]);
+        self.at(file.and_then(|file| Place::whole(&file.name, &file.text).at(loc)))
     }
 
     /// Places the message at the whole of an input.
     pub fn about_line(self, line: &'s Line) -> Self {
-        self.in_line(line, 0..line.text.as_deref().map_or(0, str::len))
+        self.at(Some(Place::of_line(line)))
+    }
+
+    /// Marks a place with some words, in the text alone.
+    pub fn label(mut self, place: Option<Place<'s>>, label: impl ToString) -> Self {
+        self.labels.extend(place.map(|place| (place, label.to_string())));
+        self
+    }
+
+    /// Adds a member to the JSON alone.
+    pub fn member(mut self, key: &'static str, value: impl Into<Value>) -> Self {
+        self.members.push((key, value.into()));
+        self
+    }
+
+    /// Gives the message another text, and keeps its own as a note after `lead`.
+    pub fn retitled(mut self, text: impl ToString, lead: &str) -> Self {
+        let own = std::mem::replace(&mut self.text, text.to_string());
+        self.notes.insert(0, format!("{lead}{own}"));
+        self
     }
 
     pub fn note(mut self, note: impl ToString) -> Self {
@@ -119,30 +121,35 @@ impl<'s> Message<'s> {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        let snippet = self.place.as_ref().map(|place| {
-            let (lines, number) = place.lines();
-            let span = place.span.start - lines.start..place.span.end - lines.start;
-            let snippet = Snippet::source(&place.source[lines]).path(place.name);
-            snippet.line_start(number).annotation(AnnotationKind::Primary.span(span))
+        // Labels in the message's own source stand for its place.
+        let is_labelled =
+            |place: &&Place<'_>| self.labels.iter().any(|it| it.0.shares_source(place));
+        let own = self.place.iter().filter(|place| !is_labelled(place)).map(|place| (place, None));
+        let marks: Vec<_> = own.chain(self.labels.iter().map(|it| (&it.0, Some(&it.1)))).collect();
+        let sources = marks.chunk_by(|first, second| first.0.shares_source(second.0));
+        let snippets = sources.enumerate().map(|(index, marks)| {
+            let (lines, number) =
+                marks.iter().fold(marks[0].0.clone(), |all, it| all.joined(it.0)).lines();
+            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+            let annotations = marks.iter().map(|(place, label)| {
+                let span = place.span.start - lines.start..place.span.end - lines.start;
+                kind.span(span).label(label.map(String::as_str))
+            });
+            let snippet = Snippet::source(&marks[0].0.source[lines.clone()]).path(marks[0].0.name);
+            snippet.line_start(number).annotations(annotations)
         });
         let group = Group::with_title(level.primary_title(&self.text))
-            .elements(snippet)
+            .elements(snippets)
             .elements(self.notes.iter().map(|note| Level::NOTE.message(note)))
             .elements(self.help.iter().map(|help| Level::HELP.message(help)));
         Renderer::styled().render(&[group]) + "\n\n"
     }
 
     pub fn to_json(&self) -> Value {
-        let mut object = Map::new();
+        let mut object = self.place.as_ref().map(Place::to_json).unwrap_or_default();
+        object.extend(self.members.iter().map(|(key, value)| (key.to_string(), value.clone())));
         let mut add = |key: &str, value: Value| object.insert(key.into(), value);
         add("message", self.text.as_str().into());
-        if let Some(place) = &self.place {
-            let (lines, number) = place.lines();
-            add("file", place.name.into());
-            add("line", number.into());
-            add("column", (place.source[lines.start..place.span.start].chars().count() + 1).into());
-            add("span", [place.span.start, place.span.end].into());
-        }
         for (key, list) in [("expected", &self.expected), ("notes", &self.notes)] {
             if !list.is_empty() {
                 add(key, list.as_slice().into());

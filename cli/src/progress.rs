@@ -16,6 +16,8 @@ pub struct Progress {
     pub is_mid_line: bool,
     lines: u64,
     bytes: u64,
+    /// How many items there are and what one is called, if they are not lines.
+    items: Option<(u64, &'static str)>,
 }
 
 impl Progress {
@@ -23,7 +25,21 @@ impl Progress {
         let is_typed = reads_lines && io::stdin().is_terminal();
         let started = Instant::now();
         let due = (io::stderr().is_terminal() && !is_typed).then_some(started + DELAY);
-        Self { due, started, bar: None, reads_lines, is_mid_line: false, lines: 0, bytes: 0 }
+        Self {
+            due,
+            started,
+            bar: None,
+            reads_lines,
+            is_mid_line: false,
+            lines: 0,
+            bytes: 0,
+            items: None,
+        }
+    }
+
+    /// For so many items, of which [`advance`](Self::advance) is given the number that are done.
+    pub fn counting(items: usize, noun: &'static str) -> Self {
+        Self { items: Some((items as u64, noun)), ..Self::new(false) }
     }
 
     /// Notes that one more line is done, which ends at this byte of the input.
@@ -37,6 +53,7 @@ impl Progress {
         }
         let bar = self.bar.get_or_insert_with(|| {
             let length = input_length().filter(|_| self.reads_lines);
+            let length = self.items.map(|items| items.0).or(length);
             let template = match (length, self.reads_lines) {
                 (Some(_), _) => "{wide_bar} {percent:>3}%, {msg}, {elapsed}",
                 (None, true) => "{spinner} {msg}, {elapsed}",
@@ -49,7 +66,8 @@ impl Progress {
                 .with_elapsed(self.started.elapsed())
                 .with_finish(ProgressFinish::AndClear)
         });
-        bar.set_message(format!("{} done", crate::message::counted(self.lines as usize, "line")));
+        let noun = self.items.map_or("line", |items| items.1);
+        bar.set_message(format!("{} done", crate::message::counted(self.lines as usize, noun)));
         bar.set_position(self.bytes);
     }
 

@@ -23,6 +23,10 @@ pub struct Settings {
     pub module: Option<String>,
     /// The options that are set for `cfg`, each as `name` or `name="value"`.
     pub cfg: Vec<String>,
+    /// Whether to read a file as the macro would, for emitting Rust.
+    pub emits: bool,
+    /// Whether to make every named category public, after those that are.
+    pub exposes_all: bool,
 }
 
 /// The outcome of compiling one grammar.
@@ -72,7 +76,7 @@ impl Compilation {
             Context { conditions: Conditions::of_options(&settings.cfg), ..Context::default() };
         let mut reader = Reader::new(base, &mut context);
         reader.module = settings.module.as_deref();
-        Self::new(reader.file(path, text), settings, false, context)
+        Self::new(reader.file(path, text), settings, settings.emits, context)
     }
 
     fn new(mut items: Vec<Item>, settings: &Settings, emits: bool, mut context: Context) -> Self {
@@ -80,6 +84,9 @@ impl Compilation {
             settings.engine.filter(|&engine| engine != Engine::Lr).map(|_| Item::Ambiguous(None)),
         );
         let mut checked = check::check(items, settings.start.as_deref(), emits, &mut context);
+        if settings.exposes_all {
+            checked.expose_all();
+        }
         let first = checked.entries.first().map(|entry| checked.category(entry.category).name.loc);
         checked.engine = settings.engine.zip(first).or(checked.engine);
         let compiled = Compiled::new(&checked, &mut context);

@@ -5,6 +5,7 @@ mod derive_strict;
 mod dutch;
 mod english;
 mod expansion;
+mod explanations;
 mod gaps;
 mod heads;
 mod language;

@@ -6,7 +6,7 @@ use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::Severity;
-use ambigram_compiler::interpret::Limits;
+use ambigram_compiler::interpret::{Interpreter, Limits};
 use ambigram_runtime::complete::{Completer, Next};
 use clap::Args;
 use std::ffi::OsString;
@@ -33,15 +33,18 @@ pub struct Complete {
 pub fn run(arguments: &Complete, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: None };
     let interpreter = Grammar::load(&arguments.source, None)?.interpreter(limits, style)?;
-    // Like the grammar it is never freed, so that threads can borrow from it.
-    let completer = Box::leak(Box::new(interpreter)).completer();
-    let task = Completing { completer, is_unfinished: arguments.word };
+    let task = Completing { completer: completer(interpreter), is_unfinished: arguments.word };
     batch::run(task, arguments.input.as_deref(), style)
 }
 
-struct Completing {
-    completer: Completer<'static>,
-    is_unfinished: bool,
+/// Like the grammar it is never freed, so that threads can borrow from it.
+pub fn completer(interpreter: Interpreter<'static>) -> &'static Completer<'static> {
+    Box::leak(Box::new(Box::leak(Box::new(interpreter)).completer()))
+}
+
+pub struct Completing {
+    pub completer: &'static Completer<'static>,
+    pub is_unfinished: bool,
 }
 
 impl Task for Completing {
@@ -49,7 +52,7 @@ impl Task for Completing {
         let Some(prefix) = answer.input() else { return Ok(()) };
         let complete =
             if self.is_unfinished { Completer::complete_word } else { Completer::complete };
-        let completion = match complete(&self.completer, prefix) {
+        let completion = match complete(self.completer, prefix) {
             Ok(completion) => completion,
             Err(error) => {
                 answer.report(Severity::Error, error.into());

@@ -79,6 +79,16 @@ pub fn run(arguments: &Generate, style: Style) -> Result<Exit, Stop> {
     batch::run(task, arguments.input.as_deref(), style)
 }
 
+/// What prints the texts of a meaning, one a line.
+pub fn saying(
+    interpreter: Interpreter<'static>,
+    wanted: Wanted,
+    limit: Option<usize>,
+) -> impl Task {
+    let interpreter = interpreter.laying_out(Options::new().one_line());
+    Saying { interpreter, drops_line_end: false, wanted, limit }
+}
+
 struct Saying {
     interpreter: Interpreter<'static>,
     /// Whether the line end after a result stands for the one that a text ends with.

@@ -2,11 +2,17 @@
 
 pub mod check;
 pub mod complete;
+pub mod completions;
+pub mod diff;
+pub mod doc;
+pub mod expand;
 pub mod facts;
 pub mod fragments;
 pub mod generate;
 pub mod parse;
 pub mod rank;
 pub mod repair;
+pub mod repl;
 pub mod sample;
 pub mod sentences;
+pub mod test;

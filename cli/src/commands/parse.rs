@@ -7,6 +7,8 @@ use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
+use crate::picture;
+use crate::place::Files;
 use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Limits, Readings};
 use ambigram_runtime::forest::Count;
 use ambigram_runtime::options;
@@ -23,7 +25,8 @@ Examples:
   ambigram parse calc.gram '1 + 2'
   ambigram parse --best english.pcfg 'I saw a man with a telescope'
   ambigram parse --repair english.fcfg 'these dog barks'
-  ambigram parse --count english.cfg < sentences.txt")]
+  ambigram parse --count english.cfg < sentences.txt
+  ambigram parse --svg english.fcfg 'who do you like' > tree.svg")]
 pub struct Parse {
     #[command(flatten)]
     pub source: Source,
@@ -59,6 +62,8 @@ pub struct Parse {
     /// Refuse an input in which more daughters than this wait for the ends of their rules
     #[arg(long, value_name = "DAUGHTERS")]
     pub nesting_limit: Option<usize>,
+    #[command(flatten)]
+    pub picture: picture::Choice,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -78,6 +83,12 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let interpreter = grammar.interpreter(limits, style)?;
     let interpreter = interpreter.predicting(prediction(arguments, grammar)?);
     let input = arguments.input.as_deref();
+    let limit = arguments.limit.map(NonZeroUsize::get);
+    if let Some(format) = arguments.picture.format() {
+        let best = arguments.ranking.count();
+        let task = picture::Drawing { interpreter, files: grammar.files(), format, limit, best };
+        return batch::run(task, input, style);
+    }
     if arguments.repair.repair {
         return super::repair::run(&arguments.repair, interpreter, input, style);
     } else if let Some(choice) = arguments.fragments.fragments {
@@ -94,9 +105,18 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
             .help("only the macro runs Rust code; `--trees` leaves this note out");
         crate::console::tell(&[note], style.json);
     }
-    let trees = arguments.trees || !interpreter.has_meanings();
-    let limit = arguments.limit.map(NonZeroUsize::get);
-    batch::run(Listing { interpreter, trees, limit }, input, style)
+    batch::run(listing(interpreter, grammar, arguments.trees, limit), input, style)
+}
+
+/// What prints the meanings of an input, or its trees.
+pub fn listing(
+    interpreter: Interpreter<'static>,
+    grammar: Grammar,
+    trees: bool,
+    limit: Option<usize>,
+) -> impl Task {
+    let trees = trees || !interpreter.has_meanings();
+    Listing { interpreter, files: grammar.files(), trees, limit }
 }
 
 fn prediction(arguments: &Parse, grammar: Grammar) -> Result<Option<options::Prediction>, Stop> {
@@ -123,7 +143,7 @@ pub fn zero_or_error(error: InputError, answer: &mut Answer<'_>) -> Option<Strin
     Some("0".into())
 }
 
-struct Counting(Interpreter<'static>);
+pub struct Counting(pub Interpreter<'static>);
 
 impl Task for Counting {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
@@ -138,6 +158,7 @@ impl Task for Counting {
 
 struct Listing {
     interpreter: Interpreter<'static>,
+    files: Files,
     trees: bool,
     limit: Option<usize>,
 }
@@ -153,7 +174,8 @@ impl Listing {
         }
         if self.trees {
             let shortfall = |shown| format!("printed only {shown} of {} trees", total());
-            return answer.results("trees", readings.trees(), limit, shortfall);
+            let trees = picture::trees(readings, answer.is_json());
+            return answer.results("trees", trees, limit, shortfall);
         }
         let meanings = readings.meanings().map(|meaning| Ok(meaning?.to_string()));
         let shortfall =
@@ -166,7 +188,7 @@ impl Task for Listing {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
         match answer.input().map(|input| self.interpreter.parse(input)) {
             Some(Ok(readings)) => self.list(&readings, answer)?,
-            Some(Err(error)) => answer.report(Severity::Error, error),
+            Some(Err(error)) => answer.refuse(error, &self.interpreter, &self.files),
             None => {}
         }
         Ok(())

@@ -6,6 +6,7 @@ use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
+use crate::place::Files;
 use ambigram_compiler::interpret::{InputError, Interpreter, Readings};
 use ambigram_runtime::rank::Ranked;
 use clap::Args;
@@ -34,6 +35,11 @@ impl Ranking {
         self.best || self.top.is_some() || self.probability
     }
 
+    /// How many of the best trees are asked for, if any are.
+    pub fn count(&self) -> Option<usize> {
+        self.top.map(NonZeroUsize::get).or(self.best.then_some(1))
+    }
+
     pub fn run(
         &self,
         grammar: Grammar,
@@ -57,14 +63,15 @@ impl Ranking {
         if self.probability {
             return batch::run(Total(interpreter), input, style);
         }
-        let count = self.top.map_or(1, NonZeroUsize::get);
-        batch::run(Best { interpreter, count, meanings: self.meanings }, input, style)
+        let (files, count) = (grammar.files(), self.count().unwrap_or(1));
+        batch::run(Best { interpreter, files, count, meanings: self.meanings }, input, style)
     }
 }
 
 /// Prints the most probable trees.
 struct Best {
     interpreter: Interpreter<'static>,
+    files: Files,
     count: usize,
     meanings: bool,
 }
@@ -104,7 +111,7 @@ impl Task for Best {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
         match answer.input().map(|input| self.interpreter.parse(input)) {
             Some(Ok(readings)) => self.list(&readings, answer)?,
-            Some(Err(error)) => answer.report(Severity::Error, error),
+            Some(Err(error)) => answer.refuse(error, &self.interpreter, &self.files),
             None => {}
         }
         Ok(())

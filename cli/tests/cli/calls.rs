@@ -4,9 +4,36 @@ use crate::command::{Folder, run};
 
 #[test]
 fn every_help_has_an_example() {
-    for call in [&["--help"][..], &["check", "-h"], &["parse", "--help"], &["generate", "--help"]] {
-        assert!(run(call).clean().contains("Examples:\n  ambigram "));
+    assert!(run(&["--help"]).clean().contains("Examples:\n  ambigram "));
+    let manual = include_str!("../../../docs/command-line.md");
+    for command in commands() {
+        for flag in ["-h", "--help"] {
+            let help = run(&[&command, flag]).clean();
+            assert!(help.contains(&format!("Examples:\n  ambigram {command} ")), "{help}");
+        }
+        assert!(manual.contains(&format!("`{command}")), "{command} is not in the manual");
     }
+}
+
+fn commands() -> Vec<String> {
+    let help = run(&["--help"]).clean();
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names =
+        listed.take_while(|line| !line.is_empty()).filter_map(|line| line[2..].split(' ').next());
+    let names: Vec<_> =
+        names.filter(|name| !matches!(*name, "" | "help")).map(String::from).collect();
+    assert!(names.len() >= 15, "{names:?}");
+    names
+}
+
+#[test]
+fn completions_know_every_command() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = run(&["completions", shell]).clean();
+        assert!(commands().iter().all(|command| script.contains(command)), "{shell}");
+        assert!(script.contains("no-round-trip"), "{shell}");
+    }
+    run(&["completions", "dos"]).saying(2, "bash");
 }
 
 #[test]

@@ -1,26 +1,25 @@
 //! The published counts of three large grammars, if `AMBIGRAM_CORPUS` names their folder.
 
-use crate::command::feed;
+use crate::command::run;
+use serde_json::Value;
 use std::path::PathBuf;
 
 /// `corrected` has the sentences, by number from 1, whose count is not the published one.
-fn has_the_published_counts(file: &str, sentences: usize, corrected: &[(usize, &'static str)]) {
+fn has_the_published_counts(file: &str, sentences: usize, corrected: &[(usize, &str)]) {
     let (name, _) = file.split_once('.').unwrap();
     let Some(corpus) = std::env::var_os("AMBIGRAM_CORPUS") else { return };
     let folder = PathBuf::from(corpus).join("nltk").canonicalize().unwrap();
-    let bytes = std::fs::read(folder.join(format!("{name}_sentences.txt"))).unwrap();
-    let (mut counts, mut input) = (Vec::new(), Vec::new());
-    for line in bytes.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b"#")) {
-        if let Some(colon) = line.iter().position(|&byte| byte == b':') {
-            counts.push(std::str::from_utf8(&line[..colon]).unwrap().trim());
-            input.extend([&line[colon + 1..], b"\n"].concat());
-        }
+    let (grammar, suite) = (folder.join(file), folder.join(format!("{name}_sentences.txt")));
+    let outcome =
+        run(&["test", "--json", "-q", grammar.to_str().unwrap(), suite.to_str().unwrap()]);
+    assert_eq!(outcome.status, i32::from(!corrected.is_empty()));
+    let mut cases: Vec<Value> = outcome.output.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!(cases.pop().unwrap()["passed"], sentences - corrected.len());
+    assert_eq!(cases.len(), sentences);
+    for &(number, count) in corrected {
+        let message = cases[number - 1]["errors"][0]["message"].as_str().unwrap();
+        assert!(message.ends_with(&format!("but has {count} trees")), "{message}");
     }
-    assert_eq!(counts.len(), sentences);
-    corrected.iter().for_each(|&(number, count)| counts[number - 1] = count);
-    let grammar = folder.join(file);
-    let output = feed(&["parse", "--count", "--quiet", grammar.to_str().unwrap()], input).clean();
-    assert_eq!(output.lines().collect::<Vec<_>>(), counts);
 }
 
 #[test]

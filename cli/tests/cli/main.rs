@@ -2,13 +2,22 @@
 
 mod calls;
 mod check;
+mod clashes;
 mod command;
 mod corpus;
+mod diff;
+mod doc;
+mod expand;
 mod facts;
 mod features;
 mod generate;
 mod json;
 mod language;
+mod manual;
 mod parse;
+mod pictures;
 mod repair;
+mod repl;
+mod saved;
 mod streams;
+mod suites;

@@ -131,6 +131,7 @@ impl Emitter<'_> {
             .parsing(checked, &signature, compiled)
             .into_iter()
             .chain(ranking.into_iter().flatten())
+            .chain(super::explain::function(checked, compiled))
             .chain(self.generating(&signature, compiled))
             .chain([super::fragments::function(checked, compiled)])
             .chain(super::facts::functions(checked, compiled));

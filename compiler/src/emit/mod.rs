@@ -7,6 +7,7 @@ mod actions;
 mod building;
 mod contexts;
 mod deterministic;
+mod explain;
 mod facts;
 mod fragments;
 mod functions;
@@ -74,6 +75,24 @@ pub fn expand(input: TokenStream) -> TokenStream {
 impl Compilation {
     /// The grammar's module, or its errors with stand-ins. `facade` is the path of `ambigram`.
     pub fn to_rust(&self, facade: &TokenStream) -> TokenStream {
+        self.module(facade, self.context.sources.files())
+    }
+
+    /// The text of a module that needs no file to build. A grammar without a name is given `name`.
+    #[cfg(feature = "interpret")]
+    pub fn into_rust_source(mut self, name: &str) -> String {
+        let name = crate::source::Name { text: name.into(), loc: Loc::default() };
+        let prefix = self.context.sources.add_fragment(quote!(pub));
+        self.checked.module.get_or_insert(crate::grammar::Module {
+            name,
+            prefix,
+            documented: false,
+        });
+        self.module(&quote!(::ambigram), &[]).to_string()
+    }
+
+    /// A change to one of the `files` rebuilds the module.
+    fn module(&self, facade: &TokenStream, files: &[crate::source::File]) -> TokenStream {
         let emitter = Emitter { context: &self.context, aliases: RefCell::default() };
         let messages = emitter.messages();
         let Some(module) = &self.checked.module else { return messages };
@@ -85,7 +104,7 @@ impl Compilation {
             .then(|| format!("The parser and generator of the grammar `{}`.", module.name.text))
             .into_iter();
         let uses = self.checked.uses.iter().map(|&line| emitter.fragment(line));
-        let files = self.context.sources.files().iter().filter_map(|file| file.path.to_str());
+        let files = files.iter().filter_map(|file| file.path.to_str());
         let (machinery, allow) = match &self.compiled {
             Some(compiled) if compiled.grammar.has_features => {
                 let (scanner, rest) = (emitter.scanner(compiled), emitter.term_machinery(compiled));

@@ -533,6 +533,18 @@ impl Grammar {
         source
     }
 
+    /// Adds an entry for each named category that has none.
+    pub(crate) fn expose_all(&mut self) {
+        for category in self.category_ids() {
+            if self.category(category).role == Role::Named
+                && self.entries.iter().all(|entry| entry.category != category)
+            {
+                let (docs, features) = (Vec::new(), Vec::new());
+                self.entries.push(Entry { category, visibility: None, docs, ty: None, features });
+            }
+        }
+    }
+
     pub(crate) fn add_token(&mut self, name: Name, kind: TokenKind) -> TokenId {
         self.tokens.push(Token {
             name,

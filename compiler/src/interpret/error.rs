@@ -31,6 +31,8 @@ pub enum InputErrorKind {
     Work,
     /// The limit on nesting was passed.
     Nesting,
+    /// The grammar builds its meanings by a step that cannot be undone.
+    Irreversible,
     /// The text has no meaning, or the meaning no text.
     Invalid,
 }

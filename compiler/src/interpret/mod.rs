@@ -14,11 +14,13 @@
 
 mod building;
 mod error;
+mod explain;
 mod facts;
 mod features;
 mod language;
 mod matching;
 mod obstacle;
+mod outline;
 mod readings;
 mod repair;
 mod saying;
@@ -29,6 +31,7 @@ mod tokens;
 pub use error::{InputError, InputErrorKind};
 pub use facts::Facts;
 pub use obstacle::Obstacle;
+pub use outline::{Outline, Part};
 pub use readings::Readings;
 pub use repair::Fragmenter;
 pub use texts::{Texts, Wanted};

@@ -14,7 +14,12 @@ pub struct Readings<'a> {
     pub(super) interpreter: &'a Interpreter<'a>,
 }
 
-impl Readings<'_> {
+impl<'a> Readings<'a> {
+    /// All the trees, packed.
+    pub fn forest(&self) -> &Forest<'a, 'a> {
+        &self.forest
+    }
+
     /// How many trees there are.
     pub fn count(&self) -> Count {
         self.forest.count()
@@ -96,7 +101,10 @@ impl Readings<'_> {
         }
     }
 
-    fn check_nesting(&self, derivation: impl Iterator<Item = Step>) -> Result<(), InputError> {
+    pub(super) fn check_nesting(
+        &self,
+        derivation: impl Iterator<Item = Step>,
+    ) -> Result<(), InputError> {
         let (Some(limit), mut waiting) = (self.interpreter.limits.nesting, 0) else {
             return Ok(());
         };

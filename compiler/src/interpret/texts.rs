@@ -113,6 +113,7 @@ impl Interpreter<'_> {
         };
         let kind = match error.kind() {
             GenerateErrorKind::TooDeep { .. } => InputErrorKind::Nesting,
+            GenerateErrorKind::Irreversible { .. } => InputErrorKind::Irreversible,
             _ => InputErrorKind::Invalid,
         };
         match self.obstacles.iter().find(is_to_blame) {

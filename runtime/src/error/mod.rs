@@ -1,5 +1,6 @@
 //! The errors that users meet at run time.
 
+mod explanation;
 mod failure;
 mod generate;
 #[cfg(feature = "miette")]
@@ -9,6 +10,7 @@ mod position;
 mod quote;
 mod recovered;
 
+pub use explanation::{Clash, Explanation, Side};
 pub use failure::{Custom, Failure, Kept, Unkept};
 pub use generate::{GenerateError, GenerateErrorKind};
 pub use parse::{Expected, ParseError, ParseErrorKind};

@@ -12,6 +12,7 @@ mod part;
 mod phrase;
 mod rules;
 mod tree;
+mod usage;
 
 pub use builder::Builder;
 pub use count::Count;

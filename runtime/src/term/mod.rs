@@ -18,6 +18,7 @@ pub use builder::Builder;
 pub use error::TermError;
 #[doc(hidden)]
 pub use logic::{ReduceError, reduce};
+pub use print::unquoted;
 pub use view::{Parts, TermKind, TermRef};
 
 use alloc::string::{String, ToString};

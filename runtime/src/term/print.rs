@@ -2,6 +2,7 @@
 
 use super::scan::Word;
 use super::{Term, TermKind, TermRef};
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Debug, Display, Formatter, Write};
 
@@ -27,6 +28,18 @@ impl Display for TermRef<'_> {
         }
         Ok(())
     }
+}
+
+/// A term for people alone, without the backquotes that let a name such as `np` be read back.
+#[must_use]
+pub fn unquoted(term: &Term) -> String {
+    let has_own = term.view().walk().any(|part| match part.kind() {
+        TermKind::Text(text) | TermKind::Constant(text) | TermKind::Formula(text) => {
+            text.contains('`')
+        }
+        kind => kind == TermKind::Character('`'),
+    });
+    if has_own { term.to_string() } else { term.to_string().replace('`', "") }
 }
 
 impl Open<'_> {

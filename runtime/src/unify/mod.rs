@@ -8,6 +8,7 @@ mod cell;
 pub(crate) mod chart;
 mod copy;
 mod exchange;
+mod explain;
 pub mod facts;
 pub(crate) mod generate;
 mod ground;
@@ -71,10 +72,16 @@ impl<'t> Grammar<'t> {
 
     /// A rule as a message shows it.
     pub(crate) fn show(&self, rule: u32) -> String {
-        let mut text = String::from(self.rules.name(self.tables.mother(rule))) + " =";
-        for column in self.tables.items(rule).map(|item| self.tables.columns.at(item)) {
+        self.show_as(rule, |_, category| self.rules.name(category))
+    }
+
+    /// The same, where `name` names the category of an item.
+    fn show_as<'n>(&self, rule: u32, name: impl Fn(usize, u32) -> &'n str) -> String {
+        let items = self.tables.items(rule);
+        let mut text = String::from(name(items.end, self.tables.mother(rule))) + " =";
+        for (item, column) in items.map(|item| (item, self.tables.columns.at(item))) {
             text += &match column.checked_sub(self.rules.tokens) {
-                Some(category) => alloc::format!(" {}", self.rules.name(category)),
+                Some(category) => alloc::format!(" {}", name(item, category)),
                 None if self.lexer.is_literal(column) => {
                     alloc::format!(" {:?}", self.lexer.name(column))
                 }

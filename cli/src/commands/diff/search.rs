@@ -1,0 +1,203 @@
+//! Finding short sentences of one grammar that another refuses.
+//!
+//! Whether there are any is undecidable. So sentences are listed by length and parsed, and the
+//! outcome says up to which length that was done in full. A large lexicon ends that early, so
+//! narrower listings then reach further: through the edited rules, and with one word of each class.
+//! Random sentences come last, for what only another spelling of a token shows.
+
+use super::edit::Edit;
+use crate::arguments::Example;
+use crate::console::Console;
+use crate::exit::Stop;
+use crate::message::Message;
+use crate::sentence;
+use ambigram_compiler::interpret::Interpreter;
+use ambigram_runtime::error::GenerateErrorKind;
+use ambigram_runtime::language::Language;
+use ambigram_runtime::lexer::{ByTable, Cursor, END, UNKNOWN};
+use ambigram_runtime::listing::Sentences;
+use ambigram_runtime::options::Options;
+use ambigram_runtime::sample::Samples;
+use rayon::prelude::*;
+use std::collections::HashSet;
+
+/// How many sentences are parsed at a time.
+const RUN: usize = 128;
+
+/// How many listed sentences a random one counts as, since it is longer.
+const SAMPLE_COST: usize = 10;
+
+pub struct Search<'a> {
+    pub own: &'a Interpreter<'static>,
+    pub other: &'a Interpreter<'static>,
+    pub edit: &'a Edit,
+    pub examples: &'a [Example],
+    /// How many sentences are wanted.
+    pub count: usize,
+    pub max_words: usize,
+    /// How many sentences each listing may try.
+    pub tries: usize,
+}
+
+/// Which sentences were all compared.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    /// Those with fewer words than this.
+    Below(usize),
+    All,
+}
+
+pub struct Outcome {
+    /// Shortest first, each with its number of words.
+    pub found: Vec<(usize, String)>,
+    /// Whether there are more than were wanted.
+    pub has_more: bool,
+    pub reach: Reach,
+    /// Whether a limit on tries or work ended the full listing.
+    pub is_cut_short: bool,
+}
+
+struct Run<'a> {
+    search: &'a Search<'a>,
+    language: Language<'a>,
+    console: &'a mut Console,
+    tried: HashSet<String>,
+    found: Vec<(usize, String)>,
+    /// The length of the shortest sentence for which a parser passed its limit.
+    undecided: Option<usize>,
+}
+
+impl Search<'_> {
+    pub fn run(&self, console: &mut Console) -> Result<Outcome, Stop> {
+        self.own.with_language(|language, options| {
+            let (tried, found) = Default::default();
+            Run { search: self, language, console, tried, found, undecided: None }.all(options)
+        })
+    }
+
+    /// Whether only the own grammar has a text, unless a limit leaves that open.
+    fn is_own_alone(&self, text: &str) -> Option<bool> {
+        let has = |interpreter| match sentence::read(interpreter, text) {
+            Ok(_) => Some(true),
+            Err(error) => sentence::is_refusal(&error).then_some(false),
+        };
+        Some(!has(self.other)? && has(self.own)?)
+    }
+}
+
+impl Run<'_> {
+    fn all(mut self, options: &Options) -> Result<Outcome, Stop> {
+        let (&Search { edit, count, examples, .. }, language) = (self.search, self.language);
+        let examples: Vec<_> =
+            examples.iter().filter(|it| edit.patterns.contains(&&*it.token)).collect();
+        let plain = || Sentences::new(language, options);
+        let spelt = || examples.iter().fold(plain(), |all, it| all.examples(&it.token, [&it.text]));
+        let edited = || edit.rules.iter().fold(spelt(), |all, rule| all.using_rule(rule));
+
+        let (reach, is_cut_short) = self.list(spelt())?;
+        let reach = self.undecided.map_or(reach, |words| reach.min(Reach::Below(words)));
+        let is_cut_short = is_cut_short || self.undecided.is_some();
+        if let (true, Reach::Below(words)) = (is_cut_short, reach)
+            && (edit.rules.is_empty() || self.list(edited().min_words(words))?.1)
+        {
+            self.list(edited().min_words(words).one_word_per_class())?;
+        }
+        let lexer = language.generator.lexer;
+        let hosts = edit.keywords.iter().filter_map(|&word| {
+            let token = lexer.classify(word).filter(|&it| (it as usize) < lexer.token_count())?;
+            let is_taken = edit.patterns.contains(&lexer.name(token)) && !lexer.is_literal(token);
+            (is_taken && (language.converts)(token, word)).then(|| (lexer.name(token), word))
+        });
+        let hosts: Vec<_> = hosts.collect();
+        if !hosts.is_empty() {
+            let spelt =
+                hosts.iter().fold(plain(), |all, &(token, word)| all.examples(token, [word]));
+            self.list(hosts.iter().fold(spelt, |all, (token, _)| all.using_word(token)))?;
+        }
+        if edit.has_new_patterns || (self.found.is_empty() && reach != Reach::All) {
+            let samples = Samples::new(language, 0, options);
+            self.draw(
+                examples.iter().fold(samples, |all, it| all.examples(&it.token, [&it.text])),
+            )?;
+        }
+        let has_more = self.found.len() > count;
+        self.found.truncate(count);
+        Ok(Outcome { found: self.found, has_more, reach, is_cut_short })
+    }
+
+    fn words(&self, text: &str) -> usize {
+        let mut cursor = Cursor::new(self.language.generator.lexer, text);
+        let tokens = std::iter::repeat_with(|| cursor.take::<ByTable>().token);
+        tokens.take_while(|&token| token != END && token != UNKNOWN).count()
+    }
+
+    /// The length from which a sentence is of no more use.
+    fn bound(&self) -> usize {
+        let last = self.found.get(self.search.count);
+        last.map_or(self.search.max_words.saturating_add(1), |last| last.0)
+    }
+
+    fn compare(&mut self, mut texts: Vec<(usize, String)>) -> Result<(), Stop> {
+        texts.retain(|(_, text)| self.tried.insert(text.clone()));
+        let search = self.search;
+        let verdicts: Vec<_> =
+            texts.par_iter().map(|(_, text)| search.is_own_alone(text)).collect();
+        for (text, verdict) in texts.into_iter().zip(verdicts) {
+            match verdict {
+                Some(true) => self.found.push(text),
+                Some(false) => {}
+                None => self.undecided = Some(self.undecided.map_or(text.0, |it| it.min(text.0))),
+            }
+        }
+        self.found.sort_by_key(|found| found.0);
+        self.console.flush()
+    }
+
+    /// Compares the sentences of a listing. It says how far that got, and whether it was cut short.
+    fn list(&mut self, listing: Sentences<'_>) -> Result<(Reach, bool), Stop> {
+        let (mut run, mut end, mut last) = (Vec::new(), (Reach::All, false), 0);
+        for (index, text) in listing.enumerate() {
+            let text = match text {
+                Ok(text) => text,
+                Err(error) if *error.kind() == GenerateErrorKind::BadToken => {
+                    return Err(Message::error(error).into());
+                }
+                Err(error) if *error.kind() == GenerateErrorKind::NoExample => {
+                    return Err(Message::error(error)
+                        .help("`--example TOKEN=TEXT` gives one")
+                        .into());
+                }
+                Err(_) => {
+                    end = (Reach::Below(last), last < self.bound());
+                    break;
+                }
+            };
+            last = self.words(&text);
+            if last >= self.bound() || index >= self.search.tries {
+                end = (Reach::Below(last), last < self.bound());
+                break;
+            }
+            run.push((last, text));
+            if run.len() == RUN {
+                self.compare(std::mem::take(&mut run))?;
+            }
+        }
+        self.compare(run)?;
+        Ok(end)
+    }
+
+    /// Compares sentences that use every rule, and then random ones, shortest first.
+    fn draw(&mut self, samples: Samples<'_>) -> Result<(), Stop> {
+        let mut samples = samples.max_words(self.search.max_words);
+        let covering = samples.covering().map(|covering| covering.sentences).unwrap_or_default();
+        let texts = covering.into_iter().chain(samples.map_while(Result::ok));
+        let texts = texts.take(self.search.tries / SAMPLE_COST);
+        let mut texts: Vec<_> = texts.map(|text| (self.words(&text), text)).collect();
+        texts.sort_by_key(|(words, text)| (*words, text.len()));
+        for run in texts.chunks(RUN) {
+            let bound = self.bound();
+            self.compare(run.iter().filter(|text| text.0 < bound).cloned().collect())?;
+        }
+        Ok(())
+    }
+}

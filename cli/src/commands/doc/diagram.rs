@@ -1,0 +1,112 @@
+//! Railroad diagrams of rules as they were written, with their groups and repetitions in place.
+
+use crate::picture::escape::visible;
+use ambigram_compiler::grammar::{CategoryId, Grammar, Role, Rule, RuleId, Symbol, TokenKind};
+use railroad::{
+    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Stack, Terminal,
+};
+
+/// A row of daughters is folded where it would grow wider than this many pixels.
+const WIDEST: i64 = 720;
+
+type Track = Box<dyn Node>;
+
+pub struct Drawer<'g> {
+    pub grammar: &'g Grammar,
+    pub by_mother: &'g [Vec<RuleId>],
+}
+
+/// The fragment of the page at which a symbol is described.
+pub fn anchor(grammar: &Grammar, symbol: Symbol) -> String {
+    let mut anchor = String::from(if symbol.category().is_some() { "category-" } else { "token-" });
+    for character in grammar.show(symbol).chars() {
+        match character.is_ascii_alphanumeric() || character == '_' {
+            true => anchor.push(character),
+            false => anchor += &format!("-{:x}-", u32::from(character)),
+        }
+    }
+    anchor
+}
+
+impl Drawer<'_> {
+    /// An `svg` element for a choice of rules.
+    pub fn diagram(&self, rules: &[&Rule]) -> String {
+        let tracks: Vec<Track> =
+            vec![Box::new(SimpleStart), self.choice(rules), Box::new(SimpleEnd)];
+        let mut diagram = Diagram::new(Sequence::new(tracks));
+        let width = diagram.width().to_string();
+        diagram.attr("width".into()).or_insert(width);
+        diagram.to_string()
+    }
+
+    fn choice(&self, rules: &[&Rule]) -> Track {
+        let rows = rules.iter().map(|rule| self.row(rule.symbols()));
+        match rows.collect::<Vec<_>>() {
+            mut rows if rows.len() == 1 => rows.remove(0),
+            rows => Box::new(Choice::new(rows)),
+        }
+    }
+
+    fn row(&self, symbols: impl Iterator<Item = Symbol>) -> Track {
+        let (mut lines, mut width) = (Vec::<Vec<Track>>::new(), 0);
+        for track in symbols.map(|symbol| self.symbol(symbol)) {
+            let own = track.width();
+            match lines.last_mut().filter(|_| width + own <= WIDEST) {
+                Some(line) => line.push(track),
+                None => {
+                    lines.push(vec![track]);
+                    width = 0;
+                }
+            }
+            width += own + 10;
+        }
+        match lines.len() {
+            0 => Box::new(Empty),
+            1 => Box::new(Sequence::new(lines.remove(0))),
+            _ => Box::new(Stack::new(lines.into_iter().map(Sequence::new).collect())),
+        }
+    }
+
+    fn symbol(&self, symbol: Symbol) -> Track {
+        let grammar = self.grammar;
+        let link =
+            |track: Track| Box::new(Link::new(track, format!("#{}", anchor(grammar, symbol))));
+        match symbol {
+            Symbol::Category(category) if grammar.category(category).role != Role::Named => {
+                self.helper(category)
+            }
+            Symbol::Category(_) => link(Box::new(NonTerminal::new(visible(&grammar.show(symbol))))),
+            Symbol::Token(token) => {
+                let token = &grammar.tokens[token.index()];
+                let mut terminal = Terminal::new(visible(&token.name.text).replace(' ', "␣"));
+                if matches!(token.kind, TokenKind::Literal) {
+                    return Box::new(terminal);
+                }
+                terminal.attr("data-token".into()).or_default();
+                link(Box::new(terminal))
+            }
+        }
+    }
+
+    /// This recurses as deeply as the grammar's brackets nest.
+    fn helper(&self, category: CategoryId) -> Track {
+        let ids = self.by_mother[category.index()].iter();
+        let mut rules: Vec<_> = ids.map(|id| &self.grammar.rules[id.index()]).collect();
+        let itself = Symbol::Category(category);
+        // A list has a rule for one item, and one with itself at an end and a separator within.
+        if let Some(more) = rules.iter().find(|rule| rule.symbols().any(|symbol| symbol == itself))
+        {
+            let within = more.symbols().skip(1).take(more.daughters.len().saturating_sub(2));
+            let separator = self.row(within.filter(|&symbol| symbol != itself));
+            rules.retain(|rule| rule.symbols().all(|symbol| symbol != itself));
+            return Box::new(Repeat::new(self.choice(&rules), separator));
+        }
+        match rules[..] {
+            [none, some] if none.daughters.is_empty() => {
+                Box::new(Optional::new(self.choice(&[some])))
+            }
+            _ => self.choice(&rules),
+        }
+    }
+}

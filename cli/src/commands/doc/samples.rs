@@ -1,0 +1,98 @@
+//! A few short sentences of every category.
+
+use super::Doc;
+use crate::arguments::Style;
+use crate::console::tell;
+use crate::exit::Stop;
+use crate::grammar::{self, Grammar};
+use crate::message::{Message, Severity};
+use crate::parallel;
+use ambigram_compiler::Settings;
+use ambigram_compiler::grammar::Engine;
+use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
+use ambigram_runtime::language::Language;
+use ambigram_runtime::options::Options;
+use ambigram_runtime::sample::Samples;
+use std::collections::HashMap;
+
+/// How many words a sentence may have, unless all have more.
+const WORDS: usize = 12;
+
+/// How many draws are made for each sentence that is wanted, to choose from.
+const DRAWS: usize = 8;
+
+/// The limit on work for each category, unless one is given.
+const WORK: usize = Options::WORK_LIMIT / 10;
+
+/// By the name of a category: its sentences, or why there are none.
+pub type ByCategory = HashMap<&'static str, Result<Vec<String>, GenerateError>>;
+
+pub fn draw(arguments: &Doc, style: Style) -> Result<ByCategory, Stop> {
+    let mut all = ByCategory::new();
+    if arguments.count == 0 {
+        return Ok(all);
+    }
+    // With every category as a start there may be conflicts, which the chart does not mind.
+    let settings =
+        Settings { engine: Some(Engine::Chart), exposes_all: true, ..Settings::default() };
+    let grammar = Grammar::keep(grammar::compile(&arguments.source, settings)?);
+    let limits = Limits { work: arguments.making.work_limit.or(Some(WORK)), nesting: None };
+    let Some(interpreter) = Interpreter::new(grammar.0, limits) else {
+        let text = "the page has no samples, since not every category can be a start";
+        let reasons = grammar.messages(0).into_iter().take(1);
+        let warning = reasons.map(|mut reason| {
+            reason.severity = Severity::Warning;
+            reason.retitled(text, "")
+        });
+        tell(&warning.collect::<Vec<_>>(), style.json);
+        return Ok(all);
+    };
+    let checked = &grammar.0.checked;
+    let names = checked.entries.iter().map(|entry| &*checked.category(entry.category).name.text);
+    let entries: Vec<_> = names.enumerate().collect();
+    interpreter.with_language(|language, options| {
+        let work = |&(entry, _): &_| sentences(Language { entry, ..language }, options, arguments);
+        parallel::each(&entries, "section", work, |&(_, name), texts, _| match texts {
+            Err(error) if is_bad_example(&error) => Err(Message::error(error).into()),
+            texts => {
+                all.insert(name, texts);
+                Ok(())
+            }
+        })
+    })?;
+    Ok(all)
+}
+
+fn is_bad_example(error: &GenerateError) -> bool {
+    matches!(error.kind(), GenerateErrorKind::UnknownName | GenerateErrorKind::BadToken)
+}
+
+fn sentences(
+    language: Language<'_>,
+    options: &Options,
+    arguments: &Doc,
+) -> Result<Vec<String>, GenerateError> {
+    let fresh = || {
+        let samples = Samples::new(language, arguments.seed, options);
+        let examples = arguments.making.example.iter();
+        examples.fold(samples, |samples, it| samples.examples(&it.token, [&it.text]))
+    };
+    let mut samples = fresh().max_words(WORDS).peekable();
+    if matches!(samples.peek(), Some(Err(error)) if *error.kind() == GenerateErrorKind::NoSentence)
+    {
+        samples = fresh().size(WORDS).peekable();
+    }
+    let (count, mut texts) = (usize::from(arguments.count), Vec::new());
+    for text in samples.take(count * DRAWS) {
+        match text {
+            Ok(text) if !texts.contains(&text) => texts.push(text),
+            Err(error) if texts.is_empty() => return Err(error),
+            _ => {}
+        }
+    }
+    texts.sort_by_key(String::len);
+    // Those that are kept range from the shortest to the longest.
+    let (count, last) = (count.min(texts.len()), texts.len().saturating_sub(1));
+    Ok((0..count).map(|index| texts[index * last / (count - 1).max(1)].clone()).collect())
+}

@@ -1,0 +1,166 @@
+//! `ambigram test`: a grammar against suites of sentences.
+
+mod coverage;
+mod judge;
+mod suite;
+
+use crate::arguments::{Source, Style};
+use crate::console::{tell, write_output};
+use crate::exit::{Exit, Stop};
+use crate::grammar::{self, Grammar};
+use crate::message::{Message, Severity, by_severity, counted};
+use crate::parallel;
+use crate::place::Place;
+use ambigram_compiler::interpret::{Interpreter, Limits};
+use clap::Args;
+use coverage::{Coverage, Unused};
+use judge::{Judge, Verdict};
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use suite::Case;
+
+/// How many unused rules the text lists, unless all are asked for.
+const MOST_UNUSED: usize = 20;
+
+#[derive(Args)]
+#[command(after_help = "\
+A line of a suite:
+  the dog barks      must parse; `>` may come first
+  * the dog bark     must fail
+  2 : old men sleep  must have so many trees, which may be `0` or `inf`
+  = Bark(Dog)        lists a meaning of the text above; `= ..` allows others
+  | more text        adds a line to the text above
+  % start np         sets the category of what follows
+  # comment
+
+Examples:
+  ambigram test english.gram english.suite
+  ambigram test --all-unused atis.cfg atis_sentences.txt")]
+pub struct Test {
+    #[command(flatten)]
+    source: Source,
+    /// Files of sentences
+    #[arg(required = true, value_name = "SUITE")]
+    suites: Vec<PathBuf>,
+    /// Do not check that each meaning is said as a text that has it
+    #[arg(long)]
+    no_round_trip: bool,
+    /// List every rule that is never used, however many there are
+    #[arg(long)]
+    all_unused: bool,
+    /// Fail a case after so many steps [default: as for `parse` and `generate`]
+    #[arg(long, value_name = "STEPS")]
+    work_limit: Option<usize>,
+}
+
+#[derive(Default)]
+struct Totals {
+    passed: usize,
+    failed: usize,
+    trips: usize,
+    /// Why some texts made no round trip.
+    one_way: Option<String>,
+    coverage: Coverage,
+}
+
+pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
+    let limits = Limits { work: arguments.work_limit, nesting: None };
+    let grammar = Grammar::load(&arguments.source, None)?;
+    let judge = |grammar: Grammar, interpreter| {
+        let checks_round_trip = !arguments.no_round_trip;
+        (grammar, Judge { interpreter, files: grammar.files(), checks_round_trip })
+    };
+    let mut judges = BTreeMap::from([(None, judge(grammar, grammar.interpreter(limits, style)?))]);
+    let cases = read(&arguments.suites)?;
+    for start in cases.iter().filter_map(|case| case.start.as_ref()) {
+        if !judges.contains_key(&Some(start.text())) {
+            let source = Source { start: Some(start.text().into()), ..arguments.source.clone() };
+            let other = Grammar::load(&source, None)?;
+            let interpreter = Interpreter::new(other.0, limits).ok_or_else(|| {
+                let note = Message::new(Severity::Note, "that start is set here");
+                Stop::Refused(
+                    other.messages(0).into_iter().chain([note.at(Some(start.clone()))]).collect(),
+                )
+            })?;
+            judges.insert(Some(start.text()), judge(other, interpreter));
+        }
+    }
+
+    let (mut totals, start) =
+        (Totals::default(), |case: &Case| case.start.as_ref().map(Place::text));
+    let shared: BTreeMap<_, _> = judges.iter().map(|(start, (_, judge))| (*start, judge)).collect();
+    let work = |case: &Case| shared[&start(case)].run(case);
+    parallel::each(&cases, "case", work, |case, verdict, console| {
+        let (grammar, judge) = &judges[&start(case)];
+        let Verdict { mut messages, used, trips, one_way } = verdict;
+        let is_ok = messages.iter().all(|message| message.severity != Severity::Error);
+        *(if is_ok { &mut totals.passed } else { &mut totals.failed }) += 1;
+        totals.trips += trips;
+        totals.coverage.add(*grammar, used);
+        if totals.one_way.is_none() && judge.checks_round_trip {
+            totals.one_way = one_way.or(judge.interpreter.obstacle().map(ToString::to_string));
+        }
+        messages.retain(|message| message.severity == Severity::Error || !style.quiet);
+        match style.json {
+            true => console.print(&format!("{}\n", to_json(case, &messages, is_ok)), ""),
+            false => console.print("", &messages.iter().map(Message::render).collect::<String>()),
+        }
+    })?;
+    if let Some(reason) = totals.one_way.as_ref().filter(|_| !style.quiet) {
+        let note = Message::new(Severity::Note, "the round trip was not checked").note(reason);
+        tell(&[note.help("`--no-round-trip` leaves this note out")], style.json);
+    }
+    write_output(&summary(&totals, grammar, arguments, style))?;
+    Ok(if totals.failed == 0 { Exit::Success } else { Exit::InputFailed })
+}
+
+/// The cases of all the files. Like the grammar, their texts are never freed.
+fn read(paths: &[PathBuf]) -> Result<Vec<Case>, Stop> {
+    let mut cases = Vec::new();
+    for path in paths {
+        let file = Place::whole(path.display().to_string().leak(), grammar::read(path)?.leak());
+        let own = suite::read(&file).map_err(Stop::Refused)?;
+        if own.is_empty() {
+            return Err(Message::error(format!("`{}` has no sentence to test", file.name)).into());
+        }
+        cases.extend(own);
+    }
+    Ok(cases)
+}
+
+fn to_json(case: &Case, messages: &[Message<'_>], is_ok: bool) -> Value {
+    let mut object = by_severity(messages);
+    object.insert("file".into(), case.input.name.into());
+    object.insert("line".into(), case.input.first_line.into());
+    object.insert("input".into(), case.input.text().into());
+    object.insert("ok".into(), is_ok.into());
+    object.into()
+}
+
+fn summary(totals: &Totals, grammar: Grammar, arguments: &Test, style: Style) -> String {
+    let Totals { passed, failed, trips, .. } = *totals;
+    let (rules, unused) = totals.coverage.report(grammar);
+    if style.json {
+        let item = |Unused { rule, file, line }: &Unused| json!({ "rule": rule, "file": file, "line": line });
+        let object = json!({
+            "passed": passed, "failed": failed, "round_trips": trips, "rules": rules,
+            "unused": unused.iter().map(item).collect::<Vec<_>>(), "ok": failed == 0,
+        });
+        return format!("{object}\n");
+    }
+    let most = match (arguments.all_unused, style.quiet) {
+        (true, _) => usize::MAX,
+        (false, true) => 0,
+        (false, false) => MOST_UNUSED,
+    };
+    let line =
+        |Unused { rule, file, line }: &Unused| format!("{file}:{line}: never used: {rule}\n");
+    let mut text: String = unused.iter().take(most).map(line).collect();
+    if unused.len() > most && most > 0 {
+        text += &format!("and {} more, which `--all-unused` lists\n", unused.len() - most);
+    }
+    let (trips, used) = (counted(trips, "round trip"), rules - unused.len());
+    let rules = counted(rules, "rule");
+    text + &format!("{passed} passed, {failed} failed, {trips}, {used} of {rules} used\n")
+}
