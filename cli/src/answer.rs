@@ -147,7 +147,10 @@ impl<'a> Answer<'a> {
     }
 
     /// Reports that the input has no tree, and which features clash unless notes are unwanted.
-    pub fn refuse(&mut self, error: InputError, interpreter: &Interpreter<'_>, files: &Files) {
+    pub fn refuse(&mut self, mut error: InputError, interpreter: &Interpreter<'_>, files: &Files) {
+        if self.is_blank_line() {
+            error.note = Some("this line is blank, and so is the empty text".into());
+        }
         match self.style.quiet {
             true => self.report(Severity::Error, error),
             false => {

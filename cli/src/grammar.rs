@@ -92,14 +92,12 @@ pub fn compile(source: &Source, settings: Settings) -> Result<Compilation, Stop>
         ..settings
     };
     let path = &source.grammar;
-    Ok(Compilation::of_file(path, read(path)?, &base(path), &settings))
+    let text = ambigram_compiler::load(path).map_err(|reason| unread(path, &reason))?;
+    Ok(Compilation::of_file(path, text, &base(path), &settings))
 }
 
-/// The text of a file, however it was saved.
-pub fn read(path: &Path) -> Result<String, Stop> {
-    ambigram_compiler::load(path).map_err(|error| {
-        Message::error(format!("cannot read `{}`: {error}", path.display())).into()
-    })
+pub fn unread(path: &Path, reason: &str) -> Stop {
+    Message::error(format!("cannot read `{}`: {reason}", path.display())).into()
 }
 
 /// A warning for the first token that was saved with decomposed accents, which few texts have.

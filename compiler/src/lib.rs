@@ -26,5 +26,5 @@ pub use context::Context;
 pub use derive::derive_meaning;
 pub use emit::expand;
 pub use language::Start;
-pub use read::{encoding, load};
+pub use read::{encoding, load, load_bytes};
 pub use tables::parsing::Sizes;

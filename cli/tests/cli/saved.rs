@@ -52,6 +52,17 @@ fn every_variant_gives_the_clean_result() {
 }
 
 #[test]
+fn a_blank_line_or_another_code_page_is_named_as_the_cause() {
+    let folder = Folder::new();
+    let grammar = folder.file("g.cfg", NLTK);
+    feed(&["parse", &grammar], "un thé\n\n").saying(1, "this line is blank");
+    run(&["test", &grammar, &folder.bytes("gbk.txt", b"un caf\xA8\xA6")])
+        .saying(1, "read as Latin-1");
+    let suite = folder.file("a.suite", "1\u{A0}: un thé");
+    assert!(run(&["test", "-q", &grammar, &suite]).clean().starts_with("1 passed"));
+}
+
+#[test]
 fn decomposed_accents_match_in_nltk_grammars_and_are_named_in_others() {
     let folder = Folder::new();
     for (grammar, suite) in [(decomposed(NLTK), SUITE.into()), (NLTK.into(), decomposed(SUITE))] {

@@ -127,6 +127,20 @@ fn the_round_trip_fails_for_a_meaning_that_cannot_be_said() {
 }
 
 #[test]
+fn spans_need_not_come_back_and_inlined_rules_are_counted() {
+    let folder = Folder::new();
+    let rules = r#"ambiguous; pub s: S = pair<sign> at:@span <=> At(at);
+        pair<x> = x x | "<" x ">";
+        #[inline] sign = () | "-" "-" | "+";"#;
+    let grammar = folder.file("g.gram", rules);
+    let output = test(&grammar, "<      >\n= At((0, 8))", &["-q", "--all-unused"]).clean();
+    let unused: Vec<_> =
+        output.lines().filter_map(|line| Some(line.split_once("used: ")?.1)).collect();
+    assert_eq!(unused, ["pair<sign> = sign sign", r#"sign = "-" "-""#, r#"sign = "+""#]);
+    assert!(output.ends_with("1 passed, 0 failed, 1 round trip, 3 of 6 rules used\n"), "{output}");
+}
+
+#[test]
 fn a_bad_suite_runs_nothing() {
     for (suite, words) in [
         ("", "no sentence to test"),

@@ -257,6 +257,8 @@ pub struct Rule {
     pub level: Option<Level>,
     /// The tokens that may not follow it.
     pub not_before: Vec<TokenId>,
+    /// The places of the rules that were written out in it.
+    pub inlined: Vec<Loc>,
     /// Its weight, if it was given one.
     pub weight: Option<f64>,
     /// Where its daughters were written.
@@ -282,6 +284,7 @@ impl Rule {
             meaning: Meaning::None,
             level: None,
             not_before: Vec::new(),
+            inlined: Vec::new(),
             weight: None,
             loc,
             source: None,

@@ -112,6 +112,9 @@ impl<'a> Tree<'a> {
     }
 
     fn span(&self, node: usize, positions: Range<usize>) -> Range<usize> {
+        if self.spans.is_empty() {
+            return 0..0;
+        }
         let daughters = &self.daughters_of(node)[..positions.end];
         let end = daughters.last().map_or(self.spans[node].start, |&last| self.spans[last].end);
         let mut spans = daughters[positions.start..].iter().map(|&daughter| &self.spans[daughter]);

@@ -138,6 +138,15 @@ impl<'c> Interpreter<'c> {
         Self { printing: self.limits.added_to(layout), ..self }
     }
 
+    /// Makes every span in a meaning empty, so that those of different texts can be compared.
+    #[must_use]
+    pub fn without_places(mut self) -> Self {
+        if let Machinery::Plain(plain) = &mut self.machinery {
+            plain.semantics.has_places = false;
+        }
+        self
+    }
+
     fn start(&self) -> &'c Category {
         let grammar = &self.compiled.grammar;
         grammar.category(grammar.entries[ENTRY].category)

@@ -106,6 +106,7 @@ fn splice(outer: &Rule, position: usize, inner: &Rule) -> Rule {
     let moved = |index: usize| if index > position { index + count - 1 } else { index };
     let mut rule = outer.clone();
     rule.level = outer.level.or(inner.level);
+    rule.inlined.extend(inner.inlined.iter().chain([&inner.loc]));
     rule.weight = outer.weight.into_iter().chain(inner.weight).reduce(|outer, inner| outer * inner);
     rule.daughters.splice(position..=position, inner.daughters.iter().cloned());
     if let Some(&[(&sole, _)]) = inner.pattern().map(Pattern::variables).as_deref() {

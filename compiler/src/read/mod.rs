@@ -178,6 +178,11 @@ impl<'a> Reader<'a> {
 
 /// The text of a file, or why it cannot be read.
 pub fn load(path: &Path) -> Result<String, String> {
+    encoding::decode(&load_bytes(path)?)
+}
+
+/// The bytes of a file, unless they are too many.
+pub fn load_bytes(path: &Path) -> Result<Vec<u8>, String> {
     use std::io::Read;
     let mut bytes = Vec::new();
     let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
@@ -185,5 +190,5 @@ pub fn load(path: &Path) -> Result<String, String> {
     if bytes.len() as u64 > LARGEST_FILE {
         return Err(format!("it is larger than {} MiB", LARGEST_FILE >> 20));
     }
-    encoding::decode(&bytes)
+    Ok(bytes)
 }

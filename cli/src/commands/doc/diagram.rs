@@ -93,6 +93,10 @@ impl Drawer<'_> {
     fn helper(&self, category: CategoryId) -> Track {
         let ids = self.by_mother[category.index()].iter();
         let mut rules: Vec<_> = ids.map(|id| &self.grammar.rules[id.index()]).collect();
+        if self.grammar.category(category).role == Role::Word {
+            // The other rules are for the keywords that may stand for the token.
+            rules.truncate(1);
+        }
         let itself = Symbol::Category(category);
         // A list has a rule for one item, and one with itself at an end and a separator within.
         if let Some(more) = rules.iter().find(|rule| rule.symbols().any(|symbol| symbol == itself))

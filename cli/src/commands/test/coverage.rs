@@ -1,7 +1,7 @@
 //! Which of the written rules the trees of a suite use.
 
 use crate::grammar::Grammar;
-use ambigram_compiler::grammar::{Role, Rule};
+use ambigram_compiler::grammar::{Role, Symbol};
 use ambigram_compiler::source::Loc;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,38 +17,42 @@ pub struct Unused {
 }
 
 impl Coverage {
-    /// Notes some lowered rules of a grammar. One that was written into another is known by its
-    /// daughters.
+    /// Notes some lowered rules of a grammar, and those that were written out in them.
     pub fn add(&mut self, grammar: Grammar, rules: BTreeSet<u32>) {
         let Some(compiled) = &grammar.0.compiled else { return };
         let rules = rules.into_iter().map(|rule| &compiled.grammar.rules[rule as usize]);
         for rule in rules.filter(|rule| rule.source.is_some()) {
             self.0.insert(rule.loc);
-            self.0.extend(rule.daughters.iter().map(|daughter| daughter.loc));
+            self.0.extend(&rule.inlined);
         }
-    }
-
-    fn has(&self, rule: &Rule) -> bool {
-        self.0.contains(&rule.loc) || rule.daughters.iter().any(|it| self.0.contains(&it.loc))
     }
 
     /// How many rules were written, and those that were never used, in source order.
     pub fn report(&self, grammar: Grammar) -> (usize, Vec<Unused>) {
         let (checked, mut written) = (&grammar.0.checked, BTreeMap::new());
-        for rule in &checked.rules {
-            if checked.category(rule.mother).role == Role::Named {
+        // No text that parses can use a rule for recovering from errors.
+        let error = checked.error_token().map(Symbol::Token);
+        for rule in checked.rules.iter().filter(|rule| rule.symbols().all(|it| Some(it) != error)) {
+            let mother = checked.category(rule.mother);
+            if mother.role == Role::Named || mother.is_inline {
                 written.entry(rule.loc).or_insert(rule);
             }
         }
         let (mut unused, mut last) = (Vec::new(), (Loc::default(), 1));
-        for (&loc, rule) in written.iter().filter(|(_, rule)| !self.has(rule)) {
+        for (&loc, rule) in written.iter().filter(|(loc, _)| !self.0.contains(loc)) {
             let Some(file) = loc.file.map(|id| &grammar.sources().files()[id.index()]) else {
                 continue;
             };
             let (from, line) =
                 if last.0.file == loc.file { (last.0.start, last.1) } else { (0, 1) };
             let line = line + file.text[from as usize..loc.start as usize].matches('\n').count();
-            unused.push(Unused { rule: checked.show_rule(rule), file: &file.name, line });
+            let mut shown = checked.show_rule(rule);
+            if checked.category(rule.mother).role != Role::Named {
+                let body: Vec<_> = rule.symbols().map(|symbol| checked.show(symbol)).collect();
+                shown +=
+                    &format!(" = {}", if body.is_empty() { "()".into() } else { body.join(" ") });
+            }
+            unused.push(Unused { rule: shown, file: &file.name, line });
             last = (loc, line);
         }
         (written.len(), unused)

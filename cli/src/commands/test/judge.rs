@@ -1,16 +1,14 @@
 //! Running one case of a suite.
 
+use super::round_trip;
 use super::suite::{Case, Expectation};
 use crate::message::{Message, Severity};
 use crate::place::Files;
 use crate::{clashes, sentence};
-use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Readings, Wanted};
+use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Readings};
 use ambigram_runtime::error::Quoted;
 use ambigram_runtime::term::{Term, TermKind, TermRef};
 use std::collections::BTreeSet;
-
-/// How many meanings of one text make the round trip.
-const MOST_TRIPS: usize = 10;
 
 /// How many meanings a message lists.
 const MOST_SHOWN: usize = 3;
@@ -18,7 +16,9 @@ const MOST_SHOWN: usize = 3;
 pub struct Judge {
     pub interpreter: Interpreter<'static>,
     pub files: Files,
-    pub checks_round_trip: bool,
+    /// What makes the round trips, if they are wanted. Spans differ in a text that is said afresh,
+    /// so its meanings have none.
+    pub traveller: Option<Interpreter<'static>>,
 }
 
 #[derive(Default)]
@@ -101,9 +101,10 @@ impl Judge {
             Expectation::Parses => None,
         };
         verdict.messages.extend(fault.or_else(|| self.wrong_meaning(case, &readings)));
-        if verdict.messages.is_empty() && self.checks_round_trip && self.interpreter.has_meanings()
+        if let Some(traveller) = self.traveller.as_ref().filter(|it| it.has_meanings())
+            && verdict.messages.is_empty()
         {
-            self.round_trips(case, &readings, &mut verdict);
+            round_trip::check(traveller, &case.input, &mut verdict);
         }
         verdict
     }
@@ -161,41 +162,5 @@ impl Judge {
             MOST_SHOWN => fault.note("it has more meanings"),
             _ => fault.note(format!("it means {meaning}")),
         }))
-    }
-
-    fn round_trips(&self, case: &Case, readings: &Readings<'_>, verdict: &mut Verdict) {
-        for meaning in readings.meanings().take(MOST_TRIPS) {
-            let outcome = meaning.and_then(|meaning| self.round_trip(&meaning));
-            match outcome {
-                Ok(()) => verdict.trips += 1,
-                Err(error) if error.kind == InputErrorKind::Irreversible => {
-                    return verdict.one_way = Some(error.message);
-                }
-                Err(error) => {
-                    let fault = Message::of_input(Severity::Error, error, &case.input);
-                    let fault = fault.retitled("the round trip fails", "");
-                    return verdict.messages.push(fault);
-                }
-            }
-        }
-    }
-
-    /// Says a meaning, and looks for it among those of the text.
-    fn round_trip(&self, meaning: &Term) -> Result<(), InputError> {
-        let fault = |kind, what: &str| InputError::new(kind, format!("{meaning} {what}"));
-        let text = self.interpreter.generate(meaning, Wanted::First, |texts| texts.next());
-        let text = text.unwrap_or_else(|| Err(fault(InputErrorKind::Invalid, "has no text")))?;
-        let unread = |error: InputError| {
-            fault(error.kind, &format!("is said as {text:?}, which gives the error: {error}"))
-        };
-        let (readings, mut other) = (self.interpreter.parse(&text).map_err(unread)?, None);
-        for found in readings.meanings() {
-            match found.map_err(unread)? {
-                found if found == *meaning => return Ok(()),
-                found => other.get_or_insert(found),
-            };
-        }
-        let other = other.map_or("nothing".into(), |other| other.to_string());
-        Err(fault(InputErrorKind::Invalid, &format!("is said as {text:?}, which means {other}")))
     }
 }

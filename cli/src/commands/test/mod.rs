@@ -2,6 +2,7 @@
 
 mod coverage;
 mod judge;
+mod round_trip;
 mod suite;
 
 use crate::arguments::{Source, Style};
@@ -11,6 +12,7 @@ use crate::grammar::{self, Grammar};
 use crate::message::{Message, Severity, by_severity, counted};
 use crate::parallel;
 use crate::place::Place;
+use ambigram_compiler::encoding::{self, Utf16};
 use ambigram_compiler::interpret::{Interpreter, Limits};
 use clap::Args;
 use coverage::{Coverage, Unused};
@@ -68,8 +70,9 @@ pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: None };
     let grammar = Grammar::load(&arguments.source, None)?;
     let judge = |grammar: Grammar, interpreter| {
-        let checks_round_trip = !arguments.no_round_trip;
-        (grammar, Judge { interpreter, files: grammar.files(), checks_round_trip })
+        let traveller = Interpreter::new(grammar.0, limits).filter(|_| !arguments.no_round_trip);
+        let traveller = traveller.map(Interpreter::without_places);
+        (grammar, Judge { interpreter, traveller, files: grammar.files() })
     };
     let mut judges = BTreeMap::from([(None, judge(grammar, grammar.interpreter(limits, style)?))]);
     let cases = read(&arguments.suites)?;
@@ -98,7 +101,7 @@ pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
         *(if is_ok { &mut totals.passed } else { &mut totals.failed }) += 1;
         totals.trips += trips;
         totals.coverage.add(*grammar, used);
-        if totals.one_way.is_none() && judge.checks_round_trip {
+        if totals.one_way.is_none() && judge.traveller.is_some() {
             totals.one_way = one_way.or(judge.interpreter.obstacle().map(ToString::to_string));
         }
         messages.retain(|message| message.severity == Severity::Error || !style.quiet);
@@ -119,7 +122,12 @@ pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
 fn read(paths: &[PathBuf]) -> Result<Vec<Case>, Stop> {
     let mut cases = Vec::new();
     for path in paths {
-        let file = Place::whole(path.display().to_string().leak(), grammar::read(path)?.leak());
+        let unread = |reason: String| grammar::unread(path, &reason);
+        let bytes = ambigram_compiler::load_bytes(path).map_err(unread)?;
+        let text = encoding::decode(&bytes).map_err(unread)?;
+        let is_latin_1 = Utf16::detect(&bytes).is_none() && str::from_utf8(&bytes).is_err();
+        let file =
+            Place { is_latin_1, ..Place::whole(path.display().to_string().leak(), text.leak()) };
         let own = suite::read(&file).map_err(Stop::Refused)?;
         if own.is_empty() {
             return Err(Message::error(format!("`{}` has no sentence to test", file.name)).into());

@@ -9,7 +9,8 @@ use ambigram_runtime::term::Term;
 /// Past so many errors, the file is probably no suite.
 const MOST_ERRORS: usize = 20;
 
-const BLANKS: [char; 2] = [' ', '\t'];
+/// Word processors put no-break spaces before a colon.
+const BLANKS: [char; 4] = [' ', '\t', '\u{A0}', '\u{202F}'];
 
 /// What a text must do.
 #[derive(PartialEq, Eq)]
@@ -50,6 +51,7 @@ pub fn read(file: &Place<'static>) -> Result<Vec<Case>, Vec<Message<'static>>> {
     let mut reader = Reader { cases: Vec::new(), start: None, open: Open::Nothing };
     let lines = (1..).zip(file.source.split('\n')).map(|(first_line, line)| Place {
         first_line,
+        is_latin_1: file.is_latin_1 && !line.is_ascii(),
         // Files that were joined have their marks in the middle.
         ..Place::whole(file.name, line.trim_start_matches('\u{FEFF}'))
     });

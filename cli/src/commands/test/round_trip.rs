@@ -1,0 +1,49 @@
+//! Checking that each meaning of a text is said as a text that has it.
+
+use super::judge::Verdict;
+use crate::message::{Message, Severity};
+use crate::place::Place;
+use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Wanted};
+use ambigram_runtime::term::Term;
+
+/// How many meanings of one text make the round trip.
+const MOST_TRIPS: usize = 10;
+
+/// Adds the outcome for an `input` that parses.
+pub fn check(interpreter: &Interpreter<'_>, input: &Place<'static>, verdict: &mut Verdict) {
+    let outcome = interpreter.parse(input.text()).and_then(|readings| {
+        readings
+            .meanings()
+            .take(MOST_TRIPS)
+            .try_for_each(|meaning| travel(interpreter, &meaning?).map(|()| verdict.trips += 1))
+    });
+    match outcome {
+        Ok(()) => {}
+        Err(error) if error.kind == InputErrorKind::Irreversible => {
+            verdict.one_way = Some(error.message)
+        }
+        Err(error) => {
+            let fault = Message::of_input(Severity::Error, error, input);
+            verdict.messages.push(fault.retitled("the round trip fails", ""));
+        }
+    }
+}
+
+/// Says a meaning, and looks for it among those of the text.
+fn travel(interpreter: &Interpreter<'_>, meaning: &Term) -> Result<(), InputError> {
+    let fault = |kind, what: &str| InputError::new(kind, format!("{meaning} {what}"));
+    let text = interpreter.generate(meaning, Wanted::First, |texts| texts.next());
+    let text = text.unwrap_or_else(|| Err(fault(InputErrorKind::Invalid, "has no text")))?;
+    let unread = |error: InputError| {
+        fault(error.kind, &format!("is said as {text:?}, which gives the error: {error}"))
+    };
+    let (readings, mut other) = (interpreter.parse(&text).map_err(unread)?, None);
+    for found in readings.meanings() {
+        match found.map_err(unread)? {
+            found if found == *meaning => return Ok(()),
+            found => other.get_or_insert(found),
+        };
+    }
+    let other = other.map_or("nothing".into(), |other| other.to_string());
+    Err(fault(InputErrorKind::Invalid, &format!("is said as {text:?}, which means {other}")))
+}
