@@ -13,6 +13,11 @@ use alloc::vec::Vec;
 /// Without a bound, the text for a deep value would be quadratic in its size.
 const MOST_INDENTATION: usize = 256;
 
+const SPACES: &str = match str::from_utf8(&[b' '; MOST_INDENTATION]) {
+    Ok(spaces) => spaces,
+    Err(_) => unreachable!(),
+};
+
 /// Which white space the lexer skips.
 #[derive(Clone, Copy)]
 pub(super) struct Skipped {
@@ -20,16 +25,44 @@ pub(super) struct Skipped {
     pub line_end: bool,
 }
 
-/// Where a token stands on the one line, in characters.
+/// How many characters a text has in its first line, and in its last if that is another.
 #[derive(Clone, Copy, Default)]
+struct Size {
+    first_line: usize,
+    last_line: Option<usize>,
+}
+
+impl Size {
+    #[inline]
+    fn of(text: &[u8]) -> Self {
+        let (mut first_line, mut count) = (None, 0);
+        for &byte in text {
+            count += usize::from(byte & 0xC0 != 0x80);
+            if byte == b'\n' {
+                (first_line, count) = (first_line.or(Some(count - 1)), 0);
+            }
+        }
+        Self { first_line: first_line.unwrap_or(count), last_line: first_line.map(|_| count) }
+    }
+}
+
+/// Where a token stands on the one line, in characters.
+#[derive(Clone, Copy)]
 struct Extent {
     start: usize,
-    end: usize,
+    size: Size,
     /// The first place from its start on where a line ends, whatever the width.
     forced: usize,
 }
 
-#[derive(Clone, Copy, Default)]
+impl Extent {
+    /// Of a token with several lines, only the first counts, with its line end.
+    fn end(&self) -> usize {
+        self.start + self.size.first_line + usize::from(self.size.last_line.is_some())
+    }
+}
+
+#[derive(Clone, Copy)]
 struct Joint {
     /// How many line ends it must have.
     line_ends: usize,
@@ -81,15 +114,15 @@ fn joints(count: usize, marks: &[(usize, Mark)], skipped: Skipped) -> Vec<Joint>
     (0..=count).map(joint).collect()
 }
 
-fn extents(text: &str, tokens: &[Placed], joints: &[Joint]) -> Vec<Extent> {
+fn extents(text: &[u8], tokens: &[Placed], joints: &[Joint]) -> Vec<Extent> {
     let (mut extents, mut start) = (Vec::with_capacity(tokens.len()), 0);
     for (token, after) in tokens.iter().zip(&joints[1..]) {
-        let (word, gap) = (&text[token.lexeme.span()], &text[token.gap()]);
-        let end = start + word.chars().count();
-        let inside = word.split_once('\n').map(|lines| start + lines.0.chars().count());
-        let forced = inside.or((after.line_ends > 0 || gap.contains('\n')).then_some(end));
-        extents.push(Extent { start, end, forced: forced.unwrap_or(usize::MAX) });
-        start = end + gap.chars().count();
+        let (size, gap) = (Size::of(&text[token.lexeme.span()]), Size::of(&text[token.gap()]));
+        let ends_line = after.line_ends > 0 || size.last_line.or(gap.last_line).is_some();
+        let forced = if ends_line { start + size.first_line } else { usize::MAX };
+        let extent = Extent { start, size, forced };
+        start = extent.end() + gap.first_line;
+        extents.push(extent);
     }
     for index in (1..extents.len()).rev() {
         extents[index - 1].forced = extents[index - 1].forced.min(extents[index].forced);
@@ -107,7 +140,7 @@ fn needs(marks: &[(usize, Mark)], extents: &[Extent]) -> Vec<usize> {
         next: usize,
     }
     let run = |from: usize, to: usize| match from < to {
-        true => extents[to - 1].end.min(extents[from].forced) - extents[from].start,
+        true => extents[to - 1].end().min(extents[from].forced) - extents[from].start,
         false => 0,
     };
     let (mut needs, mut after) = (alloc::vec![0; marks.len()], extents.len());
@@ -122,7 +155,7 @@ fn needs(marks: &[(usize, Mark)], extents: &[Extent]) -> Vec<usize> {
                 outer.push(core::mem::replace(&mut block, Block { end: joint, after, next: after }))
             }
             Mark::Group | Mark::Fill => {
-                let has_line_end = extents[joint].forced < extents[block.end - 1].end;
+                let has_line_end = extents[joint].forced < extents[block.end - 1].end();
                 *need = if has_line_end { usize::MAX } else { run(joint, block.after) };
                 block = outer.pop().unwrap_or(block);
             }
@@ -135,21 +168,23 @@ fn needs(marks: &[(usize, Mark)], extents: &[Extent]) -> Vec<usize> {
 /// The text that is being written.
 struct Page {
     text: String,
+    /// It is 0 only at the start of a line.
     column: usize,
 }
 
 impl Page {
-    fn push(&mut self, text: &str) {
+    #[inline]
+    fn push(&mut self, text: &str, size: Size) {
         self.text.push_str(text);
-        self.column = match text.rsplit_once('\n') {
-            Some((_, last)) => last.chars().count(),
-            None => self.column + text.chars().count(),
-        };
+        self.column = size.last_line.unwrap_or(self.column + size.first_line);
     }
 
     /// Ends the line so many times, of which the text may have done one already.
     fn end_lines(&mut self, count: usize) {
-        (usize::from(self.text.ends_with('\n'))..count).for_each(|_| self.push("\n"));
+        for _ in usize::from(self.column == 0)..count {
+            self.text.push('\n');
+            self.column = 0;
+        }
     }
 }
 
@@ -163,19 +198,21 @@ pub(super) fn lay_out(
 ) -> String {
     drop_empty_blocks(&mut marks);
     let joints = joints(tokens.len(), &marks, skipped);
-    let needs = needs(&marks, &extents(text, tokens, &joints));
+    let extents = extents(text.as_bytes(), tokens, &joints);
+    let needs = needs(&marks, &extents);
     let mut marks = marks.iter().zip(needs).peekable();
     let mut page = Page { text: String::with_capacity(text.len() + text.len() / 4), column: 0 };
     let (mut blocks, mut gap) = (Vec::new(), "");
     let step = if skipped.space { style.indent } else { 0 };
     for (index, &Joint { mut line_ends, level }) in joints.iter().enumerate() {
         let indentation = level.saturating_mul(step).min(MOST_INDENTATION);
-        if gap == "\n" || page.text.ends_with('\n') {
+        let gap_size = Size::of(gap.as_bytes());
+        if gap == "\n" || page.column == 0 {
             line_ends = line_ends.max(1);
         }
         while let Some((&(_, mark), need)) = marks.next_if(|mark| mark.0.0 == index) {
-            let starts_line = line_ends > 0 || index == 0;
-            let column = if starts_line { indentation } else { page.column + gap.chars().count() };
+            let column =
+                if line_ends > 0 { indentation } else { page.column + gap_size.first_line };
             let fits = need < usize::MAX && column.saturating_add(need) <= style.width;
             match mark {
                 Mark::Group => blocks.push(if fits { Breaks::None } else { Breaks::All }),
@@ -197,11 +234,12 @@ pub(super) fn lay_out(
             _ if index == 0 => {}
             _ if index == tokens.len() => page.end_lines(line_ends.min(1)),
             _ if opens_line => page.end_lines(line_ends.saturating_sub(1)),
-            0 => page.push(gap),
+            0 if gap.is_empty() => {}
+            0 => page.push(gap, gap_size),
             _ => page.end_lines(line_ends),
         }
         if page.column == 0 && !opens_line && index < tokens.len() {
-            page.text.extend(core::iter::repeat_n(' ', indentation));
+            page.text.push_str(&SPACES[..indentation]);
             page.column = indentation;
         }
         if let Some(before) = index.checked_sub(1).map(|before| &mut tokens[before]) {
@@ -210,7 +248,7 @@ pub(super) fn lay_out(
         if let Some(token) = tokens.get_mut(index) {
             gap = &text[token.gap()];
             token.lexeme.start = page.text.len();
-            page.push(word);
+            page.push(word, extents[index].size);
             token.lexeme.end = page.text.len();
         }
     }
