@@ -21,6 +21,7 @@ mod reuse;
 mod scanned;
 mod spacing;
 mod spans;
+mod sql;
 mod streams;
 
 /// Runs `test` on a thread with the stack that Rust gives by default.

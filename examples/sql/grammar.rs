@@ -1,0 +1,144 @@
+//! The queries of SQL, with PostgreSQL's order of precedence.
+
+ambigram::grammar! {
+    pub mod sql;
+    use super::super::tokens;
+    use super::super::tree::*;
+
+    skip r"\s+";
+    skip r"--[^\n]*";
+    skip r"/\*([^*]|\*+[^*/])*\*+/";
+
+    token bare: String = "[A-Za-z_][A-Za-z0-9_]*" with tokens::bare;
+    token quoted: String = r#""([^"]|"")+""# with tokens::quoted;
+    token string: String = "'([^']|'')*'" with tokens::string;
+    token parameter: String = ":[A-Za-z_][A-Za-z0-9_]*" with tokens::parameter;
+    token number: String = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?";
+    // No rule takes this, so `1FROM` is an error, and a compact text keeps its space there.
+    token _junk = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?[A-Za-z_]";
+
+    keywords ignore_case;
+    keywords as bare "NULLS" "FIRST" "LAST";
+
+    layout "(" ~, ~ ")", ~ "," %break, ~ "." ~;
+
+    left "UNION" "EXCEPT";
+    left "INTERSECT";
+    left "OR";
+    left "AND";
+    right "NOT";
+    nonassoc "IS";
+    nonassoc "=" "<>" "!=" "<" "<=" ">" ">=";
+    left "||";
+    left "+" "-";
+    left "*" "/" "%";
+    right negation;
+
+    // Each of these stays on one line if it fits.
+    list<item> = %group { ^(%group { item }) ++ "," };
+    parens<inner> = %group { "(" %indent { %break ^inner %break } ")" };
+    clause<words, body> = %break %group { words %indent { %break ^body } };
+    list_clause<words, item>: Vec<item> = () <=> [] | clause<words, list<item>>;
+
+    /// One query, with or without a `;`.
+    pub statement: Query = %group { ^(query | parens<query>) } ";"?;
+
+    query = plain | ordered | limited | with;
+    operand = plain | parens<query>;
+    plain: Query
+        = s:select <=> Query::Select(s)
+        | left:operand %break op:set_op all:"ALL"? %break right:operand
+              <=> Query::Combine { left, op, all, right };
+    #[inline]
+    set_op = "UNION" <=> SetOp::Union | "EXCEPT" <=> SetOp::Except | "INTERSECT" <=> SetOp::Intersect;
+    ordered = q:operand keys:clause<("ORDER" "BY"), list<key>> <=> Query::Order(q, keys);
+    limited = query:(ordered | operand) %break "LIMIT" count:expr ("OFFSET" offset:expr)?
+        <=> Query::Limit { query, count, offset };
+    with = "WITH" named:list<(name "AS" parens<query>)> %break q:(ordered | limited | operand)
+        <=> Query::With(named, q);
+
+    key = value:expr descending:direction ("NULLS" nulls_first:("FIRST" <=> true | "LAST" <=> false))?
+        <=> Key { value, descending, nulls_first };
+    direction = () <=> false | "ASC" <=> false | "DESC" <=> true;
+
+    select =
+        %group { "SELECT" distinct:quantifier %indent { %break columns:list<column> } }
+        from:list_clause<"FROM", table>
+        filter:clause<"WHERE", expr>?
+        groups:list_clause<("GROUP" "BY"), expr>
+        having:clause<"HAVING", expr>?
+        <=> Select { distinct, columns, from, filter, groups, having };
+    quantifier = () <=> false | "ALL" <=> false | "DISTINCT" <=> true;
+    column
+        = (table:path ".")? "*"     <=> Column::All(table)
+        | value:expr alias:alias?   <=> Column::Value(value, alias);
+
+    table = join | source;
+    source: Table
+        = name:path alias:alias?         <=> Table::Named(name, alias)
+        | q:parens<query> alias:alias    <=> Table::Derived(q, alias)
+        | parens<join>;
+    join: Table
+        = left:table %break "CROSS" "JOIN" right:source <=> Table::Cross(left, right)
+        | left:table %break kind:join_kind "JOIN" right:source on:condition
+              <=> Table::Join { left, kind, right, on };
+    join_kind
+        = () <=> JoinKind::Inner
+        | "INNER" <=> JoinKind::Inner
+        | "LEFT" "OUTER"? <=> JoinKind::Left
+        | "RIGHT" "OUTER"? <=> JoinKind::Right
+        | "FULL" "OUTER"? <=> JoinKind::Full;
+    condition
+        = %group { %indent { %break "ON" e:expr } } <=> Condition::On(e)
+        | "USING" names:parens<list<name>>          <=> Condition::Using(names);
+
+    /// An expression.
+    pub expr: Expr
+        = a:expr %break op:("OR" <=> Op::Or | "AND" <=> Op::And) b:expr <=> Expr::Binary(a, op, b)
+        | "NOT" a:expr                                <=> Expr::Not(a)
+        | value:expr "IS" negated:"NOT"? "NULL"       <=> Expr::Test { value, negated, test: Test::IsNull }
+        | a:expr op:comparison b:expr                 <=> Expr::Binary(a, op, b)
+        | value:value negated:"NOT"? test:test        <=> Expr::Test { value, negated, test }
+        | value;
+    #[inline]
+    comparison
+        = "=" <=> Op::Equal | ("<>" | "!=") <=> Op::Unequal
+        | "<" <=> Op::Less | "<=" <=> Op::AtMost | ">" <=> Op::Greater | ">=" <=> Op::AtLeast;
+    // A `value` has no `AND` outside brackets, so that of `BETWEEN` is never in doubt.
+    test
+        = %group { "BETWEEN" low:value %indent { %break "AND" high:value } } <=> Test::Between(low, high)
+        | "IN" items:parens<(%fill { ^(%group { expr }) ++ "," })> <=> Test::InList(items)
+        | "IN" q:parens<query>                          <=> Test::InQuery(q)
+        | "LIKE" pattern:value ("ESCAPE" escape:value)? <=> Test::Like { pattern, escape };
+
+    value: Expr
+        = %group { a:value %indent { %break op:arithmetic b:value } } <=> Expr::Binary(a, op, b)
+        | #[prec(negation)] "-" ~ a:value             <=> Expr::Neg(a)
+        | "NULL"                                      <=> Expr::Null
+        | "TRUE"                                      <=> Expr::Bool(true)
+        | "FALSE"                                     <=> Expr::Bool(false)
+        | n:number                                    <=> Expr::Number(n)
+        | s:string                                    <=> Expr::Text(s)
+        | p:parameter                                 <=> Expr::Parameter(p)
+        | name:path                                   <=> Expr::Column(name)
+        | name:path ~ "(" "*" ")"                     <=> Expr::CallOnRows(name)
+        | name:path ~ %group { "(" %indent { %break distinct:"DISTINCT"? arguments:(%group { expr }) ** "," %break } ")" }
+              <=> Expr::Call { name, distinct, arguments }
+        | %group { "CASE" subject:expr? %indent { arms:arm+ (%break "ELSE" otherwise:expr)? } %break "END" }
+              <=> Expr::Case { subject, arms, otherwise }
+        | "CAST" ~ "(" a:expr "AS" ty:name sizes:(() <=> [] | ~ "(" ^number ++ "," ")") ")"
+              <=> Expr::Cast(a, ty, sizes)
+        | q:parens<query>                             <=> Expr::Subquery(q)
+        | "EXISTS" q:parens<query>                    <=> Expr::Exists(q)
+        | parens<expr>;
+    #[inline]
+    arithmetic
+        = "||" <=> Op::Concatenate | "+" <=> Op::Add | "-" <=> Op::Subtract
+        | "*" <=> Op::Multiply | "/" <=> Op::Divide | "%" <=> Op::Remainder;
+    arm = %break %group { "WHEN" test:expr %indent { %break "THEN" result:expr } } <=> (test, result);
+
+    name = bare | quoted;
+    alias = "AS" ^name | name;
+    #[inline]
+    path = name ++ ".";
+}
