@@ -183,6 +183,23 @@ fn a_parameter_may_be_given_features() {
 }
 
 ambigram::grammar! {
+    mod placed;
+    use std::ops::Range;
+
+    token name: &'input str = "[a-z]+";
+    pub calls = "do" ^located<greedy<name, "(">>*;
+    located<x>: (x, Range<usize>) = x:x at:@span <=> (x, at);
+    greedy<head, open> = call<head, open> !open | open ^call<head, open> ")" !open;
+    call<head, open> = head | ^call<head, open> open ")";
+}
+
+#[test]
+fn rules_with_parameters_may_have_spans_and_restrictions() {
+    assert_eq!(placed::calls::parse("do (f) g ()"), Ok(vec![("f", 3..6), ("g", 7..11)]));
+    assert!(placed::calls::parse("do f (g)").is_err());
+}
+
+ambigram::grammar! {
     mod conditional;
 
     #[cfg(test)]

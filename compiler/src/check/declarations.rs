@@ -83,8 +83,8 @@ impl Checker<'_> {
                 (token.level, declared.used) = (Some(declared.level), true);
             }
         }
-        definitions.extend(self.declare_keywords());
-        definitions
+        // The generator prefers earlier rules, and a token must not lose by becoming a category.
+        self.declare_keywords().into_iter().chain(definitions).collect()
     }
 
     fn declare_token(&mut self, Token { name, ty, pattern, scan, with, example }: Token) {

@@ -193,9 +193,9 @@ impl<'t> Printer<'t> {
 
     /// Whether only the lexer can tell that a token which was noted keeps to itself.
     fn is_doubtful(&self, token: u32) -> bool {
-        !self.notes_all
-            || self.style.mode == Mode::Compact
-            || self.generator.tables.doubtful[token as usize] != 0
+        // In a grammar with marks, the compiler has reckoned with every way of spacing.
+        let tables = self.generator.tables;
+        !tables.has_marks || tables.doubtful[token as usize] != 0
     }
 
     /// Makes sure that each token is read as it was printed.

@@ -35,7 +35,8 @@ fn primaries(daughter: &mut Daughter) -> impl Iterator<Item = &mut Primary> {
 
 /// A place where a rule names something.
 enum Use<'a> {
-    Level(&'a mut Mention),
+    /// The level of `#[prec]`, or the token after `!`.
+    Other(&'a mut Mention),
     /// Any primary but a group.
     Primary(&'a mut Primary),
 }
@@ -43,8 +44,11 @@ enum Use<'a> {
 /// Shows `visit` all that some rules name, outside the arguments of instances.
 fn each_use(alternatives: &mut [Alternative], visit: &mut dyn FnMut(Use<'_>)) {
     for alternative in alternatives {
-        alternative.attributes.precedence.iter_mut().for_each(|level| visit(Use::Level(level)));
+        alternative.attributes.precedence.iter_mut().for_each(|level| visit(Use::Other(level)));
         for element in &mut alternative.elements {
+            if let Element::NotBefore(token) = element {
+                visit(Use::Other(token));
+            }
             let Element::Daughter(daughter) = element else { continue };
             for primary in primaries(daughter) {
                 match primary {
@@ -76,7 +80,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn rewrite(&mut self, alternatives: &mut [Alternative], bindings: &Bindings) {
         each_use(alternatives, &mut |place| match place {
-            Use::Level(mention) => *mention = self.mention(mention, bindings),
+            Use::Other(mention) => *mention = self.mention(mention, bindings),
             Use::Primary(Primary::Symbol(mention)) => *mention = self.mention(mention, bindings),
             Use::Primary(primary) => {
                 if let Primary::Instance(name, arguments) = primary {

@@ -45,7 +45,7 @@ struct Passing {
 fn uses(rules: &mut [Alternative], parameters: &[Name], passed: &mut Vec<Passing>) -> Vec<usize> {
     let mut used = Vec::new();
     each_use(rules, &mut |place| match place {
-        Use::Level(Mention::Name(name)) | Use::Primary(Primary::Symbol(Mention::Name(name))) => {
+        Use::Other(Mention::Name(name)) | Use::Primary(Primary::Symbol(Mention::Name(name))) => {
             used.extend(parameters.iter().position(|parameter| parameter.text == name.text));
         }
         Use::Primary(Primary::Instance(name, arguments)) => {

@@ -101,7 +101,9 @@ pub(super) fn doubtful(grammar: &Grammar, lexicon: &Lexicon) -> Vec<bool> {
         return vec![true; grammar.tokens.len()];
     }
     let space = set_of(blanks);
-    let can_touch = !is_spaced || grammar.rules.iter().any(|rule| !rule.layout.is_empty());
+    let can_touch = !is_spaced
+        || grammar.has_restrictions()
+        || grammar.rules.iter().any(|rule| !rule.layout.is_empty());
     let followers = can_touch.then(|| followers(grammar, &firsts));
     let is_doubtful = |(token, last): (usize, &BitSet)| {
         last.intersects(&space)
