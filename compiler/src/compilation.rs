@@ -97,7 +97,7 @@ impl Compilation {
 impl Compiled {
     fn new(checked: &Grammar, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
-        let mut lexicon = Lexicon::new(checked, diagnostics);
+        let mut lexicon = Lexicon::new(checked, &context.types, diagnostics);
         let mut spaced = checked.clone();
         lower::space_tokens(&mut spaced, &lexicon.examples);
         let has_layout = spaced.rules.iter().any(|rule| !rule.layout.is_empty());

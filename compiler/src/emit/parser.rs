@@ -273,7 +273,9 @@ impl Emitter<'_> {
         {
             let (function, token, stack) =
                 (format_ident!("__token{index}"), number(index), stack(ty));
-            let conversion = match grammar.reads_text() {
+            let conversion = match grammar.reads_text()
+                || grammar.tokens[index].means_text(&self.context.types)
+            {
                 true => self.convert(grammar, TokenId::new(index), &quote!(text)),
                 false => {
                     quote!(__rt::Result::Err(__rt::Failure::from("this grammar reads no text")))

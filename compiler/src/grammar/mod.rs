@@ -89,6 +89,13 @@ pub struct Token {
     pub display: Option<String>,
 }
 
+impl Token {
+    /// Whether its meaning is its text as it stands.
+    pub(crate) fn means_text(&self, types: &Types) -> bool {
+        self.with.is_none() && self.ty.is_some_and(|ty| types.is_str(ty) || types.is_string(ty))
+    }
+}
+
 /// What a token matches.
 #[derive(Clone, Debug)]
 pub enum TokenKind {

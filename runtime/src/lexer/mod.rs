@@ -40,8 +40,8 @@ pub const HOST: u8 = 2;
 pub const SCANNED: u8 = 4;
 /// A token's flag: once it is scanned, it is skipped.
 pub const SKIPPED: u8 = 8;
-/// A token's flag: it is a literal that may stand for a name, and so has a meaning.
-pub const SOFT: u8 = 16;
+/// A token's flag: it has no meaning or means its text, so recovery may supply it with no text.
+pub const PLAIN: u8 = 16;
 
 /// A token and its place in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -188,9 +188,9 @@ impl<'t> Lexer<'t> {
         self.flags[token as usize] & LITERAL != 0
     }
 
-    /// Whether the token is a literal with no meaning.
-    pub(crate) fn is_bare(&self, token: u32) -> bool {
-        self.flags[token as usize] & (LITERAL | SOFT) == LITERAL
+    /// Whether recovery may make up the token.
+    pub(crate) fn can_supply(&self, token: u32) -> bool {
+        token != END && self.flags[token as usize] & PLAIN != 0
     }
 
     /// The token at `start`. The DFA stops early where `give_up` says so of a state and offset.

@@ -120,7 +120,7 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
             self.ahead.push_front(lexeme);
             return Err(Setback::Local);
         }
-        let spelling = Spelling::new(input, lexeme.span());
+        let spelling = Spelling::new(input, if was_read { lexeme.span() } else { 0..0 });
         for index in 0..self.trial.moves.len() {
             let outcome = match self.trial.moves[index] {
                 Move::Take { .. } if lexeme.token == END => Ok(()),
@@ -135,7 +135,8 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
                             self.parse.source.skip();
                             Ok(())
                         }
-                        (false, _) => Ok(()),
+                        (false, true) => self.meanings.shift(lexeme.token, spelling),
+                        (false, false) => Ok(()),
                     }
                 }
                 Move::End(step, _) => {
@@ -178,9 +179,9 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
         if was_read && !is_used {
             self.ahead.push_front(lexeme);
         }
-        // An action that fails on `error` itself would be met again and again.
+        // An action that fails on what was made up might be met again and again.
         match (was_read, is_token) {
-            (false, _) if Some(lexeme.token) == self.parse.recovery => Setback::Fatal,
+            (false, _) if is_used || is_token => Setback::Fatal,
             (_, true) => Setback::BadToken,
             (_, false) => Setback::Local,
         }
@@ -206,7 +207,7 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
         let next = peek(0).0;
         let lexer = self.parse.tables.0;
         let fix = Search { trial: &mut self.trial, lexer, error, peek: &mut peek }.best();
-        let Fix { kept, skipped, added } = match fix {
+        let Fix { kept, skipped, missing, is_marked } = match fix {
             Ok(fix) => fix.ok_or(Setback::Fatal)?,
             Err(limit) => return Err(self.note(ParseErrorKind::TooMuchWork { limit }, next)),
         };
@@ -221,9 +222,10 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
             self.parse.source.skip();
             lost = Some(lost.map_or(lexeme.start, |lost| lost.start)..lexeme.end);
         }
-        let span = lost.unwrap_or(end..end);
-        added.map_or(Ok(()), |token| {
-            self.take(Lexeme { token, start: span.start, end: span.end }, false)
-        })
+        let Range { start, end } = lost.unwrap_or(end..end);
+        if let Some(token) = missing {
+            self.take(Lexeme { token, start, end: if is_marked { start } else { end } }, false)?;
+        }
+        if is_marked { self.take(Lexeme { token: error, start, end }, false) } else { Ok(()) }
     }
 }

@@ -43,8 +43,9 @@ pub(super) enum Move {
 pub(super) struct Trial<'a> {
     pub tables: &'a Tables<'a>,
     pub frames: Vec<Frame>,
-    /// The end of the last token taken.
+    /// Where the last token taken ends and starts.
     pub end: usize,
+    start: usize,
     /// What is under trial keeps so many `frames`, and adds `added`.
     kept: usize,
     added: Vec<Frame>,
@@ -61,7 +62,7 @@ impl<'a> Trial<'a> {
     pub fn new(tables: &'a Tables<'a>, start: u16) -> Self {
         let frames = alloc::vec![Frame { state: start, column: 0, height: 0, start: NOWHERE }];
         let (added, moves) = (Vec::new(), Vec::new());
-        Self { tables, frames, end: 0, kept: 1, added, moves, work: 0, tallest: 0 }
+        Self { tables, frames, end: 0, start: 0, kept: 1, added, moves, work: 0, tallest: 0 }
     }
 
     /// Starts a trial from the lowest `kept` frames.
@@ -81,6 +82,12 @@ impl<'a> Trial<'a> {
     #[inline]
     pub fn shape(&self) -> (usize, u16) {
         (self.kept + self.added.len(), self.top().state)
+    }
+
+    /// Whether the latest daughter is made of just one token.
+    #[inline]
+    pub fn ends_in_token(&self) -> bool {
+        self.frames.last().is_some_and(|last| last.start == self.start)
     }
 
     /// Goes on with the trial by `lexeme`, and says whether that fits.
@@ -161,7 +168,7 @@ impl<'a> Trial<'a> {
         }
         self.kept = self.frames.len();
         if let Some(lexeme) = taken.filter(|lexeme| lexeme.start < lexeme.end) {
-            self.end = lexeme.end;
+            (self.start, self.end) = (lexeme.start, lexeme.end);
         }
         kept
     }

@@ -12,10 +12,10 @@ pub(crate) use dfa::Dfa;
 
 use super::Blob;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Text, TokenKind};
+use crate::grammar::{Grammar, Text, TokenKind, Types};
 use crate::sets::{self, BitSet};
 use ambigram_runtime::error::Quoted;
-use ambigram_runtime::lexer::{DEAD, HOST, LITERAL, Lexer, SCANNED, SKIP, SKIPPED, SOFT};
+use ambigram_runtime::lexer::{DEAD, HOST, LITERAL, Lexer, PLAIN, SCANNED, SKIP, SKIPPED};
 use ambigram_runtime::{hash, table::NONE};
 use patterns::{Candidate, Rank};
 
@@ -112,7 +112,7 @@ fn favour_openings(grammar: &Grammar, dfa: &mut Dfa<Accepts>) {
 }
 
 impl Lexicon {
-    pub fn new(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Self {
+    pub fn new(grammar: &Grammar, types: &Types, diagnostics: &mut Diagnostics) -> Self {
         let errors = diagnostics.error_count();
         let (mut nfa, mut candidates) = patterns::read(grammar, diagnostics);
         let too_large = |diagnostics: &mut Diagnostics, loc, most| {
@@ -178,7 +178,7 @@ impl Lexicon {
 
         favour_openings(grammar, &mut dfa);
 
-        let table = write(grammar, &dfa, &keywords);
+        let table = write(grammar, types, &dfa, &keywords);
         let (examples, separators, unlabelled) = (Vec::new(), Vec::new(), table.len());
         let mut lexicon = Self { dfa, keywords, examples, separators, table, unlabelled };
         lexicon.label(&Grammar::default());
@@ -266,7 +266,7 @@ impl Lexicon {
     }
 }
 
-fn write(grammar: &Grammar, dfa: &Dfa<Accepts>, keywords: &[Vec<u32>]) -> Vec<u8> {
+fn write(grammar: &Grammar, types: &Types, dfa: &Dfa<Accepts>, keywords: &[Vec<u32>]) -> Vec<u8> {
     let name = |token: u32| grammar.tokens[token as usize].name.text.as_str();
     let is_literal = |token: u32| matches!(grammar.tokens[token as usize].kind, TokenKind::Literal);
     let mut slots =
@@ -285,7 +285,7 @@ fn write(grammar: &Grammar, dfa: &Dfa<Accepts>, keywords: &[Vec<u32>]) -> Vec<u8
             let own = &grammar.tokens[token as usize];
             u8::from(own.scan.is_some()) * SCANNED
                 + u8::from(matches!(own.kind, TokenKind::Skipped(_))) * SKIPPED
-                + u8::from(is_literal(token) && own.ty.is_some()) * SOFT
+                + u8::from(own.ty.is_none() || own.means_text(types)) * PLAIN
                 + u8::from(is_literal(token)) * LITERAL
                 + u8::from(!keywords[token as usize].is_empty()) * HOST
         })

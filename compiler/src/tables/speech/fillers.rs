@@ -17,10 +17,7 @@ pub(super) struct Fillers {
 impl Fillers {
     pub fn new(grammar: &Grammar, types: &Types, lexicon: &Lexicon) -> Self {
         // An example may not convert to the token's type, unless that type is any text.
-        let takes_any = |token: &Token| {
-            token.with.is_none()
-                && token.ty.is_none_or(|ty| types.is_str(ty) || types.is_string(ty))
-        };
+        let takes_any = |token: &Token| token.ty.is_none() || token.means_text(types);
         let words: Vec<_> = grammar
             .tokens
             .iter()

@@ -1,0 +1,31 @@
+//! A Lua file as a text. It is any bytes, perhaps after a byte-order mark and a line for the shell.
+
+use super::tokens::{push_bytes, stand_in};
+
+/// The text of a file, with a stand-in for each byte that is not UTF-8.
+pub fn decode(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).utf8_chunks() {
+        for character in chunk.valid().chars() {
+            if character < stand_in(0) {
+                text.push(character);
+            } else {
+                text.extend(character.encode_utf8(&mut [0; 4]).bytes().map(stand_in));
+            }
+        }
+        text.extend(chunk.invalid().iter().copied().map(stand_in));
+    }
+    text
+}
+
+/// The bytes for a text with stand-ins.
+pub fn encode(text: &str) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(text.len());
+    text.chars().for_each(|character| push_bytes(character, &mut bytes));
+    bytes
+}
+
+/// A first line that starts with `#`, and the program. That keeps the line end, so lines count alike.
+pub fn split_shebang(text: &str) -> (&str, &str) {
+    text.split_at(if text.starts_with('#') { text.find('\n').unwrap_or(text.len()) } else { 0 })
+}

@@ -1,0 +1,72 @@
+//! Parses a Lua 5.4 file to a typed tree, and prints it again from the same grammar. Comments are not
+//! kept. A faulty file gets all its errors.
+//!
+//! ```text
+//! cargo run --release --example lua -- [--compact | --tree] FILE
+//! ```
+
+mod file;
+mod grammar;
+mod tokens;
+mod tree;
+
+use ambigram::Options;
+use grammar::lua::chunk;
+use std::io::{self, Read, Write};
+use std::process::ExitCode;
+
+const USAGE: &str = "usage: lua [--compact | --tree] FILE, where `-` is standard input";
+
+/// The file as it is to be printed, or its errors.
+fn reprint(name: &str, text: &str, flag: Option<&str>) -> Result<String, String> {
+    let (shebang, program) = file::split_shebang(text);
+    let tree = chunk::recover(program).into_result().map_err(|errors| {
+        errors.iter().map(|error| format!("{}\n", error.report(name, program))).collect::<String>()
+    })?;
+    let options = match flag {
+        Some("--tree") => return Ok(format!("{tree:#?}\n")),
+        Some(_) => Options::new().compact(),
+        None => Options::new().width(100),
+    };
+    let text =
+        chunk::generate_with(&tree, &options).map_err(|error| format!("error: {error}\n"))?;
+    Ok(if shebang.is_empty() { text } else { format!("{}\n{text}", shebang.trim_end()) })
+}
+
+fn read(name: &str) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if name == "-" {
+        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        std::fs::read(name)
+    }
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    let (flag, name) = match &arguments[..] {
+        [name] if !name.starts_with("--") => (None, name),
+        [flag, name] if flag == "--compact" || flag == "--tree" => (Some(flag.as_str()), name),
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    let bytes = read(name).map_err(|error| format!("error: cannot read {name}: {error}\n"));
+    let printed =
+        bytes.and_then(|bytes| reprint(name, &file::decode(&bytes), flag)).and_then(|text| {
+            match io::stdout().write_all(&file::encode(&text)) {
+                Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                    Err(format!("error: {error}\n"))
+                }
+                _ => Ok(()),
+            }
+        });
+    printed.map_or_else(
+        |message| {
+            eprint!("{message}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
