@@ -78,3 +78,19 @@ struct Layout;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/reuse.md")]
 struct Reuse;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/lexing.md")]
+struct Lexing;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/actions.md")]
+struct Actions;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/recovery.md")]
+struct Recovery;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/migrating.md")]
+struct Migrating;
