@@ -88,7 +88,9 @@ impl Compilation {
             prefix,
             documented: false,
         });
-        self.module(&quote!(::ambigram), &[]).to_string()
+        // Lints pass over what a macro emits, but not over a file.
+        let module = self.module(&quote!(::ambigram), &[]);
+        quote!(#[allow(unused, clippy::all)] #module).to_string()
     }
 
     /// A change to one of the `files` rebuilds the module.

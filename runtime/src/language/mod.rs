@@ -75,7 +75,7 @@ pub fn converts<'input, B: Build<'input>>(token: u32, text: &'input str) -> bool
 }
 
 impl<'t> Language<'t> {
-    fn category(self) -> u32 {
+    pub(crate) fn category(self) -> u32 {
         self.tables.entries.at(self.entry)
     }
 

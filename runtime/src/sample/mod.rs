@@ -83,6 +83,17 @@ impl<'t> Samples<'t> {
         Self { sampler: None, is_over: false, ..self }
     }
 
+    /// Starts afresh on another public category. Without features, the measures of the grammar are
+    /// kept, but for those that only [`size`](Self::size) and covering need.
+    #[doc(hidden)]
+    pub fn restart(&mut self, entry: usize, seed: u64) {
+        (self.language.entry, self.state, self.is_over) = (entry, seed, false);
+        self.sampler.take_if(|_| self.language.features.is_some());
+        if let Some(sampler) = &mut self.sampler {
+            sampler.grammar.plain.root = self.language.category();
+        }
+    }
+
     /// Steers each sentence to so many tokens, or as few less as the rules allow.
     pub fn size(self, words: usize) -> Self {
         self.with(|settings| settings.size = Some(words))

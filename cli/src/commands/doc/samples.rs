@@ -22,6 +22,9 @@ const WORDS: usize = 12;
 /// How many draws are made for each sentence that is wanted, to choose from.
 const DRAWS: usize = 8;
 
+/// How many categories share the measures of a grammar without features.
+const RUN: usize = 64;
+
 /// The limit on work for each category, unless one is given.
 const WORK: usize = Options::WORK_LIMIT / 10;
 
@@ -51,14 +54,32 @@ pub fn draw(arguments: &Doc, style: Style) -> Result<ByCategory, Stop> {
     let checked = &grammar.0.checked;
     let names = checked.entries.iter().map(|entry| &*checked.category(entry.category).name.text);
     let entries: Vec<_> = names.enumerate().collect();
+    let runs: Vec<_> = entries.chunks(if checked.has_features { 1 } else { RUN }).collect();
     interpreter.with_language(|language, options| {
-        let work = |&(entry, _): &_| sentences(Language { entry, ..language }, options, arguments);
-        parallel::each(&entries, "section", work, |&(_, name), texts, _| match texts {
-            Err(error) if is_bad_example(&error) => Err(Message::error(error).into()),
-            texts => {
-                all.insert(name, texts);
-                Ok(())
+        let work = |run: &&[(usize, _)]| {
+            let fresh = |entry| {
+                let samples = Samples::new(Language { entry, ..language }, arguments.seed, options);
+                let examples = arguments.making.example.iter();
+                examples.fold(samples, |samples, it| samples.examples(&it.token, [&it.text]))
+            };
+            let (mut short, count) = (fresh(0).max_words(WORDS), arguments.count.into());
+            let each = run.iter().map(|&(entry, name)| {
+                short.restart(entry, arguments.seed);
+                let texts = choose(&mut short, count).or_else(|error| match error.kind() {
+                    GenerateErrorKind::NoSentence => choose(&mut fresh(entry).size(WORDS), count),
+                    _ => Err(error),
+                });
+                (name, texts)
+            });
+            each.collect::<Vec<_>>()
+        };
+        parallel::each(&runs, "part", work, |_, drawn, _| {
+            let mut errors = drawn.iter().filter_map(|(_, texts)| texts.as_ref().err());
+            if let Some(error) = errors.find(|error| is_bad_example(error)) {
+                return Err(Message::error(error).into());
             }
+            all.extend(drawn);
+            Ok(())
         })
     })?;
     Ok(all)
@@ -68,22 +89,8 @@ fn is_bad_example(error: &GenerateError) -> bool {
     matches!(error.kind(), GenerateErrorKind::UnknownName | GenerateErrorKind::BadToken)
 }
 
-fn sentences(
-    language: Language<'_>,
-    options: &Options,
-    arguments: &Doc,
-) -> Result<Vec<String>, GenerateError> {
-    let fresh = || {
-        let samples = Samples::new(language, arguments.seed, options);
-        let examples = arguments.making.example.iter();
-        examples.fold(samples, |samples, it| samples.examples(&it.token, [&it.text]))
-    };
-    let mut samples = fresh().max_words(WORDS).peekable();
-    if matches!(samples.peek(), Some(Err(error)) if *error.kind() == GenerateErrorKind::NoSentence)
-    {
-        samples = fresh().size(WORDS).peekable();
-    }
-    let (count, mut texts) = (usize::from(arguments.count), Vec::new());
+fn choose(samples: &mut Samples<'_>, count: usize) -> Result<Vec<String>, GenerateError> {
+    let mut texts = Vec::new();
     for text in samples.take(count * DRAWS) {
         match text {
             Ok(text) if !texts.contains(&text) => texts.push(text),
