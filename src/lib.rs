@@ -64,6 +64,10 @@ struct Readme;
 struct Features;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/ranking.md")]
+struct Ranking;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/facts.md")]
 struct Facts;
 

@@ -50,6 +50,8 @@ pub enum Command {
     Complete(commands::complete::Complete),
     #[command(flatten)]
     Facts(commands::facts::Command),
+    /// Estimate weights from trees or sentences, and write them to a file
+    Train(commands::train::Train),
     /// Check a grammar against files of sentences, and name the rules that they never use
     Test(commands::test::Test),
     /// Print the shortest sentences that an edit of a grammar gains and loses
@@ -77,6 +79,9 @@ pub struct Source {
     /// Set an option for `#[cfg]`, such as `unix` or `feature=json`. Give it again for more
     #[arg(long, value_name = "OPTION")]
     pub cfg: Vec<String>,
+    /// Take the weights from this file, which `ambigram train` wrote
+    #[arg(long, value_name = "FILE")]
+    pub weights: Option<PathBuf>,
 }
 
 // What listing and sampling share.

@@ -6,6 +6,7 @@ use crate::message::{Message, Severity, counted};
 use crate::place::Files;
 use ambigram_compiler::interpret::{Interpreter, Limits};
 use ambigram_compiler::source::Sources;
+use ambigram_compiler::weights::Weights;
 use ambigram_compiler::{Compilation, Settings, diagnostic, grammar};
 use std::path::{Path, PathBuf};
 
@@ -89,6 +90,10 @@ pub fn compile(source: &Source, settings: Settings) -> Result<Compilation, Stop>
         start: source.start.clone(),
         module: source.module.clone(),
         cfg: source.cfg.clone(),
+        weights: match (settings.weights, &source.weights) {
+            (Weights::Included, Some(file)) => Weights::File(file.clone()),
+            (weights, _) => weights,
+        },
         ..settings
     };
     let path = &source.grammar;

@@ -38,6 +38,7 @@ fn main() -> ExitCode {
         Command::Sentences(arguments) => commands::sentences::run(&arguments, style),
         Command::Sample(arguments) => commands::sample::run(&arguments, style),
         Command::Complete(arguments) => commands::complete::run(&arguments, style),
+        Command::Train(arguments) => commands::train::run(&arguments, style),
         Command::Test(arguments) => commands::test::run(&arguments, style),
         Command::Diff(arguments) => commands::diff::run(&arguments, style),
         Command::Doc(arguments) => commands::doc::run(&arguments, style),

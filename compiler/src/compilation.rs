@@ -8,6 +8,7 @@ use crate::read::{Conditions, Reader, syntax::Item};
 use crate::tables::lexer::Lexicon;
 use crate::tables::parsing::{Parsing, Sizes};
 use crate::tables::speech::Speech;
+use crate::weights::{self, Network, Weights};
 use ambigram_runtime::{chart, forest::Rules, generate, glr, lexer::Lexer, parser, unify};
 use proc_macro2::TokenStream;
 use std::path::Path;
@@ -27,6 +28,8 @@ pub struct Settings {
     pub emits: bool,
     /// Whether to make every named category public, after those that are.
     pub exposes_all: bool,
+    /// Where the weights come from.
+    pub weights: Weights,
 }
 
 /// The outcome of compiling one grammar.
@@ -37,6 +40,8 @@ pub struct Compilation {
     pub checked: Grammar,
     /// The tables, unless there were errors.
     pub compiled: Option<Compiled>,
+    /// The keys of its weights, if it has a weights file or is to be trained.
+    pub network: Option<Network>,
 }
 
 /// A lowered grammar and its tables.
@@ -76,6 +81,7 @@ impl Compilation {
             Context { conditions: Conditions::of_options(&settings.cfg), ..Context::default() };
         let mut reader = Reader::new(base, &mut context);
         reader.module = settings.module.as_deref();
+        reader.weights = &settings.weights;
         Self::new(reader.file(path, text), settings, settings.emits, context)
     }
 
@@ -83,14 +89,16 @@ impl Compilation {
         items.extend(
             settings.engine.filter(|&engine| engine != Engine::Lr).map(|_| Item::Ambiguous(None)),
         );
+        let request = weights::Request::new(&items, &settings.weights);
         let mut checked = check::check(items, settings.start.as_deref(), emits, &mut context);
         if settings.exposes_all {
             checked.expose_all();
         }
+        let network = request.and_then(|request| request.apply(&mut checked, &mut context));
         let first = checked.entries.first().map(|entry| checked.category(entry.category).name.loc);
         checked.engine = settings.engine.zip(first).or(checked.engine);
         let compiled = Compiled::new(&checked, &mut context);
-        Self { context, checked, compiled }
+        Self { context, checked, compiled, network }
     }
 }
 

@@ -20,11 +20,12 @@ mod read;
 mod sets;
 pub mod source;
 mod tables;
+pub mod weights;
 
 pub use compilation::{Compilation, Compiled, Settings, Tables};
 pub use context::Context;
 pub use derive::derive_meaning;
 pub use emit::expand;
 pub use language::Start;
-pub use read::{encoding, load, load_bytes};
+pub use read::{encoding, load, load_bytes, load_from};
 pub use tables::parsing::Sizes;

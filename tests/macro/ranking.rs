@@ -124,3 +124,17 @@ fn a_deterministic_grammar_has_probabilities_too() {
     assert_eq!(shown(deterministic::name::parse_best("(a)")), ("0.1875".into(), "a"));
     assert_eq!(deterministic::name::parse_ranked("a").count(), 1);
 }
+
+// The file is of version 1, which every release must read: never write it again.
+ambigram::grammar! {
+    mod pronouns;
+    include "tests/macro/pronouns.gram";
+    include "tests/macro/pronouns.weights";
+}
+
+#[test]
+fn stored_lr_counts_rank_a_word_by_where_it_stands() {
+    assert_eq!(pronouns::s::parse("one sees one").unwrap().to_string(), "Sees(Anyone, One)");
+    let (probability, meaning) = shown(pronouns::s::parse_best("one sees only one"));
+    assert_eq!((&*probability, &*meaning.to_string()), ("0.0015358594695", "Sees(Anyone, One)"));
+}

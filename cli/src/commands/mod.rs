@@ -16,3 +16,4 @@ pub mod repl;
 pub mod sample;
 pub mod sentences;
 pub mod test;
+pub mod train;

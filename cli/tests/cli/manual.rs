@@ -3,7 +3,7 @@
 use crate::command::feed;
 
 /// The words of a call, of which some may be in single quotes.
-fn words(call: &str) -> Vec<&str> {
+pub fn words(call: &str) -> Vec<&str> {
     let pieces = call.split('\'').enumerate();
     let split = |(index, piece): (usize, _)| match index % 2 {
         0 => str::split_whitespace(piece).collect(),

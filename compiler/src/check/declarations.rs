@@ -75,7 +75,7 @@ impl Checker<'_> {
                     });
                     entry.into_iter().for_each(|entry| entry.features.clone_from(&features));
                 }
-                Item::Include(_) | Item::Template(..) | Item::Unread => {}
+                Item::Include(_) | Item::Template(..) | Item::Weights(_) | Item::Unread => {}
             }
         }
         for token in &mut self.grammar.tokens {

@@ -268,6 +268,9 @@ pub struct Rule {
     pub inlined: Vec<Loc>,
     /// Its weight, if it was given one.
     pub weight: Option<f64>,
+    /// For training and probabilistic LR: its key in a weights file, and then those of the helpers
+    /// that were written out in it.
+    pub keys: Vec<u32>,
     /// Where its daughters were written.
     pub loc: Loc,
     /// The rule that precedence made this a variant of; `None` if it only joins two variants of a category.
@@ -293,6 +296,7 @@ impl Rule {
             not_before: Vec::new(),
             inlined: Vec::new(),
             weight: None,
+            keys: Vec::new(),
             loc,
             source: None,
             features: Vec::new(),
@@ -413,6 +417,10 @@ pub struct Grammar {
     pub islands: Vec<String>,
     /// The feature and value that make a category depend on its left context.
     pub marker: Option<Feature>,
+    /// The probabilities of LR moves, if they rank its trees.
+    pub moves: Option<std::sync::Arc<crate::weights::Moves>>,
+    /// Whether it is to be trained, so that rules which give the same trees are kept apart.
+    pub is_in_training: bool,
 }
 
 impl Grammar {
@@ -448,9 +456,9 @@ impl Grammar {
         self.rules.iter().flat_map(|rule| &rule.layout).any(|mark| mark.1 != Layout::Glue)
     }
 
-    /// Whether any rule has a weight.
+    /// Whether any rule or move has a weight.
     pub fn has_weights(&self) -> bool {
-        self.rules.iter().any(|rule| rule.weight.is_some())
+        self.moves.is_some() || self.rules.iter().any(|rule| rule.weight.is_some())
     }
 
     /// Whether any rule ends in `!token`.

@@ -46,7 +46,7 @@ pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Gr
         inline::inline(&mut grammar, diagnostics);
         share::share(&mut grammar);
     }
-    if grammar.is_ambiguous && !grammar.has_features {
+    if grammar.is_ambiguous && !grammar.has_features && !grammar.is_in_training {
         share::merge_rules(&mut grammar);
     }
     for (index, rule) in grammar.rules.iter_mut().enumerate() {

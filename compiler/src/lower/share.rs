@@ -27,8 +27,8 @@ pub(super) fn share(grammar: &mut Grammar) {
                     rule.layout.clone(),
                     meaning,
                     rule.level.map(|level| level.rank),
-                    rule.weight.map(f64::to_bits),
                     rule.not_before.clone(),
+                    (rule.weight.map(f64::to_bits), &rule.keys),
                 )
             });
             let category = grammar.category(helper);

@@ -194,6 +194,7 @@ impl Builder<'_, '_> {
             own.precedence = own.precedence.take().or_else(|| shared.precedence.clone());
             own.weight = own.weight.or(shared.weight);
         }
+        rules.alternatives.iter_mut().for_each(Alternative::gather_weights);
         Item::Rules(Rules { docs: shared.docs, ..rules })
     }
 

@@ -24,6 +24,7 @@ use crate::context::Context;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Text;
 use crate::source::{File, FileId, Loc, Sources};
+use crate::weights::{Weights, is_weights_file};
 use proc_macro2::{Span, TokenStream};
 use std::path::{Path, PathBuf};
 use syntax::Item;
@@ -43,6 +44,7 @@ pub(crate) struct Reader<'a> {
     base: PathBuf,
     /// The module whose grammar is wanted from a Rust file.
     pub module: Option<&'a str>,
+    pub weights: &'a Weights,
     /// The files that are being read, outermost first.
     chain: Vec<FileId>,
     items: Vec<Item>,
@@ -57,6 +59,7 @@ impl<'a> Reader<'a> {
             diagnostics,
             base: base.into(),
             module: None,
+            weights: &Weights::Included,
             chain: Vec::new(),
             items: Vec::new(),
         }
@@ -78,7 +81,23 @@ impl<'a> Reader<'a> {
             text,
             span: Span::call_site(),
         });
+        if let Weights::File(path) | Weights::Training(Some(path)) = self.weights {
+            self.given_weights(path);
+        }
         self.finish(Some(FileId::new(0)))
+    }
+
+    fn given_weights(&mut self, path: &Path) {
+        let name = path.display().to_string();
+        match load(path) {
+            Ok(text) => {
+                let file = File { path: path.into(), name, text, span: Span::call_site() };
+                self.items.push(Item::Weights(self.sources.add_file(file)));
+            }
+            Err(error) => {
+                self.diagnostics.error(Loc::default(), format!("cannot read `{name}`: {error}"));
+            }
+        }
     }
 
     /// `own` is the file that includes the others.
@@ -95,7 +114,9 @@ impl<'a> Reader<'a> {
         let id = self.sources.add_file(file);
         let File { path, text, .. } = &self.sources.files()[id.index()];
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-        let items = if let Some(format) = nltk::Format::of(&extension) {
+        let items = if is_weights_file(path, text) {
+            Vec::from_iter((*self.weights == Weights::Included).then_some(Item::Weights(id)))
+        } else if let Some(format) = nltk::Format::of(&extension) {
             nltk::parse(text, id, format, self.diagnostics)
         } else {
             let trees = text::trees(text, id, span);
@@ -151,6 +172,10 @@ impl<'a> Reader<'a> {
     }
 
     fn include(&mut self, Text { value: name, loc }: &Text) -> Result<(), String> {
+        // One that is not used need not exist yet.
+        if *self.weights != Weights::Included && is_weights_file(name.as_ref(), "") {
+            return Ok(());
+        }
         let beside = loc
             .file
             .and_then(|file| self.sources.files()[file.index()].path.parent())
@@ -183,9 +208,13 @@ pub fn load(path: &Path) -> Result<String, String> {
 
 /// The bytes of a file, unless they are too many.
 pub fn load_bytes(path: &Path) -> Result<Vec<u8>, String> {
+    load_from(std::fs::File::open(path).map_err(|error| error.to_string())?)
+}
+
+/// [`load_bytes`] for a file that is open.
+pub fn load_from(file: impl std::io::Read) -> Result<Vec<u8>, String> {
     use std::io::Read;
     let mut bytes = Vec::new();
-    let file = std::fs::File::open(path).map_err(|error| error.to_string())?;
     file.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
     if bytes.len() as u64 > LARGEST_FILE {
         return Err(format!("it is larger than {} MiB", LARGEST_FILE >> 20));

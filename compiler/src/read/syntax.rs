@@ -33,6 +33,8 @@ pub(crate) enum Item {
         names: Vec<Name>,
         header: Option<Rules>,
     },
+    /// A weights file, which is read once the grammar has been checked.
+    Weights(crate::source::FileId),
     /// A file that could not be read, which may have defined anything.
     Unread,
 }
@@ -147,6 +149,22 @@ pub(crate) struct Alternative {
     /// What stands after `says`.
     pub facts: Vec<Value>,
     pub loc: Loc,
+}
+
+impl Alternative {
+    /// Takes over the weights of its groups that are no choice, since checking may dissolve those.
+    pub fn gather_weights(&mut self) {
+        for element in &mut self.elements {
+            let Element::Daughter(daughter) = element else { continue };
+            let Primary::Group(alternatives, _) = &mut daughter.primary else { continue };
+            alternatives.iter_mut().for_each(Self::gather_weights);
+            if let ([only], None) = (&mut alternatives[..], &daughter.repeat)
+                && let Some(weight) = only.attributes.weight.take()
+            {
+                *self.attributes.weight.get_or_insert(1.0) *= weight;
+            }
+        }
+    }
 }
 
 #[derive(Clone)]

@@ -83,5 +83,6 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
                 .collect::<Vec<_>>(),
         )
         .bytes(&log_weights(grammar))
+        .bytes(&grammar.moves.as_ref().map(|moves| moves.table(grammar)).unwrap_or_default())
         .0
 }

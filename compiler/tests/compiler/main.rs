@@ -16,6 +16,7 @@ mod ranking;
 mod repair;
 mod reuse;
 mod robustness;
+mod weights;
 
 use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};
 use std::path::Path;

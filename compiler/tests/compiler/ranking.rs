@@ -218,6 +218,8 @@ fn weights_survive_groups_and_repetition() {
     let text = r#"pub s = #[weight(0.5)] (#[weight(0.1)] "a" | #[weight(0.2)] "b")+ "c"?
         (#[weight(0.3)] "a" | #[weight(0.4)] "b")+ "." (#[weight(0.5)] "!" | "?");"#;
     assert_ranked(text, "a b c b . !", &["0.002 (s a b c b . !)", "0.002"]);
+    let dissolved = r#"pub s = #[weight(0.5)] "a" (#[weight(0.2)] "b" ^t); t: u8 = "c" <=> 1;"#;
+    assert_ranked(dissolved, "a b c", &["0.1 (s a b (t c))", "0.1"]);
     assert_ranked(text, "a b a . ?", &["0.006 (s a b a . ?)", "0.003 (s a b a . ?)", "0.009"]);
 }
 

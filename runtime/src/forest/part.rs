@@ -1,6 +1,6 @@
 //! What ranking needs of a forest: its entries with their weights, and forests of some of its trees.
 
-use super::{Derivation, Entry, Forest, NodeId, Nodes, Tree};
+use super::{Derivation, Entry, Forest, NodeId, Nodes, PARTIAL, Rules, Tree};
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
@@ -14,6 +14,21 @@ impl Entry {
 impl<'grammar, 'input> Forest<'grammar, 'input> {
     pub(crate) fn entries(&self) -> &[Entry] {
         &self.nodes.entries
+    }
+
+    pub(crate) fn rules(&self) -> &'grammar Rules<'grammar> {
+        self.nodes.parser.rules
+    }
+
+    /// The token of the word at an index.
+    pub(crate) fn token(&self, position: u32) -> u32 {
+        self.nodes.words.get(position as usize).map_or(crate::lexer::END, |word| word.token)
+    }
+
+    /// The rule of the entry at an index, unless it is only some of a rule's daughters.
+    #[doc(hidden)]
+    pub fn rule_of(&self, entry: u32) -> Option<u32> {
+        Some(self.nodes.entries[entry as usize].rule).filter(|&rule| rule != PARTIAL)
     }
 
     pub(crate) fn root_node(&self) -> NodeId {

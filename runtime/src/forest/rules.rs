@@ -34,6 +34,8 @@ pub struct Rules<'t> {
     has_meaning: &'t [u8],
     /// For each rule, the logarithm of its weight. There are none unless a weight was given.
     log_weights: &'t [[u8; 8]],
+    /// The table for probabilistic LR, which is empty unless a weights file has that.
+    pub(crate) moves: &'t [u8],
 }
 
 impl<'t> Rules<'t> {
@@ -51,6 +53,7 @@ impl<'t> Rules<'t> {
             empty_rules: sections.lists(),
             has_meaning: sections.bytes(),
             log_weights: sections.bytes().as_chunks().0,
+            moves: sections.bytes(),
         }
     }
 

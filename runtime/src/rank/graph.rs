@@ -34,6 +34,8 @@ pub struct Group {
 pub struct Graph {
     /// The edges, node by node.
     pub edges: Vec<Edge>,
+    /// The logarithm of a factor that all its trees have besides.
+    pub(super) shared: f64,
     bounds: Vec<u32>,
     groups: Vec<Group>,
     root: usize,
@@ -57,8 +59,13 @@ impl Graph {
     ) -> Self {
         // A node's mark is 0, then this plus a place, and then its number.
         const WAITING: u32 = 1 << 31;
-        let mut graph =
-            Self { edges: Vec::new(), bounds: alloc::vec![0, 0], groups: Vec::new(), root: 0 };
+        let mut graph = Self {
+            edges: Vec::new(),
+            bounds: alloc::vec![0, 0],
+            groups: Vec::new(),
+            root: 0,
+            shared: 0.0,
+        };
         let mut marks = alloc::vec![0; entries.len()];
         let (mut waiting, mut path, mut unseen) = (Vec::new(), Vec::new(), root.index());
         loop {

@@ -8,6 +8,7 @@
 //! | `best` | the best tree of each node |
 //! | `order` | the next best, on demand |
 //! | `total` | the sum over the trees of each node |
+//! | `product`, `moves` | the graph to rank where LR moves have the probabilities instead |
 //! | `trees` | those trees as forests of their own, so that all that reads a forest reads them |
 //! | `meanings` | the meanings of such forests |
 
@@ -16,8 +17,10 @@ mod graph;
 mod linear;
 mod math;
 mod meanings;
+pub mod moves;
 mod order;
 mod probability;
+mod product;
 mod total;
 mod trees;
 
@@ -27,6 +30,7 @@ pub use linear::Equations;
 pub use math::{plus, times};
 pub use meanings::{best_meaning, only_best_meaning, ranked_meanings};
 pub use probability::{Probability, Ranked};
+pub use product::Walker;
 
 /// Why a graph was not ranked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

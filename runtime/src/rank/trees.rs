@@ -1,6 +1,6 @@
 //! Ranking a forest, and making smaller forests of the trees that are picked.
 
-use super::math::{NEVER, beats};
+use super::math::{NEVER, beats, times};
 use super::order::{Choice, Order};
 use super::{Best, Budget, Graph, Halt, LEAF, Probability, Ranked};
 use crate::error::{ParseError, ParseErrorKind};
@@ -57,7 +57,7 @@ impl Ranking {
                 open.push(add(entries, half));
             }
         }
-        Ok(Some(top.score))
+        Ok(Some(top.score + order.graph.shared))
     }
 
     /// The next tree, as a forest. An error is the last item.
@@ -84,7 +84,7 @@ impl Ranking {
     ) -> Result<Forest<'grammar, 'input>, Halt> {
         let Order { graph, best, .. } = &*self.order(forest)?;
         // Beside a weight of 0, a worse half makes no worse a tree.
-        let is_hopeless = best.scores[graph.root()] == NEVER;
+        let is_hopeless = best.scores[graph.root()] + graph.shared == NEVER;
         let entry = |index: usize| {
             let edge = graph.edges[index];
             let mut entry = Entry { next: NodeId::NONE, ..forest.entries()[edge.label as usize] };
@@ -140,13 +140,19 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     ///
     /// The limit on work, which only a cycle through thousands of categories reaches.
     pub fn probability(&self) -> Result<Probability, ParseError> {
-        let total = |graph: Graph| Ok(Probability(graph.totals(&mut self.budget())?[graph.root()]));
+        let total = |graph: Graph| {
+            let totals = graph.totals(&mut self.budget())?;
+            Ok(Probability(times(totals[graph.root()], graph.shared)))
+        };
         self.graph().and_then(total).map_err(|halt| self.halted(halt))
     }
 
     /// Its readings with their weights. The label of an edge is the index of its entry.
     #[doc(hidden)]
     pub fn graph(&self) -> Result<Graph, Halt> {
+        if let Some(graph) = super::moves::graph(self)? {
+            return Ok(graph);
+        }
         let entries = self.entries();
         Ok(Graph::new(entries, self.root_node(), |index| {
             (index as u32, self.log_weight(&entries[index]))

@@ -59,7 +59,13 @@ pub fn run(arguments: &Diff, style: Style) -> Result<Exit, Stop> {
     let load = |path: &PathBuf| {
         let (start, module) = (arguments.start.clone(), arguments.module.clone());
         let grammar = Grammar::load(
-            &Source { grammar: path.clone(), start, module, cfg: arguments.cfg.clone() },
+            &Source {
+                grammar: path.clone(),
+                start,
+                module,
+                cfg: arguments.cfg.clone(),
+                weights: None,
+            },
             None,
         )?;
         let interpreter = grammar.interpreter(limits, style)?;

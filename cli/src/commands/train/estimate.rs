@@ -1,0 +1,248 @@
+//! Weights by expectation and maximisation: the inside-outside algorithm.
+//!
+//! Each round counts how often the examples use each key under the present weights, and makes the
+//! weights of each family proportional to those counts and the smoothing. No round lowers the
+//! likelihood of the examples together with the made-up uses that smoothing stands for.
+
+use super::corpus::{self, Sample};
+use super::expect;
+use super::fit::{Fit, Fitter};
+use super::local::Local;
+use crate::arguments::Style;
+use crate::console::{Console, tell, write_output};
+use crate::exit::Stop;
+use crate::message::{Message, Severity, by_severity};
+use crate::parallel;
+use crate::progress::Progress;
+use ambigram_runtime::options::Options;
+use ambigram_runtime::rank::{Budget, Graph};
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+/// How many edges are kept from round to round, at about 30 bytes each. The rest are parsed again.
+const KEPT_EDGES: usize = 16 << 20;
+
+/// The examples are summed in so many runs, so that the result does not depend on the processors.
+const RUNS: usize = 64;
+
+/// A round that gains less than this share of the log likelihood is the last.
+const SETTLED: f64 = 1e-7;
+
+/// No key starts with less than this share of its family, since one with none could never gain any.
+const LEAST_SHARE: f64 = 1e-9;
+
+enum Example<'s> {
+    /// A graph, and how often it was met.
+    Kept(Graph, f64),
+    Dropped(&'s Sample<'s>),
+}
+
+/// What is trained on.
+pub struct Examples<'s> {
+    /// The samples that the grammar gives.
+    pub used: Vec<&'s Sample<'s>>,
+    all: Vec<Example<'s>>,
+}
+
+impl<'s> Examples<'s> {
+    /// Reports the first samples that are skipped, up to `most_warnings`.
+    pub fn gather(
+        samples: &'s [Sample<'s>],
+        fitter: &Fitter,
+        most_warnings: usize,
+        style: Style,
+    ) -> Result<Self, Stop> {
+        let (mut used, mut all, mut locals) =
+            (Vec::new(), Vec::new(), BTreeMap::<Local, f64>::new());
+        let (noun, mut edges, mut skipped) = (corpus::noun(samples), 0, 0);
+        let take = |sample, fit, console: &mut Console| {
+            match fit {
+                Ok(Fit::Locals(own)) => {
+                    own.into_iter().for_each(|it| *locals.entry(it).or_default() += 1.0)
+                }
+                Ok(Fit::Graph(graph)) => {
+                    edges += graph.edges.len();
+                    let is_kept = edges <= KEPT_EDGES;
+                    all.push(if is_kept {
+                        Example::Kept(graph, 1.0)
+                    } else {
+                        Example::Dropped(sample)
+                    });
+                }
+                Err(_) if skipped >= most_warnings => {
+                    skipped += 1;
+                    return Ok(());
+                }
+                Err(misfit) => {
+                    skipped += 1;
+                    let warning = Message::note(misfit, format!("this {noun} is skipped"));
+                    let text = match style.json {
+                        true => format!("{}\n", serde_json::Value::from(by_severity(&[warning]))),
+                        false => warning.render(),
+                    };
+                    return console.print("", &text);
+                }
+            }
+            used.push(sample);
+            Ok(())
+        };
+        parallel::each(samples, noun, |sample| fitter.fit(sample).map_err(|misfit| *misfit), take)?;
+        if skipped > most_warnings && most_warnings > 0 {
+            let note =
+                Message::new(Severity::Note, format!("skipped {} more", skipped - most_warnings));
+            tell(&[note.help("`--all-warnings` shows all")], style.json);
+        }
+        let paths =
+            |(local, times): (Local, _)| Some(Example::Kept(local.paths(fitter.network)?.1, times));
+        all.extend(locals.into_iter().filter_map(paths));
+        Ok(Self { used, all })
+    }
+}
+
+/// The uses of each label in some examples, and their log likelihood.
+struct Tally {
+    uses: Vec<f64>,
+    likelihood: f64,
+}
+
+pub struct Estimator<'f> {
+    pub fitter: &'f Fitter,
+    /// By key.
+    pub weights: Vec<f64>,
+    smoothing: f64,
+    labels: Vec<Vec<u32>>,
+    /// The logarithm of the weight of each label.
+    logs: Vec<f64>,
+}
+
+impl<'f> Estimator<'f> {
+    /// It starts from the grammar's weights, or from random ones if there is a seed.
+    pub fn new(fitter: &'f Fitter, smoothing: f64, seed: Option<u64>) -> Self {
+        let mut start = vec![1.0; fitter.network.keys.len()];
+        let weights = vec![1.0; start.len()];
+        let mut estimator =
+            Self { fitter, weights, smoothing, labels: fitter.labels(), logs: Vec::new() };
+        estimator.share_out(&start);
+        for (rule, key) in fitter.checked.rules.iter().zip(&fitter.network.key_of_rule) {
+            key.iter().for_each(|&key| start[key as usize] = rule.weight.unwrap_or(1.0).min(1e100));
+        }
+        if let Some(mut random) = seed.map(fastrand::Rng::with_seed) {
+            start.fill_with(|| random.f64());
+        }
+        estimator.share_out(&start);
+        let lifted: Vec<_> = estimator.weights.iter().map(|it| it.max(LEAST_SHARE)).collect();
+        estimator.share_out(&lifted);
+        estimator
+    }
+
+    /// Makes the weights of each family proportional to `counts`, unless those are all 0.
+    fn share_out(&mut self, counts: &[f64]) {
+        let (keys, mut sums) =
+            (&self.fitter.network.keys, vec![0.0; self.fitter.network.family_count()]);
+        keys.iter().zip(counts).for_each(|(key, count)| sums[key.family] += count);
+        for ((weight, key), count) in self.weights.iter_mut().zip(keys).zip(counts) {
+            if sums[key.family] > 0.0 {
+                *weight = count / sums[key.family];
+            }
+        }
+        let log = |keys: &Vec<u32>| keys.iter().map(|&key| self.weights[key as usize].ln()).sum();
+        self.logs = self.labels.iter().map(log).collect();
+    }
+
+    /// Puts the present weights on the edges of a graph.
+    pub fn weigh(&self, graph: &mut Graph) {
+        for edge in &mut graph.edges {
+            edge.log_weight = self.logs.get(edge.label as usize).copied().unwrap_or(0.0);
+        }
+    }
+
+    fn tally(&self, examples: &mut [Example<'_>]) -> Option<Tally> {
+        let mut tally = Tally { uses: vec![0.0; self.labels.len()], likelihood: 0.0 };
+        for example in examples {
+            let mut again;
+            let (graph, times) = match example {
+                Example::Kept(graph, times) => (graph, *times),
+                Example::Dropped(sample) => {
+                    again = self.fitter.fit(sample).ok()?;
+                    let Fit::Graph(graph) = &mut again else { return None };
+                    (graph, 1.0)
+                }
+            };
+            self.weigh(graph);
+            let log = expect::uses(graph, &mut Budget(Options::WORK_LIMIT), |edge, uses| {
+                tally
+                    .uses
+                    .get_mut(edge.label as usize)
+                    .into_iter()
+                    .for_each(|it| *it += times * uses);
+            });
+            tally.likelihood += times * log.ok().filter(|log| log.is_finite())?;
+        }
+        Some(tally)
+    }
+
+    /// The uses of each key with the smoothing, and the log likelihood without it.
+    fn count(
+        &self,
+        examples: &mut [Example<'_>],
+        console: &mut Console,
+    ) -> Result<(Vec<f64>, f64), Stop> {
+        let (mut counts, mut likelihood) = (vec![self.smoothing; self.weights.len()], 0.0);
+        let run = examples.len().div_ceil(RUNS);
+        for runs in examples.chunks_mut(run * 2 * rayon::current_num_threads()) {
+            for tally in runs.par_chunks_mut(run).map(|run| self.tally(run)).collect::<Vec<_>>() {
+                let tally = tally.ok_or_else(|| {
+                    Message::error(
+                        "the trees of a cycle cannot be summed, so no weights were written",
+                    )
+                    .help("remove the rules by which a category derives itself")
+                })?;
+                for (keys, uses) in self.labels.iter().zip(tally.uses) {
+                    keys.iter().for_each(|&key| counts[key as usize] += uses);
+                }
+                likelihood += tally.likelihood;
+            }
+            console.flush()?;
+        }
+        Ok((counts, likelihood))
+    }
+
+    /// Prints the log likelihood before the first round and after each, without the smoothing and
+    /// with it.
+    pub fn train(
+        &mut self,
+        examples: &mut Examples<'_>,
+        rounds: usize,
+        style: Style,
+    ) -> Result<(), Stop> {
+        let mut console = Console::new(Progress::counting(rounds, "round"));
+        let mut before = f64::NEG_INFINITY;
+        for round in 0..=rounds {
+            let (counts, plain) = self.count(&mut examples.all, &mut console)?;
+            let made_up = self.weights.iter().filter(|_| self.smoothing > 0.0).map(|it| it.ln());
+            let smoothed = plain + self.smoothing * made_up.sum::<f64>();
+            let line = match style.json {
+                true => serde_json::json!({"round": round, "ln": plain, "smoothed_ln": smoothed})
+                    .to_string(),
+                false => format!("{round}\t{plain:.6}\t{smoothed:.6}"),
+            };
+            console.progress.clear();
+            report(&line)?;
+            if round == rounds || smoothed - before <= SETTLED * smoothed.abs() {
+                break;
+            }
+            before = smoothed;
+            self.share_out(&counts);
+            console.progress.advance(round as u64 + 1);
+        }
+        Ok(())
+    }
+}
+
+/// Prints a line. The file is the result, so training goes on if nobody reads it.
+pub fn report(line: &str) -> Result<(), Stop> {
+    match write_output(&format!("{line}\n")) {
+        Err(Stop::OutputClosed) => Ok(()),
+        outcome => outcome,
+    }
+}

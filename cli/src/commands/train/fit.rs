@@ -1,0 +1,223 @@
+//! The ways in which a grammar gives a sentence or a tree.
+//!
+//! Without features the nodes of a tree are matched one by one, in linear time. With them, or if
+//! that fails, its words are parsed and the forest is cut down to the tree.
+
+use super::brackets::Part;
+use super::corpus::Sample;
+use super::local::Local;
+use crate::grammar::Grammar;
+use crate::message::{Message, Severity};
+use crate::place::Place;
+use ambigram_compiler::grammar::{self, CategoryId, Role, Rule, Symbol, TokenId, TokenKind};
+use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter};
+use ambigram_compiler::weights::Network;
+use ambigram_runtime::forest::Forest;
+use ambigram_runtime::lexer::Lexer;
+use ambigram_runtime::rank::{Graph, Walker};
+use ambigram_runtime::table::NONE;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+use unicode_normalization::UnicodeNormalization;
+
+/// How a sample is given.
+pub enum Fit {
+    /// Node by node, each after its daughters.
+    Locals(Vec<Local>),
+    /// By the trees of a graph. See [`Fitter::labels`].
+    Graph(Graph),
+}
+
+/// Why a sample is not given.
+pub type Misfit<'t> = Box<Message<'t>>;
+
+pub struct Fitter {
+    pub checked: &'static grammar::Grammar,
+    pub lowered: &'static grammar::Grammar,
+    pub network: &'static Network,
+    interpreter: Interpreter<'static>,
+    lexer: Lexer<'static>,
+    categories: HashMap<&'static str, CategoryId>,
+    /// The first rule for each node that has been met.
+    known: Mutex<HashMap<Local, Option<u32>>>,
+}
+
+impl Fitter {
+    /// The grammar was compiled for training, and has no errors.
+    pub fn new(Grammar(compilation): Grammar, interpreter: Interpreter<'static>) -> Self {
+        let both = compilation.compiled.as_ref().zip(compilation.network.as_ref());
+        let ((compiled, network), checked) = (both.expect("it has tables"), &compilation.checked);
+        let named = checked.category_ids().filter(|&it| checked.category(it).role == Role::Named);
+        Self {
+            checked,
+            lowered: &compiled.grammar,
+            network,
+            interpreter,
+            lexer: Lexer::read(compiled.lexer_table()),
+            categories: named.map(|it| (checked.category(it).name.text.as_str(), it)).collect(),
+            known: Mutex::default(),
+        }
+    }
+
+    pub fn start(&self) -> CategoryId {
+        self.checked.entries[0].category
+    }
+
+    /// The category of a label, which may have gaps after slashes.
+    pub fn category(&self, label: &str) -> Option<CategoryId> {
+        let find = |name: &str| self.categories.get(name).copied();
+        let either = |label: &str| find(label).or_else(|| find(label.split_once('/')?.0));
+        either(label).or_else(|| either(&label.nfc().collect::<String>()))
+    }
+
+    pub fn token(&self, word: &str) -> Option<TokenId> {
+        let token = self.lexer.classify(word)?;
+        let kind = &self.checked.tokens.get(token as usize)?.kind;
+        (!matches!(kind, TokenKind::AnyWord)).then_some(TokenId(token))
+    }
+
+    /// The keys that each label of an edge stands for. Each key is a label, and so is each lowered
+    /// rule after them. An edge that makes no choice has `NONE`.
+    pub fn labels(&self) -> Vec<Vec<u32>> {
+        let keys = (0..self.network.keys.len() as u32).map(|key| vec![key]);
+        keys.chain(self.lowered.rules.iter().map(|rule| rule.keys.clone())).collect()
+    }
+
+    /// The lowered rule that a label stands for, if it does.
+    pub fn rule(&self, label: u32) -> Option<&'static Rule> {
+        self.lowered.rules.get((label as usize).checked_sub(self.network.keys.len())?)
+    }
+
+    /// The key of the first rule that gives a node.
+    pub fn first_rule(&self, local: &Local) -> Option<u32> {
+        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&key) = known().get(local) {
+            return key;
+        }
+        let key = local.paths(self.network).map(|paths| paths.0);
+        known().insert(local.clone(), key);
+        key
+    }
+
+    pub fn fit<'t>(&self, Sample { place, tree }: &Sample<'t>) -> Result<Fit, Misfit<'t>> {
+        let Some(parts) = tree else {
+            let skipped = |error| Message::of_input(Severity::Warning, error, place);
+            return Ok(Fit::Graph(self.parse(place.text()).map_err(skipped)?));
+        };
+        let warn = |(span, text): (Range<usize>, String)| {
+            Message::new(Severity::Warning, text).at(Some(Place { span, ..place.clone() }))
+        };
+        let locals = match self.locals(parts) {
+            Ok(locals) if !self.checked.has_features => return Ok(Fit::Locals(locals)),
+            locals => locals,
+        };
+        let text = match (self.parse_tree(parts), locals) {
+            (Ok(Some(graph)), _) => return Ok(Fit::Graph(graph)),
+            (_, Err(fault)) => return Err(warn(fault).into()),
+            (Err(error), _) if error.kind != InputErrorKind::Syntax => error.message,
+            _ => "the rules give each node of this tree, but its features or gaps do not agree"
+                .into(),
+        };
+        Err(warn((place.span.clone(), text)).into())
+    }
+
+    /// The nodes of a tree, or the first thing in it that the grammar lacks.
+    fn locals(&self, parts: &[Part<'_>]) -> Result<Vec<Local>, (Range<usize>, String)> {
+        let (mut done, mut open) = (Vec::new(), Vec::<(Local, &str, &Range<usize>)>::new());
+        for part in parts {
+            let daughter = match part {
+                Part::Open(label, span) => {
+                    let lacks = || (span.clone(), format!("the grammar has no category `{label}`"));
+                    let mother = self.category(label).ok_or_else(lacks)?;
+                    if open.is_empty() && mother != self.start() {
+                        let start = &self.checked.category(self.start()).name.text;
+                        let text =
+                            format!("this is not `{start}`, the start; `--start` names another");
+                        return Err((span.clone(), text));
+                    }
+                    open.push((Local { mother, daughters: Vec::new() }, label, span));
+                    continue;
+                }
+                Part::Word(word, span) => {
+                    let lacks = || (span.clone(), format!("the grammar has no word `{word}`"));
+                    Symbol::Token(self.token(word).ok_or_else(lacks)?)
+                }
+                Part::Close => {
+                    let Some((local, label, span)) = open.pop() else { break };
+                    let is_gap = local.daughters.is_empty() && !self.categories.contains_key(label);
+                    let is_gap = is_gap && !self.checked.gaps.is_empty();
+                    if !is_gap && self.first_rule(&local).is_none() {
+                        let text = format!("the grammar has no rule for `{}`", self.show(&local));
+                        return Err((span.clone(), text));
+                    }
+                    let mother = local.mother;
+                    done.push(local);
+                    Symbol::Category(mother)
+                }
+            };
+            open.last_mut().into_iter().for_each(|above| above.0.daughters.push(daughter));
+        }
+        Ok(done)
+    }
+
+    fn show(&self, Local { mother, daughters }: &Local) -> String {
+        let shown: Vec<_> = daughters.iter().map(|&daughter| self.checked.show(daughter)).collect();
+        let body = if shown.is_empty() { "()".into() } else { shown.join(" ") };
+        format!("{} = {body}", self.checked.category(*mother).name.text)
+    }
+
+    fn parse(&self, sentence: &str) -> Result<Graph, InputError> {
+        let readings = self.interpreter.parse(sentence)?;
+        let forest = readings.forest();
+        Ok(self.labelled(forest.graph().map_err(|halt| forest.halted(halt))?, forest))
+    }
+
+    /// The readings of a tree's words that show as that tree.
+    fn parse_tree(&self, parts: &[Part<'_>]) -> Result<Option<Graph>, InputError> {
+        let words = parts.iter().filter_map(|part| match part {
+            Part::Word(word, _) => Some(&**word),
+            _ => None,
+        });
+        let words: Vec<_> = words.collect();
+        let skips_spaces = self.checked.skips.is_empty()
+            || self.token(" ").is_none() && self.lexer.classify(" ").is_some();
+        let sentence = words.join(if skips_spaces { " " } else { "" });
+        let readings = self.interpreter.parse(&sentence)?;
+        let forest = readings.forest();
+        let product = forest.product(&Tracer { fitter: self, parts }, 0);
+        Ok(product.map_err(|halt| forest.halted(halt))?.map(|it| self.labelled(it.0, forest)))
+    }
+
+    fn labelled(&self, mut graph: Graph, forest: &Forest<'_, '_>) -> Graph {
+        let first = self.network.keys.len() as u32;
+        for edge in &mut graph.edges {
+            edge.label = forest.rule_of(edge.label).map_or(NONE, |rule| first + rule);
+        }
+        graph
+    }
+}
+
+/// Lets through the trees that have these parts. Its state is the index of the next.
+struct Tracer<'a> {
+    fitter: &'a Fitter,
+    parts: &'a [Part<'a>],
+}
+
+impl Walker for Tracer<'_> {
+    fn open(&self, state: u32, rule: u32) -> Option<u32> {
+        let Part::Open(label, _) = self.parts.get(state as usize)? else { return None };
+        let Fitter { checked, lowered, .. } = self.fitter;
+        let sort = lowered.category(lowered.rules[rule as usize].mother).sort();
+        (checked.category(self.fitter.category(label)?).name.text == sort).then_some(state + 1)
+    }
+
+    fn shift(&self, state: u32, token: u32, _next: u32) -> Option<(u32, f64)> {
+        let Part::Word(word, _) = self.parts.get(state as usize)? else { return None };
+        self.fitter.token(word).is_none_or(|own| own.0 == token).then_some((state + 1, 0.0))
+    }
+
+    fn close(&self, state: u32, _outer: u32, _rule: u32, _next: u32) -> Option<(u32, f64)> {
+        matches!(self.parts.get(state as usize)?, Part::Close).then_some((state + 1, 0.0))
+    }
+}

@@ -1,0 +1,54 @@
+//! The ways in which the rules give one node of a tree, whatever its features.
+
+use ambigram_compiler::grammar::{CategoryId, Symbol};
+use ambigram_compiler::weights::Network;
+use ambigram_runtime::rank::{Draft, Graph};
+use ambigram_runtime::table::NONE;
+use std::collections::HashMap;
+
+/// A node and its daughters.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Local {
+    pub mother: CategoryId,
+    pub daughters: Vec<Symbol>,
+}
+
+impl Local {
+    /// The key of the first rule that gives it, and all the paths through the network that do. The
+    /// label of an edge is its key, if it has one.
+    pub fn paths(&self, network: &Network) -> Option<(u32, Graph)> {
+        let (mut draft, mut reached, mut open) = (Draft::default(), HashMap::new(), Vec::new());
+        let may_start = |node| {
+            let arcs = network.arcs(node);
+            arcs.is_empty()
+                || arcs
+                    .iter()
+                    .any(|arc| arc.symbol.is_none_or(|it| self.daughters.starts_with(&[it])))
+        };
+        for rule in network.rules(self.mother).iter().filter(|rule| may_start(rule.target)) {
+            let path = draft.add(None, [None; 2], rule.key.unwrap_or(NONE), 0.0);
+            open.push((0, rule.target, path));
+        }
+        let (mut first, mut root) = (NONE, None);
+        while let Some((position, node, path)) = open.pop() {
+            if let Some(key) = network.ending(node).filter(|_| position == self.daughters.len()) {
+                (first, root) =
+                    (first.min(key), Some(draft.add(root, [Some(path), None], NONE, 0.0)));
+            }
+            for arc in network.arcs(node) {
+                let position = match arc.symbol {
+                    None => position,
+                    Some(symbol) if self.daughters.get(position) == Some(&symbol) => position + 1,
+                    Some(_) => continue,
+                };
+                let known = reached.get(&(position, arc.target)).copied();
+                let longer = draft.add(known, [Some(path), None], arc.key.unwrap_or(NONE), 0.0);
+                if known.is_none() {
+                    reached.insert((position, arc.target), longer);
+                    open.push((position, arc.target, longer));
+                }
+            }
+        }
+        Some((first, draft.finish(root?)))
+    }
+}
