@@ -20,6 +20,10 @@ ambigram::grammar! {
     keywords ignore_case;
     keywords as bare "NULLS" "FIRST" "LAST";
 
+    display name = "a name";
+    display expr value = "an expression";
+    display table source = "a table";
+
     layout "(" ~, ~ ")", ~ "," %break, ~ "." ~;
 
     left "UNION" "EXCEPT";

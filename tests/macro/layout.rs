@@ -1,7 +1,10 @@
 //! Lines are broken and indented as the marks say, and the law holds in every mode.
 
 use ambigram::Options;
+use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
+use ambigram_compiler::{Compilation, Settings};
 use fastrand::Rng;
+use std::path::Path;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Doc {
@@ -337,4 +340,39 @@ ambigram::grammar! {
 fn a_grammar_without_marks_can_be_compact() {
     let compact = plain::sum::generate_with(&vec![1, 2], &Options::new().compact());
     assert_eq!(compact.unwrap(), "sum of 1+2");
+}
+
+#[test]
+fn the_law_holds_whatever_white_space_a_lexer_skips() {
+    let skips = [r"\s+", " ", "\n", "[ \n]", " +", "\n+", "\n *", " \n?", "\t", "-- *\n?"];
+    let words = ["a", "aa", "-", "--", "\n", "\n\n", "  ", " a", "a\n", "\n -", "- ", "'\n'"];
+    let marks = ["", "", "~", "%space", "%break", "~ %break", "%line", "%blank"];
+    let (mut rng, mut said) = (Rng::with_seed(2), 0);
+    for _ in 0..150 {
+        let mut pick = |among: &[&'static str]| among[rng.usize(..among.len())];
+        let skips: String = (0..2).map(|_| format!("skip {:?};", pick(&skips))).collect();
+        let chosen = std::collections::BTreeSet::from([(); 3].map(|()| pick(&words)));
+        let rule = |(number, word)| {
+            format!("{} %indent {{ {word:?} }} {} <=> {number}", pick(&marks), pick(&marks))
+        };
+        let rules: Vec<_> = chosen.iter().enumerate().map(rule).collect();
+        let grammar = format!("{skips} pub s = %group {{ w* }}; w: u8 = {};", rules.join("|"));
+        let (path, settings) = (Path::new("test.gram"), Settings::default());
+        let compilation = Compilation::of_file(path, grammar.clone(), path, &settings);
+        let layouts = [Options::new(), Options::new().width(3), Options::new().compact()];
+        for layout in layouts.into_iter().cycle().take(15) {
+            let Some(both) = Interpreter::new(&compilation, Limits::default()) else { break };
+            let numbers: Vec<_> = (0..rng.u32(..6)).map(|_| rng.usize(..rules.len())).collect();
+            let (both, meaning) = (both.laying_out(layout), format!("{numbers:?}"));
+            let text =
+                both.generate(&meaning.parse().unwrap(), Wanted::First, |texts| texts.next());
+            if let Some(Ok(text)) = text {
+                let readings = both.parse(&text).unwrap_or_else(|_| panic!("{grammar}: {text:?}"));
+                let read = readings.meanings().next().unwrap().ok().map(|term| term.to_string());
+                assert_eq!(read, Some(meaning), "{grammar}: {text:?}");
+                said += 1;
+            }
+        }
+    }
+    assert!(said > 1000, "{said}");
 }

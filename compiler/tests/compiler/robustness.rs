@@ -11,14 +11,31 @@ const SOUND: &str = r#"
       | "?" f : "f" ? l : w + =>? { go ( f , l ) } ;
 "#;
 
+const SOUND_WITH_PARAMETERS: &str = r#"
+    mod m ; use super :: E ; token n : u8 = "[0-9]+" ; layout ~ "," %break , n %line ; left "+" ;
+    pub e : E = a : e %break o : op < "+" > b : e <=> E :: B ( a , o , b ) | wrap < e > | #[cfg(x)] "?"
+      | "[" x : list < ( n "=" e ) , "," > "]" y : list < n , ( %blank ";" ) > "!" <=> E :: L ( x , y ) ;
+    #[inline] op < x > = x <=> O :: A ; #[inline] wrap < x > : x = %group { "(" %indent { ^ x } ")" } ;
+    list < x , y > : Vec < x > = ^ x ** y ;
+"#;
+
 #[test]
 fn damaged_grammars_give_errors_or_code_and_never_a_panic() {
-    assert_eq!(messages(&compile(SOUND)), [""; 0]);
-    let words: Vec<_> = SOUND.split_whitespace().collect();
+    damage(SOUND, 2500);
+}
+
+#[test]
+fn damaged_marks_and_parameters_never_give_a_panic() {
+    damage(SOUND_WITH_PARAMETERS, 300);
+}
+
+fn damage(grammar: &str, rounds: usize) {
+    assert_eq!(messages(&compile(grammar)), [""; 0]);
+    let words: Vec<_> = grammar.split_whitespace().collect();
     let loose: Vec<_> =
         words.iter().filter(|word| !["(", ")", "[", "]", "{", "}"].contains(word)).collect();
     let (mut rng, mut sound) = (Rng::with_seed(9), 0);
-    for _ in 0..2500 {
+    for _ in 0..rounds {
         let mut damaged = words.clone();
         for _ in 0..rng.u32(1..4) {
             let at = rng.usize(..damaged.len());
@@ -42,7 +59,7 @@ fn damaged_grammars_give_errors_or_code_and_never_a_panic() {
         });
         sound += usize::from(outcome.unwrap_or_else(|_| panic!("{text}")));
     }
-    assert!(sound > 100, "{sound}");
+    assert!(sound > rounds / 25, "{sound}");
 }
 
 #[test]

@@ -205,6 +205,8 @@ pub(super) fn lay_out(
     let (mut blocks, mut gap) = (Vec::new(), "");
     let step = if skipped.space { style.indent } else { 0 };
     for (index, &Joint { mut line_ends, level }) in joints.iter().enumerate() {
+        // White space is checked along with the token before it, so none may start the text.
+        let level = if index == 0 { 0 } else { level };
         let indentation = level.saturating_mul(step).min(MOST_INDENTATION);
         let gap_size = Size::of(gap.as_bytes());
         if gap == "\n" || page.column == 0 {
