@@ -14,6 +14,7 @@ fn every_category_has_a_diagram_and_sentences_of_its_own() {
         ("park.cfg", &["S", "NP", "PP", "N"][..]),
         ("questions.gram", &["sentence", "np", "vp", "det"]),
         ("calc.gram", &["expr"]),
+        ("../../../../examples/lua/grammar.rs", &["statement"]),
     ] {
         let page = run(&["doc", grammar]).clean();
         assert_eq!(page, run(&["doc", grammar]).clean());

@@ -44,7 +44,7 @@ pub fn run(arguments: &Doc, style: Style) -> Result<Exit, Stop> {
     }
     let file = arguments.source.grammar.file_name().unwrap_or_default().to_string_lossy();
     let title = grammar.0.checked.module.as_ref().map_or(&*file, |module| &module.name.text);
-    let html = page::write(grammar, title, &samples::draw(arguments, style)?);
+    let html = page::write(grammar, title, &samples::draw(grammar, arguments, style)?);
     let object = match &arguments.output {
         Some(path) => {
             let unwritten =

@@ -33,8 +33,10 @@ pub fn write(grammar: Grammar, title: &str, samples: &ByCategory) -> String {
     let by_mother = checked.rules_by_mother();
     let is_named = |id: &CategoryId| checked.category(*id).role == Role::Named;
     let mut named: Vec<_> = checked.category_ids().filter(is_named).collect();
-    named.sort_by_key(|&id| {
-        checked.entries.iter().position(|it| it.category == id).unwrap_or(usize::MAX)
+    // The public categories come first, and instances such as `list<expr>` last.
+    named.sort_by_cached_key(|&id| {
+        let entry = checked.entries.iter().position(|entry| entry.category == id);
+        (entry.unwrap_or(usize::MAX), checked.category(id).name.text.ends_with('>'))
     });
     let users = users(checked, &by_mother, &named);
     let page = Page { checked, files: grammar.files(), by_mother, users, samples };

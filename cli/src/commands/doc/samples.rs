@@ -31,14 +31,15 @@ const WORK: usize = Options::WORK_LIMIT / 10;
 /// By the name of a category: its sentences, or why there are none.
 pub type ByCategory = HashMap<&'static str, Result<Vec<String>, GenerateError>>;
 
-pub fn draw(arguments: &Doc, style: Style) -> Result<ByCategory, Stop> {
+pub fn draw(written: Grammar, arguments: &Doc, style: Style) -> Result<ByCategory, Stop> {
     let mut all = ByCategory::new();
-    if arguments.count == 0 {
+    if arguments.count == 0 || !written.0.checked.reads_text() {
         return Ok(all);
     }
-    // With every category as a start there may be conflicts, which the chart does not mind.
-    let settings =
-        Settings { engine: Some(Engine::Chart), exposes_all: true, ..Settings::default() };
+    // With every category as a start there may be conflicts. The chart is the quicker to build, but
+    // only GLR heeds `!`.
+    let engine = if written.0.checked.has_restrictions() { Engine::Glr } else { Engine::Chart };
+    let settings = Settings { engine: Some(engine), exposes_all: true, ..Settings::default() };
     let grammar = Grammar::keep(grammar::compile(&arguments.source, settings)?);
     let limits = Limits { work: arguments.making.work_limit.or(Some(WORK)), nesting: None };
     let Some(interpreter) = Interpreter::new(grammar.0, limits) else {

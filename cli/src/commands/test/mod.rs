@@ -18,7 +18,7 @@ use clap::Args;
 use coverage::{Coverage, Unused};
 use judge::{Judge, Verdict};
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::PathBuf;
 use suite::Case;
 
@@ -77,7 +77,7 @@ pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
     let mut judges = BTreeMap::from([(None, judge(grammar, grammar.interpreter(limits, style)?))]);
     let cases = read(&arguments.suites)?;
     for start in cases.iter().filter_map(|case| case.start.as_ref()) {
-        if !judges.contains_key(&Some(start.text())) {
+        if let Entry::Vacant(entry) = judges.entry(Some(start.text())) {
             let source = Source { start: Some(start.text().into()), ..arguments.source.clone() };
             let other = Grammar::load(&source, None)?;
             let interpreter = Interpreter::new(other.0, limits).ok_or_else(|| {
@@ -86,7 +86,7 @@ pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
                     other.messages(0).into_iter().chain([note.at(Some(start.clone()))]).collect(),
                 )
             })?;
-            judges.insert(Some(start.text()), judge(other, interpreter));
+            entry.insert(judge(other, interpreter));
         }
     }
 
