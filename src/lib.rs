@@ -11,6 +11,7 @@ pub use ambigram_runtime::error::{
 };
 pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
 pub use ambigram_runtime::fragments::{ByTerm, ByType, Fragment, Fragments, Yields};
+pub use ambigram_runtime::lattice::{Lattice, LatticeError, LatticeErrorKind};
 pub use ambigram_runtime::listing::Sentences;
 pub use ambigram_runtime::lr::SpannedToken;
 pub use ambigram_runtime::options::{Options, Prediction};
@@ -33,7 +34,7 @@ macro_rules! grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::Explanation;
-    pub use crate::{Completer, Completion, Samples, Sentences};
+    pub use crate::{Completer, Completion, Lattice, Samples, Sentences};
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
     pub use ambigram_runtime::convert::{Meaning, MeaningError, Reader, Writer};
@@ -42,14 +43,14 @@ pub mod __private {
     };
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
     pub use ambigram_runtime::language;
-    pub use ambigram_runtime::lexer::{END, Lexeme, Lexer, Scan, UNKNOWN, UNSURE, run};
+    pub use ambigram_runtime::lexer::{ByTable, END, Lexeme, Lexer, Scan, UNKNOWN, UNSURE, run};
     pub use ambigram_runtime::lr::{self, Reduction};
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
     pub use ambigram_runtime::parser::Parser;
     pub use ambigram_runtime::term::{Term, TermRef};
-    pub use ambigram_runtime::{chart, forest, glr, rank, unify};
+    pub use ambigram_runtime::{chart, forest, glr, lattice, rank, unify};
     pub use ambigram_runtime::{fragments, repair};
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};

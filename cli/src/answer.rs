@@ -3,10 +3,11 @@
 //! An answer is passed on in pieces while it is worked out, so it may be larger than the memory.
 
 use crate::arguments::Style;
+use crate::lattices;
 use crate::lines::Line;
 use crate::message::{Message, Severity, by_severity};
 use crate::place::{Files, Place};
-use ambigram_compiler::interpret::{InputError, Interpreter};
+use ambigram_compiler::interpret::{InputError, Interpreter, Readings};
 use serde_json::Value;
 use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};
@@ -66,6 +67,22 @@ impl<'a> Answer<'a> {
             self.messages.push(error.about_line(line));
         }
         line.text.as_deref().ok()
+    }
+
+    /// The readings of the input, as a text or as a lattice. If it has no text, that is reported.
+    pub fn parse<'i>(
+        &mut self,
+        interpreter: &'i Interpreter<'i>,
+    ) -> Option<Result<Readings<'i>, InputError>>
+    where
+        'a: 'i,
+    {
+        let text = self.input()?;
+        Some(match &self.line.lattice {
+            None => interpreter.parse(text),
+            Some(Ok(lattice)) => interpreter.parse_lattice(lattice),
+            Some(Err(error)) => Err(lattices::unread(error, text)),
+        })
     }
 
     /// Whether the input is a line of standard input with only white space in it.
@@ -151,7 +168,7 @@ impl<'a> Answer<'a> {
         if self.is_blank_line() {
             error.note = Some("this line is blank, and so is the empty text".into());
         }
-        match self.style.quiet {
+        match self.style.quiet || self.line.lattice.is_some() {
             true => self.report(Severity::Error, error),
             false => {
                 let input = Place::of_line(self.line);
@@ -161,7 +178,10 @@ impl<'a> Answer<'a> {
     }
 
     /// Adds a message. An error makes the input one that failed.
-    pub fn report(&mut self, severity: Severity, error: InputError) {
+    pub fn report(&mut self, severity: Severity, mut error: InputError) {
+        if let (Some(Ok(lattice)), Ok(text)) = (&self.line.lattice, &self.line.text) {
+            error = lattices::locate(error, lattice, text);
+        }
         if severity == Severity::Error || !self.style.quiet {
             self.messages.push(Message::of_input(severity, error, &Place::of_line(self.line)));
         }

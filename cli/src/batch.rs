@@ -8,6 +8,7 @@ use crate::answer::{Answer, Piece, Unheard};
 use crate::arguments::Style;
 use crate::console::Console;
 use crate::exit::{Exit, Stop};
+use crate::lattices;
 use crate::lines::{Line, Lines};
 use crate::message::Message;
 use crate::progress::Progress;
@@ -37,8 +38,22 @@ pub trait Task: Send + Sync + 'static {
 
 type Job = io::Result<Receiver<Piece>>;
 
-/// Answers `input`, or else each line of standard input.
-pub fn run(task: impl Task, input: Option<&OsStr>, style: Style) -> Result<Exit, Stop> {
+/// What is to be answered: an argument, or else standard input.
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    pub argument: Option<&'a OsStr>,
+    pub are_lattices: bool,
+}
+
+impl<'a> From<Option<&'a OsStr>> for Inputs<'a> {
+    fn from(argument: Option<&'a OsStr>) -> Self {
+        Self { argument, are_lattices: false }
+    }
+}
+
+/// Answers the argument, or else each line or lattice of standard input.
+pub fn run<'a>(task: impl Task, inputs: impl Into<Inputs<'a>>, style: Style) -> Result<Exit, Stop> {
+    let Inputs { argument: input, are_lattices } = inputs.into();
     let no_thread = |error: &dyn std::error::Error| {
         Stop::from(Message::error(format!("cannot start a thread: {error}")))
     };
@@ -51,6 +66,9 @@ pub fn run(task: impl Task, input: Option<&OsStr>, style: Style) -> Result<Exit,
     let argument = input.map(Line::argument);
     // It is never joined: when the output is closed, it may be waiting for a line that never comes.
     let reader = std::thread::Builder::new().spawn(move || match argument {
+        Some(line) if are_lattices => dealer.deal(Ok(vec![lattices::read(line)])),
+        None if are_lattices => lattices::gather(Lines::new(io::stdin().lock()))
+            .try_for_each(|lines| dealer.deal(lines)),
         Some(line) => dealer.deal(Ok(vec![line])),
         None => Lines::new(io::stdin().lock()).try_for_each(|lines| dealer.deal(lines)),
     });

@@ -4,6 +4,7 @@
 //! line never spoils another.
 
 use ambigram_compiler::encoding::{self, Utf16};
+use ambigram_runtime::lattice::{Lattice, LatticeError};
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind, Read};
 
@@ -22,6 +23,8 @@ pub struct Line {
     pub is_latin_1: bool,
     /// How many bytes of the stream have been read by its end.
     pub offset: u64,
+    /// What its text was read as, if it is to be a lattice.
+    pub lattice: Option<Result<Lattice, LatticeError>>,
 }
 
 impl Line {
@@ -30,7 +33,7 @@ impl Line {
         let text = argument.to_str().map(String::from);
         let is_latin_1 = text.is_none();
         let text = text.map_or_else(|| latin_1(argument.as_encoded_bytes()), Ok);
-        Self { number: None, text, is_latin_1, offset: 0 }
+        Self { number: None, text, is_latin_1, offset: 0, lattice: None }
     }
 }
 
@@ -136,7 +139,7 @@ impl<R: Read> Lines<R> {
             }
         };
         self.count += 1;
-        Line { number: Some(self.count), text, is_latin_1, offset: self.offset }
+        Line { number: Some(self.count), text, is_latin_1, offset: self.offset, lattice: None }
     }
 }
 

@@ -8,6 +8,7 @@ mod commands;
 mod console;
 mod exit;
 mod grammar;
+mod lattices;
 mod lines;
 mod message;
 mod parallel;

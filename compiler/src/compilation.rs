@@ -48,11 +48,21 @@ pub struct Compilation {
 pub struct Compiled {
     /// The grammar that the parser's tables are for.
     pub grammar: Grammar,
-    /// The generator's grammar, if layout keeps apart helpers that the parser shares.
+    /// The generator's grammar, if layout keeps apart helpers that the parser shares, or if it has
+    /// free daughters and no features.
     spoken: Option<Grammar>,
     pub(crate) lexicon: Lexicon,
     pub(crate) parsing: Parsing,
     pub(crate) speech: Speech,
+    pub(crate) voice: Option<Voice>,
+}
+
+/// The generator's own tables, in a grammar with both features and free daughters. It needs each
+/// head directly under its rule, where the parser has a helper between.
+pub(crate) struct Voice {
+    pub rules: Vec<u8>,
+    pub features: Vec<u8>,
+    pub speech: Vec<u8>,
 }
 
 impl Compilation {
@@ -113,7 +123,7 @@ impl Compiled {
         let mut spoken = None;
         if has_layout && !checked.has_features {
             let mut bare = checked.clone();
-            bare.rules.iter_mut().for_each(|rule| rule.layout.clear());
+            bare.rules.iter_mut().for_each(|rule| rule.layout.retain(|mark| mark.1.is_order()));
             let bare = lower::flatten(bare, diagnostics);
             if bare.categories.len() < flat.categories.len() {
                 let full = std::mem::replace(&mut flat, bare);
@@ -122,7 +132,16 @@ impl Compiled {
         }
         let contests = Contests::new(&flat);
         let stratified = lower::stratify(&flat, &contests);
-        let grammar = stratified.as_ref().unwrap_or(&flat);
+        let written = stratified.as_ref().unwrap_or(&flat);
+        let spread = lower::spread(written, diagnostics);
+        let (grammar, mut voice) = (spread.as_ref().unwrap_or(written), None);
+        if spread.is_some() && written.has_features {
+            let Parsing { rules, general, .. } = Parsing::new(written, None, &lexicon, context)?;
+            let speech = Speech::new(written, &context.types, &lexicon).table;
+            voice = Some(Voice { rules, features: general, speech });
+        } else if spread.is_some() {
+            spoken.get_or_insert_with(|| written.clone());
+        }
 
         let parsing = Parsing::new(
             grammar,
@@ -132,7 +151,8 @@ impl Compiled {
         )?;
         lexicon.label(grammar);
         let speech = Speech::new(spoken.as_ref().unwrap_or(grammar), &context.types, &lexicon);
-        Some(Self { grammar: stratified.unwrap_or(flat), spoken, lexicon, parsing, speech })
+        let grammar = spread.or(stratified).unwrap_or(flat);
+        Some(Self { grammar, spoken, lexicon, parsing, speech, voice })
     }
 
     /// The engine behind `parse`. A forest is built by GLR where that is LR.
@@ -159,7 +179,8 @@ impl Compiled {
             &self.parsing.general,
             &self.speech.table,
         ]
-        .iter()
+        .into_iter()
+        .chain(self.voice.iter().flat_map(|own| [&own.rules[..], &own.features, &own.speech]))
         .map(|table| table.len())
         .sum()
     }
@@ -179,6 +200,16 @@ impl Compiled {
             speech: generate::Tables::read(&self.speech.table),
             general,
         }
+    }
+
+    /// The tables that generate from meanings, where they are not those of [`tables`](Self::tables).
+    pub fn voice_tables(&self) -> Option<Tables<'_>> {
+        self.voice.as_ref().map(|voice| Tables {
+            lexer: Lexer::read(self.lexer_table()),
+            rules: Rules::read(&voice.rules),
+            speech: generate::Tables::read(&voice.speech),
+            general: General::Features(Box::new(unify::Tables::read(&voice.features))),
+        })
     }
 
     /// The grammar that the generator's tables are for.

@@ -2,6 +2,7 @@
 
 use crate::error::{Failure, ParseError, ParseErrorKind};
 use crate::forest::{Builder, Derivation, Forest, NodeId, Rules, Word};
+use crate::lattice::{Findings, Pass};
 use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer, Scan, UNKNOWN};
 use crate::options::Options;
 use crate::term::Term;
@@ -34,6 +35,14 @@ pub struct Sentence<'a> {
 pub trait Engine: Sync {
     /// Builds the forest of a sentence, and gives its root.
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal>;
+
+    /// Builds the forest of a net. Only a limit makes it refuse, and the index is then a point's.
+    fn parse_net(
+        &self,
+        pass: &Pass<'_>,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Refusal>;
 
     /// The features of each rule's mother in a tree, in preorder, if the grammar has features.
     fn features(
@@ -75,7 +84,9 @@ impl<'t> Parser<'t> {
         input: &'input str,
         options: &Options,
     ) -> Result<Forest<'t, 'input>, ParseError> {
-        if i32::try_from(input.len()).is_err() {
+        if S::MAY_BE_UNSPACED && self.lexer.is_unspaced() {
+            return self.unspaced_forest(entry, input, options);
+        } else if i32::try_from(input.len()).is_err() {
             return Err(ParseError::new(ParseErrorKind::TooLong, input, 0..0));
         }
         let (mut cursor, mut words) = (Cursor::new(self.lexer, input), Vec::new());

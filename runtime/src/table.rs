@@ -225,7 +225,16 @@ impl<'t> TokenSets<'t> {
     }
 }
 
-impl Memberships<'_> {
+impl<'t> Memberships<'t> {
+    /// Its bits, as a table has them.
+    pub(crate) fn row(self) -> &'t [[u8; 4]] {
+        self.0.0
+    }
+
+    pub(crate) fn of_row(row: &'t [[u8; 4]]) -> Self {
+        Self(U32s(row))
+    }
+
     /// Whether `set` is one of them.
     #[inline(always)]
     pub fn has(self, set: u32) -> bool {

@@ -6,15 +6,18 @@ mod dutch;
 mod english;
 mod expansion;
 mod explanations;
+mod free_order;
 mod gaps;
 mod heads;
 mod language;
+mod lattices;
 mod limits;
 mod pitfalls;
 mod random;
 mod tokens;
 mod translate;
 mod unification;
+mod unspaced;
 
 use ambigram::Term;
 use ambigram_compiler::{Compilation, Settings};
@@ -34,6 +37,14 @@ fn compile(source: &str) -> Compilation {
     let messages: String = messages.iter().map(|one| one.to_text(&context.sources)).collect();
     assert!(compilation.compiled.is_some(), "{source}\n{messages}");
     compilation
+}
+
+/// The messages for a grammar, each as the text that it points at and what it says.
+fn messages(source: &str) -> Vec<(&str, String)> {
+    let (path, settings) = (Path::new("test.gram"), Settings::default());
+    let context = Compilation::of_file(path, source.into(), Path::new("."), &settings).context;
+    let place = |loc: ambigram_compiler::source::Loc| &source[loc.start as usize..loc.end as usize];
+    context.diagnostics.sorted().iter().map(|one| (place(one.loc), one.message.clone())).collect()
 }
 
 /// Runs `test` on a thread with the stack that Rust gives by default.

@@ -3,9 +3,11 @@
 mod ambiguous;
 mod contexts;
 mod depth;
+mod free_order;
 mod json;
 mod keywords;
 mod language;
+mod lattices;
 mod law;
 mod layout;
 mod lexing;

@@ -3,7 +3,7 @@
 use super::rank;
 use crate::answer::{Answer, Unheard};
 use crate::arguments::{Engine, Source, Style};
-use crate::batch::{self, Task};
+use crate::batch::{self, Inputs, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
@@ -25,6 +25,7 @@ Examples:
   ambigram parse calc.gram '1 + 2'
   ambigram parse --best english.pcfg 'I saw a man with a telescope'
   ambigram parse --repair english.fcfg 'these dog barks'
+  ambigram parse --lattice --best english.pcfg < heard.txt
   ambigram parse --count english.cfg < sentences.txt
   ambigram parse --svg english.fcfg 'who do you like' > tree.svg")]
 pub struct Parse {
@@ -42,6 +43,10 @@ pub struct Parse {
     /// infinitely many]
     #[arg(long, value_name = "N")]
     pub limit: Option<NonZeroUsize>,
+    /// Read each input as a lattice: lines of the form `FROM TO WORD [WEIGHT]`. In standard input a
+    /// blank line ends one
+    #[arg(long, conflicts_with_all = ["repair", "fragments"])]
+    pub lattice: bool,
     #[command(flatten)]
     pub ranking: rank::Ranking,
     #[command(flatten)]
@@ -82,7 +87,7 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let grammar = Grammar::load(&arguments.source, arguments.engine)?;
     let interpreter = grammar.interpreter(limits, style)?;
     let interpreter = interpreter.predicting(prediction(arguments, grammar)?);
-    let input = arguments.input.as_deref();
+    let input = Inputs { argument: arguments.input.as_deref(), are_lattices: arguments.lattice };
     let limit = arguments.limit.map(NonZeroUsize::get);
     if let Some(format) = arguments.picture.format() {
         let best = arguments.ranking.count();
@@ -90,9 +95,9 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
         return batch::run(task, input, style);
     }
     if arguments.repair.repair {
-        return super::repair::run(&arguments.repair, interpreter, input, style);
+        return super::repair::run(&arguments.repair, interpreter, input.argument, style);
     } else if let Some(choice) = arguments.fragments.fragments {
-        return super::fragments::run(choice, arguments.trees, interpreter, input, style);
+        return super::fragments::run(choice, arguments.trees, interpreter, input.argument, style);
     }
     if arguments.count {
         return batch::run(Counting(interpreter), input, style);
@@ -147,7 +152,7 @@ pub struct Counting(pub Interpreter<'static>);
 
 impl Task for Counting {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
-        let count = answer.input().and_then(|input| match self.0.parse(input) {
+        let count = answer.parse(&self.0).and_then(|readings| match readings {
             Ok(readings) => Some(readings.count_in_decimal()),
             Err(error) => zero_or_error(error, answer),
         });
@@ -186,7 +191,7 @@ impl Listing {
 
 impl Task for Listing {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
-        match answer.input().map(|input| self.interpreter.parse(input)) {
+        match answer.parse(&self.interpreter) {
             Some(Ok(readings)) => self.list(&readings, answer)?,
             Some(Err(error)) => answer.refuse(error, &self.interpreter, &self.files),
             None => {}

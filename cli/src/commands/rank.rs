@@ -2,7 +2,7 @@
 
 use crate::answer::{Answer, Unheard};
 use crate::arguments::Style;
-use crate::batch::{self, Task};
+use crate::batch::{self, Inputs, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
@@ -11,7 +11,6 @@ use ambigram_compiler::interpret::{InputError, Interpreter, Readings};
 use ambigram_runtime::rank::Ranked;
 use clap::Args;
 use serde_json::{Value, json};
-use std::ffi::OsStr;
 use std::num::NonZeroUsize;
 
 #[derive(Args)]
@@ -44,7 +43,7 @@ impl Ranking {
         &self,
         grammar: Grammar,
         interpreter: Interpreter<'static>,
-        input: Option<&OsStr>,
+        input: Inputs<'_>,
         style: Style,
     ) -> Result<Exit, Stop> {
         if self.meanings && !interpreter.has_meanings() {
@@ -56,7 +55,7 @@ impl Ranking {
                 None => Message::error("cannot print meanings, since the start has none"),
             }));
         }
-        if !grammar.0.checked.has_weights() && !style.quiet {
+        if !grammar.0.checked.has_weights() && !style.quiet && !input.are_lattices {
             let note = Message::new(Severity::Note, "no rule has a weight, so each counts as 1");
             crate::console::tell(&[note.help("`ambigram train` estimates weights")], style.json);
         }
@@ -109,7 +108,7 @@ impl Best {
 
 impl Task for Best {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
-        match answer.input().map(|input| self.interpreter.parse(input)) {
+        match answer.parse(&self.interpreter) {
             Some(Ok(readings)) => self.list(&readings, answer)?,
             Some(Err(error)) => answer.refuse(error, &self.interpreter, &self.files),
             None => {}
@@ -123,7 +122,7 @@ struct Total(Interpreter<'static>);
 
 impl Task for Total {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
-        let total = answer.input().map(|input| self.0.parse(input)?.probability());
+        let total = answer.parse(&self.0).map(|readings| readings?.probability());
         let text = match total {
             Some(Ok(total)) => {
                 answer.member("ln", total.ln());

@@ -79,7 +79,7 @@ impl Drawing {
 
 impl Task for Drawing {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
-        match answer.input().map(|input| self.interpreter.parse(input)) {
+        match answer.parse(&self.interpreter) {
             Some(Ok(readings)) => {
                 if let Err(error) = self.draw(&readings, answer) {
                     answer.report(Severity::Error, error);

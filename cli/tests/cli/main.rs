@@ -13,6 +13,7 @@ mod features;
 mod generate;
 mod json;
 mod language;
+mod lattices;
 mod manual;
 mod parse;
 mod pictures;

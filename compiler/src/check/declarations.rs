@@ -51,6 +51,7 @@ impl Checker<'_> {
                 }
                 Item::Made(name, made) => self.declare_made(&name, made),
                 Item::Layout(tokens) => self.spacing.extend(tokens),
+                Item::Arrangement(declaration) => self.arrangements.push(declaration),
                 Item::Features(declaration) => self.declarations.push(declaration),
                 Item::Ambiguous(engine) => self.declare_ambiguous(engine),
                 Item::Nltk { start, features, is_declared } => {

@@ -66,7 +66,7 @@ impl Checker<'_> {
         };
         let Some(category) = symbol.category().filter(untyped) else { return false };
         let inner = match self.grammar.category(category).role {
-            Role::Named | Role::Group | Role::Word => {
+            Role::Named | Role::Group | Role::Word | Role::Free => {
                 return self.grammar.categories[category.index()].ty.replace(ty).is_none();
             }
             Role::Optional => self.context.types.inside(ty, "Option"),
@@ -99,7 +99,7 @@ impl Checker<'_> {
                 };
                 Some(self.context.types.list(item))
             }
-            Meaning::None | Meaning::NextItem => None,
+            Meaning::None | Meaning::NextItem | Meaning::Gathering(_) => None,
         }
     }
 

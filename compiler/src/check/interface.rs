@@ -47,7 +47,7 @@ impl Checker<'_> {
             self.context
                 .diagnostics
                 .error(loc, format!("{what} needs the deterministic parser"))
-                .note("that rules out `ambiguous`, features, gaps, and meanings that are terms");
+                .note("that rules out `ambiguous`, features, gaps, `#[free]`, `unspaced`, and meanings that are terms");
         }
     }
 

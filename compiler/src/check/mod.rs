@@ -9,17 +9,23 @@
 //! | `meanings` | what is left to be understood: heads, tuples, and which categories mean anything |
 //! | `inference` | missing types |
 //! | `interface` | display names, contexts, the error type and the user's own tokens |
+//! | `free`, `order` | `#[free]` and `order`, which become marks round free daughters and their constraints |
+//! | `adjacency` | `unspaced`, `adjoin` and `never`, which become a class for each token |
 //! | `derivations` | categories that derive nothing, and cycles |
 //!
 //! What is wrong is replaced by a stand-in, so later passes still run and say nothing more about it.
 
+mod adjacency;
+mod classes;
 mod declarations;
 mod derivations;
+mod free;
 mod inference;
 mod inlining;
 mod interface;
 mod keywords;
 mod meanings;
+mod order;
 mod parameters;
 mod places;
 mod rules;
@@ -28,7 +34,7 @@ mod terms;
 
 use crate::context::Context;
 use crate::grammar::{CategoryId, Grammar, Level, Symbol, TokenId, TypeId};
-use crate::read::syntax::{Features, Item, Setting, Spacing};
+use crate::read::syntax::{Arrangement, Features, Item, Setting, Spacing};
 use crate::sets::FastMap;
 use crate::source::Loc;
 
@@ -71,6 +77,8 @@ struct Checker<'c> {
     maybe_defined: Vec<String>,
     /// What has been declared of features and gaps.
     declarations: Vec<Features>,
+    /// What has been declared of the order of daughters, and of words that touch.
+    arrangements: Vec<Arrangement>,
     /// What `layout` has declared.
     spacing: Vec<Spacing>,
     /// The instances whose types name their parameters.
@@ -122,6 +130,7 @@ pub(crate) fn check(
         maybe_defined: Vec::new(),
         declarations: Vec::new(),
         spacing: Vec::new(),
+        arrangements: Vec::new(),
         generics: FastMap::default(),
         settings: Vec::new(),
         keywords: keywords::Keywords::new(&items),
@@ -134,7 +143,8 @@ pub(crate) fn check(
     checker.grammar.has_features = terms::has_features(&items) || (is_untyped && emits);
     checker.untyped =
         checker.context.types.intern(quote::quote!(__rt::Term)).ok().filter(|_| is_untyped);
-    let definitions = checker.declare(items);
+    let mut definitions = checker.declare(items);
+    checker.mark_free_daughters(&mut definitions);
     if !is_whole {
         return checker.grammar;
     } else if checker.grammar.has_features {
@@ -149,6 +159,9 @@ pub(crate) fn check(
         checker.settle_meanings();
     }
     checker.declare_spacing();
+    let arrangements = std::mem::take(&mut checker.arrangements);
+    checker.settle_orders(&arrangements);
+    checker.settle_adjacency(&arrangements);
     checker.check_inlining();
     checker.add_soft_keywords();
     checker.check_interface();

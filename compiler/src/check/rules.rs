@@ -193,7 +193,7 @@ impl Checker<'_> {
         opened
     }
 
-    fn hoist(&mut self, alternatives: &mut [Alternative]) -> Option<Name> {
+    pub(super) fn hoist(&mut self, alternatives: &mut [Alternative]) -> Option<Name> {
         let mut hoisted: Option<Name> = None;
         for element in alternatives.iter_mut().flat_map(|alternative| &mut alternative.elements) {
             let Element::Daughter(daughter) = element else { continue };

@@ -69,8 +69,6 @@ fn module_name(entry: &Entry) -> Ident {
 fn only_meaning(signature: &Signature, compiled: &Compiled, index: usize) -> TokenStream {
     if compiled.grammar.has_features {
         return quote!(super::__GRAMMAR.only_meaning(forest, options));
-    } else if compiled.parsing.steps.is_some() {
-        return quote!(parse_with(forest.input(), options));
     }
     let (meaning, result) = (&signature.meaning, parser::result(&compiled.grammar, index));
     quote! {
@@ -123,14 +121,17 @@ impl Emitter<'_> {
         };
         // What builds meanings from a forest has no contexts to give the actions.
         let is_free = checked.interface.contexts.is_empty();
-        let ranking = (checked.has_weights() && is_free).then(|| {
-            let only = compiled.map(|(compiled, index)| only_meaning(&signature, compiled, index));
-            ranking::functions(&signature.meaning, &only.unwrap_or_default())
-        });
+        let only = compiled.map(|(compiled, index)| only_meaning(&signature, compiled, index));
+        let only = only.unwrap_or_default();
+        let ranking = (checked.has_weights() && is_free)
+            .then(|| ranking::functions(&signature.meaning, &only));
+        let [meanings @ .., forest] =
+            super::lattice::functions(&signature.meaning, &only, compiled);
         let list = self
             .parsing(checked, &signature, compiled)
             .into_iter()
             .chain(ranking.into_iter().flatten())
+            .chain(meanings.into_iter().filter(|_| is_free).chain([forest]))
             .chain(super::explain::function(checked, compiled))
             .chain(self.generating(&signature, compiled))
             .chain([super::fragments::function(checked, compiled)])
@@ -281,7 +282,7 @@ let (start, entry, grammar) = (number(Steps::start(index)), number(index), &comp
         let value = (quote!(value), quote!(&#meaning));
         let [first, all] = compiled.map_or_else(Default::default, |(compiled, index)| {
             if compiled.grammar.has_features {
-                let texts = Self::term_texts(index);
+                let texts = Self::term_texts(compiled, index);
                 return [quote!(#texts.first()), texts];
             }
             let category = compiled.spoken().entries[index].category;

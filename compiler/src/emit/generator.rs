@@ -50,6 +50,7 @@ fn fixed(compiled: &Compiled, piece: Piece, wanted: Option<TokenStream>) -> Toke
             let token = number(token);
             quote!(speaker.mark(__rt::generate::Mark::NotBefore(#token));)
         }
+        Piece::Mark(mark) if mark.is_order() => TokenStream::new(),
         Piece::Mark(mark) => {
             let mark = format_ident!("{}", format!("{mark:?}"));
             quote!(speaker.mark(__rt::generate::Mark::#mark);)

@@ -8,8 +8,9 @@ use crate::sets::FastMap;
 use crate::tables::growth::Growth;
 use crate::tables::lr::steps::{Step, Steps};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 /// The field that holds the stack for a type.
 pub(super) fn stack(ty: TypeId) -> Ident {
@@ -64,7 +65,7 @@ impl Emitter<'_> {
     }
 
     /// A statement that takes the meaning of the daughter at `position`, if it has one.
-    fn take(
+    pub(super) fn take(
         &self,
         grammar: &Grammar,
         rule: &Rule,
@@ -95,7 +96,10 @@ impl Emitter<'_> {
     }
 
     /// The code that ends `rule`. It is empty if the stacks already are as they should be.
-    fn reduce(&self, grammar: &Grammar, rule: &Rule, converts: bool) -> TokenStream {
+    pub(super) fn reduce(&self, grammar: &Grammar, rule: &Rule, converts: bool) -> TokenStream {
+        if let Meaning::Gathering(gathering) = &rule.meaning {
+            return self.gather(grammar, rule, gathering, converts);
+        }
         let is_list = matches!(rule.meaning, Meaning::FirstItem | Meaning::NextItem);
         let first = usize::from(matches!(rule.meaning, Meaning::NextItem));
         let typed: Vec<_> = (first..rule.daughters.len())
@@ -186,8 +190,13 @@ impl Emitter<'_> {
 
     /// The code by which the LR parser builds meanings.
     fn deterministic(&self, grammar: &Grammar, steps: &Steps) -> TokenStream {
-        let (methods, names) = self.step_methods(grammar, steps.steps.iter().map(|step| step.0));
         let context = (!grammar.interface.contexts.is_empty()).then(|| quote!(context));
+        // The trees of a lattice come from a forest, and share the methods. It has no contexts to give.
+        let runs = if context.is_none() { runs(grammar) } else { Vec::new() };
+        let all = steps.steps.iter().map(|step| step.0).chain(runs.iter().map(first_step));
+        let (methods, mut names) = self.step_methods(grammar, all);
+        let of_runs = names.split_off(steps.steps.len().min(names.len()));
+        let interpret = context.is_none().then(|| interpret(&runs, &of_runs));
         // Steps with one method share an arm, and look up the rest.
         let arms = by_method(&names).map(|(method, indices)| {
             let known = number(steps.steps[indices[0]].1.0);
@@ -210,6 +219,7 @@ impl Emitter<'_> {
 
             impl<'input> __Meanings<'input> { #methods }
 
+            #interpret
             #receive
 
             impl<'input, #(#lifetimes),*> __rt::lr::Reduce<'input, #tuple> for __Meanings<'input> {
@@ -234,27 +244,10 @@ impl Emitter<'_> {
 
     /// The code by which the trees of a forest are given meanings.
     fn general(&self, grammar: &Grammar) -> TokenStream {
-        let (methods, names) = self.step_methods(
-            grammar,
-            (0..grammar.rules.len()).map(|rule| Step { rule: RuleId::new(rule), converts: false }),
-        );
-        let arms = by_method(&names).map(|(method, rules)| {
-            let rules = rules.into_iter().map(number);
-            quote!(#(#rules)|* => self.#method(spelling),)
-        });
-        quote! {
-            impl<'input> __Meanings<'input> { #methods }
-
-            impl<'input> __rt::forest::Interpret<'input> for __Meanings<'input> {
-                #[inline]
-                fn end_rule(&mut self, rule: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
-                    match rule {
-                        #(#arms)*
-                        _ => __rt::Ok(()),
-                    }
-                }
-            }
-        }
+        let runs = runs(grammar);
+        let (methods, names) = self.step_methods(grammar, runs.iter().map(first_step));
+        let interpret = interpret(&runs, &names);
+        quote!(impl<'input> __Meanings<'input> { #methods } #interpret)
     }
 
     pub(super) fn parser(&self, compiled: &Compiled) -> TokenStream {
@@ -373,4 +366,44 @@ fn by_method(methods: &[Option<Ident>]) -> impl Iterator<Item = (&Ident, Vec<usi
         groups.entry(method).or_default().push(index);
     }
     groups.into_iter()
+}
+
+/// The runs of rules that have one source, and so end alike.
+fn runs(grammar: &Grammar) -> Vec<RangeInclusive<usize>> {
+    let (alike, mut next) = (grammar.rules.chunk_by(|own, next| own.source == next.source), 0);
+    alike
+        .map(|run| {
+            next += run.len();
+            next - run.len()..=next - 1
+        })
+        .collect()
+}
+
+fn first_step(run: &RangeInclusive<usize>) -> Step {
+    Step { rule: RuleId::new(*run.start()), converts: false }
+}
+
+/// The code that ends any rule of a tree, given the method of each run.
+fn interpret(runs: &[RangeInclusive<usize>], methods: &[Option<Ident>]) -> TokenStream {
+    let arms = by_method(methods).map(|(method, indices)| {
+        let rules = indices.into_iter().map(|index| match runs[index].clone().into_inner() {
+            (first, last) if first == last => number(first).into_token_stream(),
+            (first, last) => {
+                let (first, last) = (number(first), number(last));
+                quote!(#first..=#last)
+            }
+        });
+        quote!(#(#rules)|* => self.#method(spelling),)
+    });
+    quote! {
+        impl<'input> __rt::forest::Interpret<'input> for __Meanings<'input> {
+            #[inline]
+            fn end_rule(&mut self, rule: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
+                match rule {
+                    #(#arms)*
+                    _ => __rt::Ok(()),
+                }
+            }
+        }
+    }
 }

@@ -324,6 +324,11 @@ impl Emitter<'_> {
 }
 
 fn emit(compiled: &Compiled) -> TokenStream {
+    if compiled.grammar.adjacency.is_some() {
+        return quote!(
+            type __Scanner = __rt::ByTable;
+        );
+    }
     let scanner = Scanner::new(compiled);
     let (keywords, code) = (scanner.keywords(), scanner.node(0, &mut Vec::new()));
     let has_keywords = compiled.lexicon.keywords.iter().any(|keywords| !keywords.is_empty())
@@ -340,6 +345,7 @@ fn emit(compiled: &Compiled) -> TokenStream {
 
         impl __rt::Scan for __Scanner {
             const HAS_KEYWORDS: ::core::primitive::bool = #has_keywords;
+            const MAY_BE_UNSPACED: ::core::primitive::bool = false;
 
             #[inline(always)]
             fn scan(text: &[::core::primitive::u8], mut at: ::core::primitive::usize) -> __rt::Lexeme {

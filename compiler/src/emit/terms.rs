@@ -32,9 +32,14 @@ impl Emitter<'_> {
     }
 
     /// An iterator over the texts for `value` as the entry at `index`.
-    pub(super) fn term_texts(index: usize) -> TokenStream {
+    pub(super) fn term_texts(compiled: &Compiled, index: usize) -> TokenStream {
         let entry = number(index);
-        quote!(super::__GRAMMAR.say_typed(&super::__SPEECH, #entry, value, options))
+        match compiled.voice {
+            Some(_) => {
+                quote!(super::__VOICE.say_typed(&super::__VOICE_SPEECH, #entry, value, options))
+            }
+            None => quote!(super::__GRAMMAR.say_typed(&super::__SPEECH, #entry, value, options)),
+        }
     }
 
     fn constructor(
@@ -108,7 +113,17 @@ impl Emitter<'_> {
         let rules = table("__RULES", &quote!(__rt::forest::Rules), &compiled.parsing.rules);
         let features = table("__FEATURES", &quote!(__rt::unify::Tables), &compiled.parsing.general);
         let speech = table("__SPEECH", &quote!(__rt::generate::Tables), &compiled.speech.table);
+        let voice = compiled.voice.as_ref().map(|voice| {
+            let rules = table("__VOICE_RULES", &quote!(__rt::forest::Rules), &voice.rules);
+            let features = table("__VOICE_FEATURES", &quote!(__rt::unify::Tables), &voice.features);
+            let speech = table("__VOICE_SPEECH", &quote!(__rt::generate::Tables), &voice.speech);
+            quote! {
+                #rules #features #speech
+                static __VOICE: __rt::unify::Grammar<'static> = __rt::unify::Grammar { lexer: &__LEXER, rules: &__VOICE_RULES, tables: &__VOICE_FEATURES, tokens: &__Tokens };
+            }
+        });
         quote! {
+            #voice
             #rules
             #features
             #speech

@@ -5,6 +5,7 @@
 //! from the user's by its [`Role`].
 
 mod analysis;
+mod arrangement;
 mod interface;
 mod pattern;
 mod slots;
@@ -12,6 +13,8 @@ mod types;
 mod value;
 
 pub(crate) use analysis::{FirstSets, Shortest};
+pub(crate) use arrangement::FreeRow;
+pub use arrangement::{Adjacency, Gathering, Slot};
 pub use interface::{Arm, ContextArgument, Extern, Interface};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
 pub(crate) use slots::{NAMELESS, Slots, share_all};
@@ -187,6 +190,8 @@ pub enum Role {
     List,
     /// A token, or one of the keywords that may stand for it.
     Word,
+    /// A part of a rule with free daughters, in the parser's grammar.
+    Free,
 }
 
 /// A category that gets a module of functions.
@@ -247,6 +252,8 @@ pub enum Meaning {
     FirstItem,
     /// Its first daughter, a list, with its last one added.
     NextItem,
+    /// A step in gathering the meanings of free daughters.
+    Gathering(Gathering),
 }
 
 /// A rule.
@@ -407,6 +414,10 @@ pub struct Grammar {
     pub engine: Option<(Engine, Loc)>,
     /// Whether the text is cut at white space only, as for NLTK.
     pub splits_on_space: bool,
+    /// Which words may touch, if the text is unspaced.
+    pub adjacency: Option<Adjacency>,
+    /// The constraints on each kind of row of free daughters, which its marks refer to.
+    pub orders: Vec<ambigram_runtime::order::Order>,
     /// Whether it has features, so that its meanings are terms and its rules are unified.
     pub has_features: bool,
     /// What the emitted functions take and give besides.
@@ -453,7 +464,10 @@ impl Grammar {
 
     /// Whether any rule has a mark of layout other than `~`.
     pub fn has_marks(&self) -> bool {
-        self.rules.iter().flat_map(|rule| &rule.layout).any(|mark| mark.1 != Layout::Glue)
+        self.rules
+            .iter()
+            .flat_map(|rule| &rule.layout)
+            .any(|mark| mark.1 != Layout::Glue && !mark.1.is_order())
     }
 
     /// Whether any rule or move has a weight.

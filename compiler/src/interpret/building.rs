@@ -5,9 +5,10 @@
 //! linear in the tree and the term, however lists are spliced.
 
 use super::error::{InputError, InputErrorKind};
+use super::order::Gathered;
 use super::template::Template;
 use super::tokens::Conversion;
-use crate::grammar::{Edge, Rule};
+use crate::grammar::{Edge, Meaning, Rule, RuleId};
 use ambigram_runtime::error::Quoted;
 use ambigram_runtime::forest::Step;
 use ambigram_runtime::term::{Builder, Term, TermKind};
@@ -49,12 +50,13 @@ impl Semantics<'_> {
     ) -> Result<Tree<'_>, InputError> {
         let (mut nodes, mut daughters, mut waiting) = (Vec::new(), Vec::new(), Vec::new());
         let mut spans = Vec::<Range<usize>>::new();
+        let mut gathered = Gathered::default();
         for step in derivation {
             if let (Step::Token(_, span) | Step::Close(_, span), true) = (&step, self.has_places) {
                 let end = spans.last().map_or(0, |last| last.end);
                 spans.push(if span.is_empty() { end..end } else { span.clone() });
             }
-            nodes.push(match step {
+            let node = match step {
                 Step::Open(_) => continue,
                 Step::Token(token, span) => {
                     let text = &input[span.clone()];
@@ -66,10 +68,20 @@ impl Semantics<'_> {
                 }
                 Step::Close(rule, _) => {
                     let count = self.rules[rule as usize].daughters.len();
+                    let first = daughters.len();
                     daughters.extend(waiting.drain(waiting.len() - count..));
-                    Node::Phrase(&self.templates[rule as usize], daughters.len() - count)
+                    if let Meaning::Gathering(gathering) = &self.rules[rule as usize].meaning {
+                        let absent = |rule: RuleId| {
+                            nodes.push(Node::Phrase(&self.templates[rule.index()], 0));
+                            spans.extend(spans.last().cloned());
+                            nodes.len() - 1
+                        };
+                        daughters.extend(gathered.end_rule(gathering, &daughters[first..], absent));
+                    }
+                    Node::Phrase(&self.templates[rule as usize], first)
                 }
-            });
+            };
+            nodes.push(node);
             waiting.push(nodes.len() - 1);
         }
         Ok(Tree { nodes, daughters, spans })

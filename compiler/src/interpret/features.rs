@@ -5,6 +5,7 @@ use crate::compilation::Tables;
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::forest::{Builder, Derivation, NodeId};
 use ambigram_runtime::generate;
+use ambigram_runtime::lattice::{Findings, Pass};
 use ambigram_runtime::parser::{Engine, Parser, Refusal, Sentence};
 use ambigram_runtime::term::{Term, TermRef};
 use ambigram_runtime::unify::{Grammar, Tokens};
@@ -48,6 +49,15 @@ impl Tokens for Features<'_> {
 impl Engine for Features<'_> {
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         self.grammar().parse(sentence, forest)
+    }
+
+    fn parse_net(
+        &self,
+        pass: &Pass<'_>,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Refusal> {
+        self.grammar().parse_net(pass, findings, forest)
     }
 
     fn features(

@@ -9,6 +9,7 @@
 //! | `saying` | `emit::generator` |
 //! | `features` | `emit::terms` |
 //! | `language` | `emit::language` |
+//! | `order` | `emit::order` |
 //! | `facts` | `emit::facts` |
 //! | `repair` | `emit::repair` |
 
@@ -20,6 +21,7 @@ mod features;
 mod language;
 mod matching;
 mod obstacle;
+mod order;
 mod outline;
 mod readings;
 mod repair;
@@ -38,7 +40,9 @@ pub use texts::{Texts, Wanted};
 
 use crate::compilation::{Compilation, Compiled, Tables};
 use crate::grammar::{Category, Grammar, Rule};
+use ambigram_runtime::lattice::Lattice;
 use ambigram_runtime::options::{Options, Prediction};
+use ambigram_runtime::parser::Parser;
 use building::Semantics;
 use features::Features;
 use template::{Template, templates};
@@ -113,7 +117,9 @@ impl<'c> Interpreter<'c> {
                 has_places: grammar.rules.iter().any(Rule::has_places),
             };
             let spoken = templates(compiled.spoken());
-            (Machinery::Plain(Plain { tables, semantics, spoken }), Obstacle::all(grammar, start))
+            let obstacles =
+                Obstacle::all(compiled.spoken(), compiled.spoken().entries[ENTRY].category);
+            (Machinery::Plain(Plain { tables, semantics, spoken }), obstacles)
         };
         Some(Self {
             checked: &compilation.checked,
@@ -169,13 +175,26 @@ impl<'c> Interpreter<'c> {
         self.obstacles.first()
     }
 
-    /// The readings of `input`.
-    pub fn parse<'a>(&'a self, input: &'a str) -> Result<Readings<'a>, InputError> {
-        let parser = match &self.machinery {
+    fn parser(&self) -> Parser<'_> {
+        match &self.machinery {
             Machinery::Plain(plain) => plain.tables.parser(),
             Machinery::Features(features) => features.parser(),
-        };
-        let options = self.prediction.into_iter().fold(self.limits.options(), Options::prediction);
-        Ok(Readings { forest: parser.forest(ENTRY, input, &options)?, interpreter: self })
+        }
+    }
+
+    fn parse_options(&self) -> Options {
+        self.prediction.into_iter().fold(self.limits.options(), Options::prediction)
+    }
+
+    /// The readings of `input`.
+    pub fn parse<'a>(&'a self, input: &'a str) -> Result<Readings<'a>, InputError> {
+        let forest = self.parser().forest(ENTRY, input, &self.parse_options())?;
+        Ok(Readings { forest, interpreter: self })
+    }
+
+    /// The readings of all the paths of `lattice`.
+    pub fn parse_lattice<'a>(&'a self, lattice: &'a Lattice) -> Result<Readings<'a>, InputError> {
+        let forest = self.parser().lattice_forest(ENTRY, lattice, &self.parse_options())?;
+        Ok(Readings { forest, interpreter: self })
     }
 }

@@ -41,7 +41,7 @@ impl Obstacle {
                     for rule in rules[category.index()].iter().map(|id| &grammar.rules[id.index()])
                     {
                         match &rule.meaning {
-                            Meaning::None => {}
+                            Meaning::None | Meaning::Gathering(_) => {}
                             Meaning::Pattern(pattern) if pattern.is_reversible() => {
                                 let positions = pattern.variables().into_iter();
                                 needed.extend(positions.map(|(&at, _)| rule.daughters[at].symbol));

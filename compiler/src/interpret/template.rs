@@ -1,6 +1,8 @@
 //! Patterns with their Rust taken out: paths cut to names, and literals made terms.
 
-use crate::grammar::{Edge, Grammar, Literal, Meaning, Pattern, PatternKind, Rule, Shape};
+use crate::grammar::{
+    Edge, Gathering, Grammar, Literal, Meaning, Pattern, PatternKind, Rule, Shape,
+};
 use crate::source::Name;
 use ambigram_runtime::term::Term;
 use std::collections::HashMap;
@@ -42,7 +44,9 @@ impl<'g> Maker<'g> {
     fn rule(&mut self, rule: &'g Rule) -> Template<'g> {
         let last = || Template::Daughter(rule.daughters.len() - 1);
         match &rule.meaning {
-            Meaning::None => Template::Tuple(Vec::new()),
+            // It is given the node of a free daughter for its own.
+            Meaning::Gathering(Gathering::Give) => Template::Daughter(0),
+            Meaning::None | Meaning::Gathering(_) => Template::Tuple(Vec::new()),
             Meaning::Pattern(pattern) => self.pattern(pattern),
             Meaning::FirstItem => Template::List(vec![last()], None),
             Meaning::NextItem => Template::List(vec![Template::Daughter(0), last()], Some(0)),

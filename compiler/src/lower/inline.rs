@@ -58,7 +58,15 @@ impl Inliner<'_> {
             let category = self.grammar.category(helper);
             let is_forced = category.is_inline
                 || (category.ty.is_none() && inner.iter().any(|form| form.pattern().is_some()));
-            if category.role == Role::Named && loses_action(rule, position, &inner) {
+            if rule.is_free(position) {
+                if category.ty.is_none() && inner.iter().any(|form| form.pattern().is_some()) {
+                    let error = self
+                        .diagnostics
+                        .error(daughter.loc, "the type of this free daughter is not known");
+                    error.help("make it a category with a name and a type");
+                }
+                continue;
+            } else if category.role == Role::Named && loses_action(rule, position, &inner) {
                 continue;
             }
             // A list keeps its two rules and its item, so only a fixed separator is written out.

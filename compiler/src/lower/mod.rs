@@ -8,16 +8,19 @@
 //! | `share` | lists and rules that are written alike, but for one |
 //! | `precedence` | levels, by splitting each category by what may stand at its edges |
 //! | `variants` | the split categories that came out alike, and the rules that they repeat |
+//! | `order` | free daughters, from the parser's grammar, by helpers that know which are past |
 //! | `prune` | what derives nothing or is never used |
 
 mod gaps;
 mod inline;
+mod order;
 mod precedence;
 mod prune;
 mod share;
 mod spacing;
 mod variants;
 
+pub(crate) use order::spread;
 pub(crate) use precedence::Contests;
 pub(crate) use spacing::space_tokens;
 

@@ -44,9 +44,10 @@ impl Grammar {
     }
 }
 
-/// The category at each edge of a rule.
+/// The category at each edge of a rule, unless free daughters stand there.
 fn edges(rule: &Rule) -> [Option<CategoryId>; 2] {
-    [rule.daughters.first(), rule.daughters.last()].map(|daughter| daughter?.symbol.category())
+    [0, rule.daughters.len().wrapping_sub(1)]
+        .map(|at| rule.daughters.get(at).filter(|_| !rule.is_free(at))?.symbol.category())
 }
 
 /// Whether the earlier operator may take an operand from the later, and the later from the earlier.
@@ -106,6 +107,9 @@ fn ban_dangling(
             .filter_map(|(position, symbol)| Some((position, symbol.category()?)))
         {
             let (next, false) = next_tokens(rule, position) else { continue };
+            if rule.is_free(position) || rule.is_free(position + 1) {
+                continue;
+            }
             for (index, _) in absorbing.iter().filter(|(index, tokens)| {
                 on_edge[category.index()].contains(*index)
                     && next.iter().all(|token| tokens.contains(token))
@@ -234,7 +238,9 @@ pub(super) fn split(flat: &Grammar, contests: &Contests) -> Option<Grammar> {
             let count = rule.daughters.len();
             for (position, daughter) in rule.daughters.iter_mut().enumerate() {
                 if let Symbol::Category(inner) = &mut daughter.symbol {
-                    let (is_first, is_last) = (position == 0, position + 1 == count);
+                    let is_fixed = !flat.rules[id.index()].is_free(position);
+                    let (is_first, is_last) =
+                        (is_fixed && position == 0, is_fixed && position + 1 == count);
                     let left = if is_first {
                         Some(&left)
                     } else {

@@ -54,6 +54,9 @@ pub(super) fn merge_rules(grammar: &mut Grammar) {
         let mut key = Vec::with_capacity(rule.daughters.len() + 2);
         key.extend([rule.mother.index(), rule.level.map_or(0, |level| level.rank as usize)]);
         rule.daughters.iter().for_each(|daughter| key.push(grammar.column(daughter.symbol)));
+        for row in rule.free_rows() {
+            key.extend([usize::MAX, row.order, row.daughters.start]);
+        }
         let place = if matches!(rule.meaning, Meaning::None) && rule.not_before.is_empty() {
             *places.entry(key).or_insert(kept.len())
         } else {

@@ -52,7 +52,11 @@ pub(super) fn chain(grammar: &mut Grammar) {
             .iter()
             .filter(is_within)
             .max_by_key(|inner| bodies[inner.index()].len());
-        let Some(&inner) = largest.filter(|_| category.role != Role::List) else { continue };
+        // A free daughter is known to be optional by its own empty rule.
+        let may_be_free = category.role != Role::Named && !grammar.orders.is_empty();
+        let Some(&inner) = largest.filter(|_| category.role != Role::List && !may_be_free) else {
+            continue;
+        };
         rules
             .iter()
             .zip(own)

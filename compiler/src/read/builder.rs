@@ -122,6 +122,7 @@ impl Builder<'_, '_> {
             match name.as_str() {
                 "doc" => attributes.docs.push(self.fragment(index..index + 1)),
                 "cfg" => {}
+                "free" => attributes.is_free = true,
                 "inline" => attributes.is_inline = true,
                 "prec" => {
                     attributes.precedence = argument.and_then(|tree| match tree.token {
@@ -149,7 +150,7 @@ impl Builder<'_, '_> {
                     _ = self
                         .diagnostics
                         .error(loc, format!("unknown attribute `{name}`"))
-                        .suggest(&name, ["cfg", "inline", "prec", "weight"])
+                        .suggest(&name, ["cfg", "free", "inline", "prec", "weight"])
                 }
             }
         }
@@ -192,6 +193,7 @@ impl Builder<'_, '_> {
                     .help("put it before the category's name");
             }
             own.precedence = own.precedence.take().or_else(|| shared.precedence.clone());
+            own.is_free |= shared.is_free;
             own.weight = own.weight.or(shared.weight);
         }
         rules.alternatives.iter_mut().for_each(Alternative::gather_weights);

@@ -19,6 +19,7 @@ pub(crate) enum Item {
     /// More about a category that was made for an instance.
     Made(Name, Made),
     Features(Features),
+    Arrangement(Arrangement),
     /// `ambiguous;`, perhaps with the name of an engine.
     Ambiguous(Option<Name>),
     /// The start of an NLTK file, the features that it must have, and whether `%start` named it.
@@ -70,6 +71,24 @@ pub(crate) struct Arm {
     pub token: Mention,
     pub pattern: Pattern<Name>,
     pub rust: Fragment,
+}
+
+/// A declaration about how words may be arranged.
+pub(crate) enum Arrangement {
+    /// `order`: the classes of each step come before those of the next.
+    Order(Vec<Vec<Class>>),
+    /// `unspaced`, with the classes that the next word may touch, or none for all.
+    Unspaced(Vec<Class>),
+    /// `adjoin` or `never`.
+    Adjacency { is_allowed: bool, before: Vec<Class>, after: Vec<Class> },
+}
+
+/// Some daughters or words, in such a declaration.
+pub(crate) struct Class {
+    /// It is `None` for `_`, the other daughters, and for `()`, the edge of the text.
+    pub mention: Option<Mention>,
+    pub features: Vec<Feature>,
+    pub loc: Loc,
 }
 
 /// A declaration about features or gaps.
@@ -134,6 +153,7 @@ pub(crate) struct Attributes {
     pub docs: Vec<Fragment>,
     pub precedence: Option<Mention>,
     pub weight: Option<f64>,
+    pub is_free: bool,
     pub is_inline: bool,
     /// Whether a `cfg` does not hold.
     pub is_left_out: bool,

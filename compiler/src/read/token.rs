@@ -26,6 +26,10 @@ const KEYWORDS: &[&str] = &[
     "gap",
     "island",
     "dependent",
+    "order",
+    "unspaced",
+    "adjoin",
+    "never",
 ];
 
 /// Longest first.

@@ -112,8 +112,8 @@ impl Parsing {
             .and_then(|automaton| {
                 let general = glr::write(grammar, &shortest, &automaton)?;
                 // An NLTK grammar names its unknown words, which only the general engines do.
-                if conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.splits_on_space
-                {
+                let needs_forest = grammar.splits_on_space || grammar.adjacency.is_some();
+                if conflicts == Some(0) && demanded != Some(Engine::Glr) && !needs_forest {
                     return Some((
                         Engine::Lr,
                         Some(Steps::new(grammar, &context.types, &automaton)?),

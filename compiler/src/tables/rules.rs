@@ -29,7 +29,16 @@ fn building(grammar: &Grammar, rule: &Rule) -> Option<String> {
         Meaning::Pattern(pattern) => Some(pattern.show(&|position| format!("${}", rank(position)))),
         Meaning::FirstItem => Some("$first".into()),
         Meaning::NextItem => Some("$next".into()),
+        // Rules that gather alike share their source.
+        Meaning::Gathering(_) => rule.source.map(|source| format!("$gather{}", source.0)),
     }
+}
+
+/// Whether a symbol has a meaning, or holds those of free daughters.
+fn has_meaning(grammar: &Grammar, symbol: Symbol) -> bool {
+    let category = symbol.category().map(|category| grammar.category(category));
+    grammar.type_of(symbol).is_some()
+        || category.is_some_and(|own| own.role == Role::Free && own.means)
 }
 
 fn log_weights(grammar: &Grammar) -> Vec<u8> {
@@ -50,9 +59,13 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
         showing.push(match (rule.source, grammar.category(rule.mother).role) {
             (None, _) => Showing::Chain,
             (_, Role::Named) => Showing::Node,
+            (_, Role::Free) => Showing::Part,
             _ => Showing::Helper,
         } as u8);
-        builds.push(building(grammar, rule).map_or(NONE, |building| buildings.intern(building)));
+        builds.push(match (&rule.meaning, rule.source) {
+            (Meaning::Gathering(_), Some(source)) if source.0 < index => builds[source.index()],
+            _ => building(grammar, rule).map_or(NONE, |building| buildings.intern(building)),
+        });
         if shortest.is_nullable(Symbol::Category(rule.mother))
             && rule.symbols().all(|symbol| shortest.is_nullable(symbol))
         {
@@ -79,7 +92,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
         .lists(&empty_rules)
         .bytes(
             &columns
-                .map(|column| u8::from(grammar.type_of(grammar.symbol(column)).is_some()))
+                .map(|column| u8::from(has_meaning(grammar, grammar.symbol(column))))
                 .collect::<Vec<_>>(),
         )
         .bytes(&log_weights(grammar))

@@ -7,6 +7,7 @@
 //! by the shortcuts in `leo`.
 
 mod leo;
+mod net;
 mod tables;
 pub(crate) mod waiting;
 
@@ -14,6 +15,7 @@ pub use tables::{NULLABLE, TOKEN, Tables};
 
 use crate::forest::{Builder, NodeId, PARTIAL, Word};
 use crate::hash::Map;
+use crate::lattice::{Findings, Pass};
 use crate::lexer::END;
 use crate::parser::{Engine, Refusal, Sentence};
 use crate::table::{Memberships, NONE};
@@ -56,7 +58,32 @@ fn key(position: u32, label: u32) -> u64 {
     u64::from(position) << 32 | u64::from(label)
 }
 
-impl Chart<'_, '_> {
+impl<'a, 't> Chart<'a, 't> {
+    #[inline(always)]
+    fn new(
+        tables: &'a Tables<'a>,
+        forest: &'a mut Builder<'t>,
+        entry: usize,
+        positions: usize,
+    ) -> Self {
+        let width = forest.rules.category_count().div_ceil(32);
+        Self {
+            tables,
+            goal: forest.rules.entries.at(entry),
+            forest,
+            predicted: Vec::with_capacity((width * positions).min(1 << 22)),
+            width,
+            waiting: Waiting::new(positions),
+            position: 0,
+            token: None,
+            next: tables.token_sets.all(),
+            made: Map::with_capacity(64),
+            agenda: Vec::with_capacity(32),
+            skips: Vec::new(),
+            links: Vec::new(),
+        }
+    }
+
     #[inline(always)]
     fn is_predicted(&self, category: u32, position: u32) -> bool {
         self.predicted[position as usize * self.width + category as usize / 32] >> (category % 32)
@@ -197,23 +224,33 @@ impl Chart<'_, '_> {
         Waiter::new(prefix, start, row)
     }
 
+    /// Moves on to `position`, after which comes `token`, or any of the sets `next` if it is `None`.
+    #[inline(always)]
+    fn open(&mut self, position: usize, token: Option<u32>, next: Memberships<'a>) {
+        (self.position, self.token, self.next) = (position as u32, token, next);
+        self.made.clear();
+        self.predicted.resize((position + 1) * self.width, 0);
+        if position == 0 {
+            self.predict(self.goal);
+        }
+    }
+
     /// Builds all that ends with the word before `position`, and says whether that word was of use.
     /// It gives `None` past the limit on work.
     fn close(&mut self, words: &[Word], position: usize, token: Option<u32>) -> Option<bool> {
-        let (tables, mut is_used) = (self.tables, position == 0);
-        (self.position, self.token) = (position as u32, token);
-        self.next = token.map_or(tables.token_sets.all(), |token| tables.token_sets.of(token));
-        self.made.clear();
-        self.predicted.resize((position + 1) * self.width, 0);
-        self.forest.charge(self.width / 12).then_some(())?;
-        match position.checked_sub(1) {
-            Some(last) => self.agenda.push(Found {
-                column: words[last].token,
-                start: last as u32,
-                node: NodeId::of_word(last),
-            }),
-            None => self.predict(self.goal),
+        let sets = self.tables.token_sets;
+        self.open(position, token, token.map_or(sets.all(), |token| sets.of(token)));
+        if let Some(last) = position.checked_sub(1) {
+            let node = NodeId::of_word(last);
+            self.agenda.push(Found { column: words[last].token, start: last as u32, node });
         }
+        Some(self.build()? || position == 0)
+    }
+
+    /// Builds all that ends with the words on the agenda, and says whether any was of use.
+    fn build(&mut self) -> Option<bool> {
+        let (tables, mut is_used) = (self.tables, false);
+        self.forest.charge(self.width / 12).then_some(())?;
         while let Some(found) = self.agenda.pop() {
             let mut steps = self.waiting.edges.len();
             if !self.take_shortcut(found) {
@@ -250,11 +287,16 @@ impl Chart<'_, '_> {
 
     /// The error at `position`. What ends there is built again, now whatever the next word is.
     fn refuse(&mut self, words: &[Word], position: usize) -> Refusal {
-        let (tables, first_waiter) = (self.tables, self.waiting.edges.len());
-        if self.close(words, position, None).is_none() {
-            return Refusal::Work(position);
+        match self.close(words, position, None) {
+            Some(_) => Refusal::Syntax(position, self.expected()),
+            None => Refusal::Work(position),
         }
-        let waiters = self.waiting.edges[first_waiter..].iter();
+    }
+
+    /// For each token, whether it could come after the position that was built last.
+    fn expected(&mut self) -> Vec<bool> {
+        let (tables, position) = (self.tables, self.position);
+        let waiters = self.waiting.last_closed().iter();
         let gates = waiters.map(|waiter| tables.gate.at(waiter.prefix as usize) & !NULLABLE);
         let mut allowed = alloc::vec![false; self.forest.rules.tokens as usize];
         let mut sets = alloc::vec![0; allowed.len().div_ceil(32)];
@@ -273,7 +315,7 @@ impl Chart<'_, '_> {
             }
         }
         allowed[END as usize] = self.root().is_some();
-        Refusal::Syntax(position, allowed)
+        allowed
     }
 }
 
@@ -283,22 +325,7 @@ impl Engine for Tables<'_> {
         &Sentence { words, entry, .. }: &Sentence<'_>,
         forest: &mut Builder<'_>,
     ) -> Result<NodeId, Refusal> {
-        let width = forest.rules.category_count().div_ceil(32);
-        let mut chart = Chart {
-            tables: self,
-            goal: forest.rules.entries.at(entry),
-            forest,
-            predicted: Vec::with_capacity((width * words.len()).min(1 << 22)),
-            width,
-            waiting: Waiting::new(words.len()),
-            position: 0,
-            token: None,
-            next: self.token_sets.all(),
-            made: Map::with_capacity(64),
-            agenda: Vec::with_capacity(32),
-            skips: Vec::new(),
-            links: Vec::new(),
-        };
+        let mut chart = Chart::new(self, forest, entry, words.len());
         for (position, word) in words.iter().enumerate() {
             if !chart.close(words, position, Some(word.token)).ok_or(Refusal::Work(position))? {
                 return Err(chart.refuse(words, position - 1));
@@ -310,5 +337,14 @@ impl Engine for Tables<'_> {
             .filter(|_| words[last].token == END)
             .ok_or_else(|| chart.refuse(words, last))?;
         chart.unfold_shortcuts(root).ok_or(Refusal::Work(last))
+    }
+
+    fn parse_net(
+        &self,
+        pass: &Pass<'_>,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Refusal> {
+        net::parse(self, pass, findings, forest)
     }
 }

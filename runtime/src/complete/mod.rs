@@ -4,6 +4,7 @@
 //! that could have come instead. So the prefix is parsed with a word after it that is no token.
 //! Cost: that of a parse, and of another if the prefix ends inside a word.
 
+mod unspaced;
 mod viable;
 
 use crate::error::{Expected, ParseError, ParseErrorKind};
@@ -84,7 +85,8 @@ impl<'t> Completion<'t> {
         self.is_sentence
     }
 
-    /// Whether each token is sure to lead to a sentence. Only features can leave that open.
+    /// Whether each token is sure to lead to a sentence. Only features, and classes that may not
+    /// adjoin, can leave that open.
     #[must_use]
     pub fn is_exact(&self) -> bool {
         self.is_exact
@@ -189,7 +191,9 @@ impl<'t> Completer<'t> {
     }
 
     fn run(&self, prefix: &str, is_unfinished: bool) -> Result<Completion<'t>, ParseError> {
-        if i32::try_from(prefix.len()).is_err() {
+        if self.parser.lexer.is_unspaced() {
+            return self.unspaced(prefix, is_unfinished);
+        } else if i32::try_from(prefix.len()).is_err() {
             return Err(ParseError::new(ParseErrorKind::TooLong, prefix, 0..0));
         }
         let lexer = self.parser.lexer;

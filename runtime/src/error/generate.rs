@@ -39,6 +39,13 @@ pub enum GenerateErrorKind {
     Inseparable,
     /// The part ends a rule with `!token`, that token comes next, and no rule can put another between.
     Restricted,
+    /// The text would have two words in a row whose classes may not adjoin.
+    Adjacency {
+        /// The first, or `None` for the start of the text.
+        before: Option<String>,
+        /// The second, or `None` for the end of the text.
+        after: Option<String>,
+    },
     /// The text would be nested more deeply than the parser accepts.
     TooDeep {
         /// The limit that was in force.
@@ -55,6 +62,8 @@ pub enum GenerateErrorKind {
     Vague,
     /// The part is a word that the grammar lacks.
     UnknownWord,
+    /// Words were to be put in order by an unspaced grammar.
+    Unspaced,
     /// The grammar is one of NLTK's, and builds its meanings by a step that cannot be undone.
     Irreversible {
         /// The step, such as "beta reduction".
@@ -85,6 +94,14 @@ impl GenerateError {
             path: Vec::new(),
             has_value: true,
         }))
+    }
+
+    /// The error for two words that may not adjoin, either of which may be the edge of the text.
+    #[cold]
+    pub(crate) fn of_neighbours(words: [Option<&str>; 2], wanted: &str) -> Self {
+        let [before, after] = words.map(|word| word.map(String::from));
+        let part = after.clone().or_else(|| before.clone());
+        Self::new(GenerateErrorKind::Adjacency { before, after }, part, wanted)
     }
 
     /// An error in listing or sampling.
@@ -159,6 +176,11 @@ impl fmt::Display for GenerateError {
             GenerateErrorKind::Restricted => {
                 write!(f, "`{wanted}` may not follow it, and no rule keeps them apart")
             }
+            GenerateErrorKind::Adjacency { before, after } => match (before, after) {
+                (Some(before), Some(_)) => write!(f, "it may not come after {}", Quoted(before)),
+                (Some(_), None) => f.write_str("it may not end the text"),
+                (None, _) => f.write_str("it may not start the text"),
+            },
             GenerateErrorKind::TooDeep { limit } => {
                 write!(f, "it is nested too deeply: the nesting limit is {limit}")
             }
@@ -178,6 +200,9 @@ impl fmt::Display for GenerateError {
                 f,
                 "every `{wanted}` leaves a value in it open, or an index untied (an index is a variable, such as `e`)"
             ),
+            GenerateErrorKind::Unspaced => {
+                f.write_str("ordering needs the words set apart, and the grammar is unspaced")
+            }
             GenerateErrorKind::UnknownWord => f.write_str("the grammar has no such word"),
             GenerateErrorKind::Irreversible { step } => {
                 write!(f, "the grammar's meanings need {step}, which cannot be undone")

@@ -65,6 +65,8 @@ pub enum ParseErrorKind {
     },
     /// The text is 2 GiB or more, which a forest cannot index.
     TooLong,
+    /// Repair or fragments were asked of an unspaced grammar.
+    Unspaced,
     /// No sentence is within [`Options::max_edits`](crate::options::Options::max_edits) of the
     /// text. The span is where the parser stopped.
     NoRepair {
@@ -321,10 +323,12 @@ impl fmt::Display for Message<'_> {
                 let plural = if *max_edits == 1 { "" } else { "s" };
                 write!(f, "no sentence is within {max_edits} edit{plural} of the input")
             }
-
             ParseErrorKind::UnfinishedToken => {
                 write!(f, "nothing closes this {}", Quoted(self.0.found().unwrap_or_default()))
             }
+            ParseErrorKind::Unspaced => f.write_str(
+                "repair and fragments need the words set apart, and the grammar is unspaced",
+            ),
             ParseErrorKind::TooLong => f.write_str("the input is 2 GiB or more"),
             ParseErrorKind::Ambiguous { readings: [first, second] } => {
                 write!(f, "the input has several meanings, such as `{first}` and `{second}`")

@@ -2,6 +2,7 @@
 
 use super::{Entry, Forest, NodeId, Nodes, PARTIAL, Rules, Word};
 use crate::hash::Map;
+use crate::lattice::Net;
 use crate::parser::Parser;
 use crate::table::NONE;
 use alloc::vec::Vec;
@@ -125,6 +126,20 @@ impl<'t> Builder<'t> {
         })
     }
 
+    /// [`finish`](Self::finish) for a forest over a net.
+    pub(crate) fn finish_net<'input>(
+        self,
+        parser: Parser<'t>,
+        input: &'input str,
+        mut net: Net,
+        entry: usize,
+        root: NodeId,
+    ) -> Forest<'t, 'input> {
+        let mut forest = self.finish(parser, input, core::mem::take(&mut net.words), entry, root);
+        forest.nodes.net = Some(net.into());
+        forest
+    }
+
     pub(crate) fn finish<'input>(
         self,
         parser: Parser<'t>,
@@ -134,7 +149,7 @@ impl<'t> Builder<'t> {
         root: NodeId,
     ) -> Forest<'t, 'input> {
         Forest {
-            nodes: Nodes { parser, input, words, entries: self.entries },
+            nodes: Nodes { parser, input, words, net: None, entries: self.entries },
             entry,
             root,
             is_packed: self.is_packed,

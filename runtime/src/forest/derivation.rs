@@ -31,7 +31,7 @@ pub struct Derivation<'f> {
     counts: Option<&'f Counts>,
     work: Vec<Work>,
     indices: Vec<u128>,
-    /// How many words have been passed.
+    /// The index of the word after the last that was passed.
     position: u32,
 }
 
@@ -42,6 +42,18 @@ impl<'f> Derivation<'f> {
             Self { forest, counts, work: Vec::new(), indices: Vec::new(), position: 0 };
         derivation.plan(forest.root, index);
         derivation
+    }
+
+    /// Passes over the words of a net that are on other paths. The rules that have no word yet start there.
+    fn skip_to(&mut self, word: u32) {
+        for work in self.work.iter_mut().rev() {
+            match work {
+                Work::Close(_, start) if *start == self.position => *start = word,
+                Work::Close(..) => break,
+                Work::Visit(..) => {}
+            }
+        }
+        self.position = word;
     }
 
     #[inline(always)]
@@ -69,6 +81,9 @@ impl Iterator for Derivation<'_> {
                 Work::Visit(node, has_index) => (node, has_index),
             };
             let Some(node) = node.index() else {
+                if node != NodeId::of_word(self.position as usize) {
+                    self.skip_to(node.word()?);
+                }
                 let word = forest.nodes.words[self.position as usize];
                 self.position += 1;
                 return Some(Step::Token(word.token, word.lexeme().span()));

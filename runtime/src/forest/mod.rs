@@ -22,9 +22,11 @@ pub use phrase::Phrase;
 pub use rules::{Rules, Showing};
 pub use tree::{Node, Tree};
 
+use crate::lattice::Net;
 use crate::lexer::Lexeme;
 use crate::parser::Parser;
 use crate::table::NONE;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 use core::fmt;
@@ -83,7 +85,8 @@ pub(crate) struct Entry {
     pub right: NodeId,
     /// The next reading.
     pub next: NodeId,
-    /// How many words there are up to its end, or `NONE` if it is empty.
+    /// How many words there are up to its end, or the point of a net that it ends at, or
+    /// `NONE` if it is empty.
     pub end: u32,
 }
 
@@ -99,6 +102,8 @@ struct Nodes<'grammar, 'input> {
     parser: Parser<'grammar>,
     input: &'input str,
     words: Vec<Word>,
+    /// Unless the words are one row, how they lead on. Positions are then its points.
+    net: Option<Box<Net>>,
     entries: Vec<Entry>,
 }
 

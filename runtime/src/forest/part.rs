@@ -46,14 +46,22 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// The logarithm of what one entry adds to the probability of a tree.
     #[inline]
     pub(crate) fn log_weight(&self, entry: &Entry) -> f64 {
-        self.nodes.parser.rules.log_weight(entry.rule)
+        let own = self.nodes.parser.rules.log_weight(entry.rule);
+        let Some(net) = &self.nodes.net else { return own };
+        let words = [entry.left, entry.right].into_iter().filter_map(NodeId::word);
+        words.fold(own, |sum, word| sum + net.links[word as usize].log_weight)
     }
 
     /// Another forest over the same words.
     pub(crate) fn with_entries(&self, entries: Vec<Entry>, root: NodeId) -> Self {
         Self {
             is_packed: entries.iter().any(|entry| entry.next != NodeId::NONE),
-            nodes: Nodes { entries, words: self.nodes.words.clone(), ..self.nodes },
+            nodes: Nodes {
+                entries,
+                words: self.nodes.words.clone(),
+                net: self.nodes.net.clone(),
+                ..self.nodes
+            },
             root,
             counts: OnceCell::new(),
             counts_of_meanings: OnceCell::new(),

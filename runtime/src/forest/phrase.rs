@@ -23,9 +23,16 @@ impl<'f> Phrase<'f> {
         Self { forest, node, start }
     }
 
+    /// The index of the word that it is, if it is a token.
+    fn word(self) -> usize {
+        self.node.word().unwrap_or_default() as usize
+    }
+
     fn end(self) -> u32 {
         match self.node.index().map(|node| self.forest.entries[node].end) {
-            None => self.start + 1,
+            None => {
+                self.forest.net.as_ref().map_or(self.start + 1, |net| net.links[self.word()].to)
+            }
             Some(NONE) => self.start,
             Some(end) => end,
         }
@@ -37,7 +44,7 @@ impl<'f> Phrase<'f> {
         let parser = self.forest.parser;
         match self.node.index() {
             Some(node) => parser.rules.name(parser.rules.mother(self.forest.entries[node].rule)),
-            None => parser.lexer.name(self.forest.words[self.start as usize].token),
+            None => parser.lexer.name(self.forest.words[self.word()].token),
         }
     }
 
@@ -56,7 +63,11 @@ impl<'f> Phrase<'f> {
     /// Its bytes in the text, from its first token to its last.
     #[must_use]
     pub fn span(self) -> Range<usize> {
-        self.forest.span(self.start..self.end())
+        match &self.forest.net {
+            None => self.forest.span(self.start..self.end()),
+            Some(_) if self.is_token() => self.forest.words[self.word()].lexeme().span(),
+            Some(net) => net.span(&self.forest.words, self.start..self.end()),
+        }
     }
 
     /// The text in its span.
@@ -68,6 +79,7 @@ impl<'f> Phrase<'f> {
     /// Each row of daughters that it can be made of, lazily.
     pub fn readings(self) -> impl Iterator<Item = Vec<Phrase<'f>>> {
         let (forest, rules) = (self.forest, self.forest.parser.rules);
+        let is_part = move |rule| rule == PARTIAL || rules.shows_as(rule, Showing::Part);
         // Rows under way: the daughters found, and the nodes to come, each with whether to open it.
         let mut rows =
             Vec::from_iter(self.node.index().map(|_| (Vec::new(), alloc::vec![(self.node, true)])));
@@ -77,7 +89,7 @@ impl<'f> Phrase<'f> {
                 while let Some((node, is_opened)) = rest.pop() {
                     let Some(index) = node
                         .index()
-                        .filter(|&index| is_opened || forest.entries[index].rule == PARTIAL)
+                        .filter(|&index| is_opened || is_part(forest.entries[index].rule))
                     else {
                         row.push(Self {
                             forest,

@@ -12,6 +12,8 @@ pub enum Showing {
     Helper,
     /// As its daughter alone, which is its own category with fewer operators.
     Chain,
+    /// As its daughters alone, in the packed forest too: they are some free ones of the rule above.
+    Part,
 }
 
 /// The rules and categories of a lowered grammar. A *column* is a token, or the number of tokens

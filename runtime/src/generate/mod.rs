@@ -161,6 +161,10 @@ impl<'t> Generator<'t> {
         options: &Options,
     ) -> Result<String, GenerateError> {
         let limit = options.nesting(P::DROP_RECURSES);
+        // The first choices may put together words that cannot adjoin.
+        if P::Scanner::MAY_BE_UNSPACED && self.lexer.adjacency.forbids_any() {
+            return self.generate_all(part, wanted, options).next().expect("a text or an error");
+        }
         direct::generate(self, part, wanted, limit, options.style)
             .map_or_else(|| walk::first(self, part, wanted, limit, options.style), Ok)
     }

@@ -10,7 +10,7 @@ use super::style::{Mode, Style};
 use super::{Generator, Mark, Part};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::hash::Map;
-use crate::lexer::{Lexeme, Lexer, SKIP, Scan};
+use crate::lexer::{END, Lexeme, Lexer, SKIP, Scan};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -80,7 +80,7 @@ impl<'t> Printer<'t> {
                 self.space();
             }
             self.glued = true;
-        } else if self.style.mode == Mode::Lines {
+        } else if self.style.mode == Mode::Lines && !mark.is_order() {
             self.marks.push((self.noted.len(), mark));
         }
     }
@@ -179,6 +179,9 @@ impl<'t> Printer<'t> {
             self.out.truncate(last.lexeme.end);
             last.gap = 0;
         }
+        if self.generator.lexer.is_unspaced() {
+            self.check_adjacency()?;
+        }
         self.settle()?;
         if !self.marks.is_empty() {
             let separators = self.generator.tables.separators;
@@ -189,6 +192,19 @@ impl<'t> Printer<'t> {
             self.settle()?;
         }
         Ok(self.out)
+    }
+
+    /// Makes sure that each word may follow the one before. An unspaced grammar has them all noted.
+    #[cold]
+    fn check_adjacency(&self) -> Result<(), GenerateError> {
+        let (lexer, tokens) =
+            (self.generator.lexer, self.noted.iter().map(|word| word.lexeme.token));
+        let Some(index) = lexer.adjacency.first_clash(tokens) else { return Ok(()) };
+        let [before, after] =
+            [index.wrapping_sub(1), index].map(|index| Some(self.noted.get(index)?.lexeme));
+        let texts = [before, after].map(|word| self.out.get(word?.span()));
+        let name = lexer.name(after.or(before).map_or(END, |word| word.token));
+        Err(GenerateError::of_neighbours(texts, name))
     }
 
     /// Whether only the lexer can tell that a token which was noted keeps to itself.
@@ -263,6 +279,12 @@ impl<'t> Reader<'t> {
     /// `settled` on, the text is the same in every later call.
     fn finds(&mut self, text: &[u8], lexeme: Lexeme, gap: usize, settled: usize) -> bool {
         let (mut start, mut token, next) = (lexeme.start, lexeme.token, lexeme.end + gap);
+        // Where every cut is parsed, a token cannot be lost to a longer one.
+        if self.lexer.is_unspaced() && self.lexer.adjacency.may_end(token, text, lexeme.end) {
+            (start, token) = (lexeme.end, SKIP);
+        } else if self.lexer.is_unspaced() {
+            return false;
+        }
         while start < next {
             let (mut passed, mut grows) = (Vec::new(), false);
             let found = self.lexer.longest(text, start, |state, at| {

@@ -25,18 +25,39 @@ pub enum Mark {
     End,
     /// `!token`, which is no layout: that token must not be the next.
     NotBefore(u32),
+    /// The start of some free daughters, with the index of their order.
+    Free(u32),
+    /// What stands between two of them.
+    NextFree,
+    /// Their end.
+    EndFree,
 }
 
 impl Mark {
-    /// Those of layout, in the order of their codes.
-    const ALL: [Self; 9] = {
+    /// Those with no number of their own, in the order of their codes.
+    const ALL: [Self; 11] = {
         use Mark::*;
-        [Space, Break, Line, Blank, Indent, EndIndent, Group, Fill, End]
+        [Space, Break, Line, Blank, Indent, EndIndent, Group, Fill, End, NextFree, EndFree]
     };
 
-    /// A small number for a mark of layout.
+    /// Whether it sets off free daughters, and so is nothing to a printer.
+    pub fn is_order(self) -> bool {
+        matches!(self, Self::Free(_) | Self::NextFree | Self::EndFree)
+    }
+
+    /// A small number for any but [`NotBefore`](Self::NotBefore).
     pub(crate) fn code(self) -> u32 {
-        Self::ALL.iter().take_while(|&&other| other != self).count() as u32
+        match self {
+            Self::Free(order) => Self::ALL.len() as u32 + order,
+            _ => Self::ALL.iter().take_while(|&&other| other != self).count() as u32,
+        }
+    }
+
+    fn of_code(code: u32) -> Self {
+        Self::ALL
+            .get(code as usize)
+            .copied()
+            .unwrap_or_else(|| Self::Free(code - Self::ALL.len() as u32))
     }
 }
 
@@ -89,7 +110,7 @@ impl Piece {
             4 => Self::Token(symbol),
             5 => Self::Category(symbol),
             6 => Self::List(symbol),
-            7 => Self::Mark(Mark::ALL[symbol as usize]),
+            7 => Self::Mark(Mark::of_code(symbol)),
             _ => Self::Mark(Mark::NotBefore(symbol)),
         }
     }
@@ -144,6 +165,8 @@ pub struct Tables<'t> {
     plans: Lists<'t>,
     /// Pairs of a head rule and the link outside it.
     links: U32s<'t>,
+    /// The constraints on each kind of row of free daughters.
+    pub(crate) orders: Lists<'t>,
 }
 
 impl<'t> Tables<'t> {
@@ -168,6 +191,7 @@ impl<'t> Tables<'t> {
             lists: sections.lists(),
             plans: sections.lists(),
             links: sections.u32s(),
+            orders: sections.lists(),
         }
     }
 

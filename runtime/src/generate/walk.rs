@@ -3,11 +3,11 @@
 //! To list every text, the walk is repeated with its choices turned like an odometer. No choice
 //! goes round a cycle that adds words and no meaning, so the texts are finitely many.
 
-use super::printer::Printer;
 use super::restrictions::{Cure, Cures, Doctor, Phrases};
 use super::search::{NodeId, Parts, Search, Value};
 use super::{Generator, Mark, Part, Piece, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
+use crate::order::{Orders, Scribe};
 use crate::table::NONE;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -102,6 +102,8 @@ struct Walk<'t> {
     style: Style,
     /// How many pieces have been printed.
     work: usize,
+    /// The other orders of the latest text.
+    orders: Orders<'t>,
 }
 
 impl<'t> Walk<'t> {
@@ -150,11 +152,11 @@ impl<'t> Walk<'t> {
                 Err(error) => return Some(Err(error)),
             };
             let (breaches, doctor) = (
-                printer.breaches().collect::<Vec<_>>(),
+                printer.written.breaches().collect::<Vec<_>>(),
                 Doctor { search: &mut self.search, parts },
             );
             if round == MOST_ROUNDS || !phrases.cure(&breaches, doctor, &mut cures) {
-                return Some(printer.finish());
+                return Some(printer.finish(&mut self.orders));
             }
             chooser.rewind();
         }
@@ -168,10 +170,10 @@ impl<'t> Walk<'t> {
         parts: &mut dyn Parts,
         chooser: &mut dyn Chooser,
         cures: &Cures,
-    ) -> Option<Result<(Printer<'t>, Phrases), GenerateError>> {
+    ) -> Option<Result<(Scribe<'t>, Phrases), GenerateError>> {
         let Generator { lexer, tables } = self.search.generator;
         let (mut printer, mut phrases) =
-            (Printer::styled(self.search.generator, self.style), Phrases::default());
+            (Scribe::new(self.search.generator, self.style), Phrases::default());
         let mut tasks = alloc::vec![Task {
             piece,
             members: 0..0,
@@ -204,7 +206,9 @@ impl<'t> Walk<'t> {
                             lexer.name(token),
                         )));
                     }
-                    printer.spell(token, text);
+                    if let Err(clash) = printer.spell(token, text) {
+                        return Some(Err(clash));
+                    }
                 }
                 Piece::Filler(category) => {
                     let rule = chooser.filler(tables, category, fillers)?;
@@ -253,7 +257,7 @@ impl<'t> Walk<'t> {
                         }
                         let matched = self.search.graph.matches[index].clone();
                         if tables.has_restrictions {
-                            phrases.enter((node, wanted), index, printer.count(), base);
+                            phrases.enter((node, wanted), index, printer.written.count(), base);
                         }
                         Ok((
                             chooser.links(tables, wanted, matched.pivot, &mut links)?,
@@ -293,7 +297,7 @@ impl<'t> Walk<'t> {
                 }
             }
             tasks[base..].reverse();
-            phrases.leave(printer.count(), tasks.len());
+            phrases.leave(printer.written.count(), tasks.len());
         }
         Some(Ok((printer, phrases)))
     }
@@ -314,6 +318,7 @@ pub(super) fn first<P: Part>(
         limit,
         style,
         work: 0,
+        orders: Orders::default(),
     };
     walk.run(&mut Value::new(part), &mut First).expect("first choices lead to a text")
 }
@@ -481,6 +486,7 @@ impl<'t, P: Part> Texts<'t, P> {
             limit,
             style,
             work: 0,
+            orders: Orders::default(),
         };
         Self {
             walk,
@@ -497,18 +503,20 @@ impl<P: Part> Iterator for Texts<'_, P> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.walk.work = 0;
-        while let Some(odometer) = &mut self.odometer {
+        while self.odometer.is_some() || self.walk.orders.cost() > 0 {
             if self.walk.work > BUDGET {
-                self.odometer = None;
+                (self.odometer, self.walk.orders) = Default::default();
                 let name = self.walk.search.generator.tables.names.at(self.walk.wanted as usize);
                 let kind = GenerateErrorKind::Budget { circling: alloc::vec![name.into()] };
                 self.refusal = None;
                 return Some(Err(GenerateError::new(kind, self.value.describe(0), name)));
             }
-            let outcome = self.walk.run(&mut self.value, odometer);
-            if !odometer.turn() {
-                self.odometer = None;
-            }
+            self.walk.work += self.walk.orders.cost();
+            let outcome = self.walk.orders.next().or_else(|| {
+                let outcome = self.walk.run(&mut self.value, self.odometer.as_mut()?);
+                self.odometer.take_if(|odometer| !odometer.turn());
+                outcome
+            });
             match outcome {
                 Some(Ok(text)) if self.seen.insert(text.clone()) => return Some(Ok(text)),
                 Some(Err(error)) => self.refusal = Some(error),

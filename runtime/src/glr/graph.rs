@@ -11,6 +11,7 @@ use crate::hash::Map;
 use crate::lexer::END;
 use crate::table::{Memberships, NONE};
 use alloc::vec::Vec;
+use core::ops::Range;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -158,9 +159,19 @@ impl<'t> Graph<'t> {
         self.linked.add((top, below), ()).is_none().then(|| (top, self.link(top, below, phrase)))
     }
 
-    /// Makes every reduction that `token` allows, unless that passes the limit on work.
-    pub fn reduce(&mut self, token: u32, position: usize, forest: &mut Builder<'_>) -> Option<()> {
-        let (rules, next, here) = (forest.rules, self.tables.lookaheads.of(token), position as u32);
+    /// The sets of lookaheads that `token` is in.
+    pub fn sets_of(&self, token: u32) -> Memberships<'t> {
+        self.tables.lookaheads.of(token)
+    }
+
+    /// Makes every reduction that the sets `next` allow, unless that passes the limit on work.
+    pub fn reduce(
+        &mut self,
+        next: Memberships<'t>,
+        position: usize,
+        forest: &mut Builder<'_>,
+    ) -> Option<()> {
+        let (rules, here) = (forest.rules, position as u32);
         self.tops.clear();
         self.linked.clear();
         self.phrases.clear();
@@ -232,16 +243,38 @@ impl<'t> Graph<'t> {
             .filter(|&state| state != ERROR && (cell < self.tables.states || cell >= CONFLICT))
     }
 
-    /// Takes the word at `position` on every top that can, and says whether any could.
-    pub fn shift(&mut self, token: u32, position: usize) -> bool {
-        let old = core::mem::replace(&mut self.first_top, self.nodes.len())..self.nodes.len();
+    /// The nodes at the current position.
+    pub fn tops(&self) -> Range<usize> {
+        self.first_top..self.nodes.len()
+    }
+
+    /// Adds a top for the start of the public category with the index `entry`.
+    pub fn start(&mut self, entry: usize) {
+        self.top(entry as u16 + 1, 0);
+    }
+
+    /// Moves on to a position that has no tops yet.
+    pub fn retire_tops(&mut self) {
+        self.first_top = self.nodes.len();
         self.tops.clear();
+    }
+
+    /// Takes a word that ends at the current position, `end`, on each of the `old` tops that can.
+    #[inline]
+    pub fn shift_from(&mut self, old: Range<usize>, token: u32, word: NodeId, end: u32) {
         for below in old {
             if let Some(state) = self.target(below, token) {
-                let top = self.top(state, position as u32 + 1);
-                self.link(top, below as u32, NodeId::of_word(position));
+                let top = self.top(state, end);
+                self.link(top, below as u32, word);
             }
         }
+    }
+
+    /// Takes the word at `position` on every top that can, and says whether any could.
+    pub fn shift(&mut self, token: u32, position: usize) -> bool {
+        let old = self.tops();
+        self.retire_tops();
+        self.shift_from(old, token, NodeId::of_word(position), position as u32 + 1);
         self.first_top < self.nodes.len()
     }
 
@@ -252,16 +285,17 @@ impl<'t> Graph<'t> {
         Some(self.edges[self.nodes[top].edge as usize].daughter)
     }
 
+    /// For each token, whether it could be taken next, unless that passes the limit on work.
+    pub fn expected(&mut self, position: usize, forest: &mut Builder<'_>) -> Option<Vec<bool>> {
+        let tokens = 0..self.tables.lookaheads.token_count() as u32;
+        tokens.map(|token| self.allows(token, position, forest)).collect()
+    }
+
     /// Whether `token` could be taken next. The graph is left as it was.
-    pub fn allows(
-        &mut self,
-        token: u32,
-        position: usize,
-        forest: &mut Builder<'_>,
-    ) -> Option<bool> {
+    fn allows(&mut self, token: u32, position: usize, forest: &mut Builder<'_>) -> Option<bool> {
         let (tops, edges, spent) =
             (self.nodes[self.first_top..].to_vec(), self.edges.len(), forest.mark());
-        self.reduce(token, position, forest)?;
+        self.reduce(self.sets_of(token), position, forest)?;
         let allowed =
             (self.first_top..self.nodes.len()).any(|top| self.target(top, token).is_some());
         self.nodes.splice(self.first_top.., tops);

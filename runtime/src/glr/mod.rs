@@ -7,9 +7,11 @@
 //! worst cubic.
 
 mod graph;
+mod net;
 mod plain;
 
 use crate::forest::{Builder, NodeId, Word};
+use crate::lattice::{Findings, Pass};
 use crate::lexer::END;
 use crate::parser::{Engine, Refusal, Sentence};
 use crate::table::{Lists, Sections, TokenSets, U16s};
@@ -28,6 +30,8 @@ pub struct Tables<'t> {
     states: u16,
     /// Whether a category derives itself. Then a phrase may gain readings after it was used.
     is_cyclic: bool,
+    /// Whether any rule may not end before some token.
+    is_restricted: bool,
     cells: U16s<'t>,
     /// For each state, the rules whose remaining daughters can all be empty, as triples: the rule,
     /// how many daughters are read, and the set of tokens that can follow.
@@ -43,6 +47,7 @@ impl<'t> Tables<'t> {
             columns: sections.number() as usize,
             states: sections.number() as u16,
             is_cyclic: sections.number() != 0,
+            is_restricted: sections.number() != 0,
             cells: sections.u16s(),
             reductions: sections.lists(),
             lookaheads: TokenSets::read(&mut sections),
@@ -80,7 +85,7 @@ impl<'t> Tables<'t> {
                 return Ok(None);
             }
             let token = words[position].token;
-            graph.reduce(token, position, forest).ok_or(Halt::Work(position))?;
+            graph.reduce(graph.sets_of(token), position, forest).ok_or(Halt::Work(position))?;
             if token == END {
                 return graph.root().map(Some).ok_or(Halt::Syntax(position));
             } else if !graph.shift(token, position) {
@@ -112,10 +117,16 @@ impl Engine for Tables<'_> {
         let mut graph = Graph::new(self, entry);
         forest.start_again();
         self.run(words, position, &mut graph, forest).map_err(|_| Refusal::Work(position))?;
-        let allowed = (0..self.lookaheads.token_count() as u32)
-            .map(|token| graph.allows(token, position, forest));
-        Err(allowed
-            .collect::<Option<_>>()
-            .map_or(Refusal::Work(position), |allowed| Refusal::Syntax(position, allowed)))
+        let allowed = graph.expected(position, forest);
+        Err(allowed.map_or(Refusal::Work(position), |allowed| Refusal::Syntax(position, allowed)))
+    }
+
+    fn parse_net(
+        &self,
+        pass: &Pass<'_>,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Refusal> {
+        net::parse(self, pass, findings, forest)
     }
 }

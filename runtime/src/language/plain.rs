@@ -61,11 +61,13 @@ impl Plain {
     pub(crate) fn of(language: Language<'_>, root: u32) -> Self {
         let (speech, tables) = (language.generator.tables, language.tables);
         let mut plain = Self { root, kinds: tables.kinds.iter().collect(), ..Self::default() };
+        let mut rows = Vec::new();
         for (rule, (mother, weight)) in (0..).zip(speech.mothers.iter().zip(tables.weights.iter()))
         {
-            plain.symbols.extend(speech.script(rule).filter_map(Symbol::of));
+            plain.push_script(speech.script(rule), &mut rows);
             plain.end_rule(mother, rule, f32::from_bits(weight).into());
         }
+        rows.into_iter().for_each(|row| plain.add_row(language, row));
         plain
     }
 

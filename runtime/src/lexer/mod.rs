@@ -11,8 +11,10 @@ mod labels;
 mod messages;
 pub mod run;
 mod scanned;
+mod unspaced;
 
 pub use cursor::Cursor;
+pub(crate) use unspaced::Adjacency;
 
 use crate::hash;
 use crate::table::{NONE, Sections, Texts, U16s, U32s};
@@ -68,6 +70,9 @@ pub trait Scan {
     /// Whether a pattern may take the text of a literal when a letter or digit follows.
     const HAS_KEYWORDS: bool = true;
 
+    /// Whether the lexer must be asked if the grammar is unspaced.
+    const MAY_BE_UNSPACED: bool = true;
+
     /// The next token of `text` at or after `at`.
     #[inline(always)]
     fn scan(_text: &[u8], at: usize) -> Lexeme {
@@ -99,6 +104,7 @@ pub struct Lexer<'t> {
     /// The token for whatever stands between spaces and is no literal, if the grammar splits there.
     any_word: u32,
     equivalence: equivalence::Equivalence<'t>,
+    pub(crate) adjacency: Adjacency<'t>,
     labels: labels::Labels<'t>,
     scanner: Option<scanned::Scanner>,
 }
@@ -157,6 +163,7 @@ impl<'t> Lexer<'t> {
             listing: sections.u32s(),
             any_word: sections.number(),
             equivalence: equivalence::Equivalence::read(&mut sections),
+            adjacency: Adjacency::read(&mut sections),
             labels: labels::Labels::read(&mut sections),
             scanner: None,
         }

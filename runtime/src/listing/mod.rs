@@ -16,6 +16,7 @@ use crate::language::patterns::Patterns;
 use crate::language::{Budget, Language, Reach, Spent};
 use crate::options::Options;
 use alloc::boxed::Box;
+use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -129,7 +130,13 @@ impl Iterator for Sentences<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         let row = match &mut self.listing {
             Some(listing) => match listing.next_row() {
-                Some(Row::Text(text)) if self.language.features.is_none() => return Some(Ok(text)),
+                Some(Row::Text(text))
+                    if self.language.features.is_none()
+                        && self.language.restricted.is_none()
+                        && listing.given.is_none() =>
+                {
+                    return Some(Ok(text));
+                }
                 row => row,
             },
             None if self.is_over => return None,
@@ -177,6 +184,8 @@ struct Listing<'t> {
     /// The length to list next.
     length: u32,
     walk: Walk,
+    /// In an unspaced grammar, where different words may make one text: the texts so far.
+    given: Option<BTreeSet<String>>,
     budget: Budget,
 }
 
@@ -193,6 +202,7 @@ impl<'t> Listing<'t> {
             lengths: None,
             length: settings.min_words.min(MOST_WORDS as usize + 1) as u32,
             walk: Walk::default(),
+            given: language.generator.lexer.is_unspaced().then(BTreeSet::new),
             budget: Budget::new(settings.options.work(0)),
         })
     }
@@ -212,7 +222,9 @@ impl<'t> Listing<'t> {
         loop {
             match row {
                 Some(Row::Text(text)) => {
-                    if self.language.accepts(&text, &settings.options)? {
+                    if self.language.accepts(&text, &settings.options)?
+                        && self.given.as_mut().is_none_or(|given| given.insert(text.clone()))
+                    {
                         return Ok(Some(text));
                     }
                     patience.charge(64 * (1 + self.length as usize))?;

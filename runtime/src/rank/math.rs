@@ -34,7 +34,7 @@ pub(super) fn exp(x: f64) -> f64 {
 }
 
 /// The natural logarithm of a positive normal number, by the series of `artanh`.
-pub(super) fn ln(x: f64) -> f64 {
+pub(crate) fn ln(x: f64) -> f64 {
     const TERMS: [f64; 11] = {
         let (mut terms, mut index) = ([0.0; 11], 0);
         while index < terms.len() {

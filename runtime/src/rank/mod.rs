@@ -27,6 +27,7 @@ mod trees;
 pub use best::Best;
 pub use graph::{Draft, Edge, Graph, Group, LEAF};
 pub use linear::Equations;
+pub(crate) use math::ln;
 pub use math::{plus, times};
 pub use meanings::{best_meaning, only_best_meaning, ranked_meanings};
 pub use probability::{Probability, Ranked};

@@ -74,6 +74,8 @@ impl<'t> Setup<'t> {
     pub(crate) fn words(&self, input: &str) -> Result<Vec<Lexeme>, ParseError> {
         if i32::try_from(input.len()).is_err() {
             return Err(ParseError::new(ParseErrorKind::TooLong, input, 0..0));
+        } else if self.parser.lexer.is_unspaced() {
+            return Err(ParseError::new(ParseErrorKind::Unspaced, input, 0..input.len()));
         }
         let lexer = self.parser.lexer;
         let (mut cursor, mut words) = (Cursor::new(lexer, input), Vec::<Lexeme>::new());

@@ -66,7 +66,14 @@ fn checked(
         Ok(text) if !language.accepts(&text, options).unwrap_or(false) => {
             Ok(Err(language.spent(&Budget::new(0))))
         }
-        Err(error) if *error.kind() != GenerateErrorKind::Inseparable => Err(error),
+        Err(error)
+            if !matches!(
+                error.kind(),
+                GenerateErrorKind::Inseparable | GenerateErrorKind::Adjacency { .. }
+            ) =>
+        {
+            Err(error)
+        }
         drawn => Ok(drawn),
     }
 }

@@ -27,6 +27,9 @@ const RUN: usize = 128;
 /// How many listed sentences a random one counts as, since it is longer.
 const SAMPLE_COST: usize = 10;
 
+/// How many trees of an unspaced sentence are looked at for its length.
+const TREES: usize = 64;
+
 pub struct Search<'a> {
     pub own: &'a Interpreter<'static>,
     pub other: &'a Interpreter<'static>,
@@ -125,7 +128,14 @@ impl Run<'_> {
         Ok(Outcome { found: self.found, has_more, reach, is_cut_short })
     }
 
+    /// How many words a sentence of the own grammar has: if that is unspaced, in its fewest cuts.
     fn words(&self, text: &str) -> usize {
+        if self.language.generator.lexer.is_unspaced() {
+            let Ok(readings) = self.search.own.parse(text) else { return 0 };
+            let trees = readings.outlines().take(TREES).flatten();
+            let words = trees.map(|tree| tree.0.iter().filter(|part| part.is_word).count());
+            return words.min().unwrap_or(0);
+        }
         let mut cursor = Cursor::new(self.language.generator.lexer, text);
         let tokens = std::iter::repeat_with(|| cursor.take::<ByTable>().token);
         tokens.take_while(|&token| token != END && token != UNKNOWN).count()

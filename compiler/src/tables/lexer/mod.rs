@@ -12,7 +12,7 @@ pub(crate) use dfa::Dfa;
 
 use super::Blob;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Grammar, Text, TokenKind, Types};
+use crate::grammar::{Adjacency, Grammar, Text, TokenKind, Types};
 use crate::sets::{self, BitSet};
 use ambigram_runtime::error::Quoted;
 use ambigram_runtime::lexer::{DEAD, HOST, LITERAL, Lexer, PLAIN, SCANNED, SKIP, SKIPPED};
@@ -155,7 +155,7 @@ impl Lexicon {
                 .filter(|_| !token.ignores_case)
             {
                 hosted.push(index as u32);
-            } else {
+            } else if grammar.adjacency.is_none() || token.ignores_case {
                 let rank =
                     if text.ends_with(char::is_alphanumeric) { Rank::Word } else { Rank::Literal };
                 candidates.push(Candidate { token: index as u32, rank, loc: token.name.loc });
@@ -316,5 +316,8 @@ fn write(grammar: &Grammar, types: &Types, dfa: &Dfa<Accepts>, keywords: &[Vec<u
         .bytes(&flags)
         .texts(tokens.map(name))
         .u32s(&listing);
-    equivalence::write(blob.number(any_word), grammar).0
+    let bytes = |flags: &[bool]| flags.iter().map(|&flag| u8::from(flag)).collect::<Vec<_>>();
+    let Adjacency { classes, is_open, pairs } = grammar.adjacency.clone().unwrap_or_default();
+    let blob = equivalence::write(blob.number(any_word), grammar);
+    blob.u32s(&classes).bytes(&bytes(&is_open)).bytes(&bytes(&pairs)).0
 }

@@ -76,7 +76,7 @@ pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Ve
             TokenKind::Pattern(pattern) | TokenKind::Skipped(pattern) => {
                 patterns.push((index as u32, pattern))
             }
-            TokenKind::AnyWord => any_word = Some(index as u32),
+            TokenKind::AnyWord => any_word = grammar.adjacency.is_none().then_some(index as u32),
             TokenKind::End | TokenKind::Extern | TokenKind::Error | TokenKind::StandIn => {}
         }
     }

@@ -52,6 +52,7 @@ pub(crate) fn write(
         .number(columns)
         .number(rows)
         .number(is_cyclic.into())
+        .number(grammar.has_restrictions().into())
         .u16s(&cells)
         .lists(&reductions);
     Some(blob.token_sets(&lookaheads.values, grammar.tokens.len()).0)

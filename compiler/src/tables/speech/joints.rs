@@ -90,6 +90,9 @@ fn after_blanks(lexicon: &Lexicon, blanks: &[char], longest: usize) -> Option<Bi
 }
 
 pub(super) fn doubtful(grammar: &Grammar, lexicon: &Lexicon) -> Vec<bool> {
+    if grammar.adjacency.is_some() {
+        return vec![true; grammar.tokens.len()];
+    }
     let (firsts, lasts) = edges(grammar, lexicon);
     let is_spaced = lexicon.separators.first().is_some_and(|first| first == " ");
     let has_lines = grammar.has_marks() && lexicon.separators.iter().any(|text| text == "\n");

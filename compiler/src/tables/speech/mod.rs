@@ -12,6 +12,7 @@ use crate::grammar::{
 };
 use crate::sets::Interner;
 use ambigram_runtime::generate::{Mark, Piece};
+use ambigram_runtime::order::Order;
 use ambigram_runtime::table::NONE;
 
 /// Categories that head rules join. They have one type, and one `match` serves them all.
@@ -97,7 +98,7 @@ fn script(
 
 fn bound(rule: &Rule) -> Vec<usize> {
     match &rule.meaning {
-        Meaning::None => Vec::new(),
+        Meaning::None | Meaning::Gathering(_) => Vec::new(),
         Meaning::Pattern(pattern) => {
             pattern.variables().into_iter().map(|(&position, _)| position).collect()
         }
@@ -294,6 +295,7 @@ impl Speech {
             )
             .lists(&links.plans)
             .u32s(links.links.values.as_flattened())
+            .lists(&grammar.orders.iter().map(Order::encode).collect::<Vec<_>>())
             .0;
         Self {
             families: links.families,

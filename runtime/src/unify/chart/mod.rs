@@ -6,6 +6,7 @@
 //! decides which phrases need a left context. Cost: cubic in the words, times the different sets of
 //! features, of which there may be no end; the limit on work then stops it.
 
+mod net;
 mod prediction;
 
 use super::cell::{Cell, REFERENCE};
@@ -14,8 +15,10 @@ use super::store::Store;
 use super::tables::Signature;
 use super::{Grammar, Recent};
 use crate::chart::waiting::{Waiter, Waiting};
+use crate::error::Failure;
 use crate::forest::{Builder, Derivation, NodeId, PARTIAL, readings};
 use crate::hash::Map;
+use crate::lattice::{Findings, Pass};
 use crate::lexer::END;
 use crate::options::Prediction;
 use crate::parser::{Engine, Refusal, Sentence};
@@ -252,11 +255,11 @@ impl<'a, 't> Chart<'a, 't> {
         }
     }
 
-    /// Builds all that ends at `position`, where `token` is next, or any if it is `None`.
-    fn close(&mut self, position: usize, token: Option<u32>) -> Result<(), Refusal> {
+    /// Moves on to `position`, after which comes a token of the sets `next`.
+    #[inline]
+    fn open(&mut self, position: usize, next: Memberships<'a>) {
         let tables = self.grammar.tables;
-        self.position = position as u32;
-        self.next = token.map_or(tables.token_sets.all(), |token| tables.token_sets.of(token));
+        (self.position, self.next) = (position as u32, next);
         self.predictions.open(position, self.grammar.rules.entries.at(self.sentence.entry));
         self.made.clear();
         self.found.clear();
@@ -264,26 +267,34 @@ impl<'a, 't> Chart<'a, 't> {
         self.blocked
             .extend(tables.begins.at(tables.begins.count() - 1).iter().map(|item| (item, None)));
         (self.done, self.met) = (0, self.waiting.edges.len());
-        if let Some(last) = position.checked_sub(1) {
-            let (word, mut term) = (self.sentence.words[last], Cell::UNSET);
-            if self.grammar.rules.has_meaning(word.token) {
-                let meaning = self
-                    .grammar
-                    .tokens
-                    .read(word.token, &self.sentence.input[word.lexeme().span()]);
-                term = self
-                    .store
-                    .import(meaning.map_err(|failure| Refusal::Invalid(last, failure))?.view())
-                    .0;
-            }
-            self.found.push(Found {
-                column: word.token,
-                start: last as u32,
-                node: NodeId::of_word(last),
-                term,
-                signature: Signature::default(),
-            });
+    }
+
+    /// Enters the word with this index, which starts at the position `start` and ends here.
+    #[inline]
+    fn add_word(&mut self, index: usize, start: u32) -> Result<(), Failure> {
+        let (word, mut term) = (self.sentence.words[index], Cell::UNSET);
+        if self.grammar.rules.has_meaning(word.token) {
+            let text = &self.sentence.input[word.lexeme().span()];
+            term = self.store.import(self.grammar.tokens.read(word.token, text)?.view()).0;
         }
+        let (node, signature) = (NodeId::of_word(index), Signature::default());
+        self.found.push(Found { column: word.token, start, node, term, signature });
+        Ok(())
+    }
+
+    /// Builds all that ends at `position`, where `token` is next, or any if it is `None`.
+    fn close(&mut self, position: usize, token: Option<u32>) -> Result<(), Refusal> {
+        let sets = self.grammar.tables.token_sets;
+        self.open(position, token.map_or(sets.all(), |token| sets.of(token)));
+        if let Some(last) = position.checked_sub(1) {
+            self.add_word(last, last as u32).map_err(|failure| Refusal::Invalid(last, failure))?;
+        }
+        self.build()
+    }
+
+    /// Builds all that ends with the words that were entered.
+    fn build(&mut self) -> Result<(), Refusal> {
+        let (tables, position) = (self.grammar.tables, self.position as usize);
         let mut empties: Vec<Found> = Vec::new();
         while !self.store.met_hidden {
             if !self.forest.charge(core::mem::take(&mut self.store.work) / 4) {
@@ -380,6 +391,11 @@ impl<'a, 't> Chart<'a, 't> {
 }
 
 impl Grammar<'_> {
+    fn prediction(&self, sentence: &Sentence<'_>) -> Prediction {
+        let usual = if self.tables.has_dependents { Prediction::Limited } else { Prediction::Full };
+        sentence.options.chosen_prediction().unwrap_or(usual)
+    }
+
     /// Runs a chart over the words before `end`, again without hiding meanings if that is needed.
     fn with_chart<T>(
         &self,
@@ -405,11 +421,7 @@ impl Grammar<'_> {
 impl Engine for Grammar<'_> {
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         let last = sentence.words.len() - 1;
-        let mode = sentence.options.chosen_prediction().unwrap_or(if self.tables.has_dependents {
-            Prediction::Limited
-        } else {
-            Prediction::Full
-        });
+        let mode = self.prediction(sentence);
         let root = |chart: &mut Chart<'_, '_>, read| {
             (read, chart.root().filter(|_| read == last && sentence.words[last].token == END))
         };
@@ -435,6 +447,15 @@ impl Engine for Grammar<'_> {
                 _ => position -= 1,
             }
         }
+    }
+
+    fn parse_net(
+        &self,
+        pass: &Pass<'_>,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Refusal> {
+        net::parse(self, pass, findings, forest)
     }
 
     fn features(

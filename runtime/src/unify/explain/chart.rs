@@ -6,6 +6,7 @@
 use super::forgive::{Forgiver, LEAST_COST};
 use crate::forest::{Builder, NodeId, PARTIAL};
 use crate::hash::Map;
+use crate::lattice::{Findings, Pass};
 use crate::lexer::END;
 use crate::parser::{Engine, Refusal, Sentence};
 use crate::table::{Memberships, NONE};
@@ -318,5 +319,15 @@ impl Engine for Forgiving<'_> {
             forest.join(row, NodeId::of_word(word as usize), word + 1)
         });
         Ok(forest.join(before, node, NONE))
+    }
+
+    /// It forgives nothing in a net, so there is no clash to tell of.
+    fn parse_net(
+        &self,
+        pass: &Pass<'_>,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Refusal> {
+        self.grammar.parse_net(pass, findings, forest)
     }
 }

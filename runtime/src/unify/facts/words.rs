@@ -29,6 +29,9 @@ struct Words {
 impl Words {
     fn read(request: &Request<'_>, text: &str) -> Result<Self, GenerateError> {
         let lexer = request.generator.lexer;
+        if lexer.is_unspaced() {
+            return Err(request.error(GenerateErrorKind::Unspaced, Some(text.into())));
+        }
         let (mut bag, mut tokens, mut pieces) = (Bag::default(), Vec::new(), BTreeMap::new());
         let mut is_at_hand = alloc::vec![false; request.rules.tokens as usize];
         let mut cursor = Cursor::new(lexer, text);

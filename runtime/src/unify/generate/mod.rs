@@ -6,6 +6,7 @@
 mod blame;
 mod lookup;
 mod merging;
+mod neighbours;
 mod reading;
 mod search;
 
@@ -14,6 +15,7 @@ use crate::convert::Meaning;
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::generate::Tables;
 use crate::options::Options;
+use crate::order::Orders;
 use crate::term::{Term, TermKind, TermRef, logic};
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
@@ -30,6 +32,8 @@ pub struct Sentences<'t> {
     seen: BTreeSet<String>,
     /// Why the latest derivation gave no text.
     refusal: Option<GenerateError>,
+    /// The other orders of the latest derivation.
+    orders: Orders<'t>,
 }
 
 impl<'t> Grammar<'t> {
@@ -100,7 +104,13 @@ impl<'t> Grammar<'t> {
 
 impl<'t> Sentences<'t> {
     fn new(search: Result<Search<'t>, GenerateError>, budget: usize) -> Self {
-        Self { search: search.map_err(Some), budget, seen: BTreeSet::new(), refusal: None }
+        Self {
+            search: search.map_err(Some),
+            budget,
+            seen: BTreeSet::new(),
+            refusal: None,
+            orders: Orders::default(),
+        }
     }
 
     /// The first text, or why there is none.
@@ -120,22 +130,27 @@ impl Iterator for Sentences<'_> {
         (search.store.work, search.states) = (0, None);
         let mut repeats = 0;
         let error = loop {
-            match search.run(self.budget) {
-                Outcome::Derivation => match search.read() {
-                    Ok(text) if !self.seen.contains(&text) => {
-                        self.seen.insert(text.clone());
-                        return Some(Ok(text));
+            search.store.work += self.orders.cost();
+            let next = self.orders.next().filter(|_| search.store.work < self.budget);
+            match if next.is_some() { Outcome::Derivation } else { search.run(self.budget) } {
+                Outcome::Derivation => {
+                    match next.unwrap_or_else(|| search.read(&mut self.orders)) {
+                        Ok(text) if !self.seen.contains(&text) => {
+                            self.seen.insert(text.clone());
+                            return Some(Ok(text));
+                        }
+                        // A state does not tell whether all of the meaning is said, so none is
+                        // merged once that has been in doubt.
+                        Ok(_) if repeats == MOST_REPEATS && self.refusal.is_none() => {
+                            search.states.get_or_insert_default();
+                        }
+                        Ok(_) => repeats += 1,
+                        Err(error) => (self.refusal, search.states) = (Some(error), None),
                     }
-                    // A state does not tell whether all of the meaning is said, so none is
-                    // merged once that has been in doubt.
-                    Ok(_) if repeats == MOST_REPEATS && self.refusal.is_none() => {
-                        search.states.get_or_insert_default();
-                    }
-                    Ok(_) => repeats += 1,
-                    Err(error) => (self.refusal, search.states) = (Some(error), None),
-                },
+                }
                 Outcome::Exhausted if self.seen.is_empty() => {
-                    break Some(self.refusal.take().unwrap_or_else(|| search.blame()));
+                    let refusal = self.refusal.take().or_else(|| search.clash.take());
+                    break Some(refusal.unwrap_or_else(|| search.blame()));
                 }
                 Outcome::Exhausted => break None,
                 Outcome::OutOfBudget => break Some(search.out_of_budget()),

@@ -7,11 +7,12 @@ use super::super::cell::{Cell, REFERENCE};
 use super::super::tables::Role;
 use super::search::Search;
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::generate::{Piece, printer::Printer};
+use crate::generate::Piece;
+use crate::order::{Orders, Scribe};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-impl Search<'_> {
+impl<'t> Search<'t> {
     fn daughter(&self, node: usize, position: usize) -> Option<usize> {
         self.node(Cell::new(REFERENCE, node + 1 + position))
     }
@@ -76,17 +77,21 @@ impl Search<'_> {
         }
     }
 
-    fn print(&self) -> Result<String, GenerateError> {
+    fn print(&self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let (generator, mut bad) = (self.generator, None);
-        let mut printer = Printer::styled(generator, self.style);
+        let mut printer = Scribe::new(generator, self.style);
         self.each_leaf(|piece, node| {
             match piece {
                 Piece::Word(token) => {
                     let text = self.node(node).map(|node| self.text(node));
                     let example =
                         || self.grammar.tokens.read(token, generator.tables.spelling(token));
-                    bad = (text == Some(None) && example().is_err()).then_some(token);
-                    printer.spell(token, text.flatten());
+                    bad = if text == Some(None) && example().is_err() {
+                        let name = generator.lexer.name(token);
+                        Some(GenerateError::new(GenerateErrorKind::BadToken, None, name))
+                    } else {
+                        printer.spell(token, text.flatten()).err()
+                    };
                 }
                 Piece::Glue => printer.glue(),
                 Piece::Mark(mark) => printer.mark(mark),
@@ -94,18 +99,12 @@ impl Search<'_> {
             }
             bad.is_none()
         });
-        match bad {
-            Some(token) => Err(GenerateError::new(
-                GenerateErrorKind::BadToken,
-                None,
-                generator.lexer.name(token),
-            )),
-            None => printer.finish(),
-        }
+        bad.map_or_else(|| printer.finish(others), Err)
     }
 
-    /// The text of the derivation that the search has just found.
-    pub(super) fn read(&mut self) -> Result<String, GenerateError> {
+    /// The text of the derivation that the search has just found. Its other orders are left in
+    /// `others`.
+    pub(super) fn read(&mut self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let (root, mark) = (self.node(self.root).ok_or_else(|| self.blame())?, self.store.mark());
         if self.grammar.has_meaning(self.entry) {
             self.store.checks_occurrence = false;
@@ -117,6 +116,6 @@ impl Search<'_> {
                 return Err(self.fault(GenerateErrorKind::NoRule, unsaid, None));
             }
         }
-        self.print()
+        self.print(others)
     }
 }

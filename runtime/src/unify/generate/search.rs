@@ -105,6 +105,8 @@ pub(super) struct Search<'t> {
     pub style: Style,
     /// The states met so far, while states are merged.
     pub states: Option<States>,
+    /// The latest two words that could not adjoin.
+    pub clash: Option<GenerateError>,
     pub goals: Vec<Goal>,
     phrases: Vec<Phrase>,
     tasks: Vec<(Task, u32)>,
@@ -137,6 +139,7 @@ impl<'t> Search<'t> {
             generator: Generator { lexer: grammar.lexer, tables: spacing },
             style,
             states: None,
+            clash: None,
             goals: Vec::with_capacity(32),
             phrases: Vec::with_capacity(64),
             tasks: Vec::with_capacity(128),
@@ -229,13 +232,17 @@ impl<'t> Search<'t> {
     /// Goes on to the next derivation.
     pub fn run(&mut self, budget: usize) -> Outcome {
         let mut must_go_back = core::mem::replace(&mut self.is_started, true);
+        let may_clash = self.grammar.lexer.adjacency.forbids_any();
         while self.store.work < budget && self.store.heap.len() < NODE / 2 {
             let choice = if must_go_back {
                 let Some(choice) = self.choices.pop() else { return Outcome::Exhausted };
                 choice
             } else {
                 let Some(task) = self.next_task() else { return Outcome::Derivation };
-                if self.repeats(task) || (self.states.is_some() && self.is_known_state(task)) {
+                if self.repeats(task)
+                    || (self.states.is_some() && self.is_known_state(task))
+                    || (may_clash && self.has_clash())
+                {
                     must_go_back = true;
                     continue;
                 }

@@ -1,0 +1,137 @@
+//! Free daughters without features: a category for each set of them that can be past.
+//!
+//! Their meanings are gathered as the text has them. The rule then has an empty daughter in the
+//! place of each, which gives that meaning, so its own pattern is as it was.
+
+use super::{Spreader, replace};
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Daughter, FreeRow, Gathering, Meaning, Pattern, Rule, RuleId, Slot, Symbol};
+use crate::sets::FastMap;
+use crate::source::Loc;
+use ambigram_runtime::order::{Move, States};
+use std::sync::Arc;
+
+/// How many sets one row may have, which is all those of 14 daughters, and how many a grammar may.
+const MOST_SETS: usize = 1 << 14;
+const MOST_IN_ALL: usize = 3 * MOST_SETS;
+
+/// The daughters that stand for each row that has been met, by its order and symbols.
+#[derive(Default)]
+pub(super) struct Rows {
+    known: FastMap<(usize, Vec<Symbol>), Vec<Symbol>>,
+    sets: usize,
+}
+
+impl Spreader {
+    pub(super) fn spread_by_sets(
+        &mut self,
+        rule: &mut Rule,
+        row: &FreeRow,
+        rows: &mut Rows,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<()> {
+        let free = rule.daughters[row.daughters.clone()].to_vec();
+        let key = (row.order, free.iter().map(|daughter| daughter.symbol).collect::<Vec<_>>());
+        if !rows.known.contains_key(&key) {
+            let most = MOST_SETS.min(MOST_IN_ALL - rows.sets);
+            let Some(states) = self.grammar.orders[row.order].states(most) else {
+                let loc = free[0].loc.min(free[free.len() - 1].loc).to(rule.loc);
+                diagnostics
+                    .error(loc, format!("these {} daughters are too free", free.len()))
+                    .note(format!(
+                        "the parser tells apart each set of them that can come first: up to {MOST_SETS} for a \
+                         rule, which is enough for any 14 daughters, and {MOST_IN_ALL} for a grammar"
+                    ))
+                    .help("constrain them with `order`, put some in a group, or read them as a list");
+                return None;
+            };
+            rows.sets += states.is_final.len();
+            rows.known.insert(key.clone(), self.add_row(&key.1, states, rule.loc));
+        }
+        let typed: Vec<_> = row
+            .daughters
+            .clone()
+            .filter(|&at| self.grammar.type_of(rule.daughters[at].symbol).is_some())
+            .collect();
+        let named = typed.iter().map(|&at| rule.daughters[at].clone());
+        let daughters: Vec<_> = std::iter::once(Daughter::new(rows.known[&key][0], rule.loc))
+            .chain(
+                named.zip(&rows.known[&key][1..]).map(|(own, &symbol)| Daughter { symbol, ..own }),
+            )
+            .collect();
+        if let Meaning::Pattern(pattern) = &mut rule.meaning {
+            let moved = |at: usize| match typed.binary_search(&at) {
+                Ok(rank) => row.daughters.start + 1 + rank,
+                Err(_) if at < row.daughters.end => at,
+                Err(_) => at + daughters.len() - free.len(),
+            };
+            let joint = |at| if at < row.daughters.end { at } else { moved(at) };
+            *pattern = pattern
+                .substitute(&mut |&at, loc| Pattern::variable(moved(at), loc))
+                .with_places(&joint);
+        }
+        replace(rule, row, daughters);
+        Some(())
+    }
+
+    /// A category for the row, and then one that gives each of its meanings.
+    fn add_row(&mut self, symbols: &[Symbol], mut states: States, loc: Loc) -> Vec<Symbol> {
+        let split = |&symbol: &Symbol| {
+            self.split_optional(symbol).map_or((Some(symbol), None), |own| (own.0, Some(own.1)))
+        };
+        let (present, absent): (Vec<_>, Vec<_>) = symbols.iter().map(split).unzip();
+        let means = symbols.iter().any(|&symbol| self.grammar.type_of(symbol).is_some());
+        let meaning = |gathering| if means { Meaning::Gathering(gathering) } else { Meaning::None };
+
+        // The start needs no category, so that number is the row's. Rules that run the same code
+        // stand together, and share their source.
+        let categories: Vec<_> = states.is_final.iter().map(|_| self.add_category(loc)).collect();
+        categories.iter().for_each(|id| self.grammar.categories[id.index()].means = means);
+        let past = |state: u32| Daughter::new(Symbol::Category(categories[state as usize]), loc);
+        let mut kinds = vec![Vec::new(); 2 * symbols.len()];
+        for step in std::mem::take(&mut states.moves) {
+            kinds[2 * step.daughter as usize + usize::from(step.from == 0)].push(step);
+        }
+        let mut taken = vec![None; symbols.len()];
+        for (kind, moves) in kinds.into_iter().enumerate() {
+            let (slot, is_first, source) = (kind / 2, kind % 2 == 1, self.next_rule());
+            let Some(symbol) = present[slot] else { continue };
+            for Move { from, to, .. } in moves {
+                let own = Daughter::new(symbol, loc);
+                let daughters = if is_first { vec![own] } else { vec![past(from), own] };
+                let mut rule = Rule::new(categories[to as usize], daughters, loc);
+                (rule.source, rule.meaning) = (source, meaning(Gathering::Take { slot, is_first }));
+                self.grammar.rules.push(rule);
+                taken[slot] = source;
+            }
+        }
+
+        let (mut row, mut slots) = (vec![Symbol::Category(categories[0])], Vec::new());
+        for (index, &symbol) in symbols.iter().enumerate() {
+            let Some(ty) = self.grammar.type_of(symbol) else { continue };
+            let giver = self.add_category(loc);
+            self.grammar.categories[giver.index()].ty = Some(ty);
+            self.add_rule(Rule {
+                meaning: meaning(Gathering::Give),
+                ..Rule::new(giver, Vec::new(), loc)
+            });
+            row.push(Symbol::Category(giver));
+            slots.push(Slot { index, taken: taken[index], absent: absent[index] });
+        }
+        let (slots, mut source) = (Arc::<[Slot]>::from(slots), self.next_rule());
+        for (state, _) in (0..).zip(states.is_final).filter(|state| state.1) {
+            let mut rule =
+                Rule::new(categories[0], Vec::from_iter((state > 0).then(|| past(state))), loc);
+            (rule.source, rule.meaning) = (source, meaning(Gathering::Finish(slots.clone())));
+            self.grammar.rules.push(rule);
+            if state == 0 {
+                source = self.next_rule();
+            }
+        }
+        row
+    }
+
+    fn next_rule(&self) -> Option<RuleId> {
+        Some(RuleId::new(self.grammar.rules.len()))
+    }
+}
