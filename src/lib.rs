@@ -99,3 +99,11 @@ struct Recovery;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/migrating.md")]
 struct Migrating;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/word-order.md")]
+struct WordOrder;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/lattices.md")]
+struct Lattices;
