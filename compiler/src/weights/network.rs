@@ -241,7 +241,9 @@ impl Builder<'_> {
                 self.network.link(from, None, first);
                 return last;
             }
-            Role::Group | Role::Word => self.bracketed(true, |builder| builder.group(rules, from)),
+            Role::Group | Role::Word | Role::Free => {
+                self.bracketed(true, |builder| builder.group(rules, from))
+            }
             role @ (Role::Optional | Role::Star) => {
                 let [_, inner] = [(); 2].map(|()| self.network.node());
                 let end = self.symbol(only_daughter(rules[1]), inner, true);
