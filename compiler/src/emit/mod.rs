@@ -12,6 +12,7 @@ mod facts;
 mod fragments;
 mod functions;
 mod generator;
+mod keywords;
 mod language;
 mod lattice;
 mod lead;

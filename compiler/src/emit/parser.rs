@@ -197,7 +197,7 @@ impl Emitter<'_> {
         let (methods, mut names) = self.step_methods(grammar, all);
         let of_runs = names.split_off(steps.steps.len().min(names.len()));
         let interpret = context.is_none().then(|| interpret(&runs, &of_runs));
-        // Steps with one method share an arm, and look up the rest.
+        // Steps with one method share an arm, and look up their mothers.
         let arms = by_method(&names).map(|(method, indices)| {
             let known = number(steps.steps[indices[0]].1.0);
             let reduction = if indices.len() == 1 {
@@ -206,7 +206,7 @@ impl Emitter<'_> {
                 quote!(__LR.reduction(step))
             };
             let indices = indices.into_iter().map(number);
-            quote!(#(#indices)|* => { self.#method(spelling, #context)?; #reduction })
+            quote!(#(#indices)|* => { self.#method(spelling, #context)?; states.pop(__rt::Reduction(#known)); #reduction })
         });
         let (tables, lead) = (
             table("__LR", &quote!(__rt::lr::Tables), &steps.table),
@@ -224,10 +224,10 @@ impl Emitter<'_> {
 
             impl<'input, #(#lifetimes),*> __rt::lr::Reduce<'input, #tuple> for __Meanings<'input> {
                 #[inline(always)]
-                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>, context: &mut #tuple) -> __rt::Result<__rt::Reduction, __rt::Fault> {
+                fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>, states: &mut impl __rt::lr::Pop, context: &mut #tuple) -> __rt::Result<__rt::Reduction, __rt::Fault> {
                     __rt::Ok(match step {
                         #(#arms)*
-                        _ => __LR.reduction(step),
+                        _ => { states.pop(__LR.reduction(step)); __LR.reduction(step) }
                     })
                 }
 

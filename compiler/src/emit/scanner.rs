@@ -4,6 +4,7 @@
 //! The code covers ASCII, and runs that take any other character. It leaves the rest to the
 //! tables: other non-ASCII text, going back to a shorter match, and states past a budget.
 
+use super::keywords::{self, MOST_KEYWORDS};
 use super::{Emitter, number};
 use crate::compilation::Compiled;
 use crate::tables::lexer::{Accepts, Dfa};
@@ -12,10 +13,9 @@ use ambigram_runtime::table::NONE;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-/// Budgets: states in all, bytes into a token, keywords in a `match`, and ranges in a run.
+/// Budgets: states in all, bytes into a token, and ranges in a run.
 const MOST_STATES: usize = 400;
 const DEEPEST: usize = 32;
-const MOST_KEYWORDS: usize = 300;
 const MOST_RANGES: usize = 4;
 
 /// The place in a row of outcomes for bytes that are not ASCII, and for the end of the text.
@@ -271,35 +271,27 @@ impl<'a> Scanner<'a> {
         if loops.contains(&node) { quote!(#label: loop { #code }) } else { code }
     }
 
-    /// A function for each pattern that also matches literals, which picks them out.
-    fn keywords(&self) -> TokenStream {
-        let hosts = self
-            .compiled
-            .lexicon
-            .keywords
-            .iter()
-            .enumerate()
-            .filter(|(_, keywords)| (1..=MOST_KEYWORDS).contains(&keywords.len()));
-        let function = |(host, keywords): (usize, &Vec<u32>)| {
-            let (name, host) = (quote::format_ident!("__keyword{host}"), number(host));
-            let texts = keywords.iter().map(|&token| {
-                Literal::byte_string(
-                    self.compiled.grammar.tokens[token as usize].name.text.as_bytes(),
-                )
-            });
-            let tokens = keywords.iter().copied().map(number);
-            quote! {
-                #[inline]
-                fn #name(text: &[::core::primitive::u8], start: ::core::primitive::usize, end: ::core::primitive::usize) -> ::core::primitive::u32 {
-                    let token = match &text[start..end] {
-                        #(#texts => #tokens,)*
-                        _ => return #host,
-                    };
-                    if __rt::Lexer::splits_word(text, end) { #host } else { token }
-                }
+    /// Whether one space can be passed over before any token, without asking what follows it.
+    fn skips_spaces(&self) -> bool {
+        let Outcome::Go(node) = self.nodes[0][usize::from(b' ')] else { return false };
+        let is_run = |(byte, &outcome): (usize, &Outcome)| match outcome {
+            Outcome::Go(next) => next == node && self.nodes[0][byte] == outcome,
+            Outcome::Stop(token) => {
+                token == SKIP || (byte == WIDE && token == NONE && self.wide_spaces_are_skipped())
             }
         };
-        hosts.map(function).collect()
+        self.nodes[node].iter().enumerate().all(is_run)
+    }
+
+    /// Whether what is not ASCII after a space is skipped just as it would be alone.
+    fn wide_spaces_are_skipped(&self) -> bool {
+        let dfa = &self.compiled.lexicon.dfa;
+        let (space, classes) = (dfa.run(" "), dfa.alphabet.wide());
+        let is_alike = |class: usize| match dfa.row(space)[class] {
+            DEAD => true,
+            next => next == space && dfa.row(START)[class] == space,
+        };
+        classes.into_iter().all(|(_, class)| is_alike(class as usize))
     }
 }
 
@@ -330,7 +322,11 @@ fn emit(compiled: &Compiled) -> TokenStream {
         );
     }
     let scanner = Scanner::new(compiled);
-    let (keywords, code) = (scanner.keywords(), scanner.node(0, &mut Vec::new()));
+    let (keywords, code) = (keywords::functions(compiled), scanner.node(0, &mut Vec::new()));
+    // Half the tokens of a program follow one space, and a branch on that could not be predicted.
+    let space = scanner
+        .skips_spaces()
+        .then(|| quote!(at += ::core::primitive::usize::from(text.get(at) == __rt::Some(&b' '));));
     let has_keywords = compiled.lexicon.keywords.iter().any(|keywords| !keywords.is_empty())
         || compiled
             .lexicon
@@ -350,6 +346,7 @@ fn emit(compiled: &Compiled) -> TokenStream {
             #[inline(always)]
             fn scan(text: &[::core::primitive::u8], mut at: ::core::primitive::usize) -> __rt::Lexeme {
                 let start = 'token: loop {
+                    #space
                     let start = at;
                     if at >= text.len() {
                         return __rt::Lexeme { token: __rt::END, start, end: start };

@@ -89,10 +89,15 @@ impl<'t> Language<'t> {
         }
     }
 
+    /// The parser, if it may refuse what the plain grammar derives.
+    #[inline]
+    pub(crate) fn judge(self) -> Option<Parser<'t>> {
+        self.features.map(Features::parser).or(self.restricted)
+    }
+
     /// Whether the parser takes `text`, which the plain grammar derives.
     pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
-        let parser = self.features.map(Features::parser).or(self.restricted);
-        let parsed = parser.map(|parser| parser.forest(self.entry, text, options));
+        let parsed = self.judge().map(|parser| parser.forest(self.entry, text, options));
         match parsed {
             Some(Err(error)) => match error.kind() {
                 ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),

@@ -90,6 +90,21 @@ pub fn blanks<const N: usize>(text: &[u8], mut at: usize, ranges: [(u8, u8); N])
     at
 }
 
+/// A token of one to eight bytes as a number. It is filled up with bytes that no UTF-8 has.
+#[inline(always)]
+pub fn key(text: &[u8], start: usize, end: usize) -> u64 {
+    let bytes = word_at(text, start).unwrap_or_else(|| {
+        text[start..end].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    });
+    bytes | u64::MAX << 8 << (8 * (end - start - 1))
+}
+
+/// The slot of a [`key`] in a table of `1 << bits`.
+#[inline(always)]
+pub fn slot(key: u64, factor: u64, bits: u32) -> usize {
+    (key.wrapping_mul(factor) >> (64 - bits)) as usize
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

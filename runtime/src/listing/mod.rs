@@ -131,9 +131,7 @@ impl Iterator for Sentences<'_> {
         let row = match &mut self.listing {
             Some(listing) => match listing.next_row() {
                 Some(Row::Text(text))
-                    if self.language.features.is_none()
-                        && self.language.restricted.is_none()
-                        && listing.given.is_none() =>
+                    if self.language.judge().is_none() && listing.given.is_none() =>
                 {
                     return Some(Ok(text));
                 }

@@ -141,7 +141,7 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
                 }
                 Move::End(step, _) => {
                     let daughters = tables.reduction(step).daughters();
-                    (self.meanings.reduce(step, spelling, &mut self.context)).map(|_| {
+                    (self.meanings.reduce(step, spelling, &mut (), &mut self.context)).map(|_| {
                         self.meanings.places().into_iter().for_each(|at| at.end(daughters))
                     })
                 }

@@ -2,7 +2,7 @@
 //! tables and the scanner are constants.
 
 use super::recogniser::{recognise, rehearse, span_of_step};
-use super::{ERROR, Fault, Reduce, Reduction, Spelling, TAKES_TOKEN, TALL, Tables};
+use super::{ERROR, Fault, Pop, Reduce, Reduction, Spelling, TAKES_TOKEN, TALL, Tables};
 use crate::error::{ParseError, ParseErrorKind};
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
 use crate::options::Options;
@@ -27,21 +27,28 @@ pub struct Frames<'f> {
 }
 
 impl Frames<'_> {
-    /// Ends a rule whose last daughter is in hand and was never pushed, and gives the state below.
+    /// Ends a rule, and gives the state below.
     #[inline(always)]
     pub fn end(&mut self, reduction: Reduction) -> u16 {
-        self.pop(reduction, reduction.daughters() - 1)
+        self.pop(reduction);
+        self.frames[self.top].state
     }
+}
 
+impl Pop for Frames<'_> {
+    /// The last daughter is in hand, and not on the stack. Where the rule is a constant, so is the
+    /// length of the loop.
     #[inline(always)]
-    fn pop(&mut self, reduction: Reduction, count: usize) -> u16 {
-        if self.measures {
-            let daughters = self.frames[self.top + 1 - count..self.top + 1].iter();
+    fn pop(&mut self, reduction: Reduction) {
+        let (count, above) = (reduction.daughters(), self.top.wrapping_add(1));
+        if self.measures && count > 0 {
+            let daughters = self.frames[above + 1 - count..above].iter();
             self.height = daughters.fold(self.height, |most, frame| most.max(frame.height));
             self.height = self.height.saturating_add(reduction.wraps() as u16);
+        } else if self.measures {
+            self.height = reduction.wraps() as u16;
         }
-        (self.top, self.steps) = (self.top - count, self.steps + 1);
-        self.frames[self.top].state
+        (self.top, self.steps) = (above - count, self.steps + 1);
     }
 }
 
@@ -91,17 +98,18 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             stack = Frames { frames: &mut spilled, top, measures, height, steps };
             room = limit.min(stack.frames.len() - 1);
         }
-        // Unless a rule ends before the lookahead, its last daughter is in hand.
-        let mut in_hand = 1;
         if cell == ERROR {
             cell = if lexeme.token == UNKNOWN { ERROR } else { tables.cell(state, lexeme.token) };
             takes_token = cell < tables.states || cell >= TAKES_TOKEN;
-            in_hand = usize::from(takes_token);
             if cell == ERROR {
                 break Stop::Syntax;
-            } else if takes_token && lexeme.token == END {
+            } else if !takes_token {
+                // The rule ends before the lookahead, so its last daughter is taken back in hand.
+                stack.height = if B::CHAINS { stack.frames[stack.top].height } else { 0 };
+                stack.top = stack.top.wrapping_sub(1);
+            } else if lexeme.token == END {
                 return Ok(());
-            } else if takes_token && stack.top >= limit {
+            } else if stack.top >= limit {
                 break Stop::TooDeep;
             } else if cell < tables.states
                 && let Err(fault) = meanings.shift(lexeme.token, spelling)
@@ -113,16 +121,15 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             }
         }
         while cell >= tables.states {
-            let reduction = match meanings.reduce(tables.step(cell), spelling, &mut context) {
-                Ok(reduction) => reduction,
-                Err(fault) => break 'moves Stop::Fault(fault),
-            };
+            let reduction =
+                match meanings.reduce(tables.step(cell), spelling, &mut stack, &mut context) {
+                    Ok(reduction) => reduction,
+                    Err(fault) => break 'moves Stop::Fault(fault),
+                };
             if let Some(places) = meanings.places().filter(|_| B::HAS_SPANS) {
                 places.end(reduction.daughters());
             }
-            cell = tables
-                .cell(stack.pop(reduction, reduction.daughters() - in_hand), reduction.column());
-            in_hand = 1;
+            cell = tables.cell(stack.frames[stack.top].state, reduction.column());
         }
         if stack.measures && stack.height > TALL && !tall {
             // Later errors are looked for now, while the meanings can still be dropped.

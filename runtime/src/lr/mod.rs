@@ -98,13 +98,27 @@ impl<'t> Tables<'t> {
     }
 }
 
+/// A stack of states.
+pub trait Pop {
+    /// Takes off the daughters of a rule.
+    fn pop(&mut self, reduction: Reduction);
+}
+
+/// For a loop that has seen to its states already.
+impl Pop for () {
+    #[inline(always)]
+    fn pop(&mut self, _reduction: Reduction) {}
+}
+
 /// Stacks of meanings that follow the steps of the LR table. `C` is what actions are given besides.
 pub trait Reduce<'input, C>: Build<'input> {
-    /// Builds the meaning of a rule. `spelling` is the lookahead, which the rule may take.
+    /// Builds the meaning of a rule, and takes its daughters off the `states`.
+    /// `spelling` is the lookahead, which the rule may take.
     fn reduce(
         &mut self,
         step: u32,
         spelling: Spelling<'input>,
+        states: &mut impl Pop,
         context: &mut C,
     ) -> Result<Reduction, Fault>;
 

@@ -5,6 +5,7 @@ mod cores;
 pub(crate) mod glr;
 mod lookahead;
 mod restrictions;
+mod shortcuts;
 pub(crate) mod steps;
 
 use crate::grammar::{FirstSets, Grammar, RuleId, Shortest};

@@ -1,6 +1,6 @@
 //! The table of the deterministic parser (see `ambigram_runtime::lr`).
 
-use super::{Automaton, MOST_CELLS, State};
+use super::{Automaton, MOST_CELLS, State, shortcuts};
 use crate::grammar::{Grammar, RuleId, Symbol, Types};
 use crate::sets::Interner;
 use crate::tables::{Blob, growth::Growth};
@@ -46,12 +46,26 @@ fn sole_reduction(grammar: &Grammar, state: &State) -> Option<RuleId> {
 impl Steps {
     /// The table for an automaton without conflicts, unless it would be too large.
     pub fn new(grammar: &Grammar, types: &Types, automaton: &Automaton) -> Option<Self> {
+        let shortened = shortcuts::shorten(grammar, automaton);
+        shortened
+            .and_then(|short| Self::of(grammar, types, &short.automaton, &short.is_restricted))
+            .or_else(|| Self::of(grammar, types, automaton, &[]))
+    }
+
+    /// The states that are `restricted` must look at the next token, whatever else they do.
+    fn of(
+        grammar: &Grammar,
+        types: &Types,
+        automaton: &Automaton,
+        restricted: &[bool],
+    ) -> Option<Self> {
         let columns = grammar.tokens.len() + grammar.categories.len();
         // Row 0 is never used, so that 0 can mean an error.
         let mut rows = 1;
         let mut kinds = Vec::new();
-        for state in &automaton.states {
-            let rule = sole_reduction(grammar, state);
+        for (index, state) in automaton.states.iter().enumerate() {
+            let rule =
+                sole_reduction(grammar, state).filter(|_| restricted.get(index) != Some(&true));
             kinds.push(rule.map_or(Kind::Row(rows), Kind::Ends));
             rows += usize::from(rule.is_none());
         }
