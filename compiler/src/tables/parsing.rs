@@ -1,6 +1,6 @@
 //! Choosing the engine, and building its tables.
 
-use super::lr::{Automaton, conflicts, glr, steps::Steps};
+use super::lr::{Automaton, conflicts, glr, restrictions, steps::Steps};
 use super::{chart, features, lexer::Lexicon, rules};
 use crate::context::Context;
 use crate::grammar::{Engine, Grammar, Shortest};
@@ -67,6 +67,7 @@ impl Parsing {
         if let (Some(rule), Some(Engine::Chart)) = (restricted, demanded) {
             diagnostics.error(rule.loc, "the chart cannot parse a rule with `!`").help("use GLR");
         }
+        restrictions::check_empty(grammar, &shortest, diagnostics);
         let demanded = demanded.or(restricted.map(|_| Engine::Glr));
         if grammar.has_features {
             if demanded.is_some_and(|engine| engine != Engine::Chart) {

@@ -94,6 +94,8 @@ pub fn is_lr1(rules: &Rules) -> bool {
 pub struct Counter<'a> {
     rules: &'a Rules,
     words: &'a [char],
+    /// Rules, by their indices, and words that they may not end before.
+    restrictions: &'a [(usize, char)],
     derivable: BTreeSet<(char, usize, usize)>,
     /// `None` for a phrase that is being counted, or has no end of trees.
     counts: BTreeMap<(char, usize, usize), Option<u128>>,
@@ -102,15 +104,27 @@ pub struct Counter<'a> {
 impl<'a> Counter<'a> {
     /// The number of trees, or `None` if there is no end to them.
     pub fn count(rules: &'a Rules, words: &'a [char]) -> Option<u128> {
+        Self::count_restricted(rules, &[], words)
+    }
+
+    fn may_end(&self, rule: usize, end: usize) -> bool {
+        self.words.get(end).is_none_or(|&next| !self.restrictions.contains(&(rule, next)))
+    }
+
+    pub fn count_restricted(
+        rules: &'a Rules,
+        restrictions: &'a [(usize, char)],
+        words: &'a [char],
+    ) -> Option<u128> {
         let derivable = (0..words.len()).map(|at| (words[at], at, at + 1)).collect();
-        let mut counter = Self { rules, words, derivable, counts: BTreeMap::new() };
+        let mut counter = Self { rules, words, restrictions, derivable, counts: BTreeMap::new() };
         loop {
             let before = counter.derivable.len();
             for (start, end) in
                 (0..=words.len()).flat_map(|end| (0..=end).map(move |start| (start, end)))
             {
-                for (mother, daughters) in &rules.0 {
-                    if counter.spans(daughters, start, end) {
+                for (index, (mother, daughters)) in rules.0.iter().enumerate() {
+                    if counter.may_end(index, end) && counter.spans(daughters, start, end) {
                         counter.derivable.insert((*mother, start, end));
                     }
                 }
@@ -152,7 +166,9 @@ impl<'a> Counter<'a> {
             return known;
         }
         self.counts.insert((symbol, start, end), None);
-        let count = self.rules.of(symbol).map(|daughters| self.row(daughters, start, end)).sum();
+        let own = self.rules.0.iter().enumerate().filter(|(_, rule)| rule.0 == symbol);
+        let own: Vec<_> = own.filter(|&(index, _)| self.may_end(index, end)).collect();
+        let count = own.into_iter().map(|(_, rule)| self.row(&rule.1, start, end)).sum();
         self.counts.insert((symbol, start, end), count);
         count
     }

@@ -14,6 +14,7 @@ mod nltk;
 mod random;
 mod ranking;
 mod repair;
+mod restrictions;
 mod reuse;
 mod robustness;
 mod weights;

@@ -4,7 +4,7 @@ pub(crate) mod conflicts;
 mod cores;
 pub(crate) mod glr;
 mod lookahead;
-mod restrictions;
+pub(crate) mod restrictions;
 mod shortcuts;
 pub(crate) mod steps;
 

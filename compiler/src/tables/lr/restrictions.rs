@@ -2,8 +2,10 @@
 //! "Scannerless NSLR(1) Parsing of Programming Languages").
 
 use super::Automaton;
-use crate::grammar::{Grammar, Rule, TokenId};
+use crate::diagnostic::Diagnostics;
+use crate::grammar::{Grammar, Rule, Shortest, TokenId};
 use crate::sets::BitSet;
+use std::collections::BTreeSet;
 
 /// The categories that can be empty before `token`.
 fn empty_before(grammar: &Grammar, token: TokenId) -> BitSet {
@@ -23,12 +25,35 @@ fn can_end(rule: &Rule, read: usize, token: TokenId, empty: &BitSet) -> bool {
         && rest.all(|symbol| symbol.category().is_some_and(|id| empty.contains(id.index())))
 }
 
+/// Reports a category whose way of being empty depends on the next token. A forest has one node for
+/// all the ways of each.
+pub(crate) fn check_empty(grammar: &Grammar, shortest: &Shortest, diagnostics: &mut Diagnostics) {
+    for token in restricted(grammar) {
+        let empty = empty_before(grammar, token);
+        let is_lost = |rule: &&Rule| {
+            empty.contains(rule.mother.index())
+                && rule.symbols().all(|symbol| shortest.is_nullable(symbol))
+                && !can_end(rule, 0, token, &empty)
+        };
+        if let Some(rule) = grammar.rules.iter().find(is_lost) {
+            let name = &grammar.category(rule.mother).name.text;
+            diagnostics
+                .error(
+                    rule.loc,
+                    format!("`{name}` can be empty in several ways, and `!` rules out only some"),
+                )
+                .help("leave it one way of being empty");
+        }
+    }
+}
+
+fn restricted(grammar: &Grammar) -> BTreeSet<TokenId> {
+    grammar.rules.iter().flat_map(|rule| rule.not_before.iter().copied()).collect()
+}
+
 /// Takes the forbidden tokens out of the lookaheads.
 pub(super) fn apply(grammar: &Grammar, mut automaton: Automaton) -> Automaton {
-    let mut tokens: Vec<_> = grammar.rules.iter().flat_map(|rule| &rule.not_before).collect();
-    tokens.sort_unstable();
-    tokens.dedup();
-    for &token in tokens {
+    for token in restricted(grammar) {
         let empty = empty_before(grammar, token);
         for state in &mut automaton.states {
             let whole =

@@ -78,7 +78,7 @@ fn after_blanks(lexicon: &Lexicon, blanks: &[char], longest: usize) -> Option<Bi
     let (dfa, mut after) = (&lexicon.dfa, BitSet::new(128));
     let (mut seen, mut open) = (BitSet::new(dfa.labels.len()), VecDeque::from([(START, 0)]));
     while let Some((state, length)) = open.pop_front().filter(|run| run.1 < longest) {
-        for next in blanks.iter().map(|&blank| dfa.row(state)[dfa.alphabet.class(blank) as usize]) {
+        for next in blanks.iter().map(|&blank| dfa.row(state)[dfa.alphabet.class(blank)]) {
             if next != DEAD && seen.insert(next.into()) {
                 (dfa.labels[usize::from(next)] == [SKIP; 2]).then_some(())?;
                 after.union(&lexicon.onward(next, |next| next != DEAD));
