@@ -62,8 +62,7 @@ def compare(ambigram, grammar, sentences, folder, tally):
     weights = {key(rule): rule.prob() for rule in rules}
     known = {word for rule in rules for word in rule.rhs()}
 
-    parser = ViterbiParser(grammar)
-    parser._max_time = None
+    parser = ViterbiParser(grammar, max_time=None)
     theirs = [next(parser.parse(words), None) for words in sentences if known.issuperset(words)]
     theirs = [tree for tree in theirs if tree is not None]
     ours = run("parse", "--best", lines=map(" ".join, sentences)).splitlines()
