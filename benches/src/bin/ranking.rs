@@ -50,8 +50,12 @@ fn is_consistent(forest: &Forest<'_, '_>) -> Result<bool, ambigram::ParseError> 
 fn main() -> ExitCode {
     ambigram_benches::run(|| {
         let (source, sentences) = (weighted(&corpus::grammar("atis")?), corpus::sentences("atis")?);
-        let compilation =
-            Compilation::of_file(Path::new("atis.pcfg"), source, Path::new("."), &Settings::default());
+        let compilation = Compilation::of_file(
+            Path::new("atis.pcfg"),
+            source,
+            Path::new("."),
+            &Settings::default(),
+        );
         let compiled = compilation.compiled.ok_or("Ambigram refuses the grammar")?;
         if compiled.grammar.rules.iter().any(|rule| rule.weight.is_none()) {
             return Err("a rule got no weight".into());
@@ -59,7 +63,8 @@ fn main() -> ExitCode {
         let tables = compiled.tables();
         let forest = |text| tables.parser().forest(0, text, &Options::new());
         // A sentence with no tree would only make ranking look cheaper.
-        let texts: Vec<_> = sentences.iter().filter(|it| it.trees > 0).map(|it| &*it.text).collect();
+        let texts: Vec<_> =
+            sentences.iter().filter(|it| it.trees > 0).map(|it| &*it.text).collect();
         for text in &texts {
             if forest(text).and_then(|forest| is_consistent(&forest)) != Ok(true) {
                 return Err(format!("the trees of `{text}` are ranked wrongly"));
@@ -68,11 +73,14 @@ fn main() -> ExitCode {
 
         let job = |(_, task): (_, Task)| {
             let texts = &texts;
-            Job::new(move || texts.iter().flat_map(|text| forest(text)).for_each(|it| task(black_box(&it))))
+            Job::new(move || {
+                texts.iter().flat_map(|text| forest(text)).for_each(|it| task(black_box(&it)))
+            })
         };
         let times = race(ROUNDS, TASKS.map(job));
         let title = format!("atis.cfg with weights, the {} sentences that have trees", texts.len());
-        let mut table = Table::new(title, &["From the text to", "All, ms", "Time over the forest's"]);
+        let mut table =
+            Table::new(title, &["From the text to", "All, ms", "Time over the forest's"]);
         for ((name, _), &time) in TASKS.iter().zip(&times) {
             table.row(name, [milliseconds(time), ratio(time, times[0])]);
         }

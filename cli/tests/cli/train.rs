@@ -234,3 +234,25 @@ fn the_transcripts_of_the_manual_are_what_the_command_prints() {
         assert_eq!(printed.trim_end(), shown.trim_end(), "{call}");
     }
 }
+
+#[test]
+fn free_order_inlined_rules_and_unspaced_text_are_trained_from_either() {
+    let free = r#"order "a" < "b"; pub s = #[free] "a"? "b"? "c";"#;
+    let inline = r#"pub s = x "b"? "c" | "b" "c"; #[inline] x = "a" | "d";"#;
+    let unspaced = r#"unspaced; pub s = "a"? "b"? "c" | "ab" "c";"#;
+    let cases = [
+        (free, "c b\na c\na c b\nb c\n", "c\nc b\n", "0.125\n0.375\n"),
+        (&format!("feature unused: A | B; {free}"), "c b\na c\na c b\nb c\n", "c\n", "0.125\n"),
+        (inline, "a c\na b c\nd c\nd c\n", "a b c\n", "0.125\n"),
+        (unspaced, "bc\nac\nc\nc\n", "abc\n", "0.0625\n"),
+    ];
+    for (rules, sentences, input, expected) in cases {
+        let training = Training::new("a.gram", rules);
+        let trees = feed(&["parse", &training.grammar, "--trees", "-q"], sentences).clean();
+        for corpus in [sentences, &trees] {
+            training.counted(&[], corpus);
+            assert_eq!(training.parse(&["--probability"], input).clean(), expected, "{rules}");
+        }
+        training.train(&["--lr"], &trees).saying(2, "probabilistic LR cannot rank");
+    }
+}

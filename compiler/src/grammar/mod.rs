@@ -313,6 +313,12 @@ impl Rule {
         }
     }
 
+    /// Takes on the weight of a rule that is written out in it.
+    pub(crate) fn absorb_weight(&mut self, inner: &Self) {
+        self.weight = self.weight.into_iter().chain(inner.weight).reduce(|own, inner| own * inner);
+        self.keys.extend(&inner.keys);
+    }
+
     /// The symbols of its daughters.
     pub fn symbols(
         &self,

@@ -115,8 +115,7 @@ fn splice(outer: &Rule, position: usize, inner: &Rule) -> Rule {
     let mut rule = outer.clone();
     rule.level = outer.level.or(inner.level);
     rule.inlined.extend(inner.inlined.iter().chain([&inner.loc]));
-    rule.weight = outer.weight.into_iter().chain(inner.weight).reduce(|outer, inner| outer * inner);
-    rule.keys.extend(&inner.keys);
+    rule.absorb_weight(inner);
     rule.daughters.splice(position..=position, inner.daughters.iter().cloned());
     if let Some(&[(&sole, _)]) = inner.pattern().map(Pattern::variables).as_deref() {
         let daughter = &mut rule.daughters[position + sole];

@@ -99,6 +99,13 @@ impl Network {
         builder.network
     }
 
+    /// What a grammar has, if anything, by which a node of its trees may be no path of its network.
+    pub fn blind_spot(grammar: &Grammar) -> Option<&'static str> {
+        let inline = grammar.categories.iter().any(|category| category.is_inline);
+        let inline = inline.then_some("an `#[inline]` category");
+        inline.or((!grammar.orders.is_empty()).then_some("free word order"))
+    }
+
     /// How many families of keys there are.
     pub fn family_count(&self) -> usize {
         self.families.len()

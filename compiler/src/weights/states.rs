@@ -4,7 +4,7 @@
 //! of any engine: it knows nothing of precedence or features, and so changes only with the rules.
 
 use super::network::Network;
-use crate::grammar::{Category, CategoryId, Grammar, Symbol};
+use crate::grammar::{CategoryId, Grammar, Symbol};
 use crate::sets::Interner;
 use std::collections::BTreeMap;
 
@@ -35,11 +35,9 @@ impl<'n> Automaton<'n> {
         grammar: &Grammar,
         starts: &[CategoryId],
     ) -> Result<Self, String> {
-        if let Some(Category { name, .. }) = grammar.categories.iter().find(|it| it.is_inline) {
-            let name = &name.text;
-            return Err(format!(
-                "probabilistic LR needs a node for `{name}`, which is `#[inline]`"
-            ));
+        let unspaced = grammar.adjacency.as_ref().map(|_| "unspaced text");
+        if let Some(obstacle) = Network::blind_spot(grammar).or(unspaced) {
+            return Err(format!("probabilistic LR cannot rank a grammar with {obstacle}"));
         }
         let (nodes, mut kernels) = (network.node_count() as u32, Interner::default());
         (0..starts.len() as u32).for_each(|start| _ = kernels.intern(vec![nodes + 2 * start]));

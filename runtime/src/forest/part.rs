@@ -31,6 +31,11 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         Some(self.nodes.entries[entry as usize].rule).filter(|&rule| rule != PARTIAL)
     }
 
+    /// Whether its words are one row, and no lattice.
+    pub(crate) fn is_row(&self) -> bool {
+        self.nodes.net.is_none()
+    }
+
     pub(crate) fn root_node(&self) -> NodeId {
         self.root
     }

@@ -43,6 +43,8 @@ pub struct Move {
 
 /// An automaton that takes each permitted row of daughters in one way.
 pub struct States {
+    /// For each, the daughters that have come or no longer can, as bits.
+    pub pasts: Vec<u32>,
     /// For each state, whether the row may end there.
     pub is_final: Vec<bool>,
     /// In the order of the states that they come in.
@@ -66,7 +68,7 @@ impl Order {
         let required = ((1_u64 << count) - 1) as u32 & !self.optional;
         // A state is the daughters that have come, or that no longer can.
         let (mut pasts, mut known) = (alloc::vec![0_u32], Map::<u32, u32>::default());
-        let mut states = States { is_final: Vec::new(), moves: Vec::new() };
+        let mut states = States { pasts: Vec::new(), is_final: Vec::new(), moves: Vec::new() };
         while let Some(&past) = pasts.get(states.is_final.len()) {
             for daughter in 0..count {
                 let skipped = before[daughter] & !past;
@@ -91,6 +93,6 @@ impl Order {
             states.is_final.push(required & !past == 0);
             (pasts.len() <= most).then_some(())?;
         }
-        Some(states)
+        Some(States { pasts, ..states })
     }
 }

@@ -101,8 +101,9 @@ impl Walker for Moves<'_> {
 }
 
 /// The readings of a forest, weighted by their moves, if the grammar has probabilities for moves.
+/// A lattice has no one next token, so it is left to the weights of the rules.
 pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Graph>, Halt> {
-    if forest.rules().moves.is_empty() {
+    if forest.rules().moves.is_empty() || !forest.is_row() {
         return Ok(None);
     }
     let moves = Moves::read(forest.rules());

@@ -5,12 +5,15 @@ use super::fit::Fitter;
 use crate::exit::Stop;
 use crate::message::Message;
 use crate::place::Place;
-use std::path::PathBuf;
+use ambigram_compiler::encoding::{self, Utf16};
+use ambigram_compiler::{load_bytes, load_from};
+use std::path::{Path, PathBuf};
 
 /// A file.
 pub struct Text {
     name: String,
     text: String,
+    is_latin_1: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -38,18 +41,17 @@ pub fn noun(samples: &[Sample<'_>]) -> &'static str {
 impl Text {
     /// The files, or else standard input.
     pub fn read_all(paths: &[PathBuf]) -> Result<Vec<Self>, Stop> {
-        if paths.is_empty() {
-            let text = ambigram_compiler::load_from(std::io::stdin().lock())
-                .and_then(|bytes| ambigram_compiler::encoding::decode(&bytes))
-                .map_err(|error| Message::error(format!("cannot read standard input: {error}")))?;
-            return Ok(vec![Self { name: "<stdin>".into(), text }]);
-        }
-        let read = |path: &PathBuf| {
-            let text =
-                ambigram_compiler::load(path).map_err(|why| crate::grammar::unread(path, &why))?;
-            Ok(Self { name: path.display().to_string(), text })
+        let read = |name: &Path, bytes: Result<Vec<u8>, String>| {
+            let unread = |reason: String| crate::grammar::unread(name, &reason);
+            let bytes = bytes.map_err(unread)?;
+            let text = encoding::decode(&bytes).map_err(unread)?;
+            let is_latin_1 = Utf16::detect(&bytes).is_none() && str::from_utf8(&bytes).is_err();
+            Ok(Self { name: name.display().to_string(), text, is_latin_1 })
         };
-        paths.iter().map(read).collect()
+        if paths.is_empty() {
+            return Ok(vec![read("<stdin>".as_ref(), load_from(std::io::stdin().lock()))?]);
+        }
+        paths.iter().map(|path| read(path, load_bytes(path))).collect()
     }
 
     /// It holds trees if it starts with a bracket, unless a sentence of the grammar may start so
@@ -65,9 +67,10 @@ impl Text {
 
     /// Its trees, or its lines that are not blank.
     pub fn samples(&self, kind: Kind) -> Result<Vec<Sample<'_>>, Box<Message<'_>>> {
-        let whole = Place::whole(&self.name, &self.text);
+        let place = |text| Place { is_latin_1: self.is_latin_1, ..Place::whole(&self.name, text) };
+        let whole = place(&self.text);
         if let Kind::Sentences = kind {
-            let line = |(first_line, line)| Place { first_line, ..Place::whole(&self.name, line) };
+            let line = |(first_line, line)| Place { first_line, ..place(line) };
             let lines = (1..).zip(self.text.lines()).filter(|line| !line.1.trim().is_empty());
             return Ok(lines.map(line).map(|place| Sample { place, tree: None }).collect());
         }

@@ -1,6 +1,6 @@
 //! The ways in which a grammar gives a sentence or a tree.
 //!
-//! Without features the nodes of a tree are matched one by one, in linear time. With them, or if
+//! In a plain grammar the nodes of a tree are matched one by one, in linear time. Otherwise, or if
 //! that fails, its words are parsed and the forest is cut down to the tree.
 
 use super::brackets::Part;
@@ -39,6 +39,8 @@ pub struct Fitter {
     interpreter: Interpreter<'static>,
     lexer: Lexer<'static>,
     categories: HashMap<&'static str, CategoryId>,
+    /// Whether the network alone tells which nodes a tree can have.
+    knows_nodes: bool,
     /// The first rule for each node that has been met.
     known: Mutex<HashMap<Local, Option<u32>>>,
 }
@@ -56,6 +58,7 @@ impl Fitter {
             interpreter,
             lexer: Lexer::read(compiled.lexer_table()),
             categories: named.map(|it| (checked.category(it).name.text.as_str(), it)).collect(),
+            knows_nodes: Network::blind_spot(checked).is_none(),
             known: Mutex::default(),
         }
     }
@@ -109,13 +112,16 @@ impl Fitter {
             Message::new(Severity::Warning, text).at(Some(Place { span, ..place.clone() }))
         };
         let locals = match self.locals(parts) {
-            Ok(locals) if !self.checked.has_features => return Ok(Fit::Locals(locals)),
+            Ok(locals) if self.knows_nodes && !self.checked.has_features => {
+                return Ok(Fit::Locals(locals));
+            }
             locals => locals,
         };
         let text = match (self.parse_tree(parts), locals) {
             (Ok(Some(graph)), _) => return Ok(Fit::Graph(graph)),
             (_, Err(fault)) => return Err(warn(fault).into()),
             (Err(error), _) if error.kind != InputErrorKind::Syntax => error.message,
+            _ if !self.knows_nodes => "the grammar does not give this tree".into(),
             _ => "the rules give each node of this tree, but its features or gaps do not agree"
                 .into(),
         };
@@ -147,7 +153,7 @@ impl Fitter {
                     let Some((local, label, span)) = open.pop() else { break };
                     let is_gap = local.daughters.is_empty() && !self.categories.contains_key(label);
                     let is_gap = is_gap && !self.checked.gaps.is_empty();
-                    if !is_gap && self.first_rule(&local).is_none() {
+                    if self.knows_nodes && !is_gap && self.first_rule(&local).is_none() {
                         let text = format!("the grammar has no rule for `{}`", self.show(&local));
                         return Err((span.clone(), text));
                     }
@@ -180,11 +186,20 @@ impl Fitter {
             _ => None,
         });
         let words: Vec<_> = words.collect();
-        let skips_spaces = self.checked.skips.is_empty()
-            || self.token(" ").is_none() && self.lexer.classify(" ").is_some();
-        let sentence = words.join(if skips_spaces { " " } else { "" });
-        let readings = self.interpreter.parse(&sentence)?;
-        let forest = readings.forest();
+        // Not every grammar lets a space stand between two words.
+        let spaced =
+            self.interpreter.parse(&words.join(" ")).map(|it| self.trace(it.forest(), parts));
+        spaced.unwrap_or_else(|error| match self.interpreter.parse(&words.concat()) {
+            Ok(readings) => self.trace(readings.forest(), parts),
+            Err(_) => Err(error),
+        })
+    }
+
+    fn trace(
+        &self,
+        forest: &Forest<'_, '_>,
+        parts: &[Part<'_>],
+    ) -> Result<Option<Graph>, InputError> {
         let product = forest.product(&Tracer { fitter: self, parts }, 0);
         Ok(product.map_err(|halt| forest.halted(halt))?.map(|it| self.labelled(it.0, forest)))
     }

@@ -101,7 +101,8 @@ impl Spreader {
                 let daughters = if is_first { vec![own] } else { vec![past(from), own] };
                 let mut rule = Rule::new(categories[to as usize], daughters, loc);
                 (rule.source, rule.meaning) = (source, meaning(Gathering::Take { slot, is_first }));
-                self.grammar.rules.push(rule);
+                let passed = states.pasts[to as usize] & !states.pasts[from as usize];
+                self.add_leaving_out(rule, passed & !(1 << slot), &absent);
                 taken[slot] = source;
             }
         }
@@ -123,12 +124,20 @@ impl Spreader {
             let mut rule =
                 Rule::new(categories[0], Vec::from_iter((state > 0).then(|| past(state))), loc);
             (rule.source, rule.meaning) = (source, meaning(Gathering::Finish(slots.clone())));
-            self.grammar.rules.push(rule);
+            self.add_leaving_out(rule, !states.pasts[state as usize], &absent);
             if state == 0 {
                 source = self.next_rule();
             }
         }
         row
+    }
+
+    /// Adds a rule that leaves out a set of daughters, with the weights of their being `absent`.
+    fn add_leaving_out(&mut self, mut rule: Rule, set: u32, absent: &[Option<RuleId>]) {
+        let left_out =
+            (0..absent.len()).filter(|at| set >> at & 1 != 0).filter_map(|at| absent[at]);
+        left_out.for_each(|id| rule.absorb_weight(&self.grammar.rules[id.index()]));
+        self.grammar.rules.push(rule);
     }
 
     fn next_rule(&self) -> Option<RuleId> {
