@@ -67,7 +67,9 @@ impl Ruler {
 pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
     let ruler = Ruler::new(word);
     let most = (ruler.length / 3 + usize::from(ruler.length > 1)).min(4);
-    let measured = known.into_iter().map(|other| (ruler.distance(other), other));
+    let length = ruler.length + ruler.rest;
+    let near = known.into_iter().filter(|other| other.chars().count().abs_diff(length) <= most);
+    let measured = near.map(|other| (ruler.distance(other), other));
     measured.filter(|pair| pair.0 <= most).min_by_key(|pair| pair.0).map(|pair| pair.1)
 }
 

@@ -143,7 +143,8 @@ ambigram::grammar! {
     mod weighted;
     ambiguous;
     pub pet: u8 = "a" ^animal;
-    animal: u8 = #[weight(0.1)] "bat" <=> 1 | #[weight(0.6)] "cat" <=> 2 | #[weight(0.3)] "rat" <=> 3;
+    animal: u8 = #[weight(0.1)] "bat" <=> 1 | #[weight(0.6)] "cat" <=> 2 | #[weight(0.3)] "rat" <=> 3
+        | #[weight(0.9)] "kitten" <=> 4;
     pub twofold: u8 = "one" "two" <=> 1 | "one" "two" <=> 2;
 }
 
@@ -151,6 +152,7 @@ ambigram::grammar! {
 fn spelling_comes_before_weight() {
     assert_eq!(weighted::pet::repair("a hat").unwrap().into_meaning(), 2);
     assert_eq!(weighted::pet::repair("a batt").unwrap().into_meaning(), 1);
+    assert_eq!(weighted::pet::repair("a").unwrap().text(), "a kitten");
     assert_eq!(weighted::twofold::repair("one").unwrap().text(), "one two");
 }
 

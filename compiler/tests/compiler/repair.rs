@@ -50,8 +50,15 @@ fn spelling(word: char) -> &'static str {
     ["pq", "pqr", "t", "pqz"][WORDS.iter().position(|&own| own == word).unwrap_or(3)]
 }
 
+/// What an insertion or deletion costs in spelling.
+const WHOLE_WORD: usize = 32;
+
 fn distance(old: char, new: char) -> usize {
-    if old == 'c' || new == 'c' { spelling(old).len().max(spelling(new).len()) } else { 1 }
+    if old == 'c' || new == 'c' {
+        WHOLE_WORD + spelling(old).len().max(spelling(new).len())
+    } else {
+        1
+    }
 }
 
 fn spell(words: &[char]) -> String {
@@ -64,7 +71,7 @@ fn respell(grammar: &str) -> String {
     })
 }
 
-/// What up to `most` edits make of `input`, with the fewest edits and then the fewest characters.
+/// What up to `most` edits make of `input`, with the fewest edits and then the nearest spelling.
 fn edited(input: &[char], most: usize) -> Rows<(usize, usize)> {
     let mut rows = Rows::from_iter(input.is_empty().then(|| (Vec::new(), (0, 0))));
     let mut go_on = |front: Option<char>, rest: &[char], edits: usize, characters: usize| {
@@ -73,10 +80,10 @@ fn edited(input: &[char], most: usize) -> Rows<(usize, usize)> {
             note(&mut rows, row, (edits + cost.0, characters + cost.1));
         }
     };
-    WORDS.into_iter().for_each(|new| go_on(Some(new), input, 1, spelling(new).len()));
+    WORDS.into_iter().for_each(|new| go_on(Some(new), input, 1, WHOLE_WORD));
     if let Some((&old, rest)) = input.split_first() {
         go_on(Some(old), rest, 0, 0);
-        go_on(None, rest, 1, spelling(old).len());
+        go_on(None, rest, 1, WHOLE_WORD);
         WORDS.into_iter().for_each(|new| go_on(Some(new), rest, 1, distance(old, new)));
     }
     rows

@@ -24,10 +24,10 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
         let (mut readings, mut seen) = (Vec::new(), Map::default());
         let mut open: Vec<_> = nodes.iter().map(|found| found.node).collect();
         while let Some(node) = open.pop() {
-            if node != NONE && seen.add(node, ()).is_none() {
+            if seen.add(node, ()).is_none() {
                 for index in self.graph.readings(node) {
                     readings.push((index, node));
-                    open.extend([self.graph.at(index).left, self.graph.at(index).right]);
+                    open.extend(self.graph.at(index).children());
                 }
             }
         }

@@ -1,14 +1,13 @@
 //! Finding every phrase of an input that needs no context.
 
 use crate::forest::Showing;
-use crate::hash::Map;
 use crate::language::{Budget, Spent};
 use crate::lexer::{Lexeme, UNKNOWN};
 use crate::repair::Setup;
 use crate::repair::chart::Chart;
 use crate::repair::chart::graph::{Graph, Kind};
 use crate::repair::chart::labels::Labels;
-use crate::repair::chart::outlook::Outlook;
+use crate::repair::chart::outlook::Outlooks;
 use crate::repair::chart::stock::Stock;
 use crate::table::NONE;
 use alloc::vec::Vec;
@@ -31,27 +30,19 @@ pub(super) fn phrases(
     budget: &mut Budget,
 ) -> Result<(Graph, Vec<Found>), usize> {
     let (index, rules) = (&setup.index, setup.parser.rules);
-    let stock = Stock::new(index, &[], labels, budget).map_err(|Spent| 0_usize)?;
+    let stock = Stock::new(index, labels, budget).map_err(|Spent| 0_usize)?;
     let is_free = |labels: &Labels<'_>, column: u32, phrase| {
         labels.0.as_ref().is_none_or(|unifier| !unifier.depends(column - index.tokens, phrase))
     };
     let goals: Vec<_> = (index.tokens..index.columns)
         .filter(|&column| index.depths[column as usize] != NONE && is_free(labels, column, None))
         .collect();
-    let (mut outlooks, mut outlook_of) = (Vec::new(), Map::default());
-    for (position, word) in words.iter().enumerate() {
-        if outlook_of.add(word.token, outlooks.len()).is_none() {
-            budget.charge(index.columns as usize / 16).map_err(|Spent| position)?;
-            outlooks.push(Outlook::starting(index, word.token));
-        }
-    }
-    let outlook = |word: &Lexeme| &outlooks[outlook_of.get(word.token).unwrap_or_default()];
-
+    let outlooks = Outlooks::new(index, words, false, budget).map_err(|Spent| 0_usize)?;
     let (mut chart, mut found) =
-        (Chart::new(index, &stock, labels, outlook(&words[0])), Vec::new());
-    for (end, next) in (0_u32..).zip(words) {
+        (Chart::new(index, &stock, labels, outlooks.before(0)), Vec::new());
+    for end in 0..words.len() as u32 {
         if let Some(start) = end.checked_sub(1) {
-            chart.open(outlook(next), false);
+            chart.open(outlooks.before(end as usize), false);
             let word = words[start as usize];
             if word.token != UNKNOWN {
                 chart.read(start, start, word.token, &input[word.span()]);

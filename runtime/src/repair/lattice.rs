@@ -1,18 +1,18 @@
 //! Every way to make so many edits in an input, as a lattice for the chart.
 //!
 //! A place is a count of the words passed and of the edits made. Deletions have no arcs of their
-//! own, but are part of the next one. An edit is tried only where enough are left for the faults
-//! that are sure to follow: unknown words, and pairs of words that no sentence has side by side.
+//! own, but are part of the next one.
 
+use super::bounds::Bounds;
 use super::chart::graph::{Graph, Kind};
 use super::chart::labels::Labels;
-use super::chart::outlook::Outlook;
+use super::chart::outlook::{Outlook, Outlooks};
 use super::chart::stock::Stock;
 use super::chart::{Chart, Phrase};
+use super::guesses::Guesses;
 use super::setup::Setup;
-use crate::hash::Map;
 use crate::language::{Budget, Spent};
-use crate::lexer::{Lexeme, UNKNOWN};
+use crate::lexer::Lexeme;
 use crate::table::NONE;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -45,16 +45,9 @@ pub(super) struct Lattice<'a> {
     pub input: &'a str,
     /// The last is the end.
     pub words: Vec<Lexeme>,
-    /// The first is for where any word may be next. `outlook_of` has the index for each word.
-    outlooks: Vec<Outlook>,
-    outlook_of: Vec<usize>,
-    /// For each word, a lower bound on the edits from there on: if it is kept, and in any case.
-    if_kept: Vec<usize>,
-    least: Vec<usize>,
+    outlooks: Outlooks,
+    bounds: Bounds,
 }
-
-/// More edits than are ever made.
-const NEVER: usize = usize::MAX / 4;
 
 impl<'a> Lattice<'a> {
     pub fn new(
@@ -63,36 +56,14 @@ impl<'a> Lattice<'a> {
         words: Vec<Lexeme>,
         budget: &mut Budget,
     ) -> Result<Self, Spent> {
-        let (index, last) = (&setup.index, words.len() - 1);
-        let (mut outlooks, mut known) = (vec![Outlook::open(index)], Map::default());
-        known.add(UNKNOWN, 0);
-        let mut outlook_of = Vec::with_capacity(words.len());
-        for word in &words {
-            let found = known.add(word.token, outlooks.len());
-            outlook_of.push(found.unwrap_or(outlooks.len()));
-            if found.is_none() {
-                budget.charge(index.columns as usize / 16)?;
-                outlooks.push(Outlook::before(index, word.token));
-            }
-        }
-        let (mut if_kept, mut least) = (vec![0; last + 1], vec![0; last + 2]);
-        for (position, word) in words[..last].iter().enumerate().rev() {
-            if_kept[position] = match index.depths.get(word.token as usize) {
-                None | Some(&NONE) => NEVER,
-                Some(_) => {
-                    let fits = outlooks[outlook_of[position + 1]].follows(word.token);
-                    let edited = 1 + least[position + 1].min(least[position + 2]);
-                    edited.min(if fits { if_kept[position + 1] } else { NEVER })
-                }
-            };
-            least[position] = if_kept[position].min(1 + least[position + 1]);
-        }
-        Ok(Self { setup, input, words, outlooks, outlook_of, if_kept, least })
+        let outlooks = Outlooks::new(&setup.index, &words, true, budget)?;
+        let bounds = Bounds::new(&setup.index, &words, &outlooks);
+        Ok(Self { setup, input, words, outlooks, bounds })
     }
 
     /// No repair has fewer edits.
     pub fn least_edits(&self) -> usize {
-        self.least[0]
+        self.bounds.least[0]
     }
 
     pub fn text(&self, position: usize) -> &'a str {
@@ -100,14 +71,14 @@ impl<'a> Lattice<'a> {
     }
 
     /// What can follow the place before `position`, with so many edits to `spare`.
-    fn outlook(&self, position: usize, spare: usize) -> &Outlook {
-        let may_edit = self.least[position].min(self.least[position + 1]) < spare;
-        &self.outlooks[if may_edit { 0 } else { self.outlook_of[position] }]
+    fn outlook(&self, position: usize, spare: usize) -> Outlook<'_> {
+        let may_edit = self.bounds.least[position].min(self.bounds.least[position + 1]) < spare;
+        if may_edit { self.outlooks.open() } else { self.outlooks.before(position) }
     }
 
     /// The arcs to the place before `position` at which `made` of all the `edits` are made.
     fn arcs_to(&self, position: usize, made: usize, edits: usize) -> impl Iterator<Item = Arc> {
-        let may_keep = position > 0 && made + self.if_kept[position - 1] <= edits;
+        let may_keep = position > 0 && made + self.bounds.if_kept[position - 1] <= edits;
         let over = |action, most: usize| {
             (0..most.min(position)).map(move |deleted| Arc {
                 deleted,
@@ -126,7 +97,7 @@ impl<'a> Lattice<'a> {
     pub fn parse(
         &self,
         (edits, is_least): (usize, bool),
-        stock: &Stock,
+        (stock, guesses): &(Stock, Guesses),
         labels: &mut Labels<'_>,
         budget: &mut Budget,
     ) -> Result<Option<Sentences>, Spent> {
@@ -152,7 +123,7 @@ impl<'a> Lattice<'a> {
         }
         for position in 0..=last {
             let mut is_detour = false;
-            for made in (0..=edits).take_while(|made| made + self.least[position] <= edits) {
+            for made in (0..=edits).take_while(|made| made + self.bounds.least[position] <= edits) {
                 budget.charge(made / 4)?;
                 let (mut is_open, mut wholes) = (false, Vec::new());
                 for arc in self.arcs_to(position, made, edits) {
@@ -170,7 +141,7 @@ impl<'a> Lattice<'a> {
                         let token = self.words[arc.position].token;
                         chart.read(start, number, token, self.text(arc.position));
                     } else {
-                        wholes.append(&mut chart.guess(start, number, budget)?);
+                        wholes.append(&mut chart.guess(start, number, &guesses.all, budget)?);
                     }
                 }
                 if !is_open {

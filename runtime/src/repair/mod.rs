@@ -6,8 +6,10 @@
 //! the repairs in order (`ranking`). Each is written out and parsed before it is given, so none is
 //! given that a token's type, a feature or an action refuses, and the search goes on past those.
 
+mod bounds;
 pub(crate) mod chart;
 mod edit;
+mod guesses;
 mod lattice;
 mod ranking;
 mod setup;
@@ -28,8 +30,9 @@ use chart::labels::{Labels, Meanings};
 use chart::stock::Stock;
 use core::fmt;
 use core::ops::Range;
+use guesses::Guesses;
 use lattice::{Arc, Lattice};
-use ranking::Ranking;
+use ranking::{Pricer, Ranking};
 use speller::{Speller, Spellings};
 
 /// What parsing a repair is charged, for each of its first 64 words.
@@ -49,17 +52,30 @@ pub struct Repairer<'t, T> {
 /// All of a [`Repairer`] that is the same for every type of meaning.
 struct Preparation<'t> {
     setup: Setup<'t>,
-    spellings: Spellings,
+    spellings: Spellings<'t>,
     /// With features, each search makes its own.
-    stock: Option<Stock>,
+    stock: Option<(Stock, Guesses)>,
 }
 
 impl<'t> Preparation<'t> {
     fn new(setup: Setup<'t>, language: Language<'_>) -> Self {
-        let (spellings, budget) = (Spellings::new(language), &mut Budget::new(usize::MAX));
-        let stock = (!setup.has_features())
-            .then(|| Stock::new(&setup.index, &spellings.tokens, &mut Labels(None), budget).ok());
-        Self { stock: stock.flatten(), setup, spellings }
+        let spellings = Spellings::new(setup.parser.lexer, language);
+        let mut preparation = Self { setup, spellings, stock: None };
+        if !preparation.setup.has_features() {
+            preparation.stock =
+                preparation.take_stock(&mut Labels(None), &mut Budget::new(usize::MAX)).ok();
+        }
+        preparation
+    }
+
+    fn take_stock(
+        &self,
+        labels: &mut Labels<'_>,
+        budget: &mut Budget,
+    ) -> Result<(Stock, Guesses), Spent> {
+        let stock = Stock::new(&self.setup.index, labels, budget)?;
+        let guesses = Guesses::new(&self.setup, &stock, &self.spellings.tokens, labels, budget)?;
+        Ok((stock, guesses))
     }
 }
 
@@ -178,7 +194,7 @@ struct Search<'a> {
     preparation: &'a Preparation<'a>,
     lattice: Lattice<'a>,
     labels: Labels<'a>,
-    stock: Option<Stock>,
+    stock: Option<(Stock, Guesses)>,
     /// Where the input went wrong.
     span: Range<usize>,
     limit: usize,
@@ -266,7 +282,14 @@ impl<'a> Search<'a> {
                 }
             } else if let Some(level) = self.level.as_mut().filter(|level| level.has_more) {
                 level.count = (level.count * 8).max(1);
-                let best = level.ranking.best(level.count, &mut self.budget)?;
+                let (_, guesses) = self
+                    .preparation
+                    .stock
+                    .as_ref()
+                    .or(self.stock.as_ref())
+                    .expect("a level was parsed");
+                let pricer = &mut Pricer::new(&self.lattice, &speller, guesses);
+                let best = level.ranking.best(level.count, pricer, &mut self.budget)?;
                 (level.has_more, level.untried) = (best.len() == level.count, best.into_iter());
             } else if self.is_last_level || self.edits > speller.setup.options.edits() {
                 return Ok(None);
@@ -277,17 +300,16 @@ impl<'a> Search<'a> {
     }
 
     fn next_level(&mut self) -> Result<Option<Level>, Spent> {
-        let (Preparation { setup, spellings, stock }, speller) = (self.preparation, self.speller());
-        let (labels, budget) = (&mut self.labels, &mut self.budget);
-        let stock = match stock.as_ref().or(self.stock.as_ref()) {
+        let (preparation, labels, budget) = (self.preparation, &mut self.labels, &mut self.budget);
+        let stock = match preparation.stock.as_ref().or(self.stock.as_ref()) {
             Some(stock) => stock,
-            None => self.stock.insert(Stock::new(&setup.index, &spellings.tokens, labels, budget)?),
+            None => self.stock.insert(preparation.take_stock(labels, budget)?),
         };
         let sentences = self.lattice.parse((self.edits, self.is_least), stock, labels, budget)?;
         self.edits += 1;
         let Some(sentences) = sentences else { return Ok(None) };
         self.is_least = false;
-        let ranking = Ranking::new(sentences, &self.lattice, &speller, setup.parser.rules, budget)?;
+        let ranking = Ranking::new(sentences, preparation.setup.parser.rules);
         Ok(Some(Level { ranking, count: 0, has_more: true, untried: Vec::new().into_iter() }))
     }
 }

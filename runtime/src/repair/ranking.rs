@@ -1,35 +1,40 @@
 //! Choosing the words, and putting the repairs of one size in order.
 //!
-//! A search from the top keeps only what leads to a sentence, and opens each guess into the words
-//! that it stands for. Then every node gets its best few *different* sets of edits from those of its
+//! A search from the top keeps only the nodes that lead to a sentence. Each guess among them gets its
+//! best few words, and every other node its best few *different* sets of edits from those of its
 //! children, so a repair comes once however many trees it has. Cost: the readings that are kept,
 //! times the number of repairs that are asked for and its logarithm.
 
-use super::chart::graph::Kind;
+use super::chart::graph::{Graph, Kind};
+use super::guesses::Guesses;
 use super::lattice::{Action, Arc, Lattice, Sentences};
-use super::speller::Speller;
+use super::speller::{Distances, Speller, WHOLE_WORD};
 use crate::forest::Rules;
 use crate::hash::{Map, mix};
 use crate::language::{Budget, Spent};
-use crate::spelling::Ruler;
+use crate::lexer::{END, UNKNOWN};
 use crate::table::NONE;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// How often a cycle is gone round for the sake of its weights, which may grow without end.
-const ROUNDS: usize = 8;
+pub(super) const ROUNDS: usize = 8;
+
+/// Minus the logarithm of a rule's weight, in fixed point, so that equal sums are equal.
+pub(super) fn rarity(rules: &Rules<'_>, rule: u32) -> i64 {
+    (-rules.log_weight(rule).max(-1e4) * f64::from(1 << 24)) as i64
+}
 
 /// Less is better, field by field. The cost of a whole is the sum of those of its parts.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Cost {
-    /// The characters that are changed.
-    spelling: u64,
-    /// Minus the logarithm of the weight, in fixed point, so that equal sums are equal.
+    /// See [`WHOLE_WORD`].
+    spelling: usize,
     rarity: i64,
-    /// Favours keeping what was written, then editing late, then the tokens that the grammar has first.
+    /// Favours keeping the user's values, then editing late, deleting, and the earlier tokens.
     taste: u64,
-    /// A hash of the edits, which tells different sets apart.
+    /// A hash of the edits, which tells different sets apart. It is 0 for none.
     identity: u64,
 }
 
@@ -45,228 +50,261 @@ impl Cost {
     }
 }
 
-/// An arc with edits on it, and the token that it brings in, or `NONE`.
 #[derive(Clone, Copy)]
-struct Choice {
-    arc: u32,
-    token: u32,
+enum Making {
+    /// The candidates with these indices, side by side.
+    Pair(u32, u32),
+    /// An arc, and the token that it brings in, or `NONE`.
+    Choice(u32, u32),
 }
 
-/// One way to make a node: of two others, or of a choice. Node 0 stands for a missing child.
-#[derive(Clone, Copy)]
-struct Way {
-    cost: Cost,
-    children: [u32; 2],
-    choice: Option<Choice>,
-}
-
-/// A way, with one of the candidates of each child.
+/// A set of edits for a node. Candidate 0 has none.
 #[derive(Clone, Copy)]
 struct Candidate {
     cost: Cost,
-    way: u32,
-    children: [u32; 2],
+    making: Making,
+}
+
+/// The cheapest different candidates of those that it is offered.
+struct Shortlist {
+    found: Vec<Candidate>,
+    count: usize,
+}
+
+impl Shortlist {
+    #[inline(always)]
+    fn offer(&mut self, cost: Cost, making: Making) {
+        match &mut self.found[..] {
+            [best] if self.count == 1 && cost < best.cost => *best = Candidate { cost, making },
+            [_] if self.count == 1 => {}
+            _ => self.found.push(Candidate { cost, making }),
+        }
+    }
+
+    /// Offers each pair of `all` the candidates that has few enough better ones.
+    #[inline(always)]
+    fn offer_pairs(
+        &mut self,
+        rarity: i64,
+        all: &[Candidate],
+        lefts: Range<u32>,
+        rights: Range<u32>,
+    ) {
+        for (rank, left) in (1..).zip(lefts) {
+            let cost = all[left as usize].cost.plus(Cost { rarity, ..Cost::default() });
+            for right in rights.clone().take(if rank == 1 { self.count } else { self.count / rank })
+            {
+                self.offer(cost.plus(all[right as usize].cost), Making::Pair(left, right));
+            }
+        }
+    }
+
+    /// Nothing that costs more in spelling can be on the list.
+    #[inline(always)]
+    fn most_spelling(&self) -> usize {
+        self.found.first().filter(|_| self.count == 1).map_or(usize::MAX, |best| best.cost.spelling)
+    }
+
+    fn sort(&mut self) {
+        if self.found.len() > 1 {
+            self.found.sort_unstable_by_key(|candidate| candidate.cost);
+            let mut seen = Map::default();
+            self.found.retain(|candidate| seen.add(candidate.cost.identity, ()).is_none());
+            self.found.truncate(self.count);
+        }
+    }
+}
+
+/// Prices the edits on arcs.
+pub(super) struct Pricer<'a> {
+    lattice: &'a Lattice<'a>,
+    speller: &'a Speller<'a>,
+    guesses: &'a Guesses,
+    /// By the position of the word that is replaced. The end stands for an insertion.
+    distances: Vec<(usize, Distances<'a>)>,
+}
+
+impl<'a> Pricer<'a> {
+    pub fn new(lattice: &'a Lattice<'a>, speller: &'a Speller<'a>, guesses: &'a Guesses) -> Self {
+        Self { lattice, speller, guesses, distances: Vec::new() }
+    }
+
+    /// For an edit that ends before the word at `position`.
+    fn taste(&self, loses_value: bool, position: usize) -> u64 {
+        u64::from(loses_value) << 48
+            | ((self.lattice.words.len() - position) as u64).min(1 << 20) << 24
+    }
+
+    fn is_value(&self, position: usize) -> bool {
+        let token = self.lattice.words[position].token;
+        token != UNKNOWN && token != END && !self.speller.is_literal(token)
+    }
+
+    fn identity(arc: u32, token: u32) -> u64 {
+        let seed = mix(1, u64::from(arc) << 32 | u64::from(token));
+        mix(seed >> 29, seed)
+    }
+
+    fn deletions(&self, Arc { deleted, position, .. }: Arc) -> Cost {
+        let cost = |position| Cost {
+            spelling: WHOLE_WORD,
+            taste: self.taste(self.is_value(position), position + 1),
+            ..Cost::default()
+        };
+        (position - deleted..position).map(cost).fold(Cost::default(), Cost::plus)
+    }
+
+    fn offer_deletions(&self, number: u32, arc: Arc, list: &mut Shortlist) {
+        let cost = Cost { identity: Self::identity(number, NONE), ..self.deletions(arc) };
+        list.offer(cost, Making::Choice(number, NONE));
+    }
+
+    /// Offers each word of `guess` on the arc with this `number`, and gives the steps that it took.
+    fn offer_words(&mut self, guess: u32, number: u32, arc: Arc, list: &mut Shortlist) -> usize {
+        let (lattice, is_replaced) = (self.lattice, arc.action == Action::Replace);
+        let old = if is_replaced { arc.position } else { lattice.words.len() - 1 };
+        let (words, deletions) = (self.guesses.words.at(guess), self.deletions(arc));
+        let end = arc.position + usize::from(is_replaced);
+        let tastes = [self.is_value(old), true].map(|loses_value| self.taste(loses_value, end));
+        let mut steps = words.len() / 4;
+        let place =
+            self.distances.binary_search_by_key(&old, |known| known.0).unwrap_or_else(|place| {
+                steps += self.speller.setup.index.tokens as usize / 16;
+                self.distances
+                    .insert(place, (old, Distances::new(self.speller, lattice.text(old))));
+                place
+            });
+        let (distances, same) = (&mut self.distances[place].1, lattice.words[old].token);
+        for &(token, rarity) in words {
+            let most = list.most_spelling() - deletions.spelling;
+            let Some((spelling, cuts)) = distances.within(token, most) else { continue };
+            if token != same || !self.speller.is_literal(token) {
+                let taste = tastes[usize::from(cuts)] + u64::from(token);
+                let own = Cost { spelling, rarity, taste, identity: Self::identity(number, token) };
+                list.offer(deletions.plus(own), Making::Choice(number, token));
+            }
+        }
+        steps
+    }
 }
 
 /// The repairs that have one number of edits.
 pub(super) struct Ranking {
-    arcs: Vec<Arc>,
-    ways: Vec<Way>,
-    /// For each node, its ways. The root is node 1.
-    nodes: Vec<Range<u32>>,
-    /// The nodes, each after its children unless it `is_cyclic`.
+    sentences: Sentences,
+    /// The nodes that make a difference, each after its children unless it `is_cyclic`.
     order: Vec<u32>,
     is_cyclic: bool,
 }
 
-/// Prices the choices. It keeps a ruler for each word that is replaced.
-struct Pricer<'a> {
-    lattice: &'a Lattice<'a>,
-    speller: &'a Speller<'a>,
-    rulers: Vec<Ruler>,
-    ruler_of: Map<usize, usize>,
-}
-
-impl Pricer<'_> {
-    fn price(&mut self, number: u32, Arc { deleted, position, action }: Arc, token: u32) -> Cost {
-        let lattice = self.lattice;
-        let earliness = |position: usize| ((lattice.words.len() - position) as u64).min(1 << 20);
-        let taste = |harm: u64, position| harm << 48 | earliness(position) << 24;
-        let seed = mix(1, u64::from(number) << 32 | u64::from(token));
-        let mut cost = Cost { identity: mix(seed >> 29, seed), ..Cost::default() };
-        for position in position - deleted..position {
-            cost.spelling += lattice.text(position).chars().count() as u64;
-            cost.taste = cost.taste.saturating_add(taste(3, position));
-        }
-        if action != Action::Keep {
-            let old = if action == Action::Replace { lattice.text(position) } else { "" };
-            let key = if action == Action::Replace { position } else { usize::MAX };
-            let ruler = self.ruler_of.add(key, self.rulers.len()).unwrap_or_else(|| {
-                self.rulers.push(Ruler::new(old));
-                self.rulers.len() - 1
-            });
-            let (distance, is_shorter) = self.speller.distance(token, old, &self.rulers[ruler]);
-            cost.spelling += distance as u64;
-            let harm = u64::from(action == Action::Replace) + u64::from(is_shorter);
-            cost.taste = cost.taste.saturating_add(taste(harm, position) + u64::from(token));
-        }
-        cost
+/// For each reading, whether it has edits in it, or weights.
+fn differences(graph: &Graph, arcs: &[Arc], is_weighted: bool) -> Vec<bool> {
+    let mut differs = Vec::with_capacity(graph.end() as usize);
+    for reading in (0..graph.end()).map(|index| graph.at(index)) {
+        let of = |node: u32| differs.get(node as usize) == Some(&true);
+        differs.push(match reading.kind {
+            Kind::Word(arc) => arcs[arc as usize].deleted > 0,
+            Kind::Guess(_) => true,
+            Kind::Rule(_) | Kind::Row => is_weighted || of(reading.left) || of(reading.right),
+        });
     }
-}
-
-fn rarity(rules: &Rules<'_>, rule: u32) -> i64 {
-    (-rules.log_weight(rule).max(-1e4) * f64::from(1 << 24)) as i64
+    differs
 }
 
 impl Ranking {
-    pub fn new(
-        Sentences { graph, root, arcs }: Sentences,
-        lattice: &Lattice<'_>,
-        speller: &Speller<'_>,
-        rules: &Rules<'_>,
-        budget: &mut Budget,
-    ) -> Result<Self, Spent> {
-        // Without weights, a node that has no edits in it makes no difference.
-        let mut matters = Vec::with_capacity(graph.end() as usize);
-        for reading in (0..graph.end()).map(|index| graph.at(index)) {
-            let of = |node: u32| matters.get(node as usize) == Some(&true);
-            matters.push(match reading.kind {
-                Kind::Word(arc) => arcs[arc as usize].deleted > 0,
-                Kind::Guess(_) | Kind::Token(_) => true,
-                _ => rules.is_weighted() || of(reading.left) || of(reading.right),
-            });
-        }
-        let mut pricer = Pricer { lattice, speller, rulers: Vec::new(), ruler_of: Map::default() };
-        // Each node stands for one of the graph, and for one from the stock also for an arc.
-        let (mut sources, mut numbers) =
-            (vec![(NONE, NONE), (root, NONE)], Map::with_capacity(512));
-        let (mut ways, mut nodes) = (Vec::new(), Vec::from([const { 0..0 }; 1]));
-        while let Some(&(source, arc)) = sources.get(nodes.len()) {
-            let first = ways.len();
-            for reading in graph.readings(source).map(|index| graph.at(index)) {
-                let (mut cost, mut choice, mut below) = (Cost::default(), None, arc);
-                match reading.kind {
-                    Kind::Row => {}
-                    Kind::Rule(rule) if rules.is_weighted() => cost.rarity = rarity(rules, rule),
-                    Kind::Rule(_) => {}
-                    Kind::Guess(arc) => below = arc,
-                    Kind::Word(arc) => choice = Some(Choice { arc, token: NONE }),
-                    Kind::Token(token) => choice = Some(Choice { arc, token }),
-                }
-                if let Some(Choice { arc, token }) = choice {
-                    let own = arcs[arc as usize];
-                    let is_same = lattice.words[own.position].token == token;
-                    if own.action == Action::Replace && is_same && speller.is_literal(token) {
-                        continue;
-                    }
-                    cost = pricer.price(arc, own, token);
-                }
-                let children = [reading.left, reading.right].map(|child| {
-                    if matters.get(child as usize) != Some(&true) {
-                        return 0;
-                    }
-                    let key = u64::from(below) << 32 | u64::from(child);
-                    numbers.add(key, sources.len() as u32).unwrap_or_else(|| {
-                        sources.push((child, below));
-                        sources.len() as u32 - 1
-                    })
-                });
-                ways.push(Way { cost, children, choice });
-            }
-            budget.charge(2 * (ways.len() - first))?;
-            nodes.push(first as u32..ways.len() as u32);
-        }
-        let mut ranking = Self { arcs, ways, nodes, order: Vec::new(), is_cyclic: false };
-        ranking.put_in_order();
-        Ok(ranking)
-    }
-
-    fn put_in_order(&mut self) {
-        let mut is_done = vec![None; self.nodes.len()];
-        (is_done[0], is_done[1]) = (Some(true), Some(false));
-        // Each with twice its next way, plus one for the second child.
-        let mut open = vec![(1, 2 * self.nodes[1].start)];
-        while let Some((node, next)) = open.last_mut() {
-            if *next == 2 * self.nodes[*node as usize].end {
-                is_done[*node as usize] = Some(true);
-                self.order.push(*node);
-                open.pop();
-                continue;
-            }
-            let child = self.ways[*next as usize / 2].children[*next as usize % 2];
-            *next += 1;
-            match is_done[child as usize] {
-                Some(is_done) => self.is_cyclic |= !is_done,
-                None => {
-                    is_done[child as usize] = Some(false);
-                    open.push((child, 2 * self.nodes[child as usize].start));
+    pub fn new(sentences: Sentences, rules: &Rules<'_>) -> Self {
+        let Sentences { graph, root, arcs } = &sentences;
+        let mut is_new = differences(graph, arcs, rules.is_weighted());
+        let (mut order, mut is_open, mut is_cyclic) =
+            (Vec::new(), vec![false; is_new.len()], false);
+        let mut open = vec![(*root, false)];
+        is_new[*root as usize] = true;
+        while let Some((node, is_done)) = open.pop() {
+            if is_done {
+                is_open[node as usize] = false;
+                order.push(node);
+            } else if core::mem::take(&mut is_new[node as usize]) {
+                is_open[node as usize] = true;
+                open.push((node, true));
+                for child in graph.readings(node).flat_map(|index| graph.at(index).children()) {
+                    is_cyclic |= is_open[child as usize];
+                    open.extend(is_new[child as usize].then_some((child, false)));
                 }
             }
         }
+        Self { sentences, order, is_cyclic }
     }
 
     /// The best repairs, or all if there are fewer than `count`. Each is its arcs with edits in
     /// order, and the token that each brings in.
-    pub fn best(&self, count: usize, budget: &mut Budget) -> Result<Vec<Vec<(Arc, u32)>>, Spent> {
-        let mut all = vec![Candidate { cost: Cost::default(), way: NONE, children: [0; 2] }];
-        let (mut lists, mut found) = (vec![0..0; self.nodes.len()], Vec::new());
-        lists[0] = 0..1;
+    pub fn best(
+        &self,
+        count: usize,
+        pricer: &mut Pricer<'_>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Vec<(Arc, u32)>>, Spent> {
+        let (Sentences { graph, root, arcs }, rules) =
+            (&self.sentences, pricer.speller.setup.parser.rules);
+        let mut all = vec![Candidate { cost: Cost::default(), making: Making::Pair(0, 0) }];
+        let mut lists = vec![0..1_u32; graph.end() as usize];
+        self.order.iter().for_each(|&node| lists[node as usize] = 0..0);
+        let mut list = Shortlist { found: Vec::new(), count };
         for round in 1.. {
             let mut is_settled = true;
             for &node in &self.order {
-                for way in self.nodes[node as usize].clone() {
-                    let Way { cost, children, .. } = self.ways[way as usize];
-                    let [lefts, rights] = children.map(|child| lists[child as usize].clone());
-                    for (rank, left) in (1..).zip(lefts) {
-                        let cost = cost.plus(all[left].cost);
-                        found.extend(rights.clone().take(count / rank).map(|right| Candidate {
-                            cost: cost.plus(all[right].cost),
-                            way,
-                            children: [left as u32, right as u32],
-                        }));
+                for reading in graph.readings(node).map(|index| graph.at(index)) {
+                    let before = list.found.len();
+                    let rarity = match reading.kind {
+                        Kind::Rule(rule) if rules.is_weighted() => rarity(rules, rule),
+                        _ => 0,
+                    };
+                    match reading.kind {
+                        Kind::Guess(arc) => {
+                            budget.charge(pricer.offer_words(
+                                reading.left,
+                                arc,
+                                arcs[arc as usize],
+                                &mut list,
+                            ))?;
+                        }
+                        Kind::Word(arc) => {
+                            pricer.offer_deletions(arc, arcs[arc as usize], &mut list)
+                        }
+                        Kind::Rule(_) | Kind::Row => {
+                            let of =
+                                |child: u32| lists.get(child as usize).map_or(0..1, Clone::clone);
+                            list.offer_pairs(rarity, &all, of(reading.left), of(reading.right));
+                        }
                     }
-                    budget.charge(found.len() >> 16)?;
+                    budget.charge(1 + list.found.len() - before)?;
                 }
-                budget.charge(found.len())?;
-                keep_best(&mut found, count);
-                let known = &all[lists[node as usize].clone()];
-                let is_same = known.iter().map(|old| old.cost).eq(found.iter().map(|new| new.cost));
-                is_settled &= is_same || (round >= ROUNDS && known.len() == found.len());
-                if !is_same {
-                    lists[node as usize] = all.len()..all.len() + found.len();
-                    all.extend_from_slice(&found);
+                list.sort();
+                let (known, found) = (&mut lists[node as usize], &list.found);
+                let costs = known.clone().map(|at| all[at as usize].cost);
+                if !costs.eq(found.iter().map(|new| new.cost)) {
+                    is_settled &= round >= ROUNDS && known.len() == found.len();
+                    *known = all.len() as u32..(all.len() + found.len()) as u32;
+                    all.extend_from_slice(found);
                 }
-                found.clear();
+                list.found.clear();
             }
             if is_settled || !self.is_cyclic {
                 break;
             }
         }
-        Ok(lists[1].clone().map(|candidate| self.choices(&all, candidate as u32)).collect())
+        Ok(lists[*root as usize].clone().map(|candidate| self.choices(&all, candidate)).collect())
     }
 
     fn choices(&self, all: &[Candidate], whole: u32) -> Vec<(Arc, u32)> {
         let (mut choices, mut open) = (Vec::new(), vec![whole]);
-        while let Some(Candidate { cost, way, children }) = open.pop().map(|at| all[at as usize]) {
-            if cost.identity != 0 {
-                let choice = self.ways[way as usize].choice;
-                choices.extend(choice.map(|own| (self.arcs[own.arc as usize], own.token)));
-                open.extend([children[1], children[0]]);
+        while let Some(Candidate { cost, making }) = open.pop().map(|at| all[at as usize]) {
+            match making {
+                _ if cost.identity == 0 => {}
+                Making::Pair(left, right) => open.extend([right, left]),
+                Making::Choice(arc, token) => {
+                    choices.push((self.sentences.arcs[arc as usize], token))
+                }
             }
         }
         choices
     }
-}
-
-/// Keeps the cheapest of those with the same edits, and of those the `count` cheapest, in order.
-fn keep_best(found: &mut Vec<Candidate>, count: usize) {
-    if count == 1 {
-        let best = found.iter().copied().min_by_key(|candidate| candidate.cost);
-        found.clear();
-        return found.extend(best);
-    }
-    found.sort_unstable_by_key(|candidate| candidate.cost);
-    let mut seen = Map::default();
-    found.retain(|candidate| seen.add(candidate.cost.identity, ()).is_none());
-    found.truncate(count);
 }

@@ -4,24 +4,27 @@ use super::setup::Setup;
 use crate::language::patterns::Patterns;
 use crate::language::plain::Symbol;
 use crate::language::{Language, Plain};
-use crate::lexer::END;
+use crate::lexer::{END, Lexer};
 use crate::spelling::Ruler;
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
-/// What making up a value costs, in characters, on top of its spelling.
-const INVENTION: usize = 2;
+/// What it costs in spelling to insert or delete a word. A word that may be a slip for another, as
+/// at most half of it differs, costs the characters that change. Any other costs those and this.
+pub(super) const WHOLE_WORD: usize = 32;
 
 /// A longer word is not tried without each of its characters.
 const LONGEST_MENDED: usize = 40;
 
 /// What the generator knows of the tokens.
-pub(super) struct Spellings {
-    /// The tokens that have some text, and a short text for each of those with a pattern.
+pub(super) struct Spellings<'t> {
+    /// The tokens that have some text.
     pub tokens: Vec<u32>,
-    examples: Vec<(u32, String)>,
+    /// For each token: its text or a short example, and its characters if it is a literal, or 0.
+    texts: Vec<Cow<'t, str>>,
+    lengths: Vec<u32>,
     /// For each token, whether every rule has `~` before it, and after it.
     glue: Vec<[bool; 2]>,
     is_spaced: bool,
@@ -29,20 +32,24 @@ pub(super) struct Spellings {
     pub separators: Vec<String>,
 }
 
-impl Spellings {
-    pub fn new(language: Language<'_>) -> Self {
-        let (lexer, speech) = (language.generator.lexer, language.generator.tables);
+impl<'t> Spellings<'t> {
+    /// The `lexer` is that of the `language`.
+    pub fn new(lexer: &Lexer<'t>, language: Language<'_>) -> Self {
+        let speech = language.generator.tables;
         let mut patterns = Patterns::new(language, &[], false).ok();
-        let (mut tokens, mut examples) = (Vec::new(), Vec::new());
-        for token in 1..lexer.token_count() as u32 {
-            if token == lexer.any_word() || speech.spellings.bytes(token as usize).is_empty() {
-                continue;
-            } else if !lexer.is_literal(token) {
-                let texts = patterns.as_mut().and_then(|patterns| patterns.texts(token).ok());
-                let Some(text) = texts.and_then(|mut texts| texts.pop()) else { continue };
-                examples.push((token, text));
-            }
-            tokens.push(token);
+        let (mut tokens, mut texts, mut lengths) = (Vec::new(), Vec::new(), Vec::new());
+        for token in 0..lexer.token_count() as u32 {
+            let is_spelt = token != END
+                && token != lexer.any_word()
+                && !speech.spellings.bytes(token as usize).is_empty();
+            let is_literal = is_spelt && lexer.is_literal(token);
+            let example =
+                || patterns.as_mut().filter(|_| is_spelt)?.texts(token).ok()?.pop().map(Cow::from);
+            let text =
+                is_literal.then(|| lexer.name(token).into()).or_else(example).unwrap_or_default();
+            tokens.extend((!text.is_empty()).then_some(token));
+            lengths.push(if is_literal { text.chars().count() as u32 } else { 0 });
+            texts.push(text);
         }
         let (plain, mut glue) = (Plain::of(language, 0), vec![[true; 2]; lexer.token_count()]);
         for body in plain.rules.iter().map(|rule| plain.body(rule)) {
@@ -55,7 +62,14 @@ impl Spellings {
             }
         }
         let separators = (0..speech.separators.count()).map(|at| speech.separators.at(at).into());
-        Self { tokens, examples, glue, is_spaced: speech.spaced, separators: separators.collect() }
+        Self {
+            tokens,
+            texts,
+            lengths,
+            glue,
+            is_spaced: speech.spaced,
+            separators: separators.collect(),
+        }
     }
 
     /// Whether the grammar may print a space between two tokens. [`END`] stands for either end.
@@ -69,7 +83,7 @@ impl Spellings {
 
 pub(super) struct Speller<'a> {
     pub setup: &'a Setup<'a>,
-    pub spellings: &'a Spellings,
+    pub spellings: &'a Spellings<'a>,
 }
 
 /// The text for a token.
@@ -86,14 +100,11 @@ impl<'a> Speller<'a> {
 
     /// The text for `token` in the place of `old`, which is empty for an insertion.
     pub fn spell(&self, token: u32, old: &str) -> Spelt<'a> {
-        let examples = &self.spellings.examples;
-        let Ok(index) = examples.binary_search_by_key(&token, |example| example.0) else {
-            return Spelt { text: self.setup.parser.lexer.name(token).into(), is_made_up: false };
-        };
-        let example = &examples[index].1;
-        match self.mend(token, old, example) {
+        let own: &str = &self.spellings.texts[token as usize];
+        let is_pattern = !self.is_literal(token);
+        match is_pattern.then(|| self.mend(token, old, own)).flatten() {
             Some(text) => Spelt { text: text.into(), is_made_up: false },
-            None => Spelt { text: example.into(), is_made_up: true },
+            None => Spelt { text: own.into(), is_made_up: is_pattern },
         }
     }
 
@@ -114,17 +125,60 @@ impl<'a> Speller<'a> {
             cased.into_iter().chain(closed).chain(opened).chain(shortened).chain(enclosed);
         texts.find(|text| text != old && self.setup.spells(token, text))
     }
+}
 
-    /// How many characters change if `token` takes the place of `old`, which `ruler` measures from,
-    /// and whether it is the shorter.
-    pub fn distance(&self, token: u32, old: &str, ruler: &Ruler) -> (usize, bool) {
-        let Spelt { text, is_made_up } = self.spell(token, old);
-        let distance = match &text {
-            _ if is_made_up => text.chars().count().max(old.chars().count()) + INVENTION,
-            // The ruler is for words, and a mended token may be a long string.
-            Cow::Owned(mended) => mended.chars().count().abs_diff(old.chars().count()),
-            Cow::Borrowed(literal) => ruler.distance(literal),
-        };
-        (distance, text.len() < old.len())
+/// What it costs in spelling if a token takes the place of one word, or of none.
+pub(super) struct Distances<'a> {
+    speller: &'a Speller<'a>,
+    old: &'a str,
+    ruler: Ruler,
+    length: usize,
+    /// For each token, once it is known: twice one more than that, plus one if it cuts a value short.
+    known: Vec<u32>,
+}
+
+impl<'a> Distances<'a> {
+    pub fn new(speller: &'a Speller<'a>, old: &'a str) -> Self {
+        let known = vec![0; speller.spellings.lengths.len()];
+        Self { speller, old, ruler: Ruler::new(old), length: old.chars().count(), known }
+    }
+
+    #[inline(always)]
+    fn cost(&self, distance: usize) -> usize {
+        match distance {
+            _ if self.length == 0 => WHOLE_WORD,
+            ..WHOLE_WORD if 2 * distance <= self.length => distance,
+            _ => WHOLE_WORD + distance,
+        }
+    }
+
+    /// The cost of `token` and whether it cuts a value short, unless that cost is over `most`.
+    #[inline(always)]
+    pub fn within(&mut self, token: u32, most: usize) -> Option<(usize, bool)> {
+        if self.known[token as usize] == 0 {
+            let length = self.speller.spellings.lengths[token as usize] as usize;
+            if length != 0 && self.cost(self.length.abs_diff(length)) > most {
+                return None;
+            }
+            let (cost, cuts) = self.measure(token);
+            self.known[token as usize] = 2 * (cost.min(1 << 30) as u32 + 1) + u32::from(cuts);
+        }
+        let known = self.known[token as usize] as usize;
+        (known / 2 - 1 <= most).then_some((known / 2 - 1, known % 2 == 1))
+    }
+
+    fn measure(&self, token: u32) -> (usize, bool) {
+        let Spellings { texts, lengths, .. } = self.speller.spellings;
+        if lengths[token as usize] != 0 {
+            let distance =
+                if self.length == 0 { 0 } else { self.ruler.distance(&texts[token as usize]) };
+            return (self.cost(distance), false);
+        }
+        match self.speller.spell(token, self.old) {
+            Spelt { is_made_up: true, .. } => (WHOLE_WORD + self.length + 1, false),
+            Spelt { text, .. } => {
+                (text.chars().count().abs_diff(self.length), text.len() < self.old.len())
+            }
+        }
     }
 }

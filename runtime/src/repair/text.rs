@@ -28,7 +28,11 @@ fn is_blank(gap: &str) -> bool {
 }
 
 /// One gap for those around the words that are deleted between two tokens.
-fn merge<'a>(gaps: &[&'a str], (before, after): (u32, u32), spellings: &Spellings) -> Cow<'a, str> {
+fn merge<'a>(
+    gaps: &[&'a str],
+    (before, after): (u32, u32),
+    spellings: &Spellings<'_>,
+) -> Cow<'a, str> {
     let breaks = |gap: &&&str| gap.contains(['\n', '\r']);
     let shortest = gaps.iter().min_by_key(|gap| gap.len());
     let chosen = match gaps {
@@ -44,7 +48,7 @@ fn merge<'a>(gaps: &[&'a str], (before, after): (u32, u32), spellings: &Spelling
 
 /// Gives a gap to each inserted word of a `run`, whose last is the user's. That one's gap goes where
 /// the grammar would have a space.
-fn space_out(run: &mut [Piece<'_>], mut before: u32, spellings: &Spellings) {
+fn space_out(run: &mut [Piece<'_>], mut before: u32, spellings: &Spellings<'_>) {
     let (last, is_at_start) = (run.len() - 1, before == END);
     let own = run[last].gap.take().filter(|gap| !gap.is_empty());
     let mut place = last;

@@ -11,10 +11,8 @@ pub(crate) enum Kind {
     Row,
     /// A word of the input, on the arc with this number.
     Word(u32),
-    /// Any one word on this arc that is the phrase on the left, which is from the stock.
+    /// Any one word on this arc that makes the guess whose number is on the left.
     Guess(u32),
-    /// A token in the stock, which is on no arc yet.
-    Token(u32),
 }
 
 /// One reading of a node. A child that is missing is `NONE`.
@@ -26,11 +24,26 @@ pub(crate) struct Reading {
     next: u32,
 }
 
+impl Reading {
+    #[inline(always)]
+    pub fn children(self) -> impl Iterator<Item = u32> {
+        let count = if matches!(self.kind, Kind::Guess(_)) { 0 } else { 2 };
+        [self.left, self.right].into_iter().take(count).filter(|&child| child != NONE)
+    }
+}
+
 /// A node is the index of its first reading. Every reading comes after the nodes that it is made of.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Graph(Vec<Reading>);
 
 impl Graph {
+    /// A copy with room for so many more readings.
+    pub fn with_room(&self, room: usize) -> Self {
+        let mut readings = Vec::with_capacity(self.0.len() + room);
+        readings.extend_from_slice(&self.0);
+        Self(readings)
+    }
+
     /// The index that the next reading will get.
     #[inline(always)]
     pub fn end(&self) -> u32 {

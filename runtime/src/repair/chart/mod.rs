@@ -13,6 +13,7 @@ pub(crate) mod labels;
 pub(crate) mod outlook;
 pub(crate) mod stock;
 
+use super::guesses::Guess;
 use crate::hash::Map;
 use crate::language::{Budget, Spent};
 use crate::table::NONE;
@@ -42,6 +43,15 @@ pub(crate) struct Edge {
     row: u32,
 }
 
+/// How a prefix can go on at one place.
+#[derive(Clone, Copy, Default)]
+struct Trial {
+    place: u32,
+    first: u32,
+    end: u32,
+    can_end: bool,
+}
+
 pub(crate) struct Chart<'a, 'l> {
     index: &'a Index,
     stock: &'a Stock,
@@ -49,7 +59,7 @@ pub(crate) struct Chart<'a, 'l> {
     pub graph: Graph,
     /// How many places are closed, which is the number of the current one.
     place: u32,
-    outlook: &'a Outlook,
+    outlook: Outlook<'a>,
     /// For each place, a bit for each column that is predicted there, in so many words.
     predicted: Vec<u64>,
     width: usize,
@@ -62,8 +72,10 @@ pub(crate) struct Chart<'a, 'l> {
     /// The nodes by start and label. Those below `first_node` end at an earlier place.
     made: Map<u64, u32>,
     first_node: u32,
-    /// For each prefix: twice the place at which it was last tried, plus one if it could go on.
-    tried: Vec<u32>,
+    /// For each prefix, the last place at which it was tried, and there its stretch of `onward`.
+    tried: Vec<Trial>,
+    /// Longer prefixes that the next word allows, each with its last column.
+    onward: Vec<(u32, u32)>,
     /// The phrases that end here. Those before `done` have met the edges to their left.
     pub phrases: Vec<Phrase>,
     done: usize,
@@ -84,24 +96,27 @@ impl<'a, 'l> Chart<'a, 'l> {
         index: &'a Index,
         stock: &'a Stock,
         labels: &'a mut Labels<'l>,
-        outlook: &'a Outlook,
+        outlook: Outlook<'a>,
     ) -> Self {
+        // A larger grammar has more edges for each word.
+        let room = index.prefixes.len().min(1 << 13).next_power_of_two();
         Self {
             index,
             stock,
             labels,
-            graph: stock.graph.clone(),
+            graph: stock.graph.with_room(room),
             place: 0,
             outlook,
             predicted: Vec::new(),
             width: (index.columns as usize).div_ceil(64),
-            waiting: Vec::new(),
-            closed: Map::with_capacity(256),
+            waiting: Vec::with_capacity(room),
+            closed: Map::with_capacity(room.div_ceil(8)),
             latest: vec![NONE; index.columns as usize],
             awaited: Vec::new(),
-            made: Map::with_capacity(256),
+            made: Map::with_capacity(room.div_ceil(8)),
             first_node: 0,
-            tried: vec![0; index.prefixes.len()],
+            tried: vec![Trial::default(); index.prefixes.len()],
+            onward: Vec::new(),
             phrases: Vec::new(),
             done: 0,
             skips: Vec::new(),
@@ -111,11 +126,12 @@ impl<'a, 'l> Chart<'a, 'l> {
 
     /// Opens the next place. If it `is_detour`, what has ended at the places since the last one that
     /// was not is of no use here.
-    pub fn open(&mut self, outlook: &'a Outlook, is_detour: bool) {
+    pub fn open(&mut self, outlook: Outlook<'a>, is_detour: bool) {
         if !is_detour {
             self.made.clear();
         }
         self.phrases.clear();
+        self.onward.clear();
         (self.outlook, self.first_node, self.done) = (outlook, self.graph.end(), 0);
     }
 
@@ -126,26 +142,24 @@ impl<'a, 'l> Chart<'a, 'l> {
         self.phrases.push(Phrase { column: token, label, start, node });
     }
 
-    /// Adds every word on the `arc` from `start` to here, and gives the nodes that are the goal.
+    /// Adds each of `guesses` on the `arc` from `start` to here, and gives those that are the goal.
     pub fn guess(
         &mut self,
         start: u32,
         arc: u32,
+        guesses: &[Guess],
         budget: &mut Budget,
     ) -> Result<Vec<Phrase>, Spent> {
         let (index, mut goals) = (self.index, Vec::new());
-        self.work += self.stock.guesses.len();
-        for guess in &self.stock.guesses {
-            let is_wanted = self.outlook.follows(guess.column)
-                && (guess.column < index.tokens || self.is_predicted(guess.column, start))
-                && self
-                    .made
-                    .get(key(start, guess.label))
-                    .is_none_or(|node| node >= self.first_node);
+        self.work += guesses.len();
+        for (number, &Guess { column, label }) in (0..).zip(guesses) {
+            let is_wanted = self.outlook.follows(column)
+                && (column < index.tokens || self.is_predicted(column, start))
+                && self.made.get(key(start, label)).is_none_or(|node| node >= self.first_node);
             if is_wanted {
-                let node = self.graph.add(None, Kind::Guess(arc), guess.node, NONE);
-                let phrase = Phrase { start, node, ..*guess };
-                goals.extend((guess.column == index.goal).then_some(phrase));
+                let node = self.graph.add(None, Kind::Guess(arc), number, NONE);
+                let phrase = Phrase { column, label, start, node };
+                goals.extend((column == index.goal).then_some(phrase));
                 self.take(phrase, true, budget)?;
             }
         }
@@ -166,16 +180,23 @@ impl<'a, 'l> Chart<'a, 'l> {
         }
         self.awaited.extend_from_slice(goals);
         self.predicted.resize((place as usize + 1) * self.width, 0);
-        let predicted = &mut self.predicted[place as usize * self.width..];
+        let (predicted, outlook) =
+            (&mut self.predicted[place as usize * self.width..], self.outlook);
         let mut is_new = |column: &u32| {
             let (word, bit) = (&mut predicted[*column as usize / 64], 1 << (column % 64));
-            self.outlook.starts(*column) && core::mem::replace(word, *word | bit) & bit == 0
+            *word & bit == 0
+                && outlook.starts(*column)
+                && core::mem::replace(word, *word | bit) != *word
         };
         self.awaited.retain(&mut is_new);
         while let Some(column) = self.awaited.pop() {
             let corners = self.index.corners.at(column);
             self.work += corners.len() / 4;
-            self.awaited.extend(corners.iter().copied().filter(&mut is_new));
+            for corner in corners {
+                if is_new(corner) {
+                    self.awaited.push(*corner);
+                }
+            }
         }
         self.place += 1;
         budget.charge(1 + self.width / 4)?;
@@ -215,20 +236,21 @@ impl<'a, 'l> Chart<'a, 'l> {
         budget.charge(built + core::mem::take(&mut self.work) / 4 + self.labels.take_work())
     }
 
-    /// Whether the next word lets an edge at `prefix` end or go on.
-    #[inline(always)]
-    fn goes_on(&mut self, prefix: u32) -> bool {
-        let tried = &mut self.tried[prefix as usize];
-        if *tried / 2 != self.place {
-            let (index, outlook) = (self.index, self.outlook);
-            let prefix = &index.prefixes[prefix as usize];
-            let next = &index.last[prefix.longer.start as usize..prefix.longer.end as usize];
-            let goes_on = prefix.can_skip
-                || index.wholes(prefix).iter().any(|whole| outlook.follows(whole.1))
-                || next.iter().any(|&column| outlook.starts(column));
-            *tried = 2 * self.place + u32::from(goes_on);
+    /// Works out how the next word lets an edge at `number` end or go on.
+    fn try_prefix(&mut self, number: u32) -> Trial {
+        let (index, outlook, first) = (self.index, self.outlook, self.onward.len() as u32);
+        let prefix = &index.prefixes[number as usize];
+        let columns = &index.last[prefix.longer.start as usize..prefix.longer.end as usize];
+        for (longer, &column) in (prefix.longer.start..).zip(columns) {
+            if outlook.starts(column) || (prefix.can_skip && index.is_nullable[column as usize]) {
+                self.onward.push((longer, column));
+            }
         }
-        *tried % 2 == 1
+        self.work += columns.len() / 4;
+        let can_end = index.wholes(prefix).iter().any(|whole| outlook.follows(whole.1));
+        let trial = Trial { place: self.place, first, end: self.onward.len() as u32, can_end };
+        self.tried[number as usize] = trial;
+        trial
     }
 
     /// Adds a reading to the node with this start and label. It gives the node if that is new.
@@ -252,53 +274,56 @@ impl<'a, 'l> Chart<'a, 'l> {
         }
     }
 
+    /// Carries `edge` on by `daughter`. It does not end a rule unless it `may_end` one.
     #[inline(always)]
     fn advance(&mut self, edge: Edge, daughter: Phrase, may_end: bool) {
         self.work += 1;
-        if self.goes_on(edge.prefix)
-            && let Some(label) =
-                self.labels.step(self.index, edge.prefix, edge.label, daughter.label)
+        let known = self.tried[edge.prefix as usize];
+        let trial = if known.place == self.place { known } else { self.try_prefix(edge.prefix) };
+        let (ends, goes_on) = (may_end && trial.can_end, trial.first < trial.end);
+        if !ends && !goes_on {
+            return;
+        }
+        let Some(label) = self.labels.step(self.index, edge.prefix, edge.label, daughter.label)
+        else {
+            return;
+        };
+        let (edge, is_merged) = (Edge { label, ..edge }, goes_on && edge.row != NONE);
+        if ends && !is_merged {
+            self.complete(edge, daughter.node);
+        }
+        if goes_on
+            && let Some(row) = self.pack(edge.start, label, Kind::Row, edge.row, daughter.node)
         {
-            self.extend(Edge { label, ..edge }, daughter.node, may_end);
+            if ends && is_merged {
+                self.complete(Edge { row, ..edge }, NONE);
+            }
+            self.wait(Edge { row, ..edge }, trial);
         }
     }
 
-    /// Goes on from `edge`, which has found its `daughter`.
-    fn extend(&mut self, edge: Edge, daughter: u32, may_end: bool) {
-        let (index, Edge { label, start, .. }) = (self.index, edge);
-        let prefix = &index.prefixes[edge.prefix as usize];
-        let ends_at_once = prefix.longer.is_empty() || edge.row == NONE;
-        if ends_at_once && may_end {
-            self.complete(edge, daughter);
-        }
-        if prefix.longer.is_empty() {
-            return;
-        }
-        let Some(row) = self.pack(start, label, Kind::Row, edge.row, daughter) else { return };
-        if !ends_at_once {
-            self.complete(Edge { row, ..edge }, NONE);
-        }
-        let columns = &index.last[prefix.longer.start as usize..prefix.longer.end as usize];
-        self.work += columns.len() / 4;
-        for (longer, &column) in prefix.longer.clone().zip(columns) {
-            let (waits, skips) = (
-                self.outlook.starts(column),
-                prefix.can_skip && index.is_nullable[column as usize],
-            );
-            if !(waits || skips) || !index.has_mother_in(longer, self.predicted_at(start)) {
+    /// Makes the new `edge` wait for each daughter that could come next.
+    fn wait(&mut self, edge: Edge, Trial { first, end, .. }: Trial) {
+        let (index, predicted) = (self.index, &self.predicted[edge.start as usize * self.width..]);
+        let can_skip = index.prefixes[edge.prefix as usize].can_skip;
+        self.work += (end - first) as usize / 2;
+        for &(prefix, column) in &self.onward[first as usize..end as usize] {
+            if !index.has_mother_in(prefix, predicted) {
                 continue;
             }
-            let edge = Edge { prefix: longer, label, start, row };
-            if waits {
-                let latest = &mut self.latest[column as usize];
-                let earlier = core::mem::replace(latest, self.waiting.len() as u32);
+            let edge = Edge { prefix, ..edge };
+            if can_skip {
+                self.skips.extend(self.stock.empties.at(column).iter().map(|&empty| (edge, empty)));
+            }
+            if !can_skip || self.outlook.starts(column) {
+                let earlier = core::mem::replace(
+                    &mut self.latest[column as usize],
+                    self.waiting.len() as u32,
+                );
                 if earlier == NONE {
                     self.awaited.push(column);
                 }
                 self.waiting.push((edge, earlier));
-            }
-            if skips {
-                self.skips.extend(self.stock.empties.at(column).iter().map(|&empty| (edge, empty)));
             }
         }
     }

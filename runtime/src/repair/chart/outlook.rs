@@ -1,68 +1,134 @@
-//! What the next word allows.
+//! What the next word allows. It is worked out for many words of the input at once, with a bit each.
 
 use super::groups::Groups;
 use super::index::Index;
-use crate::lexer::END;
+use crate::hash::Map;
+use crate::language::{Budget, Spent};
+use crate::lexer::{END, Lexeme, UNKNOWN};
 use alloc::vec;
 use alloc::vec::Vec;
 
-const STARTS: u8 = 1;
-const PRECEDES: u8 = 2;
+/// For each column, a bit for each of some tokens.
+type Masks = Vec<u32>;
 
-/// For each column, whether it can start with the next word, and whether it can come before it.
-pub(crate) struct Outlook(Vec<u8>);
+/// The bit that stands for any word. The others of a block are for so many tokens.
+const ANY: u32 = 1 << BLOCK;
+const BLOCK: usize = 31;
 
-impl Outlook {
-    /// Where any word may be next.
-    pub fn open(index: &Index) -> Self {
-        Self(vec![STARTS | PRECEDES; index.columns as usize])
-    }
+/// Which columns can start with the next word, and which it can follow.
+#[derive(Clone, Copy)]
+pub(crate) struct Outlook<'a> {
+    starts: &'a [u32],
+    follows: &'a [u32],
+    bit: u32,
+}
 
-    /// Where `token` is next, unless it is no token. Any phrase may end before it.
-    pub fn starting(index: &Index, token: u32) -> Self {
-        let mut outlook = Self(vec![PRECEDES; index.columns as usize]);
-        let known = (token < index.tokens).then_some(token);
-        outlook.spread(STARTS, known.into_iter().collect(), &index.starts);
-        outlook
-    }
-
-    /// Where `token` is next in a sentence.
-    pub fn before(index: &Index, token: u32) -> Self {
-        let mut outlook = Self(vec![0; index.columns as usize]);
-        let mut sisters = Vec::from_iter((token == END).then_some(index.goal));
-        for column in outlook.spread(STARTS, vec![token], &index.starts) {
-            sisters.extend_from_slice(index.sisters.at(column));
-        }
-        outlook.spread(PRECEDES, sisters, &index.ends);
-        outlook
-    }
-
-    /// Gives `flag` to all the columns that `edges` lead to from `columns`, and returns them.
-    fn spread(&mut self, flag: u8, mut columns: Vec<u32>, edges: &Groups<u32>) -> Vec<u32> {
-        let mut is_new = |&column: &u32| {
-            let flags = &mut self.0[column as usize];
-            core::mem::replace(flags, *flags | flag) & flag == 0
-        };
-        columns.retain(&mut is_new);
-        let mut done = 0;
-        while let Some(&column) = columns.get(done) {
-            for next in edges.at(column) {
-                if is_new(next) {
-                    columns.push(*next);
-                }
-            }
-            done += 1;
-        }
-        columns
-    }
-
+impl Outlook<'_> {
     #[inline(always)]
     pub fn starts(&self, column: u32) -> bool {
-        self.0[column as usize] & STARTS != 0
+        self.starts[column as usize] & self.bit != 0
     }
 
     #[inline(always)]
     pub fn follows(&self, column: u32) -> bool {
-        self.0[column as usize] & PRECEDES != 0
+        self.follows[column as usize] & self.bit != 0
+    }
+}
+
+/// The outlook before each word of an input.
+pub(crate) struct Outlooks {
+    blocks: Vec<[Masks; 2]>,
+    /// For each word, the number of its token among the different ones.
+    numbers: Vec<usize>,
+}
+
+impl Outlooks {
+    /// Unless the `words` are to be `in_sentence`, any phrase may end before any of them.
+    pub fn new(
+        index: &Index,
+        words: &[Lexeme],
+        in_sentence: bool,
+        budget: &mut Budget,
+    ) -> Result<Self, Spent> {
+        let (mut tokens, mut known) = (Vec::new(), Map::default());
+        let number = |word: &Lexeme| {
+            known.add(word.token, tokens.len()).unwrap_or_else(|| {
+                tokens.push(word.token);
+                tokens.len() - 1
+            })
+        };
+        let (numbers, mut blocks) = (words.iter().map(number).collect(), Vec::new());
+        for tokens in tokens.chunks(BLOCK) {
+            budget.charge(index.columns as usize / 4)?;
+            let bits = (0..).zip(tokens).filter(|own| *own.1 != UNKNOWN);
+            let mut starts = Spread::new(index);
+            bits.for_each(|(bit, &token)| starts.add(&[token], 1 << bit));
+            starts.run(&index.starts);
+            let mut follows = Spread::new(index);
+            if in_sentence {
+                follows.add(&[index.goal], starts.masks[END as usize]);
+                for &column in &starts.queue {
+                    follows.add(index.sisters.at(column), starts.masks[column as usize]);
+                }
+                follows.run(&index.ends);
+            } else {
+                follows.masks.fill(u32::MAX);
+            }
+            blocks.push([starts.masks, follows.masks]);
+        }
+        Ok(Self { blocks, numbers })
+    }
+
+    /// Before the word at `position`.
+    pub fn before(&self, position: usize) -> Outlook<'_> {
+        let number = self.numbers[position];
+        let [starts, follows] = &self.blocks[number / BLOCK];
+        Outlook { starts, follows, bit: 1 << (number % BLOCK) }
+    }
+
+    /// Where any word may be next.
+    pub fn open(&self) -> Outlook<'_> {
+        Outlook { bit: ANY, ..self.before(0) }
+    }
+}
+
+/// Passes bits on along the edges of a graph.
+struct Spread {
+    masks: Masks,
+    /// Each column that has gained a bit, as often as it had to wait its turn again.
+    queue: Vec<u32>,
+    is_waiting: Vec<bool>,
+}
+
+impl Spread {
+    fn new(index: &Index) -> Self {
+        let count = index.columns as usize;
+        Self {
+            masks: vec![ANY; count],
+            queue: Vec::with_capacity(count),
+            is_waiting: vec![false; count],
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, columns: &[u32], bits: u32) {
+        for &column in columns {
+            let mask = &mut self.masks[column as usize];
+            if bits & !*mask != 0 {
+                *mask |= bits;
+                if !core::mem::replace(&mut self.is_waiting[column as usize], true) {
+                    self.queue.push(column);
+                }
+            }
+        }
+    }
+
+    fn run(&mut self, edges: &Groups<u32>) {
+        let mut done = 0;
+        while let Some(&column) = self.queue.get(done) {
+            self.is_waiting[column as usize] = false;
+            self.add(edges.at(column), self.masks[column as usize]);
+            done += 1;
+        }
     }
 }

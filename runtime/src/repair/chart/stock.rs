@@ -1,8 +1,4 @@
-//! What is the same at every place of every input: the empty phrases, the ways to start a rule, and
-//! the phrases that one unknown word could be.
-//!
-//! The last are what makes a guess cheap. The chart takes a missing word for a whole category at
-//! once, and which word it is gets decided only for the guesses that lead to a sentence.
+//! What is the same at every place of every input: the empty phrases, and the ways to start a rule.
 
 use super::graph::{Graph, Kind};
 use super::groups::Groups;
@@ -21,8 +17,6 @@ pub(crate) struct Stock {
     /// For each column: its empty phrases, and the edges that wait for it with no word read.
     pub empties: Groups<Phrase>,
     pub beginnings: Groups<Edge>,
-    /// The tokens and the phrases of one word, each closed under rules with one daughter.
-    pub guesses: Vec<Phrase>,
 }
 
 struct Maker<'a, 'l> {
@@ -36,28 +30,31 @@ struct Maker<'a, 'l> {
 }
 
 impl Stock {
-    /// Only the `tokens` are ever guessed.
-    pub fn new(
-        index: &Index,
-        tokens: &[u32],
-        labels: &mut Labels<'_>,
-        budget: &mut Budget,
-    ) -> Result<Self, Spent> {
+    pub fn new(index: &Index, labels: &mut Labels<'_>, budget: &mut Budget) -> Result<Self, Spent> {
         let (graph, made, phrases, edges) = Default::default();
         let mut maker = Maker { index, labels, budget, graph, made, phrases, edges };
         maker.find_empties()?;
-        let empties: Vec<_> = maker.phrases.drain(..).map(|own| (own.column, own)).collect();
-        let edges = maker.edges.iter().map(|&edge| (index.last[edge.prefix as usize], edge));
-        let beginnings = Groups::new(index.columns as usize, &edges.collect::<Vec<_>>());
-        maker.find_guesses(tokens, &beginnings)?;
-        let Maker { graph, phrases: mut guesses, .. } = maker;
-        guesses.retain(|guess| index.is_joined[guess.column as usize]);
+        let (Maker { graph, phrases, edges, .. }, count) = (maker, index.columns as usize);
+        let empties: Vec<_> = phrases.iter().map(|&empty| (empty.column, empty)).collect();
+        let edges: Vec<_> =
+            edges.iter().map(|&edge| (index.last[edge.prefix as usize], edge)).collect();
         Ok(Self {
             graph,
-            empties: Groups::new(index.columns as usize, &empties),
-            beginnings,
-            guesses,
+            empties: Groups::new(count, &empties),
+            beginnings: Groups::new(count, &edges),
         })
+    }
+
+    /// The prefixes that are only `column` and are whole rules, each with those rules.
+    pub fn sole_uses<'a>(
+        &'a self,
+        index: &'a Index,
+        column: u32,
+    ) -> impl Iterator<Item = (u32, &'a [(u32, u32)])> {
+        let firsts = self.beginnings.at(column).iter().filter(|edge| edge.row == NONE);
+        let uses =
+            firsts.map(|edge| (edge.prefix, index.wholes(&index.prefixes[edge.prefix as usize])));
+        uses.filter(|(_, wholes)| !wholes.is_empty())
     }
 }
 
@@ -74,22 +71,16 @@ impl Maker<'_, '_> {
         self.edges.extend(longer.map(|prefix| Edge { prefix, label, start: NONE, row }));
     }
 
-    /// Ends the rules that `daughter` is the last of, and gives the label of the longer edge.
-    fn step(&mut self, edge: Edge, daughter: Phrase) -> Result<Option<u32>, Spent> {
-        let index = self.index;
-        self.budget.charge(1 + self.labels.take_work())?;
-        let label = self.labels.step(index, edge.prefix, edge.label, daughter.label);
-        for &whole in index.wholes(&index.prefixes[edge.prefix as usize]) {
-            label
-                .into_iter()
-                .for_each(|label| self.complete(whole, label, edge.row, daughter.node));
-        }
-        Ok(label)
-    }
-
     fn skip(&mut self, edge: Edge, empty: Phrase) -> Result<(), Spent> {
-        let is_whole = self.index.prefixes[edge.prefix as usize].longer.is_empty();
-        if let Some(label) = self.step(edge, empty)?.filter(|_| !is_whole) {
+        let (index, prefix) = (self.index, &self.index.prefixes[edge.prefix as usize]);
+        self.budget.charge(1 + self.labels.take_work())?;
+        let Some(label) = self.labels.step(index, edge.prefix, edge.label, empty.label) else {
+            return Ok(());
+        };
+        for &whole in index.wholes(prefix) {
+            self.complete(whole, label, edge.row, empty.node);
+        }
+        if !prefix.longer.is_empty() {
             let known = self.made.add(label, self.graph.end());
             let row = self.graph.add(known, Kind::Row, edge.row, empty.node);
             if known.is_none() {
@@ -129,24 +120,5 @@ impl Maker<'_, '_> {
                 return Ok(());
             }
         }
-    }
-
-    fn find_guesses(&mut self, tokens: &[u32], beginnings: &Groups<Edge>) -> Result<(), Spent> {
-        self.made.clear();
-        for &column in tokens.iter().filter(|&&token| self.index.depths[token as usize] != NONE) {
-            let node = self.graph.add(None, Kind::Token(column), NONE, NONE);
-            let label = self.labels.word(column, None);
-            self.phrases.push(Phrase { column, label, start: NONE, node });
-        }
-        let (index, mut done) = (self.index, 0);
-        while let Some(&guess) = self.phrases.get(done) {
-            for &edge in beginnings.at(guess.column).iter().filter(|edge| edge.row == NONE) {
-                if !index.wholes(&index.prefixes[edge.prefix as usize]).is_empty() {
-                    self.step(edge, guess)?;
-                }
-            }
-            done += 1;
-        }
-        Ok(())
     }
 }
