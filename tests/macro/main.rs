@@ -4,6 +4,7 @@ mod ambiguous;
 mod contexts;
 mod depth;
 mod free_order;
+mod fragments;
 mod json;
 mod keywords;
 mod language;

@@ -186,3 +186,22 @@ fn agreement_takes_one_word_although_two_others_are_nearer_in_spelling() {
     assert_eq!(agreeing::s::repair("these dgos barks").unwrap().text(), "these dogs bark");
     assert_eq!(agreeing::s::repair("wait 7 day").unwrap().into_meaning(), Act::Wait(7));
 }
+
+ambigram::grammar! {
+    mod counted;
+    context count: &mut usize;
+    keywords ignore_case;
+    token number: u8 = "[0-9]+";
+
+    pub lines = line*;
+    line: u8 = "add" n:number ~ ";" => { *count += 1; n } | error ";" => { 0 };
+}
+
+#[test]
+fn no_action_that_needs_a_context_is_run_and_error_rules_are_not_used() {
+    let (repair, mut count) = (counted::lines::repair("ADD 1; add 300; 2;").unwrap(), 0);
+    assert_eq!(repair.text(), "ADD 1; add 30; add 2;");
+    assert_eq!(counted::lines::parse(repair.text(), &mut count).unwrap(), [1, 30, 2]);
+    assert_eq!(count, 3);
+    assert_eq!(counted::lines::fragments("? add 1; ;").unwrap().cover().len(), 1);
+}

@@ -9,9 +9,15 @@ use quote::quote;
 use std::collections::BTreeMap;
 
 pub(super) fn function(checked: &Grammar, compiled: Option<(&Compiled, usize)>) -> Function {
-    let (kind, meanings) = match checked.has_features {
-        true => (quote!(__rt::fragments::ByTerm), quote!(&super::__GRAMMAR)),
-        false => (quote!(__rt::fragments::ByType), quote!(super::__fragment_meaning)),
+    let (kind, meanings) = if checked.has_features {
+        (quote!(__rt::fragments::ByTerm), quote!(__rt::fragments::ByTerm::new(&super::__GRAMMAR)))
+    } else if checked.interface.contexts.is_empty() {
+        (
+            quote!(__rt::fragments::ByType),
+            quote!(__rt::fragments::ByType::new(super::__fragment_meaning)),
+        )
+    } else {
+        (quote!(()), quote!(()))
     };
     let setup = compiled.map(|(compiled, index)| repair::setup(compiled, index));
     Function {
@@ -21,21 +27,21 @@ pub(super) fn function(checked: &Grammar, compiled: Option<(&Compiled, usize)>) 
         lifetimes: quote!('input),
         parameters: vec![(quote!(input), quote!(&'input ::core::primitive::str))],
         output: quote!(__rt::Result<__rt::fragments::Fragments<'static, 'input, #kind>, __rt::ParseError>),
-        body: quote!(__rt::fragments::Fragments::new(&#setup, input, #kind::new(#meanings))),
+        body: quote!(__rt::fragments::Fragments::new(&#setup, input, #meanings)),
     }
 }
 
 impl Emitter<'_> {
-    /// A function that takes a meaning from the stack of its category, unless meanings are terms.
+    /// A function that takes a meaning from the stack of its category, unless meanings are terms
+    /// or need a context.
     pub(super) fn fragment_meanings(&self, compiled: &Compiled) -> TokenStream {
         let (grammar, mut by_type) = (&compiled.grammar, BTreeMap::<_, Vec<_>>::new());
-        if grammar.has_features {
+        if grammar.has_features || !grammar.interface.contexts.is_empty() || !grammar.reads_text() {
             return TokenStream::new();
         }
         for (index, category) in grammar.categories.iter().enumerate() {
             if let Some(ty) = category.ty.filter(|&ty| !self.context.types.borrows(ty))
                 && category.role == Role::Named
-                && compiled.parsing.steps.is_none()
             {
                 by_type.entry(ty).or_default().push(number(index));
             }

@@ -148,8 +148,8 @@ impl Emitter<'_> {
             module_name(entry),
             checked.reads_text().then(|| super::language::functions(compiled)),
         );
-        let repair = (checked.reads_text() && is_free)
-            .then(|| super::repair::functions(&signature, compiled));
+        let repair =
+            checked.reads_text().then(|| super::repair::functions(&signature, is_free, compiled));
         let summary = entry
             .docs
             .is_empty()

@@ -20,8 +20,10 @@ pub(super) fn setup(compiled: &Compiled, index: usize) -> TokenStream {
 }
 
 /// The functions of the public category with an index, or stand-ins if the grammar has errors.
+/// Its actions are run only if it `is_free` of contexts.
 pub(super) fn functions(
     signature: &Signature,
+    is_free: bool,
     compiled: Option<(&Compiled, usize)>,
 ) -> TokenStream {
     let parse = match compiled.is_some_and(|(compiled, _)| compiled.grammar.has_weights()) {
@@ -30,14 +32,20 @@ pub(super) fn functions(
     };
     let mut read = quote!(__rt::repair::any_meaning(#parse, || parse_all_with(text, options)));
     let (mut meaning, mut note) = (signature.meaning.clone(), "");
-    if signature.lifetime.is_some() {
+    if !is_free {
+        (meaning, note) =
+            (quote!(()), "No action is run, so [`parse`] the sentence for its meaning.");
+    } else if signature.lifetime.is_some() {
         read = quote!(#read.map(|meaning| __rt::discard(meaning, text.len() > __rt::Options::NESTING_LIMIT && <super::__Meanings<'_> as __rt::Build<'_>>::CHAINS)));
         (meaning, note) =
             (quote!(()), "The meaning borrows from the text, so [`parse`] that for it.");
     }
     let repairer = compiled.map_or(quote!(::core::unreachable!()), |(compiled, index)| {
         let (setup, entry) = (setup(compiled, index), number(index));
-        quote!(__rt::repair::Repairer::new(#setup, super::__language(#entry), |text, options| #read))
+        match is_free {
+            true => quote!(__rt::repair::Repairer::new(#setup, super::__language(#entry), |text, options| #read)),
+            false => quote!(__rt::repair::Repairer::without_meanings(#setup, super::__language(#entry))),
+        }
     });
     quote! {
         /// The sentence that the fewest insertions, deletions and replacements of words make of

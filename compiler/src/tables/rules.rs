@@ -53,9 +53,11 @@ fn log_weights(grammar: &Grammar) -> Vec<u8> {
 pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
     let (mut mothers, mut showing, mut builds, mut buildings) =
         (Vec::new(), Vec::new(), Vec::new(), Interner::default());
+    let mut restrictions = Vec::new();
     let mut empty_rules: Vec<Vec<u32>> = vec![Vec::new(); grammar.categories.len()];
     for (index, rule) in (0..).zip(&grammar.rules) {
         mothers.push(rule.mother.0);
+        rule.not_before.iter().for_each(|token| restrictions.extend([index, token.0]));
         showing.push(match (rule.source, grammar.category(rule.mother).role) {
             (None, _) => Showing::Chain,
             (_, Role::Named) => Showing::Node,
@@ -83,6 +85,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
     let columns = 0..grammar.tokens.len() + grammar.categories.len();
     Blob::default()
         .number(grammar.tokens.len())
+        .u32s(&restrictions)
         .u32s(&grammar.entries.iter().map(|entry| entry.category.0).collect::<Vec<_>>())
         .u32s(&mothers)
         .lists(&bodies(grammar))

@@ -20,6 +20,8 @@ pub enum Showing {
 /// plus a category.
 pub struct Rules<'t> {
     pub(crate) tokens: u32,
+    /// Pairs of a rule and a token that it does not end before.
+    pub(crate) restrictions: U32s<'t>,
     /// The category of each entry.
     pub(crate) entries: U32s<'t>,
     /// For each rule: its mother, its daughters as columns, and how it shows.
@@ -46,6 +48,7 @@ impl<'t> Rules<'t> {
         let mut sections = Sections::new(table);
         Self {
             tokens: sections.number(),
+            restrictions: sections.u32s(),
             entries: sections.u32s(),
             mothers: sections.u32s(),
             daughters: sections.lists(),

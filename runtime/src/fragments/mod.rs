@@ -30,7 +30,8 @@ use search::Found;
 /// The phrases of an input, and the best way to cover it with them.
 ///
 /// It borrows from the grammar, which is `'static` in emitted code, and from the text. `M` says how
-/// [`Fragment::meaning`] works: [`ByType`], or [`ByTerm`] in a grammar with features.
+/// [`Fragment::meaning`] works: [`ByType`], or [`ByTerm`] in a grammar with features. It
+/// is `()` if the actions need a context.
 pub struct Fragments<'grammar, 'input, M> {
     findings: Findings<'grammar, 'input>,
     meanings: M,

@@ -49,6 +49,7 @@ pub struct Edit {
     pub(super) found: Option<String>,
     pub(super) word: Option<String>,
     pub(super) placeholder: Option<String>,
+    pub(super) is_respelling: bool,
 }
 
 /// The kinds of [`Edit`].
@@ -91,6 +92,12 @@ impl Edit {
     #[must_use]
     pub fn word(&self) -> Option<&str> {
         self.word.as_deref()
+    }
+
+    /// Whether it replaces a word by one that it may be a slip for, as at most half of it differs.
+    #[must_use]
+    pub fn is_respelling(&self) -> bool {
+        self.is_respelling
     }
 
     /// The name of a token with a pattern, if [`word`](Self::word) is only an example of it, such

@@ -6,7 +6,7 @@
 
 use super::edit::Edit;
 use super::lattice::{Action, Arc, Lattice};
-use super::speller::{Speller, Spellings, Spelt};
+use super::speller::{Distances, Speller, Spellings, Spelt, WHOLE_WORD};
 use crate::lexer::END;
 use alloc::borrow::Cow;
 use alloc::collections::BTreeSet;
@@ -108,6 +108,7 @@ impl<'a> Editor<'a> {
             found: Some(lattice.text(at).into()),
             word: None,
             placeholder: None,
+            is_respelling: false,
         }));
         self.pieces.push(Piece { gap: Some(gap), token, text, is_new });
         self.passed = position + 1;
@@ -140,6 +141,9 @@ impl<'a> Editor<'a> {
             found: found.map(String::from),
             word: Some(String::from(&*text)),
             placeholder,
+            is_respelling: found.is_some_and(|old| {
+                Distances::new(self.speller, old).within(token, WHOLE_WORD - 1).is_some()
+            }),
         };
         match action {
             Action::Insert => self.pieces.push(Piece { gap: None, token, text, is_new: true }),
