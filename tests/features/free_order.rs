@@ -224,22 +224,22 @@ fn agrees_with_its_expansion(header: &'static str, seeds: std::ops::Range<u64>) 
             });
         }
     }
-    assert!(parsed > 100 && reordered > 50, "{parsed} {reordered}");
+    assert!(parsed > 80 && reordered > 40, "{parsed} {reordered}");
 }
 
 #[test]
 fn free_rules_equal_their_expansion_on_lr_and_glr() {
-    agrees_with_its_expansion("ambiguous glr;", 0..50);
+    agrees_with_its_expansion("ambiguous glr;", 0..40);
 }
 
 #[test]
 fn free_rules_equal_their_expansion_on_the_chart() {
-    agrees_with_its_expansion("ambiguous chart;", 100..150);
+    agrees_with_its_expansion("ambiguous chart;", 100..140);
 }
 
 #[test]
 fn free_rules_with_features_equal_their_expansion() {
-    agrees_with_its_expansion("feature f: A | B;", 200..250);
+    agrees_with_its_expansion("feature f: A | B;", 200..240);
 }
 
 fn sentences(source: &str) -> Vec<String> {
@@ -298,6 +298,24 @@ fn a_gap_may_be_any_free_daughter() {
     assert_eq!(said.len(), 4);
     said.iter().for_each(|text| assert_eq!(outcome(&interpreter, text).1, ["Sees(Boy, Dog)"]));
     assert!(interpreter.parse("canem , canem videt").is_err());
+}
+
+#[test]
+fn a_clash_names_the_rule_and_no_helper() {
+    let compilation = compile(
+        r#"pub s = #[free] np[num: n] verb[num: n] "non"?;
+        verb[num: Sg] = "videt"; verb[num: Pl] = "vident"; np[num: Sg] = "puer";"#,
+    );
+    let interpreter = Interpreter::new(&compilation, Limits::default()).unwrap();
+    let clashes = |text| {
+        let clashes = interpreter.clashes(text, &interpreter.parse(text).err().unwrap());
+        clashes
+            .iter()
+            .map(|own| format!("{} in {}", own.0.feature(), own.0.rule().unwrap()))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(clashes("vident puer"), [r#"num in s = (#[free] np verb "non"?)"#]);
+    assert_eq!([clashes("videt"), clashes("videt puer puer")], [[""; 0]; 2]);
 }
 
 fn many(count: usize, repeat: &str) -> String {

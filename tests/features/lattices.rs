@@ -207,3 +207,13 @@ fn the_text_form_has_comments_quotes_and_located_errors() {
         assert!(error.starts_with(message), "{error}");
     }
 }
+
+#[test]
+fn a_restriction_holds_on_each_path_apart() {
+    let compilation = compile(r#"pub s = item+; item = "a" !"b" | "b" | "c" | "a" "b" "b";"#);
+    let interpreter = Interpreter::new(&compilation, Limits::default()).unwrap();
+    let lattice = "0 1 a\n1 2 b\n1 2 c\n2 3 b".parse().unwrap();
+    let mut found = Listed::default();
+    found.add(&interpreter.parse_lattice(&lattice).unwrap());
+    assert_eq!(found.trees, ["(s (item a b b))", "(s (item a) (item c) (item b))"]);
+}

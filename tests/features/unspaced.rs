@@ -191,3 +191,13 @@ fn mistakes_are_located() {
         );
     }
 }
+
+#[test]
+fn a_literal_that_ignores_case_is_in_each_of_its_classes() {
+    let source = r#"keywords ignore_case; unspaced part; pub s = part* last; part = "haus"; last = "haus" | "tür";"#;
+    let compilation = compile(source);
+    let interpreter = Interpreter::new(&compilation, Limits::default()).unwrap();
+    let trees: Vec<_> =
+        interpreter.parse("HausHAUS").unwrap().trees().map(Result::unwrap).collect();
+    assert_eq!(trees, ["(s (part Haus) (last HAUS))"]);
+}

@@ -159,7 +159,24 @@ fn features_agree_and_the_first_permitted_order_is_said_first() {
 }
 
 #[test]
-fn repair_knows_every_order() {
+fn repair_and_fragments_know_every_order() {
+    let fragments = latin::clause::fragments("dat rosam puella ?").unwrap();
+    let mut names: Vec<_> = fragments.phrases().map(|fragment| fragment.name()).collect();
+    names.sort_unstable();
+    assert_eq!(names, ["clause", "np", "np", "verb"]);
     assert_eq!(latin::clause::repair("dat rosam puela").unwrap().text(), "dat rosam puella");
     assert_eq!(jobs::job::repair("job a { 1 cors=2 }").unwrap().text(), "job a { 1 cores=2 }");
+}
+
+ambigram::grammar! {
+    mod placed;
+    token number: u8 = "[0-9]+";
+    pub inner: (std::ops::Range<usize>, usize, Option<u8>)
+        = "(" (#[free] all:@span "x" n:number?) end:@end ")" <=> (all, end, n);
+}
+
+#[test]
+fn a_span_covers_the_free_daughters_in_any_order() {
+    assert_eq!(placed::inner::parse("( 12  x )"), Ok((2..7, 7, Some(12))));
+    assert_eq!(placed::inner::parse("( x )"), Ok((2..3, 3, None)));
 }

@@ -52,3 +52,17 @@ fn an_included_nltk_grammar_can_be_unspaced() {
     let path = folder.file("thai.gram", &format!("include {lexicon:?}; unspaced;"));
     assert_eq!(run(&["parse", "--count", &path, "ตากลม"]).clean(), "2\n");
 }
+
+#[test]
+fn training_counts_free_daughters_in_any_order_and_unspaced_words() {
+    let folder = Folder::new();
+    let rules = r#"unspaced; never p -> p; pub s = #[free] p q "c"?; p = "a"; q = "a" | "b";"#;
+    let path = &folder.file("free.gram", rules);
+    let trees = "(s (p a) (q a))\n(s (q a) (p a))\n(s (q b) (p a))\n(s c (q a) (p a))\n";
+    let (trees, weights) = (folder.file("trees.mrg", trees), path.replace(".gram", ".weights"));
+    let outcome = run(&["train", path, "--trees", &trees, "--smoothing", "0", "-o", &weights]);
+    assert_eq!(outcome.status, 0, "{}", outcome.messages);
+    let output =
+        feed(&["parse", "--probability", "--weights", &weights, path], "ab\nbca\n").clean();
+    assert_eq!(output, "0.1875\n0.0625\n");
+}

@@ -79,6 +79,11 @@ impl Rule {
         rows
     }
 
+    /// The positions of each row of free daughters, from the left.
+    pub fn free_daughters(&self) -> impl DoubleEndedIterator<Item = Range<usize>> {
+        self.free_rows().into_iter().map(|row| row.daughters)
+    }
+
     /// Whether the daughter at `position` is free.
     pub(crate) fn is_free(&self, position: usize) -> bool {
         !self.layout.is_empty()

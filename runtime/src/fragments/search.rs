@@ -55,6 +55,7 @@ pub(super) fn phrases(
         for phrase in &chart.phrases {
             if let Kind::Rule(rule) = chart.graph.at(phrase.node).kind
                 && !rules.shows_as(rule, Showing::Helper)
+                && !rules.shows_as(rule, Showing::Part)
                 && is_free(chart.labels, phrase.column, Some(phrase.label))
             {
                 let category = phrase.column - index.tokens;

@@ -278,6 +278,7 @@ impl<'t> Lexer<'t> {
     /// The token that the whole of `text` is, or [`SKIP`].
     pub fn classify(&self, text: &str) -> Option<u32> {
         let found = self.longest(text.as_bytes(), 0, |_, _| false);
-        (found.end == text.len() && found.token != UNKNOWN).then_some(found.token)
+        let found = (found.end == text.len() && found.token != UNKNOWN).then_some(found.token);
+        found.or_else(|| self.is_unspaced().then(|| self.twins(text.as_bytes()).next())?)
     }
 }

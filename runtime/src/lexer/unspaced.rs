@@ -79,6 +79,25 @@ impl Lexer<'_> {
         !self.adjacency.classes.is_empty()
     }
 
+    /// The literals' part of the listing, where they are sorted.
+    fn literal_places(&self) -> Range<usize> {
+        0..first_not(0..self.listing.len(), |place| self.is_literal(self.listing.at(place)))
+    }
+
+    #[inline]
+    fn spelling(&self, place: usize) -> &[u8] {
+        self.names.bytes(self.listing.at(place) as usize)
+    }
+
+    /// The literals that are spelt `text`.
+    pub(super) fn twins(&self, text: &[u8]) -> impl Iterator<Item = u32> {
+        let all = self.literal_places();
+        let from_first = first_not(all.clone(), |place| self.spelling(place) < text)..all.end;
+        from_first
+            .take_while(move |&place| self.spelling(place) == text)
+            .map(|place| self.listing.at(place))
+    }
+
     /// Sets `found` to each token that stands at `start`, with its end, and to the longest skipped
     /// text. A literal wins a tie with a pattern. It gives how many bytes were looked at.
     pub(crate) fn tokens_at(
@@ -88,10 +107,7 @@ impl Lexer<'_> {
         found: &mut Vec<(u32, usize)>,
     ) -> usize {
         found.clear();
-        let spelling = |place: usize| self.names.bytes(self.listing.at(place) as usize);
-        let all =
-            0..first_not(0..self.listing.len(), |place| self.is_literal(self.listing.at(place)));
-        let mut places = all.clone();
+        let (spelling, mut places) = (|place| self.spelling(place), self.literal_places());
         for (depth, byte) in text[start..].iter().enumerate() {
             let key = |place| spelling(place).get(depth);
             places.start = first_not(places.clone(), |place| key(place) < Some(byte));
@@ -114,10 +130,9 @@ impl Lexer<'_> {
                 SKIP => skipped = skipped.max(Some((SKIP, end))),
                 // A literal in another case than its own, which stands for its twins too.
                 _ if self.is_literal(token) => {
-                    let own = self.names.bytes(token as usize);
-                    let twins = first_not(all.clone(), |place| spelling(place) < own)..all.end;
-                    let twins = twins.take_while(|&place| spelling(place) == own);
-                    found.extend(twins.map(|place| (self.listing.at(place), end)));
+                    found.extend(
+                        self.twins(self.names.bytes(token as usize)).map(|twin| (twin, end)),
+                    );
                 }
                 _ if found.last() == Some(&(token, end)) => {}
                 _ => found.push((token, end)),

@@ -18,6 +18,9 @@ use alloc::vec::Vec;
 /// How many daughters a set can hold.
 pub const MOST_DAUGHTERS: usize = 32;
 
+/// With features: how the name of the slot starts that says whether a daughter is past.
+pub const PAST: &str = "$past";
+
 /// The constraints on some free daughters. A set has a bit for each, and they are numbered in an
 /// order that is permitted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -81,6 +81,7 @@ impl<'t> Grammar<'t> {
         let mut text = String::from(name(items.end, self.tables.mother(rule))) + " =";
         for (item, column) in items.map(|item| (item, self.tables.columns.at(item))) {
             text += &match column.checked_sub(self.rules.tokens) {
+                Some(category) if self.rules.name(category).is_empty() => continue,
                 Some(category) => alloc::format!(" {}", name(item, category)),
                 None if self.lexer.is_literal(column) => {
                     alloc::format!(" {:?}", self.lexer.name(column))

@@ -3,8 +3,8 @@
 use crate::picture::escape::visible;
 use ambigram_compiler::grammar::{CategoryId, Grammar, Role, Rule, RuleId, Symbol, TokenKind};
 use railroad::{
-    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
-    SimpleStart, Stack, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat,
+    Sequence, SimpleEnd, SimpleStart, Stack, Terminal,
 };
 
 /// A row of daughters is folded where it would grow wider than this many pixels.
@@ -41,16 +41,31 @@ impl Drawer<'_> {
     }
 
     fn choice(&self, rules: &[&Rule]) -> Track {
-        let rows = rules.iter().map(|rule| self.row(rule.symbols()));
+        let rows = rules.iter().map(|rule| self.rule(rule));
         match rows.collect::<Vec<_>>() {
             mut rows if rows.len() == 1 => rows.remove(0),
             rows => Box::new(Choice::new(rows)),
         }
     }
 
+    /// The daughters of a rule, with a box round those that are free.
+    fn rule(&self, rule: &Rule) -> Track {
+        let mut tracks: Vec<_> = rule.symbols().map(|symbol| self.symbol(symbol)).collect();
+        for free in rule.free_daughters().rev() {
+            let (start, label) = (free.start, Comment::new("in any permitted order".into()));
+            let inside = Self::fold(tracks.drain(free));
+            tracks.insert(start, Box::new(LabeledBox::new(inside, label)));
+        }
+        Self::fold(tracks.into_iter())
+    }
+
     fn row(&self, symbols: impl Iterator<Item = Symbol>) -> Track {
+        Self::fold(symbols.map(|symbol| self.symbol(symbol)))
+    }
+
+    fn fold(tracks: impl Iterator<Item = Track>) -> Track {
         let (mut lines, mut width) = (Vec::<Vec<Track>>::new(), 0);
-        for track in symbols.map(|symbol| self.symbol(symbol)) {
+        for track in tracks {
             let own = track.width();
             match lines.last_mut().filter(|_| width + own <= WIDEST) {
                 Some(line) => line.push(track),

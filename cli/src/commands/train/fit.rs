@@ -229,7 +229,11 @@ impl Walker for Tracer<'_> {
 
     fn shift(&self, state: u32, token: u32, _next: u32) -> Option<(u32, f64)> {
         let Part::Word(word, _) = self.parts.get(state as usize)? else { return None };
-        self.fitter.token(word).is_none_or(|own| own.0 == token).then_some((state + 1, 0.0))
+        // In an unspaced grammar a literal is a token for each of its classes.
+        let is_alike = |own: TokenId| {
+            self.fitter.network.token(own) == self.fitter.network.token(TokenId(token))
+        };
+        self.fitter.token(word).is_none_or(is_alike).then_some((state + 1, 0.0))
     }
 
     fn close(&self, state: u32, _outer: u32, _rule: u32, _next: u32) -> Option<(u32, f64)> {

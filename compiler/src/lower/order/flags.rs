@@ -7,6 +7,7 @@ use crate::grammar::{
     CategoryId, Daughter, Feature, FreeRow, Functor, Layout, MEANING, Rule, RuleId, Symbol, Value,
 };
 use crate::source::Loc;
+use ambigram_runtime::order::PAST;
 
 /// The slot in which the meaning of a daughter that is left out is bound.
 const ABSENT_MEANING: &str = "$meaning";
@@ -19,7 +20,7 @@ fn variables<'v>(values: impl Iterator<Item = &'v Value>) -> Vec<&'v str> {
 
 /// The flag of the daughter at `index`. If it is not known, it is a variable.
 fn flag(index: usize, is_past: Option<bool>, loc: Loc) -> Feature {
-    let name = format!("$past{index}");
+    let name = format!("{PAST}{index}");
     let constant = |is_past| Functor::Named(if is_past { "$Past" } else { "$Ahead" }.into());
     let value = is_past.map_or_else(
         || Value::variable(&name, loc),
@@ -39,8 +40,8 @@ fn with_meaning_aside(features: &[Feature], flag: Feature) -> Vec<Feature> {
 
 impl Spreader {
     /// A category whose slots are its own.
-    fn add_sort(&mut self, loc: Loc) -> CategoryId {
-        let id = self.add_category(loc);
+    fn add_sort(&mut self, name: String, loc: Loc) -> CategoryId {
+        let id = self.add_category(name, loc);
         self.grammar.categories[id.index()].sort = Some(format!("$free{}", id.0));
         id
     }
@@ -48,7 +49,7 @@ impl Spreader {
     /// An empty daughter that is as `absent` makes the one at `index`, unless that is past.
     fn unless_past(&mut self, index: usize, daughter: &Daughter, absent: RuleId) -> Daughter {
         let (loc, absent) = (daughter.loc, self.grammar.rules[absent.index()].clone());
-        let mother = self.add_sort(loc);
+        let mother = self.add_sort(String::new(), loc);
         let features = with_meaning_aside(&absent.features, flag(index, Some(false), loc));
         self.add_rule(Rule { mother, features, source: None, ..absent });
         let features = vec![flag(index, Some(true), loc)];
@@ -80,7 +81,8 @@ impl Spreader {
                 }
             }
         }
-        let helper = self.add_sort(loc);
+        let names: Vec<_> = free.iter().map(|own| self.grammar.show(own.symbol)).collect();
+        let helper = self.add_sort(format!("(#[free] {})", names.join(" ")), loc);
         self.grammar.categories[helper.index()].depends =
             self.grammar.category(rule.mother).depends;
         let state = |is_past: &dyn Fn(usize) -> Option<bool>| {
@@ -110,7 +112,7 @@ impl Spreader {
         }
         // Two rows of one rule have flags of their own.
         for feature in daughters.iter_mut().flat_map(|daughter| &mut daughter.features) {
-            if feature.name.text.starts_with("$past") && feature.value.as_variable().is_some() {
+            if feature.name.text.starts_with(PAST) && feature.value.as_variable().is_some() {
                 feature.value = Value::variable(format!("{}.{}", feature.name.text, helper.0), loc);
             }
         }

@@ -54,8 +54,9 @@ fn replace(rule: &mut Rule, row: &FreeRow, daughters: Vec<Daughter>) {
 }
 
 impl Spreader {
-    fn add_category(&mut self, loc: Loc) -> CategoryId {
-        self.grammar.add_category(Name { text: "(free daughters)".into(), loc }, Role::Free)
+    /// A helper. A message leaves it out if it has no name.
+    fn add_category(&mut self, text: String, loc: Loc) -> CategoryId {
+        self.grammar.add_category(Name { text, loc }, Role::Free)
     }
 
     fn add_rule(&mut self, rule: Rule) -> RuleId {

@@ -85,7 +85,8 @@ impl Spreader {
 
         // The start needs no category, so that number is the row's. Rules that run the same code
         // stand together, and share their source.
-        let categories: Vec<_> = states.is_final.iter().map(|_| self.add_category(loc)).collect();
+        let categories: Vec<_> =
+            states.is_final.iter().map(|_| self.add_category(String::new(), loc)).collect();
         categories.iter().for_each(|id| self.grammar.categories[id.index()].means = means);
         let past = |state: u32| Daughter::new(Symbol::Category(categories[state as usize]), loc);
         let mut kinds = vec![Vec::new(); 2 * symbols.len()];
@@ -110,7 +111,7 @@ impl Spreader {
         let (mut row, mut slots) = (vec![Symbol::Category(categories[0])], Vec::new());
         for (index, &symbol) in symbols.iter().enumerate() {
             let Some(ty) = self.grammar.type_of(symbol) else { continue };
-            let giver = self.add_category(loc);
+            let giver = self.add_category(String::new(), loc);
             self.grammar.categories[giver.index()].ty = Some(ty);
             self.add_rule(Rule {
                 meaning: meaning(Gathering::Give),

@@ -5,7 +5,7 @@
 //! state is replaced by one that does, for each token, what the last state on that way would do.
 
 use super::{Automaton, State, StateId};
-use crate::grammar::{Grammar, Rule, RuleId, Symbol};
+use crate::grammar::{Grammar, Meaning, Rule, RuleId, Symbol};
 use crate::sets::{BitSet, Interner};
 
 /// How many times as many states there may be afterwards.
@@ -21,6 +21,7 @@ fn only_renames(grammar: &Grammar, rule: &Rule) -> bool {
     let is_same =
         |ty: Option<_>| ty == grammar.type_of(mother) && (ty.is_none() || rule.head().is_some());
     own.category().is_some()
+        && !matches!(rule.meaning, Meaning::Gathering(_))
         && is_same(grammar.type_of(own))
         && !grammar.is_list(own)
         && !grammar.is_list(mother)

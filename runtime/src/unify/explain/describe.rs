@@ -152,7 +152,8 @@ impl Describer<'_> {
         let side = |value, phrase: &Phrase| {
             let category =
                 self.store.symbol(phrase.term).filter(|_| phrase.term.tag() == STRUCTURE);
-            let category = category.map_or("", |symbol| self.store.name(symbol));
+            let category = category.map(|symbol| self.store.name(symbol));
+            let category = category.filter(|name| !name.starts_with('$')).unwrap_or_default();
             Side::of_phrase(value, category, self.input, phrase.span.clone())
         };
         let own = side(found, &site.daughters[position]);
@@ -198,7 +199,9 @@ impl Describer<'_> {
         let Grammar { tables, rules, .. } = *self.grammar;
         self.grammar.show_as(rule, |item, category| {
             match Op::decode(tables.code.at(tables.templates.at(item) as usize)) {
-                Op::Structure(symbol) => self.store.name(symbol as usize),
+                Op::Structure(symbol) if !self.store.name(symbol as usize).starts_with('$') => {
+                    self.store.name(symbol as usize)
+                }
                 _ => rules.name(category),
             }
         })

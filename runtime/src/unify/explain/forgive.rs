@@ -1,5 +1,7 @@
 //! Unifying a template with a phrase as far as they go together, and noting where they do not.
 
+use crate::order::PAST;
+use crate::unify::Kind;
 use crate::unify::cell::{Cell, REFERENCE, STRUCTURE};
 use crate::unify::store::{HIDDEN, Store};
 use alloc::vec::Vec;
@@ -52,6 +54,14 @@ impl Forgiver {
                     }));
                 }
                 _ if store.unify(wanted, found) => {}
+                // That a free daughter is missing or repeated is no clash of features.
+                _ if pair.within.is_some_and(|(_, symbol, slot)| {
+                    store.is_kind(symbol, Kind::Record)
+                        && store.label(symbol, slot).starts_with(PAST)
+                }) =>
+                {
+                    return None;
+                }
                 (first, second) => {
                     let (address, held) = (pair.wanted.number(), store.heap[pair.wanted.number()]);
                     let is_inherited =
