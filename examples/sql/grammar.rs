@@ -39,10 +39,11 @@ ambigram::grammar! {
     right negation;
 
     // Each of these stays on one line if it fits.
-    list<item> = %group { ^(%group { item }) ++ "," };
+    item<inner> = %group { inner };
+    list<inner> = %group { ^item<inner> ++ "," };
     parens<inner> = %group { "(" %indent { %break ^inner %break } ")" };
     clause<words, body> = %break %group { words %indent { %break ^body } };
-    list_clause<words, item>: Vec<item> = () <=> [] | clause<words, list<item>>;
+    list_clause<words, inner>: Vec<inner> = () <=> [] | clause<words, list<inner>>;
 
     /// One query, with or without a `;`.
     pub statement: Query = %group { ^(query | parens<query>) } ";"?;
@@ -100,7 +101,8 @@ ambigram::grammar! {
     pub expr: Expr
         = a:expr %break op:("OR" <=> Op::Or | "AND" <=> Op::And) b:expr <=> Expr::Binary(a, op, b)
         | "NOT" a:expr                                <=> Expr::Not(a)
-        | value:expr "IS" negated:"NOT"? "NULL"       <=> Expr::Test { value, negated, test: Test::IsNull }
+        | value:expr "IS" negated:"NOT"? "NULL"
+              <=> Expr::Test { value, negated, test: Test::IsNull }
         | a:expr op:comparison b:expr                 <=> Expr::Binary(a, op, b)
         | value:value negated:"NOT"? test:test        <=> Expr::Test { value, negated, test }
         | value;
@@ -110,8 +112,9 @@ ambigram::grammar! {
         | "<" <=> Op::Less | "<=" <=> Op::AtMost | ">" <=> Op::Greater | ">=" <=> Op::AtLeast;
     // A `value` has no `AND` outside brackets, so that of `BETWEEN` is never in doubt.
     test
-        = %group { "BETWEEN" low:value %indent { %break "AND" high:value } } <=> Test::Between(low, high)
-        | "IN" items:parens<(%fill { ^(%group { expr }) ++ "," })> <=> Test::InList(items)
+        = %group { "BETWEEN" low:value %indent { %break "AND" high:value } }
+              <=> Test::Between(low, high)
+        | "IN" items:parens<(%fill { ^item<expr> ++ "," })> <=> Test::InList(items)
         | "IN" q:parens<query>                          <=> Test::InQuery(q)
         | "LIKE" pattern:value ("ESCAPE" escape:value)? <=> Test::Like { pattern, escape };
 
@@ -126,9 +129,13 @@ ambigram::grammar! {
         | p:parameter                                 <=> Expr::Parameter(p)
         | name:path                                   <=> Expr::Column(name)
         | name:path ~ "(" "*" ")"                     <=> Expr::CallOnRows(name)
-        | name:path ~ %group { "(" %indent { %break distinct:"DISTINCT"? arguments:(%group { expr }) ** "," %break } ")" }
+        | name:path ~ %group {
+              "(" %indent { %break distinct:"DISTINCT"? arguments:item<expr> ** "," %break } ")"
+          }
               <=> Expr::Call { name, distinct, arguments }
-        | %group { "CASE" subject:expr? %indent { arms:arm+ (%break "ELSE" otherwise:expr)? } %break "END" }
+        | %group {
+              "CASE" subject:expr? %indent { arms:arm+ (%break "ELSE" otherwise:expr)? } %break "END"
+          }
               <=> Expr::Case { subject, arms, otherwise }
         | "CAST" ~ "(" a:expr "AS" ty:name sizes:(() <=> [] | ~ "(" ^number ++ "," ")") ")"
               <=> Expr::Cast(a, ty, sizes)

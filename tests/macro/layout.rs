@@ -328,6 +328,7 @@ fn a_grammar_with_features_has_layout_too() {
     assert_eq!(verse::lines::generate(&value).unwrap(), "Ann\n    sings!\n\nboys\n    sing!");
     let compact = verse::lines::generate_with(&value, &Options::new().compact());
     assert_eq!(compact.unwrap(), "Ann sings!boys sing!");
+    assert_eq!(verse::lines::order("sings ! Ann").unwrap(), "Ann\n    sings!");
 }
 
 ambigram::grammar! {
