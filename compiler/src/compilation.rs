@@ -99,7 +99,7 @@ impl Compilation {
         items.extend(
             settings.engine.filter(|&engine| engine != Engine::Lr).map(|_| Item::Ambiguous(None)),
         );
-        let request = weights::Request::new(&items, &settings.weights);
+        let request = weights::Request::new(&items, &settings.weights, &context.sources);
         let mut checked = check::check(items, settings.start.as_deref(), emits, &mut context);
         if settings.exposes_all {
             checked.expose_all();

@@ -3,8 +3,8 @@
 mod ambiguous;
 mod contexts;
 mod depth;
-mod free_order;
 mod fragments;
+mod free_order;
 mod json;
 mod keywords;
 mod language;

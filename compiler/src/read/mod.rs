@@ -20,6 +20,8 @@ mod values;
 
 pub(crate) use conditions::Conditions;
 
+pub(crate) use nltk::TYPE;
+
 use crate::context::Context;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Text;

@@ -27,7 +27,7 @@ use crate::context::Context;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;
 use crate::read::syntax::Item;
-use crate::source::{FileId, Loc};
+use crate::source::{FileId, Loc, Sources};
 use details::Details;
 use file::File;
 use std::path::{Path, PathBuf};
@@ -58,13 +58,13 @@ pub(crate) struct Request {
 
 impl Request {
     /// `None` if the grammar neither has a weights file nor is to be trained.
-    pub fn new(items: &[Item], weights: &Weights) -> Option<Self> {
+    pub fn new(items: &[Item], weights: &Weights, sources: &Sources) -> Option<Self> {
         let file = |item: &Item| if let Item::Weights(file) = item { Some(*file) } else { None };
         let files: Vec<_> = items.iter().filter_map(file).collect();
         let is_training = matches!(weights, Weights::Training(_));
         (is_training || !files.is_empty()).then(|| Self {
             files,
-            details: Details::new(items),
+            details: Details::new(items, sources),
             is_training,
         })
     }

@@ -22,8 +22,12 @@ fn probability(grammar: &str, weights: &str, input: &str) -> String {
 }
 
 fn keys(grammar: &str) -> Vec<String> {
+    keys_of("a.gram", grammar)
+}
+
+fn keys_of(name: &str, grammar: &str) -> Vec<String> {
     let settings = Settings { weights: Weights::Training(None), ..Settings::default() };
-    let network = compile_as("a.gram", grammar, &settings).network.unwrap();
+    let network = compile_as(name, grammar, &settings).network.unwrap();
     network.keys.into_iter().map(|key| key.text).collect()
 }
 
@@ -63,6 +67,19 @@ fn keys_are_the_rules_as_written_with_or_without_features() {
     let alike = r#"pub s = t[n: Sg | Pl, l: [x, ..x]] <=> One("1") | t[n: F(2)] <=> Two; t[n: _, l: _] = "t";"#;
     let details = [r#"[l: [x, ..x], n: Sg | Pl] <=> One("1")"#, "[n: F(2)] <=> Two"];
     assert_eq!(keys(alike)[..2], details.map(|it| format!("s = t with [] = {it}")));
+}
+
+#[test]
+fn keys_have_the_formulas_of_nltk_as_they_were_written() {
+    let grammar = r"S[SEM=<\x.?v(x)>] -> V[SEM=?v, +AUX]/V
+        S[SEM=(?a + ?a), N={a,  b}] -> V[SEM=?a]/?x
+        V[F=[G=sg]] -> 'a'";
+    let expected = [
+        r"S = V with [SEM: <\x.?v(x)>] = [/: V[], AUX: true, SEM: v]",
+        "S = V with [N: {a, b}, SEM: (?a + ?a)] = [/: ?x[], SEM: a]",
+        r#"V = "a""#,
+    ];
+    assert_eq!(keys_of("a.fcfg", grammar), expected);
 }
 
 #[test]

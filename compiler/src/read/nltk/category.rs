@@ -9,7 +9,7 @@ use crate::source::{Loc, Name};
 pub(super) const SLASH: &str = "/";
 
 /// The feature that holds the name of a structure where that may be unknown, as NLTK calls it.
-pub(super) const TYPE: &str = "*type*";
+pub(crate) const TYPE: &str = "*type*";
 
 /// How deep values may be nested, since later passes recurse over them.
 pub(super) const DEEPEST: usize = 64;

@@ -11,6 +11,8 @@ mod repeats;
 mod string;
 mod sums;
 
+pub(crate) use category::TYPE;
+
 use super::syntax::{Alternative, Attributes, Daughter, Element, Item, Mention, Primary, Rules};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Feature, Text};
