@@ -13,6 +13,7 @@ pub(crate) struct Ruler {
     others: Vec<(char, u64)>,
     length: usize,
     rest: usize,
+    lower: fn(char) -> char,
 }
 
 fn lower(character: char) -> char {
@@ -24,7 +25,11 @@ fn lower(character: char) -> char {
 
 impl Ruler {
     pub fn new(word: &str) -> Self {
-        let mut ruler = Self { ascii: [0; 128], others: Vec::new(), length: 0, rest: 0 };
+        Self::folding(word, lower)
+    }
+
+    fn folding(word: &str, lower: fn(char) -> char) -> Self {
+        let mut ruler = Self { ascii: [0; 128], others: Vec::new(), length: 0, rest: 0, lower };
         let mut characters = word.chars().map(lower);
         for character in characters.by_ref().take(COMPARED) {
             match ruler.ascii.get_mut(character as usize) {
@@ -51,7 +56,7 @@ impl Ruler {
         // equals the cell diagonally before it.
         let (mut rises, mut falls, mut same, mut before) = (u64::MAX, 0, 0_u64, 0);
         let mut distance = self.length;
-        for places in other.chars().map(|character| self.places(lower(character))) {
+        for places in other.chars().map(|character| self.places((self.lower)(character))) {
             let swapped = ((!same & places) << 1) & before;
             same = ((places & rises).wrapping_add(rises) ^ rises) | places | falls | swapped;
             let (grows, shrinks) = (falls | !(same | rises), same & rises);
@@ -65,7 +70,8 @@ impl Ruler {
 
 /// The known word that `word` is most likely a slip for, if any is near enough.
 pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
-    let ruler = Ruler::new(word);
+    // Unicode's table of cases would add 10 KB to every parser.
+    let ruler = Ruler::folding(word, |character| character.to_ascii_lowercase());
     let most = (ruler.length / 3 + usize::from(ruler.length > 1)).min(4);
     let length = ruler.length + ruler.rest;
     let near = known.into_iter().filter(|other| other.chars().count().abs_diff(length) <= most);

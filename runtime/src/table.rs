@@ -87,13 +87,13 @@ impl<'t> U32s<'t> {
 
     /// How many numbers there are.
     #[inline(always)]
-    pub fn len(self) -> usize {
+    pub const fn len(self) -> usize {
         self.0.len()
     }
 
     /// Whether there are no numbers.
     #[inline(always)]
-    pub fn is_empty(self) -> bool {
+    pub const fn is_empty(self) -> bool {
         self.0.is_empty()
     }
 

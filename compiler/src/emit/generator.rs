@@ -280,7 +280,7 @@ impl Emitter<'_> {
                 .extend(quote!(Self::#name(value) => __rt::generate::#identity(#kind, value),));
             descriptions.extend(quote!(Self::#name(value) => __rt::Probe(&value).describe(),));
         }
-        let compact = speech.compact;
+        let (compact, is_plain) = (speech.compact, speech.is_plain);
         let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &speech.table);
         quote! {
             #tables
@@ -300,6 +300,7 @@ impl Emitter<'_> {
             impl<'value, 'input> __rt::generate::Part for __Part<'value, 'input> {
                 type Scanner = __Scanner;
                 const COMPACT: ::core::primitive::bool = #compact;
+                const IS_PLAIN: ::core::primitive::bool = #is_plain;
                 const DROP_RECURSES: ::core::primitive::bool = __drop_recurses();
 
                 #[inline(always)]

@@ -9,6 +9,7 @@ mod parse;
 mod position;
 mod quote;
 mod recovered;
+mod wording;
 
 pub use explanation::{Clash, Explanation, Side};
 pub use failure::{Custom, Failure, Kept, Unkept};

@@ -53,7 +53,8 @@ pub(super) fn generate<P: Part>(
     speaker.category(part, wanted).ok()?;
     let is_sound = !speaker.gave_up
         && speaker.printer.are_tokens::<P::Scanner>(&speaker.unchecked[..speaker.count]);
-    speaker.printer.finish().ok().filter(|_| is_sound)
+    let text = if P::IS_PLAIN { speaker.printer.finish_plain() } else { speaker.printer.finish() };
+    text.ok().filter(|_| is_sound)
 }
 
 impl Direct<'_> {

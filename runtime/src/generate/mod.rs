@@ -14,17 +14,19 @@
 
 mod direct;
 mod layout;
+mod pen;
 pub(crate) mod printer;
 mod restrictions;
 mod search;
 mod style;
 mod tables;
+mod texts;
 mod walk;
 
 pub(crate) use printer::Printer;
 pub(crate) use style::Style;
 pub use tables::{Mark, Piece, Plan, Tables};
-pub use walk::Texts;
+pub use texts::Texts;
 
 use crate::error::GenerateError;
 use crate::lexer::{Lexer, Scan};
@@ -44,6 +46,9 @@ pub trait Part: Copy {
 
     /// Whether the grammar asks for no space anywhere, so that the printer need not keep track.
     const COMPACT: bool = false;
+
+    /// Whether the grammar has no mark but `~`, and is not unspaced.
+    const IS_PLAIN: bool = false;
 
     /// Whether this stands for no value at all, for a category without a meaning.
     const IS_NOTHING: bool = false;

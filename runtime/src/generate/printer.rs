@@ -194,6 +194,12 @@ impl<'t> Printer<'t> {
         Ok(self.out)
     }
 
+    /// [`finish`](Self::finish) for a grammar that has no marks and is not unspaced.
+    pub fn finish_plain(mut self) -> Result<String, GenerateError> {
+        self.settle()?;
+        Ok(self.out)
+    }
+
     /// Makes sure that each word may follow the one before. An unspaced grammar has them all noted.
     #[cold]
     fn check_adjacency(&self) -> Result<(), GenerateError> {

@@ -5,7 +5,6 @@
 //! it, such as a `;` or a pair of brackets, or another of its own rules. Then the value is said again.
 
 use super::search::{NodeId, Parts, Search};
-use super::walk::head_rules;
 use super::{Mark, Piece, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -141,7 +140,7 @@ impl Doctor<'_, '_> {
         let (mut reached, mut done) = (alloc::vec![(wanted, Vec::new())], 0);
         while let Some((category, way)) = reached.get(done).cloned() {
             done += 1;
-            for (rule, head, _) in head_rules(tables, category) {
+            for (rule, head, _) in tables.head_rules(category) {
                 let links = [&way[..], &[rule]].concat();
                 if guards(tables, rule, side, token)
                     && self.search.decide(self.parts, node, head).is_some()

@@ -157,7 +157,7 @@ pub struct Tables<'t> {
     pub(crate) names: Texts<'t>,
     pub(super) fillers: Lists<'t>,
     /// For each category: its head rules, each doubled, plus one if it is a bracket.
-    pub(super) heads: Lists<'t>,
+    heads: Lists<'t>,
     /// For each list category: the pieces for a sole, first, middle and last item, then those of
     /// the separator.
     lists: Lists<'t>,
@@ -198,6 +198,16 @@ impl<'t> Tables<'t> {
     #[inline]
     pub(crate) fn script(&self, rule: u32) -> impl DoubleEndedIterator<Item = Piece> + Clone + 't {
         self.scripts.at(rule as usize).iter().map(Piece::decode)
+    }
+
+    /// The head rules of a category, each with its head and its count of brackets.
+    pub(super) fn head_rules(&self, category: u32) -> impl Iterator<Item = (u32, u32, u32)> {
+        self.heads.at(category as usize).iter().filter_map(|entry| {
+            self.script(entry / 2).find_map(|piece| match piece {
+                Piece::Head(head) => Some((entry / 2, head, entry % 2)),
+                _ => None,
+            })
+        })
     }
 
     /// The fixed text of a token.

@@ -1,21 +1,15 @@
 //! Printing what the search has decided, with the stack on the heap.
-//!
-//! To list every text, the walk is repeated with its choices turned like an odometer. No choice
-//! goes round a cycle that adds words and no meaning, so the texts are finitely many.
 
+use super::pen::Pen;
+use super::printer::Printer;
 use super::restrictions::{Cure, Cures, Doctor, Phrases};
 use super::search::{NodeId, Parts, Search, Value};
 use super::{Generator, Mark, Part, Piece, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::order::{Orders, Scribe};
-use crate::table::NONE;
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
-
-/// How many pieces may be printed in a row into texts that turn out to be known already.
-const BUDGET: usize = 20_000_000;
 
 /// How often a value is said in all, since a cure may bring a new breach.
 const MOST_ROUNDS: usize = 16;
@@ -35,7 +29,7 @@ struct Task {
 }
 
 /// Picks among the ways to say something. Each method gives `None` at a dead end.
-trait Chooser {
+pub(super) trait Chooser {
     /// A match for a part that can be said as `wanted`.
     fn pivot(
         &mut self,
@@ -93,20 +87,26 @@ impl Chooser for First {
     }
 }
 
-struct Walk<'t> {
-    search: Search<'t>,
-    wanted: u32,
+pub(super) struct Walk<'t> {
+    pub search: Search<'t>,
+    pub wanted: u32,
     /// Whether the wanted category has no meaning.
     is_filler: bool,
     limit: usize,
     style: Style,
     /// How many pieces have been printed.
-    work: usize,
+    pub work: usize,
     /// The other orders of the latest text.
-    orders: Orders<'t>,
+    pub orders: Orders<'t>,
 }
 
 impl<'t> Walk<'t> {
+    #[inline]
+    pub fn new<P: Part>(generator: Generator<'t>, wanted: u32, limit: usize, style: Style) -> Self {
+        let (search, orders) = (Search::new(generator), Orders::default());
+        Self { search, wanted, is_filler: P::IS_NOTHING, limit, style, work: 0, orders }
+    }
+
     /// Appends the tasks for `pieces` in order, and gives the depth at the last one.
     fn schedule(
         &self,
@@ -128,7 +128,7 @@ impl<'t> Walk<'t> {
     }
 
     /// One text, or `None` if the choices lead nowhere.
-    fn run(
+    pub fn run<W: Pen<'t>>(
         &mut self,
         parts: &mut dyn Parts,
         chooser: &mut dyn Chooser,
@@ -147,16 +147,20 @@ impl<'t> Walk<'t> {
         }
         let mut cures = Cures::new();
         for round in 1.. {
-            let (printer, phrases) = match self.print(piece, parts, chooser, &cures)? {
+            let (printer, phrases) = match self.print::<W>(piece, parts, chooser, &cures)? {
                 Ok(printed) => printed,
                 Err(error) => return Some(Err(error)),
             };
-            let (breaches, doctor) = (
-                printer.written.breaches().collect::<Vec<_>>(),
-                Doctor { search: &mut self.search, parts },
-            );
-            if round == MOST_ROUNDS || !phrases.cure(&breaches, doctor, &mut cures) {
-                return Some(printer.finish(&mut self.orders));
+            let doctor = Doctor { search: &mut self.search, parts };
+            if W::IS_PLAIN
+                || round == MOST_ROUNDS
+                || !phrases.cure(
+                    &printer.written().breaches().collect::<Vec<_>>(),
+                    doctor,
+                    &mut cures,
+                )
+            {
+                return Some(printer.end(&mut self.orders));
             }
             chooser.rewind();
         }
@@ -164,16 +168,16 @@ impl<'t> Walk<'t> {
     }
 
     /// Prints the whole value as `piece`. Its phrases are noted if the grammar has restrictions.
-    fn print(
+    fn print<W: Pen<'t>>(
         &mut self,
         piece: Piece,
         parts: &mut dyn Parts,
         chooser: &mut dyn Chooser,
         cures: &Cures,
-    ) -> Option<Result<(Scribe<'t>, Phrases), GenerateError>> {
+    ) -> Option<Result<(W, Phrases), GenerateError>> {
         let Generator { lexer, tables } = self.search.generator;
         let (mut printer, mut phrases) =
-            (Scribe::new(self.search.generator, self.style), Phrases::default());
+            (W::start(self.search.generator, self.style), Phrases::default());
         let mut tasks = alloc::vec![Task {
             piece,
             members: 0..0,
@@ -188,12 +192,13 @@ impl<'t> Walk<'t> {
             let base = tasks.len();
             self.work += 1;
             match piece {
-                Piece::Glue | Piece::Head(_) => printer.glue(),
+                Piece::Glue | Piece::Head(_) => printer.join(),
+                Piece::Mark(_) if W::IS_PLAIN => {}
                 Piece::Mark(mark) => {
                     if let Mark::NotBefore(_) = mark {
                         phrases.restrict();
                     }
-                    printer.mark(mark);
+                    printer.note(mark);
                 }
                 Piece::Word(token) | Piece::Token(token) => {
                     let text =
@@ -206,7 +211,7 @@ impl<'t> Walk<'t> {
                             lexer.name(token),
                         )));
                     }
-                    if let Err(clash) = printer.spell(token, text) {
+                    if let Err(clash) = printer.say(token, text) {
                         return Some(Err(clash));
                     }
                 }
@@ -246,7 +251,8 @@ impl<'t> Walk<'t> {
                     }
                 }
                 Piece::Category(wanted) => {
-                    let cure = cures.get(&(node, wanted)).filter(|_| !is_cured);
+                    let cure =
+                        (!W::IS_PLAIN && !is_cured).then(|| cures.get(&(node, wanted))).flatten();
                     let inside = if let Some(Cure::Links(own, head)) = cure {
                         links.clone_from(own);
                         Err(*head)
@@ -256,8 +262,8 @@ impl<'t> Walk<'t> {
                             index = other;
                         }
                         let matched = self.search.graph.matches[index].clone();
-                        if tables.has_restrictions {
-                            phrases.enter((node, wanted), index, printer.written.count(), base);
+                        if !W::IS_PLAIN && tables.has_restrictions {
+                            phrases.enter((node, wanted), index, printer.written().count(), base);
                         }
                         Ok((
                             chooser.links(tables, wanted, matched.pivot, &mut links)?,
@@ -297,7 +303,7 @@ impl<'t> Walk<'t> {
                 }
             }
             tasks[base..].reverse();
-            phrases.leave(printer.written.count(), tasks.len());
+            phrases.leave(printer.written().count(), tasks.len());
         }
         Some(Ok((printer, phrases)))
     }
@@ -311,218 +317,11 @@ pub(super) fn first<P: Part>(
     limit: usize,
     style: Style,
 ) -> Result<String, GenerateError> {
-    let mut walk = Walk {
-        search: Search::new(generator),
-        wanted,
-        is_filler: P::IS_NOTHING,
-        limit,
-        style,
-        work: 0,
-        orders: Orders::default(),
+    let (mut walk, value) =
+        (Walk::new::<P>(generator, wanted, limit, style), &mut Value::new(part));
+    let text = match P::IS_PLAIN {
+        true => walk.run::<Printer<'_>>(value, &mut First),
+        false => walk.run::<Scribe<'_>>(value, &mut First),
     };
-    walk.run(&mut Value::new(part), &mut First).expect("first choices lead to a text")
-}
-
-/// The choices of one walk: for each, the option taken and how many there were.
-#[derive(Default)]
-struct Odometer {
-    wheels: Vec<(usize, usize)>,
-    next: usize,
-    /// The categories of the fillers that enclose the current piece.
-    fillers: Vec<u32>,
-}
-
-impl Odometer {
-    fn pick<T: Copy>(&mut self, options: &[T]) -> Option<T> {
-        if options.len() < 2 {
-            return options.first().copied();
-        } else if self.next == self.wheels.len() {
-            self.wheels.push((0, options.len()));
-        }
-        self.next += 1;
-        // After a cure the same wheel may have other options.
-        let (taken, count) = &mut self.wheels[self.next - 1];
-        *count = options.len().max(*count);
-        Some(options[*taken % options.len()])
-    }
-
-    /// Moves on to the next choices, if there are any.
-    fn turn(&mut self) -> bool {
-        self.next = 0;
-        while let Some((taken, count)) = self.wheels.pop() {
-            if taken + 1 < count {
-                self.wheels.push((taken + 1, count));
-                return true;
-            }
-        }
-        false
-    }
-}
-
-/// The head rules of a category, each with its head and its count of brackets.
-pub(super) fn head_rules<'t>(
-    tables: &'t Tables<'_>,
-    category: u32,
-) -> impl Iterator<Item = (u32, u32, u32)> + 't {
-    tables.heads.at(category as usize).iter().filter_map(|entry| {
-        tables.script(entry / 2).find_map(|piece| match piece {
-            Piece::Head(head) => Some((entry / 2, head, entry % 2)),
-            _ => None,
-        })
-    })
-}
-
-/// For each category that `wanted` links to, the fewest brackets from it down to `target`.
-fn brackets(
-    tables: &Tables<'_>,
-    wanted: u32,
-    target: u32,
-) -> alloc::collections::BTreeMap<u32, u32> {
-    let mut fewest = alloc::collections::BTreeMap::from([(wanted, NONE)]);
-    let (mut open, mut edges) = (alloc::vec![wanted], Vec::new());
-    while let Some(category) = open.pop() {
-        for (_, head, cost) in head_rules(tables, category) {
-            edges.push((category, head, cost));
-            if fewest.insert(head, NONE).is_none() {
-                open.push(head);
-            }
-        }
-    }
-    fewest.insert(target, 0);
-    let mut changed = true;
-    while core::mem::take(&mut changed) {
-        for &(category, head, cost) in edges.iter().rev() {
-            let total = fewest[&head].saturating_add(cost);
-            if total < fewest[&category] {
-                fewest.insert(category, total);
-                changed = true;
-            }
-        }
-    }
-    fewest
-}
-
-impl Chooser for Odometer {
-    fn rewind(&mut self) {
-        self.next = 0;
-    }
-
-    fn pivot(
-        &mut self,
-        search: &mut Search<'_>,
-        parts: &mut dyn Parts,
-        node: NodeId,
-        wanted: u32,
-    ) -> Option<usize> {
-        let options: Vec<_> = search
-            .matches(parts, node)
-            .filter(|&index| search.says(parts, index, wanted))
-            .collect();
-        self.pick(&options)
-    }
-
-    fn links(
-        &mut self,
-        tables: &Tables<'_>,
-        wanted: u32,
-        pivot: u32,
-        links: &mut Vec<u32>,
-    ) -> Option<u32> {
-        let rule = tables.plan(wanted, pivot)?.rule;
-        let target = tables.mothers.at(rule as usize);
-        let fewest = brackets(tables, wanted, target);
-        let mut category = wanted;
-        links.clear();
-        while category != target {
-            let passed = |head| {
-                head == category
-                    || links.iter().any(|&link| tables.mothers.at(link as usize) == head)
-            };
-            let on_the_way = |&(_, head, cost): &(u32, u32, u32)| {
-                fewest[&head].saturating_add(cost) == fewest[&category] && !passed(head)
-            };
-            let (link, head, _) =
-                self.pick(&head_rules(tables, category).filter(on_the_way).collect::<Vec<_>>())?;
-            links.push(link);
-            category = head;
-        }
-        Some(rule)
-    }
-
-    fn filler(&mut self, tables: &Tables<'_>, category: u32, enclosing: usize) -> Option<u32> {
-        self.fillers.truncate(enclosing);
-        self.fillers.push(category);
-        let repeats =
-            |piece| matches!(piece, Piece::Filler(inner) if self.fillers.contains(&inner));
-        let rules = tables.fillers.at(category as usize).iter();
-        let options: Vec<_> = rules.filter(|&rule| !tables.script(rule).any(repeats)).collect();
-        self.pick(&options)
-    }
-}
-
-/// Every different text for a value. An error is the last item.
-pub struct Texts<'t, P> {
-    walk: Walk<'t>,
-    value: Value<P>,
-    /// `None` once the listing is over.
-    odometer: Option<Odometer>,
-    seen: BTreeSet<String>,
-    /// Why the latest walk gave no text, which is reported if none does.
-    refusal: Option<GenerateError>,
-}
-
-impl<'t, P: Part> Texts<'t, P> {
-    pub(super) fn new(
-        generator: Generator<'t>,
-        part: P,
-        wanted: u32,
-        limit: usize,
-        style: Style,
-    ) -> Self {
-        let walk = Walk {
-            search: Search::new(generator),
-            wanted,
-            is_filler: P::IS_NOTHING,
-            limit,
-            style,
-            work: 0,
-            orders: Orders::default(),
-        };
-        Self {
-            walk,
-            value: Value::new(part),
-            odometer: Some(Odometer::default()),
-            seen: BTreeSet::new(),
-            refusal: None,
-        }
-    }
-}
-
-impl<P: Part> Iterator for Texts<'_, P> {
-    type Item = Result<String, GenerateError>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        self.walk.work = 0;
-        while self.odometer.is_some() || self.walk.orders.cost() > 0 {
-            if self.walk.work > BUDGET {
-                (self.odometer, self.walk.orders) = Default::default();
-                let name = self.walk.search.generator.tables.names.at(self.walk.wanted as usize);
-                let kind = GenerateErrorKind::Budget { circling: alloc::vec![name.into()] };
-                self.refusal = None;
-                return Some(Err(GenerateError::new(kind, self.value.describe(0), name)));
-            }
-            self.walk.work += self.walk.orders.cost();
-            let outcome = self.walk.orders.next().or_else(|| {
-                let outcome = self.walk.run(&mut self.value, self.odometer.as_mut()?);
-                self.odometer.take_if(|odometer| !odometer.turn());
-                outcome
-            });
-            match outcome {
-                Some(Ok(text)) if self.seen.insert(text.clone()) => return Some(Ok(text)),
-                Some(Err(error)) => self.refusal = Some(error),
-                _ => {}
-            }
-        }
-        self.refusal.take().filter(|_| self.seen.is_empty()).map(Err)
-    }
+    text.expect("first choices lead to a text")
 }

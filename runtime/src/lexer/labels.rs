@@ -3,6 +3,10 @@
 use crate::table::{Lists, NONE, Sections, Texts, U32s};
 use alloc::vec::Vec;
 
+/// [`Labels::sum_up`].
+pub(super) type SumUp =
+    for<'t> fn(&Labels<'t>, &[u32], Option<&dyn Fn(u32) -> bool>) -> (Vec<&'t str>, Vec<u32>);
+
 pub(super) struct Labels<'t> {
     texts: Texts<'t>,
     /// For each token its label or [`NONE`], unless no token has one.
@@ -25,6 +29,10 @@ impl<'t> Labels<'t> {
             columns: sections.lists(),
             firsts: sections.lists(),
         }
+    }
+
+    pub const fn is_empty(&self) -> bool {
+        self.of_tokens.is_empty() && self.of_phrases.is_empty()
     }
 
     /// The labels for the `expected` tokens, and the tokens that have none. `can_start` says whether

@@ -54,7 +54,8 @@ impl Lexer<'_> {
             token => ParseError::unlocated(ParseErrorKind::UnexpectedToken, input, found.span())
                 .finding(name(token)),
         };
-        let (labels, rest) = self.labels.sum_up(expected, can_start);
+        let (labels, rest) =
+            self.sum_up.map(|sum_up| sum_up(&self.labels, expected, can_start)).unwrap_or_default();
         let mut summary: Vec<_> = labels.iter().map(|&text| Expected::Named(text.into())).collect();
         if !summary.is_empty() {
             summary.extend(rest.iter().map(|&token| self.as_expected(token)));

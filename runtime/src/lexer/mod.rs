@@ -85,6 +85,9 @@ pub struct ByTable;
 
 impl Scan for ByTable {}
 
+/// [`Lexer::keyword`].
+type FindKeyword = fn(&Lexer<'_>, u32, &[u8], usize, usize) -> u32;
+
 /// The tables of a lexer.
 pub struct Lexer<'t> {
     classes: usize,
@@ -107,6 +110,10 @@ pub struct Lexer<'t> {
     pub(crate) adjacency: Adjacency<'t>,
     labels: labels::Labels<'t>,
     scanner: Option<scanned::Scanner>,
+    /// What only some grammars need. [`read`](Self::read) runs at compile time, so the programs of
+    /// the others do not hold the code.
+    find_keyword: Option<FindKeyword>,
+    sum_up: Option<labels::SumUp>,
 }
 
 /// The outcome of running the DFA from one place.
@@ -150,7 +157,7 @@ impl<'t> Lexer<'t> {
     /// Reads the tables.
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
-        Self {
+        let mut lexer = Self {
             classes: sections.number() as usize,
             ascii_class: sections.u16s(),
             range_starts: sections.u32s(),
@@ -166,7 +173,17 @@ impl<'t> Lexer<'t> {
             adjacency: Adjacency::read(&mut sections),
             labels: labels::Labels::read(&mut sections),
             scanner: None,
+            find_keyword: None,
+            sum_up: None,
+        };
+        if lexer.keywords.len() > 1 {
+            lexer.find_keyword =
+                Some(|lexer, host, text, start, end| lexer.keyword(host, text, start, end));
         }
+        if !lexer.labels.is_empty() {
+            lexer.sum_up = Some(|labels, expected, can_start| labels.sum_up(expected, can_start));
+        }
+        lexer
     }
 
     /// How many tokens there are, [`END`] included.
@@ -241,8 +258,10 @@ impl<'t> Lexer<'t> {
                 break;
             }
         }
-        if self.flags.get(token as usize).is_some_and(|flags| flags & HOST != 0) {
-            token = self.keyword(token, text, start, end);
+        if let Some(find) = self.find_keyword
+            && self.flags.get(token as usize).is_some_and(|flags| flags & HOST != 0)
+        {
+            token = find(self, token, text, start, end);
         }
         Match { token, end, reach: at }
     }

@@ -42,6 +42,8 @@ pub(crate) struct Speech {
     pub doubtful: Vec<bool>,
     /// Whether there is no layout, and no space is printed but where it is needed.
     pub compact: bool,
+    /// Whether there is no mark but `~`, and the text is not unspaced.
+    pub is_plain: bool,
     pub table: Vec<u8>,
 }
 
@@ -304,6 +306,7 @@ impl Speech {
             lists,
             doubtful,
             compact,
+            is_plain: !has_marks && grammar.orders.is_empty() && grammar.adjacency.is_none(),
             table,
         }
     }
