@@ -5,7 +5,7 @@
 pub use ambigram_macro::Meaning;
 pub use ambigram_runtime::complete::{Completer, Completion, Next};
 pub use ambigram_runtime::convert::{Index, Meaning, MeaningError};
-pub use ambigram_runtime::error::{Clash, Explanation, Side};
+pub use ambigram_runtime::error::{Clash, ClashSide, Explanation};
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind, Recovered,
 };

@@ -3,7 +3,7 @@
 use crate::message::{Message, Severity};
 use crate::place::{Files, Place};
 use ambigram_compiler::interpret::{InputError, Interpreter};
-use ambigram_runtime::error::{Clash, Side};
+use ambigram_runtime::error::{Clash, ClashSide};
 use serde_json::{Value, json};
 
 /// An error and then any notes. A clash of two phrases is nearly always the fault, so it is the
@@ -17,8 +17,8 @@ pub fn explain<'s>(
     let clashes = interpreter.clashes(input.text(), &error);
     let mut messages = vec![Message::of_input(Severity::Error, error, input)];
     for (index, (clash, loc)) in clashes.into_iter().enumerate() {
-        let is_spoken = |side: &Side| side.span().is_some_and(|span| !span.is_empty());
-        let place = |side: &Side| input.within(side.span()?);
+        let is_spoken = |side: &ClashSide| side.span().is_some_and(|span| !span.is_empty());
+        let place = |side: &ClashSide| input.within(side.span()?);
         let message = match messages.pop_if(|_| index == 0 && clash.sides().iter().all(is_spoken)) {
             Some(error) => error.retitled(&clash, "where the parser stopped, it "),
             None => Message::new(Severity::Note, &clash).at(place(&clash.sides()[0])),
@@ -34,7 +34,7 @@ pub fn explain<'s>(
 }
 
 fn to_json(clash: &Clash, rule: Option<&Place<'_>>) -> Value {
-    let side = |side: &Side| {
+    let side = |side: &ClashSide| {
         let span = side.span().map(|span| [span.start, span.end]);
         json!({ "value": side.value().to_string(), "text": side.text(), "span": span })
     };

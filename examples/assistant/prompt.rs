@@ -21,7 +21,7 @@ impl Completions {
         let pair = |next| match next {
             Next::Literal(word) => Pair { display: word.into(), replacement: format!("{word} ") },
             // A number or a name is shown, but is for the user to type.
-            Next::Token(name) => Pair { display: format!("<{name}>"), replacement: typed.into() },
+            other => Pair { display: format!("<{}>", other.as_str()), replacement: typed.into() },
         };
         (completion.span().start, completion.tokens().map(pair).collect())
     }

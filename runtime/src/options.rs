@@ -15,6 +15,7 @@ pub struct Options {
 /// Which phrases the chart for features builds only where the words before them predict them.
 /// The complete parses are the same for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Prediction {
     /// None.
     BottomUp,

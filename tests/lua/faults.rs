@@ -17,7 +17,7 @@ fn three_faults_give_three_errors_and_a_tree() {
         "5:14: expected an operator, `,` or `do`, found `print`",
     ];
     assert_eq!(messages, expected);
-    let tree = chunk::recover("x = = 1\ny = \nz = ) 3").value.unwrap();
+    let tree = chunk::recover("x = = 1\ny = \nz = ) 3").meaning.unwrap();
     assert!(
         tree.statements
             .iter()
@@ -79,7 +79,7 @@ fn three_faults_planted_in_penlight_are_nearly_always_all_that_is_reported() {
             }
             let recovered = chunk::recover(&faulty);
             let lines: Vec<_> = recovered.errors.iter().map(|error| error.line()).collect();
-            assert!(recovered.value.is_some() && lines[0] == expected[0], "{name}");
+            assert!(recovered.meaning.is_some() && lines[0] == expected[0], "{name}");
             (exact, all) = (exact + usize::from(lines == expected), all + 1);
         }
     }

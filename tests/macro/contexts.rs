@@ -57,7 +57,7 @@ fn every_function_that_builds_meanings_takes_the_contexts() {
     assert_eq!(all, [Ok(&Node::Name(1))]);
     assert_eq!(pairs::node::parse_prefix("y z", &arena, &mut names, 1), Ok((&Node::Name(2), " z")));
     let recovered = pairs::node::recover("(y)", &arena, &mut names, 1);
-    assert_eq!(recovered.value, Some(&Node::Pair(&Node::Name(2), &Node::Name(0))));
+    assert_eq!(recovered.meaning, Some(&Node::Pair(&Node::Name(2), &Node::Name(0))));
 }
 
 #[derive(Debug, PartialEq)]

@@ -68,7 +68,7 @@ fn error_rules_give_a_partial_tree_with_every_error() {
         set("d", Expr::Bad(50..55)),
         set("e", Expr::Number(5)),
     ];
-    assert_eq!(recover(text).value.unwrap(), tree);
+    assert_eq!(recover(text).meaning.unwrap(), tree);
     let errors = [
         "1:13: expected an expression, found `;`",
         "2:5: expected a name, found `=`",
@@ -83,13 +83,13 @@ fn error_rules_give_a_partial_tree_with_every_error() {
 fn a_missing_literal_is_supplied_where_no_error_rule_would_do() {
     let recovered = recover("{ let a = 1;");
     assert_eq!(recovered.errors.len(), 1);
-    assert_eq!(recovered.value.unwrap(), [Statement::Block(vec![set("a", Expr::Number(1))])]);
+    assert_eq!(recovered.meaning.unwrap(), [Statement::Block(vec![set("a", Expr::Number(1))])]);
 }
 
 #[test]
 fn there_is_no_value_where_nothing_helps() {
     let recovered = recover("{ { { let");
-    assert_eq!((recovered.errors.len(), &recovered.value), (1, &None));
+    assert_eq!((recovered.errors.len(), &recovered.meaning), (1, &None));
     assert_eq!(recovered.into_result().unwrap_err().len(), 1);
 }
 
@@ -159,7 +159,7 @@ fn limits_end_the_parse_with_an_error() {
     let options = Options::new().work_limit(500);
     let spent = script::program::recover_with(&"let a = ; ".repeat(100), &options);
     assert_eq!(*spent.errors.last().unwrap().kind(), ParseErrorKind::TooMuchWork { limit: 500 });
-    assert_eq!((deep.value, spent.value), (None, None));
+    assert_eq!((deep.meaning, spent.meaning), (None, None));
 
     let tall = recover(&format!("let a = {} ) ) ) ; let b = 2;", "1 + ".repeat(100_000)));
     assert_eq!(tall.errors.len(), 1);

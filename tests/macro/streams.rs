@@ -79,7 +79,7 @@ fn recovery_keeps_each_error_of_the_lexer() {
     let causes: Vec<_> = recovered.errors.iter().map(|error| error.downcast_ref::<i32>()).collect();
     assert_eq!(causes, [Some(&7), Some(&8)]);
     let lines = [Line::Bad(0..1), Line::Pair((1, 'x')), Line::Pair((2, 'y')), Line::Bad(3..4)];
-    assert_eq!(recovered.value.unwrap(), lines);
+    assert_eq!(recovered.meaning.unwrap(), lines);
 }
 
 ambigram::grammar! {

@@ -5,7 +5,7 @@
 //! | `declarations` | declarations, which become tokens, categories and levels |
 //! | `keywords` | keywords that are names elsewhere, which become a category |
 //! | `places` | `@span`, `@start` and `@end`, which become parts of patterns |
-//! | `rules` | names and nesting: each group and repetition becomes a category |
+//! | `rules`, `names`, `groups` | names and nesting: each group and repetition becomes a category |
 //! | `meanings` | what is left to be understood: heads, tuples, and which categories mean anything |
 //! | `inference` | missing types |
 //! | `interface` | display names, contexts, the error type and the user's own tokens |
@@ -20,11 +20,13 @@ mod classes;
 mod declarations;
 mod derivations;
 mod free;
+mod groups;
 mod inference;
 mod inlining;
 mod interface;
 mod keywords;
 mod meanings;
+mod names;
 mod order;
 mod parameters;
 mod places;

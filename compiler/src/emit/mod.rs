@@ -21,6 +21,7 @@ mod messages;
 mod order;
 mod parser;
 mod ranking;
+mod reductions;
 mod repair;
 mod scanner;
 mod terms;

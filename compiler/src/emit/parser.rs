@@ -1,13 +1,12 @@
-//! The stacks of meanings, and the code that each shift and reduction runs on them.
+//! The stacks of meanings, and the code by which each engine drives them.
 
 use super::contexts::Contexts;
-use super::{Emitter, daughter, lead, number, table};
+use super::{Emitter, lead, number, table};
 use crate::compilation::Compiled;
-use crate::grammar::{Engine, Grammar, Meaning, Rule, RuleId, Symbol, TokenId, TypeId};
-use crate::sets::FastMap;
+use crate::grammar::{Engine, Grammar, Rule, RuleId, Symbol, TokenId, TypeId};
 use crate::tables::growth::Growth;
 use crate::tables::lr::steps::{Step, Steps};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
@@ -62,130 +61,6 @@ impl Emitter<'_> {
             }
             None => quote_spanned!(span=> __rt::from_str(#text)),
         }
-    }
-
-    /// A statement that takes the meaning of the daughter at `position`, if it has one.
-    pub(super) fn take(
-        &self,
-        grammar: &Grammar,
-        rule: &Rule,
-        position: usize,
-        converts: bool,
-    ) -> Option<TokenStream> {
-        let symbol = rule.daughters[position].symbol;
-        let (ty, name) = (grammar.type_of(symbol)?, daughter(position, Span::call_site()));
-        match symbol {
-            Symbol::Token(token) if converts && position + 1 == rule.daughters.len() => {
-                let (function, ty) = (format_ident!("__token{}", token.0), self.ty(ty));
-                Some(quote!(let #name: #ty = #function(spelling.text())?;))
-            }
-            _ => self.pop(grammar, symbol).map(|pop| quote!(let #name = #pop;)),
-        }
-    }
-
-    /// An expression that takes the latest meaning of `symbol` off the stacks, if it has any.
-    pub(super) fn pop(&self, grammar: &Grammar, symbol: Symbol) -> Option<TokenStream> {
-        let ty = grammar.type_of(symbol)?;
-        Some(if grammar.is_list(symbol) {
-            let items = stack(self.context.types.inside(ty, "Vec")?);
-            quote!(self.#items.pop_list(self.counts.pop()))
-        } else {
-            let stack = stack(ty);
-            quote!(self.#stack.pop())
-        })
-    }
-
-    /// The code that ends `rule`. It is empty if the stacks already are as they should be.
-    pub(super) fn reduce(&self, grammar: &Grammar, rule: &Rule, converts: bool) -> TokenStream {
-        if let Meaning::Gathering(gathering) = &rule.meaning {
-            return self.gather(grammar, rule, gathering, converts);
-        }
-        let is_list = matches!(rule.meaning, Meaning::FirstItem | Meaning::NextItem);
-        let first = usize::from(matches!(rule.meaning, Meaning::NextItem));
-        let typed: Vec<_> = (first..rule.daughters.len())
-            .filter(|&position| grammar.type_of(rule.daughters[position].symbol).is_some())
-            .collect();
-        let used = rule.pattern().map(|pattern| pattern.variables()).unwrap_or_default();
-        let takes = typed.iter().rev().map(|&position| {
-            let is_used = used.iter().any(|variable| *variable.0 == position)
-                || (is_list && position + 1 == rule.daughters.len());
-            let (take, name) = (
-                self.take(grammar, rule, position, converts),
-                daughter(position, Span::call_site()),
-            );
-            if is_used || rule.daughters[position].symbol.category().is_none() {
-                quote!(#take)
-            } else {
-                quote!(#take __rt::discard(#name, self.is_tall);)
-            }
-        });
-        let kept = if is_list { Some(rule.daughters.len() - 1) } else { rule.head() };
-        let ty = if is_list {
-            rule.symbols().next_back().and_then(|item| grammar.type_of(item))
-        } else {
-            grammar.category(rule.mother).ty
-        };
-        let stays = !converts
-            && kept.is_some_and(|kept| {
-                typed == [kept]
-                    && grammar.type_of(rule.daughters[kept].symbol) == ty
-                    && !grammar.is_list(rule.daughters[kept].symbol)
-            });
-        let mut code = match (ty.map(stack), rule.pattern()) {
-            _ if stays => TokenStream::new(),
-            (Some(stack), Some(pattern)) => {
-                let mut uses = vec![0; rule.daughters.len()];
-                pattern.variables().into_iter().for_each(|(&position, _)| uses[position] += 1);
-                let meaning = self.build(grammar, rule, pattern, &mut uses);
-                quote!(#(#takes)* self.#stack.push(#meaning);)
-            }
-            (Some(stack), None) if is_list => {
-                let item = daughter(rule.daughters.len() - 1, Span::call_site());
-                quote!(#(#takes)* self.#stack.push(#item);)
-            }
-            _ => quote!(#(#takes)*),
-        };
-        match rule.meaning {
-            Meaning::FirstItem => code.extend(quote!(self.counts.count_first();)),
-            Meaning::NextItem => code.extend(quote!(self.counts.count_next();)),
-            _ => {}
-        }
-        code
-    }
-
-    /// A method for each different piece of code that ends a rule, and the method of each step.
-    fn step_methods(
-        &self,
-        grammar: &Grammar,
-        steps: impl Iterator<Item = Step>,
-    ) -> (TokenStream, Vec<Option<Ident>>) {
-        let (mut methods, mut known) = (TokenStream::new(), FastMap::default());
-        let Contexts { lifetimes, tuple, .. } = self.contexts(grammar, &quote!());
-        let context =
-            (!grammar.interface.contexts.is_empty()).then(|| quote!(context: &mut #tuple));
-        let mut method = |index: usize, step: Step| {
-            let code = self.reduce(grammar, &grammar.rules[step.rule.index()], step.converts);
-            (!code.is_empty()).then(|| {
-                let name = format_ident!("rule{index}");
-                methods.extend(quote! {
-                    #[cfg_attr(not(debug_assertions), inline(always))]
-                    fn #name<#(#lifetimes),*>(&mut self, spelling: __rt::Spelling<'input>, #context) -> __rt::Result<(), __rt::Fault> {
-                        #code
-                        __rt::Ok(())
-                    }
-                });
-                name
-            })
-        };
-        let has_meanings = grammar.has_meanings();
-        let names = steps.filter(|_| has_meanings).enumerate().map(|(index, step)| {
-            known
-                .entry((grammar.rules[step.rule.index()].source, step.converts))
-                .or_insert_with(|| method(index, step))
-                .clone()
-        });
-        let names = names.collect();
-        (methods, names)
     }
 
     /// The code by which the LR parser builds meanings.

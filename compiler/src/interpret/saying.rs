@@ -6,12 +6,9 @@ use super::matching::{Subject, Value};
 use super::template::Template;
 use super::tokens::Conversion;
 use crate::tables::speech::{Pivot, Speech};
+use ambigram_runtime::error::excerpt;
 use ambigram_runtime::generate::{Items, Part, Piece, Plan, Speaker, Stop};
 use ambigram_runtime::lexer::ByTable;
-use std::fmt::{self, Write};
-
-/// How many bytes of a part are kept for a message.
-const EXCERPT: usize = 256;
 
 /// A value, and all that is needed to say it.
 pub(super) struct Saying<'a> {
@@ -186,31 +183,13 @@ impl Part for TermPart<'_> {
     }
 
     fn describe(self) -> Option<String> {
-        let (value, mut excerpt) = (&self.saying.value, Excerpt(String::new()));
-        // An error only says that the excerpt is full.
-        let _ = match self.subject {
-            Subject::Term(index) => write!(excerpt, "{}", value.term(index)),
+        let value = &self.saying.value;
+        Some(match self.subject {
+            Subject::Term(index) => excerpt(value.term(index)),
             Subject::Items { first, count } => {
                 let items: Vec<_> = (first..first + count).map(|at| value.term(at)).collect();
-                write!(excerpt, "{items:?}")
+                excerpt(format_args!("{items:?}"))
             }
-        };
-        Some(excerpt.0)
-    }
-}
-
-/// Keeps the start of some output, and then fails.
-struct Excerpt(String);
-
-impl Write for Excerpt {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        for character in text.chars() {
-            if self.0.len() >= EXCERPT {
-                self.0.push('…');
-                return Err(fmt::Error);
-            }
-            self.0.push(character);
-        }
-        Ok(())
+        })
     }
 }

@@ -39,6 +39,7 @@ pub struct Completion<'t> {
 
 /// A token that may come next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Next<'t> {
     /// A literal, by its text.
     Literal(&'t str),

@@ -22,13 +22,13 @@ pub struct Explanation {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Clash {
     feature: String,
-    sides: [Side; 2],
+    sides: [ClashSide; 2],
     rule: Option<(u32, String)>,
 }
 
 /// One of the values in a [`Clash`], and the phrase that has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Side {
+pub struct ClashSide {
     value: Term,
     phrase: Option<Phrase>,
 }
@@ -60,7 +60,7 @@ impl Explanation {
 }
 
 impl Clash {
-    pub(crate) fn new(feature: String, sides: [Side; 2], rule: Option<(u32, String)>) -> Self {
+    pub(crate) fn new(feature: String, sides: [ClashSide; 2], rule: Option<(u32, String)>) -> Self {
         Self { feature, sides, rule }
     }
 
@@ -72,7 +72,7 @@ impl Clash {
 
     /// The values of two daughters from left to right, or that of one and then the rule's own.
     #[must_use]
-    pub fn sides(&self) -> &[Side; 2] {
+    pub fn sides(&self) -> &[ClashSide; 2] {
         &self.sides
     }
 
@@ -91,7 +91,7 @@ impl Clash {
     }
 }
 
-impl Side {
+impl ClashSide {
     pub(crate) fn of_phrase(value: Term, category: &str, input: &str, span: Range<usize>) -> Self {
         let (category, text) = (category.into(), input[span.clone()].into());
         Self { value, phrase: Some(Phrase { category, text, span }) }
@@ -121,7 +121,7 @@ impl Side {
 }
 
 /// The value in backquotes, as the grammar would spell it.
-impl fmt::Display for Side {
+impl fmt::Display for ClashSide {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.value.view().kind() {
             TermKind::Text(name) if !name.is_empty() => Quoted(name).fmt(f),

@@ -11,10 +11,10 @@ mod quote;
 mod recovered;
 mod wording;
 
-pub use explanation::{Clash, Explanation, Side};
+pub use explanation::{Clash, ClashSide, Explanation};
 pub use failure::{Custom, Failure, Kept, Unkept};
 pub use generate::{GenerateError, GenerateErrorKind};
 pub use parse::{Expected, ParseError, ParseErrorKind};
 pub use quote::Quoted;
-pub(crate) use quote::excerpt;
+pub use quote::excerpt;
 pub use recovered::Recovered;

@@ -31,7 +31,7 @@ pub(crate) fn is_unseen(character: char) -> bool {
 }
 
 /// The start of what `value` displays.
-pub(crate) fn excerpt(value: impl fmt::Display) -> String {
+pub fn excerpt(value: impl fmt::Display) -> String {
     let mut excerpt = Excerpt::default();
     // An error only says that the excerpt is full.
     let _ = write!(excerpt, "{value}");

@@ -11,18 +11,18 @@ use alloc::vec::Vec;
 pub struct Recovered<T> {
     /// The meaning, with that of an `error` rule for each stretch that was given up. It is `None`
     /// if the parse could not go on after the last error.
-    pub value: Option<T>,
+    pub meaning: Option<T>,
     /// The errors, in the order of the text. It is empty only if the text is sound.
     pub errors: Vec<ParseError>,
 }
 
 impl<T> Recovered<T> {
     /// The `errors` are yet to be located, which takes one pass for all.
-    pub(crate) fn new(value: Option<T>, mut errors: Vec<ParseError>, input: &str) -> Self {
+    pub(crate) fn new(meaning: Option<T>, mut errors: Vec<ParseError>, input: &str) -> Self {
         errors.sort_by_key(|error| error.span().start);
         let mut position = Position::START;
         errors.iter_mut().for_each(|error| error.locate(input, &mut position));
-        Self { value, errors }
+        Self { meaning, errors }
     }
 
     /// The meaning if the text is sound, or else its errors.
@@ -31,7 +31,7 @@ impl<T> Recovered<T> {
     ///
     /// All of [`errors`](Self::errors), if there is any.
     pub fn into_result(self) -> Result<T, Vec<ParseError>> {
-        self.value.filter(|_| self.errors.is_empty()).ok_or(self.errors)
+        self.meaning.filter(|_| self.errors.is_empty()).ok_or(self.errors)
     }
 
     #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! Parsing many rows of words at once: the cuts of an unspaced text, or a caller's [`Lattice`].
 //!
-//! Both become a [`Net`], whose paths are exactly the rows in which each word may follow the one
+//! Both become a `Net`, whose paths are exactly the rows in which each word may follow the one
 //! before. An engine passes its points in order as it would the places of a sentence, so rows share
 //! every phrase that they have in common. Cost: that of a sentence with as many words as there are
 //! points, times the words that end at one.

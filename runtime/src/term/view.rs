@@ -140,7 +140,7 @@ impl Hash for TermRef<'_> {
 }
 
 /// The parts of a term, from [`TermRef::parts`].
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Parts<'t> {
     /// It points past the parts once none is left.
     next: TermRef<'t>,

@@ -21,7 +21,7 @@ fn continuations(session: &Session, text: &str) -> Option<(usize, Vec<Pair>)> {
     let offer = |next| match next {
         Next::Literal(literal) => word(literal),
         // There is no one text to put for a pattern, so it is only shown.
-        Next::Token(name) => Pair { display: format!("<{name}>"), replacement: typed.into() },
+        other => Pair { display: format!("<{}>", other.as_str()), replacement: typed.into() },
     };
     let mut offers: Vec<_> = completion.tokens().map(offer).collect();
     if let [Next::Token(_)] = completion.tokens().collect::<Vec<_>>()[..] {

@@ -1,7 +1,7 @@
 //! Naming the clashes of one tree, by unifying its rules again from the bottom.
 
 use super::forgive::{Forgiver, Pair};
-use crate::error::{Clash, Side};
+use crate::error::{Clash, ClashSide};
 use crate::forest::{Forest, Showing, Step};
 use crate::term::{self, Term};
 use crate::unify::cell::{Cell, REFERENCE, STRUCTURE};
@@ -154,12 +154,12 @@ impl Describer<'_> {
                 self.store.symbol(phrase.term).filter(|_| phrase.term.tag() == STRUCTURE);
             let category = category.map(|symbol| self.store.name(symbol));
             let category = category.filter(|name| !name.starts_with('$')).unwrap_or_default();
-            Side::of_phrase(value, category, self.input, phrase.span.clone())
+            ClashSide::of_phrase(value, category, self.input, phrase.span.clone())
         };
         let own = side(found, &site.daughters[position]);
         let sides = match sisters.checked_sub(1) {
             Some(sister) => [side(wanted, &site.daughters[sister]), own],
-            None => [own, Side::of_rule(wanted)],
+            None => [own, ClashSide::of_rule(wanted)],
         };
         let rule = site.written.map(|rule| (rule, self.show(rule)));
         Some(Clash::new(feature, sides, rule))
