@@ -73,6 +73,19 @@ ambigram::grammar! {
 }
 
 #[test]
+fn a_local_grammar_raises_no_lint_either() {
+    #[derive(Debug, PartialEq, Eq)]
+    struct Byte(u8);
+    ambigram::grammar! {
+        #[local]
+        mod bytes;
+        token number: u8 = "[0-9]+";
+        pub byte = n:number <=> Byte(n);
+    }
+    assert_eq!(bytes::byte::parse("7"), Ok(Byte(7)));
+}
+
+#[test]
 fn the_grammar_works_among_shadowed_names() {
     let text = "a + ( [ b 7 ] + c )";
     assert_eq!(trees::tree::generate(&trees::tree::parse(text).unwrap()).unwrap(), text);

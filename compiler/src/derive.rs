@@ -19,7 +19,7 @@ pub fn derive_meaning(input: TokenStream) -> TokenStream {
         errors.push(error);
         None
     });
-    let facade = facade.map_or(quote!(::ambigram), Path::into_token_stream);
+    let facade = facade.map_or_else(named_in_manifest, Path::into_token_stream);
     let mut constructors = constructors(&input, &mut errors);
     // A stand-in without constructors keeps the type's users from raising errors of their own.
     if !errors.is_empty() {
@@ -35,6 +35,11 @@ pub fn derive_meaning(input: TokenStream) -> TokenStream {
     let mut output = derivation.implementation(!errors.is_empty());
     output.extend(errors.into_iter().map(Error::into_compile_error));
     output
+}
+
+fn named_in_manifest() -> TokenStream {
+    let name = syn::parse_str::<Ident>(&crate::facade::name()).ok();
+    name.map_or(quote!(::ambigram), |name| quote!(::#name))
 }
 
 fn is_ours(attribute: &&Attribute) -> bool {

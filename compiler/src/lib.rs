@@ -10,6 +10,7 @@ mod context;
 mod derive;
 pub mod diagnostic;
 mod emit;
+mod facade;
 pub mod grammar;
 mod index;
 #[cfg(feature = "interpret")]

@@ -15,6 +15,7 @@ mod lexing;
 mod meanings;
 mod parse_errors;
 mod pitfalls;
+mod places;
 mod precedence;
 mod ranking;
 mod recovery;

@@ -184,21 +184,6 @@ fn rules_come_from_included_files() {
     assert_eq!(included::r#type::parse("type"), Ok(()));
 }
 
-#[test]
-fn a_grammar_can_stand_in_a_function_or_another_macro() {
-    macro_rules! wrapped {
-        ($name:ident, $ty:ty, $word:literal) => {
-            ambigram::grammar! {
-                mod $name;
-                token n: $ty = "[0-9]+";
-                pub s: $ty = $word n:n => { n + 1 } | "none" n ** "," <=> 0;
-            }
-        };
-    }
-    wrapped!(inner, u16, "after");
-    assert_eq!(inner::s::parse("after 4"), Ok(5));
-}
-
 ambigram::grammar! {
     mod exits;
     token s: &str = "[0-9]+";

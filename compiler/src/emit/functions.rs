@@ -61,7 +61,7 @@ impl Function {
     }
 }
 
-fn module_name(entry: &Entry) -> Ident {
+pub(super) fn module_name(entry: &Entry) -> Ident {
     format_ident!("__category{}", entry.category.0)
 }
 
@@ -156,19 +156,25 @@ impl Emitter<'_> {
             .then(|| format!("Reads and writes the category `{}`.", category.name.text))
             .into_iter();
         let docs = entry.docs.iter().map(|&doc| self.fragment(doc));
+        // The constant keeps what the grammar names from being reported as dead code.
+        let private = quote!(#stand_in #(const _: () = { let _ = #used; };)*);
+        let public = quote! {
+            #(#functions)*
+            #language
+            #repair
+            #[doc(hidden)]
+            pub const __USED: () = ();
+        };
+        if let Some(module) = &self.local {
+            return super::local::category(module, &name, private, public);
+        }
         quote! {
             #(#docs)*
             #(#[doc = #summary])*
             pub mod #name {
                 use super::__rt;
-                #stand_in
-                #(#functions)*
-                #language
-                #repair
-                // This keeps what the grammar names from being reported as dead code.
-                #(const _: () = { let _ = #used; };)*
-                #[doc(hidden)]
-                pub const __USED: () = ();
+                #private
+                #public
             }
         }
     }

@@ -12,10 +12,12 @@ mod facts;
 mod fragments;
 mod functions;
 mod generator;
+mod invisible;
 mod keywords;
 mod language;
 mod lattice;
 mod lead;
+mod local;
 mod matching;
 mod messages;
 mod order;
@@ -91,6 +93,7 @@ impl Compilation {
             name,
             prefix,
             documented: false,
+            is_local: false,
         });
         // Lints pass over what a macro emits, but not over a file.
         let module = self.module(&quote!(::ambigram), &[]);
@@ -99,7 +102,9 @@ impl Compilation {
 
     /// A change to one of the `files` rebuilds the module.
     fn module(&self, facade: &TokenStream, files: &[crate::source::File]) -> TokenStream {
-        let emitter = Emitter { context: &self.context, aliases: RefCell::default() };
+        let local = self.checked.module.as_ref().filter(|module| module.is_local);
+        let local = local.map(|module| self.context.sources.ident(&module.name));
+        let emitter = Emitter { context: &self.context, aliases: RefCell::default(), local };
         let messages = emitter.messages();
         let Some(module) = &self.checked.module else { return messages };
         let (name, prefix) = (
@@ -137,6 +142,25 @@ impl Compilation {
             self.checked.reads_text().then(|| language::machinery(self)),
         );
         let contexts = emitter.contexts(&self.checked, &quote!()).aliases;
+        let body = quote! {
+            use #facade::__private as __rt;
+            #(#uses;)*
+            #functions
+            #aliases
+            #contexts
+            #machinery
+            #language
+            #fragments
+        };
+        let (within, beside) = if emitter.local.is_some() {
+            let (categories, lints) = (local::categories(&self.checked), local::lints(prefix));
+            (
+                quote!(#[doc(hidden)] pub(super) mod __grammar { #categories }),
+                Some(quote!(#allow #lints const _: () = { #body };)),
+            )
+        } else {
+            (quote!(mod __grammar { #body }), None)
+        };
         quote! {
             #(#[doc = #summary])*
             #allow
@@ -144,18 +168,9 @@ impl Compilation {
                 #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
                 #messages
                 #exports
-
-                mod __grammar {
-                    use #facade::__private as __rt;
-                    #(#uses;)*
-                    #functions
-                    #aliases
-                    #contexts
-                    #machinery
-                    #language
-                    #fragments
-                }
+                #within
             }
+            #beside
         }
     }
 }
@@ -188,6 +203,8 @@ struct Emitter<'a> {
     context: &'a Context,
     /// The types that have been named. Each is written out once, so a mistake in it is reported once.
     aliases: RefCell<BTreeSet<TypeId>>,
+    /// The name of the module, if the machinery stands in a block beside it.
+    local: Option<Ident>,
 }
 
 fn number(value: impl TryInto<u64>) -> Literal {
@@ -207,7 +224,13 @@ fn daughter(position: usize, span: Span) -> Ident {
 
 impl Emitter<'_> {
     fn fragment(&self, fragment: Fragment) -> TokenStream {
-        inward(self.context.sources.fragment(fragment).clone())
+        self.moved(self.context.sources.fragment(fragment))
+    }
+
+    /// The user's Rust, for use among the machinery.
+    fn moved(&self, tokens: &TokenStream) -> TokenStream {
+        let tokens = invisible::written_out(tokens.clone());
+        if self.local.is_some() { tokens } else { inward(tokens) }
     }
 
     /// A span for our own code that makes errors point at the user's, and raises no lints.
@@ -230,7 +253,7 @@ impl Emitter<'_> {
 
     fn alias_definitions(&self) -> TokenStream {
         let define = |&ty: &TypeId| {
-            let (alias, tokens) = (self.alias(ty), inward(self.context.types.tokens(ty).clone()));
+            let (alias, tokens) = (self.alias(ty), self.moved(self.context.types.tokens(ty)));
             quote!(type #alias = #tokens;)
         };
         self.aliases.borrow().iter().map(define).collect()

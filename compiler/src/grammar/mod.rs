@@ -84,6 +84,8 @@ pub struct Module {
     pub prefix: Fragment,
     /// Whether it has a doc comment.
     pub documented: bool,
+    /// Whether it has `#[local]`, and so sees what the code around the macro does.
+    pub is_local: bool,
 }
 
 /// A way of parsing.

@@ -104,7 +104,13 @@ impl Builder<'_, '_> {
         let documented = attributes
             .iter()
             .any(|&index| self.inside(index).first().is_some_and(|tree| tree.is_word("doc")));
-        Item::Module(Module { name, prefix: self.fragment(prefix), documented })
+        let is_mark =
+            |&index: &usize| matches!(self.inside(index), [word] if word.is_word("local"));
+        let mark = attributes.iter().copied().find(is_mark);
+        let mut kept = self.stream(prefix.start..mark.unwrap_or(prefix.end));
+        kept.extend(mark.map(|mark| self.stream(mark + 1..prefix.end)));
+        let prefix = self.sources.add_fragment(kept);
+        Item::Module(Module { name, prefix, documented, is_local: mark.is_some() })
     }
 
     pub(super) fn attributes(&mut self, indices: &[usize]) -> Attributes {

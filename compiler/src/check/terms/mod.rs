@@ -69,14 +69,22 @@ pub(super) fn is_untyped(items: &[Item], sources: &Sources) -> bool {
             if let Item::Rules(rules) = item { rules.ty.map(|ty| text(ty.rust)) } else { None }
         })
         .collect();
-    let imports_term = uses.is_empty()
-        || uses.iter().any(|line| {
-            line.contains("ambigram::") && (line.contains("Term") || line.contains('*'))
-        });
-    if types.iter().any(|ty| ty.ends_with("ambigram::Term") || (ty == "Term" && imports_term)) {
-        return true;
+    let is_local = items.iter().any(|item| matches!(item, Item::Module(module) if module.is_local));
+    if types.iter().any(|ty| ty.ends_with("Term")) {
+        let facade = format!("{}::", crate::facade::name());
+        let is_ours = |path: &str| path.ends_with("ambigram::") || path.ends_with(&facade);
+        let imports_term = (uses.is_empty() && !is_local)
+            || uses.iter().any(|line| {
+                (line.contains("ambigram::") || line.contains(&facade))
+                    && (line.contains("Term") || line.contains('*'))
+            });
+        let mut paths = types.iter().filter_map(|ty| ty.strip_suffix("Term"));
+        if paths.any(|path| is_ours(path) || (path.is_empty() && imports_term)) {
+            return true;
+        }
     }
-    let (mut is_bare, mut has_constructor) = (uses.is_empty() && types.is_empty(), false);
+    let (mut is_bare, mut has_constructor) =
+        (uses.is_empty() && types.is_empty() && !is_local, false);
     let mut look = |part: &Pattern<Name>, is_bare: &mut bool| {
         if let PatternKind::Node(
             Shape::Constant(path) | Shape::Positional(path) | Shape::Named(path, _),
