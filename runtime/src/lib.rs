@@ -28,6 +28,8 @@ pub mod parser;
 pub mod rank;
 pub mod repair;
 pub mod sample;
+#[cfg(feature = "serde")]
+mod serde;
 pub mod spelling;
 pub mod table;
 pub mod term;

@@ -86,15 +86,19 @@ impl<'a> Tree<'a> {
 
     /// Every node, each before its daughters.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 'a>> {
-        let node = |(index, cell): (usize, &Cell<'_>)| Node {
-            input: self.input,
-            cells: &self.cells[index..][..cell.size.max(1)],
-        };
-        self.cells.iter().enumerate().map(node)
+        self.root().walk()
     }
 }
 
 impl<'t, 'a> Node<'t, 'a> {
+    /// It and every node under it, each before its daughters.
+    pub(crate) fn walk(self) -> impl ExactSizeIterator<Item = Self> {
+        self.cells.iter().enumerate().map(move |(index, cell)| Node {
+            cells: &self.cells[index..][..cell.size.max(1)],
+            ..self
+        })
+    }
+
     /// The name of the category or token. A literal's name is its text.
     #[must_use]
     pub fn name(self) -> &'a str {
