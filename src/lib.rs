@@ -1,7 +1,33 @@
-#![doc = include_str!("../docs/library.md")]
-#![doc = include_str!("../docs/language.md")]
+#![cfg_attr(not(doc), doc = "One grammar gives a parser and a generator. See [`grammar!`].")]
+#![cfg_attr(all(doc, not(doctest)), doc = ambigram_macro::page!("README.md"))]
+#![cfg_attr(doctest, doc = include_str!("../README.md"))]
 #![no_std]
 
+#[cfg(any(doc, doctest))]
+pub mod manual;
+
+/// Lets an enum or a struct flow through features.
+///
+/// ```
+/// use ambigram::{Meaning, Term};
+///
+/// #[derive(Debug, PartialEq, Meaning)]
+/// enum Order {
+///     Coffee { sugars: u8 },
+///     Several(Vec<Order>),
+/// }
+///
+/// let order = Order::Several(vec![Order::Coffee { sugars: 2 }]);
+/// let term = order.to_term()?;
+/// assert_eq!(term.to_string(), "Several([Coffee { sugars: 2 }])");
+/// assert_eq!(Order::from_term(term.view())?, order);
+///
+/// let term: Term = "Several([Tea])".parse()?;
+/// let error = Order::from_term(term.view()).unwrap_err();
+/// assert_eq!(error.to_string(), "expected `Order`, found `Tea`");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 pub use ambigram_macro::Meaning;
 pub use ambigram_runtime::complete::{Completer, Completion, Next};
 pub use ambigram_runtime::convert::{Index, Meaning, MeaningError};
@@ -22,7 +48,18 @@ pub use ambigram_runtime::term::{Parts, Term, TermError, TermKind, TermRef};
 
 /// Compiles a grammar to a module with a parser and a generator for each `pub` category.
 ///
-#[doc = include_str!("../docs/notation.md")]
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: u32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// assert_eq!(sums::sum::parse("1+2").unwrap(), [1, 2]);
+/// assert_eq!(sums::sum::generate(&vec![3, 4]).unwrap(), "3 + 4");
+/// ```
+///
+/// The manual has [the notation](manual::notation) and [what is emitted](manual::library).
 #[macro_export]
 macro_rules! grammar {
     ($($body:tt)*) => {
@@ -55,55 +92,3 @@ pub mod __private {
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/features.md")]
-struct Features;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/ranking.md")]
-struct Ranking;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/facts.md")]
-struct Facts;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/workbench.md")]
-struct Workbench;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/layout.md")]
-struct Layout;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/reuse.md")]
-struct Reuse;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/lexing.md")]
-struct Lexing;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/actions.md")]
-struct Actions;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/recovery.md")]
-struct Recovery;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/migrating.md")]
-struct Migrating;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/word-order.md")]
-struct WordOrder;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/lattices.md")]
-struct Lattices;

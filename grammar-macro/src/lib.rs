@@ -1,6 +1,9 @@
 //! The procedural macros of Ambigram. Use them through the `ambigram` crate.
 
-use proc_macro::TokenStream;
+mod page;
+
+use proc_macro::{Literal, TokenStream, TokenTree};
+use std::path::PathBuf;
 
 /// Compiles a grammar. `ambigram::grammar!` calls this with its own path first.
 #[proc_macro]
@@ -8,11 +11,21 @@ pub fn grammar(input: TokenStream) -> TokenStream {
     ambigram_compiler::expand(input.into()).into()
 }
 
-/// Lets an enum or a struct flow through features, by implementing the trait `Meaning`.
+/// It implements the trait `Meaning`.
 ///
-/// Every field must be a `Meaning` too. If the `ambigram` crate goes by another name, give its path
-/// with `#[ambigram(crate = path)]` on the type.
+/// Every field must be a `Meaning` too. If `ambigram` is reached through another crate, give its path
+/// with `#[ambigram(crate = path)]` on the type. A name given in the manifest needs nothing.
 #[proc_macro_derive(Meaning, attributes(ambigram))]
 pub fn derive_meaning(input: TokenStream) -> TokenStream {
     ambigram_compiler::derive_meaning(input.into()).into()
+}
+
+/// The page of the manual at this path from the manifest, as a string for rustdoc.
+#[doc(hidden)]
+#[proc_macro]
+pub fn page(path: TokenStream) -> TokenStream {
+    let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let path = folder.join(path.to_string().trim_matches('"'));
+    let page = page::for_rustdoc(&path).unwrap_or_else(|e| panic!("{}: {e}", path.display()));
+    TokenTree::from(Literal::string(&page)).into()
 }

@@ -220,22 +220,6 @@ fn a_grammar_that_includes_its_weights_can_be_trained_again() {
 }
 
 #[test]
-fn the_transcripts_of_the_manual_are_what_the_command_prints() {
-    let manual = Training::new("pronouns.cfg", include_str!("grammars/pronouns.cfg"));
-    manual.folder.file("pronouns.mrg", include_str!("grammars/pronouns.mrg"));
-    let page = include_str!("../../../docs/training.md").replace('\r', "");
-    let blocks = page.split("```console\n").skip(1).map(|rest| rest.split_once("```").unwrap().0);
-    let calls: Vec<_> = blocks.flat_map(|block| block.split("$ ambigram ").skip(1)).collect();
-    assert_eq!(calls.len(), 4);
-    for (call, shown) in calls.iter().map(|call| call.split_once('\n').unwrap()) {
-        let folder = Path::new(&manual.grammar).parent().unwrap();
-        let done = command(&crate::manual::words(call)).current_dir(folder).output().unwrap();
-        let printed = String::from_utf8([done.stdout, done.stderr].concat()).unwrap();
-        assert_eq!(printed.trim_end(), shown.trim_end(), "{call}");
-    }
-}
-
-#[test]
 fn free_order_inlined_rules_and_unspaced_text_are_trained_from_either() {
     let free = r#"order "a" < "b"; pub s = #[free] "a"? "b"? "c";"#;
     let inline = r#"pub s = x "b"? "c" | "b" "c"; #[inline] x = "a" | "d";"#;

@@ -21,26 +21,6 @@ use crate::term::{Term, TermRef};
 ///
 /// Derive it for enums and structs. The term is what a derived `Debug` would print.
 ///
-/// ```
-/// use ambigram::{Meaning, Term};
-///
-/// #[derive(Debug, PartialEq, Meaning)]
-/// enum Order {
-///     Coffee { sugars: u8 },
-///     Several(Vec<Order>),
-/// }
-///
-/// let order = Order::Several(vec![Order::Coffee { sugars: 2 }]);
-/// let term = order.to_term()?;
-/// assert_eq!(term.to_string(), "Several([Coffee { sugars: 2 }])");
-/// assert_eq!(Order::from_term(term.view())?, order);
-///
-/// let term: Term = "Several([Tea])".parse()?;
-/// let error = Order::from_term(term.view()).unwrap_err();
-/// assert_eq!(error.to_string(), "expected `Order`, found `Tea`");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
 /// | Type | Term |
 /// |---|---|
 /// | `String`, `Box<str>`, `Rc<str>`, `Arc<str>`; `char` | a string; a character |
