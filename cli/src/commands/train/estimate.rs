@@ -6,7 +6,7 @@
 
 use super::corpus::{self, Sample};
 use super::expect;
-use super::fit::{Fit, Fitter};
+use super::fit::{Fit, Fitter, Misfit};
 use super::local::Local;
 use crate::arguments::Style;
 use crate::console::{Console, tell, write_output};
@@ -55,7 +55,7 @@ impl<'s> Examples<'s> {
         let (mut used, mut all, mut locals) =
             (Vec::new(), Vec::new(), BTreeMap::<Local, f64>::new());
         let (noun, mut edges, mut skipped) = (corpus::noun(samples), 0, 0);
-        let take = |sample, fit, console: &mut Console| {
+        let take = |sample, fit: Result<Fit, Misfit<'s>>, console: &mut Console| {
             match fit {
                 Ok(Fit::Locals(own)) => {
                     own.into_iter().for_each(|it| *locals.entry(it).or_default() += 1.0)
@@ -75,7 +75,7 @@ impl<'s> Examples<'s> {
                 }
                 Err(misfit) => {
                     skipped += 1;
-                    let warning = Message::note(misfit, format!("this {noun} is skipped"));
+                    let warning = Message::note(*misfit, format!("this {noun} is skipped"));
                     let text = match style.json {
                         true => format!("{}\n", serde_json::Value::from(by_severity(&[warning]))),
                         false => warning.render(),
@@ -86,7 +86,7 @@ impl<'s> Examples<'s> {
             used.push(sample);
             Ok(())
         };
-        parallel::each(samples, noun, |sample| fitter.fit(sample).map_err(|misfit| *misfit), take)?;
+        parallel::each(samples, noun, |sample| fitter.fit(sample), take)?;
         if skipped > most_warnings && most_warnings > 0 {
             let note =
                 Message::new(Severity::Note, format!("skipped {} more", skipped - most_warnings));

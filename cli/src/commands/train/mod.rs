@@ -91,10 +91,9 @@ pub fn run(arguments: &Train, style: Style) -> Result<Exit, Stop> {
     let inputs = grammar.sources().files().iter().map(|file| &file.path).chain(&arguments.corpus);
     let default = || source.grammar.with_extension("weights");
     let output = Output::new(arguments.output.clone().unwrap_or_else(default), inputs)?;
-    let automaton = arguments.lr.then(|| {
-        Automaton::new(fitter.network, fitter.checked, &[fitter.start()]).map_err(Message::error)
-    });
-    let automaton = automaton.transpose()?;
+    let automaton =
+        arguments.lr.then(|| Automaton::new(fitter.network, fitter.checked, &[fitter.start()]));
+    let automaton = automaton.transpose().map_err(Message::error)?;
 
     let texts = Text::read_all(&arguments.corpus)?;
     let samples = match arguments.samples(&texts, &fitter) {
