@@ -180,3 +180,21 @@ fn a_span_covers_the_free_daughters_in_any_order() {
     assert_eq!(placed::inner::parse("( 12  x )"), Ok((2..7, 7, Some(12))));
     assert_eq!(placed::inner::parse("( x )"), Ok((2..3, 3, None)));
 }
+
+ambigram::grammar! {
+    mod reports;
+    pub s = #[free] np[x: x] verb[e: e] "now" says Agent(e, x);
+    np[x: x] = "Rex" says Dog(x);
+    verb[e: e] = "runs" says Run(e);
+}
+
+#[test]
+fn facts_are_said_in_the_written_order_first() {
+    let facts: Vec<ambigram::Term> = reports::s::facts("now runs Rex").unwrap();
+    let texts: Vec<_> = reports::s::say_all(&facts).map(Result::unwrap).collect();
+    assert_eq!(
+        (&texts[..2], texts.len()),
+        (&["Rex runs now".into(), "Rex now runs".into()][..], 6)
+    );
+    assert_eq!(reports::s::order_all("runs Rex now").count(), 6);
+}

@@ -71,6 +71,7 @@ pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>)
     let docs = "Every different order of `words` that is of this category, lazily.";
     let mut functions = Vec::from(first_and_all(order, "order_all", docs));
     if checked.has_facts() {
+        let [grammar, speech] = super::terms::speaker(checked);
         let say = Function {
             name: "say",
             docs: "The text with the smallest tree that expresses each of the `facts` once, and nothing else.",
@@ -78,7 +79,7 @@ pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>)
             lifetimes: quote!(F: __rt::Meaning),
             parameters: vec![(quote!(facts), quote!(&[F]))],
             output: text,
-            body: quote!(super::__GRAMMAR.say_facts(&super::__SPEECH, #entry, facts, options)),
+            body: quote!(#grammar.say_facts(&#speech, #entry, facts, options)),
         };
         let docs = "Every different text that expresses each of the `facts` once, lazily.";
         functions.extend(reading(checked).into_iter().chain(first_and_all(say, "say_all", docs)));

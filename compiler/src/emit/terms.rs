@@ -7,6 +7,15 @@ use crate::grammar::{Constructor, Grammar, Shape, TokenId};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
+/// The statics that generate, as a category's module names them. With free daughters they are not
+/// the parser's.
+pub(super) fn speaker(grammar: &Grammar) -> [TokenStream; 2] {
+    match grammar.orders.is_empty() {
+        true => [quote!(super::__GRAMMAR), quote!(super::__SPEECH)],
+        false => [quote!(super::__VOICE), quote!(super::__VOICE_SPEECH)],
+    }
+}
+
 impl Emitter<'_> {
     /// The bodies of `forest`, `parse` and `parse_all` for the entry at `index`.
     pub(super) fn term_parsing(compiled: &Compiled, index: usize) -> [TokenStream; 3] {
@@ -33,13 +42,8 @@ impl Emitter<'_> {
 
     /// An iterator over the texts for `value` as the entry at `index`.
     pub(super) fn term_texts(compiled: &Compiled, index: usize) -> TokenStream {
-        let entry = number(index);
-        match compiled.voice {
-            Some(_) => {
-                quote!(super::__VOICE.say_typed(&super::__VOICE_SPEECH, #entry, value, options))
-            }
-            None => quote!(super::__GRAMMAR.say_typed(&super::__SPEECH, #entry, value, options)),
-        }
+        let (entry, [grammar, speech]) = (number(index), speaker(&compiled.grammar));
+        quote!(#grammar.say_typed(&#speech, #entry, value, options))
     }
 
     fn constructor(

@@ -74,7 +74,8 @@ pub struct Facts<'a> {
 impl<'a> Facts<'a> {
     /// The search for the texts of some facts, as the runtime has it.
     pub fn search(&self, facts: &[Term]) -> Texts<'a> {
-        self.features.grammar().say_facts(self.features.spacing(), ENTRY, facts, &self.options)
+        let (grammar, spacing) = self.features.speaker();
+        grammar.say_facts(spacing, ENTRY, facts, &self.options)
     }
 
     /// Every different text that expresses each fact once, lazily. An error is the last item.

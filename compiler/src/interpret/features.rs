@@ -13,13 +13,19 @@ use ambigram_runtime::unify::{Grammar, Tokens};
 /// Owns what a [`Grammar`] borrows. It is an engine itself, so that a forest need borrow only this.
 pub(super) struct Features<'c> {
     tables: Tables<'c>,
+    /// The generator's own, if it has any.
+    voice: Option<Box<Tables<'c>>>,
     conversions: Vec<Conversion>,
 }
 
 impl<'c> Features<'c> {
     /// The tables are those of a grammar with features.
-    pub fn new(tables: Tables<'c>, conversions: Vec<Conversion>) -> Self {
-        Self { tables, conversions }
+    pub fn new(
+        tables: Tables<'c>,
+        voice: Option<Tables<'c>>,
+        conversions: Vec<Conversion>,
+    ) -> Self {
+        Self { tables, voice: voice.map(Box::new), conversions }
     }
 
     pub fn grammar(&self) -> Grammar<'_> {
@@ -29,6 +35,12 @@ impl<'c> Features<'c> {
     pub fn parser(&self) -> Parser<'_> {
         let Grammar { lexer, rules, .. } = self.grammar();
         Parser { lexer, rules, engine: self }
+    }
+
+    /// The grammar that says meanings and facts, with its spacing.
+    pub fn speaker(&self) -> (Grammar<'_>, &generate::Tables<'_>) {
+        let tables = self.voice.as_deref().unwrap_or(&self.tables);
+        (tables.features(self).expect("the grammar has features"), tables.speech())
     }
 
     pub fn spacing(&self) -> &generate::Tables<'_> {

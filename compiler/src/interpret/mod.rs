@@ -106,7 +106,7 @@ impl<'c> Interpreter<'c> {
         let (start, tables) = (grammar.entries.get(ENTRY)?.category, compiled.tables());
         let (machinery, obstacles) = if grammar.has_features {
             (
-                Machinery::Features(Features::new(tables, conversions)),
+                Machinery::Features(Features::new(tables, compiled.voice_tables(), conversions)),
                 Obstacle::among_terms(grammar, start),
             )
         } else {

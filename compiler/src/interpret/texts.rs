@@ -36,10 +36,7 @@ impl Interpreter<'_> {
             Machinery::Features(features) => features,
         };
         let encoded = logic::expand(meaning.view());
-        let voice = self.compiled.voice_tables();
-        let grammar =
-            voice.as_ref().and_then(|own| own.features(features)).unwrap_or(features.grammar());
-        let spacing = voice.as_ref().map_or(features.spacing(), |own| own.speech());
+        let (grammar, spacing) = features.speaker();
         let texts = grammar.say(spacing, ENTRY, encoded.view(), &self.printing);
         let texts = texts.take(if wanted == Wanted::First { 1 } else { usize::MAX });
         let explain = |error: GenerateError| match error.kind() {

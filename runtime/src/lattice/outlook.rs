@@ -63,8 +63,8 @@ impl Job<'_, '_, '_> {
     }
 
     /// What could come at each of the last `count` places that are reached, the furthest first,
-    /// and the words that could not be converted.
-    fn outlook(&self, count: usize) -> Result<(Vec<Next>, Vec<(Word, Failure)>), ParseError> {
+    /// and all that the engine noted.
+    fn outlook(&self, count: usize) -> Result<(Vec<Next>, Probe), ParseError> {
         let (lexer, points) = (self.parser.lexer, &self.net.points);
         let reached = self.probe(usize::MAX)?.reached;
         let mut places: Vec<_> = reached.iter().map(|reached| points[reached.0].place).collect();
@@ -86,13 +86,13 @@ impl Job<'_, '_, '_> {
             let start = cuts.last().map_or(self.cuts.text.len(), |cut| cut.word.start as usize);
             Next { start, allowed, place }
         };
-        Ok((places.into_iter().map(next).collect(), probe.invalid))
+        Ok((places.into_iter().map(next).collect(), probe))
     }
 
     /// The error at the furthest place that any sentence gets to.
     pub(super) fn explain(&self) -> Result<ParseError, ParseError> {
         let (lexer, text, mut cuts) = (self.parser.lexer, self.cuts.text, Vec::new());
-        let (mut outlook, invalid) = self.outlook(1)?;
+        let (mut outlook, Probe { invalid, .. }) = self.outlook(1)?;
         let Next { mut allowed, place, .. } = outlook.remove(0);
         let is_at_end = self.cuts.next(place, &mut cuts).1.is_some();
         let is_next = |word: &Word| cuts.iter().any(|cut| cut.word.lexeme() == word.lexeme());

@@ -10,7 +10,8 @@ use super::reading::{Part, first_vague};
 use super::terms::Terms;
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::forest::Rules;
-use crate::generate::{Generator, Piece, Style, printer::Printer};
+use crate::generate::{Generator, Piece, Style};
+use crate::order::{self, Scribe};
 use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -116,7 +117,7 @@ pub(super) struct Search<'t> {
     pub chart: Chart,
 }
 
-impl Search<'_> {
+impl<'t> Search<'t> {
     fn next_tree(&mut self, budget: &mut Budget) -> Result<Option<Vec<u32>>, Spent> {
         match &mut self.manner {
             Manner::Words { orders, .. } => orders.next(&self.chart, &self.seeds, budget),
@@ -146,13 +147,13 @@ impl Search<'_> {
         })
     }
 
-    fn print(&self, tree: &[u32]) -> Result<String, GenerateError> {
+    /// The text of a tree. Its other orders are left in `others`.
+    fn print(&self, tree: &[u32], others: &mut order::Orders<'t>) -> Result<String, GenerateError> {
         let generator = self.request.generator;
-        let (mut printer, mut scripts) =
-            (Printer::styled(generator, self.request.style), Vec::new());
+        let (mut printer, mut scripts) = (Scribe::new(generator, self.request.style), Vec::new());
         for &seed in tree {
             match (&self.seeds[seed as usize].node, &self.manner) {
-                (Node::Word(token, text), _) => printer.spell(*token, Some(text)),
+                (Node::Word(token, text), _) => printer.spell(*token, Some(text))?,
                 (Node::Rule(_), Manner::Words { has_scripts: false, .. }) => {}
                 (Node::Rule(rule), _) => scripts.push(generator.tables.script(*rule)),
             }
@@ -167,7 +168,7 @@ impl Search<'_> {
                 }
             }
         }
-        printer.finish()
+        printer.finish(others)
     }
 }
 
@@ -176,11 +177,17 @@ pub struct Texts<'t> {
     /// The search while it goes on, and then any error that is yet to be given.
     search: Result<Search<'t>, Option<GenerateError>>,
     seen: BTreeSet<String>,
+    /// The other orders of the free daughters in the latest tree.
+    others: order::Orders<'t>,
 }
 
 impl<'t> Texts<'t> {
     pub(super) fn new(search: Result<Search<'t>, GenerateError>) -> Self {
-        Self { search: search.map_err(Some), seen: BTreeSet::new() }
+        Self {
+            search: search.map_err(Some),
+            seen: BTreeSet::new(),
+            others: order::Orders::default(),
+        }
     }
 
     /// The first text, or why there is none.
@@ -221,15 +228,21 @@ impl Iterator for Texts<'_> {
         let (request, mut refusal) = (search.request, None);
         let mut budget = Budget(request.limit);
         let error = loop {
-            let tree = match search.next_tree(&mut budget) {
-                Ok(Some(tree)) => tree,
+            let next = budget.spend(self.others.cost()).and_then(|()| match self.others.next() {
+                Some(text) => Ok(Some(text)),
+                None => Ok(search.next_tree(&mut budget)?.map(|tree| {
+                    search.check(&tree).and_then(|()| search.print(&tree, &mut self.others))
+                })),
+            });
+            let text = match next {
+                Ok(Some(text)) => text,
                 Ok(None) => break refusal.filter(|_| self.seen.is_empty()),
                 Err(Spent) => {
                     let category = request.rules.name(request.category());
                     break Some(request.out_of_budget(alloc::vec![category.into()]));
                 }
             };
-            match search.check(&tree).and_then(|()| search.print(&tree)) {
+            match text {
                 Ok(text) if self.seen.insert(text.clone()) => return Some(Ok(text)),
                 Ok(_) => {}
                 Err(error) => refusal = refusal.or(Some(error)),
