@@ -4,7 +4,7 @@
 use super::Checker;
 use super::meanings::Meaningful;
 use crate::grammar::{
-    Literal, Meaning, Path, Pattern, PatternKind, Role, Rule, RuleId, Shape, Symbol, TypeId,
+    Literal, Meaning, Path, Pattern, PatternKind, Role, Rule, RuleId, Shape, Symbol, TypeId, Types,
 };
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -30,7 +30,8 @@ impl Checker<'_> {
                     .grammar
                     .category(rule.mother)
                     .ty
-                    .or_else(|| self.type_of_rule(rule, meaning, meaningful, guess));
+                    .or_else(|| self.type_of_rule(rule, meaning, meaningful, guess))
+                    .filter(|&ty| !self.context.types.is_too_large(ty));
                 progress |=
                     std::mem::replace(&mut self.grammar.categories[rule.mother.index()].ty, ty)
                         != ty;
@@ -225,13 +226,12 @@ impl Checker<'_> {
                 Role::Named => format!("write `{}: Type = …`", category.name.text),
                 _ => "make it a category with a name and a type".into(),
             };
-            self.context
-                .diagnostics
-                .error(
-                    category.name.loc,
-                    format!("cannot tell the type of `{}`", category.name.text),
-                )
-                .help(help);
+            let message = format!("cannot tell the type of `{}`", category.name.text);
+            let error = self.context.diagnostics.error(category.name.loc, message).help(help);
+            if self.context.types.has_too_large() {
+                let most = Types::MOST_MARKS;
+                error.note(format!("a type may have {most} brackets and operators"));
+            }
         }
     }
 }

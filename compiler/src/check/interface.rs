@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostic::listed;
-use crate::grammar::{Arm, ContextArgument, Extern, Rule, Symbol, Text, TokenId, TokenKind};
+use crate::grammar::{Arm, ContextArgument, Extern, Rule, Symbol, Text, TokenId, TokenKind, Types};
 use crate::read::syntax::{self, Mention, Setting, Type};
 use crate::source::{Loc, Name};
 
@@ -55,8 +55,7 @@ impl Checker<'_> {
         self.require_lr(name.loc, "a context");
         let (contexts, diagnostics) =
             (&mut self.grammar.interface.contexts, &mut self.context.diagnostics);
-        if let Err(error) = syn::parse2::<syn::Type>(self.context.sources.fragment(ty.rust).clone())
-        {
+        if let Err(error) = Types::parse(self.context.sources.fragment(ty.rust).clone()) {
             diagnostics.error(ty.loc, format!("this is not a type: {error}"));
         } else if ARGUMENTS.contains(&name.text.as_str())
             || contexts.iter().any(|other| other.name.text == name.text)

@@ -3,7 +3,7 @@
 
 use super::Checker;
 use super::meanings::Meaningful;
-use crate::grammar::{CategoryId, Role, Symbol, TypeId};
+use crate::grammar::{CategoryId, Role, Symbol, TypeId, Types};
 use crate::read::syntax::{Made, Mention, Type};
 use crate::source::Name;
 use proc_macro2::{Group, TokenStream, TokenTree};
@@ -55,7 +55,7 @@ impl Checker<'_> {
             None
         });
         arguments.retain(|argument| named.contains(&argument.0));
-        if let Err(error) = syn::parse2::<syn::Type>(tokens) {
+        if let Err(error) = Types::parse(tokens) {
             self.context.diagnostics.error(ty.loc, format!("this is not a type: {error}"));
             self.categories[category.index()].faulty = true;
         } else if arguments.is_empty() {

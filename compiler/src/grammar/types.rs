@@ -33,9 +33,47 @@ struct Type {
 pub(crate) struct Types {
     all: Vec<Type>,
     by_text: FastMap<String, TypeId>,
+    too_large: Vec<TypeId>,
+}
+
+/// How many brackets and operators a type has, each of which may hold a type within it.
+fn marks(tokens: TokenStream) -> usize {
+    let of_token = |token| match token {
+        TokenTree::Group(group) => 1 + marks(group.stream()),
+        TokenTree::Punct(punct) => usize::from(!":,'>".contains(punct.as_char())),
+        // These can open an expression without a bracket.
+        TokenTree::Ident(word) => ["break", "if", "match", "return", "while", "yield"]
+            .iter()
+            .any(|own| word == own)
+            .into(),
+        TokenTree::Literal(_) => 0,
+    };
+    tokens.into_iter().map(of_token).sum()
 }
 
 impl Types {
+    /// The most brackets and operators of a type. Reading one recurses, and one that is inferred
+    /// can double from category to category.
+    pub const MOST_MARKS: usize = 128;
+
+    /// Reads a type, unless it is too large.
+    pub fn parse(tokens: TokenStream) -> syn::Result<syn::Type> {
+        if marks(tokens.clone()) > Self::MOST_MARKS {
+            let message = format!("it has more than {} brackets and operators", Self::MOST_MARKS);
+            return Err(syn::Error::new(proc_macro2::Span::call_site(), message));
+        }
+        syn::parse2(tokens)
+    }
+
+    pub fn is_too_large(&self, ty: TypeId) -> bool {
+        self.too_large.contains(&ty)
+    }
+
+    /// Whether some type that was put together from others is too large.
+    pub fn has_too_large(&self) -> bool {
+        !self.too_large.is_empty()
+    }
+
     /// Gives each lifetime the name that `name` makes of the written one, if there is any.
     pub fn name_lifetimes(
         tokens: TokenStream,
@@ -78,7 +116,7 @@ impl Types {
             return Ok(id);
         }
         let (mut name, mut argument) = (None, None);
-        if let syn::Type::Path(path) = syn::parse2(tokens.clone())?
+        if let syn::Type::Path(path) = Self::parse(tokens.clone())?
             && let Some(last) = path.path.segments.last()
         {
             name = Some(last.ident.to_string());
@@ -96,8 +134,10 @@ impl Types {
 
     fn add(&mut self, key: String, ty: Type) -> TypeId {
         *self.by_text.entry(key).or_insert_with(|| {
+            let id = TypeId::new(self.all.len());
+            self.too_large.extend((marks(ty.tokens.clone()) > Self::MOST_MARKS).then_some(id));
             self.all.push(ty);
-            TypeId::new(self.all.len() - 1)
+            id
         })
     }
 
