@@ -13,8 +13,8 @@ use crate::source::Loc;
 /// The slot of a moved head in which the generator finds its words.
 const VOICE: &str = "$voice";
 
-/// How many rules all variants may have together.
-pub(super) const MOST_RULES: usize = 500_000;
+/// How many rules, daughters and features all variants may have together.
+pub(super) const MOST_PARTS: usize = 2_000_000;
 
 /// A category, the gaps in it as bits, and whether it can only be the gap itself.
 type Variant = (CategoryId, u8, bool);
@@ -29,7 +29,12 @@ fn slot(gap: &Gap) -> String {
     format!("$/{}", gap.category.text)
 }
 
-/// The grammar with its gaps threaded, unless that takes too many rules.
+fn parts(rule: &Rule) -> usize {
+    let daughters = rule.daughters.iter().map(|daughter| 1 + daughter.features.len());
+    1 + rule.features.len() + daughters.sum::<usize>()
+}
+
+/// The grammar with its gaps threaded, unless that takes too many parts.
 pub(super) fn thread(grammar: &Grammar) -> Option<Grammar> {
     let mut threader =
         Threader { grammar, slots: Slots::new(grammar), variants: Interner::default() };
@@ -39,6 +44,7 @@ pub(super) fn thread(grammar: &Grammar) -> Option<Grammar> {
         Grammar { categories: Vec::new(), rules: Vec::new(), ..grammar.clone() },
         grammar.rules_by_mother(),
     );
+    let mut room = MOST_PARTS;
     while let Some(&(base, gaps, is_bare)) = threader.variants.values.get(threaded.categories.len())
     {
         let (mother, mut category) =
@@ -51,10 +57,16 @@ pub(super) fn thread(grammar: &Grammar) -> Option<Grammar> {
                 source: Some(id),
                 ..grammar.rules[id.index()].clone()
             });
-            let forms = held.iter().fold(vec![rule], |forms, &(kind, gap)| {
-                forms.iter().flat_map(|form| threader.hand_on(form, kind, gap)).collect()
-            });
-            threaded.rules.extend(forms.into_iter().map(|form| threader.finish(form)));
+            // Each form with how many of the gaps it has handed on, depth first to keep them few.
+            let mut forms = vec![(rule, 0)];
+            while let Some((form, handed)) = forms.pop() {
+                let Some(&(kind, gap)) = held.get(handed) else {
+                    threaded.rules.push(threader.finish(form));
+                    continue;
+                };
+                let next = threader.hand_on(&form, kind, gap, &mut room)?;
+                forms.extend(next.into_iter().rev().map(|form| (form, handed + 1)));
+            }
         }
         if let [(_, gap)] = held[..]
             && gap.category.text == category.name.text
@@ -70,7 +82,6 @@ pub(super) fn thread(grammar: &Grammar) -> Option<Grammar> {
             depends: category.depends || gaps != 0,
             ..category
         });
-        (threaded.rules.len() <= MOST_RULES).then_some(())?;
     }
     threaded.rules.sort_by_key(|rule| rule.source);
     Some(threaded)
@@ -118,8 +129,8 @@ impl Threader<'_> {
         Form { rule, gaps }
     }
 
-    /// Each way for a rule to hand a gap of its mother's on to a daughter.
-    fn hand_on(&self, form: &Form, kind: usize, gap: &Gap) -> Vec<Form> {
+    /// Each way for a rule to hand a gap of its mother's on to a daughter, if there is `room`.
+    fn hand_on(&self, form: &Form, kind: usize, gap: &Gap, room: &mut usize) -> Option<Vec<Form>> {
         let categories: Vec<_> = form
             .rule
             .symbols()
@@ -148,10 +159,11 @@ impl Threader<'_> {
                 next.gaps[position] = (held | 1 << kind, is_island);
                 next.rule.features.push(feature.clone());
                 next.rule.daughters[position].features.push(feature);
+                *room = room.checked_sub(parts(&next.rule))?;
                 forms.push(next);
             }
         }
-        forms
+        Some(forms)
     }
 
     fn finish(&mut self, Form { mut rule, gaps }: Form) -> Rule {

@@ -34,7 +34,10 @@ pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Gr
             diagnostics
                 .error(
                     first,
-                    format!("threading the gaps takes more than {} rules", gaps::MOST_RULES),
+                    format!(
+                        "threading the gaps takes more than {} rules, daughters and features",
+                        gaps::MOST_PARTS
+                    ),
                 )
                 .help("declare islands");
             grammar
