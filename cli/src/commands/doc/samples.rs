@@ -19,6 +19,9 @@ use std::collections::HashMap;
 /// How many words a sentence may have, unless all have more.
 const WORDS: usize = 12;
 
+/// A category whose every sentence is longer gets no sample.
+const MOST_WORDS: usize = 1000;
+
 /// How many draws are made for each sentence that is wanted, to choose from.
 const DRAWS: usize = 8;
 
@@ -67,7 +70,9 @@ pub fn draw(written: Grammar, arguments: &Doc, style: Style) -> Result<ByCategor
             let each = run.iter().map(|&(entry, name)| {
                 short.restart(entry, arguments.seed);
                 let texts = choose(&mut short, count).or_else(|error| match error.kind() {
-                    GenerateErrorKind::NoSentence => choose(&mut fresh(entry).size(WORDS), count),
+                    GenerateErrorKind::NoSentence => {
+                        choose(&mut fresh(entry).size(WORDS).max_words(MOST_WORDS), count)
+                    }
                     _ => Err(error),
                 });
                 (name, texts)
