@@ -5,6 +5,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
+const PROGRAM: &str = env!("CARGO_BIN_EXE_ambigram");
+
 pub struct Outcome {
     pub status: i32,
     pub output: String,
@@ -13,7 +15,20 @@ pub struct Outcome {
 
 /// The command, in the folder of the tests' grammars.
 pub fn command(arguments: &[&str]) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_ambigram"));
+    prepared(Command::new(PROGRAM), arguments)
+}
+
+/// The same, but it is killed if it takes 1 GiB of memory or 20 seconds of a processor.
+#[cfg(target_os = "linux")]
+pub fn capped(arguments: &[&str]) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 1048576 && ulimit -t 20 && exec "$0" "$@""#, PROGRAM]);
+    // Each thread's arena would take a share of the addresses.
+    shell.env("MALLOC_ARENA_MAX", "1");
+    prepared(shell, arguments)
+}
+
+fn prepared(mut command: Command, arguments: &[&str]) -> Command {
     command.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/grammars"));
     command.args(arguments).env_remove("CLICOLOR_FORCE").env("RAYON_NUM_THREADS", "4");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -25,7 +40,12 @@ pub fn run(arguments: &[&str]) -> Outcome {
 }
 
 pub fn feed(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let mut child = command(arguments).spawn().unwrap();
+    finish(command(arguments), input)
+}
+
+#[track_caller]
+pub fn finish(mut command: Command, input: impl AsRef<[u8]>) -> Outcome {
+    let mut child = command.spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
     let finished = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));

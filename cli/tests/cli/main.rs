@@ -14,6 +14,8 @@ mod generate;
 mod json;
 mod language;
 mod lattices;
+#[cfg(target_os = "linux")]
+mod limits;
 mod manual;
 mod parse;
 mod pictures;
