@@ -35,6 +35,9 @@ fn converse() -> rustyline::Result<()> {
             Ok("quit" | "exit") | Err(ReadlineError::Eof) => return Ok(()),
             Ok("") | Err(ReadlineError::Interrupted) => {}
             Ok(line) => writeln!(io::stdout(), "{}", assistant.answer(line))?,
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                writeln!(io::stdout(), "That line is not UTF-8.")?;
+            }
             Err(error) => return Err(io::Error::other(error.to_string()).into()),
         }
     }

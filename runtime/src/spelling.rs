@@ -74,7 +74,9 @@ pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> Opti
     let ruler = Ruler::folding(word, |character| character.to_ascii_lowercase());
     let most = (ruler.length / 3 + usize::from(ruler.length > 1)).min(4);
     let length = ruler.length + ruler.rest;
-    let near = known.into_iter().filter(|other| other.chars().count().abs_diff(length) <= most);
+    let near = known.into_iter().filter(|other| {
+        other.len() + most >= length && other.chars().count().abs_diff(length) <= most
+    });
     let measured = near.map(|other| (ruler.distance(other), other));
     measured.filter(|pair| pair.0 <= most).min_by_key(|pair| pair.0).map(|pair| pair.1)
 }

@@ -309,7 +309,7 @@ impl<'a> Search<'a> {
         self.edits += 1;
         let Some(sentences) = sentences else { return Ok(None) };
         self.is_least = false;
-        let ranking = Ranking::new(sentences, preparation.setup.parser.rules);
+        let ranking = Ranking::new(sentences);
         Ok(Some(Level { ranking, count: 0, has_more: true, untried: Vec::new().into_iter() }))
     }
 }

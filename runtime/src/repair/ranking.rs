@@ -5,7 +5,7 @@
 //! children, so a repair comes once however many trees it has. Cost: the readings that are kept,
 //! times the number of repairs that are asked for and its logarithm.
 
-use super::chart::graph::{Graph, Kind};
+use super::chart::graph::Kind;
 use super::guesses::Guesses;
 use super::lattice::{Action, Arc, Lattice, Sentences};
 use super::speller::{Distances, Speller, WHOLE_WORD};
@@ -155,7 +155,8 @@ impl<'a> Pricer<'a> {
     }
 
     fn offer_deletions(&self, number: u32, arc: Arc, list: &mut Shortlist) {
-        let cost = Cost { identity: Self::identity(number, NONE), ..self.deletions(arc) };
+        let identity = if arc.deleted == 0 { 0 } else { Self::identity(number, NONE) };
+        let cost = Cost { identity, ..self.deletions(arc) };
         list.offer(cost, Making::Choice(number, NONE));
     }
 
@@ -191,33 +192,18 @@ impl<'a> Pricer<'a> {
 /// The repairs that have one number of edits.
 pub(super) struct Ranking {
     sentences: Sentences,
-    /// The nodes that make a difference, each after its children unless it `is_cyclic`.
+    /// The nodes under the root, each after its children unless it `is_cyclic`.
     order: Vec<u32>,
     is_cyclic: bool,
 }
 
-/// For each reading, whether it has edits in it, or weights.
-fn differences(graph: &Graph, arcs: &[Arc], is_weighted: bool) -> Vec<bool> {
-    let mut differs = Vec::with_capacity(graph.end() as usize);
-    for reading in (0..graph.end()).map(|index| graph.at(index)) {
-        let of = |node: u32| differs.get(node as usize) == Some(&true);
-        differs.push(match reading.kind {
-            Kind::Word(arc) => arcs[arc as usize].deleted > 0,
-            Kind::Guess(_) => true,
-            Kind::Rule(_) | Kind::Row => is_weighted || of(reading.left) || of(reading.right),
-        });
-    }
-    differs
-}
-
 impl Ranking {
-    pub fn new(sentences: Sentences, rules: &Rules<'_>) -> Self {
-        let Sentences { graph, root, arcs } = &sentences;
-        let mut is_new = differences(graph, arcs, rules.is_weighted());
+    pub fn new(sentences: Sentences) -> Self {
+        let Sentences { graph, root, .. } = &sentences;
+        let mut is_new = vec![true; graph.end() as usize];
         let (mut order, mut is_open, mut is_cyclic) =
             (Vec::new(), vec![false; is_new.len()], false);
         let mut open = vec![(*root, false)];
-        is_new[*root as usize] = true;
         while let Some((node, is_done)) = open.pop() {
             if is_done {
                 is_open[node as usize] = false;
@@ -245,8 +231,7 @@ impl Ranking {
         let (Sentences { graph, root, arcs }, rules) =
             (&self.sentences, pricer.speller.setup.parser.rules);
         let mut all = vec![Candidate { cost: Cost::default(), making: Making::Pair(0, 0) }];
-        let mut lists = vec![0..1_u32; graph.end() as usize];
-        self.order.iter().for_each(|&node| lists[node as usize] = 0..0);
+        let mut lists = vec![0..0_u32; graph.end() as usize];
         let mut list = Shortlist { found: Vec::new(), count };
         for round in 1.. {
             let mut is_settled = true;

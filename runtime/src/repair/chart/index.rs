@@ -159,6 +159,6 @@ impl Index {
     pub fn has_mother_in(&self, prefix: u32, set: &[u64]) -> bool {
         let Range { start, end } = self.prefixes[prefix as usize].mothers;
         let mothers = &self.mothers[start as usize..end as usize];
-        mothers.iter().any(|&(word, bits)| set[word as usize] & bits != 0)
+        mothers.iter().fold(0, |any, &(word, bits)| any | (set[word as usize] & bits)) != 0
     }
 }

@@ -69,13 +69,17 @@ pub(crate) struct Chart<'a, 'l> {
     closed: Map<u64, u32>,
     latest: Vec<u32>,
     awaited: Vec<u32>,
+    /// Room for each column, while its corners are yet to be predicted.
+    open: Vec<u32>,
     /// The nodes by start and label. Those below `first_node` end at an earlier place.
     made: Map<u64, u32>,
     first_node: u32,
     /// For each prefix, the last place at which it was tried, and there its stretch of `onward`.
     tried: Vec<Trial>,
-    /// Longer prefixes that the next word allows, each with its last column.
-    onward: Vec<(u32, u32)>,
+    /// The longer prefixes that the next word allows, of which the first `allowed` count. Each is
+    /// there at most once, so there is room for all.
+    onward: Vec<u32>,
+    allowed: u32,
     /// The phrases that end here. Those before `done` have met the edges to their left.
     pub phrases: Vec<Phrase>,
     done: usize,
@@ -113,10 +117,12 @@ impl<'a, 'l> Chart<'a, 'l> {
             closed: Map::with_capacity(room.div_ceil(8)),
             latest: vec![NONE; index.columns as usize],
             awaited: Vec::new(),
+            open: vec![0; index.columns as usize + 1],
             made: Map::with_capacity(room.div_ceil(8)),
             first_node: 0,
             tried: vec![Trial::default(); index.prefixes.len()],
-            onward: Vec::new(),
+            onward: vec![0; index.prefixes.len()],
+            allowed: 0,
             phrases: Vec::new(),
             done: 0,
             skips: Vec::new(),
@@ -131,7 +137,7 @@ impl<'a, 'l> Chart<'a, 'l> {
             self.made.clear();
         }
         self.phrases.clear();
-        self.onward.clear();
+        self.allowed = 0;
         (self.outlook, self.first_node, self.done) = (outlook, self.graph.end(), 0);
     }
 
@@ -153,8 +159,8 @@ impl<'a, 'l> Chart<'a, 'l> {
         let (index, mut goals) = (self.index, Vec::new());
         self.work += guesses.len();
         for (number, &Guess { column, label }) in (0..).zip(guesses) {
-            let is_wanted = self.outlook.follows(column)
-                && (column < index.tokens || self.is_predicted(column, start))
+            let is_wanted = (self.outlook.follows(column)
+                & ((column < index.tokens) | self.is_predicted(column, start)))
                 && self.made.get(key(start, label)).is_none_or(|node| node >= self.first_node);
             if is_wanted {
                 let node = self.graph.add(None, Kind::Guess(arc), number, NONE);
@@ -178,29 +184,34 @@ impl<'a, 'l> Chart<'a, 'l> {
             let latest = core::mem::replace(&mut self.latest[column as usize], NONE);
             self.closed.add(key(place, column), latest);
         }
-        self.awaited.extend_from_slice(goals);
-        self.predicted.resize((place as usize + 1) * self.width, 0);
-        let (predicted, outlook) =
-            (&mut self.predicted[place as usize * self.width..], self.outlook);
-        let mut is_new = |column: &u32| {
-            let (word, bit) = (&mut predicted[*column as usize / 64], 1 << (column % 64));
-            *word & bit == 0
-                && outlook.starts(*column)
-                && core::mem::replace(word, *word | bit) != *word
-        };
-        self.awaited.retain(&mut is_new);
-        while let Some(column) = self.awaited.pop() {
-            let corners = self.index.corners.at(column);
-            self.work += corners.len() / 4;
-            for corner in corners {
-                if is_new(corner) {
-                    self.awaited.push(*corner);
-                }
-            }
-        }
+        self.predict(goals);
         self.place += 1;
         budget.charge(1 + self.width / 4)?;
         Ok(is_live.then_some(place))
+    }
+
+    /// Predicts `goals` and what is waited for here, with their left corners.
+    fn predict(&mut self, goals: &[u32]) {
+        let (index, outlook, first) = (self.index, self.outlook, self.predicted.len());
+        self.predicted.resize(first + self.width, 0);
+        let (predicted, open) = (&mut self.predicted[first..], &mut self.open[..]);
+        let mut add = |open: &mut [u32], mut count: usize, columns: &[u32]| {
+            for &column in columns {
+                let word = &mut predicted[column as usize / 64];
+                let is_new = u64::from(outlook.starts(column)) & !(*word >> (column % 64));
+                (*word, open[count]) = (*word | is_new << (column % 64), column);
+                count += is_new as usize;
+            }
+            count
+        };
+        let mut count = add(open, 0, &self.awaited);
+        count = add(open, count, goals);
+        while let Some(last) = count.checked_sub(1) {
+            let corners = index.corners.at(open[last]);
+            self.work += corners.len() / 4;
+            count = add(open, last, corners);
+        }
+        self.awaited.clear();
     }
 
     #[inline(always)]
@@ -238,17 +249,21 @@ impl<'a, 'l> Chart<'a, 'l> {
 
     /// Works out how the next word lets an edge at `number` end or go on.
     fn try_prefix(&mut self, number: u32) -> Trial {
-        let (index, outlook, first) = (self.index, self.outlook, self.onward.len() as u32);
+        let (index, outlook, first) = (self.index, self.outlook, self.allowed);
         let prefix = &index.prefixes[number as usize];
         let columns = &index.last[prefix.longer.start as usize..prefix.longer.end as usize];
+        // Which ones are kept cannot be foreseen, so the loops have no branch on that.
+        let (onward, mut end) = (&mut self.onward[..], first);
         for (longer, &column) in (prefix.longer.start..).zip(columns) {
-            if outlook.starts(column) || (prefix.can_skip && index.is_nullable[column as usize]) {
-                self.onward.push((longer, column));
-            }
+            onward[end as usize] = longer;
+            end += u32::from(
+                outlook.starts(column) | (prefix.can_skip && index.is_nullable[column as usize]),
+            );
         }
-        self.work += columns.len() / 4;
-        let can_end = index.wholes(prefix).iter().any(|whole| outlook.follows(whole.1));
-        let trial = Trial { place: self.place, first, end: self.onward.len() as u32, can_end };
+        (self.allowed, self.work) = (end, self.work + columns.len() / 4);
+        let can_end =
+            index.wholes(prefix).iter().fold(false, |any, whole| any | outlook.follows(whole.1));
+        let trial = Trial { place: self.place, first, end, can_end };
         self.tried[number as usize] = trial;
         trial
     }
@@ -307,11 +322,11 @@ impl<'a, 'l> Chart<'a, 'l> {
         let (index, predicted) = (self.index, &self.predicted[edge.start as usize * self.width..]);
         let can_skip = index.prefixes[edge.prefix as usize].can_skip;
         self.work += (end - first) as usize / 2;
-        for &(prefix, column) in &self.onward[first as usize..end as usize] {
+        for &prefix in &self.onward[first as usize..end as usize] {
             if !index.has_mother_in(prefix, predicted) {
                 continue;
             }
-            let edge = Edge { prefix, ..edge };
+            let (edge, column) = (Edge { prefix, ..edge }, index.last[prefix as usize]);
             if can_skip {
                 self.skips.extend(self.stock.empties.at(column).iter().map(|&empty| (edge, empty)));
             }
