@@ -23,6 +23,11 @@ fn lower(character: char) -> char {
     }
 }
 
+/// A bit for each character of `word`, ignoring case. Some characters share one.
+pub(crate) fn letters(word: &str) -> u32 {
+    word.chars().fold(0, |bits, character| bits | 1 << (lower(character) as u32 % 32))
+}
+
 impl Ruler {
     pub fn new(word: &str) -> Self {
         Self::folding(word, lower)

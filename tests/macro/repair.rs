@@ -205,3 +205,10 @@ fn no_action_that_needs_a_context_is_run_and_error_rules_are_not_used() {
     assert_eq!(count, 3);
     assert_eq!(counted::lines::fragments("? add 1; ;").unwrap().cover().len(), 1);
 }
+
+#[test]
+fn a_bracket_that_is_missing_at_the_end_takes_work_in_step_with_the_input() {
+    let input = format!("[{}4", "[1, x], ".repeat(2000));
+    let repair = values::value::repair_with(&input, &Options::new().work_limit(1_000_000)).unwrap();
+    assert_eq!(repair.text(), input + "]");
+}

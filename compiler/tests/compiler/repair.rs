@@ -249,3 +249,28 @@ fn features_without_end_stop_at_the_work_limit_and_name_the_rules() {
         messages(&compilation)
     );
 }
+
+#[test]
+fn trying_the_likely_edits_first_changes_no_order() {
+    for seed in 0..150 {
+        let rng = &mut Rng::with_seed(seed);
+        let plain = respell(&format!("ambiguous; {}", Rules::random(rng).text()));
+        let words = |_| (0..rng.usize(4..9)).map(|_| WORDS[rng.usize(..5) / 2]).collect::<Vec<_>>();
+        let inputs: Vec<_> = (0..8).map(words).map(|words| spell(&words)).collect();
+        // With a weight, even of 1, every edit is tried at once.
+        let [likely, all] =
+            [plain.clone(), plain.replacen('=', "= #[weight(1.0)]", 1)].map(|grammar| {
+                compile_as("test.gram", &grammar, &Settings::default()).with_start(|start| {
+                    let repairer = Repairer::without_meanings(
+                        start.setup(&Options::new().max_edits(1)),
+                        start.language,
+                    );
+                    inputs
+                        .iter()
+                        .map(|input| repairer.repair_all(input).collect::<Vec<_>>())
+                        .collect::<Vec<_>>()
+                })
+            });
+        assert_eq!(likely, all, "{plain}");
+    }
+}

@@ -45,7 +45,7 @@ pub(super) fn phrases(
             chart.open(outlooks.before(end as usize), false);
             let word = words[start as usize];
             if word.token != UNKNOWN {
-                chart.read(start, start, word.token, &input[word.span()]);
+                chart.read(start, start, word.token, Some(&input[word.span()]));
             }
         }
         chart

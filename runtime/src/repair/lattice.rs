@@ -10,6 +10,7 @@ use super::chart::outlook::{Outlook, Outlooks};
 use super::chart::stock::Stock;
 use super::chart::{Chart, Phrase};
 use super::guesses::Guesses;
+use super::likely::Likely;
 use super::setup::Setup;
 use crate::language::{Budget, Spent};
 use crate::lexer::Lexeme;
@@ -37,7 +38,8 @@ pub(super) struct Arc {
 pub(super) struct Sentences {
     pub graph: Graph,
     pub root: u32,
-    pub arcs: Vec<Arc>,
+    /// Each with the token that it brings in, or `NONE` if it has none or a guess.
+    pub arcs: Vec<(Arc, u32)>,
 }
 
 pub(super) struct Lattice<'a> {
@@ -66,14 +68,59 @@ impl<'a> Lattice<'a> {
         self.bounds.least[0]
     }
 
+    /// Whether the words after the one at `position` may need no edit.
+    pub fn is_sound_after(&self, position: usize) -> bool {
+        self.bounds.least[position + 1] == 0
+    }
+
     pub fn text(&self, position: usize) -> &'a str {
         &self.input[self.words[position].span()]
     }
 
     /// What can follow the place before `position`, with so many edits to `spare`.
-    fn outlook(&self, position: usize, spare: usize) -> Outlook<'_> {
-        let may_edit = self.bounds.least[position].min(self.bounds.least[position + 1]) < spare;
-        if may_edit { self.outlooks.open() } else { self.outlooks.before(position) }
+    fn outlook<'o>(
+        &'o self,
+        position: usize,
+        spare: usize,
+        likely: Option<&'o Likely>,
+    ) -> Outlook<'o> {
+        let (least, unedited) = (&self.bounds.least, self.outlooks.before(position));
+        if least[position].min(least[position + 1]) >= spare {
+            return unedited;
+        }
+        likely.and_then(|likely| likely.outlook(position, unedited)).unwrap_or(self.outlooks.open())
+    }
+
+    /// Adds what is on `arc` to the chart, and gives the guesses that are the goal.
+    fn cross(
+        &self,
+        chart: &mut Chart<'_, '_>,
+        (start, arc): (u32, Arc),
+        arcs: &mut Vec<(Arc, u32)>,
+        (guesses, likely): (&Guesses, Option<&Likely>),
+        budget: &mut Budget,
+    ) -> Result<Vec<Phrase>, Spent> {
+        let mut number = |token| {
+            arcs.push((arc, token));
+            arcs.len() as u32 - 1
+        };
+        match (arc.action, likely) {
+            (Action::Keep, _) => {
+                chart.read(
+                    start,
+                    number(NONE),
+                    self.words[arc.position].token,
+                    Some(self.text(arc.position)),
+                );
+            }
+            (Action::Replace, Some(likely)) => {
+                for &token in likely.respellings(arc.position) {
+                    chart.read(start, number(token), token, None);
+                }
+            }
+            _ => return chart.guess(start, number(NONE), &guesses.all, budget),
+        }
+        Ok(Vec::new())
     }
 
     /// The arcs to the place before `position` at which `made` of all the `edits` are made.
@@ -93,31 +140,30 @@ impl<'a> Lattice<'a> {
     }
 
     /// The sentences that are so many `edits` away. If it `is_least`, none is nearer, and so no
-    /// phrase is needed that a shorter way leads to as well.
+    /// phrase is needed that a shorter way leads to as well. One edit may be kept to the `likely`.
     pub fn parse(
         &self,
         (edits, is_least): (usize, bool),
+        likely: Option<&Likely>,
         (stock, guesses): &(Stock, Guesses),
         labels: &mut Labels<'_>,
         budget: &mut Budget,
     ) -> Result<Option<Sentences>, Spent> {
         let (index, last) = (&self.setup.index, self.words.len() - 1);
         budget.charge((last + 1).saturating_mul(edits + 1) / 4 + index.prefixes.len() / 16)?;
-        let mut chart = Chart::new(index, stock, labels, self.outlook(0, edits));
+        let mut chart = Chart::new(index, stock, labels, self.outlook(0, edits, likely));
         let mut places = vec![None; (last + 1) * (edits + 1)];
         let slot = |position: usize, made: usize| position * (edits + 1) + made;
         places[0] = chart.close(&[index.goal], budget)?;
         let (mut arcs, mut root) = (Vec::new(), None);
-        let mut accept =
-            |chart: &mut Chart<'_, '_>, arcs: &mut Vec<Arc>, whole: Phrase, deleted| {
-                let unifier = chart.labels.0.as_mut();
-                if unifier.is_none_or(|unifier| unifier.is_sentence(self.setup.entry, whole.label))
-                {
-                    let end = chart.graph.add(None, Kind::Word(arcs.len() as u32), NONE, NONE);
-                    arcs.push(Arc { deleted, position: last, action: Action::Keep });
-                    root = Some(chart.graph.add(root, Kind::Row, whole.node, end));
-                }
-            };
+        let mut accept = |chart: &mut Chart<'_, '_>, arcs: &mut Vec<_>, whole: Phrase, deleted| {
+            let unifier = chart.labels.0.as_mut();
+            if unifier.is_none_or(|unifier| unifier.is_sentence(self.setup.entry, whole.label)) {
+                let end = chart.graph.add(None, Kind::Word(arcs.len() as u32), NONE, NONE);
+                arcs.push((Arc { deleted, position: last, action: Action::Keep }, NONE));
+                root = Some(chart.graph.add(root, Kind::Row, whole.node, end));
+            }
+        };
         for &empty in stock.empties.at(index.goal).iter().filter(|_| edits == last) {
             accept(&mut chart, &mut arcs, empty, last);
         }
@@ -126,23 +172,25 @@ impl<'a> Lattice<'a> {
             for made in (0..=edits).take_while(|made| made + self.bounds.least[position] <= edits) {
                 budget.charge(made / 4)?;
                 let (mut is_open, mut wholes) = (false, Vec::new());
-                for arc in self.arcs_to(position, made, edits) {
+                for arc in self
+                    .arcs_to(position, made, edits)
+                    .filter(|&arc| likely.is_none_or(|likely| likely.allows(arc)))
+                {
                     let before = made - arc.deleted - usize::from(arc.action != Action::Keep);
                     let Some(start) = places[slot(arc.position - arc.deleted, before)] else {
                         continue;
                     };
                     if !core::mem::replace(&mut is_open, true) {
-                        let outlook = self.outlook(position, edits - made);
+                        let outlook = self.outlook(position, edits - made, likely);
                         chart.open(outlook, core::mem::replace(&mut is_detour, is_least));
                     }
-                    let number = arcs.len() as u32;
-                    arcs.push(arc);
-                    if arc.action == Action::Keep {
-                        let token = self.words[arc.position].token;
-                        chart.read(start, number, token, self.text(arc.position));
-                    } else {
-                        wholes.append(&mut chart.guess(start, number, &guesses.all, budget)?);
-                    }
+                    wholes.append(&mut self.cross(
+                        &mut chart,
+                        (start, arc),
+                        &mut arcs,
+                        (guesses, likely),
+                        budget,
+                    )?);
                 }
                 if !is_open {
                     continue;

@@ -5,13 +5,18 @@
 //! takes a missing word for a whole category. A search from the top then picks the words and puts
 //! the repairs in order (`ranking`). Each is written out and parsed before it is given, so none is
 //! given that a token's type, a feature or an action refuses, and the search goes on past those.
+//!
+//! Two things spare most of that work: `bounds` on the edits that are still needed, and a first pass
+//! over the `likely` ones alone.
 
 mod bounds;
 pub(crate) mod chart;
 mod edit;
 mod guesses;
 mod lattice;
+mod likely;
 mod ranking;
+mod search;
 mod setup;
 mod speller;
 mod text;
@@ -23,20 +28,13 @@ use crate::error::{ParseError, ParseErrorKind};
 use crate::language::{Budget, Language, Spent};
 use crate::options::Options;
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
-use alloc::string::String;
-use alloc::vec::{self, Vec};
-use chart::labels::{Labels, Meanings};
+use alloc::vec::Vec;
+use chart::labels::Labels;
 use chart::stock::Stock;
 use core::fmt;
-use core::ops::Range;
 use guesses::Guesses;
-use lattice::{Arc, Lattice};
-use ranking::{Pricer, Ranking};
-use speller::{Speller, Spellings};
-
-/// What parsing a repair is charged, for each of its first 64 words.
-const TRIAL: usize = 256;
+use search::Search;
+use speller::Spellings;
 
 /// How many trees of an ambiguous sentence are tried for a meaning.
 const TREES: usize = 4096;
@@ -178,138 +176,4 @@ impl<T> fmt::Debug for Repairer<'_, T> {
 fn is_limit(error: &ParseError) -> bool {
     use ParseErrorKind::{Budget, TooDeep, TooLong, TooMuchWork};
     matches!(error.kind(), Budget { .. } | TooDeep { .. } | TooLong | TooMuchWork { .. })
-}
-
-/// The repairs with one number of edits.
-struct Level {
-    ranking: Ranking,
-    /// How many were last asked for, whether there were so many, and those that are not yet tried.
-    count: usize,
-    has_more: bool,
-    untried: vec::IntoIter<Vec<(Arc, u32)>>,
-}
-
-/// Gives the texts that may be repairs, in order.
-struct Search<'a> {
-    preparation: &'a Preparation<'a>,
-    lattice: Lattice<'a>,
-    labels: Labels<'a>,
-    stock: Option<(Stock, Guesses)>,
-    /// Where the input went wrong.
-    span: Range<usize>,
-    limit: usize,
-    budget: Budget,
-    level: Option<Level>,
-    /// The edits of the next level, and whether no level so far has had a sentence.
-    edits: usize,
-    is_least: bool,
-    /// Whether a text of this level has turned out to be a repair.
-    is_last_level: bool,
-    /// The rows of words that have been tried.
-    seen: BTreeSet<String>,
-}
-
-impl<'a> Search<'a> {
-    /// `error` is what the parser says of `input`.
-    fn new(
-        preparation: &'a Preparation<'a>,
-        input: &'a str,
-        error: ParseError,
-    ) -> Result<Self, ParseError> {
-        if is_limit(&error) {
-            return Err(error);
-        }
-        let (setup, span) = (&preparation.setup, error.span());
-        let words = setup.words(input)?;
-        let limit = setup.options.work(words.len());
-        let mut budget = Budget::new(limit);
-        let lattice = Lattice::new(setup, input, words, &mut budget)
-            .map_err(|Spent| Setup::spent(&Labels(None), limit, input, span.clone()))?;
-        // Otherwise the chart may take the input as it is, which the later levels need to know.
-        let is_syntax = !setup.has_features()
-            && matches!(
-                error.kind(),
-                ParseErrorKind::UnexpectedToken | ParseErrorKind::UnexpectedEnd
-            );
-        Ok(Self {
-            preparation,
-            edits: lattice.least_edits().max(is_syntax.into()),
-            lattice,
-            labels: setup.labels(Meanings::Dropped),
-            stock: None,
-            span,
-            limit,
-            budget,
-            level: None,
-            is_least: true,
-            is_last_level: false,
-            seen: BTreeSet::new(),
-        })
-    }
-
-    fn error(&self, kind: ParseErrorKind) -> ParseError {
-        ParseError::new(kind, self.lattice.input, self.span.clone())
-    }
-
-    fn next(&mut self) -> Option<Result<(String, Vec<Edit>), ParseError>> {
-        match self.next_text() {
-            Ok(None) if !self.is_last_level => {
-                let max_edits = self.preparation.setup.options.edits();
-                Some(Err(self.error(ParseErrorKind::NoRepair { max_edits })))
-            }
-            Ok(text) => text.map(Ok),
-            Err(Spent) => Some(Err(Setup::spent(
-                &self.labels,
-                self.limit,
-                self.lattice.input,
-                self.span.clone(),
-            ))),
-        }
-    }
-
-    fn speller(&self) -> Speller<'a> {
-        Speller { setup: &self.preparation.setup, spellings: &self.preparation.spellings }
-    }
-
-    fn next_text(&mut self) -> Result<Option<(String, Vec<Edit>)>, Spent> {
-        let speller = self.speller();
-        loop {
-            if let Some(choices) = self.level.as_mut().and_then(|level| level.untried.next()) {
-                self.budget.charge(8 * self.lattice.words.len() + self.lattice.input.len() / 8)?;
-                if let Some(made) = text::apply(&self.lattice, &speller, &choices, &mut self.seen) {
-                    self.budget.charge(TRIAL * self.lattice.words.len().min(64))?;
-                    return Ok(Some(made));
-                }
-            } else if let Some(level) = self.level.as_mut().filter(|level| level.has_more) {
-                level.count = (level.count * 8).max(1);
-                let (_, guesses) = self
-                    .preparation
-                    .stock
-                    .as_ref()
-                    .or(self.stock.as_ref())
-                    .expect("a level was parsed");
-                let pricer = &mut Pricer::new(&self.lattice, &speller, guesses);
-                let best = level.ranking.best(level.count, pricer, &mut self.budget)?;
-                (level.has_more, level.untried) = (best.len() == level.count, best.into_iter());
-            } else if self.is_last_level || self.edits > speller.setup.options.edits() {
-                return Ok(None);
-            } else {
-                self.level = self.next_level()?;
-            }
-        }
-    }
-
-    fn next_level(&mut self) -> Result<Option<Level>, Spent> {
-        let (preparation, labels, budget) = (self.preparation, &mut self.labels, &mut self.budget);
-        let stock = match preparation.stock.as_ref().or(self.stock.as_ref()) {
-            Some(stock) => stock,
-            None => self.stock.insert(preparation.take_stock(labels, budget)?),
-        };
-        let sentences = self.lattice.parse((self.edits, self.is_least), stock, labels, budget)?;
-        self.edits += 1;
-        let Some(sentences) = sentences else { return Ok(None) };
-        self.is_least = false;
-        let ranking = Ranking::new(sentences);
-        Ok(Some(Level { ranking, count: 0, has_more: true, untried: Vec::new().into_iter() }))
-    }
 }

@@ -5,7 +5,7 @@
 //! children, so a repair comes once however many trees it has. Cost: the readings that are kept,
 //! times the number of repairs that are asked for and its logarithm.
 
-use super::chart::graph::Kind;
+use super::chart::graph::{Kind, Reading};
 use super::guesses::Guesses;
 use super::lattice::{Action, Arc, Lattice, Sentences};
 use super::speller::{Distances, Speller, WHOLE_WORD};
@@ -154,17 +154,35 @@ impl<'a> Pricer<'a> {
         (position - deleted..position).map(cost).fold(Cost::default(), Cost::plus)
     }
 
-    fn offer_deletions(&self, number: u32, arc: Arc, list: &mut Shortlist) {
+    /// Offers the edits of a `leaf` on the arc with this `number`, and gives the steps that it took.
+    fn offer(
+        &mut self,
+        leaf: Reading,
+        number: u32,
+        (arc, token): (Arc, u32),
+        list: &mut Shortlist,
+    ) -> usize {
+        if leaf.kind == Kind::Guess(number) {
+            return self.offer_words(self.guesses.words.at(leaf.left), number, arc, list);
+        } else if token != NONE {
+            return self.offer_words(&[(token, 0)], number, arc, list);
+        }
         let identity = if arc.deleted == 0 { 0 } else { Self::identity(number, NONE) };
-        let cost = Cost { identity, ..self.deletions(arc) };
-        list.offer(cost, Making::Choice(number, NONE));
+        list.offer(Cost { identity, ..self.deletions(arc) }, Making::Choice(number, NONE));
+        0
     }
 
-    /// Offers each word of `guess` on the arc with this `number`, and gives the steps that it took.
-    fn offer_words(&mut self, guess: u32, number: u32, arc: Arc, list: &mut Shortlist) -> usize {
+    /// Offers each of `words` on the arc with this `number`, and gives the steps that it took.
+    fn offer_words(
+        &mut self,
+        words: &[(u32, i64)],
+        number: u32,
+        arc: Arc,
+        list: &mut Shortlist,
+    ) -> usize {
         let (lattice, is_replaced) = (self.lattice, arc.action == Action::Replace);
         let old = if is_replaced { arc.position } else { lattice.words.len() - 1 };
-        let (words, deletions) = (self.guesses.words.at(guess), self.deletions(arc));
+        let deletions = self.deletions(arc);
         let end = arc.position + usize::from(is_replaced);
         let tastes = [self.is_value(old), true].map(|loses_value| self.taste(loses_value, end));
         let mut steps = words.len() / 4;
@@ -195,10 +213,12 @@ pub(super) struct Ranking {
     /// The nodes under the root, each after its children unless it `is_cyclic`.
     order: Vec<u32>,
     is_cyclic: bool,
+    /// If insertions and deletions were tried only from some word on, its position.
+    pub from: Option<usize>,
 }
 
 impl Ranking {
-    pub fn new(sentences: Sentences) -> Self {
+    pub fn new(sentences: Sentences, from: Option<usize>) -> Self {
         let Sentences { graph, root, .. } = &sentences;
         let mut is_new = vec![true; graph.end() as usize];
         let (mut order, mut is_open, mut is_cyclic) =
@@ -217,7 +237,7 @@ impl Ranking {
                 }
             }
         }
-        Self { sentences, order, is_cyclic }
+        Self { sentences, order, is_cyclic, from }
     }
 
     /// The best repairs, or all if there are fewer than `count`. Each is its arcs with edits in
@@ -243,16 +263,13 @@ impl Ranking {
                         _ => 0,
                     };
                     match reading.kind {
-                        Kind::Guess(arc) => {
-                            budget.charge(pricer.offer_words(
-                                reading.left,
+                        Kind::Guess(arc) | Kind::Word(arc) => {
+                            budget.charge(pricer.offer(
+                                reading,
                                 arc,
                                 arcs[arc as usize],
                                 &mut list,
                             ))?;
-                        }
-                        Kind::Word(arc) => {
-                            pricer.offer_deletions(arc, arcs[arc as usize], &mut list)
                         }
                         Kind::Rule(_) | Kind::Row => {
                             let of =
@@ -276,7 +293,19 @@ impl Ranking {
                 break;
             }
         }
-        Ok(lists[*root as usize].clone().map(|candidate| self.choices(&all, candidate)).collect())
+        // An edit that was not tried could be as good as this.
+        let untried = self.from.map(|from| Cost {
+            spelling: WHOLE_WORD,
+            taste: pricer.taste(false, from.saturating_sub(1)),
+            ..Cost::default()
+        });
+        let is_sure =
+            |&candidate: &u32| untried.is_none_or(|untried| all[candidate as usize].cost < untried);
+        Ok(lists[*root as usize]
+            .clone()
+            .take_while(is_sure)
+            .map(|candidate| self.choices(&all, candidate))
+            .collect())
     }
 
     fn choices(&self, all: &[Candidate], whole: u32) -> Vec<(Arc, u32)> {
@@ -286,7 +315,7 @@ impl Ranking {
                 _ if cost.identity == 0 => {}
                 Making::Pair(left, right) => open.extend([right, left]),
                 Making::Choice(arc, token) => {
-                    choices.push((self.sentences.arcs[arc as usize], token))
+                    choices.push((self.sentences.arcs[arc as usize].0, token))
                 }
             }
         }

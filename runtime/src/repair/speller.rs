@@ -5,7 +5,7 @@ use crate::language::patterns::Patterns;
 use crate::language::plain::Symbol;
 use crate::language::{Language, Plain};
 use crate::lexer::{END, Lexer};
-use crate::spelling::Ruler;
+use crate::spelling::{Ruler, letters};
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -25,6 +25,8 @@ pub(super) struct Spellings<'t> {
     /// For each token: its text or a short example, and its characters if it is a literal, or 0.
     texts: Vec<Cow<'t, str>>,
     lengths: Vec<u32>,
+    /// For each token, the [`letters`] of its text.
+    letters: Vec<u32>,
     /// For each token, whether every rule has `~` before it, and after it.
     glue: Vec<[bool; 2]>,
     is_spaced: bool,
@@ -51,6 +53,7 @@ impl<'t> Spellings<'t> {
             lengths.push(if is_literal { text.chars().count() as u32 } else { 0 });
             texts.push(text);
         }
+        let letters = texts.iter().map(|text: &Cow<'_, str>| letters(text)).collect();
         let (plain, mut glue) = (Plain::of(language, 0), vec![[true; 2]; lexer.token_count()]);
         for body in plain.rules.iter().map(|rule| plain.body(rule)) {
             for (place, &symbol) in body.iter().enumerate() {
@@ -66,6 +69,7 @@ impl<'t> Spellings<'t> {
             tokens,
             texts,
             lengths,
+            letters,
             glue,
             is_spaced: speech.spaced,
             separators: separators.collect(),
@@ -165,6 +169,22 @@ impl<'a> Distances<'a> {
         }
         let known = self.known[token as usize] as usize;
         (known / 2 - 1 <= most).then_some((known / 2 - 1, known % 2 == 1))
+    }
+
+    /// The other tokens that the word may be a slip for.
+    pub fn respellings(&self) -> Vec<u32> {
+        let Spellings { tokens, texts, lengths, letters: all, .. } = self.speller.spellings;
+        let (own, most) = (letters(self.old), self.length / 2);
+        let is_near = |&token: &u32| {
+            let (length, other) = (lengths[token as usize] as usize, all[token as usize]);
+            // Each letter that only one of the two has takes an edit.
+            let lacking = (own & !other).count_ones().max((other & !own).count_ones()) as usize;
+            let may_be = length == 0 || lacking.max(self.length.abs_diff(length)) <= most;
+            may_be
+                && (length == 0 || texts[token as usize] != self.old)
+                && self.measure(token).0 < WHOLE_WORD
+        };
+        tokens.iter().copied().filter(is_near).collect()
     }
 
     fn measure(&self, token: u32) -> (usize, bool) {

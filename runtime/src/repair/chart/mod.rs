@@ -141,9 +141,9 @@ impl<'a, 'l> Chart<'a, 'l> {
         (self.outlook, self.first_node, self.done) = (outlook, self.graph.end(), 0);
     }
 
-    /// Adds a word on the `arc` from `start` to here.
-    pub fn read(&mut self, start: u32, arc: u32, token: u32, text: &str) {
-        let label = self.labels.word(token, Some(text));
+    /// Adds a word on the `arc` from `start` to here. Without a `text` it may have any meaning.
+    pub fn read(&mut self, start: u32, arc: u32, token: u32, text: Option<&str>) {
+        let label = self.labels.word(token, text);
         let node = self.graph.add(None, Kind::Word(arc), NONE, NONE);
         self.phrases.push(Phrase { column: token, label, start, node });
     }

@@ -57,12 +57,26 @@ impl Outlooks {
                 tokens.len() - 1
             })
         };
-        let (numbers, mut blocks) = (words.iter().map(number).collect(), Vec::new());
-        for tokens in tokens.chunks(BLOCK) {
+        let numbers = words.iter().map(number).collect();
+        let sets: Vec<_> = tokens.into_iter().enumerate().collect();
+        Ok(Self { numbers, ..Self::of_sets(index, &sets, in_sentence, budget)? })
+    }
+
+    /// For words that may each be one of several tokens. Each token comes with the position of its
+    /// word, in order, and no position is left out.
+    pub fn of_sets(
+        index: &Index,
+        sets: &[(usize, u32)],
+        in_sentence: bool,
+        budget: &mut Budget,
+    ) -> Result<Self, Spent> {
+        let mut blocks = Vec::new();
+        for sets in sets.chunk_by(|a, b| a.0 / BLOCK == b.0 / BLOCK) {
             budget.charge(index.columns as usize / 4)?;
-            let bits = (0..).zip(tokens).filter(|own| *own.1 != UNKNOWN);
             let mut starts = Spread::new(index);
-            bits.for_each(|(bit, &token)| starts.add(&[token], 1 << bit));
+            for &(number, token) in sets.iter().filter(|own| own.1 != UNKNOWN) {
+                starts.add(&[token], 1 << (number % BLOCK));
+            }
             starts.run(&index.starts);
             let mut follows = Spread::new(index);
             if in_sentence {
@@ -76,7 +90,7 @@ impl Outlooks {
             }
             blocks.push([starts.masks, follows.masks]);
         }
-        Ok(Self { blocks, numbers })
+        Ok(Self { blocks, numbers: (0..sets.last().map_or(0, |last| last.0 + 1)).collect() })
     }
 
     /// Before the word at `position`.
