@@ -29,6 +29,7 @@ pages! {
     performance "docs/performance.md"
     ranking "docs/ranking.md"
     recovery "docs/recovery.md"
+    repair "docs/repair.md"
     reuse "docs/reuse.md"
     training "docs/training.md"
     tutorial_formal "docs/tutorial-formal.md"

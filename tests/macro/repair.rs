@@ -82,7 +82,7 @@ fn words_that_become_neighbours_are_kept_apart() {
 #[test]
 fn a_token_with_a_pattern_is_mended_or_else_made_up() {
     assert_repaired("1 + \"open", "1 + \"open\"");
-    assert_repaired("[Ann]", "[ann]");
+    assert_repaired("[Ann, X]", "[ann, x]");
     let repair = values::setting::repair("let x be 256;").unwrap();
     assert_eq!((repair.text(), repair.edits()[0].placeholder()), ("let x be 25;", None));
     let repair = values::setting::repair("let x be;").unwrap();

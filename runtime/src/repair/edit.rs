@@ -94,7 +94,8 @@ impl Edit {
         self.word.as_deref()
     }
 
-    /// Whether it replaces a word by one that it may be a slip for, as at most half of it differs.
+    /// Whether it replaces a word by one that it may be a slip for, as at most half of it differs,
+    /// or mends it into a token with a pattern.
     #[must_use]
     pub fn is_respelling(&self) -> bool {
         self.is_respelling

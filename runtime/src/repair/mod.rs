@@ -51,7 +51,7 @@ pub struct Repairer<'t, T> {
 struct Preparation<'t> {
     setup: Setup<'t>,
     spellings: Spellings<'t>,
-    /// With features, each search makes its own.
+    /// With features, or if it took too much work, each search makes its own.
     stock: Option<(Stock, Guesses)>,
 }
 
@@ -60,8 +60,9 @@ impl<'t> Preparation<'t> {
         let spellings = Spellings::new(setup.parser.lexer, language);
         let mut preparation = Self { setup, spellings, stock: None };
         if !preparation.setup.has_features() {
-            preparation.stock =
-                preparation.take_stock(&mut Labels(None), &mut Budget::new(usize::MAX)).ok();
+            preparation.stock = preparation
+                .take_stock(&mut Labels(None), &mut Budget::new(preparation.setup.options.work(0)))
+                .ok();
         }
         preparation
     }

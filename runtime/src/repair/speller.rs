@@ -115,7 +115,8 @@ impl<'a> Speller<'a> {
     /// A text of `token` that is nearly `old`: in another case, closed as the `example` is, without
     /// one of its characters, or enclosed as the example is.
     fn mend(&self, token: u32, old: &str, example: &str) -> Option<String> {
-        old.chars().nth(1)?;
+        // A lone mark is no slip for a value.
+        (old.chars().nth(1).is_some() || old.starts_with(char::is_alphanumeric)).then_some(())?;
         let mark = |end: Option<char>| end.filter(|end| !end.is_alphanumeric());
         let (open, close) = (mark(example.chars().next()), mark(example.chars().next_back()));
         let cased = [old.to_lowercase(), old.to_uppercase()];
