@@ -207,7 +207,7 @@ fn repairs_with_features_are_those_of_the_features_multiplied_out() {
 #[test]
 fn the_search_goes_on_past_sentences_that_are_refused() {
     let cases = cases();
-    let is_refused = |text: &str| text.len() % 3 != 0;
+    let is_refused = |text: &str| !text.len().is_multiple_of(3);
     let refusal: ParseError = crate::language::with_file("test.gram", "pub s = \"a\";", |start| {
         let error =
             Repairer::without_meanings(start.setup(&Options::new().max_edits(0)), start.language)

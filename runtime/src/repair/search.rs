@@ -68,7 +68,8 @@ impl<'a> Search<'a> {
         let is_syntax = matches!(error.kind(), UnexpectedToken | UnexpectedEnd | UnknownToken);
         let stop = lattice.words.partition_point(|word| word.start <= span.start).saturating_sub(1);
         // Otherwise the chart may take the input as it is, which the later levels need to know.
-        let least = usize::from(is_syntax && !setup.has_features());
+        let is_exact = !setup.has_features() && setup.parser.rules.restrictions.is_empty();
+        let least = usize::from(is_syntax && is_exact);
         Ok(Self {
             preparation,
             edits: lattice.least_edits().max(least),
