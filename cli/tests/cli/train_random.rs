@@ -170,4 +170,5 @@ fn probabilistic_lr_takes_a_word_as_a_pronoun_in_the_subject_but_not_in_the_obje
     let by_moves = best(&["--lr"]);
     assert!(by_moves.lines().next().unwrap().ends_with(wanted), "{by_moves}");
     assert!(of(&by_moves, wanted) > 10.0 * of(&by_moves, swapped), "{by_moves}");
+    assert!(training.parse(&["--fragments"], "sees one").clean().starts_with("VP\tsees one\t"));
 }

@@ -7,7 +7,7 @@
 
 use super::product::Walker;
 use super::{Graph, Halt};
-use crate::forest::{Forest, Rules};
+use crate::forest::{Forest, NO_ENTRY, Rules};
 use crate::lexer::END;
 use crate::table::{Lists, NONE, Sections, U32s};
 
@@ -101,9 +101,10 @@ impl Walker for Moves<'_> {
 }
 
 /// The readings of a forest, weighted by their moves, if the grammar has probabilities for moves.
-/// A lattice has no one next token, so it is left to the weights of the rules.
+/// A lattice has no one next token, and a fragment no first state, so those are left to the weights
+/// of the rules.
 pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Graph>, Halt> {
-    if forest.rules().moves.is_empty() || !forest.is_row() {
+    if forest.rules().moves.is_empty() || !forest.is_row() || forest.entry() == NO_ENTRY {
         return Ok(None);
     }
     let moves = Moves::read(forest.rules());
