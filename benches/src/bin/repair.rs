@@ -1,6 +1,7 @@
 //! Times repairs and fragments on ATIS, beside parses of the sentences that were damaged.
 
 use std::collections::BTreeMap;
+use std::hint::black_box;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -124,6 +125,7 @@ impl Bench<'_> {
         (0..TRIES).map(attempt).find(|damaged| !self.parses(damaged))
     }
 
+    /// Only inputs that no longer parse are timed, since the others cost a single parse.
     fn damaged(&self, count: usize) -> Result<Table, String> {
         let title = format!("ATIS, {count} damaged in each sentence");
         let header =
@@ -191,7 +193,10 @@ impl Bench<'_> {
         let mut row = |name, work: &dyn Fn() -> String| {
             table.row(name, [milliseconds(race(1, [Job::cold(work)])[0]), work()]);
         };
-        row("repair, setup alone", &|| format!("{:?}", repairer(self.start)));
+        row("repair, setup alone", &|| {
+            black_box(repairer(self.start));
+            "ready".into()
+        });
         row("repair, unknown words", &|| repair(&unknown));
         row("fragments, unknown words", &|| fragments(&unknown));
         row("repair, sentences run together", &|| repair(&known));
