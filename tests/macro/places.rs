@@ -127,6 +127,22 @@ fn a_macro_may_fill_in_any_part_of_a_grammar() {
 }
 
 #[test]
+fn a_fragment_may_be_a_call_of_a_macro() {
+    macro_rules! shown {
+        ($format:expr) => {
+            ambigram::grammar! {
+                mod shown;
+                token n: u8 = "[0-9]+";
+                #[doc = $format]
+                pub text: String = n:n => { format!($format, n) };
+            }
+        };
+    }
+    shown!(concat!("{}", " m"));
+    assert_eq!(shown::text::parse("3").unwrap(), "3 m");
+}
+
+#[test]
 fn a_macro_may_declare_the_types_of_its_grammar() {
     macro_rules! words {
         ($ty:ident: $($variant:ident $word:literal)*) => {

@@ -4,7 +4,7 @@
 //! Where nothing in the action would fix that type, it is `Failure`. All that is moot where the grammar
 //! declares the type.
 
-use super::Emitter;
+use super::{Emitter, invisible};
 use crate::grammar::{Action, ActionId, Grammar};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
@@ -111,7 +111,8 @@ impl Emitter<'_> {
     }
 
     fn action(&self, grammar: &Grammar, id: ActionId, action: &Action) -> TokenStream {
-        let (name, code) = (name(id), self.fragment(action.code));
+        let code = invisible::written_out(self.context.sources.fragment(action.code).clone());
+        let (name, code) = (name(id), self.moved(&code));
         let ty = |ty: Option<_>| ty.map_or(quote!(()), |ty| self.ty(ty));
         let (names, types): (Vec<_>, Vec<_>) = action
             .parameters

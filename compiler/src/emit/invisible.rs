@@ -29,12 +29,13 @@ pub(super) fn written_out(code: TokenStream) -> TokenStream {
         let (before, after) = (&tokens[..index], &tokens[index + 1..]);
         let starts_path = is_twice(after.iter(), ':');
         let is_bound = is_twice(before.iter().rev(), '.') || is_twice(after.iter(), '.');
+        let stands_alone = ends_fragment(before.last()) && ends_fragment(after.first());
         match syn::parse2(inside.clone()) {
             Ok(syn::Type::Path(ty)) if starts_path && has_arguments(&ty.path) => quote!(<#inside>),
             Ok(syn::Type::Path(_)) => inside,
             Ok(_) if starts_path => quote!(<#inside>),
             _ if is_bound && syn::parse2::<syn::Lit>(inside.clone()).is_ok() => inside,
-            _ if tokens.len() > 1 && takes_brackets(&inside) => quote!((#inside)),
+            _ if !stands_alone && takes_brackets(&inside) => quote!((#inside)),
             _ => inside,
         }
     };
@@ -50,6 +51,10 @@ fn has_fragment(group: &Group) -> bool {
 
 fn has_arguments(path: &syn::Path) -> bool {
     path.segments.iter().any(|segment| !segment.arguments.is_none())
+}
+
+fn ends_fragment(neighbour: Option<&TokenTree>) -> bool {
+    neighbour.is_none_or(|token| matches!(token, TokenTree::Punct(p) if ",;".contains(p.as_char())))
 }
 
 fn is_twice<'t>(tokens: impl Iterator<Item = &'t TokenTree>, mark: char) -> bool {

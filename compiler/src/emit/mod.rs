@@ -229,8 +229,7 @@ impl Emitter<'_> {
 
     /// The user's Rust, for use among the machinery.
     fn moved(&self, tokens: &TokenStream) -> TokenStream {
-        let tokens = invisible::written_out(tokens.clone());
-        if self.local.is_some() { tokens } else { inward(tokens) }
+        if self.local.is_some() { tokens.clone() } else { inward(tokens.clone()) }
     }
 
     /// A span for our own code that makes errors point at the user's, and raises no lints.
