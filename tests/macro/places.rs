@@ -34,7 +34,7 @@ fn a_local_grammar_names_the_items_of_its_function() {
     let (input, options) = ("a + (dozen + twice 2)", ambigram::Options::new().compact());
 
     ambigram::grammar! {
-        #[allow(unused_parens)]
+        #[allow(unused_mut)]
         #[local]
         mod calc;
         use core::convert::identity;
@@ -50,7 +50,7 @@ fn a_local_grammar_names_the_items_of_its_function() {
         pub byte: Byte
             = "dozen" <=> Byte(DOZEN)
             | n:number <=> Byte(n)
-            | "twice" n:number => { Byte(identity((twice(n)))) };
+            | "twice" n:number => { let mut byte = identity(twice(n)); Byte(byte) };
     }
     let tree = calc::expr::parse(input).unwrap();
     assert_eq!(calc::expr::generate_with(&tree, &options).unwrap(), "a+(dozen+4)");
