@@ -8,6 +8,9 @@ const LITERALS: [&str; 9] = ["a", "b", "+", "*", "(", ")", ",", "ab", "zz"];
 const NUMBER: &str = "7";
 const NAME: &str = "x";
 
+/// The most words of a row that is damaged.
+const SHORT: usize = 9;
+
 const MARKS: [&str; 5] = ["~", "%break", "%line", "%blank", "%space"];
 const BLOCKS: [&str; 3] = ["%indent", "%group", "%fill"];
 const WEIGHTS: [&str; 5] = ["0.5", "0.25", "1", "2", "0.001"];
@@ -101,8 +104,25 @@ impl Grammar {
             let new = choices.pick(&["", "a", "b", "+", "(", ")", ",", NUMBER, NAME, "?"]);
             words.splice(at..end, Some(new).filter(|new| !new.is_empty()));
         }
-        words.truncate(LONGEST);
+        words.truncate(SHORT);
         words
+    }
+
+    /// The longest of some sentences, since engines change their ways far into a text.
+    pub fn many_words(&self, seed: usize) -> Vec<&'static str> {
+        let mut random = fastrand::Rng::with_seed(seed as u64);
+        let derive = |_| {
+            let (mut bytes, mut fuel, mut words) = ([0; 200], 300, Vec::new());
+            random.fill(&mut bytes);
+            self.categories[0].derive(
+                &self.categories,
+                &mut Choices(&bytes),
+                &mut fuel,
+                &mut words,
+            );
+            (fuel > 0 && words.len() <= LONGEST).then_some(words)
+        };
+        (0..16).filter_map(derive).max_by_key(Vec::len).unwrap_or_default()
     }
 }
 

@@ -3,10 +3,10 @@
 use crate::choices::Choices;
 
 /// The longest row that is made up, so that a set of places fits in a number.
-pub const LONGEST: usize = 9;
+pub const LONGEST: usize = 50;
 
 /// A set of places between words.
-type Places = u32;
+type Places = u64;
 
 #[derive(Clone)]
 pub enum Shape {

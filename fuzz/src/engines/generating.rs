@@ -45,6 +45,8 @@ fn lacks<T>(
 
 fn check_law(case: &Case<'_>, meaning: &Term) {
     let uses = case.grammar.uses;
+    // A number beside a head is in no meaning, and the generator does not make one up.
+    let drops_numbers = case.grammar.text.contains('^') && case.grammar.text.contains("token n");
     let layouts = [
         (Options::new(), Wanted::All),
         (Options::new().width(4), Wanted::First),
@@ -53,7 +55,7 @@ fn check_law(case: &Case<'_>, meaning: &Term) {
     for (layout, wanted) in layouts {
         let printer = Interpreter::new(case.compilation, LIMITS).unwrap().laying_out(layout);
         let texts = generate(&printer, meaning, wanted);
-        if !(uses.features || uses.restrictions || uses.unspaced) {
+        if !(uses.features || uses.restrictions || uses.unspaced || drops_numbers) {
             assert!(texts[0].is_ok(), "{meaning} was read, and cannot be said: {texts:?}");
         }
         for text in texts.iter().flatten() {

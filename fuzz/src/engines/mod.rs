@@ -30,7 +30,8 @@ pub fn run(bytes: &[u8], check: fn(&Case<'_>)) {
     let compilation = compile("fuzz.gram", &grammar.text, &Settings::default());
     let Some(interpreter) = Interpreter::new(&compilation, LIMITS) else { return };
     let mut choices = Choices(back);
-    let mut rows: Vec<_> = (0..5).map(|_| grammar.words(&mut choices)).collect();
+    let long = choices.one_in(3).then(|| grammar.many_words(choices.below(256)));
+    let mut rows: Vec<_> = (0..4).map(|_| grammar.words(&mut choices)).chain(long).collect();
     rows.dedup();
     let interpreter = interpreter.without_places();
     check(&Case { grammar: &grammar, compilation: &compilation, interpreter, rows });

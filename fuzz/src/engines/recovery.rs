@@ -54,7 +54,7 @@ pub fn check(case: &Case<'_>, input: &str, is_sentence: bool) {
     let careful = Careful { tables: (lexer, tables), start: START, input, source, recovery };
     let recovered = careful.run(tables, &options, |_: &mut NoMeanings| ());
     assert_eq!(recovered.errors.is_empty(), is_sentence);
-    assert!(recovered.value.is_some() || !is_sentence);
+    assert!(recovered.meaning.is_some() || !is_sentence);
     assert!(recovered.errors.iter().all(|error| input.get(error.span()).is_some()));
 
     let ends = input.match_indices(' ').map(|space| space.0).chain([0, input.len()]);
