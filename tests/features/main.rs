@@ -1,5 +1,8 @@
 //! Tests of features, gaps and head-driven generation, by topic.
 
+#[cfg(target_os = "linux")]
+#[path = "../capped/mod.rs"]
+mod capped;
 mod derive;
 mod derive_strict;
 mod dutch;
@@ -22,6 +25,15 @@ mod unspaced;
 use ambigram::Term;
 use ambigram_compiler::{Compilation, Settings};
 use std::path::Path;
+
+#[cfg(target_os = "linux")]
+#[test]
+fn typed_meanings_and_searches_stop_within_a_cap_on_memory_and_time() {
+    capped::pass("limits::a_typed_meaning_may_be_nested");
+    capped::pass("limits::a_chain_of_heads_without_end");
+    capped::pass("derive::very_large_types_are_too_deep");
+    capped::pass("explanations::the_search_keeps_within_the_limit");
+}
 
 fn term(text: &str) -> Term {
     text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))

@@ -1,6 +1,9 @@
 //! Tests of the code that `grammar!` emits, by topic.
 
 mod ambiguous;
+#[cfg(target_os = "linux")]
+#[path = "../capped/mod.rs"]
+mod capped;
 mod contexts;
 mod depth;
 mod fragments;
@@ -32,6 +35,14 @@ mod streams;
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
     let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap();
     thread.join().unwrap();
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn nesting_and_recovery_stop_within_a_cap_on_memory_and_time() {
+    capped::pass("depth::the_deepest_value_within_the_default_limit");
+    capped::pass("depth::the_generator_refuses_exactly");
+    capped::pass("recovery::limits_end");
 }
 
 /// What could have come next, as it would be typed.
