@@ -121,7 +121,12 @@ fn rules_that_are_written_out() {
 #[test]
 fn size_of_an_empty_tree() {
     for engine in ["", "ambiguous chart;"] {
-        refused(&(doubling("()") + engine), "has more than 65536 phrases");
+        refused(&(doubling("()") + engine), "more than 65536 phrases");
+    }
+    // With a choice at each level the trees are too many to count. A cycle must not hide them.
+    let choices = doubling("()").replace(";\n", " | ();\n");
+    for grammar in [choices, doubling("() | c0")] {
+        run(&format!("ambiguous; {grammar}"), "parse --count", "\n").saying(2, "65536 phrases");
     }
 }
 

@@ -6,9 +6,6 @@ use crate::grammar::{CategoryId, Daughter, Grammar, Role, Rule, Shortest, Symbol
 use crate::sets;
 use std::collections::VecDeque;
 
-/// The most phrases in the tree of an empty one. Every parser builds them all, and reads nothing.
-const LARGEST_EMPTY: usize = 1 << 16;
-
 impl Checker<'_> {
     pub(super) fn check_derivations(&mut self) {
         let is_sound = self.context.diagnostics.error_count() == 0;
@@ -34,33 +31,6 @@ impl Checker<'_> {
         // Features may end what would be a cycle without them.
         if !self.grammar.has_features {
             self.check_cycles(&shortest);
-        }
-    }
-
-    /// Reports the first category whose empty tree is too large, as it is if it doubles at each level.
-    fn check_empty_trees(&mut self, shortest: &Shortest) {
-        let below = |category| {
-            let rule = shortest
-                .rule(category)
-                .filter(|_| shortest.is_nullable(Symbol::Category(category)));
-            let symbols = rule.into_iter().flat_map(|id| self.grammar.rules[id.index()].symbols());
-            symbols.filter_map(Symbol::category).map(|category| category.0).collect()
-        };
-        let below: Vec<Vec<_>> = self.grammar.category_ids().map(below).collect();
-        if below.iter().all(Vec::is_empty) {
-            return;
-        }
-        let mut sizes = vec![1; below.len()];
-        for category in sets::components(&below).members.into_iter().flatten() {
-            let parts = below[category as usize].iter().map(|&part| sizes[part as usize]);
-            sizes[category as usize] = parts.fold(1, usize::saturating_add);
-            if sizes[category as usize] > LARGEST_EMPTY {
-                let name = &self.grammar.category(CategoryId(category)).name;
-                let message =
-                    format!("an empty `{}` has more than {LARGEST_EMPTY} phrases", name.text);
-                self.context.diagnostics.error(name.loc, message);
-                return;
-            }
         }
     }
 

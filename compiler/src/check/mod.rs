@@ -19,6 +19,7 @@ mod adjacency;
 mod classes;
 mod declarations;
 mod derivations;
+mod empties;
 mod free;
 mod groups;
 mod inference;
