@@ -67,6 +67,44 @@ ambigram::grammar! {
     pub unused = "never" "called";
 }
 
+/// A token of the user's own.
+#[derive(Clone, Copy, Debug)]
+pub enum Own {
+    /// A number.
+    Number(u8),
+    /// Any literal.
+    Sign(char),
+}
+
+fn to_the_bar(text: &str) -> Option<usize> {
+    text.find('|')?.checked_add(1)
+}
+
+ambigram::grammar! {
+    pub mod extras;
+    #[allow(unused_imports, clippy::wildcard_imports)]
+    use crate::shadows::*;
+
+    context total: &mut u8;
+    error ::core::num::ParseIntError;
+    skip "#" scan crate::to_the_bar;
+    token number: u8 = "[0-9]+";
+    extern crate::Own { number = crate::Own::Number(token), "+" = crate::Own::Sign('+') };
+
+    pub sum: ::core::primitive::usize
+        = key:number "+"? at:@span => { *total = key; at.len() }
+        | "+" "+" !"+" =>? { "2".parse() }
+        | error place:@end <=> place;
+}
+
+#[test]
+fn contexts_spans_and_recovery_raise_no_lint() {
+    let mut total = 0;
+    assert_eq!(extras::sum::parse("#a|12+", &mut total), Ok(3));
+    let tokens = [(Own::Number(7), 0..1), (Own::Sign('+'), 1..2)];
+    assert_eq!((extras::sum::parse_tokens("", tokens, &mut total), total), (Ok(2), 7));
+}
+
 ambigram::grammar! {
     mod private;
     pub one: u8 = "1" <=> 1;

@@ -17,6 +17,7 @@ mod repair;
 mod restrictions;
 mod reuse;
 mod robustness;
+mod settings;
 mod weights;
 
 use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};

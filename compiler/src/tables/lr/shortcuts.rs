@@ -37,7 +37,7 @@ struct Shortener<'a> {
 }
 
 impl Shortener<'_> {
-    fn renaming<'s>(&'s self, state: StateId) -> impl Iterator<Item = &'s (RuleId, BitSet)> {
+    fn renaming(&self, state: StateId) -> impl Iterator<Item = &(RuleId, BitSet)> {
         self.states[state.index()].reductions.iter().filter(|(rule, _)| self.renames[rule.index()])
     }
 
