@@ -251,6 +251,14 @@ fn work_of_listing_sampling_and_completion() {
 }
 
 #[test]
+fn a_covering_leaves_a_cycle_that_seems_to_lead_to_an_unused_rule() {
+    let cycle = r#"ambiguous; pub s = "x" a "y" "y" | "z" a; a = "a" | a b; b = () | "b" | "c";"#;
+    for grammar in [cycle, include_str!("grammars/tangle.gram")] {
+        assert!(!run(grammar, "sample --cover --work-limit 50000", "").saying(0, "").is_empty());
+    }
+}
+
+#[test]
 fn arcs_of_a_picture() {
     let grammar = r#"ambiguous chart; pub s = a a a a a a a a a a; a = "a" | a "a";"#;
     run(grammar, "parse --dot", &"a ".repeat(60)).saying(1, "more than 1000000 arcs");

@@ -18,6 +18,9 @@ use alloc::vec::Vec;
 /// How many sentences are tried for one rule, where the parser may refuse them.
 const TRIES: usize = 16;
 
+/// How many rules in a row are taken for an unused one below them. In a cycle it may never be reached.
+const MOST_DETOURS: usize = 16;
+
 /// Sentences that use every rule between them, and the rules that they leave out.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -42,6 +45,8 @@ struct Coverer<'a> {
     detour: u32,
     /// For each category, how many of its first rules need no more thought.
     settled: Vec<usize>,
+    /// How many such rules have been taken since a form was last used up.
+    detours: usize,
     is_greedy: bool,
     is_random: bool,
 }
@@ -69,7 +74,8 @@ impl Coverer<'_> {
     /// A rule of `category` that fits, with a daughter that has an unused rule which fits too.
     fn above_unused(&mut self, category: usize, room: u32) -> Option<u32> {
         let Grammar { plain, measures, .. } = self.grammar;
-        measures.rules[category].iter().take(32).copied().find(|&rule| {
+        let tried = if self.detours < MOST_DETOURS { 32 } else { 0 };
+        let found = measures.rules[category].iter().take(tried).copied().find(|&rule| {
             let spare = room.checked_sub(measures.rule_shortest[rule as usize]);
             let body = plain.body(&plain.rules[rule as usize]);
             body.iter().filter_map(|symbol| symbol.category()).any(|daughter| {
@@ -77,10 +83,13 @@ impl Coverer<'_> {
                     self.first_unused(daughter, spare + measures.shortest[daughter]).is_some()
                 })
             })
-        })
+        });
+        self.detours += usize::from(found.is_some());
+        found
     }
 
     fn lead_to(&mut self, mut rule: u32) {
+        self.detours = 0;
         self.path.clear();
         while let Some(below) = self.grammar.plain.rules.get(rule as usize) {
             let (above, place) = self.grammar.measures.above[below.mother as usize];
@@ -108,6 +117,7 @@ impl Guide for Coverer<'_> {
         if let Some(form) = self.unused(rule) {
             self.is_used[form as usize] = true;
             self.added.push(form);
+            self.detours = 0;
         }
     }
 }
@@ -127,6 +137,7 @@ pub(super) fn cover(
         path: Vec::new(),
         detour: 0,
         settled: vec![0; plain.kinds.len()],
+        detours: 0,
         is_greedy: true,
         is_random: false,
     };
