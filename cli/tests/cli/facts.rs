@@ -43,3 +43,12 @@ fn order_takes_any_grammar() {
     assert!(all.contains("I saw you\n") && all.contains("you saw I\n"));
     run(&["order", plain, "I saw them"]).saying(1, "`them`: the grammar has no such word");
 }
+
+#[test]
+fn order_keeps_to_a_restriction() {
+    let folder = Folder::new();
+    let either = folder.file("either.gram", r#"pub s = a "b" | "b" a | a "c"; a = "a" !"b";"#);
+    assert_eq!(run(&["order", "--all", &either, "a b"]).saying(0, ""), "b a\n");
+    let never = folder.file("never.gram", r#"pub s = a "b" | a "c"; a = "a" !"b";"#);
+    assert_eq!(run(&["order", &never, "a b"]).saying(1, "a, b"), "");
+}

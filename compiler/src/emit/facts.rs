@@ -65,7 +65,8 @@ pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>)
         body: if checked.has_features {
             quote!(super::__GRAMMAR.order(&super::__SPEECH, #entry, words, options))
         } else {
-            quote!(__rt::unify::facts::order(super::__parser().rules, super::__generator(), #entry, words, options))
+            let judged = checked.has_restrictions().then(|| quote!(.judged_by(super::__parser())));
+            quote!(__rt::unify::facts::order(super::__parser().rules, super::__generator(), #entry, words, options) #judged)
         },
     };
     let docs = "Every different order of `words` that is of this category, lazily.";

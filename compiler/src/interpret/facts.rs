@@ -58,7 +58,8 @@ impl<'c> Interpreter<'c> {
             Machinery::Plain(plain) => {
                 let parser = plain.tables.parser();
                 let generator = Generator { lexer: parser.lexer, tables: plain.tables.speech() };
-                facts::order(parser.rules, generator, ENTRY, words, &options)
+                let texts = facts::order(parser.rules, generator, ENTRY, words, &options);
+                if self.checked.has_restrictions() { texts.judged_by(parser) } else { texts }
             }
         })
     }

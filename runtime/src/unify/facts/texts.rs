@@ -8,10 +8,12 @@ use super::listing::Listing;
 use super::orders::Orders;
 use super::reading::{Part, first_vague};
 use super::terms::Terms;
-use crate::error::{GenerateError, GenerateErrorKind};
+use crate::error::{GenerateError, GenerateErrorKind, ParseErrorKind};
 use crate::forest::Rules;
 use crate::generate::{Generator, Piece, Style};
+use crate::options::Options;
 use crate::order::{self, Scribe};
+use crate::parser::Parser;
 use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -147,6 +149,25 @@ impl<'t> Search<'t> {
         })
     }
 
+    /// Gives `text` back if `parser` takes it.
+    fn judge(
+        &self,
+        parser: Parser<'_>,
+        text: String,
+        budget: &mut Budget,
+    ) -> Result<Result<String, GenerateError>, Spent> {
+        budget.spend(text.len())?;
+        let options = Options::new().work_limit(self.request.limit);
+        let Err(error) = parser.forest(self.request.entry, &text, &options) else {
+            return Ok(Ok(text));
+        };
+        if matches!(error.kind(), ParseErrorKind::TooMuchWork { .. }) {
+            return Err(Spent);
+        }
+        let nothing = alloc::vec![0; self.chart.layout.width()];
+        Ok(Err(self.request.unsaid(&self.bag, self.chart.layout.missing(&nothing))))
+    }
+
     /// The text of a tree. Its other orders are left in `others`.
     fn print(&self, tree: &[u32], others: &mut order::Orders<'t>) -> Result<String, GenerateError> {
         let generator = self.request.generator;
@@ -179,6 +200,8 @@ pub struct Texts<'t> {
     seen: BTreeSet<String>,
     /// The other orders of the free daughters in the latest tree.
     others: order::Orders<'t>,
+    /// The parser, if it may refuse a text that the rules derive.
+    judge: Option<Parser<'t>>,
 }
 
 impl<'t> Texts<'t> {
@@ -187,7 +210,14 @@ impl<'t> Texts<'t> {
             search: search.map_err(Some),
             seen: BTreeSet::new(),
             others: order::Orders::default(),
+            judge: None,
         }
+    }
+
+    /// Keeps only the texts that `parser` takes, since the chart knows nothing of `!token`.
+    #[must_use]
+    pub fn judged_by(self, parser: Parser<'t>) -> Self {
+        Self { judge: Some(parser), ..self }
     }
 
     /// The first text, or why there is none.
@@ -234,6 +264,12 @@ impl Iterator for Texts<'_> {
                     search.check(&tree).and_then(|()| search.print(&tree, &mut self.others))
                 })),
             });
+            let next = match (next, self.judge) {
+                (Ok(Some(Ok(text))), Some(parser)) => {
+                    search.judge(parser, text, &mut budget).map(Some)
+                }
+                (next, _) => next,
+            };
             let text = match next {
                 Ok(Some(text)) => text,
                 Ok(None) => break refusal.filter(|_| self.seen.is_empty()),
