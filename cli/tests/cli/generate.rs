@@ -163,3 +163,14 @@ fn a_text_takes_several_lines_only_when_asked_to() {
     assert!(print(&["--pretty", "--json"]).clean().contains(r#""texts":["[1, 2]\n"]"#));
     print(&["--compact", "--width", "5"]).saying(2, "cannot be used with");
 }
+
+#[test]
+fn tokens_that_meet_only_in_another_order_are_kept_apart() {
+    let folder = Folder::new();
+    let rules = r#"layout ~ "a" ~; pub s = (#[free] "a" "*") ("7" %break) <=> S;"#;
+    for (name, feature) in [("plain.gram", ""), ("features.gram", r#"s[f: A] = "b" <=> B;"#)] {
+        let grammar = &folder.file(name, &format!("{rules} {feature}"));
+        let texts = run(&["generate", grammar, "--all", "--pretty", "S"]).saying(0, "");
+        assert_eq!(texts, "a* 7\n*a 7\n");
+    }
+}

@@ -59,6 +59,12 @@ fn edges(grammar: &Grammar, lexicon: &Lexicon) -> (Vec<BitSet>, Vec<BitSet>) {
 
 /// For each token, the characters that can start the next.
 fn followers(grammar: &Grammar, firsts: &[BitSet]) -> Vec<BitSet> {
+    // Free daughters are said in orders that their rules do not show.
+    if grammar.rules.iter().flat_map(|rule| &rule.layout).any(|mark| mark.1.is_order()) {
+        let mut any = BitSet::new(128);
+        firsts.iter().for_each(|first| _ = any.union(first));
+        return vec![any; grammar.tokens.len()];
+    }
     let shortest = Shortest::new(grammar);
     let add = |set: &mut BitSet, token: usize| _ = set.union(&firsts[token]);
     let mut followers = vec![BitSet::new(128); grammar.tokens.len()];
