@@ -270,29 +270,6 @@ impl<'a> Scanner<'a> {
         let label = label("again", node);
         if loops.contains(&node) { quote!(#label: loop { #code }) } else { code }
     }
-
-    /// Whether one space can be passed over before any token, without asking what follows it.
-    fn skips_spaces(&self) -> bool {
-        let Outcome::Go(node) = self.nodes[0][usize::from(b' ')] else { return false };
-        let is_run = |(byte, &outcome): (usize, &Outcome)| match outcome {
-            Outcome::Go(next) => next == node && self.nodes[0][byte] == outcome,
-            Outcome::Stop(token) => {
-                token == SKIP || (byte == WIDE && token == NONE && self.wide_spaces_are_skipped())
-            }
-        };
-        self.nodes[node].iter().enumerate().all(is_run)
-    }
-
-    /// Whether what is not ASCII after a space is skipped just as it would be alone.
-    fn wide_spaces_are_skipped(&self) -> bool {
-        let dfa = &self.compiled.lexicon.dfa;
-        let (space, classes) = (dfa.run(" "), dfa.alphabet.wide());
-        let is_alike = |class: usize| match dfa.row(space)[class] {
-            DEAD => true,
-            next => next == space && dfa.row(START)[class] == space,
-        };
-        classes.into_iter().all(|(_, class)| is_alike(class as usize))
-    }
 }
 
 impl Emitter<'_> {
@@ -323,10 +300,6 @@ fn emit(compiled: &Compiled) -> TokenStream {
     }
     let scanner = Scanner::new(compiled);
     let (keywords, code) = (keywords::functions(compiled), scanner.node(0, &mut Vec::new()));
-    // Half the tokens of a program follow one space, and a branch on that could not be predicted.
-    let space = scanner
-        .skips_spaces()
-        .then(|| quote!(at += ::core::primitive::usize::from(text.get(at) == __rt::Some(&b' '));));
     let has_keywords = compiled.lexicon.keywords.iter().any(|keywords| !keywords.is_empty())
         || compiled
             .lexicon
@@ -346,7 +319,6 @@ fn emit(compiled: &Compiled) -> TokenStream {
             #[inline(always)]
             fn scan(text: &[::core::primitive::u8], mut at: ::core::primitive::usize) -> __rt::Lexeme {
                 let start = 'token: loop {
-                    #space
                     let start = at;
                     if at >= text.len() {
                         return __rt::Lexeme { token: __rt::END, start, end: start };

@@ -1,7 +1,7 @@
 //! Using one helper for all that are written alike. An LR parser could not choose between two.
 
 use super::prune;
-use crate::grammar::{CategoryId, Grammar, Meaning, Role, Rule, Symbol};
+use crate::grammar::{CategoryId, Grammar, Meaning, Role, Symbol};
 use crate::sets::FastMap;
 
 pub(super) fn share(grammar: &mut Grammar) {
@@ -46,29 +46,26 @@ pub(super) fn share(grammar: &mut Grammar) {
 /// Keeps one of each set of rules that have no meaning and would give the same trees, as NLTK does.
 /// It gets the sum of their weights.
 pub(super) fn merge_rules(grammar: &mut Grammar) {
-    let has_weights = grammar.has_weights();
-    let (mut kept, mut places) =
-        (Vec::<Rule>::with_capacity(grammar.rules.len()), FastMap::default());
+    let (has_weights, mut places) = (grammar.has_weights(), FastMap::default());
     places.reserve(grammar.rules.len());
-    for rule in std::mem::take(&mut grammar.rules) {
+    let mut is_kept = vec![true; grammar.rules.len()];
+    for (index, is_kept) in is_kept.iter_mut().enumerate() {
+        let rule = &grammar.rules[index];
+        if !matches!(rule.meaning, Meaning::None) || !rule.not_before.is_empty() {
+            continue;
+        }
         let mut key = Vec::with_capacity(rule.daughters.len() + 2);
         key.extend([rule.mother.index(), rule.level.map_or(0, |level| level.rank as usize)]);
         rule.daughters.iter().for_each(|daughter| key.push(grammar.column(daughter.symbol)));
         for row in rule.free_rows() {
             key.extend([usize::MAX, row.order, row.daughters.start]);
         }
-        let place = if matches!(rule.meaning, Meaning::None) && rule.not_before.is_empty() {
-            *places.entry(key).or_insert(kept.len())
-        } else {
-            kept.len()
-        };
-        match kept.get_mut(place) {
-            Some(first) if has_weights => {
-                first.weight = Some(first.weight.unwrap_or(1.0) + rule.weight.unwrap_or(1.0));
-            }
-            Some(_) => {}
-            None => kept.push(rule),
+        let (first, weight) = (*places.entry(key).or_insert(index), rule.weight.unwrap_or(1.0));
+        *is_kept = first == index;
+        if has_weights && first != index {
+            *grammar.rules[first].weight.get_or_insert(1.0) += weight;
         }
     }
-    grammar.rules = kept;
+    let mut is_kept = is_kept.into_iter();
+    grammar.rules.retain(|_| is_kept.next() == Some(true));
 }

@@ -60,6 +60,17 @@ fn each_use(alternatives: &mut [Alternative], visit: &mut dyn FnMut(Use<'_>)) {
     }
 }
 
+/// Whether an item has parameters, or gives arguments.
+fn has_parameters(item: &mut Item) -> bool {
+    let mut found = matches!(item, Item::Template(..));
+    if let Item::Rules(rules) = item {
+        each_use(&mut rules.alternatives, &mut |own| {
+            found |= matches!(own, Use::Primary(Primary::Instance(..)))
+        });
+    }
+    found
+}
+
 fn bound<'b>(bindings: &'b Bindings, name: &str) -> Option<&'b Mention> {
     bindings.iter().find(|binding| binding.0 == name).map(|binding| &binding.1)
 }
@@ -189,11 +200,14 @@ impl Writer<'_> {
 
 /// Replaces the rules with parameters by their instances. `own` is the file that includes the others.
 pub(super) fn write_out(
-    items: Vec<Item>,
+    mut items: Vec<Item>,
     own: Option<FileId>,
     conditions: &Conditions,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Item> {
+    if !items.iter_mut().any(has_parameters) {
+        return items;
+    }
     let (templates, mut items) = Templates::gather(items, conditions.leaves_out, diagnostics);
     let mut writer = Writer {
         templates,
