@@ -12,6 +12,7 @@ mod tree;
 
 use ambigram::Options;
 use grammar::lua::chunk;
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
@@ -35,11 +36,14 @@ fn reprint(name: &str, text: &str, flag: Option<&str>) -> Result<String, String>
 
 fn read(name: &str) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    if name == "-" {
-        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
-    } else {
-        std::fs::read(name)
+    match name {
+        "-" => io::stdin().read_to_end(&mut bytes)?,
+        _ => File::open(name)?.read_to_end(&mut bytes)?,
+    };
+    if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        return Err(io::Error::other("it is in UTF-16, which Lua does not read"));
     }
+    Ok(bytes)
 }
 
 fn main() -> ExitCode {
