@@ -141,6 +141,20 @@ fn ends_in_quantifier(mut term: TermRef<'_>) -> bool {
     matches!(Node::of(term), Some(Node::Bind(..)))
 }
 
+/// Whether it is put in brackets where it is applied to something.
+fn is_compound(function: TermRef<'_>) -> bool {
+    matches!(Node::of(function), Some(Node::Not | Node::Bind(..) | Node::Join(_)))
+}
+
+/// Whether it is an application whose arguments would be read as those of a sign or binder before it.
+fn starts_in_brackets(term: TermRef<'_>) -> bool {
+    let mut function = term;
+    while Node::of(function) == Some(Node::Apply) {
+        function = operands(function).0;
+    }
+    Node::of(term) == Some(Node::Apply) && is_compound(function)
+}
+
 impl<'t> Printer<'t, '_> {
     fn print(&mut self, term: TermRef<'t>, parent: Option<Node<'t>>) {
         let Some(node) = Node::of(term) else { return self.text += &format!("{term}") };
@@ -156,7 +170,7 @@ impl<'t> Printer<'t, '_> {
             Node::Apply => self.application(term),
             Node::Not => {
                 self.text.push('-');
-                self.operand(first, node, false);
+                self.operand(first, node, starts_in_brackets(first));
             }
             Node::Join(connective) => {
                 if parent != Some(node) || !matches!(connective, Connective::And | Connective::Or) {
@@ -182,7 +196,7 @@ impl<'t> Printer<'t, '_> {
                     .extend([name.as_str(), if is_alike(Node::of(first)) { " " } else { "." }]);
                 self.names.push(name);
                 self.tasks.push(Task::Unbind);
-                self.operand(first, node, false);
+                self.operand(first, node, starts_in_brackets(first));
             }
         }
     }
@@ -201,7 +215,6 @@ impl<'t> Printer<'t, '_> {
             (term, after) = (function, ",");
         }
         self.tasks.push(Task::Text("("));
-        let is_bare = !matches!(Node::of(term), Some(Node::Not | Node::Bind(..) | Node::Join(_)));
-        self.operand(term, Node::Apply, !is_bare);
+        self.operand(term, Node::Apply, is_compound(term));
     }
 }

@@ -85,3 +85,18 @@ fn errors_say_what_and_where() {
         assert_eq!(text.parse::<Term>().unwrap_err().to_string(), message);
     }
 }
+
+#[test]
+fn every_small_formula_is_printed_so_that_it_reads_back() {
+    let mut formulas = alloc::vec!["P(x)".to_string()];
+    let forms = ["-(@)", "\\x.(@)", "all x.(@)", "(@)(y)", "Q(@)", "(@) & R", "(@) = y", "y = (@)"];
+    for _ in 0..4 {
+        let wrapped = formulas.iter().flat_map(|inner| forms.map(|form| form.replace('@', inner)));
+        formulas = wrapped.collect();
+        for text in &formulas {
+            let Ok(term) = format!("<{text}>").parse::<Term>() else { continue };
+            assert_eq!(term.to_string().parse().as_ref(), Ok(&term), "{text}");
+        }
+    }
+    assert_eq!(term("<-((-P(x))(y))>").to_string(), "<-((-P(x))(y))>");
+}
