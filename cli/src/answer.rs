@@ -85,6 +85,18 @@ impl<'a> Answer<'a> {
         })
     }
 
+    /// The readings of the input. If it has none, the reason is among the messages.
+    pub fn readings<'i>(
+        &mut self,
+        interpreter: &'i Interpreter<'i>,
+        files: &Files,
+    ) -> Option<Readings<'i>>
+    where
+        'a: 'i,
+    {
+        self.parse(interpreter)?.map_err(|error| self.refuse(error, interpreter, files)).ok()
+    }
+
     /// Whether the input is a line of standard input with only white space in it.
     pub fn is_blank_line(&self) -> bool {
         self.line.number.is_some()
@@ -164,7 +176,7 @@ impl<'a> Answer<'a> {
     }
 
     /// Reports that the input has no tree, and which features clash unless notes are unwanted.
-    pub fn refuse(&mut self, mut error: InputError, interpreter: &Interpreter<'_>, files: &Files) {
+    fn refuse(&mut self, mut error: InputError, interpreter: &Interpreter<'_>, files: &Files) {
         if self.is_blank_line() {
             error.note = Some("this line is blank, and so is the empty text".into());
         }

@@ -191,11 +191,7 @@ impl Listing {
 
 impl Task for Listing {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
-        match answer.parse(&self.interpreter) {
-            Some(Ok(readings)) => self.list(&readings, answer)?,
-            Some(Err(error)) => answer.refuse(error, &self.interpreter, &self.files),
-            None => {}
-        }
-        Ok(())
+        let readings = answer.readings(&self.interpreter, &self.files);
+        readings.map_or(Ok(()), |readings| self.list(&readings, answer))
     }
 }

@@ -79,14 +79,10 @@ impl Drawing {
 
 impl Task for Drawing {
     fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
-        match answer.parse(&self.interpreter) {
-            Some(Ok(readings)) => {
-                if let Err(error) = self.draw(&readings, answer) {
-                    answer.report(Severity::Error, error);
-                }
-            }
-            Some(Err(error)) => answer.refuse(error, &self.interpreter, &self.files),
-            None => {}
+        if let Some(readings) = answer.readings(&self.interpreter, &self.files)
+            && let Err(error) = self.draw(&readings, answer)
+        {
+            answer.report(Severity::Error, error);
         }
         Ok(())
     }

@@ -128,7 +128,7 @@ impl Emitter<'_> {
         let [meanings @ .., forest] =
             super::lattice::functions(&signature.meaning, &only, compiled);
         let list = self
-            .parsing(checked, &signature, compiled)
+            .parsing(checked, &signature, &only, compiled)
             .into_iter()
             .chain(ranking.into_iter().flatten())
             .chain(meanings.into_iter().filter(|_| is_free).chain([forest]))
@@ -216,7 +216,8 @@ impl Emitter<'_> {
     fn parsing(
         &self,
         checked: &Grammar,
-        signature @ Signature { lifetime, meaning }: &Signature,
+        Signature { lifetime, meaning }: &Signature,
+        only_meaning: &TokenStream,
         compiled: Option<(&Compiled, usize)>,
     ) -> Vec<Function> {
         let Contexts { lifetimes, borrows_input, names, types, .. } =
@@ -238,7 +239,7 @@ let (start, entry, grammar) = (number(Steps::start(index)), number(index), &comp
                 };
                 return [forest, parse, quote!(let options = options.clone(); ::core::iter::once_with(move || parse_with(input, #(#names,)* &options)))];
             }
-            let parse = ranking::choose(grammar, &only_meaning(signature, compiled, index));
+            let parse = ranking::choose(grammar, only_meaning);
             let parse = if grammar.has_meanings() { parse } else { quote!(forest_with(input, options).map(|_| ())) };
             [forest, parse, quote!(__rt::forest::Meanings::<super::__Meanings<'_>, _>::new(forest_with(input, options), options, #take))]
         });
