@@ -130,3 +130,20 @@ fn an_error_that_does_not_convert_keeps_its_message() {
     let message = "too many characters in string".into();
     assert_eq!(*error.kind(), ParseErrorKind::Invalid { message });
 }
+
+ambigram::grammar! {
+    mod agreeing;
+    error super::Mistake;
+    token number: u8 = "[0-9]+";
+    pub count: u8 = ^amount[num: Pl] "dogs";
+    amount[num: Pl] = number;
+}
+
+#[test]
+fn the_error_of_a_token_comes_back_with_features_and_from_completion() {
+    let errors =
+        [agreeing::count::parse("300 dogs").err(), agreeing::count::complete("300 ").err()];
+    for error in errors.map(Option::unwrap) {
+        assert!(matches!(error.downcast_ref(), Some(Mistake::Number(_))), "{error}");
+    }
+}

@@ -181,7 +181,10 @@ impl<'t> Completer<'t> {
             Err(Refusal::Circling(place, circling)) => {
                 return error(ParseErrorKind::Budget { limit, circling }, place);
             }
-            Err(Refusal::Invalid(place, failure)) => return error(failure.into(), place),
+            Err(Refusal::Invalid(place, failure)) => {
+                let span = words[place].lexeme().span();
+                return Err(ParseError::failed(failure, prefix, span).located(prefix));
+            }
             Ok(_) => return error(ParseErrorKind::UnknownToken, words.len() - 1),
         };
         let mut outlook = Outlook { place, allowed, is_exact: !self.has_features };

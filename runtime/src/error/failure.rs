@@ -65,12 +65,6 @@ impl<E: Display> From<E> for Failure {
     }
 }
 
-impl From<Failure> for ParseErrorKind {
-    fn from(failure: Failure) -> Self {
-        failure.into_parts().0
-    }
-}
-
 /// A token's error `E`, in a grammar that declares the error type `D`.
 ///
 /// An inherent method whose bounds do not hold is passed over, so the call falls to [`Unkept`].

@@ -48,7 +48,7 @@ impl<'t> Grammar<'t> {
                     Some(item) => {
                         let meaning =
                             self.tokens.read(*token, &input[span.clone()]).map_err(|failure| {
-                                ParseError::new(failure.into(), input, span.clone())
+                                ParseError::failed(failure, input, span.clone()).located(input)
                             })?;
                         let meaning = store.import(meaning.view()).0;
                         store.unify_item(item, meaning)
