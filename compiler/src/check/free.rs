@@ -29,8 +29,10 @@ impl Checker<'_> {
             return;
         };
         let Primary::Group(alternatives, _) = primary else { return };
-        if let [Alternative { elements, meaning: None, facts, .. }] = &mut alternatives[..]
+        if let [Alternative { elements, meaning: None, facts, attributes, .. }] =
+            &mut alternatives[..]
             && facts.is_empty()
+            && !attributes.keeps_head
         {
             *elements = self.open_groups(std::mem::take(elements));
             *head =

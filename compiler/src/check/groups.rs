@@ -50,6 +50,7 @@ impl Checker<'_> {
                     other => matches!(other, Element::Place(..)),
                 };
                 if let ([only], true) = (&mut alternatives[..], is_plain)
+                    && !only.attributes.keeps_head
                     && only.elements.iter().any(is_marked)
                     && !only.elements.iter().any(|element| matches!(element, Element::NotBefore(_)))
                 {

@@ -5,6 +5,7 @@
 //! | `declarations` | declarations, which become tokens, categories and levels |
 //! | `keywords` | keywords that are names elsewhere, which become a category |
 //! | `places` | `@span`, `@start` and `@end`, which become parts of patterns |
+//! | `heads` | the doubt whose head a `^` in nested groups is |
 //! | `rules`, `names`, `groups` | names and nesting: each group and repetition becomes a category |
 //! | `meanings` | what is left to be understood: heads, tuples, and which categories mean anything |
 //! | `inference` | missing types |
@@ -22,6 +23,7 @@ mod derivations;
 mod empties;
 mod free;
 mod groups;
+mod heads;
 mod inference;
 mod inlining;
 mod interface;
@@ -147,6 +149,7 @@ pub(crate) fn check(
     checker.untyped =
         checker.context.types.intern(quote::quote!(__rt::Term)).ok().filter(|_| is_untyped);
     let mut definitions = checker.declare(items);
+    heads::confine(&mut definitions);
     checker.mark_free_daughters(&mut definitions);
     if !is_whole {
         return checker.grammar;

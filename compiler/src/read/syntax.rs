@@ -157,6 +157,8 @@ pub(crate) struct Attributes {
     pub is_inline: bool,
     /// Whether a `cfg` does not hold.
     pub is_left_out: bool,
+    /// For the rule of a group: whether its `^` says nothing of the rule round the group.
+    pub keeps_head: bool,
 }
 
 #[derive(Clone)]
