@@ -1,5 +1,10 @@
 //! Parses a Lua 5.4 file to a typed tree, and prints it again from the same grammar. Comments are not
-//! kept. A faulty file gets all its errors.
+//! kept.
+//!
+//! It checks the syntax, and goes on after a syntax error to report the later ones too. It does not
+//! check Lua's other rules: that `break` is in a loop, that `...` is in a function that takes it, that
+//! each `goto` has one label which it may reach, that `<const>` and `<close>` are used rightly and are
+//! the only attributes, or that a function stays within Lua's limits. `luac -p` checks those.
 //!
 //! ```text
 //! cargo run --release --example lua -- [--compact | --tree] FILE
@@ -18,7 +23,7 @@ use std::process::ExitCode;
 
 const USAGE: &str = "usage: lua [--compact | --tree] FILE, where `-` is standard input";
 
-/// The file as it is to be printed, or its errors.
+/// The file as it is to be printed, or its syntax errors.
 fn reprint(name: &str, text: &str, flag: Option<&str>) -> Result<String, String> {
     let (shebang, program) = file::split_shebang(text);
     let tree = chunk::recover(program).into_result().map_err(|errors| {
