@@ -30,9 +30,10 @@ fn program(folder: &Path, grammar: &str, start: &str, sentences: usize) -> Strin
     )
 }
 
+#[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn the_published_counts_are_found() {
-    let Some(corpus) = std::env::var_os("AMBIGRAM_CORPUS") else { return };
+    let corpus = std::env::var_os("AMBIGRAM_CORPUS").expect("AMBIGRAM_CORPUS is set");
     let folder = PathBuf::from(corpus).join("nltk").canonicalize().expect("the corpus is there");
     let cases = trybuild::TestCases::new();
     for (grammar, start, sentences) in

@@ -58,6 +58,7 @@ fn plant(
         .then_some((span, new))
 }
 
+#[needs::variable("AMBIGRAM_PENLIGHT")]
 #[test]
 fn three_faults_planted_in_penlight_are_nearly_always_all_that_is_reported() {
     let (mut random, mut exact, mut all) = (fastrand::Rng::with_seed(3), 0, 0);

@@ -1,7 +1,7 @@
 //! The `lua` example, against Lua's own compiler.
 //!
-//! The tests that need `luac5.4` and real programs run only if `AMBIGRAM_PENLIGHT` names the folder
-//! of Penlight's `.lua` files.
+//! The tests that need `luac5.4` or real programs are ignored unless `AMBIGRAM_PENLIGHT` names the
+//! folder of Penlight's `.lua` files.
 
 #[path = "../../examples/lua/file.rs"]
 mod file;
@@ -17,7 +17,7 @@ mod reprints;
 
 /// The name and the text of each file of Penlight.
 fn penlight() -> Vec<(String, String)> {
-    let Some(folder) = std::env::var_os("AMBIGRAM_PENLIGHT") else { return Vec::new() };
+    let folder = std::env::var_os("AMBIGRAM_PENLIGHT").expect("AMBIGRAM_PENLIGHT is set");
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut files: Vec<_> = paths
         .filter(|path| path.extension().is_some_and(|extension| extension == "lua"))

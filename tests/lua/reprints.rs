@@ -7,15 +7,13 @@ use ambigram::Options;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-/// What `luac -l -l` lists, without lines and addresses, or else its message. It is `None` where
-/// the tests do not use `luac`.
-fn listing(source: &[u8]) -> Option<Result<Vec<String>, String>> {
-    std::env::var_os("AMBIGRAM_PENLIGHT")?;
+/// What `luac -l -l` lists, without lines and addresses, or else its message.
+fn listing(program: &str) -> Result<Vec<String>, String> {
     let mut luac = Command::new("luac5.4");
     luac.args(["-l", "-l", "-p", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut luac = luac.stderr(Stdio::piped()).spawn().expect("`luac5.4` is installed");
     // It stops reading at the first error.
-    let _ = luac.stdin.take().unwrap().write_all(source);
+    let _ = luac.stdin.take().unwrap().write_all(&file::encode(program));
     let output = luac.wait_with_output().unwrap();
     let is_place = |word: &&str| word.starts_with("0x") || word.starts_with("<stdin:");
     let line = |line: &str| {
@@ -24,40 +22,51 @@ fn listing(source: &[u8]) -> Option<Result<Vec<String>, String>> {
         let words = columns.flat_map(|(_, text)| text.split(' ')).filter(|word| !is_place(word));
         words.collect::<Vec<_>>().join(" ")
     };
-    Some(match output.status.success() {
+    match output.status.success() {
         true => Ok(String::from_utf8_lossy(&output.stdout).lines().map(line).collect()),
         false => Err(String::from_utf8_lossy(&output.stderr).into()),
-    })
+    }
 }
 
 fn styles() -> [Options; 3] {
     [Options::new(), Options::new().width(20).indent(1), Options::new().compact()]
 }
 
-fn check_reprints(name: &str, text: &str) {
+/// The text in each style, which must parse to the tree that it was printed from.
+fn reprints(name: &str, text: &str) -> [String; 3] {
     let tree =
         chunk::parse(file::split_shebang(text).1).unwrap_or_else(|error| panic!("{name}:{error}"));
-    let original = listing(&file::encode(text)).map(|listing| listing.expect(name));
-    for options in styles() {
+    styles().map(|options| {
         let reprint = chunk::generate_with(&tree, &options).unwrap();
         assert!(chunk::parse(&reprint).as_ref() == Ok(&tree), "{name}:\n{reprint}");
-        assert!(
-            listing(&file::encode(&reprint)).map(Result::unwrap) == original,
-            "{name}:\n{reprint}"
-        );
+        reprint
+    })
+}
+
+#[test]
+fn unusual_programs_are_reprinted_as_the_same_tree() {
+    for (name, text) in unusual_programs() {
+        let [usual, ..] = reprints(&name, &text);
+        assert_eq!(reprints(&name, &usual)[0], usual);
     }
 }
 
+#[needs::variable("AMBIGRAM_PENLIGHT")]
 #[test]
-fn each_file_of_penlight_is_reprinted_as_the_same_tree_and_instructions() {
-    penlight().iter().for_each(|(name, text)| check_reprints(name, text));
+fn penlight_and_unusual_programs_are_reprinted_as_the_same_instructions() {
+    for (name, text) in penlight().into_iter().chain(unusual_programs()) {
+        let original = listing(&text).expect(&name);
+        for reprint in reprints(&name, &text) {
+            assert!(listing(&reprint).unwrap() == original, "{name}:\n{reprint}");
+        }
+    }
 }
 
-#[test]
-fn so_is_what_penlight_lacks_with_any_line_ends() {
+/// The name and the text of programs with what Penlight lacks.
+fn unusual_programs() -> Vec<(String, String)> {
     let sample = include_str!("../../examples/lua/sample.lua");
-    check_reprints("sample", sample);
-    check_reprints("CRLF", &sample.replace('\n', "\r\n"));
+    let mut programs =
+        vec![("sample".into(), sample.into()), ("CRLF".into(), sample.replace('\n', "\r\n"))];
     let texts: [&[u8]; 7] = [
         b"\xEF\xBB\xBF# any first line\nreturn 0xA.8P-1, 0X.1, 0xE+1, 1e+5, 1E5, 00.5, 1 .. 2",
         b"return '\\0\\0001\\x7f\\u{0}\\u{7FF}\\u{FFFF}\\u{10FFFF}\\u{7FFFFFFF}\\a\\b\\f\\v\\\r\n\\'\"'",
@@ -67,37 +76,60 @@ fn so_is_what_penlight_lacks_with_any_line_ends() {
         b";;local f;;(f)();f.x=f;(f).y=1 repeat until f;(f)() do end(f)() --[[a]]--[=[]]]=] --[=x",
         b"",
     ];
-    texts.iter().for_each(|bytes| {
-        check_reprints(&format!("{}", bytes.escape_ascii()), &file::decode(bytes))
-    });
+    programs.extend(texts.map(|bytes| (bytes.escape_ascii().to_string(), file::decode(bytes))));
+    programs
 }
 
+const SYNTAX_ERRORS: &[&str] = &[
+    "x = 1..2",
+    "x = 3x",
+    "x = 0x",
+    "x = 1e",
+    "x = '\\256'",
+    "x = '\\xA'",
+    "x = '\\q'",
+    "x = '\\u{80000000}'",
+    "x = 'a\nb'",
+    "x = [=[a]]",
+    "--[[ a",
+    "f() = 1",
+    "(a) = 1",
+    "a.b",
+    "return return",
+    "a = b\n(c).d = 1",
+    "function f(..., a) end",
+    "x = {,}",
+    "goto end",
+];
+
+/// Programs that have the syntax of Lua, and break another of its rules. The example says that it
+/// does not check these.
+const OTHER_ERRORS: &[&str] = &[
+    "break",
+    "goto nowhere",
+    "::twice:: ::twice::",
+    "goto inside local a ::inside:: f(a)",
+    "local a <const> = 1 a = 2",
+    "local a <unknown> = 1",
+    "local a <close>, b <close>",
+    "function f() return ... end",
+];
+
 #[test]
-fn what_lua_refuses_is_refused() {
-    let texts = [
-        "x = 1..2",
-        "x = 3x",
-        "x = 0x",
-        "x = 1e",
-        "x = '\\256'",
-        "x = '\\xA'",
-        "x = '\\q'",
-        "x = '\\u{80000000}'",
-        "x = 'a\nb'",
-        "x = [=[a]]",
-        "--[[ a",
-        "f() = 1",
-        "(a) = 1",
-        "a.b",
-        "return return",
-        "a = b\n(c).d = 1",
-        "function f(..., a) end",
-        "x = {,}",
-        "goto end",
-    ];
-    for text in texts {
+fn only_the_syntax_is_checked() {
+    for text in SYNTAX_ERRORS {
         assert!(chunk::parse(text).is_err(), "{text}");
-        assert!(listing(text.as_bytes()).is_none_or(|listing| listing.is_err()), "{text}");
+    }
+    for text in OTHER_ERRORS {
+        assert!(chunk::parse(text).is_ok(), "{text}");
+    }
+}
+
+#[needs::variable("AMBIGRAM_PENLIGHT")]
+#[test]
+fn lua_refuses_both_kinds_of_error() {
+    for text in SYNTAX_ERRORS.iter().chain(OTHER_ERRORS) {
+        assert!(listing(text).is_err(), "{text}");
     }
 }
 
@@ -115,19 +147,31 @@ fn a_tree_that_needs_brackets_which_it_lacks_is_refused() {
     assert!(expr::generate(&Expr::Name("end")).is_err());
 }
 
+fn samples() -> impl Iterator<Item = String> {
+    chunk::sample(54).size(60).take(300).map(Result::unwrap)
+}
+
 #[test]
-fn sampled_programs_obey_the_law_and_have_the_syntax_of_lua() {
-    // These are faults of meaning, which the grammar does not know of.
-    let excuses =
-        ["no visible label", "outside a", "unknown attribute", "already defined", "jumps into"];
-    for text in chunk::sample(54).size(60).take(300).map(Result::unwrap) {
+fn sampled_programs_obey_the_law() {
+    for text in samples() {
         let tree = chunk::parse(&text).unwrap();
         for options in styles() {
             let reprint = chunk::generate_with(&tree, &options).unwrap();
             assert_eq!(chunk::parse(&reprint).as_ref(), Ok(&tree), "{reprint}");
         }
+    }
+}
+
+#[needs::variable("AMBIGRAM_PENLIGHT")]
+#[test]
+fn sampled_programs_have_the_syntax_of_lua() {
+    // These are faults of meaning, which the grammar does not know of.
+    let excuses =
+        ["no visible label", "outside a", "unknown attribute", "already defined", "jumps into"];
+    for text in samples() {
+        let tree = chunk::parse(&text).unwrap();
         let compact = chunk::generate_with(&tree, &Options::new().compact()).unwrap();
-        if let Some(Err(message)) = listing(&file::encode(&format!("\n{compact}"))) {
+        if let Err(message) = listing(&format!("\n{compact}")) {
             let is_excused = excuses.iter().any(|excuse| message.contains(excuse));
             assert!(is_excused || message.contains("break outside"), "{compact}\n{message}");
         }

@@ -80,11 +80,12 @@ fn duplicate_keys_surrogates_and_huge_numbers_are_handled() {
     );
 }
 
+#[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn the_corpus_files_are_read_and_written() {
-    for bytes in
-        ["json/canada.json", "json/citm_catalog.json"].into_iter().filter_map(crate::corpus)
-    {
-        assert!(check(&String::from_utf8(bytes).unwrap()));
+    let corpus = std::env::var_os("AMBIGRAM_CORPUS").expect("AMBIGRAM_CORPUS is set");
+    for file in ["json/canada.json", "json/citm_catalog.json"] {
+        let text = std::fs::read_to_string(std::path::Path::new(&corpus).join(file)).unwrap();
+        assert!(check(&text));
     }
 }

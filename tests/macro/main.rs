@@ -49,9 +49,3 @@ fn nesting_and_recovery_stop_within_a_cap_on_memory_and_time() {
 fn expected(error: &ambigram::ParseError) -> Vec<&str> {
     error.expected().iter().map(ambigram::Expected::as_str).collect()
 }
-
-/// A file of the corpus, if `AMBIGRAM_CORPUS` names its folder.
-fn corpus(path: &str) -> Option<Vec<u8>> {
-    let folder = std::path::PathBuf::from(std::env::var_os("AMBIGRAM_CORPUS")?);
-    Some(std::fs::read(folder.join(path)).expect("the corpus has the file"))
-}

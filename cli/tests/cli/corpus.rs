@@ -1,4 +1,4 @@
-//! The published counts of three large grammars, if `AMBIGRAM_CORPUS` names their folder.
+//! The published counts of three large grammars, from the folder that `AMBIGRAM_CORPUS` names.
 
 use crate::command::run;
 use serde_json::Value;
@@ -7,7 +7,7 @@ use std::path::PathBuf;
 /// `corrected` has the sentences, by number from 1, whose count is not the published one.
 fn has_the_published_counts(file: &str, sentences: usize, corrected: &[(usize, &str)]) {
     let (name, _) = file.split_once('.').unwrap();
-    let Some(corpus) = std::env::var_os("AMBIGRAM_CORPUS") else { return };
+    let corpus = std::env::var_os("AMBIGRAM_CORPUS").expect("AMBIGRAM_CORPUS is set");
     let folder = PathBuf::from(corpus).join("nltk").canonicalize().unwrap();
     let (grammar, suite) = (folder.join(file), folder.join(format!("{name}_sentences.txt")));
     let outcome =
@@ -22,16 +22,19 @@ fn has_the_published_counts(file: &str, sentences: usize, corrected: &[(usize, &
     }
 }
 
+#[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn atis() {
     has_the_published_counts("atis.cfg", 98, &[]);
 }
 
+#[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn commandtalk() {
     has_the_published_counts("commandtalk.cfg", 162, &[]);
 }
 
+#[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn alvey() {
     // NLTK finds these three counts too.

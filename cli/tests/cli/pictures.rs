@@ -144,15 +144,14 @@ fn a_formula_in_a_tree_is_readable_even_without_a_normal_form() {
 
 /// util-linux's `script` lends the command a terminal.
 #[cfg(target_os = "linux")]
+#[needs::program("script")]
 #[test]
 fn a_terminal_gets_box_characters() {
     let line =
         format!("'{}' parse --trees calls.gram 'Ann, 2 boys call'", env!("CARGO_BIN_EXE_ambigram"));
     let mut script = std::process::Command::new("script");
     script.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cli/grammars"));
-    let Ok(shown) = script.args(["-qec", &line, "/dev/null"]).env("TERM", "dumb").output() else {
-        return;
-    };
+    let shown = script.args(["-qec", &line, "/dev/null"]).env("TERM", "dumb").output().unwrap();
     let wanted = r#"sentence
 ├── np[num: Sg] #1 ── "Ann"
 ├── ","

@@ -104,9 +104,10 @@ fn rules_that_become_equal_give_one_tree() {
     assert_eq!(meanings(&format!("{rules}\nN -> 'any'"), "any").len(), 2);
 }
 
+#[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn the_grammars_of_the_book_give_what_nltk_gives() {
-    let Some(corpus) = std::env::var_os("AMBIGRAM_CORPUS") else { return };
+    let corpus = std::env::var_os("AMBIGRAM_CORPUS").expect("AMBIGRAM_CORPUS is set");
     let gift = "<all x.(dog(x) -> exists z1.(bone(z1) & give(angus,z1,x)))>";
     let query = r#"("SELECT", "City FROM city_table", "WHERE", "", "", "Country=\"china\"")"#;
     let cases: [(_, _, &[&str]); 9] = [

@@ -127,9 +127,10 @@ fn a_rule_that_features_rule_out_is_named() {
     });
 }
 
+#[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn the_book_grammars_list_sample_and_complete() {
-    let Some(corpus) = std::env::var_os("AMBIGRAM_CORPUS") else { return };
+    let corpus = std::env::var_os("AMBIGRAM_CORPUS").expect("AMBIGRAM_CORPUS is set");
     for name in ["feat0", "feat1", "german", "simple-sem", "sql0", "sql1"] {
         let path = std::path::Path::new(&corpus).join(format!("nltk/book/{name}.fcfg"));
         with_file("book.fcfg", &std::fs::read_to_string(path).unwrap(), |start| {
