@@ -7,6 +7,7 @@
 //! | `places` | `@span`, `@start` and `@end`, which become parts of patterns |
 //! | `heads` | the doubt whose head a `^` in nested groups is |
 //! | `rules`, `names`, `groups` | names and nesting: each group and repetition becomes a category |
+//! | `operands` | `!token` and `#[above]`, which become parts of rules and daughters |
 //! | `meanings` | what is left to be understood: heads, tuples, and which categories mean anything |
 //! | `inference` | missing types |
 //! | `interface` | display names, contexts, the error type and the user's own tokens |
@@ -30,6 +31,7 @@ mod interface;
 mod keywords;
 mod meanings;
 mod names;
+mod operands;
 mod order;
 mod parameters;
 mod places;

@@ -1,11 +1,12 @@
 //! Entering a rule: its daughters, and the variables of its meaning.
 
+use super::operands::Pending;
 use super::places::{self, Place};
 use super::{Checker, RuleDraft};
 use crate::grammar::{
     Action, ActionId, CategoryId, Daughter, Meaning, Pattern, PatternKind, Rule, Shape,
 };
-use crate::read::syntax::{self, Alternative, Element, Mention};
+use crate::read::syntax::{self, Alternative, Element};
 use crate::source::{Fragment, Loc, Name};
 
 impl Checker<'_> {
@@ -15,10 +16,12 @@ impl Checker<'_> {
             Rule::new(mother, Vec::with_capacity(alternative.elements.len()), alternative.loc);
         rule.weight = alternative.attributes.weight;
         let (mut draft, mut places) = (RuleDraft::default(), Vec::new());
+        let mut pending = Pending::default();
         for element in self.open_groups(alternative.elements) {
             match element {
                 Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
-                Element::NotBefore(mention) => self.restrict(&mut rule, mention),
+                Element::NotBefore(mention) => pending.forbidden.push(mention),
+                Element::Above(mention) => pending.above.push(mention),
                 Element::Place(name, edge, [before, after]) => {
                     let at = rule.daughters.len();
                     places.push(Place { name, edge, daughters: at - before..at + after });
@@ -30,12 +33,6 @@ impl Checker<'_> {
                         .help("write `name:@span`");
                 }
                 Element::Daughter(daughter) => {
-                    if !std::mem::take(&mut rule.not_before).is_empty() {
-                        self.context
-                            .diagnostics
-                            .error(daughter.loc, "no daughter may follow a `!`")
-                            .help("put it at the end of the rule, or of a group");
-                    }
                     self.note_head(&mut draft, &daughter, rule.daughters.len());
                     if let Some(name) = &daughter.name
                         && rule.daughters.iter().any(|other| {
@@ -52,13 +49,15 @@ impl Checker<'_> {
                         daughter.head || daughter.name.is_some(),
                         daughter.loc,
                     );
-                    rule.daughters.push(Daughter {
+                    let daughter = Daughter {
                         name: daughter.name.filter(|name| name.text != "_"),
                         ..Daughter::new(symbol, daughter.loc)
-                    });
+                    };
+                    self.push_daughter(&mut rule, daughter, &mut pending);
                 }
             }
         }
+        self.end_daughters(&mut rule, pending);
         for (index, Place { name, .. }) in places.iter().enumerate() {
             let daughters = rule.daughters.iter().filter_map(|daughter| daughter.name.as_ref());
             let mut others = daughters.chain(places[..index].iter().map(|place| &place.name));
@@ -86,15 +85,6 @@ impl Checker<'_> {
         draft.faulty = self.context.diagnostics.len() > errors
             || rule.symbols().any(|symbol| self.is_stand_in(symbol));
         self.push_rule(rule, draft);
-    }
-
-    /// Notes that a token may not follow `rule`.
-    fn restrict(&mut self, rule: &mut Rule, mention: Mention) {
-        let (loc, symbol) = (mention.loc(), self.symbol(mention));
-        match self.keywords.token(symbol) {
-            Some(token) => rule.not_before.push(token),
-            None => _ = self.context.diagnostics.error(loc, "only a token can stand after `!`"),
-        }
     }
 
     pub(super) fn note_head(

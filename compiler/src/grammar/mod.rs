@@ -21,7 +21,7 @@ pub use arrangement::{Adjacency, Gathering, Slot};
 pub use category::{Category, Entry, Role};
 pub use interface::{Arm, ContextArgument, Extern, Interface};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
-pub use rule::{Action, Daughter, Layout, Meaning, Rule};
+pub use rule::{Action, Daughter, Layout, Meaning, Rule, StartRestriction};
 pub(crate) use slots::{NAMELESS, Slots, share_all};
 pub use token::{Associativity, Level, Token, TokenKind};
 pub use types::TypeId;

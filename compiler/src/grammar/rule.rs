@@ -5,6 +5,7 @@ use super::{
     Value,
 };
 use crate::source::{Fragment, Loc, Name};
+use std::ops::Range;
 
 /// A daughter of a rule.
 #[derive(Clone, Debug)]
@@ -21,12 +22,31 @@ pub struct Daughter {
     pub gaps: Vec<Value>,
     /// If it is the antecedent of a moved head, the variable that has its words.
     pub voice: Option<String>,
+    /// The level given by `#[above]`: its operators must bind more tightly than this.
+    pub above: Option<Level>,
 }
 
 impl Daughter {
     pub(crate) fn new(symbol: Symbol, loc: Loc) -> Self {
-        Self { symbol, name: None, loc, features: Vec::new(), gaps: Vec::new(), voice: None }
+        Self {
+            symbol,
+            name: None,
+            loc,
+            features: Vec::new(),
+            gaps: Vec::new(),
+            voice: None,
+            above: None,
+        }
     }
+}
+
+/// `!token` at the start of a rule, or of a group that has been written out in a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct StartRestriction {
+    /// The positions of the daughters whose text it is about.
+    pub daughters: Range<usize>,
+    /// The token that their text does not start with.
+    pub token: TokenId,
 }
 
 /// A mark between daughters, which only the generator heeds.
@@ -66,6 +86,8 @@ pub struct Rule {
     pub meaning: Meaning,
     /// The level given by `#[prec]`.
     pub level: Option<Level>,
+    /// The tokens that it may not start with, until lowering has turned them into categories.
+    pub not_first: Vec<StartRestriction>,
     /// The tokens that may not follow it.
     pub not_before: Vec<TokenId>,
     /// The places of the rules that were written out in it.
@@ -97,6 +119,7 @@ impl Rule {
             layout: Vec::new(),
             meaning: Meaning::None,
             level: None,
+            not_first: Vec::new(),
             not_before: Vec::new(),
             inlined: Vec::new(),
             weight: None,
@@ -114,6 +137,18 @@ impl Rule {
     pub(crate) fn absorb_weight(&mut self, inner: &Self) {
         self.weight = self.weight.into_iter().chain(inner.weight).reduce(|own, inner| own * inner);
         self.keys.extend(&inner.keys);
+    }
+
+    /// The level that `#[above]` gives to each daughter.
+    pub(crate) fn operand_levels(&self) -> impl Iterator<Item = Option<Level>> {
+        self.daughters.iter().map(|daughter| daughter.above)
+    }
+
+    /// Whether it has a `!token` or an `#[above]`.
+    pub(crate) fn is_restricted(&self) -> bool {
+        !self.not_first.is_empty()
+            || !self.not_before.is_empty()
+            || self.daughters.iter().any(|daughter| daughter.above.is_some())
     }
 
     /// The symbols of its daughters.

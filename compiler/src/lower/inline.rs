@@ -4,7 +4,9 @@
 //! precedence. A rule is written out in at most [`MOST_FORMS`] forms; helpers past that stay.
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{CategoryId, Grammar, Meaning, Pattern, Role, Rule, RuleId, Shape};
+use crate::grammar::{
+    CategoryId, Grammar, Meaning, Pattern, Role, Rule, RuleId, Shape, StartRestriction,
+};
 
 const MOST_FORMS: usize = 64;
 
@@ -49,6 +51,10 @@ impl Inliner<'_> {
         for (position, daughter) in rule.daughters.iter().enumerate() {
             let is_helper = |id: &CategoryId| self.grammar.category(*id).is_written_out();
             let Some(helper) = daughter.symbol.category().filter(is_helper) else { continue };
+            // The level is for the category as a whole.
+            if daughter.above.is_some() {
+                continue;
+            }
             let after = rule.daughters.len() - position;
             let inner = self.forms_of_helper(helper);
             // A restriction is checked when a rule ends, so its group must end there too.
@@ -127,6 +133,13 @@ fn splice(outer: &Rule, position: usize, inner: &Rule) -> Rule {
     rule.layout
         .splice(split..split, inner.layout.iter().map(|&(index, mark)| (position + index, mark)));
 
+    for StartRestriction { daughters, .. } in &mut rule.not_first {
+        *daughters = moved(daughters.start)..moved(daughters.end);
+    }
+    rule.not_first.extend(inner.not_first.iter().map(|own| StartRestriction {
+        daughters: position + own.daughters.start..position + own.daughters.end,
+        token: own.token,
+    }));
     rule.not_before.extend(&inner.not_before);
 
     if let Some(pattern) = outer.pattern() {

@@ -27,7 +27,8 @@ pub(super) fn share(grammar: &mut Grammar) {
                     rule.layout.clone(),
                     meaning,
                     rule.level.map(|level| level.rank),
-                    rule.not_before.clone(),
+                    rule.operand_levels().map(|own| Some(own?.rank)).collect::<Vec<_>>(),
+                    (&rule.not_first, &rule.not_before),
                     (rule.weight.map(f64::to_bits), &rule.keys),
                 )
             });
@@ -51,7 +52,7 @@ pub(super) fn merge_rules(grammar: &mut Grammar) {
     let mut is_kept = vec![true; grammar.rules.len()];
     for (index, is_kept) in is_kept.iter_mut().enumerate() {
         let rule = &grammar.rules[index];
-        if !matches!(rule.meaning, Meaning::None) || !rule.not_before.is_empty() {
+        if !matches!(rule.meaning, Meaning::None) || rule.is_restricted() {
             continue;
         }
         let mut key = Vec::with_capacity(rule.daughters.len() + 2);

@@ -1,11 +1,11 @@
 //! The actions of `notation.lalrpop`: from stretches of tokens to pieces of syntax.
 
 use super::Conditions;
-use super::syntax::{Alternative, Attributes, Item, Meaning, Mention, Primary, Rules};
+use super::syntax::{Alternative, Attributes, Element, Item, Meaning, Mention, Primary, Rules};
 use super::token::{Kind, Token};
 use super::tree::Tree;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Feature, Literal, Module, Path, Pattern, PatternKind, Shape, Text};
+use crate::grammar::{Feature, Layout, Literal, Module, Path, Pattern, PatternKind, Shape, Text};
 use crate::source::{Fragment, Loc, Name, Sources};
 use proc_macro2::{TokenStream, TokenTree};
 use std::ops::Range;
@@ -32,6 +32,13 @@ pub(super) fn name_of(tree: &Tree) -> Name {
 pub(super) fn string_of(tree: &Tree) -> Option<Text> {
     let literal: syn::LitStr = syn::parse2(tree.token.clone().into()).ok()?;
     Some(Text { value: literal.value(), loc: tree.loc })
+}
+
+fn mention_of(tree: &Tree) -> Option<Mention> {
+    match tree.token {
+        TokenTree::Ident(_) => Some(Mention::Name(name_of(tree))),
+        _ => string_of(tree).map(Mention::Literal),
+    }
 }
 
 fn wildcard(loc: Loc) -> Pattern<Name> {
@@ -131,10 +138,7 @@ impl Builder<'_, '_> {
                 "free" => attributes.is_free = true,
                 "inline" => attributes.is_inline = true,
                 "prec" => {
-                    attributes.precedence = argument.and_then(|tree| match tree.token {
-                        TokenTree::Ident(_) => Some(Mention::Name(name_of(tree))),
-                        _ => string_of(tree).map(Mention::Literal),
-                    });
+                    attributes.precedence = argument.and_then(mention_of);
                     if attributes.precedence.is_none() {
                         self.diagnostics
                             .error(loc, "`prec` takes the name of a level or a token")
@@ -156,11 +160,25 @@ impl Builder<'_, '_> {
                     _ = self
                         .diagnostics
                         .error(loc, format!("unknown attribute `{name}`"))
-                        .suggest(&name, ["cfg", "free", "inline", "prec", "weight"])
+                        .suggest(&name, ["above", "cfg", "free", "inline", "prec", "weight"])
                 }
             }
         }
         attributes
+    }
+
+    /// `#[above(level)]`, or a mark that asks for nothing if it is malformed.
+    pub(super) fn above(&mut self, index: usize) -> Element {
+        let level = match self.inside(index) {
+            [_, brackets] if brackets.children.len() == 1 => mention_of(&brackets.children[0]),
+            _ => None,
+        };
+        if level.is_none() {
+            self.diagnostics
+                .error(self.tokens[index].loc, "`above` takes the name of a level or a token")
+                .help("write `#[above(name)]`");
+        }
+        level.map_or(Element::Layout(Layout::Glue), Element::Above)
     }
 
     /// The text of `#[example("…")]` among the attributes of a token.

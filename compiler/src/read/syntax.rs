@@ -199,8 +199,10 @@ pub(crate) enum Meaning {
 pub(crate) enum Element {
     Layout(Layout),
     Daughter(Box<Daughter>),
-    /// `!token`.
+    /// `!token`, at the start or the end of a rule.
     NotBefore(Mention),
+    /// `#[above(level)]`, for the next daughter.
+    Above(Mention),
     /// A variable for a place in the text, with how many daughters it covers before and after it.
     /// Checking makes it of `name:@span` and the like.
     Place(Name, Edge, [usize; 2]),

@@ -84,6 +84,14 @@ fn starts_fact(trees: &[Tree]) -> bool {
         || trees.get(1).is_some_and(|next| next.is_group(Delimiter::Parenthesis))
 }
 
+/// Whether `trees` start with `#[above…]`, the one attribute that stands among daughters.
+fn is_above(trees: &[Tree]) -> bool {
+    let [hash, brackets, ..] = trees else { return false };
+    hash.is_punct('#')
+        && brackets.is_group(Delimiter::Bracket)
+        && brackets.children.first().is_some_and(|name| name.is_word("above"))
+}
+
 /// The kind of the token at the front of `trees`, which is no group, and how many trees it takes.
 fn classify(trees: &[Tree]) -> (Kind, usize) {
     let is_at =
@@ -117,6 +125,7 @@ fn classify(trees: &[Tree]) -> (Kind, usize) {
             (Kind::String, 1)
         }
         TokenTree::Literal(_) => (Kind::Literal, 1),
+        _ if is_above(trees) => (Kind::Fixed("above"), 2),
         _ if trees[0].is_punct('#') && is_at(skip(1, '!'), Delimiter::Bracket) => {
             (Kind::Attribute, skip(1, '!') + 1)
         }

@@ -1,5 +1,6 @@
 //! Resolving the rules of a grammar with features.
 
+use super::super::operands::Pending;
 use super::super::{Checker, RuleDraft};
 use super::each_alternative;
 use crate::grammar::{
@@ -134,21 +135,21 @@ impl Checker<'_> {
             ..Rule::new(mother, Vec::new(), alternative.loc)
         };
         let mut draft = RuleDraft::default();
+        let mut pending = Pending::default();
         for element in self.open_groups(alternative.elements) {
             match element {
                 Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
-                Element::NotBefore(mention) => {
-                    self.context
-                        .diagnostics
-                        .error(mention.loc(), "a grammar with features has no `!`");
-                }
+                Element::NotBefore(mention) => pending.forbidden.push(mention),
+                Element::Above(mention) => pending.above.push(mention),
                 Element::Place(..) => {}
                 Element::Daughter(daughter) => {
                     self.note_head(&mut draft, &daughter, rule.daughters.len());
-                    rule.daughters.push(self.term_daughter(*daughter, scope));
+                    let daughter = self.term_daughter(*daughter, scope);
+                    self.push_daughter(&mut rule, daughter, &mut pending);
                 }
             }
         }
+        self.end_daughters(&mut rule, pending);
         rule.level = alternative.attributes.precedence.and_then(|mention| self.level(&mention));
         if alternative.meaning.is_some() {
             self.refuse_head(&mut draft, &rule);

@@ -35,7 +35,7 @@ fn primaries(daughter: &mut Daughter) -> impl Iterator<Item = &mut Primary> {
 
 /// A place where a rule names something.
 enum Use<'a> {
-    /// The level of `#[prec]`, or the token after `!`.
+    /// The level of `#[prec]` or `#[above]`, or the token after `!`.
     Other(&'a mut Mention),
     /// Any primary but a group.
     Primary(&'a mut Primary),
@@ -46,8 +46,8 @@ fn each_use(alternatives: &mut [Alternative], visit: &mut dyn FnMut(Use<'_>)) {
     for alternative in alternatives {
         alternative.attributes.precedence.iter_mut().for_each(|level| visit(Use::Other(level)));
         for element in &mut alternative.elements {
-            if let Element::NotBefore(token) = element {
-                visit(Use::Other(token));
+            if let Element::NotBefore(mention) | Element::Above(mention) = element {
+                visit(Use::Other(mention));
             }
             let Element::Daughter(daughter) = element else { continue };
             for primary in primaries(daughter) {
