@@ -104,6 +104,77 @@ fn rules_that_become_equal_give_one_tree() {
     assert_eq!(meanings(&format!("{rules}\nN -> 'any'"), "any").len(), 2);
 }
 
+#[test]
+fn a_repeated_rule_gives_one_tree_however_it_is_spelt() {
+    for (first, second, trees) in [
+        ("F=(1)[H=1], G->(1)", "F=(1)[H=1], G->(1)", 1),
+        ("F=(1)[H=1], G->(1)", "G=(2)[H=1], F->(2)", 1),
+        ("F=(1)[a], G->(1)", "F=(1)[a], G->(1)", 1),
+        ("F=(1)[H=1]", "F=[H=1]", 1),
+        (r"F=<\x.dog(x)>", r"F=<\y.dog(y)>", 1),
+        ("F=(1)[H=1], G->(1)", "F=(1)[H=2], G->(1)", 2),
+        ("F=(1)[H=1], G->(1)", "F=[H=1], G=[H=1]", 2),
+        ("F=(1)[], G=(2)[], H->(1), I->(2)", "F=(1)[], G=(2)[], H->(2), I->(1)", 2),
+        (r"F=<\x y.see(x,y)>", r"F=<\y x.see(x,y)>", 2),
+        ("F=?x", "F=?y", 2),
+    ] {
+        let grammar = format!("S -> A\nA[{first}] -> 'a'\nA[{second}] -> 'a'");
+        assert_eq!(meanings(&grammar, "a").len(), trees, "{first} and {second}");
+    }
+    for value in ["a", "(a, b)", "[G=1]", "<ann>"] {
+        let grammar = format!("S -> A[F=?x] | A[F=?y]\nA[F={value}] -> 'a'");
+        assert_eq!(meanings(&grammar, "a").len(), 1, "{value}");
+    }
+}
+
+/// The first line of each message, without the name of the file.
+fn warnings(rules: &str) -> Vec<String> {
+    let found = messages(&compile(&format!("%start S\n{rules}")));
+    found.iter().map(|text| text.lines().next().unwrap().replace("test.fcfg:", "")).collect()
+}
+
+#[test]
+fn values_that_nltk_would_compare_and_not_unify_get_a_warning() {
+    for (rules, wanted) in [
+        ("S -> A[F=(?y, b)]\nA[F=(a, b)] -> 'a'", "2:10: this tuple holds a variable"),
+        ("S -> A[F=[G=(?y, b)]]\nA -> 'a'", "2:13: this tuple holds a variable"),
+        ("S -> A[F=(a, b)]\nA[F=(?y, b)] -> 'a'", "3:5: this tuple holds a variable"),
+        ("S -> A[F={[G=1]}]\nA -> 'a'", "2:10: this set holds a structure"),
+        (
+            "S -> A[F=?x] A[F=?x]\nA[F=?v] -> B[G=?v]\nB[G=<dog(?y)>] -> 'a'",
+            "4:5: this formula holds a variable",
+        ),
+    ] {
+        assert_eq!(warnings(rules), [format!("{wanted}, so it may match more than in NLTK")]);
+    }
+    for rules in [
+        "S -> A[F=[?y, b]]\nA[F=[a, b]] -> 'a'",
+        "S -> A[F=(a, b)]\nA[F=(?y, b)] -> B[G=?y]\nB[G=a] -> 'a'",
+        "S[SEM=?x] -> A[F=?x]\nA[F=(?y, [G=1])] -> 'a'",
+    ] {
+        assert_eq!(warnings(rules), [""; 0], "{rules}");
+        assert_eq!(meanings(&format!("%start S\n{rules}"), "a").len(), 1);
+    }
+}
+
+#[test]
+fn a_free_variable_of_a_formula_gets_a_warning_whose_advice_works() {
+    let rules = |noun| format!("S[SEM=<?a & ?b>] -> A[SEM=?a] A[SEM=?b]\nA[SEM=<{noun}>] -> 'a'");
+    assert_eq!(warnings(&rules("dog(x)")), ["3:7: nothing in this formula binds `x`"]);
+    assert_eq!(
+        warnings(&rules("all x.P(x,e1)")),
+        ["3:7: nothing in this formula binds `P` and `e1`"]
+    );
+    for (noun, meaning) in [
+        ("dog(@x)", "<(dog(z1) & dog(z2))>"),
+        ("dog(rex)", "<(dog(rex) & dog(rex))>"),
+        ("all x.p(x)", "<(all x.p(x) & all x.p(x))>"),
+    ] {
+        assert_eq!(warnings(&rules(noun)), [""; 0]);
+        assert_eq!(meanings(&format!("%start S\n{}", rules(noun)), "a a"), [meaning]);
+    }
+}
+
 #[needs::variable("AMBIGRAM_CORPUS")]
 #[test]
 fn the_grammars_of_the_book_give_what_nltk_gives() {
@@ -123,7 +194,9 @@ fn the_grammars_of_the_book_give_what_nltk_gives() {
     ];
     for (name, input, wanted) in cases {
         let path = Path::new(&corpus).join(format!("nltk/book/{name}.fcfg"));
-        assert_eq!(meanings(&ambigram_compiler::load(&path).unwrap(), input), wanted, "{input}");
+        let grammar = ambigram_compiler::load(&path).unwrap();
+        assert_eq!(meanings(&grammar, input), wanted, "{input}");
+        assert!(!messages(&compile(&grammar)).concat().contains("NLTK"), "{name}");
     }
 }
 

@@ -66,6 +66,29 @@ fn an_empty_alternative_has_a_probability_too() {
 }
 
 #[test]
+fn a_rule_without_a_probability_gets_what_nltk_gives_it() {
+    let compilation = compile("S -> 'a' [0.4] | 'b'\nS -> 'c' [0.6]");
+    let weights: Vec<_> = compilation.checked.rules.iter().map(|rule| rule.weight).collect();
+    assert_eq!(weights, [Some(0.4), Some(0.0), Some(0.6)]);
+    let [warning] = &messages(&compilation)[..] else { panic!("expected one warning") };
+    assert!(warning.starts_with("test.CFG:1:18: this rule has no probability, so it gets 0"));
+}
+
+#[test]
+fn a_repeated_probability_and_an_empty_word_get_a_warning() {
+    for (text, wanted) in [
+        ("S -> 'a' [0.3] | 'b' [0.4]\nS -> 'a' [0.3]", "2:6: this rule of `S` is repeated"),
+        ("S -> [0.5]\nS -> [0.5]", "2:11: this rule of `S` is repeated"),
+        ("S -> 'a' | ''", "1:12: an empty word is read as no word at all"),
+    ] {
+        let [warning] = &messages(&compile(text))[..] else { panic!("{text}") };
+        assert!(warning.starts_with(&format!("test.CFG:{wanted}")), "{warning}");
+        assert!(warning.contains("NLTK"), "{warning}");
+    }
+    assert_eq!(messages(&compile("S -> 'a' [0.5] | a [0.5]\na -> 'a' [1]")), [""; 0]);
+}
+
+#[test]
 fn undefined_categories_and_a_guessed_start_are_warnings() {
     let compilation = compile("NP -> 'it' | Name\nS -> NP VP\nVP -> 'runs'\nNames -> 'Ann'");
     assert_eq!(trees(&compilation, "it").unwrap(), ["(NP it)"]);

@@ -30,8 +30,10 @@ pub(super) struct Usage {
     pub variable_name: bool,
     pub named: bool,
     pub nameless: bool,
+    /// Whether there has been a tuple, a set or a formula.
+    pub computed: bool,
     /// How many `(1)` there have been.
-    labels: usize,
+    pub labels: usize,
 }
 
 impl Usage {
@@ -153,7 +155,9 @@ impl<'a> Reader<'a, '_> {
             return if self.is_at_list() { self.labelled(Self::list) } else { self.structure() };
         }
         let start = self.cursor.offset();
-        let kind = match self.cursor.peek() {
+        let first = self.cursor.peek();
+        self.usage.computed |= matches!(first, b'(' | b'{' | b'<');
+        let kind = match first {
             b'?' => self.variable()?,
             b'(' => self.collection(b')')?,
             b'{' => self.collection(b'}')?,

@@ -7,9 +7,10 @@ mod category;
 mod computed;
 mod cursor;
 mod defaults;
+mod differences;
+mod probabilities;
 mod repeats;
 mod string;
-mod sums;
 
 pub(crate) use category::TYPE;
 
@@ -96,10 +97,13 @@ pub(super) fn parse(
         }
     }
     if format == Format::Features {
+        if reader.usage.computed {
+            differences::check(&items, reader.diagnostics);
+        }
         defaults::fill(&mut items, &reader.usage);
-        repeats::drop_all(&mut items);
+        repeats::drop_all(&mut items, &reader.usage);
     } else {
-        sums::check(&items, reader.diagnostics);
+        probabilities::settle(&mut items, reader.diagnostics);
     }
     items
 }
@@ -164,7 +168,12 @@ impl Reader<'_> {
                 b'"' | b'\'' => {
                     let (words, loc) = self.cursor.quoted()?;
                     if words.trim().is_empty() {
-                        self.diagnostics.warning(loc, "an empty word is read as no word at all");
+                        self.diagnostics
+                            .warning(loc, "an empty word is read as no word at all")
+                            .note("in NLTK it is a word, which no text that is split at spaces has")
+                            .help(
+                                "leave it out; a rule with nothing after its `->` is empty in both",
+                            );
                     }
                     words.split_whitespace().for_each(|word| {
                         add(Mention::Literal(Text { value: composed(word), loc }), Vec::new())

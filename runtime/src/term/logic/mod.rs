@@ -28,6 +28,24 @@ pub const CONCATENATION: &str = "<concatenation";
 pub const SET: &str = "<set";
 /// The constructor of `{a + b}`.
 pub const UNION: &str = "<union";
+/// The constructor of `f(a)`.
+pub const APPLICATION: &str = "<apply";
+
+/// The variable that this constructor stands for, if it is one that its formula does not bind.
+#[must_use]
+pub fn free_variable(constructor: &str) -> Option<&str> {
+    constructor.strip_prefix("<name ").filter(|name| scan::is_variable(name))
+}
+
+/// The constructor without the name of the variable that it binds, if it is a binder's. Formulas
+/// that differ only in those names are equal.
+#[must_use]
+pub fn without_bound_name(constructor: &str) -> &str {
+    let binder = constructor.split_once(' ').map(|(tag, _)| tag).filter(|tag| {
+        Binder::EACH.iter().any(|binder| tag.strip_prefix('<') == Some(binder.spelling()))
+    });
+    binder.unwrap_or(constructor)
+}
 
 /// What reducing does to a value with this constructor, if [`expand()`] cannot undo it.
 #[must_use]
@@ -139,7 +157,7 @@ impl<'t> Node<'t> {
             Self::Bound(index) => builder.leaf(TermKind::Constant(&format!("<bound {index}"))),
             Self::Hole(name) => builder.leaf(TermKind::Variable(name)),
             Self::Unique => builder.open(TermKind::Compound("<unique")),
-            Self::Apply => builder.open(TermKind::Compound("<apply")),
+            Self::Apply => builder.open(TermKind::Compound(APPLICATION)),
             Self::Not => builder.open(TermKind::Compound("<not")),
             Self::Join(connective) => {
                 builder.open(TermKind::Compound(&format!("<{}", connective.spelling())));
