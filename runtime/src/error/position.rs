@@ -7,12 +7,10 @@ pub(super) struct Position {
     /// From 1; the column counts characters.
     pub line: usize,
     pub column: usize,
-    /// The offset at which the line starts.
-    pub line_start: usize,
 }
 
 impl Position {
-    pub const START: Self = Self { offset: 0, line: 1, column: 1, line_start: 0 };
+    pub const START: Self = Self { offset: 0, line: 1, column: 1 };
 
     /// Goes forward to `offset`, or to the end of `input`.
     pub fn advance(&mut self, input: &str, offset: usize) -> Self {
@@ -21,7 +19,8 @@ impl Position {
             let byte = bytes[self.offset];
             self.offset += 1;
             if byte == b'\n' || (byte == b'\r' && bytes.get(self.offset) != Some(&b'\n')) {
-                (self.line, self.column, self.line_start) = (self.line + 1, 1, self.offset);
+                self.line += 1;
+                self.column = 1;
             } else if byte & 0xC0 != 0x80 {
                 self.column += 1;
             }

@@ -1,6 +1,5 @@
 //! A parse error in words: on one line, or over the line of text that it is about.
 
-use super::position::Position;
 use super::quote::{Quoted, is_unseen};
 use super::{Expected, ParseError, ParseErrorKind};
 use core::fmt::{self, Write};
@@ -101,22 +100,23 @@ impl fmt::Display for Report<'_> {
         writeln!(f, "{:margin$}--> {name}:{line}:{column}", "")?;
         write!(f, "{:margin$} |\n{line} | ", "")?;
 
-        let start = { Position::START }.advance(input, error.span().start);
-        let text = input.get(start.line_start..).unwrap_or_default();
-        let hidden = (column - 1).saturating_sub(AROUND);
-        let shown = text.chars().take_while(|c| !matches!(c, '\n' | '\r')).skip(hidden);
+        // Only what is shown is read, so that the reports of all a text's errors take linear time.
+        let indent = (column - 1).min(AROUND);
+        let place = error.span().start.min(input.len());
+        let starts = (0..place).rev().filter(|&offset| input.is_char_boundary(offset));
+        let text = input.get(starts.take(indent).last().unwrap_or(place)..).unwrap_or_default();
+        let shown = text.chars().take_while(|c| !matches!(c, '\n' | '\r'));
         let mut length = 0;
         for character in shown.take(2 * AROUND) {
             f.write_char(if is_unseen(character) { ' ' } else { character })?;
             length += 1;
         }
-        let indent = column - 1 - hidden;
         let marked = error
             .found()
             .unwrap_or_default()
             .chars()
+            .take(usize::saturating_sub(length, indent))
             .count()
-            .min(usize::saturating_sub(length, indent))
             .max(1);
         write!(f, "\n{:margin$} | {:indent$}{:^<marked$}", "", "", "")
     }
