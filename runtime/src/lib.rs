@@ -7,6 +7,7 @@
 
 pub extern crate alloc;
 
+pub mod cells;
 pub mod chart;
 pub mod complete;
 pub mod convert;

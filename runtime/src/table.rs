@@ -65,6 +65,12 @@ impl U16s<'_> {
     pub fn at(self, index: usize) -> u16 {
         u16::from_le_bytes(self.0[index])
     }
+
+    /// The number at `index`, if there is one.
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Option<u16> {
+        self.0.get(index).map(|bytes| u16::from_le_bytes(*bytes))
+    }
 }
 
 /// An array of 32-bit numbers.

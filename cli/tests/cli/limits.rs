@@ -139,10 +139,10 @@ fn states_of_the_lexer() {
 
 #[test]
 fn size_of_the_tables() {
-    let states = r#""a" "#.repeat(33_000);
-    let cells = words(3000, " ");
-    let items = format!("{}; c = {}", "c ".repeat(1500), words(1500, " | "));
-    for rule in [states, cells, items] {
+    let daughters = r#""a" "#.repeat(33_000);
+    let rows = each(3, " | ", |index| format!("\"w{index}\" ").repeat(22_000));
+    let items = format!("{}; c = {}", "c ".repeat(6500), words(6500, " | "));
+    for rule in [daughters, rows, items] {
         refused(&format!("pub s = {rule};"), "too large for LR tables");
     }
     let categories = chain(66_000, "C$ -> C£ 'a'") + "\nC66000 -> 'a'";

@@ -6,7 +6,7 @@
 use super::number;
 use crate::grammar::{Grammar, Symbol};
 use crate::tables::lr::steps::Steps;
-use ambigram_runtime::lr::{ERROR, TAKES_TOKEN};
+use ambigram_runtime::cells::{DENSE_MARK, ERROR};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
@@ -16,21 +16,27 @@ const MOST_ARMS: usize = 160;
 const MOST_GOTOS: usize = 8;
 const MOST_IN_A_ROW: usize = 3;
 
+/// Marks a cell whose reduction takes the lookahead as its last daughter.
+const TAKES_TOKEN: u32 = DENSE_MARK;
+
 struct Writer<'a> {
     grammar: &'a Grammar,
     steps: &'a Steps,
+    /// Those of the table, row by row.
+    cells: &'a [u16],
     methods: &'a [Option<Ident>],
     arms: usize,
 }
 
 impl Writer<'_> {
     /// The different cells of a column, each with its states.
-    fn column(&self, column: usize) -> BTreeMap<u16, Vec<usize>> {
-        let (steps, mut cells) = (self.steps, BTreeMap::<_, Vec<_>>::new());
-        let columns = steps.cells.len() / steps.rows;
-        for state in 1..steps.rows {
-            if steps.cells[state * columns + column] != ERROR {
-                cells.entry(steps.cells[state * columns + column]).or_default().push(state);
+    fn column(&self, column: usize) -> BTreeMap<u32, Vec<usize>> {
+        let mut cells = BTreeMap::<_, Vec<_>>::new();
+        let columns = self.cells.len() / self.steps.rows;
+        for state in 1..self.steps.rows {
+            let cell = self.cells[state * columns + column].into();
+            if cell != ERROR {
+                cells.entry(cell).or_default().push(state);
             }
         }
         cells
@@ -43,10 +49,10 @@ impl Writer<'_> {
     }
 
     /// An expression that acts on `cell` and gives the next, with up to `more` rules ended.
-    fn follow(&mut self, cell: u16, more: usize) -> TokenStream {
+    fn follow(&mut self, cell: u32, more: usize) -> TokenStream {
         let (grammar, steps, as_it_is) = (self.grammar, self.steps, number(cell));
         let Some(index) =
-            usize::from(cell & !TAKES_TOKEN).checked_sub(steps.rows).filter(|_| more > 0)
+            ((cell & !TAKES_TOKEN) as usize).checked_sub(steps.rows).filter(|_| more > 0)
         else {
             return quote!(#as_it_is);
         };
@@ -70,7 +76,7 @@ impl Writer<'_> {
             }
             None => {
                 let column = number(column);
-                quote!(__LR.cell(#below, #column))
+                quote!(__LR.dense_cell(#below, #column))
             }
         };
         quote!({ #(self.#method(spelling)?;)* #next })
@@ -86,7 +92,7 @@ impl Writer<'_> {
             if cell >= TAKES_TOKEN {
                 let code = self.follow(cell, MOST_IN_A_ROW);
                 arms.extend(self.arm(states, &code));
-            } else if usize::from(cell) < rows {
+            } else if (cell as usize) < rows {
                 let cell = number(cell);
                 arms.extend(self.arm(states, &quote!({ #shift #cell })));
             }
@@ -101,11 +107,9 @@ pub(super) fn emit(
     steps: &Steps,
     methods: &[Option<Ident>],
 ) -> Option<TokenStream> {
-    if steps.rows > MOST_ARMS {
-        return None;
-    }
+    let cells = steps.dense.as_deref().filter(|_| steps.rows <= MOST_ARMS)?;
     let write = |token| {
-        let mut writer = Writer { grammar, steps, methods, arms: 0 };
+        let mut writer = Writer { grammar, steps, cells, methods, arms: 0 };
         (writer.token(token), writer.arms)
     };
     let mut columns: Vec<_> = (1..grammar.tokens.len()).map(write).collect();
@@ -117,7 +121,7 @@ pub(super) fn emit(
     });
     Some(quote! {
         #[inline(always)]
-        fn lead(&mut self, token: ::core::primitive::u32, state: ::core::primitive::u16, frames: &mut __rt::lr::Frames<'_>, spelling: __rt::Spelling<'input>) -> __rt::Result<::core::primitive::u16, __rt::Fault> {
+        fn lead(&mut self, token: ::core::primitive::u32, state: ::core::primitive::u16, frames: &mut __rt::lr::Frames<'_>, spelling: __rt::Spelling<'input>) -> __rt::Result<::core::primitive::u32, __rt::Fault> {
             __rt::Ok(match token {
                 #(#arms)*
                 _ => __rt::lr::ERROR,

@@ -27,11 +27,11 @@ impl BitSet {
         fresh
     }
 
-    /// Adds a set that is no larger, and says whether this one grew.
     pub fn remove(&mut self, member: usize) {
         self.0[member / 64] &= !(1 << (member % 64));
     }
 
+    /// Adds a set that is no larger, and says whether this one grew.
     pub fn union(&mut self, other: &Self) -> bool {
         let (mine, theirs) = (&mut *self.0, &*other.0);
         let (mut index, mut added, length) = (0, 0, theirs.len());
@@ -54,6 +54,22 @@ impl BitSet {
             index += 1;
         }
         index < length
+    }
+
+    /// How many members there are.
+    pub fn len(&self) -> usize {
+        let mut rest = &*self.0;
+        let mut count = 0;
+        while let [word, later @ ..] = rest {
+            count += word.count_ones() as usize;
+            rest = later;
+        }
+        count
+    }
+
+    /// All its words of 32 bits.
+    pub fn halves(&self) -> impl Iterator<Item = u32> {
+        self.0.iter().flat_map(|&word| [word as u32, (word >> 32) as u32])
     }
 
     /// Pairs of the index of a word of 32 bits and that word, for those that are not zero.

@@ -1,15 +1,16 @@
 //! Choosing the engine, and building its tables.
 
-use super::lr::{Automaton, conflicts, glr, restrictions, steps::Steps};
+use super::lr::{Automaton, MOST_ENTRIES, MOST_STEPS, conflicts, glr, restrictions, steps::Steps};
 use super::{chart, features, lexer::Lexicon, rules};
 use crate::context::Context;
 use crate::grammar::{Engine, Grammar, Shortest};
 use crate::lower::Contests;
 use crate::source::Loc;
+use ambigram_runtime::lr::{MOST_ROWS, Reduction};
 
 /// How many items the closures of the LR states may have in all: where tables are demanded, and
 /// where the chart would do instead.
-const DEMANDED_ITEMS: usize = 2_000_000;
+const DEMANDED_ITEMS: usize = 40_000_000;
 const OPTIONAL_ITEMS: usize = 100_000;
 
 /// Past this many rules, tables are not even tried unless they are demanded.
@@ -129,9 +130,16 @@ impl Parsing {
                 let error = diagnostics
                     .error(loc, format!("this grammar is too large for {engine} tables"));
                 error.note(format!(
-                    "their states may have {DEMANDED_ITEMS} items in all, and the table {} cells",
-                    super::lr::MOST_CELLS
+                    "their states may have {DEMANDED_ITEMS} items in all and take {MOST_STEPS} steps \
+                     to build, and a packed table may have {MOST_ENTRIES} entries"
                 ));
+                if engine == Engine::Lr {
+                    error.note(format!(
+                        "an LR table may have {MOST_ROWS} rows and {} columns, and a rule {} daughters",
+                        u16::MAX,
+                        Reduction::MOST_DAUGHTERS
+                    ));
+                }
                 error.help("use the chart, with `ambiguous chart;` or `--engine chart`");
                 return None;
             }

@@ -5,7 +5,7 @@
 //! time, and each node is passed once for each place in a rule, which makes the parser cubic.
 
 use super::plain::Frame;
-use super::{CONFLICT, ERROR, Tables};
+use super::{ERROR, Tables};
 use crate::forest::{Builder, NodeId, PARTIAL};
 use crate::hash::Map;
 use crate::lexer::END;
@@ -15,7 +15,7 @@ use core::ops::Range;
 
 #[derive(Clone, Copy)]
 struct Node {
-    state: u16,
+    state: u32,
     position: u32,
     /// Its latest edge.
     edge: u32,
@@ -60,7 +60,7 @@ const CATEGORY: u32 = 1 << 31;
 
 impl<'t> Graph<'t> {
     pub fn new(tables: &'t Tables<'t>, entry: usize) -> Self {
-        let nodes = alloc::vec![Node { state: entry as u16 + 1, position: 0, edge: NONE }];
+        let nodes = alloc::vec![Node { state: entry as u32 + 1, position: 0, edge: NONE }];
         let (tops, linked, phrases, readings, passed) = Default::default();
         Self {
             tables,
@@ -110,8 +110,8 @@ impl<'t> Graph<'t> {
         edge
     }
 
-    fn top(&mut self, state: u16, position: u32) -> u32 {
-        self.tops.add(state.into(), self.nodes.len() as u32).unwrap_or_else(|| {
+    fn top(&mut self, state: u32, position: u32) -> u32 {
+        self.tops.add(state, self.nodes.len() as u32).unwrap_or_else(|| {
             self.nodes.push(Node { state, position, edge: NONE });
             self.nodes.len() as u32 - 1
         })
@@ -123,7 +123,7 @@ impl<'t> Graph<'t> {
         top: u32,
         next: Memberships<'t>,
     ) -> impl Iterator<Item = (u32, usize)> + use<'t> {
-        let triples = self.tables.reductions.at(self.nodes[top as usize].state.into());
+        let triples = self.tables.reductions.at(self.nodes[top as usize].state as usize);
         (0..triples.len() / 3)
             .filter(move |index| next.has(triples.at(3 * index + 2)))
             .map(move |index| (triples.at(3 * index), triples.at(3 * index + 1) as usize))
@@ -179,7 +179,7 @@ impl<'t> Graph<'t> {
         self.passed.clear();
         self.pending.clear();
         for top in self.first_top as u32..self.nodes.len() as u32 {
-            self.tops.add(self.nodes[top as usize].state.into(), top);
+            self.tops.add(self.nodes[top as usize].state, top);
             let mut edge = self.nodes[top as usize].edge;
             while let Some(&found) = self.edges.get(edge as usize) {
                 self.set_off(top, found, next, forest);
@@ -237,10 +237,11 @@ impl<'t> Graph<'t> {
         }
     }
 
-    fn target(&self, top: usize, token: u32) -> Option<u16> {
+    fn target(&self, top: usize, token: u32) -> Option<u32> {
         let cell = self.tables.cell(self.nodes[top].state, token);
-        Some(cell & !CONFLICT)
-            .filter(|&state| state != ERROR && (cell < self.tables.states || cell >= CONFLICT))
+        let conflict = self.tables.cells.mark;
+        Some(cell & !conflict)
+            .filter(|&state| state != ERROR && (cell < self.tables.states || cell >= conflict))
     }
 
     /// The nodes at the current position.
@@ -250,7 +251,7 @@ impl<'t> Graph<'t> {
 
     /// Adds a top for the start of the public category with the index `entry`.
     pub fn start(&mut self, entry: usize) {
-        self.top(entry as u16 + 1, 0);
+        self.top(entry as u32 + 1, 0);
     }
 
     /// Moves on to a position that has no tops yet.

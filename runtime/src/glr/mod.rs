@@ -10,29 +10,26 @@ mod graph;
 mod net;
 mod plain;
 
+use crate::cells::{Cells, ERROR};
 use crate::forest::{Builder, NodeId, Word};
 use crate::lattice::{Findings, Pass};
 use crate::lexer::END;
 use crate::parser::{Engine, Refusal, Sentence};
-use crate::table::{Lists, Sections, TokenSets, U16s};
+use crate::table::{Lists, Sections, TokenSets};
 use graph::Graph;
 use plain::{Outcome, Plain};
 
-/// The cell of a symbol that cannot come next.
-pub const ERROR: u16 = 0;
-/// Marks a cell with several moves. The rest of it is the state to shift to, or [`ERROR`].
-pub const CONFLICT: u16 = 1 << 15;
-
 /// The tables of a GLR parser. The state for the entry at an index is that index plus one.
 pub struct Tables<'t> {
-    columns: usize,
     /// A cell below this is a state to enter; from here on it counts rules to end.
-    states: u16,
+    states: u32,
     /// Whether a category derives itself. Then a phrase may gain readings after it was used.
     is_cyclic: bool,
     /// Whether any rule may not end before some token.
     is_restricted: bool,
-    cells: U16s<'t>,
+    /// A cell has the mark if it has several moves. The rest of it is the state to shift to, or
+    /// [`ERROR`].
+    cells: Cells<'t>,
     /// For each state, the rules whose remaining daughters can all be empty, as triples: the rule,
     /// how many daughters are read, and the set of tokens that can follow.
     reductions: Lists<'t>,
@@ -44,23 +41,18 @@ impl<'t> Tables<'t> {
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
-            columns: sections.number() as usize,
-            states: sections.number() as u16,
+            states: sections.number(),
             is_cyclic: sections.number() != 0,
             is_restricted: sections.number() != 0,
-            cells: sections.u16s(),
+            cells: Cells::read(&mut sections),
             reductions: sections.lists(),
             lookaheads: TokenSets::read(&mut sections),
         }
     }
 
     #[inline(always)]
-    fn cell(&self, state: u16, column: u32) -> u16 {
-        if (column as usize) < self.columns {
-            self.cells.at(usize::from(state) * self.columns + column as usize)
-        } else {
-            ERROR
-        }
+    fn cell(&self, state: u32, column: u32) -> u32 {
+        if (column as usize) < self.cells.columns { self.cells.at(state, column) } else { ERROR }
     }
 
     /// Parses up to the word at `stop`, and leaves the graph's tops as they are after the word before.

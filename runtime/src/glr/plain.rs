@@ -1,7 +1,7 @@
 //! Ordinary LR parsing on top of the graph, for as long as there is only one move.
 
 use super::graph::Graph;
-use super::{CONFLICT, ERROR, Halt, Tables};
+use super::{ERROR, Halt, Tables};
 use crate::forest::{Builder, NodeId, Word};
 use crate::lexer::END;
 use alloc::vec::Vec;
@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 /// A state, the daughter that led to it, and how many words there are up to there.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    pub state: u16,
+    pub state: u32,
     pub daughter: NodeId,
     pub position: u32,
 }
@@ -83,12 +83,12 @@ impl Plain {
                 });
                 *position += 1;
                 continue;
-            } else if cell >= CONFLICT {
+            } else if cell >= tables.cells.mark {
                 break;
             } else if !forest.charge(1) {
                 return Outcome::Halted(Halt::Work(*position));
             }
-            let rule = u32::from(cell - tables.states);
+            let rule = cell - tables.states;
             let (mother, count) = (rules.mother(rule), rules.daughters(rule).len());
             while self.frames.len() <= count {
                 if !self.deepen(graph) {

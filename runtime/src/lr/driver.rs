@@ -2,7 +2,7 @@
 //! tables and the scanner are constants.
 
 use super::recogniser::{recognise, rehearse, span_of_step};
-use super::{ERROR, Fault, Pop, Reduce, Reduction, Spelling, TAKES_TOKEN, TALL, Tables};
+use super::{ERROR, Fault, Pop, Reduce, Reduction, Spelling, TALL, Tables};
 use crate::error::{ParseError, ParseErrorKind};
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
 use crate::options::Options;
@@ -71,6 +71,7 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
     mut context: C,
 ) -> Result<(), ParseError> {
     let limit = options.nesting(B::DROP_RECURSES);
+    let mark = tables.quick_mark(B::IS_DENSE);
     let mut cursor = Cursor::new(lexer, input);
     let mut inline = [Frame { state: start, height: 0 }; 64];
     let mut spilled: Vec<Frame>;
@@ -99,8 +100,10 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             room = limit.min(stack.frames.len() - 1);
         }
         if cell == ERROR {
-            cell = if lexeme.token == UNKNOWN { ERROR } else { tables.cell(state, lexeme.token) };
-            takes_token = cell < tables.states || cell >= TAKES_TOKEN;
+            if lexeme.token != UNKNOWN {
+                cell = tables.quick_cell(B::IS_DENSE, state, lexeme.token);
+            }
+            takes_token = cell < tables.states || cell >= mark;
             if cell == ERROR {
                 break Stop::Syntax;
             } else if !takes_token {
@@ -121,15 +124,16 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             }
         }
         while cell >= tables.states {
-            let reduction =
-                match meanings.reduce(tables.step(cell), spelling, &mut stack, &mut context) {
-                    Ok(reduction) => reduction,
-                    Err(fault) => break 'moves Stop::Fault(fault),
-                };
+            let step = (cell & (mark - 1)) - tables.states;
+            let reduction = match meanings.reduce(step, spelling, &mut stack, &mut context) {
+                Ok(reduction) => reduction,
+                Err(fault) => break 'moves Stop::Fault(fault),
+            };
             if let Some(places) = meanings.places().filter(|_| B::HAS_SPANS) {
                 places.end(reduction.daughters());
             }
-            cell = tables.cell(stack.frames[stack.top].state, reduction.column());
+            cell =
+                tables.quick_cell(B::IS_DENSE, stack.frames[stack.top].state, reduction.column());
         }
         if stack.measures && stack.height > TALL && !tall {
             // Later errors are looked for now, while the meanings can still be dropped.
@@ -139,7 +143,7 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             tall = true;
             meanings.mark_tall();
         }
-        (stack.top, state) = (stack.top + 1, cell);
+        (stack.top, state) = (stack.top + 1, cell as u16);
         stack.frames[stack.top] = Frame { state, height: stack.height };
     };
     if tall {

@@ -16,24 +16,25 @@ pub use driver::{Frames, parse};
 pub use recogniser::{longest_prefix, recognise};
 pub use source::{Lexed, Receive, SpannedToken, Stream};
 
+pub use crate::cells::ERROR;
+
+use crate::cells::{Cells, DENSE_MARK};
 use crate::meaning::{Build, Fault, Spelling};
 use crate::options::Options;
-use crate::table::{Sections, U16s, U32s};
+use crate::table::{Sections, U32s};
 
-/// The cell of a token that cannot come next.
-pub const ERROR: u16 = 0;
-/// Marks a cell whose reduction takes the lookahead as its last daughter.
-pub const TAKES_TOKEN: u16 = 1 << 15;
+/// How many states may have a row. The stack keeps each in 16 bits.
+pub const MOST_ROWS: usize = 1 << 16;
 
 /// A meaning taller than this might overflow the stack when it is dropped.
 const TALL: u16 = Options::NESTING_LIMIT as u16;
 
 /// The tables of an LR parser.
 pub struct Tables<'t> {
-    columns: usize,
     /// A cell below this is a state to enter; from here on it counts reductions.
-    states: u16,
-    cells: U16s<'t>,
+    states: u32,
+    /// A cell has the mark if its reduction takes the lookahead as its last daughter.
+    cells: Cells<'t>,
     reductions: U32s<'t>,
 }
 
@@ -72,23 +73,46 @@ impl<'t> Tables<'t> {
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
-            columns: sections.number() as usize,
-            states: sections.number() as u16,
-            cells: sections.u16s(),
+            states: sections.number(),
+            cells: Cells::read(&mut sections),
             reductions: sections.u32s(),
         }
     }
 
-    /// The cell of a state for a token or category.
+    /// The cell of a state for a token or category, in a table that is dense.
     #[inline(always)]
-    pub fn cell(&self, state: u16, column: u32) -> u16 {
-        self.cells.at(usize::from(state) * self.columns + column as usize)
+    pub fn dense_cell(&self, state: u16, column: u32) -> u32 {
+        self.cells.dense_at(state, column).into()
+    }
+
+    /// The same in any table.
+    #[inline(always)]
+    fn cell(&self, state: u32, column: u32) -> u32 {
+        self.cells.at(state, column)
+    }
+
+    /// [`cell`](Self::cell) for the quick loop, where `is_dense` is a constant.
+    #[inline(always)]
+    fn quick_cell(&self, is_dense: bool, state: u16, column: u32) -> u32 {
+        if is_dense { self.dense_cell(state, column) } else { self.cell(state.into(), column) }
+    }
+
+    /// The bit that marks a cell, likewise.
+    #[inline(always)]
+    fn quick_mark(&self, is_dense: bool) -> u32 {
+        if is_dense { DENSE_MARK } else { self.cells.mark }
+    }
+
+    /// Whether the move in a cell takes the lookahead, if the cell is no error.
+    #[inline(always)]
+    fn takes_token(&self, cell: u32) -> bool {
+        cell < self.states || cell >= self.cells.mark
     }
 
     /// The step that a cell names, if it is not a state.
     #[inline(always)]
-    fn step(&self, cell: u16) -> u32 {
-        u32::from((cell & !TAKES_TOKEN) - self.states)
+    fn step(&self, cell: u32) -> u32 {
+        (cell & !self.cells.mark) - self.states
     }
 
     /// What the reduction `step` does to the stack of states.
@@ -112,6 +136,9 @@ impl Pop for () {
 
 /// Stacks of meanings that follow the steps of the LR table. `C` is what actions are given besides.
 pub trait Reduce<'input, C>: Build<'input> {
+    /// Whether the table is known to be dense, which spares the quick loop the code for both forms.
+    const IS_DENSE: bool = false;
+
     /// Builds the meaning of a rule, and takes its daughters off the `states`.
     /// `spelling` is the lookahead, which the rule may take.
     fn reduce(
@@ -126,7 +153,7 @@ pub trait Reduce<'input, C>: Build<'input> {
     fn discard(&mut self, _column: u32) {}
 
     /// Takes `token` in `state` by code of its own, where the table would take it at once, and gives
-    /// the cell to go on from. It gives [`ERROR`] to leave the token to the table.
+    /// the cell to go on from. It gives [`ERROR`] to leave the token to the table, which must be dense.
     ///
     /// This is the table's column as branches. They cost no loads that wait for one another, and the
     /// scanner can jump straight into them.
@@ -137,7 +164,7 @@ pub trait Reduce<'input, C>: Build<'input> {
         _state: u16,
         _frames: &mut Frames<'_>,
         _spelling: Spelling<'input>,
-    ) -> Result<u16, Fault> {
+    ) -> Result<u32, Fault> {
         Ok(ERROR)
     }
 }

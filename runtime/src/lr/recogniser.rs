@@ -3,7 +3,7 @@
 //! action runs twice.
 
 use super::trial::{Move, Trial};
-use super::{Build, ERROR, Spelling, TAKES_TOKEN, Tables};
+use super::{Build, ERROR, Spelling, Tables};
 use crate::error::{ParseError, ParseErrorKind};
 use crate::hash::Map;
 use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer};
@@ -95,13 +95,13 @@ impl Endings {
     fn can_end(&mut self, trial: &Trial<'_>) -> bool {
         let (tables, frames) = (trial.tables, &trial.frames);
         let (mut kept, mut added, mut passed) = (frames.len(), Vec::new(), Vec::new());
-        let top = |kept: usize, added: &[u16]| *added.last().unwrap_or(&frames[kept - 1].state);
+        let top = |kept: usize, added: &[u32]| *added.last().unwrap_or(&frames[kept - 1].state);
         let verdict = loop {
             let cell = match top(kept, &added) {
                 step if step >= tables.states => step,
                 state => tables.cell(state, END),
             };
-            if cell < tables.states || cell >= TAKES_TOKEN {
+            if tables.takes_token(cell) {
                 break cell != ERROR;
             }
             let reduction = tables.reduction(tables.step(cell));
@@ -109,7 +109,7 @@ impl Endings {
             added.truncate(added.len().saturating_sub(reduction.daughters()));
             let next = tables.cell(top(kept, &added), reduction.column());
             if added.is_empty() {
-                let key = (self.serials[kept - 1], next.into());
+                let key = (self.serials[kept - 1], next);
                 match self.verdicts.get(key) {
                     Some(verdict) => break verdict,
                     None => passed.push(key),

@@ -51,7 +51,7 @@ struct Outcome {
     /// The index of the first token that is not taken.
     reach: usize,
     /// The depth and the top state there.
-    stack: (usize, u16),
+    stack: (usize, u32),
 }
 
 pub(super) struct Search<'s, 'a> {

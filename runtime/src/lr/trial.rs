@@ -3,7 +3,7 @@
 //! The quick loop may end rules on a token that then cannot be taken. Here a token that does not fit
 //! changes nothing, which is what exact messages, prefixes and recovery need.
 
-use super::{ERROR, TAKES_TOKEN, Tables};
+use super::{ERROR, Tables};
 use crate::error::ParseError;
 use crate::lexer::{Lexeme, Lexer, UNKNOWN};
 use alloc::vec::Vec;
@@ -15,7 +15,8 @@ const NOWHERE: usize = usize::MAX;
 /// A daughter that waits for its rule to end.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    pub state: u16,
+    /// The cell that was entered: a state, or for a moment the reduction that follows at once.
+    pub state: u32,
     /// Its token or category.
     pub column: u16,
     /// How many levels its meaning has. It stays at `u16::MAX`.
@@ -60,7 +61,8 @@ pub(super) struct Trial<'a> {
 impl<'a> Trial<'a> {
     #[inline]
     pub fn new(tables: &'a Tables<'a>, start: u16) -> Self {
-        let frames = alloc::vec![Frame { state: start, column: 0, height: 0, start: NOWHERE }];
+        let frames =
+            alloc::vec![Frame { state: start.into(), column: 0, height: 0, start: NOWHERE }];
         let (added, moves) = (Vec::new(), Vec::new());
         Self { tables, frames, end: 0, start: 0, kept: 1, added, moves, work: 0, tallest: 0 }
     }
@@ -80,7 +82,7 @@ impl<'a> Trial<'a> {
 
     /// The depth and the top state of the stack under trial.
     #[inline]
-    pub fn shape(&self) -> (usize, u16) {
+    pub fn shape(&self) -> (usize, u32) {
         (self.kept + self.added.len(), self.top().state)
     }
 
@@ -107,7 +109,7 @@ impl<'a> Trial<'a> {
                 UNKNOWN => ERROR,
                 token => tables.cell(self.top().state, token),
             };
-            let takes_token = cell < tables.states || cell >= TAKES_TOKEN;
+            let takes_token = tables.takes_token(cell);
             if cell == ERROR || (takes_token && self.moves.len() == last) {
                 return false;
             }

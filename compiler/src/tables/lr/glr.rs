@@ -1,10 +1,36 @@
 //! The table of the GLR parser (see `ambigram_runtime::glr`).
 
-use super::{Automaton, MOST_CELLS};
+use super::cells::{Cells, Entry, Spread};
+use super::{Automaton, State};
 use crate::grammar::{Grammar, Shortest};
-use crate::sets::{self, Interner};
+use crate::sets::{self, BitSet, Interner};
 use crate::tables::Blob;
-use ambigram_runtime::glr::{CONFLICT, ERROR};
+
+/// Adds the row of `state` to a table that has so many `rows`.
+fn add_row(cells: &mut Cells, state: &State, rows: usize, tokens: usize) -> Option<()> {
+    let mut entries = Vec::with_capacity(state.transitions.len());
+    let mut rest = &state.transitions[..];
+    while let [(column, target), later @ ..] = rest {
+        entries.push(Entry { column: *column, cell: target.0 + 1 });
+        rest = later;
+    }
+    // The tokens with several reductions and no shift, and those with one reduction alone.
+    let mut clashing = BitSet::new(tokens);
+    let mut follows: Vec<_> = state.reductions.iter().map(|own| own.1.clone()).collect();
+    for token in state.conflicts(tokens) {
+        follows.iter_mut().for_each(|follow| follow.remove(token));
+        match entries.binary_search_by_key(&(token as u32), |entry| entry.column) {
+            Ok(shift) => entries[shift].cell |= cells.mark(),
+            Err(_) => _ = clashing.insert(token),
+        }
+    }
+    let reductions = state.reductions.iter().zip(&follows);
+    let spreads: Vec<_> = reductions
+        .map(|((rule, _), tokens)| Spread { cell: rows as u32 + rule.0, tokens })
+        .chain([Spread { cell: cells.mark(), tokens: &clashing }])
+        .collect();
+    cells.push(entries, &spreads)
+}
 
 /// The table, unless it would be too large.
 pub(crate) fn write(
@@ -12,25 +38,12 @@ pub(crate) fn write(
     shortest: &Shortest,
     automaton: &Automaton,
 ) -> Option<Vec<u8>> {
-    // Row 0 is never used, so that 0 can mean an error.
-    let (rows, columns) =
-        (automaton.states.len() + 1, grammar.tokens.len() + grammar.categories.len());
-    if rows + grammar.rules.len() >= CONFLICT.into() || rows * columns > MOST_CELLS {
-        return None;
-    }
-    let (mut cells, mut reductions, mut lookaheads) =
-        (vec![ERROR; rows * columns], vec![Vec::new()], Interner::default());
-    for (state, row) in automaton.states.iter().zip(cells.chunks_mut(columns).skip(1)) {
-        for (rule, follow) in &state.reductions {
-            for token in follow.members() {
-                row[token] =
-                    if row[token] == ERROR { (rows + rule.index()) as u16 } else { CONFLICT };
-            }
-        }
-        for &(column, target) in &state.transitions {
-            let cell = &mut row[column as usize];
-            *cell = (target.0 as u16 + 1) | if *cell == ERROR { 0 } else { CONFLICT };
-        }
+    let rows = automaton.states.len() + 1;
+    let mut cells = Cells::new(grammar, rows, rows + grammar.rules.len());
+    let mut reductions = vec![Vec::new()];
+    let mut lookaheads = Interner::default();
+    for state in &automaton.states {
+        add_row(&mut cells, state, rows, grammar.tokens.len())?;
         let whole = state
             .reductions
             .iter()
@@ -49,11 +62,9 @@ pub(crate) fn write(
     let components = sets::components(&edges);
     let is_cyclic = (0..edges.len()).any(|category| components.is_cyclic(&edges, category));
     let blob = Blob::default()
-        .number(columns)
         .number(rows)
         .number(is_cyclic.into())
-        .number(grammar.has_restrictions().into())
-        .u16s(&cells)
-        .lists(&reductions);
+        .number(grammar.has_restrictions().into());
+    let blob = cells.write(blob).lists(&reductions);
     Some(blob.token_sets(&lookaheads.values, grammar.tokens.len()).0)
 }

@@ -1,12 +1,15 @@
 //! Lookaheads, and splitting the states that LALR(1) merges too eagerly (Pager, "A Practical
 //! General Method for Constructing LR(k) Parsers").
 
-use super::cores::Core;
+use super::cores::{Core, SHARED};
 use super::{Automaton, State, StateId};
 use crate::sets::{self, BitSet};
 use std::collections::VecDeque;
 
-/// A state: a core, and the state that each of its edges leads to.
+/// How many edges the states may have in all while they are split.
+const MOST_EDGES: usize = 40_000_000;
+
+/// A state or a shared part of some: a core, and the node that each of its edges leads to.
 pub(super) struct Node {
     core: usize,
     targets: Vec<u32>,
@@ -20,6 +23,39 @@ pub(super) fn unsplit(cores: &[Core]) -> Vec<Node> {
         .enumerate()
         .map(|(index, core)| Node { core: index, targets: targets(core) })
         .collect()
+}
+
+/// The transitions of each node that is a state, with those of its shared core among them.
+fn transitions(cores: &[Core], graph: &[Node]) -> Vec<Vec<(u32, StateId)>> {
+    let is_state = |node: &Node| !cores[node.core].is_shared();
+    let mut count = 0;
+    let mut numbers = Vec::with_capacity(graph.len());
+    for node in graph {
+        numbers.push(StateId(count));
+        count += u32::from(is_state(node));
+    }
+    let own = |node: &Node| -> Vec<_> {
+        let edges = cores[node.core].edges.iter().zip(&node.targets);
+        edges.map(|(edge, &target)| (edge.column, numbers[target as usize])).collect()
+    };
+    let shared: Vec<_> = graph.iter().map(|node| (!is_state(node)).then(|| own(node))).collect();
+    let all = |node: &Node| {
+        let mut own = own(node);
+        let target = own.pop_if(|last| last.0 == SHARED).and(node.targets.last());
+        let Some(mut rest) = target.and_then(|&target| shared[target as usize].as_deref()) else {
+            return own;
+        };
+        let mut all = Vec::with_capacity(own.len() + rest.len());
+        for transition in own {
+            let (before, after) = rest.split_at(rest.partition_point(|other| *other < transition));
+            all.extend_from_slice(before);
+            all.push(transition);
+            rest = after;
+        }
+        all.extend_from_slice(rest);
+        all
+    };
+    graph.iter().filter(|node| is_state(node)).map(all).collect()
 }
 
 /// Computes the exact lookaheads of a graph of states.
@@ -43,7 +79,7 @@ pub(super) fn finish(cores: &[Core], graph: &[Node]) -> Automaton {
         }
     }
     sets::close(&inherits, &mut sets);
-    let state = |(node, base): (&Node, &u32)| {
+    let state = |((node, base), transitions): ((&Node, &u32), _)| {
         let core = &cores[node.core];
         State {
             kernel: core.kernel.clone(),
@@ -52,12 +88,7 @@ pub(super) fn finish(cores: &[Core], graph: &[Node]) -> Automaton {
                 .iter()
                 .map(|&(item, slot)| (item, sets[(base + slot) as usize].clone()))
                 .collect(),
-            transitions: core
-                .edges
-                .iter()
-                .zip(&node.targets)
-                .map(|(edge, &target)| (edge.column, StateId(target)))
-                .collect(),
+            transitions,
             reductions: core
                 .reductions
                 .iter()
@@ -65,7 +96,8 @@ pub(super) fn finish(cores: &[Core], graph: &[Node]) -> Automaton {
                 .collect(),
         }
     };
-    Automaton { states: graph.iter().zip(&bases).map(state).collect() }
+    let states = graph.iter().zip(&bases).filter(|(node, _)| !cores[node.core].is_shared());
+    Automaton { states: states.zip(transitions(cores, graph)).map(state).collect() }
 }
 
 /// Pager's weak compatibility: merging gives no two items a lookahead in common, unless they had one.
@@ -92,21 +124,30 @@ pub(super) fn split(cores: &[Core], entries: usize, clashing: Vec<usize>) -> Opt
         cores[..entries].iter().map(|core| core.spontaneous[..1].to_vec()).collect();
     let mut by_core = vec![Vec::<u32>::new(); cores.len()];
     let (mut queue, mut queued) = ((0..entries).collect::<VecDeque<_>>(), vec![true; entries]);
+    let most_states = 1000 + 16 * cores.iter().filter(|core| !core.is_shared()).count();
+    let mut states = entries;
+    let mut edges = 0;
     while let Some(state) = queue.pop_front() {
         queued[state] = false;
         let core = &cores[graph[state].core];
         let mut slots = core.spontaneous.clone();
-        slots[..core.kernel.len()].clone_from_slice(&lookaheads[state]);
+        slots[..core.inputs].clone_from_slice(&lookaheads[state]);
         sets::close(&core.inherits, &mut slots);
         let former = std::mem::take(&mut graph[state].targets);
         for (index, edge) in core.edges.iter().enumerate() {
+            let matters = may_split.contains(edge.target);
+            if let (false, [only]) = (matters, &by_core[edge.target][..]) {
+                graph[state].targets.push(*only);
+                continue;
+            }
             let incoming: Vec<_> =
                 edge.sources.iter().map(|&slot| slots[slot as usize].clone()).collect();
-            let matters = may_split.contains(edge.target);
-            let fits =
-                |&&other: &&u32| !matters || are_compatible(&lookaheads[other as usize], &incoming);
-            let found =
-                former.get(index).into_iter().chain(&by_core[edge.target]).find(fits).copied();
+            let fits = |&&other: &&u32| are_compatible(&lookaheads[other as usize], &incoming);
+            // Only states are put to Pager's test, so each has a shared core to itself here.
+            let found = match edge.column {
+                SHARED => former.get(index).copied(),
+                _ => former.get(index).into_iter().chain(&by_core[edge.target]).find(fits).copied(),
+            };
             let target = found.unwrap_or(graph.len() as u32) as usize;
             let mut grew = found.is_none();
             if grew {
@@ -114,7 +155,9 @@ pub(super) fn split(cores: &[Core], entries: usize, clashing: Vec<usize>) -> Opt
                 graph.push(Node { core: edge.target, targets: Vec::new() });
                 lookaheads.push(incoming);
                 queued.push(false);
-            } else if matters {
+                states += usize::from(edge.column != SHARED);
+                edges += cores[edge.target].edges.len();
+            } else {
                 lookaheads[target]
                     .iter_mut()
                     .zip(&incoming)
@@ -125,7 +168,7 @@ pub(super) fn split(cores: &[Core], entries: usize, clashing: Vec<usize>) -> Opt
             }
             graph[state].targets.push(target as u32);
         }
-        if graph.len() > 1000 + 16 * cores.len() {
+        if states > most_states || edges > MOST_EDGES {
             return None;
         }
     }

@@ -1,19 +1,22 @@
 //! LR tables: the LR(0) cores, lookaheads of LR(1) strength, and the table that the parser runs.
 
+mod cells;
 pub(crate) mod conflicts;
 mod cores;
 pub(crate) mod glr;
 mod lookahead;
+mod packing;
+mod predictions;
 pub(crate) mod restrictions;
 mod shortcuts;
 pub(crate) mod steps;
 
-use crate::grammar::{FirstSets, Grammar, RuleId, Shortest};
+pub(crate) use cores::MOST_STEPS;
+pub(crate) use packing::MOST_ENTRIES;
+
+use crate::grammar::{Grammar, RuleId};
 use crate::index::index_types;
 use crate::sets::BitSet;
-
-/// How many cells a table may have.
-pub(super) const MOST_CELLS: usize = 8 << 20;
 
 index_types! {
     /// A state of an LR automaton.
@@ -53,22 +56,21 @@ pub(crate) struct Automaton {
 }
 
 impl Automaton {
-    /// Builds the automaton, unless its closures would have over `budget` items in all.
+    /// Builds the automaton, unless its closures would have over `budget` items in all, or it
+    /// would take over [`MOST_STEPS`].
     ///
     /// It has the states of LALR(1), split by Pager's test only where that had made two
     /// reductions clash. So it has a conflict only if the grammar is not LR(1).
     pub fn new(grammar: &Grammar, budget: usize) -> Option<Self> {
-        let shortest = Shortest::new(grammar);
-        let cores = cores::build(grammar, &shortest, &FirstSets::new(grammar, &shortest), budget)?;
+        let cores = cores::build(grammar, budget)?;
         let finish = |graph: &[_]| restrictions::apply(grammar, lookahead::finish(&cores, graph));
         let lalr = finish(&lookahead::unsplit(&cores));
         let clashing: Vec<_> =
-            (0..cores.len()).filter(|&core| lalr.states[core].reductions_clash()).collect();
+            (0..lalr.states.len()).filter(|&core| lalr.states[core].reductions_clash()).collect();
         // Splitting cannot mend a conflict with a shift, and only the deterministic parser needs it.
         let shifts_clash = |state: &State| {
-            state.reductions.iter().any(|(_, follow)| {
-                follow.members().into_iter().any(|token| state.goto(token).is_some())
-            })
+            let conflicts = state.conflicts(grammar.tokens.len());
+            conflicts.into_iter().any(|token| state.goto(token).is_some())
         };
         if clashing.is_empty() || (grammar.is_ambiguous && lalr.states.iter().any(shifts_clash)) {
             return Some(lalr);
@@ -99,20 +101,23 @@ impl State {
 
     /// The tokens on which there is more than one move.
     pub fn conflicts(&self, tokens: usize) -> Vec<usize> {
-        if self.reductions.is_empty() {
-            return Vec::new();
-        }
-        let (mut seen, mut twice) = (BitSet::new(tokens), BitSet::new(tokens));
-        for &(column, _) in
-            self.transitions.iter().take_while(|transition| (transition.0 as usize) < tokens)
-        {
-            seen.insert(column as usize);
-        }
-        for (_, follow) in &self.reductions {
-            if seen.intersects(follow) {
-                twice.union(&seen.intersection(follow));
+        let [(_, first), others @ ..] = &self.reductions[..] else { return Vec::new() };
+        let mut reducing = first.clone();
+        let mut twice = BitSet::new(tokens);
+        for (_, follow) in others {
+            if reducing.intersects(follow) {
+                twice.union(&reducing.intersection(follow));
             }
-            seen.union(follow);
+            reducing.union(follow);
+        }
+        let mut rest = &self.transitions[..];
+        while let [(column, _), later @ ..] = rest
+            && (*column as usize) < tokens
+        {
+            if reducing.contains(*column as usize) {
+                twice.insert(*column as usize);
+            }
+            rest = later;
         }
         twice.members()
     }

@@ -11,6 +11,9 @@ use crate::sets::{BitSet, Interner};
 /// How many times as many states there may be afterwards.
 const MOST_GROWTH: usize = 4;
 
+/// An automaton with more transitions is left as it is, since its build matters more than its moves.
+const MOST_TRANSITIONS: usize = 100_000;
+
 /// How often it starts afresh, each time leaving in the rules that were in the way.
 const MOST_TRIES: usize = 4;
 
@@ -122,8 +125,13 @@ impl Shortener<'_> {
     }
 }
 
-/// There is none if no rule only renames, or if it would be much larger.
+/// There is none if no rule only renames, or if it is large or would be much larger.
 pub(super) fn shorten(grammar: &Grammar, automaton: &Automaton) -> Option<Shortened> {
+    if automaton.states.iter().map(|state| state.transitions.len()).sum::<usize>()
+        > MOST_TRANSITIONS
+    {
+        return None;
+    }
     let renames = grammar.rules.iter().map(|rule| only_renames(grammar, rule)).collect();
     let mut shortener =
         Shortener { grammar, states: &automaton.states, renames, merged: Interner::default() };

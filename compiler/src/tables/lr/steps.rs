@@ -1,10 +1,11 @@
 //! The table of the deterministic parser (see `ambigram_runtime::lr`).
 
-use super::{Automaton, MOST_CELLS, State, shortcuts};
+use super::cells::{Cells, Entry, Spread};
+use super::{Automaton, State, shortcuts};
 use crate::grammar::{Grammar, RuleId, Symbol, Types};
 use crate::sets::Interner;
 use crate::tables::{Blob, growth::Growth};
-use ambigram_runtime::lr::{Reduction, TAKES_TOKEN};
+use ambigram_runtime::lr::{ERROR, MOST_ROWS, Reduction};
 
 /// A reduction, as the emitted code must make it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,16 +17,16 @@ pub(crate) struct Step {
 
 pub(crate) struct Steps {
     pub steps: Vec<(Step, Reduction)>,
-    /// How many rows there are, and the cells row by row.
+    /// How many rows there are, and if the table is dense its cells row by row.
     pub rows: usize,
-    pub cells: Vec<u16>,
+    pub dense: Option<Vec<u16>>,
     pub table: Vec<u8>,
 }
 
 /// What becomes of a state.
 #[derive(Clone, Copy)]
 enum Kind {
-    Row(usize),
+    Row(u32),
     Ends(RuleId),
 }
 
@@ -66,36 +67,43 @@ impl Steps {
         for (index, state) in automaton.states.iter().enumerate() {
             let rule =
                 sole_reduction(grammar, state).filter(|_| restricted.get(index) != Some(&true));
-            kinds.push(rule.map_or(Kind::Row(rows), Kind::Ends));
+            kinds.push(rule.map_or(Kind::Row(rows as u32), Kind::Ends));
             rows += usize::from(rule.is_none());
         }
         let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
-        if rows + 2 * grammar.rules.len() >= TAKES_TOKEN.into()
-            || columns > u16::MAX.into()
-            || rows * columns > MOST_CELLS
-            || longest > Reduction::MOST_DAUGHTERS
-        {
+        if rows > MOST_ROWS || columns > u16::MAX.into() || longest > Reduction::MOST_DAUGHTERS {
             return None;
         }
-        let (mut cells, mut steps) = (vec![0_u16; rows * columns], Interner::default());
-        let mut step = |rule, converts| rows as u16 + steps.intern(Step { rule, converts }) as u16;
+        // A rule has at most two steps: one that converts the lookahead, and one that does not.
+        let mut cells = Cells::new(grammar, rows, rows + 2 * grammar.rules.len());
+        let mark = cells.mark();
+        let mut steps = Interner::default();
+        let mut step = |rule, converts| rows as u32 + steps.intern(Step { rule, converts });
+        // The cell that leads to each state, once it is known. All that lead there are in one column.
+        let entering = &mut vec![ERROR; kinds.len()][..];
         for (state, kind) in automaton.states.iter().zip(&kinds) {
-            let Kind::Row(row) = kind else { continue };
-            let row = &mut cells[row * columns..][..columns];
-            for &(column, target) in &state.transitions {
-                row[column as usize] =
-                    match (kinds[target.index()], grammar.symbol(column as usize)) {
-                        (Kind::Row(row), _) => row as u16,
+            let Kind::Row(_) = kind else { continue };
+            let mut entries = Vec::with_capacity(state.transitions.len());
+            let mut rest = &state.transitions[..];
+            while let [(column, target), later @ ..] = rest {
+                let cell = &mut entering[target.index()];
+                if *cell == ERROR {
+                    *cell = match (kinds[target.index()], grammar.symbol(*column as usize)) {
+                        (Kind::Row(row), _) => row,
                         (Kind::Ends(rule), Symbol::Token(token)) => {
-                            TAKES_TOKEN | step(rule, grammar.tokens[token.index()].ty.is_some())
+                            mark | step(rule, grammar.tokens[token.index()].ty.is_some())
                         }
                         (Kind::Ends(rule), Symbol::Category(_)) => step(rule, false),
                     };
+                }
+                entries.push(Entry { column: *column, cell: *cell });
+                rest = later;
             }
-            for (rule, follow) in &state.reductions {
-                let cell = step(*rule, false);
-                follow.members().into_iter().for_each(|token| row[token] = cell);
-            }
+            let reductions = state.reductions.iter();
+            let spreads: Vec<_> = reductions
+                .map(|(rule, tokens)| Spread { cell: step(*rule, false), tokens })
+                .collect();
+            cells.push(entries, &spreads)?;
         }
         let growth = Growth::new(grammar, types);
         let reduction = |step: Step| {
@@ -112,8 +120,8 @@ impl Steps {
         let steps: Vec<_> = steps.values.into_iter().map(reduction).collect();
         let codes: Vec<_> = steps.iter().map(|step| step.1.0).collect();
 
-        let table = Blob::default().number(columns).number(rows).u16s(&cells).u32s(&codes).0;
-        Some(Self { steps, rows, cells, table })
+        let table = cells.write(Blob::default().number(rows)).u32s(&codes).0;
+        Some(Self { steps, rows, dense: cells.into_dense(), table })
     }
 
     /// The state in which the entry at `index` starts.
