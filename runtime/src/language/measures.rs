@@ -29,6 +29,7 @@ impl Queue {
 }
 
 /// Lengths are `NONE` for what derives nothing, and contexts for what no sentence has.
+#[derive(Clone)]
 pub(crate) struct Measures {
     /// For each category, its rules that derive something, the shortest first. Taking the first
     /// rule every time ends a derivation.

@@ -39,13 +39,7 @@ impl Reach {
 pub trait Features: Sync {
     /// A plain grammar that has every sentence within `reach`, as far as `budget` lasts. The
     /// `backbone` is the rules without their features.
-    fn ground(
-        &self,
-        language: Language<'_>,
-        backbone: &Plain,
-        reach: Reach,
-        budget: &mut Budget,
-    ) -> Plain;
+    fn ground(&self, entry: usize, backbone: &Plain, reach: Reach, budget: &mut Budget) -> Plain;
 
     /// The parser, which has the last word on a sentence.
     fn parser(&self) -> Parser<'_>;
@@ -84,7 +78,7 @@ impl<'t> Language<'t> {
     pub(crate) fn plain(self, reach: Reach, budget: &mut Budget) -> Plain {
         let backbone = Plain::of(self, self.category());
         match self.features {
-            Some(features) => features.ground(self, &backbone, reach, budget),
+            Some(features) => features.ground(self.entry, &backbone, reach, budget),
             None => backbone,
         }
     }
@@ -97,7 +91,8 @@ impl<'t> Language<'t> {
 
     /// Whether the parser takes `text`, which the plain grammar derives.
     pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
-        let parsed = self.judge().map(|parser| parser.forest(self.entry, text, options));
+        let options = options.clone().with_rough_errors();
+        let parsed = self.judge().map(|parser| parser.forest(self.entry, text, &options));
         match parsed {
             Some(Err(error)) => match error.kind() {
                 ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),
@@ -148,6 +143,10 @@ impl Budget {
     pub(crate) fn charge(&mut self, steps: usize) -> Result<(), Spent> {
         self.left = self.left.saturating_sub(steps);
         if self.left == 0 { Err(Spent) } else { Ok(()) }
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.left == 0
     }
 
     /// Notes work on a lowered rule, unless that is `NONE`.

@@ -1,6 +1,7 @@
 //! A context-free grammar in memory, which can be rewritten.
 
 use super::Language;
+use crate::forest::Rules;
 use crate::generate::Piece;
 use alloc::vec::Vec;
 
@@ -43,7 +44,7 @@ pub(crate) struct Rule {
 }
 
 /// Rules without features.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Plain {
     pub(crate) rules: Vec<Rule>,
     pub(crate) symbols: Vec<Symbol>,
@@ -68,6 +69,21 @@ impl Plain {
             plain.end_rule(mother, rule, f32::from_bits(weight).into());
         }
         rows.into_iter().for_each(|row| plain.add_row(language, row));
+        plain
+    }
+
+    /// The parser's rules for the public category with the index `entry`, with no marks or weights.
+    pub(crate) fn of_parser(rules: &Rules<'_>, entry: usize) -> Self {
+        let kinds = (0..rules.category_count() as u32).collect();
+        let mut plain = Self { root: rules.entries.at(entry), kinds, ..Self::default() };
+        let symbol = |column: u32| match column.checked_sub(rules.tokens) {
+            Some(category) => Symbol::Category(category),
+            None => Symbol::Token(column),
+        };
+        for rule in 0..rules.count() as u32 {
+            plain.symbols.extend(rules.daughters(rule).iter().map(symbol));
+            plain.end_rule(rules.mother(rule), rule, 1.0);
+        }
         plain
     }
 

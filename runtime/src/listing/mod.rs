@@ -25,6 +25,10 @@ use restrictions::{Names, Selection};
 use sets::{NOTHING, Set, Sets};
 use walk::{Row, Walk, Word};
 
+/// The share of the work limit that is granted once more for the last sentences, when compiling
+/// features away has used it all.
+const LAST_SHARE: usize = 4;
+
 /// The sentences of a category: shortest first, none twice, and each made when it is asked for.
 ///
 /// Its own methods restrict it, and start it afresh. An error is the last item, so a listing that
@@ -118,7 +122,7 @@ impl<'t> Sentences<'t> {
             None => self.listing.insert(Box::new(Listing::new(self.language, &self.settings)?)),
         };
         listing.search(row, &self.settings).map_err(|halt| match halt {
-            Halt::Spent => self.language.spent(&listing.budget),
+            Halt::Spent => self.language.spent(listing.overrun.as_ref().unwrap_or(&listing.budget)),
             Halt::Error(error) => error,
         })
     }
@@ -185,6 +189,9 @@ struct Listing<'t> {
     /// In an unspaced grammar, where different words may make one text: the texts so far.
     given: Option<BTreeSet<String>>,
     budget: Budget,
+    /// The budget that ran out while features were compiled away. The rules that were made by then
+    /// give some sentences of the length at hand, and after those the listing ends in an error.
+    overrun: Option<Budget>,
 }
 
 impl<'t> Listing<'t> {
@@ -202,6 +209,7 @@ impl<'t> Listing<'t> {
             walk: Walk::default(),
             given: language.generator.lexer.is_unspaced().then(BTreeSet::new),
             budget: Budget::new(settings.options.work(0)),
+            overrun: None,
         })
     }
 
@@ -237,6 +245,9 @@ impl<'t> Listing<'t> {
 
     /// Starts the walk on the sentences of the next length, unless there are no more.
     fn start_length(&mut self, settings: &Settings) -> Result<bool, Halt> {
+        if self.overrun.is_some() {
+            return Err(Halt::Spent);
+        }
         let most = settings.max_words.unwrap_or(usize::MAX);
         while self.length as usize <= most {
             match &mut self.lengths {
@@ -263,6 +274,10 @@ impl<'t> Listing<'t> {
     fn prepare(&mut self, settings: &Settings, bound: u32) -> Result<(), Halt> {
         let language = self.language;
         let mut plain = language.plain(Reach { words: bound, ..Reach::ALL }, &mut self.budget);
+        if self.budget.is_spent() {
+            let last = Budget::new(settings.options.work(0) / LAST_SHARE);
+            self.overrun = Some(core::mem::replace(&mut self.budget, last));
+        }
         self.budget.charge(plain.rules.len() / 4)?;
         plain.drop_unspellable(language);
         if !self.without.is_empty() {

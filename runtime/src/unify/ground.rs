@@ -5,7 +5,8 @@
 //! different edge becomes a category of a plain grammar, and each way to make it a rule. Meanings
 //! would make them endless, so those, and whatever lies too deep, become *blanks*: variables that
 //! are watched. The result is exact unless some unification binds a blank, and too large if one does.
-//! Cost: the pairs of an active and a passive edge for one category, within a budget.
+//! Cost: the pairs of an active and a passive edge for one category that are short enough together,
+//! within a budget.
 
 use super::Grammar;
 use super::blanks::Blanks;
@@ -16,7 +17,7 @@ use super::tables::Signature;
 use crate::hash::Map;
 use crate::language::measures::{Measures, Queue, add};
 use crate::language::plain::Symbol;
-use crate::language::{Budget, Features, Language, Plain, Reach, Spent};
+use crate::language::{Budget, Features, Plain, Reach, Spent};
 use crate::parser::Parser;
 use crate::table::NONE;
 use alloc::vec;
@@ -37,8 +38,26 @@ struct Edge {
     is_done: bool,
 }
 
+/// An edge that has been taken off the agenda.
+#[derive(Clone, Copy)]
+struct Done {
+    index: u32,
+    signature: Signature,
+    /// The fewest words of a sentence with it, as far as the backbone tells.
+    least: u32,
+}
+
+/// The edges that are done for one category, each list in the order of `Done::least`.
+#[derive(Clone, Default)]
+struct Partners {
+    phrases: Vec<Done>,
+    /// The active edges that wait for such a phrase.
+    waiting: Vec<Done>,
+}
+
 struct Grounder<'a> {
-    language: Language<'a>,
+    /// The index of the public category.
+    entry: usize,
     reach: Reach,
     budget: &'a mut Budget,
     /// The rules without their features.
@@ -68,9 +87,8 @@ impl Grounder<'_> {
                 self.go_on(item, rule.start, &[], self.store.mark())?;
             }
         }
-        // For each category, the phrases and the active edges that are done.
-        let mut done = vec![[Vec::<(Signature, u32)>::new(), Vec::new()]; backbone.kinds.len()];
-        while let Some((_, index)) = self.agenda.pop() {
+        let mut done = vec![Partners::default(); backbone.kinds.len()];
+        while let Some((least, index)) = self.agenda.pop() {
             let edge = self.edges[index as usize];
             if core::mem::replace(&mut self.edges[index as usize].is_done, true) {
                 continue;
@@ -78,12 +96,23 @@ impl Grounder<'_> {
             let is_active = edge.label < !edge.label;
             let column =
                 if is_active { tables.columns.at(edge.label as usize) } else { !edge.label };
-            let done = &mut done[(column - tables.tokens) as usize];
-            done[usize::from(is_active)].push((edge.signature, index));
-            let partners = &done[usize::from(!is_active)];
+            let category = (column - tables.tokens) as usize;
+            let Partners { phrases, waiting } = &mut done[category];
+            let (own, others) = if is_active { (waiting, phrases) } else { (phrases, waiting) };
+            own.push(Done { index, signature: edge.signature, least });
+
+            // A pair has the `least` of its active edge, plus the words by which its phrase is
+            // longer than the shortest. Most pairs are too long, and are not even looked at.
+            let usual = add(self.measures.context[category], self.measures.shortest[category]);
+            let room = (self.reach.words + usual).saturating_sub(least);
+            let partners = &others[..others.partition_point(|other| other.least <= room)];
+            self.plain.is_partial |= partners.len() < others.len();
             self.budget.charge(partners.len() / 32)?;
-            for &(_, other) in partners.iter().filter(|other| !other.0.clashes(edge.signature)) {
-                if is_active { self.meet(index, other)? } else { self.meet(other, index)? }
+            for other in partners.iter().filter(|other| !other.signature.clashes(edge.signature)) {
+                match is_active {
+                    true => self.meet(index, other.index)?,
+                    false => self.meet(other.index, index)?,
+                }
             }
         }
         Ok(())
@@ -248,7 +277,7 @@ impl Grounder<'_> {
             }
             self.store.start_rule();
             let (start, term) =
-                (tables.entries.at(self.language.entry), self.store.heap[edge.address as usize]);
+                (tables.entries.at(self.entry), self.store.heap[edge.address as usize]);
             if self.store.build(start).is_some_and(|start| self.store.unify(start, term)) {
                 self.blanks.cells.clear();
                 self.take_blanks(edge);
@@ -263,17 +292,11 @@ impl Grounder<'_> {
 }
 
 impl Features for Grammar<'_> {
-    fn ground(
-        &self,
-        language: Language<'_>,
-        backbone: &Plain,
-        reach: Reach,
-        budget: &mut Budget,
-    ) -> Plain {
+    fn ground(&self, entry: usize, backbone: &Plain, reach: Reach, budget: &mut Budget) -> Plain {
         let mut totals = vec![0.0; backbone.kinds.len()];
         backbone.rules.iter().for_each(|rule| totals[rule.mother as usize] += rule.weight);
         let mut grounder = Grounder {
-            language,
+            entry,
             reach,
             budget,
             backbone,
