@@ -34,7 +34,7 @@ impl<'t> Start<'t> {
     pub fn completer(self, options: &Options) -> Completer<'t> {
         let completer = Completer::new(self.parser, self.language.entry, options);
         match self.language.features {
-            Some(_) => completer.with_features(self.language),
+            Some(_) => completer.with_features(),
             None => completer,
         }
     }

@@ -10,6 +10,8 @@ pub struct Options {
     prediction: Option<Prediction>,
     max_edits: Option<usize>,
     pub(crate) style: Style,
+    /// Whether only the kind of a parse error is looked at, and not what it expects.
+    pub(crate) has_rough_errors: bool,
 }
 
 /// Which phrases the chart for features builds only where the words before them predict them.
@@ -42,6 +44,7 @@ impl Options {
             prediction: None,
             max_edits: None,
             style: Style::DEFAULT,
+            has_rough_errors: false,
         }
     }
 
@@ -83,6 +86,13 @@ impl Options {
     pub const fn max_edits(mut self, edits: usize) -> Self {
         self.max_edits = Some(edits);
         self
+    }
+
+    /// Spares a failed parse the work of finding which tokens could agree.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_rough_errors(self) -> Self {
+        Self { has_rough_errors: true, ..self }
     }
 
     pub(crate) fn edits(&self) -> usize {

@@ -1,11 +1,13 @@
 //! What the general engines have in common: from a text to its forest.
 
+use crate::complete::Viable;
 use crate::error::{Failure, ParseError, ParseErrorKind};
 use crate::forest::{Builder, Derivation, Forest, NodeId, Rules, Word};
 use crate::lattice::{Findings, Pass};
 use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer, Scan, UNKNOWN};
 use crate::options::Options;
 use crate::term::Term;
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -52,6 +54,11 @@ pub trait Engine: Sync {
         _derivation: Derivation<'_>,
     ) -> Vec<Vec<(String, Term)>> {
         Vec::new()
+    }
+
+    /// What knows which tokens can agree with the words before them, if the grammar has features.
+    fn viable(&self, _entry: usize, _options: &Options) -> Option<Cow<'_, Viable>> {
+        None
     }
 }
 
@@ -103,6 +110,16 @@ impl<'t> Parser<'t> {
         }
     }
 
+    /// What narrows the tokens that an error expects, unless the caller will not look at them.
+    #[cold]
+    pub(crate) fn viable_for_error(
+        self,
+        entry: usize,
+        options: &Options,
+    ) -> Option<Cow<'t, Viable>> {
+        if options.has_rough_errors { None } else { self.engine.viable(entry, options) }
+    }
+
     fn run<'input>(
         self,
         words: Vec<Word>,
@@ -127,7 +144,10 @@ impl<'t> Parser<'t> {
             Err(Refusal::Invalid(index, failure)) => {
                 Err(ParseError::failed(failure, input, words[index].lexeme().span()).located(input))
             }
-            Err(Refusal::Syntax(index, allowed)) => {
+            Err(Refusal::Syntax(mut index, mut allowed)) => {
+                if let Some(viable) = self.viable_for_error(entry, options) {
+                    viable.narrow(&words, &mut index, &mut allowed, limit);
+                }
                 Err(self.lexer.syntax_error(input, words[index].lexeme(), &mut |token| {
                     allowed[token as usize]
                 }))

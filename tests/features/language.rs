@@ -44,7 +44,8 @@ impl Language {
     ) -> T {
         let tables = self.compiled.tables();
         let grammar = tables.features(&Literally).expect("the grammar has features");
-        look(&grammar, grammar.parser().forest(0, text, &Options::new().prediction(prediction)))
+        let options = Options::new().prediction(prediction).with_rough_errors();
+        look(&grammar, grammar.parser().forest(0, text, &options))
     }
 
     /// What `look` finds in the forest of `text`, which must be the same with every prediction. It

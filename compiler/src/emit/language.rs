@@ -46,7 +46,7 @@ pub(super) fn functions(compiled: Option<(&Compiled, usize)>) -> TokenStream {
         Some((compiled, index)) => {
             let entry = number(index);
             let completer = if compiled.grammar.has_features {
-                quote!(__rt::Completer::new(super::__GRAMMAR.parser(), #entry, options).with_features(super::__language(#entry)))
+                quote!(__rt::Completer::new(super::__GRAMMAR.parser(), #entry, options).with_features())
             } else {
                 quote!(__rt::Completer::new(super::__parser(), #entry, options))
             };

@@ -2,13 +2,17 @@
 
 use super::tokens::Conversion;
 use crate::compilation::Tables;
+use ambigram_runtime::complete::Viable;
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::forest::{Builder, Derivation, NodeId};
 use ambigram_runtime::generate;
 use ambigram_runtime::lattice::{Findings, Pass};
+use ambigram_runtime::options::Options;
 use ambigram_runtime::parser::{Engine, Parser, Refusal, Sentence};
 use ambigram_runtime::term::{Term, TermRef};
 use ambigram_runtime::unify::{Grammar, Tokens};
+use std::borrow::Cow;
+use std::sync::OnceLock;
 
 /// Owns what a [`Grammar`] borrows. It is an engine itself, so that a forest need borrow only this.
 pub(super) struct Features<'c> {
@@ -16,6 +20,8 @@ pub(super) struct Features<'c> {
     /// The generator's own, if it has any.
     voice: Option<Box<Tables<'c>>>,
     conversions: Vec<Conversion>,
+    /// It is made for the first error or completion. An interpreter has one entry and one work limit.
+    viable: OnceLock<Option<Viable>>,
 }
 
 impl<'c> Features<'c> {
@@ -25,7 +31,7 @@ impl<'c> Features<'c> {
         voice: Option<Tables<'c>>,
         conversions: Vec<Conversion>,
     ) -> Self {
-        Self { tables, voice: voice.map(Box::new), conversions }
+        Self { tables, voice: voice.map(Box::new), conversions, viable: OnceLock::new() }
     }
 
     pub fn grammar(&self) -> Grammar<'_> {
@@ -79,5 +85,10 @@ impl Engine for Features<'_> {
         derivation: Derivation<'_>,
     ) -> Vec<Vec<(String, Term)>> {
         self.grammar().features(input, entry, derivation)
+    }
+
+    fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {
+        let make = || self.grammar().viable(entry, options).map(Cow::into_owned);
+        self.viable.get_or_init(make).as_ref().map(Cow::Borrowed)
     }
 }

@@ -40,9 +40,9 @@ impl Interpreter<'_> {
         let options = self.limits.options();
         match &self.machinery {
             Machinery::Plain(plain) => Completer::new(plain.tables.parser(), ENTRY, &options),
-            Machinery::Features(features) => self.with_language(|language, options| {
-                Completer::new(features.parser(), ENTRY, options).with_features(language)
-            }),
+            Machinery::Features(features) => {
+                Completer::new(features.parser(), ENTRY, &options).with_features()
+            }
         }
     }
 }

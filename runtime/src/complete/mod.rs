@@ -7,25 +7,21 @@
 mod unspaced;
 mod viable;
 
+pub use viable::Viable;
+pub(crate) use viable::{Transition, keep_viable};
+
 use crate::error::{Expected, ParseError, ParseErrorKind};
 use crate::forest::{Builder, Word};
-use crate::language::{Budget, Language, Reach};
 use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer, UNKNOWN};
 use crate::options::Options;
 use crate::parser::{Parser, Refusal, Sentence};
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
-use viable::Viable;
 
 /// An unfinished token is looked for among so many of the last that were read.
 const MOST_PIECES: usize = 16;
-
-/// The share of the work limit that may go into compiling features away.
-const GROUNDING_SHARE: usize = 16;
-
-/// How deep into features it goes. Each is tried if the one before takes too much.
-const DEPTHS: [u32; 3] = [Reach::ALL.depth, 2, 0];
 
 /// What may come next after a prefix.
 #[derive(Clone)]
@@ -111,7 +107,7 @@ pub struct Completer<'t> {
     entry: usize,
     options: Options,
     /// The rules with their features compiled away, if there are any and that could be done.
-    viable: Option<Viable>,
+    viable: Option<Cow<'t, Viable>>,
     has_features: bool,
 }
 
@@ -137,12 +133,8 @@ impl<'t> Completer<'t> {
 
     #[doc(hidden)]
     #[must_use]
-    pub fn with_features(self, language: Language<'_>) -> Self {
-        let viable = DEPTHS.into_iter().find_map(|depth| {
-            let budget = &mut Budget::new(self.options.work(0) / GROUNDING_SHARE);
-            let plain = language.plain(Reach { depth, ..Reach::ALL }, budget);
-            (!plain.is_partial).then(|| Viable::new(plain))
-        });
+    pub fn with_features(self) -> Self {
+        let viable = self.parser.engine.viable(self.entry, &self.options);
         Self { viable, has_features: true, ..self }
     }
 
@@ -189,7 +181,8 @@ impl<'t> Completer<'t> {
         };
         let mut outlook = Outlook { place, allowed, is_exact: !self.has_features };
         if let Some(viable) = &self.viable {
-            viable.narrow(words, &mut outlook, &mut Budget::new(limit));
+            outlook.is_exact =
+                viable.narrow(words, &mut outlook.place, &mut outlook.allowed, limit);
         }
         Ok(outlook)
     }

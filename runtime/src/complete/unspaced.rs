@@ -42,6 +42,7 @@ impl<'t> Completer<'t> {
             let is_exact = !self.has_features && !lexer.adjacency.forbids_any();
             Some(Completion { lexer, allowed, span: start..prefix.len(), is_sentence, is_exact })
         };
-        self.parser.unspaced_outlook(self.entry, prefix, &self.options, choose)
+        let viable = self.viable.as_deref();
+        self.parser.unspaced_outlook(self.entry, prefix, viable, &self.options, choose)
     }
 }

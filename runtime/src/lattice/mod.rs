@@ -132,7 +132,8 @@ impl<'t, 'input, 'a> Job<'t, 'input, 'a> {
             }
             None => {
                 drop(forest);
-                Err(self.explain().unwrap_or_else(|error| error))
+                let viable = self.parser.viable_for_error(self.entry, self.options);
+                Err(self.explain(viable.as_deref()).unwrap_or_else(|error| error))
             }
         }
     }

@@ -1,9 +1,12 @@
 //! How far into a net any sentence gets, and what could come there: for errors and for completion.
 
 use super::cuts::Cuts;
+use super::net::Link;
 use super::{Findings, Job};
+use crate::complete::{Transition, Viable, keep_viable};
 use crate::error::{Failure, ParseError};
 use crate::forest::Word;
+use crate::language::Budget;
 use crate::lexer::{END, Lexeme, Lexer, SKIP, UNKNOWN};
 use crate::options::Options;
 use crate::parser::Parser;
@@ -55,25 +58,55 @@ pub(crate) struct Next {
 }
 
 impl Job<'_, '_, '_> {
-    fn probe(&self, from: usize) -> Result<Probe, ParseError> {
+    fn probe(&self, from: usize, viable: Option<&Viable>) -> Result<Probe, ParseError> {
         let probe = Some(Probe { from, reached: Vec::new(), invalid: Vec::new() });
         let mut findings = Findings { roots: Vec::new(), probe };
         self.run(&mut findings)?;
-        Ok(findings.probe.expect("an engine leaves the probe"))
+        let mut probe = findings.probe.expect("an engine leaves the probe");
+        if let Some(viable) = viable {
+            self.narrow(viable, &mut probe);
+        }
+        Ok(probe)
+    }
+
+    /// Takes from a probe the points and tokens that features rule out, unless that is too much work.
+    fn narrow(&self, viable: &Viable, probe: &mut Probe) {
+        let transition = |(word, link): (&Word, &Link)| Transition {
+            from: link.from as usize,
+            to: link.to as usize,
+            token: word.token,
+        };
+        let transitions: Vec<_> =
+            self.net.words.iter().zip(&self.net.links).map(transition).collect();
+        let mut narrowed = Vec::new();
+        let note = &mut |point, next: Vec<bool>| {
+            if let Ok(index) = probe.reached.binary_search_by_key(&point, |reached| reached.0) {
+                let mut allowed = probe.reached[index].1.clone();
+                keep_viable(&mut allowed, &next);
+                narrowed.push((point, allowed));
+            }
+        };
+        if viable.run(&transitions, &mut Budget::new(self.cuts.limit), note).is_ok() {
+            probe.reached = narrowed;
+        }
     }
 
     /// What could come at each of the last `count` places that are reached, the furthest first,
     /// and all that the engine noted.
-    fn outlook(&self, count: usize) -> Result<(Vec<Next>, Probe), ParseError> {
+    fn outlook(
+        &self,
+        count: usize,
+        viable: Option<&Viable>,
+    ) -> Result<(Vec<Next>, Probe), ParseError> {
         let (lexer, points) = (self.parser.lexer, &self.net.points);
-        let reached = self.probe(usize::MAX)?.reached;
+        let reached = self.probe(usize::MAX, viable)?.reached;
         let mut places: Vec<_> = reached.iter().map(|reached| points[reached.0].place).collect();
         places.push(0);
         places.sort_unstable_by(|first, second| second.cmp(first));
         places.dedup();
         places.truncate(count);
         let earliest = places[places.len() - 1];
-        let probe = self.probe(points.partition_point(|point| point.place < earliest))?;
+        let probe = self.probe(points.partition_point(|point| point.place < earliest), viable)?;
         let next = |place| {
             let mut allowed = alloc::vec![false; lexer.token_count()];
             for (point, own) in probe.reached.iter().filter(|own| points[own.0].place == place) {
@@ -90,9 +123,9 @@ impl Job<'_, '_, '_> {
     }
 
     /// The error at the furthest place that any sentence gets to.
-    pub(super) fn explain(&self) -> Result<ParseError, ParseError> {
+    pub(super) fn explain(&self, viable: Option<&Viable>) -> Result<ParseError, ParseError> {
         let (lexer, text, mut cuts) = (self.parser.lexer, self.cuts.text, Vec::new());
-        let (mut outlook, Probe { invalid, .. }) = self.outlook(1)?;
+        let (mut outlook, Probe { invalid, .. }) = self.outlook(1, viable)?;
         let Next { mut allowed, place, .. } = outlook.remove(0);
         let is_at_end = self.cuts.next(place, &mut cuts).1.is_some();
         let is_next = |word: &Word| cuts.iter().any(|cut| cut.word.lexeme() == word.lexeme());
@@ -142,10 +175,11 @@ impl Parser<'_> {
         self,
         entry: usize,
         prefix: &str,
+        viable: Option<&Viable>,
         options: &Options,
         choose: impl FnOnce(Vec<Next>) -> Option<T>,
     ) -> Result<T, ParseError> {
         let job = Job::new(self, entry, Cuts::of_text(self.lexer, prefix, options)?, options)?;
-        choose(job.outlook(MOST_PLACES)?.0).map_or_else(|| Err(job.explain()?), Ok)
+        choose(job.outlook(MOST_PLACES, viable)?.0).map_or_else(|| Err(job.explain(viable)?), Ok)
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::table::{Lists, Sections, Texts, TokenSets, U32s};
 use core::ops::Range;
+use core::sync::atomic::AtomicU8;
 
 /// What a symbol is. Its name starts with this byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -193,6 +194,9 @@ pub struct Tables<'t> {
     pub(crate) carried: Lists<'t>,
     /// How many tokens there are.
     pub(crate) tokens: u32,
+    /// For each of the first entries, at how many depths it has proved too much work to compile
+    /// the features away. It only saves time: a `static` has no safe place for the outcome itself.
+    pub(crate) failed_depths: [AtomicU8; 32],
 }
 
 impl<'t> Tables<'t> {
@@ -249,6 +253,7 @@ impl<'t> Tables<'t> {
             equations: sections.lists(),
             facts: sections.lists(),
             carried: sections.lists(),
+            failed_depths: [const { AtomicU8::new(0) }; 32],
         }
     }
 

@@ -15,15 +15,17 @@ use super::store::Store;
 use super::tables::Signature;
 use super::{Grammar, Recent};
 use crate::chart::waiting::{Waiter, Waiting};
+use crate::complete::Viable;
 use crate::error::Failure;
 use crate::forest::{Builder, Derivation, NodeId, PARTIAL, readings};
 use crate::hash::Map;
 use crate::lattice::{Findings, Pass};
 use crate::lexer::END;
-use crate::options::Prediction;
+use crate::options::{Options, Prediction};
 use crate::parser::{Engine, Refusal, Sentence};
 use crate::table::{Memberships, NONE};
 use crate::term::Term;
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use prediction::Predictions;
@@ -465,5 +467,9 @@ impl Engine for Grammar<'_> {
         derivation: Derivation<'_>,
     ) -> Vec<Vec<(String, Term)>> {
         self.final_features(input, entry, derivation)
+    }
+
+    fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {
+        Viable::new(self, entry, options).map(Cow::Owned)
     }
 }
