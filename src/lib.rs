@@ -86,7 +86,7 @@ pub mod __private {
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
     pub use ambigram_runtime::parser::Parser;
-    pub use ambigram_runtime::term::{Term, TermRef};
+    pub use ambigram_runtime::term::{Term, TermKind, TermRef, template};
     pub use ambigram_runtime::{chart, forest, glr, lattice, rank, unify};
     pub use ambigram_runtime::{fragments, repair};
     pub use core::option::Option::{None, Some};

@@ -24,8 +24,6 @@ pub struct Settings {
     pub module: Option<String>,
     /// The options that are set for `cfg`, each as `name` or `name="value"`.
     pub cfg: Vec<String>,
-    /// Whether to read a file as the macro would, for emitting Rust.
-    pub emits: bool,
     /// Whether to make every named category public, after those that are.
     pub exposes_all: bool,
     /// Where the weights come from.
@@ -81,7 +79,7 @@ impl Compilation {
         let items = Reader::new(base, &mut context).macro_input(input);
         match context.conditions.question.take() {
             Some(option) => Err(option),
-            None => Ok(Self::new(items, &Settings::default(), true, context)),
+            None => Ok(Self::new(items, &Settings::default(), context)),
         }
     }
 
@@ -92,15 +90,15 @@ impl Compilation {
         let mut reader = Reader::new(base, &mut context);
         reader.module = settings.module.as_deref();
         reader.weights = &settings.weights;
-        Self::new(reader.file(path, text), settings, settings.emits, context)
+        Self::new(reader.file(path, text), settings, context)
     }
 
-    fn new(mut items: Vec<Item>, settings: &Settings, emits: bool, mut context: Context) -> Self {
+    fn new(mut items: Vec<Item>, settings: &Settings, mut context: Context) -> Self {
         items.extend(
             settings.engine.filter(|&engine| engine != Engine::Lr).map(|_| Item::Ambiguous(None)),
         );
         let request = weights::Request::new(&items, &settings.weights, &context.sources);
-        let mut checked = check::check(items, settings.start.as_deref(), emits, &mut context);
+        let mut checked = check::check(items, settings, &mut context);
         if settings.exposes_all {
             checked.expose_all();
         }

@@ -52,7 +52,7 @@ fn exercise(compilation: &Compilation) {
 pub fn notation(bytes: &[u8]) {
     // The fuzzer is not to choose files to read.
     let Some(text) = decode(bytes).filter(|text| !text.contains("include")) else { return };
-    let compilation = compile("fuzz.gram", &text, &Settings { emits: true, ..Settings::default() });
+    let compilation = compile("fuzz.gram", &text, &Settings::default());
     exercise(&compilation);
     compilation.into_rust_source("fuzz");
 }

@@ -30,6 +30,7 @@ mod spacing;
 mod spans;
 mod sql;
 mod streams;
+mod untyped;
 
 /// Runs `test` on a thread with the stack that Rust gives by default.
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {

@@ -23,8 +23,7 @@ pub struct Expand {
 }
 
 pub fn run(arguments: &Expand, style: Style) -> Result<Exit, Stop> {
-    let compilation =
-        grammar::compile(&arguments.source, Settings { emits: true, ..Settings::default() })?;
+    let compilation = grammar::compile(&arguments.source, Settings::default())?;
     if compilation.compiled.is_none() {
         return Err(Stop::Refused(Grammar::keep(compilation).messages(0)));
     }

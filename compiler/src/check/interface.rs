@@ -40,14 +40,14 @@ impl Checker<'_> {
         }
     }
 
-    /// Reports `what` if the grammar may need a general engine. The command line runs none of it,
-    /// and may try any engine.
+    /// Reports `what` if the grammar may need a general engine. A caller that forces an engine
+    /// only builds forests, and runs none of it.
     fn require_lr(&mut self, loc: Loc, what: &str) {
-        if self.grammar.is_ambiguous && self.emits {
+        if self.grammar.is_ambiguous && !self.is_engine_forced {
             self.context
                 .diagnostics
                 .error(loc, format!("{what} needs the deterministic parser"))
-                .note("that rules out `ambiguous`, features, gaps, `#[free]`, `unspaced`, and meanings that are terms");
+                .note("that rules out `ambiguous`, features, gaps, `#[free]` and `unspaced`");
         }
     }
 

@@ -67,6 +67,7 @@ impl Checker<'_> {
             self.grammar.rules[index].meaning = meaning;
         }
         self.check_variables(&meaningful);
+        self.erase_types(&meaningful);
         self.require_types(&meaningful);
         self.count_bare_items();
     }
@@ -218,7 +219,8 @@ impl Checker<'_> {
         }
         let rule = &self.grammar.rules[index];
         let category = self.grammar.category(rule.mother);
-        let has = category.ty.map_or("has one in its other rules".into(), |ty| {
+        let ty = category.ty.filter(|_| self.untyped.is_none());
+        let has = ty.map_or("has one in its other rules".into(), |ty| {
             format!("means `{}`", self.context.types.text(ty))
         });
         let (loc, help) = match (self.rules[index].head, self.sources(index, meaningful).len()) {

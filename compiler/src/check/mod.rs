@@ -10,6 +10,7 @@
 //! | `operands` | `!token` and `#[above]`, which become parts of rules and daughters |
 //! | `meanings` | what is left to be understood: heads, tuples, and which categories mean anything |
 //! | `inference` | missing types |
+//! | `untyped` | all types of categories, where meanings are terms |
 //! | `interface` | display names, contexts, the error type and the user's own tokens |
 //! | `free`, `order` | `#[free]` and `order`, which become marks round free daughters and their constraints |
 //! | `adjacency` | `unspaced`, `adjoin` and `never`, which become a class for each token |
@@ -38,12 +39,16 @@ mod places;
 mod rules;
 mod spacing;
 mod terms;
+mod untyped;
 
+use crate::compilation::Settings;
 use crate::context::Context;
-use crate::grammar::{CategoryId, Grammar, Level, Symbol, TokenId, TypeId};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::grammar::{CategoryId, Engine, Grammar, Level, Symbol, TokenId, TypeId};
 use crate::read::syntax::{Arrangement, Features, Item, Setting, Spacing};
 use crate::sets::FastMap;
 use crate::source::Loc;
+use untyped::Building;
 
 /// What is known of a rule until its meaning is settled.
 #[derive(Clone, Copy, Default)]
@@ -93,8 +98,8 @@ struct Checker<'c> {
     /// The other declarations that are looked at after the rules.
     settings: Vec<Setting>,
     keywords: keywords::Keywords,
-    /// Whether Rust is to be emitted.
-    emits: bool,
+    /// Whether the caller has asked for a general engine, whatever the grammar says.
+    is_engine_forced: bool,
     /// The type of every constructor, if the meanings are untyped.
     untyped: Option<TypeId>,
     /// The start of each NLTK file, and whether `%start` named it.
@@ -118,14 +123,48 @@ impl Checker<'_> {
 }
 
 /// Checks `items`. If that reports errors, the grammar is still whole enough for more checks.
-///
-/// If Rust is to be emitted, untyped meanings are unified as features are, since that builds terms.
-pub(crate) fn check(
+pub(crate) fn check(items: Vec<Item>, settings: &Settings, context: &mut Context) -> Grammar {
+    let is_untyped = terms::is_untyped(&items, &context.sources);
+    let building = Building::choose(&items, is_untyped, &context.sources);
+    if building != Building::Templates {
+        return check_as(items, building, is_untyped, settings, context).grammar;
+    }
+    // Unification gives a sense to some rules that templates have none for, such as one with no
+    // meaning or with one variable on two daughters. They are allowed, with a warning.
+    let earlier = context.diagnostics.len();
+    let plain = check_as(items.clone(), building, true, settings, context);
+    if plain.rule_faults.is_empty() {
+        return plain.grammar;
+    }
+    let refusal = context.diagnostics.split_off(earlier);
+    let unified = check_as(items, Building::Unification, true, settings, context);
+    if context.diagnostics.error_count() > 0 {
+        context.diagnostics.split_off(earlier);
+        context.diagnostics.extend(refusal);
+        return plain.grammar;
+    }
+    for mut fault in plain.rule_faults {
+        fault.severity = Severity::Warning;
+        fault.note("so the grammar is parsed and generated as one with features, which is slower");
+        context.diagnostics.extend([fault]);
+    }
+    unified.grammar
+}
+
+/// A checked grammar, and the errors in its rules and their meanings.
+struct Checked {
+    grammar: Grammar,
+    rule_faults: Vec<Diagnostic>,
+}
+
+fn check_as(
     items: Vec<Item>,
-    start: Option<&str>,
-    emits: bool,
+    building: Building,
+    is_untyped: bool,
+    settings: &Settings,
     context: &mut Context,
-) -> Grammar {
+) -> Checked {
+    let start = settings.start.as_deref();
     let mut checker = Checker {
         context,
         grammar: Grammar::default(),
@@ -141,20 +180,23 @@ pub(crate) fn check(
         generics: FastMap::default(),
         settings: Vec::new(),
         keywords: keywords::Keywords::new(&items),
-        emits,
+        is_engine_forced: settings.engine.is_some_and(|engine| engine != Engine::Lr),
         untyped: None,
         nltk_starts: Vec::new(),
     };
     let is_whole = !items.iter().any(|item| matches!(item, Item::Unread));
-    let is_untyped = terms::is_untyped(&items, &checker.context.sources);
-    checker.grammar.has_features = terms::has_features(&items) || (is_untyped && emits);
+    checker.grammar.has_features = building == Building::Unification;
+    if building == Building::Templates {
+        checker.grammar.draft =
+            checker.context.types.intern(quote::quote!(__rt::template::Draft)).ok();
+    }
     checker.untyped =
         checker.context.types.intern(quote::quote!(__rt::Term)).ok().filter(|_| is_untyped);
     let mut definitions = checker.declare(items);
     heads::confine(&mut definitions);
     checker.mark_free_daughters(&mut definitions);
     if !is_whole {
-        return checker.grammar;
+        return Checked { grammar: checker.grammar, rule_faults: Vec::new() };
     } else if checker.grammar.has_features {
         checker.check_terms(definitions, start);
     } else {
@@ -166,6 +208,7 @@ pub(crate) fn check(
         start.into_iter().for_each(|start| checker.start_at(start));
         checker.settle_meanings();
     }
+    let rule_faults = checker.context.diagnostics.errors().cloned().collect();
     checker.declare_spacing();
     let arrangements = std::mem::take(&mut checker.arrangements);
     checker.settle_orders(&arrangements);
@@ -174,5 +217,5 @@ pub(crate) fn check(
     checker.add_soft_keywords();
     checker.check_interface();
     checker.check_derivations();
-    checker.grammar
+    Checked { grammar: checker.grammar, rule_faults }
 }

@@ -1,4 +1,4 @@
-//! The function that says why a text was refused, which a grammar with features has.
+//! The function that says why a text was refused, which a grammar has if its meanings are terms.
 
 use super::functions::Function;
 use super::number;
@@ -12,7 +12,11 @@ pub(super) fn function(
     compiled: Option<(&Compiled, usize)>,
 ) -> Option<Function> {
     let entry = number(compiled.map_or(0, |(_, index)| index));
-    checked.has_features.then(|| Function {
+    let explanation = match checked.has_features {
+        true => quote!(super::__GRAMMAR.explain(#entry, input, error, options)),
+        false => quote!(__rt::Explanation::new(error, __rt::Vec::new())),
+    };
+    (checked.has_features || checked.draft.is_some()).then(|| Function {
         name: "explain",
         docs: "Checks that `input` has a tree. If it has none, this parses it again to find the features that clash.",
         errors: "The furthest point that was reached, and the rule, feature and values of each clash.",
@@ -21,7 +25,7 @@ pub(super) fn function(
         output: quote!(__rt::Result<(), __rt::Explanation>),
         body: quote!(match forest_with(input, options) {
             __rt::Ok(_) => __rt::Ok(()),
-            __rt::Err(error) => __rt::Err(super::__GRAMMAR.explain(#entry, input, error, options)),
+            __rt::Err(error) => __rt::Err(#explanation),
         }),
     })
 }

@@ -11,6 +11,11 @@ use std::collections::BTreeMap;
 pub(super) fn function(checked: &Grammar, compiled: Option<(&Compiled, usize)>) -> Function {
     let (kind, meanings) = if checked.has_features {
         (quote!(__rt::fragments::ByTerm), quote!(__rt::fragments::ByTerm::new(&super::__GRAMMAR)))
+    } else if checked.interface.contexts.is_empty() && checked.draft.is_some() {
+        (
+            quote!(__rt::fragments::ByTerm),
+            quote!(__rt::fragments::ByTerm::without_features(super::__fragment_meaning)),
+        )
     } else if checked.interface.contexts.is_empty() {
         (
             quote!(__rt::fragments::ByType),
@@ -32,8 +37,8 @@ pub(super) fn function(checked: &Grammar, compiled: Option<(&Compiled, usize)>) 
 }
 
 impl Emitter<'_> {
-    /// A function that takes a meaning from the stack of its category, unless meanings are terms
-    /// or need a context.
+    /// A function that takes a meaning from the stack of its category, unless the grammar has
+    /// features or contexts.
     pub(super) fn fragment_meanings(&self, compiled: &Compiled) -> TokenStream {
         let (grammar, mut by_type) = (&compiled.grammar, BTreeMap::<_, Vec<_>>::new());
         if grammar.has_features || !grammar.interface.contexts.is_empty() || !grammar.reads_text() {
@@ -47,8 +52,8 @@ impl Emitter<'_> {
             }
         }
         let arms = by_type.into_iter().map(|(ty, categories)| {
-            let stack = parser::stack(ty);
-            quote!(#(#categories)|* => __rt::fragments::fill(forest, options, slot, |meanings: &mut __Meanings<'_>| meanings.#stack.pop()),)
+            let meaning = parser::latest(grammar, ty);
+            quote!(#(#categories)|* => __rt::fragments::fill(forest, options, slot, |meanings: &mut __Meanings<'_>| #meaning),)
         });
         quote! {
             #[inline]

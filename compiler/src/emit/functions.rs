@@ -97,7 +97,7 @@ impl Emitter<'_> {
         compiled: Option<(&Compiled, usize)>,
     ) -> TokenStream {
         let category = checked.category(entry.category);
-        let ty = category.ty.or(entry.ty);
+        let ty = entry.ty.or(category.ty);
         let first_error = self
             .context
             .diagnostics

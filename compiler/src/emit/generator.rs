@@ -1,6 +1,7 @@
 //! The parts of a value, and for each family of categories the code that offers its pivots.
 
 use super::matching::{Matcher, Subject};
+use super::printing::TokenArms;
 use super::{Emitter, daughter, number, table};
 use crate::compilation::Compiled;
 use crate::grammar::{CategoryId, Symbol, TokenId, View};
@@ -68,10 +69,11 @@ impl Emitter<'_> {
         value: &TokenStream,
     ) -> TokenStream {
         let (symbol, span) = (Symbol::Category(category), Span::call_site());
-        let (variant, part) = (
-            variant(compiled, symbol, span),
-            self.look(compiled.spoken(), symbol, value, Subject::Field, None),
-        );
+        let variant = variant(compiled, symbol, span);
+        let part = match compiled.grammar.draft {
+            Some(_) => quote!(__rt::template::Subject::new(#value.view())),
+            None => self.look(compiled.spoken(), symbol, value, Subject::Field, None),
+        };
         compiled.speech.family_of[category.index()]
             .map_or(quote!(*#value), |_| quote!(super::__Part::#variant(#part)))
     }
@@ -132,17 +134,14 @@ impl Emitter<'_> {
             .into_iter()
             .flatten()
             .map(|&piece| fixed(compiled, piece, None));
-        let (variant, part) = (
-            variant(compiled, item, span),
-            self.look(
-                grammar,
-                speech.leader(item),
-                &quote_spanned!(span=> item),
-                Subject::Field,
-                Some(span),
-            ),
-        );
-        let parts = quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)));
+        let variant = variant(compiled, item, span);
+        let parts = if grammar.draft.is_some() {
+            quote!(#name.items().map(__Part::#variant))
+        } else {
+            let field = quote_spanned!(span=> item);
+            let part = self.look(grammar, speech.leader(item), &field, Subject::Field, Some(span));
+            quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)))
+        };
         quote!(speaker.list(#parts, #items, |speaker| { #(#separator)* })?;)
     }
 
@@ -154,9 +153,15 @@ impl Emitter<'_> {
         pivot: &Pivot,
     ) -> Option<TokenStream> {
         let (grammar, id, index) = (compiled.spoken(), pivot.rules.first()?.index(), number(index));
-        let mut matcher = Matcher::new(self, compiled, &grammar.rules[id]);
-        matcher.take_apart(grammar.rules[id].pattern()?, "value", view.into());
-        let statements = matcher.statements;
+        let rule = &grammar.rules[id];
+        let pattern = rule.pattern()?;
+        let statements = if grammar.draft.is_some() {
+            self.match_template(grammar, rule)
+        } else {
+            let mut matcher = Matcher::new(self, compiled, rule);
+            matcher.take_apart(pattern, "value", view.into());
+            matcher.statements
+        };
         let open = match pivot.plain {
             true => quote!(let plan = speaker.open_plain(#index);),
             false => {
@@ -175,6 +180,14 @@ impl Emitter<'_> {
         })
     }
 
+    /// The type by which the generator holds a part that it looks at as `view`.
+    fn part_type(&self, compiled: &Compiled, view: View) -> TokenStream {
+        match compiled.grammar.draft {
+            Some(_) => quote!(__rt::template::Subject<'value>),
+            None => self.view_type(view),
+        }
+    }
+
     fn family(
         &self,
         compiled: &Compiled,
@@ -182,7 +195,7 @@ impl Emitter<'_> {
         family: &Family,
         view: View,
     ) -> TokenStream {
-        let ty = self.view_type(view);
+        let ty = self.part_type(compiled, view);
         let pivots = family
             .pivots
             .iter()
@@ -194,40 +207,6 @@ impl Emitter<'_> {
                 #(#pivots)*
                 __rt::Err(__rt::Stop)
             }
-        }
-    }
-
-    /// The bodies of `print` and `reads_back` for a token, whose meaning is `value`.
-    fn token_arms(
-        &self,
-        compiled: &Compiled,
-        id: TokenId,
-        view: View,
-    ) -> (TokenStream, TokenStream) {
-        let (grammar, types) = (compiled.spoken(), &self.context.types);
-        let token = &grammar.tokens[id.index()];
-        let (span, function) = (self.at(token.name.loc), format_ident!("__token{}", id.0));
-        let again = self.look(grammar, Symbol::Token(id), &quote!(&again), Subject::Field, None);
-        let (value, again) = if let View::Optional(_) = view {
-            (quote!(&value), quote!(&#again))
-        } else {
-            (quote!(value), again)
-        };
-        let check = quote!(#function(text).is_ok_and(|again| __rt::Probe(#value).equals(#again) != __rt::Some(false)));
-        match token.with.map(|module| self.fragment(module)) {
-            // Reading each token back would double the cost of a release build's printing.
-            Some(module) => (
-                quote_spanned!(span=> ::core::fmt::Result::is_ok(&#module::print(value, out))),
-                quote!(!::core::cfg!(debug_assertions) || #check),
-            ),
-            None if self.is_text(grammar, id) || token.ty.is_some_and(|ty| types.is_str(ty)) => (
-                quote!({
-                    out.push_str(value);
-                    true
-                }),
-                quote!(true),
-            ),
-            None => (quote_spanned!(span=> __rt::display(value, out)), check),
         }
     }
 
@@ -254,12 +233,12 @@ impl Emitter<'_> {
                 continue;
             };
             let (name, mut ty) =
-                (variant(compiled, symbol, Span::call_site()), self.view_type(view));
+                (variant(compiled, symbol, Span::call_site()), self.part_type(compiled, view));
             if let Symbol::Token(token) = symbol {
-                let (print, check) = self.token_arms(compiled, token, view);
+                let TokenArms { print, reads_back } = self.token_arms(grammar, token, view);
                 prints.extend(quote!(Self::#name(value) => #print,));
-                checks.extend(quote!(Self::#name(value) => #check,));
-                if self.is_text(grammar, token) {
+                checks.extend(quote!(Self::#name(value) => #reads_back,));
+                if self.is_text(grammar, token) && grammar.draft.is_none() {
                     ty = quote!(&'value ::core::primitive::str);
                 }
             } else {
@@ -267,18 +246,20 @@ impl Emitter<'_> {
                 functions.extend(self.family(compiled, &function, &speech.families[kind], view));
                 says.extend(quote!(Self::#name(value) => #function(speaker, value, wanted),));
             }
-            let (kind, identity) = (
-                number(kind),
-                match view {
-                    View::Plain(_) => quote!(identity),
-                    View::Slice(_) => quote!(slice_identity),
-                    View::Optional(_) => quote!(option_identity),
-                },
-            );
+            let kind = number(kind);
+            let identity = match view {
+                _ if grammar.draft.is_some() => quote!(value.identity(#kind)),
+                View::Plain(_) => quote!(__rt::generate::identity(#kind, value)),
+                View::Slice(_) => quote!(__rt::generate::slice_identity(#kind, value)),
+                View::Optional(_) => quote!(__rt::generate::option_identity(#kind, value)),
+            };
+            let description = match grammar.draft {
+                Some(_) => quote!(__rt::Some(value.describe())),
+                None => quote!(__rt::Probe(&value).describe()),
+            };
             variants.extend(quote!(#name(#ty),));
-            identities
-                .extend(quote!(Self::#name(value) => __rt::generate::#identity(#kind, value),));
-            descriptions.extend(quote!(Self::#name(value) => __rt::Probe(&value).describe(),));
+            identities.extend(quote!(Self::#name(value) => #identity,));
+            descriptions.extend(quote!(Self::#name(value) => #description,));
         }
         let (compact, is_plain) = (speech.compact, speech.is_plain);
         let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &speech.table);

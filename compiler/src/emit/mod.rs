@@ -22,15 +22,17 @@ mod matching;
 mod messages;
 mod order;
 mod parser;
+mod printing;
 mod ranking;
 mod reductions;
 mod repair;
 mod scanner;
 mod terms;
+mod untyped;
 
 use crate::compilation::Compilation;
 use crate::context::Context;
-use crate::grammar::{Grammar, Role, TypeId};
+use crate::grammar::{FieldOrders, Grammar, Role, TypeId};
 use crate::sets;
 use crate::source::{Fragment, Loc};
 use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
@@ -104,7 +106,14 @@ impl Compilation {
     fn module(&self, facade: &TokenStream, files: &[crate::source::File]) -> TokenStream {
         let local = self.checked.module.as_ref().filter(|module| module.is_local);
         let local = local.map(|module| self.context.sources.ident(&module.name));
-        let emitter = Emitter { context: &self.context, aliases: RefCell::default(), local };
+        let is_untyped = self.checked.draft.is_some();
+        let untyped = self.compiled.as_ref().filter(|_| is_untyped);
+        let emitter = Emitter {
+            context: &self.context,
+            aliases: RefCell::default(),
+            local,
+            field_orders: untyped.map(|own| FieldOrders::new(&own.grammar)).unwrap_or_default(),
+        };
         let messages = emitter.messages();
         let Some(module) = &self.checked.module else { return messages };
         let (name, prefix) = (
@@ -128,7 +137,10 @@ impl Compilation {
                     self.checked.reads_text().then(|| emitter.generator(compiled)),
                 );
                 let drop_recurses = emitter.drop_recurses(&compiled.grammar);
-                (quote!(#drop_recurses #scanner #parser #actions #generator), None)
+                // Terms drop the paths of their constructors, and with them the use of an import.
+                let allow = (is_untyped && !self.checked.uses.is_empty())
+                    .then(|| quote!(#[allow(unused_imports)]));
+                (quote!(#drop_recurses #scanner #parser #actions #generator), allow)
             }
             None => (TokenStream::new(), Some(quote!(#[allow(unused_imports)]))),
         };
@@ -205,6 +217,8 @@ struct Emitter<'a> {
     aliases: RefCell<BTreeSet<TypeId>>,
     /// The name of the module, if the machinery stands in a block beside it.
     local: Option<Ident>,
+    /// It is empty unless the grammar builds terms from templates.
+    field_orders: FieldOrders<'a>,
 }
 
 fn number(value: impl TryInto<u64>) -> Literal {

@@ -19,7 +19,16 @@ pub(super) fn stack(ty: TypeId) -> Ident {
 /// An expression that takes the meaning of the entry at `index` from `meanings`.
 pub(super) fn result(grammar: &Grammar, index: usize) -> TokenStream {
     let ty = grammar.category(grammar.entries[index].category).ty;
-    ty.map(stack).map_or(quote!(()), |stack| quote!(meanings.#stack.pop()))
+    ty.map_or(quote!(()), |ty| latest(grammar, ty))
+}
+
+/// An expression that takes the latest meaning of a type from `meanings`, as a user gets it.
+pub(super) fn latest(grammar: &Grammar, ty: TypeId) -> TokenStream {
+    let stack = stack(ty);
+    match grammar.draft == Some(ty) {
+        true => quote!(meanings.drafts.finish(meanings.#stack.pop())),
+        false => quote!(meanings.#stack.pop()),
+    }
 }
 
 /// Whether the parse of a sound text has to keep spans.
@@ -186,6 +195,7 @@ impl Emitter<'_> {
                 )
             })
             .unzip();
+        let drafts = grammar.draft.map(|_| quote!(drafts: __rt::template::Drafts<'static>,));
         quote! {
             #rules
             #engine
@@ -201,6 +211,7 @@ impl Emitter<'_> {
                 #(#stacks: __rt::Stack<#types>,)*
                 counts: __rt::Stack<::core::primitive::usize>,
                 #places
+                #drafts
                 is_tall: ::core::primitive::bool,
                 input: ::core::marker::PhantomData<&'input ()>,
             }

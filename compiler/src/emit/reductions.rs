@@ -79,6 +79,10 @@ impl Emitter<'_> {
             });
         let mut code = match (ty.map(stack), rule.pattern()) {
             _ if stays => TokenStream::new(),
+            (Some(stack), Some(_)) if ty == grammar.draft => {
+                let meaning = self.build_draft(grammar, rule);
+                quote!(#(#takes)* let meaning = #meaning; self.#stack.push(meaning);)
+            }
             (Some(stack), Some(pattern)) => {
                 let mut uses = vec![0; rule.daughters.len()];
                 pattern.variables().into_iter().for_each(|(&position, _)| uses[position] += 1);

@@ -11,6 +11,7 @@ mod interface;
 mod pattern;
 mod rule;
 mod slots;
+mod template;
 mod token;
 mod types;
 mod value;
@@ -23,6 +24,9 @@ pub use interface::{Arm, ContextArgument, Extern, Interface};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
 pub use rule::{Action, Daughter, Layout, Meaning, Rule, StartRestriction};
 pub(crate) use slots::{NAMELESS, Slots, share_all};
+#[cfg(feature = "interpret")]
+pub(crate) use template::templates;
+pub(crate) use template::{FieldOrders, Hole, Template};
 pub use token::{Associativity, Level, Token, TokenKind};
 pub use types::TypeId;
 pub(crate) use types::{Types, View};
@@ -142,6 +146,9 @@ pub struct Grammar {
     pub orders: Vec<ambigram_runtime::order::Order>,
     /// Whether it has features, so that its meanings are terms and its rules are unified.
     pub has_features: bool,
+    /// If its meanings are terms though it has no features: the type of a term that is being built,
+    /// which is that of every category with a meaning.
+    pub draft: Option<TypeId>,
     /// What the emitted functions take and give besides.
     pub interface: Interface,
     /// The categories that may be missing.

@@ -4,8 +4,7 @@
 //! | Module | Does what emitted code does in |
 //! |---|---|
 //! | `tokens` | the conversions of tokens |
-//! | `building` | `emit::parser` and `emit::building` |
-//! | `matching` | `emit::matching` |
+//! | `building` | `emit::parser` and `emit::untyped` |
 //! | `saying` | `emit::generator` |
 //! | `features` | `emit::terms` |
 //! | `language` | `emit::language` |
@@ -19,14 +18,12 @@ mod explain;
 mod facts;
 mod features;
 mod language;
-mod matching;
 mod obstacle;
 mod order;
 mod outline;
 mod readings;
 mod repair;
 mod saying;
-mod template;
 mod texts;
 mod tokens;
 
@@ -39,13 +36,12 @@ pub use repair::Fragmenter;
 pub use texts::{Texts, Wanted};
 
 use crate::compilation::{Compilation, Compiled, Tables};
-use crate::grammar::{Category, Grammar, Rule};
+use crate::grammar::{Category, Grammar, Rule, Template, templates};
 use ambigram_runtime::lattice::Lattice;
 use ambigram_runtime::options::{Options, Prediction};
 use ambigram_runtime::parser::Parser;
 use building::Semantics;
 use features::Features;
-use template::{Template, templates};
 use tokens::Conversion;
 
 /// Limits for each input.

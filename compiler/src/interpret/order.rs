@@ -2,24 +2,29 @@
 
 use crate::grammar::{Gathering, RuleId};
 
-/// The nodes of free daughters, until their rule takes them.
-#[derive(Default)]
-pub(super) struct Gathered {
+/// The meanings of free daughters, until their rule takes them.
+pub(super) struct Gathered<T> {
     /// As the text has them: each with its index, and whether it is the first of its row.
-    taken: Vec<(usize, bool, usize)>,
+    taken: Vec<(usize, bool, T)>,
     /// Those of the row that ended last, the next one last.
-    ready: Vec<usize>,
+    ready: Vec<T>,
 }
 
-impl Gathered {
-    /// Does what a rule with these `daughters` does, and gives the node that it means, if any.
-    /// `absent` makes a node by an empty rule.
+impl<T> Default for Gathered<T> {
+    fn default() -> Self {
+        Self { taken: Vec::new(), ready: Vec::new() }
+    }
+}
+
+impl<T: Copy> Gathered<T> {
+    /// Does what a rule with these `daughters` does, and gives what it means, if anything.
+    /// `absent` gives the meaning of an empty rule.
     pub fn end_rule(
         &mut self,
         gathering: &Gathering,
-        daughters: &[usize],
-        mut absent: impl FnMut(RuleId) -> usize,
-    ) -> Option<usize> {
+        daughters: &[T],
+        mut absent: impl FnMut(RuleId) -> T,
+    ) -> Option<T> {
         match gathering {
             &Gathering::Take { slot, is_first } => {
                 self.taken.push((slot, is_first, *daughters.last()?))

@@ -89,10 +89,7 @@ impl<'a> Readings<'a> {
     /// The meaning of one tree, and the steps that it took.
     fn meaning(&self, derivation: Derivation<'_>) -> Result<(Term, usize), InputError> {
         match &self.interpreter.machinery {
-            Machinery::Plain(plain) => {
-                let tree = plain.semantics.tree(self.forest.input(), derivation)?;
-                Ok((tree.meaning()?, tree.size()))
-            }
+            Machinery::Plain(plain) => plain.semantics.meaning(self.forest.input(), derivation),
             Machinery::Features(features) => {
                 let (steps, options) =
                     (derivation.clone().count(), self.interpreter.limits.options());

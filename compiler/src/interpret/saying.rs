@@ -2,13 +2,12 @@
 //!
 //! This interprets what `emit::generator` writes out, so both offer the same pivots and pieces.
 
-use super::matching::{Subject, Value};
-use super::template::Template;
 use super::tokens::Conversion;
+use crate::grammar::Template;
 use crate::tables::speech::{Pivot, Speech};
-use ambigram_runtime::error::excerpt;
 use ambigram_runtime::generate::{Items, Part, Piece, Plan, Speaker, Stop};
 use ambigram_runtime::lexer::ByTable;
+use ambigram_runtime::term::template::Subject;
 
 /// A value, and all that is needed to say it.
 pub(super) struct Saying<'a> {
@@ -18,7 +17,7 @@ pub(super) struct Saying<'a> {
     pub conversions: &'a [Conversion],
     /// For each rule of the generator's grammar.
     pub templates: &'a [Template<'a>],
-    pub value: Value<'a>,
+    pub value: Subject<'a>,
 }
 
 /// What a part is said as, in the place of a Rust type.
@@ -34,16 +33,16 @@ enum Sort {
 pub(super) struct TermPart<'a> {
     saying: &'a Saying<'a>,
     sort: Sort,
-    subject: Subject,
+    subject: Subject<'a>,
 }
 
 impl<'a> Saying<'a> {
     /// The whole value, to be said as `category`.
     pub fn whole(&'a self, category: u32) -> TermPart<'a> {
-        self.part(Piece::Category(category), self.value.subject(0))
+        self.part(Piece::Category(category), self.value)
     }
 
-    fn part(&'a self, piece: Piece, subject: Subject) -> TermPart<'a> {
+    fn part(&'a self, piece: Piece, subject: Subject<'a>) -> TermPart<'a> {
         let sort = match piece {
             Piece::Token(token) => Sort::Token(token),
             Piece::Category(category) => {
@@ -67,26 +66,28 @@ impl<'a> Saying<'a> {
         }
     }
 
-    /// Says the pieces of a pivot whose daughters have these subjects.
+    /// Says the pieces of a pivot whose template has these subjects in its `holes`.
     fn pivot(
         &'a self,
         speaker: &mut impl Speaker<TermPart<'a>>,
         pivot: &Pivot,
         plan: Plan,
-        bound: &[(usize, Subject)],
+        holes: &[Option<Subject<'a>>],
     ) -> Result<(), Stop> {
-        let script = &self.speech.scripts[pivot.rules[0].index()];
+        let rule = pivot.rules[0].index();
+        let script = &self.speech.scripts[rule];
         for (index, &(piece, position)) in script.iter().enumerate() {
-            let subject = bound.iter().find(|binding| binding.0 == position).ok_or(Stop);
+            let hole = self.templates[rule].hole_of(position);
+            let subject = hole.and_then(|hole| holes[hole]).ok_or(Stop);
             // The variants of a rule differ in their categories, so those come from the plan.
             let wanted = speaker.wanted(plan, index);
             match piece {
                 Piece::Token(token) => {
                     let doubtful = self.speech.doubtful[token as usize];
-                    speaker.token(self.part(piece, subject?.1), token, doubtful)?;
+                    speaker.token(self.part(piece, subject?), token, doubtful)?;
                 }
-                Piece::Category(_) => speaker.category(self.part(piece, subject?.1), wanted)?,
-                Piece::List(_) => self.list(speaker, pivot, index, wanted, subject?.1)?,
+                Piece::Category(_) => speaker.category(self.part(piece, subject?), wanted)?,
+                Piece::List(_) => self.list(speaker, pivot, index, wanted, subject?)?,
                 Piece::Filler(_) => speaker.filler(wanted),
                 _ => self.fixed(speaker, piece),
             }
@@ -101,7 +102,7 @@ impl<'a> Saying<'a> {
         pivot: &Pivot,
         index: usize,
         wanted: u32,
-        subject: Subject,
+        subject: Subject<'a>,
     ) -> Result<(), Stop> {
         let variants = pivot.rules.iter().filter_map(|rule| {
             let Piece::List(list) = self.speech.scripts[rule.index()][index].0 else { return None };
@@ -109,27 +110,14 @@ impl<'a> Saying<'a> {
         });
         let item = variants.clone().flat_map(|list| list.items).flatten().next();
         let separator = variants.map(|list| &list.separator[..]).max_by_key(|pieces| pieces.len());
-        let (Some(item), Subject::Items { first, count }) = (item, subject) else {
-            return Err(Stop);
-        };
+        let item = item.ok_or(Stop)?;
         let items = match item {
             Piece::Token(token) => Items::Token(token, self.speech.doubtful[token as usize]),
             _ => Items::ByPlace(wanted),
         };
-        let parts = (first..first + count).map(|at| self.part(item, self.value.subject(at)));
+        let parts = subject.items().map(|subject| self.part(item, subject));
         speaker.list(parts, items, |speaker| {
             separator.into_iter().flatten().for_each(|&piece| self.fixed(speaker, piece));
-        })
-    }
-
-    /// Whether each daughter that is a list has one to say. Rust's types see to that in the macro.
-    fn lists_fit(&self, pivot: &Pivot, bound: &[(usize, Subject)]) -> bool {
-        let script = &self.speech.scripts[pivot.rules[0].index()];
-        bound.iter().all(|&(daughter, subject)| {
-            let takes_list = |&(piece, position): &(Piece, usize)| {
-                position == daughter && matches!(piece, Piece::List(_))
-            };
-            matches!(subject, Subject::Items { .. }) || !script.iter().any(takes_list)
         })
     }
 }
@@ -140,15 +128,16 @@ impl Part for TermPart<'_> {
 
     fn say<S: Speaker<Self>>(self, speaker: &mut S, wanted: u32) -> Result<(), Stop> {
         let Self { saying, sort: Sort::Family(family), subject } = self else { return Err(Stop) };
-        let mut bound = Vec::new();
+        let mut holes = Vec::new();
         for (pivot, number) in saying.speech.families[family].pivots.iter().zip(0..) {
             let Some(rule) = pivot.rules.first() else { continue };
-            bound.clear();
-            if saying.value.matches(&saying.templates[rule.index()], subject, &mut bound)
-                && saying.lists_fit(pivot, &bound)
+            let template = &saying.templates[rule.index()];
+            holes.clear();
+            holes.resize(template.holes.len(), None);
+            if subject.matches(&template.pieces, &mut holes)
                 && let Some(plan) = speaker.open(wanted, number)
             {
-                saying.pivot(speaker, pivot, plan, &bound)?;
+                saying.pivot(speaker, pivot, plan, &holes)?;
                 if speaker.close(plan) {
                     return Ok(());
                 }
@@ -158,10 +147,10 @@ impl Part for TermPart<'_> {
     }
 
     fn print(self, out: &mut String) -> bool {
-        let Self { saying, sort: Sort::Token(token), subject: Subject::Term(index) } = self else {
+        let Self { saying, sort: Sort::Token(token), subject: Subject::Term(term) } = self else {
             return false;
         };
-        let text = saying.conversions[token as usize].print(saying.value.term(index).kind());
+        let text = saying.conversions[token as usize].print(term.kind());
         text.map(|text| out.push_str(&text)).is_some()
     }
 
@@ -176,20 +165,10 @@ impl Part for TermPart<'_> {
             Sort::Family(family) => 2 * family as u32 + 1,
             Sort::Token(token) => 2 * token + 2,
         };
-        match self.subject {
-            Subject::Term(index) => (sort, index, usize::MAX),
-            Subject::Items { first, count } => (sort, first, count),
-        }
+        self.subject.identity(sort)
     }
 
     fn describe(self) -> Option<String> {
-        let value = &self.saying.value;
-        Some(match self.subject {
-            Subject::Term(index) => excerpt(value.term(index)),
-            Subject::Items { first, count } => {
-                let items: Vec<_> = (first..first + count).map(|at| value.term(at)).collect();
-                excerpt(format_args!("{items:?}"))
-            }
-        })
+        Some(self.subject.describe())
     }
 }

@@ -1,11 +1,11 @@
 //! From a term to its texts, with the reasons that are peculiar to running without Rust.
 
 use super::error::{InputError, InputErrorKind};
-use super::matching::Value;
 use super::saying::Saying;
 use super::{ENTRY, Interpreter, Machinery, Obstacle, Plain};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, Quoted};
 use ambigram_runtime::generate::Generator;
+use ambigram_runtime::term::template::Subject;
 use ambigram_runtime::term::{Term, TermKind, logic};
 
 /// Texts, of which an error is the last.
@@ -63,7 +63,7 @@ impl Interpreter<'_> {
             examples: &compiled.lexicon.examples,
             conversions: &plain.semantics.conversions,
             templates: &plain.spoken,
-            value: Value::new(meaning.view()),
+            value: Subject::new(meaning.view()),
         };
         let start = compiled.spoken().entries[ENTRY].category.0;
         let whole = saying.whole(start);

@@ -3,6 +3,7 @@
 use crate::grammar::{Associativity, Edge, Feature, Gap, Layout, Module, Pattern, Text, Value};
 use crate::source::{Fragment, Loc, Name};
 
+#[derive(Clone)]
 pub(crate) enum Item {
     Module(Module),
     Use(Fragment),
@@ -41,11 +42,13 @@ pub(crate) enum Item {
 }
 
 /// A token, and the marks that stand before and after it wherever it is used.
+#[derive(Clone)]
 pub(crate) struct Spacing {
     pub token: Mention,
     pub marks: [Vec<Layout>; 2],
 }
 
+#[derive(Clone)]
 pub(crate) struct Token {
     pub name: Name,
     pub ty: Option<Type>,
@@ -57,6 +60,7 @@ pub(crate) struct Token {
 }
 
 /// A declaration about how the text is read or the functions are called.
+#[derive(Clone)]
 pub(crate) enum Setting {
     Context(Name, Type),
     ErrorType(Fragment, Loc),
@@ -67,6 +71,7 @@ pub(crate) enum Setting {
 }
 
 /// Which of the user's own tokens are a token of the grammar.
+#[derive(Clone)]
 pub(crate) struct Arm {
     pub token: Mention,
     pub pattern: Pattern<Name>,
@@ -74,6 +79,7 @@ pub(crate) struct Arm {
 }
 
 /// A declaration about how words may be arranged.
+#[derive(Clone)]
 pub(crate) enum Arrangement {
     /// `order`: the classes of each step come before those of the next.
     Order(Vec<Vec<Class>>),
@@ -84,6 +90,7 @@ pub(crate) enum Arrangement {
 }
 
 /// Some daughters or words, in such a declaration.
+#[derive(Clone)]
 pub(crate) struct Class {
     /// It is `None` for `_`, the other daughters, and for `()`, the edge of the text.
     pub mention: Option<Mention>,
@@ -92,6 +99,7 @@ pub(crate) struct Class {
 }
 
 /// A declaration about features or gaps.
+#[derive(Clone)]
 pub(crate) enum Features {
     Values(Name, Vec<Name>),
     Gap(Gap),
@@ -121,6 +129,7 @@ impl Mention {
     }
 }
 
+#[derive(Clone)]
 pub(crate) enum Made {
     /// An instance, with its template's type and what each parameter stands for.
     Instance(Type, Vec<(String, Mention)>),

@@ -5,7 +5,7 @@ use crate::readers::compile;
 use ambigram_compiler::Settings;
 
 pub fn check(case: &Case<'_>) {
-    let settings = Settings { emits: true, ..Settings::default() };
+    let settings = Settings::default();
     let emit = || compile("fuzz.gram", &case.grammar.text, &settings).into_rust_source("fuzz");
     let source = emit();
     if let Err(error) = syn::parse_file(&source) {

@@ -41,7 +41,9 @@ struct Phrase {
 }
 
 impl Explanation {
-    pub(crate) fn new(error: ParseError, clashes: Vec<Clash>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn new(error: ParseError, clashes: Vec<Clash>) -> Self {
         Self { error, clashes }
     }
 

@@ -56,13 +56,26 @@ impl<T: 'static> Yields<T> for ByType {
 
 /// A fragment's meaning is a term, which is given if it converts to the type that is asked for.
 #[derive(Clone, Copy)]
-pub struct ByTerm(&'static Grammar<'static>);
+pub struct ByTerm(TermSource);
+
+#[derive(Clone, Copy)]
+enum TermSource {
+    Features(&'static Grammar<'static>),
+    /// The stacks of an untyped grammar without features.
+    Stacks(ByType),
+}
 
 impl ByTerm {
     #[doc(hidden)]
     #[must_use]
     pub fn new(grammar: &'static Grammar<'static>) -> Self {
-        Self(grammar)
+        Self(TermSource::Features(grammar))
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_features(fill: Fill) -> Self {
+        Self(TermSource::Stacks(ByType(fill)))
     }
 }
 
@@ -74,10 +87,13 @@ impl core::fmt::Debug for ByTerm {
 
 impl<T: Meaning> Yields<T> for ByTerm {
     fn meaning(&self, forest: &Forest<'_, '_>, options: &Options) -> Result<Option<T>, ParseError> {
-        if !self.0.means(forest) {
-            return Ok(None);
-        }
-        let term = best_meaning(forest, |tree| self.0.only_meaning::<Term>(tree, options))?;
-        Ok(T::from_term(term.value().view()).ok())
+        let term: Option<Term> = match self.0 {
+            TermSource::Stacks(stacks) => stacks.meaning(forest, options)?,
+            TermSource::Features(grammar) if grammar.means(forest) => {
+                Some(best_meaning(forest, |tree| grammar.only_meaning(tree, options))?.into_value())
+            }
+            TermSource::Features(_) => None,
+        };
+        Ok(term.and_then(|term| T::from_term(term.view()).ok()))
     }
 }

@@ -16,7 +16,7 @@ impl Places {
 
     /// Adds a token.
     #[inline(always)]
-    pub(crate) fn token(&mut self, span: Range<usize>) {
+    pub fn token(&mut self, span: Range<usize>) {
         let before = self.end_of(self.0.len());
         self.0.push(if span.is_empty() { (before, before) } else { (span.start, span.end) });
     }
@@ -33,7 +33,7 @@ impl Places {
 
     /// Puts a mother in the place of her `count` daughters.
     #[inline(always)]
-    pub(crate) fn end(&mut self, count: usize) {
+    pub fn end(&mut self, count: usize) {
         if count != 1 {
             let span = self.of(count, 0..count);
             self.0.truncate(self.0.len() - count);

@@ -9,8 +9,14 @@ use alloc::vec::Vec;
 pub struct Builder {
     cells: Vec<Cell>,
     text: String,
-    /// The cells that are still getting parts, outermost first.
-    open: Vec<usize>,
+    /// The terms that are still getting parts, outermost first.
+    open: Vec<Open>,
+}
+
+/// A term that is still getting parts, by the indices of cells.
+struct Open {
+    cell: usize,
+    last_part: Option<usize>,
 }
 
 impl Builder {
@@ -27,42 +33,39 @@ impl Builder {
 
     /// Adds a term without parts.
     pub fn leaf(&mut self, kind: TermKind<'_>) {
-        if let Some(&parent) = self.open.last() {
-            self.cells[parent].arity += 1;
-        }
-        self.push(kind, 1, 0);
+        let previous = self.add_part();
+        self.push(kind, 1, 0, previous);
     }
 
     /// Adds a term whose parts follow, up to the matching [`close`](Self::close).
     pub fn open(&mut self, kind: TermKind<'_>) {
         self.leaf(kind);
-        self.open.push(self.cells.len() - 1);
+        self.open.push(Open { cell: self.cells.len() - 1, last_part: None });
     }
 
     /// Says that the next part of the open list stands for the rest of it, and is its last.
     pub fn rest(&mut self) {
-        if let Some(&list) = self.open.last() {
-            self.cells[list].form = Form::OpenList;
+        if let Some(list) = self.open.last() {
+            self.cells[list.cell].form = Form::OpenList;
         }
     }
 
     /// Ends the innermost open term.
     pub fn close(&mut self) {
-        if let Some(index) = self.open.pop() {
-            self.cells[index].size = self.cells.len() - index;
+        if let Some(Open { cell, .. }) = self.open.pop() {
+            self.cells[cell].size = self.cells.len() - cell;
         }
     }
 
     /// Adds a copy of a whole term.
     pub fn term(&mut self, term: TermRef<'_>) {
-        if let Some(&parent) = self.open.last() {
-            self.cells[parent].arity += 1;
-        }
+        let mut previous = self.add_part();
         for (index, part) in term.walk().enumerate() {
             if index > 0 {
                 self.field(part.field());
+                previous = part.position() - part.previous_sibling().position();
             }
-            self.push(part.kind(), part.walk().len(), part.parts().len());
+            self.push(part.kind(), part.walk().len(), part.parts().len(), previous);
         }
     }
 
@@ -78,7 +81,15 @@ impl Builder {
         Term { cells: self.cells, text: self.text }
     }
 
-    fn push(&mut self, kind: TermKind<'_>, size: usize, arity: usize) {
+    /// Counts the next cell as a part of the open term, and gives its [`Cell::previous`].
+    fn add_part(&mut self) -> usize {
+        let Some(parent) = self.open.last_mut() else { return 0 };
+        self.cells[parent.cell].arity += 1;
+        let next = self.cells.len();
+        parent.last_part.replace(next).map_or(0, |last| next - last)
+    }
+
+    fn push(&mut self, kind: TermKind<'_>, size: usize, arity: usize, previous: usize) {
         let mut buffer = [0; 4];
         let (form, text) = match kind {
             TermKind::Constant(name) => (Form::Constant, name),
@@ -97,6 +108,6 @@ impl Builder {
         };
         let start = self.text.len();
         self.text.push_str(text);
-        self.cells.push(Cell { form, size, arity, start, end: self.text.len() });
+        self.cells.push(Cell { form, size, arity, previous, start, end: self.text.len() });
     }
 }

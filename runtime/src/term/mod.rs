@@ -11,6 +11,8 @@ mod number;
 mod print;
 mod read;
 mod scan;
+#[doc(hidden)]
+pub mod template;
 mod view;
 
 #[doc(hidden)]
@@ -58,6 +60,8 @@ struct Cell {
     size: usize,
     /// How many parts it has.
     arity: usize,
+    /// How many cells earlier its previous sibling stands, or 0 if it has none.
+    previous: usize,
     /// Where its own text starts and ends. Its field's name starts where the cell before it ends.
     start: usize,
     end: usize,

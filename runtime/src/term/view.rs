@@ -98,6 +98,21 @@ impl<'t> TermRef<'t> {
         builder.finish()
     }
 
+    /// The index of its cell, which tells it from the other parts of its term.
+    pub(super) fn position(self) -> usize {
+        self.index
+    }
+
+    /// The part after it. The result must not be looked into if there is none.
+    pub(super) fn next_sibling(self) -> Self {
+        Self::new(self.term, self.index + self.cell().size)
+    }
+
+    /// The part before it, or itself if there is none.
+    pub(super) fn previous_sibling(self) -> Self {
+        Self::new(self.term, self.index - self.cell().previous)
+    }
+
     /// The name of the field that it fills, which is empty outside a record.
     pub(super) fn field(self) -> &'t str {
         let from = self.index.checked_sub(1).map_or(0, |before| self.term.cells[before].end);
@@ -153,7 +168,7 @@ impl<'t> Iterator for Parts<'t> {
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
         let part = self.next;
-        self.next.index += part.cell().size;
+        self.next = part.next_sibling();
         Some(part)
     }
 

@@ -35,7 +35,7 @@ fn each_alternative<'a>(alternative: &'a Alternative, visit: &mut dyn FnMut(&'a 
     }
 }
 
-fn each_rule<'a>(items: &'a [Item], visit: &mut dyn FnMut(&'a Alternative)) {
+pub(super) fn each_rule<'a>(items: &'a [Item], visit: &mut dyn FnMut(&'a Alternative)) {
     for item in items {
         if let Item::Rules(rules) = item {
             rules.alternatives.iter().for_each(|alternative| each_alternative(alternative, visit));

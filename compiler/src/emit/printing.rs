@@ -1,0 +1,51 @@
+//! The code that prints the meaning of a token, and checks that the text means it.
+
+use super::Emitter;
+use super::matching::Subject;
+use crate::grammar::{Grammar, Symbol, TokenId, View};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote, quote_spanned};
+
+/// The bodies of the methods of `Part` with these names, for a token whose meaning is `value`.
+pub(super) struct TokenArms {
+    pub print: TokenStream,
+    pub reads_back: TokenStream,
+}
+
+impl Emitter<'_> {
+    /// The code for a token that the generator looks at as `view`.
+    pub(super) fn token_arms(&self, grammar: &Grammar, id: TokenId, view: View) -> TokenArms {
+        let token = &grammar.tokens[id.index()];
+        let span = self.at(token.name.loc);
+        let ty = token.ty.expect("only a token with a meaning is printed");
+        let with_value = |condition: TokenStream| match grammar.draft {
+            Some(_) => self.with_token_value(grammar, id, ty, &condition),
+            None => condition,
+        };
+        if token.means_text(&self.context.types) {
+            let print = quote!({
+                out.push_str(value);
+                true
+            });
+            return TokenArms { print: with_value(print), reads_back: quote!(true) };
+        }
+        let print = match token.with.map(|module| self.fragment(module)) {
+            Some(module) => {
+                quote_spanned!(span=> ::core::fmt::Result::is_ok(&#module::print(value, out)))
+            }
+            None => quote_spanned!(span=> __rt::display(value, out)),
+        };
+        let convert = format_ident!("__token{}", id.0);
+        let again = self.look(grammar, Symbol::Token(id), &quote!(&again), Subject::Field, None);
+        let is_equal = match view {
+            View::Optional(_) => quote!(__rt::Probe(&value).equals(&#again)),
+            _ => quote!(__rt::Probe(value).equals(#again)),
+        };
+        let reads_back = quote!(#convert(text).is_ok_and(|again| #is_equal != __rt::Some(false)));
+        let reads_back = match token.with {
+            Some(_) => quote!(!::core::cfg!(debug_assertions) || #reads_back),
+            None => reads_back,
+        };
+        TokenArms { print: with_value(print), reads_back: with_value(reads_back) }
+    }
+}
