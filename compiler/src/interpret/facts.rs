@@ -8,6 +8,7 @@ use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::generate::Generator;
 use ambigram_runtime::options::Options;
 use ambigram_runtime::term::Term;
+use ambigram_runtime::unify::Sameness;
 use ambigram_runtime::unify::facts::{self, Texts};
 use std::collections::HashSet;
 
@@ -90,7 +91,10 @@ impl<'a> Facts<'a> {
     /// Each different list of facts that a text has, lazily. An error is the last item.
     pub fn of(&self, readings: &Readings<'_>) -> impl Iterator<Item = Result<Term, InputError>> {
         let (forest, limit) = (&readings.forest, self.limit.unwrap_or(Options::WORK_LIMIT));
-        let (mut derivations, mut work, mut seen) = (Some(forest.derivations()), 0, HashSet::new());
+        let grammar = self.features.grammar();
+        let mut derivations = Some(grammar.distinct_derivations(forest, Sameness::FactList));
+        let mut work = 0;
+        let mut seen = HashSet::new();
         std::iter::from_fn(move || {
             let found = derivations.as_mut()?.find_map(|derivation| {
                 if work > limit {
@@ -100,7 +104,7 @@ impl<'a> Facts<'a> {
                     return Some(Err(InputError::new(InputErrorKind::Work, message)));
                 }
                 work += 4 * derivation.clone().count();
-                match self.features.grammar().facts(forest, derivation, &self.options) {
+                match grammar.facts(forest, derivation, &self.options) {
                     Ok(facts) => seen.insert(facts.to_string()).then_some(Ok(facts)),
                     Err(error) => Some(Err(error.into())),
                 }

@@ -4,6 +4,7 @@ mod blob;
 mod chart;
 mod features;
 pub(crate) mod growth;
+mod instructions;
 pub(crate) mod language;
 pub(crate) mod lexer;
 pub(crate) mod lr;

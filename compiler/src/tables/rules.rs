@@ -1,10 +1,9 @@
 //! The table of rules that a forest reads (see `ambigram_runtime::forest::Rules`).
 
 use super::Blob;
-use crate::grammar::{Grammar, Meaning, Role, Rule, Shortest, Symbol};
-use crate::sets::Interner;
+use super::instructions::Instructions;
+use crate::grammar::{Grammar, Role, Rule, Shortest, Symbol};
 use ambigram_runtime::forest::Showing;
-use ambigram_runtime::table::NONE;
 
 /// The daughters of each rule, as columns.
 pub(super) fn bodies(grammar: &Grammar) -> Vec<Vec<u32>> {
@@ -18,24 +17,8 @@ pub(super) fn bodies(grammar: &Grammar) -> Vec<Vec<u32>> {
     grammar.rules.iter().map(body).collect()
 }
 
-/// What a rule builds from the meanings of its daughters, unless it passes on the only one.
-fn building(grammar: &Grammar, rule: &Rule) -> Option<String> {
-    let rank = |&position: &usize| {
-        rule.symbols().take(position).filter(|&symbol| grammar.type_of(symbol).is_some()).count()
-    };
-    match &rule.meaning {
-        Meaning::None => None,
-        Meaning::Pattern(_) if rule.head().is_some() && rank(&rule.daughters.len()) == 1 => None,
-        Meaning::Pattern(pattern) => Some(pattern.show(&|position| format!("${}", rank(position)))),
-        Meaning::FirstItem => Some("$first".into()),
-        Meaning::NextItem => Some("$next".into()),
-        // Rules that gather alike share their source.
-        Meaning::Gathering(_) => rule.source.map(|source| format!("$gather{}", source.0)),
-    }
-}
-
 /// Whether a symbol has a meaning, or holds those of free daughters.
-fn has_meaning(grammar: &Grammar, symbol: Symbol) -> bool {
+pub(super) fn has_meaning(grammar: &Grammar, symbol: Symbol) -> bool {
     let category = symbol.category().map(|category| grammar.category(category));
     grammar.type_of(symbol).is_some()
         || category.is_some_and(|own| own.role == Role::Free && own.means)
@@ -51,8 +34,9 @@ fn log_weights(grammar: &Grammar) -> Vec<u8> {
 }
 
 pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
-    let (mut mothers, mut showing, mut builds, mut buildings) =
-        (Vec::new(), Vec::new(), Vec::new(), Interner::default());
+    let mut mothers = Vec::new();
+    let mut showing = Vec::new();
+    let instructions = Instructions::new(grammar);
     let mut restrictions = Vec::new();
     let mut empty_rules: Vec<Vec<u32>> = vec![Vec::new(); grammar.categories.len()];
     for (index, rule) in (0..).zip(&grammar.rules) {
@@ -64,10 +48,6 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
             (_, Role::Free) => Showing::Part,
             _ => Showing::Helper,
         } as u8);
-        builds.push(match (&rule.meaning, rule.source) {
-            (Meaning::Gathering(_), Some(source)) if source.0 < index => builds[source.index()],
-            _ => building(grammar, rule).map_or(NONE, |building| buildings.intern(building)),
-        });
         if shortest.is_nullable(Symbol::Category(rule.mother))
             && rule.symbols().all(|symbol| shortest.is_nullable(symbol))
         {
@@ -90,7 +70,9 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
         .u32s(&mothers)
         .lists(&bodies(grammar))
         .bytes(&showing)
-        .u32s(&builds)
+        .u32s(&instructions.of_rules)
+        .lists(&instructions.lists.values)
+        .number(grammar.rules.iter().any(Rule::has_places).into())
         .texts(grammar.categories.iter().map(|category| category.name.text.as_str()))
         .lists(&empty_rules)
         .bytes(

@@ -155,7 +155,7 @@ impl<'t> Builder<'t> {
             is_packed: self.is_packed,
             limit: self.limit,
             counts: OnceCell::new(),
-            counts_of_meanings: OnceCell::new(),
+            merged: Default::default(),
         }
     }
 }

@@ -33,23 +33,29 @@ const TOO_LARGE: u128 = u128::MAX - 1;
 pub(super) struct Counts(Vec<u128>);
 
 impl Counts {
-    /// Counts the nodes in `order`, taking those that are `settled` to have one tree.
-    pub fn new(entries: &[Entry], order: &[usize], settled: &dyn Fn(usize) -> bool) -> Self {
+    /// Counts the nodes in `order`, which has children first.
+    pub fn new(entries: &[Entry], order: &[usize]) -> Self {
         // A child that is not counted before its parent is on a cycle with it.
         let mut counts = Self(alloc::vec![INFINITE; entries.len()]);
-        order.iter().filter(|&&node| settled(node)).for_each(|&node| counts.0[node] = 1);
-        for &node in order.iter().filter(|&&node| !settled(node)) {
-            let add = |sum: u128, count: u128| {
-                if sum.max(count) == INFINITE {
-                    INFINITE
-                } else {
-                    sum.saturating_add(count).min(TOO_LARGE)
-                }
-            };
-            counts.0[node] =
-                readings(entries, node).map(|entry| counts.of_entry(entry)).fold(0, add);
-        }
+        order.iter().for_each(|&node| counts.update(entries, node));
         counts
+    }
+
+    /// Counts the trees of `node` from those of its children.
+    pub fn update(&mut self, entries: &[Entry], node: usize) {
+        let add = |sum: u128, count: u128| {
+            if sum.max(count) == INFINITE {
+                INFINITE
+            } else {
+                sum.saturating_add(count).min(TOO_LARGE)
+            }
+        };
+        self.0[node] = readings(entries, node).map(|entry| self.of_entry(entry)).fold(0, add);
+    }
+
+    /// Takes `node` to have only its first tree, whatever its children have.
+    pub fn set_to_one(&mut self, node: usize) {
+        self.0[node] = 1;
     }
 
     pub fn of(&self, node: NodeId) -> u128 {
@@ -121,8 +127,7 @@ fn add_product(sum: &mut Vec<u32>, left: &[u32], right: &[u32]) {
 
 impl Forest<'_, '_> {
     pub(super) fn counts(&self) -> &Counts {
-        self.counts
-            .get_or_init(|| Counts::new(&self.nodes.entries, &self.all_in_postorder(), &|_| false))
+        self.counts.get_or_init(|| Counts::new(&self.nodes.entries, &self.all_in_postorder()))
     }
 
     /// How many trees there are. This takes time in the size of the forest.

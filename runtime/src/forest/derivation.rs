@@ -1,7 +1,8 @@
 //! One tree of a forest, as the rules and tokens that are met in walking round it.
 
 use super::count::Counts;
-use super::{Forest, NodeId, PARTIAL};
+use super::merging::Merged;
+use super::{Entry, Forest, NodeId, PARTIAL};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -28,6 +29,8 @@ enum Work {
 #[derive(Clone)]
 pub struct Derivation<'f> {
     forest: &'f Forest<'f, 'f>,
+    /// The forest's own entries, or those that are left after merging.
+    entries: &'f [Entry],
     counts: Option<&'f Counts>,
     work: Vec<Work>,
     indices: Vec<u128>,
@@ -38,10 +41,29 @@ pub struct Derivation<'f> {
 impl<'f> Derivation<'f> {
     /// The tree at `index`. Only tree 0 needs no `counts`.
     pub(super) fn new(forest: &'f Forest<'f, 'f>, counts: Option<&'f Counts>, index: u128) -> Self {
-        let mut derivation =
-            Self { forest, counts, work: Vec::new(), indices: Vec::new(), position: 0 };
+        let mut derivation = Self::unplanned(forest, &forest.nodes.entries, counts);
         derivation.plan(forest.root, index);
         derivation
+    }
+
+    /// The tree at `index` of any `node` in a merged forest.
+    pub(super) fn of_merged(
+        forest: &'f Forest<'f, 'f>,
+        merged: &'f Merged,
+        node: NodeId,
+        index: u128,
+    ) -> Self {
+        let mut derivation = Self::unplanned(forest, &merged.entries, Some(&merged.counts));
+        derivation.plan(node, index);
+        derivation
+    }
+
+    fn unplanned(
+        forest: &'f Forest<'f, 'f>,
+        entries: &'f [Entry],
+        counts: Option<&'f Counts>,
+    ) -> Self {
+        Self { forest, entries, counts, work: Vec::new(), indices: Vec::new(), position: 0 }
     }
 
     /// Passes over the words of a net that are on other paths. The rules that have no word yet start there.
@@ -89,8 +111,8 @@ impl Iterator for Derivation<'_> {
                 return Some(Step::Token(word.token, word.lexeme().span()));
             };
             let (entry, [left, right]) = match self.counts.filter(|_| has_index) {
-                Some(counts) => counts.choose(&forest.nodes.entries, node, self.indices.pop()?),
-                None => (&forest.nodes.entries[node], [0; 2]),
+                Some(counts) => counts.choose(self.entries, node, self.indices.pop()?),
+                None => (&self.entries[node], [0; 2]),
             };
             if entry.rule != PARTIAL {
                 self.work.push(Work::Close(entry.rule, self.position));

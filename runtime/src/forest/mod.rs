@@ -4,11 +4,14 @@
 //! rule's daughters hang in a binary tree of *partial* nodes, and the forest is at worst cubic in
 //! the input. A node's first entry never leads back to it. Nothing here recurses.
 
+mod agreement;
 mod builder;
 mod count;
 mod derivation;
 mod meanings;
+pub(crate) mod merging;
 mod part;
+mod patterns;
 mod phrase;
 mod rules;
 mod tree;
@@ -17,9 +20,9 @@ mod usage;
 pub use builder::Builder;
 pub use count::Count;
 pub use derivation::{Derivation, Step};
-pub use meanings::{Compare, Interpret, Meanings};
+pub use meanings::{Compare, Equality, Interpret, Meanings};
 pub use phrase::Phrase;
-pub use rules::{Rules, Showing};
+pub use rules::{Instruction, Rules, Showing};
 pub use tree::{Node, Tree};
 
 use crate::lattice::Net;
@@ -132,7 +135,8 @@ pub struct Forest<'grammar, 'input> {
     /// The limit on work that it was built within.
     limit: usize,
     counts: OnceCell<count::Counts>,
-    counts_of_meanings: OnceCell<count::Counts>,
+    /// What is left once equal meanings are merged; with features, for each `Sameness`.
+    pub(crate) merged: [OnceCell<Option<merging::Merged>>; 3],
 }
 
 impl<'grammar, 'input> Forest<'grammar, 'input> {
@@ -202,33 +206,30 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
             .then(|| Derivation::new(self, counts, index))
     }
 
-    /// The nodes under `roots`, each after its children unless they are on a cycle with it.
-    /// Only the first `most` readings of each are followed.
-    fn postorder(&self, roots: impl Iterator<Item = usize>, most: usize) -> Vec<usize> {
-        let (mut order, mut seen) = (Vec::new(), alloc::vec![false; self.nodes.entries.len()]);
-        let mut open: Vec<_> = roots.map(|root| (root, false)).collect();
-        while let Some((node, is_done)) = open.pop() {
-            if is_done {
-                order.push(node);
-            } else if !core::mem::replace(&mut seen[node], true) {
-                open.push((node, true));
-                let children = readings(&self.nodes.entries, node)
-                    .take(most)
-                    .flat_map(|entry| [entry.left, entry.right]);
-                open.extend(
-                    children
-                        .filter_map(NodeId::index)
-                        .filter(|&child| !seen[child])
-                        .map(|child| (child, false)),
-                );
-            }
-        }
-        order
+    /// The nodes that some tree has, each after its children unless they are on a cycle with it.
+    pub(crate) fn all_in_postorder(&self) -> Vec<usize> {
+        postorder(&self.nodes.entries, self.root.index(), usize::MAX)
     }
+}
 
-    fn all_in_postorder(&self) -> Vec<usize> {
-        self.postorder(self.root.index().into_iter(), usize::MAX)
+/// The nodes under `roots`, each after its children unless they are on a cycle with it.
+/// Only the first `most` readings of each are followed.
+fn postorder(entries: &[Entry], roots: impl IntoIterator<Item = usize>, most: usize) -> Vec<usize> {
+    let mut order = Vec::new();
+    let mut seen = alloc::vec![false; entries.len()];
+    let mut open: Vec<_> = roots.into_iter().map(|root| (root, false)).collect();
+    while let Some((node, is_done)) = open.pop() {
+        if is_done {
+            order.push(node);
+        } else if !core::mem::replace(&mut seen[node], true) {
+            open.push((node, true));
+            let children =
+                readings(entries, node).take(most).flat_map(|entry| [entry.left, entry.right]);
+            let unseen = children.filter_map(NodeId::index).filter(|&child| !seen[child]);
+            open.extend(unseen.map(|child| (child, false)));
+        }
     }
+    order
 }
 
 impl fmt::Debug for Forest<'_, '_> {

@@ -25,6 +25,11 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         self.nodes.words.get(position as usize).map_or(crate::lexer::END, |word| word.token)
     }
 
+    /// The text of the word at an index.
+    pub(crate) fn word_text(&self, position: u32) -> &'input str {
+        &self.nodes.input[self.nodes.words[position as usize].lexeme().span()]
+    }
+
     /// The rule of the entry at an index, unless it is only some of a rule's daughters.
     #[doc(hidden)]
     pub fn rule_of(&self, entry: u32) -> Option<u32> {
@@ -69,7 +74,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
             },
             root,
             counts: OnceCell::new(),
-            counts_of_meanings: OnceCell::new(),
+            merged: Default::default(),
             ..*self
         }
     }

@@ -16,6 +16,41 @@ pub enum Showing {
     Part,
 }
 
+/// A step in building a rule's meaning on a stack. The steps only tell equal meanings apart from
+/// others: the real ones are built by emitted code.
+#[derive(Clone, Copy)]
+pub enum Instruction {
+    /// Pushes the meaning at this position among those of the daughters.
+    Daughter(u32),
+    /// Pushes the constructor, literal or action with this number.
+    Shape(u32),
+    /// Pushes where the rule stands in the text.
+    Place,
+    /// Takes a part off the stack, and gives it to the constructor below.
+    Apply,
+}
+
+impl Instruction {
+    /// The instruction as a table holds it.
+    pub fn encode(self) -> u32 {
+        match self {
+            Self::Daughter(position) => position << 2,
+            Self::Shape(number) => number << 2 | 1,
+            Self::Place => 2,
+            Self::Apply => 3,
+        }
+    }
+
+    fn decode(word: u32) -> Self {
+        match word & 3 {
+            0 => Self::Daughter(word >> 2),
+            1 => Self::Shape(word >> 2),
+            2 => Self::Place,
+            _ => Self::Apply,
+        }
+    }
+}
+
 /// The rules and categories of a lowered grammar. A *column* is a token, or the number of tokens
 /// plus a category.
 pub struct Rules<'t> {
@@ -28,9 +63,12 @@ pub struct Rules<'t> {
     mothers: U32s<'t>,
     daughters: Lists<'t>,
     showing: &'t [u8],
-    /// For each rule, a number that it shares with those that build the same from the same
-    /// meanings, or `NONE` if it passes on the only one that it has.
+    /// For each rule, the index of its list of `instructions`, or `NONE` if it passes on the only
+    /// meaning that it has.
     pub(crate) builds: U32s<'t>,
+    instructions: Lists<'t>,
+    /// Whether any meaning holds a place in the text.
+    pub(crate) has_places: bool,
     /// For each category: its name, and its rules that can be empty. The first needs no cycle.
     names: Texts<'t>,
     pub(crate) empty_rules: Lists<'t>,
@@ -54,6 +92,8 @@ impl<'t> Rules<'t> {
             daughters: sections.lists(),
             showing: sections.bytes(),
             builds: sections.u32s(),
+            instructions: sections.lists(),
+            has_places: sections.number() != 0,
             names: sections.texts(),
             empty_rules: sections.lists(),
             has_meaning: sections.bytes(),
@@ -88,6 +128,12 @@ impl<'t> Rules<'t> {
     #[inline(always)]
     pub(crate) fn item(&self, rule: u32, position: usize) -> u32 {
         self.daughters.offset(rule as usize) + position as u32
+    }
+
+    /// How a rule builds its meaning, unless it passes on the only one that it has.
+    pub(crate) fn instructions(&self, rule: u32) -> Option<impl Iterator<Item = Instruction> + 't> {
+        let list = self.builds.some(rule as usize)?;
+        Some(self.instructions.at(list as usize).iter().map(Instruction::decode))
     }
 
     pub(crate) fn shows_as(&self, rule: u32, showing: Showing) -> bool {

@@ -13,12 +13,14 @@ pub mod facts;
 pub(crate) mod generate;
 mod ground;
 mod labels;
+mod merging;
 mod replay;
 pub(crate) mod store;
 pub(crate) mod tables;
 
 pub use cell::{Op, SET_BITS};
 pub use generate::Sentences;
+pub use merging::Sameness;
 pub use replay::Meanings;
 pub use tables::{Kind, Link, Role, Signature, Tables, sort};
 

@@ -2,6 +2,7 @@
 
 use super::Grammar;
 use super::cell::Cell;
+use super::merging::Sameness;
 use super::store::Store;
 use super::tables::sort;
 use crate::convert::Meaning;
@@ -146,8 +147,8 @@ impl<'t> Grammar<'t> {
     ) -> Result<T, ParseError> {
         let (limit, mut work, mut first) = (options.work(forest.input().len()), 0, None);
         let fail = |kind| Err(ParseError::new(kind, forest.input(), forest.root().span()));
-        for derivation in forest.derivations().take(if self.means(forest) { usize::MAX } else { 1 })
-        {
+        let most = if self.means(forest) { usize::MAX } else { 1 };
+        for derivation in self.distinct_derivations(forest, Sameness::Meaning).take(most) {
             work += 16 * derivation.clone().count();
             if first.is_some() && work > limit {
                 return fail(ParseErrorKind::TooMuchWork { limit });

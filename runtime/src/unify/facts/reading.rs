@@ -5,6 +5,7 @@
 
 use super::super::Grammar;
 use super::super::cell::{Cell, REFERENCE, SET, STRUCTURE};
+use super::super::merging::Sameness;
 use super::super::store::Store;
 use super::terms::as_index;
 use crate::convert::Meaning;
@@ -24,7 +25,7 @@ pub(super) enum Part<'a> {
 
 impl<'t> Grammar<'t> {
     /// Where the templates of a rule's facts start.
-    pub(super) fn facts_of(&self, rule: u32) -> impl Iterator<Item = u32> + use<'t> {
+    pub(in crate::unify) fn facts_of(&self, rule: u32) -> impl Iterator<Item = u32> + use<'t> {
         let facts = self.tables.facts;
         (facts.count() > 0).then(|| facts.at(rule as usize).iter()).into_iter().flatten()
     }
@@ -104,7 +105,7 @@ impl<'t> Grammar<'t> {
         let (limit, mut first) = (options.work(forest.input().len()), None);
         let mut budget = super::labels::Budget(limit);
         let spent = |_| failure(forest, ParseErrorKind::TooMuchWork { limit });
-        for derivation in forest.derivations() {
+        for derivation in self.distinct_derivations(forest, Sameness::FactBag) {
             let size = derivation.clone().count();
             let facts = self.facts(forest, derivation, options)?;
             let Some(known) = &first else {
