@@ -19,7 +19,7 @@ struct Direct<'t> {
     levels: usize,
     /// Stacks grow downwards on every target of Rust's.
     stack_floor: usize,
-    /// Set when a filler or link was too deep to print.
+    /// Set when a filler or link was too deep to print, or a bracket may be needless.
     gave_up: bool,
     /// Printed tokens that the lexer is yet to see. Scanning one at once would wait for its bytes to
     /// be stored, and could not read past its end eight at a time.
@@ -88,6 +88,8 @@ impl Direct<'_> {
         let tables = self.printer.generator.tables;
         self.gave_up |= !self.has_room();
         if let Some((rule, outer)) = tables.link(link).filter(|_| !self.gave_up) {
+            // A later rule may need no brackets, which only the search can tell.
+            self.gave_up |= tables.has_rivals && tables.is_bracket(rule);
             self.open_links(outer);
             tables
                 .script(rule)

@@ -10,8 +10,12 @@
 //! - `search` then decides which pivots can say each part, and `walk` prints them. They keep their
 //!   stacks on the heap and remember each verdict, so they are linear in the value.
 //!
+//! Where a plan fails, the search tries *detours*: other variants of the pivot's rule, such as the one
+//! inside brackets. `brackets` chooses between rules that differ only in the brackets that they need.
+//!
 //! Both hand their tokens to the `printer`, which keeps them apart and has `layout` break the lines.
 
+mod brackets;
 mod direct;
 mod layout;
 mod pen;

@@ -4,7 +4,7 @@
 //! for each breach one of them gets a *cure*: a head rule that prints something on the right side of
 //! it, such as a `;` or a pair of brackets, or another of its own rules. Then the value is said again.
 
-use super::search::{NodeId, Parts, Search};
+use super::search::{NodeId, Parts, Search, Way};
 use super::{Mark, Piece, Tables};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -15,8 +15,8 @@ use core::ops::Range;
 pub(super) enum Cure {
     /// Within these head rules, as the head of the last.
     Links(Vec<u32>, u32),
-    /// By this match.
-    Pivot(usize),
+    /// In this way.
+    Pivot(Way),
 }
 
 pub(super) type Cures = BTreeMap<(NodeId, u32), Cure>;
@@ -24,8 +24,7 @@ pub(super) type Cures = BTreeMap<(NodeId, u32), Cure>;
 /// A part that has been said as a category.
 struct Phrase {
     key: (NodeId, u32),
-    /// Its match.
-    index: usize,
+    way: Way,
     tokens: Range<usize>,
     parent: Option<usize>,
     /// How many tasks were left when it started.
@@ -68,8 +67,8 @@ fn admits(tables: &Tables<'_>, rule: u32, token: u32) -> bool {
 impl Phrases {
     /// Starts a phrase at the token with the index `at`.
     #[inline]
-    pub fn enter(&mut self, key: (NodeId, u32), index: usize, at: usize, tasks: usize) {
-        self.all.push(Phrase { key, index, tokens: at..at, parent: self.open, tasks });
+    pub fn enter(&mut self, key: (NodeId, u32), way: Way, at: usize, tasks: usize) {
+        self.all.push(Phrase { key, way, tokens: at..at, parent: self.open, tasks });
         self.open = Some(self.all.len() - 1);
     }
 
@@ -160,20 +159,15 @@ impl Doctor<'_, '_> {
     #[inline]
     fn pivot(&mut self, phrase: &Phrase, side: Option<Side>, token: u32) -> Option<Cure> {
         let (tables, (node, wanted)) = (self.search.generator.tables, phrase.key);
-        let rule = |search: &Search<'_>, index: usize| {
-            Some(tables.plan(wanted, search.graph.matches[index].pivot)?.rule)
-        };
         let words =
             |rule| tables.script(rule).filter(|piece| matches!(piece, Piece::Word(_))).count();
-        let present = words(rule(self.search, phrase.index)?);
-        let mut matches = self.search.matches(self.parts, node);
-        let is_cure = |&index: &usize| {
-            index != phrase.index
-                && rule(self.search, index).is_some_and(|rule| {
-                    side.map_or(words(rule) > present, |side| guards(tables, rule, side, token))
-                })
-                && self.search.says(self.parts, index, wanted)
+        let present = words(phrase.way.plan.rule);
+        let is_cure = |way: &Way| {
+            let rule = way.plan.rule;
+            side.map_or(words(rule) > present, |side| guards(tables, rule, side, token))
         };
-        matches.find(is_cure).map(Cure::Pivot)
+        let others = self.search.matches(self.parts, node).filter(|&own| own != phrase.way.index);
+        let mut ways = others.filter_map(|index| self.search.say(self.parts, index, wanted));
+        ways.find(is_cure).map(Cure::Pivot)
     }
 }

@@ -3,6 +3,7 @@
 //! Each part is matched once, and each pair of a part and a symbol is decided once, so rules that
 //! overlap cannot make the search exponential.
 
+use super::brackets::Outline;
 use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::hash::Map;
@@ -20,6 +21,14 @@ pub(super) struct Match {
     pub pivot: u32,
     /// Indices into [`Graph::groups`], one for each piece that says a part.
     pub groups: Range<usize>,
+}
+
+/// A match, and a plan for its pivot.
+#[derive(Clone, Copy)]
+pub(super) struct Way {
+    /// An index into [`Graph::matches`].
+    pub index: usize,
+    pub plan: Plan,
 }
 
 /// The parts of a value that have been looked at.
@@ -165,23 +174,33 @@ struct Need {
 struct Goal {
     node: NodeId,
     wanted: u32,
-    /// The matches that have not been ruled out.
+    /// The matches whose first plans are yet to be tried.
     matches: Range<usize>,
-    /// Where the needs of the first of them start, once they are listed.
-    needs: Option<usize>,
+    /// After those, the detours that are yet to be tried, last first.
+    detours: Option<Vec<Way>>,
+    /// The way that is being tried, and where its needs start.
+    trying: Option<(Way, usize)>,
+    best: Option<(Way, Outline)>,
 }
 
 pub(super) struct Search<'t> {
     pub generator: Generator<'t>,
     pub graph: Graph,
-    /// For a part and a piece: the first match that says it, or the index of its printed text.
+    /// For a part and a piece: if it can be said, an index into `chosen` or `texts`.
     verdicts: Map<(NodeId, u32), Option<usize>>,
+    chosen: Vec<(Way, Outline)>,
     texts: Vec<String>,
 }
 
 impl<'t> Search<'t> {
     pub fn new(generator: Generator<'t>) -> Self {
-        Self { generator, graph: Graph::default(), verdicts: Map::default(), texts: Vec::new() }
+        Self {
+            generator,
+            graph: Graph::default(),
+            verdicts: Map::default(),
+            chosen: Vec::new(),
+            texts: Vec::new(),
+        }
     }
 
     pub fn matches(&mut self, parts: &mut dyn Parts, node: NodeId) -> Range<usize> {
@@ -195,13 +214,22 @@ impl<'t> Search<'t> {
         })
     }
 
-    /// Appends the needs of a match, last first, and gives its plan.
-    fn needs(&self, index: usize, wanted: u32, needs: &mut Vec<Need>) -> Option<Plan> {
-        let (tables, matched) = (self.generator.tables, &self.graph.matches[index]);
-        let plan = tables.plan(wanted, matched.pivot)?;
-        let pieces = tables
-            .script(plan.rule)
-            .filter(|piece| matches!(piece, Piece::Token(_) | Piece::Category(_) | Piece::List(_)));
+    /// A match with its first plan, if it has one.
+    fn first_way(&self, index: usize, wanted: u32) -> Option<Way> {
+        let plan = self.generator.tables.plan(wanted, self.graph.matches[index].pivot)?;
+        Some(Way { index, plan })
+    }
+
+    fn detours(&self, index: usize, wanted: u32) -> impl Iterator<Item = Way> + use<'t> {
+        let plans = self.generator.tables.detours(wanted, self.graph.matches[index].pivot);
+        plans.map(move |plan| Way { index, plan })
+    }
+
+    /// Appends the needs of a way, last first.
+    fn needs(&self, way: Way, needs: &mut Vec<Need>) {
+        let tables = self.generator.tables;
+        let matched = &self.graph.matches[way.index];
+        let pieces = tables.script(way.plan.rule).filter(|piece| piece.says_part());
         for (piece, group) in pieces.rev().zip(matched.groups.clone().rev()) {
             let (slot, nodes) = (
                 group - matched.groups.start,
@@ -222,7 +250,15 @@ impl<'t> Search<'t> {
                 _ => needs.push(Need { node: nodes[0], piece, slot, item: None }),
             }
         }
-        Some(plan)
+    }
+
+    /// The outline of a part that has been said as `wanted`.
+    pub fn outline_of(&self, node: NodeId, wanted: u32) -> Outline {
+        self.choice(node, wanted).map_or(Outline::EMPTY, |(_, outline)| outline)
+    }
+
+    fn choice(&self, node: NodeId, wanted: u32) -> Option<(Way, Outline)> {
+        Some(self.chosen[self.verdicts.get((node, Piece::Category(wanted).encode()))??])
     }
 
     /// The text of a part that can be said as `token`.
@@ -249,33 +285,62 @@ impl<'t> Search<'t> {
 
     fn goal(&mut self, parts: &mut dyn Parts, node: NodeId, wanted: u32) -> Goal {
         self.verdicts.add((node, Piece::Category(wanted).encode()), None);
-        Goal { node, wanted, matches: self.matches(parts, node), needs: None }
+        let matches = self.matches(parts, node);
+        Goal { node, wanted, matches, detours: None, trying: None, best: None }
     }
 
-    /// The first match that says a part as `wanted`.
-    pub fn decide(&mut self, parts: &mut dyn Parts, node: NodeId, wanted: u32) -> Option<usize> {
-        let key = (node, Piece::Category(wanted).encode());
-        if let Some(verdict) = self.verdicts.get(key) {
-            return verdict;
+    /// The next way that is worth trying for a goal.
+    fn next_way(&self, goal: &mut Goal) -> Option<Way> {
+        // Without rivals no brackets are counted, so the first way that works ends the search.
+        if goal.best.is_some_and(|(_, outline)| outline.brackets == 0) {
+            return None;
+        } else if let Some(way) = goal.matches.find_map(|index| self.first_way(index, goal.wanted))
+        {
+            return Some(way);
         }
-        let (mut goals, mut needs) = (alloc::vec![self.goal(parts, node, wanted)], Vec::new());
+        let detours = goal.detours.get_or_insert_with(|| {
+            let matches = self.graph.matched[goal.node].clone().unwrap_or_default();
+            let mut all: Vec<_> = matches.flat_map(|own| self.detours(own, goal.wanted)).collect();
+            all.reverse();
+            all
+        });
+        // Brackets round the whole could only stand in for others within it, which are not needless.
+        let tables = self.generator.tables;
+        let brackets = |way: Way| tables.links_of(way.plan).filter(|&own| tables.is_bracket(own));
+        core::iter::from_fn(|| detours.pop()).find(|&way| {
+            goal.best.is_none_or(|(best, _)| brackets(way).count() <= brackets(best).count())
+        })
+    }
+
+    /// How a part is said as `wanted`: in the first way that works, unless a rival improves on it.
+    pub fn decide(&mut self, parts: &mut dyn Parts, node: NodeId, wanted: u32) -> Option<Way> {
+        let mut goals = Vec::new();
+        let mut needs = Vec::new();
+        if self.verdicts.get((node, Piece::Category(wanted).encode())).is_none() {
+            goals.push(self.goal(parts, node, wanted));
+        }
         while let Some(goal) = goals.last_mut() {
-            match goal.needs {
-                _ if goal.matches.is_empty() => drop(goals.pop()),
+            match goal.trying {
                 None => {
-                    let base = needs.len();
-                    goal.needs =
-                        self.needs(goal.matches.start, goal.wanted, &mut needs).map(|_| base);
-                    goal.matches.start += usize::from(goal.needs.is_none());
-                }
-                Some(base) if needs.len() == base => {
-                    self.verdicts.set(
-                        (goal.node, Piece::Category(goal.wanted).encode()),
-                        Some(goal.matches.start),
-                    );
+                    if let Some(way) = self.next_way(goal) {
+                        goal.trying = Some((way, needs.len()));
+                        self.needs(way, &mut needs);
+                        continue;
+                    } else if let Some(best) = goal.best {
+                        let key = (goal.node, Piece::Category(goal.wanted).encode());
+                        self.verdicts.set(key, Some(self.chosen.len()));
+                        self.chosen.push(best);
+                    }
                     goals.pop();
                 }
-                Some(base) => {
+                Some((way, base)) if needs.len() == base => {
+                    let outline = self.outline(way);
+                    if goal.best.is_none_or(|(_, best)| outline.improves_on(best)) {
+                        goal.best = Some((way, outline));
+                    }
+                    goal.trying = None;
+                }
+                Some((_, base)) => {
                     let need = needs[needs.len() - 1];
                     match (self.settled(parts, need), need.piece) {
                         (Some(true), _) => drop(needs.pop()),
@@ -284,23 +349,40 @@ impl<'t> Search<'t> {
                         }
                         _ => {
                             needs.truncate(base);
-                            (goal.matches.start, goal.needs) = (goal.matches.start + 1, None);
+                            goal.trying = None;
                         }
                     }
                 }
             }
         }
-        self.verdicts.get(key).flatten()
+        self.choice(node, wanted).map(|(way, _)| way)
     }
 
-    /// Whether the match at `index` says its part as `wanted`.
-    pub fn says(&mut self, parts: &mut dyn Parts, index: usize, wanted: u32) -> bool {
-        let mut needs = Vec::new();
-        self.needs(index, wanted, &mut needs).is_some()
-            && needs.into_iter().all(|need| match need.piece {
+    /// The first way in which the match at `index` says its part as `wanted`.
+    pub fn say(&mut self, parts: &mut dyn Parts, index: usize, wanted: u32) -> Option<Way> {
+        let first = self.first_way(index, wanted)?;
+        core::iter::once(first).chain(self.detours(index, wanted)).find(|&way| {
+            let mut needs = Vec::new();
+            self.needs(way, &mut needs);
+            needs.into_iter().all(|need| match need.piece {
                 Piece::Category(wanted) => self.decide(parts, need.node, wanted).is_some(),
                 _ => self.settled(parts, need) == Some(true),
             })
+        })
+    }
+
+    /// The chosen way to say a part as `wanted`, and then one for each other match that can, less
+    /// those that only add brackets.
+    pub fn ways(&mut self, parts: &mut dyn Parts, node: NodeId, wanted: u32) -> Vec<Way> {
+        let Some(chosen) = self.decide(parts, node, wanted) else { return Vec::new() };
+        let mut ways = alloc::vec![chosen];
+        let others = self.matches(parts, node).filter(|&index| index != chosen.index);
+        ways.extend(others.filter_map(|index| self.say(parts, index, wanted)));
+        let outlines: Vec<_> = ways.iter().map(|&way| self.outline(way)).collect();
+        let is_bettered =
+            |index: usize| outlines.iter().any(|own| own.improves_on(outlines[index]));
+        let kept = (0..ways.len()).filter(|&index| index == 0 || !is_bettered(index));
+        kept.map(|index| ways[index]).collect()
     }
 
     /// Follows the first match of each part down to the part that is to blame.
@@ -310,10 +392,10 @@ impl<'t> Search<'t> {
         let (mut node, mut path) = (0, Vec::new());
         let (kind, part, name) = loop {
             let mut needs = Vec::new();
-            let plan =
-                self.matches(parts, node).find_map(|index| self.needs(index, wanted, &mut needs));
+            let way = self.matches(parts, node).find_map(|index| self.first_way(index, wanted));
+            way.into_iter().for_each(|way| self.needs(way, &mut needs));
             let unmet = needs.into_iter().rfind(|&need| self.settled(parts, need) != Some(true));
-            let (Some(plan), Some(need)) = (plan, unmet) else {
+            let (Some(Way { plan, .. }), Some(need)) = (way, unmet) else {
                 break (
                     GenerateErrorKind::NoRule,
                     parts.describe(node),

@@ -115,6 +115,11 @@ impl Piece {
         }
     }
 
+    /// Whether it says a part of the value, or the items of a list.
+    pub(super) fn says_part(self) -> bool {
+        matches!(self, Self::Token(_) | Self::Category(_) | Self::List(_))
+    }
+
     /// Whether it stands for a daughter, and so counts towards nesting.
     pub fn is_daughter(self) -> bool {
         !matches!(self, Self::Glue | Self::Mark(_))
@@ -143,6 +148,8 @@ pub struct Tables<'t> {
     pub(super) has_marks: bool,
     /// Whether a rule ends in `!token`. That counts as a mark.
     pub(super) has_restrictions: bool,
+    /// Whether two rules may say one value in the same words, and with different brackets.
+    pub(crate) has_rivals: bool,
     /// Texts that are skipped, to try between tokens that would run together.
     pub(crate) separators: Texts<'t>,
     /// For each token: its fixed text, and whether it may run into the next one.
@@ -156,13 +163,17 @@ pub struct Tables<'t> {
     /// For each category: its name, and the rules that say it as a filler, the preferred first.
     pub(crate) names: Texts<'t>,
     pub(super) fillers: Lists<'t>,
-    /// For each category: its head rules, each doubled, plus one if it is a bracket.
+    /// For each category: its head rules.
     heads: Lists<'t>,
+    /// The head rules that are brackets, in order.
+    brackets: U32s<'t>,
     /// For each list category: the pieces for a sole, first, middle and last item, then those of
     /// the separator.
     lists: Lists<'t>,
     /// For each wanted category: a rule and a link for each pivot of its family.
     plans: Lists<'t>,
+    /// For each wanted category: a pivot, a rule and a link for each detour, the shortest first.
+    detours: Lists<'t>,
     /// Pairs of a head rule and the link outside it.
     links: U32s<'t>,
     /// The constraints on each kind of row of free daughters.
@@ -178,6 +189,7 @@ impl<'t> Tables<'t> {
             spaced: sections.number() != 0,
             has_marks: sections.number() != 0,
             has_restrictions: sections.number() != 0,
+            has_rivals: sections.number() != 0,
             separators: sections.texts(),
             spellings: sections.texts(),
             doubtful: sections.bytes(),
@@ -188,8 +200,10 @@ impl<'t> Tables<'t> {
             names: sections.texts(),
             fillers: sections.lists(),
             heads: sections.lists(),
+            brackets: sections.u32s(),
             lists: sections.lists(),
             plans: sections.lists(),
+            detours: sections.lists(),
             links: sections.u32s(),
             orders: sections.lists(),
         }
@@ -202,12 +216,28 @@ impl<'t> Tables<'t> {
 
     /// The head rules of a category, each with its head and its count of brackets.
     pub(super) fn head_rules(&self, category: u32) -> impl Iterator<Item = (u32, u32, u32)> {
-        self.heads.at(category as usize).iter().filter_map(|entry| {
-            self.script(entry / 2).find_map(|piece| match piece {
-                Piece::Head(head) => Some((entry / 2, head, entry % 2)),
+        self.heads.at(category as usize).iter().filter_map(|rule| {
+            self.script(rule).find_map(|piece| match piece {
+                Piece::Head(head) => Some((rule, head, self.is_bracket(rule).into())),
                 _ => None,
             })
         })
+    }
+
+    pub(crate) fn is_bracket(&self, rule: u32) -> bool {
+        self.brackets.position(rule).is_some()
+    }
+
+    /// The other plans for a pivot, which may say a value that the first cannot.
+    pub(super) fn detours(&self, wanted: u32, pivot: u32) -> impl Iterator<Item = Plan> {
+        let row = self.detours.at(wanted as usize);
+        let starts = (0..row.len()).step_by(3).filter(move |&start| row.at(start) == pivot);
+        starts.map(move |start| Plan { rule: row.at(start + 1), link: row.at(start + 2) })
+    }
+
+    /// The head rules of a plan that print something, from the innermost outwards.
+    pub(super) fn links_of(&self, plan: Plan) -> impl Iterator<Item = u32> {
+        core::iter::successors(self.link(plan.link), |link| self.link(link.1)).map(|link| link.0)
     }
 
     /// The fixed text of a token.

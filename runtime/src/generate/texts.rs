@@ -3,9 +3,9 @@
 //! The walk is repeated with its choices turned like an odometer. No choice goes round a cycle that
 //! adds words and no meaning, so the texts are finitely many.
 
-use super::search::{NodeId, Parts, Search, Value};
+use super::search::{NodeId, Parts, Search, Value, Way};
 use super::walk::{Chooser, Walk};
-use super::{Generator, Part, Piece, Style, Tables};
+use super::{Generator, Part, Piece, Plan, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::order::Scribe;
 use crate::table::NONE;
@@ -93,23 +93,18 @@ impl Chooser for Odometer {
         parts: &mut dyn Parts,
         node: NodeId,
         wanted: u32,
-    ) -> Option<usize> {
-        let options: Vec<_> = search
-            .matches(parts, node)
-            .filter(|&index| search.says(parts, index, wanted))
-            .collect();
-        self.pick(&options)
+    ) -> Option<Way> {
+        self.pick(&search.ways(parts, node, wanted))
     }
 
     fn links(
         &mut self,
         tables: &Tables<'_>,
         wanted: u32,
-        pivot: u32,
+        plan: Plan,
         links: &mut Vec<u32>,
-    ) -> Option<u32> {
-        let rule = tables.plan(wanted, pivot)?.rule;
-        let target = tables.mothers.at(rule as usize);
+    ) -> Option<()> {
+        let target = tables.mothers.at(plan.rule as usize);
         let fewest = brackets(tables, wanted, target);
         let mut category = wanted;
         links.clear();
@@ -126,7 +121,7 @@ impl Chooser for Odometer {
             links.push(link);
             category = head;
         }
-        Some(rule)
+        Some(())
     }
 
     fn filler(&mut self, tables: &Tables<'_>, category: u32, enclosing: usize) -> Option<u32> {

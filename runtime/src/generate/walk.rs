@@ -3,8 +3,8 @@
 use super::pen::Pen;
 use super::printer::Printer;
 use super::restrictions::{Cure, Cures, Doctor, Phrases};
-use super::search::{NodeId, Parts, Search, Value};
-use super::{Generator, Mark, Part, Piece, Style, Tables};
+use super::search::{NodeId, Parts, Search, Value, Way};
+use super::{Generator, Mark, Part, Piece, Plan, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::order::{Orders, Scribe};
 use alloc::string::String;
@@ -30,22 +30,22 @@ struct Task {
 
 /// Picks among the ways to say something. Each method gives `None` at a dead end.
 pub(super) trait Chooser {
-    /// A match for a part that can be said as `wanted`.
+    /// A way to say a part as `wanted`.
     fn pivot(
         &mut self,
         search: &mut Search<'_>,
         parts: &mut dyn Parts,
         node: NodeId,
         wanted: u32,
-    ) -> Option<usize>;
-    /// Sets `links` to the head rules from `wanted` down to a pivot, and gives the pivot's rule.
+    ) -> Option<Way>;
+    /// Sets `links` to the head rules from `wanted` down to the rule of a plan.
     fn links(
         &mut self,
         tables: &Tables<'_>,
         wanted: u32,
-        pivot: u32,
+        plan: Plan,
         links: &mut Vec<u32>,
-    ) -> Option<u32>;
+    ) -> Option<()>;
     /// A rule for a filler, inside so many others.
     fn filler(&mut self, tables: &Tables<'_>, category: u32, enclosing: usize) -> Option<u32>;
     /// Starts the same choices again.
@@ -61,25 +61,21 @@ impl Chooser for First {
         parts: &mut dyn Parts,
         node: NodeId,
         wanted: u32,
-    ) -> Option<usize> {
+    ) -> Option<Way> {
         search.decide(parts, node, wanted)
     }
 
     fn links(
         &mut self,
         tables: &Tables<'_>,
-        wanted: u32,
-        pivot: u32,
+        _wanted: u32,
+        plan: Plan,
         links: &mut Vec<u32>,
-    ) -> Option<u32> {
-        let plan = tables.plan(wanted, pivot)?;
+    ) -> Option<()> {
         links.clear();
-        links.extend(
-            core::iter::successors(tables.link(plan.link), |link| tables.link(link.1))
-                .map(|link| link.0),
-        );
+        links.extend(tables.links_of(plan));
         links.reverse();
-        Some(plan.rule)
+        Some(())
     }
 
     fn filler(&mut self, tables: &Tables<'_>, category: u32, _enclosing: usize) -> Option<u32> {
@@ -117,9 +113,7 @@ impl<'t> Walk<'t> {
         fillers: usize,
     ) -> usize {
         for piece in pieces {
-            let group = matches!(piece, Piece::Token(_) | Piece::Category(_) | Piece::List(_))
-                .then(|| groups.next())
-                .flatten();
+            let group = piece.says_part().then(|| groups.next()).flatten();
             let members = group.map_or(0..0, |group| self.search.graph.groups[group].clone());
             tasks.push(Task { piece, members, done: 0, depth, fillers, is_cured: false });
             depth += usize::from(piece.is_daughter());
@@ -257,18 +251,15 @@ impl<'t> Walk<'t> {
                         links.clone_from(own);
                         Err(*head)
                     } else {
-                        let mut index = chooser.pivot(&mut self.search, parts, node, wanted)?;
+                        let mut way = chooser.pivot(&mut self.search, parts, node, wanted)?;
                         if let Some(&Cure::Pivot(other)) = cure {
-                            index = other;
+                            way = other;
                         }
-                        let matched = self.search.graph.matches[index].clone();
                         if !W::IS_PLAIN && tables.has_restrictions {
-                            phrases.enter((node, wanted), index, printer.written().count(), base);
+                            phrases.enter((node, wanted), way, printer.written().count(), base);
                         }
-                        Ok((
-                            chooser.links(tables, wanted, matched.pivot, &mut links)?,
-                            matched.groups,
-                        ))
+                        chooser.links(tables, wanted, way.plan, &mut links)?;
+                        Ok((way.plan.rule, self.search.graph.matches[way.index].groups.clone()))
                     };
                     for &link in &links {
                         let mut script = tables.script(link);

@@ -6,6 +6,7 @@ use super::{Encoded, Item, links};
 use crate::grammar::Grammar;
 use crate::sets::{self, Interner};
 use crate::tables::Blob;
+use crate::tables::speech::rivals;
 use ambigram_runtime::unify::Op;
 
 /// For each symbol, whether it is a category with a slot that may hold a structure, other than a
@@ -46,8 +47,9 @@ pub(super) fn shaping_sorts(rules: &[Encoded], symbols: &Symbols<'_>) -> Vec<boo
         .collect()
 }
 
-/// For each rule, the other categories that precedence has given a copy of it.
+/// For each rule, the other categories that precedence has given a copy of it that says as much.
 fn twins(grammar: &Grammar, rules: &[Encoded]) -> Vec<Vec<u32>> {
+    let is_lossless = rivals::lossless_rules(grammar);
     let (mut keys, mut mothers) = (Interner::default(), Vec::<Vec<u32>>::new());
     let mut group = |rule: &Encoded| {
         let source = &grammar.rules[rule.source];
@@ -56,7 +58,8 @@ fn twins(grammar: &Grammar, rules: &[Encoded]) -> Vec<Vec<u32>> {
         let group = keys.intern((source.loc, &grammar.category(source.mother).name.text, words));
         mothers.resize(keys.len(), Vec::new());
         let known = &mut mothers[group as usize];
-        known.extend((!known.contains(&source.mother.0)).then_some(source.mother.0));
+        let is_new = is_lossless[rule.source] && !known.contains(&source.mother.0);
+        known.extend(is_new.then_some(source.mother.0));
         (group as usize, source.mother.0)
     };
     let groups: Vec<_> = rules.iter().map(&mut group).collect();

@@ -1,11 +1,12 @@
 //! The head link closure: for each wanted category, the best way down through head rules to each
 //! rule that has a pattern.
 //!
-//! A head rule is a *bracket* if it prints something and lies on a cycle of head rules. The best
-//! way has the fewest brackets, and among those takes the earliest rules.
+//! A head rule is a *bracket* if it prints something and lies on a cycle of head rules, or if it
+//! encloses what its category can also say bare. The best way has the fewest brackets, and among
+//! those takes the earliest rules. A way to another variant of the same rule is a *detour*.
 
-use super::{Family, Pivot};
-use crate::grammar::{CategoryId, Grammar, Role, RuleId};
+use super::{Family, Pivot, rivals};
+use crate::grammar::{CategoryId, Grammar, Role, Rule, RuleId};
 use crate::sets::{self, FastMap, Interner};
 use ambigram_runtime::generate::Piece;
 use ambigram_runtime::table::NONE;
@@ -15,7 +16,10 @@ pub(super) struct Links {
     pub family_of: Vec<Option<usize>>,
     /// The runtime's tables of the same names.
     pub head_rules: Vec<Vec<u32>>,
+    pub brackets: Vec<u32>,
+    pub has_rivals: bool,
     pub plans: Vec<Vec<u32>>,
+    pub detours: Vec<Vec<u32>>,
     pub links: Interner<[u32; 2]>,
     /// The most daughters that one chain of links puts before its pivot.
     pub widest: usize,
@@ -26,16 +30,17 @@ struct Graph<'a> {
     heads: &'a [Option<(usize, CategoryId)>],
     usable: &'a [Vec<RuleId>],
     scripts: &'a [Vec<(Piece, usize)>],
-    /// The component of each category as it was written, in the graph of head rules.
-    component: Vec<u32>,
+    /// For each rule, whether it is a bracket.
+    is_bracket: Vec<bool>,
 }
 
-/// A category that has been reached: by which link, and past how many daughters.
+/// A category that has been reached: by which link, and past how many daughters and brackets.
 #[derive(Clone, Copy)]
 struct Arrival {
     category: CategoryId,
     link: u32,
     width: usize,
+    brackets: usize,
 }
 
 impl Graph<'_> {
@@ -43,10 +48,25 @@ impl Graph<'_> {
         self.grammar.category(category).source.index()
     }
 
-    fn is_bracket(&self, rule: RuleId, head: CategoryId) -> bool {
-        let rule = &self.grammar.rules[rule.index()];
-        rule.daughters.len() > 1
-            && self.component[self.source(rule.mother)] == self.component[self.source(head)]
+    /// `component` has that of each category as it was written, in the graph of head rules.
+    fn find_brackets(&self, component: &[u32]) -> Vec<bool> {
+        let grammar = self.grammar;
+        let mut dispensable = FastMap::default();
+        let is_bracket = |(rule, head): (&Rule, &Option<(usize, CategoryId)>)| match head {
+            _ if grammar.has_features => rivals::is_term_bracket(grammar, rule),
+            None => false,
+            Some((_, head))
+                if component[self.source(rule.mother)] == component[self.source(*head)] =>
+            {
+                rule.daughters.len() > 1
+            }
+            Some(_) => {
+                let judge = || rivals::is_dispensable(grammar, rule, self.heads);
+                rivals::is_enclosure(grammar, rule)
+                    && *dispensable.entry(rule.source).or_insert_with(judge)
+            }
+        };
+        grammar.rules.iter().zip(self.heads).map(is_bracket).collect()
     }
 
     /// The usable rules of a variant and of the smaller ones that it is chained to, in source order.
@@ -70,7 +90,7 @@ impl Graph<'_> {
         mut visit: impl FnMut(RuleId, Arrival),
     ) {
         let mut seen = FastMap::default();
-        let mut layer = vec![Arrival { category: wanted, link: NONE, width: 0 }];
+        let mut layer = vec![Arrival { category: wanted, link: NONE, width: 0, brackets: 0 }];
         while !layer.is_empty() {
             let mut open: Vec<_> = layer.drain(..).rev().collect();
             while let Some(arrival) = open.pop() {
@@ -88,12 +108,14 @@ impl Graph<'_> {
                     } else {
                         arrival.link
                     };
+                    let is_bracket = self.is_bracket[rule.index()];
                     let next = Arrival {
+                        brackets: arrival.brackets + usize::from(is_bracket),
                         category,
                         link,
                         width: arrival.width + self.grammar.rules[rule.index()].daughters.len(),
                     };
-                    if self.is_bracket(rule, category) { &mut layer } else { &mut open }.push(next);
+                    if is_bracket { &mut layer } else { &mut open }.push(next);
                 }
                 open[base..].reverse();
             }
@@ -132,7 +154,7 @@ impl Links {
         scripts: &[Vec<(Piece, usize)>],
     ) -> Self {
         let count = grammar.categories.len();
-        let mut graph = Graph { grammar, heads, usable, scripts, component: Vec::new() };
+        let mut graph = Graph { grammar, heads, usable, scripts, is_bracket: Vec::new() };
         let (mut down, mut both) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for (rule, head) in grammar.rules.iter().zip(heads) {
             if let Some((mother, head)) =
@@ -143,7 +165,7 @@ impl Links {
                 both[head].push(mother as u32);
             }
         }
-        graph.component = sets::components(&down).of;
+        graph.is_bracket = graph.find_brackets(&sets::components(&down).of);
         let (kin, mut numbers, mut families) =
             (sets::components(&both).of, Interner::default(), Vec::new());
         let mut family = |leader: CategoryId| {
@@ -162,7 +184,10 @@ impl Links {
             families,
             family_of,
             head_rules: vec![Vec::new(); count],
+            brackets: (0..).zip(&graph.is_bracket).filter(|own| *own.1).map(|own| own.0).collect(),
+            has_rivals: grammar.has_features && rivals::has_term_rivals(grammar),
             plans: vec![Vec::new(); count],
+            detours: vec![Vec::new(); count],
             links: Interner::default(),
             widest: 0,
         };
@@ -172,8 +197,7 @@ impl Links {
         for id in all {
             let rule = &grammar.rules[id.index()];
             match (heads[id.index()], links.family_of[rule.mother.index()]) {
-                (Some((_, head)), _) => links.head_rules[rule.mother.index()]
-                    .push(id.0 * 2 + u32::from(graph.is_bracket(id, head))),
+                (Some(_), _) => links.head_rules[rule.mother.index()].push(id.0),
                 (None, Some(family)) => {
                     let pivots = &mut links.families[family].pivots;
                     pivot_of.entry(rule.source).or_insert_with(|| {
@@ -188,12 +212,23 @@ impl Links {
             let Some(family) = links.family_of[wanted.index()] else { continue };
             let pivots = &mut links.families[family].pivots;
             let mut row = vec![[NONE; 2]; pivots.len()];
+            // For each pivot, the variants that have been found, and the brackets of the first.
+            let mut found = vec![(Vec::new(), 0); pivots.len()];
             graph.descend(wanted, &mut links.links, |rule, arrival| {
-                let plan = &mut row[pivot_of[&grammar.rules[rule.index()].source]];
-                if plan[0] == NONE {
-                    *plan = [rule.0, arrival.link];
-                    links.widest = links.widest.max(arrival.width);
+                let pivot = pivot_of[&grammar.rules[rule.index()].source];
+                let (variants, brackets) = &mut found[pivot];
+                let script = &scripts[rule.index()];
+                if variants.contains(&script) {
+                    return;
+                } else if variants.is_empty() {
+                    row[pivot] = [rule.0, arrival.link];
+                    *brackets = arrival.brackets;
+                } else {
+                    links.detours[wanted.index()].extend([pivot as u32, rule.0, arrival.link]);
+                    links.has_rivals |= arrival.brackets == *brackets;
                 }
+                variants.push(script);
+                links.widest = links.widest.max(arrival.width);
             });
             for (pivot, &[rule, link]) in pivots.iter_mut().zip(&row) {
                 if rule != NONE && !pivot.rules.contains(&RuleId(rule)) {
@@ -203,6 +238,11 @@ impl Links {
             }
             links.plans[wanted.index()] = row.into_flattened();
         }
+        let has_rivals = |family: &Family| {
+            let pivots = family.pivots.iter().filter_map(|pivot| pivot.rules.first().copied());
+            rivals::has_rivals(grammar, pivots)
+        };
+        links.has_rivals |= !links.brackets.is_empty() && links.families.iter().any(has_rivals);
         links
     }
 }

@@ -3,6 +3,7 @@
 mod fillers;
 mod joints;
 mod links;
+pub(super) mod rivals;
 
 use super::Blob;
 use super::lexer::Lexicon;
@@ -279,6 +280,7 @@ impl Speech {
             .number(usize::from(spaced))
             .number(usize::from(has_marks))
             .number(usize::from(has_restrictions))
+            .number(usize::from(links.has_rivals))
             .texts(lexicon.separators.iter().map(String::as_str))
             .texts(lexicon.examples.iter().map(|example| example.as_deref().unwrap_or_default()))
             .bytes(&doubtful.iter().map(|&doubtful| u8::from(doubtful)).collect::<Vec<_>>())
@@ -289,6 +291,7 @@ impl Speech {
             .texts(grammar.categories.iter().map(|category| category.name.text.as_str()))
             .lists(&filler_rules)
             .lists(&links.head_rules)
+            .u32s(&links.brackets)
             .lists(
                 &lists
                     .iter()
@@ -296,6 +299,7 @@ impl Speech {
                     .collect::<Vec<_>>(),
             )
             .lists(&links.plans)
+            .lists(&links.detours)
             .u32s(links.links.values.as_flattened())
             .lists(&grammar.orders.iter().map(Order::encode).collect::<Vec<_>>())
             .0;

@@ -1,9 +1,11 @@
 //! Head-driven generation over terms (van Noord, "An Overview of Head-driven Bottom-up Generation").
 //!
 //! `search` finds the derivations of a meaning one after another, `reading` checks that each says
-//! all of it and prints it, and `blame` names the part at fault if there is none.
+//! all of it and prints it, `brackets` drops needless ones,
+//! and `blame` names the part at fault if there is none.
 
 mod blame;
+mod brackets;
 mod lookup;
 mod merging;
 mod neighbours;

@@ -13,7 +13,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 impl<'t> Search<'t> {
-    fn daughter(&self, node: usize, position: usize) -> Option<usize> {
+    pub(super) fn daughter(&self, node: usize, position: usize) -> Option<usize> {
         self.node(Cell::new(REFERENCE, node + 1 + position))
     }
 
@@ -52,7 +52,10 @@ impl<'t> Search<'t> {
     #[inline(always)]
     pub(super) fn each_leaf(&self, mut visit: impl FnMut(Piece, Cell) -> bool) {
         let tables = self.grammar.tables;
-        let enter = |node: usize| {
+        let enter = |mut node: usize| {
+            while self.omitted.contains(&node) {
+                node = self.daughter(node, 1)?;
+            }
             let rule = self.store.heap[node].number() as u32;
             (!tables.has_role(tables.items(rule).end, Role::Moves))
                 .then(|| (node + 1, self.generator.tables.script(rule)))
@@ -77,7 +80,7 @@ impl<'t> Search<'t> {
         }
     }
 
-    fn print(&self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
+    pub(super) fn print(&self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let (generator, mut bad) = (self.generator, None);
         let mut printer = Scribe::new(generator, self.style);
         self.each_leaf(|piece, node| {
@@ -114,8 +117,12 @@ impl<'t> Search<'t> {
             self.store.undo(mark);
             if let Some(unsaid) = unsaid {
                 return Err(self.fault(GenerateErrorKind::NoRule, unsaid, None));
+            } else if self.generator.tables.has_rivals {
+                self.omit_needless_brackets(root);
             }
         }
-        self.print(others)
+        let text = self.print(others);
+        self.omitted.clear();
+        text
     }
 }

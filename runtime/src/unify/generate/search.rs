@@ -107,6 +107,8 @@ pub(super) struct Search<'t> {
     pub states: Option<States>,
     /// The latest two words that could not adjoin.
     pub clash: Option<GenerateError>,
+    /// While a derivation is printed, its nodes whose brackets are left out.
+    pub omitted: Vec<usize>,
     pub goals: Vec<Goal>,
     phrases: Vec<Phrase>,
     tasks: Vec<(Task, u32)>,
@@ -140,6 +142,7 @@ impl<'t> Search<'t> {
             style,
             states: None,
             clash: None,
+            omitted: Vec::new(),
             goals: Vec::with_capacity(32),
             phrases: Vec::with_capacity(64),
             tasks: Vec::with_capacity(128),
