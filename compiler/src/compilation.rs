@@ -3,8 +3,9 @@
 use crate::check;
 use crate::context::Context;
 use crate::grammar::{Engine, Grammar};
-use crate::lower::{self, Contests};
+use crate::lower;
 use crate::read::{Conditions, Reader, syntax::Item};
+use crate::settling::{self, Flat, Settled};
 use crate::tables::lexer::Lexicon;
 use crate::tables::parsing::{Parsing, Sizes};
 use crate::tables::speech::Speech;
@@ -46,8 +47,8 @@ pub struct Compilation {
 pub struct Compiled {
     /// The grammar that the parser's tables are for.
     pub grammar: Grammar,
-    /// The generator's grammar, if layout keeps apart helpers that the parser shares, or if it has
-    /// free daughters and no features.
+    /// The generator's grammar, if layout keeps apart helpers that the parser shares, if settling
+    /// conflicts splits the two differently, or if it has free daughters and no features.
     spoken: Option<Grammar>,
     pub(crate) lexicon: Lexicon,
     pub(crate) parsing: Parsing,
@@ -94,9 +95,9 @@ impl Compilation {
     }
 
     fn new(mut items: Vec<Item>, settings: &Settings, mut context: Context) -> Self {
-        items.extend(
-            settings.engine.filter(|&engine| engine != Engine::Lr).map(|_| Item::Ambiguous(None)),
-        );
+        let is_overruled = settings.engine.is_some_and(|engine| engine != Engine::Lr)
+            && !items.iter().any(|item| matches!(item, Item::Ambiguous(_)));
+        items.extend(is_overruled.then_some(Item::Ambiguous(None)));
         let request = weights::Request::new(&items, &settings.weights, &context.sources);
         let mut checked = check::check(items, settings, &mut context);
         if settings.exposes_all {
@@ -105,32 +106,30 @@ impl Compilation {
         let network = request.and_then(|request| request.apply(&mut checked, &mut context));
         let first = checked.entries.first().map(|entry| checked.category(entry.category).name.loc);
         checked.engine = settings.engine.zip(first).or(checked.engine);
-        let compiled = Compiled::new(&checked, &mut context);
+        let compiled = Compiled::new(&checked, is_overruled, &mut context);
         Self { context, checked, compiled, network }
     }
 }
 
 impl Compiled {
-    fn new(checked: &Grammar, context: &mut Context) -> Option<Self> {
+    fn new(checked: &Grammar, is_overruled: bool, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
         let mut lexicon = Lexicon::new(checked, &context.types, diagnostics);
         let mut spaced = checked.clone();
         lower::space_tokens(&mut spaced, &lexicon.examples);
         let has_layout = spaced.rules.iter().any(|rule| !rule.layout.is_empty());
-        let mut flat = lower::flatten(spaced, diagnostics);
-        let mut spoken = None;
+        let mut flat = Flat { parsed: lower::flatten(spaced, diagnostics), spoken: None };
         if has_layout && !checked.has_features {
             let mut bare = checked.clone();
             bare.rules.iter_mut().for_each(|rule| rule.layout.retain(|mark| mark.1.is_order()));
             let bare = lower::flatten(bare, diagnostics);
-            if bare.categories.len() < flat.categories.len() {
-                let full = std::mem::replace(&mut flat, bare);
-                spoken = Some(lower::stratify(&full, &Contests::new(&full)).unwrap_or(full));
+            if bare.categories.len() < flat.parsed.categories.len() {
+                flat = Flat { parsed: bare, spoken: Some(flat.parsed) };
             }
         }
-        let contests = Contests::new(&flat);
-        let stratified = lower::stratify(&flat, &contests);
-        let written = stratified.as_ref().unwrap_or(&flat);
+        let Settled { parsed, mut spoken, automaton } =
+            settling::settle(flat, is_overruled, &lexicon.examples, diagnostics)?;
+        let written = &parsed;
         let spread = lower::spread(written, diagnostics);
         let (grammar, mut voice) = (spread.as_ref().unwrap_or(written), None);
         if spread.is_some() && written.has_features {
@@ -141,15 +140,10 @@ impl Compiled {
             spoken.get_or_insert_with(|| written.clone());
         }
 
-        let parsing = Parsing::new(
-            grammar,
-            stratified.as_ref().map(|_| (&flat, &contests)),
-            &lexicon,
-            context,
-        )?;
+        let parsing = Parsing::new(grammar, automaton, &lexicon, context)?;
         lexicon.label(grammar);
         let speech = Speech::new(spoken.as_ref().unwrap_or(grammar), &context.types, &lexicon);
-        let grammar = spread.or(stratified).unwrap_or(flat);
+        let grammar = spread.unwrap_or(parsed);
         Some(Self { grammar, spoken, lexicon, parsing, speech, voice })
     }
 

@@ -72,7 +72,7 @@ impl Compiled {
             converts: &|token, text| tokens.read(token, text).is_ok(),
             drop_recurses: false,
             features: features.as_ref().map(|features| features as _),
-            restricted: checked.has_restrictions().then_some(parser),
+            restricted: self.grammar.has_restrictions().then_some(parser),
         };
         work(Start { language, parser, features })
     }

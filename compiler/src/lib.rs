@@ -19,6 +19,7 @@ mod language;
 mod lower;
 mod read;
 mod sets;
+mod settling;
 pub mod source;
 mod tables;
 pub mod weights;

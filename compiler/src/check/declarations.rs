@@ -37,7 +37,7 @@ impl Checker<'_> {
                 Item::Token(token) => self.declare_token(token),
                 Item::Setting(setting) => self.settings.push(setting),
                 Item::Level(associativity, members) => {
-                    rank += 1;
+                    rank += Level::STEP;
                     self.declare_level(rank, associativity, &members);
                 }
                 Item::Rules(rules) => definitions.extend(self.declare_category(rules)),

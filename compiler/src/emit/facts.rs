@@ -65,7 +65,8 @@ pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>)
         body: if checked.has_features {
             quote!(super::__GRAMMAR.order(&super::__SPEECH, #entry, words, options))
         } else {
-            let judged = checked.has_restrictions().then(|| quote!(.judged_by(super::__parser())));
+            let is_restricted = compiled.is_some_and(|(own, _)| own.grammar.has_restrictions());
+            let judged = is_restricted.then(|| quote!(.judged_by(super::__parser())));
             quote!(__rt::unify::facts::order(super::__parser().rules, super::__generator(), #entry, words, options) #judged)
         },
     };

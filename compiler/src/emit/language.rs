@@ -16,11 +16,10 @@ pub(super) fn machinery(compilation: &Compilation) -> TokenStream {
         let converts = quote!(__rt::language::converts::<__Meanings<'_>>(token, text));
         (converts, quote!(__drop_recurses()), quote!(__rt::None))
     };
-    let restricted = if compilation.checked.has_restrictions() {
-        quote!(__rt::Some(__parser()))
-    } else {
-        quote!(__rt::None)
-    };
+    let is_restricted =
+        compilation.compiled.as_ref().is_some_and(|own| own.grammar.has_restrictions());
+    let restricted =
+        if is_restricted { quote!(__rt::Some(__parser())) } else { quote!(__rt::None) };
     quote! {
         #table
 

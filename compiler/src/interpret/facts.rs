@@ -60,7 +60,11 @@ impl<'c> Interpreter<'c> {
                 let parser = plain.tables.parser();
                 let generator = Generator { lexer: parser.lexer, tables: plain.tables.speech() };
                 let texts = facts::order(parser.rules, generator, ENTRY, words, &options);
-                if self.checked.has_restrictions() { texts.judged_by(parser) } else { texts }
+                if self.compiled.grammar.has_restrictions() {
+                    texts.judged_by(parser)
+                } else {
+                    texts
+                }
             }
         })
     }

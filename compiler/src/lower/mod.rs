@@ -7,10 +7,17 @@
 //! | `inline` | groups, `?`, `*` and `#[inline]` categories, by writing each rule out with and without them |
 //! | `share` | lists and rules that are written alike, but for one |
 //! | `precedence` | levels, by splitting each category by what may stand at its edges |
+//! | `starts` | `!token` at the start of a rule, by splitting each category by its first token |
+//! | `states` | levels that settle conflicts as in yacc, by splitting each category by its LR state |
+//! | `follows` | `!token` at the end of a rule, where the next token is known |
 //! | `variants` | the split categories that came out alike, and the rules that they repeat |
 //! | `order` | free daughters, from the parser's grammar, by helpers that know which are past |
 //! | `prune` | what derives nothing or is never used |
+//!
+//! `crate::settling` chooses between `precedence` and `states`.
 
+mod certainty;
+mod follows;
 mod gaps;
 mod inline;
 mod order;
@@ -18,11 +25,18 @@ mod precedence;
 mod prune;
 mod share;
 mod spacing;
+mod splitter;
+mod starts;
+mod states;
 mod variants;
 
+pub(crate) use certainty::is_sure_to_conflict;
+pub(crate) use follows::ban_before_known_tokens;
 pub(crate) use order::spread;
-pub(crate) use precedence::Contests;
+pub(crate) use precedence::{Contests, may_win};
 pub(crate) use spacing::space_tokens;
+pub(crate) use starts::Starts;
+pub(crate) use states::follow_decisions;
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Role, RuleId};
@@ -62,14 +76,35 @@ pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Gr
     grammar
 }
 
-/// Removes precedence from a flat grammar, unless it has none that matters.
-pub(crate) fn stratify(flat: &Grammar, contests: &Contests) -> Option<Grammar> {
-    let mut grammar = precedence::split(flat, contests)?;
-    prune::prune(&mut grammar);
-    variants::merge(&mut grammar);
-    prune::prune(&mut grammar);
+/// Removes levels and start restrictions from a flat grammar, by splitting its categories.
+pub(crate) fn stratify(flat: &Grammar, starts: Starts, diagnostics: &mut Diagnostics) -> Grammar {
+    let Some(mut grammar) = split(flat, &Contests::new(flat), starts, diagnostics) else {
+        return flat.clone();
+    };
     if !grammar.has_features {
         variants::chain(&mut grammar);
     }
-    Some(grammar)
+    grammar
+}
+
+/// Removes only `#[above]` and start restrictions, and leaves the other levels to an automaton.
+pub(crate) fn restrict_operands(flat: &Grammar, diagnostics: &mut Diagnostics) -> Grammar {
+    split(flat, &Contests::of_operands(flat), Starts::Overlapping, diagnostics)
+        .unwrap_or_else(|| flat.clone())
+}
+
+/// The grammar with its categories split, if any needs to be.
+fn split(
+    flat: &Grammar,
+    contests: &Contests,
+    starts: Starts,
+    diagnostics: &mut Diagnostics,
+) -> Option<Grammar> {
+    let stratified = precedence::split(flat, contests).map(|mut grammar| {
+        prune::prune(&mut grammar);
+        variants::merge(&mut grammar);
+        prune::prune(&mut grammar);
+        grammar
+    });
+    starts::restrict(stratified.as_ref().unwrap_or(flat), starts, diagnostics).or(stratified)
 }

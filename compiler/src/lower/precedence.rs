@@ -6,6 +6,8 @@
 //! rules pass down to their first and last daughters. This gives the trees that yacc's way of
 //! settling conflicts gives, and reaches through helper rules too (Afroozeh and others, "Safe
 //! Specification of Operator Precedence Rules").
+//!
+//! `#[above]` on a daughter bans the operators that are too loose for it, in contest or not.
 
 use crate::grammar::{
     Associativity, Category, CategoryId, FirstSets, Grammar, Level, Role, Rule, RuleId, Shortest,
@@ -22,25 +24,57 @@ pub(crate) struct Contests {
     left_bans: FastMap<RuleId, BitSet>,
     /// For a rule and a position, what may not stand on the right edge of that daughter.
     right_bans: FastMap<(RuleId, usize), BitSet>,
-    /// For each category, the operators that can stand on its left and on its right edge.
+    /// For a rule and a position, what `#[above]` bans from the left edge of that daughter.
+    operand_bans: FastMap<(RuleId, usize), BitSet>,
+    /// For each category as it was written, the operators that can stand on its left and on its right edge.
     on_edge: [Vec<BitSet>; 2],
 }
 
 impl Grammar {
-    fn level_of(&self, symbol: Symbol) -> Option<Level> {
+    /// Whether any token, rule or daughter has a level.
+    pub(crate) fn has_levels(&self) -> bool {
+        let has_level = |rule: &Rule| {
+            rule.level.is_some() || rule.daughters.iter().any(|daughter| daughter.above.is_some())
+        };
+        self.tokens.iter().any(|token| token.level.is_some()) || self.rules.iter().any(has_level)
+    }
+
+    pub(crate) fn level_of(&self, symbol: Symbol) -> Option<Level> {
         match symbol {
             Symbol::Token(token) => self.tokens[token.index()].level,
             Symbol::Category(_) => None,
         }
     }
 
-    /// How tightly a rule binds its first daughter and its last, as far as it has a level.
-    pub(crate) fn grips(&self, rule: &Rule) -> [Option<Level>; 2] {
+    /// Whether the daughters at the ends of a rule are operands.
+    fn can_be_operator(&self, rule: &Rule) -> bool {
+        rule.daughters.len() > 1 && self.category(rule.mother).role != Role::List
+    }
+
+    /// The level of a rule at its start and at its end, by its tokens or by `#[prec]`.
+    fn own_levels(&self, rule: &Rule) -> [Option<Level>; 2] {
         let mut levels = rule.symbols().filter_map(|symbol| self.level_of(symbol));
         let first = levels.next();
-        let is_operator = rule.daughters.len() > 1 && self.category(rule.mother).role != Role::List;
-        [first, levels.next_back().or(first)]
-            .map(|level| rule.level.or(level).filter(|_| is_operator))
+        [first, levels.next_back().or(first)].map(|level| rule.level.or(level))
+    }
+
+    /// How tightly a rule binds its first daughter and its last, as far as it has a level.
+    pub(crate) fn grips(&self, rule: &Rule) -> [Option<Level>; 2] {
+        if !self.can_be_operator(rule) {
+            return [None, None];
+        }
+        let [start, end] = self.own_levels(rule);
+        let above = |position: usize| rule.daughters[position].above.map(Level::just_above);
+        [above(0).or(start), above(rule.daughters.len() - 1).or(end)]
+    }
+}
+
+impl Level {
+    /// Declared levels are this far apart, so that `#[above]` can stand for one between two.
+    pub(crate) const STEP: u32 = 2;
+
+    fn just_above(self) -> Self {
+        Self { rank: self.rank + 1, associativity: Associativity::Left }
     }
 }
 
@@ -51,7 +85,7 @@ fn edges(rule: &Rule) -> [Option<CategoryId>; 2] {
 }
 
 /// Whether the earlier operator may take an operand from the later, and the later from the earlier.
-fn may_win(earlier: Level, later: Level) -> (bool, bool) {
+pub(crate) fn may_win(earlier: Level, later: Level) -> (bool, bool) {
     match earlier.associativity {
         _ if earlier.rank != later.rank => (earlier.rank > later.rank, earlier.rank < later.rank),
         associativity => {
@@ -76,6 +110,11 @@ fn ban_dangling(
         let is_nullable = first.add(&mut tokens, &shortest, rule.symbols().skip(position + 1));
         (tokens.members(), is_nullable)
     };
+    let mut by_opening: FastMap<_, Vec<&Rule>> = FastMap::default();
+    for rule in grammar.rules.iter().filter(|rule| rule.daughters.len() > 2) {
+        let opening = (rule.daughters[0].symbol, rule.daughters[1].symbol);
+        by_opening.entry(opening).or_default().push(rule);
+    }
     let mut absorbing = Vec::new();
     for (index, rule) in operators.iter().map(|id| &grammar.rules[id.index()]).enumerate() {
         let (count, Some(last), Some(level)) =
@@ -83,7 +122,8 @@ fn ban_dangling(
         else {
             continue;
         };
-        let longer = grammar.rules.iter().filter(|other| {
+        let alike = by_opening.get(&(rule.daughters[0].symbol, rule.daughters[1].symbol));
+        let longer = alike.into_iter().flatten().copied().filter(|other| {
             other.daughters.len() > count && rule.symbols().eq(other.symbols().take(count))
         });
         let lists = by_mother[last.index()]
@@ -111,7 +151,7 @@ fn ban_dangling(
                 continue;
             }
             for (index, _) in absorbing.iter().filter(|(index, tokens)| {
-                on_edge[category.index()].contains(*index)
+                on_edge[grammar.category(category).source.index()].contains(*index)
                     && next.iter().all(|token| tokens.contains(token))
             }) {
                 bans.entry((RuleId::new(id), position))
@@ -124,63 +164,128 @@ fn ban_dangling(
 
 impl Contests {
     pub fn new(grammar: &Grammar) -> Self {
-        if grammar.tokens.iter().all(|token| token.level.is_none())
-            && grammar.rules.iter().all(|rule| rule.level.is_none())
-        {
+        if !grammar.has_levels() {
             return Self::default();
         }
+        let mut contests = Self::without_bans(grammar);
+        contests.ban_losers(grammar);
+        ban_dangling(grammar, &contests.operators, &contests.on_edge[1], &mut contests.right_bans);
+        contests.ban_loose_operands(grammar, true);
+        contests
+    }
+
+    /// Only the bans of `#[above]`, for a grammar whose other levels are left to an automaton.
+    pub(super) fn of_operands(grammar: &Grammar) -> Self {
+        if grammar.rules.iter().flat_map(Rule::operand_levels).all(|level| level.is_none()) {
+            return Self::default();
+        }
+        let mut contests = Self::without_bans(grammar);
+        contests.ban_loose_operands(grammar, false);
+        contests
+    }
+
+    fn without_bans(grammar: &Grammar) -> Self {
         let is_operator =
-            |rule: &Rule| grammar.grips(rule)[0].is_some() && edges(rule) != [None, None];
+            |rule: &Rule| edges(rule) != [None, None] && grammar.grips(rule) != [None, None];
         let operators: Vec<_> = (0..grammar.rules.len())
             .map(RuleId::new)
             .filter(|id| is_operator(&grammar.rules[id.index()]))
             .collect();
-        let none = BitSet::new(operators.len());
+        let source = |category| grammar.category(category).source;
         let on_edge = [0, 1].map(|side| {
-            let (mut below, mut sets) = (
-                vec![Vec::new(); grammar.categories.len()],
-                vec![none.clone(); grammar.categories.len()],
-            );
-            grammar.rules.iter().for_each(|rule| {
-                below[rule.mother.index()].extend(edges(rule)[side].map(|category| category.0))
-            });
+            let mut below = vec![Vec::new(); grammar.categories.len()];
+            let mut sets = vec![BitSet::new(operators.len()); grammar.categories.len()];
+            for rule in &grammar.rules {
+                let daughter = edges(rule)[side].map(|category| source(category).0);
+                below[source(rule.mother).index()].extend(daughter);
+            }
             for (index, operator) in operators.iter().enumerate() {
-                sets[grammar.rules[operator.index()].mother.index()].insert(index);
+                sets[source(grammar.rules[operator.index()].mother).index()].insert(index);
             }
             sets::close(&below, &mut sets);
             sets
         });
-        let facts: Vec<_> = operators
-            .iter()
-            .map(|id| &grammar.rules[id.index()])
-            .map(|rule| (edges(rule), grammar.grips(rule)))
-            .collect();
-        let (mut left_bans, mut right_bans) = (FastMap::default(), FastMap::default());
-        for (earlier, &([_, last], [_, level])) in facts.iter().enumerate() {
-            let (Some(last), Some(level)) = (last, level) else { continue };
-            for (later, &([first, _], [other_level, _])) in facts.iter().enumerate() {
-                if let (Some(first), Some(other_level)) = (first, other_level)
-                    && on_edge[0][last.index()].contains(later)
-                    && on_edge[1][first.index()].contains(earlier)
-                {
-                    let (earlier_wins, later_wins) = may_win(level, other_level);
-                    if !earlier_wins {
-                        right_bans
-                            .entry((operators[later], 0))
-                            .or_insert_with(|| none.clone())
-                            .insert(earlier);
-                    }
-                    if !later_wins {
-                        left_bans
-                            .entry(operators[earlier])
-                            .or_insert_with(|| none.clone())
-                            .insert(later);
-                    }
+        Self { operators, on_edge, ..Self::default() }
+    }
+
+    fn ban_losers(&mut self, grammar: &Grammar) {
+        let none = BitSet::new(self.operators.len());
+        let operand = |id: &RuleId, side: usize| {
+            let rule = &grammar.rules[id.index()];
+            Some((grammar.category(edges(rule)[side]?).source, grammar.grips(rule)[side]?))
+        };
+        let firsts: Vec<_> = self.operators.iter().map(|id| operand(id, 0)).collect();
+        for (earlier, id) in self.operators.iter().enumerate() {
+            let Some((last, level)) = operand(id, 1) else { continue };
+            for later in self.on_edge[0][last.index()].members() {
+                let Some((first, other_level)) = firsts[later] else { continue };
+                if !self.on_edge[1][first.index()].contains(earlier) {
+                    continue;
+                }
+                let (earlier_wins, later_wins) = may_win(level, other_level);
+                if !earlier_wins {
+                    let bans = self.right_bans.entry((self.operators[later], 0));
+                    bans.or_insert_with(|| none.clone()).insert(earlier);
+                }
+                if !later_wins {
+                    self.left_bans.entry(*id).or_insert_with(|| none.clone()).insert(later);
                 }
             }
         }
-        ban_dangling(grammar, &operators, &on_edge[1], &mut right_bans);
-        Self { operators, left_bans, right_bans, on_edge }
+    }
+
+    /// Bans the operators that are too loose for a daughter with `#[above]`, from the edge at which
+    /// its rule takes hold of it: the right edge of a first operand, and the left edge of any other.
+    ///
+    /// A loose prefix operator at the right edge of a daughter in the middle could take the token
+    /// after it. It is banned too if the parser has no other way to settle that.
+    fn ban_loose_operands(&mut self, grammar: &Grammar, closes_middle: bool) {
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            for (position, daughter) in rule.daughters.iter().enumerate() {
+                let Some(above) = daughter.above else { continue };
+                let key = (RuleId::new(index), position);
+                let is_first = grammar.can_be_operator(rule) && position == 0;
+                let is_last = grammar.can_be_operator(rule) && position + 1 == rule.daughters.len();
+                let on_right = self.loose(grammar, above, 1, is_first);
+                if !is_first {
+                    self.operand_bans.insert(key, self.loose(grammar, above, 0, true));
+                }
+                if is_first || (closes_middle && !is_last) {
+                    self.right_bans
+                        .entry(key)
+                        .or_insert_with(|| on_right.emptied())
+                        .union(&on_right);
+                }
+            }
+        }
+    }
+
+    /// The operators that bind no more tightly than `level` on one `side`. Those with no operand on
+    /// that side count only if `all` do, by the level of their other side.
+    fn loose(&self, grammar: &Grammar, level: Level, side: usize, all: bool) -> BitSet {
+        let mut loose = BitSet::new(self.operators.len());
+        for (index, id) in self.operators.iter().enumerate() {
+            let rule = &grammar.rules[id.index()];
+            let is_open = edges(rule)[side].is_some();
+            let side = if is_open { side } else { 1 - side };
+            let own = grammar.own_levels(rule)[side].or(grammar.grips(rule)[side]);
+            if (is_open || all) && own.is_some_and(|own| own.rank <= level.rank) {
+                loose.insert(index);
+            }
+        }
+        loose
+    }
+
+    pub fn is_operator(&self, rule: RuleId) -> bool {
+        self.operators.binary_search(&rule).is_ok()
+    }
+
+    /// The operators that may not stand somewhere.
+    pub(super) fn banned(&self) -> Vec<RuleId> {
+        let mut banned = BitSet::new(self.operators.len());
+        let sets = self.left_bans.values().chain(self.right_bans.values());
+        sets.chain(self.operand_bans.values()).for_each(|set| _ = banned.union(set));
+        banned.members().into_iter().map(|index| self.operators[index]).collect()
     }
 
     /// Whether it is settled which is to be, that `earlier` ends or that `later` goes on.
@@ -196,7 +301,7 @@ impl Contests {
 
 /// The grammar with a category for each variant that is used, unless nothing is banned.
 pub(super) fn split(flat: &Grammar, contests: &Contests) -> Option<Grammar> {
-    if contests.left_bans.is_empty() && contests.right_bans.is_empty() {
+    if contests.banned().is_empty() {
         return None;
     }
     let none = BitSet::new(contests.operators.len());
@@ -211,6 +316,11 @@ pub(super) fn split(flat: &Grammar, contests: &Contests) -> Option<Grammar> {
                 right.intersection(on_right),
             )))
         };
+    let union = |sets: [Option<&BitSet>; 3]| {
+        let mut all = none.clone();
+        sets.into_iter().flatten().for_each(|set| _ = all.union(set));
+        all
+    };
     let mut grammar = Grammar { categories: Vec::new(), rules: Vec::new(), ..flat.clone() };
     grammar
         .entries
@@ -241,22 +351,14 @@ pub(super) fn split(flat: &Grammar, contests: &Contests) -> Option<Grammar> {
                     let is_fixed = !flat.rules[id.index()].is_free(position);
                     let (is_first, is_last) =
                         (is_fixed && position == 0, is_fixed && position + 1 == count);
-                    let left = if is_first {
-                        Some(&left)
-                    } else {
-                        contests.left_bans.get(&id).filter(|_| is_last)
-                    };
-                    let right = if is_last {
-                        Some(&right)
-                    } else {
-                        contests.right_bans.get(&(id, position))
-                    };
-                    *inner = variant(
-                        &mut variants,
-                        *inner,
-                        left.unwrap_or(&none),
-                        right.unwrap_or(&none),
-                    );
+                    let left = union([
+                        is_first.then_some(&left),
+                        contests.left_bans.get(&id).filter(|_| is_last),
+                        contests.operand_bans.get(&(id, position)),
+                    ]);
+                    let own = contests.right_bans.get(&(id, position));
+                    let right = union([is_last.then_some(&right), own, None]);
+                    *inner = variant(&mut variants, *inner, &left, &right);
                 }
             }
             grammar.rules.push(rule);

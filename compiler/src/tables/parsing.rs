@@ -4,13 +4,12 @@ use super::lr::{Automaton, MOST_ENTRIES, MOST_STEPS, conflicts, glr, restriction
 use super::{chart, features, lexer::Lexicon, rules};
 use crate::context::Context;
 use crate::grammar::{Engine, Grammar, Shortest};
-use crate::lower::Contests;
 use crate::source::Loc;
 use ambigram_runtime::lr::{MOST_ROWS, Reduction};
 
 /// How many items the closures of the LR states may have in all: where tables are demanded, and
 /// where the chart would do instead.
-const DEMANDED_ITEMS: usize = 40_000_000;
+pub(crate) const DEMANDED_ITEMS: usize = 40_000_000;
 const OPTIONAL_ITEMS: usize = 100_000;
 
 /// Past this many rules, tables are not even tried unless they are demanded.
@@ -49,10 +48,10 @@ fn suits_glr(grammar: &Grammar, automaton: &Automaton) -> bool {
 }
 
 impl Parsing {
-    /// `flat` is the grammar before precedence split it, if it did.
+    /// `automaton` is that of the grammar, if it has been built already.
     pub fn new(
         grammar: &Grammar,
-        flat: Option<(&Grammar, &Contests)>,
+        automaton: Option<Automaton>,
         lexicon: &Lexicon,
         context: &mut Context,
     ) -> Option<Self> {
@@ -86,19 +85,14 @@ impl Parsing {
         }
         let automaton = match demanded {
             Some(Engine::Chart) => None,
-            Some(_) => Automaton::new(grammar, DEMANDED_ITEMS),
+            Some(_) => automaton.or_else(|| Automaton::new(grammar, DEMANDED_ITEMS)),
             None => (grammar.rules.len() <= OPTIONAL_RULES)
                 .then(|| Automaton::new(grammar, OPTIONAL_ITEMS))
                 .flatten(),
         };
         let conflicts = automaton.as_ref().map(|automaton| automaton.conflict_count(grammar));
         if let (Some(automaton), Some(1..), Some(Engine::Lr)) = (&automaton, conflicts, demanded) {
-            let unsplit = flat.and_then(|(flat, contests)| {
-                Some((flat, Automaton::new(flat, DEMANDED_ITEMS)?, contests))
-            });
-            let unsplit =
-                unsplit.as_ref().map(|(flat, automaton, contests)| (*flat, automaton, *contests));
-            conflicts::report(unsplit, grammar, automaton, &lexicon.examples, diagnostics);
+            conflicts::report(None, grammar, automaton, &lexicon.examples, diagnostics);
             return None;
         } else if diagnostics.error_count() > 0 {
             return None;

@@ -41,7 +41,9 @@ pub fn draw(written: Grammar, arguments: &Doc, style: Style) -> Result<ByCategor
     }
     // With every category as a start there may be conflicts. The chart is the quicker to build, but
     // only GLR heeds `!`.
-    let engine = if written.0.checked.has_restrictions() { Engine::Glr } else { Engine::Chart };
+    let is_restricted =
+        written.0.compiled.as_ref().is_some_and(|own| own.grammar.has_restrictions());
+    let engine = if is_restricted { Engine::Glr } else { Engine::Chart };
     let settings = Settings { engine: Some(engine), exposes_all: true, ..Settings::default() };
     let grammar = Grammar::keep(grammar::compile(&arguments.source, settings)?);
     let limits = Limits { work: arguments.making.work_limit.or(Some(WORK)), nesting: None };

@@ -3,6 +3,7 @@
 mod cells;
 pub(crate) mod conflicts;
 mod cores;
+pub(crate) mod decisions;
 pub(crate) mod glr;
 mod lookahead;
 mod packing;

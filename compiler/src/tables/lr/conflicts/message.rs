@@ -3,8 +3,7 @@
 use super::reading::Reading;
 use super::{Conflict, Explainer, Move};
 use crate::diagnostic::{Diagnostics, listed};
-use crate::grammar::{Rule, RuleId, Symbol, TokenId};
-use crate::tables::lr::Item;
+use crate::grammar::{Rule, RuleId, TokenId};
 use std::ops::Range;
 
 impl Explainer<'_> {
@@ -90,64 +89,10 @@ impl Explainer<'_> {
             .unwrap_or_else(|| render(true))
     }
 
-    fn show(&self, rule: RuleId) -> String {
+    pub(super) fn show(&self, rule: RuleId) -> String {
         self.rule(rule).map_or("the end of the input".into(), |rule| {
             format!("`{}`", self.grammar.show_rule(rule))
         })
-    }
-
-    /// What would settle a conflict between operators.
-    fn precedence_help(&self, Conflict { reduce, other, token, .. }: Conflict) -> Option<String> {
-        let Move::Shift(Item { rule: other, dot }) = other else { return None };
-        let (earlier, later) = (self.rule(reduce)?, self.rule(other)?);
-        let is_open = |rule: &Rule| {
-            rule.daughters.len() > 1 && !self.grammar.is_list(Symbol::Category(rule.mother))
-        };
-        if !is_open(earlier)
-            || !is_open(later)
-            || earlier.symbols().next_back()?.category().is_none()
-        {
-            return None;
-        }
-        let is_token = |symbol: &Symbol| symbol.category().is_none();
-        let is_dangling =
-            dot == earlier.daughters.len() && earlier.symbols().eq(later.symbols().take(dot));
-        let operators = [
-            (earlier, earlier.symbols().rfind(is_token)),
-            (later, later.symbols().nth(dot).filter(is_token)),
-        ];
-        let lacking = operators
-            .iter()
-            .filter(|(rule, _)| is_dangling || self.grammar.grips(rule)[0].is_none());
-        let names: Option<Vec<_>> = lacking
-            .map(|(_, operator)| operator.map(|operator| self.grammar.show(operator)))
-            .collect();
-        match names {
-            _ if dot != 1 && !is_dangling => None,
-            Some(mut names) => {
-                names.dedup();
-                (!names.is_empty()).then(|| {
-                    format!(
-                        "declare `{} {};`",
-                        if is_dangling { "right" } else { "left" },
-                        names.join(" ")
-                    )
-                })
-            }
-            None => Some(
-                match later
-                    .symbols()
-                    .nth(dot)
-                    .filter(|_| self.grammar.tokens[token.index()].level.is_some())
-                {
-                    Some(helper) => format!(
-                        "precedence does not reach into `{}`: write its operators in this rule, as a group",
-                        self.grammar.show(helper)
-                    ),
-                    None => "give the rule a level, with `left name;` and `#[prec(name)]`".into(),
-                },
-            ),
-        }
     }
 
     pub(super) fn describe(
@@ -163,6 +108,13 @@ impl Explainer<'_> {
         } else {
             format!("`{}`", self.word(conflict.token))
         };
+        if self.is_between_variants(conflict) {
+            diagnostics
+                .error(loc, format!("with {next} next, {} can end in two roles", rules[0]))
+                .note("two daughters start at one place, and differ in their `#[above]` or `!`")
+                .help("give them the same, or declare `ambiguous;`");
+            return;
+        }
         let choice = match conflict.other {
             Move::Shift(_) => format!("whether {} ends or {} goes on", rules[0], rules[1]),
             Move::Reduce(_) => format!("whether {} or {} ends", rules[1], rules[0]),
@@ -204,25 +156,11 @@ impl Explainer<'_> {
                 (error, "write the rules so that the choice is made later")
             }
         };
-        let is_operator = self.precedence_help(conflict).is_some();
-        if matches!(conflict.other, Move::Shift(_))
-            && conflict.token != TokenId::END
-            && !is_operator
-        {
-            let token = self.grammar.show(Symbol::Token(conflict.token));
-            error.note(format!(
-                "`!{token}` at the end of {} would keep it from ending there",
-                self.show(conflict.reduce)
-            ));
+        if let Some(help) = self.operator_advice(conflict) {
+            error.help(help);
+        } else {
+            self.plain_advice(conflict).into_iter().for_each(|note| _ = error.note(note));
+            error.help(format!("{remedy}, or declare `ambiguous;` to keep both"));
         }
-        error.help(match self.precedence_help(conflict) {
-            Some(help) if help.starts_with("declare") => {
-                format!("{help}, or `ambiguous;` to keep both")
-            }
-            help => format!(
-                "{}, or declare `ambiguous;` to keep both",
-                help.as_deref().unwrap_or(remedy)
-            ),
-        });
     }
 }

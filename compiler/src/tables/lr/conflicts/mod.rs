@@ -2,12 +2,15 @@
 //! Parsing Conflicts").
 //!
 //! `prefix` finds the shortest way into the conflict, `reading` runs both moves from there in
-//! search of one text that they both accept, and `message` words the result.
+//! search of one text that they both accept, `message` words the result, and `advice` says
+//! what would settle it.
 
+mod advice;
 mod message;
 mod prefix;
 mod reading;
 
+use super::decisions::Decisions;
 use super::{Automaton, Item, StateId};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{FirstSets, Grammar, Rule, RuleId, Shortest, Symbol, TokenId};
@@ -120,8 +123,13 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// One conflict for each rule that is to blame, among those on `tokens` that `contests` leaves open.
-    fn conflicts(&self, contests: &Contests, tokens: &BitSet) -> Vec<Conflict> {
+    /// One conflict for each rule that is to blame, among those on `tokens` that levels leave open.
+    fn conflicts(
+        &self,
+        contests: &Contests,
+        decisions: &Decisions,
+        tokens: &BitSet,
+    ) -> Vec<Conflict> {
         let (mut found, mut places) = (Vec::<Conflict>::new(), FastMap::default());
         let loc = |rule| self.rule(rule).map(|rule| rule.loc);
         for (index, state) in self.automaton.states.iter().enumerate() {
@@ -130,17 +138,19 @@ impl<'a> Explainer<'a> {
                 .into_iter()
                 .filter(|&token| tokens.contains(token))
             {
-                let reduces: Vec<_> = state
+                let mut reduces: Vec<_> = state
                     .reductions
                     .iter()
                     .filter(|reduction| reduction.1.contains(token))
                     .map(|reduction| reduction.0)
                     .collect();
                 let (state, token) = (StateId::new(index), TokenId::new(token));
+                reduces.retain(|&rule| !decisions.lost_lookaheads(state, rule).contains(&token));
                 let is_open = |reduce, item: &Item| {
                     item.dot == 0 || !contests.settles(reduce, item.rule, item.dot - 1)
                 };
-                let shifts = self.shifting(state, token);
+                let mut shifts = self.shifting(state, token);
+                shifts.retain(|_| !decisions.forbids_shift(state, token));
                 let with_shifts = reduces.iter().flat_map(|&reduce| {
                     shifts
                         .iter()
@@ -162,7 +172,19 @@ impl<'a> Explainer<'a> {
                 }
             }
         }
+        // Variants of one rule may clash only because of another conflict.
+        if !found.iter().all(|&conflict| self.is_between_variants(conflict)) {
+            found.retain(|&conflict| !self.is_between_variants(conflict));
+        }
         found
+    }
+
+    /// Whether both moves end the same written rule, in two variants of its category.
+    fn is_between_variants(&self, Conflict { reduce, other, .. }: Conflict) -> bool {
+        let Move::Reduce(other) = other else { return false };
+        self.rule(reduce)
+            .zip(self.rule(other))
+            .is_some_and(|(own, other)| own.source == other.source && own.mother != other.mother)
     }
 
     /// The rule to point at: the one that lacks a level, if only one does.
@@ -178,12 +200,21 @@ impl<'a> Explainer<'a> {
     }
 }
 
+/// The rules as they were written, with their automaton and what their levels settle.
+#[derive(Clone, Copy)]
+pub(crate) struct Written<'a> {
+    pub grammar: &'a Grammar,
+    pub automaton: &'a Automaton,
+    pub contests: &'a Contests,
+    pub decisions: &'a Decisions,
+}
+
 /// Reports the conflicts of `automaton`, which is for the `lowered` grammar.
 ///
 /// Where precedence has split categories, a missing level shows as many clashes between their
-/// variants. So the conflicts are sought in the `flat` grammar first, less those that are settled.
+/// variants. So the conflicts are sought in the `written` rules first, less those that are settled.
 pub(crate) fn report(
-    flat: Option<(&Grammar, &Automaton, &Contests)>,
+    written: Option<Written<'_>>,
     lowered: &Grammar,
     automaton: &Automaton,
     examples: &[Option<String>],
@@ -195,11 +226,19 @@ pub(crate) fn report(
         .iter()
         .flat_map(|state| state.conflicts(lowered.tokens.len()))
         .for_each(|token| _ = tokens.insert(token));
-    for (grammar, automaton, contests) in
-        flat.into_iter().chain([(lowered, automaton, &Contests::default())])
-    {
+    for token in written.iter().flat_map(|written| &written.decisions.open) {
+        tokens.insert(token.index());
+    }
+    let contests = &Contests::default();
+    let decisions = &Decisions::default();
+    let views = [
+        written,
+        written.map(|written| Written { contests, ..written }),
+        Some(Written { grammar: lowered, automaton, contests, decisions }),
+    ];
+    for Written { grammar, automaton, contests, decisions } in views.into_iter().flatten() {
         let explainer = Explainer::new(grammar, automaton, examples);
-        let conflicts = explainer.conflicts(contests, &tokens);
+        let conflicts = explainer.conflicts(contests, decisions, &tokens);
         for (index, &conflict) in conflicts.iter().enumerate() {
             explainer.describe(
                 conflict,
