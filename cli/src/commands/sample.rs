@@ -1,5 +1,6 @@
 //! `ambigram sample`: random sentences, or a few that use every rule.
 
+use super::sentences::warn_if_empty;
 use crate::arguments::{Making, Source, Style};
 use crate::console::{tell, write_output};
 use crate::exit::{Exit, Stop};
@@ -7,6 +8,7 @@ use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
 use crate::texts;
 use ambigram_compiler::interpret::Limits;
+use ambigram_runtime::listing::Sentences;
 use ambigram_runtime::sample::{Covering, Samples};
 use clap::Args;
 use std::path::PathBuf;
@@ -74,7 +76,12 @@ pub fn run(arguments: &Sample, style: Style) -> Result<Exit, Stop> {
         match bytes {
             Some(bytes) => texts::print([samples.from_bytes(&bytes)].into_iter(), style),
             None if arguments.cover => match samples.covering() {
-                Ok(covering) => print_covering(covering, style),
+                Ok(covering) => {
+                    if covering.sentences.is_empty() {
+                        warn_if_empty(&Sentences::new(language, options), style);
+                    }
+                    print_covering(covering, style)
+                }
                 Err(error) => texts::print([Err(error)].into_iter(), style),
             },
             None => texts::print(samples.take(arguments.count), style),

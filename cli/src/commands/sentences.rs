@@ -1,8 +1,10 @@
 //! `ambigram sentences`: the language by length.
 
 use crate::arguments::{Making, Source, Style};
+use crate::console::tell;
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
+use crate::message::{Message, Severity};
 use crate::texts;
 use ambigram_compiler::interpret::Limits;
 use ambigram_runtime::listing::Sentences as Listing;
@@ -65,8 +67,20 @@ pub fn run(arguments: &Sentences, style: Style) -> Result<Exit, Stop> {
         for example in &arguments.making.example {
             listing = listing.examples(&example.token, [&example.text]);
         }
-        texts::print(listing.take(arguments.count.unwrap_or(usize::MAX)), style)
+        let count = arguments.count.unwrap_or(usize::MAX);
+        let first = if count > 0 { listing.next() } else { None };
+        if first.is_none() {
+            warn_if_empty(&listing, style);
+        }
+        texts::print(first.into_iter().chain(listing).take(count), style)
     })
+}
+
+/// An empty list is the right answer for a category with no sentence, but hardly the expected one.
+pub fn warn_if_empty(listing: &Listing<'_>, style: Style) {
+    if let Some(reason) = listing.why_empty() {
+        tell(&[Message::new(Severity::Warning, reason)], style.json);
+    }
 }
 
 fn names(names: &[String]) -> impl Iterator<Item = &str> {

@@ -102,3 +102,50 @@ fn completion_in_json_has_the_span() {
     assert_eq!(objects[1]["patterns"], json!(["number", "word"]));
     assert_eq!((&objects[1]["span"], &objects[1]["exact"]), (&json!([4, 4]), &json!(true)));
 }
+
+#[test]
+fn a_category_with_no_sentence_is_said_to_have_none_and_why() {
+    let folder = Folder::new();
+    for (file, rules, reason) in [
+        ("a.cfg", "S -> 'a' B", "it needs `B`, which has no rules"),
+        ("a.cfg", "S -> A | 'a' C\nA -> B", "it needs `C` or `B`, which have no rules"),
+        ("a.cfg", "S -> 'a' A\nA -> 'a' B\nB -> A", "the recursion of `A` and `B` never ends"),
+        ("a.gram", r#"ambiguous; pub S = ("a" S)+;"#, "the recursion of `S` never ends"),
+        ("a.fcfg", "S -> B\nB -> A[F=a]\nA[F=b] -> 'a'", "the features in `B = A` never agree"),
+        ("a.fcfg", "%start S[F=a]\nS[F=b] -> 'a'", "no phrase has the features that it needs"),
+        (
+            "a.gram",
+            r#"gap np; pub S = np "," v/np; v = "runs"; np = "Ann";"#,
+            "no way to derive it has a gap for each filler",
+        ),
+        (
+            "a.gram",
+            r#"token raw = "<" scan crate::raw; pub S = "a" raw;"#,
+            "it needs the token `raw`, for which no text is known",
+        ),
+        (
+            "a.gram",
+            r#"pub S = a "x"; a = "y" !"x";"#,
+            "each text that its rules give has a token where a `!` forbids it",
+        ),
+    ] {
+        let grammar = folder.file(file, rules);
+        let message = format!("`S` has no sentence at all: {reason}");
+        assert_eq!(run(&["sample", &grammar]).saying(1, &message), "");
+        assert_eq!(run(&["sample", "--cover", &grammar]).saying(0, &message), "");
+        assert_eq!(run(&["sentences", &grammar]).saying(0, &message), "");
+        let page = folder.file("page.html", "");
+        assert_eq!(run(&["doc", &grammar, "-o", &page]).status, 0);
+        let page = std::fs::read_to_string(page).unwrap();
+        assert!(page.contains(&format!("No sample: {message}")), "{rules}");
+    }
+}
+
+#[test]
+fn a_category_whose_sentences_are_too_long_is_not_said_to_have_none() {
+    let folder = Folder::new();
+    let grammar = folder.file("long.cfg", "S -> 'a' 'b' 'c'");
+    run(&["sample", &grammar, "--max-words", "2"]).saying(1, "`S` has none that is short enough");
+    assert_eq!(run(&["sentences", &grammar, "--max-words", "2"]).clean(), "");
+    assert_eq!(run(&["sentences", &grammar, "--without-word", "a"]).clean(), "");
+}

@@ -21,6 +21,8 @@ struct Details {
     path: Vec<String>,
     /// Whether there was a value to say, as there is not in listing and sampling.
     has_value: bool,
+    /// Why the wanted category has no sentence of any length, if that is so.
+    why_empty: Option<String>,
 }
 
 /// The kinds of [`GenerateError`].
@@ -74,7 +76,7 @@ pub enum GenerateErrorKind {
         /// The rules or categories that it was circling.
         circling: Vec<String>,
     },
-    /// The category has no sentence that is short enough.
+    /// The category has no sentence at all, or none that is short enough. The message says which.
     NoSentence,
     /// No text was found that converts to the meaning of the wanted token.
     NoExample,
@@ -93,6 +95,7 @@ impl GenerateError {
             wanted: wanted.into(),
             path: Vec::new(),
             has_value: true,
+            why_empty: None,
         }))
     }
 
@@ -109,6 +112,14 @@ impl GenerateError {
     pub(crate) fn of_language(kind: GenerateErrorKind, wanted: &str) -> Self {
         let mut error = Self::new(kind, None, wanted);
         error.0.has_value = false;
+        error
+    }
+
+    /// The error for a category that has no sentence of any length.
+    #[cold]
+    pub(crate) fn of_empty_language(wanted: &str, reason: String) -> Self {
+        let mut error = Self::of_language(GenerateErrorKind::NoSentence, wanted);
+        error.0.why_empty = Some(reason);
         error
     }
 
@@ -151,6 +162,9 @@ impl From<fmt::Error> for GenerateError {
 impl fmt::Display for GenerateError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const STEPS_SHOWN: usize = 4;
+        if let Some(reason) = &self.0.why_empty {
+            return write!(f, "`{}` has no sentence at all: {reason}", self.wanted());
+        }
         match self.part() {
             _ if *self.kind() == GenerateErrorKind::Write => {
                 f.write_str("cannot write the text: ")?

@@ -4,6 +4,7 @@
 //! first needed and rewritten to suit the call. Features are compiled away into it.
 
 pub(crate) mod choices;
+mod emptiness;
 mod free;
 pub(crate) mod graph;
 pub(crate) mod measures;

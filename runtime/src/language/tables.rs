@@ -22,6 +22,8 @@ pub struct Tables<'t> {
     /// For each written rule: a lowered rule that reads the same, or else `NONE` and its text.
     doubles: U32s<'t>,
     texts: Texts<'t>,
+    /// For each entry: why its rules derive nothing, or an empty text if they derive something.
+    pub(super) empty_reasons: Texts<'t>,
 }
 
 impl<'t> Tables<'t> {
@@ -37,6 +39,7 @@ impl<'t> Tables<'t> {
             is_weighted: sections.number() != 0,
             doubles: sections.u32s(),
             texts: sections.texts(),
+            empty_reasons: sections.texts(),
         }
     }
 

@@ -114,6 +114,18 @@ impl<'t> Sentences<'t> {
         self.with(|settings| settings.examples.extend(examples))
     }
 
+    /// An error that says why the category has no sentence at all, if that is so. The listing of such
+    /// a category is simply empty. The restrictions of this listing play no part.
+    ///
+    /// It is `None` if there is a sentence, or if a tenth of the work limit does not settle that.
+    #[must_use]
+    pub fn why_empty(&self) -> Option<GenerateError> {
+        let options = &self.settings.options;
+        let mut all = Self::new(self.language, &options.clone().work_limit(options.work(0) / 10));
+        all.settings.examples.clone_from(&self.settings.examples);
+        all.next().is_none().then(|| self.language.no_sentence(options))
+    }
+
     /// The next sentence, whatever it takes.
     #[inline(never)]
     fn search(&mut self, row: Option<Row>) -> Result<Option<String>, GenerateError> {

@@ -13,6 +13,7 @@ use crate::language::choices::Choices;
 use crate::language::measures::MOST_WORDS;
 use crate::language::patterns::Patterns;
 use crate::language::{Budget, Language, Reach};
+use crate::listing::Sentences;
 use crate::options::Options;
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -182,8 +183,11 @@ impl<'t> Samples<'t> {
         let shortest = grammar.measures.shortest[grammar.plain.root as usize];
         let usual = if language.tables.is_weighted { WEIGHTED_WORDS } else { WORDS };
         let words = size.or(max_words).map_or(usual, clamp).max(shortest);
-        if grammar.plain.is_partial && shortest == crate::table::NONE {
-            return Err(language.spent(&Budget::new(0)));
+        if shortest == crate::table::NONE {
+            return Err(match grammar.plain.is_partial {
+                true => language.spent(&Budget::new(0)),
+                false => language.no_sentence(options),
+            });
         }
         let mut size =
             Size { words: words.min(max_words.map_or(MOST_WORDS, clamp)), is_aim: size.is_some() };
@@ -202,7 +206,10 @@ impl<'t> Samples<'t> {
                     size.words -= size.words.saturating_sub(shortest + 8) / 2;
                 }
                 Err(_) if tried < TRIES => {}
-                outcome => return outcome,
+                Err(error) => {
+                    return Err(Sentences::new(*language, options).why_empty().unwrap_or(error));
+                }
+                text => return text,
             }
         }
     }

@@ -10,7 +10,6 @@ use crate::place::Files;
 use ambigram_compiler::grammar::{
     self, CategoryId, Role, Rule, RuleId, Symbol, TokenId, TokenKind,
 };
-use ambigram_runtime::error::GenerateErrorKind;
 use std::collections::{BTreeSet, HashSet};
 
 /// More rules of literals alone than this are a lexicon, and are listed instead of drawn.
@@ -117,9 +116,6 @@ impl Page<'_> {
                     text => text.split('\n').map(markup).collect::<Vec<_>>().join("\n"),
                 };
                 list("samples", texts.iter().map(shown))
-            }
-            Some(Err(error)) if *error.kind() == GenerateErrorKind::NoSentence => {
-                "<p class=\"aside\">No sample: it has no sentence.</p>\n".into()
             }
             Some(Err(error)) => {
                 format!("<p class=\"aside\">No sample: {}.</p>\n", markup(&error.to_string()))

@@ -1,5 +1,7 @@
 //! The weights and names of the rules (see `ambigram_runtime::language::Tables`).
 
+mod emptiness;
+
 use super::Blob;
 use crate::grammar::{Grammar, Role, Rule, Symbol};
 use crate::sets::FastMap;
@@ -102,5 +104,6 @@ pub(crate) fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
         .number(usize::from(grammar.has_weights()))
         .u32s(&doubles)
         .texts(texts.iter().map(String::as_str))
+        .texts(emptiness::reasons(checked, grammar).iter().map(String::as_str))
         .0
 }
