@@ -1,17 +1,19 @@
 //! A pattern as an expression that builds its value.
 
 use super::{Emitter, actions, daughter, number};
-use crate::grammar::{Edge, Grammar, Literal, Pattern, PatternKind, Rule, Shape, Symbol, TokenId};
+use crate::grammar::{
+    Edge, Grammar, Literal, Pattern, PatternKind, Rule, Shape, Symbol, TokenId, TypeId, Types,
+};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-impl Emitter<'_> {
-    /// Whether a token means a `String`, which may be kept as any owner of a `str`.
-    pub(super) fn is_text(&self, grammar: &Grammar, token: TokenId) -> bool {
-        let token = &grammar.tokens[token.index()];
-        token.with.is_none() && token.ty.is_some_and(|ty| self.context.types.is_string(ty))
-    }
+/// Whether a token means a `String`, which may be kept as any owner of a `str`.
+pub(super) fn is_text(grammar: &Grammar, types: &Types, token: TokenId) -> bool {
+    let token = &grammar.tokens[token.index()];
+    token.with.is_none() && token.ty.is_some_and(|ty| types.is_string(ty))
+}
 
+impl Emitter<'_> {
     /// An expression for `pattern`, of whatever type its place needs. `uses` counts how often each
     /// daughter is still to be used, since all but the last use are clones.
     pub(super) fn build(
@@ -97,24 +99,35 @@ impl Emitter<'_> {
         value: &TokenStream,
         span: Span,
     ) -> TokenStream {
-        let types = &self.context.types;
-        let inside = |wrapper| grammar.type_of(symbol).and_then(|ty| types.inside(ty, wrapper));
-        match (symbol, inside("Vec"), inside("Option")) {
-            (Symbol::Token(token), ..) if self.is_text(grammar, token) => {
+        match (symbol, grammar.type_of(symbol)) {
+            (Symbol::Token(token), _) if is_text(grammar, &self.context.types, token) => {
                 quote_spanned!(span=> __rt::Text::from_text(#value))
             }
-            (_, Some(item), _) if types.inside(item, "Box").is_some() => {
+            (_, Some(ty)) => self.lift_type(ty, value, span),
+            (_, None) => quote_spanned!(span=> __rt::Holds::hold(#value)),
+        }
+    }
+
+    /// The same for a `value` of the type `ty`, as deep as the generator's lenses look.
+    fn lift_type(&self, ty: TypeId, value: &TokenStream, span: Span) -> TokenStream {
+        let types = &self.context.types;
+        match (types.inside(ty, "Vec"), types.inside(ty, "Option")) {
+            _ if types.is_string(ty) => quote_spanned!(span=> __rt::Owns::own(#value)),
+            _ if types.inside(ty, "Box").is_some() => {
+                quote_spanned!(span=> __rt::Holds::rebox(#value))
+            }
+            (Some(item), _) if types.inside(item, "Box").is_some() => {
                 quote_spanned!(span=> __rt::List::from_items(__rt::rebox_all(#value)))
             }
-            _ if inside("Box").is_some() => quote_spanned!(span=> __rt::Holds::rebox(#value)),
-            (_, Some(_), _) => {
+            (Some(_), _) => {
                 quote_spanned!(span=> __rt::List::from_items(__rt::Holds::hold_all(#value)))
             }
-            (_, _, Some(inner)) if types.is_unit(inner) => {
+            (_, Some(inner)) if types.is_unit(inner) => {
                 quote_spanned!(span=> __rt::Flag::from_flag(#value.is_some()))
             }
-            (_, _, Some(_)) => {
-                quote_spanned!(span=> __rt::Holds::hold(#value.map(__rt::Holds::hold)))
+            (_, Some(inner)) => {
+                let inner = self.lift_type(inner, &quote_spanned!(span=> inner), span);
+                quote_spanned!(span=> __rt::Holds::hold(#value.map(|inner| #inner)))
             }
             _ => quote_spanned!(span=> __rt::Holds::hold(#value)),
         }

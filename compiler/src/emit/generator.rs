@@ -1,10 +1,11 @@
 //! The parts of a value, and for each family of categories the code that offers its pivots.
 
-use super::matching::{Matcher, Subject};
+use super::lenses::{self, Lens, Lenses, Subject};
+use super::matching::Matcher;
 use super::printing::TokenArms;
 use super::{Emitter, daughter, number, table};
 use crate::compilation::Compiled;
-use crate::grammar::{CategoryId, Symbol, TokenId, View};
+use crate::grammar::{CategoryId, Symbol, TokenId};
 use crate::tables::speech::{Family, Pivot};
 use ambigram_runtime::generate::{Mark, Piece};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -70,16 +71,19 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let (symbol, span) = (Symbol::Category(category), Span::call_site());
         let variant = variant(compiled, symbol, span);
+        let Some(lens) = Lenses::new(compiled, &self.context.types).of(symbol) else {
+            return quote!(*#value);
+        };
         let part = match compiled.grammar.draft {
             Some(_) => quote!(__rt::template::Subject::new(#value.view())),
-            None => self.look(compiled.spoken(), symbol, value, Subject::Field, None),
+            None => self.look(&lens, value, Subject::Field, None),
         };
-        compiled.speech.family_of[category.index()]
-            .map_or(quote!(*#value), |_| quote!(super::__Part::#variant(#part)))
+        quote!(super::__Part::#variant(#part))
     }
 
     /// The statement for the piece at `index`, which may differ between the variants of the rule.
-    fn piece(&self, compiled: &Compiled, pivot: &Pivot, index: usize) -> TokenStream {
+    fn piece(&self, lenses: &Lenses<'_>, pivot: &Pivot, index: usize) -> TokenStream {
+        let compiled = lenses.compiled;
         let (grammar, speech) = (compiled.spoken(), &compiled.speech);
         let (piece, position) = speech.scripts[pivot.rules[0].index()][index];
         let variants = || pivot.rules.iter().map(|rule| speech.scripts[rule.index()][index].0);
@@ -139,7 +143,8 @@ impl Emitter<'_> {
             quote!(#name.items().map(__Part::#variant))
         } else {
             let field = quote_spanned!(span=> item);
-            let part = self.look(grammar, speech.leader(item), &field, Subject::Field, Some(span));
+            let lens = lenses.of(item).expect("the item of a list that is said has a meaning");
+            let part = self.look(&lens, &field, Subject::Field, Some(span));
             quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)))
         };
         quote!(speaker.list(#parts, #items, |speaker| { #(#separator)* })?;)
@@ -147,19 +152,20 @@ impl Emitter<'_> {
 
     fn pivot(
         &self,
-        compiled: &Compiled,
-        view: View,
+        lenses: &Lenses<'_>,
+        lens: &Lens,
         index: usize,
         pivot: &Pivot,
     ) -> Option<TokenStream> {
+        let compiled = lenses.compiled;
         let (grammar, id, index) = (compiled.spoken(), pivot.rules.first()?.index(), number(index));
         let rule = &grammar.rules[id];
         let pattern = rule.pattern()?;
         let statements = if grammar.draft.is_some() {
             self.match_template(grammar, rule)
         } else {
-            let mut matcher = Matcher::new(self, compiled, rule);
-            matcher.take_apart(pattern, "value", view.into());
+            let mut matcher = Matcher::new(self, lenses, rule);
+            matcher.take_apart(pattern, "value", lens.into());
             matcher.statements
         };
         let open = match pivot.plain {
@@ -169,7 +175,7 @@ impl Emitter<'_> {
             }
         };
         let pieces =
-            (0..compiled.speech.scripts[id].len()).map(|piece| self.piece(compiled, pivot, piece));
+            (0..compiled.speech.scripts[id].len()).map(|piece| self.piece(lenses, pivot, piece));
         Some(quote! {
             'pivot: {
                 #statements
@@ -180,27 +186,27 @@ impl Emitter<'_> {
         })
     }
 
-    /// The type by which the generator holds a part that it looks at as `view`.
-    fn part_type(&self, compiled: &Compiled, view: View) -> TokenStream {
+    /// The type by which the generator holds a part that it looks at through `lens`.
+    fn part_type(&self, compiled: &Compiled, lens: &Lens) -> TokenStream {
         match compiled.grammar.draft {
             Some(_) => quote!(__rt::template::Subject<'value>),
-            None => self.view_type(view),
+            None => self.lens_type(lens),
         }
     }
 
     fn family(
         &self,
-        compiled: &Compiled,
+        lenses: &Lenses<'_>,
         name: &Ident,
         family: &Family,
-        view: View,
+        lens: &Lens,
     ) -> TokenStream {
-        let ty = self.part_type(compiled, view);
+        let ty = self.part_type(lenses.compiled, lens);
         let pivots = family
             .pivots
             .iter()
             .enumerate()
-            .filter_map(|(index, pivot)| self.pivot(compiled, view, index, pivot));
+            .filter_map(|(index, pivot)| self.pivot(lenses, lens, index, pivot));
         quote! {
             #[inline]
             fn #name<'value, 'input: 'value>(speaker: &mut impl __rt::Speaker<__Part<'value, 'input>>, value: #ty, wanted: ::core::primitive::u32) -> __rt::Result<(), __rt::Stop> {
@@ -228,30 +234,24 @@ impl Emitter<'_> {
             mut descriptions,
             mut functions,
         ] = [(); 7].map(|()| TokenStream::new());
+        let lenses = Lenses::new(compiled, &self.context.types);
         for (kind, symbol) in leaders.chain(said.collect::<BTreeSet<_>>()).enumerate() {
-            let Some(view) = grammar.type_of(symbol).map(|ty| self.context.types.view(ty)) else {
-                continue;
-            };
-            let (name, mut ty) =
-                (variant(compiled, symbol, Span::call_site()), self.part_type(compiled, view));
+            let Some(lens) = lenses.of(symbol) else { continue };
+            let name = variant(compiled, symbol, Span::call_site());
+            let ty = self.part_type(compiled, &lens);
             if let Symbol::Token(token) = symbol {
-                let TokenArms { print, reads_back } = self.token_arms(grammar, token, view);
+                let TokenArms { print, reads_back } = self.token_arms(grammar, token, &lens);
                 prints.extend(quote!(Self::#name(value) => #print,));
                 checks.extend(quote!(Self::#name(value) => #reads_back,));
-                if self.is_text(grammar, token) && grammar.draft.is_none() {
-                    ty = quote!(&'value ::core::primitive::str);
-                }
             } else {
                 let function = format_ident!("__say{kind}");
-                functions.extend(self.family(compiled, &function, &speech.families[kind], view));
+                functions.extend(self.family(&lenses, &function, &speech.families[kind], &lens));
                 says.extend(quote!(Self::#name(value) => #function(speaker, value, wanted),));
             }
             let kind = number(kind);
-            let identity = match view {
-                _ if grammar.draft.is_some() => quote!(value.identity(#kind)),
-                View::Plain(_) => quote!(__rt::generate::identity(#kind, value)),
-                View::Slice(_) => quote!(__rt::generate::slice_identity(#kind, value)),
-                View::Optional(_) => quote!(__rt::generate::option_identity(#kind, value)),
+            let identity = match grammar.draft {
+                Some(_) => quote!(value.identity(#kind)),
+                None => lenses::identity(&lens, &kind),
             };
             let description = match grammar.draft {
                 Some(_) => quote!(__rt::Some(value.describe())),

@@ -1,117 +1,40 @@
 //! A pattern as statements that take a value apart, or leave the block `'pivot` if it does not match.
 
-use super::{Emitter, daughter};
-use crate::compilation::Compiled;
-use crate::grammar::{Grammar, Literal, Path, Pattern, PatternKind, Rule, Shape, Symbol, View};
+use super::lenses::{Lenses, Subject};
+use super::{Emitter, daughter, number};
+use crate::grammar::{Literal, Path, Pattern, PatternKind, Rule, Shape};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-/// What an expression is known to be.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Subject {
-    /// A reference to a field of the user's, perhaps a pointer.
-    Field,
-    /// A slice.
-    Slice,
-    /// An `Option` of a reference.
-    Optional,
-}
-
-impl From<View> for Subject {
-    fn from(view: View) -> Self {
-        match view {
-            View::Plain(_) => Self::Field,
-            View::Slice(_) => Self::Slice,
-            View::Optional(_) => Self::Optional,
-        }
-    }
-}
-
 pub(super) struct Matcher<'a> {
     emitter: &'a Emitter<'a>,
-    compiled: &'a Compiled,
+    lenses: &'a Lenses<'a>,
     rule: &'a Rule,
     bound: Vec<usize>,
     fields: usize,
     pub statements: TokenStream,
 }
 
-impl Emitter<'_> {
-    /// The type of a view, which borrows for `'value`.
-    pub(super) fn view_type(&self, view: View) -> TokenStream {
-        let (View::Plain(ty) | View::Slice(ty) | View::Optional(ty)) = view;
-        let ty = self.ty(ty);
-        match view {
-            View::Plain(_) => quote!(&'value #ty),
-            View::Slice(_) => quote!(&'value [#ty]),
-            View::Optional(_) => quote!(::core::option::Option<&'value #ty>),
-        }
-    }
-
-    /// `value` as the generator looks at the meaning of `symbol`. `at` locates it in a pattern.
-    pub(super) fn look(
-        &self,
-        grammar: &Grammar,
-        symbol: Symbol,
-        value: &TokenStream,
-        subject: Subject,
-        at: Option<Span>,
-    ) -> TokenStream {
-        let (is_inside, span) = (at.is_some(), at.unwrap_or_else(Span::call_site));
-        let types = &self.context.types;
-        match (symbol, grammar.type_of(symbol).map(|ty| types.view(ty))) {
-            (Symbol::Token(token), _) if self.is_text(grammar, token) => {
-                quote_spanned!(span=> __rt::Text::text(#value))
-            }
-            _ if subject != Subject::Field => value.clone(),
-            (_, Some(View::Slice(_))) => quote_spanned!(span=> __rt::List::items(#value)),
-            (_, Some(View::Optional(inner))) if types.is_unit(inner) => {
-                quote_spanned!(span=> __rt::Flag::flag(#value).then_some(&()))
-            }
-            (_, Some(View::Optional(_))) => {
-                quote_spanned!(span=> ::core::option::Option::as_ref(__rt::Holds::held(#value)).map(__rt::Holds::held))
-            }
-            // With the type spelt out, a mismatch gives the parser's error again, which rustc drops.
-            (_, Some(View::Plain(ty))) if is_inside => {
-                let ty = self.ty(ty);
-                quote_spanned!(span=> __rt::Holds::<#ty>::held(#value))
-            }
-            _ => quote_spanned!(span=> __rt::Holds::held(#value)),
-        }
-    }
-}
-
 impl<'a> Matcher<'a> {
-    pub fn new(emitter: &'a Emitter<'a>, compiled: &'a Compiled, rule: &'a Rule) -> Self {
-        Self {
-            emitter,
-            compiled,
-            rule,
-            bound: Vec::new(),
-            fields: 0,
-            statements: TokenStream::new(),
-        }
+    pub fn new(emitter: &'a Emitter<'a>, lenses: &'a Lenses<'a>, rule: &'a Rule) -> Self {
+        Self { emitter, lenses, rule, bound: Vec::new(), fields: 0, statements: TokenStream::new() }
     }
 
     fn require(&mut self, condition: &TokenStream, span: Span) {
         self.statements.extend(quote_spanned!(span=> if !(#condition) { break 'pivot; }));
     }
 
-    pub fn take_apart(&mut self, pattern: &Pattern, value: &str, subject: Subject) {
+    pub fn take_apart(&mut self, pattern: &Pattern, value: &str, subject: Subject<'_>) {
         let (emitter, span) = (self.emitter, self.emitter.at(pattern.loc));
         let value = &Ident::new(value, span).into_token_stream();
         let (shape, parts) = match &pattern.kind {
             PatternKind::Variable(position) => {
-                let (name, part) = (
-                    daughter(*position, span),
-                    emitter.look(
-                        self.compiled.spoken(),
-                        self.compiled.speech.leader(self.rule.daughters[*position].symbol),
-                        value,
-                        subject,
-                        Some(span),
-                    ),
-                );
+                let name = daughter(*position, span);
+                let lens = self.lenses.of(self.rule.daughters[*position].symbol);
+                let part = match lens {
+                    Some(lens) => emitter.look(&lens, value, subject, Some(span)),
+                    None => value.clone(),
+                };
                 if self.bound.contains(position) {
                     return self.require(&quote_spanned!(span=> __rt::same(#name, #part)), span);
                 }
@@ -130,7 +53,7 @@ impl<'a> Matcher<'a> {
                 return self.require(&quote_spanned!(span=> ::core::convert::AsRef::<::core::primitive::str>::as_ref(#value) == #text), span);
             }
             Shape::Place(..) => return,
-            Shape::Flag(present) if subject == Subject::Optional => {
+            Shape::Flag(present) if matches!(subject, Subject::Optional(_)) => {
                 return self.require(&quote_spanned!(span=> #value.is_some() == #present), span);
             }
             Shape::Flag(present) => {
@@ -151,6 +74,10 @@ impl<'a> Matcher<'a> {
                     labels.iter().map(|label| emitter.context.sources.ident(label)),
                 );
                 quote_spanned!(span=> #path { #(#labels: #fields,)* .. })
+            }
+            Shape::List(rest) if matches!(subject, Subject::Row) => {
+                self.split_row(value, &fields, *rest, span);
+                return self.take_parts_apart(shape, parts, &fields, subject);
             }
             Shape::List(rest) => {
                 let item = |(index, field)| {
@@ -176,13 +103,41 @@ impl<'a> Matcher<'a> {
         };
         self.statements
             .extend(quote_spanned!(span=> let #rust = #scrutinee else { break 'pivot };));
+        self.take_parts_apart(shape, parts, &fields, subject);
+    }
+
+    /// Binds the `fields` of a list pattern, of which one may be the `rest`, to the items of a `Row`.
+    fn split_row(&mut self, row: &TokenStream, fields: &[Ident], rest: Option<usize>, span: Span) {
+        let front = &fields[..rest.unwrap_or(fields.len())];
+        let back = &fields[rest.map_or(fields.len(), |rest| rest + 1)..];
+        let middle = rest.map_or_else(|| Ident::new("rest", span), |rest| fields[rest].clone());
+        let counts = [front.len(), back.len()].map(number);
+        self.statements.extend(quote_spanned! {span=>
+            let __rt::Some(([#(#front),*], #middle, [#(#back),*])) = #row.split::<#(#counts),*>()
+            else { break 'pivot };
+        });
+        if rest.is_none() {
+            self.require(&quote_spanned!(span=> #middle.is_empty()), span);
+        }
+    }
+
+    /// Goes on with the `parts` of a `whole` of this shape, which are bound to `fields`.
+    fn take_parts_apart(
+        &mut self,
+        shape: &Shape,
+        parts: &[Pattern],
+        fields: &[Ident],
+        whole: Subject<'_>,
+    ) {
         for (index, (part, field)) in parts.iter().zip(fields).enumerate() {
             let is_rest = matches!(shape, Shape::List(rest) if *rest == Some(index));
-            self.take_apart(
-                part,
-                &field.to_string(),
-                if is_rest { Subject::Slice } else { Subject::Field },
-            );
+            let subject = match whole {
+                Subject::Row if is_rest => Subject::Row,
+                _ if is_rest => Subject::Slice,
+                Subject::Optional(inner) => inner.into(),
+                _ => Subject::Field,
+            };
+            self.take_apart(part, &field.to_string(), subject);
         }
     }
 }

@@ -17,6 +17,7 @@ mod keywords;
 mod language;
 mod lattice;
 mod lead;
+mod lenses;
 mod local;
 mod matching;
 mod messages;

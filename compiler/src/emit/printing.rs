@@ -1,8 +1,8 @@
 //! The code that prints the meaning of a token, and checks that the text means it.
 
 use super::Emitter;
-use super::matching::Subject;
-use crate::grammar::{Grammar, Symbol, TokenId, View};
+use super::lenses::{Lens, Subject};
+use crate::grammar::{Grammar, TokenId};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
@@ -13,8 +13,8 @@ pub(super) struct TokenArms {
 }
 
 impl Emitter<'_> {
-    /// The code for a token that the generator looks at as `view`.
-    pub(super) fn token_arms(&self, grammar: &Grammar, id: TokenId, view: View) -> TokenArms {
+    /// The code for a token that the generator looks at through `lens`.
+    pub(super) fn token_arms(&self, grammar: &Grammar, id: TokenId, lens: &Lens) -> TokenArms {
         let token = &grammar.tokens[id.index()];
         let span = self.at(token.name.loc);
         let ty = token.ty.expect("only a token with a meaning is printed");
@@ -36,9 +36,9 @@ impl Emitter<'_> {
             None => quote_spanned!(span=> __rt::display(value, out)),
         };
         let convert = format_ident!("__token{}", id.0);
-        let again = self.look(grammar, Symbol::Token(id), &quote!(&again), Subject::Field, None);
-        let is_equal = match view {
-            View::Optional(_) => quote!(__rt::Probe(&value).equals(&#again)),
+        let again = self.look(lens, &quote!(&again), Subject::Field, None);
+        let is_equal = match lens {
+            Lens::Optional(_) => quote!(__rt::Probe(&value).equals(&#again)),
             _ => quote!(__rt::Probe(value).equals(#again)),
         };
         let reads_back = quote!(#convert(text).is_ok_and(|again| #is_equal != __rt::Some(false)));

@@ -3,9 +3,9 @@
 //! The engines and the stacks are those of a typed grammar. The parser keeps drafts of terms on the
 //! stacks, and the generator matches templates (see `ambigram_runtime::term::template`).
 
-use super::matching::Subject;
+use super::lenses::{Lens, Subject};
 use super::{Emitter, daughter, number};
-use crate::grammar::{Edge, Grammar, Hole, Rule, Symbol, Template, TokenId, TypeId};
+use crate::grammar::{Edge, Grammar, Hole, Rule, Template, TokenId, TypeId};
 use ambigram_runtime::term::TermKind;
 use ambigram_runtime::term::template::Piece;
 use proc_macro2::{Span, TokenStream};
@@ -132,8 +132,8 @@ impl Emitter<'_> {
         } else if self.context.types.is_str(ty) {
             (quote!(__rt::String), quote!(&value.as_str()))
         } else {
-            let symbol = Symbol::Token(token);
-            (self.ty(ty), self.look(grammar, symbol, &quote!(&value), Subject::Field, None))
+            let lens = Lens::shallow(self.context.types.view(ty));
+            (self.ty(ty), self.look(&lens, &quote!(&value), Subject::Field, None))
         };
         let span = self.token_with_type(grammar, ty);
         let converted = quote_spanned!(span=> value.value::<#owned>());

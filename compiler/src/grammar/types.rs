@@ -258,9 +258,13 @@ impl Types {
         }
     }
 
+    /// What a `Box`, `Rc` or `Arc` points to, or else the type itself.
+    pub fn pointee(&self, ty: TypeId) -> TypeId {
+        ["Box", "Rc", "Arc"].iter().find_map(|pointer| self.inside(ty, pointer)).unwrap_or(ty)
+    }
+
     pub fn view(&self, ty: TypeId) -> View {
-        let pointee = ["Box", "Rc", "Arc"].iter().find_map(|pointer| self.inside(ty, pointer));
-        let ty = pointee.unwrap_or(ty);
+        let ty = self.pointee(ty);
         self.inside(ty, "Vec")
             .map(View::Slice)
             .or(self.inside(ty, "Option").map(View::Optional))

@@ -4,11 +4,13 @@ mod build;
 mod places;
 mod pointer;
 pub mod probe;
+mod row;
 mod stack;
 
 pub use build::{Build, Fault, Spelling};
 pub use places::Places;
-pub use pointer::{Flag, Holds, List, Text, rebox_all, splice};
+pub use pointer::{Flag, Holds, List, Owns, Text, rebox_all, splice};
+pub use row::Row;
 pub use stack::Stack;
 
 use crate::error::Failure;

@@ -2,6 +2,7 @@
 //!
 //! The macro cannot see the types of fields, so trait selection finds the pointer for it.
 
+use super::Row;
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -22,6 +23,9 @@ pub trait Holds<T>: Sized {
 
     /// Looks through the pointer, if there is one.
     fn held(&self) -> &T;
+
+    /// Looks through the pointer of each.
+    fn row(items: &[Self]) -> Row<'_, T>;
 
     /// Puts the pointer, if there is one, in the place of a `Box`.
     #[inline(always)]
@@ -47,6 +51,11 @@ impl<T> Holds<T> for T {
     #[inline(always)]
     fn held(&self) -> &T {
         self
+    }
+
+    #[inline(always)]
+    fn row(items: &[T]) -> Row<'_, T> {
+        Row::Plain(items)
     }
 
     #[inline(always)]
@@ -137,6 +146,37 @@ macro_rules! texts {
     )*};
 }
 
+/// What [`Holds`] a `T`, and for a `String` also any other owner of a `str`. Unlike [`Text`], it
+/// serves a type of the user's that is also named `String`.
+#[diagnostic::on_unimplemented(
+    message = "mismatched types: `{Self}` is needed here, but the meaning is `{T}`",
+    label = "this means `{T}`"
+)]
+pub trait Owns<T> {
+    /// Adds the pointer, if there is one.
+    fn own(meaning: T) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, H: Holds<T>> Owns<T> for H {
+    #[inline(always)]
+    fn own(meaning: T) -> Self {
+        Self::hold(meaning)
+    }
+}
+
+macro_rules! owners {
+    ($type:ty) => {
+        #[diagnostic::do_not_recommend]
+        impl Owns<String> for $type {
+            #[inline(always)]
+            fn own(text: String) -> Self {
+                text.into()
+            }
+        }
+    };
+}
+
 macro_rules! pointer {
     ($pointer:ident $(, $rebox:item)?) => {
         #[diagnostic::do_not_recommend]
@@ -152,11 +192,30 @@ macro_rules! pointer {
             fn held(&self) -> &T {
                 self
             }
+
+            #[inline(always)]
+            fn row(items: &[Self]) -> Row<'_, T> {
+                Row::$pointer(items)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<F: Flag> Flag for $pointer<F> {
+            #[inline(always)]
+            fn from_flag(present: bool) -> Self {
+                Self::new(F::from_flag(present))
+            }
+
+            #[inline(always)]
+            fn flag(&self) -> bool {
+                F::flag(self)
+            }
         }
 
         pointer!(list $pointer<[I]>);
         pointer!(list $pointer<Vec<I>>);
         texts!($pointer<str>, $pointer<String>);
+        owners!($pointer<str>);
     };
     (list $type:ty) => {
         #[diagnostic::do_not_recommend]
@@ -177,6 +236,7 @@ macro_rules! pointer {
 }
 
 texts!(String, Cow<'_, str>);
+owners!(Cow<'_, str>);
 pointer!(
     Box,
     #[inline(always)]
