@@ -9,6 +9,7 @@ use crate::settling::{self, Flat, Settled};
 use crate::tables::lexer::Lexicon;
 use crate::tables::parsing::{Parsing, Sizes};
 use crate::tables::speech::Speech;
+use crate::unusable::{self, Unusable};
 use crate::weights::{self, Network, Weights};
 use ambigram_runtime::{chart, forest::Rules, generate, glr, lexer::Lexer, parser, unify};
 use proc_macro2::TokenStream;
@@ -50,6 +51,8 @@ pub struct Compiled {
     /// The generator's grammar, if layout keeps apart helpers that the parser shares, if settling
     /// conflicts splits the two differently, or if it has free daughters and no features.
     spoken: Option<Grammar>,
+    /// The public categories that can never be parsed, or never be generated.
+    pub unusable: Vec<Unusable>,
     pub(crate) lexicon: Lexicon,
     pub(crate) parsing: Parsing,
     pub(crate) speech: Speech,
@@ -144,7 +147,8 @@ impl Compiled {
         lexicon.label(grammar);
         let speech = Speech::new(spoken.as_ref().unwrap_or(grammar), &context.types, &lexicon);
         let grammar = spread.unwrap_or(parsed);
-        Some(Self { grammar, spoken, lexicon, parsing, speech, voice })
+        let unusable = unusable::find(checked, &lexicon, context);
+        Some(Self { grammar, spoken, unusable, lexicon, parsing, speech, voice })
     }
 
     /// The engine behind `parse`. A forest is built by GLR where that is LR.

@@ -22,6 +22,7 @@ mod sets;
 mod settling;
 pub mod source;
 mod tables;
+mod unusable;
 pub mod weights;
 
 pub use compilation::{Compilation, Compiled, Settings, Tables};
@@ -31,3 +32,4 @@ pub use emit::expand;
 pub use language::Start;
 pub use read::{encoding, load, load_bytes, load_from};
 pub use tables::parsing::Sizes;
+pub use unusable::{Direction, Unusable};

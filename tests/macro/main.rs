@@ -22,6 +22,7 @@ mod pitfalls;
 mod places;
 mod pointers;
 mod precedence;
+mod printing;
 mod ranking;
 mod recovery;
 mod repair;

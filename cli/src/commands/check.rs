@@ -4,7 +4,7 @@ use crate::arguments::{Engine, Source, Style};
 use crate::console::{tell, write_output};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
-use crate::message::by_severity;
+use crate::message::{Message, Severity, by_severity};
 use ambigram_compiler::Compiled;
 use ambigram_compiler::grammar::{self, Role, TokenKind};
 use clap::Args;
@@ -31,12 +31,17 @@ pub struct Check {
 
 pub fn run(arguments: &Check, style: Style) -> Result<Exit, Stop> {
     let grammar = Grammar::load(&arguments.source, arguments.engine)?;
-    let messages = grammar.messages(match (style.quiet, style.json || arguments.all_warnings) {
-        (true, _) => 0,
-        (false, true) => usize::MAX,
-        (false, false) => MOST_WARNINGS,
-    });
+    let mut messages =
+        grammar.messages(match (style.quiet, style.json || arguments.all_warnings) {
+            (true, _) => 0,
+            (false, true) => usize::MAX,
+            (false, false) => MOST_WARNINGS,
+        });
     let Some(compiled) = &grammar.0.compiled else { return Err(Stop::Refused(messages)) };
+    for unusable in compiled.unusable.iter().filter(|_| !style.quiet) {
+        let note = Message::new(Severity::Note, &unusable.message);
+        messages.push(note.in_grammar(unusable.loc, grammar.sources()));
+    }
     let facts = facts(&grammar.0.checked, compiled);
     let report = if style.json {
         let mut object = by_severity(&messages);

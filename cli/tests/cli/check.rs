@@ -1,6 +1,6 @@
 //! `ambigram check`, and the grammar's diagnostics in other commands.
 
-use crate::command::{Folder, run};
+use crate::command::{Folder, Outcome, run};
 
 #[test]
 fn a_sound_grammar_gets_its_sizes_and_engine() {
@@ -35,4 +35,58 @@ fn a_flood_of_warnings_is_cut_and_counted() {
     assert_eq!(run(&["parse", "--quiet", &grammar, "a"]).clean(), "(s a)\n");
     let all = run(&["check", "--all-warnings", &grammar]).messages;
     assert_eq!(all.matches("warning: ").count(), 30);
+}
+
+/// What `check` makes of a grammar with this text.
+fn check(text: &str) -> Outcome {
+    let folder = Folder::new();
+    run(&["check", &folder.file("grammar.gram", text)])
+}
+
+#[test]
+fn what_the_macro_refuses_is_refused() {
+    for needs_lr in [
+        "pub s = \"a\" | error;",
+        "context n: u8; pub s = \"a\";",
+        "extern T { \"a\" = T::A }; pub s = \"a\";",
+    ] {
+        assert_eq!(check(needs_lr).status, 0);
+        check(&format!("ambiguous; {needs_lr}")).saying(2, "needs the deterministic parser");
+    }
+    check("pub e = a:e b:e <=> Pair(a, b) | \"x\" <=> X;").saying(2, "conflict");
+}
+
+#[test]
+fn a_rule_that_needs_unification_gets_a_warning_and_the_chart() {
+    let report =
+        check("pub s = \"a\" <=> A | \"b\";").saying(0, "warning: this rule has no meaning");
+    assert!(report.contains("engine         chart\n"), "{report}");
+}
+
+#[test]
+fn a_rule_that_can_never_be_parsed_gets_a_warning() {
+    let rules = "token n: u32 = \"[0-9]+\"; pub d = h:n \"h\" m:n \"m\" <=> D(h, m);";
+    let outcome = check(&format!("skip \"\"; {rules}"));
+    assert!(outcome.messages.contains("note: `d` can never be parsed"), "{}", outcome.messages);
+    outcome.saying(0, "warning: this rule can never be parsed: `\"h\"` always runs into `n`");
+    check(rules).clean();
+    check(&format!("skip \"\"; unspaced; {rules}")).clean();
+    check("skip \"\"; token n: u32 = \"[0-9]+\"; pub d = n+;")
+        .saying(0, "`n+` always runs into `n`");
+    check("skip \"\"; token n: u32 = \"[0-9]+\"; pub d = n ++ \":\";").clean();
+}
+
+#[test]
+fn what_can_never_be_generated_is_said() {
+    let token = "token n: u32 = \"[0-9]+\";";
+    let outcome = check(&format!("{token} pub s = \"line\" n <=> Line;"));
+    assert!(outcome.messages.contains("note: `s` can never be generated"), "{}", outcome.messages);
+    outcome.saying(0, "warning: this rule can never be generated");
+    // Another rule says the meaning, or the name says that the rule is only for parsing.
+    check(&format!("{token} pub s = \"line\" n <=> Line | \"line\" <=> Line;")).clean();
+    check(&format!("{token} pub s = \"line\" _n:n <=> Line | \"end\" <=> End;")).clean();
+    // Actions are meant, so they get no warning.
+    let outcome = check(&format!("{token} pub s: Vec<u32> = d+; d: u32 = n:n => {{ 2 * n }};"));
+    assert!(!outcome.messages.contains("warning"), "{}", outcome.messages);
+    outcome.saying(0, "`s` can never be generated: each of its texts needs a one-way action");
 }

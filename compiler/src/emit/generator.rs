@@ -230,19 +230,22 @@ impl Emitter<'_> {
             mut says,
             mut prints,
             mut checks,
+            mut spellings,
             mut identities,
             mut descriptions,
             mut functions,
-        ] = [(); 7].map(|()| TokenStream::new());
+        ] = [(); 8].map(|()| TokenStream::new());
         let lenses = Lenses::new(compiled, &self.context.types);
         for (kind, symbol) in leaders.chain(said.collect::<BTreeSet<_>>()).enumerate() {
             let Some(lens) = lenses.of(symbol) else { continue };
             let name = variant(compiled, symbol, Span::call_site());
             let ty = self.part_type(compiled, &lens);
             if let Symbol::Token(token) = symbol {
-                let TokenArms { print, reads_back } = self.token_arms(grammar, token, &lens);
+                let TokenArms { print, reads_back, is_spelt } =
+                    self.token_arms(grammar, token, &lens);
                 prints.extend(quote!(Self::#name(value) => #print,));
                 checks.extend(quote!(Self::#name(value) => #reads_back,));
+                spellings.extend(is_spelt.map(|test| quote!(Self::#name(value) => #test,)));
             } else {
                 let function = format_ident!("__say{kind}");
                 functions.extend(self.family(&lenses, &function, &speech.families[kind], &lens));
@@ -298,6 +301,12 @@ impl Emitter<'_> {
                 fn reads_back(self, text: &::core::primitive::str) -> ::core::primitive::bool {
                     use __rt::Lacking as _;
                     match self { #checks _ => false }
+                }
+
+                #[inline]
+                fn is_spelt(self, text: &::core::primitive::str) -> ::core::primitive::bool {
+                    use __rt::Lacking as _;
+                    match self { #spellings _ => false }
                 }
 
                 #[inline]

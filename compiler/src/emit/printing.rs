@@ -10,6 +10,8 @@ use quote::{format_ident, quote, quote_spanned};
 pub(super) struct TokenArms {
     pub print: TokenStream,
     pub reads_back: TokenStream,
+    /// It is `None` for a token that has only one spelling.
+    pub is_spelt: Option<TokenStream>,
 }
 
 impl Emitter<'_> {
@@ -27,7 +29,11 @@ impl Emitter<'_> {
                 out.push_str(value);
                 true
             });
-            return TokenArms { print: with_value(print), reads_back: quote!(true) };
+            return TokenArms {
+                print: with_value(print),
+                reads_back: quote!(true),
+                is_spelt: None,
+            };
         }
         let print = match token.with.map(|module| self.fragment(module)) {
             Some(module) => {
@@ -41,11 +47,13 @@ impl Emitter<'_> {
             Lens::Optional(_) => quote!(__rt::Probe(&value).equals(&#again)),
             _ => quote!(__rt::Probe(value).equals(#again)),
         };
-        let reads_back = quote!(#convert(text).is_ok_and(|again| #is_equal != __rt::Some(false)));
-        let reads_back = match token.with {
-            Some(_) => quote!(!::core::cfg!(debug_assertions) || #reads_back),
-            None => reads_back,
-        };
-        TokenArms { print: with_value(print), reads_back: with_value(reads_back) }
+        let read_back =
+            |test| with_value(quote!(#convert(text).is_ok_and(|again| #is_equal #test)));
+        TokenArms {
+            print: with_value(print),
+            // A type without `PartialEq` gets the benefit of the doubt for its own spelling only.
+            reads_back: read_back(quote!(!= __rt::Some(false))),
+            is_spelt: token.with.is_none().then(|| read_back(quote!(== __rt::Some(true)))),
+        }
     }
 }

@@ -159,6 +159,18 @@ impl Part for TermPart<'_> {
         true
     }
 
+    fn is_spelt(self, text: &str) -> bool {
+        let Self { saying, sort: Sort::Token(token), subject: Subject::Term(term) } = self else {
+            return false;
+        };
+        // Both are printed, since the term `2` stands for the float `2.0` too.
+        let conversion = saying.conversions[token as usize];
+        let again = conversion.read(text).ok().flatten();
+        again.is_some_and(|again| {
+            conversion.print(again.view().kind()) == conversion.print(term.kind())
+        })
+    }
+
     fn identity(self) -> (u32, usize, usize) {
         let sort = match self.sort {
             Sort::Nothing => 0,

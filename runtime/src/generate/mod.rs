@@ -18,6 +18,7 @@
 mod brackets;
 mod direct;
 mod layout;
+pub(crate) mod numerals;
 mod pen;
 pub(crate) mod printer;
 mod restrictions;
@@ -65,6 +66,12 @@ pub trait Part: Copy {
 
     /// Whether the text of a token converts to this meaning again, as far as that can be told.
     fn reads_back(self, text: &str) -> bool;
+
+    /// Whether `text`, which is not what [`print`](Self::print) gives, surely converts to this
+    /// meaning too. It is `false` for a token that is to be printed in one way only.
+    fn is_spelt(self, _text: &str) -> bool {
+        false
+    }
 
     /// Tells parts apart: the kind of part, its address and its size or length.
     fn identity(self) -> (u32, usize, usize);

@@ -4,7 +4,7 @@
 //! overlap cannot make the search exponential.
 
 use super::brackets::Outline;
-use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop};
+use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop, numerals};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::hash::Map;
 use crate::lexer::Lexer;
@@ -48,6 +48,8 @@ pub(super) trait Parts {
     fn expand(&mut self, node: NodeId, graph: &mut Graph);
     /// Writes the text of a part to an empty string, and says whether it is a `token`.
     fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool;
+    /// Another spelling of a part that was printed as `text`, if that is a number.
+    fn respell(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, text: &str) -> Option<String>;
     fn describe(&self, node: NodeId) -> Option<String>;
 }
 
@@ -73,6 +75,13 @@ impl<P: Part> Parts for Value<P> {
         self.parts[node].print(out)
             && lexer.classify(out) == Some(token)
             && self.parts[node].reads_back(out)
+    }
+
+    fn respell(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, text: &str) -> Option<String> {
+        let part = self.parts[node];
+        numerals::respell(text, &|other| {
+            lexer.classify(other) == Some(token) && part.is_spelt(other)
+        })
     }
 
     fn describe(&self, node: NodeId) -> Option<String> {
@@ -190,6 +199,8 @@ pub(super) struct Search<'t> {
     verdicts: Map<(NodeId, u32), Option<usize>>,
     chosen: Vec<(Way, Outline)>,
     texts: Vec<String>,
+    /// Whether numbers are tried in other spellings than their usual one.
+    may_respell: bool,
 }
 
 impl<'t> Search<'t> {
@@ -200,6 +211,7 @@ impl<'t> Search<'t> {
             verdicts: Map::default(),
             chosen: Vec::new(),
             texts: Vec::new(),
+            may_respell: false,
         }
     }
 
@@ -274,7 +286,15 @@ impl<'t> Search<'t> {
             (None, Piece::Category(_)) => None,
             (None, Piece::Token(token)) => {
                 let mut text = String::new();
-                let printed = parts.print(need.node, self.generator.lexer, token, &mut text);
+                let lexer = self.generator.lexer;
+                let mut printed = parts.print(need.node, lexer, token, &mut text);
+                if !printed
+                    && self.may_respell
+                    && let Some(other) = parts.respell(need.node, lexer, token, &text)
+                {
+                    text = other;
+                    printed = true;
+                }
                 self.verdicts.add(key, printed.then_some(self.texts.len()));
                 self.texts.push(text);
                 Some(printed)
@@ -310,6 +330,16 @@ impl<'t> Search<'t> {
         core::iter::from_fn(|| detours.pop()).find(|&way| {
             goal.best.is_none_or(|(best, _)| brackets(way).count() <= brackets(best).count())
         })
+    }
+
+    /// Whether the whole value can be said as `wanted`. Numbers are respelt only as a last resort,
+    /// so that a rule which takes their usual spelling is preferred.
+    pub fn can_say_whole(&mut self, parts: &mut dyn Parts, wanted: u32) -> bool {
+        if !self.may_respell && self.decide(parts, 0, wanted).is_none() {
+            self.may_respell = true;
+            self.verdicts = Map::default();
+        }
+        self.decide(parts, 0, wanted).is_some()
     }
 
     /// How a part is said as `wanted`: in the first way that works, unless a rival improves on it.

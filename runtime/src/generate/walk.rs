@@ -132,9 +132,7 @@ impl<'t> Walk<'t> {
             true => {
                 (Piece::Filler(self.wanted), !tables.fillers.at(self.wanted as usize).is_empty())
             }
-            false => {
-                (Piece::Category(self.wanted), self.search.decide(parts, 0, self.wanted).is_some())
-            }
+            false => (Piece::Category(self.wanted), self.search.can_say_whole(parts, self.wanted)),
         };
         if !is_sayable {
             return Some(Err(self.search.blame(parts, self.wanted)));

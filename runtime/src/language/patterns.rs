@@ -75,6 +75,15 @@ impl<'t> Patterns<'t> {
             let known = &mut patterns.of(token).examples;
             known.extend((!known.contains(text)).then(|| text.clone()));
         }
+        // The caller's examples overrule the grammar's.
+        let declared = language.tables.with_examples;
+        for token in (0..declared.len()).map(|index| declared.at(index)) {
+            let text = language.generator.tables.spellings.at(token as usize);
+            let known = &mut patterns.of(token).examples;
+            if known.is_empty() && (language.converts)(token, text) {
+                known.push(text.into());
+            }
+        }
         Ok(patterns)
     }
 

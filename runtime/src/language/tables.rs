@@ -24,6 +24,8 @@ pub struct Tables<'t> {
     texts: Texts<'t>,
     /// For each entry: why its rules derive nothing, or an empty text if they derive something.
     pub(super) empty_reasons: Texts<'t>,
+    /// The tokens that have an `#[example]`, which is their spelling in the generator's tables.
+    pub(super) with_examples: U32s<'t>,
 }
 
 impl<'t> Tables<'t> {
@@ -40,6 +42,7 @@ impl<'t> Tables<'t> {
             doubles: sections.u32s(),
             texts: sections.texts(),
             empty_reasons: sections.texts(),
+            with_examples: sections.u32s(),
         }
     }
 

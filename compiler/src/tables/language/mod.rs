@@ -95,6 +95,10 @@ pub(crate) fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
     };
     let texts: Vec<_> = written.iter().zip(&doubles).map(text).collect();
     let form = |rule: &Rule| rule.source.map_or(NONE, |source| source.0);
+    let with_examples: Vec<u32> = (0..)
+        .zip(&grammar.tokens)
+        .filter_map(|(id, token)| token.example.as_ref().map(|_| id))
+        .collect();
     Blob::default()
         .u32s(&grammar.entries.iter().map(|entry| entry.category.0).collect::<Vec<_>>())
         .u32s(&grammar.categories.iter().map(|category| category.source.0).collect::<Vec<_>>())
@@ -105,5 +109,6 @@ pub(crate) fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
         .u32s(&doubles)
         .texts(texts.iter().map(String::as_str))
         .texts(emptiness::reasons(checked, grammar).iter().map(String::as_str))
+        .u32s(&with_examples)
         .0
 }

@@ -14,18 +14,19 @@ pub(super) struct Fillers {
     pub rules: Vec<Vec<RuleId>>,
 }
 
+/// For each token, whether it can be printed without a value.
+pub(crate) fn tokens_with_text(grammar: &Grammar, types: &Types, lexicon: &Lexicon) -> Vec<bool> {
+    // An example may not convert to the token's type, unless that type is any text.
+    let takes_any = |token: &Token| token.ty.is_none() || token.means_text(types);
+    let has_text = |(token, example): (&Token, &Option<String>)| {
+        example.is_some() && (matches!(token.kind, TokenKind::Literal) || takes_any(token))
+    };
+    grammar.tokens.iter().zip(&lexicon.examples).map(has_text).collect()
+}
+
 impl Fillers {
     pub fn new(grammar: &Grammar, types: &Types, lexicon: &Lexicon) -> Self {
-        // An example may not convert to the token's type, unless that type is any text.
-        let takes_any = |token: &Token| token.ty.is_none() || token.means_text(types);
-        let words: Vec<_> = grammar
-            .tokens
-            .iter()
-            .zip(&lexicon.examples)
-            .map(|(token, example)| {
-                example.is_some() && (matches!(token.kind, TokenKind::Literal) || takes_any(token))
-            })
-            .collect();
+        let words = tokens_with_text(grammar, types, lexicon);
         let mut lengths = vec![None; grammar.categories.len()];
         let length = |lengths: &[Option<u32>], rule: &Rule| {
             let mut total = 1;

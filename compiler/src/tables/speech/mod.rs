@@ -5,6 +5,8 @@ mod joints;
 mod links;
 pub(super) mod rivals;
 
+pub(crate) use fillers::tokens_with_text;
+
 use super::Blob;
 use super::lexer::Lexicon;
 use crate::grammar::{
@@ -99,7 +101,8 @@ fn script(
     pieces
 }
 
-fn bound(rule: &Rule) -> Vec<usize> {
+/// The positions of the daughters whose meanings are parts of that of `rule`.
+pub(crate) fn bound(rule: &Rule) -> Vec<usize> {
     match &rule.meaning {
         Meaning::None | Meaning::Gathering(_) => Vec::new(),
         Meaning::Pattern(pattern) => {

@@ -11,6 +11,7 @@ mod merging;
 mod neighbours;
 mod reading;
 mod search;
+mod tokens;
 
 use super::{Grammar, Kind};
 use crate::convert::Meaning;
@@ -36,6 +37,9 @@ pub struct Sentences<'t> {
     refusal: Option<GenerateError>,
     /// The other orders of the latest derivation.
     orders: Orders<'t>,
+    /// The meaning, if it holds a number that may yet be tried in other spellings. That is a last
+    /// resort, so that a rule which takes the usual spelling is preferred.
+    to_respell: Option<Term>,
 }
 
 impl<'t> Grammar<'t> {
@@ -70,7 +74,11 @@ impl<'t> Grammar<'t> {
             )),
             None => Search::new(self, spacing, entry, meaning, options.style),
         };
-        Sentences::new(search, options.generation_work(meaning.walk().len()))
+        let has_number = meaning.walk().any(|part| matches!(part.kind(), TermKind::Number(_)));
+        Sentences {
+            to_respell: has_number.then(|| meaning.to_term()),
+            ..Sentences::new(search, options.generation_work(meaning.walk().len()))
+        }
     }
 
     /// [`say`](Self::say) for a typed meaning.
@@ -112,6 +120,7 @@ impl<'t> Sentences<'t> {
             seen: BTreeSet::new(),
             refusal: None,
             orders: Orders::default(),
+            to_respell: None,
         }
     }
 
@@ -151,6 +160,11 @@ impl Iterator for Sentences<'_> {
                     }
                 }
                 Outcome::Exhausted if self.seen.is_empty() => {
+                    let again = self.to_respell.take().and_then(|term| search.respelling(&term));
+                    if let Some(again) = again {
+                        *search = again;
+                        continue;
+                    }
                     let refusal = self.refusal.take().or_else(|| search.clash.take());
                     break Some(refusal.unwrap_or_else(|| search.blame()));
                 }

@@ -15,7 +15,7 @@ use crate::error::GenerateError;
 use crate::generate::{Generator, Style, Tables};
 use crate::hash::Map;
 use crate::table::{NONE, U32s};
-use crate::term::TermRef;
+use crate::term::{Term, TermRef};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -103,6 +103,8 @@ pub(super) struct Search<'t> {
     pub recent: Recent,
     pub generator: Generator<'t>,
     pub style: Style,
+    /// Whether numbers are tried in other spellings than their usual one.
+    pub may_respell: bool,
     /// The states met so far, while states are merged.
     pub states: Option<States>,
     /// The latest two words that could not adjoin.
@@ -140,6 +142,7 @@ impl<'t> Search<'t> {
             recent: Recent::default(),
             generator: Generator { lexer: grammar.lexer, tables: spacing },
             style,
+            may_respell: false,
             states: None,
             clash: None,
             omitted: Vec::new(),
@@ -165,6 +168,15 @@ impl<'t> Search<'t> {
         });
         search.lists.now = search.push(Task::Solve(0), NONE);
         Ok(search)
+    }
+
+    /// A new search for the same `meaning` that respells numbers.
+    #[cold]
+    pub fn respelling(&self, meaning: &Term) -> Option<Self> {
+        let Self { grammar, generator, entry, style, .. } = *self;
+        let mut again = Self::new(grammar, generator.tables, entry, meaning.view(), style).ok()?;
+        again.may_respell = true;
+        Some(again)
     }
 
     /// The address of the node that a variable has got, if it has one.
@@ -536,7 +548,8 @@ impl<'t> Search<'t> {
 
     /// Prints a token's meaning, and checks that it is read back.
     fn say_token(&mut self, goal: Goal) -> bool {
-        let (grammar, token, mut text) = (self.grammar, goal.column, String::new());
+        let grammar = self.grammar;
+        let token = goal.column;
         let meaning = self.store.resolve(goal.term);
         self.attempt(meaning, token, false);
         if meaning.tag() == REFERENCE {
@@ -544,14 +557,9 @@ impl<'t> Search<'t> {
             self.store.heap.extend([Cell::new(RAW, NODE), meaning]);
         } else {
             let Some(term) = self.store.export(meaning, Store::MOST_WORK) else { return false };
-            let is_read_back =
-                |text: &str| grammar.tokens.read(token, text).is_ok_and(|again| again == term);
-            if !grammar.tokens.print(token, term.view(), &mut text)
-                || grammar.lexer.classify(&text) != Some(token)
-                || !is_read_back(&text)
-            {
+            let Some(text) = grammar.spell(token, term.view(), self.may_respell) else {
                 return false;
-            }
+            };
             self.attempt(meaning, token, true);
             self.store.heap.extend([Cell::new(RAW, self.texts.len()), meaning]);
             self.texts.push(text);
