@@ -111,3 +111,27 @@ fn a_literal_does_not_match_the_front_of_a_word_that_no_pattern_has() {
         assert_eq!(words::s::parse(text).unwrap_err().found(), Some(word));
     }
 }
+
+ambigram::grammar! {
+    mod properties;
+
+    token letter = r"w\p{Word_Break=ALetter}";
+    token old = r"a\p{Age=3.0}";
+    token extend = r"g\p{Grapheme_Cluster_Break=Extend}";
+    token upper = r"s\p{Sentence_Break=Upper}";
+
+    pub token = letter | old | extend | upper;
+}
+
+#[test]
+fn every_unicode_property_of_the_regex_crate_is_known() {
+    let pattern = r"^(w\p{wb=ALetter}|a\p{Age=3.0}|g\p{gcb=Extend}|s\p{sb=Upper})$";
+    let pattern = regex::Regex::new(pattern).unwrap();
+    for character in ('!'..=char::MAX).step_by(97).filter(|it| !it.is_whitespace()) {
+        for text in ['w', 'a', 'g', 's'].map(|tag| format!("{tag}{character}")) {
+            assert_eq!(properties::token::parse(&text).is_ok(), pattern.is_match(&text), "{text}");
+        }
+    }
+    assert!(properties::token::parse("a€").is_ok());
+    assert!(properties::token::parse("a₹").is_err());
+}
