@@ -1,26 +1,52 @@
-//! The queries of SQL, with PostgreSQL's order of precedence.
+//! Queries in the dialect of PostgreSQL 15. This is a part of its `SELECT`, with `:name` added for a
+//! parameter. A query is printed so that PostgreSQL reads the same from it as from the original.
 
 ambigram::grammar! {
+    #[allow(deprecated)]
     pub mod sql;
     use super::super::tokens;
     use super::super::tree::*;
 
-    skip r"\s+";
-    skip r"--[^\n]*";
-    skip r"/\*([^*]|\*+[^*/])*\*+/";
+    skip r"[ \t\r\n\f]+";
+    skip r"--[^\r\n]*";
+    skip r"/\*" scan tokens::comment;
 
     token bare: String = "[A-Za-z_][A-Za-z0-9_]*" with tokens::bare;
+    // A bare name with a `$` or a character beyond ASCII, which is printed in quotes.
+    token unusual: String = r"([A-Za-z_][A-Za-z0-9_]*[$\P{ASCII}]|\P{ASCII})[A-Za-z0-9_$\P{ASCII}]*"
+        with tokens::bare;
     token quoted: String = r#""([^"]|"")+""# with tokens::quoted;
     token string: String = "'([^']|'')*'" with tokens::string;
     token parameter: String = ":[A-Za-z_][A-Za-z0-9_]*" with tokens::parameter;
     token number: String = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?";
     // No rule takes this, so `1FROM` is an error, and a compact text keeps its space there.
-    token _junk = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?[A-Za-z_]";
+    token _junk = r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?[A-Za-z_\P{ASCII}]";
+    // PostgreSQL reads `%-` as one operator, which it does not have. So this is refused in the same
+    // way. The last character keeps `%--`, an operator and a comment, from matching.
+    token _operator = r"(%|\|\||!=)-[^-]";
 
     keywords ignore_case;
     keywords as bare "NULLS" "FIRST" "LAST";
+    // These words are names only in quotes, after a dot, or after a column's `AS`. They are those that
+    // `pg_get_keywords()` gives as reserved, with `SYSTEM_USER` of later versions, and `BETWEEN`, `BY`,
+    // `ESCAPE`, `EXISTS` and `VALUES`, which would otherwise be ambiguous here.
+    // The token's own pattern matches nothing, so it stands for these words alone.
+    token _reserved: String = r"[^\s\S]" with tokens::bare;
+    keywords as _reserved
+        "ALL" "ANALYSE" "ANALYZE" "AND" "ANY" "ARRAY" "AS" "ASC" "ASYMMETRIC" "AUTHORIZATION"
+        "BETWEEN" "BINARY" "BOTH" "BY" "CASE" "CAST" "CHECK" "COLLATE" "COLLATION" "COLUMN"
+        "CONCURRENTLY" "CONSTRAINT" "CREATE" "CROSS" "CURRENT_CATALOG" "CURRENT_DATE" "CURRENT_ROLE"
+        "CURRENT_SCHEMA" "CURRENT_TIME" "CURRENT_TIMESTAMP" "CURRENT_USER" "DEFAULT" "DEFERRABLE"
+        "DESC" "DISTINCT" "DO" "ELSE" "END" "ESCAPE" "EXCEPT" "EXISTS" "FALSE" "FETCH" "FOR"
+        "FOREIGN" "FREEZE" "FROM" "FULL" "GRANT" "GROUP" "HAVING" "ILIKE" "IN" "INITIALLY" "INNER"
+        "INTERSECT" "INTO" "IS" "ISNULL" "JOIN" "LATERAL" "LEADING" "LEFT" "LIKE" "LIMIT"
+        "LOCALTIME" "LOCALTIMESTAMP" "NATURAL" "NOT" "NOTNULL" "NULL" "OFFSET" "ON" "ONLY" "OR"
+        "ORDER" "OUTER" "OVERLAPS" "PLACING" "PRIMARY" "REFERENCES" "RETURNING" "RIGHT" "SELECT"
+        "SESSION_USER" "SIMILAR" "SOME" "SYMMETRIC" "SYSTEM_USER" "TABLE" "TABLESAMPLE" "THEN" "TO"
+        "TRAILING" "TRUE" "UNION" "UNIQUE" "USER" "USING" "VALUES" "VARIADIC" "VERBOSE" "WHEN"
+        "WHERE" "WINDOW" "WITH";
 
-    display name = "a name";
+    display name label word = "a name";
     display expr value = "an expression";
     display table source = "a table";
 
@@ -75,8 +101,8 @@ ambigram::grammar! {
         <=> Select { distinct, columns, from, filter, groups, having };
     quantifier = () <=> false | "ALL" <=> false | "DISTINCT" <=> true;
     column
-        = (table:path ".")? "*"     <=> Column::All(table)
-        | value:expr alias:alias?   <=> Column::Value(value, alias);
+        = (table:path ".")? "*"                  <=> Column::All(table)
+        | value:expr alias:("AS" ^label | name)? <=> Column::Value(value, alias);
 
     table = join | source;
     source: Table
@@ -128,16 +154,17 @@ ambigram::grammar! {
         | s:string                                    <=> Expr::Text(s)
         | p:parameter                                 <=> Expr::Parameter(p)
         | name:path                                   <=> Expr::Column(name)
-        | name:path ~ "(" "*" ")"                     <=> Expr::CallOnRows(name)
-        | name:path ~ %group {
-              "(" %indent { %break distinct:"DISTINCT"? arguments:item<expr> ** "," %break } ")"
+        | name:function ~ "(" "*" ")"                 <=> Expr::CallOnRows(name)
+        | name:function ~ "(" ")" <=> Expr::Call { name, distinct: false, arguments: [] }
+        | name:function ~ %group {
+              "(" %indent { %break distinct:"DISTINCT"? arguments:item<expr> ++ "," %break } ")"
           }
               <=> Expr::Call { name, distinct, arguments }
         | %group {
               "CASE" subject:expr? %indent { arms:arm+ (%break "ELSE" otherwise:expr)? } %break "END"
           }
               <=> Expr::Case { subject, arms, otherwise }
-        | "CAST" ~ "(" a:expr "AS" ty:name sizes:(() <=> [] | ~ "(" ^number ++ "," ")") ")"
+        | "CAST" ~ "(" a:expr "AS" ty:word sizes:(() <=> [] | ~ "(" ^number ++ "," ")") ")"
               <=> Expr::Cast(a, ty, sizes)
         | q:parens<query>                             <=> Expr::Subquery(q)
         | "EXISTS" q:parens<query>                    <=> Expr::Exists(q)
@@ -148,8 +175,13 @@ ambigram::grammar! {
         | "*" <=> Op::Multiply | "/" <=> Op::Divide | "%" <=> Op::Remainder;
     arm = %break %group { "WHEN" test:expr %indent { %break "THEN" result:expr } } <=> (test, result);
 
-    name = bare | quoted;
+    name = bare | quoted | unusual;
+    label = name | _reserved;
+    word = w:bare <=> Word::Bare(w) | w:(quoted | unusual) <=> Word::Quoted(w);
+    function
+        = w:word                          <=> Function::Word(w)
+        | first:name rest:("." ^label)+   <=> Function::Qualified([first, ..rest]);
     alias = "AS" ^name | name;
     #[inline]
-    path = name ++ ".";
+    path: Path = first:name rest:("." ^label)* <=> [first, ..rest];
 }

@@ -1,5 +1,5 @@
-//! Parses a query, rewrites its tree and prints it, all by one grammar. Each `NOT` is moved inwards,
-//! and each `:name` that is given a text becomes a string, whatever that text holds.
+//! Parses a query of PostgreSQL, rewrites its tree and prints it, all by one grammar. Each `NOT` is
+//! moved inwards, and each `:name` that is given a text becomes a string, whatever that text holds.
 //!
 //! ```text
 //! cargo run --example sql -- "select * from t where not (a < 1 or name <> :who)" "who=O'Brien"

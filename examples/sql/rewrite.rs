@@ -1,6 +1,6 @@
 //! Rewriting a query as a tree.
 
-use super::tree::{Column, Condition, Expr, Op, Query, Select, Table, Test};
+use super::tree::{Column, Condition, Expr, Function, Op, Query, Select, Table, Test, Word};
 use std::collections::BTreeMap;
 
 /// Puts its text in the place of each parameter that has one.
@@ -15,13 +15,16 @@ pub fn bind(query: &mut Query, texts: &BTreeMap<String, String>) {
 }
 
 /// Moves each `NOT` inwards as far as it goes. These laws hold with `NULL` too.
+///
+/// A row with some `NULL` fields fails both `IS NULL` and `IS NOT NULL`. So a `NOT` stays outside
+/// that test of a `row(…)`. The tree has no types, so other values are taken not to be rows.
 pub fn push_negations(query: &mut Query) {
     each_expr(query, |expr| {
         while let Expr::Not(inner) = expr {
             *expr = match std::mem::replace(&mut **inner, Expr::Null) {
                 Expr::Not(twice) => *twice,
                 Expr::Bool(truth) => Expr::Bool(!truth),
-                Expr::Test { value, negated, test } => {
+                Expr::Test { value, negated, test } if test != Test::IsNull || !is_row(&value) => {
                     Expr::Test { value, negated: !negated, test }
                 }
                 Expr::Binary(a, Op::And, b) => Expr::Binary(not(a), Op::Or, not(b)),
@@ -34,6 +37,10 @@ pub fn push_negations(query: &mut Query) {
             };
         }
     });
+}
+
+fn is_row(value: &Expr) -> bool {
+    matches!(value, Expr::Call { name: Function::Word(Word::Bare(name)), .. } if name == "row")
 }
 
 fn not(expr: Box<Expr>) -> Box<Expr> {

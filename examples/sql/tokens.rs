@@ -1,7 +1,25 @@
-//! The modules of the tokens that hold text. A quote inside quotes is doubled, and nothing else is
-//! special, as in standard SQL.
+//! Comments, and the modules of the tokens that hold text. A quote inside quotes is doubled, and
+//! nothing else is special, as with PostgreSQL's default of `standard_conforming_strings`.
 
 use std::fmt;
+
+/// The length of the comment that `text` starts with, if it ends. Comments nest.
+pub fn comment(text: &str) -> Option<usize> {
+    let mut depth = 1;
+    let mut length = "/*".len();
+    while depth > 0 {
+        match text.as_bytes().get(length..length + 2)? {
+            b"/*" => depth += 1,
+            b"*/" => depth -= 1,
+            _ => {
+                length += 1;
+                continue;
+            }
+        }
+        length += 2;
+    }
+    Some(length)
+}
 
 fn unquote(token: &str, quote: &str) -> String {
     token[1..token.len() - 1].replace(&quote.repeat(2), quote)
@@ -39,29 +57,12 @@ pub mod quoted {
 /// If `print` refuses a name, or the lexer would read it as anything else, such as a keyword, the
 /// generator goes on to the rule with quotes.
 pub mod bare {
-    /// Words that a database keeps for itself, though this grammar has no use for them.
-    const RESERVED: &str = "any array asymmetric both check collate column constraint create \
-        current_catalog current_date current_role current_schema current_time current_timestamp \
-        current_user default delete do drop fetch for foreign grant ilike insert into isnull \
-        lateral leading localtime localtimestamp natural notnull only primary references returning \
-        session_user set similar some symmetric system_user table to trailing unique update user \
-        values window";
-
-    fn is_reserved(name: &str) -> bool {
-        RESERVED.split(' ').any(|word| word == name)
-    }
-
-    pub fn parse(token: &str) -> Result<String, &'static str> {
-        let name = token.to_ascii_lowercase();
-        if is_reserved(&name) {
-            Err("it is reserved; a name can be put in quotes")
-        } else {
-            Ok(name)
-        }
+    pub fn parse(token: &str) -> Result<String, std::convert::Infallible> {
+        Ok(token.to_ascii_lowercase())
     }
 
     pub fn print(name: &str, out: &mut String) -> std::fmt::Result {
-        if is_reserved(name) || name.contains(char::is_uppercase) {
+        if name.contains(|letter: char| letter.is_ascii_uppercase()) {
             return Err(std::fmt::Error);
         }
         out.push_str(name);

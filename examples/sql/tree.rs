@@ -3,6 +3,22 @@
 /// The names between the dots of `schema.table.column`.
 pub type Path = Vec<String>;
 
+/// The name of a type or a function, which keeps its quotes. They can change what it means: `char` is
+/// another type than `"char"`, and `coalesce(a, b)` is a form of the language, but `"coalesce"(a, b)`
+/// calls a function of that name.
+#[derive(Debug, PartialEq)]
+pub enum Word {
+    Bare(String),
+    Quoted(String),
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Function {
+    Word(Word),
+    /// `schema.function`.
+    Qualified(Path),
+}
+
 /// Anything that gives rows.
 #[derive(Debug, PartialEq)]
 pub enum Query {
@@ -93,19 +109,19 @@ pub enum Expr {
         test: Test,
     },
     Call {
-        name: Path,
+        name: Function,
         distinct: bool,
         arguments: Vec<Expr>,
     },
     /// `count(*)`.
-    CallOnRows(Path),
+    CallOnRows(Function),
     Case {
         subject: Option<Box<Expr>>,
         arms: Vec<(Expr, Expr)>,
         otherwise: Option<Box<Expr>>,
     },
     /// A value, and the name and sizes of a type.
-    Cast(Box<Expr>, String, Vec<String>),
+    Cast(Box<Expr>, Word, Vec<String>),
     Subquery(Query),
     Exists(Query),
 }

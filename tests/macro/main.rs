@@ -31,7 +31,6 @@ mod reuse;
 mod scanned;
 mod spacing;
 mod spans;
-mod sql;
 mod streams;
 mod untyped;
 

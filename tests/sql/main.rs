@@ -9,6 +9,9 @@ mod tokens;
 #[path = "../../examples/sql/tree.rs"]
 mod tree;
 
+mod dialect;
+mod server;
+
 use ambigram::Options;
 use fastrand::Rng;
 use grammar::sql::{expr, statement};
