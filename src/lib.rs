@@ -74,7 +74,10 @@ pub mod __private {
     pub use crate::{Completer, Completion, Lattice, Samples, Sentences};
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
-    pub use ambigram_runtime::convert::{Meaning, MeaningError, Reader, Writer};
+    pub use ambigram_runtime::convert::{
+        Borrowing, Conversion, Field, Index, Meaning, MeaningError, OwnedField, Reader, Strings,
+        Writer, fit,
+    };
     pub use ambigram_runtime::error::{
         Failure, GenerateError, Kept, ParseError, Recovered, Unkept,
     };

@@ -8,8 +8,8 @@ union Either {
 
 #[derive(Meaning)]
 enum Borrowed<'a> {
-    Name(&'a str),
-    Names { all: Vec<(u8, &'a str)> },
+    Name(&'static str),
+    Names { all: Vec<(u8, &'a [u8])> },
 }
 
 // The stand-ins keep this from raising more errors.

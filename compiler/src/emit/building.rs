@@ -14,6 +14,20 @@ pub(super) fn is_text(grammar: &Grammar, types: &Types, token: TokenId) -> bool 
 }
 
 impl Emitter<'_> {
+    /// A call of the constructor that is written at `loc`. It ends where the user's does, so that
+    /// rustc's advice on a missing or extra part can be followed.
+    pub(super) fn call(
+        &self,
+        mut constructor: TokenStream,
+        parts: impl IntoIterator<Item = TokenStream>,
+        loc: crate::source::Loc,
+    ) -> TokenStream {
+        let parts = parts.into_iter();
+        let end = Span::call_site().located_at(self.context.sources.ends(loc).1);
+        constructor.extend(quote_spanned!(end=> (#(#parts),*)));
+        constructor
+    }
+
     /// An expression for `pattern`, of whatever type its place needs. `uses` counts how often each
     /// daughter is still to be used, since all but the last use are clones.
     pub(super) fn build(
@@ -64,10 +78,7 @@ impl Emitter<'_> {
             }
             Shape::Literal(_, tokens) => self.fragment(*tokens),
             Shape::Constant(path) => self.fragment(path.rust),
-            Shape::Positional(path) => {
-                let path = self.fragment(path.rust);
-                quote_spanned!(span=> #path(#(#parts),*))
-            }
+            Shape::Positional(path) => self.call(self.fragment(path.rust), parts, pattern.loc),
             Shape::Named(path, fields) => {
                 let (path, fields) = (
                     self.fragment(path.rust),

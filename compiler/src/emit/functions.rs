@@ -68,7 +68,7 @@ pub(super) fn module_name(entry: &Entry) -> Ident {
 /// An expression for the meaning that all the trees of `forest` have, within `options`.
 fn only_meaning(signature: &Signature, compiled: &Compiled, index: usize) -> TokenStream {
     if compiled.grammar.has_features {
-        return quote!(super::__GRAMMAR.only_meaning(forest, options));
+        return super::terms::only_meaning(compiled, index);
     }
     let (meaning, result) = (&signature.meaning, parser::result(&compiled.grammar, index));
     quote! {

@@ -66,7 +66,8 @@ impl<'a> Matcher<'a> {
             }
             Shape::Positional(path) => {
                 let path = emitter.fragment(path.rust);
-                quote_spanned!(span=> #path(#(#fields),*))
+                // A missing part is the parser's to report, and `..` keeps it from coming twice.
+                quote_spanned!(span=> #path(#(#fields,)* ..))
             }
             Shape::Named(path, labels) => {
                 let (path, labels) = (

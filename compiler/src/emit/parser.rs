@@ -80,7 +80,7 @@ impl Emitter<'_> {
         let all = steps.steps.iter().map(|step| step.0).chain(runs.iter().map(first_step));
         let (methods, mut names) = self.step_methods(grammar, all);
         let of_runs = names.split_off(steps.steps.len().min(names.len()));
-        let interpret = context.is_none().then(|| interpret(&runs, &of_runs));
+        let interpret = context.is_none().then(|| interpret(&runs, &of_runs, None));
         // Steps with one method share an arm, and look up their mothers.
         let arms = by_method(&names).map(|(method, indices)| {
             let known = number(steps.steps[indices[0]].1.0);
@@ -130,7 +130,7 @@ impl Emitter<'_> {
     fn general(&self, grammar: &Grammar) -> TokenStream {
         let runs = runs(grammar);
         let (methods, names) = self.step_methods(grammar, runs.iter().map(first_step));
-        let interpret = interpret(&runs, &names);
+        let interpret = interpret(&runs, &names, Some(equality(grammar)));
         quote!(impl<'input> __Meanings<'input> { #methods } #interpret)
     }
 
@@ -269,8 +269,43 @@ fn first_step(run: &RangeInclusive<usize>) -> Step {
     Step { rule: RuleId::new(*run.start()), converts: false }
 }
 
+/// The method of `Interpret` by which `parse` compares two readings of one phrase. Drafts of terms
+/// need none, since the forest already merges those that are equal.
+fn equality(grammar: &Grammar) -> TokenStream {
+    let mut by_type = std::collections::BTreeMap::<_, Vec<_>>::new();
+    for (index, category) in grammar.categories.iter().enumerate() {
+        if let Some(ty) = category.ty.filter(|&ty| grammar.draft != Some(ty))
+            && matches!(category.role, crate::grammar::Role::Named | crate::grammar::Role::Group)
+        {
+            by_type.entry(ty).or_default().push(number(index));
+        }
+    }
+    let arms = by_type.into_iter().map(|(ty, categories)| {
+        let stack = stack(ty);
+        quote! {
+            #(#categories)|* => __rt::Some(|first, second| {
+                use __rt::Lacking as _;
+                let meaning = first.#stack.pop();
+                let is_equal = __rt::Probe(&meaning).equals(&second.#stack.pop());
+                first.#stack.push(meaning);
+                is_equal
+            }),
+        }
+    });
+    quote! {
+        #[inline]
+        fn equality(category: ::core::primitive::u32) -> ::core::option::Option<__rt::forest::Equality<Self>> {
+            match category { #(#arms)* _ => __rt::None }
+        }
+    }
+}
+
 /// The code that ends any rule of a tree, given the method of each run.
-fn interpret(runs: &[RangeInclusive<usize>], methods: &[Option<Ident>]) -> TokenStream {
+fn interpret(
+    runs: &[RangeInclusive<usize>],
+    methods: &[Option<Ident>],
+    equality: Option<TokenStream>,
+) -> TokenStream {
     let arms = by_method(methods).map(|(method, indices)| {
         let rules = indices.into_iter().map(|index| match runs[index].clone().into_inner() {
             (first, last) if first == last => number(first).into_token_stream(),
@@ -283,6 +318,8 @@ fn interpret(runs: &[RangeInclusive<usize>], methods: &[Option<Ident>]) -> Token
     });
     quote! {
         impl<'input> __rt::forest::Interpret<'input> for __Meanings<'input> {
+            #equality
+
             #[inline]
             fn end_rule(&mut self, rule: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
                 match rule {

@@ -36,7 +36,15 @@ pub(super) fn functions(
         (meaning, note) =
             (quote!(()), "No action is run, so [`parse`] the sentence for its meaning.");
     } else if signature.lifetime.is_some() {
-        read = quote!(#read.map(|meaning| __rt::discard(meaning, text.len() > __rt::Options::NESTING_LIMIT && <super::__Meanings<'_> as __rt::Build<'_>>::CHAINS)));
+        // With features, a typed meaning is never too tall to be dropped.
+        let is_tall = match compiled.is_some_and(|(compiled, _)| compiled.grammar.has_features) {
+            true => quote!(false),
+            false => quote!(
+                text.len() > __rt::Options::NESTING_LIMIT
+                    && <super::__Meanings<'_> as __rt::Build<'_>>::CHAINS
+            ),
+        };
+        read = quote!(#read.map(|meaning| __rt::discard(meaning, #is_tall)));
         (meaning, note) =
             (quote!(()), "The meaning borrows from the text, so [`parse`] that for it.");
     }

@@ -14,6 +14,7 @@ mod slots;
 mod template;
 mod token;
 mod types;
+mod typing;
 mod value;
 
 pub(crate) use analysis::{FirstSets, Shortest};
@@ -30,6 +31,7 @@ pub(crate) use template::{FieldOrders, Hole, Template};
 pub use token::{Associativity, Level, Token, TokenKind};
 pub use types::TypeId;
 pub(crate) use types::{Types, View};
+pub use typing::{Constraint, Construction, Container, Naming, PlaceId, Resolution, Ty, Typing};
 pub(crate) use value::value_of;
 pub use value::{Feature, Functor, Gap, MEANING, Value, ValueKind};
 
@@ -149,6 +151,8 @@ pub struct Grammar {
     /// If its meanings are terms though it has no features: the type of a term that is being built,
     /// which is that of every category with a meaning.
     pub draft: Option<TypeId>,
+    /// If it has features and Rust types: what rustc is to check and to resolve.
+    pub typing: std::sync::Arc<Typing>,
     /// What the emitted functions take and give besides.
     pub interface: Interface,
     /// The categories that may be missing.

@@ -1,6 +1,6 @@
 //! The terms that features hold.
 
-use super::Literal;
+use super::{Literal, Naming};
 use crate::diagnostic::Diagnostics;
 use crate::source::{Loc, Name};
 
@@ -48,6 +48,8 @@ pub struct Value {
     pub kind: ValueKind,
     /// Where it was written.
     pub loc: Loc,
+    /// How its name is taken, if it is a constant or constructor.
+    pub naming: Naming,
 }
 
 /// The forms of [`Value`].
@@ -86,7 +88,7 @@ pub enum Functor {
 
 impl Value {
     pub(crate) fn new(kind: ValueKind, loc: Loc) -> Self {
-        Self { kind, loc }
+        Self { kind, loc, naming: Naming::Loose }
     }
 
     pub(crate) fn variable(name: impl Into<String>, loc: Loc) -> Self {
@@ -148,6 +150,19 @@ impl Value {
             ValueKind::Compound(..) | ValueKind::Record(..) | ValueKind::Shared(..)
         ) {
             self.parts().for_each(|part| part.walk(visit));
+        }
+    }
+
+    /// [`walk`](Self::walk), where `visit` may change the values.
+    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
+        visit(self);
+        match &mut self.kind {
+            ValueKind::Compound(_, parts) => parts.iter_mut().for_each(|part| part.walk_mut(visit)),
+            ValueKind::Record(_, features) => {
+                features.iter_mut().for_each(|feature| feature.value.walk_mut(visit))
+            }
+            ValueKind::Shared(_, inner) => inner.walk_mut(visit),
+            _ => {}
         }
     }
 

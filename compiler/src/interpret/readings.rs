@@ -6,6 +6,7 @@ use ambigram_runtime::forest::{Count, Derivation, Forest, Step};
 use ambigram_runtime::options::Options;
 use ambigram_runtime::rank::{Probability, Ranked};
 use ambigram_runtime::term::Term;
+use ambigram_runtime::unify::Sameness;
 use std::collections::HashSet;
 
 /// The readings of one text.
@@ -79,10 +80,11 @@ impl<'a> Readings<'a> {
 
     /// The trees whose meanings may differ.
     fn derivations(&self) -> Box<dyn Iterator<Item = Derivation<'_>> + '_> {
-        match self.interpreter.machinery {
+        match &self.interpreter.machinery {
             Machinery::Plain(_) => Box::new(self.forest.meaningful_derivations()),
-            // Through features, even a daughter without a meaning can decide that of the whole.
-            Machinery::Features(_) => Box::new(self.forest.derivations()),
+            Machinery::Features(features) => {
+                Box::new(features.grammar().distinct_derivations(&self.forest, Sameness::Meaning))
+            }
         }
     }
 

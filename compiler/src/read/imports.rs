@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 /// Adds the paths that a tree such as `a::{b, c::{d, e}}` imports, each with `prefix` before it.
-fn add_paths(prefix: &TokenStream, tree: &[TokenTree], paths: &mut Vec<TokenStream>) {
+pub(crate) fn add_paths(prefix: &TokenStream, tree: &[TokenTree], paths: &mut Vec<TokenStream>) {
     match tree {
         [] => {}
         [front @ .., TokenTree::Group(list)] if list.delimiter() == Delimiter::Brace => {

@@ -4,7 +4,7 @@
 mod builder;
 mod conditions;
 pub mod encoding;
-mod imports;
+pub(crate) mod imports;
 mod items;
 mod marks;
 mod nltk;

@@ -23,11 +23,11 @@ macro_rules! pointers {
 
         impl<T: Meaning> Meaning for $pointer<[T]> {
             fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
-                write_list(self, writer)
+                write_list(self, writer, T::write_term)
             }
 
             fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
-                read_list(reader, concat!(stringify!($pointer), "<[_]>")).map(Self::from)
+                read_list(reader, concat!(stringify!($pointer), "<[_]>"), T::read_term).map(Self::from)
             }
         }
     )*};
@@ -39,30 +39,38 @@ pointers!(Arc);
 
 impl<T: Meaning> Meaning for Vec<T> {
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
-        write_list(self, writer)
+        write_list(self, writer, T::write_term)
     }
 
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
-        read_list(reader, "Vec<_>")
+        read_list(reader, "Vec<_>", T::read_term)
     }
 }
 
-fn write_list<T: Meaning>(items: &[T], writer: &mut Writer) -> Result<(), MeaningError> {
+pub(super) fn write_list<T>(
+    items: &[T],
+    writer: &mut Writer,
+    mut write: impl FnMut(&T, &mut Writer) -> Result<(), MeaningError>,
+) -> Result<(), MeaningError> {
     writer.open(TermKind::List)?;
     for item in items {
-        item.write_term(writer)?;
+        write(item, writer)?;
     }
     writer.close()
 }
 
-fn read_list<T: Meaning>(reader: Reader<'_>, wanted: &'static str) -> Result<Vec<T>, MeaningError> {
+pub(super) fn read_list<'t, T>(
+    reader: Reader<'t>,
+    wanted: &'static str,
+    read: impl Fn(Reader<'t>) -> Result<T, MeaningError>,
+) -> Result<Vec<T>, MeaningError> {
     if reader.term.kind() != TermKind::List {
         return Err(no_list(reader, wanted));
     }
     let parts = reader.parts()?;
     let mut items = Vec::with_capacity(parts.len());
     for part in parts {
-        items.push(T::read_term(part)?);
+        items.push(read(part)?);
     }
     Ok(items)
 }
@@ -76,22 +84,37 @@ fn no_list(reader: Reader<'_>, wanted: &'static str) -> MeaningError {
 
 impl<T: Meaning> Meaning for Option<T> {
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
-        let Some(value) = self else { return writer.leaf(TermKind::Constant("None")) };
-        writer.open(TermKind::Compound("Some"))?;
-        value.write_term(writer)?;
-        writer.close()
+        write_option(self.as_ref(), writer, T::write_term)
     }
 
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
-        let wanted = "Option<_>";
-        match reader.name() {
-            Some("None") => reader.unit(wanted).map(|()| None),
-            Some("Some") => {
-                let [part] = reader.numbered(wanted)?;
-                T::read_term(part).map(Some)
-            }
-            _ => Err(reader.misfit(wanted)),
+        read_option(reader, T::read_term)
+    }
+}
+
+pub(super) fn write_option<T>(
+    value: Option<&T>,
+    writer: &mut Writer,
+    write: impl FnOnce(&T, &mut Writer) -> Result<(), MeaningError>,
+) -> Result<(), MeaningError> {
+    let Some(value) = value else { return writer.leaf(TermKind::Constant("None")) };
+    writer.open(TermKind::Compound("Some"))?;
+    write(value, writer)?;
+    writer.close()
+}
+
+pub(super) fn read_option<'t, T>(
+    reader: Reader<'t>,
+    read: impl FnOnce(Reader<'t>) -> Result<T, MeaningError>,
+) -> Result<Option<T>, MeaningError> {
+    let wanted = "Option<_>";
+    match reader.name() {
+        Some("None") => reader.unit(wanted).map(|()| None),
+        Some("Some") => {
+            let [part] = reader.numbered(wanted)?;
+            read(part).map(Some)
         }
+        _ => Err(reader.misfit(wanted)),
     }
 }
 

@@ -2,14 +2,17 @@
 //!
 //! Both directions take linear time. They recurse over the value, so both count their depth.
 
+mod borrowing;
 mod containers;
 pub(crate) mod depth;
 mod error;
+pub mod fit;
 mod index;
 mod leaves;
 mod reader;
 mod writer;
 
+pub use borrowing::{Borrowing, Conversion, Field, OwnedField, Strings};
 pub use error::MeaningError;
 pub use index::Index;
 pub use reader::Reader;
@@ -30,6 +33,9 @@ use crate::term::{Term, TermRef};
 /// | tuples of up to 8 parts | a tuple |
 /// | `Box<T>`, `Rc<T>`, `Arc<T>` | that of `T` |
 /// | [`Term`] | itself |
+///
+/// A derived type with a lifetime may also hold a `&str` or a `Cow<str>` from the text. A grammar
+/// can parse and generate such a type, but it has no `from_term`, since a term lends nothing.
 ///
 /// Constructors, lists and tuples may be nested 512 deep, or less if their types are so large that
 /// this would take more than 1.5 MiB of stack. Deeper nesting is an error. A [`Term`] has no limit.

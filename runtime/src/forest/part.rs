@@ -25,6 +25,12 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         self.nodes.words.get(position as usize).map_or(crate::lexer::END, |word| word.token)
     }
 
+    /// The token and the text of each word, on any path.
+    pub(crate) fn words(&self) -> impl Iterator<Item = (u32, &'input str)> {
+        let input = self.nodes.input;
+        self.nodes.words.iter().map(move |word| (word.token, &input[word.lexeme().span()]))
+    }
+
     /// The text of the word at an index.
     pub(crate) fn word_text(&self, position: u32) -> &'input str {
         &self.nodes.input[self.nodes.words[position as usize].lexeme().span()]

@@ -90,7 +90,7 @@ impl<T: Meaning> Yields<T> for ByTerm {
         let term: Option<Term> = match self.0 {
             TermSource::Stacks(stacks) => stacks.meaning(forest, options)?,
             TermSource::Features(grammar) if grammar.means(forest) => {
-                Some(best_meaning(forest, |tree| grammar.only_meaning(tree, options))?.into_value())
+                Some(best_meaning(forest, |tree| grammar.only_term(tree, options))?.into_value())
             }
             TermSource::Features(_) => None,
         };

@@ -71,6 +71,8 @@ pub enum Op {
     Variable(u32),
     /// That variable, which is also the term that follows.
     Shared(u32),
+    /// Whatever emitted code finds the name with this index to be. The name's parts follow.
+    Resolved(u32),
 }
 
 impl Op {
@@ -83,6 +85,7 @@ impl Op {
             Self::Set(index) => index << 3 | 3,
             Self::Variable(number) => number << 3 | 4,
             Self::Shared(number) => number << 3 | 5,
+            Self::Resolved(index) => index << 3 | 6,
         }
     }
 
@@ -94,7 +97,8 @@ impl Op {
             2 => Self::Structure(word >> 3),
             3 => Self::Set(word >> 3),
             4 => Self::Variable(word >> 3),
-            _ => Self::Shared(word >> 3),
+            5 => Self::Shared(word >> 3),
+            _ => Self::Resolved(word >> 3),
         }
     }
 }

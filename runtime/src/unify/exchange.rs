@@ -63,7 +63,7 @@ impl Store<'_> {
     }
 
     /// The symbol for a kind and name with so many parts, which have these `labels` if any.
-    fn intern(
+    pub(super) fn intern(
         &mut self,
         key: &mut String,
         (kind, name): (Kind, &str),
@@ -100,7 +100,7 @@ impl Store<'_> {
     }
 
     /// Puts a constant or a structure of new variables at `address`.
-    fn place(&mut self, address: usize, symbol: usize) -> Cell {
+    pub(super) fn place(&mut self, address: usize, symbol: usize) -> Cell {
         let (start, arity) = (self.heap.len(), self.arity(symbol));
         self.heap[address] =
             if arity == 0 { Cell::new(ATOM, symbol) } else { Cell::new(STRUCTURE, start) };

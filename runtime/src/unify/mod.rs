@@ -14,6 +14,7 @@ pub(crate) mod generate;
 mod ground;
 mod labels;
 mod merging;
+mod names;
 mod replay;
 pub(crate) mod store;
 pub(crate) mod tables;
@@ -21,9 +22,11 @@ pub(crate) mod tables;
 pub use cell::{Op, SET_BITS};
 pub use generate::Sentences;
 pub use merging::Sameness;
+pub use names::Resolver;
 pub use replay::Meanings;
 pub use tables::{Kind, Link, Role, Signature, Tables, sort};
 
+use crate::convert::Strings;
 use crate::error::Failure;
 use crate::forest::Rules;
 use crate::lexer::Lexer;
@@ -38,6 +41,11 @@ pub trait Tokens: Sync {
 
     /// Writes the text for a meaning to an empty string, and says whether the token's type has it.
     fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool;
+
+    /// Adds the strings that the meaning of a token with this text borrows.
+    fn lend<'input>(&self, _token: u32, text: &'input str, strings: &mut Strings<'input>) {
+        strings.add(text);
+    }
 }
 
 /// Tokens that mean their texts, and that no meaning is printed as.

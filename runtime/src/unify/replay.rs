@@ -4,15 +4,14 @@ use super::Grammar;
 use super::cell::Cell;
 use super::merging::Sameness;
 use super::store::Store;
-use super::tables::sort;
-use crate::convert::Meaning;
+use super::tables::{Kind, sort};
+use crate::convert::{Conversion, Strings};
 use crate::error::{ParseError, ParseErrorKind, excerpt};
 use crate::forest::{Derivation, Forest, NO_ENTRY, Step};
 use crate::options::Options;
 use crate::term::{self, Term};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
 impl<'t> Grammar<'t> {
     /// Unifies the rules of a tree, and gives the category of each, in preorder.
@@ -140,11 +139,11 @@ impl<'t> Grammar<'t> {
     }
 
     /// The meaning that all the trees of `forest` have.
-    pub fn only_meaning<T: Meaning>(
+    pub fn only_term(
         &self,
         forest: &Forest<'_, '_>,
         options: &Options,
-    ) -> Result<T, ParseError> {
+    ) -> Result<Term, ParseError> {
         let (limit, mut work, mut first) = (options.work(forest.input().len()), 0, None);
         let fail = |kind| Err(ParseError::new(kind, forest.input(), forest.root().span()));
         let most = if self.means(forest) { usize::MAX } else { 1 };
@@ -160,12 +159,56 @@ impl<'t> Grammar<'t> {
             }
             first = Some(meaning);
         }
-        typed(forest, &first.expect("a forest has a tree"))
+        Ok(first.expect("a forest has a tree"))
+    }
+
+    /// [`only_term`](Self::only_term) as a value of a Rust type.
+    pub fn only_meaning<'input, T>(
+        &self,
+        forest: &Forest<'_, 'input>,
+        conversion: &Conversion<'input, T>,
+        options: &Options,
+    ) -> Result<T, ParseError>
+    where
+        't: 'input,
+    {
+        let meaning = self.only_term(forest, options)?;
+        typed(forest, &meaning, conversion, &self.strings(forest, conversion.borrows))
+    }
+
+    /// The strings that a meaning of `forest` may borrow, if it `borrows` any: those of its tokens,
+    /// and of the grammar's literals and constants.
+    fn strings<'input>(&self, forest: &Forest<'_, 'input>, borrows: bool) -> Strings<'input>
+    where
+        't: 'input,
+    {
+        let mut strings = Strings::default();
+        if !borrows {
+            return strings;
+        }
+        for (token, text) in forest.words().filter(|word| self.rules.has_meaning(word.0)) {
+            self.tokens.lend(token, text, &mut strings);
+        }
+        let names = self.tables.names;
+        for name in (0..names.count()).map(|symbol| names.at(symbol)) {
+            name.strip_prefix(char::from(Kind::Text as u8))
+                .into_iter()
+                .for_each(|it| strings.add(it));
+        }
+        for index in 0..self.tables.written_names.len() {
+            (self.tables.resolver)(index as u32, &mut strings);
+        }
+        strings
     }
 }
 
-fn typed<T: Meaning>(forest: &Forest<'_, '_>, meaning: &Term) -> Result<T, ParseError> {
-    T::from_term(meaning.view()).map_err(|error| {
+fn typed<'input, T>(
+    forest: &Forest<'_, '_>,
+    meaning: &Term,
+    conversion: &Conversion<'input, T>,
+    strings: &Strings<'input>,
+) -> Result<T, ParseError> {
+    conversion.read(meaning.view(), strings).map_err(|error| {
         let kind = if error.is_too_deep() {
             ParseErrorKind::TooDeep { limit: crate::convert::depth::LEVELS }
         } else {
@@ -181,27 +224,31 @@ pub struct Meanings<'t, 'input, T> {
     forest: Result<Forest<'t, 'input>, Option<ParseError>>,
     next: u128,
     options: Options,
-    meaning: PhantomData<fn() -> T>,
+    conversion: Conversion<'input, T>,
+    strings: Strings<'input>,
 }
 
-impl<'t, 'input, T> Meanings<'t, 'input, T> {
+impl<'t: 'input, 'input, T> Meanings<'t, 'input, T> {
     /// The meanings of a forest that `grammar` built.
     pub fn new(
         grammar: &'t Grammar<'t>,
         forest: Result<Forest<'t, 'input>, ParseError>,
+        conversion: Conversion<'input, T>,
         options: &Options,
     ) -> Self {
+        let strings = forest.as_ref().map(|forest| grammar.strings(forest, conversion.borrows));
         Self {
             grammar,
+            strings: strings.unwrap_or_default(),
             forest: forest.map_err(Some),
             next: 0,
             options: options.clone(),
-            meaning: PhantomData,
+            conversion,
         }
     }
 }
 
-impl<T: Meaning> Iterator for Meanings<'_, '_, T> {
+impl<T> Iterator for Meanings<'_, '_, T> {
     type Item = Result<T, ParseError>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -216,6 +263,6 @@ impl<T: Meaning> Iterator for Meanings<'_, '_, T> {
         self.next += skipped as u128 + 1;
         let meaning =
             self.grammar.meaning(forest, forest.derivation(self.next - 1)?, &self.options);
-        Some(meaning.and_then(|meaning| typed(forest, &meaning)))
+        Some(meaning.and_then(|meaning| typed(forest, &meaning, &self.conversion, &self.strings)))
     }
 }

@@ -40,6 +40,8 @@ pub(crate) struct Store<'t> {
     /// The symbols that the grammar lacks, and their indices by hash.
     pub(super) symbols: Vec<Symbol>,
     pub(super) by_name: Map<u32, u32>,
+    /// The symbols of the names that have been resolved, by their indices.
+    pub(super) resolved: Map<u32, u32>,
 }
 
 impl<'t> Store<'t> {
@@ -58,6 +60,7 @@ impl<'t> Store<'t> {
             work: 0,
             symbols: Vec::new(),
             by_name: Map::default(),
+            resolved: Map::default(),
         }
     }
 
@@ -353,7 +356,7 @@ impl<'t> Store<'t> {
                     term = structure.part(last);
                 }
                 Op::Structure(_) if self.resolve(term).tag() == ATOM => return false,
-                Op::Structure(_) | Op::Set(_) => {
+                Op::Structure(_) | Op::Set(_) | Op::Resolved(_) => {
                     *at -= 1;
                     let built = self.fresh();
                     return self.write(at, built.number()) && self.unify(term, built);
@@ -363,7 +366,7 @@ impl<'t> Store<'t> {
     }
 
     /// Builds a template in the new variable at `address`.
-    fn write(&mut self, at: &mut usize, mut address: usize) -> bool {
+    pub(super) fn write(&mut self, at: &mut usize, mut address: usize) -> bool {
         loop {
             match self.op(at) {
                 Op::Structure(symbol) => {
@@ -402,6 +405,7 @@ impl<'t> Store<'t> {
                     return self.write(at, address)
                         && self.meet(number, Cell::new(REFERENCE, address));
                 }
+                Op::Resolved(index) => return self.write_resolved(index, at, address),
                 op => return self.write_simple(op, address),
             }
         }

@@ -1,5 +1,6 @@
 //! What the compiler works out for a grammar with features.
 
+use super::{Op, Resolver};
 use crate::table::{Lists, Sections, Texts, TokenSets, U32s};
 use core::ops::Range;
 use core::sync::atomic::AtomicU8;
@@ -136,6 +137,9 @@ pub struct Tables<'t> {
     /// The symbols, hashed by name.
     pub(crate) by_name: U32s<'t>,
     pub(crate) sets: U32s<'t>,
+    /// For each name that emitted code resolves, its symbol as it is written; and that code.
+    pub(crate) written_names: U32s<'t>,
+    pub(crate) resolver: Resolver,
     /// All templates, and where that of each entry starts.
     pub(crate) code: U32s<'t>,
     pub(crate) entries: U32s<'t>,
@@ -218,6 +222,8 @@ impl<'t> Tables<'t> {
             labels: sections.texts(),
             by_name: sections.u32s(),
             sets: sections.u32s(),
+            written_names: sections.u32s(),
+            resolver: |_, _| None,
             code: sections.u32s(),
             entries: sections.u32s(),
             sorts: sections.bytes(),
@@ -255,6 +261,20 @@ impl<'t> Tables<'t> {
             carried: sections.lists(),
             failed_depths: [const { AtomicU8::new(0) }; 32],
         }
+    }
+
+    /// The same tables, with names that stand for what `resolver` says and not for themselves.
+    #[must_use]
+    pub const fn resolved_by(self, resolver: Resolver) -> Self {
+        Self { resolver, ..self }
+    }
+
+    /// Whether a rule's meaning starts with a name that is resolved. No index has such a rule.
+    pub(crate) fn has_resolved_meaning(&self, rule: u32) -> bool {
+        // The mother's symbol comes first, and then her meaning.
+        let start = self.templates.at(self.items(rule).end) as usize + 1;
+        let mut ops = (start..self.code.len()).map(|at| Op::decode(self.code.at(at)));
+        matches!(ops.find(|op| !matches!(op, Op::Shared(_))), Some(Op::Resolved(_)))
     }
 
     /// The items of a rule's daughters. That of its mother is the end of the range.

@@ -113,7 +113,7 @@ impl Checker<'_> {
                 .filter(|_| means[entry.category.index()]);
         }
         for (category, means) in self.grammar.categories.iter_mut().zip(means) {
-            (category.means, category.ty) = (means, None);
+            category.means = means;
         }
     }
 

@@ -3,7 +3,9 @@
 use super::super::Checker;
 use super::rules::CHOSEN_BY;
 use crate::diagnostic::listed;
-use crate::grammar::{Feature, Functor, Gap, MEANING, Rule, Symbol, Value, ValueKind, value_of};
+use crate::grammar::{
+    Feature, Functor, Gap, MEANING, Naming, Rule, Symbol, Value, ValueKind, value_of,
+};
 use crate::read::syntax::Features;
 use crate::sets::FastMap;
 use crate::source::{Loc, Name};
@@ -28,6 +30,8 @@ fn constants(value: &Value) -> Option<Vec<(&str, Loc)>> {
 fn may_unify(first: &Value, second: &Value) -> bool {
     use ValueKind::{Any, Compound, Literal, Record, Shared, Variable};
     match (&first.kind, &second.kind) {
+        // Only Rust knows what a constant or an alias stands for.
+        _ if [first, second].iter().any(|own| matches!(own.naming, Naming::Resolved(_))) => true,
         (Any | Variable(_) | Shared(..), _) | (_, Any | Variable(_) | Shared(..)) => true,
         (Literal(first), Literal(second)) => first == second,
         (Record(own, first), Record(other, second)) => {
@@ -49,7 +53,7 @@ fn may_unify(first: &Value, second: &Value) -> bool {
 }
 
 /// A feature of the first on which two sets of features cannot agree.
-fn clash<'f>(first: &'f [Feature], second: &[Feature]) -> Option<&'f Feature> {
+pub(super) fn clash<'f>(first: &'f [Feature], second: &[Feature]) -> Option<&'f Feature> {
     first.iter().find(|feature| {
         value_of(second, &feature.name.text).is_some_and(|other| !may_unify(&feature.value, other))
     })

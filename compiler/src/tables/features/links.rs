@@ -210,8 +210,9 @@ pub(super) fn check_cycles(
         let Some((position, _, head)) = rule.head().filter(|_| !grammar.splits_on_space) else {
             return false;
         };
-        let takes_apart = (1..head.starts.len())
-            .any(|slot| matches!(head.top(slot).1, Op::Structure(_) | Op::Set(_)));
+        let takes_apart = (1..head.starts.len()).any(|slot| {
+            matches!(head.top(slot).1, Op::Structure(_) | Op::Set(_) | Op::Resolved(_))
+        });
         !takes_apart
             && rule.daughters().iter().enumerate().all(|(other, daughter)| {
                 other == position

@@ -25,12 +25,18 @@ fn walk<'o>(
     ops: &'o [Op],
     symbols: &Symbols<'_>,
     path: &mut Vec<u32>,
-    note: &mut impl FnMut(&[u32], u32),
+    note: &mut dyn FnMut(&[u32], u32),
 ) -> &'o [Op] {
     let (symbol, arity) = match ops[0] {
         Op::Shared(_) => return walk(&ops[1..], symbols, path, note),
         Op::Atom(symbol) => (symbol, 0),
         Op::Structure(symbol) => (symbol, symbols.all.values[symbol as usize].1),
+        // Nothing is known of the symbols in a name that is resolved at run time.
+        Op::Resolved(index) => {
+            let arity = symbols.all.values[symbols.written_names[index as usize] as usize].1;
+            let ignore: &mut dyn FnMut(&[u32], u32) = &mut |_, _| {};
+            return (0..arity).fold(&ops[1..], |rest, _| walk(rest, symbols, path, ignore));
+        }
         _ => return &ops[1..],
     };
     if (1..=DEEPEST).contains(&path.len()) {

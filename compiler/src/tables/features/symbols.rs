@@ -1,7 +1,7 @@
 //! Numbering constants and constructors, and writing values as templates.
 
 use crate::grammar::{
-    Feature, Functor, Grammar, Literal, MEANING, NAMELESS, Slots, Value, ValueKind,
+    Feature, Functor, Grammar, Literal, MEANING, NAMELESS, Naming, Slots, Value, ValueKind,
 };
 use crate::sets::{FastMap, Interner};
 use crate::tables::Blob;
@@ -47,8 +47,11 @@ fn variable(op: &Op) -> Option<u32> {
 
 pub(super) struct Symbols<'g> {
     slots: &'g Slots,
-    /// Each symbol's name after its kind, and its number of parts.
-    pub all: Interner<(String, usize)>,
+    /// Each symbol's name after its kind, its number of parts, and its index among the constructors
+    /// with that name and named fields.
+    pub all: Interner<(String, usize, usize)>,
+    /// For each name that is resolved at run time, its symbol as it is written.
+    pub written_names: Vec<u32>,
     /// For each symbol, its slots as indices into `labels`.
     pub labelled: Vec<Vec<u32>>,
     pub labels: Interner<String>,
@@ -64,6 +67,7 @@ impl<'g> Symbols<'g> {
         let mut symbols = Self {
             slots,
             all: Interner::default(),
+            written_names: vec![0; grammar.typing.resolutions.len()],
             labelled: Vec::new(),
             labels: Interner::default(),
             places: FastMap::default(),
@@ -102,16 +106,23 @@ impl<'g> Symbols<'g> {
     }
 
     pub fn symbol(&mut self, kind: Kind, name: &str, arity: usize) -> u32 {
+        let labels = if kind == Kind::Record { self.slots.of(name) } else { &[] };
+        self.labelled_symbol(kind, name, arity, (0, labels))
+    }
+
+    /// The symbol for the namesake with an index, whose slots have these `labels`.
+    fn labelled_symbol(
+        &mut self,
+        kind: Kind,
+        name: &str,
+        arity: usize,
+        (namesake, labels): (usize, &'g [String]),
+    ) -> u32 {
         let mut key = String::with_capacity(name.len() + 1);
         key.push(char::from(kind as u8));
         key.push_str(name);
-        let symbol = self.all.intern((key, arity));
+        let symbol = self.all.intern((key, arity, namesake));
         if symbol as usize == self.labelled.len() {
-            let labels = match kind {
-                Kind::Record => self.slots.of(name),
-                Kind::Fields => self.slots.fields(name),
-                _ => &[],
-            };
             self.places.extend(
                 labels.iter().enumerate().map(|(slot, label)| ((symbol, label.as_str()), slot)),
             );
@@ -254,6 +265,7 @@ impl<'g> Symbols<'g> {
                 ));
             }
             ValueKind::Compound(functor, parts) => {
+                let mut constructor = (0, &[][..]);
                 let (kind, name, parts): (_, &str, Vec<_>) = match functor {
                     Functor::Named(name) => (Kind::Named, name, parts.iter().map(Some).collect()),
                     Functor::Tuple => (Kind::Tuple, "", parts.iter().map(Some).collect()),
@@ -264,13 +276,15 @@ impl<'g> Symbols<'g> {
                         let part = |field| {
                             fields.iter().position(|own| own == field).map(|index| &parts[index])
                         };
-                        (Kind::Fields, name, self.slots.fields(name).iter().map(part).collect())
+                        constructor = self.slots.constructor(name, fields);
+                        (Kind::Fields, name, constructor.1.iter().map(part).collect())
                     }
                 };
-                let symbol = self.symbol(kind, name, parts.len());
+                let symbol = self.labelled_symbol(kind, name, parts.len(), constructor);
                 self.builds_meaning[symbol as usize] |=
                     u8::from(in_meaning && matches!(kind, Kind::Named | Kind::Fields));
-                ops.push(if parts.is_empty() { Op::Atom(symbol) } else { Op::Structure(symbol) });
+                let op = if parts.is_empty() { Op::Atom(symbol) } else { Op::Structure(symbol) };
+                ops.push(self.resolve(value, op));
                 for part in parts {
                     match part {
                         Some(part) => self.write(part, in_meaning, variables, ops),
@@ -280,7 +294,18 @@ impl<'g> Symbols<'g> {
                 return;
             }
         };
-        ops.push(op);
+        ops.push(self.resolve(value, op));
+    }
+
+    /// The word that starts `value`, which is `written` unless its name is resolved at run time.
+    fn resolve(&mut self, value: &Value, written: Op) -> Op {
+        match (value.naming, written) {
+            (Naming::Resolved(index), Op::Atom(symbol) | Op::Structure(symbol)) => {
+                self.written_names[index as usize] = symbol;
+                Op::Resolved(index)
+            }
+            _ => written,
+        }
     }
 
     pub fn write_to(&mut self, blob: Blob) -> Blob {
@@ -304,5 +329,6 @@ impl<'g> Symbols<'g> {
             .texts(self.labels.values.iter().map(String::as_str))
             .u32s(&by_name)
             .u32s(&self.sets.values.concat())
+            .u32s(&self.written_names)
     }
 }

@@ -11,6 +11,30 @@ use alloc::vec::Vec;
 /// A part of the meaning, with the index of the part that holds it and its place there.
 type Placed = (Cell, usize, usize);
 
+impl<'t> super::Grammar<'t> {
+    /// [`say`](Self::say) for a typed meaning, or the error that it has no term.
+    pub fn say_converted<T>(
+        &'t self,
+        spacing: &'t crate::generate::Tables<'t>,
+        entry: usize,
+        meaning: &T,
+        conversion: &crate::convert::Conversion<'_, T>,
+        options: &crate::options::Options,
+    ) -> super::Sentences<'t> {
+        match conversion.write(meaning, &mut Default::default()) {
+            Ok(term) => self.say(spacing, entry, term.view(), options),
+            Err(error) => {
+                let kind = match error.is_too_deep() {
+                    true => GenerateErrorKind::TooDeep { limit: crate::convert::depth::LEVELS },
+                    false => GenerateErrorKind::NoRule,
+                };
+                let part = error.part().map(String::from);
+                super::Sentences::new(Err(self.refusal(entry, kind, part)), 0)
+            }
+        }
+    }
+}
+
 impl Search<'_> {
     /// The parts of the meaning, level by level.
     fn parts(&self) -> Vec<Placed> {
@@ -92,6 +116,7 @@ impl Search<'_> {
     pub(super) fn check_symbols(&self) -> Result<(), GenerateError> {
         let (grammar, known) = (self.grammar, self.grammar.tables.names.count());
         if !self.store.has_new_symbols()
+            || !grammar.tables.written_names.is_empty()
             || (0..grammar.rules.tokens).any(|token| grammar.rules.has_meaning(token))
         {
             return Ok(());
@@ -127,7 +152,9 @@ impl Search<'_> {
     fn has_pivot(&mut self, part: Cell, column: u32) -> bool {
         let tables = self.grammar.tables;
         let Some(category) = column.checked_sub(tables.tokens) else { return false };
-        self.pivots(part).iter().any(|rule| {
+        let open = tables.open_pivots.at(category as usize).iter();
+        let resolved = open.filter(|&rule| tables.has_resolved_meaning(rule));
+        self.pivots(part).iter().chain(resolved).any(|rule| {
             let mark = self.store.mark();
             self.store.start_rule();
             let term = self.store.build_item(tables.items(rule).end);
