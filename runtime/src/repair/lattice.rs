@@ -5,10 +5,12 @@
 
 use super::bounds::Bounds;
 use super::chart::graph::{Graph, Kind};
+use super::chart::index::Index;
 use super::chart::labels::Labels;
 use super::chart::outlook::{Outlook, Outlooks};
 use super::chart::stock::Stock;
 use super::chart::{Chart, Phrase};
+use super::forecast::Window;
 use super::guesses::Guesses;
 use super::likely::Likely;
 use super::setup::Setup;
@@ -32,6 +34,35 @@ pub(super) struct Arc {
     pub deleted: usize,
     pub position: usize,
     pub action: Action,
+}
+
+/// Which edits a pass of the chart tries.
+#[derive(Clone, Copy)]
+pub(super) enum Scope<'s> {
+    All,
+    Likely(&'s Likely),
+    Window(&'s Window),
+}
+
+impl Scope<'_> {
+    fn allows(self, arc: Arc) -> bool {
+        match self {
+            Self::All => true,
+            Self::Likely(likely) => likely.allows(arc),
+            Self::Window(window) => window.allows(arc),
+        }
+    }
+
+    /// The tokens that `arc` may bring in, unless it may bring in any.
+    fn tokens(self, arc: Arc) -> Option<Vec<u32>> {
+        match self {
+            Self::Likely(likely) if arc.action == Action::Replace => {
+                Some(likely.respellings(arc.position).to_vec())
+            }
+            Self::Window(window) => window.tokens(arc),
+            Self::All | Self::Likely(_) => None,
+        }
+    }
 }
 
 /// All the sentences that are so many edits away, as the readings of `root`.
@@ -73,22 +104,36 @@ impl<'a> Lattice<'a> {
         self.bounds.least[position + 1] == 0
     }
 
+    /// Whether the word at `position` can be kept, with so many edits to `spare`.
+    pub fn may_keep(&self, position: usize, spare: usize) -> bool {
+        self.bounds.if_kept[position] <= spare
+    }
+
+    /// What the word at `position` allows.
+    pub fn before(&self, position: usize) -> Outlook<'_> {
+        self.outlooks.before(position)
+    }
+
+    pub fn index(&self) -> &'a Index {
+        &self.setup.index
+    }
+
     pub fn text(&self, position: usize) -> &'a str {
         &self.input[self.words[position].span()]
     }
 
     /// What can follow the place before `position`, with so many edits to `spare`.
-    fn outlook<'o>(
-        &'o self,
-        position: usize,
-        spare: usize,
-        likely: Option<&'o Likely>,
-    ) -> Outlook<'o> {
+    fn outlook<'o>(&'o self, position: usize, spare: usize, scope: Scope<'o>) -> Outlook<'o> {
         let (least, unedited) = (&self.bounds.least, self.outlooks.before(position));
         if least[position].min(least[position + 1]) >= spare {
             return unedited;
         }
-        likely.and_then(|likely| likely.outlook(position, unedited)).unwrap_or(self.outlooks.open())
+        let narrow = match scope {
+            Scope::All => None,
+            Scope::Likely(likely) => likely.outlook(position, unedited),
+            Scope::Window(window) => (!window.has_edit_at(position)).then_some(unedited),
+        };
+        narrow.unwrap_or(self.outlooks.open())
     }
 
     /// Adds what is on `arc` to the chart, and gives the guesses that are the goal.
@@ -97,28 +142,20 @@ impl<'a> Lattice<'a> {
         chart: &mut Chart<'_, '_>,
         (start, arc): (u32, Arc),
         arcs: &mut Vec<(Arc, u32)>,
-        (guesses, likely): (&Guesses, Option<&Likely>),
+        (guesses, scope): (&Guesses, Scope<'_>),
         budget: &mut Budget,
     ) -> Result<Vec<Phrase>, Spent> {
         let mut number = |token| {
             arcs.push((arc, token));
             arcs.len() as u32 - 1
         };
-        match (arc.action, likely) {
-            (Action::Keep, _) => {
-                chart.read(
-                    start,
-                    number(NONE),
-                    self.words[arc.position].token,
-                    Some(self.text(arc.position)),
-                );
-            }
-            (Action::Replace, Some(likely)) => {
-                for &token in likely.respellings(arc.position) {
-                    chart.read(start, number(token), token, None);
-                }
-            }
-            _ => return chart.guess(start, number(NONE), &guesses.all, budget),
+        if arc.action == Action::Keep {
+            let token = self.words[arc.position].token;
+            chart.read(start, number(NONE), token, Some(self.text(arc.position)));
+        } else if let Some(tokens) = scope.tokens(arc) {
+            tokens.into_iter().for_each(|token| chart.read(start, number(token), token, None));
+        } else {
+            return chart.guess(start, number(NONE), &guesses.all, budget);
         }
         Ok(Vec::new())
     }
@@ -140,18 +177,18 @@ impl<'a> Lattice<'a> {
     }
 
     /// The sentences that are so many `edits` away. If it `is_least`, none is nearer, and so no
-    /// phrase is needed that a shorter way leads to as well. One edit may be kept to the `likely`.
+    /// phrase is needed that a shorter way leads to as well.
     pub fn parse(
         &self,
         (edits, is_least): (usize, bool),
-        likely: Option<&Likely>,
+        scope: Scope<'_>,
         (stock, guesses): &(Stock, Guesses),
         labels: &mut Labels<'_>,
         budget: &mut Budget,
     ) -> Result<Option<Sentences>, Spent> {
         let (index, last) = (&self.setup.index, self.words.len() - 1);
         budget.charge((last + 1).saturating_mul(edits + 1) / 4 + index.prefixes.len() / 16)?;
-        let mut chart = Chart::new(index, stock, labels, self.outlook(0, edits, likely));
+        let mut chart = Chart::new(index, stock, labels, self.outlook(0, edits, scope));
         let mut places = vec![None; (last + 1) * (edits + 1)];
         let slot = |position: usize, made: usize| position * (edits + 1) + made;
         places[0] = chart.close(&[index.goal], budget)?;
@@ -172,23 +209,20 @@ impl<'a> Lattice<'a> {
             for made in (0..=edits).take_while(|made| made + self.bounds.least[position] <= edits) {
                 budget.charge(made / 4)?;
                 let (mut is_open, mut wholes) = (false, Vec::new());
-                for arc in self
-                    .arcs_to(position, made, edits)
-                    .filter(|&arc| likely.is_none_or(|likely| likely.allows(arc)))
-                {
+                for arc in self.arcs_to(position, made, edits).filter(|&arc| scope.allows(arc)) {
                     let before = made - arc.deleted - usize::from(arc.action != Action::Keep);
                     let Some(start) = places[slot(arc.position - arc.deleted, before)] else {
                         continue;
                     };
                     if !core::mem::replace(&mut is_open, true) {
-                        let outlook = self.outlook(position, edits - made, likely);
+                        let outlook = self.outlook(position, edits - made, scope);
                         chart.open(outlook, core::mem::replace(&mut is_detour, is_least));
                     }
                     wholes.append(&mut self.cross(
                         &mut chart,
                         (start, arc),
                         &mut arcs,
-                        (guesses, likely),
+                        (guesses, scope),
                         budget,
                     )?);
                 }

@@ -6,12 +6,14 @@
 //! the repairs in order (`ranking`). Each is written out and parsed before it is given, so none is
 //! given that a token's type, a feature or an action refuses, and the search goes on past those.
 //!
-//! Two things spare most of that work: `bounds` on the edits that are still needed, and a first pass
-//! over the `likely` ones alone.
+//! Three things spare most of that work: `bounds` on the edits that are still needed, a first pass
+//! over the `likely` ones alone, and a `forecast` of the best edits where `brackets` are unbalanced.
 
 mod bounds;
+mod brackets;
 pub(crate) mod chart;
 mod edit;
+mod forecast;
 mod guesses;
 mod lattice;
 mod likely;

@@ -28,7 +28,7 @@ pub(super) fn rarity(rules: &Rules<'_>, rule: u32) -> i64 {
 
 /// Less is better, field by field. The cost of a whole is the sum of those of its parts.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Cost {
+pub(super) struct Cost {
     /// See [`WHOLE_WORD`].
     spelling: usize,
     rarity: i64,
@@ -40,7 +40,7 @@ struct Cost {
 
 impl Cost {
     #[inline(always)]
-    fn plus(self, other: Self) -> Self {
+    pub fn plus(self, other: Self) -> Self {
         Self {
             spelling: self.spelling + other.spelling,
             rarity: self.rarity.saturating_add(other.rarity),
@@ -140,6 +140,43 @@ impl<'a> Pricer<'a> {
         token != UNKNOWN && token != END && !self.speller.is_literal(token)
     }
 
+    /// No edit costs less that has this `spelling` and `taste`. Where there are weights, they count
+    /// before taste and may be any.
+    fn at_least(&self, spelling: usize, taste: u64) -> Cost {
+        match self.speller.setup.parser.rules.is_weighted() {
+            true => Cost { spelling, rarity: i64::MIN, ..Cost::default() },
+            false => Cost { spelling, taste, ..Cost::default() },
+        }
+    }
+
+    /// A lower bound on the cost of deleting the word at `position`.
+    pub fn least_deletion(&self, position: usize) -> Cost {
+        self.at_least(WHOLE_WORD, self.taste(self.is_value(position), position + 1))
+    }
+
+    /// The same for putting a word before it.
+    pub fn least_insertion(&self, position: usize) -> Cost {
+        self.at_least(WHOLE_WORD, self.taste(false, position))
+    }
+
+    /// The same for replacing it with any token, and then with each of `tokens`.
+    pub fn least_replacements(
+        &self,
+        position: usize,
+        tokens: &[u32],
+        budget: &mut Budget,
+    ) -> Result<Vec<Cost>, Spent> {
+        budget.charge(4 + self.speller.spellings.tokens.len() / 16)?;
+        let mut distances = Distances::new(self.speller, self.lattice.text(position));
+        let near = distances.respellings();
+        let mut spelling =
+            |&token: &u32| distances.within(token, usize::MAX).map_or(0, |own| own.0);
+        let nearest = near.iter().map(&mut spelling).min().unwrap_or(WHOLE_WORD + 1);
+        let taste = self.taste(self.is_value(position), position + 1);
+        let spellings = [nearest].into_iter().chain(tokens.iter().map(spelling));
+        Ok(spellings.map(|spelling| self.at_least(spelling, taste)).collect())
+    }
+
     fn identity(arc: u32, token: u32) -> u64 {
         let seed = mix(1, u64::from(arc) << 32 | u64::from(token));
         mix(seed >> 29, seed)
@@ -213,12 +250,12 @@ pub(super) struct Ranking {
     /// The nodes under the root, each after its children unless it `is_cyclic`.
     order: Vec<u32>,
     is_cyclic: bool,
-    /// If insertions and deletions were tried only from some word on, its position.
-    pub from: Option<usize>,
+    /// If only some edits were tried, the least that a repair with another could cost.
+    pub untried: Option<Cost>,
 }
 
 impl Ranking {
-    pub fn new(sentences: Sentences, from: Option<usize>) -> Self {
+    pub fn new(sentences: Sentences, untried: Option<Cost>) -> Self {
         let Sentences { graph, root, .. } = &sentences;
         let mut is_new = vec![true; graph.end() as usize];
         let (mut order, mut is_open, mut is_cyclic) =
@@ -237,7 +274,7 @@ impl Ranking {
                 }
             }
         }
-        Self { sentences, order, is_cyclic, from }
+        Self { sentences, order, is_cyclic, untried }
     }
 
     /// The best repairs, or all if there are fewer than `count`. Each is its arcs with edits in
@@ -293,14 +330,9 @@ impl Ranking {
                 break;
             }
         }
-        // An edit that was not tried could be as good as this.
-        let untried = self.from.map(|from| Cost {
-            spelling: WHOLE_WORD,
-            taste: pricer.taste(false, from.saturating_sub(1)),
-            ..Cost::default()
-        });
-        let is_sure =
-            |&candidate: &u32| untried.is_none_or(|untried| all[candidate as usize].cost < untried);
+        let is_sure = |&candidate: &u32| {
+            self.untried.is_none_or(|untried| all[candidate as usize].cost < untried)
+        };
         Ok(lists[*root as usize]
             .clone()
             .take_while(is_sure)

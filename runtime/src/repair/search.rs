@@ -1,9 +1,11 @@
 //! The texts that may be repairs, in order: level by level, and within one by the ranking.
 
+use super::brackets::Brackets;
 use super::chart::labels::{Labels, Meanings};
 use super::chart::stock::Stock;
+use super::forecast::{FEWEST_WORDS, Forecast, Goal};
 use super::guesses::Guesses;
-use super::lattice::{Arc, Lattice};
+use super::lattice::{Arc, Lattice, Scope};
 use super::likely::Likely;
 use super::ranking::{Pricer, Ranking};
 use super::speller::Speller;
@@ -40,8 +42,13 @@ pub(super) struct Search<'a> {
     /// The edits of the next level, and whether no level so far has had a sentence.
     edits: usize,
     is_least: bool,
-    /// The word at which the parser stopped, until the likely edits have been tried.
+    /// The word at which the parser stopped, if that was for an error of syntax.
     stop: Option<usize>,
+    /// Whether the likely edits are yet to be tried alone.
+    tries_likely: bool,
+    /// What a long input leaves unbalanced, and the forecast for the next level once it is made.
+    brackets: Option<Brackets>,
+    forecast: Option<Forecast>,
     /// Whether a text of this level has turned out to be a repair.
     pub is_last_level: bool,
     /// The rows of words that have been tried.
@@ -70,10 +77,15 @@ impl<'a> Search<'a> {
         // Otherwise the chart may take the input as it is, which the later levels need to know.
         let is_exact = !setup.has_features() && setup.parser.rules.restrictions.is_empty();
         let least = usize::from(is_syntax && is_exact);
+        let is_long = lattice.words.len() > FEWEST_WORDS;
+        let brackets = is_long.then(|| Brackets::unbalanced(setup, &lattice.words)).flatten();
         Ok(Self {
             preparation,
             edits: lattice.least_edits().max(least),
-            stop: (is_syntax && !setup.parser.rules.is_weighted()).then_some(stop),
+            stop: is_syntax.then_some(stop),
+            tries_likely: brackets.is_none() && !setup.parser.rules.is_weighted(),
+            brackets,
+            forecast: None,
             lattice,
             labels: setup.labels(Meanings::Dropped),
             stock: None,
@@ -140,32 +152,52 @@ impl<'a> Search<'a> {
     }
 
     fn is_over(&self) -> bool {
-        let is_partial = self.level.as_ref().is_some_and(|level| level.ranking.from.is_some());
+        let is_partial = self.level.as_ref().is_some_and(|level| level.ranking.untried.is_some());
         (self.is_last_level && !is_partial) || self.edits > self.preparation.setup.options.edits()
     }
 
+    /// Parses the next level, or the next part of it.
     fn next_level(&mut self) -> Result<Option<Level>, Spent> {
-        let (speller, stop) = (self.speller(), self.stop.take_if(|_| self.edits == 1));
-        let likely = stop
-            .map(|stop| Likely::new(&self.lattice, &speller, stop, &mut self.budget))
-            .transpose()?;
-        let (preparation, labels, budget) = (self.preparation, &mut self.labels, &mut self.budget);
+        let speller = self.speller();
+        let Self { preparation, lattice, labels, budget, edits, .. } = self;
         let stock = match preparation.stock.as_ref().or(self.stock.as_ref()) {
             Some(stock) => stock,
             None => self.stock.insert(preparation.take_stock(labels, budget)?),
         };
-        let sentences = self.lattice.parse(
-            (self.edits, self.is_least),
-            likely.as_ref(),
-            stock,
-            labels,
-            budget,
-        )?;
-        if likely.is_none() {
-            (self.edits, self.is_least) = (self.edits + 1, self.is_least && sentences.is_none());
+        let pricer = Pricer::new(lattice, &speller, &stock.1);
+        if let (Some(brackets), None) = (&self.brackets, &self.forecast) {
+            let goal = Goal { edits: *edits, stop: self.stop.unwrap_or(usize::MAX) };
+            self.forecast = Some(Forecast::new(lattice, brackets, goal, &pricer, budget)?);
+        }
+        if self.forecast.take_if(|forecast| forecast.is_empty()).is_some() {
+            *edits += 1;
+            return Ok(None);
+        }
+
+        let likely;
+        let (scope, untried) = match (&mut self.forecast, self.stop) {
+            (Some(forecast), _) => {
+                let untried = forecast.widen();
+                (Scope::Window(&forecast.window), untried)
+            }
+            (None, Some(stop)) if *edits == 1 && self.tries_likely => {
+                self.tries_likely = false;
+                likely = Likely::new(lattice, &speller, stop, budget)?;
+                (
+                    Scope::Likely(&likely),
+                    Some(pricer.least_insertion(likely.from.saturating_sub(1))),
+                )
+            }
+            (None, _) => (Scope::All, None),
+        };
+        let sentences = lattice.parse((*edits, self.is_least), scope, stock, labels, budget)?;
+        if untried.is_none() {
+            *edits += 1;
+            self.is_least &= sentences.is_none();
+            self.forecast = None;
         }
         let Some(sentences) = sentences else { return Ok(None) };
-        let ranking = Ranking::new(sentences, likely.map(|likely| likely.from));
+        let ranking = Ranking::new(sentences, untried);
         Ok(Some(Level { ranking, count: 0, has_more: true, untried: Vec::new().into_iter() }))
     }
 }
