@@ -2,12 +2,13 @@
 //!
 //! Jumps become nested blocks and loops by way of the dominator tree (Ramsey, "Beyond Relooper").
 //! The code covers ASCII, and runs that take any other character. It leaves the rest to the
-//! tables: other non-ASCII text, going back to a shorter match, and states past a budget.
+//! tables: other non-ASCII text, going back to a shorter match, states past a budget, and whatever
+//! starts like a literal of the dictionary.
 
 use super::keywords::{self, MOST_KEYWORDS};
 use super::{Emitter, number};
 use crate::compilation::Compiled;
-use crate::tables::lexer::{Accepts, Dfa};
+use crate::tables::lexer::Lexicon;
 use ambigram_runtime::lexer::{DEAD, SKIP, START};
 use ambigram_runtime::table::NONE;
 use proc_macro2::{Literal, Span, TokenStream};
@@ -40,7 +41,8 @@ struct Scanner<'a> {
 }
 
 /// The outcomes of the states nearest the start, which are numbered as they are met.
-fn outcomes(dfa: &Dfa<Accepts>) -> Vec<Vec<Outcome>> {
+fn outcomes(lexicon: &Lexicon) -> Vec<Vec<Outcome>> {
+    let dfa = &lexicon.dfa;
     let ascii: Vec<_> = ('\0'..='\x7F').map(|character| dfa.alphabet.class(character)).collect();
     let mut wide: Vec<_> = dfa.alphabet.wide().into_iter().map(|range| range.1 as usize).collect();
     wide.sort_unstable();
@@ -62,9 +64,14 @@ fn outcomes(dfa: &Dfa<Accepts>) -> Vec<Vec<Outcome>> {
             }
             node_of[usize::from(next)].map_or(Outcome::Stop(NONE), Outcome::Go)
         };
+        let may_be_listed = |byte: u8| {
+            state == START && lexicon.continuations[usize::from(START)].contains(byte.into())
+        };
         let mut outcomes = Vec::with_capacity(END + 1);
         for (byte, &class) in (0_u8..).zip(&ascii) {
-            outcomes.push(if row[class] != DEAD {
+            outcomes.push(if may_be_listed(byte) {
+                Outcome::Stop(NONE)
+            } else if row[class] != DEAD {
                 go(row[class])
             } else {
                 Outcome::Stop(if byte.is_ascii_alphanumeric() { before_word } else { plain })
@@ -72,6 +79,7 @@ fn outcomes(dfa: &Dfa<Accepts>) -> Vec<Vec<Outcome>> {
         }
         // One byte of a character can be taken only where the rest of it will be.
         outcomes.push(match after_wide(state) {
+            _ if may_be_listed(0x7F) => Outcome::Stop(NONE),
             Some(DEAD) if plain == before_word => Outcome::Stop(plain),
             Some(next) if next != DEAD && after_wide(next) == Some(next) => go(next),
             _ => Outcome::Stop(NONE),
@@ -139,7 +147,7 @@ impl<'a> Scanner<'a> {
                 order.push(node);
             }
         }
-        let (found, mut order) = (outcomes(&compiled.lexicon.dfa), Vec::new());
+        let (found, mut order) = (outcomes(&compiled.lexicon), Vec::new());
         let count = found.len();
         visit(
             &found.iter().map(|outcomes| targets(outcomes)).collect::<Vec<_>>(),
@@ -301,6 +309,7 @@ fn emit(compiled: &Compiled) -> TokenStream {
     let scanner = Scanner::new(compiled);
     let (keywords, code) = (keywords::functions(compiled), scanner.node(0, &mut Vec::new()));
     let has_keywords = compiled.lexicon.keywords.iter().any(|keywords| !keywords.is_empty())
+        || compiled.lexicon.has_dictionary()
         || compiled
             .lexicon
             .dfa

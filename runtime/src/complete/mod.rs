@@ -254,7 +254,7 @@ fn starting_with(lexer: &Lexer<'_>, front: &str) -> Option<impl Fn(u32) -> bool>
         }
     }
     Some(move |token: u32| match lexer.is_literal(token) {
-        true => lexer.name(token).starts_with(front),
+        true => lexer.literal_starts_with(token, front),
         false => is_ahead[token as usize],
     })
 }

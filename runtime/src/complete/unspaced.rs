@@ -28,7 +28,7 @@ impl<'t> Completer<'t> {
                 let fits = starting_with(lexer, front);
                 for (token, is) in (0..).zip(&mut next.allowed).filter(|token| *token.1) {
                     *is = match lexer.is_literal(token) {
-                        true => lexer.name(token).starts_with(front),
+                        true => lexer.literal_starts_with(token, front),
                         false => fits.as_ref().is_some_and(|fits| fits(token)),
                     };
                 }

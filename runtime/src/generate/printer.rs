@@ -301,9 +301,12 @@ impl<'t> Reader<'t> {
                 grows = known == Some(Some(true));
                 known.flatten().is_some()
             });
-            passed.into_iter().for_each(|key: (usize, u32)| {
-                _ = self.outlook.add(key, grows || found.end > key.0)
-            });
+            // A literal of the dictionary may end further on than anything that the DFA accepts.
+            let is_literal = found.token < SKIP && self.lexer.is_literal(found.token);
+            passed.retain(|key: &(usize, u32)| !is_literal || found.end <= key.0);
+            passed
+                .into_iter()
+                .for_each(|key| _ = self.outlook.add(key, grows || found.end > key.0));
             if grows || found.token != token || (token != SKIP && found.end != lexeme.end) {
                 return false;
             }

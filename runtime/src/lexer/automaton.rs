@@ -34,14 +34,16 @@ impl Lexer<'_> {
         self.next.at(usize::from(state) * self.classes + usize::from(class))
     }
 
-    /// The state after the whole of `text`, unless no token starts so.
+    /// The state after the whole of `text`, unless no token starts so. It is [`DEAD`] if only a
+    /// literal of the dictionary does.
     pub(crate) fn state_after(&self, text: &str) -> Option<u16> {
         let (mut state, mut at) = (START, 0);
         while at < text.len() && state != DEAD {
             let (code, length) = decode(text.as_bytes(), at);
             (state, at) = (self.step(state, code), at + length);
         }
-        (state != DEAD).then_some(state)
+        let is_listed = || self.listed_at(text.as_bytes(), 0, &mut |_, _| {}) == text.len();
+        (state != DEAD || is_listed()).then_some(state)
     }
 
     /// The live states that one character leads to from `state`.

@@ -1,11 +1,13 @@
 //! The lexer: a DFA over classes of characters, which takes the longest match.
 //!
 //! A literal that some pattern also matches is left out of the DFA and found afterwards in a hash
-//! table, so keywords and lexicons cost no states. Cost: linear in the text, by the memo in
-//! [`Cursor`] (Reps, "Maximal-Munch Tokenization in Linear Time").
+//! table, so keywords and lexicons cost no states. The other literals get states while they are few,
+//! and are otherwise in a sorted `dictionary`. Cost: linear in the text, by the memo in [`Cursor`]
+//! (Reps, "Maximal-Munch Tokenization in Linear Time").
 
 mod automaton;
 mod cursor;
+mod dictionary;
 mod equivalence;
 mod labels;
 mod messages;
@@ -36,7 +38,7 @@ pub const START: u16 = 1;
 
 /// A token's flag: it is a literal.
 pub const LITERAL: u8 = 1;
-/// A token's flag: its pattern also matches literals, which are in the hash table.
+/// A token's flag: its pattern also matches literals, which are in the hash table or the dictionary.
 pub const HOST: u8 = 2;
 /// A token's flag: its pattern is only its opening, and a function finds its end.
 pub const SCANNED: u8 = 4;
@@ -44,6 +46,8 @@ pub const SCANNED: u8 = 4;
 pub const SKIPPED: u8 = 8;
 /// A token's flag: it has no meaning or means its text, so recovery may supply it with no text.
 pub const PLAIN: u8 = 16;
+/// A token's flag: it is a literal that is read in any case.
+pub const CASELESS: u8 = 32;
 
 /// A token and its place in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +92,9 @@ impl Scan for ByTable {}
 /// [`Lexer::keyword`].
 type FindKeyword = fn(&Lexer<'_>, u32, &[u8], usize, usize) -> u32;
 
+/// [`Lexer::or_listed`].
+type FindListed = fn(&Lexer<'_>, &[u8], usize, Match) -> Match;
+
 /// The tables of a lexer.
 pub struct Lexer<'t> {
     classes: usize,
@@ -108,11 +115,13 @@ pub struct Lexer<'t> {
     any_word: u32,
     equivalence: equivalence::Equivalence<'t>,
     pub(crate) adjacency: Adjacency<'t>,
+    dictionary: dictionary::Dictionary<'t>,
     labels: labels::Labels<'t>,
     scanner: Option<scanned::Scanner>,
     /// What only some grammars need. [`read`](Self::read) runs at compile time, so the programs of
     /// the others do not hold the code.
     find_keyword: Option<FindKeyword>,
+    find_listed: Option<FindListed>,
     sum_up: Option<labels::SumUp>,
 }
 
@@ -171,12 +180,18 @@ impl<'t> Lexer<'t> {
             any_word: sections.number(),
             equivalence: equivalence::Equivalence::read(&mut sections),
             adjacency: Adjacency::read(&mut sections),
+            dictionary: dictionary::Dictionary::read(&mut sections),
             labels: labels::Labels::read(&mut sections),
             scanner: None,
             find_keyword: None,
+            find_listed: None,
             sum_up: None,
         };
-        if lexer.keywords.len() > 1 {
+        if !lexer.dictionary.is_empty() {
+            lexer.find_listed =
+                Some(|lexer, text, start, found| lexer.or_listed(text, start, found));
+        }
+        if lexer.keywords.len() > 1 || lexer.find_listed.is_some() {
             lexer.find_keyword =
                 Some(|lexer, host, text, start, end| lexer.keyword(host, text, start, end));
         }
@@ -258,10 +273,14 @@ impl<'t> Lexer<'t> {
                 break;
             }
         }
-        if let Some(find) = self.find_keyword
-            && self.flags.get(token as usize).is_some_and(|flags| flags & HOST != 0)
-        {
-            token = find(self, token, text, start, end);
+        // A lexer with a dictionary has both functions, so one with neither makes one check.
+        if let Some(find) = self.find_keyword {
+            if self.flags.get(token as usize).is_some_and(|flags| flags & HOST != 0) {
+                token = find(self, token, text, start, end);
+            }
+            if let Some(find) = self.find_listed {
+                return find(self, text, start, Match { token, end, reach: at });
+            }
         }
         Match { token, end, reach: at }
     }

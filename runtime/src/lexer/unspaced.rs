@@ -118,6 +118,12 @@ impl Lexer<'_> {
             let whole = places.clone().take_while(|&place| spelling(place).len() == depth + 1);
             found.extend(whole.map(|place| (self.listing.at(place), start + depth + 1)));
         }
+        // These are in another case than their own, and each stands for its twins too.
+        self.listed_at(text, start, &mut |token, end| {
+            if found.iter().all(|literal| literal.1 != end) {
+                found.extend(self.twins(self.names.bytes(token as usize)).map(|twin| (twin, end)));
+            }
+        });
         let (literals, mut skipped, mut reach) = (found.len(), None, start);
         let scan = self.by_pattern(text, start, |state, mut end| {
             let mut token = self.accepted(state);

@@ -1,8 +1,9 @@
-//! The lexer's tables: patterns → NFA → DFA over classes of characters, and a hash table for the
-//! literals that a pattern also matches.
+//! The lexer's tables: patterns → NFA → DFA over classes of characters, a hash table for the literals
+//! that a pattern also matches, and a dictionary for the other literals if they are many.
 
 mod alphabet;
 mod dfa;
+mod dictionary;
 mod equivalence;
 mod labels;
 mod nfa;
@@ -12,11 +13,15 @@ pub(crate) use dfa::Dfa;
 
 use super::Blob;
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Adjacency, Grammar, Text, TokenKind, Types};
+use crate::grammar::{Adjacency, Grammar, Text, Token, TokenKind, Types};
 use crate::sets::{self, BitSet};
+use crate::source::Name;
 use ambigram_runtime::error::Quoted;
-use ambigram_runtime::lexer::{DEAD, HOST, LITERAL, Lexer, PLAIN, SCANNED, SKIP, SKIPPED};
+use ambigram_runtime::lexer::{
+    CASELESS, DEAD, HOST, LITERAL, Lexer, PLAIN, SCANNED, SKIP, SKIPPED, START,
+};
 use ambigram_runtime::{hash, table::NONE};
+use dictionary::{Dictionary, LONGEST_LISTED, Overlap};
 use patterns::{Candidate, Rank};
 
 /// How many states the patterns may need together.
@@ -29,6 +34,9 @@ pub(crate) struct Lexicon {
     pub dfa: Dfa<Accepts>,
     /// For each token, the literals that its pattern also matches.
     pub keywords: Vec<Vec<u32>>,
+    /// For each state, the characters by which a text that leads there may go on in a literal of the
+    /// dictionary. The sets are like those of [`onward`](Self::onward).
+    pub continuations: Vec<BitSet>,
     /// For each token, a shortest text that is read as it.
     pub examples: Vec<Option<String>>,
     /// Short texts that are skipped, the plainest first.
@@ -115,10 +123,10 @@ impl Lexicon {
     pub fn new(grammar: &Grammar, types: &Types, diagnostics: &mut Diagnostics) -> Self {
         let errors = diagnostics.error_count();
         let (mut nfa, mut candidates) = patterns::read(grammar, diagnostics);
-        let too_large = |diagnostics: &mut Diagnostics, loc, most| {
+        let too_large = |diagnostics: &mut Diagnostics, loc, most, help: &str| {
             diagnostics
                 .error(loc, format!("the lexer would need more than {most} states"))
-                .help("use fewer counted repetitions, or split a token into rules");
+                .help(help);
             Dfa::new(&nfa::Nfa::default(), 2).expect("an empty lexer has two states")
         };
         let blamed = candidates
@@ -135,12 +143,13 @@ impl Lexicon {
             .unwrap_or_default();
         let mut dfa = Dfa::new(&nfa, MOST_STATES).unwrap_or_else(|| {
             (nfa, candidates) = Default::default();
-            too_large(diagnostics, blamed, MOST_STATES)
+            let help = "use fewer counted repetitions, or split a token into rules";
+            too_large(diagnostics, blamed, MOST_STATES, help)
         });
         report_ties(grammar, &dfa, &candidates, diagnostics);
 
         let (mut keywords, mut room) = (vec![Vec::new(); grammar.tokens.len()], dfa.labels.len());
-        let patterns = candidates.len();
+        let mut unhosted = Vec::new();
         for (index, token) in grammar
             .tokens
             .iter()
@@ -156,16 +165,33 @@ impl Lexicon {
             {
                 hosted.push(index as u32);
             } else if grammar.adjacency.is_none() || token.ignores_case {
-                let rank =
-                    if text.ends_with(char::is_alphanumeric) { Rank::Word } else { Rank::Literal };
-                candidates.push(Candidate { token: index as u32, rank, loc: token.name.loc });
-                nfa.add_literal(text, token.ignores_case);
-                room += text.len() * if token.ignores_case { 8 } else { 1 };
+                unhosted.push(index as u32);
             }
         }
-        if let Some(literal) = candidates.get(patterns) {
+        let dictionary = Dictionary::take_from(&mut unhosted, grammar);
+        let mut longest: Option<&Name> = None;
+        for index in unhosted {
+            let Token { name, ignores_case, .. } = &grammar.tokens[index as usize];
+            let is_word = name.text.ends_with(char::is_alphanumeric);
+            let rank = if is_word { Rank::Word } else { Rank::Literal };
+            candidates.push(Candidate { token: index, rank, loc: name.loc });
+            nfa.add_literal(&name.text, *ignores_case);
+            room += name.text.len() * if *ignores_case { 8 } else { 1 };
+            longest = longest.filter(|known| known.text.len() >= name.text.len()).or(Some(name));
+        }
+        if let Some(literal) = longest {
             let most = (room + 1).min(u16::MAX.into());
-            dfa = Dfa::new(&nfa, most).unwrap_or_else(|| too_large(diagnostics, literal.loc, most));
+            dfa = Dfa::new(&nfa, most).unwrap_or_else(|| {
+                let help = match literal.text.len() > LONGEST_LISTED {
+                    true => {
+                        format!("split each literal of over {LONGEST_LISTED} bytes into several")
+                    }
+                    false => {
+                        "use fewer counted repetitions, or fewer literals that ignore case".into()
+                    }
+                };
+                too_large(diagnostics, literal.loc, most, &help)
+            });
         }
         let mut dfa = dfa.minimise(|matched| {
             [
@@ -174,15 +200,18 @@ impl Lexicon {
             ]
         });
         // A `skip` may match nothing, which is not a match.
-        dfa.labels[usize::from(ambigram_runtime::lexer::START)] = [NONE; 2];
+        dfa.labels[usize::from(START)] = [NONE; 2];
 
         favour_openings(grammar, &mut dfa);
 
-        let table = write(grammar, types, &dfa, &keywords);
+        let Overlap { continuations, mut hosted } = dictionary.overlap(&dfa);
+        hosted.iter_mut().zip(&keywords).for_each(|(count, own)| *count += own.len());
+        let table = dictionary.write(write(grammar, types, &dfa, &keywords, &hosted)).0;
         let (examples, separators, unlabelled) = (Vec::new(), Vec::new(), table.len());
-        let mut lexicon = Self { dfa, keywords, examples, separators, table, unlabelled };
+        let mut lexicon =
+            Self { dfa, keywords, continuations, examples, separators, table, unlabelled };
         lexicon.label(&Grammar::default());
-        lexicon.find_examples(grammar);
+        lexicon.find_examples(grammar, hosted.into_iter().max().unwrap_or(0));
         lexicon.take_examples(grammar, diagnostics);
         for (token, example) in grammar.tokens.iter().zip(&lexicon.examples) {
             if let (TokenKind::Pattern(pattern), None, None, true) =
@@ -198,6 +227,11 @@ impl Lexicon {
             }
         }
         lexicon
+    }
+
+    /// Whether any literal is in the dictionary.
+    pub fn has_dictionary(&self) -> bool {
+        self.continuations[usize::from(START)].len() > 0
     }
 
     /// Puts the display names of the `lowered` grammar in the table.
@@ -220,9 +254,10 @@ impl Lexicon {
         }
     }
 
-    fn find_examples(&mut self, grammar: &Grammar) {
+    /// No pattern matches more than `hosted` literals.
+    fn find_examples(&mut self, grammar: &Grammar, hosted: usize) {
         let lexer = Lexer::read(&self.table);
-        let literal = |token: &crate::grammar::Token| {
+        let literal = |token: &Token| {
             matches!(token.kind, TokenKind::Literal).then(|| token.name.text.clone())
         };
         self.examples = grammar.tokens.iter().map(literal).collect();
@@ -236,7 +271,6 @@ impl Lexicon {
             .iter()
             .filter(|token| matches!(token.kind, TokenKind::Pattern(_)) && token.scan.is_none())
             .count();
-        let hosted = self.keywords.iter().map(Vec::len).max().unwrap_or(0);
         if missing > 0 || self.separators.is_empty() {
             self.dfa.search(hosted.min(255) + 1, |text, accepts| {
                 if accepts[0] == SKIP && self.separators.is_empty() {
@@ -266,7 +300,14 @@ impl Lexicon {
     }
 }
 
-fn write(grammar: &Grammar, types: &Types, dfa: &Dfa<Accepts>, keywords: &[Vec<u32>]) -> Vec<u8> {
+/// The table as far as the dictionary. `hosted` says how many literals each token's pattern matches.
+fn write(
+    grammar: &Grammar,
+    types: &Types,
+    dfa: &Dfa<Accepts>,
+    keywords: &[Vec<u32>],
+    hosted: &[usize],
+) -> Blob {
     let name = |token: u32| grammar.tokens[token as usize].name.text.as_str();
     let is_literal = |token: u32| matches!(grammar.tokens[token as usize].kind, TokenKind::Literal);
     let mut slots =
@@ -287,7 +328,8 @@ fn write(grammar: &Grammar, types: &Types, dfa: &Dfa<Accepts>, keywords: &[Vec<u
                 + u8::from(matches!(own.kind, TokenKind::Skipped(_))) * SKIPPED
                 + u8::from(own.ty.is_none() || own.means_text(types)) * PLAIN
                 + u8::from(is_literal(token)) * LITERAL
-                + u8::from(!keywords[token as usize].is_empty()) * HOST
+                + u8::from(own.ignores_case) * CASELESS
+                + u8::from(hosted[token as usize] > 0) * HOST
         })
         .collect();
     let is_unseen = |token: u32| {
@@ -319,5 +361,5 @@ fn write(grammar: &Grammar, types: &Types, dfa: &Dfa<Accepts>, keywords: &[Vec<u
     let bytes = |flags: &[bool]| flags.iter().map(|&flag| u8::from(flag)).collect::<Vec<_>>();
     let Adjacency { classes, is_open, pairs } = grammar.adjacency.clone().unwrap_or_default();
     let blob = equivalence::write(blob.number(any_word), grammar);
-    blob.u32s(&classes).bytes(&bytes(&is_open)).bytes(&bytes(&pairs)).0
+    blob.u32s(&classes).bytes(&bytes(&is_open)).bytes(&bytes(&pairs))
 }

@@ -36,7 +36,7 @@ pub(super) fn ranges(class: &Class) -> Ranges {
 }
 
 /// A character in each case. An ASCII letter has only ASCII ones: `k` is not the sign for kelvin.
-fn cases(character: char) -> Ranges {
+pub(super) fn cases(character: char) -> Ranges {
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
     class.case_fold_simple();
     let mut cases = ranges(&Class::Unicode(class));

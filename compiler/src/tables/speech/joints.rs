@@ -1,7 +1,7 @@
 //! Finding the tokens that could run into what is printed after them.
 //!
-//! A token is safe if no character that can follow it leads the DFA on from where the token ends.
-//! Sets of characters are those of [`Lexicon::onward`].
+//! A token is safe if no character that can follow it leads the DFA on from where the token ends,
+//! or goes on in a literal of the dictionary. Sets of characters are those of [`Lexicon::onward`].
 
 use crate::grammar::{FirstSets, Grammar, Shortest, TokenKind};
 use crate::sets::{self, BitSet};
@@ -25,7 +25,11 @@ fn edges(grammar: &Grammar, lexicon: &Lexicon) -> (Vec<BitSet>, Vec<BitSet>) {
     let mut onward = vec![None; dfa.labels.len()];
     let mut onward = |state: usize| {
         onward[state]
-            .get_or_insert_with(|| lexicon.onward(state as u16, |next| next != DEAD))
+            .get_or_insert_with(|| {
+                let mut onward = lexicon.onward(state as u16, |next| next != DEAD);
+                onward.union(&lexicon.continuations[state]);
+                onward
+            })
             .clone()
     };
     let mut edges = (Vec::new(), Vec::new());
@@ -81,6 +85,9 @@ fn followers(grammar: &Grammar, firsts: &[BitSet]) -> Vec<BitSet> {
 /// The characters that could change a run of up to `longest` `blanks` by following it, if every
 /// such run is skipped.
 fn after_blanks(lexicon: &Lexicon, blanks: &[char], longest: usize) -> Option<BitSet> {
+    if lexicon.continuations[usize::from(START)].intersects(&set_of(blanks.iter().copied())) {
+        return None;
+    }
     let (dfa, mut after) = (&lexicon.dfa, BitSet::new(128));
     let (mut seen, mut open) = (BitSet::new(dfa.labels.len()), VecDeque::from([(START, 0)]));
     while let Some((state, length)) = open.pop_front().filter(|run| run.1 < longest) {
