@@ -2,6 +2,8 @@
 
 mod brute_force;
 mod deterministic;
+#[cfg(feature = "interpret")]
+mod dictionary;
 mod fcfg;
 mod files;
 mod fragments;
@@ -9,15 +11,20 @@ mod fresh;
 mod general;
 mod language;
 mod language_features;
+mod large;
 mod layout;
 mod nltk;
 mod random;
 mod ranking;
 mod repair;
+#[cfg(feature = "interpret")]
+mod repair_brackets;
 mod restrictions;
 mod reuse;
 mod robustness;
 mod settings;
+#[path = "../../../tests/synthetic/mod.rs"]
+mod synthetic;
 mod weights;
 
 use ambigram_compiler::{Compilation, Compiled, Settings, grammar::Engine};
