@@ -98,6 +98,7 @@ impl Emitter<'_> {
         );
         let Contexts { lifetimes, tuple, .. } = self.contexts(grammar, &quote!());
         let (discard, receive) = (self.discard(grammar), self.receive(grammar));
+        let is_dense = steps.dense.is_some();
         quote! {
             #tables
 
@@ -107,6 +108,8 @@ impl Emitter<'_> {
             #receive
 
             impl<'input, #(#lifetimes),*> __rt::lr::Reduce<'input, #tuple> for __Meanings<'input> {
+                const IS_DENSE: ::core::primitive::bool = #is_dense;
+
                 #[inline(always)]
                 fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>, states: &mut impl __rt::lr::Pop, context: &mut #tuple) -> __rt::Result<__rt::Reduction, __rt::Fault> {
                     __rt::Ok(match step {
