@@ -90,3 +90,12 @@ fn what_can_never_be_generated_is_said() {
     assert!(!outcome.messages.contains("warning"), "{}", outcome.messages);
     outcome.saying(0, "`s` can never be generated: each of its texts needs a one-way action");
 }
+
+#[test]
+fn the_docs_of_a_function_say_that_it_always_fails() {
+    let folder = Folder::new();
+    let grammar = folder.file("one_way.gram", "pub s: u8 = \"a\" => { 1 };");
+    let code = run(&["expand", &grammar]).output;
+    // `generate`, `generate_into` and `generate_all`, each with and without options.
+    assert_eq!(code.matches("It always fails. `s` can never be generated").count(), 6);
+}

@@ -149,3 +149,17 @@ fn a_category_whose_sentences_are_too_long_is_not_said_to_have_none() {
     assert_eq!(run(&["sentences", &grammar, "--max-words", "2"]).clean(), "");
     assert_eq!(run(&["sentences", &grammar, "--without-word", "a"]).clean(), "");
 }
+
+#[test]
+fn the_example_of_a_token_stands_for_it_everywhere() {
+    let folder = Folder::new();
+    let grammar = folder.file(
+        "examples.gram",
+        r#"#[example("Anna")] token name = "[A-Z][a-z]+";
+           #[example("`a b`")] token code = "`" scan crate::code;
+           pub s = name code "x";"#,
+    );
+    assert_eq!(run(&["sample", &grammar, "-n", "2"]).clean(), "Anna `a b` x\n".repeat(2));
+    assert_eq!(run(&["sentences", &grammar]).clean(), "Anna `a b` x\n");
+    assert!(run(&["doc", &grammar]).clean().contains("Anna `a b` x"));
+}

@@ -7,6 +7,7 @@ use crate::diagnostic::Severity;
 use crate::grammar::{Entry, Grammar};
 use crate::source::Name;
 use crate::tables::lr::steps::Steps;
+use crate::unusable::{Direction, Unusable};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -29,11 +30,22 @@ pub(super) struct Signature {
 }
 
 impl Function {
-    fn emit(&self, is_stand_in: bool) -> TokenStream {
+    /// The direction of the grammar that it needs, if it needs just one.
+    fn direction(&self) -> Option<Direction> {
+        [("parse", Direction::Parse), ("generate", Direction::Generate)]
+            .into_iter()
+            .find_map(|(stem, direction)| self.name.starts_with(stem).then_some(direction))
+    }
+
+    /// Its docs say so if its category is `unusable` in its direction.
+    fn emit(&self, is_stand_in: bool, unusable: &[&Unusable]) -> TokenStream {
         let Self { name, docs, errors, lifetimes, parameters, output, body } = self;
         let (plain, with) = (format_ident!("{name}"), format_ident!("{name}_with"));
         let (names, types): (Vec<_>, Vec<_>) = parameters.iter().cloned().unzip();
-        let errors = format!("# Errors\n\n{errors}");
+        let errors = match unusable.iter().find(|own| Some(own.direction) == self.direction()) {
+            Some(Unusable { message, .. }) => format!("# Errors\n\nIt always fails. {message}."),
+            None => format!("# Errors\n\n{errors}"),
+        };
         let with_docs = format!("[`{name}`] within the limits of `options`.");
         let body = match (is_stand_in, output.to_string().starts_with("impl")) {
             (false, _) => body,
@@ -139,7 +151,9 @@ impl Emitter<'_> {
         // Without a pattern for each token there is no text to read or write.
         let list = list.filter(|_| checked.reads_text());
         let list = list.chain(self.deterministic_functions(checked, &signature, compiled));
-        let functions = list.map(|function| function.emit(compiled.is_none()));
+        let unusable = compiled.iter().flat_map(|(compiled, _)| &compiled.unusable);
+        let unusable: Vec<_> = unusable.filter(|own| own.category == entry.category).collect();
+        let functions = list.map(|function| function.emit(compiled.is_none(), &unusable));
         let used =
             if checked.reads_text() { quote!((parse, generate)) } else { quote!(super::__parse) };
         let used = (checked.reads_text() || compiled.is_some()).then_some(used).into_iter();

@@ -290,6 +290,8 @@ impl<'t> Reader<'t> {
             (start, token) = (lexeme.end, SKIP);
         } else if self.lexer.is_unspaced() {
             return false;
+        } else if self.lexer.opens_unscanned(token, text, start) {
+            (start, token) = (lexeme.end, SKIP);
         }
         while start < next {
             let (mut passed, mut grows) = (Vec::new(), false);

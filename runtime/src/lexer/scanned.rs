@@ -17,6 +17,14 @@ impl<'t> Lexer<'t> {
         self.flags.get(token as usize).is_some_and(|flags| flags & SCANNED != 0)
     }
 
+    /// Whether `token` opens at `start`, and there is no function to find its end. The command has
+    /// none, so it takes the example of such a token on trust.
+    pub(crate) fn opens_unscanned(&self, token: u32, text: &[u8], start: usize) -> bool {
+        self.scanner.is_none()
+            && self.is_scanned(token)
+            && self.by_pattern(text, start, |_, _| false).token == token
+    }
+
     /// The token that `text` opens and its length. One that does not end is unknown, and takes all.
     pub(super) fn scan(&self, token: u32, text: &str) -> (u32, usize) {
         match self.scanner.and_then(|scanner| scanner(token, text)) {
