@@ -26,7 +26,7 @@ ambigram::grammar! {
     token _operator = r"(%|\|\||!=)-[^-]";
 
     keywords ignore_case;
-    keywords as bare "NULLS" "FIRST" "LAST";
+    keywords as bare "NULLS" "FIRST" "LAST" "cube" "rollup";
     // These words are names only in quotes, after a dot, or after a column's `AS`. They are those that
     // `pg_get_keywords()` gives as reserved, with `SYSTEM_USER` of later versions, and `BETWEEN`, `BY`,
     // `ESCAPE`, `EXISTS` and `VALUES`, which would otherwise be ambiguous here.
@@ -47,7 +47,7 @@ ambigram::grammar! {
         "WHERE" "WINDOW" "WITH";
 
     display name label word = "a name";
-    display expr value = "an expression";
+    display expr value group = "an expression";
     display table source = "a table";
 
     layout "(" ~, ~ ")", ~ "," %break, ~ "." ~;
@@ -63,6 +63,9 @@ ambigram::grammar! {
     left "+" "-";
     left "*" "/" "%";
     right negation;
+    // At the start of a `group`, `cube(` opens grouping sets. A call of that name needs brackets there.
+    nonassoc "cube" "rollup";
+    nonassoc "(";
 
     // Each of these stays on one line if it fits.
     item<inner> = %group { inner };
@@ -96,10 +99,14 @@ ambigram::grammar! {
         %group { "SELECT" distinct:quantifier %indent { %break columns:list<column> } }
         from:list_clause<"FROM", table>
         filter:clause<"WHERE", expr>?
-        groups:list_clause<("GROUP" "BY"), expr>
+        groups:list_clause<("GROUP" "BY"), group>
         having:clause<"HAVING", expr>?
         <=> Select { distinct, columns, from, filter, groups, having };
     quantifier = () <=> false | "ALL" <=> false | "DISTINCT" <=> true;
+    group
+        = "cube" ~ keys:parens<list<expr>>   <=> Group::Cube(keys)
+        | "rollup" ~ keys:parens<list<expr>> <=> Group::Rollup(keys)
+        | key:expr                           <=> Group::Key(key);
     column
         = (table:path ".")? "*"                  <=> Column::All(table)
         | value:expr alias:("AS" ^label | name)? <=> Column::Value(value, alias);

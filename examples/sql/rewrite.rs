@@ -1,6 +1,6 @@
 //! Rewriting a query as a tree.
 
-use super::tree::{Column, Condition, Expr, Function, Op, Query, Select, Table, Test, Word};
+use super::tree::{Column, Condition, Expr, Function, Group, Op, Query, Select, Table, Test, Word};
 use std::collections::BTreeMap;
 
 /// Puts its text in the place of each parameter that has one.
@@ -88,7 +88,11 @@ impl<'a> Open<'a> {
                     Column::Value(value, _) => Some(value),
                     Column::All(_) => None,
                 });
-                self.exprs.extend(values.chain(filter).chain(groups).chain(having));
+                let keys = groups.iter_mut().flat_map(|group| match group {
+                    Group::Key(key) => std::slice::from_mut(key),
+                    Group::Cube(keys) | Group::Rollup(keys) => keys,
+                });
+                self.exprs.extend(values.chain(filter).chain(keys).chain(having));
                 self.tables.extend(from);
             }
             Query::Combine { left, right, .. } => self.queries.extend([&mut **left, right]),

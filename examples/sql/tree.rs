@@ -42,7 +42,7 @@ pub struct Select {
     pub columns: Vec<Column>,
     pub from: Vec<Table>,
     pub filter: Option<Expr>,
-    pub groups: Vec<Expr>,
+    pub groups: Vec<Group>,
     pub having: Option<Expr>,
 }
 
@@ -52,6 +52,14 @@ pub enum Column {
     All(Option<Path>),
     /// An expression and its alias.
     Value(Expr, Option<String>),
+}
+
+/// What rows are grouped by.
+#[derive(Debug, PartialEq)]
+pub enum Group {
+    Key(Expr),
+    Cube(Vec<Expr>),
+    Rollup(Vec<Expr>),
 }
 
 /// What rows are ordered by.

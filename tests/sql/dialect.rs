@@ -14,6 +14,11 @@ pub const REPRINTS: &[(&str, &str)] = &[
         "select first(1), now(), pg_catalog.left('a', 1)",
         r#"SELECT first(1), now(), pg_catalog."left"('a', 1)"#,
     ),
+    (
+        "select 1 from t group by Cube((a)), rollup(b)",
+        "SELECT 1 FROM t GROUP BY cube(a), rollup(b)",
+    ),
+    ("select (cube(a)) from t group by (cube(a))", "SELECT cube(a) FROM t GROUP BY (cube(a))"),
     ("select 1 /* a /* b */ c */ + 2 /*/ d */", "SELECT 1 + 2"),
     ("select 1 -- a\r+ 2", "SELECT 1 + 2"),
     ("select 5 %-- a\n2, 'a'||/* b */'c'", "SELECT 5 % 2, 'a' || 'c'"),

@@ -107,6 +107,7 @@ fn every_keyword_keeps_its_meaning_in_every_place_with_and_without_quotes() {
         "select a in ((#(a))) from t",
         "select pg_catalog.#(a) from t",
         "select 1 from t group by #(a)",
+        "select 1 from t group by (#(a))",
         "select (#) from (select 1 as #) as u order by (#) nulls first",
     ];
     let keywords = psql("select word from pg_get_keywords();");
