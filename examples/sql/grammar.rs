@@ -2,7 +2,6 @@
 //! parameter. A query is printed so that PostgreSQL reads the same from it as from the original.
 
 ambigram::grammar! {
-    #[allow(deprecated)]
     pub mod sql;
     use super::super::tokens;
     use super::super::tree::*;

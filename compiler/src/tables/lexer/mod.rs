@@ -216,6 +216,7 @@ impl Lexicon {
         for (token, example) in grammar.tokens.iter().zip(&lexicon.examples) {
             if let (TokenKind::Pattern(pattern), None, None, true) =
                 (&token.kind, example, token.scan, diagnostics.error_count() == errors)
+                && !token.name.text.starts_with('_')
             {
                 diagnostics.warning(
                     pattern.loc,
