@@ -4,6 +4,7 @@ use crate::{compile, term};
 use ambigram::{Count, Failure, Forest, GenerateError, GenerateErrorKind, Options, ParseError};
 use ambigram::{ParseErrorKind, Prediction, Term, TermRef};
 use ambigram_compiler::Compiled;
+use ambigram_runtime::convert::Conversion;
 use ambigram_runtime::unify::{Grammar, Meanings, Tokens};
 use std::collections::BTreeSet;
 
@@ -85,7 +86,8 @@ impl Language {
     #[track_caller]
     pub fn meanings(&self, text: &str) -> BTreeSet<String> {
         self.agreed(text, |grammar, forest| {
-            let meanings = Meanings::<Term>::new(grammar, Ok(forest), &Options::new());
+            let meanings =
+                Meanings::<Term>::new(grammar, Ok(forest), Conversion::owned(), &Options::new());
             meanings.map(|meaning| meaning.unwrap().to_string()).collect()
         })
     }

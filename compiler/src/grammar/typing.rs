@@ -97,6 +97,15 @@ pub enum Constraint {
         /// Where the meaning is written or named.
         loc: Loc,
     },
+    /// A whole number is in the range of the type that is needed, if that is an integer's.
+    Holds {
+        /// The type that is needed.
+        needed: Ty,
+        /// The number.
+        number: i128,
+        /// Where it is written.
+        loc: Loc,
+    },
     /// A container can stand where a type is needed.
     Opens {
         /// The type that is needed.

@@ -199,6 +199,14 @@ pub trait Strict<N, G>: Sized {
 
 impl<N: Regular, G: Regular> Strict<N, G> for Fit<N, G> {}
 
+/// Has rustc check that a literal is in the range of an integer type.
+pub trait Range<N>: Sized {
+    /// Takes the literal.
+    fn holds(self, _literal: N) {}
+}
+
+impl<N: Integer, G> Range<N> for Fit<N, G> {}
+
 /// The answers where no others apply.
 pub trait Lenient<N, G>: Sized {
     /// There is no pointer left.
@@ -209,6 +217,9 @@ pub trait Lenient<N, G>: Sized {
 
     /// Only the run can tell.
     fn check(self) {}
+
+    /// No range is known.
+    fn holds(self, _literal: i128) {}
 
     /// The parts may be anything too.
     fn open(self)

@@ -61,7 +61,7 @@ impl Emitter<'_> {
     pub(super) fn term_texts(compiled: &Compiled, index: usize) -> TokenStream {
         let (entry, [grammar, speech]) = (number(index), speaker(&compiled.grammar));
         let conversion = entry_conversion(compiled, index);
-        quote!(#grammar.say_converted(&#speech, #entry, value, &#conversion, options))
+        quote!(#grammar.say_typed(&#speech, #entry, value, &#conversion, options))
     }
 
     /// The function that gives the `Conversion` of a type. If the type is no `Meaning`, this alone

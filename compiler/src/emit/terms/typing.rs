@@ -56,7 +56,7 @@ impl Emitter<'_> {
         let unsettled = unsettled(typing).map(|id| place(id, Span::call_site()));
         quote! {
             fn __resolve<'input>(__index: ::core::primitive::u32, __strings: &mut __rt::Strings<'input>) -> ::core::option::Option<__rt::Term> {
-                use __rt::fit::{AnyPlace as _, Lenient as _, BorrowingConstant as _, NamedConstant as _, PeelGiven as _, PeelNeeded as _, Strict as _};
+                use __rt::fit::{AnyPlace as _, Lenient as _, BorrowingConstant as _, NamedConstant as _, PeelGiven as _, PeelNeeded as _, Range as _, Strict as _};
                 #(#declarations)*
                 #functions
                 if false {
@@ -133,6 +133,16 @@ impl Emitter<'_> {
                 let needed = self.place_of(needed, span);
                 let given = self.place_of(given, span);
                 quote_spanned!(span=> #needed.fit(#given).peel().peel().check();)
+            }
+            &Constraint::Holds { needed, number, loc } => {
+                let span = self.at(loc);
+                let needed = self.place_of(needed, span);
+                // The range is a matter of a lint, which looks only at the user's own tokens.
+                let own = self.context.sources.span(loc);
+                let sign = (number < 0).then(|| quote_spanned!(own=> -));
+                let mut digits = proc_macro2::Literal::u128_unsuffixed(number.unsigned_abs());
+                digits.set_span(own);
+                quote_spanned!(span=> #needed.fit(__rt::fit::Place::<()>::NEW).peel().peel().holds(#sign #digits);)
             }
             Constraint::Opens { needed, container, parts, loc } => {
                 let span = self.at(*loc);

@@ -11,30 +11,6 @@ use alloc::vec::Vec;
 /// A part of the meaning, with the index of the part that holds it and its place there.
 type Placed = (Cell, usize, usize);
 
-impl<'t> super::Grammar<'t> {
-    /// [`say`](Self::say) for a typed meaning, or the error that it has no term.
-    pub fn say_converted<T>(
-        &'t self,
-        spacing: &'t crate::generate::Tables<'t>,
-        entry: usize,
-        meaning: &T,
-        conversion: &crate::convert::Conversion<'_, T>,
-        options: &crate::options::Options,
-    ) -> super::Sentences<'t> {
-        match conversion.write(meaning, &mut Default::default()) {
-            Ok(term) => self.say(spacing, entry, term.view(), options),
-            Err(error) => {
-                let kind = match error.is_too_deep() {
-                    true => GenerateErrorKind::TooDeep { limit: crate::convert::depth::LEVELS },
-                    false => GenerateErrorKind::NoRule,
-                };
-                let part = error.part().map(String::from);
-                super::Sentences::new(Err(self.refusal(entry, kind, part)), 0)
-            }
-        }
-    }
-}
-
 impl Search<'_> {
     /// The parts of the meaning, level by level.
     fn parts(&self) -> Vec<Placed> {

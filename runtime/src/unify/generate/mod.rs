@@ -14,7 +14,7 @@ mod search;
 mod tokens;
 
 use super::{Grammar, Kind};
-use crate::convert::Meaning;
+use crate::convert::{Conversion, Strings};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::generate::Tables;
 use crate::options::Options;
@@ -82,14 +82,15 @@ impl<'t> Grammar<'t> {
     }
 
     /// [`say`](Self::say) for a typed meaning.
-    pub fn say_typed<T: Meaning>(
+    pub fn say_typed<T>(
         &'t self,
         spacing: &'t Tables<'t>,
         entry: usize,
         meaning: &T,
+        conversion: &Conversion<'_, T>,
         options: &Options,
     ) -> Sentences<'t> {
-        match meaning.to_term() {
+        match conversion.write(meaning, &mut Strings::default()) {
             Ok(term) => self.say(spacing, entry, Term::view(&term), options),
             Err(error) => {
                 let kind = if error.is_too_deep() {

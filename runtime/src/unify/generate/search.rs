@@ -389,7 +389,10 @@ impl<'t> Search<'t> {
             let rule = rules.at(*cursor);
             *cursor += 1;
             let fits = match meaning {
-                Some(meaning) => self.try_pivot(index, rule, meaning, is_specific),
+                Some(meaning) => {
+                    let is_specific = is_specific || tables.has_resolved_meaning(rule);
+                    self.try_pivot(index, rule, meaning, is_specific)
+                }
                 None => self.try_top_down(index, rule),
             };
             if fits {

@@ -393,7 +393,14 @@ impl<'a> Walk<'a> {
                 let certain = certain.unwrap_or_default();
                 self.step(Step::Variable(Demand { needed, node, certain, position, loc }));
             }
-            ValueKind::Literal(literal) => self.step(fits(type_of_literal(literal))),
+            ValueKind::Literal(literal) => {
+                self.step(fits(type_of_literal(literal)));
+                if let Literal::Number(digits) = literal
+                    && let Ok(number) = digits.parse()
+                {
+                    self.step(Step::Known(Constraint::Holds { needed, number, loc }));
+                }
+            }
             ValueKind::Compound(functor, parts) => match container(functor, parts.len()) {
                 Some(container) => self.demand_container(needed, container, value, position),
                 None => {
