@@ -17,6 +17,47 @@ impl Checker<'_> {
         meanings: &[Meaning],
         meaningful: &Meaningful,
     ) -> Option<RuleId> {
+        loop {
+            let spoiler = self.infer_types_once(meanings, meaningful);
+            if !self.note_lifetimes() {
+                return spoiler;
+            }
+        }
+    }
+
+    /// Gives the lifetime of the text to each type that is known only by the path of a constructor
+    /// round something borrowed. It says whether there was a new one.
+    fn note_lifetimes(&mut self) -> bool {
+        let mut paths = Vec::new();
+        for rule in &self.grammar.rules {
+            let borrows = |&(&position, _): &(&usize, _)| {
+                let ty = self.grammar.type_of(rule.daughters[position].symbol);
+                ty.is_some_and(|ty| self.context.types.borrows(ty))
+            };
+            rule.pattern().into_iter().for_each(|pattern| {
+                pattern.walk(&mut |part| {
+                    if let PatternKind::Node(Shape::Positional(path) | Shape::Named(path, _), _) =
+                        &part.kind
+                        && part.variables().iter().any(borrows)
+                    {
+                        paths.push(path);
+                    }
+                })
+            });
+        }
+        let owners: Vec<_> = paths.into_iter().filter_map(|path| self.owner_of(path)).collect();
+        let mut is_new = false;
+        for owner in owners {
+            is_new |= self.context.types.add_lifetime(&owner);
+        }
+        is_new
+    }
+
+    fn infer_types_once(
+        &mut self,
+        meanings: &[Meaning],
+        meaningful: &Meaningful,
+    ) -> Option<RuleId> {
         for (category, draft) in self.grammar.categories.iter_mut().zip(&self.categories) {
             category.ty = category.ty.filter(|_| draft.typed_at.is_some());
         }
@@ -136,11 +177,16 @@ impl Checker<'_> {
         }
     }
 
-    /// By Rust's naming, `ast::Expr::Add` builds an `ast::Expr` and `ast::Pair` an `ast::Pair`.
     fn type_of_constructor(&mut self, path: &Path) -> Option<TypeId> {
         if self.untyped.is_some() {
             return self.untyped;
         }
+        let owner = self.owner_of(path)?;
+        self.context.types.of_path(owner)
+    }
+
+    /// By Rust's naming, `ast::Expr::Add` builds an `ast::Expr` and `ast::Pair` an `ast::Pair`.
+    fn owner_of(&self, path: &Path) -> Option<TokenStream> {
         let is_type = |name: &str| name.starts_with(char::is_uppercase);
         let mut tokens: Vec<TokenTree> =
             self.context.sources.fragment(path.rust).clone().into_iter().collect();
@@ -162,7 +208,7 @@ impl Checker<'_> {
         {
             return None;
         }
-        self.context.types.of_path(tokens.into_iter().collect())
+        Some(tokens.into_iter().collect())
     }
 
     /// Reports the types that are needed and were not found, and notes those of the actions.

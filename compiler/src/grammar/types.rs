@@ -210,15 +210,30 @@ impl Types {
         self.all[ty.index()].name.as_deref()
     }
 
-    /// The type at a path: one that is known to borrow from the input, or else the bare path. There
-    /// is none if the path is known to take type arguments.
-    pub fn of_path(&mut self, path: TokenStream) -> Option<TypeId> {
+    /// The known types that are a path with arguments.
+    fn instances(&self, path: &TokenStream) -> impl Iterator<Item = TypeId> {
         let generic = format!("{}<", path.to_string().replace(' ', ""));
-        match self.by_text.get(&format!("{generic}'input>")) {
-            Some(&ty) => Some(ty),
-            None if self.by_text.keys().any(|key| key.starts_with(&generic)) => None,
-            None => self.intern(path).ok(),
+        self.by_text.iter().filter(move |(key, _)| key.starts_with(&generic)).map(|(_, &ty)| ty)
+    }
+
+    /// The type at a path: one that is known to borrow from the input, the only one that is known
+    /// with arguments, or else the bare path. There is none if several with arguments are known.
+    pub fn of_path(&mut self, path: TokenStream) -> Option<TypeId> {
+        let borrowing = format!("{}<'input>", path.to_string().replace(' ', ""));
+        if let Some(&ty) = self.by_text.get(&borrowing) {
+            return Some(ty);
         }
+        match self.instances(&path).collect::<Vec<_>>()[..] {
+            [] => self.intern(path).ok(),
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+
+    /// Notes that the type at a path borrows from the input, unless its arguments are known. It
+    /// says whether that is news.
+    pub fn add_lifetime(&mut self, path: &TokenStream) -> bool {
+        self.instances(path).next().is_none() && self.intern(quote!(#path<'input>)).is_ok()
     }
 
     /// The `T` of a `wrapper<T>`.
