@@ -70,6 +70,53 @@ impl Checker<'_> {
         self.erase_types(&meaningful);
         self.require_types(&meaningful);
         self.count_bare_items();
+        self.warn_of_lost_meanings(&meaningful.categories.members());
+    }
+
+    /// Warns where `parse` gives `()` only because a rule has several meanings to choose from.
+    /// `meaningful` lists the categories that have a meaning, in order.
+    pub(super) fn warn_of_lost_meanings(&mut self, meaningful: &[usize]) {
+        let grammar = &self.grammar;
+        if self.context.diagnostics.error_count() > 0 || grammar.has_facts() {
+            return;
+        }
+        let means = |symbol| match symbol {
+            Symbol::Token(token) => grammar.tokens[token.index()].ty.is_some(),
+            Symbol::Category(category) => meaningful.binary_search(&category.index()).is_ok(),
+        };
+        let is_silent = |category: &CategoryId| {
+            !means(Symbol::Category(*category))
+                && self.categories[category.index()].typed_at.is_none()
+        };
+        let by_mother = grammar.rules_by_mother();
+        let mut seen = BitSet::new(grammar.categories.len());
+        let mut open: Vec<_> = grammar.entries.iter().map(|entry| entry.category).collect();
+        while let Some(category) = open.pop() {
+            if !is_silent(&category) || !seen.insert(category.index()) {
+                continue;
+            }
+            let rules = by_mother[category.index()].iter().map(|rule| &grammar.rules[rule.index()]);
+            let is_unnamed = |own: &&Daughter| own.name.is_none() && means(own.symbol);
+            let count = |rule: &Rule| rule.daughters.iter().filter(is_unnamed).count();
+            let crowded = rules.clone().find(|rule| count(rule) > 1 && !self.is_nltk(rule.loc));
+            if let Some(rule) = crowded.filter(|_| grammar.category(category).role == Role::Named) {
+                let name = &grammar.category(category).name.text;
+                let count = count(rule);
+                let message = format!(
+                    "`{name}` means `()`, since {count} daughters of this rule have a meaning"
+                );
+                self.context.diagnostics.warning(rule.loc, message).help(format!(
+                    "put them in `( … )` for a tuple, mark one with `^`, or add `<=> pattern`; \
+                     if `()` is meant, write `{name}: ()`"
+                ));
+                continue;
+            }
+            // A rule with one category in it would have passed that one's meaning up.
+            for rule in rules.filter(|rule| count(rule) == 0) {
+                let mut phrases = rule.symbols().filter_map(Symbol::category);
+                open.extend(phrases.next().filter(|_| phrases.next().is_none()));
+            }
+        }
     }
 
     pub(super) fn has_meaning(&self, symbol: Symbol, meaningful: &Meaningful) -> bool {

@@ -99,6 +99,12 @@ impl Checker<'_> {
                 name.text
             ));
             error.suggest(&name.text, known.map(|name| name.text.as_str()));
+            // These items are also rows of daughters, so the reader cannot tell that one starts.
+            if ["left", "right", "nonassoc", "skip", "include", "ambiguous", "keywords", "layout"]
+                .contains(&name.text.as_str())
+            {
+                error.help("a `;` may be missing at the end of the item before");
+            }
         }
         let token = Symbol::Token(self.grammar.add_token(name.clone(), TokenKind::StandIn));
         self.names.insert(name.text, token);

@@ -3,6 +3,7 @@
 use super::Conditions;
 use super::builder::{Builder, name_of};
 use super::notation::ItemParser;
+use super::slips::{self, Trial};
 use super::syntax::{Item, Rules};
 use super::token::{self, Kind, Token};
 use super::tree::{self, Tree};
@@ -11,52 +12,116 @@ use crate::source::Sources;
 use lalrpop_util::ParseError;
 use proc_macro2::TokenTree;
 
+/// How many missing `;`s in a row are each reported. Each takes a few parses of all that follows.
+const MOST_MISSING: usize = 16;
+
 pub(super) fn parse(
     trees: &[Tree],
     sources: &mut Sources,
     conditions: &mut Conditions,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Item> {
-    let mut items = Vec::new();
-    for trees in trees.split_inclusive(|tree| tree.is_punct(';')) {
+    let mut reader = ItemReader { items: Vec::new(), sources, conditions, diagnostics };
+    for mut trees in trees.split_inclusive(|tree| tree.is_punct(';')) {
+        for missing in 0.. {
+            let Some(second) = reader.read(trees, missing < MOST_MISSING) else { break };
+            reader.read(&trees[..second], false);
+            trees = &trees[second..];
+        }
+    }
+    reader.items
+}
+
+struct ItemReader<'r> {
+    items: Vec<Item>,
+    sources: &'r mut Sources,
+    conditions: &'r mut Conditions,
+    diagnostics: &'r mut Diagnostics,
+}
+
+/// The index of the token at which a parse of `count` tokens went wrong.
+fn fault(error: &ParseError<usize, Kind, ()>, count: usize) -> usize {
+    match error {
+        ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => token.0,
+        ParseError::UnrecognizedEof { .. } => count,
+        ParseError::InvalidToken { location } => *location,
+        ParseError::User { .. } => 0,
+    }
+}
+
+/// The index of the tree that holds the token at `index`.
+fn tree_of(trees: &[Tree], tokens: &[Token<'_>], index: usize) -> usize {
+    let holds = |token: &Token<'_>| trees.iter().position(|tree| tree.loc.end > token.loc.start);
+    tokens.get(index).and_then(holds).unwrap_or(trees.len())
+}
+
+impl ItemReader<'_> {
+    /// Reads an item, with its `;` if it has one. If it `may_split` and finds two items, it reads
+    /// neither, and gives the index at which the second starts.
+    fn read(&mut self, trees: &[Tree], may_split: bool) -> Option<usize> {
         let last = &trees[trees.len() - 1];
         let body = &trees[..trees.len() - usize::from(last.is_punct(';'))];
         let mut tokens = Vec::new();
         token::flatten(body, &mut tokens);
         if tokens.iter().all(|token| token.kind == Kind::Attribute)
-            || !conditions.admit_item(&mut tokens, diagnostics)
+            || !self.conditions.admit_item(&mut tokens, self.diagnostics)
         {
-            continue;
+            return None;
         }
         if let Some(loc) = token::too_many_angles(&tokens) {
-            tree::too_deep(loc, diagnostics);
-            items.push(Item::Unread);
-            continue;
+            tree::too_deep(loc, self.diagnostics);
+            self.items.push(Item::Unread);
+            return None;
         }
-        match parse_item(&tokens, sources, conditions, diagnostics) {
+        match parse_item(&tokens, self.sources, self.conditions, self.diagnostics) {
             Ok(item) => {
-                if !last.is_punct(';') {
-                    diagnostics.error(last.loc, "expected `;` after this");
+                let is_use = may_split && matches!(item, Item::Use(_));
+                if let Some(second) = is_use.then(|| slips::end_of_use(body)).flatten() {
+                    return Some(second);
                 }
-                items.push(item);
+                if !last.is_punct(';') {
+                    self.diagnostics.error(last.loc, "expected `;` after this");
+                }
+                slips::report_calls(&tokens, self.diagnostics);
+                self.items.push(item);
             }
             Err(error) => {
-                report(error, &tokens, last, diagnostics);
-                let names = body.iter().filter(|tree| matches!(tree.token, TokenTree::Ident(_)));
-                let equals = tokens.iter().position(|token| token.kind == Kind::Fixed("="));
-                let header = match equals
-                    .map(|equals| parse_item(&tokens[..=equals], sources, conditions, diagnostics))
-                {
-                    Some(Ok(Item::Rules(rules))) => {
-                        Some(Rules { alternatives: Vec::new(), ..rules })
-                    }
-                    _ => None,
-                };
-                items.push(Item::Broken { names: names.map(name_of).collect(), header });
+                let fault = tree_of(body, &tokens, fault(&error, tokens.len()));
+                let attempt = &mut |trees: &[Tree]| self.attempt(trees);
+                let second = may_split.then(|| slips::second_item(body, fault, attempt)).flatten();
+                if second.is_some() {
+                    return second;
+                }
+                report(error, &tokens, last, self.diagnostics);
+                self.add_broken(body, &tokens);
             }
         }
+        None
     }
-    items
+
+    /// Parses `trees` as an item, and reports nothing.
+    fn attempt(&mut self, trees: &[Tree]) -> Trial {
+        let mut tokens = Vec::new();
+        token::flatten(trees, &mut tokens);
+        match parse_item(&tokens, self.sources, self.conditions, &mut Diagnostics::default()) {
+            Ok(_) => Trial::Whole,
+            Err(error) => Trial::FailsAt(tree_of(trees, &tokens, fault(&error, tokens.len()))),
+        }
+    }
+
+    /// Keeps what can be told of an item with a syntax error, so that nothing else is blamed for it.
+    fn add_broken(&mut self, body: &[Tree], tokens: &[Token<'_>]) {
+        let names = body.iter().filter(|tree| matches!(tree.token, TokenTree::Ident(_)));
+        let equals = tokens.iter().position(|token| token.kind == Kind::Fixed("="));
+        let header = equals.map(|equals| {
+            parse_item(&tokens[..=equals], self.sources, self.conditions, self.diagnostics)
+        });
+        let header = match header {
+            Some(Ok(Item::Rules(rules))) => Some(Rules { alternatives: Vec::new(), ..rules }),
+            _ => None,
+        };
+        self.items.push(Item::Broken { names: names.map(name_of).collect(), header });
+    }
 }
 
 fn parse_item(
@@ -75,12 +140,14 @@ fn report(
     last: &Tree,
     diagnostics: &mut Diagnostics,
 ) {
-    let (index, expected) = match error {
-        ParseError::UnrecognizedToken { token, expected } => (token.0, expected),
-        ParseError::UnrecognizedEof { expected, .. } => (tokens.len(), expected),
-        ParseError::ExtraToken { token } => (token.0, Vec::new()),
-        ParseError::InvalidToken { location } => (location, Vec::new()),
-        ParseError::User { .. } => (0, Vec::new()),
+    let index = fault(&error, tokens.len());
+    if slips::report_angle_brackets(tokens, index, diagnostics).is_some() {
+        return;
+    }
+    let expected = match error {
+        ParseError::UnrecognizedToken { expected, .. }
+        | ParseError::UnrecognizedEof { expected, .. } => expected,
+        _ => Vec::new(),
     };
     let mut expected: Vec<_> = expected.iter().map(|name| name.trim_matches('"')).collect();
     if expected.contains(&"a name") {

@@ -12,6 +12,7 @@ mod nltk;
 #[allow(clippy::all, unused, missing_docs)]
 mod notation;
 mod parameters;
+mod slips;
 pub(crate) mod syntax;
 mod text;
 mod token;

@@ -112,6 +112,7 @@ impl Checker<'_> {
                 .ty
                 .filter(|_| means[entry.category.index()]);
         }
+        self.warn_of_lost_meanings(&(0..means.len()).filter(|&it| means[it]).collect::<Vec<_>>());
         for (category, means) in self.grammar.categories.iter_mut().zip(means) {
             category.means = means;
         }
