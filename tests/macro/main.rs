@@ -9,6 +9,7 @@ mod depth;
 mod fragments;
 mod free_order;
 mod heads;
+mod inferred_types;
 mod json;
 mod keywords;
 mod language;
