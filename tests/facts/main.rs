@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod chart;
+mod distinguished;
 mod kay;
 mod notation;
 mod order;

@@ -23,8 +23,15 @@ Examples:
     #[command(after_help = "\
 Examples:
   ambigram say english.gram '[Run(r), Past(r), Agent(r, j), Name(j, John)]'
+  ambigram say --about s english.gram '[Dog(d), Bark(b, d), Sleep(s, d)]'
   ambigram facts english.gram 'John ran fast' | ambigram say --all english.gram")]
-    Say(Arranging),
+    Say {
+        #[command(flatten)]
+        arguments: Arranging,
+        /// Print only texts that are about this index: it is the first in the start's features
+        #[arg(long, value_name = "INDEX")]
+        about: Option<String>,
+    },
     /// Put some words in an order that is a sentence
     #[command(after_help = "\
 Examples:
@@ -85,10 +92,13 @@ pub fn run(command: &Command, style: Style) -> Result<Exit, Stop> {
             let (facts, limit) = (facts(interpreter)?, limit.map(NonZeroUsize::get));
             batch::run(Listing { interpreter, facts, limit }, input.as_deref(), style)
         }
-        Command::Say(arguments) | Command::Order(arguments) => {
+        Command::Say { arguments, .. } | Command::Order(arguments) => {
             let interpreter = load(&arguments.source, arguments.work_limit, style)?;
             let bag = match command {
-                Command::Say(_) => Bag::Facts(facts(interpreter)?),
+                Command::Say { about, .. } => Bag::Facts {
+                    facts: facts(interpreter)?,
+                    about: about.as_deref().map(Term::variable),
+                },
                 _ => Bag::Words(interpreter),
             };
             let most = if arguments.all { usize::MAX } else { 1 };
@@ -121,7 +131,7 @@ impl Task for Listing {
 
 /// What an input holds, with the means to say it.
 enum Bag {
-    Facts(Facts<'static>),
+    Facts { facts: Facts<'static>, about: Option<Term> },
     Words(&'static Interpreter<'static>),
 }
 
@@ -146,10 +156,11 @@ impl Task for Saying {
         let Some(input) = answer.input() else { return Ok(()) };
         let texts: Box<dyn Iterator<Item = _>> = match &self.bag {
             Bag::Words(interpreter) => Box::new(interpreter.order(input)),
-            Bag::Facts(_) if answer.is_blank_line() => return Ok(()),
-            Bag::Facts(facts) => match read_facts(input) {
-                Ok(list) => Box::new(facts.say(&list)),
-                Err(error) => Box::new(std::iter::once(Err(error))),
+            Bag::Facts { .. } if answer.is_blank_line() => return Ok(()),
+            Bag::Facts { facts, about } => match (read_facts(input), about) {
+                (Ok(list), None) => Box::new(facts.say(&list)),
+                (Ok(list), Some(index)) => Box::new(facts.say_about(&list, index)),
+                (Err(error), _) => Box::new(std::iter::once(Err(error))),
             },
         };
         let shortfall = |shown| format!("printed only {shown} of the texts");

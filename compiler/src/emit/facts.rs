@@ -8,9 +8,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// A function for the first of some `texts`, and one for all of them.
-fn first_and_all(first: Function, name: &'static str, docs: &'static str) -> [Function; 2] {
+/// The iterator has the type `parameters` of the first.
+fn first_and_all(
+    first: Function,
+    name: &'static str,
+    docs: &'static str,
+    parameters: &TokenStream,
+) -> [Function; 2] {
     let (texts, generics) = (&first.body, &first.lifetimes);
-    let captured = (!generics.is_empty()).then(|| quote!(F));
     let item = &first.output;
     let all = Function {
         name,
@@ -18,7 +23,7 @@ fn first_and_all(first: Function, name: &'static str, docs: &'static str) -> [Fu
         errors: "An error is the last item. It names what could not be used, or says that the search used up its budget.",
         lifetimes: generics.clone(),
         parameters: first.parameters.clone(),
-        output: quote!(impl ::core::iter::Iterator<Item = #item> + use<#captured>),
+        output: quote!(impl ::core::iter::Iterator<Item = #item> + use<#parameters>),
         body: texts.clone(),
     };
     [Function { body: quote!(#texts.first()), ..first }, all]
@@ -71,7 +76,7 @@ pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>)
         },
     };
     let docs = "Every different order of `words` that is of this category, lazily.";
-    let mut functions = Vec::from(first_and_all(order, "order_all", docs));
+    let mut functions = Vec::from(first_and_all(order, "order_all", docs, &quote!()));
     if checked.has_facts() {
         let [grammar, speech] = super::terms::speaker(checked);
         let say = Function {
@@ -80,11 +85,23 @@ pub(super) fn functions(checked: &Grammar, compiled: Option<(&Compiled, usize)>)
             errors: "The facts that could not be said.",
             lifetimes: quote!(F: __rt::Meaning),
             parameters: vec![(quote!(facts), quote!(&[F]))],
-            output: text,
+            output: text.clone(),
             body: quote!(#grammar.say_facts(&#speech, #entry, facts, options)),
         };
         let docs = "Every different text that expresses each of the `facts` once, lazily.";
-        functions.extend(reading(checked).into_iter().chain(first_and_all(say, "say_all", docs)));
+        functions.extend(reading(checked));
+        functions.extend(first_and_all(say, "say_all", docs, &quote!(F)));
+        let say_about = Function {
+            name: "say_about",
+            docs: "As [`say`], for a text that is about `index`: that is the first index in the features of this category.",
+            errors: "The facts that could not be said, or that no text is about `index`.",
+            lifetimes: quote!(F: __rt::Meaning, I: __rt::Meaning),
+            parameters: vec![(quote!(facts), quote!(&[F])), (quote!(index), quote!(I))],
+            output: text,
+            body: quote!(#grammar.say_facts_about(&#speech, #entry, facts, &index, options)),
+        };
+        let docs = "Those texts of [`say_all`] that are about `index`, lazily.";
+        functions.extend(first_and_all(say_about, "say_all_about", docs, &quote!(F, I)));
     }
     functions
 }

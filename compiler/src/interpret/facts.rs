@@ -92,6 +92,16 @@ impl<'a> Facts<'a> {
         explained(self.search(facts))
     }
 
+    /// Those texts of [`say`](Self::say) whose distinguished index is `index`.
+    pub fn say_about(
+        &self,
+        facts: &[Term],
+        index: &Term,
+    ) -> impl Iterator<Item = Result<String, InputError>> + use<'a> {
+        let (grammar, spacing) = self.features.speaker();
+        explained(grammar.say_facts_about(spacing, ENTRY, facts, index, &self.options))
+    }
+
     /// Each different list of facts that a text has, lazily. An error is the last item.
     pub fn of(&self, readings: &Readings<'_>) -> impl Iterator<Item = Result<Term, InputError>> {
         let (forest, limit) = (&readings.forest, self.limit.unwrap_or(Options::WORK_LIMIT));

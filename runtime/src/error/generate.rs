@@ -84,6 +84,13 @@ pub enum GenerateErrorKind {
     UnknownName,
     /// The writer returned an error.
     Write,
+    /// The part was named as the index that a text is to be about, and is no index in the facts.
+    UnknownIndex,
+    /// The part is the index that a text is to be about, and the facts have no such text.
+    OtherIndex {
+        /// The indices that their texts are about. There is none if the category carries no index.
+        about: Vec<String>,
+    },
 }
 
 impl GenerateError {
@@ -216,6 +223,14 @@ impl fmt::Display for GenerateError {
             ),
             GenerateErrorKind::Unspaced => {
                 f.write_str("ordering needs the words set apart, and the grammar is unspaced")
+            }
+            GenerateErrorKind::UnknownIndex => f.write_str("no fact has it as an index"),
+            GenerateErrorKind::OtherIndex { about } if about.is_empty() => write!(
+                f,
+                "`{wanted}` carries no index to be about; give it one in a feature, as in `{wanted}[event: e]`"
+            ),
+            GenerateErrorKind::OtherIndex { about } => {
+                write!(f, "every `{wanted}` with these facts is about `{}`", about.join("` or `"))
             }
             GenerateErrorKind::UnknownWord => f.write_str("the grammar has no such word"),
             GenerateErrorKind::Irreversible { step } => {

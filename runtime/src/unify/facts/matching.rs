@@ -16,6 +16,8 @@ pub(super) struct Given {
     pub bag: Bag,
     /// Each piece in the store.
     pub cells: Vec<Cell>,
+    /// The name of each index.
+    pub indices: Vec<String>,
     /// The pieces by their constructors, and all of them.
     by_symbol: BTreeMap<usize, Vec<u32>>,
     all: Vec<u32>,
@@ -25,7 +27,7 @@ impl Given {
     /// Puts the facts in the store, with an index for each name of a variable.
     pub fn new(facts: &[Term], terms: &mut Terms<'_>) -> Self {
         let (bag, cells, by_symbol, all) = Default::default();
-        let mut given = Self { bag, cells, by_symbol, all };
+        let mut given = Self { bag, cells, indices: Vec::new(), by_symbol, all };
         let (mut pieces, mut numbers) = (BTreeMap::new(), BTreeMap::new());
         for fact in facts {
             let piece = *pieces.entry(fact).or_insert_with(|| {
@@ -35,6 +37,7 @@ impl Given {
                 for (name, variable) in variables {
                     let fresh = numbers.len() as u32;
                     let index = *numbers.entry(name).or_insert(fresh);
+                    given.indices.extend((index == fresh).then(|| name.into()));
                     terms.store.set(variable, index_cell(index));
                     indices.push(index);
                 }

@@ -36,6 +36,7 @@ use crate::generate::{Generator, Tables};
 use crate::options::Options;
 use crate::term::{Term, TermKind};
 use alloc::boxed::Box;
+use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use labels::{Budget, Labels, Spent};
@@ -71,6 +72,36 @@ impl<'t> Grammar<'t> {
         facts: &[F],
         options: &Options,
     ) -> Texts<'t> {
+        self.say_any(spacing, entry, facts, None, options)
+    }
+
+    /// Those texts of [`say_facts`](Self::say_facts) whose distinguished index is `index`.
+    pub fn say_facts_about<F: Meaning, I: Meaning>(
+        self,
+        spacing: &'t Tables<'t>,
+        entry: usize,
+        facts: &[F],
+        index: &I,
+        options: &Options,
+    ) -> Texts<'t> {
+        match index.to_term() {
+            Ok(index) => self.say_any(spacing, entry, facts, Some(&index), options),
+            Err(error) => {
+                let request = self.request(spacing, entry, 0, options);
+                let part = error.part().map(String::from);
+                Texts::new(Err(request.error(GenerateErrorKind::UnknownIndex, part)))
+            }
+        }
+    }
+
+    fn say_any<F: Meaning>(
+        self,
+        spacing: &'t Tables<'t>,
+        entry: usize,
+        facts: &[F],
+        index: Option<&Term>,
+        options: &Options,
+    ) -> Texts<'t> {
         let facts: Result<Vec<_>, _> = facts.iter().map(F::to_term).collect();
         let parts = facts.iter().flatten().map(|fact| fact.view().walk().len()).sum();
         let request = self.request(spacing, entry, parts, options);
@@ -81,10 +112,15 @@ impl<'t> Grammar<'t> {
             };
             request.error(kind, error.part().map(String::from))
         });
-        Texts::new(facts.and_then(|facts| self.search(request, &facts)))
+        Texts::new(facts.and_then(|facts| self.search(request, &facts, index)))
     }
 
-    fn search(self, request: Request<'t>, facts: &[Term]) -> Result<Search<'t>, GenerateError> {
+    fn search(
+        self,
+        request: Request<'t>,
+        facts: &[Term],
+        index: Option<&Term>,
+    ) -> Result<Search<'t>, GenerateError> {
         let has_blank =
             |fact: &&Term| fact.view().walk().any(|part| part.kind() == TermKind::Variable("_"));
         if let Some(fact) = facts.iter().find(has_blank) {
@@ -92,9 +128,26 @@ impl<'t> Grammar<'t> {
         }
         let mut terms = Box::new(Terms::new(self, request.entry, Input::Facts));
         let (given, mut budget) = (Given::new(facts, &mut terms), Budget(request.limit));
+        let number = |index: &Term| {
+            let is_named = |name: &String| index.view().kind() == TermKind::Variable(name);
+            let unknown =
+                || request.error(GenerateErrorKind::UnknownIndex, Some(index.to_string()));
+            given.indices.iter().position(is_named).ok_or_else(unknown)
+        };
+        let distinguished = index.map(number).transpose()?;
         let seeds = given.seeds(facts, &mut terms, request.generator.tables, &mut budget);
         let seeds = seeds.map_err(|Spent| request.out_of_budget(terms.circling()))?;
-        let (chart, roots) = request.fill((&given.bag, &seeds), &mut *terms, &mut budget)?;
+        let (chart, mut roots) = request.fill((&given.bag, &seeds), &mut *terms, &mut budget)?;
+        if let Some(wanted) = distinguished {
+            let about = |&root: &u32| Some(terms.distinguished_index(chart.label(root))? as usize);
+            let others: BTreeSet<_> = roots.iter().filter_map(about).collect();
+            roots.retain(|root| about(root) == Some(wanted));
+            if roots.is_empty() {
+                let about = others.into_iter().map(|other| given.indices[other].clone()).collect();
+                let part = Some(given.indices[wanted].clone());
+                return Err(request.error(GenerateErrorKind::OtherIndex { about }, part));
+            }
+        }
         let listing = Listing::new(&chart, &seeds, &roots, &mut budget);
         let listing = listing.map_err(|Spent| request.out_of_budget(terms.circling()))?;
         let manner = Manner::Facts { listing, terms, given: given.cells };

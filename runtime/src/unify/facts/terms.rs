@@ -3,7 +3,7 @@
 //! An active label waits at the first slot of its next daughter that holds an index. A phrase is
 //! at every slot that holds one, and where a slot is still open, it meets all who wait on that slot.
 
-use super::super::cell::{ATOM, Cell, REFERENCE};
+use super::super::cell::{ATOM, Cell, REFERENCE, STRUCTURE};
 use super::super::copy::Copy;
 use super::super::store::{Mark, Store};
 use super::super::{Grammar, Recent};
@@ -149,6 +149,26 @@ impl<'t> Terms<'t> {
     pub fn parts(&self, structure: Cell) -> impl Iterator<Item = (u32, Cell)> {
         let addresses = self.store.parts(structure);
         (0..).zip(addresses.map(|address| self.store.resolve(Cell::new(REFERENCE, address))))
+    }
+
+    /// The index that the phrase with this label is about: the first in its features, or else the
+    /// first in its meaning.
+    pub fn distinguished_index(&self, label: u32) -> Option<u32> {
+        let phrase = self.store.heap[self.entries[label as usize].address];
+        let mut open: Vec<_> = self.parts(phrase).map(|(_, part)| part).collect();
+        // Slot 0 is the meaning.
+        open.rotate_left(1);
+        open.reverse();
+        while let Some(term) = open.pop() {
+            if let Some(index) = as_index(term) {
+                return Some(index);
+            } else if term.tag() == STRUCTURE {
+                let start = open.len();
+                open.extend(self.parts(term).map(|(_, part)| part));
+                open[start..].reverse();
+            }
+        }
+        None
     }
 
     fn phrase_vertices(&self, column: u32, phrase: Cell) -> Vec<Vertex> {
