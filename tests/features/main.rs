@@ -8,7 +8,9 @@ mod derive_strict;
 mod dutch;
 mod english;
 mod expansion;
+mod expected;
 mod explanations;
+mod fillers;
 mod free_order;
 mod gaps;
 mod heads;
@@ -21,6 +23,8 @@ mod tokens;
 mod translate;
 mod unification;
 mod unspaced;
+mod verb_second;
+mod word_order;
 
 use ambigram::Term;
 use ambigram_compiler::{Compilation, Settings};

@@ -37,9 +37,11 @@ impl Checker<'_> {
         }
         let mut opened = Vec::new();
         for mut element in elements {
+            // An attribute is for the group as a whole.
+            let has_attribute = matches!(opened.last(), Some(Element::Attribute(..)));
             if let Element::Daughter(daughter) = &mut element
                 && let (is_plain, Some(alternatives)) =
-                    (daughter.repeat.is_none(), open_group(daughter))
+                    (daughter.repeat.is_none() && !has_attribute, open_group(daughter))
             {
                 for alternative in alternatives.iter_mut() {
                     alternative.elements =

@@ -19,6 +19,7 @@
 //! What is wrong is replaced by a stand-in, so later passes still run and say nothing more about it.
 
 mod adjacency;
+mod attributes;
 mod classes;
 mod declarations;
 mod derivations;

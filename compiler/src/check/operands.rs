@@ -2,7 +2,8 @@
 
 use super::Checker;
 use crate::grammar::{Daughter, Level, Role, Rule, StartRestriction, TokenId};
-use crate::read::syntax::Mention;
+use crate::read::syntax::{DaughterAttribute, Mention};
+use crate::source::Loc;
 
 /// What has been written in a rule since its latest daughter.
 #[derive(Default)]
@@ -11,6 +12,7 @@ pub(super) struct Pending {
     pub forbidden: Vec<Mention>,
     /// The levels in `#[above]`.
     pub above: Vec<Mention>,
+    pub attributes: Vec<(DaughterAttribute, Loc)>,
 }
 
 impl Checker<'_> {
@@ -21,7 +23,7 @@ impl Checker<'_> {
         mut daughter: Daughter,
         pending: &mut Pending,
     ) {
-        let Pending { forbidden, above } = std::mem::take(pending);
+        let Pending { forbidden, above, attributes } = std::mem::take(pending);
         if !forbidden.is_empty() && !rule.daughters.is_empty() {
             self.context
                 .diagnostics
@@ -33,6 +35,9 @@ impl Checker<'_> {
         }
         if let Some(level) = above.first().and_then(|mention| self.level(mention)) {
             self.bind_operand(&mut daughter, level);
+        }
+        for (attribute, loc) in attributes {
+            self.apply_attribute(rule, &mut daughter, attribute, loc);
         }
         rule.daughters.push(daughter);
         for token in forbidden.into_iter().filter_map(|mention| self.forbidden_token(mention)) {
@@ -51,6 +56,13 @@ impl Checker<'_> {
                 .error(level.loc(), "no daughter follows this `#[above]`")
                 .help("put it before the operand that it is for");
         }
+        if let Some(&(_, loc)) = pending.attributes.first() {
+            self.context
+                .diagnostics
+                .error(loc, "no daughter follows this attribute")
+                .help("put it before the daughter that it is for");
+        }
+        self.check_conjuncts(rule);
         for mention in pending.forbidden {
             if self.grammar.has_features {
                 self.context

@@ -22,6 +22,7 @@ impl Checker<'_> {
                 Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
                 Element::NotBefore(mention) => pending.forbidden.push(mention),
                 Element::Above(mention) => pending.above.push(mention),
+                Element::Attribute(attribute, loc) => pending.attributes.push((attribute, loc)),
                 Element::Place(name, edge, [before, after]) => {
                     let at = rule.daughters.len();
                     places.push(Place { name, edge, daughters: at - before..at + after });

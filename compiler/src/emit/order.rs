@@ -37,7 +37,7 @@ impl Emitter<'_> {
 
     fn finish_row(&self, grammar: &Grammar, slots: &[Slot], is_empty: bool) -> TokenStream {
         let [mut variables, mut arms, mut pushes] = [(); 3].map(|()| TokenStream::new());
-        for &Slot { index, taken, absent } in slots {
+        for &Slot { index, taken, absent, is_scattered } in slots {
             let absent = absent.map(|id| self.reduce(grammar, &grammar.rules[id.index()], false));
             let Some(rule) = taken.filter(|_| !is_empty).map(|id| &grammar.rules[id.index()])
             else {
@@ -49,6 +49,23 @@ impl Emitter<'_> {
                 (self.take(grammar, rule, last, false), daughter(last, Span::call_site()));
             let (index, stack) =
                 (number(index), grammar.type_of(rule.daughters[last].symbol).map(stack));
+            if is_scattered {
+                // Its lists of one item come off the stacks last first.
+                variables.extend(quote!(let mut #slot = __rt::Vec::new();));
+                arms.extend(quote!(#index => { #take #slot.push(#name); }));
+                let join = match grammar.type_of(rule.daughters[last].symbol) == grammar.draft {
+                    true => quote!(whole = __rt::outcome(self.drafts.concatenate(whole, next))?;),
+                    false => quote!(::core::iter::Extend::extend(&mut whole, next);),
+                };
+                pushes.extend(quote!(match #slot.pop() {
+                    __rt::Some(mut whole) => {
+                        while let __rt::Some(next) = #slot.pop() { #join }
+                        self.#stack.push(whole)
+                    }
+                    __rt::None => { #absent }
+                }));
+                continue;
+            }
             variables.extend(quote!(let mut #slot = __rt::None;));
             arms.extend(quote!(#index => { #take #slot = __rt::Some(#name); }));
             pushes.extend(quote!(match #slot { __rt::Some(own) => self.#stack.push(own), __rt::None => { #absent } }));

@@ -50,6 +50,8 @@ pub struct Slot {
     pub taken: Option<RuleId>,
     /// The rule that gives its meaning if it is left out.
     pub absent: Option<RuleId>,
+    /// Whether it is a scattered list, which is taken once for each item.
+    pub is_scattered: bool,
 }
 
 impl Layout {

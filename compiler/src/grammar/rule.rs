@@ -24,6 +24,12 @@ pub struct Daughter {
     pub voice: Option<String>,
     /// The level given by `#[above]`: its operators must bind more tightly than this.
     pub above: Option<Level>,
+    /// `#[island]`: no gap is threaded into it, though it may be one.
+    pub is_island: bool,
+    /// `#[conjunct]`: a gap is threaded into all such daughters of its rule, or into none.
+    pub is_conjunct: bool,
+    /// `#[scattered]`: it is a free list, whose items may stand between its sisters.
+    pub is_scattered: bool,
 }
 
 impl Daughter {
@@ -36,6 +42,9 @@ impl Daughter {
             gaps: Vec::new(),
             voice: None,
             above: None,
+            is_island: false,
+            is_conjunct: false,
+            is_scattered: false,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The meaning of one tree, as a term. This interprets what `emit::untyped` writes out.
 
 use super::error::{InputError, InputErrorKind};
-use super::order::Gathered;
+use super::order::{Gathered, Made};
 use super::tokens::Conversion;
 use crate::grammar::{Edge, Hole, Meaning, Rule, RuleId, Template};
 use ambigram_runtime::error::Quoted;
@@ -94,7 +94,12 @@ impl Builder<'_> {
         let mut daughters = self.waiting.split_off(self.waiting.len() - count);
         if let Meaning::Gathering(gathering) = &rule.meaning {
             let mut gathered = std::mem::take(&mut self.gathered);
-            let given = gathered.end_rule(gathering, &daughters, |absent| self.fill(absent, &[]));
+            let given = gathered.end_rule(gathering, &daughters, |made| match made {
+                Made::Absent(rule) => self.fill(rule, &[]),
+                Made::Joined([earlier, later]) => {
+                    self.drafts.concatenate(earlier?, later?).map_err(Unbuilt::Refused)
+                }
+            });
             daughters.extend(given);
             self.gathered = gathered;
         }

@@ -10,6 +10,14 @@ pub(super) struct Gathered<T> {
     ready: Vec<T>,
 }
 
+/// The meaning of a free daughter that was not taken whole.
+pub(super) enum Made<T> {
+    /// That of the empty rule by which it is left out.
+    Absent(RuleId),
+    /// The items of a scattered list so far, and then those of another list.
+    Joined([T; 2]),
+}
+
 impl<T> Default for Gathered<T> {
     fn default() -> Self {
         Self { taken: Vec::new(), ready: Vec::new() }
@@ -18,12 +26,12 @@ impl<T> Default for Gathered<T> {
 
 impl<T: Copy> Gathered<T> {
     /// Does what a rule with these `daughters` does, and gives what it means, if anything.
-    /// `absent` gives the meaning of an empty rule.
+    /// `make` gives a meaning that no one daughter has.
     pub fn end_rule(
         &mut self,
         gathering: &Gathering,
         daughters: &[T],
-        mut absent: impl FnMut(RuleId) -> T,
+        mut make: impl FnMut(Made<T>) -> T,
     ) -> Option<T> {
         match gathering {
             &Gathering::Take { slot, is_first } => {
@@ -34,8 +42,9 @@ impl<T: Copy> Gathered<T> {
                     self.taken.iter().rposition(|own| own.1).filter(|_| !daughters.is_empty());
                 let row = self.taken.split_off(first.unwrap_or(self.taken.len()));
                 self.ready.extend(slots.iter().rev().filter_map(|slot| {
-                    let taken = row.iter().find(|own| own.0 == slot.index).map(|own| own.2);
-                    taken.or_else(|| slot.absent.map(&mut absent))
+                    let taken = row.iter().filter(|own| own.0 == slot.index).map(|own| own.2);
+                    let whole = taken.reduce(|earlier, later| make(Made::Joined([earlier, later])));
+                    whole.or_else(|| Some(make(Made::Absent(slot.absent?))))
                 }));
             }
             Gathering::Give => return self.ready.pop(),

@@ -1,7 +1,9 @@
 //! The actions of `notation.lalrpop`: from stretches of tokens to pieces of syntax.
 
 use super::Conditions;
-use super::syntax::{Alternative, Attributes, Element, Item, Meaning, Mention, Primary, Rules};
+use super::syntax::{
+    Alternative, Attributes, DaughterAttribute, Element, Item, Meaning, Mention, Primary, Rules,
+};
 use super::token::{Kind, Token};
 use super::tree::Tree;
 use crate::diagnostic::Diagnostics;
@@ -157,18 +159,46 @@ impl Builder<'_, '_> {
                     }
                 }
                 _ => {
-                    _ = self
-                        .diagnostics
-                        .error(loc, format!("unknown attribute `{name}`"))
-                        .suggest(&name, ["above", "cfg", "free", "inline", "prec", "weight"])
+                    _ = self.diagnostics.error(loc, format!("unknown attribute `{name}`")).suggest(
+                        &name,
+                        [
+                            "above",
+                            "cfg",
+                            "conjunct",
+                            "free",
+                            "inline",
+                            "island",
+                            "prec",
+                            "scattered",
+                            "weight",
+                        ],
+                    )
                 }
             }
         }
         attributes
     }
 
+    /// An attribute that stands before a daughter.
+    pub(super) fn daughter_attribute(&mut self, index: usize) -> Element {
+        let loc = self.tokens[index].loc;
+        let name = name_of(&self.inside(index)[0]).text;
+        let attribute = match name.as_str() {
+            "conjunct" => DaughterAttribute::Conjunct,
+            "island" => DaughterAttribute::Island,
+            "scattered" => DaughterAttribute::Scattered,
+            _ => return self.above(index),
+        };
+        if self.inside(index).len() > 1 {
+            self.diagnostics
+                .error(loc, format!("`{name}` takes no argument"))
+                .help(format!("write `#[{name}]` before a daughter"));
+        }
+        Element::Attribute(attribute, loc)
+    }
+
     /// `#[above(level)]`, or a mark that asks for nothing if it is malformed.
-    pub(super) fn above(&mut self, index: usize) -> Element {
+    fn above(&mut self, index: usize) -> Element {
         let level = match self.inside(index) {
             [_, brackets] if brackets.children.len() == 1 => mention_of(&brackets.children[0]),
             _ => None,

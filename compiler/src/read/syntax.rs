@@ -212,6 +212,8 @@ pub(crate) enum Element {
     NotBefore(Mention),
     /// `#[above(level)]`, for the next daughter.
     Above(Mention),
+    /// An attribute without an argument, for the next daughter.
+    Attribute(DaughterAttribute, Loc),
     /// A variable for a place in the text, with how many daughters it covers before and after it.
     /// Checking makes it of `name:@span` and the like.
     Place(Name, Edge, [usize; 2]),
@@ -243,4 +245,11 @@ pub(crate) enum Primary {
 pub(crate) enum Repeat {
     Optional,
     List { may_be_empty: bool, separator: Option<Primary> },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum DaughterAttribute {
+    Conjunct,
+    Island,
+    Scattered,
 }

@@ -84,12 +84,14 @@ fn starts_fact(trees: &[Tree]) -> bool {
         || trees.get(1).is_some_and(|next| next.is_group(Delimiter::Parenthesis))
 }
 
-/// Whether `trees` start with `#[above…]`, the one attribute that stands among daughters.
-fn is_above(trees: &[Tree]) -> bool {
+/// Whether `trees` start with one of the attributes that stand among daughters.
+fn is_daughter_attribute(trees: &[Tree]) -> bool {
+    const NAMES: [&str; 4] = ["above", "conjunct", "island", "scattered"];
     let [hash, brackets, ..] = trees else { return false };
+    let is_known = |name: &Tree| NAMES.iter().any(|known| name.is_word(known));
     hash.is_punct('#')
         && brackets.is_group(Delimiter::Bracket)
-        && brackets.children.first().is_some_and(|name| name.is_word("above"))
+        && brackets.children.first().is_some_and(is_known)
 }
 
 /// The kind of the token at the front of `trees`, which is no group, and how many trees it takes.
@@ -125,7 +127,7 @@ fn classify(trees: &[Tree]) -> (Kind, usize) {
             (Kind::String, 1)
         }
         TokenTree::Literal(_) => (Kind::Literal, 1),
-        _ if is_above(trees) => (Kind::Fixed("above"), 2),
+        _ if is_daughter_attribute(trees) => (Kind::Fixed("#"), 2),
         _ if trees[0].is_punct('#') && is_at(skip(1, '!'), Delimiter::Bracket) => {
             (Kind::Attribute, skip(1, '!') + 1)
         }

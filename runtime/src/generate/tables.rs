@@ -31,18 +31,23 @@ pub enum Mark {
     NextFree,
     /// Their end.
     EndFree,
+    /// What stands between two items of a free list that is scattered.
+    NextItem,
 }
 
 impl Mark {
     /// Those with no number of their own, in the order of their codes.
-    const ALL: [Self; 11] = {
+    const ALL: [Self; 12] = {
         use Mark::*;
-        [Space, Break, Line, Blank, Indent, EndIndent, Group, Fill, End, NextFree, EndFree]
+        [
+            Space, Break, Line, Blank, Indent, EndIndent, Group, Fill, End, NextFree, EndFree,
+            NextItem,
+        ]
     };
 
     /// Whether it sets off free daughters, and so is nothing to a printer.
     pub fn is_order(self) -> bool {
-        matches!(self, Self::Free(_) | Self::NextFree | Self::EndFree)
+        matches!(self, Self::Free(_) | Self::NextFree | Self::EndFree | Self::NextItem)
     }
 
     /// A small number for any but [`NotBefore`](Self::NotBefore).

@@ -55,12 +55,35 @@ impl Plain {
         present
     }
 
+    /// A category for one item of a list. If it `is_wrapped`, it is the `x+` of a present `x*`.
+    fn one_item(&mut self, list: u32, is_wrapped: bool) -> u32 {
+        let single = self.add_category(NONE);
+        let rules: Vec<_> = self.rules.iter().filter(|rule| rule.mother == list).copied().collect();
+        for rule in rules {
+            let mut body = self.body(&rule).to_vec();
+            if let (true, [Symbol::Category(inner)]) = (is_wrapped, &mut body[..]) {
+                *inner = self.one_item(*inner, false);
+            }
+            // The rule that adds an item has two daughters.
+            if body.iter().filter(|&&symbol| symbol != Symbol::Glue).count() == 1 {
+                self.symbols.extend(body);
+                self.end_rule(single, rule.origin, rule.weight);
+            }
+        }
+        single
+    }
+
     pub(super) fn add_row(&mut self, language: Language<'_>, mut row: Row) {
         let order = Order::decode(language.generator.tables.orders.at(row.order as usize));
         for (index, symbols) in row.daughters.iter_mut().enumerate() {
-            for symbol in symbols.iter_mut().filter(|_| order.optional >> index & 1 != 0) {
-                if let Symbol::Category(category) = symbol {
+            for symbol in symbols {
+                let Symbol::Category(category) = symbol else { continue };
+                let is_optional = order.optional >> index & 1 != 0;
+                if is_optional {
                     *category = self.present(*category);
+                }
+                if order.scattered >> index & 1 != 0 {
+                    *category = self.one_item(*category, is_optional);
                 }
             }
         }

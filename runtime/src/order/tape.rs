@@ -2,8 +2,9 @@
 //!
 //! A generator says a rule in one order, and knows nothing of the others. Its words and marks are
 //! recorded, and played to a printer once for each order. A daughter that says nothing is not moved,
-//! since that would give the same text.
+//! since that would give the same text. The items of a scattered list move apart, in their order.
 
+use super::{MOST_DAUGHTERS, Order};
 use crate::error::GenerateError;
 use crate::generate::{Generator, Mark, Printer, Style};
 use crate::table::U32s;
@@ -23,29 +24,55 @@ enum Event {
 struct Row<'t> {
     /// For each daughter, all that must not come after it.
     before: U32s<'t>,
-    /// The events of each daughter, and the daughters that have words.
-    daughters: Vec<Range<usize>>,
-    spoken: u32,
-    /// Those again, in the present order.
+    /// Its daughters as they were said. A scattered list has a stretch for each item.
+    stretches: Vec<Stretch>,
+    /// The daughter of each stretch that has words, in the present order.
     order: Vec<u32>,
+}
+
+struct Stretch {
+    daughter: u32,
+    events: Range<usize>,
+    has_words: bool,
 }
 
 impl Row<'_> {
     /// Moves on to the next permitted order, as a dictionary has them, or else back to the first.
     fn turn(&mut self) -> bool {
-        let (mut rest, mut is_turned) = (0_u32, false);
+        // The daughters that have been taken off the end, as a set and with how often.
+        let mut rest = 0_u32;
+        let mut counts = [0; MOST_DAUGHTERS];
+        let mut is_turned = false;
         while let Some(last) = self.order.pop() {
             rest |= 1 << last;
+            counts[last as usize] += 1;
             let can_lead =
                 |&next: &u32| rest >> next & 1 != 0 && self.before.at(next as usize) & rest == 0;
-            if let Some(next) = (last + 1..self.daughters.len() as u32).find(can_lead) {
+            if let Some(next) = (last + 1..self.before.len() as u32).find(can_lead) {
                 self.order.push(next);
-                (rest, is_turned) = (rest & !(1 << next), true);
+                counts[next as usize] -= 1;
+                is_turned = true;
                 break;
             }
         }
-        self.order.extend((0..u32::BITS).filter(|daughter| rest >> daughter & 1 != 0));
+        for (daughter, count) in (0..).zip(counts) {
+            self.order.extend(core::iter::repeat_n(daughter, count));
+        }
         is_turned
+    }
+
+    /// Pushes the events of each stretch in the present order, the last first.
+    fn push_reversed(&self, open: &mut Vec<Range<usize>>) {
+        let mut spoken: Vec<_> = alloc::vec![Vec::new(); self.before.len()];
+        for stretch in self.stretches.iter().filter(|stretch| stretch.has_words) {
+            spoken[stretch.daughter as usize].push(stretch);
+        }
+        let mut moved =
+            self.order.iter().rev().filter_map(|&daughter| spoken[daughter as usize].pop());
+        for stretch in self.stretches.iter().rev() {
+            let other = stretch.has_words.then(|| moved.next()).flatten();
+            open.push(other.unwrap_or(stretch).events.clone());
+        }
     }
 }
 
@@ -54,7 +81,7 @@ impl Row<'_> {
 pub(super) struct Tape<'t> {
     events: Vec<Event>,
     rows: Vec<Row<'t>>,
-    /// The rows that have not ended, each with how many words came before its latest daughter.
+    /// The rows that have not ended, each with how many words came before its latest stretch.
     open: Vec<(usize, usize)>,
     words: usize,
 }
@@ -70,32 +97,30 @@ impl<'t> Tape<'t> {
     }
 
     pub fn mark(&mut self, mark: Mark, generator: Generator<'t>) {
-        match mark {
+        let (row, daughter) = match mark {
             Mark::Free(order) => {
-                let numbers = generator.tables.orders.at(order as usize);
-                let before = numbers.slice(1..1 + numbers.len() / 2);
+                let before = Order::encoded_before(generator.tables.orders.at(order as usize));
                 self.events.push(Event::Row(self.rows.len()));
-                self.open.push((self.rows.len(), self.words));
-                self.rows.push(Row { before, daughters: Vec::new(), spoken: 0, order: Vec::new() });
+                self.rows.push(Row { before, stretches: Vec::new(), order: Vec::new() });
+                (self.rows.len() - 1, 0)
             }
-            Mark::NextFree | Mark::EndFree => {
+            Mark::NextFree | Mark::NextItem | Mark::EndFree => {
                 let Some((index, words)) = self.open.pop() else { return };
-                let row = &mut self.rows[index];
-                let last = row.daughters.len() - 1;
-                row.daughters[last].end = self.events.len();
-                if self.words > words {
-                    row.spoken |= 1 << last;
-                    row.order.push(last as u32);
-                }
+                let Row { stretches, order, .. } = &mut self.rows[index];
+                let Some(last) = stretches.last_mut() else { return };
+                last.events.end = self.events.len();
+                last.has_words = self.words > words;
+                order.extend(last.has_words.then_some(last.daughter));
                 if mark == Mark::EndFree {
                     return;
                 }
-                self.open.push((index, self.words));
+                (index, last.daughter + u32::from(mark == Mark::NextFree))
             }
             _ => return self.events.push(Event::Mark(mark)),
-        }
-        let row = self.open[self.open.len() - 1].0;
-        self.rows[row].daughters.push(self.events.len()..self.events.len());
+        };
+        let events = self.events.len()..self.events.len();
+        self.rows[row].stretches.push(Stretch { daughter, events, has_words: false });
+        self.open.push((row, self.words));
     }
 
     fn play(&self, mut printer: Printer<'_>) -> Result<String, GenerateError> {
@@ -107,13 +132,9 @@ impl<'t> Tape<'t> {
                 Some(&Event::Mark(mark)) => printer.mark(mark),
                 Some(Event::Word(token, text)) => printer.spell(*token, Some(text)),
                 Some(&Event::Row(index)) => {
-                    let Row { daughters, spoken, order, .. } = &self.rows[index];
-                    events.start = daughters[daughters.len() - 1].end;
-                    let mut order = order.iter().map(|&daughter| daughter as usize);
-                    for place in (0..daughters.len()).rev() {
-                        let moved = (spoken >> place & 1 != 0).then(|| order.next_back()).flatten();
-                        open.push(daughters[moved.unwrap_or(place)].clone());
-                    }
+                    let row = &self.rows[index];
+                    events.start = row.stretches[row.stretches.len() - 1].events.end;
+                    row.push_reversed(&mut open);
                 }
             }
         }

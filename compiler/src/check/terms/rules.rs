@@ -141,6 +141,7 @@ impl Checker<'_> {
                 Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
                 Element::NotBefore(mention) => pending.forbidden.push(mention),
                 Element::Above(mention) => pending.above.push(mention),
+                Element::Attribute(attribute, loc) => pending.attributes.push((attribute, loc)),
                 Element::Place(..) => {}
                 Element::Daughter(daughter) => {
                     self.note_head(&mut draft, &daughter, rule.daughters.len());

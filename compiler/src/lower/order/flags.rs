@@ -1,7 +1,8 @@
 //! Free daughters with features: one category, with a flag for each daughter that is past and a
 //! slot for each variable that they share. So there is a rule for each daughter, and the chart finds
-//! only those sets of them that the text has.
+//! only those sets of them that the text has. `scattered` has the rules for a list whose items stand apart.
 
+use super::scattered::Lists;
 use super::{Spreader, replace};
 use crate::grammar::{
     CategoryId, Daughter, Feature, FreeRow, Functor, Layout, MEANING, Rule, RuleId, Symbol, Value,
@@ -19,7 +20,7 @@ fn variables<'v>(values: impl Iterator<Item = &'v Value>) -> Vec<&'v str> {
 }
 
 /// The flag of the daughter at `index`. If it is not known, it is a variable.
-fn flag(index: usize, is_past: Option<bool>, loc: Loc) -> Feature {
+pub(super) fn flag(index: usize, is_past: Option<bool>, loc: Loc) -> Feature {
     let name = format!("{PAST}{index}");
     let constant = |is_past| Functor::Named(if is_past { "$Past" } else { "$Ahead" }.into());
     let value = is_past.map_or_else(
@@ -68,7 +69,8 @@ impl Spreader {
 
         let (everywhere, mut shared) = (variables(rule.values()), Vec::<Feature>::new());
         for daughter in free {
-            let own = variables(daughter.features.iter().map(|feature| &feature.value));
+            let is_shared = |own: &&Feature| !daughter.is_scattered || own.name.text != MEANING;
+            let own = variables(daughter.features.iter().filter(is_shared).map(|own| &own.value));
             for name in &own {
                 let count = |names: &[&str]| names.iter().filter(|other| *other == name).count();
                 if count(&own) < count(&everywhere)
@@ -85,15 +87,19 @@ impl Spreader {
         let helper = self.add_sort(format!("(#[free] {})", names.join(" ")), loc);
         self.grammar.categories[helper.index()].depends =
             self.grammar.category(rule.mother).depends;
+        let lists = Lists::new(free, loc);
+        shared.extend(lists.passed_on());
         let state = |is_past: &dyn Fn(usize) -> Option<bool>| {
             let flags = (0..free.len()).map(|at| flag(at, is_past(at), loc));
             let features = flags.chain(shared.iter().cloned()).collect();
             Daughter { features, ..Daughter::new(Symbol::Category(helper), loc) }
         };
 
-        let features = (0..free.len()).map(|at| flag(at, Some(false), loc)).collect();
+        let flags = (0..free.len()).map(|at| flag(at, Some(false), loc));
+        let features = flags.chain(lists.at_start()).collect();
         self.add_rule(Rule { features, ..Rule::new(helper, Vec::new(), loc) });
         let mut daughters = vec![state(&|at| (required >> at & 1 != 0).then_some(true))];
+        lists.bind(&mut daughters[0]);
         for (index, (daughter, split)) in free.iter().zip(splits).enumerate() {
             daughters.extend(split.map(|(_, absent)| self.unless_past(index, daughter, absent)));
             let Some(symbol) = split.map_or(Some(daughter.symbol), |split| split.0) else {
@@ -108,7 +114,12 @@ impl Spreader {
             let layout: Vec<(_, Layout)> =
                 marks[index].iter().map(|&(side, mark)| (1 + side, mark)).collect();
             let own = vec![state(&before), Daughter { symbol, ..daughter.clone() }];
-            self.add_rule(Rule { features, layout, ..Rule::new(helper, own, loc) });
+            let step = Rule { features, layout, ..Rule::new(helper, own, loc) };
+            if daughter.is_scattered {
+                self.add_item_steps(&step, index);
+            } else {
+                self.add_rule(step);
+            }
         }
         // Two rows of one rule have flags of their own.
         for feature in daughters.iter_mut().flat_map(|daughter| &mut daughter.features) {

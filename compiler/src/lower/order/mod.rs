@@ -5,6 +5,7 @@
 //! category, with a feature for each daughter (`flags`). Either way, a permitted order has one tree.
 
 mod flags;
+mod scattered;
 mod sets;
 
 use crate::diagnostic::Diagnostics;
@@ -63,6 +64,12 @@ impl Spreader {
         let id = RuleId::new(self.grammar.rules.len());
         self.grammar.rules.push(Rule { source: rule.source.or(Some(id)), ..rule });
         id
+    }
+
+    /// The rules of a category, also if it is a helper that this pass has made.
+    fn rules_of(&self, category: CategoryId) -> Vec<Rule> {
+        let rules = self.grammar.rules.iter().filter(|rule| rule.mother == category);
+        rules.cloned().collect()
     }
 
     /// If a daughter can be left out: a category for it when it is there, unless it never is, and

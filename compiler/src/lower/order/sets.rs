@@ -1,11 +1,15 @@
 //! Free daughters without features: a category for each set of them that can be past.
 //!
 //! Their meanings are gathered as the text has them. The rule then has an empty daughter in the
-//! place of each, which gives that meaning, so its own pattern is as it was.
+//! place of each, which gives that meaning, so its own pattern is as it was. A scattered list is taken
+//! as lists of one item each, which are joined at the end of the row.
 
 use super::{Spreader, replace};
 use crate::diagnostic::Diagnostics;
-use crate::grammar::{Daughter, FreeRow, Gathering, Meaning, Pattern, Rule, RuleId, Slot, Symbol};
+use crate::grammar::{
+    Category, CategoryId, Daughter, FreeRow, Gathering, Meaning, Pattern, Role, Rule, RuleId, Slot,
+    Symbol,
+};
 use crate::sets::FastMap;
 use crate::source::Loc;
 use ambigram_runtime::order::{Move, States};
@@ -46,7 +50,7 @@ impl Spreader {
                 return None;
             };
             rows.sets += states.is_final.len();
-            rows.known.insert(key.clone(), self.add_row(&key.1, states, rule.loc));
+            rows.known.insert(key.clone(), self.add_row(&free, states, rule.loc));
         }
         let typed: Vec<_> = row
             .daughters
@@ -74,12 +78,32 @@ impl Spreader {
         Some(())
     }
 
+    /// A copy of an `x+`, or of an `x*` that is there, that has just one item.
+    fn one_item(&mut self, list: CategoryId) -> Symbol {
+        let category = self.grammar.category(list).clone();
+        let is_star = category.role != Role::List;
+        let mother = CategoryId::new(self.grammar.categories.len());
+        self.grammar.categories.push(Category { source: mother, ..category });
+        for mut rule in self.rules_of(list) {
+            let [only] = &mut rule.daughters[..] else { continue };
+            if let Some(inner) = only.symbol.category().filter(|_| is_star) {
+                only.symbol = self.one_item(inner);
+            }
+            self.add_rule(Rule { mother, ..rule });
+        }
+        Symbol::Category(mother)
+    }
+
     /// A category for the row, and then one that gives each of its meanings.
-    fn add_row(&mut self, symbols: &[Symbol], mut states: States, loc: Loc) -> Vec<Symbol> {
+    fn add_row(&mut self, free: &[Daughter], mut states: States, loc: Loc) -> Vec<Symbol> {
+        let symbols: Vec<_> = free.iter().map(|daughter| daughter.symbol).collect();
         let split = |&symbol: &Symbol| {
             self.split_optional(symbol).map_or((Some(symbol), None), |own| (own.0, Some(own.1)))
         };
-        let (present, absent): (Vec<_>, Vec<_>) = symbols.iter().map(split).unzip();
+        let (mut present, absent): (Vec<_>, Vec<_>) = symbols.iter().map(split).unzip();
+        for (present, _) in present.iter_mut().zip(free).filter(|own| own.1.is_scattered) {
+            *present = present.and_then(Symbol::category).map(|list| self.one_item(list));
+        }
         let means = symbols.iter().any(|&symbol| self.grammar.type_of(symbol).is_some());
         let meaning = |gathering| if means { Meaning::Gathering(gathering) } else { Meaning::None };
 
@@ -118,7 +142,8 @@ impl Spreader {
                 ..Rule::new(giver, Vec::new(), loc)
             });
             row.push(Symbol::Category(giver));
-            slots.push(Slot { index, taken: taken[index], absent: absent[index] });
+            let is_scattered = free[index].is_scattered;
+            slots.push(Slot { index, taken: taken[index], absent: absent[index], is_scattered });
         }
         let (slots, mut source) = (Arc::<[Slot]>::from(slots), self.next_rule());
         for (state, _) in (0..).zip(states.is_final).filter(|state| state.1) {

@@ -126,6 +126,13 @@ impl<'a> Drafts<'a> {
         Ok(self.add(node, template.len(), size_of_parts))
     }
 
+    /// The list of the items of `earlier` and then those of `later`.
+    pub fn concatenate(&mut self, earlier: Draft, later: Draft) -> Result<Draft, FillError> {
+        const BOTH: &Template<'_> =
+            &[Piece::Open(TermKind::List), Piece::Splice(0), Piece::Splice(1), Piece::Close];
+        self.fill(BOTH, &[earlier, later])
+    }
+
     fn is_list(&self, draft: Draft) -> bool {
         match &self.nodes[draft.0].0 {
             Node::Term(term) => term.view().kind() == TermKind::List,

@@ -3,19 +3,27 @@
 //!
 //! Constraints are transitive, whether or not a rule has the daughter between. Daughters that read
 //! the same keep their written order, so that no text has two trees which only swap them.
+//!
+//! `rows` goes through the rules. Where a constraint names a feature that a daughter gets from its
+//! words, `narrowing` first writes the rule out for the values that `domains` finds.
+
+mod domains;
+mod narrowing;
+mod rows;
 
 use super::Checker;
-use super::classes::{Class, has_value};
+use super::classes::Class;
 use crate::diagnostic::listed;
 use crate::grammar::{
     Daughter, FreeRow, Layout, MEANING, Meaning, Pattern, PatternKind, Role, Rule, RuleId, Shape,
     Value, ValueKind,
 };
 use crate::read::syntax::Arrangement;
-use crate::sets::{self, BitSet, Interner};
+use crate::sets::{self, BitSet};
 use crate::source::Loc;
 use ambigram_runtime::generate::Mark;
 use ambigram_runtime::order::Order;
+use narrowing::is_member;
 
 /// What all the `order` declarations say together.
 #[derive(Default)]
@@ -27,6 +35,22 @@ struct Precedence {
     /// The classes that come before `_`, and those that come after.
     first: Vec<usize>,
     last: Vec<usize>,
+}
+
+impl Precedence {
+    fn are_ordered(&self, class: usize, other: usize) -> bool {
+        self.later[class].contains(other) || self.later[other].contains(class)
+    }
+
+    /// Whether a class comes before `_`.
+    fn is_first(&self, class: usize) -> bool {
+        self.first.iter().any(|&end| class == end || self.later[class].contains(end))
+    }
+
+    /// Whether a class comes after `_`.
+    fn is_last(&self, class: usize) -> bool {
+        self.last.iter().any(|&end| class == end || self.later[end].contains(class))
+    }
 }
 
 /// A value without its place in the source.
@@ -189,18 +213,14 @@ impl Checker<'_> {
     fn constrain(
         &self,
         daughters: &[Daughter],
-        all: &mut Precedence,
+        all: &Precedence,
         by_mother: &[Vec<RuleId>],
     ) -> Vec<u32> {
         let mut members = vec![0_u32; all.classes.len()];
         for (index, daughter) in daughters.iter().enumerate() {
             self.each_part(daughter, by_mother, &mut |part| {
-                for ((class, _, is_used), members) in all.classes.iter_mut().zip(&mut members) {
-                    if class.symbol == part.symbol
-                        && class.features.iter().all(|own| has_value(&part.features, own))
-                    {
-                        (*is_used, *members) = (true, *members | 1 << index);
-                    }
+                for ((class, ..), members) in all.classes.iter().zip(&mut members) {
+                    *members |= u32::from(is_member(part, class) == Some(true)) << index;
                 }
             });
         }
@@ -224,27 +244,26 @@ impl Checker<'_> {
                 .filter(|&class| is_there(class))
                 .fold(0, |set, class| set | members[class])
         };
-        let first =
-            at_end(&|own| all.first.iter().any(|&end| own == end || all.later[own].contains(end)));
-        let last =
-            at_end(&|own| all.last.iter().any(|&end| own == end || all.later[end].contains(own)));
+        let first = at_end(&|class| all.is_first(class));
+        let last = at_end(&|class| all.is_last(class));
         put(&mut before, first, every & !first);
         put(&mut before, every & !last, last);
         before
     }
 
-    /// The constraints on a row and the first order that they permit, unless there is none.
+    /// The constraints on a row and the first order that they permit. If there is none, the error has
+    /// the daughters that are in a cycle. `readings` has the [`reading`](Self::reading) of each.
     fn order_row(
-        &mut self,
-        index: usize,
+        &self,
+        rule: &Rule,
         row: &FreeRow,
-        all: &mut Precedence,
+        readings: &[String],
+        all: &Precedence,
         by_mother: &[Vec<RuleId>],
-    ) -> Option<(Order, Vec<usize>)> {
-        let rule = &self.grammar.rules[index];
+    ) -> Result<(Order, Vec<usize>), Vec<usize>> {
         let daughters = &rule.daughters[row.daughters.clone()];
-        let (count, mut before) = (daughters.len(), self.constrain(daughters, all, by_mother));
-        let readings: Vec<_> = daughters.iter().map(|own| self.reading(own, by_mother)).collect();
+        let count = daughters.len();
+        let mut before = self.constrain(daughters, all, by_mother);
         let is_optional =
             |at: usize| matches!(self.role(&daughters[at]), Some(Role::Optional | Role::Star));
         let variables = rule.pattern().map(Pattern::variables).unwrap_or_default();
@@ -276,25 +295,16 @@ impl Checker<'_> {
         if places.len() < count {
             let is_stuck =
                 |&at: &usize| placed >> at & 1 == 0 && before.iter().any(|set| set >> at & 1 != 0);
-            let names = (0..count)
-                .filter(is_stuck)
-                .map(|at| format!("`{}`", self.grammar.show(daughters[at].symbol)));
-            let (loc, note) = (
-                rule.loc,
-                format!("{} would each have to come before another", listed(names, "and")),
-            );
-            self.context
-                .diagnostics
-                .error(loc, "the constraints on order are cyclic in this rule")
-                .note(note)
-                .help("a group is ordered as each of its daughters is");
-            return None;
+            return Err((0..count).filter(is_stuck).collect());
         }
         let renumber = |set: u32| (0..count).fold(0, |new, at| new | (set >> places[at] & 1) << at);
         let sets = |sets: &[u32]| places.iter().map(|&place| renumber(sets[place])).collect();
-        let optional =
-            renumber((0..count).fold(0, |set, at| set | u32::from(is_optional(at)) << at));
-        Some((Order { optional, before: sets(&before), needs: sets(&needs) }, places))
+        let set_of = |is_in: &dyn Fn(usize) -> bool| {
+            renumber((0..count).fold(0, |set, at| set | u32::from(is_in(at)) << at))
+        };
+        let optional = set_of(&is_optional);
+        let scattered = set_of(&|at| daughters[at].is_scattered);
+        Ok((Order { optional, scattered, before: sets(&before), needs: sets(&needs) }, places))
     }
 
     /// Reports each `@start` and `@end` that stands between two free daughters.
@@ -311,35 +321,5 @@ impl Checker<'_> {
                 error.help("put it before or after them all, or in a daughter's own rule");
             }
         });
-    }
-
-    pub(super) fn settle_orders(&mut self, declared: &[Arrangement]) {
-        let (mut all, mut orders, mut by_mother) =
-            (self.precedence(declared), Interner::default(), None);
-        for index in 0..self.grammar.rules.len() {
-            for row in self.grammar.rules[index].free_rows().into_iter().rev() {
-                let by_mother = by_mother.get_or_insert_with(|| self.grammar.rules_by_mother());
-                self.refuse_inner_places(index, &row);
-                let ordered = self.order_row(index, &row, &mut all, by_mother);
-                let rule = &mut self.grammar.rules[index];
-                match ordered {
-                    Some((order, places)) => {
-                        rule.layout[row.marks.start].1 =
-                            Layout::Mark(Mark::Free(orders.intern(order)));
-                        rearrange(rule, &row, &places);
-                    }
-                    None => drop(rule.layout.drain(row.marks)),
-                }
-            }
-        }
-        self.grammar.orders = orders.values;
-        for (class, loc, _) in all.classes.iter().filter(|class| !class.2) {
-            let message = format!("no free daughter is written as `{}`", self.show_class(class));
-            self.warn_if_sound(
-                *loc,
-                message,
-                "`order` holds among the daughters of `#[free]` rules",
-            );
-        }
     }
 }
