@@ -55,7 +55,7 @@ pub const PARSERS: &[Parser] = &[
 /// Every generator. The first is the yardstick.
 pub const GENERATORS: &[Generator] = &[
     generator!("serde_json", serde_json_to_string),
-    generator!("Ambigram", json_ambigram::generate),
+    generator!("Ambigram, with `#[trusted]` tokens", json_ambigram::generate),
 ];
 
 fn serde_json_to_string(value: &Value<'_>) -> serde_json::Result<String> {

@@ -34,6 +34,7 @@ fn a_module_is_checked_unless_it_is_trusted() {
     assert_eq!(checked::text::generate(&"a\n".into()).unwrap(), r"'a\n'");
     let error = checked::text::generate(&backslash).unwrap_err();
     assert_eq!((error.kind(), error.wanted()), (&GenerateErrorKind::BadToken, "string"));
+    assert_eq!(trusted::text::generate(&backslash).unwrap(), r"'a\n'");
     // The lexer still has its say.
     assert!(trusted::text::generate(&"it's".into()).is_err());
 }

@@ -17,7 +17,10 @@ ambigram::grammar! {
     use json_value::{Value, number, string};
     use std::borrow::Cow;
 
+    // `#[trusted]` spares the generator converting each printed token back.
+    #[trusted]
     token number: f64 = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?" with number;
+    #[trusted]
     token string: Cow<'input, str>
         = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9a-fA-F]{4})*""# with string;
     layout "[" ~, ~ "]", "{" ~, ~ "}", ~ "," %break, ~ ":";

@@ -88,7 +88,7 @@ impl Checker<'_> {
         self.declare_keywords().into_iter().chain(definitions).collect()
     }
 
-    fn declare_token(&mut self, Token { name, ty, pattern, scan, with, example }: Token) {
+    fn declare_token(&mut self, Token { name, ty, pattern, scan, with, attributes }: Token) {
         let diagnostics = &mut self.context.diagnostics;
         if self.names.contains_key(&name.text) {
             diagnostics.error(name.loc, format!("`{}` is defined twice", name.text));
@@ -102,7 +102,11 @@ impl Checker<'_> {
         self.names.insert(name.text, Symbol::Token(id));
         let ty = ty.map(|ty| self.written_type(ty));
         let token = &mut self.grammar.tokens[id.index()];
-        (token.ty, token.with, token.scan, token.example) = (ty.flatten(), with, scan, example);
+        token.ty = ty.flatten();
+        token.with = with;
+        token.scan = scan;
+        token.example = attributes.example;
+        token.is_trusted = attributes.is_trusted;
         if ty == Some(None) || (ty.is_none() && with.is_some()) {
             token.kind = TokenKind::StandIn;
         }

@@ -164,7 +164,9 @@ impl Checker<'_> {
                     );
                     self.context.diagnostics.error(keyword.name.loc, message);
                 } else if matches!(keyword.kind, TokenKind::Literal) {
-                    (keyword.ty, keyword.with) = (host.ty, host.with);
+                    keyword.ty = host.ty;
+                    keyword.with = host.with;
+                    keyword.is_trusted = host.is_trusted;
                     let mut rule = self.grammar.rules[model].clone();
                     (rule.daughters[0].symbol, rule.loc) = (Symbol::Token(word), keyword.name.loc);
                     self.push_rule(rule, Default::default());

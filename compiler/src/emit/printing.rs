@@ -52,7 +52,10 @@ impl Emitter<'_> {
         TokenArms {
             print: with_value(print),
             // A type without `PartialEq` gets the benefit of the doubt for its own spelling only.
-            reads_back: read_back(quote!(!= __rt::Some(false))),
+            reads_back: match token.is_trusted {
+                true => quote!(true),
+                false => read_back(quote!(!= __rt::Some(false))),
+            },
             is_spelt: token.with.is_none().then(|| read_back(quote!(== __rt::Some(true)))),
         }
     }

@@ -316,6 +316,7 @@ impl Grammar {
             kind,
             ty: None,
             with: None,
+            is_trusted: false,
             level: None,
             scan: None,
             example: None,

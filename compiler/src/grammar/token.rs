@@ -14,6 +14,8 @@ pub struct Token {
     pub ty: Option<TypeId>,
     /// The module that converts it.
     pub with: Option<Fragment>,
+    /// Whether the user vouches that what is printed for it converts back.
+    pub is_trusted: bool,
     /// Its precedence.
     pub level: Option<Level>,
     /// The function that finds its end, if its pattern is only its opening.

@@ -3,6 +3,7 @@
 use super::Conditions;
 use super::syntax::{
     Alternative, Attributes, DaughterAttribute, Element, Item, Meaning, Mention, Primary, Rules,
+    TokenAttributes,
 };
 use super::token::{Kind, Token};
 use super::tree::Tree;
@@ -211,11 +212,26 @@ impl Builder<'_, '_> {
         level.map_or(Element::Layout(Layout::Glue), Element::Above)
     }
 
-    /// The text of `#[example("…")]` among the attributes of a token.
-    pub(super) fn example(&mut self, attributes: &[usize]) -> Option<Text> {
-        let is_example =
-            |&index: &usize| self.inside(index).first().is_some_and(|tree| tree.is_word("example"));
-        let index = attributes.iter().copied().find(is_example)?;
+    pub(super) fn token_attributes(&mut self, indices: &[usize]) -> TokenAttributes {
+        let mut attributes = TokenAttributes::default();
+        for &index in indices {
+            let loc = self.tokens[index].loc;
+            let name = self.inside(index).first().map(|tree| tree.token.to_string());
+            match name.unwrap_or_default().as_str() {
+                "example" => attributes.example = attributes.example.or(self.example(index)),
+                "trusted" => attributes.is_trusted = true,
+                "doc" | "cfg" => {}
+                name => {
+                    let message = format!("the attribute `{name}` has no effect on a token");
+                    self.diagnostics.warning(loc, message).suggest(name, ["example", "trusted"]);
+                }
+            }
+        }
+        attributes
+    }
+
+    /// The text of the attribute `#[example("…")]`.
+    fn example(&mut self, index: usize) -> Option<Text> {
         let text = match self.inside(index) {
             [_, brackets] if brackets.children.len() == 1 => string_of(&brackets.children[0]),
             _ => None,

@@ -1,6 +1,6 @@
 // @generated from notation.lalrpop, which says how.
 // auto-generated: "lalrpop 0.23.2"
-// sha3: 78ef327ac2ddb7eedc46bc69422d2f97d8a6330f8224d15519e505a9c0112311
+// sha3: e0b2523d2e906418d81411a6fedbb88e8ddd474f234083f37204408a6596cc15
 // features: 
 use super::builder::{Builder, Field};
 use super::syntax::*;
@@ -10813,7 +10813,7 @@ b: &mut Builder<'b, 't>,
 (_, with, _): (usize, Option<Path>, usize),
 ) -> Item
 {
-Item::Token(Token { name, ty, pattern: Some(pattern), scan, with: with.map(|path| path.rust), example: b.example(&attributes) })
+Item::Token(Token { name, ty, pattern: Some(pattern), scan, with: with.map(|path| path.rust), attributes: b.token_attributes(&attributes) })
 }
 
 #[allow(unused_variables)]
@@ -10829,7 +10829,7 @@ b: &mut Builder<'b, 't>,
 (_, ty, _): (usize, Option<Type>, usize),
 ) -> Item
 {
-Item::Token(Token { name, ty, pattern: None, scan: None, with: None, example: None })
+Item::Token(Token { name, ty, pattern: None, scan: None, with: None, attributes: TokenAttributes::default() })
 }
 
 #[allow(unused_variables)]

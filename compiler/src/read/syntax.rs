@@ -56,7 +56,15 @@ pub(crate) struct Token {
     pub pattern: Option<Text>,
     pub scan: Option<Fragment>,
     pub with: Option<Fragment>,
+    pub attributes: TokenAttributes,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct TokenAttributes {
+    /// The text of `#[example("…")]`.
     pub example: Option<Text>,
+    /// Whether it has `#[trusted]`.
+    pub is_trusted: bool,
 }
 
 /// A declaration about how the text is read or the functions are called.

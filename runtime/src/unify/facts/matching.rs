@@ -187,14 +187,9 @@ fn words(
     }
     let is_index = |part: &TermRef<'_>| matches!(part.kind(), TermKind::Variable(_));
     for part in facts.iter().flat_map(|fact| fact.view().walk()).filter(|part| !is_index(part)) {
-        let mut text = String::new();
         budget.spend(1 + part.walk().len() / 16)?;
-        if grammar.tokens.print(token, part, &mut text)
-            && grammar.lexer.classify(&text) == Some(token)
-            && let Ok(meaning) = grammar.tokens.read(token, &text)
-            && meaning.view() == part
-        {
-            words.insert(text, Some(meaning));
+        if let Some(text) = grammar.spell(token, part, true) {
+            words.insert(text, Some(part.to_term()));
         }
     }
     Ok(words)
