@@ -40,3 +40,14 @@ fn alvey() {
     // NLTK finds these three counts too.
     has_the_published_counts("alvey.fcfg", 229, &[(213, "375"), (225, "360"), (229, "62")]);
 }
+
+#[needs::variable("AMBIGRAM_CORPUS")]
+#[test]
+fn alvey_is_listed_within_the_default_limit() {
+    let corpus = std::env::var_os("AMBIGRAM_CORPUS").expect("AMBIGRAM_CORPUS is set");
+    let grammar = PathBuf::from(corpus).join("nltk/alvey.fcfg").canonicalize().unwrap();
+    let options = ["sentences", "-q", "--min-words", "3", "--one-word-per-class", "-n", "20"];
+    let listed = run(&[&options[..], &[grammar.to_str().unwrap()]].concat()).clean();
+    assert_eq!(listed.lines().count(), 20);
+    assert!(listed.lines().all(|line| line.split(' ').count() == 3), "{listed}");
+}

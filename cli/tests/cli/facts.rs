@@ -52,3 +52,19 @@ fn order_keeps_to_a_restriction() {
     let never = folder.file("never.gram", r#"pub s = a "b" | a "c"; a = "a" !"b";"#);
     assert_eq!(run(&["order", &never, "a b"]).saying(1, "a, b"), "");
 }
+
+#[test]
+fn say_takes_the_index_that_the_text_is_about() {
+    let folder = Folder::new();
+    let grammar = &folder.file(
+        "dogs.gram",
+        r#"pub s[e: e] = np[x: x] vp[e: e, x: x];
+        np[x: x] = "the" "dog" says Dog(x) | np[x: x] "that" vp[x: x];
+        vp[e: e, x: x] = "barked" says Bark(e, x) | "slept" says Sleep(e, x);"#,
+    );
+    let facts = "[Dog(d), Bark(b, d), Sleep(s, d)]";
+    let say = |index| run(&["say", "--all", "--about", index, grammar, facts]);
+    assert_eq!(say("s").clean(), "the dog that barked slept\n");
+    assert_eq!(say("b").clean(), "the dog that slept barked\n");
+    say("d").saying(1, "is about `b` or `s`");
+}
