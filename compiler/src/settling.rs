@@ -7,13 +7,14 @@
 //!    the outcome is turned back into categories (`lower::follow_decisions`).
 //!
 //! The third way can take a sentence from the language, where one token of lookahead is too little.
-//! So a grammar that is declared ambiguous takes it only if a level would otherwise go unheeded.
+//! So a grammar that is declared ambiguous takes it only if a level would otherwise go unheeded,
+//! and only for the conflicts that its levels were plainly written for.
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, Severity};
 use crate::grammar::{Engine, Grammar, Role, Rule, Symbol};
 use crate::lower::{self, Contests, Starts};
 use crate::sets::FastMap;
-use crate::tables::lr::decisions::Decisions;
+use crate::tables::lr::decisions::{Decisions, Scope};
 use crate::tables::lr::{Automaton, conflicts};
 use crate::tables::parsing::DEMANDED_ITEMS;
 
@@ -63,11 +64,11 @@ pub(crate) fn settle(
     if !grammar.has_levels() && !grammar.has_start_restrictions() {
         return Some(Settled { parsed: flat.parsed, spoken: flat.spoken, automaton: None });
     }
-    let settled = if grammar.orders.is_empty() {
-        first_way(&flat, conflicts_of(grammar, is_overruled), examples, diagnostics)?
-    } else {
+    let settled = match conflicts_of(grammar, is_overruled) {
         // An automaton would know of only one order of free daughters.
-        by_categories(&flat, diagnostics)
+        _ if !grammar.orders.is_empty() => by_categories(&flat, diagnostics),
+        Conflicts::Declared => keep_conflicts(&flat, diagnostics),
+        conflicts => remove_conflicts(&flat, conflicts, examples, diagnostics)?,
     };
     report_losses(grammar, &settled.parsed, diagnostics);
     Some(settled)
@@ -84,43 +85,50 @@ fn conflicts_of(grammar: &Grammar, is_overruled: bool) -> Conflicts {
     }
 }
 
-fn first_way(
+/// Settles an ambiguous grammar, as far as its levels are meant to.
+fn keep_conflicts(flat: &Flat, diagnostics: &mut Diagnostics) -> Settled {
+    let grammar = &flat.parsed;
+    if grammar.has_levels()
+        && let Some(decided) = Decided::new(grammar, Scope::Intended, diagnostics)
+        && decided.decisions.go_beyond_contests
+    {
+        let settled = decided.settle(flat, diagnostics);
+        return for_general_engine(settled, grammar, Severity::Warning, diagnostics);
+    }
+    by_categories(flat, diagnostics)
+}
+
+/// Settles a grammar that is meant to be deterministic.
+fn remove_conflicts(
     flat: &Flat,
     conflicts: Conflicts,
     examples: &[Option<String>],
     diagnostics: &mut Diagnostics,
 ) -> Option<Settled> {
     let grammar = &flat.parsed;
-    if conflicts == Conflicts::Declared {
-        let decided = grammar.has_levels().then(|| Decided::new(grammar, diagnostics)).flatten();
-        return Some(match decided.filter(|own| own.decisions.go_beyond_contests) {
-            Some(decided) => {
-                let settled = decided.settle(flat, diagnostics);
-                for_general_engine(settled, grammar, conflicts, diagnostics)
-            }
-            None => by_categories(flat, diagnostics),
-        });
-    }
-    let mut stratified = None;
+    // A start restriction that could not be lowered would show again as conflicts.
+    let errors = diagnostics.error_count();
     if !lower::is_sure_to_conflict(grammar) {
         let mut settled = by_categories(flat, diagnostics);
-        if settled.is_deterministic() {
+        if diagnostics.error_count() > errors {
+            return None;
+        } else if settled.is_deterministic() {
             return Some(settled);
-        } else if grammar.has_start_restrictions() && conflicts == Conflicts::Refused {
+        } else if grammar.has_start_restrictions() {
             let parsed = lower::stratify(grammar, Starts::Disjoint, diagnostics);
-            let mut disjoint = Settled { parsed, spoken: None, automaton: None };
+            let spoken = settled.spoken.or(Some(settled.parsed));
+            let mut disjoint = Settled { parsed, spoken, automaton: None };
             if disjoint.is_deterministic() {
-                return Some(Settled {
-                    spoken: settled.spoken.or(Some(settled.parsed)),
-                    ..disjoint
-                });
+                return Some(disjoint);
             }
         }
-        stratified = Some(settled);
     }
-    let Some(decided) = Decided::new(grammar, diagnostics) else {
-        return Some(stratified.unwrap_or_else(|| by_categories(flat, diagnostics)));
+    let Some(decided) = Decided::new(grammar, Scope::All, diagnostics) else {
+        return Some(by_categories(flat, diagnostics));
     };
+    if diagnostics.error_count() > errors {
+        return None;
+    }
     let mut settled = decided.settle(flat, diagnostics);
     // One decision may remove the texts that led to another conflict. That is no way to settle it.
     let is_deterministic = settled.is_deterministic() && decided.decisions.open.is_empty();
@@ -136,10 +144,10 @@ fn first_way(
             None
         }
         (Conflicts::Refused, _) => Some(settled),
-        _ if is_deterministic || decided.decisions.go_beyond_contests => {
-            Some(for_general_engine(settled, grammar, conflicts, diagnostics))
+        _ if is_deterministic => {
+            Some(for_general_engine(settled, grammar, Severity::Error, diagnostics))
         }
-        _ => Some(stratified.unwrap_or_else(|| by_categories(flat, diagnostics))),
+        _ => Some(keep_conflicts(flat, diagnostics)),
     }
 }
 
@@ -159,14 +167,14 @@ impl Settled {
 
 impl Decided {
     /// There is none if the automaton would be too large.
-    fn new(flat: &Grammar, diagnostics: &mut Diagnostics) -> Option<Self> {
+    fn new(flat: &Grammar, scope: Scope, diagnostics: &mut Diagnostics) -> Option<Self> {
         let mut grammar = lower::restrict_operands(flat, diagnostics);
         // The states must be split in one way whatever the engine, since levels act on them.
         grammar.is_ambiguous = false;
         let automaton = Automaton::new(&grammar, DEMANDED_ITEMS)?;
         grammar.is_ambiguous = flat.is_ambiguous;
         let contests = Contests::new(&grammar);
-        let decisions = Decisions::new(&grammar, &automaton, &contests);
+        let decisions = Decisions::new(&grammar, &automaton, &contests, scope);
         Some(Self { grammar, contests, automaton, decisions })
     }
 
@@ -184,28 +192,26 @@ impl Decided {
 }
 
 /// Frees the parser's grammar of the restrictions that levels have put at the ends of its rules, if
-/// that can be done or its engine needs it. `written` is the grammar before.
+/// that can be done or its engine needs it. `written` is the grammar before. A restriction that
+/// the chart must do without is reported with this `severity`.
 fn for_general_engine(
     settled: Settled,
     written: &Grammar,
-    conflicts: Conflicts,
+    severity: Severity,
     diagnostics: &mut Diagnostics,
 ) -> Settled {
     let needs_chart = written.has_features || matches!(written.engine, Some((Engine::Chart, _)));
     let generator = settled.spoken.as_ref().unwrap_or(&settled.parsed);
     let keeps_some = written.has_restrictions() || (generator.has_restrictions() && !needs_chart);
-    if keeps_some {
+    if keeps_some || !settled.parsed.has_restrictions() {
         return settled;
     }
-    let Some(mut parsed) = lower::ban_before_known_tokens(&settled.parsed) else { return settled };
+    let mut parsed = lower::ban_before_known_tokens(&settled.parsed).unwrap_or(settled.parsed);
     for rule in &parsed.rules {
         let Some(&token) = rule.not_before.first() else { continue };
         let token = parsed.show(Symbol::Token(token));
         let message = format!("the chart cannot keep this rule from ending before `{token}`");
-        let diagnostic = match conflicts {
-            Conflicts::Declared => diagnostics.warning(rule.loc, message),
-            _ => diagnostics.error(rule.loc, message),
-        };
+        let diagnostic = diagnostics.add(severity, rule.loc, message);
         diagnostic.note("its level asks for that, but a category that follows may start otherwise");
         diagnostic.help(match written.has_features {
             true => "write the token itself after the rule, or accept both readings",

@@ -1,7 +1,7 @@
 //! Seeing, without an automaton, that categories for precedence will leave a conflict.
 //!
 //! This only saves time: a large yacc grammar need not be stratified, just to find that it takes
-//! yacc's way after all. Stratifying keeps every tree that has no banned operator in it.
+//! yacc's way after all. Stratifying keeps every tree that has no banned operator and no restriction.
 //! If among those trees a category has a rule that could end before a token and a longer one that
 //! could go on with it, no LR(1) parser can choose.
 
@@ -11,13 +11,11 @@ use crate::sets::BitSet;
 
 /// Whether the grammar has such a pair of rules. If it has none, it may still have a conflict.
 pub(crate) fn is_sure_to_conflict(grammar: &Grammar) -> bool {
-    if grammar.rules.iter().any(|rule| rule.is_restricted()) {
-        return false;
-    }
     let banned = Contests::new(grammar).banned();
     let mut plain = grammar.clone();
     let mut ids = (0..plain.rules.len()).map(RuleId::new);
     plain.rules.retain(|_| ids.next().is_some_and(|id| banned.binary_search(&id).is_err()));
+    plain.rules.retain(|rule| !rule.is_restricted());
     super::prune::prune(&mut plain);
 
     let shortest = Shortest::new(&plain);

@@ -27,7 +27,7 @@ struct Banner<'g> {
 }
 
 /// The grammar with only those restrictions at the ends of rules that categories cannot stand for,
-/// if it has any.
+/// unless it has none or that takes too many categories.
 pub(crate) fn ban_before_known_tokens(grammar: &Grammar) -> Option<Grammar> {
     if !grammar.has_restrictions() {
         return None;
@@ -40,7 +40,7 @@ pub(crate) fn ban_before_known_tokens(grammar: &Grammar) -> Option<Grammar> {
     let rests = rests(grammar, &restrictions, &forbidden.values);
     let mut banner = Banner { grammar, restrictions, rests, contexts: Interner::default() };
     banner.contexts.intern(BitSet::new(forbidden.len()));
-    let mut split = splitter::split(grammar, &mut banner);
+    let mut split = splitter::split(grammar, &mut banner)?;
     drop_needless(&mut split);
     if !split.has_features {
         super::variants::chain(&mut split);

@@ -17,6 +17,11 @@ pub(super) const ANYWHERE: u32 = 0;
 /// The tag of a rule that is copied as it is.
 pub(super) const UNCHANGED: u32 = 0;
 
+/// How many variants sets of tokens may give, besides [`MOST_PER_CATEGORY`] for each category.
+/// Restrictions within restrictions can double their number at every step.
+pub(super) const MOST_VARIANTS: usize = 20_000;
+const MOST_PER_CATEGORY: usize = 16;
+
 /// The forms of one variant.
 #[derive(Default)]
 pub(super) struct Forms {
@@ -52,6 +57,11 @@ pub(super) trait Pass {
         ANYWHERE
     }
 
+    /// The most variants that it may ask for, in a grammar with so many categories.
+    fn most_variants(&self, categories: usize) -> usize {
+        MOST_VARIANTS + MOST_PER_CATEGORY * categories
+    }
+
     /// Adds the forms that `rule` has where its mother stands in `context`.
     fn add_forms(&mut self, rule: RuleId, context: u32, variants: &mut Variants, forms: &mut Forms);
 
@@ -59,8 +69,10 @@ pub(super) trait Pass {
     fn edit(&self, rule: &mut Rule, tag: u32);
 }
 
-/// The grammar with a category for each variant that derives trees of its own.
-pub(super) fn split(grammar: &Grammar, pass: &mut dyn Pass) -> Grammar {
+/// The grammar with a category for each variant that derives trees of its own, unless the pass
+/// asks for too many.
+pub(super) fn split(grammar: &Grammar, pass: &mut dyn Pass) -> Option<Grammar> {
+    let most = pass.most_variants(grammar.categories.len());
     let by_mother = grammar.rules_by_mother();
     let mut variants = Variants::default();
     let entries = grammar.entries.iter().enumerate();
@@ -68,6 +80,9 @@ pub(super) fn split(grammar: &Grammar, pass: &mut dyn Pass) -> Grammar {
         entries.map(|(index, entry)| variants.of(entry.category, pass.start(index))).collect();
     let mut all = Vec::new();
     while let Some(&(category, context)) = variants.0.values.get(all.len()) {
+        if all.len() == most {
+            return None;
+        }
         let mut forms = Forms::default();
         for &rule in &by_mother[category.index()] {
             pass.add_forms(rule, context, &mut variants, &mut forms);
@@ -106,7 +121,7 @@ pub(super) fn split(grammar: &Grammar, pass: &mut dyn Pass) -> Grammar {
     prune::prune(&mut split);
     variants::merge(&mut split);
     prune::prune(&mut split);
-    split
+    Some(split)
 }
 
 /// Numbers the variants so that two have one number if their forms are alike at every depth. The

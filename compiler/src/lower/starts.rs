@@ -5,7 +5,7 @@
 //! one in which it is empty passes the set on to the next. The generator then finds no rule for a
 //! value that would start wrongly, but through brackets.
 
-use super::splitter::{self, ANYWHERE, Forms, Pass, Variants};
+use super::splitter::{self, ANYWHERE, Forms, MOST_VARIANTS, Pass, UNCHANGED, Variants};
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{CategoryId, Grammar, Rule, RuleId, Shortest, Symbol, TokenId};
 use crate::sets::{self, BitSet, Interner};
@@ -61,15 +61,13 @@ impl Grammar {
     }
 }
 
-/// The grammar without start restrictions, if it has any.
+/// The grammar without start restrictions, if it has any and they can be removed.
 pub(super) fn restrict(
     grammar: &Grammar,
     starts: Starts,
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
-    if !grammar.has_start_restrictions() {
-        return None;
-    }
+    let restricted = grammar.rules.iter().find(|rule| !rule.not_first.is_empty())?;
     let mut all = BitSet::new(grammar.tokens.len());
     (0..grammar.tokens.len()).for_each(|token| _ = all.insert(token));
     let shortest = Shortest::new(grammar);
@@ -84,7 +82,14 @@ pub(super) fn restrict(
     };
     restrictor.contexts.intern(all);
     restrictor.tags.intern(Vec::new());
-    Some(splitter::split(grammar, &mut restrictor))
+    let split = splitter::split(grammar, &mut restrictor);
+    if split.is_none() {
+        let message = format!("keeping to the `!` at the starts of rules takes over {MOST_VARIANTS} more categories");
+        diagnostics
+            .error(restricted.loc, message)
+            .help("let fewer rules with a `!` start with one another");
+    }
+    split
 }
 
 /// The symbols among some daughters of a rule that can give their first token, in any free order.
@@ -252,6 +257,12 @@ impl Restrictor<'_> {
 
 impl Pass for Restrictor<'_> {
     fn add_forms(&mut self, id: RuleId, context: u32, variants: &mut Variants, forms: &mut Forms) {
+        let rule = &self.grammar.rules[id.index()];
+        if context == ANYWHERE && rule.not_first.is_empty() && self.classes.is_empty() {
+            let categories = rule.symbols().filter_map(Symbol::category);
+            let daughters: Vec<_> = categories.map(|own| variants.of(own, ANYWHERE)).collect();
+            return forms.add(id, UNCHANGED, &daughters);
+        }
         let allowed = self.contexts.values[context as usize].clone();
         if self.classes.is_empty() {
             return self.add(id, allowed, variants, forms);

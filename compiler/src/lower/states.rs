@@ -95,7 +95,7 @@ pub(crate) fn follow_decisions(
         daughters: Vec::new(),
     };
     follower.tags.intern(Vec::new());
-    splitter::split(grammar, &mut follower)
+    splitter::split(grammar, &mut follower).expect("this pass has no limit")
 }
 
 /// Pairs the rules of the two grammars, by going down both from their public categories.
@@ -134,6 +134,11 @@ fn counterparts(grammar: &Grammar, parsed: &Grammar) -> Vec<RuleId> {
 impl Pass for Follower<'_> {
     fn start(&mut self, entry: usize) -> u32 {
         self.reach.context(self.parsed.entries[entry].category, StateId::new(entry))
+    }
+
+    /// Each variant is a transition of the automaton, which has kept within its own budget.
+    fn most_variants(&self, _categories: usize) -> usize {
+        usize::MAX
     }
 
     fn add_forms(&mut self, id: RuleId, context: u32, variants: &mut Variants, forms: &mut Forms) {

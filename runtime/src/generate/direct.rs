@@ -21,6 +21,8 @@ struct Direct<'t> {
     stack_floor: usize,
     /// Set when a filler or link was too deep to print, or a bracket may be needless.
     gave_up: bool,
+    /// How many of the open pivots may have a rival.
+    contested: usize,
     /// Printed tokens that the lexer is yet to see. Scanning one at once would wait for its bytes to
     /// be stored, and could not read past its end eight at a time.
     unchecked: [Lexeme; BATCH],
@@ -47,6 +49,7 @@ pub(super) fn generate<P: Part>(
         levels,
         stack_floor: stack_pointer().saturating_sub(STACK),
         gave_up: false,
+        contested: 0,
         unchecked: [Lexeme { token: 0, start: 0, end: 0 }; BATCH],
         count: 0,
     };
@@ -89,7 +92,7 @@ impl Direct<'_> {
         self.gave_up |= !self.has_room();
         if let Some((rule, outer)) = tables.link(link).filter(|_| !self.gave_up) {
             // A later rule may need no brackets, which only the search can tell.
-            self.gave_up |= tables.has_rivals && tables.is_bracket(rule);
+            self.gave_up |= self.contested > 0 && tables.is_bracket(rule);
             self.open_links(outer);
             tables
                 .script(rule)
@@ -113,6 +116,7 @@ impl<P: Part> Speaker<P> for Direct<'_> {
     #[inline]
     fn open(&mut self, wanted: u32, pivot: u32) -> Option<Plan> {
         let plan = self.printer.generator.tables.plan(wanted, pivot)?;
+        self.contested += usize::from(self.printer.generator.tables.is_contested(plan.rule));
         if plan.link != NONE {
             self.open_links(plan.link);
         }
@@ -201,6 +205,10 @@ impl<P: Part> Speaker<P> for Direct<'_> {
 
     #[inline(always)]
     fn close(&mut self, plan: Plan) -> bool {
+        // Emitted code knows a plain pivot, so for one this test is compiled away.
+        if plan.rule != NONE {
+            self.contested -= usize::from(self.printer.generator.tables.is_contested(plan.rule));
+        }
         if plan.link != NONE {
             self.close_links(plan.link);
         }

@@ -172,6 +172,8 @@ pub struct Tables<'t> {
     heads: Lists<'t>,
     /// The head rules that are brackets, in order.
     brackets: U32s<'t>,
+    /// For each rule, whether a later one may be its rival. It is empty if none has one.
+    contested: &'t [u8],
     /// For each list category: the pieces for a sole, first, middle and last item, then those of
     /// the separator.
     lists: Lists<'t>,
@@ -206,6 +208,7 @@ impl<'t> Tables<'t> {
             fillers: sections.lists(),
             heads: sections.lists(),
             brackets: sections.u32s(),
+            contested: sections.bytes(),
             lists: sections.lists(),
             plans: sections.lists(),
             detours: sections.lists(),
@@ -231,6 +234,11 @@ impl<'t> Tables<'t> {
 
     pub(crate) fn is_bracket(&self, rule: u32) -> bool {
         self.brackets.position(rule).is_some()
+    }
+
+    #[inline]
+    pub(super) fn is_contested(&self, rule: u32) -> bool {
+        self.contested.get(rule as usize) == Some(&1)
     }
 
     /// The other plans for a pivot, which may say a value that the first cannot.

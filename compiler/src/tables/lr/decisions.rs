@@ -9,6 +9,16 @@ use crate::grammar::{FirstSets, Grammar, Level, Role, Rule, RuleId, Shortest, To
 use crate::lower::{Contests, may_win};
 use crate::sets::{self, BitSet};
 
+/// Which conflicts levels settle.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Scope {
+    /// Each in which both moves have a level.
+    All,
+    /// Only those that the levels were plainly written for: between operators, and by a `#[prec]`
+    /// on a rule that is none.
+    Intended,
+}
+
 /// The moves that have lost in one state.
 #[derive(Clone, Default)]
 struct Losses {
@@ -21,8 +31,7 @@ struct Losses {
 #[derive(Default)]
 pub(crate) struct Decisions {
     losses: Vec<Losses>,
-    /// Whether a level decides what it is plainly meant to, and what no [`Contests`] decide: between
-    /// operators of different categories, or by a `#[prec]` on a rule that is no operator.
+    /// Whether an [intended](Scope::Intended) decision is one that no [`Contests`] make.
     pub go_beyond_contests: bool,
     /// The tokens on which a shift and a reduction still conflict, in a state that can be reached.
     pub open: Vec<TokenId>,
@@ -48,6 +57,7 @@ fn going_on(under_way: &[(Item, BitSet)], token: TokenId) -> Vec<Item> {
 struct Judge<'a> {
     grammar: &'a Grammar,
     contests: &'a Contests,
+    scope: Scope,
     shortest: Shortest,
     first: FirstSets,
     go_beyond_contests: bool,
@@ -101,8 +111,9 @@ impl Judge<'_> {
             true => items.iter().zip(&grips).any(|(item, own)| own.is_some() && !is_contest(item)),
             false => rule.level.is_some() && !self.contests.is_operator(reduce),
         };
+        let is_intended = goes_beyond || items.iter().any(is_contest);
         self.go_beyond_contests |= goes_beyond;
-        Some(level)
+        (self.scope == Scope::All || is_intended).then_some(level)
     }
 
     fn decide(&mut self, state: &State) -> Losses {
@@ -144,11 +155,11 @@ impl Judge<'_> {
 }
 
 impl Decisions {
-    /// Settles each conflict in which both moves have a level. `contests` are those of `grammar`.
-    pub fn new(grammar: &Grammar, automaton: &Automaton, contests: &Contests) -> Self {
+    /// Settles the conflicts in `scope`. `contests` are those of `grammar`.
+    pub fn new(grammar: &Grammar, automaton: &Automaton, contests: &Contests, scope: Scope) -> Self {
         let shortest = Shortest::new(grammar);
         let first = FirstSets::new(grammar, &shortest);
-        let mut judge = Judge { grammar, contests, shortest, first, go_beyond_contests: false };
+        let mut judge = Judge { grammar, contests, scope, shortest, first, go_beyond_contests: false };
         let losses = automaton.states.iter().map(|state| judge.decide(state)).collect();
         let mut decisions =
             Self { losses, go_beyond_contests: judge.go_beyond_contests, open: Vec::new() };

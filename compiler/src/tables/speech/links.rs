@@ -18,6 +18,7 @@ pub(super) struct Links {
     pub head_rules: Vec<Vec<u32>>,
     pub brackets: Vec<u32>,
     pub has_rivals: bool,
+    pub contested: Vec<u8>,
     pub plans: Vec<Vec<u32>>,
     pub detours: Vec<Vec<u32>>,
     pub links: Interner<[u32; 2]>,
@@ -187,6 +188,7 @@ impl Links {
             brackets: (0..).zip(&graph.is_bracket).filter(|own| *own.1).map(|own| own.0).collect(),
             has_rivals: grammar.has_features && rivals::has_term_rivals(grammar),
             plans: vec![Vec::new(); count],
+            contested: Vec::new(),
             detours: vec![Vec::new(); count],
             links: Interner::default(),
             widest: 0,
@@ -208,6 +210,7 @@ impl Links {
                 (None, None) => {}
             }
         }
+        let mut contested = Vec::new();
         for wanted in graph.wanted() {
             let Some(family) = links.family_of[wanted.index()] else { continue };
             let pivots = &mut links.families[family].pivots;
@@ -225,7 +228,7 @@ impl Links {
                     *brackets = arrival.brackets;
                 } else {
                     links.detours[wanted.index()].extend([pivot as u32, rule.0, arrival.link]);
-                    links.has_rivals |= arrival.brackets == *brackets;
+                    contested.extend((arrival.brackets == *brackets).then_some(rule));
                 }
                 variants.push(script);
                 links.widest = links.widest.max(arrival.width);
@@ -238,11 +241,27 @@ impl Links {
             }
             links.plans[wanted.index()] = row.into_flattened();
         }
-        let has_rivals = |family: &Family| {
-            let pivots = family.pivots.iter().filter_map(|pivot| pivot.rules.first().copied());
-            rivals::has_rivals(grammar, pivots)
-        };
-        links.has_rivals |= !links.brackets.is_empty() && links.families.iter().any(has_rivals);
+        if !links.brackets.is_empty() {
+            links.mark_contested(grammar, contested);
+        }
         links
+    }
+
+    /// Marks every variant of the rules that may have a rival. Some are `known` to.
+    fn mark_contested(&mut self, grammar: &Grammar, mut known: Vec<RuleId>) {
+        for family in &self.families {
+            let pivots = family.pivots.iter().filter_map(|pivot| pivot.rules.first().copied());
+            known.extend(rivals::contested(grammar, &pivots.collect::<Vec<_>>()));
+        }
+        if known.is_empty() {
+            return;
+        }
+        let sources: FastMap<_, _> = known.iter().map(|id| (grammar.rules[id.index()].source, ())).collect();
+        self.has_rivals = true;
+        self.contested = grammar.rules.iter().map(|rule| sources.contains_key(&rule.source).into()).collect();
+        // The quick generator must know the rule of such a pivot.
+        for pivot in self.families.iter_mut().flat_map(|family| &mut family.pivots) {
+            pivot.plain &= pivot.rules.iter().all(|rule| self.contested[rule.index()] == 0);
+        }
     }
 }

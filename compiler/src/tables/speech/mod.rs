@@ -295,6 +295,7 @@ impl Speech {
             .lists(&filler_rules)
             .lists(&links.head_rules)
             .u32s(&links.brackets)
+            .bytes(&links.contested)
             .lists(
                 &lists
                     .iter()

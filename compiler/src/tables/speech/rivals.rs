@@ -77,22 +77,28 @@ fn are_rivals(grammar: &Grammar, [rule, other]: [&Rule; 2]) -> bool {
     pair[0].iter().all(|word| more.any(|own| own == word))
 }
 
-/// Whether any two of the `pivots` of one family may be rivals.
-pub(super) fn has_rivals(grammar: &Grammar, pivots: impl Iterator<Item = RuleId>) -> bool {
-    let mut by_constructor: FastMap<_, Vec<_>> = FastMap::default();
-    for rule in pivots.map(|id| &grammar.rules[id.index()]) {
-        by_constructor.entry(rule.pattern().and_then(constructor)).or_default().push(rule);
-    }
+/// Those `pivots` of one family, which are in source order, that may have a later rival.
+pub(super) fn contested(grammar: &Grammar, pivots: &[RuleId]) -> Vec<RuleId> {
     // Past this many rules that may match alike, comparing each pair would be slow.
     const MOST_COMPARED: usize = 256;
-    let nameless = by_constructor.get(&None).map_or(&[][..], Vec::as_slice);
-    by_constructor.iter().any(|(name, rules)| {
-        let others = if name.is_some() { nameless } else { &[] };
-        rules.len() > MOST_COMPARED
-            || rules.iter().enumerate().any(|(index, rule)| {
-                rules[..index].iter().chain(others).any(|other| are_rivals(grammar, [rule, other]))
-            })
-    })
+    let rule = |id: &RuleId| &grammar.rules[id.index()];
+    let name = |id: &RuleId| rule(id).pattern().and_then(constructor);
+    let mut later: FastMap<_, Vec<RuleId>> = FastMap::default();
+    let mut contested = Vec::new();
+    for (index, id) in pivots.iter().enumerate().rev() {
+        let of = |name| later.get(&name).map_or(&[][..], Vec::as_slice);
+        let others = match name(id) {
+            None => [&pivots[index + 1..], &[]],
+            named => [of(named), of(None)],
+        };
+        if others.iter().any(|own| own.len() > MOST_COMPARED)
+            || others.into_iter().flatten().any(|other| are_rivals(grammar, [rule(id), rule(other)]))
+        {
+            contested.push(*id);
+        }
+        later.entry(name(id)).or_default().push(*id);
+    }
+    contested
 }
 
 /// Whether a rule is one daughter in round, square or curly brackets.
