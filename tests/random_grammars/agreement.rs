@@ -23,6 +23,7 @@ impl Pair<'_> {
                 self.compare(Function::FactsAll, &text, Layout::OneLine, same_readings)?;
             }
         }
+        let same_texts = if grammar.is_typed { same_texts } else { Results::eq };
         for value in inputs.values() {
             for layout in Layout::ALL {
                 self.compare(Function::Generate, value, layout, same_texts)?;
@@ -80,7 +81,7 @@ fn same_syntax(first: &Results, second: &Results) -> bool {
     is_invalid(first) || first[0].as_ref().err() == second[0].as_ref().err()
 }
 
-/// The errors are not compared, since they show a value as its own type prints it.
+/// The errors are not compared, since a typed grammar shows a value as its `Debug` does.
 fn same_texts(first: &Results, second: &Results) -> bool {
     first.iter().map(|text| text.as_ref().ok()).eq(second.iter().map(|text| text.as_ref().ok()))
 }

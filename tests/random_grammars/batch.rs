@@ -42,7 +42,6 @@ impl<'r> Batch<'r> {
         fs::create_dir_all(&folder).expect("the folder can be made");
         let mut batch = Self { rustc, seeds, folder, census: Census::default(), findings: 0 };
         let grammars = batch.seeds.clone().flat_map(Grammar::with_twin);
-        let grammars = grammars.filter(|grammar| !is_known_to_fail(grammar));
         let checked = grammars.filter_map(|grammar| batch.judge(grammar));
         let (accepted, refused): (Vec<_>, Vec<_>) =
             checked.partition(|checked| checked.verdict.engine.is_some());
@@ -166,9 +165,4 @@ fn try_out(
         Pair { subjects: [&emitted, &twin], names: ["typed", "untyped"] }.agree(&inputs)?;
     }
     Ok(())
-}
-
-/// Typed meanings with features, and floats without a fraction, are not yet generated rightly.
-fn is_known_to_fail(grammar: &Grammar) -> bool {
-    (grammar.is_typed && grammar.dialect.has_features()) || grammar.has("float_token")
 }

@@ -5,7 +5,7 @@ use crate::subject::{Fault, Subject, text_of};
 use ambigram::Term;
 use fastrand::Rng;
 
-const RANDOM_VALUES: usize = 8;
+const RANDOM_VALUES: usize = 12;
 
 pub struct Inputs {
     pub sentences: Vec<String>,

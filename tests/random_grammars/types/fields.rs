@@ -52,9 +52,13 @@ impl Type {
 }
 
 impl Types {
-    /// The type of a field that keeps a `ty`. It is a pointer if it would have no size otherwise.
+    /// The type of a field that keeps a `ty`.
     pub fn field_for(&self, ty: &Type, has_cow: bool, rng: &mut Rng) -> Type {
-        let field = ty.kept(has_cow, rng);
+        self.sized(ty.kept(has_cow, rng), rng)
+    }
+
+    /// The type of a field, behind a pointer if its owner would have no size otherwise.
+    pub fn sized(&self, field: Type, rng: &mut Rng) -> Type {
         if self.is_recursive(&field) { Type::Pointer(pointer(rng), Box::new(field)) } else { field }
     }
 

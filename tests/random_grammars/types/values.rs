@@ -5,7 +5,7 @@ use ambigram::Term;
 use fastrand::Rng;
 
 /// Below this depth a value is as small as its type allows.
-const DEPTH: u32 = 4;
+const DEPTH: u32 = 5;
 
 struct Values<'a> {
     types: &'a Types,

@@ -1,19 +1,18 @@
 //! Whole categories. Each form defines one, and gives the daughter that uses it.
 
 use super::daughters::Daughter;
+use super::expressions::EXPRESSIONS;
 use super::rules::{Mother, RULES};
 use super::{Annotation, Forms, Writer, features, forms, require};
 use crate::types::{Leaf, Type};
 
 pub(super) const CATEGORIES: Forms<Daughter> = forms![
     6 enumeration,
-    4 operators,
-    1 handwritten_levels,
-    2 dangling_else,
-    2 start_restriction,
-    1 conflict_settled_by_levels,
+    8 expression,
     2 structure,
-    3 category_with_head,
+    4 category_with_head,
+    2 category_that_may_be_empty,
+    1 category_with_two_heads,
     1 category_with_alias,
     2 inlined_category,
     1 tuple_category,
@@ -29,7 +28,8 @@ impl Writer {
     /// Defines the public category `start`, and gives its type.
     pub(super) fn start(&mut self) -> Type {
         // A twin is untyped only if it has a constructor, as an enum does.
-        let Daughter { text, ty, .. } = self.enumeration();
+        let Daughter { text, ty, .. } =
+            if self.one_in(4) { self.choose(EXPRESSIONS) } else { self.enumeration() };
         let (rule, ty) = match self.rng.u8(..4) {
             0 => (format!("{text} ** {}", self.separator()), Type::list(ty)),
             _ => (text, ty),
@@ -76,10 +76,15 @@ impl Writer {
         Daughter::closed(name, Type::Defined(owner, None))
     }
 
+    fn perhaps_inline(&mut self) -> &'static str {
+        if !self.dialect.has_features() && self.one_in(4) { "#[inline] " } else { "" }
+    }
+
     /// Defines a category that may be used again.
     fn category(&mut self, ty: Type, rules: Vec<String>) -> Daughter {
         let daughter = Daughter::closed(self.name("c"), ty.clone());
-        self.define(&daughter.text, Annotation::Written(ty), rules);
+        let left_side = format!("{}{}", self.perhaps_inline(), daughter.text);
+        self.define(&left_side, Annotation::Written(ty), rules);
         self.categories.push(daughter.clone());
         daughter
     }
@@ -89,83 +94,8 @@ fn enumeration(writer: &mut Writer) -> Option<Daughter> {
     Some(writer.enumeration())
 }
 
-fn operators(writer: &mut Writer) -> Option<Daughter> {
-    Some(writer.operators())
-}
-
-/// Two categories have an operator and their operands in common, and the brackets lead to one.
-fn handwritten_levels(writer: &mut Writer) -> Option<Daughter> {
-    let [outer, inner, atom] = [(); 3].map(|()| writer.name("c"));
-    let owner = writer.types.add_enum();
-    let ty = Type::Defined(owner, None);
-    let atoms = vec![writer.word_rule(owner), writer.brackets(&inner)];
-    let boxed = Type::boxed(ty.clone());
-    let postfix = format!("{} <=> {}(a)", writer.new_word(), writer.variant(owner, vec![boxed]));
-    let inners = vec![format!("a:{inner} {postfix}"), atom.clone(), writer.word_rule(owner)];
-    writer.define_shuffled(&inner, &ty, inners);
-    writer.define_shuffled(&outer, &ty, vec![format!("a:{outer} {postfix}"), atom.clone()]);
-    writer.define_shuffled(&atom, &ty, atoms);
-    Some(Daughter::open(outer, ty))
-}
-
-/// It is settled by `!`, by precedence, or not at all in an ambiguous grammar.
-fn dangling_else(writer: &mut Writer) -> Option<Daughter> {
-    let name = writer.name("c");
-    let [then, otherwise] = [(); 2].map(|()| writer.new_word());
-    let owner = writer.types.add_enum();
-    let ty = Type::Defined(owner, None);
-    let mut rules = vec![writer.word_rule(owner), writer.brackets(&name)];
-    let boxed = Type::boxed(ty.clone());
-    let path = writer.variant(owner, vec![boxed.clone(), Type::option(boxed)]);
-    if writer.dialect.has_restrictions() && !writer.one_in(3) {
-        rules.push(format!("{then} a:{name} !{otherwise} <=> {path}(a, None)"));
-        rules.push(format!("{then} a:{name} {otherwise} b:{name} <=> {path}(a, Some(b))"));
-    } else {
-        rules.push(format!("{then} a:{name} ({otherwise} b:{name})? <=> {path}(a, b)"));
-        if writer.dialect.is_deterministic() || writer.one_in(2) {
-            writer.declare(format!("right {then} {otherwise}"));
-        }
-    }
-    writer.define_shuffled(&name, &ty, rules);
-    Some(Daughter::open(name, ty))
-}
-
-/// A statement may not start as a block does, though its expression may.
-fn start_restriction(writer: &mut Writer) -> Option<Daughter> {
-    let [statement, expression] = [(); 2].map(|()| writer.name("c"));
-    let opening = writer.new_word();
-    let inner = writer.types.add_enum();
-    let ty = Type::Defined(inner, None);
-    let mut rules = vec![writer.word_rule(inner), writer.brackets(&expression)];
-    rules.push(format!("{opening} <=> {}", writer.variant(inner, Vec::new())));
-    let postfix = writer.variant(inner, vec![Type::boxed(ty.clone())]);
-    rules.push(format!("a:{expression} {} <=> {postfix}(a)", writer.new_word()));
-    writer.define_shuffled(&expression, &ty, rules);
-
-    let outer = writer.types.add_enum();
-    let end = writer.new_word();
-    let block = format!("{opening} {end} <=> {}", writer.variant(outer, Vec::new()));
-    let plain =
-        format!("!{opening} a:{expression} {end} <=> {}(a)", writer.variant(outer, vec![ty]));
-    let ty = Type::Defined(outer, None);
-    writer.define_shuffled(&statement, &ty, vec![block, plain]);
-    Some(Daughter::closed(statement, ty))
-}
-
-/// A rule may end before a word or take it, and levels decide in either direction, as in yacc.
-fn conflict_settled_by_levels(writer: &mut Writer) -> Option<Daughter> {
-    require(writer.dialect.has_restrictions())?;
-    let [name, level] = ["c", "level"].map(|prefix| writer.name(prefix));
-    let [first, next] = [(); 2].map(|()| writer.new_word());
-    let mut levels = [&level, &next];
-    writer.rng.shuffle(&mut levels);
-    levels.iter().for_each(|member| writer.declare(format!("nonassoc {member}")));
-    let owner = writer.types.add_enum();
-    let short = format!("#[prec({level})] {first} <=> {}", writer.variant(owner, Vec::new()));
-    let long = format!("{first} {next} <=> {}", writer.variant(owner, Vec::new()));
-    let ty = Type::Defined(owner, None);
-    writer.define_shuffled(&name, &ty, vec![short, long]);
-    Some(Daughter::closed(format!("(^{name} {next})"), ty))
+fn expression(writer: &mut Writer) -> Option<Daughter> {
+    Some(writer.choose(EXPRESSIONS))
 }
 
 fn structure(writer: &mut Writer) -> Option<Daughter> {
@@ -185,6 +115,30 @@ fn category_with_head(writer: &mut Writer) -> Option<Daughter> {
     }
     let ty = head.ty.with_pointers(&mut writer.rng);
     Some(writer.category(ty, vec![rule]))
+}
+
+fn category_that_may_be_empty(writer: &mut Writer) -> Option<Daughter> {
+    let Daughter { text, ty, .. } = writer.item();
+    let (rules, ty) = match writer.rng.u8(..3) {
+        0 => (vec![format!("{text}*")], Type::list(ty)),
+        1 => (vec![format!("^{text}?")], Type::option(ty)),
+        _ => (vec!["() <=> None".into(), format!("x:{text} <=> Some(x)")], Type::option(ty)),
+    };
+    let name = writer.name("c");
+    let ty = ty.with_pointers(&mut writer.rng);
+    writer.define(&name, Annotation::Written(ty.clone()), rules);
+    writer.categories.push(Daughter::open(&name, ty.clone()));
+    Some(Daughter::open(name, ty))
+}
+
+/// A value passes through a category that keeps it behind a pointer, or goes round that.
+fn category_with_two_heads(writer: &mut Writer) -> Option<Daughter> {
+    let Daughter { text, ty, .. } = writer.item();
+    let rule = format!("{} ^{text}", writer.new_word());
+    let kept = ty.with_pointers(&mut writer.rng);
+    let between = writer.category(kept.clone(), vec![rule]);
+    let direct = format!("{} ^{text}", writer.new_word());
+    Some(writer.category(kept, vec![between.text, direct]))
 }
 
 fn category_with_alias(writer: &mut Writer) -> Option<Daughter> {
@@ -245,9 +199,9 @@ fn literal_meanings(writer: &mut Writer) -> Option<Daughter> {
 fn parameters(writer: &mut Writer) -> Option<Daughter> {
     let name = writer.name("t");
     let rule = format!("{} ^item ** sep {}", writer.word(), writer.word());
-    let inline = if !writer.dialect.has_features() && writer.one_in(3) { "#[inline] " } else { "" };
+    let inline = writer.perhaps_inline();
     writer.define(&format!("{inline}{name}<item, sep>"), Annotation::None, vec![rule]);
-    let item = writer.leaf();
+    let item = writer.item();
     let text = format!("{name}<{}, {}>", item.text, writer.separator());
     Some(Daughter::closed(text, Type::list(item.ty)))
 }

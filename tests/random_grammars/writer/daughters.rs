@@ -25,7 +25,7 @@ impl Daughter {
 pub(super) const MEANINGFUL: Forms<Daughter> = forms![
     6 token,
     10 new_category,
-    4 known_category,
+    5 known_category,
     3 option,
     1 flag,
     3 list,
@@ -45,6 +45,7 @@ pub(super) const MEANINGLESS: Forms<String> = forms![
     1 token_without_type,
     1 category_without_meaning,
     1 unused_meaning,
+    1 unused_text,
 ];
 
 impl Writer {
@@ -82,10 +83,11 @@ impl Writer {
     }
 
     pub(super) fn separator(&mut self) -> String {
-        match self.rng.u8(..6) {
+        match self.rng.u8(..8) {
             0 => format!("({} | {})", self.new_word(), self.new_word()),
             1 => format!("(~ {} {})", self.word(), self.mark()),
             2 => format!("({})", self.mark()),
+            3 => format!("({} {}?)", self.new_word(), self.new_word()),
             _ => self.word(),
         }
     }
@@ -191,4 +193,9 @@ fn unused_meaning(writer: &mut Writer) -> Option<String> {
     // With features, a meaning that nothing binds cannot be generated.
     require(!writer.dialect.has_features())?;
     Some(writer.words_with_meanings().text)
+}
+
+fn unused_text(writer: &mut Writer) -> Option<String> {
+    require(writer.has_token("name") && !writer.dialect.has_features())?;
+    Some(format!("{} name", writer.word()))
 }

@@ -9,7 +9,7 @@
 //! | `daughters` | daughters with a meaning, and without one |
 //! | `rows` | variables and layout marks |
 //! | `rules` | the rules of a category that means an enum |
-//! | `categories`, `features` | whole categories |
+//! | `categories`, `expressions`, `features` | whole categories |
 //! | `operators` | the rules of a category with precedence |
 //! | `declarations` | items that hold for the whole grammar, and deliberate mistakes |
 //!
@@ -19,6 +19,7 @@
 mod categories;
 mod daughters;
 mod declarations;
+mod expressions;
 mod features;
 mod operators;
 mod rows;
@@ -168,6 +169,7 @@ pub fn all_forms() -> impl Iterator<Item = &'static str> {
         .chain(names(rows::LAYOUT))
         .chain(names(rules::RULES))
         .chain(names(categories::CATEGORIES))
+        .chain(names(expressions::EXPRESSIONS))
         .chain(names(features::CATEGORIES))
         .chain(names(operators::OPERATORS))
         .chain(names(declarations::DECLARATIONS))

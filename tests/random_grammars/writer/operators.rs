@@ -12,6 +12,9 @@ pub(super) const OPERATORS: FormsFor<Mother, String> = forms![
     2 postfix,
     1 mixfix,
     2 levels_of_operands,
+    1 list_of_operands,
+    1 optional_operand,
+    1 operator_as_parameter,
     1 juxtaposition,
     1 operators_in_group,
     1 inlined_operators,
@@ -105,6 +108,31 @@ fn levels_of_operands(
     let bounds = format!("#[above({and})] b:{name} {and} #[above({between})] c:{name}");
     let path = writer.operation(mother, 3, &[]);
     Some(format!("{pair} | #[prec({between})] a:{name} {between} {bounds} <=> {path}(a, b, c)"))
+}
+
+fn list_of_operands(writer: &mut Writer, mother @ Mother { name, .. }: &Mother) -> Option<String> {
+    let list = writer.field(&Type::list(Type::Defined(mother.owner, None)));
+    let path = writer.operation(mother, 1, &[list]);
+    let separator = writer.separator();
+    let [opening, closing] = [writer.operator(), writer.new_word()];
+    Some(format!("a:{name} {opening} b:{name} ** {separator} {closing} <=> {path}(a, b)"))
+}
+
+fn optional_operand(writer: &mut Writer, mother @ Mother { name, .. }: &Mother) -> Option<String> {
+    let option = writer.field(&Type::option(Type::Defined(mother.owner, None)));
+    let path = writer.operation(mother, 1, &[option]);
+    Some(format!("a:{name} {} b:{name}? <=> {path}(a, b)", writer.operator()))
+}
+
+fn operator_as_parameter(writer: &mut Writer, mother: &Mother) -> Option<String> {
+    let template = writer.name("t");
+    let path = writer.operation(mother, 2, &[]);
+    let rules = vec![format!("#[prec(op)] a:side op b:side <=> {path}(a, b)")];
+    let ty = Annotation::Written(Type::Defined(mother.owner, None));
+    writer.define(&format!("{template}<side, op>"), ty, rules);
+    let operator = writer.new_word();
+    writer.declare(format!("left {operator}"));
+    Some(format!("{template}<{}, {operator}>", mother.name))
 }
 
 fn juxtaposition(writer: &mut Writer, mother @ Mother { name, .. }: &Mother) -> Option<String> {

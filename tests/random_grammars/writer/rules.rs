@@ -20,6 +20,7 @@ pub(super) const RULES: FormsFor<Mother, String> = forms![
     3 nested_pattern,
     1 repeated_variable,
     1 synonyms,
+    1 more_forms_than_are_written_out,
     1 constant,
     1 renamed_import,
     1 head_of_another_category,
@@ -27,6 +28,7 @@ pub(super) const RULES: FormsFor<Mother, String> = forms![
     4 free_rule,
     3 free_group,
     2 spans,
+    1 span_of_a_free_rule,
     1 action,
     1 fallible_action,
     1 action_with_context,
@@ -95,10 +97,12 @@ impl Writer {
     /// A rule with an action, and a reversible one that can say the same values.
     fn rule_with_action(&mut self, mother: &Mother, action: fn(&str) -> String) -> Option<String> {
         require(self.dialect.runs_rust())?;
-        let Daughter { text, ty, .. } = self.leaf();
-        let value = format!("{}(x)", self.variant(mother.owner, vec![ty]));
-        let one_way = format!("{} x:{text} {}", self.word(), action(&value));
-        Some(format!("{one_way} | {} x:{text} <=> {value}", self.word()))
+        let Daughter { text, ty, .. } = self.item();
+        let field = self.types.sized(ty.clone(), &mut self.rng);
+        let built = if field == ty { "x" } else { "x.into()" };
+        let value = self.variant(mother.owner, vec![field]);
+        let one_way = format!("{} x:{text} {}", self.word(), action(&format!("{value}({built})")));
+        Some(format!("{one_way} | {} x:{text} <=> {value}(x)", self.word()))
     }
 }
 
@@ -145,6 +149,17 @@ fn synonyms(writer: &mut Writer, mother: &Mother) -> Option<String> {
     let row = writer.row(1);
     let pattern = writer.pattern(mother.owner, &row);
     Some(format!("{0} <=> {pattern} | {1} {0} <=> {pattern}", row.text, writer.new_word()))
+}
+
+/// The words use up the forms, so the daughters after them stay categories.
+fn more_forms_than_are_written_out(writer: &mut Writer, mother: &Mother) -> Option<String> {
+    // Such a rule is slow to compile.
+    require(writer.one_in(4))?;
+    let first = writer.new_word();
+    let choices = [(); 3].map(|()| [(); 4].map(|()| writer.new_word()).join(" | "));
+    let row = writer.row(1);
+    let pattern = writer.pattern(mother.owner, &row);
+    Some(format!("{first} ({}) {} <=> {pattern}", choices.join(") ("), row.text))
 }
 
 fn constant(writer: &mut Writer, mother: &Mother) -> Option<String> {
@@ -213,6 +228,14 @@ fn spans(writer: &mut Writer, mother: &Mother) -> Option<String> {
     row.variables.push("at".into());
     row.fields.push(Type::Leaf(leaf));
     Some(format!("{text} <=> {}", writer.pattern(mother.owner, &row)))
+}
+
+fn span_of_a_free_rule(writer: &mut Writer, mother: &Mother) -> Option<String> {
+    require(writer.dialect.runs_rust() && !writer.dialect.is_deterministic())?;
+    let mut row = writer.free_row();
+    row.variables.push("at".into());
+    row.fields.push(Type::Leaf(Leaf::Span));
+    Some(format!("#[free] {} at:@span <=> {}", row.text, writer.pattern(mother.owner, &row)))
 }
 
 fn action(writer: &mut Writer, mother: &Mother) -> Option<String> {
