@@ -4,6 +4,7 @@
 
 use crate::index::index_types;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 index_types! {
@@ -69,6 +70,8 @@ impl File {
 #[derive(Default)]
 pub struct Sources {
     spans: Vec<Span>,
+    /// The span of each pair of brackets, by the end of its `Loc`.
+    brackets: BTreeMap<u32, Span>,
     files: Vec<File>,
     fragments: Vec<TokenStream>,
     pub(crate) constructors: Vec<crate::grammar::Constructor>,
@@ -88,6 +91,19 @@ impl Sources {
     pub(crate) fn add_span(&mut self, span: Span) -> Loc {
         self.spans.push(span);
         Loc::new(None, self.spans.len() - 1, self.spans.len())
+    }
+
+    /// Adds the closing bracket of a group.
+    pub(crate) fn add_close(&mut self, group: &proc_macro2::Group) -> Loc {
+        let loc = self.add_span(group.span_close());
+        self.brackets.insert(loc.end, group.span());
+        loc
+    }
+
+    /// The span of the brackets that end at `loc`, or else of its last token.
+    pub(crate) fn last_brackets(&self, loc: Loc) -> Span {
+        let brackets = self.brackets.get(&loc.end).filter(|_| loc.file.is_none());
+        brackets.copied().unwrap_or_else(|| self.ends(loc).1)
     }
 
     pub(crate) fn add_fragment(&mut self, tokens: TokenStream) -> Fragment {

@@ -14,7 +14,7 @@ pub(super) fn is_text(grammar: &Grammar, types: &Types, token: TokenId) -> bool 
 }
 
 impl Emitter<'_> {
-    /// A call of the constructor that is written at `loc`. It ends where the user's does, so that
+    /// A call of the constructor that is written at `loc`. Its brackets are the user's, so that
     /// rustc's advice on a missing or extra part can be followed.
     pub(super) fn call(
         &self,
@@ -23,8 +23,8 @@ impl Emitter<'_> {
         loc: crate::source::Loc,
     ) -> TokenStream {
         let parts = parts.into_iter();
-        let end = Span::call_site().located_at(self.context.sources.ends(loc).1);
-        constructor.extend(quote_spanned!(end=> (#(#parts),*)));
+        let brackets = Span::call_site().located_at(self.context.sources.last_brackets(loc));
+        constructor.extend(quote_spanned!(brackets=> (#(#parts),*)));
         constructor
     }
 

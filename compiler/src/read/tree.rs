@@ -52,7 +52,7 @@ pub(super) fn from_stream(
         } else {
             too_deep(open, diagnostics);
         }
-        let loc = open.to(sources.add_span(group.span_close()));
+        let loc = open.to(sources.add_close(group));
         match group.delimiter() {
             proc_macro2::Delimiter::None => trees.append(&mut children),
             _ => trees.push(Tree { token, loc, children }),
