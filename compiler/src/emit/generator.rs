@@ -3,17 +3,17 @@
 use super::lenses::{self, Lens, Lenses, Subject};
 use super::matching::Matcher;
 use super::printing::TokenArms;
-use super::{Emitter, daughter, number, table};
+use super::{Emitter, daughter, large, number, table};
 use crate::compilation::Compiled;
-use crate::grammar::{CategoryId, Symbol, TokenId};
-use crate::tables::speech::{Family, Pivot};
+use crate::grammar::{CategoryId, Rule, Symbol, TokenId};
+use crate::tables::speech::{Family, List, Pivot};
 use ambigram_runtime::generate::{Mark, Piece};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
 
 /// The variant of `__Part` that holds the meaning of `symbol`.
-fn variant(compiled: &Compiled, symbol: Symbol, span: Span) -> Ident {
+pub(super) fn variant(compiled: &Compiled, symbol: Symbol, span: Span) -> Ident {
     match symbol {
         Symbol::Token(token) => format_ident!("Token{}", token.0, span = span),
         Symbol::Category(category) => format_ident!(
@@ -24,12 +24,30 @@ fn variant(compiled: &Compiled, symbol: Symbol, span: Span) -> Ident {
     }
 }
 
-fn symbol_of(piece: Piece) -> Option<Symbol> {
+pub(super) fn symbol_of(piece: Piece) -> Option<Symbol> {
     match piece {
         Piece::Token(token) => Some(Symbol::Token(TokenId(token))),
         Piece::Category(category) => Some(Symbol::Category(CategoryId(category))),
         _ => None,
     }
+}
+
+/// The lists that the variants of a pivot have as the piece at `index`.
+fn lists<'c>(
+    compiled: &'c Compiled,
+    pivot: &'c Pivot,
+    index: usize,
+) -> impl Iterator<Item = &'c List> + Clone {
+    let speech = &compiled.speech;
+    pivot.rules.iter().filter_map(move |rule| match speech.scripts[rule.index()][index].0 {
+        Piece::List(list) => speech.lists[list as usize].as_ref(),
+        _ => None,
+    })
+}
+
+/// What the items of those lists are, if any can be said.
+pub(super) fn list_item(compiled: &Compiled, pivot: &Pivot, index: usize) -> Option<Symbol> {
+    lists(compiled, pivot, index).flat_map(|list| list.items).flatten().find_map(symbol_of)
 }
 
 /// The statement for a piece that says no part. `wanted` is its category, if it has one.
@@ -81,6 +99,52 @@ impl Emitter<'_> {
         quote!(super::__Part::#variant(#part))
     }
 
+    /// Where the pattern of `rule` uses the daughter at `position`.
+    pub(super) fn use_of(&self, rule: &Rule, position: usize) -> Span {
+        let variable = rule.pattern().and_then(|pattern| {
+            pattern.variables().into_iter().find(|variable| *variable.0 == position)
+        });
+        variable.map_or_else(Span::call_site, |variable| self.at(variable.1))
+    }
+
+    /// An iterator over the parts for the list of `item`s at `position` in `rule`.
+    pub(super) fn list_parts(
+        &self,
+        lenses: &Lenses<'_>,
+        item: Symbol,
+        rule: &Rule,
+        position: usize,
+    ) -> TokenStream {
+        let span = self.use_of(rule, position);
+        let name = daughter(position, span);
+        let variant = variant(lenses.compiled, item, span);
+        if lenses.compiled.grammar.draft.is_some() {
+            return quote!(#name.items().map(__Part::#variant));
+        }
+        let field = quote_spanned!(span=> item);
+        let lens = lenses.of(item).expect("the item of a list that is said has a meaning");
+        let part = self.look(&lens, &field, Subject::Field, Some(span));
+        quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)))
+    }
+
+    /// Statements that bind the daughters of `rule` to their parts of `value`, or leave the block
+    /// `'pivot`. There are none for a rule without a pattern.
+    pub(super) fn match_pivot(
+        &self,
+        lenses: &Lenses<'_>,
+        lens: &Lens,
+        rule: &Rule,
+    ) -> Option<TokenStream> {
+        let grammar = lenses.compiled.spoken();
+        let pattern = rule.pattern()?;
+        if grammar.draft.is_some() {
+            return Some(self.match_template(grammar, rule));
+        }
+        let mut matcher = Matcher::new(self, lenses, rule);
+        matcher.take_apart(pattern, "value", lens.into());
+        Some(matcher.statements)
+    }
+
     /// The statement for the piece at `index`, which may differ between the variants of the rule.
     fn piece(&self, lenses: &Lenses<'_>, pivot: &Pivot, index: usize) -> TokenStream {
         let compiled = lenses.compiled;
@@ -91,18 +155,16 @@ impl Emitter<'_> {
         else {
             return fixed(compiled, piece, None);
         };
-        let (constant, index) = (number(id), number(index));
         let wanted = if variants().all(|other| other == piece) {
+            let constant = number(id);
             quote!(#constant)
         } else {
+            let index = number(index);
             quote!(speaker.wanted(plan, #index))
         };
 
         let rule = &grammar.rules[pivot.rules[0].index()];
-        let used_at = rule.pattern().and_then(|pattern| {
-            pattern.variables().into_iter().find(|variable| *variable.0 == position)
-        });
-        let span = used_at.map_or_else(Span::call_site, |variable| self.at(variable.1));
+        let span = self.use_of(rule, position);
         let name = daughter(position, span);
         if let Some(symbol) = symbol_of(piece) {
             let variant = variant(compiled, symbol, span);
@@ -112,11 +174,9 @@ impl Emitter<'_> {
                 None => quote!(speaker.category(#part, #wanted)?;),
             };
         }
-        let lists = variants().filter_map(|piece| {
-            if let Piece::List(list) = piece { speech.lists[list as usize].as_ref() } else { None }
-        });
+        let lists = lists(compiled, pivot, index);
         let places: Vec<_> = lists.clone().flat_map(|list| list.items).collect();
-        let Some(item) = places.iter().flatten().find_map(|&piece| symbol_of(piece)) else {
+        let Some(item) = list_item(compiled, pivot, index) else {
             return fixed(compiled, piece, Some(wanted));
         };
         let items = match item {
@@ -138,15 +198,7 @@ impl Emitter<'_> {
             .into_iter()
             .flatten()
             .map(|&piece| fixed(compiled, piece, None));
-        let variant = variant(compiled, item, span);
-        let parts = if grammar.draft.is_some() {
-            quote!(#name.items().map(__Part::#variant))
-        } else {
-            let field = quote_spanned!(span=> item);
-            let lens = lenses.of(item).expect("the item of a list that is said has a meaning");
-            let part = self.look(&lens, &field, Subject::Field, Some(span));
-            quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)))
-        };
+        let parts = self.list_parts(lenses, item, rule, position);
         quote!(speaker.list(#parts, #items, |speaker| { #(#separator)* })?;)
     }
 
@@ -159,15 +211,7 @@ impl Emitter<'_> {
     ) -> Option<TokenStream> {
         let compiled = lenses.compiled;
         let (grammar, id, index) = (compiled.spoken(), pivot.rules.first()?.index(), number(index));
-        let rule = &grammar.rules[id];
-        let pattern = rule.pattern()?;
-        let statements = if grammar.draft.is_some() {
-            self.match_template(grammar, rule)
-        } else {
-            let mut matcher = Matcher::new(self, lenses, rule);
-            matcher.take_apart(pattern, "value", lens.into());
-            matcher.statements
-        };
+        let statements = self.match_pivot(lenses, lens, &grammar.rules[id])?;
         let open = match pivot.plain {
             true => quote!(let plan = speaker.open_plain(#index);),
             false => {
@@ -187,7 +231,7 @@ impl Emitter<'_> {
     }
 
     /// The type by which the generator holds a part that it looks at through `lens`.
-    fn part_type(&self, compiled: &Compiled, lens: &Lens) -> TokenStream {
+    pub(super) fn part_type(&self, compiled: &Compiled, lens: &Lens) -> TokenStream {
         match compiled.grammar.draft {
             Some(_) => quote!(__rt::template::Subject<'value>),
             None => self.lens_type(lens),
@@ -236,6 +280,7 @@ impl Emitter<'_> {
             mut functions,
         ] = [(); 8].map(|()| TokenStream::new());
         let lenses = Lenses::new(compiled, &self.context.types);
+        let is_large = large::is_large(grammar);
         for (kind, symbol) in leaders.chain(said.collect::<BTreeSet<_>>()).enumerate() {
             let Some(lens) = lenses.of(symbol) else { continue };
             let name = variant(compiled, symbol, Span::call_site());
@@ -246,6 +291,12 @@ impl Emitter<'_> {
                 prints.extend(quote!(Self::#name(value) => #print,));
                 checks.extend(quote!(Self::#name(value) => #reads_back,));
                 spellings.extend(is_spelt.map(|test| quote!(Self::#name(value) => #test,)));
+            } else if is_large {
+                let function = format_ident!("__offer{kind}");
+                let (own, call) =
+                    self.offering_family(&lenses, &function, &speech.families[kind], &lens);
+                functions.extend(own);
+                says.extend(quote!(__Part::#name(value) => #call,));
             } else {
                 let function = format_ident!("__say{kind}");
                 functions.extend(self.family(&lenses, &function, &speech.families[kind], &lens));
@@ -265,6 +316,16 @@ impl Emitter<'_> {
             descriptions.extend(quote!(Self::#name(value) => #description,));
         }
         let (compact, is_plain) = (speech.compact, speech.is_plain);
+        let say = if is_large {
+            functions.extend(quote! {
+                fn __offer<'value, 'input: 'value>(part: __Part<'value, 'input>, offers: &mut dyn __rt::generate::Offers<__Part<'value, 'input>>) -> ::core::primitive::bool {
+                    match part { #says _ => false }
+                }
+            });
+            quote!(__rt::generate::say_by_scripts(self, __offer, &__SPEECH, speaker, wanted))
+        } else {
+            quote!(match self { #says _ => __rt::Err(__rt::Stop) })
+        };
         let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &speech.table);
         quote! {
             #tables
@@ -289,7 +350,7 @@ impl Emitter<'_> {
 
                 #[inline(always)]
                 fn say<S: __rt::Speaker<Self>>(self, speaker: &mut S, wanted: ::core::primitive::u32) -> __rt::Result<(), __rt::Stop> {
-                    match self { #says _ => __rt::Err(__rt::Stop) }
+                    #say
                 }
 
                 #[inline(always)]

@@ -15,6 +15,7 @@ mod generator;
 mod invisible;
 mod keywords;
 mod language;
+mod large;
 mod lattice;
 mod lead;
 mod lenses;

@@ -1,7 +1,7 @@
 //! The stacks of meanings, and the code by which each engine drives them.
 
 use super::contexts::Contexts;
-use super::{Emitter, lead, number, table};
+use super::{Emitter, large, lead, number, table};
 use crate::compilation::Compiled;
 use crate::grammar::{Engine, Grammar, Rule, RuleId, Symbol, TokenId, TypeId};
 use crate::tables::growth::Growth;
@@ -10,6 +10,17 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
+
+/// The code that ends rules.
+struct Endings {
+    /// The methods of `__Meanings` that the rest calls.
+    methods: TokenStream,
+    /// The bodies of `Reduce::reduce` and `Interpret::end_rule`.
+    reduce: TokenStream,
+    end_rule: TokenStream,
+    /// The method `Reduce::lead`.
+    lead: Option<TokenStream>,
+}
 
 /// The field that holds the stack for a type.
 pub(super) fn stack(ty: TypeId) -> Ident {
@@ -72,15 +83,13 @@ impl Emitter<'_> {
         }
     }
 
-    /// The code by which the LR parser builds meanings.
-    fn deterministic(&self, grammar: &Grammar, steps: &Steps) -> TokenStream {
+    /// How a small grammar ends the `steps` of its LR table, and the rules of a tree.
+    fn inlined_endings(&self, grammar: &Grammar, steps: &Steps) -> Endings {
         let context = (!grammar.interface.contexts.is_empty()).then(|| quote!(context));
-        // The trees of a lattice come from a forest, and share the methods. It has no contexts to give.
         let runs = if context.is_none() { runs(grammar) } else { Vec::new() };
         let all = steps.steps.iter().map(|step| step.0).chain(runs.iter().map(first_step));
         let (methods, mut names) = self.step_methods(grammar, all);
         let of_runs = names.split_off(steps.steps.len().min(names.len()));
-        let interpret = context.is_none().then(|| interpret(&runs, &of_runs, None));
         // Steps with one method share an arm, and look up their mothers.
         let arms = by_method(&names).map(|(method, indices)| {
             let known = number(steps.steps[indices[0]].1.0);
@@ -92,10 +101,43 @@ impl Emitter<'_> {
             let indices = indices.into_iter().map(number);
             quote!(#(#indices)|* => { self.#method(spelling, #context)?; states.pop(__rt::Reduction(#known)); #reduction })
         });
-        let (tables, lead) = (
-            table("__LR", &quote!(__rt::lr::Tables), &steps.table),
-            (context.is_none() && !has_spans(grammar)).then(|| lead::emit(grammar, steps, &names)),
-        );
+        let reduce = quote! {
+            __rt::Ok(match step {
+                #(#arms)*
+                _ => { states.pop(__LR.reduction(step)); __LR.reduction(step) }
+            })
+        };
+        let has_lead = context.is_none() && !has_spans(grammar);
+        let lead = has_lead.then(|| lead::emit(grammar, steps, &names)).flatten();
+        Endings { methods, reduce, end_rule: end_rule(&runs, &of_runs), lead }
+    }
+
+    /// The same for a large grammar.
+    fn grouped_endings(&self, grammar: &Grammar, steps: &[Step]) -> Endings {
+        let first_rule = number(steps.len());
+        Endings {
+            methods: self.grouped_methods(grammar, steps),
+            reduce: quote! {
+                self.end(step, spelling, context)?;
+                states.pop(__LR.reduction(step));
+                __rt::Ok(__LR.reduction(step))
+            },
+            end_rule: quote!(self.end(#first_rule + rule, spelling, &mut ())),
+            lead: None,
+        }
+    }
+
+    /// The code by which the LR parser builds meanings.
+    fn deterministic(&self, grammar: &Grammar, steps: &Steps) -> TokenStream {
+        let Endings { methods, reduce, end_rule, lead } = if large::is_large(grammar) {
+            let steps: Vec<_> = steps.steps.iter().map(|step| step.0).collect();
+            self.grouped_endings(grammar, &steps)
+        } else {
+            self.inlined_endings(grammar, steps)
+        };
+        // The trees of a lattice come from a forest, and share the methods. It has no contexts to give.
+        let interpret = grammar.interface.contexts.is_empty().then(|| interpret(&end_rule, None));
+        let tables = table("__LR", &quote!(__rt::lr::Tables), &steps.table);
         let Contexts { lifetimes, tuple, .. } = self.contexts(grammar, &quote!());
         let (discard, receive) = (self.discard(grammar), self.receive(grammar));
         let is_dense = steps.dense.is_some();
@@ -112,10 +154,7 @@ impl Emitter<'_> {
 
                 #[inline(always)]
                 fn reduce(&mut self, step: ::core::primitive::u32, spelling: __rt::Spelling<'input>, states: &mut impl __rt::lr::Pop, context: &mut #tuple) -> __rt::Result<__rt::Reduction, __rt::Fault> {
-                    __rt::Ok(match step {
-                        #(#arms)*
-                        _ => { states.pop(__LR.reduction(step)); __LR.reduction(step) }
-                    })
+                    #reduce
                 }
 
                 #lead
@@ -131,9 +170,15 @@ impl Emitter<'_> {
 
     /// The code by which the trees of a forest are given meanings.
     fn general(&self, grammar: &Grammar) -> TokenStream {
-        let runs = runs(grammar);
-        let (methods, names) = self.step_methods(grammar, runs.iter().map(first_step));
-        let interpret = interpret(&runs, &names, Some(equality(grammar)));
+        let (methods, end_rule) = if large::is_large(grammar) {
+            let Endings { methods, end_rule, .. } = self.grouped_endings(grammar, &[]);
+            (methods, end_rule)
+        } else {
+            let runs = runs(grammar);
+            let (methods, names) = self.step_methods(grammar, runs.iter().map(first_step));
+            (methods, end_rule(&runs, &names))
+        };
+        let interpret = interpret(&end_rule, Some(equality(grammar)));
         quote!(impl<'input> __Meanings<'input> { #methods } #interpret)
     }
 
@@ -304,11 +349,7 @@ fn equality(grammar: &Grammar) -> TokenStream {
 }
 
 /// The code that ends any rule of a tree, given the method of each run.
-fn interpret(
-    runs: &[RangeInclusive<usize>],
-    methods: &[Option<Ident>],
-    equality: Option<TokenStream>,
-) -> TokenStream {
+fn end_rule(runs: &[RangeInclusive<usize>], methods: &[Option<Ident>]) -> TokenStream {
     let arms = by_method(methods).map(|(method, indices)| {
         let rules = indices.into_iter().map(|index| match runs[index].clone().into_inner() {
             (first, last) if first == last => number(first).into_token_stream(),
@@ -319,16 +360,18 @@ fn interpret(
         });
         quote!(#(#rules)|* => self.#method(spelling),)
     });
+    quote!(match rule { #(#arms)* _ => __rt::Ok(()) })
+}
+
+/// The code by which a forest has meanings built.
+fn interpret(end_rule: &TokenStream, equality: Option<TokenStream>) -> TokenStream {
     quote! {
         impl<'input> __rt::forest::Interpret<'input> for __Meanings<'input> {
             #equality
 
             #[inline]
             fn end_rule(&mut self, rule: ::core::primitive::u32, spelling: __rt::Spelling<'input>) -> __rt::Result<(), __rt::Fault> {
-                match rule {
-                    #(#arms)*
-                    _ => __rt::Ok(()),
-                }
+                #end_rule
             }
         }
     }

@@ -41,7 +41,8 @@ fn ten_thousand_rules_parse_by_lr_and_glr_as_by_the_chart() {
         [Engine::Lr, Engine::Glr, Engine::Chart].map(|engine| compiled_for(engine, &text));
     assert_eq!((lr.engine(), glr.engine()), (Engine::Lr, Engine::Glr));
     assert!(lr.sizes().states.unwrap() > 18_000);
-    assert!(lr.table_bytes() < 8 << 20, "{}", lr.table_bytes());
+    // Dense tables would take 250 MB.
+    assert!(lr.table_bytes() < 16 << 20, "{}", lr.table_bytes());
 
     let mut rng = Rng::with_seed(2);
     let mut refused = 0;

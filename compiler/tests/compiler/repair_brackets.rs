@@ -38,7 +38,7 @@ fn the_work_is_linear_in_the_terms() {
         (format!("([{list}"), format!("([{list}])")),
         (format!("({sum}]"), format!("({sum})")),
         (format!("mux({sum}"), format!("max({sum})")),
-        (format!("({sum}++{sum}"), format!("({sum}+{sum})")),
+        (format!("({sum};1++1"), format!("({sum});1+1")),
     ] {
         // A chart of every edit takes several steps for each pair of terms.
         let found = repairs(SUMS, &input, 1, 1000 * TERMS);

@@ -22,6 +22,7 @@ pub(crate) mod numerals;
 mod pen;
 pub(crate) mod printer;
 mod restrictions;
+mod scripted;
 mod search;
 mod style;
 mod tables;
@@ -29,6 +30,7 @@ mod texts;
 mod walk;
 
 pub(crate) use printer::Printer;
+pub use scripted::{Offers, say_by_scripts};
 pub(crate) use style::Style;
 pub use tables::{Mark, Piece, Plan, Tables};
 pub use texts::Texts;

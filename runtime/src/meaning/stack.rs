@@ -2,6 +2,8 @@
 //!
 //! While a meaning is in hand nothing here can unwind. Otherwise it would have to be kept in memory
 //! for its `Drop`, and copying it from there stalls the processor: a third of the time on JSON.
+//!
+//! A debug build inlines nothing, since a copy at every use would only slow the compiler down.
 
 use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
@@ -10,7 +12,7 @@ use core::mem::ManuallyDrop;
 pub struct Stack<T>(Vec<T>);
 
 impl<T> Default for Stack<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn default() -> Self {
         Self(Vec::new())
     }
@@ -39,7 +41,7 @@ impl<T> Stack<T> {
     }
 
     /// Adds a meaning.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, meaning: T) {
         let meaning = ManuallyDrop::new(meaning);
         if self.0.len() == self.0.capacity() {
@@ -52,7 +54,7 @@ impl<T> Stack<T> {
     }
 
     /// Takes the latest meaning.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> T {
         // `Vec::pop` would pass it through an `Option`, and so copy an enum's tag apart from the rest.
         let Some(last) = self.0.len().checked_sub(1) else { out_of_step() };
@@ -60,7 +62,7 @@ impl<T> Stack<T> {
     }
 
     /// Takes the latest `count` meanings, with no spare capacity.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_list(&mut self, count: usize) -> Vec<T> {
         let Some(start) = self.0.len().checked_sub(count) else { out_of_step() };
         if count * size_of::<T>() >= Self::LARGE && count > start {
