@@ -60,7 +60,7 @@ fn main() -> ExitCode {
             let times = race(ROUNDS, [Job::new(theirs)].into_iter().chain(jobs));
 
             let mut table = Table::new(
-                format!("Laying out {file}"),
+                format!("Laying out {file}, with `#[trusted]` tokens"),
                 &["Printer", "ms", "Speed over serde_json"],
             );
             let names = modes.iter().map(|mode| mode.0);
