@@ -1,10 +1,14 @@
-//! Lowering levels and start restrictions, in the first way that settles the grammar's conflicts.
+//! Turning precedence levels and start restrictions (a `!token` first in a rule) into plain rules.
 //!
-//! 1. Categories stand for them (`lower::stratify`). That needs no automaton, and is enough for
-//!    operators that can be each other's operands.
+//! Three ways are tried in turn, until one leaves the grammar without conflicts:
+//!
+//! 1. Each category is split into variants, one for each set of operators or first tokens that a
+//!    place allows (`lower::stratify`). That needs no automaton. It settles the *contests*, which are
+//!    the conflicts between operators that can be each other's operands.
 //! 2. If an LR parser cannot choose between two variants that start alike, they are made disjoint.
 //! 3. Levels settle the shift/reduce conflicts of the rules as they were written, as in yacc, and
-//!    the outcome is turned back into categories (`lower::follow_decisions`).
+//!    the outcome is turned back into categories (`lower::follow_decisions`). A rule that loses a
+//!    reduction gets a follow restriction, which is a `!token` at its end.
 //!
 //! The third way can take a sentence from the language, where one token of lookahead is too little.
 //! So a grammar that is declared ambiguous takes it only if a level would otherwise go unheeded,
@@ -52,7 +56,7 @@ struct Decided {
     decisions: Decisions,
 }
 
-/// Settles a grammar, or reports its conflicts. It is `overruled` if it is ambiguous only because
+/// Settles a grammar, or reports its conflicts. `is_overruled` says that it is ambiguous only because
 /// the caller has asked for a general engine. `examples` has a text for each token.
 pub(crate) fn settle(
     flat: Flat,
@@ -75,12 +79,12 @@ pub(crate) fn settle(
 }
 
 fn conflicts_of(grammar: &Grammar, is_overruled: bool) -> Conflicts {
-    let needs_forest = grammar.splits_on_space || grammar.adjacency.is_some();
     match grammar.engine {
         _ if grammar.has_features => Conflicts::Declared,
         Some((Engine::Lr, _)) => Conflicts::Refused,
         _ if !grammar.is_ambiguous => Conflicts::Refused,
-        _ if is_overruled && !needs_forest => Conflicts::Tolerated,
+        // A grammar that LR never parses has no deterministic reading to keep to.
+        _ if is_overruled && !grammar.needs_forest() => Conflicts::Tolerated,
         _ => Conflicts::Declared,
     }
 }
@@ -115,10 +119,13 @@ fn remove_conflicts(
         } else if settled.is_deterministic() {
             return Some(settled);
         } else if grammar.has_start_restrictions() {
-            let parsed = lower::stratify(grammar, Starts::Disjoint, diagnostics);
+            // If this way needs too many categories, the next may still work.
+            let mut attempt = Diagnostics::default();
+            let parsed = lower::stratify(grammar, Starts::Disjoint, &mut attempt);
+            // Only a parser must choose between variants, so the generator keeps the fewer.
             let spoken = settled.spoken.or(Some(settled.parsed));
             let mut disjoint = Settled { parsed, spoken, automaton: None };
-            if disjoint.is_deterministic() {
+            if attempt.error_count() == 0 && disjoint.is_deterministic() {
                 return Some(disjoint);
             }
         }
@@ -201,16 +208,22 @@ fn for_general_engine(
     diagnostics: &mut Diagnostics,
 ) -> Settled {
     let needs_chart = written.has_features || matches!(written.engine, Some((Engine::Chart, _)));
+    // `Decided::settle` has made bans of all that it could for the generator. So a restriction that
+    // is left there would be left for the parser too, and GLR may as well keep them all.
     let generator = settled.spoken.as_ref().unwrap_or(&settled.parsed);
-    let keeps_some = written.has_restrictions() || (generator.has_restrictions() && !needs_chart);
+    let cannot_all_be_banned = generator.has_restrictions();
+    let keeps_some = written.has_restrictions() || (cannot_all_be_banned && !needs_chart);
     if keeps_some || !settled.parsed.has_restrictions() {
         return settled;
     }
     let mut parsed = lower::ban_before_known_tokens(&settled.parsed).unwrap_or(settled.parsed);
     for rule in &parsed.rules {
-        let Some(&token) = rule.not_before.first() else { continue };
-        let token = parsed.show(Symbol::Token(token));
-        let message = format!("the chart cannot keep this rule from ending before `{token}`");
+        if rule.not_before.is_empty() {
+            continue;
+        }
+        let show = |&token| format!("`{}`", parsed.show(Symbol::Token(token)));
+        let tokens = rule.not_before.iter().map(show).collect::<Vec<_>>().join(" or ");
+        let message = format!("the chart cannot keep this rule from ending before {tokens}");
         let diagnostic = diagnostics.add(severity, rule.loc, message);
         diagnostic.note("its level asks for that, but a category that follows may start otherwise");
         diagnostic.help(match written.has_features {
@@ -219,13 +232,19 @@ fn for_general_engine(
         });
     }
     parsed.rules.iter_mut().for_each(|rule| rule.not_before.clear());
+    // With features, one table serves the parser and the generator.
     let mut spoken = settled.spoken.filter(|_| !written.has_features);
     spoken.iter_mut().flat_map(|own| &mut own.rules).for_each(|rule| rule.not_before.clear());
     Settled { parsed, spoken, automaton: None }
 }
 
-/// Reports the written rules that no text can use any more. A rule that may only not start in the
-/// place where it is used is not reported, since levels and restrictions are written to that end.
+/// Reports the written rules that no text can use any more.
+///
+/// A rule is often lost on purpose, because the place where its category is used forbids its first
+/// symbol. That is not reported. It was lost for another reason if a rule that starts alike is kept,
+/// or if it has a start restriction of its own.
+///
+/// Settling numbers the rules and the categories afresh, so they are known by where they were written.
 fn report_losses(written: &Grammar, settled: &Grammar, diagnostics: &mut Diagnostics) {
     let mother = |grammar: &Grammar, rule: &Rule| grammar.category(rule.mother).name.loc;
     let opening = |grammar: &Grammar, rule: &Rule| {

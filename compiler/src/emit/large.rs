@@ -72,6 +72,7 @@ impl Emitter<'_> {
         }
         let count = number(arm_of.len());
         let size = number(GROUP);
+        // A rule with no code has the arm `NONE`, which is in no group.
         quote! {
             #methods
 
@@ -95,6 +96,7 @@ impl Emitter<'_> {
         let id = pivot.rules.first()?.index();
         let rule = &compiled.spoken().rules[id];
         let statements = self.match_pivot(lenses, lens, rule)?;
+        // The variants of a pivot say the same daughters in the same order, so the first stands for all.
         let mut parts = Vec::new();
         let mut lists = Vec::new();
         for (place, &(piece, position)) in compiled.speech.scripts[id].iter().enumerate() {
@@ -115,6 +117,7 @@ impl Emitter<'_> {
             true => quote!(offers.offer(#index, &[#(#parts),*])),
             false => quote!(offers.with_lists(#index, &[#(#parts),*], &mut [#(&mut #lists),*])),
         };
+        // The statements leave the block if the pattern does not match.
         Some(quote!('pivot: { #statements if #offer { return true; } }))
     }
 

@@ -208,6 +208,12 @@ impl Grammar {
         self.moves.is_some() || self.rules.iter().any(|rule| rule.weight.is_some())
     }
 
+    /// Whether LR cannot parse it even without conflicts. Only the general engines name the unknown
+    /// words of an NLTK grammar, and only they read all the cuts of an unspaced text.
+    pub fn needs_forest(&self) -> bool {
+        self.splits_on_space || self.adjacency.is_some()
+    }
+
     /// Whether any rule ends in `!token`.
     pub fn has_restrictions(&self) -> bool {
         self.rules.iter().any(|rule| !rule.not_before.is_empty())

@@ -108,7 +108,8 @@ pub struct Rule {
     pub keys: Vec<u32>,
     /// Where its daughters were written.
     pub loc: Loc,
-    /// The rule that precedence made this a variant of; `None` if it only joins two variants of a category.
+    /// A number that it shares with the other variants that precedence made of one rule. They build
+    /// their meanings by the same code. It is `None` if it only joins two variants of a category.
     pub source: Option<RuleId>,
     /// The features of its mother. Where meanings are terms, hers is among them.
     pub features: Vec<Feature>,

@@ -107,9 +107,7 @@ impl Parsing {
             .filter(|automaton| demanded.is_some() || suits_glr(grammar, automaton))
             .and_then(|automaton| {
                 let general = glr::write(grammar, &shortest, &automaton)?;
-                // An NLTK grammar names its unknown words, which only the general engines do.
-                let needs_forest = grammar.splits_on_space || grammar.adjacency.is_some();
-                if conflicts == Some(0) && demanded != Some(Engine::Glr) && !needs_forest {
+                if conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.needs_forest() {
                     return Some((
                         Engine::Lr,
                         Some(Steps::new(grammar, &context.types, &automaton)?),

@@ -38,7 +38,8 @@ pub(crate) trait Judge {
         children: [Option<Summary>; 2],
     ) -> Option<Verdict>;
 
-    /// The summary of the trees of two different summaries together.
+    /// The summary of the trees of two different summaries together. It must be at least as
+    /// general as both, so that the rounds over a cycle come to rest.
     fn join(&mut self, first: Summary, second: Summary) -> Summary;
 
     /// Whether all trees with this summary mean the same.
@@ -130,6 +131,8 @@ impl Forest<'_, '_> {
     pub(crate) fn merge(&self, order: &[usize], judge: &mut impl Judge) -> Option<Merged> {
         let original = &self.nodes.entries;
         let Findings { summaries, verdicts } = Findings::new(original, order, judge)?;
+        // A node is open if its trees may differ in meaning. The first entry of a node has the node's
+        // own index and leads to no cycle, so an entry cut off from its `next` stands for one tree.
         let is_open = |node: &usize| !summaries[*node].is_some_and(|own| judge.is_exact(own));
         let alone = |entry: &Entry| Entry { next: NodeId::NONE, ..*entry };
 
@@ -137,6 +140,7 @@ impl Forest<'_, '_> {
         let mut copies = alloc::vec![NONE; original.len()];
         for node in order.iter().copied().filter(is_open) {
             copies[node] = entries.len() as u32;
+            // This keeps the place of its first reading, which is written below.
             entries.push(entries[node]);
         }
         let copy_of = |node: NodeId| {

@@ -8,7 +8,7 @@ use super::{Items, Part, Piece, Plan, Speaker, Stop, Tables};
 /// The items of a list that a pivot says.
 pub type ListParts<'a, P> = &'a mut dyn ExactSizeIterator<Item = P>;
 
-/// What is told of each pivot that matches a value. Both methods say whether that was the last.
+/// What is told of each pivot that matches a value. Both methods say whether to stop offering.
 pub trait Offers<P> {
     /// The pivot says these `parts` and these `lists`, each in the order of its daughters.
     fn with_lists(&mut self, pivot: u32, parts: &[P], lists: &mut [ListParts<'_, P>]) -> bool;
@@ -48,7 +48,10 @@ fn say_fixed<P: Part>(speaker: &mut impl Speaker<P>, tables: &Tables<'_>, piece:
         Piece::Filler(category) => speaker.filler(category),
         Piece::Mark(mark) if mark.is_order() => {}
         Piece::Mark(mark) => speaker.mark(mark),
-        _ => speaker.glue(),
+        _ => {
+            debug_assert_eq!(piece, Piece::Glue, "a pivot has no head");
+            speaker.glue();
+        }
     }
 }
 
@@ -85,7 +88,8 @@ impl<S> Scripted<'_, S> {
     }
 }
 
-/// How the items of `list` are said.
+/// How the items of `list` are said. Only a token needs telling apart, since a category is looked
+/// up by its place anyway. A list of one and a list of three have an item in every kind of place.
 fn items(tables: &Tables<'_>, list: u32) -> Items {
     let sole = tables.item(list, 0, 1);
     match sole {
@@ -99,6 +103,7 @@ fn items(tables: &Tables<'_>, list: u32) -> Items {
 impl<P: Part, S: Speaker<P>> Offers<P> for Scripted<'_, S> {
     fn with_lists(&mut self, pivot: u32, parts: &[P], lists: &mut [ListParts<'_, P>]) -> bool {
         let Some(plan) = self.speaker.open(self.wanted, pivot) else { return false };
+        // Words may have been printed already, so no other pivot can be tried.
         if self.say(plan, parts, lists).is_err() {
             return true;
         }
