@@ -147,7 +147,8 @@ impl Compiled {
         lexicon.label(grammar);
         let speech = Speech::new(spoken.as_ref().unwrap_or(grammar), &context.types, &lexicon);
         let grammar = spread.unwrap_or(parsed);
-        let unusable = unusable::find(checked, &lexicon, context);
+        let mut unusable = unusable::find(checked, &lexicon, context);
+        unusable.extend(unusable::find_unfilled(checked, &grammar, &mut context.diagnostics));
         Some(Self { grammar, spoken, unusable, lexicon, parsing, speech, voice })
     }
 

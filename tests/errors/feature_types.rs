@@ -27,4 +27,15 @@ ambigram::grammar! {
     np = "Ann" <=> Who::Ann;
 }
 
+ambigram::grammar! {
+    mod questions;
+    use crate::{Fact, Who};
+    token time: u32 = "[0-9]+";
+    gap np[];
+
+    pub q: Fact = x:time ^s/(x:np[]);
+    s: Fact = x:np "sleeps" <=> Fact::Sleep(x);
+    np: Who = "Ann" <=> Who::Ann;
+}
+
 fn main() {}

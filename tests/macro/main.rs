@@ -13,6 +13,7 @@ mod inferred_types;
 mod json;
 mod keywords;
 mod language;
+mod large;
 mod lattices;
 mod law;
 mod layout;
@@ -47,6 +48,7 @@ fn nesting_and_recovery_stop_within_a_cap_on_memory_and_time() {
     capped::pass("depth::the_deepest_value_within_the_default_limit");
     capped::pass("depth::the_generator_refuses_exactly");
     capped::pass("recovery::limits_end");
+    capped::pass("recovery::each_of_many_errors");
 }
 
 /// What could have come next, as it would be typed.

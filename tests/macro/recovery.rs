@@ -165,3 +165,17 @@ fn limits_end_the_parse_with_an_error() {
     assert_eq!(tall.errors.len(), 1);
     std::mem::forget(tall);
 }
+
+/// If a report read the text before its line, this would take some thousand million steps.
+#[test]
+fn each_of_many_errors_on_one_line_has_a_short_report() {
+    const ERRORS: usize = 20_000;
+    let input = "let = 1; let x = 1; ".repeat(ERRORS);
+    let errors = recover(&input).errors;
+    assert_eq!(errors.len(), ERRORS);
+    for (index, error) in errors.iter().enumerate() {
+        let report = error.report("input", &input).to_string();
+        assert!(report.contains(&format!("input:1:{}", 20 * index + 5)), "{report}");
+        assert!(report.len() < 300, "{report}");
+    }
+}

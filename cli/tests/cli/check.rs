@@ -99,3 +99,25 @@ fn the_docs_of_a_function_say_that_it_always_fails() {
     // `generate`, `generate_into` and `generate_all`, each with and without options.
     assert_eq!(code.matches("It always fails. `s` can never be generated").count(), 6);
 }
+
+#[test]
+fn the_docs_of_a_function_say_that_nothing_can_be_parsed() {
+    let folder = Folder::new();
+    let text = "skip \"\"; token n: u32 = \"[0-9]+\"; pub d = h:n \"h\" m:n <=> D(h, m);";
+    let code = run(&["expand", &folder.file("joined.gram", text)]).output;
+    assert!(code.contains("It always fails. `d` can never be parsed"), "{code}");
+}
+
+#[test]
+fn a_misspelt_token_after_a_negation_gets_a_warning() {
+    let outcome = check(r#"pub s = !"functon" e ";"; e = "function" | "x";"#);
+    assert!(outcome.messages.contains("did you mean `function`?"), "{}", outcome.messages);
+    outcome.saying(0, "warning: no rule reads `\"functon\"`, so its `!` has no effect");
+}
+
+#[test]
+fn a_gap_that_can_never_be_found_gets_a_warning() {
+    let rules = r#"gap np[]; pub q = "who" s/np; np = "ann"; "#;
+    check(&format!(r#"{rules} s = "ann" "sees" np;"#)).clean();
+    check(&format!(r#"{rules} s = "ann" "sleeps";"#)).saying(0, "`q` has no sentence");
+}

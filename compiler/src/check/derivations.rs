@@ -108,6 +108,24 @@ impl Checker<'_> {
                 used[token.index()] = true;
             }
         }
+        // A literal is declared by its first mention, so a misspelt one after `!` is a new token.
+        for rule in &grammar.rules {
+            let at_start = rule.not_first.iter().map(|restriction| restriction.token);
+            for id in at_start.chain(rule.not_before.iter().copied()) {
+                let token = &grammar.tokens[id.index()];
+                if matches!(token.kind, TokenKind::Literal) && !used[id.index()] {
+                    let name = &token.name.text;
+                    let message = format!("no rule reads `{name:?}`, so its `!` has no effect");
+                    let read = grammar.tokens.iter().zip(&used).filter(|(_, used)| **used);
+                    let words = read.map(|(token, _)| token.name.text.as_str());
+                    let is_word = name.contains(char::is_alphanumeric);
+                    diagnostics
+                        .warning(token.name.loc, message)
+                        .suggest(name, words.filter(|_| is_word));
+                    used[id.index()] = true;
+                }
+            }
+        }
         for (token, used) in grammar.tokens.iter().zip(used) {
             if matches!(token.kind, TokenKind::Pattern(_))
                 && !used

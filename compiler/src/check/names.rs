@@ -30,10 +30,13 @@ impl Checker<'_> {
                 .context
                 .diagnostics
                 .error(mention.loc(), format!("`{}` has no precedence", key.1));
-            error
-                .help("declare it with `left`, `right` or `nonassoc`")
-                .suggest(&format!("{:?}", key.1), known.iter().map(String::as_str))
-                .suggest(&key.1, known.iter().map(String::as_str));
+            error.help("declare it with `left`, `right` or `nonassoc`");
+            // Any two signs are one edit apart, so only a word can be taken for a misspelling.
+            if key.1.contains(char::is_alphanumeric) {
+                error
+                    .suggest(&format!("{:?}", key.1), known.iter().map(String::as_str))
+                    .suggest(&key.1, known.iter().map(String::as_str));
+            }
         }
         None
     }

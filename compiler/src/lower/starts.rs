@@ -84,7 +84,9 @@ pub(super) fn restrict(
     restrictor.tags.intern(Vec::new());
     let split = splitter::split(grammar, &mut restrictor);
     if split.is_none() {
-        let message = format!("keeping to the `!` at the starts of rules takes over {MOST_VARIANTS} more categories");
+        let message = format!(
+            "keeping to the `!` at the starts of rules takes over {MOST_VARIANTS} more categories"
+        );
         diagnostics
             .error(restricted.loc, message)
             .help("let fewer rules with a `!` start with one another");

@@ -107,7 +107,8 @@ impl Parsing {
             .filter(|automaton| demanded.is_some() || suits_glr(grammar, automaton))
             .and_then(|automaton| {
                 let general = glr::write(grammar, &shortest, &automaton)?;
-                if conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.needs_forest() {
+                if conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.needs_forest()
+                {
                     return Some((
                         Engine::Lr,
                         Some(Steps::new(grammar, &context.types, &automaton)?),

@@ -8,9 +8,10 @@ mod generating;
 mod parsing;
 
 use crate::context::Context;
+use crate::diagnostic::Diagnostics;
 use crate::grammar::{CategoryId, Grammar, Rule};
 use crate::sets::BitSet;
-use crate::source::Loc;
+use crate::source::{Loc, Name};
 use crate::tables::lexer::Lexicon;
 
 /// From text to meaning, or back.
@@ -44,6 +45,31 @@ pub(crate) fn find(checked: &Grammar, lexicon: &Lexicon, context: &mut Context) 
     // With features every rule is reversible, and any token can be printed by an example.
     if !checked.has_features {
         found.extend(generating::find(checked, lexicon, context));
+    }
+    found
+}
+
+/// Warns of the public categories that threading the gaps has left with no rule in `lowered`.
+pub(crate) fn find_unfilled(
+    checked: &Grammar,
+    lowered: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Unusable> {
+    let mut found = Vec::new();
+    for (written, own) in checked.entries.iter().zip(&lowered.entries) {
+        if checked.gaps.is_empty() || lowered.rules.iter().any(|rule| rule.mother == own.category) {
+            continue;
+        }
+        let Name { text, loc } = &checked.category(written.category).name;
+        let message =
+            format!("`{text}` has no sentence: a gap that it asks for can never be found");
+        diagnostics.warning(*loc, message.clone()).help(
+            "see that the category before each `/` can hold the one after it, outside any island",
+        );
+        for direction in [Direction::Parse, Direction::Generate] {
+            let message = message.clone();
+            found.push(Unusable { category: written.category, direction, message, loc: *loc });
+        }
     }
     found
 }

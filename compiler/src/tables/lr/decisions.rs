@@ -156,10 +156,16 @@ impl Judge<'_> {
 
 impl Decisions {
     /// Settles the conflicts in `scope`. `contests` are those of `grammar`.
-    pub fn new(grammar: &Grammar, automaton: &Automaton, contests: &Contests, scope: Scope) -> Self {
+    pub fn new(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        contests: &Contests,
+        scope: Scope,
+    ) -> Self {
         let shortest = Shortest::new(grammar);
         let first = FirstSets::new(grammar, &shortest);
-        let mut judge = Judge { grammar, contests, scope, shortest, first, go_beyond_contests: false };
+        let mut judge =
+            Judge { grammar, contests, scope, shortest, first, go_beyond_contests: false };
         let losses = automaton.states.iter().map(|state| judge.decide(state)).collect();
         let mut decisions =
             Self { losses, go_beyond_contests: judge.go_beyond_contests, open: Vec::new() };

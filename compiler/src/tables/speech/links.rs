@@ -256,9 +256,11 @@ impl Links {
         if known.is_empty() {
             return;
         }
-        let sources: FastMap<_, _> = known.iter().map(|id| (grammar.rules[id.index()].source, ())).collect();
+        let sources: FastMap<_, _> =
+            known.iter().map(|id| (grammar.rules[id.index()].source, ())).collect();
         self.has_rivals = true;
-        self.contested = grammar.rules.iter().map(|rule| sources.contains_key(&rule.source).into()).collect();
+        self.contested =
+            grammar.rules.iter().map(|rule| sources.contains_key(&rule.source).into()).collect();
         // The quick generator must know the rule of such a pivot.
         for pivot in self.families.iter_mut().flat_map(|family| &mut family.pivots) {
             pivot.plain &= pivot.rules.iter().all(|rule| self.contested[rule.index()] == 0);

@@ -92,7 +92,10 @@ pub(super) fn contested(grammar: &Grammar, pivots: &[RuleId]) -> Vec<RuleId> {
             named => [of(named), of(None)],
         };
         if others.iter().any(|own| own.len() > MOST_COMPARED)
-            || others.into_iter().flatten().any(|other| are_rivals(grammar, [rule(id), rule(other)]))
+            || others
+                .into_iter()
+                .flatten()
+                .any(|other| are_rivals(grammar, [rule(id), rule(other)]))
         {
             contested.push(*id);
         }

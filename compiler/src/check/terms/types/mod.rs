@@ -55,7 +55,7 @@ struct Demand {
     loc: Loc,
 }
 
-/// A constraint, or a demand that gives some once the flow is scope.
+/// A constraint, or a demand that gives some once the flow is known.
 enum Step {
     Known(Constraint),
     Variable(Demand),

@@ -201,9 +201,16 @@ impl<'a> Walk<'a> {
             });
         }
         for (position, (symbol, features)) in phrases.into_iter().enumerate() {
-            let Some(name) = value_of(features, MEANING).and_then(Value::as_variable) else {
+            let Some(meaning) = value_of(features, MEANING) else { continue };
+            let Some(name) = meaning.as_variable() else { continue };
+            // A filler gives its meaning to the gap, which needs one of its category's type.
+            if position >= rule.daughters.len()
+                && self.bound.contains_key(name)
+                && let Some(ty) = symbol.category().and_then(|category| self.declared(category))
+            {
+                self.demand(Ty::Written(ty), meaning, Position::Meaning);
                 continue;
-            };
+            }
             let node = self.variable(name);
             let mut certain = Vec::new();
             match symbol {

@@ -103,8 +103,9 @@ impl Explainer<'_> {
             (None, _) => (self.grammar.level_of(symbol))
                 .map(|_| format!("`left {name};` after the other levels {prec}")),
         };
-        let mut notes =
-            vec![format!("`!{token}` at the end of {shown} would keep it from ending there")];
+        let mut notes = vec![format!(
+            "`!{token}` at the end of {shown} would keep it from ever ending before that token"
+        )];
         notes.extend(reducing.map(|how| format!("to make it end there instead, declare {how}")));
         notes
     }
