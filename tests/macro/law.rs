@@ -52,7 +52,7 @@ fn random(rng: &mut Rng, depth: u32, sayable: &mut bool) -> Expr {
     match kind {
         0 if flawed => [Expr::Int(-4), Expr::Secret][rng.usize(..2)].clone(),
         0 => Expr::Int(rng.i64(0..4)),
-        1 if flawed => Expr::Float([f64::NAN, f64::INFINITY, 2.0, -0.5][rng.usize(..4)]),
+        1 if flawed => Expr::Float([f64::NAN, f64::INFINITY, -2.0, -0.5][rng.usize(..4)]),
         1 => Expr::Float(f64::from(rng.u8(..)) + 0.25),
         2 if flawed => Expr::Name(["if", "", "a b", "X", "a1", " a"][rng.usize(..6)].into()),
         2 => Expr::Name(["a", "iff", "thenx", "els"][rng.usize(..4)].into()),

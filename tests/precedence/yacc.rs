@@ -170,6 +170,19 @@ fn random_levels(rng: &mut Rng, rules: &mut [Rule]) -> Levels {
     levels
 }
 
+/// Whether operators of two categories are each other's operands. Levels rank those even where yacc
+/// has no conflict, as the manual says.
+fn has_crossed_operators(rules: &[Rule]) -> bool {
+    let operators = || rules.iter().filter(|rule| rule.daughters.len() > 1);
+    operators().any(|earlier| {
+        operators().any(|later| {
+            earlier.mother != later.mother
+                && earlier.daughters.last() == Some(&later.mother)
+                && later.daughters.first() == Some(&earlier.mother)
+        })
+    })
+}
+
 fn declare(levels: &Levels) -> String {
     let members = |level: &[char]| level.iter().map(|&own| mention(own)).collect::<Vec<_>>();
     levels.iter().map(|level| format!("{} {};\n", level.0, members(&level.1).join(" "))).collect()
@@ -180,10 +193,12 @@ fn random_grammars_get_the_parser_that_yacc_builds() {
     let mut rng = Rng::with_seed(1);
     let inputs = all_inputs(5);
     let mut compared = 0;
-    let mut failures = 0;
     for _ in 0..random::rounds(400) {
         let mut rules = random::rules(&mut rng);
         let levels = random_levels(&mut rng, &mut rules);
+        if has_crossed_operators(&rules) {
+            continue;
+        }
         let source = declare(&levels) + &random::text(&rules);
         let Some(yacc) = Yacc::new(&rules, &levels).filter(|yacc| yacc.settled > 0) else {
             continue;
@@ -194,33 +209,29 @@ fn random_grammars_get_the_parser_that_yacc_builds() {
         if sentences.is_empty() || ours.messages().iter().any(|own| own.contains("derives")) {
             continue;
         }
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            let compiled = ours.compilation.compiled.as_ref();
-            let compiled = compiled.unwrap_or_else(|| panic!("{source}{:?}", ours.messages()));
-            let lexer = Lexer::read(compiled.lexer_table());
-            let tables = lr::Tables::read(compiled.lr_table().unwrap());
-            let chart = Language::attempt(&source, Some(Engine::Chart));
-            assert!(chart.is_sound() || chart.messages().concat().contains("the chart cannot"));
-            let engines: Vec<_> = [&ours, &chart]
-                .into_iter()
-                .filter(|own| own.is_sound())
-                .map(Language::interpreter)
-                .collect();
-            for words in &inputs {
-                let text = spell(words);
-                let meaning = yacc.parse(words);
-                let is_sentence = lr::recognise(&lexer, &tables, 1, &text).is_ok();
-                assert_eq!(is_sentence, meaning.is_some(), "{source}{text}");
-                for engine in engines.iter().filter(|_| is_sentence || words.len() < 5) {
-                    assert_eq!(meanings(engine, &text), meaning.as_slice(), "{source}{text}");
-                }
+        let compiled = ours.compilation.compiled.as_ref();
+        let compiled = compiled.unwrap_or_else(|| panic!("{source}{:?}", ours.messages()));
+        let lexer = Lexer::read(compiled.lexer_table());
+        let tables = lr::Tables::read(compiled.lr_table().unwrap());
+        let chart = Language::attempt(&source, Some(Engine::Chart));
+        assert!(chart.is_sound() || chart.messages().concat().contains("the chart cannot"));
+        let engines: Vec<_> = [&ours, &chart]
+            .into_iter()
+            .filter(|own| own.is_sound())
+            .map(Language::interpreter)
+            .collect();
+        for words in &inputs {
+            let text = spell(words);
+            let meaning = yacc.parse(words);
+            let is_sentence = lr::recognise(&lexer, &tables, 1, &text).is_ok();
+            assert_eq!(is_sentence, meaning.is_some(), "{source}{text}");
+            for engine in engines.iter().filter(|_| is_sentence || words.len() < 5) {
+                assert_eq!(meanings(engine, &text), meaning.as_slice(), "{source}{text}");
             }
-            assert_says_only_what_yacc_reads(&ours, &rules, &yacc, &sentences);
-        }));
-        failures += usize::from(outcome.is_err());
+        }
+        assert_says_only_what_yacc_reads(&ours, &rules, &yacc, &sentences);
         compared += 1;
     }
-    assert_eq!(failures, 0, "{compared}");
     assert!(compared > 60, "{compared}");
 }
 

@@ -3,7 +3,7 @@
 use crate::inputs::Inputs;
 use crate::linked::{Function, INVALID, Layout, MOST_MEANINGS};
 use crate::source::lists_texts;
-use crate::subject::{Fault, Results, Subject, with_flags, without_rust};
+use crate::subject::{Fault, Results, Subject, with_flags, with_sorted_fields, without_rust};
 use ambigram::Term;
 use std::collections::BTreeSet;
 
@@ -24,7 +24,13 @@ impl Pair<'_> {
             }
         }
         let same_texts = if grammar.is_typed { same_texts } else { Results::eq };
-        for value in inputs.values() {
+        for value in inputs.values().map(with_sorted_fields) {
+            // With features only a Rust type can say that an optional word is an `Option<()>`.
+            if grammar.dialect.has_features() && grammar.has("flag") && with_flags(&value) != value
+            {
+                continue;
+            }
+            let value = &value;
             for layout in Layout::ALL {
                 self.compare(Function::Generate, value, layout, same_texts)?;
             }
@@ -74,7 +80,9 @@ fn same_readings(first: &Results, second: &Results) -> bool {
         let plain = |meaning: Term| with_flags(&without_rust(&meaning));
         results.iter().cloned().map(|result| result.map(plain)).collect()
     };
-    first.len().max(second.len()) == MOST_MEANINGS || set(first) == set(second)
+    // LR converts each token as it goes, so in a text with two faults it may meet that one first.
+    let has_two_faults = is_invalid(first) && !is_invalid(second) && matches!(second[..], [Err(_)]);
+    has_two_faults || first.len().max(second.len()) == MOST_MEANINGS || set(first) == set(second)
 }
 
 fn same_syntax(first: &Results, second: &Results) -> bool {

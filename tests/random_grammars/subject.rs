@@ -43,6 +43,10 @@ fn rewrite(term: TermRef<'_>, replace: &dyn Fn(TermKind<'_>, &[Term]) -> Option<
     })
 }
 
+pub fn with_sorted_fields(value: &Term) -> Term {
+    rewrite(value.view(), &|_, _| None)
+}
+
 /// A value with all its places at 0, since the law does not hold for them.
 pub fn without_places(value: &Term) -> Term {
     rewrite(value.view(), &|kind, parts| match kind {

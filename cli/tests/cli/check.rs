@@ -53,7 +53,7 @@ fn what_the_macro_refuses_is_refused() {
         assert_eq!(check(needs_lr).status, 0);
         check(&format!("ambiguous; {needs_lr}")).saying(2, "needs the deterministic parser");
     }
-    check("pub e = a:e b:e <=> Pair(a, b) | \"x\" <=> X;").saying(2, "conflict");
+    check("pub e = a:e b:e <=> Pair(a, b) | \"x\" <=> X;").saying(2, "can be read in two ways");
 }
 
 #[test]

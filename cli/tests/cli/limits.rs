@@ -92,7 +92,8 @@ fn size_of_a_type() {
         refused(&format!(r#"context c: {ty}; pub s = "a";"#), message);
         refused(&format!(r#"pub s = t<"a">; t<x>: {ty} = x => {{ x }};"#), message);
     }
-    run(&format!(r#"pub s: {} u8 = "a" => {{ x }};"#, "& ".repeat(128)), "check", "").clean();
+    run(&format!(r#"pub s: {} u8 = "a" => {{ x }};"#, "& ".repeat(128)), "check", "")
+        .saying(0, "note");
     for item in ["c$ = (c£ c£);", r#"c$ = "a" c£?;"#] {
         refused(&format!(r#"token c200: u8 = "1"; pub s = c0; {}"#, chain(200, item)), message);
     }

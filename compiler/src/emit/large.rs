@@ -113,9 +113,12 @@ impl Emitter<'_> {
             }
         }
         let index = number(index);
+        let id = number(id);
         let offer = match lists.is_empty() {
-            true => quote!(offers.offer(#index, &[#(#parts),*])),
-            false => quote!(offers.with_lists(#index, &[#(#parts),*], &mut [#(&mut #lists),*])),
+            true => quote!(offers.offer(#index, #id, &[#(#parts),*])),
+            false => {
+                quote!(offers.with_lists(#index, #id, &[#(#parts),*], &mut [#(&mut #lists),*]))
+            }
         };
         // The statements leave the block if the pattern does not match.
         Some(quote!('pivot: { #statements if #offer { return true; } }))

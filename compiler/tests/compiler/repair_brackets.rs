@@ -50,7 +50,7 @@ fn the_work_is_linear_in_the_terms() {
             found.err()
         );
     }
-    let error = repairs(SUMS, &format!("(((({sum}"), 1, 1000 * TERMS).unwrap_err();
+    let error = repairs(SUMS, &format!("(((((((({sum}"), 1, 1000 * TERMS).unwrap_err();
     assert!(error.ends_with("no sentence is within 3 edits of the input"), "{error}");
 }
 

@@ -24,7 +24,7 @@ fn each_mistake_with_parameters_gets_one_located_message() {
         (r#"pub s = l<"a">; l<x> = x; l = "b";"#, "1:17: `l` is defined both with and without"),
         (r#"pub s = l<"a">; pub l<x> = x;"#, "1:21: `l` has parameters, so it cannot be `pub`"),
         (r#"pub s = "a"; l<x> = x;"#, "1:14: no rule uses `l<x>`"),
-        (r#"pub s = l<"a">; l<x> = x = ;"#, "1:26: unexpected `=`"),
+        (r#"pub s = l<"a">; l<x> = x "b" = ;"#, "1:30: unexpected `=`"),
         (r#"pub s = l<"a">; l<x>: Vec<x x> = x+;"#, "1:23: this is not a type"),
         (r#"pub s = l<"a">; l<x> = x | l<(x x)>;"#, "1:28: `l` has endlessly many instances"),
         (r#"pub s = l<"a">; l<x> = m<x?>; m<y> = "b" | l<y>;"#, "1:24: `m` has endlessly many"),

@@ -12,7 +12,7 @@ fn each_mistake_gets_one_message_that_names_it() {
         (r#"pub s = "a" @span;"#, "only given to a variable"),
         (r#"pub s = "a" at:@span;"#, "the variable `at` is not used"),
         (r#"pub s: usize = "a" at:@start at:@end <=> at;"#, "two variables are named `at`"),
-        (r#"pub s = "a" !"b" "b";"#, "no daughter may follow a `!`"),
+        (r#"pub s = "a" !"b" "b";"#, "a `!` cannot stand between two daughters"),
         (r#"pub s = t !t; t = "a";"#, "only a token can stand after `!`"),
         (r#"ambiguous chart; pub s = "a" !"a";"#, "the chart cannot parse a rule with `!`"),
         (r#"context input: u8; pub s = "a";"#, "already have an argument `input`"),

@@ -3,19 +3,27 @@
 //! A small grammar has each piece of each rule as a statement, which is quickest to run. For thousands
 //! of rules that takes rustc minutes. Their code only takes a value apart, and offers the parts here.
 
-use super::{Items, Part, Piece, Plan, Speaker, Stop, Tables};
+use super::{Items, Part, Piece, Speaker, Stop, Tables};
+use crate::table::NONE;
 
 /// The items of a list that a pivot says.
 pub type ListParts<'a, P> = &'a mut dyn ExactSizeIterator<Item = P>;
 
 /// What is told of each pivot that matches a value. Both methods say whether to stop offering.
 pub trait Offers<P> {
-    /// The pivot says these `parts` and these `lists`, each in the order of its daughters.
-    fn with_lists(&mut self, pivot: u32, parts: &[P], lists: &mut [ListParts<'_, P>]) -> bool;
+    /// The pivot says these `parts` and these `lists`, each in the order of its daughters. `rule` is
+    /// its first variant.
+    fn with_lists(
+        &mut self,
+        pivot: u32,
+        rule: u32,
+        parts: &[P],
+        lists: &mut [ListParts<'_, P>],
+    ) -> bool;
 
     /// The same for a pivot that has no list.
-    fn offer(&mut self, pivot: u32, parts: &[P]) -> bool {
-        self.with_lists(pivot, parts, &mut [])
+    fn offer(&mut self, pivot: u32, rule: u32, parts: &[P]) -> bool {
+        self.with_lists(pivot, rule, parts, &mut [])
     }
 }
 
@@ -58,7 +66,7 @@ fn say_fixed<P: Part>(speaker: &mut impl Speaker<P>, tables: &Tables<'_>, piece:
 impl<S> Scripted<'_, S> {
     fn say<P: Part>(
         &mut self,
-        plan: Plan,
+        rule: u32,
         parts: &[P],
         lists: &mut [ListParts<'_, P>],
     ) -> Result<(), Stop>
@@ -68,7 +76,7 @@ impl<S> Scripted<'_, S> {
         let Self { speaker, tables, .. } = self;
         let mut parts = parts.iter().copied();
         let mut lists = lists.iter_mut();
-        for piece in tables.script(plan.rule) {
+        for piece in tables.script(rule) {
             match piece {
                 Piece::Token(token) => {
                     let is_doubtful = tables.doubtful[token as usize] != 0;
@@ -101,10 +109,18 @@ fn items(tables: &Tables<'_>, list: u32) -> Items {
 }
 
 impl<P: Part, S: Speaker<P>> Offers<P> for Scripted<'_, S> {
-    fn with_lists(&mut self, pivot: u32, parts: &[P], lists: &mut [ListParts<'_, P>]) -> bool {
+    fn with_lists(
+        &mut self,
+        pivot: u32,
+        rule: u32,
+        parts: &[P],
+        lists: &mut [ListParts<'_, P>],
+    ) -> bool {
         let Some(plan) = self.speaker.open(self.wanted, pivot) else { return false };
+        // The search only notes the parts, so its plans name no variant.
+        let rule = if plan.rule == NONE { rule } else { plan.rule };
         // Words may have been printed already, so no other pivot can be tried.
-        if self.say(plan, parts, lists).is_err() {
+        if self.say(rule, parts, lists).is_err() {
             return true;
         }
         let is_said = self.speaker.close(plan);

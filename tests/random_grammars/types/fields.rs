@@ -40,6 +40,8 @@ impl Type {
             Self::Option(_) if self.counts_words() && rng.bool() => {
                 Self::Leaf(Leaf::Bool).perhaps_behind_pointer(rng)
             }
+            // With features only an optional word itself is a `bool`, and no part of another type.
+            Self::Option(inner) if inner.counts_words() && !has_cow => self.with_pointers(rng),
             Self::Option(inner) if !self.counts_words() => {
                 Self::option(inner.kept(has_cow, rng)).perhaps_behind_pointer(rng)
             }

@@ -52,24 +52,27 @@ impl<'t> Search<'t> {
     #[inline(always)]
     pub(super) fn each_leaf(&self, mut visit: impl FnMut(Piece, Cell) -> bool) {
         let tables = self.grammar.tables;
-        let enter = |mut node: usize| {
-            while self.omitted.contains(&node) {
-                node = self.daughter(node, 1)?;
-            }
+        let enter = |node: usize| {
             let rule = self.store.heap[node].number() as u32;
+            // Of brackets that are left out, only the daughter between them is visited.
+            let only = self.omitted.contains(&node).then_some(node + 2);
             (!tables.has_role(tables.items(rule).end, Role::Moves))
-                .then(|| (node + 1, self.generator.tables.script(rule)))
+                .then(|| (node + 1, only, self.generator.tables.script(rule)))
         };
         let mut open = Vec::with_capacity(16);
         open.extend(self.node(self.root).and_then(enter));
-        while let Some((address, script)) = open.last_mut() {
+        while let Some((address, only, script)) = open.last_mut() {
             let Some(piece) = script.next() else {
                 open.pop();
                 continue;
             };
             let variable =
                 if piece.is_daughter() { Cell::new(REFERENCE, *address) } else { self.root };
+            let is_omitted = only.is_some_and(|only| !piece.is_daughter() || only != *address);
             *address += usize::from(piece.is_daughter());
+            if is_omitted {
+                continue;
+            }
             match self.node(variable) {
                 Some(node) if !matches!(piece, Piece::Word(_) | Piece::Glue | Piece::Mark(_)) => {
                     open.extend(enter(node))
