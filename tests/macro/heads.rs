@@ -11,6 +11,8 @@ ambigram::grammar! {
     pub outer_head = (("[" ^mark "]") ^n)+;
     pub pattern: (u32, u32) = ("[" ^mark "]") a:n b:n <=> (b, a);
     pub lent = ("[" ^n "]") "=" mark;
+    pub argument = bracketed<(n ("=" ^n))>;
+    bracketed<item> = "[" ^item "]";
     mark: bool = "x" <=> true;
 }
 
@@ -20,6 +22,7 @@ fn a_group_means_all_its_daughters_though_one_has_a_head() {
     assert_eq!(plain::list::generate(&vec![(1, 2), (3, 4)]).unwrap(), "[ 1 ] = 2 [ 3 ] = 4");
     assert_eq!(plain::option::parse("1 = [2]").unwrap(), Some((1, 2)));
     assert_eq!(plain::group::parse("[1] <[2]>").unwrap(), (1, 2));
+    assert_eq!(plain::argument::parse("[1 = 2]").unwrap(), (1, 2));
     assert_eq!(plain::choice::parse("? 1 [2]").unwrap(), (1, 2));
 }
 

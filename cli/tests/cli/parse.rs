@@ -101,3 +101,11 @@ fn options_for_cfg_choose_among_rules_and_files() {
     assert_eq!(count(&[]).output, "0\n");
     assert_eq!(count(&["--cfg", "feature=b"]).clean(), "1\n");
 }
+
+#[test]
+fn a_display_name_is_used_wherever_the_macro_would_use_it() {
+    let folder = Folder::new();
+    let text = r#"pub s = "&" pair | "<" "x"; pair = "<" "y"; display pair = "a pair";"#;
+    run(&["parse", &folder.file("pairs.gram", text), "& x"])
+        .saying(1, "expected a pair, found `x`");
+}

@@ -10,7 +10,7 @@ use crate::read::syntax::{Alternative, Daughter, Element, Mention, Primary, Repe
 /// Marks the groups that keep their heads to themselves.
 pub(super) fn confine(definitions: &mut [(CategoryId, Vec<Alternative>)]) {
     for rule in definitions.iter_mut().flat_map(|(_, rules)| rules) {
-        confine_within(rule, false);
+        confine_within(rule, rule.attributes.is_of_argument);
     }
 }
 

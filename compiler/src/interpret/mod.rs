@@ -37,7 +37,10 @@ pub use texts::{Texts, Wanted};
 
 use crate::compilation::{Compilation, Compiled, Tables};
 use crate::grammar::{Category, Grammar, Rule, Template, templates};
+use crate::tables::lr::steps::Steps;
+use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lattice::Lattice;
+use ambigram_runtime::lr;
 use ambigram_runtime::options::{Options, Prediction};
 use ambigram_runtime::parser::Parser;
 use building::Semantics;
@@ -184,8 +187,18 @@ impl<'c> Interpreter<'c> {
 
     /// The readings of `input`.
     pub fn parse<'a>(&'a self, input: &'a str) -> Result<Readings<'a>, InputError> {
-        let forest = self.parser().forest(ENTRY, input, &self.parse_options())?;
+        let forest = self.parser().forest(ENTRY, input, &self.parse_options());
+        let forest = forest.map_err(|error| self.as_lr_words_it(error, input))?;
         Ok(Readings { forest, interpreter: self })
+    }
+
+    /// The macro parses a deterministic grammar by LR, which knows better than GLR which display
+    /// names fit a syntax error.
+    fn as_lr_words_it(&self, error: ParseError, input: &str) -> ParseError {
+        let Some(table) = self.compiled.lr_table() else { return error };
+        let tables = lr::Tables::read(table);
+        let own = lr::recognise(self.parser().lexer, &tables, Steps::start(ENTRY), input).err();
+        own.filter(|own| own.kind() == error.kind()).unwrap_or(error)
     }
 
     /// The readings of all the paths of `lattice`.

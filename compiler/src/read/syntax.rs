@@ -176,6 +176,8 @@ pub(crate) struct Attributes {
     pub is_left_out: bool,
     /// For the rule of a group: whether its `^` says nothing of the rule round the group.
     pub keeps_head: bool,
+    /// Whether it was the rule of a group that was given as an argument, and so became a category.
+    pub is_of_argument: bool,
 }
 
 #[derive(Clone)]

@@ -124,7 +124,10 @@ impl Writer<'_> {
         {
             match &only.primary {
                 Primary::Symbol(mention) => return mention.clone(),
-                Primary::Group(inner, _) => rules = inner.clone(),
+                Primary::Group(inner, _) => {
+                    rules = inner.clone();
+                    rules.iter_mut().for_each(|rule| rule.attributes.is_of_argument = true);
+                }
                 _ => {}
             }
         }
