@@ -54,7 +54,7 @@ fn no_snippet_escapes_the_tests() {
     for path in pages() {
         for (language, code) in split(&read(&path)).1 {
             match language {
-                "rust" | "console" | "sh" | "toml" | "lalrpop" => {}
+                "rust" | "rust,compile_fail" | "console" | "sh" | "toml" | "lalrpop" => {}
                 "text" => assert!(!code.trim_end().ends_with(';'), "{path} must run:\n{code}"),
                 _ => panic!("{path}: nothing runs a block marked `{language}`"),
             }
