@@ -6,6 +6,15 @@
 #[cfg(any(doc, doctest))]
 pub mod manual;
 
+pub use ambigram_engines::complete::{Completer, Completion, Next};
+pub use ambigram_engines::explanation::{Clash, ClashSide, Explanation};
+pub use ambigram_engines::forest::{Count, Forest, Node, Phrase, Tree};
+pub use ambigram_engines::fragments::{ByTerm, ByType, Fragment, Fragments, Yields};
+pub use ambigram_engines::lattice::{Lattice, LatticeError, LatticeErrorKind};
+pub use ambigram_engines::listing::Sentences;
+pub use ambigram_engines::rank::{Probability, Ranked};
+pub use ambigram_engines::repair::{Edit, EditKind, Repair, Repairer};
+pub use ambigram_engines::sample::{Covering, Samples};
 /// Lets an enum or a struct flow through features.
 ///
 /// ```
@@ -29,22 +38,13 @@ pub mod manual;
 /// ```
 ///
 pub use ambigram_macro::Meaning;
-pub use ambigram_runtime::complete::{Completer, Completion, Next};
-pub use ambigram_runtime::convert::{Index, Meaning, MeaningError};
-pub use ambigram_runtime::error::{Clash, ClashSide, Explanation};
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind, Recovered,
 };
-pub use ambigram_runtime::forest::{Count, Forest, Node, Phrase, Tree};
-pub use ambigram_runtime::fragments::{ByTerm, ByType, Fragment, Fragments, Yields};
-pub use ambigram_runtime::lattice::{Lattice, LatticeError, LatticeErrorKind};
-pub use ambigram_runtime::listing::Sentences;
 pub use ambigram_runtime::lr::SpannedToken;
 pub use ambigram_runtime::options::{Options, Prediction};
-pub use ambigram_runtime::rank::{Probability, Ranked};
-pub use ambigram_runtime::repair::{Edit, EditKind, Repair, Repairer};
-pub use ambigram_runtime::sample::{Covering, Samples};
-pub use ambigram_runtime::term::{Parts, Term, TermError, TermKind, TermRef};
+pub use ambigram_terms::convert::{Index, Meaning, MeaningError};
+pub use ambigram_terms::term::{Parts, Term, TermError, TermKind, TermRef};
 
 /// Compiles a grammar to a module with a parser and a generator for each `pub` category.
 ///
@@ -72,26 +72,27 @@ macro_rules! grammar {
 pub mod __private {
     pub use crate::Explanation;
     pub use crate::{Completer, Completion, Lattice, Samples, Sentences};
+    pub use ambigram_engines::language;
+    pub use ambigram_engines::parser::Parser;
+    pub use ambigram_engines::{chart, forest, glr, lattice, rank, unify};
+    pub use ambigram_engines::{fragments, repair};
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
-    pub use ambigram_runtime::convert::{
-        Borrowing, Conversion, Field, Index, Meaning, MeaningError, OwnedField, Reader, Strings,
-        Writer, fit,
-    };
     pub use ambigram_runtime::error::{
         Failure, GenerateError, Kept, ParseError, Recovered, Unkept,
     };
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
-    pub use ambigram_runtime::language;
     pub use ambigram_runtime::lexer::{ByTable, END, Lexeme, Lexer, Scan, UNKNOWN, UNSURE, run};
     pub use ambigram_runtime::lr::{self, Reduction};
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
-    pub use ambigram_runtime::parser::Parser;
-    pub use ambigram_runtime::term::{Term, TermKind, TermRef, template};
-    pub use ambigram_runtime::{chart, forest, glr, lattice, rank, unify};
-    pub use ambigram_runtime::{fragments, repair};
+    pub use ambigram_terms::convert::{
+        Borrowing, Conversion, Field, Index, Meaning, MeaningError, OwnedField, Reader, Strings,
+        Writer, fit,
+    };
+    pub use ambigram_terms::template;
+    pub use ambigram_terms::term::{Term, TermKind, TermRef};
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
 }

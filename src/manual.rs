@@ -26,6 +26,7 @@ pages! {
     lexing "docs/lexing.md"
     library "docs/library.md"
     limits "docs/limits.md"
+    lite "docs/lite.md"
     migrating "docs/migrating.md"
     nltk "docs/nltk.md"
     notation "docs/notation.md"

@@ -7,7 +7,7 @@ use crate::lattices;
 use crate::lines::Line;
 use crate::message::{Message, Severity, by_severity};
 use crate::place::{Files, Place};
-use ambigram_compiler::interpret::{InputError, Interpreter, Readings};
+use ambigram_interpreter::{InputError, Interpreter, Readings};
 use serde_json::Value;
 use std::sync::mpsc::SyncSender;
 use std::time::{Duration, Instant};

@@ -2,8 +2,8 @@
 
 use crate::message::{Message, Severity};
 use crate::place::{Files, Place};
-use ambigram_compiler::interpret::{InputError, Interpreter};
-use ambigram_runtime::error::{Clash, ClashSide};
+use ambigram_engines::explanation::{Clash, ClashSide};
+use ambigram_interpreter::{InputError, Interpreter};
 use serde_json::{Value, json};
 
 /// An error and then any notes. A clash of two phrases is nearly always the fault, so it is the

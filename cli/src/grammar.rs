@@ -4,10 +4,10 @@ use crate::arguments::{Engine, Source, Style};
 use crate::exit::Stop;
 use crate::message::{Message, Severity, counted};
 use crate::place::Files;
-use ambigram_compiler::interpret::{Interpreter, Limits};
 use ambigram_compiler::source::Sources;
 use ambigram_compiler::weights::Weights;
 use ambigram_compiler::{Compilation, Settings, diagnostic, grammar};
+use ambigram_interpreter::{Interpreter, Limits};
 use std::path::{Path, PathBuf};
 
 /// Past so many, errors mostly repeat one mistake.

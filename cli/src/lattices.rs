@@ -1,8 +1,8 @@
 //! Inputs that are lattices. One has several lines, so in a stream a blank line ends it.
 
 use crate::lines::Line;
-use ambigram_compiler::interpret::{InputError, InputErrorKind};
-use ambigram_runtime::lattice::{Lattice, LatticeError};
+use ambigram_engines::lattice::{Lattice, LatticeError};
+use ambigram_interpreter::{InputError, InputErrorKind};
 use std::io;
 use std::ops::Range;
 

@@ -4,7 +4,7 @@
 //! line never spoils another.
 
 use ambigram_compiler::encoding::{self, Utf16};
-use ambigram_runtime::lattice::{Lattice, LatticeError};
+use ambigram_engines::lattice::{Lattice, LatticeError};
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind, Read};
 

@@ -3,8 +3,8 @@
 use crate::lines::Line;
 use crate::place::Place;
 use ambigram_compiler::diagnostic::{self, Diagnostic};
-use ambigram_compiler::interpret::{InputError, InputErrorKind};
 use ambigram_compiler::source::{Loc, Sources};
+use ambigram_interpreter::{InputError, InputErrorKind};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Map, Value};
 

@@ -1,6 +1,6 @@
 //! Whether a text is a sentence, as `test` and `diff` judge it.
 
-use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Readings};
+use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Readings};
 
 /// The readings of a text that has a tree, and a meaning if the grammar gives it one.
 pub fn read<'a>(

@@ -3,6 +3,8 @@
 //! Each variant gets a closure of its own. A debug build gives every temporary its own place in the
 //! frame, so one `match` over a large enum would use up the stack after a few dozen levels.
 
+use ambigram_model::context::Package;
+use ambigram_model::sets::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeMap;
@@ -10,7 +12,7 @@ use syn::ext::IdentExt;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Lifetime, Path, Type};
 
 /// Expands `derive(Meaning)`.
-pub fn derive_meaning(input: TokenStream) -> TokenStream {
+pub fn derive_meaning(input: TokenStream, package: Package) -> TokenStream {
     let input: DeriveInput = match syn::parse2(input) {
         Ok(input) => input,
         Err(error) => return error.into_compile_error(),
@@ -20,7 +22,7 @@ pub fn derive_meaning(input: TokenStream) -> TokenStream {
         errors.push(error);
         None
     });
-    let facade = facade.map_or_else(named_in_manifest, Path::into_token_stream);
+    let facade = facade.map_or_else(|| named_in_manifest(package), Path::into_token_stream);
     let mut constructors = constructors(&input, &mut errors);
     // A stand-in without constructors keeps the type's users from raising errors of their own.
     if !errors.is_empty() {
@@ -41,8 +43,8 @@ pub fn derive_meaning(input: TokenStream) -> TokenStream {
     output
 }
 
-fn named_in_manifest() -> TokenStream {
-    let name = syn::parse_str::<Ident>(&crate::facade::name()).ok();
+fn named_in_manifest(package: Package) -> TokenStream {
+    let name = syn::parse_str::<Ident>(&ambigram_front::facade::name(package)).ok();
     name.map_or(quote!(::ambigram), |name| quote!(::#name))
 }
 
@@ -89,7 +91,7 @@ fn constructors<'i>(input: &'i DeriveInput, errors: &mut Vec<Error>) -> Vec<Cons
         Data::Enum(data) => {
             inner_attributes.extend(data.variants.iter().flat_map(|variant| &variant.attrs));
             let variants = data.variants.iter().map(|variant| (&variant.ident, &variant.fields));
-            variants.map(|(name, fields)| new(name, quote!(Self::#name), fields)).collect()
+            variants.map(|(name, fields)| new(name, quote!(Self::#name), fields)).collect_vec()
         }
         Data::Union(data) => {
             let message = "a union cannot be a meaning, since nothing tells which field it holds; \
@@ -227,7 +229,7 @@ impl Derivation<'_> {
     /// The implementation of `Borrowing`. All the type's lifetimes are that of the text.
     fn borrowing(&self, is_stand_in: bool) -> TokenStream {
         let Self { input, private, writer, reader, strings, .. } = self;
-        let lifetimes: Vec<_> = input.generics.lifetimes().map(|own| &own.lifetime).collect();
+        let lifetimes = input.generics.lifetimes().map(|own| &own.lifetime).collect_vec();
         let text = self.text_lifetime();
         let others = lifetimes.iter().skip(1).map(|own| quote!(#own: #text, #text: #own,));
 
@@ -251,7 +253,7 @@ impl Derivation<'_> {
         let (parameters, arguments, clause) = input.generics.split_for_impl();
         // Our own lifetime goes first, between the angle brackets.
         let own = lifetimes.is_empty().then(|| quote!(#text,));
-        let mut parameters: Vec<_> = parameters.into_token_stream().into_iter().skip(1).collect();
+        let mut parameters = parameters.into_token_stream().into_iter().skip(1).collect_vec();
         parameters.pop();
         let given = clause.into_iter().flat_map(|clause| &clause.predicates);
         quote! {
@@ -313,7 +315,7 @@ impl Derivation<'_> {
     /// The types that must be meanings. To ask it of every field's type would send the trait solver
     /// round a recursive type for ever, so it is asked of parameters and their associated types.
     fn bounded_types(&self) -> Vec<TokenStream> {
-        let fields: Vec<_> = self.field_types().collect();
+        let fields = self.field_types().collect_vec();
         let mut bounded = Vec::new();
         for parameter in self.input.generics.type_params().map(|parameter| &parameter.ident) {
             if !fields.iter().any(|(_, tokens)| projects(tokens, parameter)) {
@@ -433,5 +435,5 @@ impl Derivation<'_> {
 
 /// A variable for each field.
 fn parts(fields: &Fields) -> Vec<Ident> {
-    (0..fields.len()).map(|n| format_ident!("__part{n}", span = Span::mixed_site())).collect()
+    (0..fields.len()).map(|n| format_ident!("__part{n}", span = Span::mixed_site())).collect_vec()
 }

@@ -1,35 +1,26 @@
 //! The Ambigram compiler. Depend on the `ambigram` crate, not on this one: its API may change in
 //! any release.
 //!
-//! Data flows one way: `read` → `check` → `lower` → `tables` → `emit`. [`Compilation`] runs the
-//! first four, for the macro and the command line alike, and [`expand`] adds the last.
+//! Data flows one way: `read` → `check` → `lower` → `tables` → `emit`. The first two passes are in
+//! `ambigram-front`, the next two in `ambigram-tables`, and the last is here. [`Compilation`] runs
+//! the first four, for the macro and the command line alike, and [`expand`] adds the last.
+//!
+//! The feature `general` adds the passes for grammars that are not deterministic. `ambigram-lite`
+//! leaves it off, but another package in the same build may turn it on. So it is the [`Package`]
+//! that decides what is accepted and emitted, and the feature only leaves out code that cannot run.
 
-mod check;
 mod compilation;
-mod context;
 mod derive;
-pub mod diagnostic;
 mod emit;
-mod facade;
-pub mod grammar;
-mod index;
-#[cfg(feature = "interpret")]
-pub mod interpret;
-mod language;
-mod lower;
-mod read;
-mod sets;
-mod settling;
-pub mod source;
-mod tables;
-mod unusable;
+#[cfg(feature = "general")]
 pub mod weights;
 
-pub use compilation::{Compilation, Compiled, Settings, Tables};
-pub use context::Context;
+pub use ambigram_front::read::{encoding, load, load_bytes, load_from};
+pub use ambigram_model::context::{Context, Package};
+pub use ambigram_model::{diagnostic, grammar, source};
+pub use ambigram_tables::Compiled;
+pub use ambigram_tables::tables::parsing::Sizes;
+pub use ambigram_tables::unusable::{Direction, Unusable};
+pub use compilation::{Compilation, Settings};
 pub use derive::derive_meaning;
 pub use emit::expand;
-pub use language::Start;
-pub use read::{encoding, load, load_bytes, load_from};
-pub use tables::parsing::Sizes;
-pub use unusable::{Direction, Unusable};

@@ -1,12 +1,12 @@
 //! The targets that read their bytes as a file or a text.
 
 use crate::findings::describe;
-use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use ambigram_compiler::weights::Weights;
 use ambigram_compiler::{Compilation, Settings, encoding};
-use ambigram_runtime::lattice::Lattice;
-use ambigram_runtime::sample::Samples;
-use ambigram_runtime::term::{Term, logic};
+use ambigram_engines::lattice::Lattice;
+use ambigram_engines::sample::Samples;
+use ambigram_terms::term::{Term, logic};
 use std::path::Path;
 
 /// Little work, so that many cases are run and the budgets are met often.

@@ -1,37 +1,25 @@
-//! The engines behind the code that Ambigram emits. Depend on the `ambigram` crate, not on this one.
+//! What the code that Ambigram emits for a deterministic grammar needs: the lexer, the LR parser,
+//! the generator with its layout, and the errors. Depend on the `ambigram` or `ambigram-lite` crate,
+//! not on this one.
 //!
-//! Every engine reads tables that the compiler wrote as one byte string (see [`table`]), so the
-//! macro can place them in a `static` and the command line can hand them over in memory.
+//! A module imports only from those above it here.
+//!
+//! | Module | Has |
+//! |---|---|
+//! | [`options`] | the limits and the layout of one call |
+//! | [`error`] | the errors of parsing and of generating |
+//! | [`lexer`] | the cursor that cuts a text into tokens |
+//! | [`meaning`] | what emitted code builds the user's values with |
+//! | [`lr`] | the LR parser, with error recovery |
+//! | [`generate`] | the generator and the pretty-printer |
 
 #![no_std]
 
 pub extern crate alloc;
 
-pub mod cells;
-pub mod chart;
-pub mod complete;
-pub mod convert;
 pub mod error;
-pub mod forest;
-pub mod fragments;
 pub mod generate;
-pub mod glr;
-pub mod hash;
-pub mod language;
-pub mod lattice;
 pub mod lexer;
-pub mod listing;
 pub mod lr;
 pub mod meaning;
 pub mod options;
-pub mod order;
-pub mod parser;
-pub mod rank;
-pub mod repair;
-pub mod sample;
-#[cfg(feature = "serde")]
-mod serde;
-pub mod spelling;
-pub mod table;
-pub mod term;
-pub mod unify;

@@ -1,7 +1,7 @@
 //! The chart against a list of all the trees of seeded random grammars.
 
 use crate::{compile, sorted, terms};
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_interpreter::{Interpreter, Limits};
 use fastrand::Rng;
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -9,8 +9,8 @@ mod order;
 mod report;
 
 use ambigram::{Term, TermRef};
-use ambigram_compiler::interpret::{Interpreter, Limits};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{Interpreter, Limits};
 use std::fmt::Display;
 use std::path::Path;
 

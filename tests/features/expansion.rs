@@ -4,7 +4,7 @@ use crate::language::Language;
 use crate::random::{Grammar, Meanings, WORDS};
 use crate::{compile, term};
 use ambigram::{Count, GenerateErrorKind};
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_interpreter::{Interpreter, Limits};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 

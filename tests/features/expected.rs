@@ -2,7 +2,7 @@
 
 use crate::compile;
 use ambigram::{Expected, Lattice, ParseError};
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_interpreter::{Interpreter, Limits};
 
 ambigram::grammar! {
     mod english;

@@ -1,7 +1,7 @@
 //! Why a text was refused.
 
 use ambigram::{Clash, Options, ParseErrorKind};
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_interpreter::{Interpreter, Limits};
 use fastrand::Rng;
 
 ambigram::grammar! {

@@ -3,7 +3,7 @@
 use crate::language::Language;
 use crate::{compile, messages, term};
 use ambigram::{Samples, Sentences, Term};
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_interpreter::{Interpreter, Limits};
 
 const SLEEPS: &str = r#"s = a:np "sleeps" <=> Sleep(a); np = "Ann" <=> Ann;"#;
 

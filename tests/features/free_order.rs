@@ -2,7 +2,8 @@
 
 use crate::{compile, messages, term};
 use ambigram::{Count, Sentences, Term};
-use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
+use ambigram_interpreter::with_start;
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
@@ -243,10 +244,10 @@ fn free_rules_with_features_equal_their_expansion() {
 }
 
 fn sentences(source: &str) -> Vec<String> {
-    let list = |start: ambigram_compiler::Start<'_>| {
+    let list = |start: ambigram_interpreter::Start<'_>| {
         sorted(Sentences::new(start.language, &Default::default()).map(Result::unwrap))
     };
-    compile(source).with_start(list).unwrap()
+    with_start(&compile(source), list).unwrap()
 }
 
 #[test]

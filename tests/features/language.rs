@@ -4,8 +4,9 @@ use crate::{compile, term};
 use ambigram::{Count, Failure, Forest, GenerateError, GenerateErrorKind, Options, ParseError};
 use ambigram::{ParseErrorKind, Prediction, Term, TermRef};
 use ambigram_compiler::Compiled;
-use ambigram_runtime::convert::Conversion;
-use ambigram_runtime::unify::{Grammar, Meanings, Tokens};
+use ambigram_engines::unify::{Grammar, Meanings, Tokens};
+use ambigram_interpreter::Tables;
+use ambigram_terms::convert::Conversion;
 use std::collections::BTreeSet;
 
 pub const PREDICTIONS: [Prediction; 3] =
@@ -43,7 +44,7 @@ impl Language {
         prediction: Prediction,
         look: impl for<'t> FnOnce(&'t Grammar<'t>, Result<Forest<'t, 't>, ParseError>) -> T,
     ) -> T {
-        let tables = self.compiled.tables();
+        let tables = Tables::new(&self.compiled);
         let grammar = tables.features(&Literally).expect("the grammar has features");
         let options = Options::new().prediction(prediction).with_rough_errors();
         look(&grammar, grammar.parser().forest(0, text, &options))
@@ -100,7 +101,7 @@ impl Language {
     }
 
     pub fn first_texts(&self, meaning: &str, most: usize) -> Result<Vec<String>, GenerateError> {
-        let tables = self.compiled.tables();
+        let tables = Tables::new(&self.compiled);
         let grammar = tables.features(&Literally).expect("the grammar has features");
         grammar.say(tables.speech(), 0, term(meaning).view(), &Options::new()).take(most).collect()
     }

@@ -2,7 +2,7 @@
 
 use crate::compile;
 use ambigram::{Count, Lattice, LatticeErrorKind};
-use ambigram_compiler::interpret::{Interpreter, Limits, Readings};
+use ambigram_interpreter::{Interpreter, Limits, Readings};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 

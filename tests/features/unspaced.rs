@@ -3,7 +3,7 @@
 use crate::lattices::{Listed, random_rules};
 use crate::{compile, messages, term};
 use ambigram::{Samples, Sentences};
-use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 

@@ -2,7 +2,7 @@
 
 use crate::{compile, messages, term};
 use ambigram::{Count, Samples, Sentences, Term};
-use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use std::collections::BTreeSet;
 
 /// Every row of up to `most` of the words.

@@ -1,8 +1,8 @@
 //! Lines are broken and indented as the marks say, and the law holds in every mode.
 
 use ambigram::Options;
-use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use fastrand::Rng;
 use std::path::Path;
 

@@ -1,8 +1,8 @@
 //! Merging equal meanings in a forest loses none of them, and makes their number of trees no matter.
 
 use ambigram::Count;
-use ambigram_compiler::interpret::{Interpreter, Limits, Readings};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{Interpreter, Limits, Readings};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -322,7 +322,7 @@ fn the_command_keeps_namesakes_apart_and_lets_a_feature_name_some_fields() {
     let (path, base) = ("test.gram".as_ref(), ".".as_ref());
     let compilation = ambigram_compiler::Compilation::of_file(path, source.into(), base, &settings);
     let interpreter =
-        ambigram_compiler::interpret::Interpreter::new(&compilation, Default::default()).unwrap();
+        ambigram_interpreter::Interpreter::new(&compilation, Default::default()).unwrap();
     let meaning =
         |text| Some(interpreter.parse(text).ok()?.meanings().next()?.unwrap().to_string());
     assert_eq!(meaning("move cup").unwrap(), "Move { what: Cup, fast: true }");

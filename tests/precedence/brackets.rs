@@ -1,7 +1,7 @@
 //! No pair of brackets can be removed with the meaning kept, whatever the order of the rules.
 
 use crate::{FEATURES, Language, generate, meanings, random};
-use ambigram_compiler::interpret::Wanted;
+use ambigram_interpreter::Wanted;
 use fastrand::Rng;
 
 #[test]
@@ -15,7 +15,7 @@ fn a_copy_of_a_rule_is_used_where_it_needs_no_brackets() {
     for language in Language::on_each_engine(source) {
         language.assert_both_ways("x .p ;", "Dot(X)");
         language.assert_both_ways("( {} .p ) ;", "Dot(Obj)");
-        let all = |texts: &mut ambigram_compiler::interpret::Texts<'_>| {
+        let all = |texts: &mut ambigram_interpreter::Texts<'_>| {
             texts.map(|text| text.ok()).collect::<Vec<_>>()
         };
         let texts = language.interpreter().generate(&"Dot(X)".parse().unwrap(), Wanted::All, all);

@@ -9,8 +9,8 @@ mod typed;
 mod yacc;
 
 use ambigram_compiler::grammar::Engine;
-use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use std::path::Path;
 
 /// Items that leave a grammar's language as it is, and send it to each engine in turn.

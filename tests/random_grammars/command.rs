@@ -4,8 +4,8 @@ use crate::linked::{Function, INVALID, Layout, MOST_MEANINGS, MOST_TEXTS, senten
 use crate::subject::{Fault, Results, Subject, text_of, without_rust};
 use crate::writer::Grammar;
 use ambigram::{Samples, Term};
-use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Limits, Wanted};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Limits, Wanted};
 use std::path::Path;
 
 /// The one option that is set for `#[cfg]`.
@@ -22,7 +22,12 @@ pub fn check_as_macro(grammar: &Grammar) -> Compilation {
     let mut answers = Vec::new();
     loop {
         let tokens = grammar.text.parse().expect("a grammar is made of Rust's tokens");
-        match Compilation::of_tokens(tokens, Path::new(""), answers.clone()) {
+        match Compilation::of_tokens(
+            tokens,
+            ambigram_compiler::Package::Full,
+            Path::new(""),
+            answers.clone(),
+        ) {
             Ok(compilation) => return compilation,
             Err(option) => answers.push(option.to_string() == CFG),
         }

@@ -62,8 +62,12 @@ pub fn answer(grammar: &Grammar) -> String {
         arms.push(("ParseTokens", one(&format!("parse_tokens(text, {tokens}{context})"))));
     }
     if grammar.has("error_rule") {
+        // An action may refuse a phrase in which an error was mended, and that starts earlier.
         let body = format!(
-            "{{ let found = g::start::recover(text{context}); match found.errors.first() {{ \
+            "{{ let found = g::start::recover(text{context}); \
+             let is_mended = |own: &ambigram::ParseError| found.errors.iter().any(|other| \
+             own.span().start < other.span().start && other.span().start < own.span().end); \
+             match found.errors.iter().find(|own| !is_mended(own)) {{ \
              Some(error) => call.parsed(Err(error)), \
              None => call.parsed(Ok(&found.meaning.unwrap())) }}; }}"
         );

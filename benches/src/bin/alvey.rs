@@ -3,6 +3,7 @@
 //! NLTK takes seconds a sentence, so it runs once. It is left out with `--alone`, or if `python3`
 //! cannot import it.
 
+use ambigram_interpreter::Tables;
 use std::hint::black_box;
 use std::path::Path;
 use std::process::{Command, ExitCode};
@@ -12,7 +13,7 @@ use ambigram_benches::corpus::{self, Sentence};
 use ambigram_benches::table::{Table, milliseconds, ratio};
 use ambigram_benches::timing::{Job, race};
 use ambigram_compiler::{Compilation, Compiled, Settings};
-use ambigram_runtime::unify::{Grammar, Verbatim};
+use ambigram_engines::unify::{Grammar, Verbatim};
 
 /// The set starts with this many shorter sentences.
 const SHORTER: usize = 129;
@@ -38,7 +39,7 @@ fn main() -> ExitCode {
             sentences.get_mut(number - 1).ok_or("some sentences are missing")?.trees = trees;
         }
         let compiled = compile(&source)?;
-        let tables = compiled.tables();
+        let tables = Tables::new(&compiled);
         let grammar = tables.features(&Verbatim).ok_or("the grammar has no features")?;
         let all: Vec<_> = sentences.iter().collect();
         all.iter()

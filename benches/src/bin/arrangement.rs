@@ -8,7 +8,7 @@ use ambigram::Lattice;
 use ambigram_benches::corpus;
 use ambigram_benches::table::{Table, milliseconds, ratio};
 use ambigram_benches::timing::{Job, race};
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_interpreter::{Interpreter, Limits};
 use ambigram_compiler::{Compilation, Settings};
 
 const ROUNDS: usize = 11;

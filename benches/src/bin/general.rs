@@ -9,7 +9,8 @@ use ambigram::{Count, Options};
 use ambigram_benches::corpus::{self, Sentence};
 use ambigram_benches::table::{Table, milliseconds, ratio};
 use ambigram_benches::timing::{Job, race};
-use ambigram_compiler::{Compilation, Compiled, Settings, Tables};
+use ambigram_compiler::{Compilation, Compiled, Settings};
+use ambigram_interpreter::Tables;
 
 const GRAMMARS: [&str; 2] = ["atis", "commandtalk"];
 const PARSE_ROUNDS: usize = 51;
@@ -34,7 +35,7 @@ fn main() -> ExitCode {
             let source = corpus::grammar(&name)?;
             let sentences = corpus::sentences(&name)?;
             let compiled = compile(&source)?;
-            let tables = compiled.tables();
+            let tables = Tables::new(&compiled);
             // The first is the yardstick.
             let contestants =
                 vec![gearley(&source, &sentences)?, ambigram(&source, &tables, &sentences)?];

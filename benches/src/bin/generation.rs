@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use ambigram::{Options, Prediction, Term};
 use ambigram_benches::table::{Table, ratio};
 use ambigram_benches::timing::{Job, race};
-use ambigram_compiler::interpret::{Interpreter, Limits, Wanted};
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use ambigram_compiler::{Compilation, Settings};
 use grammar::english::sentence;
 

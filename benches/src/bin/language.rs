@@ -1,5 +1,6 @@
 //! Times sampling, listing and completion: those named as arguments, or else all.
 
+use ambigram_interpreter::with_start;
 use std::hint::black_box;
 use std::io::Write;
 use std::path::Path;
@@ -10,7 +11,8 @@ use ambigram::{Options, Sentences};
 use ambigram_benches::corpus;
 use ambigram_benches::table::{Table, milliseconds, ratio, throughput};
 use ambigram_benches::timing::{Job, race};
-use ambigram_compiler::{Compilation, Settings, Start};
+use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::Start;
 use json_value::{number, string, value};
 
 mod grammars {
@@ -48,7 +50,7 @@ fn with_grammar(
 ) -> Result<Table, String> {
     let (path, text) = (Path::new("grammar.cfg"), corpus::grammar(name)?);
     let compilation = Compilation::of_file(path, text, Path::new("."), &Settings::default());
-    compilation.with_start(work).ok_or("Ambigram refuses the grammar")?
+    with_start(&compilation, work).ok_or("Ambigram refuses the grammar")?
 }
 
 /// The most memory that the process has had, in megabytes, where Linux tells it.

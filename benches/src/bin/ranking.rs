@@ -1,5 +1,6 @@
 //! Times ranking beside building the forests, on ATIS with weights.
 
+use ambigram_interpreter::Tables;
 use std::hint::black_box;
 use std::path::Path;
 use std::process::ExitCode;
@@ -60,7 +61,7 @@ fn main() -> ExitCode {
         if compiled.grammar.rules.iter().any(|rule| rule.weight.is_none()) {
             return Err("a rule got no weight".into());
         }
-        let tables = compiled.tables();
+        let tables = Tables::new(&compiled);
         let forest = |text| tables.parser().forest(0, text, &Options::new());
         // A sentence with no tree would only make ranking look cheaper.
         let texts: Vec<_> =

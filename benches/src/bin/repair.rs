@@ -1,5 +1,6 @@
 //! Times repairs and fragments on ATIS, beside parses of the sentences that were damaged.
 
+use ambigram_interpreter::with_start;
 use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::path::Path;
@@ -9,7 +10,8 @@ use ambigram::{Fragments, Options, Repairer};
 use ambigram_benches::corpus::{self, Sentence};
 use ambigram_benches::table::{Table, milliseconds};
 use ambigram_benches::timing::{Job, race};
-use ambigram_compiler::{Compilation, Settings, Start};
+use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::Start;
 use fastrand::Rng;
 
 const ROUNDS: usize = 7;
@@ -62,7 +64,7 @@ fn main() -> ExitCode {
             println!("{}\n{}", bench.unparsed(&unparsed), bench.long_lines());
             Ok(())
         };
-        compilation.with_start(all).ok_or("Ambigram refuses the grammar")?
+        with_start(&compilation, all).ok_or("Ambigram refuses the grammar")?
     })
 }
 

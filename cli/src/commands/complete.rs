@@ -6,8 +6,8 @@ use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::Severity;
-use ambigram_compiler::interpret::{Interpreter, Limits};
-use ambigram_runtime::complete::{Completer, Next};
+use ambigram_engines::complete::{Completer, Next};
+use ambigram_interpreter::{Interpreter, Limits};
 use clap::Args;
 use std::ffi::OsString;
 

@@ -7,9 +7,9 @@ use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
 use crate::texts;
-use ambigram_compiler::interpret::Limits;
-use ambigram_runtime::listing::Sentences;
-use ambigram_runtime::sample::{Covering, Samples};
+use ambigram_engines::listing::Sentences;
+use ambigram_engines::sample::{Covering, Samples};
+use ambigram_interpreter::Limits;
 use clap::Args;
 use std::path::PathBuf;
 

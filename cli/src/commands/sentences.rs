@@ -6,8 +6,8 @@ use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
 use crate::texts;
-use ambigram_compiler::interpret::Limits;
-use ambigram_runtime::listing::Sentences as Listing;
+use ambigram_engines::listing::Sentences as Listing;
+use ambigram_interpreter::Limits;
 use clap::Args;
 
 #[derive(Args)]

@@ -1,7 +1,7 @@
 //! A tree in box characters, one phrase a line, so that a long sentence needs no wide terminal.
 
 use super::escape::visible;
-use ambigram_compiler::interpret::{Outline, Part};
+use ambigram_interpreter::{Outline, Part};
 
 /// A deeper tree would be mostly margin.
 const DEEPEST: usize = 100;

@@ -2,8 +2,8 @@
 //! several.
 
 use super::escape::visible;
-use ambigram_compiler::interpret::{InputError, InputErrorKind};
-use ambigram_runtime::forest::{Forest, Phrase};
+use ambigram_engines::forest::{Forest, Phrase};
+use ambigram_interpreter::{InputError, InputErrorKind};
 use std::collections::HashMap;
 
 /// A rule of many daughters has far more readings than the forest has entries.

@@ -9,8 +9,8 @@ use crate::answer::{Answer, Unheard};
 use crate::batch::Task;
 use crate::message::Severity;
 use crate::place::Files;
-use ambigram_compiler::interpret::{InputError, Interpreter, Readings};
-use ambigram_runtime::term::{Term, unquoted};
+use ambigram_interpreter::{InputError, Interpreter, Readings};
+use ambigram_terms::term::{Term, unquoted};
 use clap::Args;
 use std::io::IsTerminal;
 

@@ -5,7 +5,7 @@
 //! monospaced, so widths are known without it. Cost: linear in the tree, and in its gaps squared.
 
 use super::escape::{markup, visible};
-use ambigram_compiler::interpret::{Outline, Part};
+use ambigram_interpreter::{Outline, Part};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 // Sizes in pixels.

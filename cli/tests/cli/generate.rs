@@ -1,7 +1,7 @@
 //! `ambigram generate`, and the law that it undoes `parse`.
 
 use crate::command::{Folder, feed, run};
-use ambigram_runtime::term::Term;
+use ambigram_terms::term::Term;
 use std::fmt::Write;
 
 #[derive(Debug, PartialEq)]

@@ -3,6 +3,7 @@
 use crate::command::feed;
 use crate::train::Training;
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::Tables;
 use ambigram_runtime::options::Options;
 use fastrand::Rng;
 use std::collections::{BTreeSet, HashMap};
@@ -46,7 +47,7 @@ fn log_likelihood(grammar: String) -> f64 {
     let compilation =
         Compilation::of_file("a.gram".as_ref(), grammar, Path::new("."), &Settings::default());
     let compiled = compilation.compiled.unwrap();
-    let tables = compiled.tables();
+    let tables = Tables::new(&compiled);
     let forests =
         SENTENCES.lines().filter_map(|it| tables.parser().forest(0, it, &Options::new()).ok());
     forests.map(|forest| forest.probability().unwrap().ln()).sum()

@@ -5,7 +5,8 @@
 //! declares the type.
 
 use super::{Emitter, invisible};
-use crate::grammar::{Action, ActionId, Grammar};
+use ambigram_model::grammar::{Action, ActionId, Grammar};
+use ambigram_model::sets::CollectVec;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -19,7 +20,7 @@ fn is(token: &TokenTree, text: &str) -> bool {
 
 fn inside(token: &TokenTree) -> Vec<TokenTree> {
     if let TokenTree::Group(group) = token {
-        group.stream().into_iter().collect()
+        group.stream().into_iter().collect_vec()
     } else {
         Vec::new()
     }
@@ -52,7 +53,7 @@ fn end_fixes_error(tokens: &[TokenTree]) -> bool {
             let within = inside(block);
             let arrows = (1..within.len())
                 .filter(|&index| is(&within[index - 1], "=") && is(&within[index], ">"));
-            let arms: Vec<_> = arrows.map(|index| arm(&within[index + 1..])).collect();
+            let arms = arrows.map(|index| arm(&within[index + 1..])).collect_vec();
             let earlier_branch = front
                 .iter()
                 .rposition(is_block)
@@ -119,7 +120,7 @@ impl Emitter<'_> {
             .iter()
             .map(|(name, id)| (self.context.sources.ident(name), ty(*id)))
             .unzip();
-        let (output, tokens): (_, Vec<_>) = (ty(action.ty), code.clone().into_iter().collect());
+        let (output, tokens): (_, Vec<_>) = (ty(action.ty), code.clone().into_iter().collect_vec());
         let all = self.contexts(grammar, &quote!());
         let (contexts, context_types): (Vec<_>, Vec<_>) = (self.contexts_of(grammar, action))
             .map(|(index, _)| (&all.names[index], &all.types[index]))

@@ -1,9 +1,10 @@
 //! A pattern as an expression that builds its value.
 
 use super::{Emitter, actions, daughter, number};
-use crate::grammar::{
+use ambigram_model::grammar::{
     Edge, Grammar, Literal, Pattern, PatternKind, Rule, Shape, Symbol, TokenId, TypeId, Types,
 };
+use ambigram_model::sets::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -20,7 +21,7 @@ impl Emitter<'_> {
         &self,
         mut constructor: TokenStream,
         parts: impl IntoIterator<Item = TokenStream>,
-        loc: crate::source::Loc,
+        loc: ambigram_model::source::Loc,
     ) -> TokenStream {
         let parts = parts.into_iter();
         let brackets = Span::call_site().located_at(self.context.sources.last_brackets(loc));
@@ -51,8 +52,7 @@ impl Emitter<'_> {
             }
             PatternKind::Node(shape, parts) => (shape, parts),
         };
-        let parts: Vec<_> =
-            parts.iter().map(|part| self.build(grammar, rule, part, uses)).collect();
+        let parts = parts.iter().map(|part| self.build(grammar, rule, part, uses)).collect_vec();
         let value = match shape {
             Shape::Literal(Literal::Text(_), text) => {
                 let text = self.fragment(*text);

@@ -1,7 +1,9 @@
 //! The arguments that `context` declares, on their way from the emitted functions to the actions.
 
 use super::Emitter;
-use crate::grammar::{Action, ContextArgument, Grammar, Types};
+use ambigram_model::grammar::{Action, ContextArgument, Grammar, Types};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::MergeSort;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use syn::Lifetime;
@@ -42,12 +44,12 @@ impl Emitter<'_> {
         for (index, own) in grammar.interface.contexts.iter().enumerate() {
             let ((ty, names), alias) =
                 (self.context_type(index, own), format_ident!("__Context{index}"));
-            let lifetimes: Vec<_> = names.iter().map(|name| lifetime(name)).collect();
+            let lifetimes = names.iter().map(|name| lifetime(name)).collect_vec();
             aliases.extend(quote!(type #alias<#(#lifetimes),*> = #ty;));
             types.push(quote!(#path #alias<#(#lifetimes),*>));
             all.extend(names);
         }
-        all.sort_unstable();
+        all.merge_sort();
         all.dedup();
         let name = |own: &ContextArgument| self.context.sources.ident(&own.name);
         Contexts {
@@ -55,9 +57,9 @@ impl Emitter<'_> {
                 .iter()
                 .filter(|name| *name != "input")
                 .map(|name| lifetime(name))
-                .collect(),
+                .collect_vec(),
             borrows_input: all.iter().any(|name| name == "input"),
-            names: grammar.interface.contexts.iter().map(name).collect(),
+            names: grammar.interface.contexts.iter().map(name).collect_vec(),
             tuple: quote!((#(#types,)*)),
             types,
             aliases,

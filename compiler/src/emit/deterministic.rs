@@ -3,9 +3,10 @@
 use super::contexts::Contexts;
 use super::functions::{Function, Signature};
 use super::{Emitter, number, parser};
-use crate::compilation::Compiled;
-use crate::grammar::{Grammar, Symbol};
-use crate::tables::lr::steps::Steps;
+use ambigram_model::grammar::{Grammar, Symbol};
+use ambigram_model::sets::CollectVec;
+use ambigram_tables::Compiled;
+use ambigram_tables::tables::lr::steps::Steps;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use std::collections::BTreeMap;
@@ -41,8 +42,8 @@ impl Emitter<'_> {
         let (ty, mut classes, mut meanings) = (self.ty(own.ty), Vec::new(), Vec::new());
         for arm in &own.arms {
             let (pattern, token) = (self.fragment(arm.pattern), number(arm.token.0));
-            let names: Vec<_> =
-                arm.variables.iter().map(|name| self.context.sources.ident(name)).collect();
+            let names =
+                arm.variables.iter().map(|name| self.context.sources.ident(name)).collect_vec();
             classes.push(quote!(#pattern => { #(let _ = #names;)* #token }));
             let keep = grammar.type_of(Symbol::Token(arm.token)).map(|ty| {
                 let (stack, span) = (parser::stack(ty), self.at(arm.variables[0].loc));
@@ -88,7 +89,7 @@ impl Emitter<'_> {
                 .into_iter()
                 .chain(tokens.map(|ty| (quote!(tokens), ty.clone())))
                 .chain(names.iter().map(|name| quote!(#name)).zip(types.clone()))
-                .collect(),
+                .collect_vec(),
             output,
             body,
         };

@@ -1,13 +1,14 @@
 //! The module of each public category.
 
 use super::contexts::Contexts;
-use super::{Emitter, number, parser, ranking};
-use crate::compilation::Compiled;
-use crate::diagnostic::Severity;
-use crate::grammar::{Entry, Grammar};
-use crate::source::Name;
-use crate::tables::lr::steps::Steps;
-use crate::unusable::{Direction, Unusable};
+use super::{Emitter, number, parser};
+use ambigram_model::diagnostic::Severity;
+use ambigram_model::grammar::{Entry, Grammar};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::source::Name;
+use ambigram_tables::Compiled;
+use ambigram_tables::tables::lr::steps::Steps;
+use ambigram_tables::unusable::{Direction, Unusable};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -27,6 +28,23 @@ pub(super) struct Signature {
     /// `'input`, if the meaning borrows from the text.
     pub lifetime: Option<TokenStream>,
     pub meaning: TokenStream,
+}
+
+/// The public category whose functions are being emitted.
+pub(super) struct Target<'a> {
+    pub checked: &'a Grammar,
+    pub signature: &'a Signature,
+    /// The tables, and the index of the category among the public ones. Without them the grammar has
+    /// errors, and the functions are stand-ins.
+    pub compiled: Option<(&'a Compiled, usize)>,
+}
+
+/// Some functions of a public category.
+#[derive(Default)]
+pub(super) struct Functions {
+    pub list: Vec<Function>,
+    /// The code of those that have another form than a [`Function`].
+    pub others: TokenStream,
 }
 
 impl Function {
@@ -77,19 +95,6 @@ pub(super) fn module_name(entry: &Entry) -> Ident {
     format_ident!("__category{}", entry.category.0)
 }
 
-/// An expression for the meaning that all the trees of `forest` have, within `options`.
-fn only_meaning(signature: &Signature, compiled: &Compiled, index: usize) -> TokenStream {
-    if compiled.grammar.has_features {
-        return super::terms::only_meaning(compiled, index);
-    }
-    let (meaning, result) = (&signature.meaning, parser::result(&compiled.grammar, index));
-    quote! {
-        use __rt::Lacking as _;
-        let compare = __rt::forest::Compare::<#meaning> { equals: |a, b| __rt::Probe(a).equals(b), describe: |value| __rt::Probe(value).describe() };
-        forest.only_meaning::<super::__Meanings<'_>, _>(options, |meanings| #result, &compare)
-    }
-}
-
 impl Emitter<'_> {
     pub(super) fn functions(&self, checked: &Grammar, compiled: Option<&Compiled>) -> TokenStream {
         checked
@@ -131,39 +136,21 @@ impl Emitter<'_> {
             lifetime: ty.filter(|&ty| self.context.types.borrows(ty)).map(|_| quote!('input)),
             meaning,
         };
-        // What builds meanings from a forest has no contexts to give the actions.
-        let is_free = checked.interface.contexts.is_empty();
-        let only = compiled.map(|(compiled, index)| only_meaning(&signature, compiled, index));
-        let only = only.unwrap_or_default();
-        let ranking = (checked.has_weights() && is_free)
-            .then(|| ranking::functions(&signature.meaning, &only));
-        let [meanings @ .., forest] =
-            super::lattice::functions(&signature.meaning, &only, compiled);
-        let list = self
-            .parsing(checked, &signature, &only, compiled)
-            .into_iter()
-            .chain(ranking.into_iter().flatten())
-            .chain(meanings.into_iter().filter(|_| is_free).chain([forest]))
-            .chain(super::explain::function(checked, compiled))
-            .chain(self.generating(&signature, compiled))
-            .chain([super::fragments::function(checked, compiled)])
-            .chain(super::facts::functions(checked, compiled));
+        let target = Target { checked, signature: &signature, compiled };
+        let Functions { mut list, others } = self.general_functions(&target);
         // Without a pattern for each token there is no text to read or write.
-        let list = list.filter(|_| checked.reads_text());
-        let list = list.chain(self.deterministic_functions(checked, &signature, compiled));
+        if checked.reads_text() {
+            list.splice(0..0, self.parsing(&target).into_iter().chain(self.generating(&target)));
+        }
+        list.extend(self.deterministic_functions(checked, &signature, compiled));
         let unusable = compiled.iter().flat_map(|(compiled, _)| &compiled.unusable);
-        let unusable: Vec<_> = unusable.filter(|own| own.category == entry.category).collect();
-        let functions = list.map(|function| function.emit(compiled.is_none(), &unusable));
+        let unusable = unusable.filter(|own| own.category == entry.category).collect_vec();
+        let functions = list.iter().map(|function| function.emit(compiled.is_none(), &unusable));
         let used =
             if checked.reads_text() { quote!((parse, generate)) } else { quote!(super::__parse) };
         let used = (checked.reads_text() || compiled.is_some()).then_some(used).into_iter();
 
-        let (name, language) = (
-            module_name(entry),
-            checked.reads_text().then(|| super::language::functions(compiled)),
-        );
-        let repair =
-            checked.reads_text().then(|| super::repair::functions(&signature, is_free, compiled));
+        let name = module_name(entry);
         let summary = entry
             .docs
             .is_empty()
@@ -174,8 +161,7 @@ impl Emitter<'_> {
         let private = quote!(#stand_in #(const _: () = { let _ = #used; };)*);
         let public = quote! {
             #(#functions)*
-            #language
-            #repair
+            #others
             #[doc(hidden)]
             pub const __USED: () = ();
         };
@@ -227,41 +213,34 @@ impl Emitter<'_> {
         checked.entries.iter().map(export).collect()
     }
 
-    fn parsing(
-        &self,
-        checked: &Grammar,
-        Signature { lifetime, meaning }: &Signature,
-        only_meaning: &TokenStream,
-        compiled: Option<(&Compiled, usize)>,
-    ) -> Vec<Function> {
+    fn parsing(&self, &Target { checked, signature, compiled }: &Target<'_>) -> Vec<Function> {
+        let Signature { lifetime, meaning } = signature;
         let Contexts { lifetimes, borrows_input, names, types, .. } =
             self.contexts(checked, &quote!(super::));
         let lifetime = lifetime.clone().or(borrows_input.then(|| quote!('input)));
-        let [forest, parse, parse_all] = compiled.map_or_else(Default::default, |(compiled, index)| {
-            if compiled.grammar.has_features {
-return Self::term_parsing(compiled, index);
-}
-let (start, entry, grammar) = (number(Steps::start(index)), number(index), &compiled.grammar);
-            let result = parser::result(grammar, index);
-            let take = quote!(|meanings| #result);
-            let forest = quote!(super::__parser().scanned_forest::<super::__Scanner>(#entry, input, options));
-            if compiled.parsing.steps.is_some() {
+        let [parse, parse_all] = match compiled {
+            Some((compiled, index)) if compiled.parsing.steps.is_some() => {
+                let start = number(Steps::start(index));
+                let result = parser::result(&compiled.grammar, index);
                 let parse = quote! {
                     let (__contexts, mut meanings) = ((#(#names,)*), ::core::default::Default::default());
                     super::__parse(#start, input, options, &mut meanings, __contexts)?;
                     __rt::Ok(#result)
                 };
-                return [forest, parse, quote!(let options = options.clone(); ::core::iter::once_with(move || parse_with(input, #(#names,)* &options)))];
+                let parse_all = quote! {
+                    let options = options.clone();
+                    ::core::iter::once_with(move || parse_with(input, #(#names,)* &options))
+                };
+                [parse, parse_all]
             }
-            let parse = ranking::choose(grammar, only_meaning);
-            let parse = if grammar.has_meanings() { parse } else { quote!(forest_with(input, options).map(|_| ())) };
-            [forest, parse, quote!(__rt::forest::Meanings::<super::__Meanings<'_>, _>::new(forest_with(input, options), options, #take))]
-        });
+            #[cfg(feature = "general")]
+            Some((compiled, index)) => super::general::parsing(signature, compiled, index),
+            _ => Default::default(),
+        };
         let input = |lifetime: TokenStream| {
             vec![(quote!(input), quote!(&#lifetime ::core::primitive::str))]
         };
-        let contexts: Vec<_> = names.iter().map(|name| quote!(#name)).zip(types).collect();
-        let errors = "Where `input` goes wrong, and what could have come there.";
+        let contexts = names.iter().map(|name| quote!(#name)).zip(types).collect_vec();
         vec![
             Function {
                 name: "parse",
@@ -281,27 +260,14 @@ let (start, entry, grammar) = (number(Steps::start(index)), number(index), &comp
                 output: quote!(impl ::core::iter::Iterator<Item = __rt::Result<#meaning, __rt::ParseError>> + use<'input, #(#lifetimes),*>),
                 body: parse_all,
             },
-            Function {
-                name: "forest",
-                docs: "All the trees of `input`, packed, to be counted, listed or walked. No action is run.",
-                errors,
-                lifetimes: quote!('input),
-                parameters: input(quote!('input)),
-                output: quote!(
-                    __rt::Result<__rt::forest::Forest<'static, 'input>, __rt::ParseError>
-                ),
-                body: forest,
-            },
         ]
     }
 
-    fn generating(
-        &self,
-        Signature { lifetime, meaning }: &Signature,
-        compiled: Option<(&Compiled, usize)>,
-    ) -> Vec<Function> {
+    fn generating(&self, &Target { signature, compiled, .. }: &Target<'_>) -> Vec<Function> {
+        let Signature { lifetime, meaning } = signature;
         let value = (quote!(value), quote!(&#meaning));
         let [first, all] = compiled.map_or_else(Default::default, |(compiled, index)| {
+            #[cfg(feature = "general")]
             if compiled.grammar.has_features {
                 let texts = Self::term_texts(compiled, index);
                 return [quote!(#texts.first()), texts];

@@ -4,10 +4,11 @@ use super::lenses::{self, Lens, Lenses, Subject};
 use super::matching::Matcher;
 use super::printing::TokenArms;
 use super::{Emitter, daughter, large, number, table};
-use crate::compilation::Compiled;
-use crate::grammar::{CategoryId, Rule, Symbol, TokenId};
-use crate::tables::speech::{Family, List, Pivot};
-use ambigram_runtime::generate::{Mark, Piece};
+use ambigram_format::script::{Mark, Piece};
+use ambigram_model::grammar::{CategoryId, Rule, Symbol, TokenId};
+use ambigram_model::sets::CollectVec;
+use ambigram_tables::Compiled;
+use ambigram_tables::tables::speech::{Family, List, Pivot};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeSet;
@@ -175,7 +176,7 @@ impl Emitter<'_> {
             };
         }
         let lists = lists(compiled, pivot, index);
-        let places: Vec<_> = lists.clone().flat_map(|list| list.items).collect();
+        let places = lists.clone().flat_map(|list| list.items).collect_vec();
         let Some(item) = list_item(compiled, pivot, index) else {
             return fixed(compiled, piece, Some(wanted));
         };

@@ -3,6 +3,7 @@
 //! rustc heeds them only in a group that comes back from us unopened. Elsewhere `$sum * 2` would
 //! be read as `1 + 1 * 2`, so an action that is taken apart first has them written out.
 
+use ambigram_model::sets::CollectVec;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
@@ -14,7 +15,7 @@ const NEVER_IN_BRACKETS: &[&str] = &[
 
 /// `code`, with brackets round each fragment that its neighbours could otherwise tear apart.
 pub(super) fn written_out(code: TokenStream) -> TokenStream {
-    let tokens: Vec<_> = code.into_iter().collect();
+    let tokens = code.into_iter().collect_vec();
     let rewrite = |(index, token): (usize, &TokenTree)| {
         let TokenTree::Group(group) = token else { return token.clone().into() };
         if group.delimiter() != Delimiter::None && !has_fragment(group) {

@@ -4,8 +4,9 @@
 //! the text. Longer ones go through a `match`.
 
 use super::number;
-use crate::compilation::Compiled;
-use ambigram_runtime::lexer::run::{key, slot};
+use ambigram_format::lexer::run::{key, slot};
+use ambigram_model::sets::CollectVec;
+use ambigram_tables::Compiled;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -38,7 +39,7 @@ fn perfect_hash(keys: &[u64]) -> Option<(u64, u32)> {
 
 /// An expression for the token of `text[start..end]`, if it is one of the `short` literals.
 fn by_hash(host: u32, short: &[(&[u8], u32)]) -> Option<TokenStream> {
-    let keys: Vec<_> = short.iter().map(|(text, _)| key(text, 0, text.len())).collect();
+    let keys = short.iter().map(|(text, _)| key(text, 0, text.len())).collect_vec();
     let (factor, bits) = perfect_hash(&keys).filter(|_| short.len() > 3)?;
     let mut slots = vec![(0, host); 1 << bits];
     for (&key, &(_, token)) in keys.iter().zip(short) {
@@ -67,7 +68,7 @@ pub(super) fn functions(compiled: &Compiled) -> TokenStream {
     let function = |(host, keywords): (u32, &Vec<u32>)| {
         let literal =
             |&token: &u32| (compiled.grammar.tokens[token as usize].name.text.as_bytes(), token);
-        let all: Vec<_> = keywords.iter().map(literal).collect();
+        let all = keywords.iter().map(literal).collect_vec();
         let (short, long): (Vec<_>, Vec<_>) = all.iter().partition(|literal| literal.0.len() <= 8);
         let token = by_hash(host, &short).map_or_else(
             || by_match(host, &all),

@@ -9,12 +9,13 @@ use super::contexts::Contexts;
 use super::generator::{list_item, symbol_of, variant};
 use super::lenses::{Lens, Lenses};
 use super::{Emitter, daughter, number};
-use crate::grammar::{Grammar, RuleId};
-use crate::sets::FastMap;
-use crate::tables::lr::steps::Step;
-use crate::tables::speech::{Family, Pivot};
-use ambigram_runtime::generate::Piece;
-use ambigram_runtime::table::NONE;
+use ambigram_format::script::Piece;
+use ambigram_format::table::NONE;
+use ambigram_model::grammar::{Grammar, RuleId};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::FastMap;
+use ambigram_tables::tables::lr::steps::Step;
+use ambigram_tables::tables::speech::{Family, Pivot};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -134,8 +135,9 @@ impl Emitter<'_> {
     ) -> (TokenStream, TokenStream) {
         let ty = self.part_type(lenses.compiled, lens);
         let pivots = family.pivots.iter().enumerate();
-        let blocks: Vec<_> =
-            pivots.filter_map(|(index, pivot)| self.offer(lenses, lens, index, pivot)).collect();
+        let blocks = pivots
+            .filter_map(|(index, pivot)| self.offer(lenses, lens, index, pivot))
+            .collect_vec();
         let mut functions = TokenStream::new();
         let mut calls = Vec::new();
         for (group, blocks) in blocks.chunks(GROUP).enumerate() {

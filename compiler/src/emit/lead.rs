@@ -4,9 +4,11 @@
 //! Tokens with the least code go first, until a budget is spent; the table serves the others.
 
 use super::number;
-use crate::grammar::{Grammar, Symbol};
-use crate::tables::lr::steps::Steps;
-use ambigram_runtime::cells::{DENSE_MARK, ERROR};
+use ambigram_format::cells::{DENSE_MARK, ERROR};
+use ambigram_model::grammar::{Grammar, Symbol};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::MergeSort;
+use ambigram_tables::tables::lr::steps::Steps;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
@@ -112,8 +114,8 @@ pub(super) fn emit(
         let mut writer = Writer { grammar, steps, cells, methods, arms: 0 };
         (writer.token(token), writer.arms)
     };
-    let mut columns: Vec<_> = (1..grammar.tokens.len()).map(write).collect();
-    columns.sort_by_key(|column| column.1);
+    let mut columns = (1..grammar.tokens.len()).map(write).collect_vec();
+    columns.merge_sort_by_key(|column| column.1);
     let mut spent = 0;
     let arms = columns.into_iter().map_while(|(code, arms)| {
         spent += arms;

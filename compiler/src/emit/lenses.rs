@@ -10,10 +10,12 @@
 
 use super::building::is_text;
 use super::{Emitter, number};
-use crate::compilation::Compiled;
-use crate::grammar::{Literal, Pattern, PatternKind, Rule, Shape, Symbol, TypeId, Types, View};
-use crate::sets::FastMap;
-use crate::tables::speech::Family;
+use ambigram_model::grammar::{
+    Literal, Pattern, PatternKind, Rule, Shape, Symbol, TypeId, Types, View,
+};
+use ambigram_model::sets::FastMap;
+use ambigram_tables::Compiled;
+use ambigram_tables::tables::speech::Family;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 

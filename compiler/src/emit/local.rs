@@ -4,7 +4,7 @@
 //! machinery goes in an unnamed constant, and each public category is a type with functions.
 
 use super::functions::module_name;
-use crate::grammar::Grammar;
+use ambigram_model::grammar::Grammar;
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 

@@ -2,7 +2,8 @@
 
 use super::lenses::{Lenses, Subject};
 use super::{Emitter, daughter, number};
-use crate::grammar::{Literal, Path, Pattern, PatternKind, Rule, Shape};
+use ambigram_model::grammar::{Literal, Path, Pattern, PatternKind, Rule, Shape};
+use ambigram_model::sets::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
@@ -43,9 +44,9 @@ impl<'a> Matcher<'a> {
             }
             PatternKind::Node(shape, parts) => (shape, parts),
         };
-        let fields: Vec<_> = (self.fields..self.fields + parts.len())
+        let fields = (self.fields..self.fields + parts.len())
             .map(|index| format_ident!("field{index}", span = span))
-            .collect();
+            .collect_vec();
         self.fields += parts.len();
         let rust = match shape {
             Shape::Literal(Literal::Text(_), text) => {

@@ -1,7 +1,7 @@
 //! Diagnostics as Rust items.
 
 use super::Emitter;
-use crate::diagnostic::{Diagnostic, Severity};
+use ambigram_model::diagnostic::{Diagnostic, Severity};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 

@@ -7,16 +7,13 @@ mod actions;
 mod building;
 mod contexts;
 mod deterministic;
-mod explain;
-mod facts;
-mod fragments;
 mod functions;
+#[cfg(feature = "general")]
+mod general;
 mod generator;
 mod invisible;
 mod keywords;
-mod language;
 mod large;
-mod lattice;
 mod lead;
 mod lenses;
 mod local;
@@ -25,18 +22,16 @@ mod messages;
 mod order;
 mod parser;
 mod printing;
-mod ranking;
 mod reductions;
-mod repair;
 mod scanner;
-mod terms;
 mod untyped;
 
 use crate::compilation::Compilation;
-use crate::context::Context;
-use crate::grammar::{FieldOrders, Grammar, Role, TypeId};
-use crate::sets;
-use crate::source::{Fragment, Loc};
+use ambigram_model::context::{Context, Package};
+use ambigram_model::grammar::{FieldOrders, Grammar, Role, TypeId};
+use ambigram_model::sets;
+use ambigram_model::sets::CollectVec;
+use ambigram_model::source::{Fragment, Loc};
 use proc_macro2::{Delimiter, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::cell::RefCell;
@@ -47,22 +42,27 @@ use std::path::PathBuf;
 ///
 /// To learn an option of `cfg`, it expands to two calls of itself, of which Rust keeps one. Their
 /// answers stand in square brackets before the `;`.
-pub fn expand(input: TokenStream) -> TokenStream {
+pub fn expand(input: TokenStream, package: Package) -> TokenStream {
     let mut input = input.into_iter();
     let mut path: Vec<_> = input
         .by_ref()
         .take_while(|token| !matches!(token, TokenTree::Punct(punct) if punct.as_char() == ';'))
-        .collect();
+        .collect_vec();
     let base = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
     let answers: Vec<_> = match path.last() {
         Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket => {
-            group.stream().into_iter().map(|answer| answer.to_string() == "true").collect()
+            group.stream().into_iter().map(|answer| answer.to_string() == "true").collect_vec()
         }
         _ => Vec::new(),
     };
     path.pop_if(|_| !answers.is_empty());
     let (facade, body) = (quote!(#(#path)*), input.collect::<TokenStream>());
-    let mut compilation = match Compilation::of_tokens(body.clone(), &base, answers.clone()) {
+    let mut compilation = match Compilation::of_tokens(
+        body.clone(),
+        package,
+        &base,
+        answers.clone(),
+    ) {
         Ok(compilation) => compilation,
         Err(option) => {
             let call = |answer| quote!(#facade::__private::grammar!(#facade [#(#answers)* #answer]; #body););
@@ -89,11 +89,11 @@ impl Compilation {
     }
 
     /// The text of a module that needs no file to build. A grammar without a name is given `name`.
-    #[cfg(feature = "interpret")]
+    #[cfg(feature = "general")]
     pub fn into_rust_source(mut self, name: &str) -> String {
-        let name = crate::source::Name { text: name.into(), loc: Loc::default() };
+        let name = ambigram_model::source::Name { text: name.into(), loc: Loc::default() };
         let prefix = self.context.sources.add_fragment(quote!(pub));
-        self.checked.module.get_or_insert(crate::grammar::Module {
+        self.checked.module.get_or_insert(ambigram_model::grammar::Module {
             name,
             prefix,
             documented: false,
@@ -105,7 +105,7 @@ impl Compilation {
     }
 
     /// A change to one of the `files` rebuilds the module.
-    fn module(&self, facade: &TokenStream, files: &[crate::source::File]) -> TokenStream {
+    fn module(&self, facade: &TokenStream, files: &[ambigram_model::source::File]) -> TokenStream {
         let local = self.checked.module.as_ref().filter(|module| module.is_local);
         let local = local.map(|module| self.context.sources.ident(&module.name));
         let is_untyped = self.checked.draft.is_some();
@@ -128,10 +128,7 @@ impl Compilation {
         let uses = self.checked.uses.iter().map(|&line| emitter.fragment(line));
         let files = files.iter().filter_map(|file| file.path.to_str());
         let (machinery, allow) = match &self.compiled {
-            Some(compiled) if compiled.grammar.has_features => {
-                let (scanner, rest) = (emitter.scanner(compiled), emitter.term_machinery(compiled));
-                (quote!(#scanner #rest), None)
-            }
+            Some(compiled) if compiled.grammar.has_features => (emitter.scanner(compiled), None),
             Some(compiled) => {
                 let (scanner, parser) = (emitter.scanner(compiled), emitter.parser(compiled));
                 let (actions, generator) = (
@@ -150,11 +147,9 @@ impl Compilation {
             emitter.functions(&self.checked, self.compiled.as_ref()),
             emitter.exports(&self.checked),
         );
-        let fragments = self.compiled.as_ref().map(|compiled| emitter.fragment_meanings(compiled));
-        let (aliases, language) = (
-            emitter.alias_definitions(),
-            self.checked.reads_text().then(|| language::machinery(self)),
-        );
+        let general =
+            self.compiled.as_ref().map(|own| emitter.general_machinery(&self.checked, own));
+        let aliases = emitter.alias_definitions();
         let contexts = emitter.contexts(&self.checked, &quote!()).aliases;
         let body = quote! {
             use #facade::__private as __rt;
@@ -163,8 +158,7 @@ impl Compilation {
             #aliases
             #contexts
             #machinery
-            #language
-            #fragments
+            #general
         };
         let (within, beside) = if emitter.local.is_some() {
             let (categories, lints) = (local::categories(&self.checked), local::lints(prefix));
@@ -290,5 +284,17 @@ impl Emitter<'_> {
             });
         let answer = self.any_needs_drop(recursive.filter_map(|(_, category)| category.ty));
         quote!(const fn __drop_recurses<'input>() -> ::core::primitive::bool { #answer })
+    }
+}
+
+/// `ambigram-lite` has nothing of what the module `general` emits.
+#[cfg(not(feature = "general"))]
+impl Emitter<'_> {
+    fn general_machinery(&self, _: &Grammar, _: &ambigram_tables::Compiled) -> TokenStream {
+        TokenStream::new()
+    }
+
+    fn general_functions(&self, _: &functions::Target<'_>) -> functions::Functions {
+        functions::Functions::default()
     }
 }

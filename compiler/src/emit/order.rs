@@ -5,7 +5,7 @@
 
 use super::parser::stack;
 use super::{Emitter, daughter, number};
-use crate::grammar::{Gathering, Grammar, Rule, Slot};
+use ambigram_model::grammar::{Gathering, Grammar, Rule, Slot};
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 

@@ -2,10 +2,12 @@
 
 use super::contexts::Contexts;
 use super::{Emitter, large, lead, number, table};
-use crate::compilation::Compiled;
-use crate::grammar::{Engine, Grammar, Rule, RuleId, Symbol, TokenId, TypeId};
-use crate::tables::growth::Growth;
-use crate::tables::lr::steps::{Step, Steps};
+use ambigram_model::context::Package;
+use ambigram_model::grammar::{Grammar, Rule, RuleId, Symbol, TokenId, TypeId};
+use ambigram_model::sets::CollectVec;
+use ambigram_tables::Compiled;
+use ambigram_tables::tables::growth::Growth;
+use ambigram_tables::tables::lr::steps::{Step, Steps};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
@@ -130,13 +132,15 @@ impl Emitter<'_> {
     /// The code by which the LR parser builds meanings.
     fn deterministic(&self, grammar: &Grammar, steps: &Steps) -> TokenStream {
         let Endings { methods, reduce, end_rule, lead } = if large::is_large(grammar) {
-            let steps: Vec<_> = steps.steps.iter().map(|step| step.0).collect();
+            let steps = steps.steps.iter().map(|step| step.0).collect_vec();
             self.grouped_endings(grammar, &steps)
         } else {
             self.inlined_endings(grammar, steps)
         };
         // The trees of a lattice come from a forest, and share the methods. It has no contexts to give.
-        let interpret = grammar.interface.contexts.is_empty().then(|| interpret(&end_rule, None));
+        let interpret = (self.context.package == Package::Full
+            && grammar.interface.contexts.is_empty())
+        .then(|| interpret(&end_rule, None));
         let tables = table("__LR", &quote!(__rt::lr::Tables), &steps.table);
         let Contexts { lifetimes, tuple, .. } = self.contexts(grammar, &quote!());
         let (discard, receive) = (self.discard(grammar), self.receive(grammar));
@@ -169,7 +173,7 @@ impl Emitter<'_> {
     }
 
     /// The code by which the trees of a forest are given meanings.
-    fn general(&self, grammar: &Grammar) -> TokenStream {
+    fn forest_endings(&self, grammar: &Grammar) -> TokenStream {
         let (methods, end_rule) = if large::is_large(grammar) {
             let Endings { methods, end_rule, .. } = self.grouped_endings(grammar, &[]);
             (methods, end_rule)
@@ -213,19 +217,10 @@ impl Emitter<'_> {
             });
             shifts.extend(quote!(#token => self.#stack.push(#function(spelling.text())?),));
         }
-        let engine = if parsing.engine == Engine::Chart {
-            quote!(__rt::chart::Tables)
-        } else {
-            quote!(__rt::glr::Tables)
-        };
-        let (rules, engine) = (
-            table("__RULES", &quote!(__rt::forest::Rules), &parsing.rules),
-            table("__ENGINE", &engine, &parsing.general),
+        let building = parsing.steps.as_ref().map_or_else(
+            || self.forest_endings(grammar),
+            |steps| self.deterministic(grammar, steps),
         );
-        let building = parsing
-            .steps
-            .as_ref()
-            .map_or_else(|| self.general(grammar), |steps| self.deterministic(grammar, steps));
         let tall =
             grammar.has_meanings().then(|| Growth::new(grammar, &self.context.types).tall_types());
         let chains = self.any_needs_drop(tall.into_iter().flatten());
@@ -245,14 +240,7 @@ impl Emitter<'_> {
             .unzip();
         let drafts = grammar.draft.map(|_| quote!(drafts: __rt::template::Drafts<'static>,));
         quote! {
-            #rules
-            #engine
             #conversions
-
-            #[inline]
-            fn __parser() -> __rt::Parser<'static> {
-                __rt::Parser { lexer: &__LEXER, rules: &__RULES, engine: &__ENGINE }
-            }
 
             #[derive(::core::default::Default)]
             struct __Meanings<'input> {
@@ -310,11 +298,26 @@ fn runs(grammar: &Grammar) -> Vec<RangeInclusive<usize>> {
             next += run.len();
             next - run.len()..=next - 1
         })
-        .collect()
+        .collect_vec()
 }
 
 fn first_step(run: &RangeInclusive<usize>) -> Step {
     Step { rule: RuleId::new(*run.start()), converts: false }
+}
+
+/// The code that ends any rule of a tree, given the method of each run.
+fn end_rule(runs: &[RangeInclusive<usize>], methods: &[Option<Ident>]) -> TokenStream {
+    let arms = by_method(methods).map(|(method, indices)| {
+        let rules = indices.into_iter().map(|index| match runs[index].clone().into_inner() {
+            (first, last) if first == last => number(first).into_token_stream(),
+            (first, last) => {
+                let (first, last) = (number(first), number(last));
+                quote!(#first..=#last)
+            }
+        });
+        quote!(#(#rules)|* => self.#method(spelling),)
+    });
+    quote!(match rule { #(#arms)* _ => __rt::Ok(()) })
 }
 
 /// The method of `Interpret` by which `parse` compares two readings of one phrase. Drafts of terms
@@ -323,7 +326,10 @@ fn equality(grammar: &Grammar) -> TokenStream {
     let mut by_type = std::collections::BTreeMap::<_, Vec<_>>::new();
     for (index, category) in grammar.categories.iter().enumerate() {
         if let Some(ty) = category.ty.filter(|&ty| grammar.draft != Some(ty))
-            && matches!(category.role, crate::grammar::Role::Named | crate::grammar::Role::Group)
+            && matches!(
+                category.role,
+                ambigram_model::grammar::Role::Named | ambigram_model::grammar::Role::Group
+            )
         {
             by_type.entry(ty).or_default().push(number(index));
         }
@@ -346,21 +352,6 @@ fn equality(grammar: &Grammar) -> TokenStream {
             match category { #(#arms)* _ => __rt::None }
         }
     }
-}
-
-/// The code that ends any rule of a tree, given the method of each run.
-fn end_rule(runs: &[RangeInclusive<usize>], methods: &[Option<Ident>]) -> TokenStream {
-    let arms = by_method(methods).map(|(method, indices)| {
-        let rules = indices.into_iter().map(|index| match runs[index].clone().into_inner() {
-            (first, last) if first == last => number(first).into_token_stream(),
-            (first, last) => {
-                let (first, last) = (number(first), number(last));
-                quote!(#first..=#last)
-            }
-        });
-        quote!(#(#rules)|* => self.#method(spelling),)
-    });
-    quote!(match rule { #(#arms)* _ => __rt::Ok(()) })
 }
 
 /// The code by which a forest has meanings built.

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::lenses::{Lens, Subject};
-use crate::grammar::{Grammar, TokenId};
+use ambigram_model::grammar::{Grammar, TokenId};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 

@@ -3,9 +3,10 @@
 use super::contexts::Contexts;
 use super::parser::stack;
 use super::{Emitter, daughter};
-use crate::grammar::{Grammar, Meaning, Rule, Symbol};
-use crate::sets::FastMap;
-use crate::tables::lr::steps::Step;
+use ambigram_model::grammar::{Grammar, Meaning, Rule, Symbol};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::FastMap;
+use ambigram_tables::tables::lr::steps::Step;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -48,9 +49,9 @@ impl Emitter<'_> {
         }
         let is_list = matches!(rule.meaning, Meaning::FirstItem | Meaning::NextItem);
         let first = usize::from(matches!(rule.meaning, Meaning::NextItem));
-        let typed: Vec<_> = (first..rule.daughters.len())
+        let typed = (first..rule.daughters.len())
             .filter(|&position| grammar.type_of(rule.daughters[position].symbol).is_some())
-            .collect();
+            .collect_vec();
         let used = rule.pattern().map(|pattern| pattern.variables()).unwrap_or_default();
         let takes = typed.iter().rev().map(|&position| {
             let is_used = used.iter().any(|variable| *variable.0 == position)
@@ -134,7 +135,7 @@ impl Emitter<'_> {
                 .or_insert_with(|| method(index, step))
                 .clone()
         });
-        let names = names.collect();
+        let names = names.collect_vec();
         (methods, names)
     }
 }

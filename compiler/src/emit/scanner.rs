@@ -7,10 +7,12 @@
 
 use super::keywords::{self, MOST_KEYWORDS};
 use super::{Emitter, number};
-use crate::compilation::Compiled;
-use crate::tables::lexer::Lexicon;
-use ambigram_runtime::lexer::{DEAD, SKIP, START};
-use ambigram_runtime::table::NONE;
+use ambigram_format::lexer::{DEAD, SKIP, START};
+use ambigram_format::table::NONE;
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::MergeSort;
+use ambigram_tables::Compiled;
+use ambigram_tables::tables::lexer::Lexicon;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -43,9 +45,9 @@ struct Scanner<'a> {
 /// The outcomes of the states nearest the start, which are numbered as they are met.
 fn outcomes(lexicon: &Lexicon) -> Vec<Vec<Outcome>> {
     let dfa = &lexicon.dfa;
-    let ascii: Vec<_> = ('\0'..='\x7F').map(|character| dfa.alphabet.class(character)).collect();
-    let mut wide: Vec<_> = dfa.alphabet.wide().into_iter().map(|range| range.1 as usize).collect();
-    wide.sort_unstable();
+    let ascii = ('\0'..='\x7F').map(|character| dfa.alphabet.class(character)).collect_vec();
+    let mut wide = dfa.alphabet.wide().into_iter().map(|range| range.1 as usize).collect_vec();
+    wide.merge_sort();
     wide.dedup();
     let after_wide = |state: u16| {
         Some(dfa.row(state)[wide[0]])
@@ -104,7 +106,7 @@ fn targets(outcomes: &[Outcome]) -> Vec<usize> {
     distinct(outcomes)
         .into_iter()
         .filter_map(|outcome| if let Outcome::Go(node) = outcome { Some(node) } else { None })
-        .collect()
+        .collect_vec()
 }
 
 /// The inclusive ranges of the bytes that are `wanted`, the last of which may be all of non-ASCII.
@@ -150,7 +152,7 @@ impl<'a> Scanner<'a> {
         let (found, mut order) = (outcomes(&compiled.lexicon), Vec::new());
         let count = found.len();
         visit(
-            &found.iter().map(|outcomes| targets(outcomes)).collect::<Vec<_>>(),
+            &found.iter().map(|outcomes| targets(outcomes)).collect_vec(),
             0,
             &mut vec![false; count],
             &mut order,
@@ -160,8 +162,11 @@ impl<'a> Scanner<'a> {
         let renumber = |outcome: &Outcome| {
             if let Outcome::Go(node) = outcome { Outcome::Go(place[*node]) } else { *outcome }
         };
-        let nodes =
-            order.iter().rev().map(|&node| found[node].iter().map(renumber).collect()).collect();
+        let nodes = order
+            .iter()
+            .rev()
+            .map(|&node| found[node].iter().map(renumber).collect_vec())
+            .collect_vec();
 
         // With only forward jumps counted, one pass finds the dominators.
         let mut scanner =

@@ -1,13 +1,13 @@
 //! What is emitted in the place of Rust patterns where a grammar without features means terms.
 //!
 //! The engines and the stacks are those of a typed grammar. The parser keeps drafts of terms on the
-//! stacks, and the generator matches templates (see `ambigram_runtime::term::template`).
+//! stacks, and the generator matches templates (see `ambigram_format::template`).
 
 use super::lenses::{Lens, Subject};
 use super::{Emitter, daughter, number};
-use crate::grammar::{Edge, Grammar, Hole, Rule, Template, TokenId, TypeId};
-use ambigram_runtime::term::TermKind;
-use ambigram_runtime::term::template::Piece;
+use ambigram_format::template::Piece;
+use ambigram_format::template::TermKind;
+use ambigram_model::grammar::{Edge, Grammar, Hole, Rule, Template, TokenId, TypeId};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 

@@ -2,11 +2,13 @@
 //! and facts. It is taken from the items, which are the same for the macro and the command line.
 
 use super::network::quoted;
-use crate::grammar::{Feature, Functor, Literal, Value, ValueKind, value_of};
-use crate::read::TYPE;
-use crate::read::syntax::{Alternative, Element, Item, Meaning};
-use crate::sets::FastMap;
-use crate::source::{Loc, Sources};
+use ambigram_front::read::TYPE;
+use ambigram_front::read::syntax::{Alternative, Element, Item, Meaning};
+use ambigram_model::grammar::{Feature, Functor, Literal, Value, ValueKind, value_of};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::FastMap;
+use ambigram_model::sets::MergeSort;
+use ambigram_model::source::{Loc, Sources};
 
 /// By the place of each rule that has any.
 pub(super) struct Details(FastMap<Loc, String>);
@@ -68,13 +70,13 @@ impl Writer<'_> {
         };
         let show =
             |feature: &Feature| format!("{}: {}", feature.name.text, self.value(&feature.value));
-        let mut shown: Vec<_> = features.iter().filter(is_written).map(show).collect();
-        shown.sort_unstable();
+        let mut shown = features.iter().filter(is_written).map(show).collect_vec();
+        shown.merge_sort();
         format!("[{}]", shown.join(", "))
     }
 
     fn values(self, values: &[Value]) -> String {
-        values.iter().map(|value| self.value(value)).collect::<Vec<_>>().join(", ")
+        values.iter().map(|value| self.value(value)).collect_vec().join(", ")
     }
 
     fn value(self, whole: &Value) -> String {
@@ -84,7 +86,7 @@ impl Writer<'_> {
             ValueKind::Literal(Literal::Text(text)) => quoted(text),
             ValueKind::Literal(literal) => literal.to_string(),
             ValueKind::Either(names) => {
-                names.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(" | ")
+                names.iter().map(|name| name.text.as_str()).collect_vec().join(" | ")
             }
             ValueKind::Record(name, inner) => {
                 let name = match value_of(inner, TYPE) {
@@ -116,6 +118,6 @@ impl Writer<'_> {
     fn written(self, Loc { file, start, end }: Loc) -> String {
         let text = file
             .and_then(|file| self.0.files()[file.index()].text.get(start as usize..end as usize));
-        text.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
+        text.unwrap_or_default().split_whitespace().collect_vec().join(" ")
     }
 }

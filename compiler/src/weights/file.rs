@@ -1,11 +1,9 @@
 //! The lines of a weights file, in the format that `docs/training.md` describes.
 
-use crate::diagnostic::Diagnostics;
-use crate::source::{FileId, Loc};
+use super::FORMAT;
+use ambigram_model::diagnostic::Diagnostics;
+use ambigram_model::source::{FileId, Loc};
 use std::str::FromStr;
-
-/// What a weights file starts with, before its version.
-pub const FORMAT: &str = "ambigram weights";
 
 /// The version that is written. Every earlier one is read too.
 pub const VERSION: u32 = 1;

@@ -18,36 +18,25 @@ mod moves;
 mod network;
 mod states;
 
-pub use file::{FORMAT, VERSION};
-pub use moves::{Action, Move, Moves};
+pub use ambigram_front::read::{WEIGHTS_FORMAT as FORMAT, Weights, is_weights_file};
+pub use file::VERSION;
+pub use moves::{Action, Move};
 pub use network::{Arc, Key, Network};
 pub use states::Automaton;
 
-use crate::context::Context;
-use crate::diagnostic::Diagnostics;
-use crate::grammar::Grammar;
-use crate::read::syntax::Item;
-use crate::source::{FileId, Loc, Sources};
+use ambigram_front::read::syntax::Item;
+use ambigram_model::context::{Context, Package};
+use ambigram_model::diagnostic::Diagnostics;
+use ambigram_model::grammar::Grammar;
+use ambigram_model::sets::CollectVec;
+use ambigram_model::source::{FileId, Loc};
 use details::Details;
 use file::File;
-use std::path::{Path, PathBuf};
 
 const RETRAIN: &str = "the grammar has changed since it was trained: run `ambigram train` again";
 
 /// Past so many, the differences between a file and its grammar are only counted.
 const MOST_DIFFERENCES: usize = 3;
-
-/// Where a grammar's weights come from, besides its own rules.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub enum Weights {
-    /// The file that it includes, if any.
-    #[default]
-    Included,
-    /// This file instead.
-    File(PathBuf),
-    /// They are to be trained, perhaps starting from a file. One that is included is not read.
-    Training(Option<PathBuf>),
-}
 
 /// What must be taken from the items before they are checked.
 pub(crate) struct Request {
@@ -58,13 +47,16 @@ pub(crate) struct Request {
 
 impl Request {
     /// `None` if the grammar neither has a weights file nor is to be trained.
-    pub fn new(items: &[Item], weights: &Weights, sources: &Sources) -> Option<Self> {
+    pub fn new(items: &[Item], weights: &Weights, context: &Context) -> Option<Self> {
+        if context.package == Package::Lite {
+            return None;
+        }
         let file = |item: &Item| if let Item::Weights(file) = item { Some(*file) } else { None };
-        let files: Vec<_> = items.iter().filter_map(file).collect();
+        let files = items.iter().filter_map(file).collect_vec();
         let is_training = matches!(weights, Weights::Training(_));
         (is_training || !files.is_empty()).then(|| Self {
             files,
-            details: Details::new(items, sources),
+            details: Details::new(items, &context.sources),
             is_training,
         })
     }
@@ -95,7 +87,8 @@ impl Request {
             rule.keys.extend(key.filter(|_| self.is_training || moves.is_some()));
         }
         if let Some(moves) = moves {
-            grammar.moves = Some(Moves::new(moves, &network, grammar, diagnostics)?.into());
+            grammar.moves =
+                Some(moves::probabilities(moves, &network, grammar, diagnostics)?.into());
         }
         grammar.is_in_training = self.is_training;
         Some(network)
@@ -123,7 +116,7 @@ fn match_keys(
     let lacking = keys.filter(|(key, weight)| weight.is_none() && is_covered[key.family]);
     let lacking = lacking
         .map(|(key, _)| (key.loc, format!("the weights file has no weight for `{}`", key.text)));
-    for differences in [stale, lacking.collect()] {
+    for differences in [stale, lacking.collect_vec()] {
         let more = differences.len().saturating_sub(MOST_DIFFERENCES);
         for (index, (loc, message)) in (1..=MOST_DIFFERENCES).zip(differences) {
             let error = diagnostics.error(loc, message).help(RETRAIN);
@@ -133,10 +126,4 @@ fn match_keys(
         }
     }
     (diagnostics.error_count() == 0).then_some(weights)
-}
-
-/// Whether a file is meant to be a weights file, by its extension or by how its text starts.
-pub fn is_weights_file(path: &Path, text: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("weights"))
-        || text.trim_start().starts_with(FORMAT)
 }

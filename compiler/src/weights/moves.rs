@@ -1,4 +1,4 @@
-//! The probabilities of LR moves, from how often each was made (see `ambigram_runtime::rank::moves`).
+//! The probabilities of LR moves, from how often each was made (see `ambigram_engines::rank::moves`).
 //!
 //! Each distribution is its counts and `smoothing` more, which are shared out by a coarser one: the
 //! moves before a token by those of the whole state, and those and the next tokens evenly.
@@ -6,12 +6,13 @@
 use super::file::{Count, Counts, Outcome, Piece, Written};
 use super::network::canonical;
 use super::{Automaton, Network, RETRAIN};
-use crate::diagnostic::Diagnostics;
-use crate::grammar::{CategoryId, Grammar, Role, Symbol, TokenId};
-use crate::sets::FastMap;
-use crate::tables::Blob;
-use ambigram_runtime::rank::moves::{ACCEPT, GAP, NEXT, OTHER, SHIFT};
-use ambigram_runtime::table::NONE;
+use ambigram_format::moves::{ACCEPT, GAP, NEXT, OTHER, SHIFT};
+use ambigram_format::table::NONE;
+use ambigram_model::diagnostic::Diagnostics;
+use ambigram_model::grammar::{CategoryId, Grammar, MoveProbabilities, Role, Symbol, TokenId};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::FastMap;
+use ambigram_model::sets::MergeSort;
 use std::collections::BTreeMap;
 
 /// What an LR parser does.
@@ -43,72 +44,47 @@ pub struct Move {
     pub action: Action,
 }
 
-/// The part of the table that does not depend on lowering.
-#[derive(Debug)]
-pub struct Moves {
-    /// The symbol of each named category, and its first state if it has one.
-    categories: FastMap<String, (u32, u32)>,
-    exits: Vec<Vec<u32>>,
-    targets: Vec<Vec<u32>>,
-    records: Vec<u8>,
-}
+/// The probabilities that the counts of a `file` give.
+pub(super) fn probabilities(
+    file: &Counts<'_>,
+    network: &Network,
+    grammar: &Grammar,
+    diagnostics: &mut Diagnostics,
+) -> Option<MoveProbabilities> {
+    let named = || grammar.category_ids().filter(|&it| grammar.category(it).role == Role::Named);
+    let name = |category: CategoryId| &grammar.category(category).name.text;
+    // It may have been trained from a start that is not public.
+    let firsts = (file.states.iter().flat_map(|state| &state.items))
+        .filter_map(|item| Some(canonical(item.strip_prefix('.')?)))
+        .collect_vec();
+    let is_start = |&category: &CategoryId| {
+        grammar.entries.iter().any(|entry| entry.category == category)
+            || firsts.contains(&canonical(name(category)))
+    };
+    let starts = named().filter(is_start).collect_vec();
+    let automaton = Automaton::new(network, grammar, &starts)
+        .map_err(|message| _ = diagnostics.error(file.loc, message))
+        .ok()?;
+    let counts = resolve(file, network, grammar, &automaton)
+        .map_err(|(loc, message)| _ = diagnostics.error(loc, message).help(RETRAIN))
+        .ok()?;
 
-impl Moves {
-    pub(super) fn new(
-        file: &Counts<'_>,
-        network: &Network,
-        grammar: &Grammar,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<Self> {
-        let named =
-            || grammar.category_ids().filter(|&it| grammar.category(it).role == Role::Named);
-        let name = |category: CategoryId| &grammar.category(category).name.text;
-        // It may have been trained from a start that is not public.
-        let firsts: Vec<_> = (file.states.iter().flat_map(|state| &state.items))
-            .filter_map(|item| Some(canonical(item.strip_prefix('.')?)))
-            .collect();
-        let is_start = |&category: &CategoryId| {
-            grammar.entries.iter().any(|entry| entry.category == category)
-                || firsts.contains(&canonical(name(category)))
-        };
-        let starts: Vec<_> = named().filter(is_start).collect();
-        let automaton = Automaton::new(network, grammar, &starts)
-            .map_err(|message| _ = diagnostics.error(file.loc, message))
-            .ok()?;
-        let counts = resolve(file, network, grammar, &automaton)
-            .map_err(|(loc, message)| _ = diagnostics.error(loc, message).help(RETRAIN))
-            .ok()?;
-
-        let column = |symbol| grammar.column(symbol) as u32;
-        let category = |category| {
-            let start = starts.iter().position(|&start| start == category);
-            let numbers = (column(Symbol::Category(category)), start.map_or(NONE, |it| it as u32));
-            (name(category).clone(), numbers)
-        };
-        let transitions = automaton.states.iter().map(|state| {
-            state.transitions.iter().map(|&(symbol, target)| (column(symbol), target)).unzip()
-        });
-        let (exits, targets) = transitions.unzip::<_, _, Vec<Vec<_>>, Vec<Vec<_>>>();
-        let mut records = Vec::new();
-        for (key, probability) in estimate(&counts, file.smoothing, &automaton, grammar) {
-            records.extend(key.map(u32::to_be_bytes).as_flattened());
-            records.extend(probability.ln().to_le_bytes());
-        }
-        Some(Self { categories: named().map(category).collect(), exits, targets, records })
+    let column = |symbol| grammar.column(symbol) as u32;
+    let category = |category| {
+        let start = starts.iter().position(|&start| start == category);
+        let numbers = (column(Symbol::Category(category)), start.map_or(NONE, |it| it as u32));
+        (name(category).clone(), numbers)
+    };
+    let transitions = automaton.states.iter().map(|state| {
+        state.transitions.iter().map(|&(symbol, target)| (column(symbol), target)).unzip()
+    });
+    let (exits, targets) = transitions.unzip::<_, _, Vec<Vec<_>>, Vec<Vec<_>>>();
+    let mut records = Vec::new();
+    for (key, probability) in estimate(&counts, file.smoothing, &automaton, grammar) {
+        records.extend(key.map(u32::to_be_bytes).as_flattened());
+        records.extend(probability.ln().to_le_bytes());
     }
-
-    /// The whole table, for the grammar as it was lowered.
-    pub(crate) fn table(&self, grammar: &Grammar) -> Vec<u8> {
-        let numbers = |category| {
-            self.categories.get(grammar.category(category).sort()).copied().unwrap_or((NONE, NONE))
-        };
-        let starts: Vec<_> = grammar.entries.iter().map(|it| numbers(it.category).1).collect();
-        let symbols: Vec<_> = grammar.category_ids().map(|it| numbers(it).0).collect();
-        let endings: Vec<_> =
-            grammar.rules.iter().map(|rule| rule.keys.first().copied().unwrap_or(GAP)).collect();
-        let blob = Blob::default().u32s(&starts).u32s(&symbols).u32s(&endings);
-        blob.lists(&self.exits).lists(&self.targets).bytes(&self.records).0
-    }
+    Some(MoveProbabilities { categories: named().map(category).collect(), exits, targets, records })
 }
 
 /// Finds the states, tokens and rules that a file names.
@@ -119,8 +95,8 @@ fn resolve(
     automaton: &Automaton<'_>,
 ) -> Outcome<Vec<(Move, f64)>> {
     fn sorted(items: impl Iterator<Item = impl AsRef<str>>) -> Vec<String> {
-        let mut items: Vec<_> = items.map(|item| canonical(item.as_ref())).collect();
-        items.sort_unstable();
+        let mut items = items.map(|item| canonical(item.as_ref())).collect_vec();
+        items.merge_sort();
         items
     }
     let by_items: FastMap<_, _> =

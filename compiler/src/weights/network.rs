@@ -5,9 +5,10 @@
 //! Its arcs are part of each rule that it stands in, as in Thompson's construction.
 
 use super::details::Details;
-use crate::grammar::{CategoryId, Grammar, Role, RuleId, Symbol, TokenId, TokenKind};
-use crate::sets::{FastMap, Interner};
-use crate::source::Loc;
+use ambigram_model::grammar::{CategoryId, Grammar, Role, RuleId, Symbol, TokenId, TokenKind};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::{FastMap, Interner};
+use ambigram_model::source::Loc;
 use unicode_normalization::UnicodeNormalization;
 
 /// One choice that has a weight: a rule, or a way through a group or repetition.
@@ -72,13 +73,13 @@ pub(super) fn quoted(text: &str) -> String {
 
 /// The form in which texts are compared, which an editor does not change.
 pub(super) fn canonical(text: &str) -> String {
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = text.split_whitespace().collect_vec().join(" ");
     if text.is_ascii() { text } else { text.nfc().collect() }
 }
 
 impl Network {
     pub(super) fn new(grammar: &Grammar, details: &Details) -> Self {
-        let token = |token: &crate::grammar::Token| match token.kind {
+        let token = |token: &ambigram_model::grammar::Token| match token.kind {
             TokenKind::End => "$".into(),
             TokenKind::Literal => quoted(&token.name.text),
             _ => token.name.text.clone(),
@@ -86,7 +87,7 @@ impl Network {
         let network = Self {
             key_of_rule: vec![None; grammar.rules.len()],
             rules: vec![Vec::new(); grammar.categories.len()],
-            tokens: grammar.tokens.iter().map(token).collect(),
+            tokens: grammar.tokens.iter().map(token).collect_vec(),
             ..Self::default()
         };
         let by_mother = &grammar.rules_by_mother();
@@ -209,7 +210,7 @@ impl Builder<'_> {
             });
             *key_of_rule[rule.index()].insert(key)
         };
-        rules.iter().zip(texts).map(key).collect()
+        rules.iter().zip(texts).map(key).collect_vec()
     }
 
     fn row(&mut self, rule: RuleId) -> Ends {
@@ -268,7 +269,7 @@ impl Builder<'_> {
             Role::List => self.list(rules, from),
         };
         let mother = self.text[start..].to_owned();
-        let texts = ways.iter().map(|way| format!("{mother} = {}", way.2)).collect();
+        let texts = ways.iter().map(|way| format!("{mother} = {}", way.2)).collect_vec();
         for (key, (from, target, _)) in self.keys(&mother, rules, texts).into_iter().zip(ways) {
             self.network.link(from, Some(key), target);
         }
@@ -299,7 +300,7 @@ impl Builder<'_> {
             self.network.link(end, None, last);
             (from, first, self.text[start..].into())
         };
-        rules.iter().enumerate().map(way).collect()
+        rules.iter().enumerate().map(way).collect_vec()
     }
 
     /// The ways into a list and on to its next item. The first node that it adds is its last.
@@ -317,7 +318,7 @@ impl Builder<'_> {
         self.network.link(back, None, first);
         self.network.link(end, None, last);
         let more = [&self.text[start..], &self.text[after_sign..], &item];
-        let more = more.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ");
+        let more = more.into_iter().filter(|part| !part.is_empty()).collect_vec().join(" ");
         vec![(from, first, item), (end, again, more)]
     }
 }

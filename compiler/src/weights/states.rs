@@ -4,8 +4,10 @@
 //! of any engine: it knows nothing of precedence or features, and so changes only with the rules.
 
 use super::network::Network;
-use crate::grammar::{CategoryId, Grammar, Symbol};
-use crate::sets::Interner;
+use ambigram_model::grammar::{CategoryId, Grammar, Symbol};
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::Interner;
+use ambigram_model::sets::MergeSort;
 use std::collections::BTreeMap;
 
 /// How many nodes the closures of all the states may have.
@@ -76,13 +78,16 @@ impl<'n> Automaton<'n> {
             }
             moves += usize::from(exits.keys().any(|symbol| symbol.category().is_none()));
             let transition = |(symbol, mut kernel): (Symbol, Vec<u32>)| {
-                kernel.sort_unstable();
+                kernel.merge_sort();
                 (symbol, kernels.intern(kernel))
             };
-            states.push(State { transitions: exits.into_iter().map(transition).collect(), moves });
+            states.push(State {
+                transitions: exits.into_iter().map(transition).collect_vec(),
+                moves,
+            });
         }
         let starts =
-            starts.iter().map(|&start| grammar.category(start).name.text.clone()).collect();
+            starts.iter().map(|&start| grammar.category(start).name.text.clone()).collect_vec();
         Ok(Self { network, starts, kernels: kernels.values, states })
     }
 

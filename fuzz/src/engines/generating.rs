@@ -2,9 +2,9 @@
 
 use super::Case;
 use crate::readers::LIMITS;
-use ambigram_compiler::interpret::{InputError, Interpreter, Readings, Wanted};
+use ambigram_interpreter::{InputError, Interpreter, Readings, Wanted};
 use ambigram_runtime::options::Options;
-use ambigram_runtime::term::Term;
+use ambigram_terms::term::Term;
 
 /// How many items of a lazy list are searched.
 const MOST: usize = 40;

@@ -1,8 +1,8 @@
 //! What is listed or sampled parses, and completion offers each word of a sentence.
 
 use super::Case;
-use ambigram_runtime::listing::Sentences;
-use ambigram_runtime::sample::Samples;
+use ambigram_engines::listing::Sentences;
+use ambigram_engines::sample::Samples;
 
 const MOST_LISTED: usize = 40;
 const LONGEST_LISTED: usize = 4;

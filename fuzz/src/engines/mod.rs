@@ -11,7 +11,7 @@ use crate::choices::Choices;
 use crate::findings::describe;
 use crate::grammar::Grammar;
 use crate::readers::{LIMITS, compile};
-use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter};
+use ambigram_interpreter::{InputError, InputErrorKind, Interpreter};
 use ambigram_compiler::{Compilation, Settings};
 
 pub struct Case<'a> {

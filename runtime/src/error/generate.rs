@@ -95,7 +95,8 @@ pub enum GenerateErrorKind {
 
 impl GenerateError {
     #[cold]
-    pub(crate) fn new(kind: GenerateErrorKind, part: Option<String>, wanted: &str) -> Self {
+    #[doc(hidden)]
+    pub fn new(kind: GenerateErrorKind, part: Option<String>, wanted: &str) -> Self {
         Self(Box::new(Details {
             kind,
             part,
@@ -108,7 +109,8 @@ impl GenerateError {
 
     /// The error for two words that may not adjoin, either of which may be the edge of the text.
     #[cold]
-    pub(crate) fn of_neighbours(words: [Option<&str>; 2], wanted: &str) -> Self {
+    #[doc(hidden)]
+    pub fn of_neighbours(words: [Option<&str>; 2], wanted: &str) -> Self {
         let [before, after] = words.map(|word| word.map(String::from));
         let part = after.clone().or_else(|| before.clone());
         Self::new(GenerateErrorKind::Adjacency { before, after }, part, wanted)
@@ -116,7 +118,8 @@ impl GenerateError {
 
     /// An error in listing or sampling.
     #[cold]
-    pub(crate) fn of_language(kind: GenerateErrorKind, wanted: &str) -> Self {
+    #[doc(hidden)]
+    pub fn of_language(kind: GenerateErrorKind, wanted: &str) -> Self {
         let mut error = Self::new(kind, None, wanted);
         error.0.has_value = false;
         error
@@ -124,13 +127,15 @@ impl GenerateError {
 
     /// The error for a category that has no sentence of any length.
     #[cold]
-    pub(crate) fn of_empty_language(wanted: &str, reason: String) -> Self {
+    #[doc(hidden)]
+    pub fn of_empty_language(wanted: &str, reason: String) -> Self {
         let mut error = Self::of_language(GenerateErrorKind::NoSentence, wanted);
         error.0.why_empty = Some(reason);
         error
     }
 
-    pub(crate) fn at(mut self, path: Vec<String>) -> Self {
+    #[doc(hidden)]
+    pub fn at(mut self, path: Vec<String>) -> Self {
         self.0.path = path;
         self
     }

@@ -2,11 +2,11 @@
 
 use super::failure::{Custom, Failure};
 use super::position::Position;
-use super::quote::Quoted;
 use super::wording::{Message, Report};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::quote::Quoted;
 use core::fmt;
 use core::ops::Range;
 
@@ -120,7 +120,8 @@ impl fmt::Display for Expected {
 
 impl ParseError {
     #[cold]
-    pub(crate) fn new(kind: ParseErrorKind, input: &str, span: Range<usize>) -> Self {
+    #[doc(hidden)]
+    pub fn new(kind: ParseErrorKind, input: &str, span: Range<usize>) -> Self {
         Self::unlocated(kind, input, span).located(input)
     }
 
@@ -142,7 +143,8 @@ impl ParseError {
 
     /// The same for an error of the user's.
     #[cold]
-    pub(crate) fn failed(failure: Failure, input: &str, span: Range<usize>) -> Self {
+    #[doc(hidden)]
+    pub fn failed(failure: Failure, input: &str, span: Range<usize>) -> Self {
         let (kind, custom) = failure.into_parts();
         Self::unlocated(kind, input, span).caused_by(custom)
     }
@@ -153,7 +155,8 @@ impl ParseError {
         (self.0.line, self.0.column) = (line, column);
     }
 
-    pub(crate) fn located(mut self, input: &str) -> Self {
+    #[doc(hidden)]
+    pub fn located(mut self, input: &str) -> Self {
         self.locate(input, &mut { Position::START });
         self
     }

@@ -1,7 +1,7 @@
 //! A parse error in words: on one line, or over the line of text that it is about.
 
-use super::quote::{Quoted, is_unseen};
 use super::{Expected, ParseError, ParseErrorKind};
+use ambigram_format::quote::{Quoted, is_unseen};
 use core::fmt::{self, Write};
 
 pub(super) struct Message<'a>(pub &'a ParseError);

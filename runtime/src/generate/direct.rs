@@ -5,8 +5,8 @@
 use super::printer::Printer;
 use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop, Style};
 use crate::lexer::Lexeme;
-use crate::table::NONE;
 use alloc::string::String;
+use ambigram_format::table::NONE;
 
 /// How many bytes of the call stack it may use. Frames vary too much to count levels instead.
 const STACK: usize = 48 * 1024;

@@ -4,9 +4,9 @@
 //! token's index. Only what stands in joints is changed. One pass from the right finds how far the
 //! text would run on from each group and break, and one from the left decides. Cost: linear.
 
+use super::Mark;
 use super::printer::Placed;
-use super::style::Style;
-use super::tables::Mark;
+use crate::options::Style;
 use alloc::string::String;
 use alloc::vec::Vec;
 

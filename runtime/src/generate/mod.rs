@@ -18,26 +18,31 @@
 mod brackets;
 mod direct;
 mod layout;
-pub(crate) mod numerals;
+pub mod numerals;
 mod pen;
 pub(crate) mod printer;
 mod restrictions;
+mod scribe;
 mod scripted;
 mod search;
-mod style;
 mod tables;
+mod tape;
 mod texts;
 mod walk;
 
-pub(crate) use printer::Printer;
+pub use ambigram_format::script::{Mark, Piece};
+pub use printer::Printer;
+pub use scribe::Scribe;
 pub use scripted::{Offers, say_by_scripts};
-pub(crate) use style::Style;
-pub use tables::{Mark, Piece, Plan, Tables};
+pub use tables::{Plan, Tables};
+pub use tape::Orders;
 pub use texts::Texts;
+
+pub use crate::meaning::slice_identity;
 
 use crate::error::GenerateError;
 use crate::lexer::{Lexer, Scan};
-use crate::options::Options;
+pub use crate::options::{Options, Style};
 use alloc::string::String;
 
 /// Ends the saying of a value.
@@ -203,10 +208,4 @@ pub fn identity<T: ?Sized>(kind: u32, value: &T) -> (u32, usize, usize) {
 #[inline]
 pub fn option_identity<T>(kind: u32, value: Option<&T>) -> (u32, usize, usize) {
     value.map_or((kind, 0, 0), |value| identity(kind, value))
-}
-
-/// The [`Part::identity`] of a slice, whose items may have no size.
-#[inline]
-pub fn slice_identity<T>(kind: u32, items: &[T]) -> (u32, usize, usize) {
-    (kind, items.as_ptr().addr(), items.len())
 }

@@ -10,7 +10,7 @@ const MOST_ZEROS: usize = 12;
 /// The first other spelling of the decimal `numeral` that `accepts` takes, the plainest first: with
 /// a point, with zeros added, with a `+`, and with an exponent. Any other text has none.
 #[cold]
-pub(crate) fn respell(numeral: &str, accepts: &dyn Fn(&str) -> bool) -> Option<String> {
+pub fn respell(numeral: &str, accepts: &dyn Fn(&str) -> bool) -> Option<String> {
     let (signs, magnitude) = match numeral.strip_prefix('-') {
         Some(magnitude) => (&["-"][..], magnitude),
         None => (&["", "+"][..], numeral),

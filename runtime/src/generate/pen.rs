@@ -2,8 +2,8 @@
 //! code for layout, restrictions, free order or adjacency.
 
 use super::{Generator, Mark, Printer, Style};
+use super::{Orders, Scribe};
 use crate::error::GenerateError;
-use crate::order::{Orders, Scribe};
 use alloc::string::String;
 
 pub(super) trait Pen<'t> {

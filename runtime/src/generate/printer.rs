@@ -6,13 +6,13 @@
 //! broken, so that they are measured with the spaces that they need, and again after.
 
 use super::layout::{self, Skipped};
-use super::style::{Mode, Style};
 use super::{Generator, Mark, Part};
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::hash::Map;
 use crate::lexer::{END, Lexeme, Lexer, SKIP, Scan};
+use crate::options::{Mode, Style};
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::hash::Map;
 use core::ops::Range;
 
 /// A token in the text.
@@ -29,7 +29,7 @@ impl Placed {
     }
 }
 
-pub(crate) struct Printer<'t> {
+pub struct Printer<'t> {
     pub generator: Generator<'t>,
     style: Style,
     out: String,

@@ -4,7 +4,7 @@
 //! of rules that takes rustc minutes. Their code only takes a value apart, and offers the parts here.
 
 use super::{Items, Part, Piece, Speaker, Stop, Tables};
-use crate::table::NONE;
+use ambigram_format::table::NONE;
 
 /// The items of a list that a pivot says.
 pub type ListParts<'a, P> = &'a mut dyn ExactSizeIterator<Item = P>;

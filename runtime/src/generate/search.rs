@@ -6,10 +6,10 @@
 use super::brackets::Outline;
 use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop, numerals};
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::hash::Map;
 use crate::lexer::Lexer;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::hash::Map;
 use core::ops::Range;
 
 /// A part of the value, by its index.

@@ -3,15 +3,15 @@
 //! The walk is repeated with its choices turned like an odometer. No choice goes round a cycle that
 //! adds words and no meaning, so the texts are finitely many.
 
+use super::Scribe;
 use super::search::{NodeId, Parts, Search, Value, Way};
 use super::walk::{Chooser, Walk};
 use super::{Generator, Part, Piece, Plan, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::order::Scribe;
-use crate::table::NONE;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::table::NONE;
 
 /// How many pieces may be printed in a row into texts that turn out to be known already.
 const BUDGET: usize = 20_000_000;

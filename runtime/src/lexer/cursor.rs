@@ -1,7 +1,7 @@
 //! Cutting one text into tokens.
 
 use super::{END, Lexeme, Lexer, Match, SKIP, Scan, UNKNOWN, UNSURE, decode, is_word_at};
-use crate::hash::Map;
+use ambigram_format::hash::Map;
 
 /// A scan that runs this far past its token is remembered, once in every block of this size.
 const BLOCK: usize = 64;

@@ -16,15 +16,13 @@ pub use driver::{Frames, parse};
 pub use recogniser::{longest_prefix, recognise};
 pub use source::{Lexed, Receive, SpannedToken, Stream};
 
-pub use crate::cells::ERROR;
+pub use ambigram_format::cells::ERROR;
+pub use ambigram_format::lr::Reduction;
 
-use crate::cells::{Cells, DENSE_MARK};
 use crate::meaning::{Build, Fault, Spelling};
 use crate::options::Options;
-use crate::table::{Sections, U32s};
-
-/// How many states may have a row. The stack keeps each in 16 bits.
-pub const MOST_ROWS: usize = 1 << 16;
+use ambigram_format::cells::{Cells, DENSE_MARK};
+use ambigram_format::table::{Sections, U32s};
 
 /// A meaning taller than this might overflow the stack when it is dropped.
 const TALL: u16 = Options::NESTING_LIMIT as u16;
@@ -36,36 +34,6 @@ pub struct Tables<'t> {
     /// A cell has the mark if its reduction takes the lookahead as its last daughter.
     cells: Cells<'t>,
     reductions: U32s<'t>,
-}
-
-/// What ending a rule does to the stack of states.
-#[derive(Clone, Copy)]
-pub struct Reduction(pub u32);
-
-impl Reduction {
-    /// The most daughters that a rule may have.
-    pub const MOST_DAUGHTERS: usize = 0x7FFF;
-
-    /// A rule with so many daughters, for the category in `column`. It `wraps` if its meaning may
-    /// hold theirs one level down.
-    pub const fn new(daughters: u16, column: u16, wraps: bool) -> Self {
-        Self((column as u32) << 16 | (daughters as u32) << 1 | wraps as u32)
-    }
-
-    #[inline(always)]
-    fn daughters(self) -> usize {
-        (self.0 as usize & 0xFFFF) >> 1
-    }
-
-    #[inline(always)]
-    fn column(self) -> u32 {
-        self.0 >> 16
-    }
-
-    #[inline(always)]
-    fn wraps(self) -> u32 {
-        self.0 & 1
-    }
 }
 
 impl<'t> Tables<'t> {

@@ -5,9 +5,9 @@
 use super::trial::{Move, Trial};
 use super::{Build, ERROR, Spelling, Tables};
 use crate::error::{ParseError, ParseErrorKind};
-use crate::hash::Map;
 use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer};
 use alloc::vec::Vec;
+use ambigram_format::hash::Map;
 use core::ops::Range;
 
 /// Reads `input` to its end, showing `watch` each move before it is made.

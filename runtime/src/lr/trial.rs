@@ -200,6 +200,6 @@ impl<'a> Trial<'a> {
             }
         }
         let can_start = |column| states.iter().any(|&state| tables.cell(state, column) != ERROR);
-        lexer.refusal(input, found, &expected, Some(&can_start))
+        crate::lexer::unlocated_syntax_error(lexer, input, found, &expected, Some(&can_start))
     }
 }

@@ -15,7 +15,7 @@ pub struct Spelling<'input> {
 
 impl<'input> Spelling<'input> {
     #[inline(always)]
-    pub(crate) fn new(input: &'input str, span: Range<usize>) -> Self {
+    pub fn new(input: &'input str, span: Range<usize>) -> Self {
         Self { input, start: span.start, end: span.end }
     }
 
@@ -71,7 +71,7 @@ impl Fault {
 
     /// The error for the token or rule at `span`.
     #[cold]
-    pub(crate) fn at(self, input: &str, span: Range<usize>) -> ParseError {
+    pub fn at(self, input: &str, span: Range<usize>) -> ParseError {
         self.unlocated(input, span).located(input)
     }
 }

@@ -11,6 +11,7 @@ pub use build::{Build, Fault, Spelling};
 pub use places::Places;
 pub use pointer::{Flag, Holds, List, Owns, Text, rebox_all, splice};
 pub use row::Row;
+pub use row::slice_identity;
 pub use stack::Stack;
 
 use crate::error::Failure;

@@ -83,7 +83,7 @@ impl<'v, T> Row<'v, T> {
     /// Its [`Part::identity`](crate::generate::Part::identity).
     #[inline]
     pub fn identity(self, kind: u32) -> (u32, usize, usize) {
-        with_slice!(self, |items, _| crate::generate::slice_identity(kind, items))
+        with_slice!(self, |items, _| slice_identity(kind, items))
     }
 }
 
@@ -105,4 +105,10 @@ impl<T: fmt::Debug> fmt::Debug for Row<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
     }
+}
+
+/// The identity of a slice, whose items may have no size.
+#[inline]
+pub fn slice_identity<T>(kind: u32, items: &[T]) -> (u32, usize, usize) {
+    (kind, items.as_ptr().addr(), items.len())
 }

@@ -9,7 +9,7 @@ use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity, counted};
 use crate::progress::Progress;
-use ambigram_compiler::interpret::Limits;
+use ambigram_interpreter::Limits;
 use ambigram_runtime::error::Quoted;
 use clap::Args;
 use edit::Edit;

@@ -11,13 +11,13 @@ use crate::console::Console;
 use crate::exit::Stop;
 use crate::message::Message;
 use crate::sentence;
-use ambigram_compiler::interpret::Interpreter;
+use ambigram_engines::language::Language;
+use ambigram_engines::listing::Sentences;
+use ambigram_engines::sample::Samples;
+use ambigram_interpreter::Interpreter;
 use ambigram_runtime::error::GenerateErrorKind;
-use ambigram_runtime::language::Language;
 use ambigram_runtime::lexer::{ByTable, Cursor, END, UNKNOWN};
-use ambigram_runtime::listing::Sentences;
 use ambigram_runtime::options::Options;
-use ambigram_runtime::sample::Samples;
 use rayon::prelude::*;
 use std::collections::HashSet;
 

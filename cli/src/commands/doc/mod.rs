@@ -10,7 +10,7 @@ use crate::console::write_output;
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::Message;
-use ambigram_compiler::interpret::Limits;
+use ambigram_interpreter::Limits;
 use clap::Args;
 use std::path::{Path, PathBuf};
 

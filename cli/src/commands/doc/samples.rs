@@ -9,11 +9,11 @@ use crate::message::{Message, Severity};
 use crate::parallel;
 use ambigram_compiler::Settings;
 use ambigram_compiler::grammar::Engine;
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_engines::language::Language;
+use ambigram_engines::sample::Samples;
+use ambigram_interpreter::{Interpreter, Limits};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
-use ambigram_runtime::language::Language;
 use ambigram_runtime::options::Options;
-use ambigram_runtime::sample::Samples;
 use std::collections::HashMap;
 
 /// How many words a sentence may have, unless all have more.

@@ -4,8 +4,8 @@ use crate::arguments::{Source, Style};
 use crate::exit::Stop;
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
-use ambigram_compiler::interpret::{Interpreter, Limits};
-use ambigram_runtime::complete::Completer;
+use ambigram_engines::complete::Completer;
+use ambigram_interpreter::{Interpreter, Limits};
 use std::cell::OnceCell;
 use std::path::PathBuf;
 

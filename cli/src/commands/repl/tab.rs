@@ -3,7 +3,7 @@
 use super::request::{self, VERBS, Verb};
 use super::session::Session;
 use ambigram_compiler::grammar::Role;
-use ambigram_runtime::complete::Next;
+use ambigram_engines::complete::Next;
 use rustyline::completion::{Completer, Pair};
 use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
 use std::cell::RefCell;

@@ -5,9 +5,9 @@ use super::suite::{Case, Expectation};
 use crate::message::{Message, Severity};
 use crate::place::Files;
 use crate::{clashes, sentence};
-use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Readings};
+use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Readings};
 use ambigram_runtime::error::Quoted;
-use ambigram_runtime::term::{Term, TermKind, TermRef};
+use ambigram_terms::term::{Term, TermKind, TermRef};
 use std::collections::BTreeSet;
 
 /// How many meanings a message lists.

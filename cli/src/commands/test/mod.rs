@@ -13,7 +13,7 @@ use crate::message::{Message, Severity, by_severity, counted};
 use crate::parallel;
 use crate::place::Place;
 use ambigram_compiler::encoding::{self, Utf16};
-use ambigram_compiler::interpret::{Interpreter, Limits};
+use ambigram_interpreter::{Interpreter, Limits};
 use clap::Args;
 use coverage::{Coverage, Unused};
 use judge::{Judge, Verdict};

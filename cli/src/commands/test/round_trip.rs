@@ -3,8 +3,8 @@
 use super::judge::Verdict;
 use crate::message::{Message, Severity};
 use crate::place::Place;
-use ambigram_compiler::interpret::{InputError, InputErrorKind, Interpreter, Wanted};
-use ambigram_runtime::term::Term;
+use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Wanted};
+use ambigram_terms::term::Term;
 
 /// How many meanings of one text make the round trip.
 const MOST_TRIPS: usize = 10;

@@ -4,7 +4,7 @@
 use crate::message::Message;
 use crate::place::Place;
 use ambigram_runtime::error::Quoted;
-use ambigram_runtime::term::Term;
+use ambigram_terms::term::Term;
 
 /// Past so many errors, the file is probably no suite.
 const MOST_ERRORS: usize = 20;

@@ -14,8 +14,8 @@ use crate::exit::Stop;
 use crate::message::{Message, Severity, by_severity};
 use crate::parallel;
 use crate::progress::Progress;
+use ambigram_engines::rank::{Budget, Graph};
 use ambigram_runtime::options::Options;
-use ambigram_runtime::rank::{Budget, Graph};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
 

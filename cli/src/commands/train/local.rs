@@ -2,8 +2,8 @@
 
 use ambigram_compiler::grammar::{CategoryId, Symbol};
 use ambigram_compiler::weights::Network;
-use ambigram_runtime::rank::{Draft, Graph};
-use ambigram_runtime::table::NONE;
+use ambigram_engines::rank::{Draft, Graph};
+use ambigram_format::table::NONE;
 use std::collections::HashMap;
 
 /// A node and its daughters.

@@ -9,8 +9,8 @@ use crate::message::Message;
 use crate::parallel;
 use ambigram_compiler::grammar::{Role, Symbol, TokenId};
 use ambigram_compiler::weights::{Action, Automaton, Move};
+use ambigram_engines::rank::{Best, Budget, Graph, LEAF};
 use ambigram_runtime::options::Options;
-use ambigram_runtime::rank::{Best, Budget, Graph, LEAF};
 use std::collections::BTreeMap;
 
 /// How often each move was made.

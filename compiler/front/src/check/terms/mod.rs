@@ -1,0 +1,38 @@
+//! Checking a grammar with features, whose meanings are terms like any other feature's.
+//!
+//! | Pass | Removes |
+//! |---|---|
+//! | `rules` | names, patterns and nesting; a helper shares its rule's variables as features |
+//! | `meanings` | what is left to be understood: each meaning becomes the feature `SEM` |
+//! | `types` | the types of categories, which become constraints for rustc to check |
+//! | `values` | nothing; it reports values, daughters and gaps that cannot be right |
+//! | `choices` | `@` daughters, by writing a rule out for each category that a feature may hold |
+
+mod choices;
+mod meanings;
+mod rules;
+mod types;
+mod values;
+
+use super::Checker;
+use crate::read::syntax::Alternative;
+use ambigram_model::grammar::CategoryId;
+
+impl Checker<'_> {
+    pub(super) fn check_terms(
+        &mut self,
+        definitions: Vec<(CategoryId, Vec<Alternative>)>,
+        start: Option<&str>,
+    ) {
+        self.grammar.is_ambiguous = true;
+        for (category, alternatives) in definitions {
+            self.add_term_rules(category, alternatives);
+        }
+        start.into_iter().for_each(|start| self.start_at(start));
+        self.settle_term_meanings();
+        self.check_term_types();
+        self.grammar.categories.iter_mut().for_each(|category| category.ty = None);
+        self.check_values();
+        self.write_out_choices();
+    }
+}

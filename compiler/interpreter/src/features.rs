@@ -1,0 +1,94 @@
+//! A grammar with features. Its meanings are terms already, so the runtime does all the work.
+
+use crate::Tables;
+use crate::tokens::Conversion;
+use ambigram_engines::complete::Viable;
+use ambigram_engines::forest::{Builder, Derivation, NodeId};
+use ambigram_engines::lattice::{Findings, Pass};
+use ambigram_engines::parser::{Engine, Parser, Refusal, Sentence};
+use ambigram_engines::unify::{Grammar, Tokens};
+use ambigram_runtime::error::Failure;
+use ambigram_runtime::generate;
+use ambigram_runtime::options::Options;
+use ambigram_terms::term::{Term, TermRef};
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+/// Owns what a [`Grammar`] borrows. It is an engine itself, so that a forest need borrow only this.
+pub(super) struct Features<'c> {
+    tables: Tables<'c>,
+    /// The generator's own, if it has any.
+    voice: Option<Box<Tables<'c>>>,
+    conversions: Vec<Conversion>,
+    /// It is made for the first error or completion. An interpreter has one entry and one work limit.
+    viable: OnceLock<Option<Viable>>,
+}
+
+impl<'c> Features<'c> {
+    /// The tables are those of a grammar with features.
+    pub fn new(
+        tables: Tables<'c>,
+        voice: Option<Tables<'c>>,
+        conversions: Vec<Conversion>,
+    ) -> Self {
+        Self { tables, voice: voice.map(Box::new), conversions, viable: OnceLock::new() }
+    }
+
+    pub fn grammar(&self) -> Grammar<'_> {
+        self.tables.features(self).expect("the grammar has features")
+    }
+
+    pub fn parser(&self) -> Parser<'_> {
+        let Grammar { lexer, rules, .. } = self.grammar();
+        Parser { lexer, rules, engine: self }
+    }
+
+    /// The grammar that says meanings and facts, with its spacing.
+    pub fn speaker(&self) -> (Grammar<'_>, &generate::Tables<'_>) {
+        let tables = self.voice.as_deref().unwrap_or(&self.tables);
+        (tables.features(self).expect("the grammar has features"), tables.speech())
+    }
+
+    pub fn spacing(&self) -> &generate::Tables<'_> {
+        self.tables.speech()
+    }
+}
+
+impl Tokens for Features<'_> {
+    fn read(&self, token: u32, text: &str) -> Result<Term, Failure> {
+        Ok(self.conversions[token as usize].read(text)?.unwrap_or_else(|| Term::text(text)))
+    }
+
+    fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool {
+        self.conversions[token as usize].print(meaning.kind()).map(|text| *out = text).is_some()
+    }
+}
+
+impl Engine for Features<'_> {
+    fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
+        self.grammar().parse(sentence, forest)
+    }
+
+    fn parse_net(
+        &self,
+        pass: &Pass<'_>,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Refusal> {
+        self.grammar().parse_net(pass, findings, forest)
+    }
+
+    fn features(
+        &self,
+        input: &str,
+        entry: usize,
+        derivation: Derivation<'_>,
+    ) -> Vec<Vec<(String, Term)>> {
+        self.grammar().features(input, entry, derivation)
+    }
+
+    fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {
+        let make = || self.grammar().viable(entry, options).map(Cow::into_owned);
+        self.viable.get_or_init(make).as_ref().map(Cow::Borrowed)
+    }
+}

@@ -1,0 +1,76 @@
+//! The meanings of tokens, for the types whose `FromStr` and `Display` are known without Rust code.
+
+use ambigram_model::grammar::{Token, Types};
+use ambigram_terms::term::{Term, TermKind};
+use std::fmt::Display;
+use std::str::FromStr;
+
+/// How a token's text and its meaning give one another.
+#[derive(Clone, Copy)]
+pub(super) enum Conversion {
+    /// The token has no meaning.
+    None,
+    /// A Rust module converts it, which cannot be run here.
+    Module,
+    /// Its meaning is its text. This also stands in for the user's own types.
+    Text,
+    /// One of Rust's primitive types.
+    Primitive { read: fn(&str) -> Result<Term, String>, print: fn(TermKind<'_>) -> Option<String> },
+}
+
+fn read<T: FromStr<Err: Display> + Into<Term>>(text: &str) -> Result<Term, String> {
+    text.parse::<T>().map(T::into).map_err(|error| error.to_string())
+}
+
+fn print_number<T: FromStr + Display>(kind: TermKind<'_>) -> Option<String> {
+    let TermKind::Number(digits) = kind else { return None };
+    let text = digits.parse::<T>().ok()?.to_string();
+    // A float that is out of range is read as infinite, which is another number.
+    (text.ends_with("inf") == digits.ends_with("inf")).then_some(text)
+}
+
+fn print_truth(kind: TermKind<'_>) -> Option<String> {
+    if let TermKind::Constant(name @ ("true" | "false")) = kind { Some(name.into()) } else { None }
+}
+
+fn print_character(kind: TermKind<'_>) -> Option<String> {
+    if let TermKind::Character(character) = kind { Some(character.into()) } else { None }
+}
+
+impl Conversion {
+    pub fn of(token: &Token, types: &Types) -> Self {
+        let Some(ty) = token.ty else { return Self::None };
+        macro_rules! by_name {
+            ($($number:ident)*) => {
+                match types.name(ty) {
+                    _ if token.with.is_some() => Self::Module,
+                    $(Some(stringify!($number)) => {
+                        Self::Primitive { read: read::<$number>, print: print_number::<$number> }
+                    })*
+                    Some("bool") => Self::Primitive { read: read::<bool>, print: print_truth },
+                    Some("char") => Self::Primitive { read: read::<char>, print: print_character },
+                    _ => Self::Text,
+                }
+            };
+        }
+        by_name!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64)
+    }
+
+    /// The meaning of a token with this text, or the error of its type's `FromStr`.
+    pub fn read(self, text: &str) -> Result<Option<Term>, String> {
+        match self {
+            Self::None | Self::Module => Ok(None),
+            Self::Text => Ok(Some(Term::text(text))),
+            Self::Primitive { read, .. } => read(text).map(Some),
+        }
+    }
+
+    /// The text for a meaning, if it is of the token's type.
+    pub fn print(self, meaning: TermKind<'_>) -> Option<String> {
+        match (self, meaning) {
+            (Self::Text, TermKind::Text(text)) => Some(text.into()),
+            (Self::Primitive { print, .. }, _) => print(meaning),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Meanings as they are written after `<=>`.
+
+use crate::index::index_types;
+use crate::sets::CollectVec;
+use crate::source::{Fragment, Loc, Name};
+use std::fmt;
+use std::ops::Range;
+
+index_types! {
+    /// A one-way action.
+    ActionId,
+}
+
+/// A meaning built from those of daughters. `V` names a daughter: by its variable as it is read,
+/// and by its position once that is resolved.
+#[derive(Clone, Debug)]
+pub struct Pattern<V = usize> {
+    /// Its form.
+    pub kind: PatternKind<V>,
+    /// Where it was written.
+    pub loc: Loc,
+}
+
+/// The forms of [`Pattern`].
+#[derive(Clone, Debug)]
+pub enum PatternKind<V = usize> {
+    /// The meaning of a daughter.
+    Variable(V),
+    /// A shape, with one pattern for each of its holes.
+    Node(Shape, Vec<Pattern<V>>),
+}
+
+/// What is built round the parts of a pattern.
+#[derive(Clone, Debug)]
+pub enum Shape {
+    /// `_`, or `..` among fields.
+    Wildcard,
+    /// A number, string, character or truth value.
+    Literal(Literal, Fragment),
+    /// A constant, or a variant or struct without fields.
+    Constant(Path),
+    /// A variant or struct with numbered fields.
+    Positional(Path),
+    /// A variant or struct with these fields.
+    Named(Path, Vec<Name>),
+    /// A tuple.
+    Tuple,
+    /// A list. The part at this position, if there is one, is a list that is spliced in.
+    List(Option<usize>),
+    /// `Some` with one part, or `None` with none.
+    Optional,
+    /// Whether something without a meaning is there.
+    Flag(bool),
+    /// A one-way action, with a part for each of its variables.
+    Action(ActionId),
+    /// Where the daughters at these positions stand in the text. The generator ignores it.
+    Place(Edge, Range<usize>),
+}
+
+/// What is wanted of a stretch of the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// `@span`: its range of bytes.
+    Both,
+    /// `@start`: the offset of its first byte.
+    Start,
+    /// `@end`: the offset after its last.
+    End,
+}
+
+impl Edge {
+    /// The one that is written so after `@`.
+    pub fn named(name: &str) -> Option<Self> {
+        [("span", Self::Both), ("start", Self::Start), ("end", Self::End)]
+            .into_iter()
+            .find_map(|(written, edge)| (written == name).then_some(edge))
+    }
+}
+
+/// The value of a literal.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    /// A string.
+    Text(String),
+    /// A character.
+    Character(char),
+    /// A number in decimal, with no suffix.
+    Number(String),
+    /// `true` or `false`.
+    Truth(bool),
+}
+
+/// The path of a constructor.
+#[derive(Clone, Debug)]
+pub struct Path {
+    /// Its tokens.
+    pub rust: Fragment,
+    /// Its names.
+    pub segments: Vec<String>,
+}
+
+impl Path {
+    /// The last name.
+    pub fn name(&self) -> &str {
+        self.segments.last().map_or("", String::as_str)
+    }
+}
+
+impl<V> Pattern<V> {
+    pub fn variable(variable: V, loc: Loc) -> Self {
+        Self { kind: PatternKind::Variable(variable), loc }
+    }
+
+    pub fn node(shape: Shape, parts: Vec<Self>, loc: Loc) -> Self {
+        Self { kind: PatternKind::Node(shape, parts), loc }
+    }
+
+    /// Replaces each variable by a pattern, and splices written lists into one another.
+    pub fn substitute<W>(&self, replace: &mut dyn FnMut(&V, Loc) -> Pattern<W>) -> Pattern<W> {
+        let (mut shape, mut parts) = match &self.kind {
+            PatternKind::Variable(variable) => return replace(variable, self.loc),
+            PatternKind::Node(shape, parts) => {
+                (shape.clone(), parts.iter().map(|part| part.substitute(replace)).collect_vec())
+            }
+        };
+        if let Shape::List(Some(rest)) = shape
+            && let PatternKind::Node(Shape::List(inner_rest), inner) = &mut parts[rest].kind
+        {
+            shape = Shape::List(inner_rest.map(|inner_rest| rest + inner_rest));
+            let inner = std::mem::take(inner);
+            parts.splice(rest..=rest, inner);
+        }
+        Pattern::node(shape, parts, self.loc)
+    }
+
+    /// The pattern with each joint between daughters, at which a place starts or ends, `moved`.
+    pub fn with_places(mut self, moved: &dyn Fn(usize) -> usize) -> Self {
+        if let PatternKind::Node(shape, parts) = &mut self.kind {
+            if let Shape::Place(_, daughters) = shape {
+                *daughters = moved(daughters.start)..moved(daughters.end);
+            }
+            *parts = parts.drain(..).map(|part| part.with_places(moved)).collect_vec();
+        }
+        self
+    }
+
+    /// Whether it holds a place in the text.
+    pub(crate) fn has_places(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| found |= matches!(part.kind, PatternKind::Node(Shape::Place(..), _)));
+        found
+    }
+
+    /// Shows `visit` this pattern and all within it, outermost first.
+    pub fn walk<'p>(&'p self, visit: &mut dyn FnMut(&'p Self)) {
+        visit(self);
+        if let PatternKind::Node(_, parts) = &self.kind {
+            parts.iter().for_each(|part| part.walk(visit));
+        }
+    }
+
+    /// The variables from left to right, each with its place.
+    pub fn variables(&self) -> Vec<(&V, Loc)> {
+        let mut found = Vec::new();
+        self.walk(&mut |part| {
+            if let PatternKind::Variable(variable) = &part.kind {
+                found.push((variable, part.loc));
+            }
+        });
+        found
+    }
+
+    /// Whether it can be matched, which an action cannot.
+    pub fn is_reversible(&self) -> bool {
+        let mut reversible = true;
+        self.walk(&mut |part| {
+            reversible &= !matches!(part.kind, PatternKind::Node(Shape::Action(_), _))
+        });
+        reversible
+    }
+
+    /// The pattern as it would be written, with `name` naming its variables.
+    pub fn show(&self, name: &dyn Fn(&V) -> String) -> String {
+        let (shape, parts) = match &self.kind {
+            PatternKind::Variable(variable) => return name(variable),
+            PatternKind::Node(shape, parts) => (shape, parts),
+        };
+        let shown = parts.iter().enumerate().map(|(index, part)| match (shape, part.show(name)) {
+            (Shape::List(Some(rest)), part) if *rest == index => format!("..{part}"),
+            (Shape::Named(_, fields), part) if fields[index].text != part => {
+                format!("{}: {part}", fields[index].text)
+            }
+            (_, part) => part,
+        });
+        let inside = shown.collect_vec().join(", ");
+        match shape {
+            Shape::Wildcard => "_".into(),
+            Shape::Literal(literal, _) => literal.to_string(),
+            Shape::Constant(path) => path.segments.join("::"),
+            Shape::Positional(path) => format!("{}({inside})", path.segments.join("::")),
+            Shape::Named(path, _) => format!("{} {{ {inside} }}", path.segments.join("::")),
+            Shape::Tuple => format!("({inside})"),
+            Shape::List(_) => format!("[{inside}]"),
+            Shape::Optional if parts.is_empty() => "None".into(),
+            Shape::Optional => format!("Some({inside})"),
+            Shape::Flag(present) => present.to_string(),
+            Shape::Place(Edge::Both, daughters) => format!("@span({daughters:?})"),
+            Shape::Place(Edge::Start, daughters) => format!("@start({})", daughters.start),
+            Shape::Place(Edge::End, daughters) => format!("@end({})", daughters.end),
+            Shape::Action(action) => format!("{{ action {} of {inside} }}", action.0),
+        }
+    }
+}
+
+impl fmt::Display for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Text(text) => write!(f, "{text:?}"),
+            Self::Character(character) => write!(f, "{character:?}"),
+            Self::Number(digits) => f.write_str(digits),
+            Self::Truth(truth) => write!(f, "{truth}"),
+        }
+    }
+}
+
+/// A use of a constructor in a grammar whose meanings are terms, for rustc to check.
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    /// Its path and fields.
+    pub shape: Shape,
+    /// How many parts it is given.
+    pub arity: usize,
+    /// Where it stands.
+    pub loc: Loc,
+}

@@ -1,0 +1,77 @@
+//! Tokens, and their precedence.
+
+use super::{Text, TypeId, Types};
+use crate::source::{Fragment, Name};
+
+/// A token.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// The text of a literal, or else the token's name.
+    pub name: Name,
+    /// What it matches.
+    pub kind: TokenKind,
+    /// The type of its meaning.
+    pub ty: Option<TypeId>,
+    /// The module that converts it.
+    pub with: Option<Fragment>,
+    /// Whether the user vouches that what is printed for it converts back.
+    pub is_trusted: bool,
+    /// Its precedence.
+    pub level: Option<Level>,
+    /// The function that finds its end, if its pattern is only its opening.
+    pub scan: Option<Fragment>,
+    /// The text that stands for it where any will do, if the user gave one.
+    pub example: Option<Text>,
+    /// Whether it is a literal that is read in any case.
+    pub ignores_case: bool,
+    /// What messages call it.
+    pub display: Option<String>,
+}
+
+impl Token {
+    /// Whether its meaning is its text as it stands.
+    pub fn means_text(&self, types: &Types) -> bool {
+        self.with.is_none() && self.ty.is_some_and(|ty| types.is_str(ty) || types.is_string(ty))
+    }
+}
+
+/// What a token matches.
+#[derive(Clone, Debug)]
+pub enum TokenKind {
+    /// The end of the text.
+    End,
+    /// Its own name.
+    Literal,
+    /// A regular expression.
+    Pattern(Text),
+    /// The opening of skipped text whose end a function finds. No rule has it.
+    Skipped(Text),
+    /// No text: only the user's own lexer gives it.
+    Extern,
+    /// No text: it is `error`, which recovery puts in the place of what it gives up.
+    Error,
+    /// Whatever stands between spaces and is no other token. No rule has it.
+    AnyWord,
+    /// Nothing: it takes the place of something wrong, so that checking can go on.
+    StandIn,
+}
+
+/// A level of precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// A higher rank binds more tightly.
+    pub rank: u32,
+    /// How equals group.
+    pub associativity: Associativity,
+}
+
+/// How operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// `(a + b) + c`.
+    Left,
+    /// `a ^ (b ^ c)`.
+    Right,
+    /// Not at all.
+    None,
+}

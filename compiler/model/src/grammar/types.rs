@@ -1,0 +1,242 @@
+//! The Rust types of meanings, as far as their spelling tells.
+
+use crate::index::index_types;
+use crate::sets::CollectVec;
+use crate::sets::FastMap;
+use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
+use quote::quote;
+
+index_types! {
+    /// A type. Two that are spelt alike have one id.
+    TypeId,
+}
+
+/// How the generator looks at a meaning, once it has looked through any pointer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum View {
+    Plain(TypeId),
+    /// As a slice of these items.
+    Slice(TypeId),
+    /// As an `Option` of a reference to this.
+    Optional(TypeId),
+}
+
+struct Type {
+    tokens: TokenStream,
+    text: String,
+    /// The last name of its path, if it is one.
+    name: Option<String>,
+    /// Its only type argument.
+    argument: Option<TypeId>,
+}
+
+#[derive(Default)]
+pub struct Types {
+    all: Vec<Type>,
+    by_text: FastMap<String, TypeId>,
+    too_large: Vec<TypeId>,
+}
+
+/// How many brackets and operators a type has, each of which may hold a type within it.
+fn marks(tokens: TokenStream) -> usize {
+    let of_token = |token| match token {
+        TokenTree::Group(group) => 1 + marks(group.stream()),
+        TokenTree::Punct(punct) => usize::from(!":,'>".contains(punct.as_char())),
+        // These can open an expression without a bracket.
+        TokenTree::Ident(word) => ["break", "if", "match", "return", "while", "yield"]
+            .iter()
+            .any(|own| word == own)
+            .into(),
+        TokenTree::Literal(_) => 0,
+    };
+    tokens.into_iter().map(of_token).sum()
+}
+
+impl Types {
+    /// The most brackets and operators of a type. Reading one recurses, and one that is inferred
+    /// can double from category to category.
+    pub const MOST_MARKS: usize = 128;
+
+    /// Whether `tokens` spell a type with more than [`MOST_MARKS`](Self::MOST_MARKS).
+    pub fn spells_too_large(tokens: &TokenStream) -> bool {
+        marks(tokens.clone()) > Self::MOST_MARKS
+    }
+
+    pub fn is_too_large(&self, ty: TypeId) -> bool {
+        self.too_large.contains(&ty)
+    }
+
+    /// Whether some type that was put together from others is too large.
+    pub fn has_too_large(&self) -> bool {
+        !self.too_large.is_empty()
+    }
+
+    /// Gives each lifetime the name that `name` makes of the written one, if there is any.
+    pub fn name_lifetimes(
+        tokens: TokenStream,
+        name: &mut dyn FnMut(Option<&str>) -> String,
+    ) -> TokenStream {
+        let is = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
+        let (mut named, mut rest) = (Vec::new(), tokens.into_iter().peekable());
+        while let Some(token) = rest.next() {
+            let span = token.span();
+            match token {
+                TokenTree::Group(group) => {
+                    let mut inner =
+                        Group::new(group.delimiter(), Self::name_lifetimes(group.stream(), name));
+                    inner.set_span(span);
+                    named.push(inner.into());
+                }
+                TokenTree::Ident(ident) if is(named.last(), '\'') => {
+                    let written = Some(ident.to_string()).filter(|written| written != "_");
+                    named.push(
+                        Ident::new(name(written.as_deref()).trim_start_matches("r#"), span).into(),
+                    );
+                }
+                token if is(Some(&token), '&') && !is(rest.peek(), '\'') => {
+                    let tick = Punct::new('\'', Spacing::Joint);
+                    named.extend([token, tick.into(), Ident::new(&name(None), span).into()]);
+                }
+                token => named.push(token),
+            }
+        }
+        named.into_iter().collect()
+    }
+
+    /// The id of the type that `tokens` spell, if it has one yet. Its lifetimes must have names.
+    pub fn find(&self, tokens: &TokenStream) -> Option<TypeId> {
+        self.by_text.get(&tokens.to_string().replace(' ', "")).copied()
+    }
+
+    /// Adds a written type, given the last `name` of its path and its only type `argument`.
+    pub fn add_written(
+        &mut self,
+        tokens: TokenStream,
+        name: Option<String>,
+        argument: Option<TypeId>,
+    ) -> TypeId {
+        let text = tokens.to_string().replace("' input", "'input");
+        self.add(text.replace(' ', ""), Type { tokens, text, name, argument })
+    }
+
+    fn add(&mut self, key: String, ty: Type) -> TypeId {
+        *self.by_text.entry(key).or_insert_with(|| {
+            let id = TypeId::new(self.all.len());
+            self.too_large.extend(Self::spells_too_large(&ty.tokens).then_some(id));
+            self.all.push(ty);
+            id
+        })
+    }
+
+    /// `Vec` or `Option` of a type. Its key cannot be that of a written type, which might be shadowed.
+    fn wrapped(&mut self, path: TokenStream, name: &str, inner: TypeId) -> TypeId {
+        let (tokens, text) = (self.tokens(inner), format!("{name}<{}>", self.text(inner)));
+        let ty = Type {
+            tokens: quote!(#path<#tokens>),
+            text,
+            name: Some(name.into()),
+            argument: Some(inner),
+        };
+        self.add(format!("{name} of {}", inner.0), ty)
+    }
+
+    pub fn list(&mut self, item: TypeId) -> TypeId {
+        self.wrapped(quote!(__rt::Vec), "Vec", item)
+    }
+
+    pub fn option(&mut self, inner: TypeId) -> TypeId {
+        self.wrapped(quote!(::core::option::Option), "Option", inner)
+    }
+
+    pub fn tuple(&mut self, parts: &[TypeId]) -> TypeId {
+        let tokens = parts.iter().map(|&part| self.tokens(part));
+        let tokens = quote!((#(#tokens,)*));
+        let text =
+            format!("({})", parts.iter().map(|&part| self.text(part)).collect_vec().join(", "));
+        self.add(
+            tokens.to_string().replace(' ', ""),
+            Type { tokens, text, name: None, argument: None },
+        )
+    }
+
+    pub fn tokens(&self, ty: TypeId) -> &TokenStream {
+        &self.all[ty.index()].tokens
+    }
+
+    /// The type as a message shows it.
+    pub fn text(&self, ty: TypeId) -> String {
+        let text = &self.all[ty.index()].text;
+        [
+            (" <", "<"),
+            ("< ", "<"),
+            (" >", ">"),
+            (" ::", "::"),
+            (":: ", "::"),
+            ("& ", "&"),
+            (" ,", ","),
+        ]
+        .iter()
+        .fold(text.clone(), |text, (loose, tight)| text.replace(loose, tight))
+    }
+
+    /// The last name of a type's path.
+    pub fn name(&self, ty: TypeId) -> Option<&str> {
+        self.all[ty.index()].name.as_deref()
+    }
+
+    /// The known types that are a path with arguments.
+    pub fn instances(&self, path: &TokenStream) -> impl Iterator<Item = TypeId> {
+        let generic = format!("{}<", path.to_string().replace(' ', ""));
+        self.by_text.iter().filter(move |(key, _)| key.starts_with(&generic)).map(|(_, &ty)| ty)
+    }
+
+    /// The `T` of a `wrapper<T>`.
+    pub fn inside(&self, ty: TypeId, wrapper: &str) -> Option<TypeId> {
+        self.all[ty.index()].argument.filter(|_| self.name(ty) == Some(wrapper))
+    }
+
+    pub fn is_unit(&self, ty: TypeId) -> bool {
+        self.all[ty.index()].text == "()"
+    }
+
+    pub fn is_str(&self, ty: TypeId) -> bool {
+        self.text(ty)
+            .strip_prefix("&'input")
+            .is_some_and(|rest| rest == " str" || rest.ends_with("primitive::str"))
+    }
+
+    pub fn is_string(&self, ty: TypeId) -> bool {
+        let text = self.text(ty);
+        text == "String" || text.ends_with("string::String")
+    }
+
+    pub fn borrows(&self, ty: TypeId) -> bool {
+        self.all[ty.index()].text.contains("'input")
+    }
+
+    /// Whether two types seem to be one but for pointers, as `Box<Expr>` and `ast::Expr` do.
+    pub fn look_alike(&self, first: TypeId, second: TypeId) -> bool {
+        match (self.view(first), self.view(second)) {
+            (View::Plain(first), View::Plain(second))
+            | (View::Slice(first), View::Slice(second))
+            | (View::Optional(first), View::Optional(second)) => {
+                self.text(first) == self.text(second)
+                    || (self.name(first).is_some() && self.name(first) == self.name(second))
+            }
+            _ => false,
+        }
+    }
+
+    /// What a `Box`, `Rc` or `Arc` points to, or else the type itself.
+    pub fn pointee(&self, ty: TypeId) -> TypeId {
+        ["Box", "Rc", "Arc"].iter().find_map(|pointer| self.inside(ty, pointer)).unwrap_or(ty)
+    }
+
+    pub fn view(&self, ty: TypeId) -> View {
+        let ty = self.pointee(ty);
+        self.inside(ty, "Vec")
+            .map(View::Slice)
+            .or(self.inside(ty, "Option").map(View::Optional))
+            .unwrap_or(View::Plain(ty))
+    }
+}

@@ -1,0 +1,114 @@
+//! Collecting and sorting, with little code for each use.
+
+use std::cmp::Ordering;
+
+/// Collecting into a `Vec` by a plain loop.
+pub trait CollectVec: Iterator + Sized {
+    /// The items in order.
+    fn collect_vec(self) -> Vec<Self::Item> {
+        let mut items = Vec::new();
+        for item in self {
+            items.push(item);
+        }
+        items
+    }
+}
+
+impl<I: Iterator> CollectVec for I {}
+
+/// A stable sort that is compiled only once for all types of items.
+pub trait MergeSort<T> {
+    /// Sorts by a comparison.
+    fn merge_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
+
+    /// Sorts by a key.
+    fn merge_sort_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
+        self.merge_sort_by(|first, second| key(first).cmp(&key(second)));
+    }
+
+    /// Sorts by the order of the items.
+    fn merge_sort(&mut self)
+    where
+        T: Ord,
+    {
+        self.merge_sort_by(T::cmp);
+    }
+}
+
+impl<T> MergeSort<T> for [T] {
+    fn merge_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        let is_less = |first: usize, second: usize| compare(&self[first], &self[second]).is_lt();
+        let order = sorted_indices(self.len(), &is_less);
+        permute(order, &mut |first, second| self.swap(first, second));
+    }
+}
+
+/// The indices below `count`, in the order of their items. It merges runs from the bottom up.
+fn sorted_indices(count: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
+    let mut order = (0..count).collect_vec();
+    let mut merged = order.clone();
+    let mut run = 1;
+    while run < count {
+        for start in (0..count).step_by(2 * run) {
+            let pair = start..count.min(start + 2 * run);
+            let (left, right) = order[pair.clone()].split_at(run.min(pair.len()));
+            merge(left, right, &mut merged[pair], is_less);
+        }
+        std::mem::swap(&mut order, &mut merged);
+        run *= 2;
+    }
+    order
+}
+
+fn merge(
+    left: &[usize],
+    right: &[usize],
+    merged: &mut [usize],
+    is_less: &dyn Fn(usize, usize) -> bool,
+) {
+    let mut of_left = 0;
+    let mut of_right = 0;
+    // Runs that are in order already cost one comparison.
+    let overlap = !right.is_empty() && is_less(right[0], left[left.len() - 1]);
+    while overlap && of_left < left.len() && of_right < right.len() {
+        if is_less(right[of_right], left[of_left]) {
+            merged[of_left + of_right] = right[of_right];
+            of_right += 1;
+        } else {
+            merged[of_left + of_right] = left[of_left];
+            of_left += 1;
+        }
+    }
+    merged[of_left + of_right..left.len() + of_right].copy_from_slice(&left[of_left..]);
+    merged[left.len() + of_right..].copy_from_slice(&right[of_right..]);
+}
+
+/// Brings the item at `order[place]` to each place, by following the cycles of the permutation.
+fn permute(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
+    for start in 0..order.len() {
+        let mut place = start;
+        while order[place] != start {
+            let source = std::mem::replace(&mut order[place], place);
+            swap(place, source);
+            place = source;
+        }
+        order[place] = place;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{CollectVec, MergeSort};
+
+    #[test]
+    fn it_sorts_as_the_standard_stable_sort_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for count in 0..200 {
+            let mut items = (0..count).map(|index| (rng.u8(..20), index)).collect_vec();
+            let mut wanted = items.clone();
+            wanted.sort_by_key(|item| item.0);
+            items.merge_sort_by_key(|item| item.0);
+            assert_eq!(items, wanted);
+        }
+    }
+}

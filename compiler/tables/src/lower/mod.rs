@@ -1,0 +1,114 @@
+//! Lowering: from a checked grammar to the plain one that the table builders read.
+//!
+//! | Pass | Removes |
+//! |---|---|
+//! | `spacing` | the layout of tokens, by writing it into the rules |
+//! | `gaps` | gaps, by giving a category a variant for each set of them |
+//! | `inline` | groups, `?`, `*` and `#[inline]` categories, by writing each rule out with and without them |
+//! | `share` | lists and rules that are written alike, but for one |
+//! | `precedence` | levels, by splitting each category by what may stand at its edges |
+//! | `starts` | `!token` at the start of a rule, by splitting each category by its first token |
+//! | `states` | levels that settle conflicts as in yacc, by splitting each category by its LR state |
+//! | `follows` | `!token` at the end of a rule, where the next token is known |
+//! | `variants` | the split categories that came out alike, and the rules that they repeat |
+//! | `order` | free daughters, from the parser's grammar, by helpers that know which are past |
+//! | `prune` | what derives nothing or is never used |
+//!
+//! `crate::settling` chooses between `precedence` and `states`.
+
+mod certainty;
+mod follows;
+#[cfg(feature = "general")]
+mod gaps;
+mod inline;
+#[cfg(feature = "general")]
+mod order;
+mod precedence;
+mod prune;
+mod share;
+mod spacing;
+mod splitter;
+mod starts;
+mod states;
+mod variants;
+
+pub(crate) use certainty::is_sure_to_conflict;
+pub(crate) use follows::ban_before_known_tokens;
+#[cfg(feature = "general")]
+pub(crate) use order::spread;
+pub(crate) use precedence::{Contests, may_win};
+pub(crate) use spacing::space_tokens;
+pub(crate) use starts::Starts;
+pub(crate) use states::follow_decisions;
+
+use ambigram_model::diagnostic::Diagnostics;
+use ambigram_model::grammar::{Grammar, Role, RuleId};
+
+/// Removes everything but precedence.
+pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Grammar {
+    #[cfg(feature = "general")]
+    if let Some(first) = grammar.gaps.first().map(|gap| gap.category.loc) {
+        grammar = gaps::thread(&grammar).unwrap_or_else(|| {
+            diagnostics
+                .error(
+                    first,
+                    format!(
+                        "threading the gaps takes more than {} rules, daughters and features",
+                        gaps::MOST_PARTS
+                    ),
+                )
+                .help("declare islands");
+            grammar
+        });
+    }
+    if !grammar.has_features
+        && grammar
+            .categories
+            .iter()
+            .any(|category| category.role != Role::Named || category.is_inline)
+    {
+        inline::inline(&mut grammar, diagnostics);
+        share::share(&mut grammar);
+    }
+    if grammar.is_ambiguous && !grammar.has_features && !grammar.is_in_training {
+        share::merge_rules(&mut grammar);
+    }
+    for (index, rule) in grammar.rules.iter_mut().enumerate() {
+        rule.source = Some(RuleId::new(index));
+    }
+    prune::prune(&mut grammar);
+    grammar
+}
+
+/// Removes levels and start restrictions from a flat grammar, by splitting its categories.
+pub(crate) fn stratify(flat: &Grammar, starts: Starts, diagnostics: &mut Diagnostics) -> Grammar {
+    let Some(mut grammar) = split(flat, &Contests::new(flat), starts, diagnostics) else {
+        return flat.clone();
+    };
+    if !grammar.has_features {
+        variants::chain(&mut grammar);
+    }
+    grammar
+}
+
+/// Removes only `#[above]` and start restrictions, and leaves the other levels to an automaton.
+pub(crate) fn restrict_operands(flat: &Grammar, diagnostics: &mut Diagnostics) -> Grammar {
+    split(flat, &Contests::of_operands(flat), Starts::Overlapping, diagnostics)
+        .unwrap_or_else(|| flat.clone())
+}
+
+/// The grammar with its categories split, if any needs to be.
+fn split(
+    flat: &Grammar,
+    contests: &Contests,
+    starts: Starts,
+    diagnostics: &mut Diagnostics,
+) -> Option<Grammar> {
+    let stratified = precedence::split(flat, contests).map(|mut grammar| {
+        prune::prune(&mut grammar);
+        variants::merge(&mut grammar);
+        prune::prune(&mut grammar);
+        grammar
+    });
+    starts::restrict(stratified.as_ref().unwrap_or(flat), starts, diagnostics).or(stratified)
+}

@@ -1,0 +1,126 @@
+//! Thompson's construction, over sets of characters.
+
+use super::alphabet::Ranges;
+use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::Interner;
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+/// How many states one pattern may have, once its counted repetitions are written out.
+const MOST_STATES: usize = 20_000;
+
+#[derive(Clone)]
+pub(super) enum State {
+    /// A character of the set leads to the state.
+    Read(u32, u32),
+    /// Any of these states.
+    Fork(Vec<u32>),
+    /// The pattern with this index has matched.
+    Accept(u32),
+}
+
+#[derive(Default)]
+pub(super) struct Nfa {
+    pub states: Vec<State>,
+    pub starts: Vec<u32>,
+    pub sets: Interner<Ranges>,
+}
+
+pub(super) fn ranges(class: &Class) -> Ranges {
+    match class {
+        Class::Unicode(class) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec()
+        }
+        Class::Bytes(class) => {
+            class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec()
+        }
+    }
+}
+
+/// A character in each case. An ASCII letter has only ASCII ones: `k` is not the sign for kelvin.
+pub(super) fn cases(character: char) -> Ranges {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    let mut cases = ranges(&Class::Unicode(class));
+    cases.retain(|range| !character.is_ascii() || range.1 < 0x80);
+    cases
+}
+
+impl Nfa {
+    fn push(&mut self, state: State) -> u32 {
+        self.states.push(state);
+        self.states.len() as u32 - 1
+    }
+
+    /// Adds a pattern, or says why it cannot be one. Either way it takes the next index.
+    pub fn add_pattern(&mut self, hir: &Hir) -> Result<(), String> {
+        let accept = self.push(State::Accept(self.starts.len() as u32));
+        let start = self.before(hir, accept, self.states.len() + MOST_STATES);
+        let entry = start.clone().unwrap_or_else(|_| self.push(State::Fork(Vec::new())));
+        self.starts.push(entry);
+        start.map(drop)
+    }
+
+    pub fn add_literal(&mut self, text: &str, ignores_case: bool) {
+        let accept = self.push(State::Accept(self.starts.len() as u32));
+        let start = self.text_before(text, ignores_case, accept);
+        self.starts.push(start);
+    }
+
+    fn text_before(&mut self, text: &str, ignores_case: bool, next: u32) -> u32 {
+        text.chars().rfold(next, |next, character| {
+            let set = self.sets.intern(if ignores_case {
+                cases(character)
+            } else {
+                vec![(character.into(), character.into())]
+            });
+            self.push(State::Read(set, next))
+        })
+    }
+
+    /// The state from which matching `hir` leads to `next`.
+    fn before(&mut self, hir: &Hir, next: u32, limit: usize) -> Result<u32, String> {
+        if self.states.len() > limit {
+            return Err(format!("it needs more than {MOST_STATES} states"));
+        }
+        Ok(match hir.kind() {
+            HirKind::Empty => self.push(State::Fork(vec![next])),
+            HirKind::Literal(literal) => {
+                self.text_before(&String::from_utf8_lossy(&literal.0), false, next)
+            }
+            HirKind::Class(class) => {
+                let set = self.sets.intern(ranges(class));
+                self.push(State::Read(set, next))
+            }
+            HirKind::Look(_) => return Err("a token cannot have anchors or word boundaries".into()),
+            HirKind::Capture(group) => self.before(&group.sub, next, limit)?,
+            HirKind::Concat(parts) => {
+                parts.iter().try_rfold(next, |next, part| self.before(part, next, limit))?
+            }
+            HirKind::Alternation(choices) => {
+                let starts = choices
+                    .iter()
+                    .map(|choice| self.before(choice, next, limit))
+                    .collect::<Result<_, _>>()?;
+                self.push(State::Fork(starts))
+            }
+            HirKind::Repetition(repetition) if !repetition.greedy => {
+                return Err("a lazy repetition has no effect, since the longest match is taken; say what cannot be inside, as in `[^*]*`".into());
+            }
+            HirKind::Repetition(repetition) => {
+                let mut start = next;
+                if let Some(most) = repetition.max {
+                    for _ in repetition.min..most {
+                        let once = self.before(&repetition.sub, start, limit)?;
+                        start = self.push(State::Fork(vec![once, next]));
+                    }
+                } else {
+                    start = self.push(State::Fork(Vec::new()));
+                    self.states[start as usize] =
+                        State::Fork(vec![self.before(&repetition.sub, start, limit)?, next]);
+                }
+                (0..repetition.min)
+                    .try_fold(start, |start, _| self.before(&repetition.sub, start, limit))?
+            }
+        })
+    }
+}

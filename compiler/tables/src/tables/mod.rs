@@ -1,0 +1,22 @@
+//! The table builders. They read only the lowered grammar.
+
+mod blob;
+#[cfg(feature = "general")]
+mod chart;
+#[cfg(feature = "general")]
+mod features;
+#[cfg(feature = "general")]
+mod general;
+pub mod growth;
+#[cfg(feature = "general")]
+mod instructions;
+#[cfg(feature = "general")]
+pub mod language;
+pub mod lexer;
+pub mod lr;
+pub mod parsing;
+#[cfg(feature = "general")]
+mod rules;
+pub mod speech;
+
+pub(crate) use blob::Blob;

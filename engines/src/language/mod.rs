@@ -1,0 +1,160 @@
+//! What listing, sampling and completion share: a grammar seen as a set of sentences.
+//!
+//! They work on a [`Plain`] grammar in memory, which is made from the tables when it is
+//! first needed and rewritten to suit the call. Features are compiled away into it.
+
+pub(crate) mod choices;
+mod emptiness;
+mod free;
+pub(crate) mod graph;
+pub(crate) mod measures;
+pub(crate) mod patterns;
+pub(crate) mod plain;
+mod tables;
+
+pub use tables::Tables;
+
+use crate::parser::Parser;
+use alloc::vec::Vec;
+use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseErrorKind};
+use ambigram_runtime::generate::Generator;
+use ambigram_runtime::meaning::{Build, Spelling};
+use ambigram_runtime::options::Options;
+pub use plain::Plain;
+
+/// How much of a grammar with features is to be made plain.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// The length of the longest sentence that is needed.
+    pub(crate) words: u32,
+    /// How many structures within each other are kept of a feature's value.
+    pub(crate) depth: u32,
+}
+
+impl Reach {
+    /// All that is ever made plain.
+    pub(crate) const ALL: Self = Self { words: measures::MOST_WORDS, depth: 16 };
+}
+
+/// A grammar with features. Being a trait object, it costs other grammars no code.
+pub trait Features: Sync {
+    /// A plain grammar that has every sentence within `reach`, as far as `budget` lasts. The
+    /// `backbone` is the rules without their features.
+    fn ground(&self, entry: usize, backbone: &Plain, reach: Reach, budget: &mut Budget) -> Plain;
+
+    /// The parser, which has the last word on a sentence.
+    fn parser(&self) -> Parser<'_>;
+}
+
+/// The sentences of one public category.
+#[derive(Clone, Copy)]
+pub struct Language<'t> {
+    /// The lexer, and the rules with their spacing.
+    pub generator: Generator<'t>,
+    /// The weights and names of the rules.
+    pub tables: &'t Tables<'t>,
+    /// The index of the public category.
+    pub entry: usize,
+    /// Whether the text of a token converts to its meaning.
+    pub converts: &'t (dyn Fn(u32, &str) -> bool + Sync),
+    /// Whether the parser limits nesting by default.
+    pub drop_recurses: bool,
+    /// The features, if the grammar has any.
+    pub features: Option<&'t dyn Features>,
+    /// The parser, if rules end in `!token`: it then has the last word on a sentence.
+    pub restricted: Option<Parser<'t>>,
+}
+
+/// Whether `text` converts to the meaning of `token`, by emitted code.
+pub fn converts<'input, B: Build<'input>>(token: u32, text: &'input str) -> bool {
+    B::default().shift(token, Spelling::new(text, 0..text.len())).is_ok()
+}
+
+impl<'t> Language<'t> {
+    pub(crate) fn category(self) -> u32 {
+        self.tables.entries.at(self.entry)
+    }
+
+    /// The rules for the sentences within `reach`, and perhaps for more.
+    pub(crate) fn plain(self, reach: Reach, budget: &mut Budget) -> Plain {
+        let backbone = Plain::of(self, self.category());
+        match self.features {
+            Some(features) => features.ground(self.entry, &backbone, reach, budget),
+            None => backbone,
+        }
+    }
+
+    /// The parser, if it may refuse what the plain grammar derives.
+    #[inline]
+    pub(crate) fn judge(self) -> Option<Parser<'t>> {
+        self.features.map(Features::parser).or(self.restricted)
+    }
+
+    /// Whether the parser takes `text`, which the plain grammar derives.
+    pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
+        let options = options.clone().with_rough_errors();
+        let parsed = self.judge().map(|parser| parser.forest(self.entry, text, &options));
+        match parsed {
+            Some(Err(error)) => match error.kind() {
+                ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),
+                _ => Ok(false),
+            },
+            _ => Ok(true),
+        }
+    }
+
+    /// An error about the language as a whole.
+    #[cold]
+    pub(crate) fn error(self, kind: GenerateErrorKind) -> GenerateError {
+        let name = self.generator.tables.names.at(self.category() as usize);
+        GenerateError::of_language(kind, name)
+    }
+
+    /// The error for a budget that is used up.
+    #[cold]
+    pub(crate) fn spent(self, budget: &Budget) -> GenerateError {
+        let mut circling = Vec::new();
+        for &rule in &budget.recent {
+            circling.extend(self.written(rule).map(|written| self.show_rule(written)));
+        }
+        circling.sort_unstable();
+        circling.dedup();
+        if circling.is_empty() {
+            circling.push(self.generator.tables.names.at(self.category() as usize).into());
+        }
+        self.error(GenerateErrorKind::Budget { circling })
+    }
+}
+
+/// The budget is used up.
+pub(crate) struct Spent;
+
+/// The steps that a search may still take, and the rules that it worked on last.
+pub struct Budget {
+    left: usize,
+    recent: [u32; 4],
+}
+
+impl Budget {
+    pub(crate) fn new(steps: usize) -> Self {
+        Self { left: steps, recent: [ambigram_format::table::NONE; 4] }
+    }
+
+    #[inline]
+    pub(crate) fn charge(&mut self, steps: usize) -> Result<(), Spent> {
+        self.left = self.left.saturating_sub(steps);
+        if self.left == 0 { Err(Spent) } else { Ok(()) }
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.left == 0
+    }
+
+    /// Notes work on a lowered rule, unless that is `NONE`.
+    pub(crate) fn note(&mut self, rule: u32) {
+        if rule != ambigram_format::table::NONE && !self.recent.contains(&rule) {
+            self.recent.rotate_right(1);
+            self.recent[0] = rule;
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! Texts for the tokens that have patterns: the user's examples, or walks through the lexer's DFA.
+//!
+//! A walk takes only moves after which the token can still be accepted, and once it is long enough
+//! only those that bring that nearer. A text that is a keyword or does not convert is drawn again.
+
+use super::Language;
+use super::choices::Choices;
+use alloc::string::String;
+use alloc::vec::Vec;
+use ambigram_format::table::NONE;
+use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
+use ambigram_runtime::lexer::START;
+
+/// How many characters a walk may take before it heads for the end.
+const LONGEST_STROLL: u32 = 12;
+/// How many texts are tried for one token of a sentence, and for a token's first text.
+const TRIES: u32 = 8;
+const FIRST_TRIES: u32 = 4096;
+
+/// A range of characters that all lead to one state.
+#[derive(Clone, Copy)]
+struct Move {
+    first: u32,
+    count: u32,
+    next: u16,
+}
+
+/// Moves to pick from.
+#[derive(Clone, Default)]
+struct Moves {
+    /// Printable ASCII characters, and the state after each.
+    common: Vec<(u8, u16)>,
+    /// All of them. Picking from these now and then reaches escapes and the rest of Unicode.
+    ranges: Vec<Move>,
+}
+
+/// How to draw one token.
+#[derive(Default)]
+struct Pattern {
+    examples: Vec<String>,
+    /// For each state, the fewest characters to an end, or `NONE`.
+    distances: Vec<u32>,
+    /// For each state that a walk has met: the moves that keep the token possible, and those that
+    /// bring its end nearer.
+    moves: Vec<Option<[Moves; 2]>>,
+    /// A short text that is known to do.
+    short: Option<String>,
+}
+
+pub(crate) struct Patterns<'t> {
+    language: Language<'t>,
+    /// By token, as far as any has been asked for.
+    patterns: Vec<Pattern>,
+    /// Whether control characters are drawn even where others would do.
+    has_controls: bool,
+}
+
+impl<'t> Patterns<'t> {
+    /// `examples` are pairs of a token's name and a text for it.
+    pub fn new(
+        language: Language<'t>,
+        examples: &[(String, String)],
+        has_controls: bool,
+    ) -> Result<Self, GenerateError> {
+        let lexer = language.generator.lexer;
+        let mut patterns = Self { language, patterns: Vec::new(), has_controls };
+        for (name, text) in examples {
+            let token = (1..lexer.token_count() as u32)
+                .find(|&token| !lexer.is_literal(token) && lexer.name(token) == name)
+                .ok_or_else(|| unknown(name, "token with a pattern"))?;
+            if lexer.classify(text) != Some(token) || !(language.converts)(token, text) {
+                let part = Some(text.clone());
+                return Err(GenerateError::new(GenerateErrorKind::BadToken, part, name));
+            }
+            let known = &mut patterns.of(token).examples;
+            known.extend((!known.contains(text)).then(|| text.clone()));
+        }
+        // The caller's examples overrule the grammar's.
+        let declared = language.tables.with_examples;
+        for token in (0..declared.len()).map(|index| declared.at(index)) {
+            let text = language.generator.tables.spellings.at(token as usize);
+            let known = &mut patterns.of(token).examples;
+            if known.is_empty() && (language.converts)(token, text) {
+                known.push(text.into());
+            }
+        }
+        Ok(patterns)
+    }
+
+    #[inline]
+    fn of(&mut self, token: u32) -> &mut Pattern {
+        if self.patterns.len() <= token as usize {
+            self.patterns.resize_with(token as usize + 1, Pattern::default);
+        }
+        &mut self.patterns[token as usize]
+    }
+
+    /// The user's examples of `token`, or else one short text.
+    pub fn texts(&mut self, token: u32) -> Result<Vec<String>, GenerateError> {
+        match &self.of(token).examples[..] {
+            [] => Ok(alloc::vec![self.short(token)?]),
+            examples => Ok(examples.to_vec()),
+        }
+    }
+
+    /// Makes `text` a random text of `token`.
+    pub fn draw(
+        &mut self,
+        token: u32,
+        choices: &mut Choices<'_>,
+        text: &mut String,
+    ) -> Result<(), GenerateError> {
+        let examples = &self.of(token).examples;
+        if !examples.is_empty() {
+            text.clone_from(&examples[choices.below(examples.len() as u32) as usize]);
+            return Ok(());
+        }
+        // What fails to convert is most often too long, so each try is shorter.
+        for tried in 0..TRIES {
+            let stroll = choices.below((LONGEST_STROLL >> (tried / 2)) + 1);
+            if self.walk(token, stroll, choices, text) {
+                return Ok(());
+            }
+        }
+        *text = self.short(token)?;
+        Ok(())
+    }
+
+    #[cold]
+    fn short(&mut self, token: u32) -> Result<String, GenerateError> {
+        if let Some(text) = &self.of(token).short {
+            return Ok(text.clone());
+        }
+        let (generator, mut choices) = (self.language.generator, Choices::seeded(0));
+        let mut text = String::from(generator.tables.spellings.at(token as usize));
+        let is_found = (self.language.converts)(token, &text)
+            || (0..FIRST_TRIES).any(|tried| self.walk(token, tried / 128, &mut choices, &mut text));
+        if !is_found {
+            let name = generator.lexer.name(token);
+            return Err(GenerateError::of_language(GenerateErrorKind::NoExample, name));
+        }
+        Ok(self.of(token).short.insert(text).clone())
+    }
+
+    /// Draws `text`, heading for its end after `stroll` characters, and says whether it will do.
+    fn walk(
+        &mut self,
+        token: u32,
+        mut stroll: u32,
+        choices: &mut Choices<'_>,
+        text: &mut String,
+    ) -> bool {
+        let (language, has_controls) = (self.language, self.has_controls);
+        let (lexer, pattern) = (language.generator.lexer, self.of(token));
+        if pattern.distances.is_empty() {
+            pattern.distances = distances(language, token);
+            pattern.moves.resize(pattern.distances.len(), None);
+        }
+        text.clear();
+        let mut state = START;
+        while stroll > 0 || pattern.distances[usize::from(state)] != 0 {
+            let moves = pattern.moves[usize::from(state)]
+                .get_or_insert_with(|| moves(language, state, &pattern.distances, has_controls));
+            let Moves { common, ranges } = &moves[usize::from(stroll == 0)];
+            if ranges.is_empty() {
+                break;
+            }
+            // One choice settles both whether the character is a common one, and which.
+            let pick = choices.below((common.len() + common.len() / 8 + 1) as u32);
+            if let Some(&(byte, next)) = common.get(pick as usize) {
+                text.push(char::from(byte & 0x7F));
+                state = next;
+            } else {
+                let range = ranges[choices.below(ranges.len() as u32) as usize];
+                text.extend(char::from_u32(range.first + choices.below(range.count)));
+                state = range.next;
+            }
+            stroll = stroll.saturating_sub(1);
+        }
+        pattern.distances[usize::from(state)] == 0
+            && (!lexer.is_host(token) || lexer.classify(text) == Some(token))
+            && (language.converts)(token, text)
+    }
+}
+
+/// The error for a `name` that is not what was `wanted`.
+#[cold]
+pub(crate) fn unknown(name: &str, wanted: &str) -> GenerateError {
+    GenerateError::new(GenerateErrorKind::UnknownName, Some(name.into()), wanted)
+}
+
+#[cold]
+fn distances(language: Language<'_>, token: u32) -> Vec<u32> {
+    let lexer = language.generator.lexer;
+    let count = lexer.state_count();
+    let (mut backwards, mut distances) = (alloc::vec![Vec::new(); count], alloc::vec![NONE; count]);
+    let mut reached = Vec::new();
+    for (state, distance) in distances.iter_mut().enumerate().skip(1) {
+        lexer.onward(state as u16).for_each(|next| backwards[usize::from(next)].push(state));
+        if lexer.accepted(state as u16) == token {
+            *distance = 0;
+            reached.push(state);
+        }
+    }
+    let mut done = 0;
+    while let Some(&state) = reached.get(done) {
+        for &before in &backwards[state] {
+            if distances[before] == NONE {
+                distances[before] = distances[state] + 1;
+                reached.push(before);
+            }
+        }
+        done += 1;
+    }
+    distances
+}
+
+#[cold]
+fn moves(language: Language<'_>, state: u16, distances: &[u32], has_controls: bool) -> [Moves; 2] {
+    // The first leaves out the surrogates, and the second all that could break a line as well.
+    const ALL: &[(u32, u32)] = &[(0, 0xD800), (0xE000, 0x11_0000)];
+    const VISIBLE: &[(u32, u32)] =
+        &[(0x20, 0x7F), (0xA0, 0x2028), (0x202A, 0xD800), (0xE000, 0x11_0000)];
+    let within = |limit: u32, allowed: &[(u32, u32)]| {
+        let mut moves = Moves::default();
+        language.generator.lexer.each_move(state, &mut |range, next| {
+            if distances[usize::from(next)] >= limit {
+                return;
+            }
+            let printable = range.start.max(0x20)..range.end.min(0x7F);
+            moves.common.extend(printable.map(|code| (code as u8, next)));
+            for &(start, end) in allowed {
+                let (first, end) = (range.start.max(start), range.end.min(end));
+                moves.ranges.extend((first < end).then(|| Move {
+                    first,
+                    count: end - first,
+                    next,
+                }));
+            }
+        });
+        moves
+    };
+    let distance = distances[usize::from(state)];
+    [NONE, distance].map(|limit| match within(limit, if has_controls { ALL } else { VISIBLE }) {
+        moves if moves.ranges.is_empty() && distance > 0 => within(distance, ALL),
+        moves => moves,
+    })
+}

@@ -1,0 +1,129 @@
+//! Erbach's restrictions on the lexicon and the rules, each as a rewriting of the grammar.
+
+use crate::language::Language;
+use crate::language::patterns::unknown;
+use crate::language::plain::{Plain, Rule, Symbol};
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use ambigram_format::hash::Map;
+use ambigram_format::table::NONE;
+use ambigram_runtime::error::GenerateError;
+
+/// Rules and words, as the user named them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Names {
+    pub rules: Vec<String>,
+    pub words: Vec<String>,
+}
+
+/// For each written rule and each token, whether it was named. Either may be left empty.
+pub(super) struct Selection<'t> {
+    language: Language<'t>,
+    rules: Vec<bool>,
+    tokens: Vec<bool>,
+}
+
+/// Whether `name` is the rule `shown` or its category, in our notation or NLTK's.
+fn is_named(shown: &str, name: &str) -> bool {
+    let is_same = |(place, (ours, theirs)): (usize, (&str, &str))| {
+        let inside = |word: &'_ str, quote| {
+            word.strip_prefix(quote).and_then(|word| word.strip_suffix(quote)).map(String::from)
+        };
+        ours == theirs
+            || (place == 1 && theirs == "->")
+            || inside(theirs, '\'').is_some_and(|word| inside(ours, '"') == Some(word))
+    };
+    let count = name.split_whitespace().count();
+    shown.split_whitespace().zip(name.split_whitespace()).enumerate().all(is_same)
+        && (count == 1
+            || count == shown.split_whitespace().count()
+            || (count == 2 && shown.ends_with("= ()")))
+}
+
+impl<'t> Selection<'t> {
+    pub fn new(language: Language<'t>, names: &Names) -> Result<Self, GenerateError> {
+        let lexer = language.generator.lexer;
+        let count = if names.rules.is_empty() { 0 } else { language.tables.written_count() };
+        let shown: Vec<_> = (0..count as u32).map(|rule| language.show_rule(rule)).collect();
+        let mut rules = vec![false; count];
+        for name in &names.rules {
+            let named = shown.iter().zip(&mut rules).filter(|(shown, _)| is_named(shown, name));
+            if named.map(|(_, is_chosen)| *is_chosen = true).count() == 0 {
+                return Err(unknown(name, "rule or category"));
+            }
+        }
+        let mut tokens = vec![false; if names.words.is_empty() { 0 } else { lexer.token_count() }];
+        for name in &names.words {
+            let named = (1..tokens.len() as u32).filter(|&token| lexer.name(token) == name);
+            let token = named.max_by_key(|&token| lexer.is_literal(token));
+            tokens[token.ok_or_else(|| unknown(name, "word or token"))? as usize] = true;
+        }
+        Ok(Self { language, rules, tokens })
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty() && self.tokens.is_empty()
+    }
+
+    /// Whether the rule, or a word in it, was named.
+    pub fn has(&self, rule: &Rule, body: &[Symbol]) -> bool {
+        let is_in = |chosen: &[bool], index: u32| chosen.get(index as usize) == Some(&true);
+        self.language.written(rule.origin).is_some_and(|written| is_in(&self.rules, written))
+            || body.iter().any(|&word| matches!(word, Symbol::Token(id) if is_in(&self.tokens, id)))
+    }
+}
+
+/// Keeps, of the entries of one category with equally many words, the first and any that are
+/// `wanted`. An entry is a rule of literals, or of categories that only stand for one.
+pub(super) fn thin_lexicon(plain: &mut Plain, wanted: &Selection<'_>) {
+    let lexer = wanted.language.generator.lexer;
+    let is_literal = |symbol: &Symbol| matches!(*symbol, Symbol::Token(id) if lexer.is_literal(id));
+    // For each category: how many rules it has, and whether the last is a lone word to do without.
+    let mut aliases = vec![(0, false); plain.kinds.len()];
+    for rule in &plain.rules {
+        let (body, alias) = (plain.body(rule), &mut aliases[rule.mother as usize]);
+        let is_word = matches!(body, [word] if is_literal(word));
+        // `noun = "dog"` is a class with one word; `dog = "dog"` is only the word's name.
+        let name = |kind| wanted.language.generator.tables.names.at(kind as usize);
+        let kind = plain.kinds[rule.mother as usize];
+        let is_name =
+            matches!(*body, [Symbol::Token(id)] if kind != NONE && name(kind) == lexer.name(id));
+        *alias = (alias.0 + 1, is_word && is_name && !wanted.has(rule, body));
+    }
+    let mut seen = Map::default();
+    plain.retain(&mut |rule, body| {
+        let is_word = |symbol: &Symbol| {
+            is_literal(symbol) || symbol.category().is_some_and(|id| aliases[id] == (1, true))
+        };
+        let words = body.iter().filter(|&&symbol| symbol != Symbol::Glue);
+        !words.clone().all(is_word)
+            || wanted.has(rule, body)
+            || seen.add((rule.mother, words.count()), ()).is_none()
+    });
+}
+
+/// The grammar of the sentences that have something `wanted`. Each category gets a second one for
+/// such phrases.
+pub(super) fn insist(plain: &mut Plain, wanted: &Selection<'_>) {
+    let count = plain.kinds.len() as u32;
+    plain.kinds.extend_from_within(..);
+    plain.root += count;
+    for index in 0..plain.rules.len() {
+        let rule = plain.rules[index];
+        let body = rule.start as usize..rule.end as usize;
+        if wanted.has(&rule, plain.body(&rule)) {
+            plain.symbols.extend_from_within(body);
+            plain.end_rule(rule.mother + count, rule.origin, rule.weight);
+            continue;
+        }
+        for place in body.clone() {
+            if let Symbol::Category(daughter) = plain.symbols[place] {
+                plain.symbols.extend_from_within(body.start..place);
+                plain.symbols.push(Symbol::Category(daughter + count));
+                plain.symbols.extend_from_within(place + 1..body.end);
+                plain.end_rule(rule.mother + count, rule.origin, rule.weight);
+            }
+        }
+    }
+}

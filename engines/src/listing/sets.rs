@@ -1,0 +1,186 @@
+//! Sets of rows of words that all have one length, as minimal acyclic automata that share their
+//! nodes (Loekito, Bailey and Pei, "A Binary Decision Diagram Based Approach for Mining Frequent
+//! Subsequences").
+//!
+//! Equal sets are one node, so a row that is derived twice is there once. An operation costs at most
+//! a step for each pair of nodes and each of their edges, and is remembered.
+
+use crate::language::{Budget, Spent};
+use alloc::vec::Vec;
+use ambigram_format::hash::{Map, mix};
+
+/// A node.
+pub(super) type Set = u32;
+
+pub(super) const NOTHING: Set = 0;
+/// The empty row, and the same with no space after it.
+pub(super) const EMPTY: Set = 1;
+pub(super) const GLUE: Set = 2;
+
+/// Set in the label of a word that has a space before it. The rest is twice the word.
+pub(super) const SPACED: u32 = 1;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Edge {
+    pub label: u32,
+    pub rest: Set,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Operation {
+    Union,
+    Concatenation,
+}
+
+/// An operation under way: the edges of each set that are left, and where its own start.
+struct Frame {
+    sets: (Set, Set),
+    first: core::ops::Range<usize>,
+    second: core::ops::Range<usize>,
+    made: usize,
+}
+
+pub(super) struct Sets {
+    /// The edges of a node lie between two bounds, in the order of their labels.
+    pub edges: Vec<Edge>,
+    bounds: Vec<u32>,
+    by_hash: Map<u64, Set>,
+    known: [Map<(Set, Set), Set>; 2],
+    /// The edges of the nodes that are being made.
+    made: Vec<Edge>,
+}
+
+impl Sets {
+    pub fn new() -> Self {
+        let (edges, by_hash, known, made) = Default::default();
+        Self { edges, bounds: alloc::vec![0; 4], by_hash, known, made }
+    }
+
+    #[inline]
+    pub fn edges_of(&self, set: Set) -> core::ops::Range<usize> {
+        self.bounds[set as usize] as usize..self.bounds[set as usize + 1] as usize
+    }
+
+    /// The node with the edges that were made from `start` on.
+    fn node(&mut self, start: usize) -> Set {
+        let (edges, fresh) = (&self.made[start..], self.bounds.len() as Set - 1);
+        let bits = |edge: &Edge| u64::from(edge.label) << 32 | u64::from(edge.rest);
+        let mut hash = edges.iter().map(bits).fold(0, mix);
+        let set = loop {
+            match self.by_hash.add(hash, fresh) {
+                Some(set) if self.edges[self.edges_of(set)] == *edges => break set,
+                Some(_) => hash = hash.wrapping_add(1),
+                None => {
+                    self.edges.extend_from_slice(edges);
+                    self.bounds.push(self.edges.len() as u32);
+                    break fresh;
+                }
+            }
+        };
+        self.made.truncate(start);
+        set
+    }
+
+    /// The rows of one word each, which are in order.
+    pub fn words(&mut self, words: core::ops::Range<u32>) -> Set {
+        self.made.extend(words.map(|word| Edge { label: word << 1 | SPACED, rest: EMPTY }));
+        self.node(0)
+    }
+
+    /// The union of all `sets`, taken pairwise so that a lexicon is not copied for each word.
+    pub fn union(&mut self, sets: &mut Vec<Set>, budget: &mut Budget) -> Result<Set, Spent> {
+        let mut done = 0;
+        while let [first, second, ..] = sets[done..] {
+            sets.push(self.apply(Operation::Union, (first, second), budget)?);
+            done += 2;
+        }
+        Ok(sets.drain(..).next_back().unwrap_or(NOTHING))
+    }
+
+    /// Each row of `front` followed by each of `back`. Neither is [`NOTHING`].
+    pub fn join(&mut self, front: Set, back: Set, budget: &mut Budget) -> Result<Set, Spent> {
+        self.apply(Operation::Concatenation, (front, back), budget)
+    }
+
+    /// `set` with no space before it.
+    fn glued(&mut self, set: Set, budget: &mut Budget) -> Result<Set, Spent> {
+        let start = self.made.len();
+        for index in self.edges_of(set) {
+            let (label, mut rest) = (self.edges[index].label & !SPACED, self.edges[index].rest);
+            if let Some(&twin) = self.made[start..].last().filter(|last| last.label == label) {
+                self.made.pop();
+                rest = self.apply(Operation::Union, (twin.rest, rest), budget)?;
+            }
+            self.made.push(Edge { label, rest });
+        }
+        budget.charge(self.made.len() - start)?;
+        let glued = self.node(start);
+        self.known[Operation::Concatenation as usize].add((GLUE, set), glued);
+        Ok(glued)
+    }
+
+    /// The result, if it needs no walk.
+    fn at_once(
+        &mut self,
+        operation: Operation,
+        sets: (Set, Set),
+        budget: &mut Budget,
+    ) -> Result<Option<Set>, Spent> {
+        let is_union = operation == Operation::Union;
+        Ok(match sets {
+            (NOTHING, only) | (only, NOTHING) => Some(only),
+            (EMPTY, only) | (only, EMPTY) => Some(only),
+            (first, second) if first == second && (is_union || first == GLUE) => Some(first),
+            _ => match self.known[operation as usize].get(sets) {
+                None if sets.0 == GLUE => Some(self.glued(sets.1, budget)?),
+                known => known,
+            },
+        })
+    }
+
+    fn frame(&self, operation: Operation, sets: (Set, Set)) -> Frame {
+        let second = self.edges_of(if operation == Operation::Union { sets.1 } else { NOTHING });
+        Frame { sets, first: self.edges_of(sets.0), second, made: self.made.len() }
+    }
+
+    fn apply(
+        &mut self,
+        operation: Operation,
+        sets: (Set, Set),
+        budget: &mut Budget,
+    ) -> Result<Set, Spent> {
+        if let Some(set) = self.at_once(operation, sets, budget)? {
+            return Ok(set);
+        }
+        let (mut frame, mut outer) = (self.frame(operation, sets), Vec::new());
+        loop {
+            let next = |edges: &core::ops::Range<usize>| self.edges[edges.clone()].first().copied();
+            let (first, second) = (next(&frame.first), next(&frame.second));
+            let Some(label) = first.iter().chain(&second).map(|edge| edge.label).min() else {
+                // A node and its two entries in maps take about as much memory as eight edges.
+                budget.charge(2 + (self.made.len() - frame.made) / 4)?;
+                let set = self.node(frame.made);
+                self.known[operation as usize].add(frame.sets, set);
+                let Some(resumed) = outer.pop() else { return Ok(set) };
+                frame = resumed;
+                let waiting = self.made.len() - 1;
+                self.made[waiting].rest = set;
+                continue;
+            };
+            let take = |edge: Option<Edge>, edges: &mut core::ops::Range<usize>| {
+                let edge = edge.filter(|edge| edge.label == label);
+                edges.start += usize::from(edge.is_some());
+                edge.map_or(NOTHING, |edge| edge.rest)
+            };
+            let mut rests = (take(first, &mut frame.first), take(second, &mut frame.second));
+            if operation == Operation::Concatenation {
+                rests.1 = frame.sets.1;
+            }
+            let rest = self.at_once(operation, rests, budget)?;
+            self.made.push(Edge { label, rest: rest.unwrap_or(NOTHING) });
+            if rest.is_none() {
+                outer.push(core::mem::replace(&mut frame, self.frame(operation, rests)));
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The part of a forest that trees use, with a weight on each reading, and children before parents.
+//!
+//! Nodes that lead to one another stand together, and are found by Tarjan's algorithm. Cost: linear.
+
+use crate::forest::{Entry, NodeId, readings};
+use alloc::vec::Vec;
+use ambigram_format::table::NONE;
+use core::ops::Range;
+
+/// The node that stands for every word and every missing child. It has no edges, and one tree.
+pub const LEAF: u32 = 0;
+
+/// One reading of a node.
+#[derive(Clone, Copy)]
+pub struct Edge {
+    /// The nodes that it is made of.
+    pub children: [u32; 2],
+    /// What it stands for. In the graph of a forest that is an entry.
+    pub label: u32,
+    /// The logarithm of its weight.
+    pub log_weight: f64,
+}
+
+/// Nodes whose children are all earlier than they are or, on a cycle, in the same group.
+#[derive(Clone)]
+pub struct Group {
+    /// The nodes.
+    pub nodes: Range<usize>,
+    /// Whether each of them leads to all of them.
+    pub is_cycle: bool,
+}
+
+/// Weighted readings, packed.
+pub struct Graph {
+    /// The edges, node by node.
+    pub edges: Vec<Edge>,
+    /// The logarithm of a factor that all its trees have besides.
+    pub(super) shared: f64,
+    bounds: Vec<u32>,
+    groups: Vec<Group>,
+    root: usize,
+}
+
+/// A node whose children are being visited.
+struct Visit {
+    node: usize,
+    reading: NodeId,
+    /// Its place among the nodes that wait for a number, and the first place that it leads to.
+    place: u32,
+    lowest: u32,
+}
+
+impl Graph {
+    /// The graph under `root`. `describe` gives the label and log weight of the entry at an index.
+    pub(crate) fn new(
+        entries: &[Entry],
+        root: NodeId,
+        describe: impl Fn(usize) -> (u32, f64),
+    ) -> Self {
+        // A node's mark is 0, then this plus a place, and then its number.
+        const WAITING: u32 = 1 << 31;
+        let mut graph = Self {
+            edges: Vec::new(),
+            bounds: alloc::vec![0, 0],
+            groups: Vec::new(),
+            root: 0,
+            shared: 0.0,
+        };
+        let mut marks = alloc::vec![0; entries.len()];
+        let (mut waiting, mut path, mut unseen) = (Vec::new(), Vec::new(), root.index());
+        loop {
+            if let Some(node) = unseen.take() {
+                let place = waiting.len() as u32;
+                marks[node] = WAITING + place;
+                waiting.push(node);
+                path.push(Visit { node, reading: NodeId(node as u32), place, lowest: NONE });
+            }
+            let Some(visit) = path.last_mut() else { break };
+            'readings: while let Some(entry) = visit.reading.index().map(|index| &entries[index]) {
+                for child in [entry.left, entry.right].into_iter().filter_map(NodeId::index) {
+                    if marks[child] == 0 {
+                        unseen = Some(child);
+                        break 'readings;
+                    } else if let Some(place) = marks[child].checked_sub(WAITING) {
+                        visit.lowest = visit.lowest.min(place);
+                    }
+                }
+                visit.reading = entry.next;
+            }
+            let Some(Visit { node, place, lowest, .. }) = path.pop_if(|_| unseen.is_none()) else {
+                continue;
+            };
+            if lowest < place {
+                marks[node] = WAITING + lowest;
+                continue;
+            }
+            let (first, members) = (graph.node_count(), waiting[place as usize..].iter().rev());
+            members.clone().zip(first as u32..).for_each(|(&node, number)| marks[node] = number);
+            for &node in members {
+                let mut index = node;
+                for entry in readings(entries, node) {
+                    let (label, log_weight) = describe(index);
+                    let children = [entry.left, entry.right]
+                        .map(|child| child.index().map_or(LEAF, |child| marks[child]));
+                    graph.edges.push(Edge { children, label, log_weight });
+                    index = entry.next.0 as usize;
+                }
+                graph.bounds.push(graph.edges.len() as u32);
+            }
+            waiting.truncate(place as usize);
+            graph.add_group(Group { nodes: first..graph.node_count(), is_cycle: lowest == place });
+        }
+        Self { root: root.index().map_or(LEAF, |root| marks[root]) as usize, ..graph }
+    }
+
+    #[inline]
+    fn add_group(&mut self, group: Group) {
+        match self.groups.last_mut() {
+            Some(last) if !last.is_cycle && !group.is_cycle => last.nodes.end = group.nodes.end,
+            _ => self.groups.push(group),
+        }
+    }
+
+    /// How many nodes there are, with [`LEAF`].
+    #[inline]
+    pub fn node_count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    /// The node for the whole.
+    pub fn root(&self) -> usize {
+        self.root
+    }
+
+    /// All the nodes but [`LEAF`], in order.
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// The indices of the edges of a node.
+    #[inline]
+    pub fn edges_of(&self, node: usize) -> Range<usize> {
+        self.bounds[node] as usize..self.bounds[node + 1] as usize
+    }
+}
+
+/// A graph while its edges are added, in any order.
+#[derive(Default)]
+pub struct Draft {
+    /// Each has its label in place of a rule.
+    entries: Vec<Entry>,
+    log_weights: Vec<f64>,
+}
+
+impl Draft {
+    /// Adds an edge to `node`, or to a new node, and gives that node. A missing child is a leaf.
+    pub fn add(
+        &mut self,
+        node: Option<NodeId>,
+        children: [Option<NodeId>; 2],
+        label: u32,
+        log_weight: f64,
+    ) -> NodeId {
+        let fresh = NodeId(self.entries.len() as u32);
+        let [left, right] = children.map(|child| child.unwrap_or(NodeId::NONE));
+        let next = node.map_or(NodeId::NONE, |node| {
+            core::mem::replace(&mut self.entries[node.0 as usize].next, fresh)
+        });
+        self.entries.push(Entry { rule: label, left, right, next, end: NONE });
+        self.log_weights.push(log_weight);
+        node.unwrap_or(fresh)
+    }
+
+    /// The graph under `root`.
+    pub fn finish(self, root: NodeId) -> Graph {
+        Graph::new(&self.entries, root, |index| (self.entries[index].rule, self.log_weights[index]))
+    }
+}

@@ -1,0 +1,93 @@
+//! The meanings of the best trees, for emitted code.
+//!
+//! Each function takes `mean`, which gives the one meaning that all the trees of a forest have, as
+//! `parse` does without weights. It is shown only some of the trees.
+
+use super::math::beats;
+use super::trees::Ranking;
+use super::{Halt, Ranked};
+use crate::forest::{Forest, NodeId};
+use ambigram_runtime::error::{ParseError, ParseErrorKind};
+
+/// What is charged for each entry of a tree whose meaning is built in a search.
+const STEPS_OF_ENTRY: usize = 16;
+
+/// Whether an action or conversion failed, so that the tree does not count.
+fn is_refusal(error: &ParseError) -> bool {
+    matches!(error.kind(), ParseErrorKind::Invalid { .. })
+}
+
+/// The meaning of each tree, from the most probable down, or the error that there is no tree.
+pub fn ranked_meanings<'grammar, 'input, T>(
+    forest: Result<Forest<'grammar, 'input>, ParseError>,
+    mut mean: impl FnMut(&Forest<'grammar, 'input>) -> Result<T, ParseError>,
+) -> impl Iterator<Item = Result<Ranked<T>, ParseError>> {
+    let (mut forest, mut ranking) = (forest.map_err(Some), Ranking::default());
+    core::iter::from_fn(move || {
+        let single = match &mut forest {
+            Ok(forest) => ranking.next(forest)?,
+            Err(error) => Err(error.take()?),
+        };
+        Some(single.and_then(|Ranked { probability, value }| {
+            Ok(Ranked { probability, value: mean(&value)? })
+        }))
+    })
+}
+
+/// The next tree that has a meaning, and that meaning.
+fn next_meaning<'grammar, 'input, T>(
+    forest: &Forest<'grammar, 'input>,
+    ranking: &mut Ranking,
+    mean: &mut impl FnMut(&Forest<'grammar, 'input>) -> Result<T, ParseError>,
+) -> Result<(Ranked<Forest<'grammar, 'input>>, T), ParseError> {
+    let (mut first_error, mut budget) = (None, forest.budget());
+    while let Some(single) = ranking.next(forest).transpose()? {
+        match mean(&single.value) {
+            Ok(meaning) => return Ok((single, meaning)),
+            Err(error) if is_refusal(&error) => first_error = first_error.or(Some(error)),
+            Err(error) => return Err(error),
+        }
+        let steps = STEPS_OF_ENTRY * single.value.entries().len();
+        budget.spend(steps).map_err(|halt| forest.halted(halt))?;
+    }
+    Err(first_error.expect("a forest has a tree"))
+}
+
+/// The meaning of the most probable tree that has one.
+pub fn best_meaning<'grammar, 'input, T>(
+    forest: &Forest<'grammar, 'input>,
+    mut mean: impl FnMut(&Forest<'grammar, 'input>) -> Result<T, ParseError>,
+) -> Result<Ranked<T>, ParseError> {
+    let (single, meaning) = next_meaning(forest, &mut Ranking::default(), &mut mean)?;
+    Ok(single.map(|_| meaning))
+}
+
+/// The same, unless a tree that is as probable has another.
+pub fn only_best_meaning<'grammar, 'input, T>(
+    forest: &Forest<'grammar, 'input>,
+    mut mean: impl FnMut(&Forest<'grammar, 'input>) -> Result<T, ParseError>,
+) -> Result<T, ParseError> {
+    if !forest.is_packed() {
+        return mean(forest);
+    }
+    let (mut ranking, halted) = (Ranking::default(), |halt| forest.halted(halt));
+    match mean(&ranking.ties(forest).map_err(halted)?) {
+        Err(error) if is_refusal(&error) => {}
+        outcome => return outcome,
+    }
+    // The trees below the best are not packed by their scores, so their ties are listed.
+    let (first, meaning) = next_meaning(forest, &mut ranking, &mut mean)?;
+    let (mut entries, mut last_root) = (first.value.entries().to_vec(), 0);
+    loop {
+        let root = entries.len();
+        match ranking.take(forest, &mut entries).map_err(halted)? {
+            Some(score) if !beats(first.probability.ln(), score) => {}
+            _ if last_root == 0 => return Ok(meaning),
+            _ => return mean(&forest.with_entries(entries, NodeId(0))),
+        }
+        (entries[last_root].next, last_root) = (NodeId(root as u32), root);
+        if STEPS_OF_ENTRY * entries.len() > forest.work_limit() {
+            return Err(halted(Halt::Work));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Probabilistic LR: a tree's probability is that of the moves by which an LR parser would build it.
+//!
+//! As Briscoe and Carroll have it, a move depends on the state and the next token, and ending a rule
+//! also on the state that this uncovers. The next token itself has a probability just once, in the
+//! state that the token before it led to. The moves are found by walking the finished forest, so
+//! it makes no difference which engine built that.
+
+use super::product::Walker;
+use super::{Graph, Halt};
+use crate::forest::{Forest, NO_ENTRY, Rules};
+use ambigram_format::moves::{ACCEPT, GAP, NEXT, OTHER, SHIFT};
+use ambigram_format::table::{Lists, NONE, Sections, U32s};
+use ambigram_runtime::lexer::END;
+
+/// The tables of an automaton over the written rules. Its state is [`NONE`] within a rule that it
+/// could not follow, where each rule counts by its weight.
+struct Moves<'t> {
+    rules: &'t Rules<'t>,
+    /// The first state for each entry.
+    starts: U32s<'t>,
+    /// The symbol of each category, and the move that ends each rule. A token is its own symbol.
+    symbols: U32s<'t>,
+    endings: U32s<'t>,
+    /// For each state: the symbols that lead on from it, in order, and where they lead.
+    exits: Lists<'t>,
+    targets: Lists<'t>,
+    /// In order: a state, a token, a move and an uncovered state, each big-endian, and a logarithm.
+    records: &'t [[u8; 24]],
+}
+
+impl<'t> Moves<'t> {
+    fn read(rules: &'t Rules<'t>) -> Self {
+        let mut sections = Sections::new(rules.moves);
+        Self {
+            rules,
+            starts: sections.u32s(),
+            symbols: sections.u32s(),
+            endings: sections.u32s(),
+            exits: sections.lists(),
+            targets: sections.lists(),
+            records: sections.bytes().as_chunks().0,
+        }
+    }
+
+    fn record(&self, key: [u32; 4]) -> Option<f64> {
+        let key = key.map(u32::to_be_bytes);
+        let found = self.records.binary_search_by(|record| record[..16].cmp(key.as_flattened()));
+        self.records[found.ok()?].last_chunk().copied().map(f64::from_le_bytes)
+    }
+
+    /// The logarithm of the probability of a move. One that was never seen before `token` has its
+    /// share in the state as a whole of what is left over for such.
+    fn of_move(&self, state: u32, token: u32, action: u32, uncovered: u32) -> f64 {
+        self.record([state, token, action, uncovered]).unwrap_or_else(|| {
+            let left_over = self.record([state, token, OTHER, OTHER]);
+            let share = self.record([state, OTHER, action, OTHER]);
+            let share = share.or_else(|| self.record([state, OTHER, OTHER, OTHER]));
+            left_over.unwrap_or(0.0) + share.unwrap_or(0.0)
+        })
+    }
+
+    fn of_next(&self, state: u32, token: u32) -> f64 {
+        let seen = self.record([state, token, NEXT, OTHER]);
+        seen.or_else(|| self.record([state, OTHER, NEXT, OTHER])).unwrap_or(0.0)
+    }
+
+    fn goto(&self, state: u32, symbol: u32) -> u32 {
+        let exit =
+            (state != NONE).then(|| self.exits.at(state as usize).position(symbol)).flatten();
+        exit.map_or(NONE, |exit| self.targets.at(state as usize).at(exit))
+    }
+}
+
+impl Walker for Moves<'_> {
+    fn open(&self, state: u32, _rule: u32) -> Option<u32> {
+        Some(state)
+    }
+
+    fn shift(&self, state: u32, token: u32, next: u32) -> Option<(u32, f64)> {
+        let target = self.goto(state, token);
+        Some((target, self.of_move(state, token, SHIFT, OTHER) + self.of_next(target, next)))
+    }
+
+    fn close(&self, state: u32, outer: u32, rule: u32, next: u32) -> Option<(u32, f64)> {
+        let log = match state {
+            NONE => self.rules.log_weight(rule),
+            _ => self.of_move(state, next, self.endings.at(rule as usize), outer),
+        };
+        Some((self.goto(outer, self.symbols.at(self.rules.mother(rule) as usize)), log))
+    }
+}
+
+/// The readings of a forest, weighted by their moves, if the grammar has probabilities for moves.
+/// A lattice has no one next token, and a fragment no first state, so those are left to the weights
+/// of the rules.
+pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Graph>, Halt> {
+    if forest.rules().moves.is_empty() || !forest.is_row() || forest.entry() == NO_ENTRY {
+        return Ok(None);
+    }
+    let moves = Moves::read(forest.rules());
+    let start = moves.starts.at(forest.entry());
+    Ok(forest.product(&moves, start)?.map(|(mut graph, last)| {
+        graph.shared =
+            moves.of_next(start, forest.token(0)) + moves.of_move(last, END, ACCEPT, OTHER);
+        graph
+    }))
+}

@@ -1,0 +1,30 @@
+//! The text of a token for a meaning.
+
+use crate::unify::Grammar;
+use alloc::string::String;
+use ambigram_runtime::generate::numerals;
+use ambigram_terms::term::TermRef;
+
+impl Grammar<'_> {
+    /// A text that is read as `token` and means `meaning`. If it `may_respell`, a number that the
+    /// token's pattern refuses is tried in its other spellings.
+    pub(crate) fn spell(
+        &self,
+        token: u32,
+        meaning: TermRef<'_>,
+        may_respell: bool,
+    ) -> Option<String> {
+        let is_read_back = |text: &str| {
+            self.lexer.classify(text) == Some(token)
+                && self.tokens.read(token, text).is_ok_and(|again| again.view() == meaning)
+        };
+        let mut text = String::new();
+        if !self.tokens.print(token, meaning, &mut text) {
+            return None;
+        }
+        if is_read_back(&text) {
+            return Some(text);
+        }
+        may_respell.then(|| numerals::respell(&text, &is_read_back)).flatten()
+    }
+}

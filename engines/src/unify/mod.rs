@@ -1,0 +1,128 @@
+//! Grammars with features: terms and their unification, a chart parser and a head-driven generator.
+//!
+//! A category with its features is a term whose parts are *slots*, fixed by the compiler. Slot 0
+//! is its meaning. Gaps and `@` daughters are gone by now: they are ordinary categories and slots.
+
+mod blanks;
+mod cell;
+pub(crate) mod chart;
+mod copy;
+mod exchange;
+mod explain;
+pub mod facts;
+pub(crate) mod generate;
+mod ground;
+mod labels;
+mod merging;
+mod names;
+mod replay;
+pub(crate) mod store;
+pub(crate) mod tables;
+
+pub use generate::Sentences;
+pub use merging::Sameness;
+pub use names::Resolver;
+pub use replay::Meanings;
+pub use tables::Tables;
+
+use crate::forest::Rules;
+use crate::parser::Parser;
+use alloc::string::String;
+use ambigram_runtime::error::Failure;
+use ambigram_runtime::lexer::Lexer;
+use ambigram_terms::convert::Strings;
+use ambigram_terms::term::{Term, TermRef};
+
+/// Converts the tokens that have a type.
+pub trait Tokens: Sync {
+    /// The meaning of a token with this text.
+    fn read(&self, token: u32, text: &str) -> Result<Term, Failure>;
+
+    /// Writes the text for a meaning to an empty string, and says whether the token's type has it.
+    fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool;
+
+    /// Adds the strings that the meaning of a token with this text borrows.
+    fn lend<'input>(&self, _token: u32, text: &'input str, strings: &mut Strings<'input>) {
+        strings.add(text);
+    }
+}
+
+/// Tokens that mean their texts, and that no meaning is printed as.
+pub struct Verbatim;
+
+impl Tokens for Verbatim {
+    fn read(&self, _token: u32, text: &str) -> Result<Term, Failure> {
+        Ok(Term::text(text))
+    }
+
+    fn print(&self, _token: u32, _meaning: TermRef<'_>, _out: &mut String) -> bool {
+        false
+    }
+}
+
+/// A grammar with features. It is an [`Engine`](crate::parser::Engine).
+#[derive(Clone, Copy)]
+pub struct Grammar<'t> {
+    /// The lexer.
+    pub lexer: &'t Lexer<'t>,
+    /// The rules without their features.
+    pub rules: &'t Rules<'t>,
+    /// The features.
+    pub tables: &'t Tables<'t>,
+    /// The conversions of its tokens.
+    pub tokens: &'t dyn Tokens,
+}
+
+impl<'t> Grammar<'t> {
+    /// The parser that builds forests.
+    pub fn parser(&'t self) -> Parser<'t> {
+        Parser { lexer: self.lexer, rules: self.rules, engine: self }
+    }
+
+    /// A rule as a message shows it.
+    pub(crate) fn show(&self, rule: u32) -> String {
+        self.show_as(rule, |_, category| self.rules.name(category))
+    }
+
+    /// The same, where `name` names the category of an item.
+    fn show_as<'n>(&self, rule: u32, name: impl Fn(usize, u32) -> &'n str) -> String {
+        let items = self.tables.items(rule);
+        let mut text = String::from(name(items.end, self.tables.mother(rule))) + " =";
+        for (item, column) in items.map(|item| (item, self.tables.columns.at(item))) {
+            text += &match column.checked_sub(self.rules.tokens) {
+                Some(category) if self.rules.name(category).is_empty() => continue,
+                Some(category) => alloc::format!(" {}", name(item, category)),
+                None if self.lexer.is_literal(column) => {
+                    alloc::format!(" {:?}", self.lexer.name(column))
+                }
+                None => alloc::format!(" {}", self.lexer.name(column)),
+            };
+        }
+        text
+    }
+}
+
+/// The rules that a search has applied last, to be named if it runs out of budget.
+#[derive(Default)]
+pub(crate) struct Recent {
+    rules: [Option<u32>; 16],
+    next: usize,
+}
+
+impl Recent {
+    #[inline(always)]
+    pub fn note(&mut self, rule: u32) {
+        self.rules[self.next % 16] = Some(rule);
+        self.next += 1;
+    }
+
+    pub fn show(&self, grammar: &Grammar<'_>) -> alloc::vec::Vec<String> {
+        let mut shown = alloc::vec::Vec::new();
+        for text in self.rules.iter().flatten().map(|&rule| grammar.show(rule)) {
+            if shown.len() < 4 && !shown.contains(&text) {
+                shown.push(text);
+            }
+        }
+        shown
+    }
+}

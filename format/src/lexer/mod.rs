@@ -1,0 +1,319 @@
+//! The lexer: a DFA over classes of characters, which takes the longest match.
+//!
+//! A literal that some pattern also matches is left out of the DFA and found afterwards in a hash
+//! table, so keywords and lexicons cost no states. The other literals get states while they are few,
+//! and are otherwise in a sorted `dictionary`. Cost: linear in the text, by the memo in the runtime's `Cursor`
+//! (Reps, "Maximal-Munch Tokenization in Linear Time").
+
+mod automaton;
+mod dictionary;
+mod equivalence;
+mod labels;
+pub mod run;
+mod scanned;
+mod unspaced;
+
+pub use unspaced::Adjacency;
+
+use crate::hash;
+use crate::table::{NONE, Sections, Texts, U16s, U32s};
+use core::ops::Range;
+
+/// The token at the end of the text.
+pub const END: u32 = 0;
+/// What the lexer gives for text that is no token.
+pub const UNKNOWN: u32 = NONE - 1;
+/// What the DFA accepts for skipped text.
+pub const SKIP: u32 = NONE - 2;
+/// What an emitted scanner gives when it leaves a token to the tables.
+pub const UNSURE: u32 = NONE - 3;
+
+/// The state from which nothing is accepted.
+pub const DEAD: u16 = 0;
+/// The state in which every token starts.
+pub const START: u16 = 1;
+
+/// A token's flag: it is a literal.
+pub const LITERAL: u8 = 1;
+/// A token's flag: its pattern also matches literals, which are in the hash table or the dictionary.
+pub const HOST: u8 = 2;
+/// A token's flag: its pattern is only its opening, and a function finds its end.
+pub const SCANNED: u8 = 4;
+/// A token's flag: once it is scanned, it is skipped.
+pub const SKIPPED: u8 = 8;
+/// A token's flag: it has no meaning or means its text, so recovery may supply it with no text.
+pub const PLAIN: u8 = 16;
+/// A token's flag: it is a literal that is read in any case.
+pub const CASELESS: u8 = 32;
+
+/// A token and its place in the text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    /// The token, or [`UNKNOWN`].
+    pub token: u32,
+    /// The offset of its first byte.
+    pub start: usize,
+    /// The offset after its last byte.
+    pub end: usize,
+}
+
+impl Lexeme {
+    /// The bytes that it covers.
+    #[inline(always)]
+    pub fn span(self) -> Range<usize> {
+        self.start..self.end
+    }
+}
+
+/// A scanner emitted for one grammar. It gives the next token at or after an offset, or
+/// [`UNSURE`] and the place from which the tables should try.
+pub trait Scan {
+    /// Whether a pattern may take the text of a literal when a letter or digit follows.
+    const HAS_KEYWORDS: bool = true;
+
+    /// Whether the lexer must be asked if the grammar is unspaced.
+    const MAY_BE_UNSPACED: bool = true;
+
+    /// The next token of `text` at or after `at`.
+    #[inline(always)]
+    fn scan(_text: &[u8], at: usize) -> Lexeme {
+        Lexeme { token: UNSURE, start: at, end: at }
+    }
+}
+
+/// The scanner that leaves everything to the tables.
+pub struct ByTable;
+
+impl Scan for ByTable {}
+
+/// [`Lexer::keyword`].
+type FindKeyword = fn(&Lexer<'_>, u32, &[u8], usize, usize) -> u32;
+
+/// [`Lexer::or_listed`].
+type FindListed = fn(&Lexer<'_>, &[u8], usize, Match) -> Match;
+
+/// The tables of a lexer.
+pub struct Lexer<'t> {
+    classes: usize,
+    ascii_class: U16s<'t>,
+    /// Where each range of non-ASCII characters starts, and its class.
+    range_starts: U32s<'t>,
+    range_class: U16s<'t>,
+    next: U16s<'t>,
+    /// Two entries a state: what it accepts, and what it accepts before a letter or digit.
+    accepts: U32s<'t>,
+    keywords: U32s<'t>,
+    flags: &'t [u8],
+    /// The text of each literal and the name of each other token.
+    names: Texts<'t>,
+    /// The tokens in the order in which messages list them.
+    listing: U32s<'t>,
+    /// The token for whatever stands between spaces and is no literal, if the grammar splits there.
+    any_word: u32,
+    equivalence: equivalence::Equivalence<'t>,
+    pub adjacency: Adjacency<'t>,
+    dictionary: dictionary::Dictionary<'t>,
+    labels: labels::Labels<'t>,
+    scanner: Option<scanned::Scanner>,
+    /// What only some grammars need. [`read`](Self::read) runs at compile time, so the programs of
+    /// the others do not hold the code.
+    find_keyword: Option<FindKeyword>,
+    find_listed: Option<FindListed>,
+    sum_up: Option<labels::SumUp>,
+}
+
+/// The outcome of running the DFA from one place.
+#[derive(Clone, Copy)]
+pub struct Match {
+    /// The longest token, [`SKIP`] or [`UNKNOWN`].
+    pub token: u32,
+    pub end: usize,
+    /// How far the DFA got.
+    pub reach: usize,
+}
+
+/// The character at `at` in valid UTF-8, and its length.
+#[inline]
+pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
+    let first = text[at];
+    if first < 0x80 {
+        return (first.into(), 1);
+    }
+    let length = first.leading_ones() as usize;
+    let rest = text[at + 1..].iter().take(length - 1);
+    (
+        rest.fold(u32::from(first) & (0x7F >> length), |code, byte| {
+            code << 6 | u32::from(byte & 0x3F)
+        }),
+        length,
+    )
+}
+
+/// Whether a letter or digit stands at `at`.
+#[inline]
+pub fn is_word_at(text: &[u8], at: usize) -> bool {
+    match text.get(at) {
+        None => false,
+        Some(byte) if byte.is_ascii() => byte.is_ascii_alphanumeric(),
+        Some(_) => char::from_u32(decode(text, at).0).is_some_and(char::is_alphanumeric),
+    }
+}
+
+impl<'t> Lexer<'t> {
+    /// Reads the tables.
+    pub const fn read(table: &'t [u8]) -> Self {
+        let mut sections = Sections::new(table);
+        let mut lexer = Self {
+            classes: sections.number() as usize,
+            ascii_class: sections.u16s(),
+            range_starts: sections.u32s(),
+            range_class: sections.u16s(),
+            next: sections.u16s(),
+            accepts: sections.u32s(),
+            keywords: sections.u32s(),
+            flags: sections.bytes(),
+            names: sections.texts(),
+            listing: sections.u32s(),
+            any_word: sections.number(),
+            equivalence: equivalence::Equivalence::read(&mut sections),
+            adjacency: Adjacency::read(&mut sections),
+            dictionary: dictionary::Dictionary::read(&mut sections),
+            labels: labels::Labels::read(&mut sections),
+            scanner: None,
+            find_keyword: None,
+            find_listed: None,
+            sum_up: None,
+        };
+        if !lexer.dictionary.is_empty() {
+            lexer.find_listed =
+                Some(|lexer, text, start, found| lexer.or_listed(text, start, found));
+        }
+        if lexer.keywords.len() > 1 || lexer.find_listed.is_some() {
+            lexer.find_keyword =
+                Some(|lexer, host, text, start, end| lexer.keyword(host, text, start, end));
+        }
+        if !lexer.labels.is_empty() {
+            lexer.sum_up = Some(|labels, expected, can_start| labels.sum_up(expected, can_start));
+        }
+        lexer
+    }
+
+    /// How many tokens there are, [`END`] included.
+    #[inline]
+    pub fn token_count(&self) -> usize {
+        self.flags.len()
+    }
+
+    /// The text of a literal, or the name of another token.
+    pub fn name(&self, token: u32) -> &'t str {
+        self.names.at(token as usize)
+    }
+
+    /// The token for words that the grammar lacks, or [`NONE`].
+    #[inline(always)]
+    pub fn any_word(&self) -> u32 {
+        self.any_word
+    }
+
+    pub fn splits_on_space(&self) -> bool {
+        self.any_word != NONE
+    }
+
+    /// Whether the token is a literal.
+    pub fn is_literal(&self, token: u32) -> bool {
+        self.flags[token as usize] & LITERAL != 0
+    }
+
+    /// Whether recovery may make up the token.
+    pub fn can_supply(&self, token: u32) -> bool {
+        token != END && self.flags[token as usize] & PLAIN != 0
+    }
+
+    /// The token at `start`. The DFA stops early where `give_up` says so of a state and offset.
+    #[inline]
+    pub fn longest(
+        &self,
+        text: &[u8],
+        start: usize,
+        give_up: impl FnMut(u16, usize) -> bool,
+    ) -> Match {
+        let found = self.by_pattern(text, start, give_up);
+        if self.is_scanned(found.token) { self.scan_bytes(found.token, text, start) } else { found }
+    }
+
+    /// [`longest`](Self::longest), but of a scanned token only the opening.
+    #[inline]
+    pub fn by_pattern(
+        &self,
+        text: &[u8],
+        start: usize,
+        mut give_up: impl FnMut(u16, usize) -> bool,
+    ) -> Match {
+        let (mut state, mut at) = (START, start);
+        let (mut token, mut end) = (UNKNOWN, start);
+        while at < text.len() {
+            let (code, length) = decode(text, at);
+            state = self.step(state, code);
+            if state == DEAD {
+                break;
+            }
+            at += length;
+            let entry = usize::from(state) * 2;
+            let (mut accepted, before_word) = (self.accepts.at(entry), self.accepts.at(entry + 1));
+            if accepted != before_word && is_word_at(text, at) {
+                accepted = before_word;
+            }
+            if accepted != NONE {
+                (token, end) = (accepted, at);
+            }
+            if give_up(state, at) {
+                break;
+            }
+        }
+        // A lexer with a dictionary has both functions, so one with neither makes one check.
+        if let Some(find) = self.find_keyword {
+            if self.flags.get(token as usize).is_some_and(|flags| flags & HOST != 0) {
+                token = find(self, token, text, start, end);
+            }
+            if let Some(find) = self.find_listed {
+                return find(self, text, start, Match { token, end, reach: at });
+            }
+        }
+        Match { token, end, reach: at }
+    }
+
+    /// The literal that is spelt `text[start..end]`, or else `host`, whose pattern matched there.
+    #[inline]
+    pub fn keyword(&self, host: u32, text: &[u8], start: usize, end: usize) -> u32 {
+        let word = &text[start..end];
+        let mask = self.keywords.len() - 1;
+        let mut slot = hash::of_bytes(word) as usize & mask;
+        while let Some(token) = self.keywords.some(slot) {
+            if self.names.bytes(token as usize) == word {
+                return if Self::splits_word(text, end) { host } else { token };
+            }
+            slot = (slot + 1) & mask;
+        }
+        if host == self.any_word && !word.is_ascii() {
+            self.equivalence.literal(word).unwrap_or(host)
+        } else {
+            host
+        }
+    }
+
+    /// Whether `at`, which is not 0, lies between two letters or digits.
+    #[inline]
+    pub fn splits_word(text: &[u8], at: usize) -> bool {
+        is_word_at(text, at)
+            && (0..at)
+                .rfind(|&index| text[index] & 0xC0 != 0x80)
+                .is_some_and(|last| is_word_at(text, last))
+    }
+
+    /// The token that the whole of `text` is, or [`SKIP`].
+    pub fn classify(&self, text: &str) -> Option<u32> {
+        let found = self.longest(text.as_bytes(), 0, |_, _| false);
+        let found = (found.end == text.len() && found.token != UNKNOWN).then_some(found.token);
+        found.or_else(|| self.is_unspaced().then(|| self.twins(text.as_bytes()).next())?)
+    }
+}

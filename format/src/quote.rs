@@ -1,0 +1,56 @@
+//! Users' text inside a message: short, and on one line.
+
+use alloc::string::String;
+use core::fmt::{self, Write};
+
+/// How many characters of a user's text a message shows.
+const SHOWN: usize = 60;
+
+/// Shows text in backquotes, cut short if it is long, with control characters escaped.
+pub struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('`')?;
+        let mut characters = self.0.chars();
+        for character in characters.by_ref().take(SHOWN) {
+            if is_unseen(character) {
+                character.escape_default().try_for_each(|part| f.write_char(part))?;
+            } else {
+                f.write_char(character)?;
+            }
+        }
+        f.write_str(if characters.next().is_some() { "…`" } else { "`" })
+    }
+}
+
+/// Whether a terminal would show nothing for the character, or act on it.
+pub fn is_unseen(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{A0}' | '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
+}
+
+/// The start of what `value` displays.
+pub fn excerpt(value: impl fmt::Display) -> String {
+    let mut excerpt = Excerpt::default();
+    // An error only says that the excerpt is full.
+    let _ = write!(excerpt, "{value}");
+    excerpt.0
+}
+
+/// Collects the start of some output and then fails, which stops `Debug` on a deep value.
+#[derive(Default)]
+struct Excerpt(String);
+
+impl Write for Excerpt {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for character in text.chars() {
+            if self.0.len() > 4 * SHOWN {
+                self.0.push('…');
+                return Err(fmt::Error);
+            }
+            self.0.push(character);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,127 @@
+//! From a term to its text.
+
+use super::scan::Word;
+use super::{Term, TermKind, TermRef};
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Display, Formatter, Write};
+
+/// A term whose parts are being printed.
+struct Open<'t> {
+    kind: TermKind<'t>,
+    arity: usize,
+    printed: usize,
+}
+
+impl Display for TermRef<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut open: Vec<Open<'_>> = Vec::new();
+        for term in self.walk() {
+            if let Some(parent) = open.last_mut() {
+                parent.begin_part(term, f)?;
+            }
+            begin(term.kind(), f)?;
+            open.push(Open { kind: term.kind(), arity: term.parts().len(), printed: 0 });
+            while let Some(done) = open.pop_if(|term| term.printed == term.arity) {
+                f.write_str(done.ending())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A term for people alone, without the backquotes that let a name such as `np` be read back.
+#[must_use]
+pub fn unquoted(term: &Term) -> String {
+    let has_own = term.view().walk().any(|part| match part.kind() {
+        TermKind::Text(text) | TermKind::Constant(text) | TermKind::Formula(text) => {
+            text.contains('`')
+        }
+        kind => kind == TermKind::Character('`'),
+    });
+    if has_own { term.to_string() } else { term.to_string().replace('`', "") }
+}
+
+impl Open<'_> {
+    fn begin_part(&mut self, part: TermRef<'_>, f: &mut Formatter<'_>) -> fmt::Result {
+        self.printed += 1;
+        if self.printed > 1 {
+            f.write_str(", ")?;
+        }
+        match self.kind {
+            TermKind::Record(_) => {
+                f.write_str(if self.printed == 1 { " " } else { "" })?;
+                name(part.field(), Word::of(part.field()).is_some(), f)?;
+                f.write_str(": ")
+            }
+            TermKind::OpenList if self.printed == self.arity => f.write_str(".."),
+            _ => Ok(()),
+        }
+    }
+
+    fn ending(&self) -> &'static str {
+        match (self.kind, self.arity) {
+            (TermKind::Tuple, 1) => ",)",
+            (TermKind::Tuple | TermKind::Compound(_), _) => ")",
+            (TermKind::Record(_), 0) => "}",
+            (TermKind::Record(_), _) => " }",
+            (TermKind::List | TermKind::OpenList, _) => "]",
+            _ => "",
+        }
+    }
+}
+
+/// Prints what comes before the parts.
+fn begin(kind: TermKind<'_>, f: &mut Formatter<'_>) -> fmt::Result {
+    let constructor = |text, after, f: &mut Formatter<'_>| {
+        name(text, Word::of(text) == Some(Word::Constant), f)?;
+        f.write_str(after)
+    };
+    match kind {
+        TermKind::Constant(text) => constructor(text, "", f),
+        TermKind::Compound(text) => constructor(text, "(", f),
+        TermKind::Record(text) => constructor(text, " {", f),
+        TermKind::Tuple => f.write_char('('),
+        TermKind::List | TermKind::OpenList => f.write_char('['),
+        TermKind::Text(text) => write!(f, "{text:?}"),
+        TermKind::Character(character) => write!(f, "{character:?}"),
+        TermKind::Formula(text) => write!(f, "<{text}>"),
+        TermKind::Number(digits) => f.write_str(digits),
+        TermKind::Variable(text) if Word::of(text) == Some(Word::Variable) => f.write_str(text),
+        TermKind::Variable(text) => f.write_char('?').and_then(|()| name(text, false, f)),
+        _ => unreachable!("{kind:?} is no kind of term"),
+    }
+}
+
+fn name(text: &str, is_bare: bool, f: &mut Formatter<'_>) -> fmt::Result {
+    if is_bare {
+        return f.write_str(text);
+    }
+    f.write_char('`')?;
+    for character in text.chars() {
+        match character {
+            '`' => f.write_str("\\`"),
+            '"' | '\'' => f.write_char(character),
+            _ => write!(f, "{}", character.escape_debug()),
+        }?;
+    }
+    f.write_char('`')
+}
+
+impl Debug for TermRef<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+impl Display for Term {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(&self.view(), f)
+    }
+}
+
+impl Debug for Term {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,185 @@
+//! The words, numbers and quoted texts of a term.
+
+use super::{TermError, logic, number};
+use alloc::format;
+use alloc::string::String;
+use ambigram_format::quote::Quoted;
+
+/// What an identifier stands for when it is not in backquotes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Word {
+    Constant,
+    Variable,
+    Infinity,
+}
+
+impl Word {
+    /// `None` if `text` is no identifier.
+    pub fn of(text: &str) -> Option<Self> {
+        let first = text.chars().next().filter(|&first| starts_word(first))?;
+        text.chars().all(continues_word).then_some(match text {
+            "true" | "false" => Self::Constant,
+            "inf" => Self::Infinity,
+            _ if first == '_' || first.is_lowercase() => Self::Variable,
+            _ => Self::Constant,
+        })
+    }
+}
+
+fn starts_word(character: char) -> bool {
+    character == '_' || character.is_alphabetic()
+}
+
+fn continues_word(character: char) -> bool {
+    character == '_' || character.is_alphanumeric()
+}
+
+/// A place in the text of a term.
+pub(super) struct Scanner<'i> {
+    input: &'i str,
+    pub at: usize,
+}
+
+impl<'i> Scanner<'i> {
+    pub fn new(input: &'i str) -> Self {
+        Self { input, at: 0 }
+    }
+
+    fn rest(&self) -> &'i str {
+        &self.input[self.at..]
+    }
+
+    fn bump(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
+    }
+
+    fn take_while(&mut self, wanted: impl FnMut(char) -> bool) -> &'i str {
+        let rest = self.rest();
+        let length = rest.len() - rest.trim_start_matches(wanted).len();
+        self.at += length;
+        &rest[..length]
+    }
+
+    /// Skips white space, and gives the text after it.
+    pub fn ahead(&mut self) -> &'i str {
+        self.take_while(char::is_whitespace);
+        self.rest()
+    }
+
+    pub fn eat(&mut self, mark: &str) -> bool {
+        let found = self.ahead().starts_with(mark);
+        self.at += if found { mark.len() } else { 0 };
+        found
+    }
+
+    /// An error about the text from `start` to here.
+    pub fn error(&self, start: usize, message: impl Into<String>) -> TermError {
+        TermError::new(self.input, start..self.at, message)
+    }
+
+    /// An error about what comes next.
+    pub fn expected(&mut self, wanted: &str) -> TermError {
+        self.ahead();
+        let start = self.at;
+        if self.take_while(continues_word).is_empty() && self.bump().is_none() {
+            return self.error(start, format!("expected {wanted}, found the end of the input"));
+        }
+        let found = Quoted(&self.input[start..self.at]);
+        self.error(start, format!("expected {wanted}, found {found}"))
+    }
+
+    /// An identifier, without any `r#`.
+    pub fn word(&mut self) -> Option<&'i str> {
+        let ahead = self.ahead();
+        let bare = ahead.strip_prefix("r#").unwrap_or(ahead);
+        bare.starts_with(starts_word).then(|| {
+            self.at += ahead.len() - bare.len();
+            self.take_while(continues_word)
+        })
+    }
+
+    /// The canonical text of the number that starts here.
+    pub fn number(&mut self) -> Result<String, TermError> {
+        let start = self.at;
+        let mut previous = self.bump();
+        self.take_while(|character| {
+            let after_e = matches!(previous.replace(character), Some('e' | 'E'));
+            continues_word(character)
+                || character == '.'
+                || (after_e && matches!(character, '+' | '-'))
+        });
+        let literal = &self.input[start..self.at];
+        number::canonical(literal).map_err(|reason| {
+            self.error(start, format!("cannot read {} as a number: {reason}", Quoted(literal)))
+        })
+    }
+
+    /// The canonical text of the formula whose `<` stands here.
+    pub fn formula(&mut self) -> Result<String, TermError> {
+        self.at += 1;
+        let (start, rest) = (self.at, self.rest());
+        let length = logic::length(rest);
+        let length = length.ok_or_else(|| self.error(start - 1, "this `<` is never closed"))?;
+        self.at += length + 1;
+        logic::canonical(&rest[..length]).map_err(|logic::FormulaError { span, message }| {
+            TermError::new(self.input, start + span.start..start + span.end, message)
+        })
+    }
+
+    /// A string such as `r#"…"#`, if one starts here.
+    pub fn raw_string(&mut self) -> Result<Option<&'i str>, TermError> {
+        let (start, Some(fenced)) = (self.at, self.rest().strip_prefix('r')) else {
+            return Ok(None);
+        };
+        let (fence, quoted) = fenced.split_at(fenced.len() - fenced.trim_start_matches('#').len());
+        let Some(body) = quoted.strip_prefix('"') else { return Ok(None) };
+        self.at = self.input.len() - body.len();
+        let length = body.find(&format!("\"{fence}"));
+        let length = length.ok_or_else(|| self.error(start, "this quote is never closed"))?;
+        self.at += length + 1 + fence.len();
+        Ok(Some(&body[..length]))
+    }
+
+    /// The text between the quote that stands here and the next like it, with escapes undone.
+    pub fn quoted(&mut self) -> Result<String, TermError> {
+        let (start, quote, mut text) = (self.at, self.bump(), String::new());
+        loop {
+            match self.bump() {
+                None => {
+                    self.at = start + 1;
+                    return Err(self.error(start, "this quote is never closed"));
+                }
+                found if found == quote => return Ok(text),
+                Some('\\') if self.rest().starts_with(['\n', '\r']) => drop(self.ahead()),
+                Some('\\') => {
+                    let start = self.at - 1;
+                    text.push(self.escape().ok_or_else(|| {
+                        let escape = Quoted(&self.input[start..self.at]);
+                        self.error(start, format!("{escape} is not one of Rust's escapes"))
+                    })?);
+                }
+                Some(character) => text.push(character),
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Option<char> {
+        match self.bump()? {
+            'n' => Some('\n'),
+            'r' => Some('\r'),
+            't' => Some('\t'),
+            '0' => Some('\0'),
+            same @ ('\\' | '"' | '\'' | '`') => Some(same),
+            'x' => {
+                let code = self.bump()?.to_digit(8)? * 16 + self.bump()?.to_digit(16)?;
+                char::from_u32(code)
+            }
+            'u' if self.bump()? == '{' => {
+                let digits = self.take_while(|character| character.is_ascii_hexdigit());
+                self.bump().filter(|&end| end == '}')?;
+                char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Looking into a term without copying it.
+
+use super::{Builder, Cell, Form, Term, TermKind};
+use core::cmp::Ordering;
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
+
+/// A [`Term`] or a part of one, borrowed.
+#[derive(Clone, Copy)]
+pub struct TermRef<'t> {
+    term: &'t Term,
+    index: usize,
+}
+
+impl<'t> TermRef<'t> {
+    pub(super) fn new(term: &'t Term, index: usize) -> Self {
+        Self { term, index }
+    }
+
+    fn cell(self) -> Cell {
+        self.term.cells[self.index]
+    }
+
+    /// What it is.
+    #[must_use]
+    pub fn kind(self) -> TermKind<'t> {
+        let cell = self.cell();
+        let text = &self.term.text[cell.start..cell.end];
+        match cell.form {
+            Form::Constant => TermKind::Constant(text),
+            Form::Compound => TermKind::Compound(text),
+            Form::Record => TermKind::Record(text),
+            Form::Tuple => TermKind::Tuple,
+            Form::List => TermKind::List,
+            Form::OpenList => TermKind::OpenList,
+            Form::Text => TermKind::Text(text),
+            Form::Character => TermKind::Character(text.chars().next().unwrap_or_default()),
+            Form::Number => TermKind::Number(text),
+            Form::Formula => TermKind::Formula(text),
+            Form::Variable => TermKind::Variable(text),
+        }
+    }
+
+    /// Its parts, in order.
+    #[must_use]
+    pub fn parts(self) -> Parts<'t> {
+        Parts { next: Self::new(self.term, self.index + 1), left: self.cell().arity }
+    }
+
+    /// The parts of a record, each with the name of its field. Other terms have none.
+    pub fn fields(self) -> impl ExactSizeIterator<Item = (&'t str, Self)> + Clone {
+        let mut parts = self.parts();
+        if self.cell().form != Form::Record {
+            parts.left = 0;
+        }
+        parts.map(|part| (part.field(), part))
+    }
+
+    /// It and everything within it, each term before its parts.
+    pub fn walk(self) -> impl ExactSizeIterator<Item = Self> + Clone {
+        (self.index..self.index + self.cell().size).map(move |index| Self::new(self.term, index))
+    }
+
+    /// A copy of it.
+    #[must_use]
+    pub fn to_term(self) -> Term {
+        let mut builder = Builder::new();
+        builder.term(self);
+        builder.finish()
+    }
+
+    /// The index of its cell, which tells it from the other parts of its term.
+    pub(crate) fn position(self) -> usize {
+        self.index
+    }
+
+    /// The part after it. The result must not be looked into if there is none.
+    pub(crate) fn next_sibling(self) -> Self {
+        Self::new(self.term, self.index + self.cell().size)
+    }
+
+    /// The part before it, or itself if there is none.
+    pub(crate) fn previous_sibling(self) -> Self {
+        Self::new(self.term, self.index - self.cell().previous)
+    }
+
+    /// The name of the field that it fills, which is empty outside a record.
+    pub(super) fn field(self) -> &'t str {
+        let from = self.index.checked_sub(1).map_or(0, |before| self.term.cells[before].end);
+        &self.term.text[from..self.cell().start]
+    }
+
+    /// All that tells it from another term. The field that it fills itself is no part of that.
+    fn keys(self) -> impl Iterator<Item = (&'t str, TermKind<'t>, usize)> {
+        self.walk().map(move |part| {
+            let field = if part.index == self.index { "" } else { part.field() };
+            (field, part.kind(), part.cell().arity)
+        })
+    }
+}
+
+impl PartialEq for TermRef<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cell().size == other.cell().size && self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for TermRef<'_> {}
+
+impl PartialOrd for TermRef<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for TermRef<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.keys().cmp(other.keys())
+    }
+}
+
+impl Hash for TermRef<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.keys().for_each(|key| key.hash(state));
+    }
+}
+
+/// The parts of a term, from [`TermRef::parts`].
+#[derive(Clone, Debug)]
+pub struct Parts<'t> {
+    /// It points past the parts once none is left.
+    next: TermRef<'t>,
+    left: usize,
+}
+
+impl<'t> Iterator for Parts<'t> {
+    type Item = TermRef<'t>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.left = self.left.checked_sub(1)?;
+        let part = self.next;
+        self.next = part.next_sibling();
+        Some(part)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
+    }
+}
+
+impl ExactSizeIterator for Parts<'_> {}
+
+impl FusedIterator for Parts<'_> {}
