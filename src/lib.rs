@@ -5,6 +5,8 @@
 
 #[cfg(any(doc, doctest))]
 pub mod manual;
+#[cfg(doc)]
+pub mod sample;
 
 pub use ambigram_engines::complete::{Completer, Completion, Next};
 pub use ambigram_engines::explanation::{Clash, ClashSide, Explanation};
@@ -59,7 +61,13 @@ pub use ambigram_terms::term::{Parts, Term, TermError, TermKind, TermRef};
 /// assert_eq!(sums::sum::generate(&vec![3, 4]).unwrap(), "3 + 4");
 /// ```
 ///
-/// The manual has [the notation](manual::notation) and [what is emitted](manual::library).
+/// The manual has [the notation](manual::notation) and [what is emitted](manual::library). The module
+/// [`sample`] has two grammars whose emitted functions can be browsed.
+#[doc(alias = "parser")]
+#[doc(alias = "parser generator")]
+#[doc(alias = "pretty-printer")]
+#[doc(alias = "unparse")]
+#[doc(alias = "BNF")]
 #[macro_export]
 macro_rules! grammar {
     ($($body:tt)*) => {

@@ -1,7 +1,9 @@
 //! Lines are broken and indented as the marks say, and the law holds in every mode.
 
 use ambigram::Options;
+#[needs::full_package]
 use ambigram_compiler::{Compilation, Settings};
+#[needs::full_package]
 use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use fastrand::Rng;
 use std::path::Path;
@@ -310,6 +312,7 @@ pub enum Who {
     Boys,
 }
 
+#[needs::full_package]
 ambigram::grammar! {
     mod verse;
     use super::Who;
@@ -322,6 +325,7 @@ ambigram::grammar! {
     verb[num: Pl] = "sing";
 }
 
+#[needs::full_package]
 #[test]
 fn a_grammar_with_features_has_layout_too() {
     let value = vec![Who::Ann, Who::Boys];
@@ -343,6 +347,7 @@ fn a_grammar_without_marks_can_be_compact() {
     assert_eq!(compact.unwrap(), "sum of 1+2");
 }
 
+#[needs::full_package]
 #[test]
 fn the_law_holds_whatever_white_space_a_lexer_skips() {
     let skips = [r"\s+", " ", "\n", "[ \n]", " +", "\n+", "\n *", " \n?", "\t", "-- *\n?"];

@@ -19,6 +19,7 @@ mod law;
 mod layout;
 mod lexing;
 mod meanings;
+mod packages;
 mod parse_errors;
 mod pitfalls;
 mod places;
@@ -34,13 +35,10 @@ mod scanned;
 mod spacing;
 mod spans;
 mod streams;
+mod support;
 mod untyped;
 
-/// Runs `test` on a thread with the stack that Rust gives by default.
-fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap();
-    thread.join().unwrap();
-}
+use support::{expected, on_small_stack};
 
 #[cfg(target_os = "linux")]
 #[test]
@@ -49,9 +47,4 @@ fn nesting_and_recovery_stop_within_a_cap_on_memory_and_time() {
     capped::pass("depth::the_generator_refuses_exactly");
     capped::pass("recovery::limits_end");
     capped::pass("recovery::each_of_many_errors");
-}
-
-/// What could have come next, as it would be typed.
-fn expected(error: &ambigram::ParseError) -> Vec<&str> {
-    error.expected().iter().map(ambigram::Expected::as_str).collect()
 }

@@ -45,16 +45,23 @@ macro_rules! spells {
         mod $test {
             ambigram::grammar! { mod typed; token n: $ty = $pattern; pub s = n; }
             ambigram::grammar! { mod untyped; token n: $ty = $pattern; pub s = x:n <=> N(x); }
+            #[needs::full_package]
             ambigram::grammar! { mod unified; token n: $ty = $pattern; pub s: $ty = ^w[f: A]; w[f: A] = n; }
 
             #[test]
-            fn in_every_kind_of_grammar() {$(
+            fn typed_and_untyped() {$(
                 let value: $ty = $value;
                 let text: Option<&str> = $text;
                 let term = ambigram::Term::compound("N", [value.into()]);
                 assert_eq!(typed::s::generate(&value).ok().as_deref(), text);
                 assert_eq!(untyped::s::generate(&term).ok().as_deref(), text);
-                assert_eq!(unified::s::generate(&value).ok().as_deref(), text);
+            )*}
+
+            #[needs::full_package]
+            #[test]
+            fn with_features() {$(
+                let text: Option<&str> = $text;
+                assert_eq!(unified::s::generate(&$value).ok().as_deref(), text);
             )*}
         }
     };
@@ -88,6 +95,7 @@ ambigram::grammar! {
     pub s = "hello" ^name;
 }
 
+#[needs::full_package]
 #[test]
 fn the_example_of_a_token_stands_for_it_in_samples() {
     assert!(greeting::s::sample(1).take(5).all(|text| text.unwrap() == "hello Anna"));

@@ -93,6 +93,7 @@ fn there_is_no_value_where_nothing_helps() {
     assert_eq!(recovered.into_result().unwrap_err().len(), 1);
 }
 
+#[needs::full_package]
 #[test]
 fn display_names_stand_for_their_tokens_in_messages_only() {
     let error = parse("{ let a = b } ").unwrap_err();
@@ -106,6 +107,7 @@ fn display_names_stand_for_their_tokens_in_messages_only() {
     );
 }
 
+#[needs::full_package]
 #[test]
 fn nothing_else_offers_the_error_token() {
     assert!(script::program::generate(&vec![Statement::Bad(0..0)]).is_err());
@@ -116,6 +118,7 @@ fn nothing_else_offers_the_error_token() {
     assert_eq!(next.tokens().count(), 2);
 }
 
+#[needs::full_package]
 #[test]
 fn recovery_agrees_with_the_parser_on_random_texts() {
     let words = ["let", "a", "=", "1", "0", "300", "+", "/", "(", ")", ",", ";", "{", "}", "?"];

@@ -39,6 +39,7 @@ ambigram::grammar! {
     pub other = odd;
 }
 
+#[needs::full_package]
 #[test]
 fn a_function_finds_the_end_of_a_token_and_of_skipped_text() {
     let text = "[ [[a]] #( b #( \n c )# )# [==[é]] #( ]==] # d ]\n]";
@@ -77,6 +78,7 @@ fn the_generator_checks_a_scanned_token_and_keeps_it_apart() {
     }
 }
 
+#[needs::full_package]
 #[test]
 fn samples_use_the_example() {
     let samples: Vec<_> = lists::list::sample(1).take(20).map(Result::unwrap).collect();

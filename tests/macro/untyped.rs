@@ -42,6 +42,7 @@ fn a_part_that_cannot_be_said_is_named() {
     assert_eq!((error.kind(), error.wanted()), (&GenerateErrorKind::BadToken, "n"));
 }
 
+#[needs::full_package]
 #[test]
 fn failures_are_explained_and_fragments_have_terms() {
     let explanation = inlined::e::explain("1 +").unwrap_err();
@@ -119,6 +120,7 @@ fn a_repeated_variable_must_match_and_cannot_exhaust_memory() {
     assert!(error.to_string().contains("too large"), "{error}");
 }
 
+#[needs::full_package]
 ambigram::grammar! {
     mod general;
     ambiguous glr;
@@ -126,6 +128,7 @@ ambigram::grammar! {
     pub e = a:e "-" b:e <=> Sub(a, b) | n | #[free] "(" x:n* y:("y" <=> Y)? <=> Free(x, y);
 }
 
+#[needs::full_package]
 #[test]
 fn a_general_engine_can_be_chosen() {
     let all: Vec<_> = general::e::parse_all("1 - 2 - 3").map(Result::unwrap).collect();
@@ -134,6 +137,7 @@ fn a_general_engine_can_be_chosen() {
     assert_eq!(general::e::parse("y 1 2 (").unwrap(), term("Free([1, 2], Some(Y))"));
 }
 
+#[needs::full_package]
 ambigram::grammar! {
     #[allow(deprecated)]
     mod unified;
@@ -141,6 +145,7 @@ ambigram::grammar! {
     who = "Ann" <=> Ann | "Bob" <=> Bob;
 }
 
+#[needs::full_package]
 #[test]
 fn rules_that_need_unification_still_work() {
     assert_eq!(unified::s::parse("Ann and Ann").unwrap(), term("Both(Ann)"));

@@ -4,7 +4,7 @@ use crate::linked::{Function, INVALID, Layout, MOST_MEANINGS, MOST_TEXTS, senten
 use crate::subject::{Fault, Results, Subject, text_of, without_rust};
 use crate::writer::Grammar;
 use ambigram::{Samples, Term};
-use ambigram_compiler::{Compilation, Settings};
+use ambigram_compiler::{Compilation, Package, Settings};
 use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Limits, Wanted};
 use std::path::Path;
 
@@ -17,17 +17,12 @@ pub fn check(grammar: &Grammar) -> Compilation {
     Compilation::of_file(Path::new("random.gram"), grammar.text.clone(), Path::new(""), &settings)
 }
 
-/// What the macro makes of a grammar before it emits any code.
-pub fn check_as_macro(grammar: &Grammar) -> Compilation {
+/// What the macro of a package makes of a grammar before it emits any code.
+pub fn check_as_macro(grammar: &Grammar, package: Package) -> Compilation {
     let mut answers = Vec::new();
     loop {
         let tokens = grammar.text.parse().expect("a grammar is made of Rust's tokens");
-        match Compilation::of_tokens(
-            tokens,
-            ambigram_compiler::Package::Full,
-            Path::new(""),
-            answers.clone(),
-        ) {
+        match Compilation::of_tokens(tokens, package, Path::new(""), answers.clone()) {
             Ok(compilation) => return compilation,
             Err(option) => answers.push(option.to_string() == CFG),
         }

@@ -4,8 +4,8 @@ use crate::command;
 use crate::rustc::Message;
 use crate::subject::Fault;
 use crate::writer::Grammar;
-use ambigram_compiler::Compilation;
 use ambigram_compiler::diagnostic::Severity;
+use ambigram_compiler::{Compilation, Package};
 
 /// Parts of the messages that may refuse a grammar which has no deliberate mistake.
 const FAIR_REFUSALS: [&str; 2] = ["can be read in two ways", "one token of lookahead"];
@@ -32,7 +32,7 @@ impl Verdict {
         }
     }
 
-    /// The verdict of the command is deserved, and is that of the macro.
+    /// The verdict of the command is deserved, and is that of the macro of each package.
     pub fn check(&self, grammar: &Grammar) -> Result<(), Fault> {
         let is_fair = |error: &String| FAIR_REFUSALS.iter().any(|part| error.contains(part));
         if grammar.has_mistake() && self.engine.is_some() {
@@ -40,9 +40,15 @@ impl Verdict {
         } else if !grammar.has_mistake() && !self.errors.iter().all(is_fair) {
             return Err(format!("the grammar is sound, but is refused: {:?}", self.errors));
         }
-        let of_macro = Self::of(&command::check_as_macro(grammar));
+        let of_macro = Self::of(&command::check_as_macro(grammar, Package::Full));
         if *self != of_macro {
             return Err(format!("the command says {self:?}, and the macro {of_macro:?}"));
+        }
+        let of_lite = Self::of(&command::check_as_macro(grammar, Package::Lite));
+        let needs_more =
+            matches!(&of_lite.errors[..], [only] if only.contains("needs the package"));
+        if *self != of_lite && !needs_more && !grammar.has_mistake() {
+            return Err(format!("the command says {self:?}, and `ambigram-lite` {of_lite:?}"));
         }
         Ok(())
     }

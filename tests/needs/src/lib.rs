@@ -27,6 +27,13 @@ pub fn program(name: TokenStream, test: TokenStream) -> TokenStream {
     ignored_unless(is_installed, &format!("{name} is not installed"), test)
 }
 
+/// `#[needs::full_package]` leaves an item out where the tests are run on `ambigram-lite`.
+#[proc_macro_attribute]
+pub fn full_package(_: TokenStream, item: TokenStream) -> TokenStream {
+    let is_lite = env::var("CARGO_PKG_NAME").is_ok_and(|name| name == "ambigram-lite-tests");
+    if is_lite { TokenStream::new() } else { item }
+}
+
 fn ignored_unless(can_run: bool, reason: &str, test: TokenStream) -> TokenStream {
     if can_run {
         return test;
