@@ -7,7 +7,7 @@
 pub mod manual;
 
 pub use ambigram_engines::complete::{Completer, Completion, Next};
-pub use ambigram_engines::explanation::{Clash, ClashSide, Explanation};
+pub use ambigram_engines::explain::{Clash, ClashSide, Explanation};
 pub use ambigram_engines::forest::{Count, Forest, Node, Phrase, Tree};
 pub use ambigram_engines::fragments::{ByTerm, ByType, Fragment, Fragments, Yields};
 pub use ambigram_engines::lattice::{Lattice, LatticeError, LatticeErrorKind};
@@ -72,10 +72,8 @@ macro_rules! grammar {
 pub mod __private {
     pub use crate::Explanation;
     pub use crate::{Completer, Completion, Lattice, Samples, Sentences};
-    pub use ambigram_engines::language;
-    pub use ambigram_engines::parser::Parser;
-    pub use ambigram_engines::{chart, forest, glr, lattice, rank, unify};
-    pub use ambigram_engines::{fragments, repair};
+    pub use ambigram_engines::engine::Parser;
+    pub use ambigram_engines::{chart, fragments, glr, language, rank};
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{string::String, vec::Vec};
     pub use ambigram_runtime::error::{
@@ -95,4 +93,25 @@ pub mod __private {
     pub use ambigram_terms::term::{Term, TermKind, TermRef};
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Err, Ok};
+
+    pub mod forest {
+        pub use ambigram_engines::forest::*;
+        pub use ambigram_engines::packed::{Rules, Step};
+    }
+
+    pub mod lattice {
+        pub use ambigram_engines::rank::values;
+    }
+
+    pub mod repair {
+        pub use ambigram_engines::repair::*;
+        pub use ambigram_engines::repair_chart::Setup;
+    }
+
+    pub mod unify {
+        pub use ambigram_engines::facts;
+        pub use ambigram_engines::feature_forest::{Meanings, Sameness};
+        pub use ambigram_engines::feature_generator::Sentences;
+        pub use ambigram_engines::unify::*;
+    }
 }

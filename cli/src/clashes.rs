@@ -2,7 +2,7 @@
 
 use crate::message::{Message, Severity};
 use crate::place::{Files, Place};
-use ambigram_engines::explanation::{Clash, ClashSide};
+use ambigram_engines::explain::{Clash, ClashSide};
 use ambigram_interpreter::{InputError, Interpreter};
 use serde_json::{Value, json};
 

@@ -1,5 +1,35 @@
 //! The engines that only the `ambigram` crate needs: forests, GLR, charts, unification, repair and
 //! listing. Depend on that crate, not on this one.
+//!
+//! The modules are layers: each imports only those that stand before it in this table.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | [`packed`] | the nodes of a shared packed forest, their builder, and the table of rules |
+//! | `net` | many rows of words at once, as a graph |
+//! | [`plain`] | a context-free grammar in memory, and its shortest sentences |
+//! | [`viable`] | the tokens that can come next in such a grammar |
+//! | [`engine`] | the trait of the general parsers, and what they are given |
+//! | [`glr`] | the GLR parser |
+//! | [`chart`] | the chart parser for grammars without features |
+//! | [`forest`] | the public forest: its trees, their number and their meanings |
+//! | [`rank`] | the best trees of a forest by their weights |
+//! | [`lattice`] | the public word lattice |
+//! | [`parse`] | running an engine on a text or a lattice, and wording its errors |
+//! | [`complete`] | what may come next after a prefix |
+//! | [`language`] | a grammar as a set of sentences |
+//! | [`listing`] | all its sentences, the shortest first |
+//! | [`sample`] | random sentences, and sentences that cover the rules |
+//! | [`unify`] | the tables of a grammar with features, its terms, and unification |
+//! | `ground` | compiling features away into a plain grammar |
+//! | [`feature_forest`] | the meanings of a forest whose grammar has features |
+//! | `feature_chart` | the chart parser for grammars with features |
+//! | [`feature_generator`] | the head-driven generator for those grammars |
+//! | [`facts`] | generation from a bag of facts or of words |
+//! | [`explain`] | which features clash in a text that is refused |
+//! | [`repair_chart`] | the bottom-up chart that repairs and fragments share |
+//! | [`repair`] | the cheapest edits that make a text parse |
+//! | [`fragments`] | the phrases in a text that does not parse |
 
 #![no_std]
 
@@ -7,17 +37,28 @@ extern crate alloc;
 
 pub mod chart;
 pub mod complete;
-pub mod explanation;
+pub mod engine;
+pub mod explain;
+pub mod facts;
+mod feature_chart;
+pub mod feature_forest;
+pub mod feature_generator;
 pub mod forest;
 pub mod fragments;
 pub mod glr;
+mod ground;
 pub mod language;
 pub mod lattice;
 pub mod listing;
-pub mod parser;
+mod net;
+pub mod packed;
+pub mod parse;
+pub mod plain;
 pub mod rank;
 pub mod repair;
+pub mod repair_chart;
 pub mod sample;
 #[cfg(feature = "serde")]
 mod serde;
 pub mod unify;
+pub mod viable;

@@ -1,4 +1,5 @@
-//! Hashing without `std`: a quick mixing function and a map from small keys to small values.
+//! Hashing without `std`: a quick mixing function, a map from small keys to small values, and a
+//! table for interning.
 
 use alloc::vec::Vec;
 
@@ -161,5 +162,62 @@ impl<K: Key, V: Copy> Map<K, V> {
                 self.slots[index] = slot;
             }
         }
+    }
+}
+
+/// Finds a thing again by its hash, where the caller keeps the things and compares them.
+///
+/// A `V` is a small handle, such as an index. Of the things with one hash, the first is filed under
+/// that hash, the second under the hash plus one, and so on.
+#[derive(Clone)]
+pub struct Interner<V>(Map<u64, V>);
+
+impl<V> Default for Interner<V> {
+    fn default() -> Self {
+        Self(Map::default())
+    }
+}
+
+impl<V: Copy> Interner<V> {
+    /// A table that will not grow again before it has `entries`, a power of two.
+    pub fn with_capacity(entries: usize) -> Self {
+        Self(Map::with_capacity(entries))
+    }
+
+    /// Gives the known handle with this `hash` that `is_same` accepts. If there is none, it files
+    /// `fresh` and gives `None`, and the caller must then make the thing that `fresh` stands for.
+    #[inline(always)]
+    pub fn intern(&mut self, mut hash: u64, fresh: V, is_same: impl Fn(V) -> bool) -> Option<V> {
+        loop {
+            let known = self.0.add(hash, fresh)?;
+            if is_same(known) {
+                return Some(known);
+            }
+            hash = hash.wrapping_add(1);
+        }
+    }
+
+    /// The known handle with this `hash` that `is_same` accepts.
+    #[inline]
+    pub fn find(&self, mut hash: u64, is_same: impl Fn(V) -> bool) -> Option<V> {
+        loop {
+            let known = self.0.get(hash)?;
+            if is_same(known) {
+                return Some(known);
+            }
+            hash = hash.wrapping_add(1);
+        }
+    }
+
+    /// Files `fresh`, whatever else has this `hash`.
+    #[inline]
+    pub fn add(&mut self, hash: u64, fresh: V) {
+        self.intern(hash, fresh, |_| false);
+    }
+
+    /// Forgets every handle and keeps the memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.0.clear();
     }
 }

@@ -9,10 +9,12 @@
 
 extern crate alloc;
 
+pub mod budget;
 pub mod cells;
 pub mod chart;
 pub mod features;
 pub mod forest;
+pub mod graph;
 pub mod hash;
 pub mod lexer;
 pub mod lr;

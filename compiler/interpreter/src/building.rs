@@ -3,7 +3,7 @@
 use crate::error::{InputError, InputErrorKind};
 use crate::order::{Gathered, Made};
 use crate::tokens::Conversion;
-use ambigram_engines::forest::Step;
+use ambigram_engines::packed::Step;
 use ambigram_model::grammar::{Edge, Hole, Meaning, Rule, RuleId, Template};
 use ambigram_runtime::error::Quoted;
 use ambigram_runtime::meaning::Places;

@@ -1,7 +1,7 @@
 //! The clashes of features behind an error.
 
 use crate::{ENTRY, InputError, InputErrorKind, Interpreter, Machinery};
-use ambigram_engines::explanation::Clash;
+use ambigram_engines::explain::Clash;
 use ambigram_model::source::Loc;
 
 impl Interpreter<'_> {

@@ -3,8 +3,8 @@
 use crate::error::{InputError, InputErrorKind};
 use crate::features::Features;
 use crate::{ENTRY, Interpreter, Machinery, Obstacle, Readings};
-use ambigram_engines::unify::Sameness;
-use ambigram_engines::unify::facts::{self, Texts};
+use ambigram_engines::facts::{self, Texts};
+use ambigram_engines::feature_forest::Sameness;
 use ambigram_model::grammar::Symbol;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::generate::Generator;

@@ -2,11 +2,10 @@
 
 use crate::Tables;
 use crate::tokens::Conversion;
-use ambigram_engines::complete::Viable;
-use ambigram_engines::forest::{Builder, Derivation, NodeId};
-use ambigram_engines::lattice::{Findings, Pass};
-use ambigram_engines::parser::{Engine, Parser, Refusal, Sentence};
+use ambigram_engines::engine::{Engine, Findings, Parser, Pass, Refusal, Sentence};
+use ambigram_engines::packed::{Builder, NodeId, Step};
 use ambigram_engines::unify::{Grammar, Tokens};
+use ambigram_engines::viable::Viable;
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::generate;
 use ambigram_runtime::options::Options;
@@ -82,9 +81,9 @@ impl Engine for Features<'_> {
         &self,
         input: &str,
         entry: usize,
-        derivation: Derivation<'_>,
+        steps: &mut dyn Iterator<Item = Step>,
     ) -> Vec<Vec<(String, Term)>> {
-        self.grammar().features(input, entry, derivation)
+        self.grammar().features(input, entry, steps)
     }
 
     fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {

@@ -40,8 +40,8 @@ pub use tables::Tables;
 pub use texts::{Texts, Wanted};
 
 use ambigram_compiler::{Compilation, Compiled};
+use ambigram_engines::engine::Parser;
 use ambigram_engines::lattice::Lattice;
-use ambigram_engines::parser::Parser;
 use ambigram_model::grammar::{Category, Grammar, Rule, Template, templates};
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lr;

@@ -1,7 +1,8 @@
 //! A tree with what only its rules know: which daughters are heads, and what fills each gap.
 
 use crate::{InputError, Readings};
-use ambigram_engines::forest::{Derivation, Step, Tree};
+use ambigram_engines::forest::{Derivation, Tree};
+use ambigram_engines::packed::Step;
 use ambigram_model::grammar::{Feature, Grammar, Literal, Rule, Value, ValueKind, value_of};
 use ambigram_terms::term::Term;
 use std::cmp::Reverse;

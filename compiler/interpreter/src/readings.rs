@@ -2,9 +2,10 @@
 
 use crate::error::{InputError, InputErrorKind};
 use crate::{Interpreter, Machinery};
-use ambigram_engines::forest::{Count, Derivation, Forest, Step};
+use ambigram_engines::feature_forest::Sameness;
+use ambigram_engines::forest::{Count, Derivation, Forest};
+use ambigram_engines::packed::Step;
 use ambigram_engines::rank::{Probability, Ranked};
-use ambigram_engines::unify::Sameness;
 use ambigram_runtime::options::Options;
 use ambigram_terms::term::Term;
 use std::collections::HashSet;

@@ -2,7 +2,8 @@
 
 use crate::{ENTRY, InputError, Interpreter, Machinery, Readings};
 use ambigram_engines::fragments::{Fragment, Fragments};
-use ambigram_engines::repair::{Repairer, Setup};
+use ambigram_engines::repair::Repairer;
+use ambigram_engines::repair_chart::Setup;
 use ambigram_runtime::options::Options;
 
 /// Finds the fragments of any number of inputs. Threads can share it.

@@ -3,9 +3,9 @@
 use crate::Tables;
 use ambigram_compiler::{Compilation, Compiled};
 use ambigram_engines::complete::Completer;
+use ambigram_engines::engine::Parser;
 use ambigram_engines::language::{self, Language};
-use ambigram_engines::parser::Parser;
-use ambigram_engines::repair::Setup;
+use ambigram_engines::repair_chart::Setup;
 use ambigram_engines::unify::{Grammar as Features, Tokens, Verbatim};
 use ambigram_model::grammar::Grammar;
 use ambigram_runtime::generate::Generator;

@@ -1,7 +1,7 @@
 //! The tables of a grammar in memory, as emitted code has them in statics.
 
-use ambigram_engines::forest::Rules;
-use ambigram_engines::{chart, glr, parser, unify};
+use ambigram_engines::packed::Rules;
+use ambigram_engines::{chart, engine, glr, unify};
 use ambigram_model::grammar::Engine;
 use ambigram_runtime::generate;
 use ambigram_runtime::lexer::Lexer;
@@ -55,15 +55,15 @@ impl<'t> Tables<'t> {
     /// # Panics
     ///
     /// If the grammar has features. Its parser is that of [`features`](Self::features).
-    pub fn parser(&self) -> parser::Parser<'_> {
-        let engine: &dyn parser::Engine = match &self.general {
+    pub fn parser(&self) -> engine::Parser<'_> {
+        let engine: &dyn engine::Engine = match &self.general {
             General::Glr(tables) => tables,
             General::Chart(tables) => &**tables,
             General::Features(_) => {
                 panic!("a grammar with features needs the conversions of its tokens")
             }
         };
-        parser::Parser { lexer: &self.lexer, rules: &self.rules, engine }
+        engine::Parser { lexer: &self.lexer, rules: &self.rules, engine }
     }
 
     /// The grammar with these conversions of its tokens, if it has features.

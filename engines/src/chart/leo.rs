@@ -6,7 +6,7 @@
 //! The forest gets one folded entry, and only those that the whole parse uses are unfolded.
 
 use super::{Chart, Found};
-use crate::forest::{Entry, NodeId, PARTIAL};
+use crate::packed::{Entry, NodeId, PARTIAL};
 use alloc::vec::Vec;
 use ambigram_format::table::NONE;
 use core::num::NonZeroU32;

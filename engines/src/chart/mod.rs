@@ -13,14 +13,13 @@ pub(crate) mod waiting;
 
 pub use tables::Tables;
 
+use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
+use crate::packed::{Builder, NodeId, PARTIAL, Word};
 use ambigram_format::chart::{NULLABLE, TOKEN};
-
-use crate::forest::{Builder, NodeId, PARTIAL, Word};
-use crate::lattice::{Findings, Pass};
-use crate::parser::{Engine, Refusal, Sentence};
-use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::{Memberships, NONE};
+
+use alloc::vec::Vec;
 use ambigram_runtime::lexer::END;
 use waiting::{Waiter, Waiting};
 

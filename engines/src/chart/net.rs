@@ -1,9 +1,9 @@
 //! The chart over a net. Its points are the positions, and several words may end at one.
 
 use super::{Chart, Found, Tables};
-use crate::forest::{Builder, NodeId};
-use crate::lattice::{Findings, Lookaheads, Pass, Point};
-use crate::parser::Refusal;
+use crate::engine::{Findings, Pass, Refusal};
+use crate::net::{Lookaheads, Point};
+use crate::packed::{Builder, NodeId};
 
 pub(super) fn parse(
     tables: &Tables<'_>,

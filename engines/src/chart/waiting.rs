@@ -3,7 +3,7 @@
 //! Each position has a small hash table of its own, made once the position is closed. Edges that
 //! are used together so lie together in memory, however long the input is.
 
-use crate::forest::NodeId;
+use crate::packed::NodeId;
 use alloc::vec::Vec;
 use ambigram_format::table::{NONE, U32s};
 

@@ -5,13 +5,10 @@
 //! Cost: that of a parse, and of another if the prefix ends inside a word.
 
 mod unspaced;
-mod viable;
 
-pub use viable::Viable;
-pub(crate) use viable::{Transition, keep_viable};
-
-use crate::forest::{Builder, Word};
-use crate::parser::{Parser, Refusal, Sentence};
+use crate::engine::{Parser, Refusal, Sentence};
+use crate::packed::{Builder, Word};
+use crate::viable::Viable;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use ambigram_runtime::error::{Expected, ParseError, ParseErrorKind};

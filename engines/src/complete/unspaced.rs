@@ -1,7 +1,7 @@
 //! Completion where a prefix can be cut into words in many ways.
 
 use super::{Completer, Completion, starting_with};
-use crate::lattice::Next;
+use crate::parse::Next;
 use alloc::vec::Vec;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::END;

@@ -6,7 +6,8 @@
 use super::meanings::Built;
 use super::merging::Merged;
 use super::patterns::Unused;
-use super::{Compare, Derivation, Equality, Forest, Interpret, NodeId, PARTIAL, Tree};
+use super::{Compare, Derivation, Equality, Forest, Interpret, Tree};
+use crate::packed::{NodeId, PARTIAL};
 use alloc::string::ToString;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::options::Options;

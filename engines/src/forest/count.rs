@@ -1,6 +1,7 @@
 //! Counting trees without listing them, and finding the tree with a given number.
 
-use super::{Entry, Forest, NodeId, readings};
+use super::Forest;
+use crate::packed::{Entry, NodeId, readings};
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Write};

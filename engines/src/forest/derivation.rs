@@ -1,21 +1,10 @@
 //! One tree of a forest, as the rules and tokens that are met in walking round it.
 
+use super::Forest;
 use super::count::Counts;
 use super::merging::Merged;
-use super::{Entry, Forest, NodeId, PARTIAL};
+use crate::packed::{Entry, NodeId, PARTIAL, Step};
 use alloc::vec::Vec;
-use core::ops::Range;
-
-/// Something met on the way round a tree. Rules and tokens are those of the lowered grammar.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Step {
-    /// The start of a rule.
-    Open(u32),
-    /// A token and its bytes.
-    Token(u32, Range<usize>),
-    /// The end of a rule, and its bytes.
-    Close(u32, Range<usize>),
-}
 
 #[derive(Clone, Copy)]
 enum Work {

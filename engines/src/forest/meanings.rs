@@ -1,7 +1,8 @@
 //! Typed meanings from a forest. A tree is replayed on the stacks that the LR parser builds on.
 
 use super::patterns::Unused;
-use super::{Derivation, Forest, Step};
+use super::{Derivation, Forest};
+use crate::packed::Step;
 use alloc::string::String;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::meaning::{Build, Fault, Spelling};

@@ -10,7 +10,8 @@
 //! repeat a meaning. Without cycles, each reading is judged once.
 
 use super::count::Counts;
-use super::{Derivation, Entry, Forest, NodeId};
+use super::{Derivation, Forest};
+use crate::packed::{Entry, NodeId};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;

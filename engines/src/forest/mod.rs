@@ -1,11 +1,10 @@
-//! The shared packed forest, which every general engine builds.
+//! The public [`Forest`]: counting, listing and walking the trees of a parse, and building their
+//! meanings.
 //!
-//! A node is a chain of *entries*, one for each reading. An entry has at most two children, so a
-//! rule's daughters hang in a binary tree of *partial* nodes, and the forest is at worst cubic in
-//! the input. A node's first entry never leads back to it. Nothing here recurses.
+//! The nodes and entries that a forest holds are described in [`packed`](crate::packed). Nothing
+//! here recurses.
 
 mod agreement;
-mod builder;
 mod count;
 mod derivation;
 mod meanings;
@@ -13,92 +12,23 @@ pub(crate) mod merging;
 mod part;
 mod patterns;
 mod phrase;
-mod rules;
 mod tree;
 mod usage;
 
-pub use builder::Builder;
 pub use count::Count;
-pub use derivation::{Derivation, Step};
+pub use derivation::Derivation;
 pub use meanings::{Compare, Equality, Interpret, Meanings};
 pub use phrase::Phrase;
-pub use rules::Rules;
 pub use tree::{Node, Tree};
 
-use crate::lattice::Net;
-use crate::parser::Parser;
+use crate::engine::Parser;
+use crate::net::Net;
+use crate::packed::{Builder, Entry, NodeId, PARTIAL, Word, readings};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use ambigram_format::table::NONE;
-use ambigram_runtime::lexer::Lexeme;
 use core::cell::OnceCell;
 use core::fmt;
 use core::ops::Range;
-
-/// The rule of an entry that is only some of a rule's daughters.
-pub(crate) const PARTIAL: u32 = NONE;
-
-/// The entry of a fragment's forest, whose category need not be public.
-pub(crate) const NO_ENTRY: usize = usize::MAX;
-
-/// A token of the input.
-#[derive(Clone, Copy)]
-pub struct Word {
-    pub(crate) token: u32,
-    pub(crate) start: u32,
-    pub(crate) end: u32,
-}
-
-impl Word {
-    pub(crate) fn lexeme(self) -> Lexeme {
-        Lexeme { token: self.token, start: self.start as usize, end: self.end as usize }
-    }
-}
-
-/// A node by its first entry, a word, or nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NodeId(pub(crate) u32);
-
-impl NodeId {
-    pub(crate) const NONE: Self = Self(NONE);
-    const WORD: u32 = 1 << 31;
-
-    #[inline(always)]
-    pub(crate) fn of_word(position: usize) -> Self {
-        Self(Self::WORD | position as u32)
-    }
-
-    /// Its position, if it is a word.
-    pub(crate) fn word(self) -> Option<u32> {
-        self.0.checked_sub(Self::WORD).filter(|_| self != Self::NONE)
-    }
-
-    /// The index of its first entry, if it has entries.
-    #[inline(always)]
-    pub(crate) fn index(self) -> Option<usize> {
-        (self.0 < Self::WORD).then_some(self.0 as usize)
-    }
-}
-
-/// One reading of a node.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub rule: u32,
-    pub left: NodeId,
-    pub right: NodeId,
-    /// The next reading.
-    pub next: NodeId,
-    /// How many words there are up to its end, or the point of a net that it ends at, or
-    /// `NONE` if it is empty.
-    pub end: u32,
-}
-
-/// The entries of a node.
-pub(crate) fn readings(entries: &[Entry], node: usize) -> impl Iterator<Item = &Entry> + Clone {
-    core::iter::successors(Some(&entries[node]), |entry| {
-        entry.next.index().map(|next| &entries[next])
-    })
-}
 
 /// The part of a forest that never changes.
 struct Nodes<'grammar, 'input> {
@@ -140,6 +70,41 @@ pub struct Forest<'grammar, 'input> {
 }
 
 impl<'grammar, 'input> Forest<'grammar, 'input> {
+    /// The forest that `builder` has built over one row of `words`.
+    pub(crate) fn new(
+        builder: Builder<'grammar>,
+        parser: Parser<'grammar>,
+        input: &'input str,
+        words: Vec<Word>,
+        entry: usize,
+        root: NodeId,
+    ) -> Self {
+        Self {
+            entry,
+            root,
+            is_packed: builder.is_packed(),
+            limit: builder.limit(),
+            nodes: Nodes { parser, input, words, net: None, entries: builder.entries },
+            counts: OnceCell::new(),
+            merged: Default::default(),
+        }
+    }
+
+    /// The forest that `builder` has built over the words of a `net`.
+    pub(crate) fn over_net(
+        builder: Builder<'grammar>,
+        parser: Parser<'grammar>,
+        input: &'input str,
+        mut net: Net,
+        entry: usize,
+        root: NodeId,
+    ) -> Self {
+        let words = core::mem::take(&mut net.words);
+        let mut forest = Self::new(builder, parser, input, words, entry, root);
+        forest.nodes.net = Some(net.into());
+        forest
+    }
+
     /// The text.
     #[must_use]
     pub fn input(&self) -> &'input str {

@@ -1,6 +1,7 @@
 //! What ranking needs of a forest: its entries with their weights, and forests of some of its trees.
 
-use super::{Derivation, Entry, Forest, NodeId, Nodes, PARTIAL, Rules, Tree};
+use super::{Derivation, Forest, Nodes, Tree};
+use crate::packed::{Entry, NodeId, PARTIAL, Rules};
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 

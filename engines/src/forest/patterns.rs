@@ -4,8 +4,9 @@
 //! whichever rules put them together. An action counts as a constructor. A row of daughters is a
 //! tree of pairs of such numbers.
 
+use super::Forest;
 use super::merging::{Judge, Merged, Numbering, Summary, Verdict};
-use super::{Entry, Forest, NodeId, PARTIAL, Rules, readings};
+use crate::packed::{Entry, NodeId, PARTIAL, Rules, readings};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use ambigram_format::forest::Instruction;

@@ -1,6 +1,7 @@
 //! Walking the packed forest itself.
 
-use super::{NodeId, Nodes, PARTIAL, readings};
+use super::Nodes;
+use crate::packed::{NodeId, PARTIAL, readings};
 use alloc::vec::Vec;
 use ambigram_format::forest::Showing;
 use ambigram_format::table::NONE;

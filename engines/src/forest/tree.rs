@@ -1,6 +1,7 @@
 //! One reading of a text, as a tree of categories and tokens.
 
-use super::{Derivation, Forest, Step};
+use super::{Derivation, Forest};
+use crate::packed::Step;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use ambigram_format::forest::Showing;
@@ -45,7 +46,7 @@ impl<'a> Tree<'a> {
             .nodes
             .parser
             .engine
-            .features(forest.input(), forest.entry, derivation.clone())
+            .features(forest.input(), forest.entry, &mut derivation.clone())
             .into_iter();
         for step in derivation {
             let features = matches!(step, Step::Open(_))

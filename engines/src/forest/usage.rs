@@ -1,6 +1,7 @@
 //! What the command line asks about the rules in a forest.
 
-use super::{Forest, PARTIAL, readings};
+use super::Forest;
+use crate::packed::{PARTIAL, readings};
 use ambigram_format::forest::Showing;
 
 impl Forest<'_, '_> {

@@ -2,8 +2,9 @@
 
 use super::Findings;
 use super::search::Found;
-use crate::forest::{Builder, Forest, NO_ENTRY, NodeId, PARTIAL, Word};
-use crate::repair::chart::graph::Kind;
+use crate::forest::Forest;
+use crate::packed::{Builder, NO_ENTRY, NodeId, PARTIAL, Word};
+use crate::repair_chart::graph::Kind;
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
@@ -90,6 +91,6 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
         while core::mem::replace(&mut before, readings.len()) != readings.len() {
             readings.retain(&mut waits);
         }
-        Some(builder.finish(self.parser, self.input, words, NO_ENTRY, root?))
+        Some(Forest::new(builder, self.parser, self.input, words, NO_ENTRY, root?))
     }
 }

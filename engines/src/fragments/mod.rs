@@ -12,13 +12,13 @@ mod search;
 
 pub use meaning::{ByTerm, ByType, Yields, fill};
 
+use crate::engine::Parser;
 use crate::forest::Forest;
-use crate::language::Budget;
-use crate::parser::Parser;
-use crate::repair::Setup;
-use crate::repair::chart::graph::Graph;
-use crate::repair::chart::labels::Meanings;
+use crate::repair_chart::Setup;
+use crate::repair_chart::graph::Graph;
+use crate::repair_chart::labels::Meanings;
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::Lexeme;
 use ambigram_runtime::options::Options;

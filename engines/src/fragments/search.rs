@@ -1,13 +1,12 @@
 //! Finding every phrase of an input that needs no context.
 
-use crate::language::{Budget, Spent};
-use crate::repair::Setup;
-use crate::repair::chart::Chart;
-use crate::repair::chart::graph::{Graph, Kind};
-use crate::repair::chart::labels::Labels;
-use crate::repair::chart::outlook::Outlooks;
-use crate::repair::chart::stock::Stock;
+use crate::repair_chart::graph::{Graph, Kind};
+use crate::repair_chart::labels::Labels;
+use crate::repair_chart::outlook::Outlooks;
+use crate::repair_chart::stock::Stock;
+use crate::repair_chart::{Chart, Setup};
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::forest::Showing;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::{Lexeme, UNKNOWN};

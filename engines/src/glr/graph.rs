@@ -6,7 +6,7 @@
 
 use super::plain::Frame;
 use super::{ERROR, Tables};
-use crate::forest::{Builder, NodeId, PARTIAL};
+use crate::packed::{Builder, NodeId, PARTIAL};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::{Memberships, NONE};

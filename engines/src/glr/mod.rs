@@ -10,9 +10,8 @@ mod graph;
 mod net;
 mod plain;
 
-use crate::forest::{Builder, NodeId, Word};
-use crate::lattice::{Findings, Pass};
-use crate::parser::{Engine, Refusal, Sentence};
+use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
+use crate::packed::{Builder, NodeId, Word};
 use ambigram_format::cells::{Cells, ERROR};
 use ambigram_format::table::{Lists, Sections, TokenSets};
 use ambigram_runtime::lexer::END;

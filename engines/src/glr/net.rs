@@ -2,9 +2,9 @@
 //! Recognition"). The tops of each point are kept, and a word is shifted when its end is reached.
 
 use super::{Graph, Tables};
-use crate::forest::{Builder, NodeId, PARTIAL};
-use crate::lattice::{Findings, Lookaheads, Pass};
-use crate::parser::Refusal;
+use crate::engine::{Findings, Pass, Refusal};
+use crate::net::Lookaheads;
+use crate::packed::{Builder, NodeId, PARTIAL};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_runtime::lexer::END;

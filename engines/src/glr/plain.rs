@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use super::{ERROR, Halt, Tables};
-use crate::forest::{Builder, NodeId, Word};
+use crate::packed::{Builder, NodeId, Word};
 use alloc::vec::Vec;
 use ambigram_runtime::lexer::END;
 

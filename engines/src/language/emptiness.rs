@@ -4,13 +4,14 @@
 //! Otherwise each later stage of making a sentence is tried in turn, until one leaves nothing: the
 //! texts of the tokens, the features, and last the parser.
 
-use super::measures::Measures;
-use super::plain::{Plain, Rule, Symbol};
-use super::{Budget, Language, Reach};
+use super::Language;
+use crate::plain::measures::Measures;
+use crate::plain::{Plain, Reach, Rule, Symbol};
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use ambigram_format::budget::Budget;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::GenerateError;
 use ambigram_runtime::options::Options;

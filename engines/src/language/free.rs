@@ -2,7 +2,7 @@
 //! and then the rest.
 
 use super::Language;
-use super::plain::{Plain, Symbol};
+use crate::plain::{Plain, Symbol};
 use alloc::vec::Vec;
 use ambigram_format::order::Order;
 use ambigram_format::table::NONE;

@@ -3,38 +3,23 @@
 //! They work on a [`Plain`] grammar in memory, which is made from the tables when it is
 //! first needed and rewritten to suit the call. Features are compiled away into it.
 
+mod backbone;
 pub(crate) mod choices;
 mod emptiness;
 mod free;
-pub(crate) mod graph;
-pub(crate) mod measures;
 pub(crate) mod patterns;
-pub(crate) mod plain;
 mod tables;
 
 pub use tables::Tables;
 
-use crate::parser::Parser;
+use crate::engine::Parser;
+use crate::plain::{Plain, Reach};
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseErrorKind};
 use ambigram_runtime::generate::Generator;
 use ambigram_runtime::meaning::{Build, Spelling};
 use ambigram_runtime::options::Options;
-pub use plain::Plain;
-
-/// How much of a grammar with features is to be made plain.
-#[derive(Clone, Copy)]
-pub struct Reach {
-    /// The length of the longest sentence that is needed.
-    pub(crate) words: u32,
-    /// How many structures within each other are kept of a feature's value.
-    pub(crate) depth: u32,
-}
-
-impl Reach {
-    /// All that is ever made plain.
-    pub(crate) const ALL: Self = Self { words: measures::MOST_WORDS, depth: 16 };
-}
 
 /// A grammar with features. Being a trait object, it costs other grammars no code.
 pub trait Features: Sync {
@@ -114,7 +99,7 @@ impl<'t> Language<'t> {
     #[cold]
     pub(crate) fn spent(self, budget: &Budget) -> GenerateError {
         let mut circling = Vec::new();
-        for &rule in &budget.recent {
+        for &rule in budget.recent_rules() {
             circling.extend(self.written(rule).map(|written| self.show_rule(written)));
         }
         circling.sort_unstable();
@@ -123,38 +108,5 @@ impl<'t> Language<'t> {
             circling.push(self.generator.tables.names.at(self.category() as usize).into());
         }
         self.error(GenerateErrorKind::Budget { circling })
-    }
-}
-
-/// The budget is used up.
-pub(crate) struct Spent;
-
-/// The steps that a search may still take, and the rules that it worked on last.
-pub struct Budget {
-    left: usize,
-    recent: [u32; 4],
-}
-
-impl Budget {
-    pub(crate) fn new(steps: usize) -> Self {
-        Self { left: steps, recent: [ambigram_format::table::NONE; 4] }
-    }
-
-    #[inline]
-    pub(crate) fn charge(&mut self, steps: usize) -> Result<(), Spent> {
-        self.left = self.left.saturating_sub(steps);
-        if self.left == 0 { Err(Spent) } else { Ok(()) }
-    }
-
-    pub(crate) fn is_spent(&self) -> bool {
-        self.left == 0
-    }
-
-    /// Notes work on a lowered rule, unless that is `NONE`.
-    pub(crate) fn note(&mut self, rule: u32) {
-        if rule != ambigram_format::table::NONE && !self.recent.contains(&rule) {
-            self.recent.rotate_right(1);
-            self.recent[0] = rule;
-        }
     }
 }

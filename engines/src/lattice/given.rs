@@ -16,12 +16,12 @@ use core::ops::Range;
 pub struct Lattice {
     text: String,
     /// In the order of the text.
-    pub(super) words: Vec<Placed>,
+    pub(crate) words: Vec<Placed>,
 }
 
 /// A word in the text. A point is known there by the offset of its first word.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Placed {
+pub(crate) struct Placed {
     pub from: usize,
     pub to: usize,
     pub span: Range<usize>,

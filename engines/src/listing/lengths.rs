@@ -5,11 +5,11 @@
 //! there already.
 
 use super::sets::{EMPTY, GLUE, NOTHING, Set, Sets};
-use crate::language::measures::{Measures, Queue, add};
-use crate::language::plain::{Plain, Symbol};
-use crate::language::{Budget, Spent, graph};
+use crate::plain::measures::{Measures, Queue, add};
+use crate::plain::{Plain, Symbol, graph};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::GenerateError;

@@ -10,13 +10,15 @@ mod restrictions;
 mod sets;
 mod walk;
 
-use crate::language::measures::MOST_WORDS;
+use crate::language::Language;
 use crate::language::patterns::Patterns;
-use crate::language::{Budget, Language, Reach, Spent};
+use crate::plain::Reach;
+use crate::plain::measures::MOST_WORDS;
 use alloc::boxed::Box;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::error::GenerateError;
 use ambigram_runtime::options::Options;
 use core::fmt;

@@ -3,11 +3,13 @@
 //! Only the ancestors that it can lead back to are kept. There can still be exponentially many
 //! sets of those, so just the categories that fit into a sentence of some length are made.
 
-use crate::language::measures::{Measures, Queue, add};
-use crate::language::plain::{Plain, Symbol};
-use crate::language::{Budget, Language, Spent, graph};
+use crate::language::Language;
+use crate::plain::measures::{Measures, Queue, add};
+use crate::plain::{Plain, Symbol};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::graph::components;
 use ambigram_format::table::NONE;
 
 /// The grammar of the sentences of up to `longest` words in which no category has more than
@@ -28,7 +30,7 @@ pub(super) fn unfold(
         let daughters = plain.body(rule).iter().filter_map(|symbol| symbol.category());
         uses[node(rule.mother as usize)].extend(daughters.map(|daughter| node(daughter) as u32));
     }
-    let components = graph::components(&uses);
+    let components = components(&uses).of;
 
     let (mut unfolded, mut queue) = (plain.emptied(), Queue::default());
     // A key is the kinds of the ancestors in order, and then the category. Each has its context

@@ -2,7 +2,7 @@
 
 use crate::language::Language;
 use crate::language::patterns::unknown;
-use crate::language::plain::{Plain, Rule, Symbol};
+use crate::plain::{Plain, Rule, Symbol};
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;

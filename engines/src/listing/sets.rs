@@ -5,9 +5,9 @@
 //! Equal sets are one node, so a row that is derived twice is there once. An operation costs at most
 //! a step for each pair of nodes and each of their edges, and is remembered.
 
-use crate::language::{Budget, Spent};
 use alloc::vec::Vec;
-use ambigram_format::hash::{Map, mix};
+use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::hash::{Interner, Map, mix};
 
 /// A node.
 pub(super) type Set = u32;
@@ -44,7 +44,7 @@ pub(super) struct Sets {
     /// The edges of a node lie between two bounds, in the order of their labels.
     pub edges: Vec<Edge>,
     bounds: Vec<u32>,
-    by_hash: Map<u64, Set>,
+    by_hash: Interner<Set>,
     known: [Map<(Set, Set), Set>; 2],
     /// The edges of the nodes that are being made.
     made: Vec<Edge>,
@@ -65,18 +65,16 @@ impl Sets {
     fn node(&mut self, start: usize) -> Set {
         let (edges, fresh) = (&self.made[start..], self.bounds.len() as Set - 1);
         let bits = |edge: &Edge| u64::from(edge.label) << 32 | u64::from(edge.rest);
-        let mut hash = edges.iter().map(bits).fold(0, mix);
-        let set = loop {
-            match self.by_hash.add(hash, fresh) {
-                Some(set) if self.edges[self.edges_of(set)] == *edges => break set,
-                Some(_) => hash = hash.wrapping_add(1),
-                None => {
-                    self.edges.extend_from_slice(edges);
-                    self.bounds.push(self.edges.len() as u32);
-                    break fresh;
-                }
-            }
+        let hash = edges.iter().map(bits).fold(0, mix);
+        let is_same = |set: Set| {
+            let set = set as usize;
+            self.edges[self.bounds[set] as usize..self.bounds[set + 1] as usize] == *edges
         };
+        let set = self.by_hash.intern(hash, fresh, is_same).unwrap_or(fresh);
+        if set == fresh {
+            self.edges.extend_from_slice(edges);
+            self.bounds.push(self.edges.len() as u32);
+        }
         self.made.truncate(start);
         set
     }

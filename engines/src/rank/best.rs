@@ -5,8 +5,9 @@
 //! themselves. Cost: linear, and for a cycle its edges times its nodes at worst.
 
 use super::math::{NEVER, beats};
-use super::{Budget, Edge, Graph, Group, Halt, LEAF};
+use super::{Edge, Graph, Group, Halt, LEAF};
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 use ambigram_format::table::NONE;
 
 /// The best tree of each node of a graph.
@@ -33,7 +34,7 @@ impl Best {
                     return Err(Halt::Unbounded);
                 }
                 let edges = graph.edges_of(nodes.end - 1).end - graph.edges_of(nodes.start).start;
-                budget.spend(edges / 8)?;
+                budget.charge(edges / 8)?;
             }
         }
         Ok(best)

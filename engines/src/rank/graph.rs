@@ -2,8 +2,9 @@
 //!
 //! Nodes that lead to one another stand together, and are found by Tarjan's algorithm. Cost: linear.
 
-use crate::forest::{Entry, NodeId, readings};
+use crate::packed::{Entry, NodeId, readings};
 use alloc::vec::Vec;
+use ambigram_format::graph::{Digraph, search};
 use ambigram_format::table::NONE;
 use core::ops::Range;
 
@@ -41,13 +42,42 @@ pub struct Graph {
     root: usize,
 }
 
-/// A node whose children are being visited.
-struct Visit {
-    node: usize,
-    reading: NodeId,
-    /// Its place among the nodes that wait for a number, and the first place that it leads to.
-    place: u32,
-    lowest: u32,
+/// The entries of a forest as a graph, in which a node leads to the children of all its readings.
+struct Children<'a>(&'a [Entry]);
+
+/// A place among the children of a node.
+struct ChildCursor {
+    /// The right child of the reading at hand, if it is yet to come.
+    right: NodeId,
+    next_reading: NodeId,
+}
+
+impl Digraph for Children<'_> {
+    type Cursor = ChildCursor;
+
+    fn node_count(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn edges(&self, node: usize) -> ChildCursor {
+        ChildCursor { right: NodeId::NONE, next_reading: NodeId(node as u32) }
+    }
+
+    #[inline(always)]
+    fn follow(&self, _node: usize, cursor: &mut ChildCursor) -> Option<usize> {
+        loop {
+            if let Some(right) = cursor.right.index() {
+                cursor.right = NodeId::NONE;
+                return Some(right);
+            }
+            let entry = &self.0[cursor.next_reading.index()?];
+            *cursor = ChildCursor { right: entry.right, next_reading: entry.next };
+            if let Some(left) = entry.left.index() {
+                return Some(left);
+            }
+        }
+    }
 }
 
 impl Graph {
@@ -57,8 +87,6 @@ impl Graph {
         root: NodeId,
         describe: impl Fn(usize) -> (u32, f64),
     ) -> Self {
-        // A node's mark is 0, then this plus a place, and then its number.
-        const WAITING: u32 = 1 << 31;
         let mut graph = Self {
             edges: Vec::new(),
             bounds: alloc::vec![0, 0],
@@ -66,51 +94,28 @@ impl Graph {
             root: 0,
             shared: 0.0,
         };
-        let mut marks = alloc::vec![0; entries.len()];
-        let (mut waiting, mut path, mut unseen) = (Vec::new(), Vec::new(), root.index());
-        loop {
-            if let Some(node) = unseen.take() {
-                let place = waiting.len() as u32;
-                marks[node] = WAITING + place;
-                waiting.push(node);
-                path.push(Visit { node, reading: NodeId(node as u32), place, lowest: NONE });
-            }
-            let Some(visit) = path.last_mut() else { break };
-            'readings: while let Some(entry) = visit.reading.index().map(|index| &entries[index]) {
-                for child in [entry.left, entry.right].into_iter().filter_map(NodeId::index) {
-                    if marks[child] == 0 {
-                        unseen = Some(child);
-                        break 'readings;
-                    } else if let Some(place) = marks[child].checked_sub(WAITING) {
-                        visit.lowest = visit.lowest.min(place);
-                    }
-                }
-                visit.reading = entry.next;
-            }
-            let Some(Visit { node, place, lowest, .. }) = path.pop_if(|_| unseen.is_none()) else {
-                continue;
-            };
-            if lowest < place {
-                marks[node] = WAITING + lowest;
-                continue;
-            }
-            let (first, members) = (graph.node_count(), waiting[place as usize..].iter().rev());
-            members.clone().zip(first as u32..).for_each(|(&node, number)| marks[node] = number);
-            for &node in members {
-                let mut index = node;
-                for entry in readings(entries, node) {
+        let Some(root) = root.index() else { return graph };
+        // The search numbers the nodes from 1, which leaves 0 for `LEAF`.
+        let numbers = search(&Children(entries), root..root + 1, |component| {
+            let first = graph.node_count();
+            let number =
+                |child: NodeId| child.index().map_or(LEAF, |child| component.numbers[child]);
+            for &node in component.members.iter().rev() {
+                let mut index = node as usize;
+                for entry in readings(entries, index) {
                     let (label, log_weight) = describe(index);
-                    let children = [entry.left, entry.right]
-                        .map(|child| child.index().map_or(LEAF, |child| marks[child]));
+                    let children = [number(entry.left), number(entry.right)];
                     graph.edges.push(Edge { children, label, log_weight });
                     index = entry.next.0 as usize;
                 }
                 graph.bounds.push(graph.edges.len() as u32);
             }
-            waiting.truncate(place as usize);
-            graph.add_group(Group { nodes: first..graph.node_count(), is_cycle: lowest == place });
-        }
-        Self { root: root.index().map_or(LEAF, |root| marks[root]) as usize, ..graph }
+            graph.add_group(Group {
+                nodes: first..graph.node_count(),
+                is_cycle: component.is_cycle,
+            });
+        });
+        Self { root: numbers[root] as usize, ..graph }
     }
 
     #[inline]

@@ -1,9 +1,10 @@
 //! The least solution of `x = Ax + b` where nothing is negative, by Gauss's elimination on
 //! logarithms. An unknown whose sum has no limit is infinite. Cost: at worst cubic.
 
+use super::Halt;
 use super::math::{NEVER, beats, exp, ln, plus, times};
-use super::{Budget, Halt};
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 
 /// The logarithms of `A` and `b`.
 pub struct Equations {
@@ -15,7 +16,7 @@ pub struct Equations {
 impl Equations {
     /// So many equations, which each say that an unknown is 0.
     pub fn new(size: usize, budget: &mut Budget) -> Result<Self, Halt> {
-        budget.spend(size.saturating_mul(size) / 4)?;
+        budget.charge(size.saturating_mul(size) / 4)?;
         Ok(Self { size, cells: alloc::vec![NEVER; size * (size + 1)] })
     }
 
@@ -36,7 +37,7 @@ impl Equations {
             let rest = &mut row[pivot + 1..];
             rest.iter_mut().for_each(|cell| *cell = times(*cell, rounds));
             for other in below.chunks_mut(width).filter(|other| other[pivot] != NEVER) {
-                budget.spend(rest.len() / 8)?;
+                budget.charge(rest.len() / 8)?;
                 let factor = other[pivot];
                 for (cell, &term) in other[pivot + 1..].iter_mut().zip(&*rest) {
                     *cell = plus(*cell, times(factor, term));

@@ -6,7 +6,8 @@
 use super::math::beats;
 use super::trees::Ranking;
 use super::{Halt, Ranked};
-use crate::forest::{Forest, NodeId};
+use crate::forest::Forest;
+use crate::packed::NodeId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 
 /// What is charged for each entry of a tree whose meaning is built in a search.
@@ -48,7 +49,7 @@ fn next_meaning<'grammar, 'input, T>(
             Err(error) => return Err(error),
         }
         let steps = STEPS_OF_ENTRY * single.value.entries().len();
-        budget.spend(steps).map_err(|halt| forest.halted(halt))?;
+        budget.charge(steps).map_err(|_| forest.halted(Halt::Work))?;
     }
     Err(first_error.expect("a forest has a tree"))
 }
@@ -90,4 +91,11 @@ pub fn only_best_meaning<'grammar, 'input, T>(
             return Err(halted(Halt::Work));
         }
     }
+}
+
+/// Ranked meanings without their probabilities.
+pub fn values<T>(
+    ranked: impl Iterator<Item = Result<Ranked<T>, ParseError>>,
+) -> impl Iterator<Item = Result<T, ParseError>> {
+    ranked.map(|item| item.map(Ranked::into_value))
 }

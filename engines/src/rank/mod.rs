@@ -29,9 +29,11 @@ pub use graph::{Draft, Edge, Graph, Group, LEAF};
 pub use linear::Equations;
 pub(crate) use math::ln;
 pub use math::{plus, times};
-pub use meanings::{best_meaning, only_best_meaning, ranked_meanings};
+pub use meanings::{best_meaning, only_best_meaning, ranked_meanings, values};
 pub use probability::{Probability, Ranked};
 pub use product::Walker;
+
+use ambigram_format::budget::Spent;
 
 /// Why a graph was not ranked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,14 +44,8 @@ pub enum Halt {
     Unbounded,
 }
 
-/// The steps that may still be taken.
-#[derive(Clone, Copy)]
-pub struct Budget(pub usize);
-
-impl Budget {
-    #[inline]
-    fn spend(&mut self, steps: usize) -> Result<(), Halt> {
-        self.0 = self.0.checked_sub(steps).ok_or(Halt::Work)?;
-        Ok(())
+impl From<Spent> for Halt {
+    fn from(_: Spent) -> Self {
+        Self::Work
     }
 }

@@ -7,8 +7,9 @@
 
 use super::product::Walker;
 use super::{Graph, Halt};
-use crate::forest::{Forest, NO_ENTRY, Rules};
-use ambigram_format::moves::{ACCEPT, GAP, NEXT, OTHER, SHIFT};
+use crate::forest::Forest;
+use crate::packed::{NO_ENTRY, Rules};
+use ambigram_format::moves::{ACCEPT, NEXT, OTHER, SHIFT};
 use ambigram_format::table::{Lists, NONE, Sections, U32s};
 use ambigram_runtime::lexer::END;
 

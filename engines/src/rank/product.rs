@@ -5,7 +5,8 @@
 //! once. Cost: the size of the forest times the states that meet at a node.
 
 use super::{Draft, Graph, Halt};
-use crate::forest::{Forest, NodeId};
+use crate::forest::Forest;
+use crate::packed::NodeId;
 use alloc::vec::Vec;
 use ambigram_format::forest::Showing;
 use ambigram_format::hash::Map;
@@ -137,7 +138,7 @@ impl Forest<'_, '_> {
         };
         let (whole, mut budget) = (product.enter(self.root_node(), (start, 0)), self.budget());
         while let Some(walk) = product.walks.pop() {
-            budget.spend(1)?;
+            budget.charge(1)?;
             if walk.side < 2 { product.pass_child(walk) } else { product.leave(walk) }
         }
         let exit = product.goals[whole].exits.first();

@@ -5,8 +5,9 @@
 //! over only the products of its own changes, so nothing is ever subtracted.
 
 use super::math::{NEVER, plus, times};
-use super::{Budget, Edge, Equations, Graph, Group, Halt, LEAF};
+use super::{Edge, Equations, Graph, Group, Halt, LEAF};
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 use core::ops::Range;
 
 /// The logarithm of a change, relative to its sum, that is too small to go on after. The error is
@@ -78,7 +79,7 @@ impl Graph {
             if is_settled || lacking.iter().all(|&log| log == NEVER) {
                 return Ok(());
             }
-            budget.spend(edges().count())?;
+            budget.charge(edges().count())?;
         }
     }
 }

@@ -2,9 +2,11 @@
 
 use super::math::{NEVER, beats, times};
 use super::order::{Choice, Order};
-use super::{Best, Budget, Graph, Halt, LEAF, Probability, Ranked};
-use crate::forest::{Entry, Forest, NodeId, Tree};
+use super::{Best, Graph, Halt, LEAF, Probability, Ranked};
+use crate::forest::{Forest, Tree};
+use crate::packed::{Entry, NodeId};
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 
 /// A forest's trees from the best down. It is given the forest at each call, so both can be owned.
@@ -49,7 +51,7 @@ impl Ranking {
         };
         let mut open = alloc::vec![add(entries, top)];
         while let Some((index, Choice { edge, ranks, .. })) = open.pop() {
-            budget.spend(1)?;
+            budget.charge(1)?;
             let children = order.graph.edges[edge as usize].children;
             for side in (0..2).filter(|&side| children[side] != LEAF) {
                 let half = order.known(children[side], ranks[side]).expect("a tree has its halves");
@@ -160,7 +162,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     }
 
     pub(super) fn budget(&self) -> Budget {
-        Budget(self.work_limit())
+        Budget::allowing(self.work_limit())
     }
 
     /// The error for a halt in ranking it.

@@ -3,8 +3,8 @@
 //! Each unknown word needs one, and so does each pair of words that no sentence has side by side.
 //! An edit is tried only where it leaves enough for these, which in a long input is nearly nowhere.
 
-use super::chart::index::Index;
-use super::chart::outlook::Outlooks;
+use crate::repair_chart::index::Index;
+use crate::repair_chart::outlook::Outlooks;
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::table::NONE;

@@ -3,8 +3,8 @@
 //! Two literals are *brackets* if every rule closes each of the first with one of the second, as with
 //! `(` and `)`, or `if` and `then`. Every sentence then does so too.
 
-use super::chart::groups::Groups;
-use super::setup::Setup;
+use crate::repair_chart::Setup;
+use crate::repair_chart::groups::Groups;
 use alloc::vec::Vec;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;

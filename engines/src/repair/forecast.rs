@@ -11,13 +11,13 @@
 //! order. Cost: linear in the words.
 
 use super::brackets::{Brackets, Depths};
-use super::chart::outlook::{Outlook, Outlooks};
 use super::lattice::{Action, Arc, Lattice};
 use super::ranking::{Cost, Pricer};
-use crate::language::{Budget, Spent};
+use crate::repair_chart::outlook::{Outlook, Outlooks};
 use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::table::NONE;
 
 /// A shorter input is repaired sooner without a forecast.

@@ -3,24 +3,17 @@
 //! These are what makes a guess cheap. The chart takes a missing word for a whole category at once,
 //! and which word it is gets decided only for the guesses that lead to a sentence.
 
-use super::chart::groups::Groups;
-use super::chart::index::Index;
-use super::chart::labels::Labels;
-use super::chart::stock::Stock;
 use super::ranking::{ROUNDS, rarity};
-use super::setup::Setup;
-use crate::language::{Budget, Spent};
+use crate::repair_chart::groups::Groups;
+use crate::repair_chart::index::Index;
+use crate::repair_chart::labels::Labels;
+use crate::repair_chart::stock::Stock;
+use crate::repair_chart::{Guess, Setup};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
-
-/// A token, or a phrase that rules with one daughter make of one.
-#[derive(Clone, Copy)]
-pub(crate) struct Guess {
-    pub column: u32,
-    pub label: u32,
-}
 
 pub(super) struct Guesses {
     /// Those that are the goal, or have a sister in some rule.

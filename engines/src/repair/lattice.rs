@@ -4,19 +4,18 @@
 //! own, but are part of the next one.
 
 use super::bounds::Bounds;
-use super::chart::graph::{Graph, Kind};
-use super::chart::index::Index;
-use super::chart::labels::Labels;
-use super::chart::outlook::{Outlook, Outlooks};
-use super::chart::stock::Stock;
-use super::chart::{Chart, Phrase};
 use super::forecast::Window;
 use super::guesses::Guesses;
 use super::likely::Likely;
-use super::setup::Setup;
-use crate::language::{Budget, Spent};
+use crate::repair_chart::graph::{Graph, Kind};
+use crate::repair_chart::index::Index;
+use crate::repair_chart::labels::Labels;
+use crate::repair_chart::outlook::{Outlook, Outlooks};
+use crate::repair_chart::stock::Stock;
+use crate::repair_chart::{Chart, Phrase, Setup};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;
 

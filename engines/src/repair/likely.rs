@@ -5,12 +5,12 @@
 //! it. A pass that tries only these guesses at a few places and not at all of them. If it finds a
 //! repair that is better than any other edit could be, the full pass is not needed for it.
 
-use super::chart::groups::Groups;
-use super::chart::outlook::{Outlook, Outlooks};
 use super::lattice::{Action, Arc, Lattice};
 use super::speller::{Distances, Speller};
-use crate::language::{Budget, Spent};
+use crate::repair_chart::groups::Groups;
+use crate::repair_chart::outlook::{Outlook, Outlooks};
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 
 /// Over how many words before that one an insertion is tried.
 const REACH: usize = 1;

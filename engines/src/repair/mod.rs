@@ -11,7 +11,6 @@
 
 mod bounds;
 mod brackets;
-pub(crate) mod chart;
 mod edit;
 mod forecast;
 mod guesses;
@@ -19,20 +18,20 @@ mod lattice;
 mod likely;
 mod ranking;
 mod search;
-mod setup;
 mod speller;
 mod text;
 
 pub use edit::{Edit, EditKind, Repair};
-pub use setup::Setup;
 
-use crate::language::{Budget, Language, Spent};
+use crate::language::Language;
+use crate::repair_chart::Setup;
+use crate::repair_chart::labels::Labels;
+use crate::repair_chart::stock::Stock;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::options::Options;
-use chart::labels::Labels;
-use chart::stock::Stock;
 use core::fmt;
 use guesses::Guesses;
 use search::Search;

@@ -5,14 +5,14 @@
 //! children, so a repair comes once however many trees it has. Cost: the readings that are kept,
 //! times the number of repairs that are asked for and its logarithm.
 
-use super::chart::graph::{Kind, Reading};
 use super::guesses::Guesses;
 use super::lattice::{Action, Arc, Lattice, Sentences};
 use super::speller::{Distances, Speller, WHOLE_WORD};
-use crate::forest::Rules;
-use crate::language::{Budget, Spent};
+use crate::packed::Rules;
+use crate::repair_chart::graph::{Kind, Reading};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::{Map, mix};
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::{END, UNKNOWN};

@@ -1,19 +1,20 @@
 //! The texts that may be repairs, in order: level by level, and within one by the ranking.
 
 use super::brackets::Brackets;
-use super::chart::labels::{Labels, Meanings};
-use super::chart::stock::Stock;
 use super::forecast::{FEWEST_WORDS, Forecast, Goal};
 use super::guesses::Guesses;
 use super::lattice::{Arc, Lattice, Scope};
 use super::likely::Likely;
 use super::ranking::{Pricer, Ranking};
 use super::speller::Speller;
-use super::{Edit, Preparation, Setup, is_limit, text};
-use crate::language::{Budget, Spent};
+use super::{Edit, Preparation, is_limit, text};
+use crate::repair_chart::Setup;
+use crate::repair_chart::labels::{Labels, Meanings};
+use crate::repair_chart::stock::Stock;
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::{self, Vec};
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use core::ops::Range;
 

@@ -1,9 +1,9 @@
 //! The texts of the words that a repair brings in, and the spaces around them.
 
-use super::setup::Setup;
+use crate::language::Language;
 use crate::language::patterns::Patterns;
-use crate::language::plain::Symbol;
-use crate::language::{Language, Plain};
+use crate::plain::{Plain, Symbol};
+use crate::repair_chart::Setup;
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;

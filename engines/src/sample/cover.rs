@@ -7,7 +7,7 @@ use super::Sampler;
 use super::derive::{Grammar, Guide, Size};
 use crate::language::Language;
 use crate::language::choices::Choices;
-use crate::language::measures::{MOST_WORDS, Queue, add};
+use crate::plain::measures::{MOST_WORDS, Queue, add};
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec;

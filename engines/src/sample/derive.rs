@@ -4,14 +4,15 @@
 //! fit. So no draw is thrown away for its length, and what one phrase leaves passes to the next.
 //! Once its steps run out a derivation takes the shortest rules, so it always ends.
 
+use crate::language::Language;
 use crate::language::choices::Choices;
-use crate::language::measures::{MOST_WORDS, Measures, add};
 use crate::language::patterns::Patterns;
-use crate::language::plain::{Plain, Symbol};
-use crate::language::{Budget, Language, graph};
+use crate::plain::measures::{MOST_WORDS, Measures, add};
+use crate::plain::{Plain, Symbol, graph};
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::generate::Printer;

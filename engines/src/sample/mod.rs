@@ -8,14 +8,16 @@ mod derive;
 
 pub use cover::Covering;
 
+use crate::language::Language;
 use crate::language::choices::Choices;
-use crate::language::measures::MOST_WORDS;
 use crate::language::patterns::Patterns;
-use crate::language::{Budget, Language, Reach};
 use crate::listing::Sentences;
+use crate::plain::Reach;
+use crate::plain::measures::MOST_WORDS;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::options::Options;
 use core::fmt;

@@ -7,7 +7,7 @@ use super::store::Store;
 use alloc::vec::Vec;
 
 #[derive(Default)]
-pub(super) struct Blanks {
+pub(crate) struct Blanks {
     pub cells: Vec<Cell>,
     open: Vec<(usize, u32)>,
 }

@@ -117,7 +117,7 @@ impl Store<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn is_meaning(&self, structure: Cell, is_whole_meaning: bool) -> bool {
+    pub(crate) fn is_meaning(&self, structure: Cell, is_whole_meaning: bool) -> bool {
         let symbol = self.heap[structure.number()].number();
         self.tables.builds_meaning.get(symbol).is_none_or(|&builds| {
             builds != 0

@@ -4,13 +4,12 @@ use super::cell::{ATOM, Cell, RAW, REFERENCE, SET, STRUCTURE};
 use super::store::Store;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use ambigram_format::features::Kind;
-use ambigram_format::features::SET_BITS;
+use ambigram_format::features::{Kind, SET_BITS};
 use ambigram_format::hash::{self, Map};
 use ambigram_terms::term::{Builder, Term, TermKind, TermRef};
 
 /// A symbol that the grammar lacks, from a token or a caller's meaning.
-pub(super) struct Symbol {
+pub(crate) struct Symbol {
     name: String,
     pub arity: usize,
     labels: Vec<String>,
@@ -64,7 +63,7 @@ impl Store<'_> {
     }
 
     /// The symbol for a kind and name with so many parts, which have these `labels` if any.
-    pub(super) fn intern(
+    pub(crate) fn intern(
         &mut self,
         key: &mut String,
         (kind, name): (Kind, &str),
@@ -84,12 +83,12 @@ impl Store<'_> {
         if let Some(symbol) = self.find(key, fits) {
             return symbol;
         }
-        let (mut hash, first) = (hash::of_bytes(key.as_bytes()), self.tables.names.count());
-        while let Some(symbol) = self.by_name.get(hash).map(|index| first + index as usize) {
-            if self.key(symbol) == key && fits(symbol) {
-                return symbol;
-            }
-            hash = hash.wrapping_add(1);
+        // The new symbols are numbered after those of the grammar.
+        let first = self.tables.names.count();
+        let hash = u64::from(hash::of_bytes(key.as_bytes()));
+        let is_same = |symbol| self.key(symbol) == key && fits(symbol);
+        if let Some(index) = self.by_name.find(hash, |index| is_same(first + index as usize)) {
+            return first + index as usize;
         }
         self.by_name.add(hash, self.symbols.len() as u32);
         self.symbols.push(Symbol {
@@ -101,7 +100,7 @@ impl Store<'_> {
     }
 
     /// Puts a constant or a structure of new variables at `address`.
-    pub(super) fn place(&mut self, address: usize, symbol: usize) -> Cell {
+    pub(crate) fn place(&mut self, address: usize, symbol: usize) -> Cell {
         let (start, arity) = (self.heap.len(), self.arity(symbol));
         self.heap[address] =
             if arity == 0 { Cell::new(ATOM, symbol) } else { Cell::new(STRUCTURE, start) };

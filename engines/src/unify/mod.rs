@@ -1,32 +1,20 @@
-//! Grammars with features: terms and their unification, a chart parser and a head-driven generator.
+//! Grammars with features: their tables, their terms, and unification.
 //!
 //! A category with its features is a term whose parts are *slots*, fixed by the compiler. Slot 0
 //! is its meaning. Gaps and `@` daughters are gone by now: they are ordinary categories and slots.
 
-mod blanks;
-mod cell;
-pub(crate) mod chart;
-mod copy;
+pub(crate) mod blanks;
+pub(crate) mod cell;
+pub(crate) mod copy;
 mod exchange;
-mod explain;
-pub mod facts;
-pub(crate) mod generate;
-mod ground;
-mod labels;
-mod merging;
 mod names;
-mod replay;
 pub(crate) mod store;
 pub(crate) mod tables;
 
-pub use generate::Sentences;
-pub use merging::Sameness;
 pub use names::Resolver;
-pub use replay::Meanings;
 pub use tables::Tables;
 
-use crate::forest::Rules;
-use crate::parser::Parser;
+use crate::packed::Rules;
 use alloc::string::String;
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::lexer::Lexer;
@@ -60,7 +48,7 @@ impl Tokens for Verbatim {
     }
 }
 
-/// A grammar with features. It is an [`Engine`](crate::parser::Engine).
+/// A grammar with features. It is an [`Engine`](crate::engine::Engine).
 #[derive(Clone, Copy)]
 pub struct Grammar<'t> {
     /// The lexer.
@@ -74,18 +62,13 @@ pub struct Grammar<'t> {
 }
 
 impl<'t> Grammar<'t> {
-    /// The parser that builds forests.
-    pub fn parser(&'t self) -> Parser<'t> {
-        Parser { lexer: self.lexer, rules: self.rules, engine: self }
-    }
-
     /// A rule as a message shows it.
     pub(crate) fn show(&self, rule: u32) -> String {
         self.show_as(rule, |_, category| self.rules.name(category))
     }
 
     /// The same, where `name` names the category of an item.
-    fn show_as<'n>(&self, rule: u32, name: impl Fn(usize, u32) -> &'n str) -> String {
+    pub(crate) fn show_as<'n>(&self, rule: u32, name: impl Fn(usize, u32) -> &'n str) -> String {
         let items = self.tables.items(rule);
         let mut text = String::from(name(items.end, self.tables.mother(rule))) + " =";
         for (item, column) in items.map(|item| (item, self.tables.columns.at(item))) {

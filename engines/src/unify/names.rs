@@ -47,7 +47,7 @@ impl Store<'_> {
     /// Builds the name with this `index` in the new variable at `address`. The templates of its
     /// parts start at `at`.
     #[cold]
-    pub(super) fn write_resolved(&mut self, index: u32, at: &mut usize, address: usize) -> bool {
+    pub(crate) fn write_resolved(&mut self, index: u32, at: &mut usize, address: usize) -> bool {
         let symbol = match self.look_up(index) {
             Ok(symbol) => symbol,
             Err(term) => {

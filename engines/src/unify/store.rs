@@ -7,13 +7,12 @@ use super::cell::{ATOM, Cell, MOVED, RAW, REFERENCE, SET, STRUCTURE};
 use super::exchange::Symbol;
 use super::tables::Tables;
 use alloc::vec::Vec;
-use ambigram_format::features::Signature;
-use ambigram_format::features::{Op, SET_BITS};
-use ambigram_format::hash::Map;
+use ambigram_format::features::{Op, SET_BITS, Signature};
+use ambigram_format::hash::{Interner, Map};
 use ambigram_format::table::NONE;
 
 /// The word that starts a meaning which has been hidden. The next says how many variables follow.
-pub(super) const HIDDEN: Cell = Cell::new(RAW, (1 << 29) - 1);
+pub(crate) const HIDDEN: Cell = Cell::new(RAW, (1 << 29) - 1);
 
 /// A state of the store to come back to.
 #[derive(Clone, Copy)]
@@ -30,7 +29,7 @@ pub(crate) struct Store<'t> {
     pub variables: Vec<Cell>,
     pub frame: usize,
     pairs: Vec<(Cell, Cell)>,
-    pub(super) open: Vec<Cell>,
+    pub(crate) open: Vec<Cell>,
     /// No structure below this address has a variable.
     pub ground: usize,
     /// Whether a variable is kept from becoming part of itself. Replaying a parse needs no check.
@@ -40,10 +39,10 @@ pub(crate) struct Store<'t> {
     /// How many words have been visited, for the callers' budgets.
     pub work: usize,
     /// The symbols that the grammar lacks, and their indices by hash.
-    pub(super) symbols: Vec<Symbol>,
-    pub(super) by_name: Map<u32, u32>,
+    pub(crate) symbols: Vec<Symbol>,
+    pub(crate) by_name: Interner<u32>,
     /// The symbols of the names that have been resolved, by their indices.
-    pub(super) resolved: Map<u32, u32>,
+    pub(crate) resolved: Map<u32, u32>,
 }
 
 impl<'t> Store<'t> {
@@ -61,7 +60,7 @@ impl<'t> Store<'t> {
             met_hidden: false,
             work: 0,
             symbols: Vec::new(),
-            by_name: Map::default(),
+            by_name: Interner::default(),
             resolved: Map::default(),
         }
     }
@@ -136,7 +135,7 @@ impl<'t> Store<'t> {
 
     /// The addresses of the parts of a structure, or of the variables of a hidden meaning.
     #[inline(always)]
-    pub(super) fn parts(&self, structure: Cell) -> core::ops::Range<usize> {
+    pub(crate) fn parts(&self, structure: Cell) -> core::ops::Range<usize> {
         let at = structure.number();
         match self.heap[at] {
             HIDDEN => at + 2..at + 2 + self.heap[at + 1].number(),
@@ -368,7 +367,7 @@ impl<'t> Store<'t> {
     }
 
     /// Builds a template in the new variable at `address`.
-    pub(super) fn write(&mut self, at: &mut usize, mut address: usize) -> bool {
+    pub(crate) fn write(&mut self, at: &mut usize, mut address: usize) -> bool {
         loop {
             match self.op(at) {
                 Op::Structure(symbol) => {

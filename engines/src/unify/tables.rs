@@ -9,7 +9,7 @@ use core::sync::atomic::AtomicU8;
 /// The tables of a grammar with features.
 ///
 /// Each rule has an *item* for each daughter and then one for its mother. The rules past those of
-/// [`Rules`](crate::forest::Rules) are the generator's own.
+/// [`Rules`](crate::packed::Rules) are the generator's own.
 pub struct Tables<'t> {
     /// How many words a set has, the most variables in a rule, and the symbol of `()`.
     pub(crate) set_words: usize,

@@ -14,7 +14,8 @@ use crate::exit::Stop;
 use crate::message::{Message, Severity, by_severity};
 use crate::parallel;
 use crate::progress::Progress;
-use ambigram_engines::rank::{Budget, Graph};
+use ambigram_engines::rank::Graph;
+use ambigram_format::budget::Budget;
 use ambigram_runtime::options::Options;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -169,13 +170,14 @@ impl<'f> Estimator<'f> {
                 }
             };
             self.weigh(graph);
-            let log = expect::uses(graph, &mut Budget(Options::WORK_LIMIT), |edge, uses| {
-                tally
-                    .uses
-                    .get_mut(edge.label as usize)
-                    .into_iter()
-                    .for_each(|it| *it += times * uses);
-            });
+            let log =
+                expect::uses(graph, &mut Budget::allowing(Options::WORK_LIMIT), |edge, uses| {
+                    tally
+                        .uses
+                        .get_mut(edge.label as usize)
+                        .into_iter()
+                        .for_each(|it| *it += times * uses);
+                });
             tally.likelihood += times * log.ok().filter(|log| log.is_finite())?;
         }
         Some(tally)

@@ -4,7 +4,8 @@
 //! One use of the root flows down, and each node shares its uses among its edges by their inside
 //! probabilities. On a cycle the uses solve linear equations.
 
-use ambigram_engines::rank::{Budget, Edge, Equations, Graph, Group, Halt};
+use ambigram_engines::rank::{Edge, Equations, Graph, Group, Halt};
+use ambigram_format::budget::Budget;
 
 /// Shows `tally` each edge and its uses. It gives the logarithm of the sum over the trees, and
 /// shows nothing unless that is finite.

@@ -9,7 +9,8 @@ use crate::message::Message;
 use crate::parallel;
 use ambigram_compiler::grammar::{Role, Symbol, TokenId};
 use ambigram_compiler::weights::{Action, Automaton, Move};
-use ambigram_engines::rank::{Best, Budget, Graph, LEAF};
+use ambigram_engines::rank::{Best, Graph, LEAF};
+use ambigram_format::budget::Budget;
 use ambigram_runtime::options::Options;
 use std::collections::BTreeMap;
 
@@ -40,7 +41,7 @@ pub fn count(
 /// The key of the rule for each node of the best tree, after those of its daughters. A gap has none.
 fn best_rules(mut graph: Graph, estimator: &Estimator<'_>) -> Option<Vec<Option<u32>>> {
     estimator.weigh(&mut graph);
-    let best = Best::new(&graph, &mut Budget(Options::WORK_LIMIT)).ok()?;
+    let best = Best::new(&graph, &mut Budget::allowing(Options::WORK_LIMIT)).ok()?;
     let (fitter, mut keys, mut open) = (estimator.fitter, Vec::new(), vec![graph.root() as u32]);
     while let Some(node) = open.pop() {
         let edge = graph.edges[best.choices[node as usize] as usize];

@@ -3,11 +3,12 @@
 //! Nothing is substituted: an argument waits, with its scope, until its variable is reached. That
 //! is normal order, so a normal form is found if there is one and the budget lasts.
 
-use super::reduce::{Budget, ReduceError};
+use super::reduce::ReduceError;
 use super::{Binder, Node, operands};
 use crate::term::{Builder, Term, TermRef};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::Budget;
 
 /// The innermost of a chain of [`Machine::bindings`].
 type Scope = Option<usize>;
@@ -68,7 +69,7 @@ impl<'t> Machine<'t, '_> {
     /// Looks a variable up at once, so that no chain of variables can form.
     fn value(&mut self, term: TermRef<'t>, scope: Scope) -> Result<Value<'t>, ReduceError> {
         let Node::Bound(index) = node(term)? else { return Ok(Value::Formula(term, scope)) };
-        self.budget.spend(index)?;
+        self.budget.charge(index)?;
         let binding = core::iter::successors(scope, |&at| self.bindings[at].1).nth(index);
         binding.map(|at| self.bindings[at].0).ok_or_else(|| ReduceError::NoFormula(term.to_term()))
     }
@@ -76,7 +77,7 @@ impl<'t> Machine<'t, '_> {
     /// Reduces until the function is no lambda, or has no argument left.
     fn head(&mut self, mut value: Value<'t>) -> Result<Value<'t>, ReduceError> {
         while let Value::Formula(term, scope) = value {
-            self.budget.spend(1)?;
+            self.budget.charge(1)?;
             let (first, last) = operands(term);
             value = match node(term)? {
                 Node::Apply => {
@@ -111,9 +112,11 @@ impl<'t> Machine<'t, '_> {
         let node = node(term)?;
         node.write(&mut self.builder);
         match node {
-            Node::Name(name) | Node::Hole(name) => return self.budget.spend(name.len() / 16),
+            Node::Name(name) | Node::Hole(name) => {
+                return Ok(self.budget.charge(name.len() / 16)?);
+            }
             Node::Bind(_, name) => {
-                self.budget.spend(name.len() / 16)?;
+                self.budget.charge(name.len() / 16)?;
                 scope = self.bind(Value::Variable(depth), scope);
                 depth += 1;
             }

@@ -7,6 +7,7 @@ use crate::term::{Builder, Term, TermKind, TermRef};
 use alloc::string::ToString;
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::quote::Quoted;
 use core::{fmt, mem};
 
@@ -38,13 +39,9 @@ impl fmt::Display for ReduceError {
 
 impl core::error::Error for ReduceError {}
 
-/// The steps that are left.
-pub(super) struct Budget(usize);
-
-impl Budget {
-    pub fn spend(&mut self, steps: usize) -> Result<(), ReduceError> {
-        self.0 = self.0.checked_sub(steps).ok_or(ReduceError::Endless)?;
-        Ok(())
+impl From<Spent> for ReduceError {
+    fn from(_: Spent) -> Self {
+        Self::Endless
     }
 }
 
@@ -95,7 +92,9 @@ fn work_out(term: Term, keeps_formulas: bool) -> Result<Term, ReduceError> {
         builder: Builder::new(),
         sets: Vec::new(),
         uniques: Uniques::within(whole),
-        budget: Budget(STEPS.saturating_add(whole.walk().len().saturating_mul(STEPS_A_PART))),
+        budget: Budget::allowing(
+            STEPS.saturating_add(whole.walk().len().saturating_mul(STEPS_A_PART)),
+        ),
         keeps_formulas,
     };
     while let Some(task) = reducer.tasks.pop() {
@@ -187,7 +186,7 @@ impl<'t> Reducer<'t> {
 
     fn end_member(&mut self) -> Result<(), ReduceError> {
         let member = mem::take(&mut self.builder).finish();
-        self.budget.spend(member.view().walk().len())?;
+        self.budget.charge(member.view().walk().len())?;
         if let Some((_, members)) = self.sets.last_mut() {
             members.push(member);
         }

@@ -1,0 +1,72 @@
+//! The input of the chart: facts or words in no order, and the edges that they start.
+
+use crate::packed::Rules;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// The different pieces of the input, which are numbered in the order in which they first come.
+#[derive(Default)]
+pub(super) struct Bag {
+    /// For each piece: how a message shows it, how often it is given, and the indices in it.
+    pub names: Vec<String>,
+    pub counts: Vec<u32>,
+    pub indices: Vec<Vec<u32>>,
+    /// For each index, the pieces that it is in.
+    pub about: Vec<Vec<u32>>,
+}
+
+impl Bag {
+    /// Adds a piece, as yet with no copies, and gives its number.
+    pub fn add(&mut self, name: String, mut indices: Vec<u32>) -> u32 {
+        let piece = self.names.len() as u32;
+        indices.sort_unstable();
+        indices.dedup();
+        for &index in &indices {
+            self.about.resize(self.about.len().max(index as usize + 1), Vec::new());
+            self.about[index as usize].push(piece);
+        }
+        self.names.push(name);
+        self.counts.push(0);
+        self.indices.push(indices);
+        piece
+    }
+}
+
+/// A node of a tree. A tree is a list of them in preorder.
+pub(super) enum Node {
+    Rule(u32),
+    /// A token and its text.
+    Word(u32, String),
+}
+
+/// An edge that is made of no others: a word, or a rule that has its facts and no daughter yet.
+pub(super) struct Seed {
+    pub label: u32,
+    pub node: Node,
+    /// The pieces that it uses. Those of a rule are in the order of its facts.
+    pub pieces: Vec<u32>,
+}
+
+/// The rules, in order, that can be under the entry in a tree with only the tokens at hand.
+pub(super) fn usable_rules(
+    rules: &Rules<'_>,
+    entry: usize,
+    is_at_hand: impl Fn(u32) -> bool,
+) -> Vec<u32> {
+    let mut by_mother = alloc::vec![Vec::new(); rules.category_count()];
+    for rule in 0..rules.builds.len() as u32 {
+        if rules.daughters(rule).iter().all(|column| column >= rules.tokens || is_at_hand(column)) {
+            by_mother[rules.mother(rule) as usize].push(rule);
+        }
+    }
+    let (mut usable, mut open) = (Vec::new(), alloc::vec![rules.entries.at(entry)]);
+    while let Some(category) = open.pop() {
+        for rule in core::mem::take(&mut by_mother[category as usize]) {
+            usable.push(rule);
+            let daughters = rules.daughters(rule).iter();
+            open.extend(daughters.filter_map(|column| column.checked_sub(rules.tokens)));
+        }
+    }
+    usable.sort_unstable();
+    usable
+}

@@ -1,0 +1,42 @@
+//! What the chart knows of the grammar. An edge is a label and a set of pieces, and many edges
+//! have one label, so each pair of labels is combined only once.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use ambigram_format::table::NONE;
+
+/// A place where active and inactive edges meet: a column, a slot, and the index in that slot.
+pub(super) type Vertex = (u32, u32, u32);
+
+/// Where all the phrases of a column are, and the active edges that want one about no known index.
+pub(super) fn whole_column(column: u32) -> Vertex {
+    (column, NONE, NONE)
+}
+
+/// A category or word with its features, or a rule that waits for one.
+pub(super) struct Label {
+    /// What it is, or what it waits for.
+    pub column: u32,
+    pub is_active: bool,
+    /// An active and an inactive label that can be combined share exactly one.
+    pub vertices: Vec<Vertex>,
+    /// The indices that a larger phrase can still reach, in order.
+    pub indices: Vec<u32>,
+}
+
+/// The labels of one chart, by number.
+pub(super) trait Labels {
+    fn label(&self, label: u32) -> &Label;
+
+    /// What an active label becomes with an inactive one as its next daughter.
+    fn advance(&mut self, active: u32, daughter: u32) -> Option<u32>;
+
+    /// Whether an inactive label of the entry's category has the features that the entry asks for.
+    fn fits_entry(&mut self, label: u32) -> bool;
+
+    /// The steps taken since the last call.
+    fn take_work(&mut self) -> usize;
+
+    /// The rules or categories that were used last.
+    fn circling(&self) -> Vec<String>;
+}

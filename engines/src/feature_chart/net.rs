@@ -1,0 +1,66 @@
+//! The chart over a net. A word that cannot be converted is one less, and no reason to stop.
+
+use super::Chart;
+use crate::engine::{Findings, Pass, Refusal};
+use crate::net::{Lookaheads, Net};
+use crate::packed::Builder;
+use crate::unify::Grammar;
+use ambigram_runtime::options::Prediction;
+
+impl<'a> Chart<'a, '_> {
+    /// Passes the points, unless a meaning that was hidden turns out to matter.
+    fn pass(
+        &mut self,
+        net: &Net,
+        lookaheads: &'a Lookaheads,
+        Findings { roots, probe }: &mut Findings,
+    ) -> Result<(), Refusal> {
+        roots.clear();
+        probe.iter_mut().for_each(|probe| probe.start_again());
+        for point in 0..net.points.len() {
+            let any = self.grammar.tables.token_sets.all();
+            self.open(point, if probe.is_some() { any } else { lookaheads.at(point) });
+            for word in net.arriving(point).iter().map(|&word| word as usize) {
+                if let Err(failure) = self.add_word(word, net.links[word].from)
+                    && let Some(probe) = probe
+                {
+                    probe.note_invalid(net.words[word], failure);
+                }
+            }
+            self.build()?;
+            match probe {
+                _ if self.store.met_hidden => break,
+                None if net.points[point].is_final => roots.extend(self.root()),
+                Some(probe)
+                    if point == 0
+                        || !self.waiting.last_closed().is_empty()
+                        || self.root().is_some() =>
+                {
+                    probe.reach(point, probe.asks(point).then(|| self.expected()))
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn parse(
+    grammar: &Grammar<'_>,
+    Pass { sentence, net }: &Pass<'_>,
+    findings: &mut Findings,
+    forest: &mut Builder<'_>,
+) -> Result<(), Refusal> {
+    let lookaheads = Lookaheads::new(net, grammar.tables.token_sets, |steps| forest.charge(steps))
+        .ok_or(Refusal::Work(0))?;
+    let mode =
+        if findings.probe.is_some() { Prediction::Full } else { grammar.prediction(sentence) };
+    for hides in [true, false] {
+        let mut chart = Chart::new(grammar, sentence, forest, mode, hides);
+        chart.pass(net, &lookaheads, findings)?;
+        if !chart.store.met_hidden {
+            break;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,71 @@
+//! What the compiler's tables tell the search: which pivots to try, and which heads suit a goal.
+
+use super::search::Search;
+use crate::unify::cell::{ATOM, Cell};
+use crate::unify::store::Store;
+use ambigram_format::features::Link;
+use ambigram_format::table::U32s;
+
+impl<'t> Search<'t> {
+    /// The pivots that may give a meaning, but for those whose meanings are variables.
+    #[inline(always)]
+    pub fn pivots(&self, meaning: Cell) -> U32s<'t> {
+        let (tables, store) = (self.grammar.tables, &self.store);
+        let Some(mut list) = store.symbol(meaning).filter(|&symbol| symbol < tables.arities.len())
+        else {
+            return tables.ranks.slice(0..0);
+        };
+        let down = |term: Cell, slot: u32| {
+            ((slot as usize) < store.arity(store.symbol(term)?))
+                .then(|| store.resolve(term.part(slot as usize)))
+        };
+        loop {
+            let (mut path, keys) = (tables.switches.at(list).iter(), tables.keys.at(list));
+            let Some(first) = path.next() else { break };
+            let Some(key) = path.try_fold(meaning, down).and_then(|part| store.symbol(part)) else {
+                break;
+            };
+            list = first as usize + keys.position(key as u32).unwrap_or(keys.len());
+        }
+        tables.pivots.at(list)
+    }
+
+    /// The ways in which `category` can be a head under a goal, if there are any.
+    #[inline(always)]
+    pub fn ways(&self, goal: u32, category: u32) -> Option<U32s<'t>> {
+        let tables = self.grammar.tables;
+        let above = (self.goals[goal as usize].column - tables.tokens) as usize;
+        let index = tables.heads.at(above).position(category)?;
+        Some(tables.ways.at(tables.head_ways.at(above).at(index) as usize))
+    }
+
+    /// Whether one of the `ways` leads from a goal down to `head`. If it is the only one that does,
+    /// its equations are kept.
+    pub fn is_linked(&mut self, goal: u32, head: Cell, ways: U32s<'_>) -> bool {
+        let (tables, goal) = (self.grammar.tables, self.goals[goal as usize].term);
+        let side = |word| match Link::decode(word) {
+            Link::Goal(slot) => goal.part(slot as usize),
+            Link::Head(slot) => head.part(slot as usize),
+            Link::Atom(symbol) => Cell::new(ATOM, symbol as usize),
+        };
+        let holds = |store: &mut Store<'_>, way: u32| {
+            tables
+                .equations
+                .at(way as usize)
+                .pairs()
+                .all(|(first, second)| store.unify(side(first), side(second)))
+        };
+        let (mark, mut only) = (self.store.mark(), None);
+        for (index, way) in ways.iter().enumerate() {
+            let fits = holds(&mut self.store, way);
+            if index + 1 == ways.len() && only.is_none() {
+                return fits;
+            }
+            self.store.undo(mark);
+            if fits && only.replace(way).is_some() {
+                return true;
+            }
+        }
+        only.is_some_and(|way| holds(&mut self.store, way))
+    }
+}

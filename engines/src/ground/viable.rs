@@ -1,0 +1,34 @@
+//! Compiling features away to the greatest depth that is affordable, for errors and completion.
+
+use super::ground;
+use crate::plain::{Plain, Reach};
+use crate::unify::Grammar;
+use crate::viable::Viable;
+use ambigram_format::budget::Budget;
+use ambigram_runtime::options::Options;
+use core::sync::atomic::Ordering::Relaxed;
+
+/// The share of the work limit that may go into compiling features away.
+const GROUNDING_SHARE: usize = 16;
+
+/// How deep into features it goes. Each is tried if the one before takes too much.
+const DEPTHS: [u32; 3] = [Reach::ALL.depth, 2, 0];
+
+/// What knows the tokens that can come next.
+/// It is `None` if even the constants of the features take too much work.
+pub(crate) fn viable(grammar: &Grammar<'_>, entry: usize, options: &Options) -> Option<Viable> {
+    let backbone = Plain::of_parser(grammar.rules, entry);
+    // A depth that fails takes its whole budget, which need not be spent again on each error.
+    let is_usual = options.work(0) == Options::WORK_LIMIT;
+    let failed = grammar.tables.failed_depths.get(entry).filter(|_| is_usual);
+    let first = failed.map_or(0, |failed| failed.load(Relaxed));
+    for (tried, &depth) in (1..).zip(&DEPTHS).skip(first.into()) {
+        let budget = &mut Budget::new(options.work(0) / GROUNDING_SHARE);
+        let plain = ground(grammar, entry, &backbone, Reach { depth, ..Reach::ALL }, budget);
+        if !plain.is_partial {
+            return Some(Viable::new(plain, grammar.lexer.token_count()));
+        }
+        failed.inspect(|failed| failed.store(tried, Relaxed));
+    }
+    None
+}

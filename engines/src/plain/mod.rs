@@ -1,0 +1,126 @@
+//! A context-free grammar in memory, which can be rewritten.
+
+pub(crate) mod graph;
+pub(crate) mod measures;
+
+use crate::packed::Rules;
+use alloc::vec::Vec;
+use ambigram_runtime::generate::Piece;
+
+/// A daughter, or the mark between two.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Symbol {
+    Glue,
+    Token(u32),
+    Category(u32),
+}
+
+impl Symbol {
+    /// Listed and sampled sentences stand on one line, so they heed no mark but `~`.
+    pub fn of(piece: Piece) -> Option<Self> {
+        Some(match piece {
+            Piece::Mark(_) => return None,
+            Piece::Glue => Self::Glue,
+            Piece::Word(token) | Piece::Token(token) => Self::Token(token),
+            Piece::Head(id) | Piece::Filler(id) | Piece::Category(id) | Piece::List(id) => {
+                Self::Category(id)
+            }
+        })
+    }
+
+    #[inline]
+    pub fn category(self) -> Option<usize> {
+        if let Self::Category(category) = self { Some(category as usize) } else { None }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rule {
+    pub mother: u32,
+    /// The lowered rule that it ends, or `NONE`.
+    pub origin: u32,
+    pub weight: f64,
+    /// Where its symbols lie.
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Rules without features.
+#[derive(Clone, Default)]
+pub struct Plain {
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) symbols: Vec<Symbol>,
+    /// For each category, the lowered one that it is a kind of, or `NONE`.
+    pub(crate) kinds: Vec<u32>,
+    pub(crate) root: u32,
+    /// Whether it may lack sentences, for being made up to a length or within a budget.
+    pub(crate) is_partial: bool,
+    /// Whether it may have too many, for leaving out parts of features.
+    pub(crate) is_loose: bool,
+}
+
+impl Plain {
+    /// The parser's rules for the public category with the index `entry`, with no marks or weights.
+    pub(crate) fn of_parser(rules: &Rules<'_>, entry: usize) -> Self {
+        let kinds = (0..rules.category_count() as u32).collect();
+        let mut plain = Self { root: rules.entries.at(entry), kinds, ..Self::default() };
+        let symbol = |column: u32| match column.checked_sub(rules.tokens) {
+            Some(category) => Symbol::Category(category),
+            None => Symbol::Token(column),
+        };
+        for rule in 0..rules.count() as u32 {
+            plain.symbols.extend(rules.daughters(rule).iter().map(symbol));
+            plain.end_rule(rules.mother(rule), rule, 1.0);
+        }
+        plain
+    }
+
+    /// A grammar with no categories yet, that is as exact as this one.
+    pub(crate) fn emptied(&self) -> Self {
+        Self { is_partial: self.is_partial, is_loose: self.is_loose, ..Self::default() }
+    }
+
+    pub(crate) fn add_category(&mut self, kind: u32) -> u32 {
+        self.kinds.push(kind);
+        self.kinds.len() as u32 - 1
+    }
+
+    /// Makes a rule of the symbols that were pushed since the last.
+    pub(crate) fn end_rule(&mut self, mother: u32, origin: u32, weight: f64) {
+        let (start, end) =
+            (self.rules.last().map_or(0, |last| last.end), self.symbols.len() as u32);
+        self.rules.push(Rule { mother, origin, weight, start, end });
+    }
+
+    #[inline]
+    pub(crate) fn body(&self, rule: &Rule) -> &[Symbol] {
+        &self.symbols[rule.start as usize..rule.end as usize]
+    }
+
+    /// Keeps the rules that `is_kept` picks.
+    pub(crate) fn retain(&mut self, is_kept: &mut dyn FnMut(&Rule, &[Symbol]) -> bool) {
+        let (rules, symbols) =
+            (core::mem::take(&mut self.rules), core::mem::take(&mut self.symbols));
+        for rule in rules {
+            let body = &symbols[rule.start as usize..rule.end as usize];
+            if is_kept(&rule, body) {
+                self.symbols.extend_from_slice(body);
+                self.end_rule(rule.mother, rule.origin, rule.weight);
+            }
+        }
+    }
+}
+
+/// How much of a grammar with features is to be made plain.
+#[derive(Clone, Copy)]
+pub struct Reach {
+    /// The length of the longest sentence that is needed.
+    pub(crate) words: u32,
+    /// How many structures within each other are kept of a feature's value.
+    pub(crate) depth: u32,
+}
+
+impl Reach {
+    /// All that is ever made plain.
+    pub(crate) const ALL: Self = Self { words: measures::MOST_WORDS, depth: 16 };
+}
