@@ -5,8 +5,8 @@
 
 use crate::packed::Word;
 use alloc::vec::Vec;
+use ambigram_format::index::TokenId;
 use ambigram_format::table::{Memberships, TokenSets};
-use ambigram_runtime::lexer::{END, UNKNOWN};
 use core::ops::Range;
 
 #[derive(Clone)]
@@ -50,16 +50,16 @@ impl Net {
         &self.arrivals[start as usize..end as usize]
     }
 
-    /// The tokens that can come after `point`, with [`END`] if it is final.
-    pub fn tokens_after(&self, point: usize) -> impl Iterator<Item = u32> {
+    /// The tokens that can come after `point`, with [`TokenId::END`] if it is final.
+    pub fn tokens_after(&self, point: usize) -> impl Iterator<Item = TokenId> {
         let tokens = self.words[self.leaving(point)].iter().map(|word| word.token);
-        tokens.chain(self.points[point].is_final.then_some(END))
+        tokens.chain(self.points[point].is_final.then_some(TokenId::END))
     }
 
     /// The token after `point`, unless there is a choice.
-    pub fn only_token_after(&self, point: usize) -> Option<u32> {
+    pub fn only_token_after(&self, point: usize) -> Option<TokenId> {
         let mut tokens = self.tokens_after(point);
-        let first = tokens.next().unwrap_or(UNKNOWN);
+        let first = tokens.next().unwrap_or(TokenId::UNKNOWN);
         tokens.all(|token| token == first).then_some(first)
     }
 
@@ -88,7 +88,7 @@ impl Lookaheads {
         for (point, row) in rows.chunks_mut(width).enumerate() {
             for token in net.tokens_after(point) {
                 let pairs =
-                    row.as_flattened_mut().iter_mut().zip(sets.of(token).row().as_flattened());
+                    row.as_flattened_mut().iter_mut().zip(sets.of(token.0).row().as_flattened());
                 pairs.for_each(|(known, bits)| *known |= bits);
             }
         }

@@ -11,6 +11,7 @@ use crate::plain::{Plain, Symbol};
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
+use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::END;
 
@@ -29,7 +30,7 @@ type Item = (u32, u32, u32);
 pub(crate) struct Transition {
     pub from: usize,
     pub to: usize,
-    pub token: u32,
+    pub token: TokenId,
 }
 
 impl Viable {
@@ -113,7 +114,7 @@ impl Viable {
                 open.extend((measures.length(symbol) == 0).then_some(next));
                 if let Symbol::Token(token) = symbol {
                     allowed[token as usize] = true;
-                    for transition in leaving.iter().filter(|own| own.token == token) {
+                    for transition in leaving.iter().filter(|own| own.token.0 == token) {
                         scanned[transition.to].push(next);
                     }
                 } else if let Symbol::Category(category) = symbol {

@@ -16,6 +16,7 @@ pub mod features;
 pub mod forest;
 pub mod graph;
 pub mod hash;
+pub mod index;
 pub mod lexer;
 pub mod lr;
 pub mod moves;

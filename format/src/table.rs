@@ -78,6 +78,9 @@ impl U16s<'_> {
 pub struct U32s<'t>(&'t [[u8; 4]]);
 
 impl<'t> U32s<'t> {
+    /// An array of no numbers.
+    pub const EMPTY: Self = Self(&[]);
+
     /// The number at `index`.
     #[inline(always)]
     pub fn at(self, index: usize) -> u32 {

@@ -58,8 +58,8 @@ impl Semantics<'_> {
         for step in derivation {
             match step {
                 Step::Open(_) => continue,
-                Step::Token(token, span) => builder.shift(token, input, span)?,
-                Step::Close(rule, _) => builder.reduce(RuleId(rule)),
+                Step::Token(token, span) => builder.shift(token.0, input, span)?,
+                Step::Close(rule, _) => builder.reduce(RuleId(rule.0)),
             }
             nodes += 1;
         }

@@ -57,9 +57,7 @@ impl Readings<'_> {
         let (mut parts, mut uses, mut open) = (Vec::new(), Vec::<Use<'_>>::new(), Vec::new());
         for step in derivation {
             let (rule, is_shown) = match step {
-                Step::Open(rule) => {
-                    (Some(&grammar.rules[rule as usize]), self.forest.is_node(rule))
-                }
+                Step::Open(rule) => (Some(&grammar.rules[rule.index()]), self.forest.is_node(rule)),
                 Step::Token(..) => (None, true),
                 Step::Close(..) => {
                     open.pop();

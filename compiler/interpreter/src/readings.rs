@@ -119,7 +119,7 @@ impl<'a> Readings<'a> {
                 Step::Token(..) => waiting += 1,
                 Step::Close(rule, _) => {
                     waiting = waiting + 1
-                        - self.interpreter.compiled.grammar.rules[rule as usize].daughters.len();
+                        - self.interpreter.compiled.grammar.rules[rule.index()].daughters.len();
                 }
             }
         }

@@ -8,11 +8,12 @@
 use super::{Chart, Found};
 use crate::packed::{Entry, NodeId, PARTIAL};
 use alloc::vec::Vec;
+use ambigram_format::index::{Column, RuleId};
 use ambigram_format::table::NONE;
 use core::num::NonZeroU32;
 
 /// The rule of an entry that stands for a chain: `left` is its lowest link, `right` the phrase below.
-const FOLDED: u32 = PARTIAL - 1;
+const FOLDED: RuleId = RuleId(PARTIAL.0 - 1);
 
 /// Chains are short near the start, so sentences of ordinary length do without.
 const FIRST_POSITION: u32 = 32;
@@ -20,7 +21,7 @@ const FIRST_POSITION: u32 = 32;
 /// The only thing that a phrase at some start can do: end `rule`, after `row`.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
-    rule: u32,
+    rule: RuleId,
     row: NodeId,
     start: u32,
     /// The link that the rule's own phrase has, and the last of the chain.
@@ -30,30 +31,24 @@ pub(super) struct Link {
 
 impl Chart<'_, '_> {
     #[inline(always)]
-    fn may_have_link(&self, column: u32, start: u32) -> bool {
-        let category = column.checked_sub(self.forest.rules.tokens);
+    fn may_have_link(&self, column: Column, start: u32) -> bool {
+        let category = self.forest.rules.layout.category(column);
         start > 0
-            && category.is_some_and(|category| self.tables.right_recursive[category as usize] != 0)
+            && category.is_some_and(|category| self.tables.right_recursive[category.index()] != 0)
     }
 
-    fn only_use(&mut self, column: u32, start: u32) -> Option<Link> {
+    fn only_use(&mut self, column: Column, start: u32) -> Option<Link> {
         let tables = self.tables;
         let waiter = self.waiting.edges.get(self.waiting.first(start, column) as usize).copied();
-        let mut begun = tables
-            .begins
-            .at(column as usize)
-            .iter()
-            .filter(|&prefix| self.is_viable(prefix, start));
+        let mut begun =
+            tables.begins.at(column.index()).iter().filter(|&prefix| self.is_viable(prefix, start));
         let edge = match (waiter, begun.next(), begun.next()) {
             (Some(waiter), None, _) if waiter.next == NONE => waiter,
             (None, Some(prefix), None) => self.beginning(prefix, start),
             _ => return None,
         };
-        let mut rules = tables
-            .whole
-            .at(edge.prefix as usize)
-            .pairs()
-            .filter(|whole| self.is_predicted(whole.1, edge.start));
+        let mut rules =
+            tables.whole_rules(edge.prefix).filter(|whole| self.is_predicted(whole.1, edge.start));
         let is_last =
             tables.longer(edge.prefix).all(|longer| !self.is_viable(longer as u32, edge.start));
         let (rule, _) = rules.next().filter(|_| is_last && rules.next().is_none())?;
@@ -61,7 +56,7 @@ impl Chart<'_, '_> {
     }
 
     /// The index of the link for a phrase, or `NONE`. A waiting edge keeps it, plus two.
-    fn link(&mut self, mut column: u32, mut start: u32) -> u32 {
+    fn link(&mut self, mut column: Column, mut start: u32) -> u32 {
         let (rules, mut fresh) = (self.forest.rules, Vec::new());
         let remember = |index: u32| NonZeroU32::new(index.wrapping_add(2));
         let mut above = loop {
@@ -80,7 +75,7 @@ impl Chart<'_, '_> {
                 break NONE;
             };
             fresh.push((waiter, link));
-            (column, start) = (rules.tokens + rules.mother(link.rule), link.start);
+            (column, start) = (rules.mother_column(link.rule), link.start);
         };
         self.forest.charge(fresh.len());
         while let Some((waiter, link)) = fresh.pop() {

@@ -17,16 +17,16 @@ use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
 use crate::packed::{Builder, NodeId, PARTIAL, Word};
 use ambigram_format::chart::{NULLABLE, TOKEN};
 use ambigram_format::hash::Map;
+use ambigram_format::index::{CategoryId, Column, RuleId, TokenId};
 use ambigram_format::table::{Memberships, NONE};
 
 use alloc::vec::Vec;
-use ambigram_runtime::lexer::END;
 use waiting::{Waiter, Waiting};
 
 /// A phrase or word that ends at the current position.
 #[derive(Clone, Copy)]
 struct Found {
-    column: u32,
+    column: Column,
     start: u32,
     node: NodeId,
 }
@@ -34,14 +34,14 @@ struct Found {
 struct Chart<'a, 't> {
     tables: &'a Tables<'a>,
     forest: &'a mut Builder<'t>,
-    goal: u32,
+    goal: CategoryId,
     /// For each position, a bit for each category that is predicted there, in so many words.
     predicted: Vec<u32>,
     width: usize,
     waiting: Waiting,
     /// The current position, the word after it (or `None` for any), and the sets that that is in.
     position: u32,
-    token: Option<u32>,
+    token: Option<TokenId>,
     next: Memberships<'a>,
     /// The nodes that end here, by start and label. A prefix that leads nowhere has none.
     made: Map<u64, NodeId>,
@@ -86,8 +86,8 @@ impl<'a, 't> Chart<'a, 't> {
     }
 
     #[inline(always)]
-    fn is_predicted(&self, category: u32, position: u32) -> bool {
-        self.predicted[position as usize * self.width + category as usize / 32] >> (category % 32)
+    fn is_predicted(&self, category: CategoryId, position: u32) -> bool {
+        self.predicted[position as usize * self.width + category.index() / 32] >> (category.0 % 32)
             & 1
             != 0
     }
@@ -104,28 +104,34 @@ impl<'a, 't> Chart<'a, 't> {
     }
 
     #[inline(always)]
-    fn predict(&mut self, category: u32) {
+    fn predict(&mut self, category: CategoryId) {
         if !self.is_predicted(category, self.position) {
             let predicted = &mut self.predicted[self.position as usize * self.width..];
             let corners =
-                self.tables.category_sets.at(self.tables.corners.at(category as usize) as usize);
+                self.tables.category_sets.at(self.tables.corners.at(category.index()) as usize);
             corners.pairs().for_each(|(index, bits)| predicted[index as usize] |= bits);
         }
     }
 
     #[inline(always)]
-    fn complete(&mut self, (rule, mother): (u32, u32), start: u32, left: NodeId, right: NodeId) {
-        if self.is_predicted(mother, start) && self.next.has(self.tables.follow.at(mother as usize))
+    fn complete(
+        &mut self,
+        (rule, mother): (RuleId, CategoryId),
+        start: u32,
+        left: NodeId,
+        right: NodeId,
+    ) {
+        if self.is_predicted(mother, start) && self.next.has(self.tables.follow.at(mother.index()))
         {
             match self
                 .made
-                .add(key(start, CATEGORY | mother), NodeId(self.forest.entries.len() as u32))
+                .add(key(start, CATEGORY | mother.0), NodeId(self.forest.entries.len() as u32))
             {
                 Some(node) => _ = self.forest.pack(node, rule, left, right),
                 None => {
                     let node = self.forest.node(rule, left, right, self.position);
                     self.agenda.push(Found {
-                        column: self.forest.rules.tokens + mother,
+                        column: self.forest.rules.layout.column(mother),
                         start,
                         node,
                     });
@@ -139,9 +145,7 @@ impl<'a, 't> Chart<'a, 't> {
     fn advance(&mut self, Waiter { prefix, start, row, .. }: Waiter, daughter: NodeId) {
         if self.tables.longer(prefix).is_empty() {
             self.tables
-                .whole
-                .at(prefix as usize)
-                .pairs()
+                .whole_rules(prefix)
                 .for_each(|whole| self.complete(whole, start, row, daughter));
         } else if row == NodeId::NONE {
             self.extend(prefix, start, daughter);
@@ -167,25 +171,22 @@ impl<'a, 't> Chart<'a, 't> {
     /// could come next. It says whether the edge waits for any.
     fn extend(&mut self, prefix: u32, start: u32, row: NodeId) -> bool {
         let (tables, before) = (self.tables, self.waiting.edges.len() + self.skips.len());
-        tables
-            .whole
-            .at(prefix as usize)
-            .pairs()
-            .for_each(|whole| self.complete(whole, start, row, NodeId::NONE));
+        tables.whole_rules(prefix).for_each(|whole| self.complete(whole, start, row, NodeId::NONE));
         let mut longer = tables.longer(prefix);
         if let Some(token) = self.token.filter(|_| longer.len() > 16) {
-            let columns = tables.last.slice(longer.clone());
-            let found = columns.count_up_to(token).checked_sub(1).map(|index| longer.start + index);
+            let columns = tables.last.numbers().slice(longer.clone());
+            let found =
+                columns.count_up_to(token.0).checked_sub(1).map(|index| longer.start + index);
             found
-                .filter(|&found| tables.gate.at(found) == TOKEN | token)
+                .filter(|&found| tables.gate.at(found) == TOKEN | token.0)
                 .into_iter()
                 .for_each(|found| self.wait(found as u32, start, row));
-            longer.start += columns.count_up_to(self.forest.rules.tokens - 1);
+            longer.start += columns.count_up_to(self.forest.rules.layout.tokens - 1);
         }
         for (longer, gate) in (longer.start as u32..).zip(tables.gate.slice(longer.clone()).iter())
         {
             let is_open = if gate >= TOKEN {
-                self.token.is_none_or(|token| gate == TOKEN | token)
+                self.token.is_none_or(|token| gate == TOKEN | token.0)
             } else {
                 self.next.has(gate & !NULLABLE)
             };
@@ -193,8 +194,9 @@ impl<'a, 't> Chart<'a, 't> {
                 self.wait(longer, start, row);
             }
             if gate & NULLABLE != 0 && self.is_viable(longer, start) {
-                let empty =
-                    self.forest.empty(tables.last.at(longer as usize) - self.forest.rules.tokens);
+                let empty = self.forest.empty(
+                    self.forest.rules.layout.known_category(tables.last.at(longer as usize)),
+                );
                 self.skips.push((Waiter::new(longer, start, row), empty));
             }
         }
@@ -206,7 +208,7 @@ impl<'a, 't> Chart<'a, 't> {
         if self.is_viable(prefix, start) {
             let column = self.tables.last.at(prefix as usize);
             self.waiting.edges.push(Waiter::new(prefix, start, row));
-            if let Some(category) = column.checked_sub(self.forest.rules.tokens) {
+            if let Some(category) = self.forest.rules.layout.category(column) {
                 self.predict(category);
             }
         }
@@ -218,7 +220,8 @@ impl<'a, 't> Chart<'a, 't> {
         let tables = self.tables;
         let (mut shorter, mut row) = (tables.shorter.at(prefix as usize) as usize, NodeId::NONE);
         while shorter != 0 {
-            let empty = self.forest.empty(tables.last.at(shorter) - self.forest.rules.tokens);
+            let empty =
+                self.forest.empty(self.forest.rules.layout.known_category(tables.last.at(shorter)));
             (row, shorter) =
                 (self.forest.join(empty, row, NONE), tables.shorter.at(shorter) as usize);
         }
@@ -227,7 +230,7 @@ impl<'a, 't> Chart<'a, 't> {
 
     /// Moves on to `position`, after which comes `token`, or any of the sets `next` if it is `None`.
     #[inline(always)]
-    fn open(&mut self, position: usize, token: Option<u32>, next: Memberships<'a>) {
+    fn open(&mut self, position: usize, token: Option<TokenId>, next: Memberships<'a>) {
         (self.position, self.token, self.next) = (position as u32, token, next);
         self.made.clear();
         self.predicted.resize((position + 1) * self.width, 0);
@@ -238,12 +241,16 @@ impl<'a, 't> Chart<'a, 't> {
 
     /// Builds all that ends with the word before `position`, and says whether that word was of use.
     /// It gives `None` past the limit on work.
-    fn close(&mut self, words: &[Word], position: usize, token: Option<u32>) -> Option<bool> {
+    fn close(&mut self, words: &[Word], position: usize, token: Option<TokenId>) -> Option<bool> {
         let sets = self.tables.token_sets;
-        self.open(position, token, token.map_or(sets.all(), |token| sets.of(token)));
+        self.open(position, token, token.map_or(sets.all(), |token| sets.of(token.0)));
         if let Some(last) = position.checked_sub(1) {
             let node = NodeId::of_word(last);
-            self.agenda.push(Found { column: words[last].token, start: last as u32, node });
+            self.agenda.push(Found {
+                column: words[last].token.column(),
+                start: last as u32,
+                node,
+            });
         }
         Some(self.build()? || position == 0)
     }
@@ -260,7 +267,7 @@ impl<'a, 't> Chart<'a, 't> {
                     self.advance(edge, found.node);
                     (waiter, is_used, steps) = (edge.next, true, steps.wrapping_sub(1));
                 }
-                for prefix in tables.begins.at(found.column as usize).iter() {
+                for prefix in tables.begins.at(found.column.index()).iter() {
                     if self.is_viable(prefix, found.start) {
                         let edge = self.beginning(prefix, found.start);
                         self.advance(edge, found.node);
@@ -280,9 +287,9 @@ impl<'a, 't> Chart<'a, 't> {
     /// The phrase for all the words so far.
     fn root(&mut self) -> Option<NodeId> {
         match self.position {
-            0 => (!self.forest.rules.empty_rules.at(self.goal as usize).is_empty())
+            0 => (!self.forest.rules.empty_rules.at(self.goal.index()).is_empty())
                 .then(|| self.forest.empty(self.goal)),
-            _ => self.made.get(key(0, CATEGORY | self.goal)),
+            _ => self.made.get(key(0, CATEGORY | self.goal.0)),
         }
     }
 
@@ -299,9 +306,9 @@ impl<'a, 't> Chart<'a, 't> {
         let (tables, position) = (self.tables, self.position);
         let waiters = self.waiting.last_closed().iter();
         let gates = waiters.map(|waiter| tables.gate.at(waiter.prefix as usize) & !NULLABLE);
-        let mut allowed = alloc::vec![false; self.forest.rules.tokens as usize];
+        let mut allowed = alloc::vec![false; self.forest.rules.layout.tokens as usize];
         let mut sets = alloc::vec![0; allowed.len().div_ceil(32)];
-        for gate in gates.chain((position == 0).then(|| tables.first.at(self.goal as usize))) {
+        for gate in gates.chain((position == 0).then(|| tables.first.at(self.goal.index()))) {
             if gate >= TOKEN {
                 allowed[(gate - TOKEN) as usize] = true;
             } else {
@@ -315,7 +322,7 @@ impl<'a, 't> Chart<'a, 't> {
                 bits &= bits - 1;
             }
         }
-        allowed[END as usize] = self.root().is_some();
+        allowed[TokenId::END.index()] = self.root().is_some();
         allowed
     }
 }
@@ -335,7 +342,7 @@ impl Engine for Tables<'_> {
         let last = words.len() - 1;
         let root = chart
             .root()
-            .filter(|_| words[last].token == END)
+            .filter(|_| words[last].token == TokenId::END)
             .ok_or_else(|| chart.refuse(words, last))?;
         chart.unfold_shortcuts(root).ok_or(Refusal::Work(last))
     }

@@ -20,7 +20,7 @@ pub(super) fn parse(
             None => chart.open(point, net.only_token_after(point), lookaheads.at(point)),
         }
         chart.agenda.extend(net.arriving(point).iter().map(|&word| Found {
-            column: net.words[word as usize].token,
+            column: net.words[word as usize].token.column(),
             start: net.links[word as usize].from,
             node: NodeId::of_word(word as usize),
         }));

@@ -1,5 +1,6 @@
 //! What the compiler works out for the chart.
 
+use ambigram_format::index::{CategoryId, Column, Ids, RuleId};
 use ambigram_format::table::{Lists, Sections, TokenSets, U32s};
 use core::ops::Range;
 
@@ -10,14 +11,14 @@ use core::ops::Range;
 pub struct Tables<'t> {
     /// For each prefix: its last daughter as a column, the set of tokens that can start that, the
     /// prefix without it, and the set of the mothers of its rules.
-    pub(super) last: U32s<'t>,
+    pub(super) last: Ids<'t, Column>,
     pub(super) gate: U32s<'t>,
     pub(super) shorter: U32s<'t>,
     pub mothers: U32s<'t>,
     /// For each prefix and one more, the first prefix that is a daughter longer.
     longer: U32s<'t>,
     /// For each prefix, the rules that it is the whole of, each followed by its mother.
-    pub(super) whole: Lists<'t>,
+    whole: Lists<'t>,
     /// For each column, the prefixes that end in it after daughters that can all be empty.
     pub(super) begins: Lists<'t>,
     /// For each category: the set of its left corners at any depth, itself included; the sets of
@@ -38,7 +39,7 @@ impl<'t> Tables<'t> {
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
-            last: sections.u32s(),
+            last: Ids::new(sections.u32s()),
             gate: sections.u32s(),
             shorter: sections.u32s(),
             mothers: sections.u32s(),
@@ -53,6 +54,16 @@ impl<'t> Tables<'t> {
             first_tokens: sections.lists(),
             token_sets: TokenSets::read(&mut sections),
         }
+    }
+
+    /// The rules that `prefix` is the whole of, each with its mother.
+    #[inline(always)]
+    pub(super) fn whole_rules(
+        &self,
+        prefix: u32,
+    ) -> impl Iterator<Item = (RuleId, CategoryId)> + use<'t> {
+        let pairs = self.whole.at(prefix as usize).pairs();
+        pairs.map(|(rule, mother)| (RuleId(rule), CategoryId(mother)))
     }
 
     /// The prefixes that are `prefix` and one more daughter, in the order of that daughter's column.

@@ -5,7 +5,8 @@
 
 use crate::packed::NodeId;
 use alloc::vec::Vec;
-use ambigram_format::table::{NONE, U32s};
+use ambigram_format::index::{Column, Ids};
+use ambigram_format::table::NONE;
 
 /// An active edge that waits for a daughter, after which it will be `prefix`.
 #[derive(Clone, Copy)]
@@ -33,16 +34,19 @@ pub(crate) struct Waiting {
     /// How many were before the latest table.
     earlier: usize,
     /// Pairs of a column and its first edge. The table of a position lies between two `bounds`.
-    slots: Vec<(u32, u32)>,
+    slots: Vec<(Column, u32)>,
     bounds: Vec<u32>,
 }
 
+/// The column of a slot that is not in use.
+const FREE: Column = Column(NONE);
+
 /// The slot of `table` that has `column`, or where it belongs.
 #[inline(always)]
-fn slot(table: &[(u32, u32)], column: u32) -> usize {
+fn slot(table: &[(Column, u32)], column: Column) -> usize {
     let mask = table.len() - 1;
-    let mut index = (column.wrapping_mul(0x9E37_79B9) >> 12) as usize & mask;
-    while table[index].0 != column && table[index].0 != NONE {
+    let mut index = (column.0.wrapping_mul(0x9E37_79B9) >> 12) as usize & mask;
+    while table[index].0 != column && table[index].0 != FREE {
         index = (index + 1) & mask;
     }
     index
@@ -63,9 +67,9 @@ impl Waiting {
     }
 
     /// Makes the table for the edges added since the last one. `last` gives each prefix's column.
-    pub fn close(&mut self, last: U32s<'_>) {
+    pub fn close(&mut self, last: Ids<'_, Column>) {
         let (start, count) = (self.slots.len(), self.edges.len() - self.closed);
-        self.slots.resize(start + (count + count / 2 + 1).next_power_of_two(), (NONE, NONE));
+        self.slots.resize(start + (count + count / 2 + 1).next_power_of_two(), (FREE, NONE));
         let table = &mut self.slots[start..];
         for (index, edge) in (self.closed as u32..).zip(&mut self.edges[self.closed..]) {
             let column = last.at(edge.prefix as usize);
@@ -87,7 +91,7 @@ impl Waiting {
 
     /// The first edge that waits for `column` at `position`, or `NONE`.
     #[inline(always)]
-    pub fn first(&self, position: u32, column: u32) -> u32 {
+    pub fn first(&self, position: u32, column: Column) -> u32 {
         let table = &self.slots
             [self.bounds[position as usize] as usize..self.bounds[position as usize + 1] as usize];
         table[slot(table, column)].1

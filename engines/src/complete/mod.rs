@@ -11,6 +11,7 @@ use crate::packed::{Builder, Word};
 use crate::viable::Viable;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use ambigram_format::index::TokenId;
 use ambigram_runtime::error::{Expected, ParseError, ParseErrorKind};
 use ambigram_runtime::lexer::{ByTable, Cursor, END, Lexeme, Lexer, UNKNOWN};
 use ambigram_runtime::options::Options;
@@ -196,7 +197,7 @@ impl<'t> Completer<'t> {
             let Lexeme { token, start, end } = cursor.take::<ByTable>();
             let is_last = token == END || token == UNKNOWN || token == lexer.any_word();
             let (start, end) = (start as u32, end as u32);
-            words.push(Word { token: if is_last { UNKNOWN } else { token }, start, end });
+            words.push(Word { token: TokenId(if is_last { UNKNOWN } else { token }), start, end });
             if is_last {
                 break token == END;
             }
@@ -216,7 +217,7 @@ impl<'t> Completer<'t> {
                 let mut outlook = if place == stop {
                     Outlook { allowed: whole.allowed.clone(), ..whole }
                 } else {
-                    words[place].token = UNKNOWN;
+                    words[place].token = TokenId::UNKNOWN;
                     self.outlook(prefix, &words[..=place])?
                 };
                 (0..).zip(&mut outlook.allowed).for_each(|(token, is)| *is = *is && fits(token));

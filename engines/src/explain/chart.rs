@@ -12,8 +12,8 @@ use crate::unify::copy::Copy;
 use crate::unify::store::{Mark, Store};
 use alloc::vec::Vec;
 use ambigram_format::hash::{Interner, Map};
+use ambigram_format::index::{Column, TokenId};
 use ambigram_format::table::{Memberships, NONE};
-use ambigram_runtime::lexer::END;
 
 /// No tree has more clashes than this.
 const MOST_CLASHES: u32 = 3;
@@ -38,7 +38,7 @@ struct Edge {
 /// A word or a whole phrase.
 #[derive(Clone, Copy)]
 struct Found {
-    column: u32,
+    column: Column,
     start: u32,
     term: Cell,
     node: NodeId,
@@ -55,10 +55,10 @@ struct Chart<'a, 't> {
     bound: u32,
     position: u32,
     /// The next token, and the sets that it is in.
-    token: u32,
+    token: TokenId,
     next: Memberships<'a>,
     /// The edges that wait for a column at a position, by their indices in `lists`.
-    waiting: Map<(usize, u32), u32>,
+    waiting: Map<(usize, Column), u32>,
     lists: Vec<Vec<Edge>>,
     /// The edges that end here and are yet to be looked at, and all that do by their hashes.
     agenda: Vec<Edge>,
@@ -89,7 +89,7 @@ impl Chart<'_, '_> {
         self.store.undo(mark);
 
         let label = |item: u32| match tables.items(tables.rules.at(item as usize)).end {
-            end if end == item as usize => !tables.columns.at(end),
+            end if end == item as usize => !tables.columns.at(end).0,
             _ => item,
         };
         let own = label(item as u32);
@@ -144,7 +144,7 @@ impl Chart<'_, '_> {
             let is_alone = tables.items(tables.rules.at(item)).len() == 1;
             let extra = u32::from(found.start == self.position || is_alone);
             let template = tables.templates.at(item);
-            cost = (spare >= LEAST_COST + extra && found.column >= tables.tokens)
+            cost = (spare >= LEAST_COST + extra && !tables.layout.is_token(found.column))
                 .then(|| self.forgiver.unify(&mut self.store, template, found.term, spare - extra))
                 .flatten()
                 .map(|cost| cost + extra);
@@ -171,17 +171,17 @@ impl Chart<'_, '_> {
     }
 
     /// The list of the edges that wait for a column here. The first call starts its rules.
-    fn predict(&mut self, column: u32) -> usize {
+    fn predict(&mut self, column: Column) -> usize {
         let (key, fresh) = ((self.position as usize, column), self.lists.len());
         if let Some(known) = self.waiting.add(key, fresh as u32) {
             return known as usize;
         }
         self.lists.push(Vec::new());
-        let category = column.checked_sub(self.grammar.tables.tokens);
-        for &item in category.map_or(&[][..], |category| &self.starts[category as usize]) {
+        let category = self.grammar.tables.layout.category(column);
+        for &item in category.map_or(&[][..], |category| &self.starts[category.index()]) {
             self.store.work += 1;
             let first = self.grammar.tables.columns.at(item as usize);
-            if first >= self.grammar.tables.tokens || first == self.token {
+            if !self.grammar.tables.layout.is_token(first) || first == self.token.column() {
                 self.store.start_rule();
                 self.add(item as usize, self.position, [NodeId::NONE; 2], 0, self.store.mark());
             }
@@ -218,7 +218,7 @@ impl Chart<'_, '_> {
     /// The cheapest phrase for all the words so far that the start allows.
     fn root(&mut self, entry: usize) -> Option<NodeId> {
         let tables = self.grammar.tables;
-        let column = tables.tokens + self.grammar.rules.entries.at(entry);
+        let column = self.grammar.rules.entry_column(entry);
         let wholes = self.found.iter().filter(|found| (found.start, found.column) == (0, column));
         let priced = wholes.filter_map(|found| {
             let (mark, template) = (self.store.mark(), tables.entries.at(entry));
@@ -241,20 +241,20 @@ impl Chart<'_, '_> {
     ) -> Option<NodeId> {
         let Grammar { tables, rules, tokens, .. } = *self.grammar;
         for (position, word) in sentence.words.iter().enumerate() {
-            (self.position, self.next) = (position as u32, tables.token_sets.of(word.token));
+            (self.position, self.next) = (position as u32, tables.token_sets.of(word.token.0));
             self.token = word.token;
             self.made.clear();
             self.found.clear();
             if let Some(last) = position.checked_sub(1) {
                 let (word, mut term) = (sentence.words[last], Cell::UNSET);
-                if rules.has_meaning(word.token) {
-                    let meaning = tokens.read(word.token, &sentence.input[word.lexeme().span()]);
+                if rules.has_meaning(word.token.column()) {
+                    let meaning = tokens.read(word.token.0, &sentence.input[word.lexeme().span()]);
                     term = self.store.import(meaning.ok()?.view()).0;
                 }
                 let (start, node) = (last as u32, NodeId::of_word(last));
-                self.complete(Found { column: word.token, start, term, node, cost: 0 });
+                self.complete(Found { column: word.token.column(), start, term, node, cost: 0 });
             } else {
-                self.predict(tables.tokens + rules.entries.at(sentence.entry));
+                self.predict(rules.entry_column(sentence.entry));
             }
             if self.agenda.is_empty() || self.store.met_hidden {
                 return None;
@@ -268,7 +268,8 @@ impl Chart<'_, '_> {
                 *part = self.found.iter().filter(takes_in).max_by_key(|found| found.start).copied();
             }
         }
-        self.root(sentence.entry).filter(|_| sentence.words[self.position as usize].token == END)
+        self.root(sentence.entry)
+            .filter(|_| sentence.words[self.position as usize].token == TokenId::END)
     }
 }
 
@@ -276,8 +277,8 @@ impl Engine for Forgiving<'_> {
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         let Grammar { tables, rules, .. } = *self.grammar;
         let mut starts = alloc::vec![Vec::new(); rules.category_count()];
-        for rule in 0..rules.builds.len() as u32 {
-            starts[rules.mother(rule) as usize].push(tables.items(rule).start as u32);
+        for rule in rules.all() {
+            starts[rules.mother(rule).index()].push(tables.items(rule).start as u32);
         }
         let (mut clashes, mut hides, mut part) = (1, true, None);
         while clashes <= MOST_CLASHES {
@@ -289,7 +290,7 @@ impl Engine for Forgiving<'_> {
                 hides,
                 bound: clashes * LEAST_COST,
                 position: 0,
-                token: END,
+                token: TokenId::END,
                 next: tables.token_sets.all(),
                 waiting: Map::default(),
                 lists: Vec::new(),

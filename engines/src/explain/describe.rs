@@ -11,6 +11,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::{Kind, Op};
 use ambigram_format::forest::Showing;
+use ambigram_format::index::RuleId;
 use ambigram_terms::term::{self, Term};
 use core::ops::Range;
 
@@ -29,7 +30,7 @@ struct Site<'a> {
     templates: Vec<Option<u32>>,
     daughters: &'a [Phrase],
     /// The nearest rule that the user wrote.
-    written: Option<u32>,
+    written: Option<RuleId>,
 }
 
 struct Describer<'a> {
@@ -57,8 +58,8 @@ pub(super) fn clashes(
         match step {
             Step::Open(rule) => open.push(rule),
             Step::Token(token, span) => {
-                let term = match rules.has_meaning(token) {
-                    true => store.import(tokens.read(token, &input[span.clone()]).ok()?.view()).0,
+                let term = match rules.has_meaning(token.column()) {
+                    true => store.import(tokens.read(token.0, &input[span.clone()]).ok()?.view()).0,
                     false => Cell::UNSET,
                 };
                 phrases.push(Phrase { term, span });
@@ -164,7 +165,7 @@ impl Describer<'_> {
             Some(sister) => [side(wanted, &site.daughters[sister]), own],
             None => [own, ClashSide::of_rule(wanted)],
         };
-        let rule = site.written.map(|rule| (rule, self.show(rule)));
+        let rule = site.written.map(|rule| (rule.0, self.show(rule)));
         Some(Clash::new(feature, sides, rule))
     }
 
@@ -198,7 +199,7 @@ impl Describer<'_> {
     }
 
     /// A rule as it was written, without the gaps that were threaded through it.
-    fn show(&self, rule: u32) -> String {
+    fn show(&self, rule: RuleId) -> String {
         let Grammar { tables, rules, .. } = *self.grammar;
         self.grammar.show_as(rule, |item, category| {
             match Op::decode(tables.code.at(tables.templates.at(item) as usize)) {

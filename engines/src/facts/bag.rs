@@ -3,6 +3,7 @@
 use crate::packed::Rules;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::index::{RuleId, TokenId};
 
 /// The different pieces of the input, which are numbered in the order in which they first come.
 #[derive(Default)]
@@ -34,9 +35,9 @@ impl Bag {
 
 /// A node of a tree. A tree is a list of them in preorder.
 pub(super) enum Node {
-    Rule(u32),
+    Rule(RuleId),
     /// A token and its text.
-    Word(u32, String),
+    Word(TokenId, String),
 }
 
 /// An edge that is made of no others: a word, or a rule that has its facts and no daughter yet.
@@ -51,20 +52,24 @@ pub(super) struct Seed {
 pub(super) fn usable_rules(
     rules: &Rules<'_>,
     entry: usize,
-    is_at_hand: impl Fn(u32) -> bool,
-) -> Vec<u32> {
+    is_at_hand: impl Fn(TokenId) -> bool,
+) -> Vec<RuleId> {
     let mut by_mother = alloc::vec![Vec::new(); rules.category_count()];
-    for rule in 0..rules.builds.len() as u32 {
-        if rules.daughters(rule).iter().all(|column| column >= rules.tokens || is_at_hand(column)) {
-            by_mother[rules.mother(rule) as usize].push(rule);
+    for rule in rules.all() {
+        if rules
+            .daughters(rule)
+            .iter()
+            .all(|column| rules.layout.token(column).is_none_or(&is_at_hand))
+        {
+            by_mother[rules.mother(rule).index()].push(rule);
         }
     }
     let (mut usable, mut open) = (Vec::new(), alloc::vec![rules.entries.at(entry)]);
     while let Some(category) = open.pop() {
-        for rule in core::mem::take(&mut by_mother[category as usize]) {
+        for rule in core::mem::take(&mut by_mother[category.index()]) {
             usable.push(rule);
             let daughters = rules.daughters(rule).iter();
-            open.extend(daughters.filter_map(|column| column.checked_sub(rules.tokens)));
+            open.extend(daughters.filter_map(|column| rules.layout.category(column)));
         }
     }
     usable.sort_unstable();

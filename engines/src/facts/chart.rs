@@ -10,6 +10,7 @@ use super::labels::{Labels, Vertex};
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::{Interner, Map, mix};
+use ambigram_format::index::Column;
 use ambigram_format::table::NONE;
 use core::ops::Range;
 
@@ -77,7 +78,7 @@ impl Chart {
     }
 
     /// The edges that are the entry, whose category is in `column`, with all of the bag or less.
-    pub fn sentences(&self, labels: &mut dyn Labels, column: u32) -> Vec<u32> {
+    pub fn sentences(&self, labels: &mut dyn Labels, column: Column) -> Vec<u32> {
         let is_sentence = |&edge: &u32| {
             let label = labels.label(self.label(edge));
             !label.is_active && label.column == column && labels.fits_entry(self.label(edge))

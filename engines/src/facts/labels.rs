@@ -3,20 +3,21 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::index::Column;
 use ambigram_format::table::NONE;
 
 /// A place where active and inactive edges meet: a column, a slot, and the index in that slot.
-pub(super) type Vertex = (u32, u32, u32);
+pub(super) type Vertex = (Column, u32, u32);
 
 /// Where all the phrases of a column are, and the active edges that want one about no known index.
-pub(super) fn whole_column(column: u32) -> Vertex {
+pub(super) fn whole_column(column: Column) -> Vertex {
     (column, NONE, NONE)
 }
 
 /// A category or word with its features, or a rule that waits for one.
 pub(super) struct Label {
     /// What it is, or what it waits for.
-    pub column: u32,
+    pub column: Column,
     pub is_active: bool,
     /// An active and an inactive label that can be combined share exactly one.
     pub vertices: Vec<Vertex>,

@@ -10,6 +10,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::features::Op;
+use ambigram_format::index::{RuleId, TokenId};
 use ambigram_runtime::generate::Tables;
 use ambigram_terms::term::{Term, TermKind, TermRef};
 
@@ -71,7 +72,7 @@ impl Given {
     }
 
     /// Whether each constructor at the top of a rule's facts is that of a given one.
-    fn may_match(&self, terms: &Terms<'_>, rule: u32) -> bool {
+    fn may_match(&self, terms: &Terms<'_>, rule: RuleId) -> bool {
         terms.grammar.facts_of(rule).all(|start| {
             match Op::decode(terms.grammar.tables.code.at(start as usize)) {
                 Op::Atom(symbol) | Op::Structure(symbol) => {
@@ -120,7 +121,7 @@ impl Given {
     fn add_rule(
         &self,
         terms: &mut Terms<'_>,
-        rule: u32,
+        rule: RuleId,
         seeds: &mut Vec<Seed>,
         budget: &mut Budget,
     ) -> Result<(), Spent> {
@@ -159,7 +160,9 @@ impl Given {
         for rule in usable_rules(rules, terms.entry, |_| true) {
             if self.may_match(terms, rule) {
                 self.add_rule(terms, rule, &mut seeds, budget)?;
-                tokens.extend(rules.daughters(rule).iter().filter(|&column| column < rules.tokens));
+                tokens.extend(
+                    rules.daughters(rule).iter().filter_map(|column| rules.layout.token(column)),
+                );
             }
         }
         for token in tokens {
@@ -176,15 +179,15 @@ impl Given {
 /// that it reads back. Its example is for where no fact cares.
 fn words(
     terms: &Terms<'_>,
-    token: u32,
+    token: TokenId,
     facts: &[Term],
     spacing: &Tables<'_>,
     budget: &mut Budget,
 ) -> Result<BTreeMap<String, Option<Term>>, Spent> {
-    let (grammar, example, mut words) = (terms.grammar, spacing.spelling(token), BTreeMap::new());
-    if !grammar.rules.has_meaning(token) {
+    let (grammar, example, mut words) = (terms.grammar, spacing.spelling(token.0), BTreeMap::new());
+    if !grammar.rules.has_meaning(token.column()) {
         return Ok(BTreeMap::from([(example.into(), None)]));
-    } else if let Ok(meaning) = grammar.tokens.read(token, example) {
+    } else if let Ok(meaning) = grammar.tokens.read(token.0, example) {
         words.insert(example.into(), Some(meaning));
     }
     let is_index = |part: &TermRef<'_>| matches!(part.kind(), TermKind::Variable(_));

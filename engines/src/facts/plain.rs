@@ -5,6 +5,7 @@ use crate::packed::Rules;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
+use ambigram_format::index::{CategoryId, Column, RuleId};
 use ambigram_format::table::NONE;
 
 /// A rule and how many daughters it has so far, or `NONE` and a column.
@@ -14,7 +15,7 @@ pub(super) struct Plain<'t> {
     rules: &'t Rules<'t>,
     labels: Vec<(Label, Place)>,
     numbers: Map<Place, u32>,
-    last_category: Option<u32>,
+    last_category: Option<CategoryId>,
 }
 
 impl<'t> Plain<'t> {
@@ -22,7 +23,7 @@ impl<'t> Plain<'t> {
         Self { rules, labels: Vec::new(), numbers: Map::default(), last_category: None }
     }
 
-    fn number(&mut self, place: Place, column: u32) -> u32 {
+    fn number(&mut self, place: Place, column: Column) -> u32 {
         let fresh = self.labels.len() as u32;
         self.numbers.add(place, fresh).unwrap_or_else(|| {
             let (is_active, vertices) = (place.0 != NONE, alloc::vec![whole_column(column)]);
@@ -32,18 +33,18 @@ impl<'t> Plain<'t> {
     }
 
     /// The label of a word or phrase.
-    pub fn column(&mut self, column: u32) -> u32 {
-        self.number((NONE, column), column)
+    pub fn column(&mut self, column: Column) -> u32 {
+        self.number((NONE, column.0), column)
     }
 
     /// The label of a rule that has so many daughters.
-    pub fn rule(&mut self, rule: u32, found: u32) -> u32 {
+    pub fn rule(&mut self, rule: RuleId, found: u32) -> u32 {
         let (daughters, mother) = (self.rules.daughters(rule), self.rules.mother(rule));
         self.last_category = Some(mother);
         if found as usize == daughters.len() {
-            self.column(self.rules.tokens + mother)
+            self.column(self.rules.layout.column(mother))
         } else {
-            self.number((rule, found), daughters.at(found as usize))
+            self.number((rule.0, found), daughters.at(found as usize))
         }
     }
 }
@@ -55,7 +56,7 @@ impl Labels for Plain<'_> {
 
     fn advance(&mut self, active: u32, _daughter: u32) -> Option<u32> {
         let (rule, found) = self.labels[active as usize].1;
-        Some(self.rule(rule, found + 1))
+        Some(self.rule(RuleId(rule), found + 1))
     }
 
     fn fits_entry(&mut self, _label: u32) -> bool {

@@ -14,6 +14,7 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use ambigram_format::hash::Map;
+use ambigram_format::index::{RuleId, TokenId};
 use ambigram_runtime::error::{ParseError, ParseErrorKind, excerpt};
 use ambigram_runtime::options::Options;
 use ambigram_terms::convert::Meaning;
@@ -21,15 +22,15 @@ use ambigram_terms::term::Term;
 
 /// A node of a tree.
 pub(super) enum Part<'a> {
-    Rule(u32),
-    Word(u32, &'a str),
+    Rule(RuleId),
+    Word(TokenId, &'a str),
 }
 
 impl<'t> Grammar<'t> {
     /// Where the templates of a rule's facts start.
-    pub(crate) fn facts_of(&self, rule: u32) -> impl Iterator<Item = u32> + use<'t> {
+    pub(crate) fn facts_of(&self, rule: RuleId) -> impl Iterator<Item = u32> + use<'t> {
         let facts = self.tables.facts;
-        (facts.count() > 0).then(|| facts.at(rule as usize).iter()).into_iter().flatten()
+        (facts.count() > 0).then(|| facts.at(rule.index()).iter()).into_iter().flatten()
     }
 
     /// The facts of a tree that is given in preorder, unless a token's meaning has changed.
@@ -58,7 +59,7 @@ impl<'t> Grammar<'t> {
                     }
                 }
                 (Part::Word(token, text), Some(term)) => {
-                    let meaning = store.import(self.tokens.read(token, text).ok()?.view()).0;
+                    let meaning = store.import(self.tokens.read(token.0, text).ok()?.view()).0;
                     store.unify(term, meaning).then_some(())?;
                 }
                 (Part::Word(..), None) => {}

@@ -11,6 +11,7 @@ use crate::unify::{Grammar, Recent};
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::hash::Interner;
+use ambigram_format::index::{Column, TokenId};
 use ambigram_format::table::{NONE, U32s};
 use ambigram_terms::term::TermRef;
 
@@ -33,7 +34,7 @@ enum Place {
     /// It waits at this item, and its terms are the variables that it carries.
     Before(usize),
     /// It is of this column, and its one term is its category or its token's meaning.
-    Whole(u32),
+    Whole(Column),
 }
 
 struct Entry {
@@ -84,11 +85,11 @@ impl<'t> Terms<'t> {
     }
 
     /// The label of a word, which has a meaning if its token has a type.
-    pub fn word(&mut self, token: u32, meaning: Option<TermRef<'_>>) -> u32 {
+    pub fn word(&mut self, token: TokenId, meaning: Option<TermRef<'_>>) -> u32 {
         let mark = self.store.mark();
         self.copy.cells.clear();
         self.copy.cells.extend(meaning.map(|meaning| self.store.import(meaning).0));
-        self.number(Place::Whole(token), usize::MAX, mark)
+        self.number(Place::Whole(token.column()), usize::MAX, mark)
     }
 
     /// The label of the rule that has reached `item` with the variables at hand. This undoes the
@@ -118,7 +119,7 @@ impl<'t> Terms<'t> {
         self.store.undo(mark);
         let (column, seed) = match place {
             Place::Before(item) => (self.grammar.tables.columns.at(item), item as u64),
-            Place::Whole(column) => (column, !u64::from(column)),
+            Place::Whole(column) => (column, !u64::from(column.0)),
         };
         let fresh = self.entries.len() as u32;
         let is_same = |number: u32| {
@@ -133,7 +134,7 @@ impl<'t> Terms<'t> {
         indices.sort_unstable();
         indices.dedup();
         let vertices = match place {
-            _ if column < self.grammar.tables.tokens || self.input != Input::Facts => {
+            _ if self.grammar.tables.layout.is_token(column) || self.input != Input::Facts => {
                 alloc::vec![whole_column(column)]
             }
             Place::Before(item) => self.waiting_vertices(column, item, address),
@@ -171,7 +172,7 @@ impl<'t> Terms<'t> {
         None
     }
 
-    fn phrase_vertices(&self, column: u32, phrase: Cell) -> Vec<Vertex> {
+    fn phrase_vertices(&self, column: Column, phrase: Cell) -> Vec<Vertex> {
         let slots = self.parts(phrase).filter_map(|(slot, value)| {
             let index = as_index(value).or((value.tag() == REFERENCE).then_some(NONE))?;
             Some((column, slot, index))
@@ -179,7 +180,7 @@ impl<'t> Terms<'t> {
         slots.chain([whole_column(column)]).collect()
     }
 
-    fn waiting_vertices(&mut self, column: u32, item: usize, address: usize) -> Vec<Vertex> {
+    fn waiting_vertices(&mut self, column: Column, item: usize, address: usize) -> Vec<Vertex> {
         let mark = self.store.mark();
         self.load(item, address);
         let first = self.store.build_item(item).and_then(|wanted| {

@@ -15,6 +15,7 @@ use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::index::CategoryId;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseErrorKind};
 use ambigram_runtime::generate::{self, Scribe};
 use ambigram_runtime::generate::{Generator, Piece, Style};
@@ -32,7 +33,7 @@ pub(super) struct Request<'t> {
 }
 
 impl Request<'_> {
-    fn category(&self) -> u32 {
+    fn category(&self) -> CategoryId {
         self.rules.entries.at(self.entry)
     }
 
@@ -45,7 +46,7 @@ impl Request<'_> {
     }
 
     fn sentences(&self, chart: &Chart, labels: &mut dyn Labels) -> Vec<u32> {
-        chart.sentences(labels, self.rules.tokens + self.category())
+        chart.sentences(labels, self.rules.layout.column(self.category()))
     }
 
     /// The chart of a bag and its sentences that use all of the bag, unless there is none.
@@ -179,9 +180,9 @@ impl<'t> Search<'t> {
         let (mut printer, mut scripts) = (Scribe::new(generator, self.request.style), Vec::new());
         for &seed in tree {
             match (&self.seeds[seed as usize].node, &self.manner) {
-                (Node::Word(token, text), _) => printer.spell(*token, Some(text))?,
+                (Node::Word(token, text), _) => printer.spell(token.0, Some(text))?,
                 (Node::Rule(_), Manner::Words { has_scripts: false, .. }) => {}
-                (Node::Rule(rule), _) => scripts.push(generator.tables.script(*rule)),
+                (Node::Rule(rule), _) => scripts.push(generator.tables.script(rule.0)),
             }
             // On to the daughter that the next node is.
             while let Some(script) = scripts.last_mut() {
@@ -244,7 +245,7 @@ impl<'t> Texts<'t> {
         };
         let phrase = |edge| {
             let label = Some(terms.label(chart.label(edge))).filter(|label| !label.is_active)?;
-            let name = request.rules.name(label.column.checked_sub(request.rules.tokens)?);
+            let name = request.rules.name(request.rules.layout.category(label.column)?);
             let missing = chart.layout.missing(chart.set(edge));
             Some((name, missing.map(|piece| &*bag.names[piece as usize]).collect()))
         };

@@ -11,6 +11,7 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
+use ambigram_format::index::{RuleId, TokenId};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::generate::{Generator, Tables};
 use ambigram_runtime::lexer::{ByTable, Cursor, END, UNKNOWN};
@@ -21,9 +22,9 @@ use ambigram_terms::term::Term;
 struct Words {
     bag: Bag,
     /// The token of each piece.
-    tokens: Vec<u32>,
+    tokens: Vec<TokenId>,
     /// The rules that need no other token.
-    rules: Vec<u32>,
+    rules: Vec<RuleId>,
 }
 
 impl Words {
@@ -33,7 +34,7 @@ impl Words {
             return Err(request.error(GenerateErrorKind::Unspaced, Some(text.into())));
         }
         let (mut bag, mut tokens, mut pieces) = (Bag::default(), Vec::new(), BTreeMap::new());
-        let mut is_at_hand = alloc::vec![false; request.rules.tokens as usize];
+        let mut is_at_hand = alloc::vec![false; request.rules.layout.tokens as usize];
         let mut cursor = Cursor::new(lexer, text);
         loop {
             let lexeme = cursor.take::<ByTable>();
@@ -44,13 +45,13 @@ impl Words {
                 return Err(request.error(GenerateErrorKind::UnknownWord, word.map(Into::into)));
             }
             let piece = *pieces.entry((lexeme.token, &text[lexeme.span()])).or_insert_with(|| {
-                tokens.push(lexeme.token);
+                tokens.push(TokenId(lexeme.token));
                 bag.add(text[lexeme.span()].into(), Vec::new())
             });
             bag.counts[piece as usize] += 1;
             is_at_hand[lexeme.token as usize] = true;
         }
-        let rules = usable_rules(request.rules, request.entry, |token| is_at_hand[token as usize]);
+        let rules = usable_rules(request.rules, request.entry, |token| is_at_hand[token.index()]);
         Ok(Self { bag, tokens, rules })
     }
 
@@ -87,7 +88,7 @@ pub fn order<'t>(
     Texts::new(Words::read(&request, text).and_then(|words| {
         let mut plain = Plain::new(rules);
         let mut labels: Vec<_> =
-            words.tokens.iter().map(|&token| Some(plain.column(token))).collect();
+            words.tokens.iter().map(|&token| Some(plain.column(token.column()))).collect();
         labels.extend(words.rules.iter().map(|&rule| Some(plain.rule(rule, 0))));
         let (seeds, bag) = (words.seeds(&labels), words.bag);
         let (chart, roots) =
@@ -111,10 +112,11 @@ impl<'t> Grammar<'t> {
     }
 
     fn arrange(self, request: Request<'t>, words: Words) -> Result<Search<'t>, GenerateError> {
-        let meaning = |(&token, text): (&u32, &String)| {
-            let read = self.rules.has_meaning(token).then(|| self.tokens.read(token, text));
+        let meaning = |(&token, text): (&TokenId, &String)| {
+            let read =
+                self.rules.has_meaning(token.column()).then(|| self.tokens.read(token.0, text));
             read.transpose().map_err(|_| {
-                let name = self.lexer.name(token);
+                let name = self.lexer.name(token.0);
                 GenerateError::new(GenerateErrorKind::BadToken, Some(text.clone()), name)
             })
         };

@@ -26,9 +26,9 @@ use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use ambigram_format::features::Signature;
 use ambigram_format::hash::Interner;
+use ambigram_format::index::{Column, TokenId};
 use ambigram_format::table::{Memberships, NONE};
 use ambigram_runtime::error::Failure;
-use ambigram_runtime::lexer::END;
 use ambigram_runtime::options::{Options, Prediction};
 use ambigram_terms::term::Term;
 use prediction::Predictions;
@@ -36,7 +36,7 @@ use prediction::Predictions;
 /// A phrase or word that ends at the current position.
 #[derive(Clone, Copy)]
 struct Found {
-    column: u32,
+    column: Column,
     start: u32,
     node: NodeId,
     term: Cell,
@@ -140,7 +140,12 @@ impl<'a, 't> Chart<'a, 't> {
         self.copy.cells.clear();
         if is_whole {
             let mother = self.store.build_item(item).filter(|&mother| {
-                self.predictions.allows_phrase(&self.store, column - tables.tokens, mother, start)
+                self.predictions.allows_phrase(
+                    &self.store,
+                    tables.layout.known_category(column),
+                    mother,
+                    start,
+                )
             });
             let Some(mother) = mother else { return self.store.undo(mark) };
             self.copy.cells.push(mother);
@@ -154,7 +159,7 @@ impl<'a, 't> Chart<'a, 't> {
         self.store.undo(mark);
         self.recent.note(rule);
 
-        let (label, kind) = if is_whole { (!column, rule) } else { (item as u32, PARTIAL) };
+        let (label, kind) = if is_whole { (!column.0, rule) } else { (item as u32, PARTIAL) };
         let hash = self.copy.hash(u64::from(label) << 32 | u64::from(start));
         let fresh = Made {
             item: label,
@@ -179,7 +184,9 @@ impl<'a, 't> Chart<'a, 't> {
         let address = self.store.keep(&self.copy);
         if is_whole {
             let (term, mut signature) = (self.store.heap[address], Signature::default());
-            for (slot, field) in tables.fields.at((column - tables.tokens) as usize).pairs() {
+            for (slot, field) in
+                tables.fields.at((tables.layout.known_category(column)).index()).pairs()
+            {
                 self.store.sign(&mut signature, field, term.part(slot as usize));
             }
             self.found.push(Found { column, start, node, term, signature });
@@ -243,7 +250,7 @@ impl<'a, 't> Chart<'a, 't> {
                 index = self.waiting.edges[index as usize].next;
             }
         }
-        for item in tables.begins.at(found.column as usize).iter() {
+        for item in tables.begins.at(found.column.index()).iter() {
             if !tables.signature(item as usize).clashes(found.signature)
                 && !self.begin(item as usize, Some(found))
                 && found.start == self.position
@@ -271,19 +278,19 @@ impl<'a, 't> Chart<'a, 't> {
     #[inline]
     fn add_word(&mut self, index: usize, start: u32) -> Result<(), Failure> {
         let (word, mut term) = (self.sentence.words[index], Cell::UNSET);
-        if self.grammar.rules.has_meaning(word.token) {
+        if self.grammar.rules.has_meaning(word.token.column()) {
             let text = &self.sentence.input[word.lexeme().span()];
-            term = self.store.import(self.grammar.tokens.read(word.token, text)?.view()).0;
+            term = self.store.import(self.grammar.tokens.read(word.token.0, text)?.view()).0;
         }
         let (node, signature) = (NodeId::of_word(index), Signature::default());
-        self.found.push(Found { column: word.token, start, node, term, signature });
+        self.found.push(Found { column: word.token.column(), start, node, term, signature });
         Ok(())
     }
 
     /// Builds all that ends at `position`, where `token` is next, or any if it is `None`.
-    fn close(&mut self, position: usize, token: Option<u32>) -> Result<(), Refusal> {
+    fn close(&mut self, position: usize, token: Option<TokenId>) -> Result<(), Refusal> {
         let sets = self.grammar.tables.token_sets;
-        self.open(position, token.map_or(sets.all(), |token| sets.of(token)));
+        self.open(position, token.map_or(sets.all(), |token| sets.of(token.0)));
         if let Some(last) = position.checked_sub(1) {
             self.add_word(last, last as u32).map_err(|failure| Refusal::Invalid(last, failure))?;
         }
@@ -325,7 +332,7 @@ impl<'a, 't> Chart<'a, 't> {
     /// One node with the readings of every phrase for all the words so far.
     fn root(&mut self) -> Option<NodeId> {
         let (tables, mut root) = (self.grammar.tables, None);
-        let column = tables.tokens + self.grammar.rules.entries.at(self.sentence.entry);
+        let column = self.grammar.rules.entry_column(self.sentence.entry);
         for found in self.found.iter().filter(|found| found.start == 0 && found.column == column) {
             let mark = self.store.mark();
             self.store.start_rule();
@@ -374,16 +381,16 @@ impl<'a, 't> Chart<'a, 't> {
         let mut items: Vec<_> = self.waiting.last_closed().iter().map(|edge| edge.prefix).collect();
         if self.position == 0 {
             let own =
-                tables.rules_of.at(self.grammar.rules.entries.at(self.sentence.entry) as usize);
+                tables.rules_of.at(self.grammar.rules.entries.at(self.sentence.entry).index());
             items.extend(own.iter().map(|rule| tables.items(rule).start as u32));
         }
-        let is_allowed = |token| {
+        let is_allowed = |token: TokenId| {
             items
                 .iter()
-                .any(|&item| tables.token_sets.of(token).has(tables.gates.at(item as usize)))
+                .any(|&item| tables.token_sets.of(token.0).has(tables.gates.at(item as usize)))
         };
-        let mut allowed: Vec<_> = (0..tables.tokens).map(is_allowed).collect();
-        allowed[END as usize] = self.root().is_some();
+        let mut allowed: Vec<_> = (0..tables.layout.tokens).map(TokenId).map(is_allowed).collect();
+        allowed[TokenId::END.index()] = self.root().is_some();
         allowed
     }
 }
@@ -421,7 +428,10 @@ impl Engine for Grammar<'_> {
         let last = sentence.words.len() - 1;
         let mode = self.prediction(sentence);
         let root = |chart: &mut Chart<'_, '_>, read| {
-            (read, chart.root().filter(|_| read == last && sentence.words[last].token == END))
+            (
+                read,
+                chart.root().filter(|_| read == last && sentence.words[last].token == TokenId::END),
+            )
         };
         let (mut position, found) = self.with_chart(sentence, forest, mode, (last, false), root)?;
         if let Some(root) = found {
@@ -437,7 +447,7 @@ impl Engine for Grammar<'_> {
             match self.with_chart(sentence, forest, Prediction::Full, (position, true), expected)? {
                 Some(mut allowed) if position == 0 || allowed.contains(&true) => {
                     allowed
-                        .get_mut(sentence.words[position].token as usize)
+                        .get_mut(sentence.words[position].token.index())
                         .into_iter()
                         .for_each(|found| *found = false);
                     return Err(Refusal::Syntax(position, allowed));

@@ -7,6 +7,7 @@ use crate::unify::store::Store;
 use crate::unify::tables::Tables;
 use alloc::vec::Vec;
 use ambigram_format::features::sort;
+use ambigram_format::index::CategoryId;
 use ambigram_format::table::NONE;
 use ambigram_runtime::options::Prediction;
 
@@ -31,7 +32,7 @@ impl<'t> Predictions<'t> {
     }
 
     /// Starts a position. The first predicts the `goal`.
-    pub fn open(&mut self, position: usize, goal: u32) {
+    pub fn open(&mut self, position: usize, goal: CategoryId) {
         self.bits.resize((position + 1) * self.width, 0);
         if position == 0 {
             self.add(goal, PLAIN | MARKED);
@@ -39,19 +40,19 @@ impl<'t> Predictions<'t> {
     }
 
     #[inline(always)]
-    fn at(&self, position: usize, category: u32) -> u32 {
-        self.bits[position * self.width + category as usize / 16] >> (category % 16 * 2)
+    fn at(&self, position: usize, category: CategoryId) -> u32 {
+        self.bits[position * self.width + category.index() / 16] >> (category.0 % 16 * 2)
             & (PLAIN | MARKED)
     }
 
     #[inline(always)]
-    fn add(&mut self, category: u32, marks: u32) {
+    fn add(&mut self, category: CategoryId, marks: u32) {
         let start = self.bits.len() - self.width;
-        let known = self.bits[start + category as usize / 16] >> (category % 16 * 2);
+        let known = self.bits[start + category.index() / 16] >> (category.0 % 16 * 2);
         for side in (0..2).filter(|side| marks & !known & 1 << side != 0) {
             self.tables
                 .corners
-                .at(2 * category as usize + side)
+                .at(2 * category.index() + side)
                 .pairs()
                 .for_each(|(index, bits)| self.bits[start + index as usize] |= bits);
         }
@@ -76,7 +77,7 @@ impl<'t> Predictions<'t> {
     /// Predicts what an edge at `item` waits for. `address` has its variables.
     #[inline(always)]
     pub fn predict(&mut self, store: &Store<'_>, item: usize, address: usize) {
-        if let Some(category) = self.tables.columns.at(item).checked_sub(self.tables.tokens) {
+        if let Some(category) = self.tables.layout.category(self.tables.columns.at(item)) {
             let marks = self.tables.marks.at(item);
             let variable = (marks as usize / 4)
                 .checked_sub(1)
@@ -86,7 +87,7 @@ impl<'t> Predictions<'t> {
     }
 
     #[inline(always)]
-    fn needs_context(&self, category: u32, marks: u32) -> bool {
+    fn needs_context(&self, category: CategoryId, marks: u32) -> bool {
         match self.mode {
             Prediction::BottomUp => false,
             Prediction::Limited => marks & PLAIN == 0 || self.tables.is(category, sort::DEPENDS),
@@ -96,9 +97,12 @@ impl<'t> Predictions<'t> {
 
     /// The mother of the rule that `item` is in, and her marks.
     #[inline(always)]
-    fn mother(&self, item: usize) -> (u32, u32) {
+    fn mother(&self, item: usize) -> (CategoryId, u32) {
         let mother = self.tables.items(self.tables.rules.at(item)).end;
-        (self.tables.columns.at(mother) - self.tables.tokens, self.tables.marks.at(mother))
+        (
+            self.tables.layout.known_category(self.tables.columns.at(mother)),
+            self.tables.marks.at(mother),
+        )
     }
 
     /// Whether an edge is dropped at `item` if the next word cannot come there. A whole phrase that
@@ -123,13 +127,13 @@ impl<'t> Predictions<'t> {
     pub fn allows_phrase(
         &self,
         store: &Store<'_>,
-        category: u32,
+        category: CategoryId,
         phrase: Cell,
         position: u32,
     ) -> bool {
         // More may yet be predicted at the current position.
         let is_open = (position as usize + 1) * self.width == self.bits.len();
-        self.tables.marked.some(category as usize).filter(|_| !is_open).is_none_or(|slot| {
+        self.tables.marked.some(category.index()).filter(|_| !is_open).is_none_or(|slot| {
             let marks = self.marks(store, phrase.part(slot as usize));
             !self.needs_context(category, marks)
                 || self.at(position as usize, category) & marks != 0

@@ -252,7 +252,7 @@ impl FeatureJudge<'_> {
             && self.store.has_template(item - 1)
         {
             let text = self.forest.word_text(word);
-            let meaning = self.grammar.tokens.read(self.forest.token(word), text).ok()?;
+            let meaning = self.grammar.tokens.read(self.forest.token(word).0, text).ok()?;
             let meaning = self.store.import(meaning.view()).0;
             self.store.unify_item(item - 1, meaning).then_some(())?;
         }

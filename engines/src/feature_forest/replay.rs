@@ -9,6 +9,7 @@ use crate::unify::store::Store;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use ambigram_format::features::{Kind, sort};
+use ambigram_format::index::CategoryId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind, excerpt};
 use ambigram_runtime::options::Options;
 use ambigram_terms::convert::{Conversion, Strings};
@@ -48,7 +49,7 @@ impl<'t> Grammar<'t> {
                 Step::Token(token, span) => match item.filter(|&item| store.has_template(item)) {
                     Some(item) => {
                         let meaning =
-                            self.tokens.read(*token, &input[span.clone()]).map_err(|failure| {
+                            self.tokens.read(token.0, &input[span.clone()]).map_err(|failure| {
                                 ParseError::failed(failure, input, span.clone()).located(input)
                             })?;
                         let meaning = store.import(meaning.view()).0;
@@ -93,7 +94,7 @@ impl<'t> Grammar<'t> {
 
     /// Whether the category of `forest` has a meaning.
     pub fn means(&self, forest: &Forest<'_, '_>) -> bool {
-        self.tables.is(forest.category(), sort::MEANS)
+        self.tables.is(CategoryId(forest.category()), sort::MEANS)
     }
 
     /// The meaning of one tree of `forest`, which is `()` if its category has none.
@@ -187,8 +188,8 @@ impl<'t> Grammar<'t> {
         if !borrows {
             return strings;
         }
-        for (token, text) in forest.words().filter(|word| self.rules.has_meaning(word.0)) {
-            self.tokens.lend(token, text, &mut strings);
+        for (token, text) in forest.words().filter(|word| self.rules.has_meaning(word.0.column())) {
+            self.tokens.lend(token.0, text, &mut strings);
         }
         let names = self.tables.names;
         for name in (0..names.count()).map(|symbol| names.at(symbol)) {

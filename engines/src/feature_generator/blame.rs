@@ -5,6 +5,7 @@ use crate::unify::cell::{Cell, REFERENCE, STRUCTURE};
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::Kind;
+use ambigram_format::index::Column;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, excerpt};
 use ambigram_terms::term::TermKind;
 
@@ -28,7 +29,7 @@ impl Search<'_> {
         &self,
         kind: GenerateErrorKind,
         part: Cell,
-        column: Option<u32>,
+        column: Option<Column>,
     ) -> GenerateError {
         let (grammar, parts, mut path) = (self.grammar, self.parts(), Vec::new());
         let (mut at, mut item) = (parts.iter().position(|placed| placed.0 == part).unwrap_or(0), 0);
@@ -63,13 +64,15 @@ impl Search<'_> {
         }
         path.reverse();
         let shown = self.store.export(part, usize::MAX).map(|term| match term.view().kind() {
-            TermKind::Text(text) if column.is_some_and(|column| column < grammar.rules.tokens) => {
+            TermKind::Text(text)
+                if column.is_some_and(|column| grammar.rules.layout.is_token(column)) =>
+            {
                 excerpt(text)
             }
             _ => excerpt(&term),
         });
-        let column = column.unwrap_or(grammar.rules.tokens + grammar.rules.entries.at(self.entry));
-        match column.checked_sub(grammar.rules.tokens) {
+        let column = column.unwrap_or(grammar.rules.entry_column(self.entry));
+        match grammar.rules.layout.category(column) {
             // The gaps in a category are no part of what was wanted.
             Some(category) => GenerateError::new(
                 kind,
@@ -82,7 +85,7 @@ impl Search<'_> {
                     .unwrap_or_default(),
             ),
             None => {
-                GenerateError::new(GenerateErrorKind::BadToken, shown, grammar.lexer.name(column))
+                GenerateError::new(GenerateErrorKind::BadToken, shown, grammar.lexer.name(column.0))
             }
         }
         .at(path)
@@ -93,7 +96,8 @@ impl Search<'_> {
         let (grammar, known) = (self.grammar, self.grammar.tables.names.count());
         if !self.store.has_new_symbols()
             || !grammar.tables.written_names.is_empty()
-            || (0..grammar.rules.tokens).any(|token| grammar.rules.has_meaning(token))
+            || (0..grammar.rules.layout.tokens)
+                .any(|token| grammar.rules.has_meaning(Column(token)))
         {
             return Ok(());
         }
@@ -106,7 +110,7 @@ impl Search<'_> {
     }
 
     /// The deepest part that was tried and never said, and as which column, or else the whole.
-    fn unsaid(&self) -> (Cell, Option<u32>) {
+    fn unsaid(&self) -> (Cell, Option<Column>) {
         let unsaid = |placed: Placed| {
             let attempt = self.attempts.get(placed.0.0).filter(|attempt| !attempt.was_said)?;
             Some((placed.0, Some(attempt.column)))
@@ -125,10 +129,10 @@ impl Search<'_> {
     }
 
     /// Whether a rule gives `part` as a head of the column, if features are left aside.
-    fn has_pivot(&mut self, part: Cell, column: u32) -> bool {
+    fn has_pivot(&mut self, part: Cell, column: Column) -> bool {
         let tables = self.grammar.tables;
-        let Some(category) = column.checked_sub(tables.tokens) else { return false };
-        let open = tables.open_pivots.at(category as usize).iter();
+        let Some(category) = tables.layout.category(column) else { return false };
+        let open = tables.open_pivots.at(category.index()).iter();
         let resolved = open.filter(|&rule| tables.has_resolved_meaning(rule));
         self.pivots(part).iter().chain(resolved).any(|rule| {
             let mark = self.store.mark();
@@ -138,9 +142,9 @@ impl Search<'_> {
             self.store.undo(mark);
             fits && tables
                 .heads
-                .at(category as usize)
+                .at(category.index())
                 .iter()
-                .any(|head| head == tables.mother(rule))
+                .any(|head| head == tables.mother(rule).0)
         })
     }
 

@@ -7,6 +7,7 @@
 use super::search::Search;
 use crate::unify::store::Store;
 use alloc::vec::Vec;
+use ambigram_format::index::RuleId;
 use ambigram_runtime::generate::Orders;
 use ambigram_runtime::options::Options;
 use ambigram_terms::term::Term;
@@ -24,10 +25,11 @@ impl Search<'_> {
         let mut brackets = Vec::new();
         let mut open = alloc::vec![root];
         while let Some(node) = open.pop() {
-            let rule = self.store.heap[node].number() as u32;
-            brackets.extend(self.generator.tables.is_bracket(rule).then_some(node));
+            let rule = RuleId::new(self.store.heap[node].number());
+            brackets.extend(self.generator.tables.is_bracket(rule.0).then_some(node));
             let items = tables.items(rule).enumerate();
-            let categories = items.filter(|&(_, item)| tables.columns.at(item) >= tables.tokens);
+            let categories =
+                items.filter(|&(_, item)| !tables.layout.is_token(tables.columns.at(item)));
             open.extend(categories.filter_map(|(position, _)| self.daughter(node, position)));
         }
         brackets

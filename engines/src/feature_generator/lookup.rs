@@ -4,16 +4,17 @@ use super::search::Search;
 use crate::unify::cell::{ATOM, Cell};
 use crate::unify::store::Store;
 use ambigram_format::features::Link;
+use ambigram_format::index::{CategoryId, Ids, RuleId};
 use ambigram_format::table::U32s;
 
 impl<'t> Search<'t> {
     /// The pivots that may give a meaning, but for those whose meanings are variables.
     #[inline(always)]
-    pub fn pivots(&self, meaning: Cell) -> U32s<'t> {
+    pub fn pivots(&self, meaning: Cell) -> Ids<'t, RuleId> {
         let (tables, store) = (self.grammar.tables, &self.store);
         let Some(mut list) = store.symbol(meaning).filter(|&symbol| symbol < tables.arities.len())
         else {
-            return tables.ranks.slice(0..0);
+            return Ids::EMPTY;
         };
         let down = |term: Cell, slot: u32| {
             ((slot as usize) < store.arity(store.symbol(term)?))
@@ -32,10 +33,10 @@ impl<'t> Search<'t> {
 
     /// The ways in which `category` can be a head under a goal, if there are any.
     #[inline(always)]
-    pub fn ways(&self, goal: u32, category: u32) -> Option<U32s<'t>> {
+    pub fn ways(&self, goal: u32, category: CategoryId) -> Option<U32s<'t>> {
         let tables = self.grammar.tables;
-        let above = (self.goals[goal as usize].column - tables.tokens) as usize;
-        let index = tables.heads.at(above).position(category)?;
+        let above = tables.layout.known_category(self.goals[goal as usize].column).index();
+        let index = tables.heads.at(above).position(category.0)?;
         Some(tables.ways.at(tables.head_ways.at(above).at(index) as usize))
     }
 

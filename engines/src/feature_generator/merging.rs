@@ -8,6 +8,7 @@ use crate::unify::cell::Cell;
 use crate::unify::copy::Copy;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use ambigram_format::index::Column;
 use ambigram_runtime::generate::Piece;
 
 /// The states that have been met since the last new text.
@@ -20,8 +21,8 @@ const END: u32 = u32::MAX - 2;
 
 impl Search<'_> {
     /// The state with these `goals` open, each a column with its term and its node.
-    pub(super) fn state(&mut self, goals: &[(u32, Cell, Cell)]) -> Vec<u32> {
-        let mut state: Vec<_> = goals.iter().map(|goal| goal.0).chain([END]).collect();
+    pub(super) fn state(&mut self, goals: &[(Column, Cell, Cell)]) -> Vec<u32> {
+        let mut state: Vec<_> = goals.iter().map(|goal| goal.0.0).chain([END]).collect();
         let mut copy = Copy::default();
         copy.cells.extend(goals.iter().flat_map(|goal| [goal.1, goal.2]));
         let note = |piece, node: Cell| {

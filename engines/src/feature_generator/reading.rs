@@ -8,6 +8,7 @@ use crate::unify::cell::{Cell, REFERENCE};
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::Role;
+use ambigram_format::index::RuleId;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::generate::Piece;
 use ambigram_runtime::generate::{Orders, Scribe};
@@ -25,13 +26,13 @@ impl<'t> Search<'t> {
         let mut open = Vec::with_capacity(16);
         open.push((root, whole));
         while let Some((node, term)) = open.pop() {
-            let items = tables.items(self.store.heap[node].number() as u32);
+            let items = tables.items(RuleId::new(self.store.heap[node].number()));
             self.store.start_rule();
             self.store.work += 4;
             self.store.unify_item(items.end, term).then_some(())?;
             for (position, item) in items.enumerate() {
                 match self.daughter(node, position) {
-                    Some(token) if tables.columns.at(item) < tables.tokens => {
+                    Some(token) if tables.layout.is_token(tables.columns.at(item)) => {
                         self.store.unify_item(item, self.store.heap[token + 1]).then_some(())?
                     }
                     Some(daughter) => open.push((daughter, self.store.build_item(item)?)),
@@ -53,11 +54,11 @@ impl<'t> Search<'t> {
     pub(super) fn each_leaf(&self, mut visit: impl FnMut(Piece, Cell) -> bool) {
         let tables = self.grammar.tables;
         let enter = |node: usize| {
-            let rule = self.store.heap[node].number() as u32;
+            let rule = RuleId::new(self.store.heap[node].number());
             // Of brackets that are left out, only the daughter between them is visited.
             let only = self.omitted.contains(&node).then_some(node + 2);
             (!tables.has_role(tables.items(rule).end, Role::Moves))
-                .then(|| (node + 1, only, self.generator.tables.script(rule)))
+                .then(|| (node + 1, only, self.generator.tables.script(rule.0)))
         };
         let mut open = Vec::with_capacity(16);
         open.extend(self.node(self.root).and_then(enter));

@@ -14,6 +14,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::{Role, sort};
 use ambigram_format::hash::Map;
+use ambigram_format::index::{CategoryId, Column, Ids, RuleId, TokenId};
 use ambigram_format::table::{NONE, U32s};
 use ambigram_runtime::error::GenerateError;
 use ambigram_runtime::generate::{Generator, Style, Tables};
@@ -27,7 +28,7 @@ const NODE: usize = 1 << 28;
 #[derive(Clone, Copy)]
 pub(super) struct Goal {
     /// A column, or with [`FORMS`] the rule among whose forms one is to be chosen.
-    pub column: u32,
+    pub column: Column,
     pub term: Cell,
     /// The variable that gets its node.
     node: Cell,
@@ -42,10 +43,10 @@ const FORMS: u32 = 1 << 31;
 #[derive(Clone, Copy)]
 struct Phrase {
     goal: u32,
-    category: u32,
+    category: CategoryId,
     term: Cell,
     node: Cell,
-    rule: u32,
+    rule: RuleId,
     /// The phrase that is its head, if that is one of the same goal.
     head: u32,
     /// Whether its pivot was found by the goal's meaning.
@@ -87,7 +88,7 @@ pub(super) enum Outcome {
 /// What has become of the goals for one part of the meaning.
 #[derive(Clone, Copy)]
 pub(super) struct Attempt {
-    pub column: u32,
+    pub column: Column,
     pub was_said: bool,
 }
 
@@ -160,7 +161,7 @@ impl<'t> Search<'t> {
         };
         let term = start.filter(fits).ok_or_else(|| search.blame())?;
         search.goals.push(Goal {
-            column: grammar.tables.tokens + category,
+            column: grammar.tables.layout.column(category),
             term,
             node: root,
             parent: NONE,
@@ -196,9 +197,9 @@ impl<'t> Search<'t> {
     /// The meaning of a goal as it now is, unless its category has none.
     #[inline(always)]
     fn meaning_of(&self, goal: &Goal) -> Option<Cell> {
-        match goal.column.checked_sub(self.grammar.tables.tokens) {
+        match self.grammar.tables.layout.category(goal.column) {
             None => Some(self.store.resolve(goal.term)),
-            Some(category) => (goal.column < FORMS
+            Some(category) => (goal.column.0 < FORMS
                 && self.grammar.tables.is(category, sort::MEANS))
             .then(|| self.store.resolve(goal.term.part(0))),
         }
@@ -326,9 +327,9 @@ impl<'t> Search<'t> {
                 let mut below = phrase.head;
                 while let Some(&other) = self.phrases.get(below as usize) {
                     // A copy of the head's rule could have said it with no brackets.
-                    let twins = || self.grammar.tables.twins.at(other.rule as usize).iter();
+                    let twins = || self.grammar.tables.twins.at(other.rule.index()).iter();
                     if (other.category == phrase.category
-                        || twins().any(|twin| twin == phrase.category))
+                        || twins().any(|twin| twin == phrase.category.0))
                         && self.store.are_variants(other.term, phrase.term)
                     {
                         return true;
@@ -340,10 +341,10 @@ impl<'t> Search<'t> {
         false
     }
 
-    fn attempt(&mut self, meaning: Cell, column: u32, was_said: bool) {
+    fn attempt(&mut self, meaning: Cell, column: Column, was_said: bool) {
         if meaning.tag() != REFERENCE
             && self.attempts.add(meaning.0, Attempt { column, was_said }).is_some_and(|known| {
-                !known.was_said && (was_said || column < self.grammar.tables.tokens)
+                !known.was_said && (was_said || self.grammar.tables.layout.is_token(column))
             })
         {
             self.attempts.set(meaning.0, Attempt { column, was_said });
@@ -356,26 +357,25 @@ impl<'t> Search<'t> {
         self.restore(&choice);
         if self.node(goal.node).is_some() {
             return true;
-        } else if goal.column < tables.tokens {
+        } else if tables.layout.is_token(goal.column) {
             return self.say_token(goal);
         }
-        let (meaning, none) = (
-            self.meaning_of(&goal).filter(|meaning| meaning.tag() != REFERENCE),
-            tables.ranks.slice(0..0),
-        );
-        let category = goal.column.wrapping_sub(tables.tokens);
-        let (specific, open): (U32s<'_>, U32s<'_>) = match meaning {
-            _ if goal.column >= FORMS => (none, tables.forms.at((goal.column - FORMS) as usize)),
-            Some(meaning) => (self.pivots(meaning), tables.open_pivots.at(category as usize)),
-            None => (none, tables.rules_of.at(category as usize)),
+        let meaning = self.meaning_of(&goal).filter(|meaning| meaning.tag() != REFERENCE);
+        let category = tables.layout.known_category(goal.column);
+        let (specific, open) = match meaning {
+            _ if goal.column.0 >= FORMS => {
+                (Ids::EMPTY, tables.forms.at((goal.column.0 - FORMS) as usize))
+            }
+            Some(meaning) => (self.pivots(meaning), tables.open_pivots.at(category.index())),
+            None => (Ids::EMPTY, tables.rules_of.at(category.index())),
         };
         meaning
             .into_iter()
             .filter(|_| choice.cursor == (0, 0))
             .for_each(|meaning| self.attempt(meaning, goal.column, false));
         loop {
-            let rank = |rules: U32s<'_>, at: usize| {
-                (at < rules.len()).then(|| tables.ranks.at(rules.at(at) as usize))
+            let rank = |rules: Ids<'_, RuleId>, at: usize| {
+                (at < rules.len()).then(|| tables.ranks.at(rules.at(at).index()))
             };
             let is_specific = match (rank(specific, choice.cursor.0), rank(open, choice.cursor.1)) {
                 (None, None) => return false,
@@ -405,14 +405,14 @@ impl<'t> Search<'t> {
     }
 
     /// Says a goal that has no meaning to go by.
-    fn try_top_down(&mut self, index: u32, rule: u32) -> bool {
+    fn try_top_down(&mut self, index: u32, rule: RuleId) -> bool {
         let goal = self.goals[index as usize];
         self.store.start_rule();
         self.store.unify_item(self.grammar.tables.items(rule).end, goal.term)
             && self.expand(index, rule, None).is_some_and(|node| self.store.unify(goal.node, node))
     }
 
-    fn try_pivot(&mut self, index: u32, rule: u32, meaning: Cell, is_specific: bool) -> bool {
+    fn try_pivot(&mut self, index: u32, rule: RuleId, meaning: Cell, is_specific: bool) -> bool {
         let tables = self.grammar.tables;
         let (item, category) = (tables.items(rule).end, tables.mother(rule));
         let Some(ways) = self.ways(index, category) else { return false };
@@ -424,7 +424,13 @@ impl<'t> Search<'t> {
         let node = self.store.fresh();
         self.rise(Phrase { goal: index, category, term, node, rule, head: NONE, is_specific });
         if tables.has_role(item, Role::Forms) {
-            self.goals.push(Goal { column: FORMS | rule, term, node, parent: NONE, is_free: true });
+            self.goals.push(Goal {
+                column: Column(FORMS | rule.0),
+                term,
+                node,
+                parent: NONE,
+                is_free: true,
+            });
             self.lists.last = self.push(Task::Solve(self.goals.len() as u32 - 1), self.lists.last);
             return true;
         }
@@ -440,12 +446,12 @@ impl<'t> Search<'t> {
     fn connect(&mut self, index: u32, mut choice: Choice) -> bool {
         let (tables, phrase) = (self.grammar.tables, self.phrases[index as usize]);
         let (goal, chains) =
-            (self.goals[phrase.goal as usize], tables.chains.at(phrase.category as usize));
+            (self.goals[phrase.goal as usize], tables.chains.at(phrase.category.index()));
         self.restore(&choice);
         while choice.cursor.0 <= chains.len() {
             choice.cursor.0 += 1;
             let fits = match choice.cursor.0.checked_sub(2) {
-                None if goal.column != tables.tokens + phrase.category => continue,
+                None if goal.column != tables.layout.column(phrase.category) => continue,
                 None => {
                     self.store.unify(goal.term, phrase.term)
                         && self.store.unify(goal.node, phrase.node)
@@ -495,14 +501,14 @@ impl<'t> Search<'t> {
     }
 
     /// Makes goals of the daughters of the rule at hand, but for a `head` that is built, and gives its node.
-    fn expand(&mut self, parent: u32, rule: u32, head: Option<Cell>) -> Option<Cell> {
+    fn expand(&mut self, parent: u32, rule: RuleId, head: Option<Cell>) -> Option<Cell> {
         let tables = self.grammar.tables;
         let (items, address) = (tables.items(rule), self.store.heap.len());
         let is_unknown = self
             .meaning_of(&self.goals[parent as usize])
             .is_none_or(|meaning| meaning.tag() == REFERENCE);
         self.recent.note(rule);
-        self.store.heap.push(Cell::new(RAW, rule as usize));
+        self.store.heap.push(Cell::new(RAW, rule.index()));
         self.store
             .heap
             .extend((1..=items.len()).map(|daughter| Cell::new(REFERENCE, address + daughter)));
@@ -533,8 +539,9 @@ impl<'t> Search<'t> {
                 }
             }
             let (meaning, task) = (self.meaning_of(&goal), Task::Solve(self.goals.len() as u32));
-            let is_urgent = column
-                .checked_sub(tables.tokens)
+            let is_urgent = tables
+                .layout
+                .category(column)
                 .is_none_or(|category| tables.is(category, sort::SHAPES));
             self.goals.push(goal);
             match meaning {
@@ -552,9 +559,9 @@ impl<'t> Search<'t> {
     /// Prints a token's meaning, and checks that it is read back.
     fn say_token(&mut self, goal: Goal) -> bool {
         let grammar = self.grammar;
-        let token = goal.column;
+        let token = TokenId(goal.column.0);
         let meaning = self.store.resolve(goal.term);
-        self.attempt(meaning, token, false);
+        self.attempt(meaning, goal.column, false);
         if meaning.tag() == REFERENCE {
             // Any text will do, so the printer takes its example.
             self.store.heap.extend([Cell::new(RAW, NODE), meaning]);
@@ -563,7 +570,7 @@ impl<'t> Search<'t> {
             let Some(text) = grammar.spell(token, term.view(), self.may_respell) else {
                 return false;
             };
-            self.attempt(meaning, token, true);
+            self.attempt(meaning, goal.column, true);
             self.store.heap.extend([Cell::new(RAW, self.texts.len()), meaning]);
             self.texts.push(text);
         }

@@ -2,6 +2,7 @@
 
 use crate::unify::Grammar;
 use alloc::string::String;
+use ambigram_format::index::TokenId;
 use ambigram_runtime::generate::numerals;
 use ambigram_terms::term::TermRef;
 
@@ -10,16 +11,16 @@ impl Grammar<'_> {
     /// token's pattern refuses is tried in its other spellings.
     pub(crate) fn spell(
         &self,
-        token: u32,
+        token: TokenId,
         meaning: TermRef<'_>,
         may_respell: bool,
     ) -> Option<String> {
         let is_read_back = |text: &str| {
-            self.lexer.classify(text) == Some(token)
-                && self.tokens.read(token, text).is_ok_and(|again| again.view() == meaning)
+            self.lexer.classify(text) == Some(token.0)
+                && self.tokens.read(token.0, text).is_ok_and(|again| again.view() == meaning)
         };
         let mut text = String::new();
-        if !self.tokens.print(token, meaning, &mut text) {
+        if !self.tokens.print(token.0, meaning, &mut text) {
             return None;
         }
         if is_read_back(&text) {

@@ -131,7 +131,7 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
             let rule = merged.entries[node].rule;
             if rule != PARTIAL
                 && (2..=MOST_TREES_OF_PHRASE).contains(&merged.counts.of(id))
-                && let Some(equality) = B::equality(self.forest.rules().mother(rule))
+                && let Some(equality) = B::equality(self.forest.rules().mother(rule).0)
                 && self.has_one_value(merged, id, equality) == Some(true)
             {
                 merged.keep_first_tree(node);

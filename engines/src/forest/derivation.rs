@@ -5,13 +5,14 @@ use super::count::Counts;
 use super::merging::Merged;
 use crate::packed::{Entry, NodeId, PARTIAL, Step};
 use alloc::vec::Vec;
+use ambigram_format::index::RuleId;
 
 #[derive(Clone, Copy)]
 enum Work {
     /// With whether its index is on the stack of those that are not 0.
     Visit(NodeId, bool),
     /// A rule, and the word that it started at.
-    Close(u32, u32),
+    Close(RuleId, u32),
 }
 
 /// The steps of one tree.

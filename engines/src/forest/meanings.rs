@@ -90,11 +90,11 @@ impl<'input> Forest<'_, 'input> {
             let (outcome, span) = match step {
                 Step::Token(token, span) => {
                     meanings.places().into_iter().for_each(|places| places.token(span.clone()));
-                    (meanings.shift(token, Spelling::new(self.nodes.input, span.clone())), span)
+                    (meanings.shift(token.0, Spelling::new(self.nodes.input, span.clone())), span)
                 }
                 Step::Close(rule, span) => {
                     let outcome =
-                        meanings.end_rule(rule, Spelling::new(self.nodes.input, span.clone()));
+                        meanings.end_rule(rule.0, Spelling::new(self.nodes.input, span.clone()));
                     if let Some(places) = meanings.places() {
                         places.end(self.nodes.parser.rules.daughters(rule).len());
                     }

@@ -23,7 +23,7 @@ pub use tree::{Node, Tree};
 
 use crate::engine::Parser;
 use crate::net::Net;
-use crate::packed::{Builder, Entry, NodeId, PARTIAL, Word, readings};
+use crate::packed::{Builder, Entry, NodeId, Word, readings};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
@@ -128,7 +128,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         let firsts = entries
             .iter()
             .zip(is_later)
-            .filter(move |(entry, is_later)| !is_later && entry.rule < PARTIAL - 1);
+            .filter(move |(entry, is_later)| !is_later && entry.rule.index() < rules.count());
         firsts.map(move |(entry, _)| rules.name(rules.mother(entry.rule)))
     }
 

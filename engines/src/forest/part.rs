@@ -3,6 +3,7 @@
 use super::{Derivation, Forest, Nodes, Tree};
 use crate::packed::{Entry, NodeId, PARTIAL, Rules};
 use alloc::vec::Vec;
+use ambigram_format::index::{RuleId, TokenId};
 use core::cell::OnceCell;
 
 impl Entry {
@@ -22,15 +23,12 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     }
 
     /// The token of the word at an index.
-    pub(crate) fn token(&self, position: u32) -> u32 {
-        self.nodes
-            .words
-            .get(position as usize)
-            .map_or(ambigram_runtime::lexer::END, |word| word.token)
+    pub(crate) fn token(&self, position: u32) -> TokenId {
+        self.nodes.words.get(position as usize).map_or(TokenId::END, |word| word.token)
     }
 
     /// The token and the text of each word, on any path.
-    pub(crate) fn words(&self) -> impl Iterator<Item = (u32, &'input str)> {
+    pub(crate) fn words(&self) -> impl Iterator<Item = (TokenId, &'input str)> {
         let input = self.nodes.input;
         self.nodes.words.iter().map(move |word| (word.token, &input[word.lexeme().span()]))
     }
@@ -42,7 +40,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
 
     /// The rule of the entry at an index, unless it is only some of a rule's daughters.
     #[doc(hidden)]
-    pub fn rule_of(&self, entry: u32) -> Option<u32> {
+    pub fn rule_of(&self, entry: u32) -> Option<RuleId> {
         Some(self.nodes.entries[entry as usize].rule).filter(|&rule| rule != PARTIAL)
     }
 

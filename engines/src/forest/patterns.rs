@@ -10,6 +10,7 @@ use crate::packed::{Entry, NodeId, PARTIAL, Rules, readings};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use ambigram_format::forest::Instruction;
+use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 
 /// The number of a phrase without a meaning, and of a row with no meaning in it.
@@ -78,14 +79,14 @@ impl<'f> PatternJudge<'f> {
         self.forest.nodes.entries[node].rule == PARTIAL
     }
 
-    fn has_meaning(&self, rule: u32) -> bool {
-        self.rules.has_meaning(self.rules.tokens + self.rules.mother(rule))
+    fn has_meaning(&self, rule: RuleId) -> bool {
+        self.rules.has_meaning(self.rules.mother_column(rule))
     }
 
     fn extent(&self, child: NodeId) -> Extent {
         match child.word() {
             Some(word) => Extent {
-                width: self.rules.has_meaning(self.forest.token(word)).into(),
+                width: self.rules.has_meaning(self.forest.token(word).column()).into(),
                 words: Some((word, word)),
             },
             None => child.index().map_or(EMPTY, |node| self.extents[node]),
@@ -147,7 +148,7 @@ impl<'f> PatternJudge<'f> {
             let fresh = self.texts.len() as u32;
             *self.texts.entry(self.forest.word_text(index)).or_insert(fresh)
         };
-        let token = self.numbering.number(TOKEN, self.forest.token(index));
+        let token = self.numbering.number(TOKEN, self.forest.token(index).0);
         self.numbering.number(token, text)
     }
 

@@ -46,13 +46,14 @@ impl<'f> Phrase<'f> {
         let parser = self.forest.parser;
         match self.node.index() {
             Some(node) => parser.rules.name(parser.rules.mother(self.forest.entries[node].rule)),
-            None => parser.lexer.name(self.forest.words[self.word()].token),
+            None => parser.lexer.name(self.forest.words[self.word()].token.0),
         }
     }
 
     /// Its lowered category, or `NONE` for a token.
     pub(crate) fn category(self) -> u32 {
-        let mother = |node: usize| self.forest.parser.rules.mother(self.forest.entries[node].rule);
+        let mother =
+            |node: usize| self.forest.parser.rules.mother(self.forest.entries[node].rule).0;
         self.node.index().map_or(NONE, mother)
     }
 

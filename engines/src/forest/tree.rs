@@ -55,7 +55,7 @@ impl<'a> Tree<'a> {
                 .unwrap_or_default();
             match step {
                 Step::Token(token, span) => cells.push(Cell {
-                    name: lexer.name(token),
+                    name: lexer.name(token.0),
                     span,
                     size: 0,
                     features: Vec::new(),

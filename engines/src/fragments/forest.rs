@@ -8,7 +8,6 @@ use crate::repair_chart::graph::Kind;
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
-use ambigram_runtime::lexer::Lexeme;
 
 impl Forest<'_, '_> {
     /// The lowered category of the whole.
@@ -45,12 +44,8 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
     /// left out, and so perhaps all.
     fn copy(&self, nodes: &[Found], is_restricted: bool) -> Option<Forest<'grammar, 'input>> {
         let (Found { start, end, .. }, rules) = (nodes[0], self.parser.rules);
-        let word = |word: &Lexeme| Word {
-            token: word.token,
-            start: word.start as u32,
-            end: word.end as u32,
-        };
-        let words: Vec<_> = self.words[start as usize..end as usize].iter().map(word).collect();
+        let words: Vec<_> =
+            self.words[start as usize..end as usize].iter().copied().map(Word::new).collect();
         let mut builder = Builder::new(rules, self.options.work(words.len()), words.len());
         // For each node, its copy and the words up to its end.
         let (mut copies, mut root) = (Map::<u32, (NodeId, u32)>::default(), None);
@@ -72,7 +67,7 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
             };
             let next = words.get(end as usize).filter(|_| is_restricted);
             if next.is_some_and(|next| {
-                rules.restrictions.pairs().any(|pair| pair == (rule, next.token))
+                rules.restrictions.pairs().any(|pair| pair == (rule.0, next.token.0))
             }) {
                 return false;
             }

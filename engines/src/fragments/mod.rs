@@ -19,6 +19,7 @@ use crate::repair_chart::graph::Graph;
 use crate::repair_chart::labels::Meanings;
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
+use ambigram_format::index::CategoryId;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::Lexeme;
 use ambigram_runtime::options::Options;
@@ -65,7 +66,8 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
             }
             meanings = Meanings::Kept;
         };
-        let depth = |category: u32| setup.index.depths[(rules.tokens + category) as usize];
+        let depth =
+            |category: CategoryId| setup.index.depths[(rules.layout.column(category)).index()];
         found.sort_unstable_by_key(|own| {
             (own.start, Reverse(own.end), depth(own.category), own.category, own.node)
         });

@@ -8,6 +8,7 @@ use crate::repair_chart::{Chart, Setup};
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::forest::Showing;
+use ambigram_format::index::{CategoryId, Column};
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::{Lexeme, UNKNOWN};
 
@@ -16,7 +17,7 @@ use ambigram_runtime::lexer::{Lexeme, UNKNOWN};
 pub(super) struct Found {
     pub start: u32,
     pub end: u32,
-    pub category: u32,
+    pub category: CategoryId,
     pub node: u32,
 }
 
@@ -30,8 +31,9 @@ pub(super) fn phrases(
 ) -> Result<(Graph, Vec<Found>), usize> {
     let (index, rules) = (&setup.index, setup.parser.rules);
     let stock = Stock::new(index, labels, budget).map_err(|Spent| 0_usize)?;
+    let category_in = |column| rules.layout.known_category(Column(column));
     let is_free = |labels: &Labels<'_>, column: u32, phrase| {
-        labels.0.as_ref().is_none_or(|unifier| !unifier.depends(column - index.tokens, phrase))
+        labels.0.as_ref().is_none_or(|unifier| !unifier.depends(category_in(column), phrase))
     };
     let goals: Vec<_> = (index.tokens..index.columns)
         .filter(|&column| index.depths[column as usize] != NONE && is_free(labels, column, None))
@@ -57,7 +59,7 @@ pub(super) fn phrases(
                 && !rules.shows_as(rule, Showing::Part)
                 && is_free(chart.labels, phrase.column, Some(phrase.label))
             {
-                let category = phrase.column - index.tokens;
+                let category = category_in(phrase.column);
                 found.push(Found { start: phrase.start, end, category, node: phrase.node });
             }
         }

@@ -9,13 +9,13 @@ use super::{ERROR, Tables};
 use crate::packed::{Builder, NodeId, PARTIAL};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
+use ambigram_format::index::{CategoryId, RuleId, StateId, TokenId};
 use ambigram_format::table::{Memberships, NONE};
-use ambigram_runtime::lexer::END;
 use core::ops::Range;
 
 #[derive(Clone, Copy)]
 struct Node {
-    state: u32,
+    state: StateId,
     position: u32,
     /// Its latest edge.
     edge: u32,
@@ -31,7 +31,7 @@ struct Edge {
 /// A rule being ended: the daughter before `dot` is on `edge`, and `rest` is all after it.
 #[derive(Clone, Copy)]
 struct Reduction {
-    rule: u32,
+    rule: RuleId,
     dot: usize,
     edge: Edge,
     /// Where that daughter ends.
@@ -48,7 +48,7 @@ pub(super) struct Graph<'t> {
     pending: Vec<Reduction>,
     /// What has been made at the current position: tops by state, edges by their ends, forest nodes
     /// by label and start, their readings by item, start and split, and the nodes passed for an item.
-    tops: Map<u32, u32>,
+    tops: Map<StateId, u32>,
     linked: Map<(u32, u32), ()>,
     phrases: Map<(u32, u32), NodeId>,
     readings: Map<(u32, u32, u32), ()>,
@@ -60,7 +60,7 @@ const CATEGORY: u32 = 1 << 31;
 
 impl<'t> Graph<'t> {
     pub fn new(tables: &'t Tables<'t>, entry: usize) -> Self {
-        let nodes = alloc::vec![Node { state: entry as u32 + 1, position: 0, edge: NONE }];
+        let nodes = alloc::vec![Node { state: Tables::start(entry), position: 0, edge: NONE }];
         let (tops, linked, phrases, readings, passed) = Default::default();
         Self {
             tables,
@@ -110,7 +110,7 @@ impl<'t> Graph<'t> {
         edge
     }
 
-    fn top(&mut self, state: u32, position: u32) -> u32 {
+    fn top(&mut self, state: StateId, position: u32) -> u32 {
         self.tops.add(state, self.nodes.len() as u32).unwrap_or_else(|| {
             self.nodes.push(Node { state, position, edge: NONE });
             self.nodes.len() as u32 - 1
@@ -122,11 +122,11 @@ impl<'t> Graph<'t> {
         &self,
         top: u32,
         next: Memberships<'t>,
-    ) -> impl Iterator<Item = (u32, usize)> + use<'t> {
-        let triples = self.tables.reductions.at(self.nodes[top as usize].state as usize);
+    ) -> impl Iterator<Item = (RuleId, usize)> + use<'t> {
+        let triples = self.tables.reductions.at(self.nodes[top as usize].state.index());
         (0..triples.len() / 3)
             .filter(move |index| next.has(triples.at(3 * index + 2)))
-            .map(move |index| (triples.at(3 * index), triples.at(3 * index + 1) as usize))
+            .map(move |index| (RuleId(triples.at(3 * index)), triples.at(3 * index + 1) as usize))
     }
 
     /// Queues the reductions that a new edge over some words sets off.
@@ -147,21 +147,21 @@ impl<'t> Graph<'t> {
     fn goto(
         &mut self,
         below: u32,
-        mother: u32,
+        mother: CategoryId,
         phrase: NodeId,
         position: u32,
         forest: &Builder<'_>,
     ) -> Option<(u32, Edge)> {
         let top = self.top(
-            self.tables.cell(self.nodes[below as usize].state, forest.rules.tokens + mother),
+            self.tables.goto(self.nodes[below as usize].state, forest.rules.layout.column(mother)),
             position,
         );
         self.linked.add((top, below), ()).is_none().then(|| (top, self.link(top, below, phrase)))
     }
 
     /// The sets of lookaheads that `token` is in.
-    pub fn sets_of(&self, token: u32) -> Memberships<'t> {
-        self.tables.lookaheads.of(token)
+    pub fn sets_of(&self, token: TokenId) -> Memberships<'t> {
+        self.tables.lookaheads.of(token.0)
     }
 
     /// Makes every reduction that the sets `next` allow, unless that passes the limit on work.
@@ -192,8 +192,11 @@ impl<'t> Graph<'t> {
                 forest.charge(1).then_some(())?;
                 let (start, item) =
                     (self.nodes[edge.below as usize].position, rules.item(rule, dot - 1));
-                let (label, kind) =
-                    if dot == 1 { (CATEGORY | rules.mother(rule), rule) } else { (item, PARTIAL) };
+                let (label, kind) = if dot == 1 {
+                    (CATEGORY | rules.mother(rule).0, rule)
+                } else {
+                    (item, PARTIAL)
+                };
                 let phrase = if dot > 1 && rest == NodeId::NONE {
                     edge.daughter
                 } else {
@@ -237,11 +240,12 @@ impl<'t> Graph<'t> {
         }
     }
 
-    fn target(&self, top: usize, token: u32) -> Option<u32> {
-        let cell = self.tables.cell(self.nodes[top].state, token);
+    fn target(&self, top: usize, token: TokenId) -> Option<StateId> {
+        let cell = self.tables.cell(self.nodes[top].state, token.column());
         let conflict = self.tables.cells.mark;
         Some(cell & !conflict)
             .filter(|&state| state != ERROR && (cell < self.tables.states || cell >= conflict))
+            .map(StateId)
     }
 
     /// The nodes at the current position.
@@ -251,7 +255,7 @@ impl<'t> Graph<'t> {
 
     /// Adds a top for the start of the public category with the index `entry`.
     pub fn start(&mut self, entry: usize) {
-        self.top(entry as u32 + 1, 0);
+        self.top(Tables::start(entry), 0);
     }
 
     /// Moves on to a position that has no tops yet.
@@ -262,7 +266,7 @@ impl<'t> Graph<'t> {
 
     /// Takes a word that ends at the current position, `end`, on each of the `old` tops that can.
     #[inline]
-    pub fn shift_from(&mut self, old: Range<usize>, token: u32, word: NodeId, end: u32) {
+    pub fn shift_from(&mut self, old: Range<usize>, token: TokenId, word: NodeId, end: u32) {
         for below in old {
             if let Some(state) = self.target(below, token) {
                 let top = self.top(state, end);
@@ -272,7 +276,7 @@ impl<'t> Graph<'t> {
     }
 
     /// Takes the word at `position` on every top that can, and says whether any could.
-    pub fn shift(&mut self, token: u32, position: usize) -> bool {
+    pub fn shift(&mut self, token: TokenId, position: usize) -> bool {
         let old = self.tops();
         self.retire_tops();
         self.shift_from(old, token, NodeId::of_word(position), position as u32 + 1);
@@ -281,19 +285,24 @@ impl<'t> Graph<'t> {
 
     /// The phrase for the whole text, once the reductions before its end are made.
     pub fn root(&self) -> Option<NodeId> {
-        let top =
-            (self.first_top..self.nodes.len()).find(|&top| self.target(top, END).is_some())?;
+        let top = (self.first_top..self.nodes.len())
+            .find(|&top| self.target(top, TokenId::END).is_some())?;
         Some(self.edges[self.nodes[top].edge as usize].daughter)
     }
 
     /// For each token, whether it could be taken next, unless that passes the limit on work.
     pub fn expected(&mut self, position: usize, forest: &mut Builder<'_>) -> Option<Vec<bool>> {
         let tokens = 0..self.tables.lookaheads.token_count() as u32;
-        tokens.map(|token| self.allows(token, position, forest)).collect()
+        tokens.map(|token| self.allows(TokenId(token), position, forest)).collect()
     }
 
     /// Whether `token` could be taken next. The graph is left as it was.
-    fn allows(&mut self, token: u32, position: usize, forest: &mut Builder<'_>) -> Option<bool> {
+    fn allows(
+        &mut self,
+        token: TokenId,
+        position: usize,
+        forest: &mut Builder<'_>,
+    ) -> Option<bool> {
         let (tops, edges, spent) =
             (self.nodes[self.first_top..].to_vec(), self.edges.len(), forest.mark());
         self.reduce(self.sets_of(token), position, forest)?;

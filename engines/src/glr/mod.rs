@@ -13,12 +13,12 @@ mod plain;
 use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
 use crate::packed::{Builder, NodeId, Word};
 use ambigram_format::cells::{Cells, ERROR};
+use ambigram_format::index::{Column, StateId, TokenId};
 use ambigram_format::table::{Lists, Sections, TokenSets};
-use ambigram_runtime::lexer::END;
 use graph::Graph;
 use plain::{Outcome, Plain};
 
-/// The tables of a GLR parser. The state for the entry at an index is that index plus one.
+/// The tables of a GLR parser.
 pub struct Tables<'t> {
     /// A cell below this is a state to enter; from here on it counts rules to end.
     states: u32,
@@ -50,8 +50,19 @@ impl<'t> Tables<'t> {
     }
 
     #[inline(always)]
-    fn cell(&self, state: u32, column: u32) -> u32 {
-        if (column as usize) < self.cells.columns { self.cells.at(state, column) } else { ERROR }
+    fn cell(&self, state: StateId, column: Column) -> u32 {
+        if column.index() < self.cells.columns { self.cells.at(state.0, column.0) } else { ERROR }
+    }
+
+    /// The state in which the public category with the index `entry` starts.
+    fn start(entry: usize) -> StateId {
+        StateId::new(entry + 1)
+    }
+
+    /// The state that is entered from `state` after a phrase of the category in `column`.
+    #[inline(always)]
+    fn goto(&self, state: StateId, column: Column) -> StateId {
+        StateId(self.cell(state, column))
     }
 
     /// Parses up to the word at `stop`, and leaves the graph's tops as they are after the word before.
@@ -77,7 +88,7 @@ impl<'t> Tables<'t> {
             }
             let token = words[position].token;
             graph.reduce(graph.sets_of(token), position, forest).ok_or(Halt::Work(position))?;
-            if token == END {
+            if token == TokenId::END {
                 return graph.root().map(Some).ok_or(Halt::Syntax(position));
             } else if !graph.shift(token, position) {
                 return Err(Halt::Syntax(position));

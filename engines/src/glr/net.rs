@@ -7,10 +7,10 @@ use crate::net::Lookaheads;
 use crate::packed::{Builder, NodeId, PARTIAL};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
-use ambigram_runtime::lexer::END;
+use ambigram_format::index::TokenId;
 
 /// Stands for all the tokens that can come next.
-const ANY: u32 = ambigram_format::table::NONE;
+const ANY: TokenId = TokenId(ambigram_format::table::NONE);
 
 /// One daughter for `words` that differ only in their texts, since two tops have only one edge.
 fn daughter(words: &[u32], end: u32, forest: &mut Builder<'_>) -> NodeId {
@@ -33,14 +33,15 @@ pub(super) fn parse(
     let lookaheads = Lookaheads::new(net, tables.lookaheads, |steps| forest.charge(steps))
         .ok_or(Refusal::Work(0))?;
     let (mut graph, mut tops) =
-        (Graph::new(tables, sentence.entry), Map::<(usize, u32), (usize, usize)>::default());
+        (Graph::new(tables, sentence.entry), Map::<(usize, TokenId), (usize, usize)>::default());
     let kind = |word: u32| (net.links[word as usize].from as usize, net.words[word as usize].token);
     // After `!token`, a rule that may end before one word may not before another, so each token that
     // can come next has tops of its own.
-    let key = |token: u32| if tables.is_restricted { token } else { ANY };
+    let key = |token: TokenId| if tables.is_restricted { token } else { ANY };
     for point in 0..net.points.len() {
         let (end, work) = (point as u32, Refusal::Work);
-        let mut keys: Vec<_> = net.tokens_after(point).map(key).chain([key(END)]).collect();
+        let mut keys: Vec<_> =
+            net.tokens_after(point).map(key).chain([key(TokenId::END)]).collect();
         keys.sort_unstable();
         keys.dedup();
         for next in keys {
@@ -57,13 +58,15 @@ pub(super) fn parse(
             }
             if graph.tops().is_empty() {
                 break;
-            } else if let Some(probe) = probe.as_mut().filter(|_| next == key(END)) {
+            } else if let Some(probe) = probe.as_mut().filter(|_| next == key(TokenId::END)) {
                 let allowed = probe.asks(point).then(|| graph.expected(point, forest));
                 probe.reach(point, allowed.map(|all| all.ok_or(work(point))).transpose()?);
             }
             let sets = if next == ANY { lookaheads.at(point) } else { graph.sets_of(next) };
             graph.reduce(sets, point, forest).ok_or(work(point))?;
-            roots.extend(graph.root().filter(|_| next == key(END) && net.points[point].is_final));
+            roots.extend(
+                graph.root().filter(|_| next == key(TokenId::END) && net.points[point].is_final),
+            );
             tops.add((point, next), (graph.tops().start, graph.tops().end));
         }
     }

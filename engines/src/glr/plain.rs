@@ -4,12 +4,12 @@ use super::graph::Graph;
 use super::{ERROR, Halt, Tables};
 use crate::packed::{Builder, NodeId, Word};
 use alloc::vec::Vec;
-use ambigram_runtime::lexer::END;
+use ambigram_format::index::{RuleId, StateId, TokenId};
 
 /// A state, the daughter that led to it, and how many words there are up to there.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    pub state: u32,
+    pub state: StateId,
     pub daughter: NodeId,
     pub position: u32,
 }
@@ -68,14 +68,14 @@ impl Plain {
         let mut state = self.frames[self.frames.len() - 1].state;
         while *position < stop {
             let (token, here) = (words[*position].token, *position as u32);
-            let cell = tables.cell(state, token);
+            let cell = tables.cell(state, token.column());
             if cell == ERROR {
                 return Outcome::Halted(Halt::Syntax(*position));
             } else if cell < tables.states {
-                if token == END {
+                if token == TokenId::END {
                     return Outcome::Accepted(self.frames[self.frames.len() - 1].daughter);
                 }
-                state = cell;
+                state = StateId(cell);
                 self.frames.push(Frame {
                     state,
                     daughter: NodeId::of_word(*position),
@@ -88,7 +88,7 @@ impl Plain {
             } else if !forest.charge(1) {
                 return Outcome::Halted(Halt::Work(*position));
             }
-            let rule = cell - tables.states;
+            let rule = RuleId(cell - tables.states);
             let (mother, count) = (rules.mother(rule), rules.daughters(rule).len());
             while self.frames.len() <= count {
                 if !self.deepen(graph) {
@@ -112,7 +112,7 @@ impl Plain {
                 }
                 _ => forest.empty(mother),
             };
-            state = tables.cell(below.state, rules.tokens + mother);
+            state = tables.goto(below.state, rules.layout.column(mother));
             self.frames.truncate(kept);
             self.frames.push(Frame { state, daughter, position: here });
         }

@@ -24,6 +24,7 @@ use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::features::Signature;
 use ambigram_format::hash::Interner;
+use ambigram_format::index::{CategoryId, Column, RuleId};
 use ambigram_format::table::NONE;
 
 /// A phrase, or a rule that waits for a category. Its index is its plain category.
@@ -86,7 +87,7 @@ impl Grounder<'_> {
             if self.measures.is_useful(backbone, index) {
                 self.store.start_rule();
                 self.blanks.cells.clear();
-                let item = tables.items(index as u32).start;
+                let item = tables.items(RuleId::new(index)).start;
                 self.go_on(item, rule.start, &[], self.store.mark())?;
             }
         }
@@ -97,9 +98,12 @@ impl Grounder<'_> {
                 continue;
             }
             let is_active = edge.label < !edge.label;
-            let column =
-                if is_active { tables.columns.at(edge.label as usize) } else { !edge.label };
-            let category = (column - tables.tokens) as usize;
+            let column = if is_active {
+                tables.columns.at(edge.label as usize)
+            } else {
+                Column(!edge.label)
+            };
+            let category = tables.layout.known_category(column).index();
             let Partners { phrases, waiting } = &mut done[category];
             let (own, others) = if is_active { (waiting, phrases) } else { (phrases, waiting) };
             own.push(Done { index, signature: edge.signature, least });
@@ -160,7 +164,7 @@ impl Grounder<'_> {
     ) -> Result<(), Spent> {
         let (tables, backbone, measures) = (self.store.tables, self.backbone, self.measures);
         let origin = tables.rules.at(item);
-        let rule = &backbone.rules[origin as usize];
+        let rule = &backbone.rules[origin.index()];
         let rest = &backbone.symbols[place as usize..rule.end as usize];
         let count = rest.iter().take_while(|symbol| symbol.category().is_none()).count();
         let (tokens, rest) = rest.split_at(count);
@@ -185,10 +189,10 @@ impl Grounder<'_> {
         let kept = self.copy.cells.len();
         self.copy_blanks();
         self.store.undo(mark);
-        self.budget.note(origin);
+        self.budget.note(origin.0);
         self.budget.charge(2 + core::mem::take(&mut self.store.work) / 16)?;
 
-        let label = if is_whole { !tables.columns.at(item) } else { item as u32 };
+        let label = if is_whole { !tables.columns.at(item).0 } else { item as u32 };
         let fresh = self.edges.len() as u32;
         let is_same = |index: u32| {
             let known = self.edges[index as usize];
@@ -225,7 +229,7 @@ impl Grounder<'_> {
         self.plain.symbols.extend_from_slice(tokens);
         if is_whole {
             let total = self.totals[rule.mother as usize].max(f64::MIN_POSITIVE);
-            self.plain.end_rule(index, origin, rule.weight / total);
+            self.plain.end_rule(index, origin.0, rule.weight / total);
         } else {
             self.plain.end_rule(index, NONE, 1.0);
         }
@@ -274,7 +278,7 @@ impl Grounder<'_> {
         let tables = self.store.tables;
         for index in 1..self.edges.len() {
             let (edge, mark) = (self.edges[index], self.store.mark());
-            if !edge.label != tables.tokens + self.backbone.root {
+            if Column(!edge.label) != tables.layout.column(CategoryId(self.backbone.root)) {
                 continue;
             }
             self.store.start_rule();

@@ -3,6 +3,7 @@
 use super::{Entry, NodeId, PARTIAL, Rules};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
+use ambigram_format::index::{CategoryId, Column, RuleId};
 use ambigram_format::table::NONE;
 
 /// The entries of a forest, and the account of the work done for it.
@@ -10,7 +11,7 @@ pub struct Builder<'t> {
     pub(crate) rules: &'t Rules<'t>,
     pub(crate) entries: Vec<Entry>,
     /// The node for each category that is empty somewhere. It serves at every position.
-    empties: Map<u32, NodeId>,
+    empties: Map<CategoryId, NodeId>,
     is_packed: bool,
     /// The steps that made no entry.
     other_work: usize,
@@ -50,14 +51,20 @@ impl<'t> Builder<'t> {
 
     /// A node with one reading so far. `end` counts the words up to its end.
     #[inline(always)]
-    pub(crate) fn node(&mut self, rule: u32, left: NodeId, right: NodeId, end: u32) -> NodeId {
+    pub(crate) fn node(&mut self, rule: RuleId, left: NodeId, right: NodeId, end: u32) -> NodeId {
         self.entries.push(Entry { rule, left, right, next: NodeId::NONE, end });
         NodeId(self.entries.len() as u32 - 1)
     }
 
     /// Gives `node` another reading, and returns it.
     #[inline(always)]
-    pub(crate) fn pack(&mut self, node: NodeId, rule: u32, left: NodeId, right: NodeId) -> NodeId {
+    pub(crate) fn pack(
+        &mut self,
+        node: NodeId,
+        rule: RuleId,
+        left: NodeId,
+        right: NodeId,
+    ) -> NodeId {
         let fresh = NodeId(self.entries.len() as u32);
         let first = &mut self.entries[node.0 as usize];
         let entry = Entry {
@@ -82,21 +89,21 @@ impl<'t> Builder<'t> {
     }
 
     /// The row of the categories in `columns`, all empty.
-    pub(crate) fn empty_row(&mut self, columns: impl Iterator<Item = u32>) -> NodeId {
+    pub(crate) fn empty_row(&mut self, columns: impl Iterator<Item = Column>) -> NodeId {
         columns.fold(NodeId::NONE, |row, column| {
-            let next = self.empty(column - self.rules.tokens);
+            let next = self.empty(self.rules.layout.known_category(column));
             self.join(row, next, NONE)
         })
     }
 
     /// Every way for `category` to be empty.
-    pub(crate) fn empty(&mut self, category: u32) -> NodeId {
+    pub(crate) fn empty(&mut self, category: CategoryId) -> NodeId {
         let mut open = Vec::new();
         let wanted = self.reserve(category, &mut open);
         while let Some((category, node)) = open.pop() {
-            for (index, rule) in self.rules.empty_rules.at(category as usize).iter().enumerate() {
+            for (index, rule) in self.rules.empty_rules.at(category.index()).iter().enumerate() {
                 let row = self.rules.daughters(rule).iter().fold(NodeId::NONE, |row, column| {
-                    let next = self.reserve(column - self.rules.tokens, &mut open);
+                    let next = self.reserve(self.rules.layout.known_category(column), &mut open);
                     self.join(row, next, NONE)
                 });
                 if index == 0 {
@@ -115,7 +122,7 @@ impl<'t> Builder<'t> {
         wanted
     }
 
-    fn reserve(&mut self, category: u32, open: &mut Vec<(u32, NodeId)>) -> NodeId {
+    fn reserve(&mut self, category: CategoryId, open: &mut Vec<(CategoryId, NodeId)>) -> NodeId {
         self.empties.add(category, NodeId(self.entries.len() as u32)).unwrap_or_else(|| {
             let node = self.node(PARTIAL, NodeId::NONE, NodeId::NONE, NONE);
             open.push((category, node));

@@ -10,12 +10,13 @@ mod rules;
 pub use builder::Builder;
 pub use rules::Rules;
 
+use ambigram_format::index::{RuleId, TokenId};
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;
 use core::ops::Range;
 
 /// The rule of an entry that is only some of a rule's daughters.
-pub(crate) const PARTIAL: u32 = NONE;
+pub(crate) const PARTIAL: RuleId = RuleId(NONE);
 
 /// The entry of a fragment's forest, whose category need not be public.
 pub(crate) const NO_ENTRY: usize = usize::MAX;
@@ -23,14 +24,20 @@ pub(crate) const NO_ENTRY: usize = usize::MAX;
 /// A token of the input.
 #[derive(Clone, Copy)]
 pub struct Word {
-    pub(crate) token: u32,
+    pub(crate) token: TokenId,
     pub(crate) start: u32,
     pub(crate) end: u32,
 }
 
 impl Word {
+    /// The input is shorter than 2³¹ bytes.
+    #[inline(always)]
+    pub(crate) fn new(lexeme: Lexeme) -> Self {
+        Self { token: TokenId(lexeme.token), start: lexeme.start as u32, end: lexeme.end as u32 }
+    }
+
     pub(crate) fn lexeme(self) -> Lexeme {
-        Lexeme { token: self.token, start: self.start as usize, end: self.end as usize }
+        Lexeme { token: self.token.0, start: self.start as usize, end: self.end as usize }
     }
 }
 
@@ -62,7 +69,7 @@ impl NodeId {
 /// One reading of a node.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
-    pub rule: u32,
+    pub rule: RuleId,
     pub left: NodeId,
     pub right: NodeId,
     /// The next reading.
@@ -83,9 +90,9 @@ pub(crate) fn readings(entries: &[Entry], node: usize) -> impl Iterator<Item = &
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
     /// The start of a rule.
-    Open(u32),
+    Open(RuleId),
     /// A token and its bytes.
-    Token(u32, Range<usize>),
+    Token(TokenId, Range<usize>),
     /// The end of a rule, and its bytes.
-    Close(u32, Range<usize>),
+    Close(RuleId, Range<usize>),
 }

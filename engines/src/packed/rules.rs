@@ -1,19 +1,19 @@
 //! What a forest needs to know of the grammar.
 
 use ambigram_format::forest::{Instruction, Showing};
+use ambigram_format::index::{CategoryId, Column, ColumnLayout, IdLists, Ids, RuleId};
 use ambigram_format::table::{Lists, Sections, Texts, U32s};
 
-/// The rules and categories of a lowered grammar. A *column* is a token, or the number of tokens
-/// plus a category.
+/// The rules and categories of a lowered grammar.
 pub struct Rules<'t> {
-    pub(crate) tokens: u32,
+    pub(crate) layout: ColumnLayout,
     /// Pairs of a rule and a token that it does not end before.
     pub(crate) restrictions: U32s<'t>,
     /// The category of each entry.
-    pub(crate) entries: U32s<'t>,
+    pub(crate) entries: Ids<'t, CategoryId>,
     /// For each rule: its mother, its daughters as columns, and how it shows.
-    mothers: U32s<'t>,
-    daughters: Lists<'t>,
+    mothers: Ids<'t, CategoryId>,
+    daughters: IdLists<'t, Column>,
     showing: &'t [u8],
     /// For each rule, the index of its list of `instructions`, or `NONE` if it passes on the only
     /// meaning that it has.
@@ -23,7 +23,7 @@ pub struct Rules<'t> {
     pub(crate) has_places: bool,
     /// For each category: its name, and its rules that can be empty. The first needs no cycle.
     names: Texts<'t>,
-    pub(crate) empty_rules: Lists<'t>,
+    pub(crate) empty_rules: IdLists<'t, RuleId>,
     /// For each column, whether it has a meaning.
     has_meaning: &'t [u8],
     /// For each rule, the logarithm of its weight. There are none unless a weight was given.
@@ -37,17 +37,17 @@ impl<'t> Rules<'t> {
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
-            tokens: sections.number(),
+            layout: ColumnLayout { tokens: sections.number() },
             restrictions: sections.u32s(),
-            entries: sections.u32s(),
-            mothers: sections.u32s(),
-            daughters: sections.lists(),
+            entries: Ids::new(sections.u32s()),
+            mothers: Ids::new(sections.u32s()),
+            daughters: IdLists::new(sections.lists()),
             showing: sections.bytes(),
             builds: sections.u32s(),
             instructions: sections.lists(),
             has_places: sections.number() != 0,
             names: sections.texts(),
-            empty_rules: sections.lists(),
+            empty_rules: IdLists::new(sections.lists()),
             has_meaning: sections.bytes(),
             log_weights: sections.bytes().as_chunks().0,
             moves: sections.bytes(),
@@ -62,38 +62,57 @@ impl<'t> Rules<'t> {
     /// The natural logarithm of a rule's weight. It is 0 where none was given, and for the mark of
     /// a partial entry. A tree's is the sum over its rules.
     #[inline(always)]
-    pub fn log_weight(&self, rule: u32) -> f64 {
-        self.log_weights.get(rule as usize).map_or(0.0, |bytes| f64::from_le_bytes(*bytes))
+    pub fn log_weight(&self, rule: RuleId) -> f64 {
+        self.log_weights.get(rule.index()).map_or(0.0, |bytes| f64::from_le_bytes(*bytes))
     }
 
     #[inline(always)]
-    pub(crate) fn mother(&self, rule: u32) -> u32 {
-        self.mothers.at(rule as usize)
+    pub(crate) fn mother(&self, rule: RuleId) -> CategoryId {
+        self.mothers.at(rule.index())
     }
 
     #[inline(always)]
-    pub(crate) fn daughters(&self, rule: u32) -> U32s<'t> {
-        self.daughters.at(rule as usize)
+    pub(crate) fn daughters(&self, rule: RuleId) -> Ids<'t, Column> {
+        self.daughters.at(rule.index())
     }
 
     /// A number for the daughter of a rule at `position`, which no other daughter has.
     #[inline(always)]
-    pub(crate) fn item(&self, rule: u32, position: usize) -> u32 {
-        self.daughters.offset(rule as usize) + position as u32
+    pub(crate) fn item(&self, rule: RuleId, position: usize) -> u32 {
+        self.daughters.offset(rule.index()) + position as u32
     }
 
     /// How a rule builds its meaning, unless it passes on the only one that it has.
-    pub(crate) fn instructions(&self, rule: u32) -> Option<impl Iterator<Item = Instruction> + 't> {
-        let list = self.builds.some(rule as usize)?;
+    pub(crate) fn instructions(
+        &self,
+        rule: RuleId,
+    ) -> Option<impl Iterator<Item = Instruction> + 't> {
+        let list = self.builds.some(rule.index())?;
         Some(self.instructions.at(list as usize).iter().map(Instruction::decode))
     }
 
-    pub(crate) fn shows_as(&self, rule: u32, showing: Showing) -> bool {
-        self.showing[rule as usize] == showing as u8
+    pub(crate) fn shows_as(&self, rule: RuleId, showing: Showing) -> bool {
+        self.showing[rule.index()] == showing as u8
     }
 
-    pub(crate) fn name(&self, category: u32) -> &'t str {
-        self.names.at(category as usize)
+    pub(crate) fn name(&self, category: CategoryId) -> &'t str {
+        self.names.at(category.index())
+    }
+
+    /// The column of a rule's mother.
+    #[inline(always)]
+    pub(crate) fn mother_column(&self, rule: RuleId) -> Column {
+        self.layout.column(self.mother(rule))
+    }
+
+    /// The column of the public category with the index `entry`.
+    pub(crate) fn entry_column(&self, entry: usize) -> Column {
+        self.layout.column(self.entries.at(entry))
+    }
+
+    /// All the rules in order.
+    pub(crate) fn all(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.count()).map(RuleId::new)
     }
 
     /// How many rules there are.
@@ -105,7 +124,7 @@ impl<'t> Rules<'t> {
         self.names.count()
     }
 
-    pub(crate) fn has_meaning(&self, column: u32) -> bool {
-        self.has_meaning[column as usize] != 0
+    pub(crate) fn has_meaning(&self, column: Column) -> bool {
+        self.has_meaning[column.index()] != 0
     }
 }

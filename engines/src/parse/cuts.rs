@@ -77,7 +77,7 @@ impl<'input> Cuts<'input> {
     }
 
     fn add(&mut self, from: usize, Lexeme { token, start, end }: Lexeme) {
-        let word = Word { token, start: start as u32, end: end as u32 };
+        let word = Word::new(Lexeme { token, start, end });
         self.all.push(Cut { from: from as u32, to: end as u32, word, log_weight: 0.0 });
     }
 
@@ -136,7 +136,7 @@ impl<'input> Cuts<'input> {
             let from_here = self.all[self.all.partition_point(|cut| cut.from < place)..].iter();
             for &cut in from_here.take_while(|cut| cut.from == place) {
                 let log_weight = before + cut.log_weight;
-                if cut.word.token == SKIP {
+                if cut.word.token.0 == SKIP {
                     let best = open.entry(cut.to).or_insert(log_weight);
                     *best = log_weight.max(*best);
                 } else {

@@ -16,6 +16,7 @@ use crate::packed::{Builder, Word};
 use crate::viable::Viable;
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
+use ambigram_format::index::TokenId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::lexer::{ByTable, Cursor, END, Lexeme, Scan, UNKNOWN};
 use ambigram_runtime::options::Options;
@@ -50,7 +51,7 @@ impl<'t> Parser<'t> {
                 words.reserve(input.len() / 8 + 8);
             }
             let token = if token == self.lexer.any_word() { UNKNOWN } else { token };
-            words.push(Word { token, start: start as u32, end: end as u32 });
+            words.push(Word::new(Lexeme { token, start, end }));
             if token == END || token == UNKNOWN {
                 return self.run(words, entry, input, options);
             }
@@ -76,7 +77,7 @@ impl<'t> Parser<'t> {
     ) -> Result<Forest<'t, 'input>, ParseError> {
         let last = words[words.len() - 1];
         // In a sentence, a word that the grammar lacks is the likeliest reason for any other failure.
-        if last.token == UNKNOWN && self.lexer.splits_on_space() {
+        if last.token == TokenId::UNKNOWN && self.lexer.splits_on_space() {
             return Err(ambigram_runtime::lexer::unknown_word(self.lexer, input, last.lexeme()));
         }
         let limit = options.work(words.len());

@@ -8,6 +8,7 @@ use crate::packed::Word;
 use crate::viable::{Transition, Viable, keep_viable};
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
+use ambigram_format::index::TokenId;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::{END, Lexeme, Lexer, SKIP, UNKNOWN};
 use ambigram_runtime::options::Options;
@@ -99,7 +100,7 @@ impl Job<'_, '_, '_> {
         let is_at_end = self.cuts.next(place, &mut cuts).1.is_some();
         let is_next = |word: &Word| cuts.iter().any(|cut| cut.word.lexeme() == word.lexeme());
         if let Some((word, failure)) =
-            invalid.into_iter().rfind(|(word, _)| allowed[word.token as usize] && is_next(word))
+            invalid.into_iter().rfind(|(word, _)| allowed[word.token.index()] && is_next(word))
         {
             return Ok(ParseError::failed(failure, text, word.lexeme().span()).located(text));
         }
@@ -116,8 +117,8 @@ impl Job<'_, '_, '_> {
             found.end = unknown_end(lexer, text, found.start);
         }
         // Only features can have stood in the way of these.
-        for cut in cuts.iter().filter(|cut| cut.word.token != UNKNOWN) {
-            allowed[cut.word.token as usize] = false;
+        for cut in cuts.iter().filter(|cut| cut.word.token != TokenId::UNKNOWN) {
+            allowed[cut.word.token.index()] = false;
         }
         lexer.drop_twins(&mut allowed);
         Ok(ambigram_runtime::lexer::syntax_error(lexer, text, found, &mut |token| {

@@ -35,7 +35,7 @@ pub(super) fn net_of(cuts: &Cuts<'_>, adjacency: &Adjacency<'_>) -> Result<Net, 
         }
         let first_word = net.words.len() as u32;
         for cut in &next {
-            let token = cut.word.token;
+            let token = cut.word.token.0;
             if token != UNKNOWN && adjacency.allows(class, token) {
                 let order = [point, token, net.words.len() as u32];
                 under_way.push(Reverse(((cut.to, adjacency.class(token)), order)));

@@ -5,6 +5,7 @@ pub(crate) mod measures;
 
 use crate::packed::Rules;
 use alloc::vec::Vec;
+use ambigram_format::index::Column;
 use ambigram_runtime::generate::Piece;
 
 /// A daughter, or the mark between two.
@@ -63,14 +64,14 @@ impl Plain {
     /// The parser's rules for the public category with the index `entry`, with no marks or weights.
     pub(crate) fn of_parser(rules: &Rules<'_>, entry: usize) -> Self {
         let kinds = (0..rules.category_count() as u32).collect();
-        let mut plain = Self { root: rules.entries.at(entry), kinds, ..Self::default() };
-        let symbol = |column: u32| match column.checked_sub(rules.tokens) {
-            Some(category) => Symbol::Category(category),
-            None => Symbol::Token(column),
+        let mut plain = Self { root: rules.entries.at(entry).0, kinds, ..Self::default() };
+        let symbol = |column: Column| match rules.layout.category(column) {
+            Some(category) => Symbol::Category(category.0),
+            None => Symbol::Token(column.0),
         };
-        for rule in 0..rules.count() as u32 {
+        for rule in rules.all() {
             plain.symbols.extend(rules.daughters(rule).iter().map(symbol));
-            plain.end_rule(rules.mother(rule), rule, 1.0);
+            plain.end_rule(rules.mother(rule).0, rule.0, 1.0);
         }
         plain
     }

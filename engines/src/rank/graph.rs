@@ -5,6 +5,7 @@
 use crate::packed::{Entry, NodeId, readings};
 use alloc::vec::Vec;
 use ambigram_format::graph::{Digraph, search};
+use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 use core::ops::Range;
 
@@ -171,13 +172,15 @@ impl Draft {
         let next = node.map_or(NodeId::NONE, |node| {
             core::mem::replace(&mut self.entries[node.0 as usize].next, fresh)
         });
-        self.entries.push(Entry { rule: label, left, right, next, end: NONE });
+        self.entries.push(Entry { rule: RuleId(label), left, right, next, end: NONE });
         self.log_weights.push(log_weight);
         node.unwrap_or(fresh)
     }
 
     /// The graph under `root`.
     pub fn finish(self, root: NodeId) -> Graph {
-        Graph::new(&self.entries, root, |index| (self.entries[index].rule, self.log_weights[index]))
+        Graph::new(&self.entries, root, |index| {
+            (self.entries[index].rule.0, self.log_weights[index])
+        })
     }
 }

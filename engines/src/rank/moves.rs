@@ -9,9 +9,9 @@ use super::product::Walker;
 use super::{Graph, Halt};
 use crate::forest::Forest;
 use crate::packed::{NO_ENTRY, Rules};
+use ambigram_format::index::{RuleId, TokenId};
 use ambigram_format::moves::{ACCEPT, NEXT, OTHER, SHIFT};
 use ambigram_format::table::{Lists, NONE, Sections, U32s};
-use ambigram_runtime::lexer::END;
 
 /// The tables of an automaton over the written rules. Its state is [`NONE`] within a rule that it
 /// could not follow, where each rule counts by its weight.
@@ -51,17 +51,17 @@ impl<'t> Moves<'t> {
 
     /// The logarithm of the probability of a move. One that was never seen before `token` has its
     /// share in the state as a whole of what is left over for such.
-    fn of_move(&self, state: u32, token: u32, action: u32, uncovered: u32) -> f64 {
-        self.record([state, token, action, uncovered]).unwrap_or_else(|| {
-            let left_over = self.record([state, token, OTHER, OTHER]);
+    fn of_move(&self, state: u32, token: TokenId, action: u32, uncovered: u32) -> f64 {
+        self.record([state, token.0, action, uncovered]).unwrap_or_else(|| {
+            let left_over = self.record([state, token.0, OTHER, OTHER]);
             let share = self.record([state, OTHER, action, OTHER]);
             let share = share.or_else(|| self.record([state, OTHER, OTHER, OTHER]));
             left_over.unwrap_or(0.0) + share.unwrap_or(0.0)
         })
     }
 
-    fn of_next(&self, state: u32, token: u32) -> f64 {
-        let seen = self.record([state, token, NEXT, OTHER]);
+    fn of_next(&self, state: u32, token: TokenId) -> f64 {
+        let seen = self.record([state, token.0, NEXT, OTHER]);
         seen.or_else(|| self.record([state, OTHER, NEXT, OTHER])).unwrap_or(0.0)
     }
 
@@ -73,21 +73,21 @@ impl<'t> Moves<'t> {
 }
 
 impl Walker for Moves<'_> {
-    fn open(&self, state: u32, _rule: u32) -> Option<u32> {
+    fn open(&self, state: u32, _rule: RuleId) -> Option<u32> {
         Some(state)
     }
 
-    fn shift(&self, state: u32, token: u32, next: u32) -> Option<(u32, f64)> {
-        let target = self.goto(state, token);
+    fn shift(&self, state: u32, token: TokenId, next: TokenId) -> Option<(u32, f64)> {
+        let target = self.goto(state, token.0);
         Some((target, self.of_move(state, token, SHIFT, OTHER) + self.of_next(target, next)))
     }
 
-    fn close(&self, state: u32, outer: u32, rule: u32, next: u32) -> Option<(u32, f64)> {
+    fn close(&self, state: u32, outer: u32, rule: RuleId, next: TokenId) -> Option<(u32, f64)> {
         let log = match state {
             NONE => self.rules.log_weight(rule),
-            _ => self.of_move(state, next, self.endings.at(rule as usize), outer),
+            _ => self.of_move(state, next, self.endings.at(rule.index()), outer),
         };
-        Some((self.goto(outer, self.symbols.at(self.rules.mother(rule) as usize)), log))
+        Some((self.goto(outer, self.symbols.at(self.rules.mother(rule).index())), log))
     }
 }
 
@@ -101,8 +101,8 @@ pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Graph>, Halt> {
     let moves = Moves::read(forest.rules());
     let start = moves.starts.at(forest.entry());
     Ok(forest.product(&moves, start)?.map(|(mut graph, last)| {
-        graph.shared =
-            moves.of_next(start, forest.token(0)) + moves.of_move(last, END, ACCEPT, OTHER);
+        graph.shared = moves.of_next(start, forest.token(0))
+            + moves.of_move(last, TokenId::END, ACCEPT, OTHER);
         graph
     }))
 }

@@ -10,18 +10,19 @@ use crate::packed::NodeId;
 use alloc::vec::Vec;
 use ambigram_format::forest::Showing;
 use ambigram_format::hash::Map;
+use ambigram_format::index::{RuleId, TokenId};
 
 /// A deterministic automaton over the nodes and tokens that a tree shows. A move gives the next
 /// state, perhaps with the logarithm of its weight, or `None` if the tree is refused.
 pub trait Walker {
     /// Enters a node that has this rule.
-    fn open(&self, state: u32, rule: u32) -> Option<u32>;
+    fn open(&self, state: u32, rule: RuleId) -> Option<u32>;
 
     /// Passes `token`, which `next` follows.
-    fn shift(&self, state: u32, token: u32, next: u32) -> Option<(u32, f64)>;
+    fn shift(&self, state: u32, token: TokenId, next: TokenId) -> Option<(u32, f64)>;
 
     /// Leaves the node that was entered from `outer`. The token `next` follows it.
-    fn close(&self, state: u32, outer: u32, rule: u32, next: u32) -> Option<(u32, f64)>;
+    fn close(&self, state: u32, outer: u32, rule: RuleId, next: TokenId) -> Option<(u32, f64)>;
 }
 
 /// A state, and the index of the word after the last that was passed.
@@ -64,7 +65,7 @@ struct Product<'a, W> {
 
 impl<W: Walker> Product<'_, W> {
     /// The rule of an entry, if trees show it.
-    fn shown(&self, entry: u32) -> Option<u32> {
+    fn shown(&self, entry: u32) -> Option<RuleId> {
         self.forest.rule_of(entry).filter(|&rule| self.forest.rules().shows_as(rule, Showing::Node))
     }
 

@@ -46,20 +46,21 @@ impl Brackets {
     pub fn unbalanced(setup: &Setup<'_>, words: &[Lexeme]) -> Option<Self> {
         let rules = setup.parser.rules;
         let mut mentions = Vec::new();
-        for rule in 0..rules.count() as u32 {
-            let tokens = rules.daughters(rule).iter().filter(|&column| column < rules.tokens);
-            mentions.extend(tokens.map(|token| (token, rule)));
+        for rule in rules.all() {
+            let tokens =
+                rules.daughters(rule).iter().filter_map(|column| rules.layout.token(column));
+            mentions.extend(tokens.map(|token| (token.0, rule)));
         }
-        let rules_with = Groups::new(rules.tokens as usize, &mentions);
+        let rules_with = Groups::new(rules.layout.tokens as usize, &mentions);
         let is_used = |&token: &u32| {
             setup.index.depths[token as usize] != NONE && setup.parser.lexer.is_literal(token)
         };
         // Brackets are in the same rules, so this brings them side by side, the opening one first.
-        let mut literals: Vec<_> = (0..rules.tokens).filter(is_used).collect();
+        let mut literals: Vec<_> = (0..rules.layout.tokens).filter(is_used).collect();
         literals.sort_by_cached_key(|&token| {
             let own = rules_with.at(token);
             let first = own.first().map(|&rule| rules.daughters(rule));
-            (own, first.and_then(|first| first.iter().position(|column| column == token)))
+            (own, first.and_then(|first| first.iter().position(|column| column.0 == token)))
         });
 
         let mut present: Vec<_> = words.iter().map(|word| word.token).collect();
@@ -68,7 +69,9 @@ impl Brackets {
             let own = rules_with.at(pair.open);
             own == rules_with.at(pair.close)
                 && [pair.open, pair.close].iter().any(|token| present.binary_search(token).is_ok())
-                && own.iter().all(|&rule| pair.is_balanced_in(rules.daughters(rule).iter()))
+                && own
+                    .iter()
+                    .all(|&rule| pair.is_balanced_in(rules.daughters(rule).numbers().iter()))
                 && !pair.is_balanced_in(words.iter().map(|word| word.token))
         };
         let neighbours = literals.windows(2).map(|two| Pair { open: two[0], close: two[1] });

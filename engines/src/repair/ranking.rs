@@ -14,6 +14,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::{Map, mix};
+use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::{END, UNKNOWN};
 use core::ops::Range;
@@ -22,7 +23,7 @@ use core::ops::Range;
 pub(super) const ROUNDS: usize = 8;
 
 /// Minus the logarithm of a rule's weight, in fixed point, so that equal sums are equal.
-pub(super) fn rarity(rules: &Rules<'_>, rule: u32) -> i64 {
+pub(super) fn rarity(rules: &Rules<'_>, rule: RuleId) -> i64 {
     (-rules.log_weight(rule).max(-1e4) * f64::from(1 << 24)) as i64
 }
 

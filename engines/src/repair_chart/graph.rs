@@ -1,12 +1,13 @@
 //! The packed readings that the chart builds. Unlike a forest's, their leaves may be guesses.
 
 use alloc::vec::Vec;
+use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     /// A whole phrase, by this rule.
-    Rule(u32),
+    Rule(RuleId),
     /// Some daughters of a rule.
     Row,
     /// A word of the input, on the arc with this number.

@@ -1,12 +1,13 @@
 //! The rules as a tree of prefixes, and which symbols can stand side by side.
 //!
 //! It is worked out from the table of rules at run time, so that it costs a build nothing. Cost: the
-//! size of the grammar, times its logarithm. A *column* is as in [`Rules`].
+//! size of the grammar, times its logarithm. A *column* is the number of a [`Column`](ambigram_format::index::Column).
 
 use super::groups::Groups;
 use crate::packed::Rules;
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::index::{CategoryId, RuleId};
 use ambigram_format::table::NONE;
 use core::ops::Range;
 
@@ -14,7 +15,7 @@ use core::ops::Range;
 #[derive(Clone)]
 pub(crate) struct Prefix {
     /// One of its rules, and the place there of its last daughter.
-    pub rule: u32,
+    pub rule: RuleId,
     pub place: u32,
     /// The prefixes that are one daughter longer, and whether any such daughter can be empty.
     pub longer: Range<u32>,
@@ -33,7 +34,7 @@ pub(crate) struct Index {
     /// For each prefix, the column of its last daughter.
     pub last: Vec<u32>,
     /// Rules, each with the column of its mother.
-    wholes: Vec<(u32, u32)>,
+    wholes: Vec<(RuleId, u32)>,
     /// Sets of columns, as pairs of the index of a word of bits and that word.
     mothers: Vec<(u32, u64)>,
     /// For each column: the fewest rules between it and the goal, or `NONE` if no sentence has it;
@@ -51,10 +52,11 @@ pub(crate) struct Index {
 
 impl Index {
     /// The rules under the category `goal`. They share no prefixes unless it `merges` them.
-    pub fn new(rules: &Rules<'_>, goal: u32, merges: bool) -> Self {
-        let (tokens, count) = (rules.tokens, rules.tokens as usize + rules.category_count());
-        let goal = tokens + goal;
-        let numbered = (0..rules.count() as u32).map(|rule| (tokens + rules.mother(rule), rule));
+    pub fn new(rules: &Rules<'_>, goal: CategoryId, merges: bool) -> Self {
+        let (tokens, count) =
+            (rules.layout.tokens, rules.layout.tokens as usize + rules.category_count());
+        let goal = rules.layout.column(goal).0;
+        let numbered = rules.all().map(|rule| (rules.mother_column(rule).0, rule));
         let by_mother = Groups::new(count, &numbered.collect::<Vec<_>>());
         let is_nullable: Vec<_> = (0..count as u32)
             .map(|column| column.checked_sub(tokens))
@@ -70,7 +72,7 @@ impl Index {
         let mut before = Vec::new();
         while let Some(&mother) = reached.get(done) {
             for &rule in by_mother.at(mother) {
-                let (daughters, mut is_first) = (rules.daughters(rule), true);
+                let (daughters, mut is_first) = (rules.daughters(rule).numbers(), true);
                 for column in daughters.iter() {
                     if depths[column as usize] == NONE {
                         depths[column as usize] = depths[mother as usize] + 1;
@@ -115,7 +117,12 @@ impl Index {
     }
 
     /// `used` has room for a key, a mother and a rule. Each prefix sorts its own stretch of it.
-    fn grow_prefixes(&mut self, rules: &Rules<'_>, mut used: Vec<(u32, u32, u32)>, merges: bool) {
+    fn grow_prefixes(
+        &mut self,
+        rules: &Rules<'_>,
+        mut used: Vec<(u32, u32, RuleId)>,
+        merges: bool,
+    ) {
         let mut stretches = vec![(0..used.len(), 0_u32)];
         used.sort_unstable();
         while let Some((stretch, length)) = stretches.get(self.prefixes.len()).cloned() {
@@ -127,7 +134,7 @@ impl Index {
                     Some(last) if last.0 == word => last.1 |= bit,
                     _ => self.mothers.push((word, bit)),
                 }
-                *key = rules.daughters(*rule).iter().nth(length as usize).unwrap_or(NONE);
+                *key = rules.daughters(*rule).numbers().iter().nth(length as usize).unwrap_or(NONE);
                 self.wholes.extend((*key == NONE).then_some((*rule, *mother)));
             }
             own.sort_unstable();
@@ -138,7 +145,7 @@ impl Index {
                 start += run.len();
             }
             self.prefixes.push(Prefix {
-                rule: own.first().map_or(NONE, |first| first.2),
+                rule: own.first().map_or(RuleId(NONE), |first| first.2),
                 place: length.wrapping_sub(1),
                 longer: first as u32..stretches.len() as u32,
                 can_skip: self.last[first..].iter().any(|&next| self.is_nullable[next as usize]),
@@ -150,7 +157,7 @@ impl Index {
 
     /// The rules that `prefix` is the whole of, each with the column of its mother.
     #[inline(always)]
-    pub fn wholes(&self, prefix: &Prefix) -> &[(u32, u32)] {
+    pub fn wholes(&self, prefix: &Prefix) -> &[(RuleId, u32)] {
         &self.wholes[prefix.wholes.start as usize..prefix.wholes.end as usize]
     }
 

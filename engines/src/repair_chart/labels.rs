@@ -4,6 +4,7 @@ use super::index::Index;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::index::{CategoryId, RuleId};
 use ambigram_format::table::NONE;
 
 /// How much of the meanings a [`Unifier`] keeps.
@@ -21,13 +22,13 @@ pub(crate) trait Unifier {
     /// A word, with any meaning if it has no `text`.
     fn word(&mut self, token: u32, text: Option<&str>) -> u32;
     /// The mother of an empty rule.
-    fn empty(&mut self, rule: u32) -> Option<u32>;
+    fn empty(&mut self, rule: RuleId) -> Option<u32>;
     /// What becomes of `edge`, or of the bare rule if that is `NONE`, with `daughter` at `place`.
-    fn step(&mut self, rule: u32, place: u32, edge: u32, daughter: u32) -> Option<u32>;
+    fn step(&mut self, rule: RuleId, place: u32, edge: u32, daughter: u32) -> Option<u32>;
     /// Whether a phrase of the public category at `entry` has the features that a sentence needs.
     fn is_sentence(&mut self, entry: usize, phrase: u32) -> bool;
     /// Whether `category` needs its left context: always, or with the features of `phrase`.
-    fn depends(&self, category: u32, phrase: Option<u32>) -> bool;
+    fn depends(&self, category: CategoryId, phrase: Option<u32>) -> bool;
     /// Whether a rule needed a meaning that was hidden, which voids all the answers.
     fn met_hidden(&self) -> bool;
     /// The steps since this was last asked.
@@ -51,7 +52,7 @@ impl Labels<'_> {
         self.0.as_mut().map_or(PHRASE | token, |unifier| unifier.word(token, text))
     }
 
-    pub fn empty(&mut self, rule: u32) -> Option<u32> {
+    pub fn empty(&mut self, rule: RuleId) -> Option<u32> {
         self.0.as_mut().map_or(Some(NONE), |unifier| unifier.empty(rule))
     }
 

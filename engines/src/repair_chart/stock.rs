@@ -9,6 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
+use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 
 pub(crate) struct Stock {
@@ -50,7 +51,7 @@ impl Stock {
         &'a self,
         index: &'a Index,
         column: u32,
-    ) -> impl Iterator<Item = (u32, &'a [(u32, u32)])> {
+    ) -> impl Iterator<Item = (u32, &'a [(RuleId, u32)])> {
         let firsts = self.beginnings.at(column).iter().filter(|edge| edge.row == NONE);
         let uses =
             firsts.map(|edge| (edge.prefix, index.wholes(&index.prefixes[edge.prefix as usize])));
@@ -59,7 +60,7 @@ impl Stock {
 }
 
 impl Maker<'_, '_> {
-    fn complete(&mut self, (rule, column): (u32, u32), edge: u32, left: u32, right: u32) {
+    fn complete(&mut self, (rule, column): (RuleId, u32), edge: u32, left: u32, right: u32) {
         let label = self.labels.phrase(column, edge);
         let known = self.made.add(label, self.graph.end());
         let node = self.graph.add(known, Kind::Rule(rule), left, right);

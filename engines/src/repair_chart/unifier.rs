@@ -15,6 +15,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::{Signature, sort};
 use ambigram_format::hash::{Interner, Map};
+use ambigram_format::index::{CategoryId, Column, RuleId};
 use ambigram_format::table::NONE;
 
 /// A phrase's term, or the variables that the rest of an edge's rule needs.
@@ -90,7 +91,7 @@ impl Labeller<'_> {
             self.recent.note(rule);
         }
         self.store.undo(mark);
-        let place = if is_whole { !tables.columns.at(item) } else { item as u32 };
+        let place = if is_whole { !tables.columns.at(item).0 } else { item as u32 };
         fits.then(|| self.number(place, Some(item)))
     }
 
@@ -102,7 +103,7 @@ impl Labeller<'_> {
 impl Unifier for Labeller<'_> {
     fn word(&mut self, token: u32, text: Option<&str>) -> u32 {
         let (grammar, mark) = (self.grammar, self.store.mark());
-        let text = text.filter(|_| grammar.rules.has_meaning(token));
+        let text = text.filter(|_| grammar.rules.has_meaning(Column(token)));
         let term = match text.and_then(|text| grammar.tokens.read(token, text).ok()) {
             Some(meaning) => self.store.import(meaning.view()).0,
             None => self.store.fresh(),
@@ -114,12 +115,12 @@ impl Unifier for Labeller<'_> {
         self.number(!token, None)
     }
 
-    fn empty(&mut self, rule: u32) -> Option<u32> {
+    fn empty(&mut self, rule: RuleId) -> Option<u32> {
         self.store.start_rule();
         self.reach(self.store.tables.items(rule).start, self.store.mark())
     }
 
-    fn step(&mut self, rule: u32, place: u32, edge: u32, daughter: u32) -> Option<u32> {
+    fn step(&mut self, rule: RuleId, place: u32, edge: u32, daughter: u32) -> Option<u32> {
         let tables = self.store.tables;
         let known = self.kept.get(edge as usize).copied();
         let item = known.map_or_else(
@@ -130,7 +131,8 @@ impl Unifier for Labeller<'_> {
         if wanted.clashes(self.kept[daughter as usize].signature) {
             return None;
         }
-        let key = u64::from(if known.is_some() { edge } else { !rule }) << 32 | u64::from(daughter);
+        let key =
+            u64::from(if known.is_some() { edge } else { !rule.0 }) << 32 | u64::from(daughter);
         if let Some(outcome) = self.steps.get(key) {
             return (outcome != NONE).then_some(outcome);
         }
@@ -160,9 +162,9 @@ impl Unifier for Labeller<'_> {
         fits
     }
 
-    fn depends(&self, category: u32, phrase: Option<u32>) -> bool {
+    fn depends(&self, category: CategoryId, phrase: Option<u32>) -> bool {
         let (store, tables) = (&self.store, self.store.tables);
-        let marked = phrase.zip(tables.marked.some(category as usize));
+        let marked = phrase.zip(tables.marked.some(category.index()));
         tables.is(category, sort::DEPENDS)
             || marked.is_some_and(|(phrase, slot)| {
                 let value = store.resolve(store.resolve(self.term(phrase)).part(slot as usize));

@@ -49,8 +49,8 @@ impl Store<'_> {
     pub fn signature(&self, item: usize, address: usize) -> Signature {
         let (tables, mut signature) = (self.tables, Signature::default());
         if tables.items(tables.rules.at(item)).end == item {
-            let category = tables.columns.at(item) - tables.tokens;
-            for (slot, field) in tables.fields.at(category as usize).pairs() {
+            let category = tables.layout.known_category(tables.columns.at(item));
+            for (slot, field) in tables.fields.at(category.index()).pairs() {
                 self.sign(&mut signature, field, self.heap[address].part(slot as usize));
             }
         } else {

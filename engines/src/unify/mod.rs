@@ -16,6 +16,7 @@ pub use tables::Tables;
 
 use crate::packed::Rules;
 use alloc::string::String;
+use ambigram_format::index::{CategoryId, RuleId};
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::lexer::Lexer;
 use ambigram_terms::convert::Strings;
@@ -63,22 +64,26 @@ pub struct Grammar<'t> {
 
 impl<'t> Grammar<'t> {
     /// A rule as a message shows it.
-    pub(crate) fn show(&self, rule: u32) -> String {
+    pub(crate) fn show(&self, rule: RuleId) -> String {
         self.show_as(rule, |_, category| self.rules.name(category))
     }
 
     /// The same, where `name` names the category of an item.
-    pub(crate) fn show_as<'n>(&self, rule: u32, name: impl Fn(usize, u32) -> &'n str) -> String {
+    pub(crate) fn show_as<'n>(
+        &self,
+        rule: RuleId,
+        name: impl Fn(usize, CategoryId) -> &'n str,
+    ) -> String {
         let items = self.tables.items(rule);
         let mut text = String::from(name(items.end, self.tables.mother(rule))) + " =";
         for (item, column) in items.map(|item| (item, self.tables.columns.at(item))) {
-            text += &match column.checked_sub(self.rules.tokens) {
+            text += &match self.rules.layout.category(column) {
                 Some(category) if self.rules.name(category).is_empty() => continue,
                 Some(category) => alloc::format!(" {}", name(item, category)),
-                None if self.lexer.is_literal(column) => {
-                    alloc::format!(" {:?}", self.lexer.name(column))
+                None if self.lexer.is_literal(column.0) => {
+                    alloc::format!(" {:?}", self.lexer.name(column.0))
                 }
-                None => alloc::format!(" {}", self.lexer.name(column)),
+                None => alloc::format!(" {}", self.lexer.name(column.0)),
             };
         }
         text
@@ -88,13 +93,13 @@ impl<'t> Grammar<'t> {
 /// The rules that a search has applied last, to be named if it runs out of budget.
 #[derive(Default)]
 pub(crate) struct Recent {
-    rules: [Option<u32>; 16],
+    rules: [Option<RuleId>; 16],
     next: usize,
 }
 
 impl Recent {
     #[inline(always)]
-    pub fn note(&mut self, rule: u32) {
+    pub fn note(&mut self, rule: RuleId) {
         self.rules[self.next % 16] = Some(rule);
         self.next += 1;
     }

@@ -2,6 +2,7 @@
 
 use super::Resolver;
 use ambigram_format::features::{Op, Role, Signature};
+use ambigram_format::index::{CategoryId, Column, ColumnLayout, IdLists, Ids, RuleId};
 use ambigram_format::table::{Lists, Sections, Texts, TokenSets, U32s};
 use core::ops::Range;
 use core::sync::atomic::AtomicU8;
@@ -45,8 +46,8 @@ pub struct Tables<'t> {
     /// For each rule and one more, its first item.
     first_items: U32s<'t>,
     /// For each item: its rule, its column, where its template starts, and its role.
-    pub(crate) rules: U32s<'t>,
-    pub(crate) columns: U32s<'t>,
+    pub(crate) rules: Ids<'t, RuleId>,
+    pub(crate) columns: Ids<'t, Column>,
     pub(crate) templates: U32s<'t>,
     roles: &'t [u8],
     /// For each item: the signature of its template; pairs of a variable and the field that it
@@ -65,20 +66,20 @@ pub struct Tables<'t> {
     pub(crate) token_sets: TokenSets<'t>,
     /// For each category: its rules, the rules that it is the head of, and the pivots under it
     /// whose meanings are variables.
-    pub(crate) rules_of: Lists<'t>,
+    pub(crate) rules_of: IdLists<'t, RuleId>,
     pub(crate) chains: Lists<'t>,
-    pub(crate) open_pivots: Lists<'t>,
+    pub(crate) open_pivots: IdLists<'t, RuleId>,
     /// For each symbol, the pivots whose meanings it builds, and after those the branches of long
     /// lists. A list that is split has its first branch and the slots that lead to the deciding
     /// part, and the symbols there that have a branch. The next branch is for all other symbols.
-    pub(crate) pivots: Lists<'t>,
+    pub(crate) pivots: IdLists<'t, RuleId>,
     pub(crate) switches: Lists<'t>,
     pub(crate) keys: Lists<'t>,
     /// For each rule, the other categories that precedence has given a copy of it.
     pub(crate) twins: Lists<'t>,
     /// For each rule: its place in the source, and for one that stands for forms, their rules.
     pub(crate) ranks: U32s<'t>,
-    pub(crate) forms: Lists<'t>,
+    pub(crate) forms: IdLists<'t, RuleId>,
     /// For each item that moves a head or is its antecedent, the variable that has the words.
     pub(crate) voices: U32s<'t>,
     /// For each category: the categories that can be its head at any depth, in order, and for each
@@ -91,8 +92,8 @@ pub struct Tables<'t> {
     /// be if those came before the daughters. Both are empty if no rule has facts.
     pub(crate) facts: Lists<'t>,
     pub(crate) carried: Lists<'t>,
-    /// How many tokens there are.
-    pub(crate) tokens: u32,
+    /// How the tokens and categories are numbered as columns.
+    pub(crate) layout: ColumnLayout,
     /// For each of the first entries, at how many depths it has proved too much work to compile
     /// the features away. It only saves time: a `static` has no safe place for the outcome itself.
     pub(crate) failed_depths: [AtomicU8; 32],
@@ -103,7 +104,7 @@ impl<'t> Tables<'t> {
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
-            tokens: sections.number(),
+            layout: ColumnLayout { tokens: sections.number() },
             most_variables: sections.number() as usize,
             has_dependents: sections.number() != 0,
             marker: sections.number(),
@@ -123,8 +124,8 @@ impl<'t> Tables<'t> {
             entries: sections.u32s(),
             sorts: sections.bytes(),
             first_items: sections.u32s(),
-            rules: sections.u32s(),
-            columns: sections.u32s(),
+            rules: Ids::new(sections.u32s()),
+            columns: Ids::new(sections.u32s()),
             templates: sections.u32s(),
             roles: sections.bytes(),
             voices: sections.u32s(),
@@ -139,15 +140,15 @@ impl<'t> Tables<'t> {
             gates: sections.u32s(),
             begins: sections.lists(),
             token_sets: TokenSets::read(&mut sections),
-            rules_of: sections.lists(),
+            rules_of: IdLists::new(sections.lists()),
             chains: sections.lists(),
-            open_pivots: sections.lists(),
-            pivots: sections.lists(),
+            open_pivots: IdLists::new(sections.lists()),
+            pivots: IdLists::new(sections.lists()),
             switches: sections.lists(),
             keys: sections.lists(),
             twins: sections.lists(),
             ranks: sections.u32s(),
-            forms: sections.lists(),
+            forms: IdLists::new(sections.lists()),
             heads: sections.lists(),
             head_ways: sections.lists(),
             ways: sections.lists(),
@@ -165,7 +166,7 @@ impl<'t> Tables<'t> {
     }
 
     /// Whether a rule's meaning starts with a name that is resolved. No index has such a rule.
-    pub(crate) fn has_resolved_meaning(&self, rule: u32) -> bool {
+    pub(crate) fn has_resolved_meaning(&self, rule: RuleId) -> bool {
         // The mother's symbol comes first, and then her meaning.
         let start = self.templates.at(self.items(rule).end) as usize + 1;
         let mut ops = (start..self.code.len()).map(|at| Op::decode(self.code.at(at)));
@@ -174,14 +175,14 @@ impl<'t> Tables<'t> {
 
     /// The items of a rule's daughters. That of its mother is the end of the range.
     #[inline(always)]
-    pub(crate) fn items(&self, rule: u32) -> Range<usize> {
-        self.first_items.at(rule as usize) as usize
-            ..self.first_items.at(rule as usize + 1) as usize - 1
+    pub(crate) fn items(&self, rule: RuleId) -> Range<usize> {
+        self.first_items.at(rule.index()) as usize
+            ..self.first_items.at(rule.index() + 1) as usize - 1
     }
 
     #[inline(always)]
-    pub(crate) fn mother(&self, rule: u32) -> u32 {
-        self.columns.at(self.items(rule).end) - self.tokens
+    pub(crate) fn mother(&self, rule: RuleId) -> CategoryId {
+        self.layout.known_category(self.columns.at(self.items(rule).end))
     }
 
     #[inline(always)]
@@ -190,8 +191,8 @@ impl<'t> Tables<'t> {
     }
 
     #[inline(always)]
-    pub(crate) fn is(&self, category: u32, flag: u8) -> bool {
-        self.sorts[category as usize] & flag != 0
+    pub(crate) fn is(&self, category: CategoryId, flag: u8) -> bool {
+        self.sorts[category.index()] & flag != 0
     }
 
     #[inline(always)]

@@ -85,7 +85,7 @@ impl Judge {
             Ok(readings) => readings,
             Err(error) => return Verdict { messages: self.refused(case, error), ..verdict },
         };
-        verdict.used = readings.forest().used_rules().collect();
+        verdict.used = readings.forest().used_rules().map(|rule| rule.0).collect();
         let fault = match case.expectation {
             Expectation::Fails => {
                 let count = trees(&readings.count_in_decimal());

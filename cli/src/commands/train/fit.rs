@@ -13,6 +13,7 @@ use ambigram_compiler::grammar::{self, CategoryId, Role, Rule, Symbol, TokenId, 
 use ambigram_compiler::weights::Network;
 use ambigram_engines::forest::Forest;
 use ambigram_engines::rank::{Graph, Walker};
+use ambigram_format::index;
 use ambigram_format::table::NONE;
 use ambigram_interpreter::{InputError, InputErrorKind, Interpreter};
 use ambigram_runtime::lexer::Lexer;
@@ -207,7 +208,7 @@ impl Fitter {
     fn labelled(&self, mut graph: Graph, forest: &Forest<'_, '_>) -> Graph {
         let first = self.network.keys.len() as u32;
         for edge in &mut graph.edges {
-            edge.label = forest.rule_of(edge.label).map_or(NONE, |rule| first + rule);
+            edge.label = forest.rule_of(edge.label).map_or(NONE, |rule| first + rule.0);
         }
         graph
     }
@@ -220,23 +221,34 @@ struct Tracer<'a> {
 }
 
 impl Walker for Tracer<'_> {
-    fn open(&self, state: u32, rule: u32) -> Option<u32> {
+    fn open(&self, state: u32, rule: index::RuleId) -> Option<u32> {
         let Part::Open(label, _) = self.parts.get(state as usize)? else { return None };
         let Fitter { checked, lowered, .. } = self.fitter;
-        let sort = lowered.category(lowered.rules[rule as usize].mother).sort();
+        let sort = lowered.category(lowered.rules[rule.index()].mother).sort();
         (checked.category(self.fitter.category(label)?).name.text == sort).then_some(state + 1)
     }
 
-    fn shift(&self, state: u32, token: u32, _next: u32) -> Option<(u32, f64)> {
+    fn shift(
+        &self,
+        state: u32,
+        token: index::TokenId,
+        _next: index::TokenId,
+    ) -> Option<(u32, f64)> {
         let Part::Word(word, _) = self.parts.get(state as usize)? else { return None };
         // In an unspaced grammar a literal is a token for each of its classes.
         let is_alike = |own: TokenId| {
-            self.fitter.network.token(own) == self.fitter.network.token(TokenId(token))
+            self.fitter.network.token(own) == self.fitter.network.token(TokenId(token.0))
         };
         self.fitter.token(word).is_none_or(is_alike).then_some((state + 1, 0.0))
     }
 
-    fn close(&self, state: u32, _outer: u32, _rule: u32, _next: u32) -> Option<(u32, f64)> {
+    fn close(
+        &self,
+        state: u32,
+        _outer: u32,
+        _rule: index::RuleId,
+        _next: index::TokenId,
+    ) -> Option<(u32, f64)> {
         matches!(self.parts.get(state as usize)?, Part::Close).then_some((state + 1, 0.0))
     }
 }
