@@ -1,6 +1,6 @@
 //! The limit on the work of a search, which makes it end on any input.
 
-use crate::table::NONE;
+use crate::index::RuleId;
 
 /// The error of a search whose [`Budget`] is used up.
 #[derive(Clone, Copy, Debug)]
@@ -11,14 +11,14 @@ pub struct Spent;
 pub struct Budget {
     left: usize,
     /// The latest comes first, and `NONE` fills the rest.
-    recent_rules: [u32; 4],
+    recent_rules: [RuleId; 4],
 }
 
 impl Budget {
     /// A budget that is spent as soon as `limit` steps have been charged.
     #[inline]
     pub fn new(limit: usize) -> Self {
-        Self { left: limit, recent_rules: [NONE; 4] }
+        Self { left: limit, recent_rules: [RuleId::NONE; 4] }
     }
 
     /// A budget that is spent only once more than `steps` have been charged.
@@ -42,8 +42,8 @@ impl Budget {
 
     /// Notes work on a lowered rule, unless that is `NONE`, so that an error can name the rule.
     #[inline]
-    pub fn note(&mut self, rule: u32) {
-        if rule != NONE && !self.recent_rules.contains(&rule) {
+    pub fn note(&mut self, rule: RuleId) {
+        if rule != RuleId::NONE && !self.recent_rules.contains(&rule) {
             self.recent_rules.rotate_right(1);
             self.recent_rules[0] = rule;
         }
@@ -51,7 +51,7 @@ impl Budget {
 
     /// The last few rules that were noted, padded with `NONE`.
     #[inline]
-    pub fn recent_rules(&self) -> &[u32] {
+    pub fn recent_rules(&self) -> &[RuleId] {
         &self.recent_rules
     }
 }

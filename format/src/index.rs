@@ -6,13 +6,29 @@
 
 use crate::hash::Key;
 use crate::lexer::{END, UNKNOWN};
-use crate::table::{Lists, U32s};
+use crate::table::{Lists, NONE, U32s};
 use core::marker::PhantomData;
 
 /// A kind of number that a table can hold.
 pub trait Id: Copy + 'static {
     /// The one with this `number`.
     fn of(number: u32) -> Self;
+
+    /// Its plain number.
+    fn number(self) -> u32;
+}
+
+/// A number of a kind that has no type of its own.
+impl Id for u32 {
+    #[inline(always)]
+    fn of(number: u32) -> Self {
+        number
+    }
+
+    #[inline(always)]
+    fn number(self) -> u32 {
+        self
+    }
 }
 
 macro_rules! index_types {
@@ -23,6 +39,9 @@ macro_rules! index_types {
         pub struct $name(pub u32);
 
         impl $name {
+            /// Stands for none, as [`NONE`] does in a table.
+            pub const NONE: Self = Self(NONE);
+
             /// The one at `index`.
             #[inline(always)]
             pub const fn new(index: usize) -> Self {
@@ -40,6 +59,11 @@ macro_rules! index_types {
             #[inline(always)]
             fn of(number: u32) -> Self {
                 Self(number)
+            }
+
+            #[inline(always)]
+            fn number(self) -> u32 {
+                self.0
             }
         }
 

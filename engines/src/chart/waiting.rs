@@ -39,7 +39,7 @@ pub(crate) struct Waiting {
 }
 
 /// The column of a slot that is not in use.
-const FREE: Column = Column(NONE);
+const FREE: Column = Column::NONE;
 
 /// The slot of `table` that has `column`, or where it belongs.
 #[inline(always)]

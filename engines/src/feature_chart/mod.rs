@@ -185,7 +185,7 @@ impl<'a, 't> Chart<'a, 't> {
         if is_whole {
             let (term, mut signature) = (self.store.heap[address], Signature::default());
             for (slot, field) in
-                tables.fields.at((tables.layout.known_category(column)).index()).pairs()
+                tables.fields.at(tables.layout.known_category(column).index()).pairs()
             {
                 self.store.sign(&mut signature, field, term.part(slot as usize));
             }

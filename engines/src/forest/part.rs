@@ -22,6 +22,13 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         self.nodes.parser.rules
     }
 
+    /// The lowered category of the whole.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn category(&self) -> u32 {
+        self.root().category()
+    }
+
     /// The token of the word at an index.
     pub(crate) fn token(&self, position: u32) -> TokenId {
         self.nodes.words.get(position as usize).map_or(TokenId::END, |word| word.token)

@@ -9,15 +9,6 @@ use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 
-impl Forest<'_, '_> {
-    /// The lowered category of the whole.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn category(&self) -> u32 {
-        self.root().category()
-    }
-}
-
 impl<'grammar, 'input> Findings<'grammar, 'input> {
     /// The indices of the readings under `nodes`, each with its node, in the order they were made.
     fn readings_under(&self, nodes: &[Found]) -> Vec<(u32, u32)> {

@@ -67,7 +67,7 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
             meanings = Meanings::Kept;
         };
         let depth =
-            |category: CategoryId| setup.index.depths[(rules.layout.column(category)).index()];
+            |category: CategoryId| setup.index.depths[rules.layout.column(category).index()];
         found.sort_unstable_by_key(|own| {
             (own.start, Reverse(own.end), depth(own.category), own.category, own.node)
         });

@@ -8,7 +8,7 @@ use crate::repair_chart::{Chart, Setup};
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::forest::Showing;
-use ambigram_format::index::{CategoryId, Column};
+use ambigram_format::index::{CategoryId, Column, TokenId};
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::{Lexeme, UNKNOWN};
 
@@ -31,12 +31,13 @@ pub(super) fn phrases(
 ) -> Result<(Graph, Vec<Found>), usize> {
     let (index, rules) = (&setup.index, setup.parser.rules);
     let stock = Stock::new(index, labels, budget).map_err(|Spent| 0_usize)?;
-    let category_in = |column| rules.layout.known_category(Column(column));
-    let is_free = |labels: &Labels<'_>, column: u32, phrase| {
+    let category_in = |column| rules.layout.known_category(column);
+    let is_free = |labels: &Labels<'_>, column: Column, phrase| {
         labels.0.as_ref().is_none_or(|unifier| !unifier.depends(category_in(column), phrase))
     };
-    let goals: Vec<_> = (index.tokens..index.columns)
-        .filter(|&column| index.depths[column as usize] != NONE && is_free(labels, column, None))
+    let goals: Vec<_> = (index.layout.tokens..index.columns)
+        .map(Column)
+        .filter(|&column| index.depths[column.index()] != NONE && is_free(labels, column, None))
         .collect();
     let outlooks = Outlooks::new(index, words, false, budget).map_err(|Spent| 0_usize)?;
     let (mut chart, mut found) =
@@ -46,7 +47,7 @@ pub(super) fn phrases(
             chart.open(outlooks.before(end as usize), false);
             let word = words[start as usize];
             if word.token != UNKNOWN {
-                chart.read(start, start, word.token, Some(&input[word.span()]));
+                chart.read(start, start, TokenId(word.token), Some(&input[word.span()]));
             }
         }
         chart

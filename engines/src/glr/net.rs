@@ -10,7 +10,7 @@ use ambigram_format::hash::Map;
 use ambigram_format::index::TokenId;
 
 /// Stands for all the tokens that can come next.
-const ANY: TokenId = TokenId(ambigram_format::table::NONE);
+const ANY: TokenId = TokenId::NONE;
 
 /// One daughter for `words` that differ only in their texts, since two tops have only one edge.
 fn daughter(words: &[u32], end: u32, forest: &mut Builder<'_>) -> NodeId {

@@ -189,7 +189,7 @@ impl Grounder<'_> {
         let kept = self.copy.cells.len();
         self.copy_blanks();
         self.store.undo(mark);
-        self.budget.note(origin.0);
+        self.budget.note(origin);
         self.budget.charge(2 + core::mem::take(&mut self.store.work) / 16)?;
 
         let label = if is_whole { !tables.columns.at(item).0 } else { item as u32 };
@@ -229,9 +229,9 @@ impl Grounder<'_> {
         self.plain.symbols.extend_from_slice(tokens);
         if is_whole {
             let total = self.totals[rule.mother as usize].max(f64::MIN_POSITIVE);
-            self.plain.end_rule(index, origin.0, rule.weight / total);
+            self.plain.end_rule(index, origin, rule.weight / total);
         } else {
-            self.plain.end_rule(index, NONE, 1.0);
+            self.plain.end_rule(index, RuleId::NONE, 1.0);
         }
         Ok(())
     }
@@ -289,7 +289,7 @@ impl Grounder<'_> {
                 self.take_blanks(edge);
                 self.watch_blanks();
                 self.plain.symbols.push(Symbol::Category(index as u32));
-                self.plain.end_rule(self.plain.root, NONE, 1.0);
+                self.plain.end_rule(self.plain.root, RuleId::NONE, 1.0);
             }
             self.store.undo(mark);
             self.store.work = 0;

@@ -3,6 +3,7 @@
 use super::Language;
 use crate::plain::{Plain, Symbol};
 use alloc::vec::Vec;
+use ambigram_format::index::RuleId;
 
 impl Plain {
     /// The lowered rules as they are.
@@ -13,7 +14,7 @@ impl Plain {
         for (rule, (mother, weight)) in (0..).zip(speech.mothers.iter().zip(tables.weights.iter()))
         {
             plain.push_script(speech.script(rule), &mut rows);
-            plain.end_rule(mother, rule, f32::from_bits(weight).into());
+            plain.end_rule(mother, RuleId(rule), f32::from_bits(weight).into());
         }
         rows.into_iter().for_each(|row| plain.add_row(language, row));
         plain

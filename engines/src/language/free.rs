@@ -4,6 +4,7 @@
 use super::Language;
 use crate::plain::{Plain, Symbol};
 use alloc::vec::Vec;
+use ambigram_format::index::RuleId;
 use ambigram_format::order::Order;
 use ambigram_format::table::NONE;
 use ambigram_runtime::generate::{Mark, Piece};
@@ -93,10 +94,10 @@ impl Plain {
         for step in states.moves {
             self.symbols.extend_from_slice(&row.daughters[step.daughter as usize]);
             self.symbols.push(Symbol::Category(categories[step.to as usize]));
-            self.end_rule(categories[step.from as usize], NONE, 1.0);
+            self.end_rule(categories[step.from as usize], RuleId::NONE, 1.0);
         }
         for (category, _) in categories.into_iter().zip(states.is_final).filter(|state| state.1) {
-            self.end_rule(category, NONE, 1.0);
+            self.end_rule(category, RuleId::NONE, 1.0);
         }
     }
 }

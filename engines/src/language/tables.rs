@@ -3,7 +3,8 @@
 use super::Language;
 use alloc::format;
 use alloc::string::String;
-use ambigram_format::table::{NONE, Sections, Texts, U32s};
+use ambigram_format::index::RuleId;
+use ambigram_format::table::{Sections, Texts, U32s};
 use ambigram_runtime::generate::Piece;
 
 /// The weights of the lowered rules, and the rules that they were written as.
@@ -54,8 +55,8 @@ impl<'t> Tables<'t> {
 
 impl Language<'_> {
     /// The written rule that a lowered one, or `NONE`, comes from.
-    pub(crate) fn written(self, rule: u32) -> Option<u32> {
-        (rule != NONE).then(|| self.tables.origins.some(rule as usize)).flatten()
+    pub(crate) fn written(self, rule: RuleId) -> Option<u32> {
+        (rule != RuleId::NONE).then(|| self.tables.origins.some(rule.index())).flatten()
     }
 
     /// A written rule without its variables and meaning, as in `np = "the" noun`.

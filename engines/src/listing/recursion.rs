@@ -10,6 +10,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::graph::components;
+use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 
 /// The grammar of the sentences of up to `longest` words in which no category has more than
@@ -48,8 +49,8 @@ pub(super) fn unfold(
             let (rule, length) =
                 (&plain.rules[index as usize], measures.rule_shortest[index as usize]);
             // A rule that only joins two levels of precedence is no step down.
-            let is_chain =
-                rule.origin != NONE && language.tables.forms.some(rule.origin as usize).is_none();
+            let is_chain = rule.origin != RuleId::NONE
+                && language.tables.forms.some(rule.origin.index()).is_none();
             let ancestors = if is_chain { &outer } else { &inner };
             let mut daughters = plain.body(rule).iter().filter_map(|symbol| symbol.category());
             let depth =

@@ -16,7 +16,7 @@ use ambigram_runtime::lexer::Lexeme;
 use core::ops::Range;
 
 /// The rule of an entry that is only some of a rule's daughters.
-pub(crate) const PARTIAL: RuleId = RuleId(NONE);
+pub(crate) const PARTIAL: RuleId = RuleId::NONE;
 
 /// The entry of a fragment's forest, whose category need not be public.
 pub(crate) const NO_ENTRY: usize = usize::MAX;

@@ -5,7 +5,7 @@ pub(crate) mod measures;
 
 use crate::packed::Rules;
 use alloc::vec::Vec;
-use ambigram_format::index::Column;
+use ambigram_format::index::{Column, RuleId};
 use ambigram_runtime::generate::Piece;
 
 /// A daughter, or the mark between two.
@@ -39,7 +39,7 @@ impl Symbol {
 pub(crate) struct Rule {
     pub mother: u32,
     /// The lowered rule that it ends, or `NONE`.
-    pub origin: u32,
+    pub origin: RuleId,
     pub weight: f64,
     /// Where its symbols lie.
     pub start: u32,
@@ -71,7 +71,7 @@ impl Plain {
         };
         for rule in rules.all() {
             plain.symbols.extend(rules.daughters(rule).iter().map(symbol));
-            plain.end_rule(rules.mother(rule).0, rule.0, 1.0);
+            plain.end_rule(rules.mother(rule).0, rule, 1.0);
         }
         plain
     }
@@ -87,7 +87,7 @@ impl Plain {
     }
 
     /// Makes a rule of the symbols that were pushed since the last.
-    pub(crate) fn end_rule(&mut self, mother: u32, origin: u32, weight: f64) {
+    pub(crate) fn end_rule(&mut self, mother: u32, origin: RuleId, weight: f64) {
         let (start, end) =
             (self.rules.last().map_or(0, |last| last.end), self.symbols.len() as u32);
         self.rules.push(Rule { mother, origin, weight, start, end });

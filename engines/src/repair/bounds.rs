@@ -7,6 +7,7 @@ use crate::repair_chart::index::Index;
 use crate::repair_chart::outlook::Outlooks;
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;
 
@@ -28,7 +29,7 @@ impl Bounds {
             if_kept[position] = match index.depths.get(word.token as usize) {
                 None | Some(&NONE) => NEVER,
                 Some(_) => {
-                    let fits = outlooks.before(position + 1).follows(word.token);
+                    let fits = outlooks.before(position + 1).follows(TokenId(word.token).column());
                     let edited = 1 + least[position + 1].min(least[position + 2]);
                     let kept = if fits { if_kept[position + 1] } else { NEVER };
                     edited.min(kept)

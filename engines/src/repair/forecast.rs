@@ -18,6 +18,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
 
 /// A shorter input is repaired sooner without a forecast.
@@ -126,7 +127,9 @@ impl Paths {
                         paths.moves.push(Move { from, to, edit: edit as u32 });
                     }
                 };
-                let fits = |next: Outlook<'_>| state.last == ANY_WORD || next.follows(state.last);
+                let fits = |next: Outlook<'_>| {
+                    state.last == ANY_WORD || next.follows(TokenId(state.last).column())
+                };
                 let read =
                     |last, made| State { made, depths: brackets.after(state.depths, last), last };
                 let may_keep = lattice.may_keep(position, edits - state.made)

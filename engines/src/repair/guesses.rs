@@ -13,6 +13,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
+use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
 
 pub(super) struct Guesses {
@@ -33,8 +34,10 @@ impl Guesses {
     ) -> Result<Self, Spent> {
         let index = &setup.index;
         let used = tokens.iter().filter(|&&token| index.depths[token as usize] != NONE);
-        let mut guesses: Vec<_> =
-            used.map(|&column| Guess { column, label: labels.word(column, None) }).collect();
+        let mut guesses: Vec<_> = used
+            .map(|&token| TokenId(token))
+            .map(|token| Guess { column: token.column(), label: labels.word(token, None) })
+            .collect();
         let (token_count, mut numbers, mut steps) = (guesses.len(), Map::default(), Vec::new());
         let mut done = 0;
         while let Some(&guess) = guesses.get(done) {
@@ -65,7 +68,7 @@ impl Guesses {
     ) -> Result<Self, Spent> {
         let mut all = Vec::new();
         let number = |guess: &Guess| {
-            index.is_joined[guess.column as usize].then(|| {
+            index.is_joined[guess.column.index()].then(|| {
                 all.push(*guess);
                 all.len() as u32 - 1
             })
@@ -93,7 +96,7 @@ impl Guesses {
             for guess in reached.drain(..) {
                 let (rarity, falls) = core::mem::replace(&mut best[guess as usize], (i64::MAX, 0));
                 let number = numbers[guess as usize].filter(|_| falls > 0);
-                words.extend(number.map(|number| (number, (guesses[token].column, rarity))));
+                words.extend(number.map(|number| (number, (guesses[token].column.0, rarity))));
             }
         }
         Ok(Self { words: Groups::new(all.len(), &words), all })

@@ -16,6 +16,7 @@ use crate::repair_chart::{Chart, Phrase, Setup};
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;
 
@@ -150,9 +151,11 @@ impl<'a> Lattice<'a> {
         };
         if arc.action == Action::Keep {
             let token = self.words[arc.position].token;
-            chart.read(start, number(NONE), token, Some(self.text(arc.position)));
+            chart.read(start, number(NONE), TokenId(token), Some(self.text(arc.position)));
         } else if let Some(tokens) = scope.tokens(arc) {
-            tokens.into_iter().for_each(|token| chart.read(start, number(token), token, None));
+            tokens
+                .into_iter()
+                .for_each(|token| chart.read(start, number(token), TokenId(token), None));
         } else {
             return chart.guess(start, number(NONE), &guesses.all, budget);
         }

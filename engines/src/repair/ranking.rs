@@ -226,7 +226,7 @@ impl<'a> Pricer<'a> {
         let mut steps = words.len() / 4;
         let place =
             self.distances.binary_search_by_key(&old, |known| known.0).unwrap_or_else(|place| {
-                steps += self.speller.setup.index.tokens as usize / 16;
+                steps += self.speller.setup.index.layout.tokens as usize / 16;
                 self.distances
                     .insert(place, (old, Distances::new(self.speller, lattice.text(old))));
                 place

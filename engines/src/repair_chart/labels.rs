@@ -4,7 +4,7 @@ use super::index::Index;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use ambigram_format::index::{CategoryId, RuleId};
+use ambigram_format::index::{CategoryId, Column, RuleId, TokenId};
 use ambigram_format::table::NONE;
 
 /// How much of the meanings a [`Unifier`] keeps.
@@ -20,7 +20,7 @@ pub(crate) enum Meanings {
 /// The features of one run of the chart. It numbers each different phrase and edge.
 pub(crate) trait Unifier {
     /// A word, with any meaning if it has no `text`.
-    fn word(&mut self, token: u32, text: Option<&str>) -> u32;
+    fn word(&mut self, token: TokenId, text: Option<&str>) -> u32;
     /// The mother of an empty rule.
     fn empty(&mut self, rule: RuleId) -> Option<u32>;
     /// What becomes of `edge`, or of the bare rule if that is `NONE`, with `daughter` at `place`.
@@ -48,8 +48,8 @@ const PHRASE: u32 = 1 << 31;
 pub(crate) struct Labels<'a>(pub Option<Box<dyn Unifier + 'a>>);
 
 impl Labels<'_> {
-    pub fn word(&mut self, token: u32, text: Option<&str>) -> u32 {
-        self.0.as_mut().map_or(PHRASE | token, |unifier| unifier.word(token, text))
+    pub fn word(&mut self, token: TokenId, text: Option<&str>) -> u32 {
+        self.0.as_mut().map_or(PHRASE | token.0, |unifier| unifier.word(token, text))
     }
 
     pub fn empty(&mut self, rule: RuleId) -> Option<u32> {
@@ -66,8 +66,8 @@ impl Labels<'_> {
 
     /// The label of the phrase in `column` that a whole `edge` makes.
     #[inline(always)]
-    pub fn phrase(&self, column: u32, edge: u32) -> u32 {
-        if self.0.is_some() { edge } else { PHRASE | column }
+    pub fn phrase(&self, column: Column, edge: u32) -> u32 {
+        if self.0.is_some() { edge } else { PHRASE | column.0 }
     }
 
     #[inline(always)]

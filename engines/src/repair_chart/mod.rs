@@ -21,6 +21,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
+use ambigram_format::index::{Column, TokenId};
 use ambigram_format::table::NONE;
 use graph::{Graph, Kind};
 use index::Index;
@@ -31,7 +32,7 @@ use stock::Stock;
 /// A word or a whole phrase, which ends at the current place.
 #[derive(Clone, Copy)]
 pub(crate) struct Phrase {
-    pub column: u32,
+    pub column: Column,
     pub label: u32,
     pub start: u32,
     pub node: u32,
@@ -71,9 +72,9 @@ pub(crate) struct Chart<'a, 'l> {
     /// The last of those: for each closed place and column, and for each column at this place.
     closed: Map<u64, u32>,
     latest: Vec<u32>,
-    awaited: Vec<u32>,
+    awaited: Vec<Column>,
     /// Room for each column, while its corners are yet to be predicted.
-    open: Vec<u32>,
+    open: Vec<Column>,
     /// The nodes by start and label. Those below `first_node` end at an earlier place.
     made: Map<u64, u32>,
     first_node: u32,
@@ -120,7 +121,7 @@ impl<'a, 'l> Chart<'a, 'l> {
             closed: Map::with_capacity(room.div_ceil(8)),
             latest: vec![NONE; index.columns as usize],
             awaited: Vec::new(),
-            open: vec![0; index.columns as usize + 1],
+            open: vec![Column::NONE; index.columns as usize + 1],
             made: Map::with_capacity(room.div_ceil(8)),
             first_node: 0,
             tried: vec![Trial::default(); index.prefixes.len()],
@@ -145,10 +146,10 @@ impl<'a, 'l> Chart<'a, 'l> {
     }
 
     /// Adds a word on the `arc` from `start` to here. Without a `text` it may have any meaning.
-    pub fn read(&mut self, start: u32, arc: u32, token: u32, text: Option<&str>) {
+    pub fn read(&mut self, start: u32, arc: u32, token: TokenId, text: Option<&str>) {
         let label = self.labels.word(token, text);
         let node = self.graph.add(None, Kind::Word(arc), NONE, NONE);
-        self.phrases.push(Phrase { column: token, label, start, node });
+        self.phrases.push(Phrase { column: token.column(), label, start, node });
     }
 
     /// Adds each of `guesses` on the `arc` from `start` to here, and gives those that are the goal.
@@ -163,7 +164,7 @@ impl<'a, 'l> Chart<'a, 'l> {
         self.work += guesses.len();
         for (number, &Guess { column, label }) in (0..).zip(guesses) {
             let is_wanted = (self.outlook.follows(column)
-                & ((column < index.tokens) | self.is_predicted(column, start)))
+                & (index.layout.is_token(column) | self.is_predicted(column, start)))
                 && self.made.get(key(start, label)).is_none_or(|node| node >= self.first_node);
             if is_wanted {
                 let node = self.graph.add(None, Kind::Guess(arc), number, NONE);
@@ -177,15 +178,15 @@ impl<'a, 'l> Chart<'a, 'l> {
 
     /// Builds all that ends here, and predicts `goals` besides what is waited for. It gives the
     /// number of the place, unless nothing can start there.
-    pub fn close(&mut self, goals: &[u32], budget: &mut Budget) -> Result<Option<u32>, Spent> {
+    pub fn close(&mut self, goals: &[Column], budget: &mut Budget) -> Result<Option<u32>, Spent> {
         while let Some(&phrase) = self.phrases.get(self.done) {
             self.done += 1;
             self.take(phrase, false, budget)?;
         }
         let (place, is_live) = (self.place, !self.awaited.is_empty() || !goals.is_empty());
         for &column in &self.awaited {
-            let latest = core::mem::replace(&mut self.latest[column as usize], NONE);
-            self.closed.add(key(place, column), latest);
+            let latest = core::mem::replace(&mut self.latest[column.index()], NONE);
+            self.closed.add(key(place, column.0), latest);
         }
         self.predict(goals);
         self.place += 1;
@@ -194,15 +195,15 @@ impl<'a, 'l> Chart<'a, 'l> {
     }
 
     /// Predicts `goals` and what is waited for here, with their left corners.
-    fn predict(&mut self, goals: &[u32]) {
+    fn predict(&mut self, goals: &[Column]) {
         let (index, outlook, first) = (self.index, self.outlook, self.predicted.len());
         self.predicted.resize(first + self.width, 0);
         let (predicted, open) = (&mut self.predicted[first..], &mut self.open[..]);
-        let mut add = |open: &mut [u32], mut count: usize, columns: &[u32]| {
+        let mut add = |open: &mut [Column], mut count: usize, columns: &[Column]| {
             for &column in columns {
-                let word = &mut predicted[column as usize / 64];
-                let is_new = u64::from(outlook.starts(column)) & !(*word >> (column % 64));
-                (*word, open[count]) = (*word | is_new << (column % 64), column);
+                let word = &mut predicted[column.index() / 64];
+                let is_new = u64::from(outlook.starts(column)) & !(*word >> (column.0 % 64));
+                (*word, open[count]) = (*word | is_new << (column.0 % 64), column);
                 count += is_new as usize;
             }
             count
@@ -223,15 +224,16 @@ impl<'a, 'l> Chart<'a, 'l> {
     }
 
     #[inline(always)]
-    fn is_predicted(&self, column: u32, place: u32) -> bool {
-        self.predicted[place as usize * self.width + column as usize / 64] >> (column % 64) & 1 != 0
+    fn is_predicted(&self, column: Column, place: u32) -> bool {
+        self.predicted[place as usize * self.width + column.index() / 64] >> (column.0 % 64) & 1
+            != 0
     }
 
     /// Lets `phrase` meet the edges to its left, and start rules. A guess has been through those
     /// that have one daughter.
     fn take(&mut self, phrase: Phrase, is_guess: bool, budget: &mut Budget) -> Result<(), Spent> {
         let (index, before) = (self.index, self.graph.end() as usize + self.waiting.len());
-        let mut next = self.closed.get(key(phrase.start, phrase.column)).unwrap_or(NONE);
+        let mut next = self.closed.get(key(phrase.start, phrase.column.0)).unwrap_or(NONE);
         while let Some(&(edge, earlier)) = self.waiting.get(next as usize) {
             self.advance(edge, phrase, true);
             next = earlier;
@@ -260,7 +262,7 @@ impl<'a, 'l> Chart<'a, 'l> {
         for (longer, &column) in (prefix.longer.start..).zip(columns) {
             onward[end as usize] = longer;
             end += u32::from(
-                outlook.starts(column) | (prefix.can_skip && index.is_nullable[column as usize]),
+                outlook.starts(column) | (prefix.can_skip && index.is_nullable[column.index()]),
             );
         }
         (self.allowed, self.work) = (end, self.work + columns.len() / 4);
@@ -334,10 +336,8 @@ impl<'a, 'l> Chart<'a, 'l> {
                 self.skips.extend(self.stock.empties.at(column).iter().map(|&empty| (edge, empty)));
             }
             if !can_skip || self.outlook.starts(column) {
-                let earlier = core::mem::replace(
-                    &mut self.latest[column as usize],
-                    self.waiting.len() as u32,
-                );
+                let earlier =
+                    core::mem::replace(&mut self.latest[column.index()], self.waiting.len() as u32);
                 if earlier == NONE {
                     self.awaited.push(column);
                 }
@@ -350,6 +350,6 @@ impl<'a, 'l> Chart<'a, 'l> {
 /// A token, or a phrase that rules with one daughter make of one.
 #[derive(Clone, Copy)]
 pub(crate) struct Guess {
-    pub column: u32,
+    pub column: Column,
     pub label: u32,
 }

@@ -1,11 +1,12 @@
 //! What the next word allows. It is worked out for many words of the input at once, with a bit each.
 
-use super::groups::Groups;
+use super::groups::ColumnGraph;
 use super::index::Index;
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
+use ambigram_format::index::{Column, TokenId};
 use ambigram_runtime::lexer::{END, Lexeme, UNKNOWN};
 
 /// For each column, a bit for each of some tokens.
@@ -25,13 +26,13 @@ pub(crate) struct Outlook<'a> {
 
 impl Outlook<'_> {
     #[inline(always)]
-    pub fn starts(&self, column: u32) -> bool {
-        self.starts[column as usize] & self.bit != 0
+    pub fn starts(&self, column: Column) -> bool {
+        self.starts[column.index()] & self.bit != 0
     }
 
     #[inline(always)]
-    pub fn follows(&self, column: u32) -> bool {
-        self.follows[column as usize] & self.bit != 0
+    pub fn follows(&self, column: Column) -> bool {
+        self.follows[column.index()] & self.bit != 0
     }
 }
 
@@ -75,14 +76,14 @@ impl Outlooks {
             budget.charge(index.columns as usize / 4)?;
             let mut starts = Spread::new(index);
             for &(number, token) in sets.iter().filter(|own| own.1 != UNKNOWN) {
-                starts.add(&[token], 1 << (number % BLOCK));
+                starts.add(&[TokenId(token).column()], 1 << (number % BLOCK));
             }
             starts.run(&index.starts);
             let mut follows = Spread::new(index);
             if in_sentence {
                 follows.add(&[index.goal], starts.masks[END as usize]);
                 for &column in &starts.queue {
-                    follows.add(index.sisters.at(column), starts.masks[column as usize]);
+                    follows.add(index.sisters.at(column), starts.masks[column.index()]);
                 }
                 follows.run(&index.ends);
             } else {
@@ -110,7 +111,7 @@ impl Outlooks {
 struct Spread {
     masks: Masks,
     /// Each column that has gained a bit, as often as it had to wait its turn again.
-    queue: Vec<u32>,
+    queue: Vec<Column>,
     is_waiting: Vec<bool>,
 }
 
@@ -125,23 +126,23 @@ impl Spread {
     }
 
     #[inline(always)]
-    fn add(&mut self, columns: &[u32], bits: u32) {
+    fn add(&mut self, columns: &[Column], bits: u32) {
         for &column in columns {
-            let mask = &mut self.masks[column as usize];
+            let mask = &mut self.masks[column.index()];
             if bits & !*mask != 0 {
                 *mask |= bits;
-                if !core::mem::replace(&mut self.is_waiting[column as usize], true) {
+                if !core::mem::replace(&mut self.is_waiting[column.index()], true) {
                     self.queue.push(column);
                 }
             }
         }
     }
 
-    fn run(&mut self, edges: &Groups<u32>) {
+    fn run(&mut self, edges: &ColumnGraph) {
         let mut done = 0;
         while let Some(&column) = self.queue.get(done) {
-            self.is_waiting[column as usize] = false;
-            self.add(edges.at(column), self.masks[column as usize]);
+            self.is_waiting[column.index()] = false;
+            self.add(edges.at(column), self.masks[column.index()]);
             done += 1;
         }
     }

@@ -9,15 +9,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
-use ambigram_format::index::RuleId;
+use ambigram_format::index::{Column, RuleId};
 use ambigram_format::table::NONE;
 
 pub(crate) struct Stock {
     /// Every chart's graph starts as a copy of this.
     pub graph: Graph,
     /// For each column: its empty phrases, and the edges that wait for it with no word read.
-    pub empties: Groups<Phrase>,
-    pub beginnings: Groups<Edge>,
+    pub empties: Groups<Phrase, Column>,
+    pub beginnings: Groups<Edge, Column>,
 }
 
 struct Maker<'a, 'l> {
@@ -50,8 +50,8 @@ impl Stock {
     pub fn sole_uses<'a>(
         &'a self,
         index: &'a Index,
-        column: u32,
-    ) -> impl Iterator<Item = (u32, &'a [(RuleId, u32)])> {
+        column: Column,
+    ) -> impl Iterator<Item = (u32, &'a [(RuleId, Column)])> {
         let firsts = self.beginnings.at(column).iter().filter(|edge| edge.row == NONE);
         let uses =
             firsts.map(|edge| (edge.prefix, index.wholes(&index.prefixes[edge.prefix as usize])));
@@ -60,7 +60,7 @@ impl Stock {
 }
 
 impl Maker<'_, '_> {
-    fn complete(&mut self, (rule, column): (RuleId, u32), edge: u32, left: u32, right: u32) {
+    fn complete(&mut self, (rule, column): (RuleId, Column), edge: u32, left: u32, right: u32) {
         let label = self.labels.phrase(column, edge);
         let known = self.made.add(label, self.graph.end());
         let node = self.graph.add(known, Kind::Rule(rule), left, right);
@@ -108,12 +108,12 @@ impl Maker<'_, '_> {
         let (mut edges_done, mut phrases_done) = (0, 0);
         loop {
             if let Some(&edge) = self.edges.get(edges_done) {
-                let (edges, empties) = &mut met[index.last[edge.prefix as usize] as usize];
+                let (edges, empties) = &mut met[index.last[edge.prefix as usize].index()];
                 empties.iter().try_for_each(|&empty| self.skip(edge, empty))?;
                 edges.push(edge);
                 edges_done += 1;
             } else if let Some(&empty) = self.phrases.get(phrases_done) {
-                let (edges, empties) = &mut met[empty.column as usize];
+                let (edges, empties) = &mut met[empty.column.index()];
                 edges.iter().try_for_each(|&edge| self.skip(edge, empty))?;
                 empties.push(empty);
                 phrases_done += 1;

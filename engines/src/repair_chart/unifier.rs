@@ -15,7 +15,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::{Signature, sort};
 use ambigram_format::hash::{Interner, Map};
-use ambigram_format::index::{CategoryId, Column, RuleId};
+use ambigram_format::index::{CategoryId, RuleId, TokenId};
 use ambigram_format::table::NONE;
 
 /// A phrase's term, or the variables that the rest of an edge's rule needs.
@@ -101,10 +101,10 @@ impl Labeller<'_> {
 }
 
 impl Unifier for Labeller<'_> {
-    fn word(&mut self, token: u32, text: Option<&str>) -> u32 {
+    fn word(&mut self, token: TokenId, text: Option<&str>) -> u32 {
         let (grammar, mark) = (self.grammar, self.store.mark());
-        let text = text.filter(|_| grammar.rules.has_meaning(Column(token)));
-        let term = match text.and_then(|text| grammar.tokens.read(token, text).ok()) {
+        let text = text.filter(|_| grammar.rules.has_meaning(token.column()));
+        let term = match text.and_then(|text| grammar.tokens.read(token.0, text).ok()) {
             Some(meaning) => self.store.import(meaning.view()).0,
             None => self.store.fresh(),
         };
@@ -112,7 +112,7 @@ impl Unifier for Labeller<'_> {
         self.copy.cells.push(term);
         self.store.copy(&mut self.copy, false, usize::MAX);
         self.store.undo(mark);
-        self.number(!token, None)
+        self.number(!token.0, None)
     }
 
     fn empty(&mut self, rule: RuleId) -> Option<u32> {

@@ -12,7 +12,7 @@ use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use ambigram_format::table::NONE;
+use ambigram_format::index::RuleId;
 use ambigram_runtime::error::GenerateError;
 
 /// How many sentences are tried for one rule, where the parser may refuse them.
@@ -55,7 +55,8 @@ impl Coverer<'_> {
     /// The form of a rule, if it has one that is still unused.
     fn unused(&self, rule: u32) -> Option<u32> {
         let origin = self.grammar.plain.rules[rule as usize].origin;
-        let form = (origin != NONE).then(|| self.language.tables.forms.some(origin as usize))?;
+        let form =
+            (origin != RuleId::NONE).then(|| self.language.tables.forms.some(origin.index()))?;
         form.filter(|&form| !self.is_used[form as usize])
     }
 
@@ -179,7 +180,7 @@ pub(super) fn cover(
         }
     }
     for (rule, _) in (0..).zip(&coverer.is_used).filter(|form| *form.1) {
-        language.written(rule).into_iter().for_each(|rule| written[rule as usize].1 = true);
+        language.written(RuleId(rule)).into_iter().for_each(|rule| written[rule as usize].1 = true);
     }
     if written.iter().any(|rule| !rule.1) {
         let rules = (0..).zip(&written).map(|(rule, state)| (language.show_rule(rule), *state));
