@@ -3,7 +3,7 @@
 //! The macro cannot see what such a name stands for. Its templates hold [`Op::Resolved`] there, which
 //! the tables take as anything. Emitted code tells the real term when the template is built.
 //!
-//! [`Op::Resolved`]: super::Op::Resolved
+//! [`Op::Resolved`]: ambigram_format::features::Op::Resolved
 
 use super::cell::{ATOM, Cell};
 use super::store::Store;
