@@ -9,11 +9,14 @@
 
 extern crate alloc;
 
+pub mod budget;
 pub mod cells;
 pub mod chart;
 pub mod features;
 pub mod forest;
+pub mod graph;
 pub mod hash;
+pub mod index;
 pub mod lexer;
 pub mod lr;
 pub mod moves;

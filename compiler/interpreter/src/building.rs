@@ -3,7 +3,7 @@
 use crate::error::{InputError, InputErrorKind};
 use crate::order::{Gathered, Made};
 use crate::tokens::Conversion;
-use ambigram_engines::forest::Step;
+use ambigram_engines::packed::Step;
 use ambigram_model::grammar::{Edge, Hole, Meaning, Rule, RuleId, Template};
 use ambigram_runtime::error::Quoted;
 use ambigram_runtime::meaning::Places;
@@ -58,8 +58,8 @@ impl Semantics<'_> {
         for step in derivation {
             match step {
                 Step::Open(_) => continue,
-                Step::Token(token, span) => builder.shift(token, input, span)?,
-                Step::Close(rule, _) => builder.reduce(RuleId(rule)),
+                Step::Token(token, span) => builder.shift(token.0, input, span)?,
+                Step::Close(rule, _) => builder.reduce(RuleId(rule.0)),
             }
             nodes += 1;
         }

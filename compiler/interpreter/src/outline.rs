@@ -1,7 +1,8 @@
 //! A tree with what only its rules know: which daughters are heads, and what fills each gap.
 
 use crate::{InputError, Readings};
-use ambigram_engines::forest::{Derivation, Step, Tree};
+use ambigram_engines::forest::{Derivation, Tree};
+use ambigram_engines::packed::Step;
 use ambigram_model::grammar::{Feature, Grammar, Literal, Rule, Value, ValueKind, value_of};
 use ambigram_terms::term::Term;
 use std::cmp::Reverse;
@@ -56,9 +57,7 @@ impl Readings<'_> {
         let (mut parts, mut uses, mut open) = (Vec::new(), Vec::<Use<'_>>::new(), Vec::new());
         for step in derivation {
             let (rule, is_shown) = match step {
-                Step::Open(rule) => {
-                    (Some(&grammar.rules[rule as usize]), self.forest.is_node(rule))
-                }
+                Step::Open(rule) => (Some(&grammar.rules[rule.index()]), self.forest.is_node(rule)),
                 Step::Token(..) => (None, true),
                 Step::Close(..) => {
                     open.pop();

@@ -1,9 +1,9 @@
 //! The chart over a net. Its points are the positions, and several words may end at one.
 
 use super::{Chart, Found, Tables};
-use crate::forest::{Builder, NodeId};
-use crate::lattice::{Findings, Lookaheads, Pass, Point};
-use crate::parser::Refusal;
+use crate::engine::{Findings, Pass, Refusal};
+use crate::net::{Lookaheads, Point};
+use crate::packed::{Builder, NodeId};
 
 pub(super) fn parse(
     tables: &Tables<'_>,
@@ -20,7 +20,7 @@ pub(super) fn parse(
             None => chart.open(point, net.only_token_after(point), lookaheads.at(point)),
         }
         chart.agenda.extend(net.arriving(point).iter().map(|&word| Found {
-            column: net.words[word as usize].token,
+            column: net.words[word as usize].token.column(),
             start: net.links[word as usize].from,
             node: NodeId::of_word(word as usize),
         }));

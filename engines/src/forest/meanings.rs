@@ -1,7 +1,8 @@
 //! Typed meanings from a forest. A tree is replayed on the stacks that the LR parser builds on.
 
 use super::patterns::Unused;
-use super::{Derivation, Forest, Step};
+use super::{Derivation, Forest};
+use crate::packed::Step;
 use alloc::string::String;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::meaning::{Build, Fault, Spelling};
@@ -89,11 +90,11 @@ impl<'input> Forest<'_, 'input> {
             let (outcome, span) = match step {
                 Step::Token(token, span) => {
                     meanings.places().into_iter().for_each(|places| places.token(span.clone()));
-                    (meanings.shift(token, Spelling::new(self.nodes.input, span.clone())), span)
+                    (meanings.shift(token.0, Spelling::new(self.nodes.input, span.clone())), span)
                 }
                 Step::Close(rule, span) => {
                     let outcome =
-                        meanings.end_rule(rule, Spelling::new(self.nodes.input, span.clone()));
+                        meanings.end_rule(rule.0, Spelling::new(self.nodes.input, span.clone()));
                     if let Some(places) = meanings.places() {
                         places.end(self.nodes.parser.rules.daughters(rule).len());
                     }

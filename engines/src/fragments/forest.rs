@@ -2,21 +2,12 @@
 
 use super::Findings;
 use super::search::Found;
-use crate::forest::{Builder, Forest, NO_ENTRY, NodeId, PARTIAL, Word};
-use crate::repair::chart::graph::Kind;
+use crate::forest::Forest;
+use crate::packed::{Builder, NO_ENTRY, NodeId, PARTIAL, Word};
+use crate::repair_chart::graph::Kind;
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
-use ambigram_runtime::lexer::Lexeme;
-
-impl Forest<'_, '_> {
-    /// The lowered category of the whole.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn category(&self) -> u32 {
-        self.root().category()
-    }
-}
 
 impl<'grammar, 'input> Findings<'grammar, 'input> {
     /// The indices of the readings under `nodes`, each with its node, in the order they were made.
@@ -44,12 +35,8 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
     /// left out, and so perhaps all.
     fn copy(&self, nodes: &[Found], is_restricted: bool) -> Option<Forest<'grammar, 'input>> {
         let (Found { start, end, .. }, rules) = (nodes[0], self.parser.rules);
-        let word = |word: &Lexeme| Word {
-            token: word.token,
-            start: word.start as u32,
-            end: word.end as u32,
-        };
-        let words: Vec<_> = self.words[start as usize..end as usize].iter().map(word).collect();
+        let words: Vec<_> =
+            self.words[start as usize..end as usize].iter().copied().map(Word::new).collect();
         let mut builder = Builder::new(rules, self.options.work(words.len()), words.len());
         // For each node, its copy and the words up to its end.
         let (mut copies, mut root) = (Map::<u32, (NodeId, u32)>::default(), None);
@@ -71,7 +58,7 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
             };
             let next = words.get(end as usize).filter(|_| is_restricted);
             if next.is_some_and(|next| {
-                rules.restrictions.pairs().any(|pair| pair == (rule, next.token))
+                rules.restrictions.pairs().any(|pair| pair == (rule.0, next.token.0))
             }) {
                 return false;
             }
@@ -90,6 +77,6 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
         while core::mem::replace(&mut before, readings.len()) != readings.len() {
             readings.retain(&mut waits);
         }
-        Some(builder.finish(self.parser, self.input, words, NO_ENTRY, root?))
+        Some(Forest::new(builder, self.parser, self.input, words, NO_ENTRY, root?))
     }
 }

@@ -1,14 +1,14 @@
 //! Finding every phrase of an input that needs no context.
 
-use crate::language::{Budget, Spent};
-use crate::repair::Setup;
-use crate::repair::chart::Chart;
-use crate::repair::chart::graph::{Graph, Kind};
-use crate::repair::chart::labels::Labels;
-use crate::repair::chart::outlook::Outlooks;
-use crate::repair::chart::stock::Stock;
+use crate::repair_chart::graph::{Graph, Kind};
+use crate::repair_chart::labels::Labels;
+use crate::repair_chart::outlook::Outlooks;
+use crate::repair_chart::stock::Stock;
+use crate::repair_chart::{Chart, Setup};
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::forest::Showing;
+use ambigram_format::index::{CategoryId, Column, TokenId};
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::{Lexeme, UNKNOWN};
 
@@ -17,7 +17,7 @@ use ambigram_runtime::lexer::{Lexeme, UNKNOWN};
 pub(super) struct Found {
     pub start: u32,
     pub end: u32,
-    pub category: u32,
+    pub category: CategoryId,
     pub node: u32,
 }
 
@@ -31,11 +31,13 @@ pub(super) fn phrases(
 ) -> Result<(Graph, Vec<Found>), usize> {
     let (index, rules) = (&setup.index, setup.parser.rules);
     let stock = Stock::new(index, labels, budget).map_err(|Spent| 0_usize)?;
-    let is_free = |labels: &Labels<'_>, column: u32, phrase| {
-        labels.0.as_ref().is_none_or(|unifier| !unifier.depends(column - index.tokens, phrase))
+    let category_in = |column| rules.layout.known_category(column);
+    let is_free = |labels: &Labels<'_>, column: Column, phrase| {
+        labels.0.as_ref().is_none_or(|unifier| !unifier.depends(category_in(column), phrase))
     };
-    let goals: Vec<_> = (index.tokens..index.columns)
-        .filter(|&column| index.depths[column as usize] != NONE && is_free(labels, column, None))
+    let goals: Vec<_> = (index.layout.tokens..index.columns)
+        .map(Column)
+        .filter(|&column| index.depths[column.index()] != NONE && is_free(labels, column, None))
         .collect();
     let outlooks = Outlooks::new(index, words, false, budget).map_err(|Spent| 0_usize)?;
     let (mut chart, mut found) =
@@ -45,7 +47,7 @@ pub(super) fn phrases(
             chart.open(outlooks.before(end as usize), false);
             let word = words[start as usize];
             if word.token != UNKNOWN {
-                chart.read(start, start, word.token, Some(&input[word.span()]));
+                chart.read(start, start, TokenId(word.token), Some(&input[word.span()]));
             }
         }
         chart
@@ -58,7 +60,7 @@ pub(super) fn phrases(
                 && !rules.shows_as(rule, Showing::Part)
                 && is_free(chart.labels, phrase.column, Some(phrase.label))
             {
-                let category = phrase.column - index.tokens;
+                let category = category_in(phrase.column);
                 found.push(Found { start: phrase.start, end, category, node: phrase.node });
             }
         }

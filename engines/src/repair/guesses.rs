@@ -3,24 +3,18 @@
 //! These are what makes a guess cheap. The chart takes a missing word for a whole category at once,
 //! and which word it is gets decided only for the guesses that lead to a sentence.
 
-use super::chart::groups::Groups;
-use super::chart::index::Index;
-use super::chart::labels::Labels;
-use super::chart::stock::Stock;
 use super::ranking::{ROUNDS, rarity};
-use super::setup::Setup;
-use crate::language::{Budget, Spent};
+use crate::repair_chart::groups::Groups;
+use crate::repair_chart::index::Index;
+use crate::repair_chart::labels::Labels;
+use crate::repair_chart::stock::Stock;
+use crate::repair_chart::{Guess, Setup};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
+use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
-
-/// A token, or a phrase that rules with one daughter make of one.
-#[derive(Clone, Copy)]
-pub(crate) struct Guess {
-    pub column: u32,
-    pub label: u32,
-}
 
 pub(super) struct Guesses {
     /// Those that are the goal, or have a sister in some rule.
@@ -40,8 +34,10 @@ impl Guesses {
     ) -> Result<Self, Spent> {
         let index = &setup.index;
         let used = tokens.iter().filter(|&&token| index.depths[token as usize] != NONE);
-        let mut guesses: Vec<_> =
-            used.map(|&column| Guess { column, label: labels.word(column, None) }).collect();
+        let mut guesses: Vec<_> = used
+            .map(|&token| TokenId(token))
+            .map(|token| Guess { column: token.column(), label: labels.word(token, None) })
+            .collect();
         let (token_count, mut numbers, mut steps) = (guesses.len(), Map::default(), Vec::new());
         let mut done = 0;
         while let Some(&guess) = guesses.get(done) {
@@ -72,7 +68,7 @@ impl Guesses {
     ) -> Result<Self, Spent> {
         let mut all = Vec::new();
         let number = |guess: &Guess| {
-            index.is_joined[guess.column as usize].then(|| {
+            index.is_joined[guess.column.index()].then(|| {
                 all.push(*guess);
                 all.len() as u32 - 1
             })
@@ -100,7 +96,7 @@ impl Guesses {
             for guess in reached.drain(..) {
                 let (rarity, falls) = core::mem::replace(&mut best[guess as usize], (i64::MAX, 0));
                 let number = numbers[guess as usize].filter(|_| falls > 0);
-                words.extend(number.map(|number| (number, (guesses[token].column, rarity))));
+                words.extend(number.map(|number| (number, (guesses[token].column.0, rarity))));
             }
         }
         Ok(Self { words: Groups::new(all.len(), &words), all })

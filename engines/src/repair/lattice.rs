@@ -4,19 +4,19 @@
 //! own, but are part of the next one.
 
 use super::bounds::Bounds;
-use super::chart::graph::{Graph, Kind};
-use super::chart::index::Index;
-use super::chart::labels::Labels;
-use super::chart::outlook::{Outlook, Outlooks};
-use super::chart::stock::Stock;
-use super::chart::{Chart, Phrase};
 use super::forecast::Window;
 use super::guesses::Guesses;
 use super::likely::Likely;
-use super::setup::Setup;
-use crate::language::{Budget, Spent};
+use crate::repair_chart::graph::{Graph, Kind};
+use crate::repair_chart::index::Index;
+use crate::repair_chart::labels::Labels;
+use crate::repair_chart::outlook::{Outlook, Outlooks};
+use crate::repair_chart::stock::Stock;
+use crate::repair_chart::{Chart, Phrase, Setup};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;
 
@@ -151,9 +151,11 @@ impl<'a> Lattice<'a> {
         };
         if arc.action == Action::Keep {
             let token = self.words[arc.position].token;
-            chart.read(start, number(NONE), token, Some(self.text(arc.position)));
+            chart.read(start, number(NONE), TokenId(token), Some(self.text(arc.position)));
         } else if let Some(tokens) = scope.tokens(arc) {
-            tokens.into_iter().for_each(|token| chart.read(start, number(token), token, None));
+            tokens
+                .into_iter()
+                .for_each(|token| chart.read(start, number(token), TokenId(token), None));
         } else {
             return chart.guess(start, number(NONE), &guesses.all, budget);
         }

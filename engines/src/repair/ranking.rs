@@ -5,15 +5,16 @@
 //! children, so a repair comes once however many trees it has. Cost: the readings that are kept,
 //! times the number of repairs that are asked for and its logarithm.
 
-use super::chart::graph::{Kind, Reading};
 use super::guesses::Guesses;
 use super::lattice::{Action, Arc, Lattice, Sentences};
 use super::speller::{Distances, Speller, WHOLE_WORD};
-use crate::forest::Rules;
-use crate::language::{Budget, Spent};
+use crate::packed::Rules;
+use crate::repair_chart::graph::{Kind, Reading};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::{Map, mix};
+use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::{END, UNKNOWN};
 use core::ops::Range;
@@ -22,7 +23,7 @@ use core::ops::Range;
 pub(super) const ROUNDS: usize = 8;
 
 /// Minus the logarithm of a rule's weight, in fixed point, so that equal sums are equal.
-pub(super) fn rarity(rules: &Rules<'_>, rule: u32) -> i64 {
+pub(super) fn rarity(rules: &Rules<'_>, rule: RuleId) -> i64 {
     (-rules.log_weight(rule).max(-1e4) * f64::from(1 << 24)) as i64
 }
 
@@ -225,7 +226,7 @@ impl<'a> Pricer<'a> {
         let mut steps = words.len() / 4;
         let place =
             self.distances.binary_search_by_key(&old, |known| known.0).unwrap_or_else(|place| {
-                steps += self.speller.setup.index.tokens as usize / 16;
+                steps += self.speller.setup.index.layout.tokens as usize / 16;
                 self.distances
                     .insert(place, (old, Distances::new(self.speller, lattice.text(old))));
                 place

@@ -3,7 +3,7 @@
 //! The macro cannot see what such a name stands for. Its templates hold [`Op::Resolved`] there, which
 //! the tables take as anything. Emitted code tells the real term when the template is built.
 //!
-//! [`Op::Resolved`]: super::Op::Resolved
+//! [`Op::Resolved`]: ambigram_format::features::Op::Resolved
 
 use super::cell::{ATOM, Cell};
 use super::store::Store;
@@ -47,7 +47,7 @@ impl Store<'_> {
     /// Builds the name with this `index` in the new variable at `address`. The templates of its
     /// parts start at `at`.
     #[cold]
-    pub(super) fn write_resolved(&mut self, index: u32, at: &mut usize, address: usize) -> bool {
+    pub(crate) fn write_resolved(&mut self, index: u32, at: &mut usize, address: usize) -> bool {
         let symbol = match self.look_up(index) {
             Ok(symbol) => symbol,
             Err(term) => {
