@@ -17,7 +17,7 @@ pub struct Compiled {
     /// The generator's grammar, if it is another. That is so if layout keeps apart helpers that the
     /// parser shares, if settling conflicts splits the two differently, or if the grammar has free
     /// daughters and no features.
-    spoken: Option<Grammar>,
+    for_generator: Option<Grammar>,
     /// The public categories that can never be parsed, or never be generated.
     pub unusable: Vec<Unusable>,
     /// The lexer.
@@ -47,19 +47,30 @@ impl Compiled {
     /// that it is ambiguous only because the caller has asked for a general engine.
     pub fn new(checked: &Grammar, is_overruled: bool, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
-        let mut lexicon = Lexicon::new(checked, &context.types, diagnostics);
-        let flat = flatten(checked, &lexicon, diagnostics);
-        let settled = settling::settle(flat, is_overruled, &lexicon.examples, diagnostics)?;
-        let (settled, voice) = spread_free_daughters(settled, &lexicon, context)?;
-        let Settled { parsed: grammar, spoken, automaton } = settled;
+        let mut lexer = Lexicon::new(checked, &context.types, diagnostics);
+        let flat = flatten(checked, &lexer, diagnostics);
+        let settled = settling::settle(flat, is_overruled, &lexer.examples, diagnostics)?;
+        let (settled, own_tables) = spread_free_daughters(settled, &lexer, context)?;
+        let Settled { for_parser: grammar, for_generator, automaton } = settled;
 
-        let parsing = Parsing::new(&grammar, automaton, &lexicon, context)?;
-        lexicon.label(&grammar);
-        let speech = Speech::new(spoken.as_ref().unwrap_or(&grammar), &context.types, &lexicon);
+        let parsing = Parsing::new(&grammar, automaton, &lexer, context)?;
+        lexer.label(&grammar);
+        let speech =
+            Speech::new(for_generator.as_ref().unwrap_or(&grammar), &context.types, &lexer);
 
-        let mut unusable = unusable::find(checked, &lexicon, context);
-        unusable.extend(unusable::find_unfilled(checked, &grammar, &mut context.diagnostics));
-        Some(Self { grammar, spoken, unusable, lexicon, parsing, speech, voice })
+        #[cfg_attr(not(feature = "general"), expect(unused_mut))]
+        let mut unusable = unusable::find(checked, &lexer, context);
+        #[cfg(feature = "general")]
+        unusable.append(&mut unusable::find_unfilled(checked, &grammar, context));
+        Some(Self {
+            grammar,
+            for_generator,
+            unusable,
+            lexicon: lexer,
+            parsing,
+            speech,
+            voice: own_tables,
+        })
     }
 
     /// The engine behind `parse`. A forest is built by GLR where that is LR.
@@ -79,22 +90,18 @@ impl Compiled {
 
     /// How many bytes all the tables take.
     pub fn table_bytes(&self) -> usize {
-        [
-            self.lexer_table(),
-            self.lr_table().unwrap_or_default(),
-            &self.parsing.rules,
-            &self.parsing.general,
-            &self.speech.table,
-        ]
-        .into_iter()
-        .chain(self.voice.iter().flat_map(|own| [&own.rules[..], &own.features, &own.speech]))
-        .map(|table| table.len())
-        .sum()
+        let mut bytes = self.lexer_table().len() + self.speech.table.len();
+        bytes += self.lr_table().unwrap_or_default().len();
+        bytes += self.parsing.rules.len() + self.parsing.general.len();
+        if let Some(GeneratorTables { rules, features, speech }) = &self.voice {
+            bytes += rules.len() + features.len() + speech.len();
+        }
+        bytes
     }
 
     /// The grammar that the generator's tables are for.
     pub fn spoken(&self) -> &Grammar {
-        self.spoken.as_ref().unwrap_or(&self.grammar)
+        self.for_generator.as_ref().unwrap_or(&self.grammar)
     }
 
     /// The table for `ambigram_runtime::lexer::Lexer`.
@@ -112,9 +119,9 @@ impl Compiled {
 ///
 /// Two lists that differ only in their marks of layout are one to the parser, which would otherwise
 /// have a conflict between them. Then the generator gets a grammar of its own.
-fn flatten(checked: &Grammar, lexicon: &Lexicon, diagnostics: &mut Diagnostics) -> Flat {
+fn flatten(checked: &Grammar, lexer: &Lexicon, diagnostics: &mut Diagnostics) -> Flat {
     let mut laid_out = checked.clone();
-    lower::space_tokens(&mut laid_out, &lexicon.examples);
+    lower::space_tokens(&mut laid_out, &lexer.examples);
     let has_layout = laid_out.rules.iter().any(|rule| !rule.layout.is_empty());
     let laid_out = lower::flatten(laid_out, diagnostics);
     if has_layout && !checked.has_features {
@@ -124,31 +131,31 @@ fn flatten(checked: &Grammar, lexicon: &Lexicon, diagnostics: &mut Diagnostics) 
         }
         let without_layout = lower::flatten(without_layout, diagnostics);
         if without_layout.categories.len() < laid_out.categories.len() {
-            return Flat { parsed: without_layout, spoken: Some(laid_out) };
+            return Flat { for_parser: without_layout, for_generator: Some(laid_out) };
         }
     }
-    Flat { parsed: laid_out, spoken: None }
+    Flat { for_parser: laid_out, for_generator: None }
 }
 
 /// Gives the parser rules for every order of free daughters. The generator keeps the written order.
 #[cfg(feature = "general")]
 fn spread_free_daughters(
     settled: Settled,
-    lexicon: &Lexicon,
+    lexer: &Lexicon,
     context: &mut Context,
 ) -> Option<(Settled, Option<GeneratorTables>)> {
-    let Some(spread) = lower::spread(&settled.parsed, &mut context.diagnostics) else {
+    let Some(spread) = lower::spread(&settled.for_parser, &mut context.diagnostics) else {
         return Some((settled, None));
     };
-    let Settled { parsed: in_order, spoken, automaton } = settled;
+    let Settled { for_parser: in_order, for_generator, automaton } = settled;
     if !in_order.has_features {
-        let spoken = spoken.or(Some(in_order));
-        return Some((Settled { parsed: spread, spoken, automaton }, None));
+        let for_generator = for_generator.or(Some(in_order));
+        return Some((Settled { for_parser: spread, for_generator, automaton }, None));
     }
-    let Parsing { rules, general, .. } = Parsing::new(&in_order, None, lexicon, context)?;
-    let speech = Speech::new(&in_order, &context.types, lexicon).table;
+    let Parsing { rules, general, .. } = Parsing::new(&in_order, None, lexer, context)?;
+    let speech = Speech::new(&in_order, &context.types, lexer).table;
     let own = GeneratorTables { rules, features: general, speech };
-    Some((Settled { parsed: spread, spoken, automaton }, Some(own)))
+    Some((Settled { for_parser: spread, for_generator, automaton }, Some(own)))
 }
 
 /// `ambigram-lite` has no free daughters.

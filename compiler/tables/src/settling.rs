@@ -14,38 +14,39 @@
 //! So a grammar that is declared ambiguous takes it only if a level would otherwise go unheeded,
 //! and only for the conflicts that its levels were plainly written for.
 
-use crate::lower::{self, Contests, Starts};
-use crate::tables::lr::decisions::{Decisions, Scope};
-use crate::tables::lr::{Automaton, conflicts};
-use crate::tables::parsing::DEMANDED_ITEMS;
+use crate::automaton::{Automaton, DEMANDED_ITEMS};
+use crate::conflicts;
+use crate::levels::{Contests, Decisions, Scope};
+use crate::lower::{self, Starts};
 use ambigram_model::diagnostic::{Diagnostics, Severity};
 use ambigram_model::grammar::{Engine, Grammar, Role, Rule, Symbol};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::FastSet;
 
 /// A grammar without groups, in the forms that its parser and its generator start from.
 pub(crate) struct Flat {
-    pub parsed: Grammar,
+    pub for_parser: Grammar,
     /// The generator's, if layout keeps apart helpers that the parser shares.
-    pub spoken: Option<Grammar>,
+    pub for_generator: Option<Grammar>,
 }
 
 /// A grammar without levels and start restrictions.
 pub(crate) struct Settled {
-    pub parsed: Grammar,
+    pub for_parser: Grammar,
     /// The generator's, if it is another. It derives the same trees.
-    pub spoken: Option<Grammar>,
-    /// The automaton of `parsed`, if it has been built.
+    pub for_generator: Option<Grammar>,
+    /// The automaton of `for_parser`, if it has been built.
     pub automaton: Option<Automaton>,
 }
 
 /// What becomes of a conflict that no level settles.
 #[derive(Clone, Copy, PartialEq)]
 enum Conflicts {
+    /// It is an error.
     Refused,
     /// The caller has asked for a general engine. If the grammar is deterministic as it is written,
     /// that engine must read it as LR does.
     Tolerated,
+    /// The grammar is meant to be ambiguous, so the conflict stays.
     Declared,
 }
 
@@ -65,9 +66,13 @@ pub(crate) fn settle(
     examples: &[Option<String>],
     diagnostics: &mut Diagnostics,
 ) -> Option<Settled> {
-    let grammar = &flat.parsed;
+    let grammar = &flat.for_parser;
     if !grammar.has_levels() && !grammar.has_start_restrictions() {
-        return Some(Settled { parsed: flat.parsed, spoken: flat.spoken, automaton: None });
+        return Some(Settled {
+            for_parser: flat.for_parser,
+            for_generator: flat.for_generator,
+            automaton: None,
+        });
     }
     let settled = match conflicts_of(grammar, is_overruled) {
         // An automaton would know of only one order of free daughters.
@@ -75,7 +80,7 @@ pub(crate) fn settle(
         Conflicts::Declared => keep_conflicts(&flat, diagnostics),
         conflicts => remove_conflicts(&flat, conflicts, examples, diagnostics)?,
     };
-    report_losses(grammar, &settled.parsed, diagnostics);
+    report_losses(grammar, &settled.for_parser, diagnostics);
     Some(settled)
 }
 
@@ -92,7 +97,7 @@ fn conflicts_of(grammar: &Grammar, is_overruled: bool) -> Conflicts {
 
 /// Settles an ambiguous grammar, as far as its levels are meant to.
 fn keep_conflicts(flat: &Flat, diagnostics: &mut Diagnostics) -> Settled {
-    let grammar = &flat.parsed;
+    let grammar = &flat.for_parser;
     if grammar.has_levels()
         && let Some(decided) = Decided::new(grammar, Scope::Intended, diagnostics)
         && decided.decisions.go_beyond_contests
@@ -110,7 +115,7 @@ fn remove_conflicts(
     examples: &[Option<String>],
     diagnostics: &mut Diagnostics,
 ) -> Option<Settled> {
-    let grammar = &flat.parsed;
+    let grammar = &flat.for_parser;
     // A start restriction that could not be lowered would show again as conflicts.
     let errors = diagnostics.error_count();
     if !lower::is_sure_to_conflict(grammar) {
@@ -122,10 +127,10 @@ fn remove_conflicts(
         } else if grammar.has_start_restrictions() {
             // If this way needs too many categories, the next may still work.
             let mut attempt = Diagnostics::default();
-            let parsed = lower::stratify(grammar, Starts::Disjoint, &mut attempt);
+            let for_parser = lower::stratify(grammar, Starts::Disjoint, &mut attempt);
             // Only a parser must choose between variants, so the generator keeps the fewer.
-            let spoken = settled.spoken.or(Some(settled.parsed));
-            let mut disjoint = Settled { parsed, spoken, automaton: None };
+            let for_generator = settled.for_generator.or(Some(settled.for_parser));
+            let mut disjoint = Settled { for_parser, for_generator, automaton: None };
             if attempt.error_count() == 0 && disjoint.is_deterministic() {
                 return Some(disjoint);
             }
@@ -148,7 +153,7 @@ fn remove_conflicts(
                 contests: &decided.contests,
                 decisions: &decided.decisions,
             };
-            conflicts::report(Some(written), &settled.parsed, automaton, examples, diagnostics);
+            conflicts::report(Some(written), &settled.for_parser, automaton, examples, diagnostics);
             None
         }
         (Conflicts::Refused, _) => Some(settled),
@@ -161,15 +166,19 @@ fn remove_conflicts(
 
 fn by_categories(flat: &Flat, diagnostics: &mut Diagnostics) -> Settled {
     let mut stratify = |grammar| lower::stratify(grammar, Starts::Overlapping, diagnostics);
-    let parsed = stratify(&flat.parsed);
-    Settled { parsed, spoken: flat.spoken.as_ref().map(stratify), automaton: None }
+    let for_parser = stratify(&flat.for_parser);
+    Settled {
+        for_parser,
+        for_generator: flat.for_generator.as_ref().map(stratify),
+        automaton: None,
+    }
 }
 
 impl Settled {
     /// Builds the automaton, and says whether it has no conflict.
     fn is_deterministic(&mut self) -> bool {
-        self.automaton = Automaton::new(&self.parsed, DEMANDED_ITEMS);
-        self.automaton.as_ref().is_some_and(|own| own.conflict_count(&self.parsed) == 0)
+        self.automaton = Automaton::new(&self.for_parser, DEMANDED_ITEMS);
+        self.automaton.as_ref().is_some_and(|own| own.conflict_count(&self.for_parser) == 0)
     }
 }
 
@@ -190,12 +199,16 @@ impl Decided {
         let follow = |grammar: &Grammar| {
             lower::follow_decisions(grammar, &self.grammar, &self.automaton, &self.decisions)
         };
-        let parsed = follow(&self.grammar);
-        let spoken =
-            flat.spoken.as_ref().map(|own| follow(&lower::restrict_operands(own, diagnostics)));
+        let for_parser = follow(&self.grammar);
+        let for_generator = flat
+            .for_generator
+            .as_ref()
+            .map(|own| follow(&lower::restrict_operands(own, diagnostics)));
         // With these bans the grammar may no longer be LR(1), so they are for the generator.
-        let spoken = lower::ban_before_known_tokens(spoken.as_ref().unwrap_or(&parsed)).or(spoken);
-        Settled { parsed, spoken, automaton: None }
+        let for_generator =
+            lower::ban_before_known_tokens(for_generator.as_ref().unwrap_or(&for_parser))
+                .or(for_generator);
+        Settled { for_parser, for_generator, automaton: None }
     }
 }
 
@@ -211,19 +224,23 @@ fn for_general_engine(
     let needs_chart = written.has_features || matches!(written.engine, Some((Engine::Chart, _)));
     // `Decided::settle` has made bans of all that it could for the generator. So a restriction that
     // is left there would be left for the parser too, and GLR may as well keep them all.
-    let generator = settled.spoken.as_ref().unwrap_or(&settled.parsed);
+    let generator = settled.for_generator.as_ref().unwrap_or(&settled.for_parser);
     let cannot_all_be_banned = generator.has_restrictions();
     let keeps_some = written.has_restrictions() || (cannot_all_be_banned && !needs_chart);
-    if keeps_some || !settled.parsed.has_restrictions() {
+    if keeps_some || !settled.for_parser.has_restrictions() {
         return settled;
     }
-    let mut parsed = lower::ban_before_known_tokens(&settled.parsed).unwrap_or(settled.parsed);
-    for rule in &parsed.rules {
+    let mut for_parser =
+        lower::ban_before_known_tokens(&settled.for_parser).unwrap_or(settled.for_parser);
+    for rule in &for_parser.rules {
         if rule.not_before.is_empty() {
             continue;
         }
-        let show = |&token| format!("`{}`", parsed.show(Symbol::Token(token)));
-        let tokens = rule.not_before.iter().map(show).collect_vec().join(" or ");
+        let mut tokens = Vec::new();
+        for &token in &rule.not_before {
+            tokens.push(format!("`{}`", for_parser.show(Symbol::Token(token))));
+        }
+        let tokens = tokens.join(" or ");
         let message = format!("the chart cannot keep this rule from ending before {tokens}");
         let diagnostic = diagnostics.add(severity, rule.loc, message);
         diagnostic.note("its level asks for that, but a category that follows may start otherwise");
@@ -232,11 +249,19 @@ fn for_general_engine(
             false => "use GLR",
         });
     }
-    parsed.rules.iter_mut().for_each(|rule| rule.not_before.clear());
+    clear_restrictions(&mut for_parser);
     // With features, one table serves the parser and the generator.
-    let mut spoken = settled.spoken.filter(|_| !written.has_features);
-    spoken.iter_mut().flat_map(|own| &mut own.rules).for_each(|rule| rule.not_before.clear());
-    Settled { parsed, spoken, automaton: None }
+    let mut for_generator = settled.for_generator.filter(|_| !written.has_features);
+    if let Some(grammar) = &mut for_generator {
+        clear_restrictions(grammar);
+    }
+    Settled { for_parser, for_generator, automaton: None }
+}
+
+fn clear_restrictions(grammar: &mut Grammar) {
+    for rule in &mut grammar.rules {
+        rule.not_before.clear();
+    }
 }
 
 /// Reports the written rules that no text can use any more.
@@ -247,31 +272,33 @@ fn for_general_engine(
 ///
 /// Settling numbers the rules and the categories afresh, so they are known by where they were written.
 fn report_losses(written: &Grammar, settled: &Grammar, diagnostics: &mut Diagnostics) {
+    const HELP: &str = "change the levels, `#[above]` or `!` that rule it out";
     let mother = |grammar: &Grammar, rule: &Rule| grammar.category(rule.mother).name.loc;
-    let opening = |grammar: &Grammar, rule: &Rule| {
-        (mother(grammar, rule), rule.symbols().next().map(|first| grammar.show(first)))
-    };
-    let kept: FastMap<_, _> = settled.rules.iter().map(|rule| (rule.loc, ())).collect();
-    let mothers: FastMap<_, _> =
-        settled.rules.iter().map(|rule| (mother(settled, rule), ())).collect();
-    let has_rules = |category| mothers.contains_key(&written.category(category).name.loc);
-    let is_lost = |rule: &&Rule| {
+    let opening =
+        |grammar: &Grammar, rule: &Rule| Some(grammar.show(rule.daughters.first()?.symbol));
+    let mut kept_rules = FastSet::default();
+    let mut kept_mothers = FastSet::default();
+    for rule in &settled.rules {
+        kept_rules.insert(rule.loc);
+        kept_mothers.insert(mother(settled, rule));
+    }
+    for rule in &written.rules {
+        let is_lost = written.category(rule.mother).role == Role::Named
+            && !kept_rules.contains(&rule.loc)
+            && kept_mothers.contains(&mother(written, rule));
         let starts_alike = |other: &Rule| {
             mother(settled, other) == mother(written, rule)
                 && opening(settled, other) == opening(written, rule)
         };
-        written.category(rule.mother).role == Role::Named
-            && !kept.contains_key(&rule.loc)
-            && has_rules(rule.mother)
-            && (!rule.not_first.is_empty() || settled.rules.iter().any(starts_alike))
-    };
-    const HELP: &str = "change the levels, `#[above]` or `!` that rule it out";
-    for rule in written.rules.iter().filter(is_lost) {
-        diagnostics.warning(rule.loc, "no text can use this rule").help(HELP);
+        if is_lost && (!rule.not_first.is_empty() || settled.rules.iter().any(starts_alike)) {
+            diagnostics.warning(rule.loc, "no text can use this rule").help(HELP);
+        }
     }
-    for entry in written.entries.iter().filter(|entry| !has_rules(entry.category)) {
-        if written.rules.iter().any(|rule| rule.mother == entry.category) {
-            let name = &written.category(entry.category).name;
+    for entry in &written.entries {
+        let name = &written.category(entry.category).name;
+        if !kept_mothers.contains(&name.loc)
+            && written.rules.iter().any(|rule| rule.mother == entry.category)
+        {
             diagnostics.error(name.loc, format!("no text is left for `{}`", name.text)).help(HELP);
         }
     }

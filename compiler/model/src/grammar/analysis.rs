@@ -1,15 +1,12 @@
-//! Facts about a grammar that several passes need.
+//! Graphs over the categories, and the shortest sentence of each.
 
-use super::{CategoryId, Grammar, Rule, RuleId, Symbol};
-use crate::sets::CollectVec;
-use crate::sets::{self, BitSet};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use super::{CategoryId, Daughter, Grammar, Rule, RuleId, Symbol};
+use crate::sets::{self, BitSet, PriorityQueue, empty_lists};
 
 impl Grammar {
     /// For each category, the categories that its rules use.
     pub fn uses_graph(&self) -> Vec<Vec<u32>> {
-        let mut edges = vec![Vec::new(); self.categories.len()];
+        let mut edges = empty_lists(self.categories.len());
         for rule in &self.rules {
             for daughter in &rule.daughters {
                 if let Symbol::Category(category) = daughter.symbol {
@@ -20,17 +17,24 @@ impl Grammar {
         edges
     }
 
-    /// The categories that a public one uses, at any remove.
+    /// The public categories, and those that they use at any depth.
     pub fn reachable(&self) -> BitSet {
-        sets::reachable(&self.uses_graph(), self.entries.iter().map(|entry| entry.category.index()))
+        let mut roots = Vec::new();
+        for entry in &self.entries {
+            roots.push(entry.category.index());
+        }
+        sets::reachable(&self.uses_graph(), roots)
     }
 
     /// For each category, those that can be the whole of it.
     pub fn unit_graph(&self, shortest: &Shortest) -> Vec<Vec<u32>> {
-        let mut edges = vec![Vec::new(); self.categories.len()];
+        let mut edges = empty_lists(self.categories.len());
         for rule in &self.rules {
-            edges[rule.mother.index()]
-                .extend(Self::sole_daughters(rule, shortest).map(|daughter| daughter.0));
+            for daughter in sole_candidates(rule, shortest) {
+                if let Symbol::Category(category) = daughter.symbol {
+                    edges[rule.mother.index()].push(category.0);
+                }
+            }
         }
         edges
     }
@@ -40,190 +44,139 @@ impl Grammar {
         rule: &'r Rule,
         shortest: &Shortest,
     ) -> impl Iterator<Item = CategoryId> + 'r {
-        let mut solid =
-            rule.symbols().enumerate().filter(|&(_, symbol)| !shortest.is_nullable(symbol));
-        let candidates = match (solid.next(), solid.next()) {
-            (None, _) => 0..rule.daughters.len(),
-            (Some((position, _)), None) => position..position + 1,
-            _ => 0..0,
-        };
-        rule.daughters[candidates].iter().filter_map(|daughter| daughter.symbol.category())
+        sole_candidates(rule, shortest).iter().filter_map(|daughter| daughter.symbol.category())
     }
+}
+
+/// The daughters of `rule` whose sisters can all be empty.
+fn sole_candidates<'r>(rule: &'r Rule, shortest: &Shortest) -> &'r [Daughter] {
+    let mut only_solid = None;
+    for daughter in &rule.daughters {
+        if shortest.is_nullable(daughter.symbol) {
+            continue;
+        }
+        if only_solid.is_some() {
+            return &[];
+        }
+        only_solid = Some(std::slice::from_ref(daughter));
+    }
+    only_solid.unwrap_or(&rule.daughters)
 }
 
 /// The shortest sentence of each category (Knuth, "A Generalization of Dijkstra's Algorithm").
 pub struct Shortest {
-    /// Its length in tokens, and the rule that gives it. A category that derives nothing has none.
-    best: Vec<Option<(u32, RuleId)>>,
+    /// A category that derives nothing has none.
+    best: Vec<Option<Sentence>>,
+}
+
+#[derive(Clone, Copy)]
+struct Sentence {
+    /// In tokens.
+    length: u32,
+    /// The rule at the top of its tree.
+    rule: RuleId,
 }
 
 impl Shortest {
     /// Lengths stop growing here, so that sums of them cannot overflow.
     pub const HUGE: u32 = 1 << 16;
 
+    /// Finds the sentences, the shortest first. Of two rules that do equally well, the first wins.
     pub fn new(grammar: &Grammar) -> Self {
         let mut best = vec![None; grammar.categories.len()];
-        let mut users = vec![Vec::new(); grammar.categories.len()];
-        let mut waiting = Vec::with_capacity(grammar.rules.len());
-        let mut queued = vec![u32::MAX; grammar.categories.len()];
-        let mut ready = BinaryHeap::new();
-        let mut offer = |ready: &mut BinaryHeap<Reverse<u64>>, index: usize, length: u32| {
-            let least = &mut queued[grammar.rules[index].mother.index()];
+        // For each category, the rules that have it as a daughter, once for each time.
+        let mut users: Vec<Vec<RuleId>> = empty_lists(grammar.categories.len());
+        // For each rule, how many daughters have no length yet, and the sum of the other lengths.
+        let mut unknown = vec![0_u32; grammar.rules.len()];
+        let mut lengths = vec![0_u32; grammar.rules.len()];
+
+        let mut least_queued = vec![u32::MAX; grammar.categories.len()];
+        let mut ready = PriorityQueue::default();
+        let mut offer = |ready: &mut PriorityQueue, rule: RuleId, length: u32| {
+            let mother = grammar.rule(rule).mother;
+            let least = &mut least_queued[mother.index()];
             if length < *least {
                 *least = length;
-                ready.push(Reverse(u64::from(length) << 32 | index as u64));
+                ready.push([length, rule.0, mother.0]);
             }
         };
         for (index, rule) in grammar.rules.iter().enumerate() {
-            let (mut unknown, mut length) = (0_u32, 0_u32);
+            let mut tokens = 0;
+            let mut categories = 0;
             for daughter in &rule.daughters {
                 match daughter.symbol {
-                    Symbol::Token(_) => length += 1,
+                    Symbol::Token(_) => tokens += 1,
                     Symbol::Category(category) => {
-                        unknown += 1;
-                        users[category.index()].push(index);
+                        categories += 1;
+                        users[category.index()].push(RuleId::new(index));
                     }
                 }
             }
-            waiting.push((unknown, length));
-            if unknown == 0 {
-                offer(&mut ready, index, length);
+            unknown[index] = categories;
+            lengths[index] = tokens;
+            if categories == 0 {
+                offer(&mut ready, RuleId::new(index), tokens);
             }
         }
-        while let Some(Reverse(entry)) = ready.pop() {
-            let (length, rule) = ((entry >> 32) as u32, RuleId(entry as u32));
-            let mother = grammar.rules[rule.index()].mother.index();
-            if best[mother].is_some() {
+        while let Some([length, rule, mother]) = ready.pop() {
+            if best[mother as usize].is_some() {
                 continue;
             }
-            best[mother] = Some((length, rule));
-            for &user in &users[mother] {
-                let (unknown, total) = &mut waiting[user];
-                (*unknown, *total) = (*unknown - 1, (*total + length).min(Self::HUGE));
-                if *unknown == 0 {
-                    offer(&mut ready, user, *total);
+            best[mother as usize] = Some(Sentence { length, rule: RuleId(rule) });
+            let unknown = &mut unknown[..];
+            let lengths = &mut lengths[..];
+            for &user in &users[mother as usize] {
+                let index = user.index();
+                unknown[index] -= 1;
+                lengths[index] = (lengths[index] + length).min(Self::HUGE);
+                if unknown[index] == 0 {
+                    offer(&mut ready, user, lengths[index]);
                 }
             }
         }
         Self { best }
     }
 
+    /// The fewest tokens that a symbol derives, unless it derives nothing.
     #[inline(always)]
     pub fn length(&self, symbol: Symbol) -> Option<u32> {
         match symbol {
             Symbol::Token(_) => Some(1),
-            Symbol::Category(category) => self.best[category.index()].map(|best| best.0),
+            Symbol::Category(category) => Some(self.best[category.index()]?.length),
         }
     }
 
+    /// The rule that gives the shortest sentence of a category.
     pub fn rule(&self, category: CategoryId) -> Option<RuleId> {
-        self.best[category.index()].map(|(_, rule)| rule)
+        Some(self.best[category.index()]?.rule)
     }
 
+    /// Whether a symbol can be empty.
     #[inline(always)]
     pub fn is_nullable(&self, symbol: Symbol) -> bool {
-        matches!(self.length(symbol), Some(0))
+        let Symbol::Category(category) = symbol else { return false };
+        matches!(self.best[category.index()], Some(Sentence { length: 0, .. }))
+    }
+
+    /// Whether all the `daughters` can be empty.
+    pub fn are_nullable(&self, daughters: &[Daughter]) -> bool {
+        daughters.iter().all(|daughter| self.is_nullable(daughter.symbol))
+    }
+
+    /// The daughters that can give the first token: all up to the first that cannot be empty.
+    pub fn left_corners<'d>(&self, daughters: &'d [Daughter]) -> &'d [Daughter] {
+        let mut position = 0;
+        while position < daughters.len() {
+            if !self.is_nullable(daughters[position].symbol) {
+                return &daughters[..position + 1];
+            }
+            position += 1;
+        }
+        daughters
     }
 
     /// Whether every daughter derives something.
     pub fn is_productive(&self, rule: &Rule) -> bool {
         rule.daughters.iter().all(|daughter| self.length(daughter.symbol).is_some())
-    }
-}
-
-/// What each category can start with, as sets over any features of tokens.
-pub struct FirstSets(pub Vec<BitSet>);
-
-impl FirstSets {
-    /// `add` puts the features of a token, by its index, into a set of the given `size`.
-    pub fn with(
-        grammar: &Grammar,
-        shortest: &Shortest,
-        size: usize,
-        add: &dyn Fn(&mut BitSet, usize),
-    ) -> Self {
-        let mut sets = vec![BitSet::new(size); grammar.categories.len()];
-        let mut corners = vec![Vec::new(); grammar.categories.len()];
-        for rule in &grammar.rules {
-            for daughter in &rule.daughters {
-                match daughter.symbol {
-                    Symbol::Token(token) => add(&mut sets[rule.mother.index()], token.index()),
-                    Symbol::Category(category) => corners[rule.mother.index()].push(category.0),
-                }
-                if !shortest.is_nullable(daughter.symbol) {
-                    break;
-                }
-            }
-        }
-        sets::close(&corners, &mut sets);
-        Self(sets)
-    }
-
-    /// The sets of tokens.
-    pub fn new(grammar: &Grammar, shortest: &Shortest) -> Self {
-        Self::with(grammar, shortest, grammar.tokens.len(), &|set, token| {
-            set.insert(token);
-        })
-    }
-
-    /// What can follow each category, with `end` after the public ones. `add` is as for
-    /// [`with`](Self::with). What can follow each token goes into `after_tokens`, unless that is empty.
-    pub fn follow(
-        &self,
-        grammar: &Grammar,
-        shortest: &Shortest,
-        end: Option<usize>,
-        add: &dyn Fn(&mut BitSet, usize),
-        after_tokens: &mut [BitSet],
-    ) -> Vec<BitSet> {
-        let mut follow = self.0.iter().map(BitSet::emptied).collect_vec();
-        let (mut inherits, mut last_tokens) = (vec![Vec::new(); follow.len()], Vec::new());
-        grammar.entries.iter().for_each(|entry| {
-            end.into_iter().for_each(|end| add(&mut follow[entry.category.index()], end))
-        });
-        for rule in &grammar.rules {
-            for (position, daughter) in rule.daughters.iter().enumerate() {
-                let set = match daughter.symbol {
-                    Symbol::Category(category) => &mut follow[category.index()],
-                    Symbol::Token(_) if after_tokens.is_empty() => continue,
-                    Symbol::Token(token) => &mut after_tokens[token.index()],
-                };
-                let is_last = rule.daughters[position + 1..].iter().all(|next| {
-                    match next.symbol {
-                        Symbol::Token(token) => add(set, token.index()),
-                        Symbol::Category(category) => _ = set.union(&self.0[category.index()]),
-                    }
-                    shortest.is_nullable(next.symbol)
-                });
-                match daughter.symbol {
-                    Symbol::Category(category) if is_last => {
-                        inherits[category.index()].push(rule.mother.0)
-                    }
-                    Symbol::Token(token) if is_last => last_tokens.push((token, rule.mother)),
-                    _ => {}
-                }
-            }
-        }
-        sets::close(&inherits, &mut follow);
-        last_tokens.into_iter().for_each(|(token, mother)| {
-            _ = after_tokens[token.index()].union(&follow[mother.index()])
-        });
-        follow
-    }
-
-    /// Adds the tokens that `symbols` can start with, and says whether they can all be empty.
-    pub fn add(
-        &self,
-        set: &mut BitSet,
-        shortest: &Shortest,
-        mut symbols: impl Iterator<Item = Symbol>,
-    ) -> bool {
-        symbols.all(|symbol| {
-            match symbol {
-                Symbol::Token(token) => set.insert(token.index()),
-                Symbol::Category(category) => set.union(&self.0[category.index()]),
-            };
-            shortest.is_nullable(symbol)
-        })
     }
 }

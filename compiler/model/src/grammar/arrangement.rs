@@ -1,7 +1,6 @@
 //! How words may be arranged: free daughters, and words that touch.
 
 use super::{Layout, Rule, RuleId};
-use crate::sets::CollectVec;
 use ambigram_format::script::Mark;
 use std::ops::Range;
 
@@ -20,6 +19,7 @@ pub struct Adjacency {
 pub struct FreeRow {
     /// Its index among the grammar's orders.
     pub order: usize,
+    /// Their positions in the rule.
     pub daughters: Range<usize>,
     /// Its part of the rule's layout, from the mark that opens it to the one that ends it.
     pub marks: Range<usize>,
@@ -66,15 +66,16 @@ impl Rule {
     /// Its rows of free daughters, from the left.
     pub fn free_rows(&self) -> Vec<FreeRow> {
         let mut rows = Vec::new();
-        for (index, &(joint, mark)) in self.layout.iter().enumerate() {
+        for (index, &(boundary, mark)) in self.layout.iter().enumerate() {
             match (mark, rows.last_mut()) {
                 (Layout::Mark(Mark::Free(order)), _) => rows.push(FreeRow {
                     order: order as usize,
-                    daughters: joint..joint,
+                    daughters: boundary..boundary,
                     marks: index..index,
                 }),
                 (Layout::Mark(Mark::EndFree), Some(FreeRow { daughters, marks, .. })) => {
-                    (daughters.end, marks.end) = (joint, index + 1)
+                    daughters.end = boundary;
+                    marks.end = index + 1;
                 }
                 _ => {}
             }
@@ -98,9 +99,19 @@ impl FreeRow {
     /// The marks of each daughter, with 0 for those before it and 1 for those after.
     pub fn marks_by_daughter(&self, rule: &Rule) -> Vec<Vec<(usize, Layout)>> {
         let inside = &rule.layout[self.marks.start + 1..self.marks.end - 1];
-        let own = |(marks, position): (&[(usize, Layout)], usize)| {
-            marks.iter().map(|&(joint, mark)| (joint - position, mark)).collect_vec()
-        };
-        inside.split(|mark| mark.1.is_order()).zip(self.daughters.clone()).map(own).collect_vec()
+        let mut by_daughter = Vec::new();
+        let mut own = Vec::new();
+        for &(boundary, mark) in inside {
+            // A mark of order parts the marks of one daughter from those of the next.
+            if mark.is_order() {
+                by_daughter.push(std::mem::take(&mut own));
+            } else {
+                let position = self.daughters.start + by_daughter.len();
+                own.push((boundary - position, mark));
+            }
+        }
+        by_daughter.push(own);
+        by_daughter.truncate(self.daughters.len());
+        by_daughter
     }
 }

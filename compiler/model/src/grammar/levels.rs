@@ -26,9 +26,18 @@ impl Grammar {
 
     /// The level of a rule at its start and at its end, by its tokens or by `#[prec]`.
     pub fn own_levels(&self, rule: &Rule) -> [Option<Level>; 2] {
-        let mut levels = rule.symbols().filter_map(|symbol| self.level_of(symbol));
-        let first = levels.next();
-        [first, levels.next_back().or(first)].map(|level| rule.level.or(level))
+        if rule.level.is_some() {
+            return [rule.level, rule.level];
+        }
+        let mut first = None;
+        let mut last = None;
+        for daughter in &rule.daughters {
+            if let Some(level) = self.level_of(daughter.symbol) {
+                first = first.or(Some(level));
+                last = Some(level);
+            }
+        }
+        [first, last]
     }
 
     /// How tightly a rule binds its first daughter and its last, as far as it has a level.

@@ -1,16 +1,22 @@
 //! The grammar, with its names resolved: what checking yields, lowering rewrites and the table
 //! builders read.
 //!
+//! A *category* is a nonterminal. A rule's *mother* is its left-hand side, and its *daughters* are
+//! the symbols on the right. A symbol's *meaning* is its semantic value, and the *head* of a rule is
+//! a daughter whose meaning is passed on as the mother's.
+//!
 //! Every rule is a flat row of daughters. A group or a repetition is a category of its own, told
 //! from the user's by its [`Role`].
 
 mod analysis;
 mod arrangement;
 mod category;
+mod first_sets;
 mod interface;
 mod levels;
 mod pattern;
 mod rule;
+#[cfg(feature = "general")]
 mod slots;
 mod template;
 mod token;
@@ -18,25 +24,23 @@ mod types;
 mod typing;
 mod value;
 
-pub use analysis::{FirstSets, Shortest};
-pub use arrangement::FreeRow;
-pub use arrangement::{Adjacency, Gathering, Slot};
+pub use analysis::Shortest;
+pub use arrangement::{Adjacency, FreeRow, Gathering, Slot};
 pub use category::{Category, Entry, Role};
+pub use first_sets::FirstSets;
 pub use interface::{Arm, ContextArgument, Extern, Interface};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
 pub use rule::{Action, Daughter, Layout, Meaning, Rule, StartRestriction};
+#[cfg(feature = "general")]
 pub use slots::{NAMELESS, Slots, share_all};
-pub use template::templates;
-pub use template::{FieldOrders, Hole, Template};
+pub use template::{FieldOrders, Hole, Template, templates};
 pub use token::{Associativity, Level, Token, TokenKind};
-pub use types::TypeId;
-pub use types::{Types, View};
+pub use types::{TypeId, Types, View};
 pub use typing::{Constraint, Construction, Container, Naming, PlaceId, Resolution, Ty, Typing};
-pub use value::value_of;
-pub use value::{Feature, Functor, Gap, MEANING, Value, ValueKind};
+pub use value::{Feature, Functor, Gap, MEANING, Value, ValueKind, value_of};
 
 use crate::index::index_types;
-use crate::sets::CollectVec;
+use crate::sets::{FastMap, empty_lists};
 use crate::source::{Fragment, Loc, Name};
 
 index_types! {
@@ -121,7 +125,7 @@ impl std::fmt::Display for Engine {
 #[derive(Debug)]
 pub struct MoveProbabilities {
     /// By the name of a category: its symbol, and its first state or `NONE`.
-    pub categories: crate::sets::FastMap<String, (u32, u32)>,
+    pub categories: FastMap<String, (u32, u32)>,
     /// For each state, the symbols that lead on from it, in order.
     pub exits: Vec<Vec<u32>>,
     /// For each state, the states that those symbols lead to.
@@ -189,6 +193,38 @@ impl Grammar {
         &self.categories[category.index()]
     }
 
+    /// A rule.
+    #[inline(always)]
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+
+    /// A token.
+    #[inline(always)]
+    pub fn token(&self, token: TokenId) -> &Token {
+        &self.tokens[token.index()]
+    }
+
+    /// The category as it was written, of which `category` may be a variant.
+    pub fn source_of(&self, category: CategoryId) -> CategoryId {
+        self.category(category).source
+    }
+
+    /// A copy with everything but the categories and the rules, for a pass that makes new ones.
+    pub fn without_rules(&self) -> Self {
+        Self { categories: Vec::new(), rules: Vec::new(), ..self.clone() }
+    }
+
+    /// The ids of the rules.
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    /// The ids of the tokens.
+    pub fn token_ids(&self) -> impl Iterator<Item = TokenId> + use<> {
+        (0..self.tokens.len()).map(TokenId::new)
+    }
+
     /// The ids of the categories.
     pub fn category_ids(
         &self,
@@ -204,6 +240,15 @@ impl Grammar {
         }
     }
 
+    /// How many daughters the longest rule has.
+    pub fn most_daughters(&self) -> usize {
+        let mut most = 0;
+        for rule in &self.rules {
+            most = most.max(rule.daughters.len());
+        }
+        most
+    }
+
     /// Whether any token or category has a meaning.
     pub fn has_meanings(&self) -> bool {
         self.tokens.iter().any(|token| token.ty.is_some())
@@ -212,10 +257,14 @@ impl Grammar {
 
     /// Whether any rule has a mark of layout other than `~`.
     pub fn has_marks(&self) -> bool {
-        self.rules
-            .iter()
-            .flat_map(|rule| &rule.layout)
-            .any(|mark| mark.1 != Layout::Glue && !mark.1.is_order())
+        for rule in &self.rules {
+            for &(_, mark) in &rule.layout {
+                if mark != Layout::Glue && !mark.is_order() {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     /// Whether any rule or move has a weight.
@@ -275,7 +324,10 @@ impl Grammar {
 
     /// A rule as it would be written, without its variables and meaning.
     pub fn show_rule(&self, rule: &Rule) -> String {
-        let daughters = rule.symbols().map(|symbol| self.show(symbol)).collect_vec();
+        let mut daughters = Vec::new();
+        for daughter in &rule.daughters {
+            daughters.push(self.show(daughter.symbol));
+        }
         let body = if daughters.is_empty() { "()".into() } else { daughters.join(" ") };
         match self.category(rule.mother) {
             Category { name, role: Role::Named, .. } => format!("{} = {body}", name.text),
@@ -285,7 +337,7 @@ impl Grammar {
 
     /// The rules of each category.
     pub fn rules_by_mother(&self) -> Vec<Vec<RuleId>> {
-        let mut rules = vec![Vec::new(); self.categories.len()];
+        let mut rules = empty_lists(self.categories.len());
         for (index, rule) in self.rules.iter().enumerate() {
             rules[rule.mother.index()].push(RuleId::new(index));
         }
@@ -303,11 +355,13 @@ impl Grammar {
 
     /// The symbol in a column.
     pub fn symbol(&self, column: usize) -> Symbol {
-        column.checked_sub(self.tokens.len()).map_or(Symbol::Token(TokenId::new(column)), |index| {
-            Symbol::Category(CategoryId::new(index))
-        })
+        match column.checked_sub(self.tokens.len()) {
+            Some(index) => Symbol::Category(CategoryId::new(index)),
+            None => Symbol::Token(TokenId::new(column)),
+        }
     }
 
+    /// Adds a category with no rules and no meaning.
     pub fn add_category(&mut self, name: Name, role: Role) -> CategoryId {
         let source = CategoryId::new(self.categories.len());
         self.categories.push(Category {
@@ -330,12 +384,18 @@ impl Grammar {
             if self.category(category).role == Role::Named
                 && self.entries.iter().all(|entry| entry.category != category)
             {
-                let (docs, features) = (Vec::new(), Vec::new());
-                self.entries.push(Entry { category, visibility: None, docs, ty: None, features });
+                self.entries.push(Entry {
+                    category,
+                    visibility: None,
+                    docs: Vec::new(),
+                    ty: None,
+                    features: Vec::new(),
+                });
             }
         }
     }
 
+    /// Adds a token with no meaning and no attributes.
     pub fn add_token(&mut self, name: Name, kind: TokenKind) -> TokenId {
         self.tokens.push(Token {
             name,

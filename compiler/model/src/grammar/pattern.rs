@@ -1,7 +1,6 @@
 //! Meanings as they are written after `<=>`.
 
 use crate::index::index_types;
-use crate::sets::CollectVec;
 use crate::source::{Fragment, Loc, Name};
 use std::fmt;
 use std::ops::Range;
@@ -71,9 +70,12 @@ pub enum Edge {
 impl Edge {
     /// The one that is written so after `@`.
     pub fn named(name: &str) -> Option<Self> {
-        [("span", Self::Both), ("start", Self::Start), ("end", Self::End)]
-            .into_iter()
-            .find_map(|(written, edge)| (written == name).then_some(edge))
+        match name {
+            "span" => Some(Self::Both),
+            "start" => Some(Self::Start),
+            "end" => Some(Self::End),
+            _ => None,
+        }
     }
 }
 
@@ -107,41 +109,55 @@ impl Path {
 }
 
 impl<V> Pattern<V> {
+    /// The meaning of one daughter.
     pub fn variable(variable: V, loc: Loc) -> Self {
         Self { kind: PatternKind::Variable(variable), loc }
     }
 
+    /// A shape with a part for each of its holes.
     pub fn node(shape: Shape, parts: Vec<Self>, loc: Loc) -> Self {
         Self { kind: PatternKind::Node(shape, parts), loc }
     }
 
     /// Replaces each variable by a pattern, and splices written lists into one another.
     pub fn substitute<W>(&self, replace: &mut dyn FnMut(&V, Loc) -> Pattern<W>) -> Pattern<W> {
-        let (mut shape, mut parts) = match &self.kind {
+        let (shape, parts) = match &self.kind {
             PatternKind::Variable(variable) => return replace(variable, self.loc),
-            PatternKind::Node(shape, parts) => {
-                (shape.clone(), parts.iter().map(|part| part.substitute(replace)).collect_vec())
-            }
+            PatternKind::Node(shape, parts) => (shape, parts),
         };
-        if let Shape::List(Some(rest)) = shape
-            && let PatternKind::Node(Shape::List(inner_rest), inner) = &mut parts[rest].kind
-        {
-            shape = Shape::List(inner_rest.map(|inner_rest| rest + inner_rest));
-            let inner = std::mem::take(inner);
-            parts.splice(rest..=rest, inner);
+        let mut shape = shape.clone();
+        let rest = if let Shape::List(rest) = shape { rest } else { None };
+        let mut replaced = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            let mut part = part.substitute(replace);
+            match &mut part.kind {
+                // `[a, ..[b, ..c]]` becomes `[a, b, ..c]`.
+                PatternKind::Node(Shape::List(inner_rest), inner) if rest == Some(index) => {
+                    shape = Shape::List(inner_rest.map(|inner_rest| index + inner_rest));
+                    replaced.append(inner);
+                }
+                _ => replaced.push(part),
+            }
         }
-        Pattern::node(shape, parts, self.loc)
+        Pattern::node(shape, replaced, self.loc)
     }
 
-    /// The pattern with each joint between daughters, at which a place starts or ends, `moved`.
+    /// The pattern for a rule whose daughters have moved. `moved` gives the new position of each
+    /// boundary between daughters at which an `@span`, `@start` or `@end` starts or ends.
     pub fn with_places(mut self, moved: &dyn Fn(usize) -> usize) -> Self {
+        self.move_places(moved);
+        self
+    }
+
+    fn move_places(&mut self, moved: &dyn Fn(usize) -> usize) {
         if let PatternKind::Node(shape, parts) = &mut self.kind {
             if let Shape::Place(_, daughters) = shape {
                 *daughters = moved(daughters.start)..moved(daughters.end);
             }
-            *parts = parts.drain(..).map(|part| part.with_places(moved)).collect_vec();
+            for part in parts {
+                part.move_places(moved);
+            }
         }
-        self
     }
 
     /// Whether it holds a place in the text.
@@ -155,7 +171,9 @@ impl<V> Pattern<V> {
     pub fn walk<'p>(&'p self, visit: &mut dyn FnMut(&'p Self)) {
         visit(self);
         if let PatternKind::Node(_, parts) = &self.kind {
-            parts.iter().for_each(|part| part.walk(visit));
+            for part in parts {
+                part.walk(visit);
+            }
         }
     }
 
@@ -185,29 +203,44 @@ impl<V> Pattern<V> {
             PatternKind::Variable(variable) => return name(variable),
             PatternKind::Node(shape, parts) => (shape, parts),
         };
-        let shown = parts.iter().enumerate().map(|(index, part)| match (shape, part.show(name)) {
-            (Shape::List(Some(rest)), part) if *rest == index => format!("..{part}"),
-            (Shape::Named(_, fields), part) if fields[index].text != part => {
-                format!("{}: {part}", fields[index].text)
+        let mut shown = Vec::new();
+        for part in parts {
+            shown.push(part.show(name));
+        }
+        shape.show(shown)
+    }
+}
+
+impl Shape {
+    /// The shape as it would be written round these `parts`.
+    pub fn show(&self, mut parts: Vec<String>) -> String {
+        match self {
+            Self::List(Some(rest)) => parts[*rest] = format!("..{}", parts[*rest]),
+            Self::Named(_, fields) => {
+                for (index, part) in parts.iter_mut().enumerate() {
+                    if fields[index].text != *part {
+                        *part = format!("{}: {part}", fields[index].text);
+                    }
+                }
             }
-            (_, part) => part,
-        });
-        let inside = shown.collect_vec().join(", ");
-        match shape {
-            Shape::Wildcard => "_".into(),
-            Shape::Literal(literal, _) => literal.to_string(),
-            Shape::Constant(path) => path.segments.join("::"),
-            Shape::Positional(path) => format!("{}({inside})", path.segments.join("::")),
-            Shape::Named(path, _) => format!("{} {{ {inside} }}", path.segments.join("::")),
-            Shape::Tuple => format!("({inside})"),
-            Shape::List(_) => format!("[{inside}]"),
-            Shape::Optional if parts.is_empty() => "None".into(),
-            Shape::Optional => format!("Some({inside})"),
-            Shape::Flag(present) => present.to_string(),
-            Shape::Place(Edge::Both, daughters) => format!("@span({daughters:?})"),
-            Shape::Place(Edge::Start, daughters) => format!("@start({})", daughters.start),
-            Shape::Place(Edge::End, daughters) => format!("@end({})", daughters.end),
-            Shape::Action(action) => format!("{{ action {} of {inside} }}", action.0),
+            _ => {}
+        }
+        let inside = parts.join(", ");
+        match self {
+            Self::Wildcard => "_".into(),
+            Self::Literal(literal, _) => literal.to_string(),
+            Self::Constant(path) => path.segments.join("::"),
+            Self::Positional(path) => format!("{}({inside})", path.segments.join("::")),
+            Self::Named(path, _) => format!("{} {{ {inside} }}", path.segments.join("::")),
+            Self::Tuple => format!("({inside})"),
+            Self::List(_) => format!("[{inside}]"),
+            Self::Optional if parts.is_empty() => "None".into(),
+            Self::Optional => format!("Some({inside})"),
+            Self::Flag(present) => present.to_string(),
+            Self::Place(Edge::Both, daughters) => format!("@span({daughters:?})"),
+            Self::Place(Edge::Start, daughters) => format!("@start({})", daughters.start),
+            Self::Place(Edge::End, daughters) => format!("@end({})", daughters.end),
+            Self::Action(action) => format!("{{ action {} of {inside} }}", action.0),
         }
     }
 }

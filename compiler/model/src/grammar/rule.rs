@@ -33,6 +33,7 @@ pub struct Daughter {
 }
 
 impl Daughter {
+    /// A daughter with no variable, features or attributes.
     pub fn new(symbol: Symbol, loc: Loc) -> Self {
         Self {
             symbol,
@@ -111,7 +112,7 @@ pub struct Rule {
     /// A number that it shares with the other variants that precedence made of one rule. They build
     /// their meanings by the same code. It is `None` if it only joins two variants of a category.
     pub source: Option<RuleId>,
-    /// The features of its mother. Where meanings are terms, hers is among them.
+    /// The features of its mother. Where meanings are terms, the mother's is among them.
     pub features: Vec<Feature>,
     /// The facts that it expresses itself.
     pub facts: Vec<Value>,
@@ -122,6 +123,7 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// A rule with no meaning, marks or attributes.
     pub fn new(mother: CategoryId, daughters: Vec<Daughter>, loc: Loc) -> Self {
         Self {
             mother,
@@ -145,13 +147,10 @@ impl Rule {
 
     /// Takes on the weight of a rule that is written out in it.
     pub fn absorb_weight(&mut self, inner: &Self) {
-        self.weight = self.weight.into_iter().chain(inner.weight).reduce(|own, inner| own * inner);
-        self.keys.extend(&inner.keys);
-    }
-
-    /// The level that `#[above]` gives to each daughter.
-    pub fn operand_levels(&self) -> impl Iterator<Item = Option<Level>> {
-        self.daughters.iter().map(|daughter| daughter.above)
+        if let Some(factor) = inner.weight {
+            self.weight = Some(self.weight.unwrap_or(1.0) * factor);
+        }
+        self.keys.extend_from_slice(&inner.keys);
     }
 
     /// Whether it has a `!token` or an `#[above]`.
@@ -166,6 +165,31 @@ impl Rule {
         &self,
     ) -> impl DoubleEndedIterator<Item = Symbol> + ExactSizeIterator + Clone + '_ {
         self.daughters.iter().map(|daughter| daughter.symbol)
+    }
+
+    /// The daughters that are categories, from the left.
+    pub fn categories(&self) -> Vec<CategoryId> {
+        let mut categories = Vec::new();
+        for daughter in &self.daughters {
+            if let Symbol::Category(category) = daughter.symbol {
+                categories.push(category);
+            }
+        }
+        categories
+    }
+
+    /// The values of the features of its mother and daughters, and its facts.
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        self.features
+            .iter()
+            .chain(self.daughters.iter().flat_map(|daughter| &daughter.features))
+            .map(|feature| &feature.value)
+            .chain(&self.facts)
+    }
+
+    /// Whether its meaning can be matched, which that of a one-way action cannot.
+    pub fn is_reversible(&self) -> bool {
+        self.pattern().is_none_or(Pattern::is_reversible)
     }
 
     /// Its pattern, if it has one.

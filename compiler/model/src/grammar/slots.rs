@@ -1,13 +1,13 @@
 //! Which features each category and structure has. Each gets a slot, and slot 0 is the meaning.
 
-use super::{Feature, Functor, Grammar, MEANING, Naming, Rule, Symbol, Value, ValueKind};
-use crate::sets::CollectVec;
+use super::{Feature, Functor, Grammar, MEANING, Naming, Symbol, Value, ValueKind};
 use crate::sets::FastMap;
 use crate::source::Loc;
 
 /// The name of the structures that have none.
 pub const NAMELESS: &str = "Features";
 
+/// The order of the features of each category, structure and constructor.
 pub struct Slots {
     /// By the name of a category or structure.
     records: FastMap<String, Vec<String>>,
@@ -40,40 +40,39 @@ impl Namesakes {
     /// Makes one more constructor of the partial lists that belong to no whole one.
     fn close(&mut self) {
         let mut rest = Vec::new();
-        let is_stray = |fields: &&Vec<String>| !self.whole.iter().any(|it| has_all(it, fields));
-        let mut strays = self.partial.iter().filter(is_stray).peekable();
-        if strays.peek().is_some() {
-            for field in strays.flatten() {
-                rest.extend((!rest.contains(field)).then(|| field.clone()));
+        let mut has_strays = false;
+        for fields in &self.partial {
+            if self.whole.iter().any(|whole| has_all(whole, fields)) {
+                continue;
             }
+            has_strays = true;
+            for field in fields {
+                if !rest.contains(field) {
+                    rest.push(field.clone());
+                }
+            }
+        }
+        if has_strays {
             self.whole.push(rest);
         }
     }
 }
 
-fn add<'n>(
-    map: &mut FastMap<String, Vec<String>>,
-    key: &str,
-    names: impl Iterator<Item = &'n String>,
-) {
-    if !map.contains_key(key) {
-        map.insert(key.into(), vec![MEANING.into()]);
-    }
-    let Some(known) = map.get_mut(key) else { return };
+fn add_missing_slots(slots: &mut Vec<String>, features: &[Feature]) {
     // Features mostly come in one order, so each is looked for from where the last was found.
     let mut from = 0;
-    for name in names {
-        let found = known[from..].iter().position(|known| known == name).map(|index| from + index);
-        from = 1 + found
-            .or_else(|| known[..from].iter().position(|known| known == name))
-            .unwrap_or_else(|| {
-                known.push(name.clone());
-                known.len() - 1
-            });
+    for feature in features {
+        let name = &feature.name.text;
+        let place = (from..slots.len()).chain(0..from).find(|&place| slots[place] == *name);
+        if place.is_none() {
+            slots.push(name.clone());
+        }
+        from = place.unwrap_or(slots.len() - 1) + 1;
     }
 }
 
 impl Slots {
+    /// Gathers the features from all the places where they are written.
     pub fn new(grammar: &Grammar) -> Self {
         let mut slots = Self { records: FastMap::default(), constructors: FastMap::default() };
         for category in &grammar.categories {
@@ -81,31 +80,47 @@ impl Slots {
         }
         for rule in &grammar.rules {
             slots.add_record(grammar.category(rule.mother).sort(), &rule.features);
-            rule.facts.iter().for_each(|fact| slots.add_value(fact, true));
+            for fact in &rule.facts {
+                slots.add_value(fact, true);
+            }
             for daughter in &rule.daughters {
                 match daughter.symbol {
                     Symbol::Category(category) => {
                         slots.add_record(grammar.category(category).sort(), &daughter.features)
                     }
-                    Symbol::Token(_) => daughter
-                        .features
-                        .iter()
-                        .for_each(|feature| slots.add_value(&feature.value, false)),
+                    Symbol::Token(_) => {
+                        for feature in &daughter.features {
+                            slots.add_value(&feature.value, false);
+                        }
+                    }
                 }
-                daughter.gaps.iter().for_each(|gap| slots.add_value(gap, false));
+                for gap in &daughter.gaps {
+                    slots.add_value(gap, false);
+                }
             }
         }
-        grammar.gaps.iter().for_each(|gap| slots.add_record(&gap.category.text, &gap.features));
-        grammar.entries.iter().for_each(|entry| {
-            slots.add_record(grammar.category(entry.category).sort(), &entry.features)
-        });
-        grammar.marker.iter().for_each(|marker| slots.add_value(&marker.value, false));
-        slots.constructors.values_mut().for_each(Namesakes::close);
+        for gap in &grammar.gaps {
+            slots.add_record(&gap.category.text, &gap.features);
+        }
+        for entry in &grammar.entries {
+            slots.add_record(grammar.category(entry.category).sort(), &entry.features);
+        }
+        if let Some(marker) = &grammar.marker {
+            slots.add_value(&marker.value, false);
+        }
+        for namesakes in slots.constructors.values_mut() {
+            namesakes.close();
+        }
         slots
     }
 
     fn add_record(&mut self, name: &str, features: &[Feature]) {
-        add(&mut self.records, name, features.iter().map(|feature| &feature.name.text));
+        if !self.records.contains_key(name) {
+            self.records.insert(name.into(), vec![MEANING.into()]);
+        }
+        if let Some(slots) = self.records.get_mut(name) {
+            add_missing_slots(slots, features);
+        }
         for feature in features {
             self.add_value(&feature.value, false);
         }
@@ -122,7 +137,9 @@ impl Slots {
                     let is_whole = is_fact || value.naming != Naming::Loose;
                     self.constructors.entry(name.clone()).or_default().add(fields, is_whole);
                 }
-                parts.iter().for_each(|part| self.add_value(part, is_fact));
+                for part in parts {
+                    self.add_value(part, is_fact);
+                }
             }
             _ => {}
         }
@@ -136,9 +153,15 @@ impl Slots {
     /// The constructor that a `name` with the `written` fields is: its index among those with that
     /// name, and all its fields. It is the one with the fewest others.
     pub fn constructor(&self, name: &str, written: &[String]) -> (usize, &[String]) {
-        let lists = self.constructors.get(name).into_iter().flat_map(|own| &own.whole);
-        let fitting = lists.map(Vec::as_slice).enumerate().filter(|own| has_all(own.1, written));
-        fitting.min_by_key(|own| own.1.len()).unwrap_or_default()
+        let Some(namesakes) = self.constructors.get(name) else { return (0, &[]) };
+        let mut best: Option<(usize, &[String])> = None;
+        for (index, fields) in namesakes.whole.iter().enumerate() {
+            if has_all(fields, written) && best.is_none_or(|(_, known)| fields.len() < known.len())
+            {
+                best = Some((index, fields));
+            }
+        }
+        best.unwrap_or_default()
     }
 }
 
@@ -150,7 +173,8 @@ pub fn share_all(
     prefix: &str,
     loc: Loc,
 ) -> Vec<Feature> {
-    let share = |slot: &String| {
+    let mut shared = Vec::new();
+    for slot in slots {
         let variable = format!("{prefix}{slot}");
         let bare = Feature::new(slot, Value::variable(&variable, loc));
         match features.iter_mut().find(|feature| feature.name.text == *slot) {
@@ -160,18 +184,7 @@ pub fn share_all(
             }
             None => features.push(bare.clone()),
         }
-        bare
-    };
-    slots.iter().map(share).collect_vec()
-}
-
-impl Rule {
-    /// The values of the features of its mother and daughters, and its facts.
-    pub fn values(&self) -> impl Iterator<Item = &Value> {
-        self.features
-            .iter()
-            .chain(self.daughters.iter().flat_map(|daughter| &daughter.features))
-            .map(|feature| &feature.value)
-            .chain(&self.facts)
+        shared.push(bare);
     }
+    shared
 }

@@ -2,17 +2,15 @@
 //! variables become numbered holes (see `ambigram_format::template`).
 
 use super::{Edge, Gathering, Grammar, Literal, Meaning, Pattern, PatternKind, Rule, Shape};
-use crate::sets::CollectVec;
-use crate::sets::FastMap;
-use crate::sets::MergeSort;
+use crate::sets::{CollectVec, FastMap, MergeSort};
 use crate::source::Name;
-use ambigram_format::template::Piece;
-use ambigram_format::template::TermKind;
+use ambigram_format::template::{Piece, TermKind};
 use std::ops::Range;
 
 /// A rule's meaning, as a term with holes.
 #[derive(Default)]
 pub struct Template<'g> {
+    /// The term in preorder.
     pub pieces: Vec<Piece<'g>>,
     /// What fills each hole.
     pub holes: Vec<Hole>,
@@ -49,6 +47,7 @@ pub enum Hole {
 pub struct FieldOrders<'g>(FastMap<&'g [String], &'g [Name]>);
 
 impl<'g> FieldOrders<'g> {
+    /// Notes the first use of each constructor with named fields.
     pub fn new(grammar: &'g Grammar) -> Self {
         let mut orders = Self::default();
         for pattern in grammar.rules.iter().filter_map(Rule::pattern) {
@@ -83,11 +82,13 @@ impl<'g> Writer<'g, '_> {
     /// The number of a hole. A daughter has one, however often it is used.
     fn number(&mut self, hole: Hole) -> usize {
         let holes = &mut self.template.holes;
-        let known = holes.iter().position(|known| *known == hole);
-        known.filter(|_| matches!(hole, Hole::Daughter(_))).unwrap_or_else(|| {
-            holes.push(hole);
-            holes.len() - 1
-        })
+        if matches!(hole, Hole::Daughter(_))
+            && let Some(known) = holes.iter().position(|known| *known == hole)
+        {
+            return known;
+        }
+        holes.push(hole);
+        holes.len() - 1
     }
 
     fn hole(&mut self, hole: Hole) {
@@ -138,21 +139,25 @@ impl<'g> Writer<'g, '_> {
             PatternKind::Variable(position) => return self.variable(*position),
             PatternKind::Node(shape, parts) => (shape, parts),
         };
-        let all_parts = |writer: &mut Self| parts.iter().for_each(|part| writer.pattern(part));
+        let all_parts = |writer: &mut Self| {
+            for part in parts {
+                writer.pattern(part);
+            }
+        };
         match shape {
             Shape::Literal(value, _) => self.push(literal(value)),
             Shape::Constant(path) => self.push(Piece::Leaf(TermKind::Constant(path.name()))),
             Shape::Positional(path) => self.node(TermKind::Compound(path.name()), all_parts),
             Shape::Named(path, labels) => {
                 let order = self.field_orders.0.get(&path.segments[..]).copied().unwrap_or(labels);
-                let mut fields = labels.iter().zip(parts).collect_vec();
-                fields.merge_sort_by_key(|field| {
-                    order.iter().position(|own| own.text == field.0.text)
+                let mut fields = (0..parts.len()).collect_vec();
+                fields.merge_sort_by_key(|&field| {
+                    order.iter().position(|label| label.text == labels[field].text)
                 });
                 self.node(TermKind::Record(path.name()), |writer| {
-                    for (label, part) in fields {
-                        writer.push(Piece::Field(&label.text));
-                        writer.pattern(part);
+                    for &field in &fields {
+                        writer.push(Piece::Field(&labels[field].text));
+                        writer.pattern(&parts[field]);
                     }
                 });
             }

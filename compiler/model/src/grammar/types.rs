@@ -1,7 +1,6 @@
 //! The Rust types of meanings, as far as their spelling tells.
 
 use crate::index::index_types;
-use crate::sets::CollectVec;
 use crate::sets::FastMap;
 use proc_macro2::{Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::quote;
@@ -14,6 +13,7 @@ index_types! {
 /// How the generator looks at a meaning, once it has looked through any pointer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum View {
+    /// As it is.
     Plain(TypeId),
     /// As a slice of these items.
     Slice(TypeId),
@@ -30,6 +30,7 @@ struct Type {
     argument: Option<TypeId>,
 }
 
+/// All the types that a grammar writes or implies.
 #[derive(Default)]
 pub struct Types {
     all: Vec<Type>,
@@ -39,17 +40,24 @@ pub struct Types {
 
 /// How many brackets and operators a type has, each of which may hold a type within it.
 fn marks(tokens: TokenStream) -> usize {
-    let of_token = |token| match token {
-        TokenTree::Group(group) => 1 + marks(group.stream()),
-        TokenTree::Punct(punct) => usize::from(!":,'>".contains(punct.as_char())),
-        // These can open an expression without a bracket.
-        TokenTree::Ident(word) => ["break", "if", "match", "return", "while", "yield"]
-            .iter()
-            .any(|own| word == own)
-            .into(),
-        TokenTree::Literal(_) => 0,
-    };
-    tokens.into_iter().map(of_token).sum()
+    // These can open an expression without a bracket.
+    const OPENERS: [&str; 6] = ["break", "if", "match", "return", "while", "yield"];
+    let mut count = 0;
+    for token in tokens {
+        count += match token {
+            TokenTree::Group(group) => 1 + marks(group.stream()),
+            TokenTree::Punct(punct) => {
+                usize::from(!matches!(punct.as_char(), ':' | ',' | '\'' | '>'))
+            }
+            TokenTree::Ident(word) => usize::from(OPENERS.iter().any(|opener| word == opener)),
+            TokenTree::Literal(_) => 0,
+        };
+    }
+    count
+}
+
+fn is_punct(token: Option<&TokenTree>, wanted: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted)
 }
 
 impl Types {
@@ -62,6 +70,7 @@ impl Types {
         marks(tokens.clone()) > Self::MOST_MARKS
     }
 
+    /// Whether this type has more than [`MOST_MARKS`](Self::MOST_MARKS).
     pub fn is_too_large(&self, ty: TypeId) -> bool {
         self.too_large.contains(&ty)
     }
@@ -76,8 +85,8 @@ impl Types {
         tokens: TokenStream,
         name: &mut dyn FnMut(Option<&str>) -> String,
     ) -> TokenStream {
-        let is = |token: Option<&TokenTree>, wanted| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == wanted);
-        let (mut named, mut rest) = (Vec::new(), tokens.into_iter().peekable());
+        let mut named = Vec::new();
+        let mut rest = tokens.into_iter().peekable();
         while let Some(token) = rest.next() {
             let span = token.span();
             match token {
@@ -87,15 +96,17 @@ impl Types {
                     inner.set_span(span);
                     named.push(inner.into());
                 }
-                TokenTree::Ident(ident) if is(named.last(), '\'') => {
+                TokenTree::Ident(ident) if is_punct(named.last(), '\'') => {
                     let written = Some(ident.to_string()).filter(|written| written != "_");
                     named.push(
                         Ident::new(name(written.as_deref()).trim_start_matches("r#"), span).into(),
                     );
                 }
-                token if is(Some(&token), '&') && !is(rest.peek(), '\'') => {
+                token if is_punct(Some(&token), '&') && !is_punct(rest.peek(), '\'') => {
                     let tick = Punct::new('\'', Spacing::Joint);
-                    named.extend([token, tick.into(), Ident::new(&name(None), span).into()]);
+                    named.push(token);
+                    named.push(tick.into());
+                    named.push(Ident::new(&name(None), span).into());
                 }
                 token => named.push(token),
             }
@@ -122,7 +133,9 @@ impl Types {
     fn add(&mut self, key: String, ty: Type) -> TypeId {
         *self.by_text.entry(key).or_insert_with(|| {
             let id = TypeId::new(self.all.len());
-            self.too_large.extend(Self::spells_too_large(&ty.tokens).then_some(id));
+            if Self::spells_too_large(&ty.tokens) {
+                self.too_large.push(id);
+            }
             self.all.push(ty);
             id
         })
@@ -130,7 +143,8 @@ impl Types {
 
     /// `Vec` or `Option` of a type. Its key cannot be that of a written type, which might be shadowed.
     fn wrapped(&mut self, path: TokenStream, name: &str, inner: TypeId) -> TypeId {
-        let (tokens, text) = (self.tokens(inner), format!("{name}<{}>", self.text(inner)));
+        let tokens = self.tokens(inner);
+        let text = format!("{name}<{}>", self.text(inner));
         let ty = Type {
             tokens: quote!(#path<#tokens>),
             text,
@@ -140,33 +154,41 @@ impl Types {
         self.add(format!("{name} of {}", inner.0), ty)
     }
 
+    /// The type `Vec<item>`.
     pub fn list(&mut self, item: TypeId) -> TypeId {
         self.wrapped(quote!(__rt::Vec), "Vec", item)
     }
 
+    /// The type `Option<inner>`.
     pub fn option(&mut self, inner: TypeId) -> TypeId {
         self.wrapped(quote!(::core::option::Option), "Option", inner)
     }
 
+    /// The tuple of these types.
     pub fn tuple(&mut self, parts: &[TypeId]) -> TypeId {
-        let tokens = parts.iter().map(|&part| self.tokens(part));
-        let tokens = quote!((#(#tokens,)*));
-        let text =
-            format!("({})", parts.iter().map(|&part| self.text(part)).collect_vec().join(", "));
+        let mut inside = TokenStream::new();
+        let mut texts = Vec::new();
+        for &part in parts {
+            let part_tokens = self.tokens(part);
+            inside = quote!(#inside #part_tokens,);
+            texts.push(self.text(part));
+        }
+        let tokens = quote!((#inside));
+        let text = format!("({})", texts.join(", "));
         self.add(
             tokens.to_string().replace(' ', ""),
             Type { tokens, text, name: None, argument: None },
         )
     }
 
+    /// The type as Rust code.
     pub fn tokens(&self, ty: TypeId) -> &TokenStream {
         &self.all[ty.index()].tokens
     }
 
     /// The type as a message shows it.
     pub fn text(&self, ty: TypeId) -> String {
-        let text = &self.all[ty.index()].text;
-        [
+        const NEEDLESS_SPACES: &[(&str, &str)] = &[
             (" <", "<"),
             ("< ", "<"),
             (" >", ">"),
@@ -174,9 +196,12 @@ impl Types {
             (":: ", "::"),
             ("& ", "&"),
             (" ,", ","),
-        ]
-        .iter()
-        .fold(text.clone(), |text, (loose, tight)| text.replace(loose, tight))
+        ];
+        let mut text = self.all[ty.index()].text.clone();
+        for &(loose, tight) in NEEDLESS_SPACES {
+            text = text.replace(loose, tight);
+        }
+        text
     }
 
     /// The last name of a type's path.
@@ -195,21 +220,25 @@ impl Types {
         self.all[ty.index()].argument.filter(|_| self.name(ty) == Some(wrapper))
     }
 
+    /// Whether it is spelt `()`.
     pub fn is_unit(&self, ty: TypeId) -> bool {
         self.all[ty.index()].text == "()"
     }
 
+    /// Whether it is spelt as a `&'input str`.
     pub fn is_str(&self, ty: TypeId) -> bool {
         self.text(ty)
             .strip_prefix("&'input")
             .is_some_and(|rest| rest == " str" || rest.ends_with("primitive::str"))
     }
 
+    /// Whether it is spelt as a `String`.
     pub fn is_string(&self, ty: TypeId) -> bool {
         let text = self.text(ty);
         text == "String" || text.ends_with("string::String")
     }
 
+    /// Whether it borrows from the text that is parsed.
     pub fn borrows(&self, ty: TypeId) -> bool {
         self.all[ty.index()].text.contains("'input")
     }
@@ -232,6 +261,7 @@ impl Types {
         ["Box", "Rc", "Arc"].iter().find_map(|pointer| self.inside(ty, pointer)).unwrap_or(ty)
     }
 
+    /// How the generator looks at a meaning of this type.
     pub fn view(&self, ty: TypeId) -> View {
         let ty = self.pointee(ty);
         self.inside(ty, "Vec")

@@ -87,14 +87,17 @@ pub enum Functor {
 }
 
 impl Value {
+    /// A value whose name, if it has one, is taken as it is written.
     pub fn new(kind: ValueKind, loc: Loc) -> Self {
         Self { kind, loc, naming: Naming::Loose }
     }
 
+    /// A variable.
     pub fn variable(name: impl Into<String>, loc: Loc) -> Self {
         Self::new(ValueKind::Variable(name.into()), loc)
     }
 
+    /// A constructor with its parts.
     pub fn compound(functor: Functor, parts: Vec<Self>, loc: Loc) -> Self {
         Self::new(ValueKind::Compound(functor, parts), loc)
     }
@@ -106,9 +109,11 @@ impl Value {
             diagnostics.error(loc, format!("a list in a rule has at most {MOST_ITEMS} items"));
             items.clear();
         }
-        items
-            .into_iter()
-            .rfold(rest, |rest, item| Self::compound(Functor::Cons, vec![item, rest], loc))
+        let mut list = rest;
+        while let Some(item) = items.pop() {
+            list = Self::compound(Functor::Cons, vec![item, list], loc);
+        }
+        list
     }
 
     /// Puts `value` for each occurrence of a variable.
@@ -116,10 +121,14 @@ impl Value {
         match &mut self.kind {
             ValueKind::Variable(name) if name == variable => *self = value.clone(),
             ValueKind::Compound(_, parts) => {
-                parts.iter_mut().for_each(|part| part.replace(variable, value))
+                for part in parts {
+                    part.replace(variable, value);
+                }
             }
             ValueKind::Record(_, features) => {
-                features.iter_mut().for_each(|feature| feature.value.replace(variable, value))
+                for feature in features {
+                    feature.value.replace(variable, value);
+                }
             }
             ValueKind::Shared(_, inner) => inner.replace(variable, value),
             _ => {}
@@ -140,11 +149,19 @@ impl Value {
     /// Shows `visit` this value and all within it, outermost first.
     pub fn walk<'v>(&'v self, visit: &mut dyn FnMut(&'v Self)) {
         visit(self);
-        if matches!(
-            self.kind,
-            ValueKind::Compound(..) | ValueKind::Record(..) | ValueKind::Shared(..)
-        ) {
-            self.parts().for_each(|part| part.walk(visit));
+        match &self.kind {
+            ValueKind::Compound(_, parts) => {
+                for part in parts {
+                    part.walk(visit);
+                }
+            }
+            ValueKind::Record(_, features) => {
+                for feature in features {
+                    feature.value.walk(visit);
+                }
+            }
+            ValueKind::Shared(_, inner) => inner.walk(visit),
+            _ => {}
         }
     }
 
@@ -152,9 +169,15 @@ impl Value {
     pub fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Self)) {
         visit(self);
         match &mut self.kind {
-            ValueKind::Compound(_, parts) => parts.iter_mut().for_each(|part| part.walk_mut(visit)),
+            ValueKind::Compound(_, parts) => {
+                for part in parts {
+                    part.walk_mut(visit);
+                }
+            }
             ValueKind::Record(_, features) => {
-                features.iter_mut().for_each(|feature| feature.value.walk_mut(visit))
+                for feature in features {
+                    feature.value.walk_mut(visit);
+                }
             }
             ValueKind::Shared(_, inner) => inner.walk_mut(visit),
             _ => {}

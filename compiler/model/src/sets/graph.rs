@@ -1,11 +1,17 @@
 //! Graphs given as lists of successors.
 
-use super::BitSet;
+use super::{BitSet, CollectVec};
 
 /// Which nodes can be reached from `roots`, themselves included.
 pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> BitSet {
+    search_from(edges, roots.into_iter().collect_vec())
+}
+
+fn search_from(edges: &[Vec<u32>], mut open: Vec<usize>) -> BitSet {
     let mut seen = BitSet::new(edges.len());
-    let mut open: Vec<usize> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+    for &root in &open {
+        seen.insert(root);
+    }
     while let Some(node) = open.pop() {
         for &next in &edges[node] {
             if seen.insert(next as usize) {
@@ -31,38 +37,55 @@ impl Components {
     }
 }
 
-/// Tarjan's algorithm, with its stack on the heap.
+/// A node on the path of the depth-first search.
+struct Visit {
+    node: usize,
+    /// How many of its edges have been dealt with.
+    edges_done: usize,
+    /// Its place among the nodes that wait for a component.
+    depth: u32,
+}
+
+/// Tarjan's algorithm, with its stack on the heap. It takes time linear in the graph.
 pub fn components(edges: &[Vec<u32>]) -> Components {
     const UNSET: u32 = u32::MAX;
     let mut found = Components { members: Vec::new(), of: vec![UNSET; edges.len()] };
+    // The nodes that have been entered and have no component yet.
+    let mut waiting = Vec::new();
+    // For each node that has been entered, the lowest place in `waiting` that it is known to reach.
     let mut low = vec![UNSET; edges.len()];
-    let (mut waiting, mut path) = (Vec::new(), Vec::<(usize, usize, u32)>::new());
+    let mut path = Vec::new();
     for root in 0..edges.len() {
-        let mut enter = (low[root] == UNSET).then_some(root);
+        let mut enter = if low[root] == UNSET { Some(root) } else { None };
         loop {
             if let Some(node) = enter.take() {
                 low[node] = waiting.len() as u32;
-                path.push((node, 0, low[node]));
+                path.push(Visit { node, edges_done: 0, depth: low[node] });
                 waiting.push(node as u32);
             }
-            let Some((node, edge, depth)) = path.last_mut() else { break };
-            let (node, successors) = (*node, &edges[*node][..]);
-            while *edge < successors.len() && low[successors[*edge] as usize] != UNSET {
-                let next = successors[*edge] as usize;
+            let Some(visit) = path.last_mut() else { break };
+            let node = visit.node;
+            let successors = &edges[node][..];
+            // An edge to a new node is met twice: to enter that node, and then to take its `low`.
+            while visit.edges_done < successors.len() {
+                let next = successors[visit.edges_done] as usize;
+                if low[next] == UNSET {
+                    enter = Some(next);
+                    break;
+                }
                 if found.of[next] == UNSET && low[next] < low[node] {
                     low[node] = low[next];
                 }
-                *edge += 1;
+                visit.edges_done += 1;
             }
-            if *edge < successors.len() {
-                enter = Some(successors[*edge] as usize);
+            if enter.is_some() {
                 continue;
             }
-            if low[node] == *depth {
-                let members = waiting.split_off(*depth as usize);
-                members
-                    .iter()
-                    .for_each(|&member| found.of[member as usize] = found.members.len() as u32);
+            if low[node] == visit.depth {
+                let members = waiting.split_off(visit.depth as usize);
+                for &member in &members {
+                    found.of[member as usize] = found.members.len() as u32;
+                }
                 found.members.push(members);
             }
             path.pop();
@@ -74,6 +97,7 @@ pub fn components(edges: &[Vec<u32>]) -> Components {
 /// Adds to each node's set those of all the nodes that it reaches (DeRemer and Pennello's "digraph").
 pub fn close(edges: &[Vec<u32>], sets: &mut [BitSet]) {
     let components = components(edges);
+    // For each component, the latest one that has taken its set. That saves taking it twice.
     let mut merged_into = vec![usize::MAX; components.members.len()];
     for (index, members) in components.members.iter().enumerate() {
         let mut all = std::mem::take(&mut sets[members[0] as usize]);
@@ -87,7 +111,9 @@ pub fn close(edges: &[Vec<u32>], sets: &mut [BitSet]) {
                 }
             }
         }
-        members[1..].iter().for_each(|&member| sets[member as usize] = all.clone());
+        for &member in &members[1..] {
+            sets[member as usize] = all.clone();
+        }
         sets[members[0] as usize] = all;
     }
 }

@@ -1,30 +1,33 @@
 //! Numbering distinct values.
 
-use super::FastMap;
+use super::hash_index::{HashIndex, hash_of};
 use std::hash::Hash;
 
 /// Numbers distinct values in the order in which they are first seen.
 pub struct Interner<T> {
-    numbers: FastMap<T, u32>,
-    /// The values, by their numbers.
+    index: HashIndex,
+    /// The values, by their numbers. None may be changed or removed while more are to be interned.
     pub values: Vec<T>,
 }
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { numbers: FastMap::default(), values: Vec::new() }
+        Self { index: HashIndex::default(), values: Vec::new() }
     }
 }
 
-impl<T: Clone + Eq + Hash> Interner<T> {
+impl<T: Eq + Hash> Interner<T> {
     /// The number of `value`, which is the next one if the value is new.
     pub fn intern(&mut self, value: T) -> u32 {
-        let entry = self.numbers.entry(value);
-        if let Some(&known) = entry.get() {
-            return known;
+        let hash = hash_of(&value);
+        let values = &self.values[..];
+        if let Some(known) = self.index.find(hash, &|number| values[number] == value) {
+            return known as u32;
         }
-        self.values.push(entry.key().clone());
-        *entry.or_insert(self.values.len() as u32 - 1)
+        let number = values.len();
+        self.index.add(hash, number);
+        self.values.push(value);
+        number as u32
     }
 
     /// How many values there are.

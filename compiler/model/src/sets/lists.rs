@@ -16,6 +16,23 @@ pub trait CollectVec: Iterator + Sized {
 
 impl<I: Iterator> CollectVec for I {}
 
+/// So many empty lists. Unlike `vec![Vec::new(); count]`, it needs no code for cloning them.
+pub fn empty_lists<T>(count: usize) -> Vec<Vec<T>> {
+    let mut lists = Vec::with_capacity(count);
+    let mut made = 0;
+    while made < count {
+        lists.push(Vec::new());
+        made += 1;
+    }
+    lists
+}
+
+/// Sorts `numbers`, and keeps one of each.
+pub fn sort_unique(numbers: &mut Vec<u32>) {
+    numbers.merge_sort();
+    numbers.dedup();
+}
+
 /// A stable sort that is compiled only once for all types of items.
 pub trait MergeSort<T> {
     /// Sorts by a comparison.
@@ -37,6 +54,9 @@ pub trait MergeSort<T> {
 
 impl<T> MergeSort<T> for [T] {
     fn merge_sort_by(&mut self, compare: impl Fn(&T, &T) -> Ordering) {
+        if self.len() < 2 {
+            return;
+        }
         let is_less = |first: usize, second: usize| compare(&self[first], &self[second]).is_lt();
         let order = sorted_indices(self.len(), &is_less);
         permute(order, &mut |first, second| self.swap(first, second));
@@ -45,14 +65,19 @@ impl<T> MergeSort<T> for [T] {
 
 /// The indices below `count`, in the order of their items. It merges runs from the bottom up.
 fn sorted_indices(count: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
-    let mut order = (0..count).collect_vec();
+    let mut order = Vec::with_capacity(count);
+    while order.len() < count {
+        order.push(order.len());
+    }
     let mut merged = order.clone();
     let mut run = 1;
     while run < count {
-        for start in (0..count).step_by(2 * run) {
+        let mut start = 0;
+        while start < count {
             let pair = start..count.min(start + 2 * run);
             let (left, right) = order[pair.clone()].split_at(run.min(pair.len()));
             merge(left, right, &mut merged[pair], is_less);
+            start += 2 * run;
         }
         std::mem::swap(&mut order, &mut merged);
         run *= 2;

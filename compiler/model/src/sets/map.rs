@@ -1,118 +1,20 @@
 //! A hash map that keeps its entries in the order of their insertion.
-//!
-//! The entries stand in a `Vec`, and the [`Slots`] lead from a hash to their places. Probing and
-//! growing are the same for all types of keys, so they are compiled only once.
 
 use super::MergeSort;
+use super::hash_index::{HashIndex, hash_of};
 use std::borrow::Borrow;
-use std::hash::{Hash, Hasher};
-
-/// SipHash takes several times as long when it is not optimised.
-#[derive(Default)]
-struct FastHasher(u64);
-
-impl Hasher for FastHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        let (mut index, mut hash, length) = (0, self.0, bytes.len());
-        while let [a, b, c, d, e, f, g, h, ..] = bytes[index..] {
-            hash = (hash ^ hash >> 29 ^ u64::from_le_bytes([a, b, c, d, e, f, g, h]))
-                .wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            index += 8;
-        }
-        while index < length {
-            hash = (hash ^ bytes[index] as u64).wrapping_mul(0x100_0000_01B3);
-            index += 1;
-        }
-        self.0 = hash;
-    }
-
-    fn write_u32(&mut self, number: u32) {
-        self.write_u64(number as u64);
-    }
-
-    fn write_usize(&mut self, number: usize) {
-        self.write_u64(number as u64);
-    }
-
-    fn write_u64(&mut self, number: u64) {
-        self.0 = (self.0 ^ self.0 >> 29 ^ number).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    }
-
-    fn finish(&self) -> u64 {
-        let hash = (self.0 ^ self.0 >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        hash ^ hash >> 32
-    }
-}
-
-fn hash_of(key: &(impl Hash + ?Sized)) -> u32 {
-    let mut hasher = FastHasher(0);
-    key.hash(&mut hasher);
-    hasher.finish() as u32
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    hash: u32,
-    /// The place of an entry, or [`FREE`].
-    place: u32,
-}
-
-const FREE: u32 = u32::MAX;
-
-/// A table with linear probing. Its length is 0 or a power of two, and it is at most half full.
-#[derive(Clone, Default)]
-struct Slots(Vec<Slot>);
-
-impl Slots {
-    /// The place of the entry that has this `hash` and of which `is_sought` holds.
-    fn find(&self, hash: u32, is_sought: &dyn Fn(usize) -> bool) -> Option<usize> {
-        let slots = &self.0[..];
-        let mask = slots.len().checked_sub(1)?;
-        let mut index = hash as usize & mask;
-        while slots[index].place != FREE {
-            let place = slots[index].place as usize;
-            if slots[index].hash == hash && is_sought(place) {
-                return Some(place);
-            }
-            index = (index + 1) & mask;
-        }
-        None
-    }
-
-    /// Adds the entry at `place`, which is the last one.
-    fn add(&mut self, hash: u32, place: usize) {
-        if 2 * place >= self.0.len() {
-            let larger = vec![Slot { hash: 0, place: FREE }; (2 * self.0.len()).max(8)];
-            for slot in std::mem::replace(&mut self.0, larger) {
-                if slot.place != FREE {
-                    self.put(slot);
-                }
-            }
-        }
-        self.put(Slot { hash, place: place as u32 });
-    }
-
-    fn put(&mut self, slot: Slot) {
-        let slots = &mut self.0[..];
-        let mask = slots.len() - 1;
-        let mut index = slot.hash as usize & mask;
-        while slots[index].place != FREE {
-            index = (index + 1) & mask;
-        }
-        slots[index] = slot;
-    }
-}
+use std::hash::Hash;
 
 /// A hash map whose entries are visited in the order of their insertion.
 #[derive(Clone)]
 pub struct FastMap<K, V> {
-    slots: Slots,
+    index: HashIndex,
     entries: Vec<(K, V)>,
 }
 
 impl<K, V> Default for FastMap<K, V> {
     fn default() -> Self {
-        Self { slots: Slots::default(), entries: Vec::new() }
+        Self { index: HashIndex::default(), entries: Vec::new() }
     }
 }
 
@@ -129,7 +31,7 @@ impl<K, V> FastMap<K, V> {
 
     /// Forgets all entries.
     pub fn clear(&mut self) {
-        self.slots.0.clear();
+        self.index.clear();
         self.entries.clear();
     }
 
@@ -178,7 +80,7 @@ impl<K: Eq + Hash, V> FastMap<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.slots.find(hash, &|place| self.entries[place].0.borrow() == key)
+        self.index.find(hash, &|place| self.entries[place].0.borrow() == key)
     }
 
     /// The value of `key`.
@@ -258,7 +160,7 @@ impl<'m, K, V> Entry<'m, K, V> {
             return &mut map.entries[place].1;
         }
         let place = map.entries.len();
-        map.slots.add(hash, place);
+        map.index.add(hash, place);
         map.entries.push((key, value));
         &mut map.entries[place].1
     }

@@ -7,14 +7,17 @@
 
 mod bits;
 mod graph;
+mod hash_index;
 mod interner;
 mod lists;
 mod map;
+mod queue;
 mod set;
 
 pub use bits::BitSet;
 pub use graph::{Components, close, components, reachable};
 pub use interner::Interner;
-pub use lists::{CollectVec, MergeSort};
+pub use lists::{CollectVec, MergeSort, empty_lists, sort_unique};
 pub use map::{Entry, FastMap};
+pub use queue::PriorityQueue;
 pub use set::FastSet;

@@ -7,8 +7,7 @@
 
 use super::splitter::{self, ANYWHERE, Forms, Pass, UNCHANGED, Variants};
 use ambigram_model::grammar::{FirstSets, Grammar, Rule, RuleId, Shortest, Symbol, TokenId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::{self, BitSet, FastMap, Interner};
+use ambigram_model::sets::{self, BitSet, Interner, empty_lists};
 
 /// What the daughters after one daughter say of the next token.
 struct Rest {
@@ -17,10 +16,10 @@ struct Rest {
     can_be_empty: bool,
 }
 
-struct Banner<'g> {
+struct FollowPass<'g> {
     grammar: &'g Grammar,
     /// For each rule, its restriction if it has one. Rules that forbid the same tokens share one.
-    restrictions: Vec<Option<usize>>,
+    restrictions: Vec<Option<u32>>,
     /// For each rule and each of its daughters that is a category.
     rests: Vec<Vec<Rest>>,
     /// The sets of broken restrictions, by their contexts.
@@ -34,14 +33,17 @@ pub(crate) fn ban_before_known_tokens(grammar: &Grammar) -> Option<Grammar> {
         return None;
     }
     let mut forbidden = Interner::default();
-    let mut number = |rule: &Rule| {
-        (!rule.not_before.is_empty()).then(|| forbidden.intern(rule.not_before.clone()) as usize)
-    };
-    let restrictions = grammar.rules.iter().map(&mut number).collect_vec();
+    let mut restrictions = Vec::new();
+    for rule in &grammar.rules {
+        restrictions.push(match rule.not_before[..] {
+            [] => None,
+            _ => Some(forbidden.intern(rule.not_before.clone())),
+        });
+    }
     let rests = rests(grammar, &restrictions, &forbidden.values);
-    let mut banner = Banner { grammar, restrictions, rests, contexts: Interner::default() };
-    banner.contexts.intern(BitSet::new(forbidden.len()));
-    let mut split = splitter::split(grammar, &mut banner)?;
+    let mut pass = FollowPass { grammar, restrictions, rests, contexts: Interner::default() };
+    pass.contexts.intern(BitSet::new(forbidden.len()));
+    let mut split = splitter::split(grammar, &mut pass)?;
     drop_needless(&mut split);
     if !split.has_features {
         super::variants::chain(&mut split);
@@ -49,75 +51,113 @@ pub(crate) fn ban_before_known_tokens(grammar: &Grammar) -> Option<Grammar> {
     Some(split)
 }
 
-fn rests(
+/// For each category, the restrictions of the rules that can end it, at any depth.
+fn on_right_edge(
     grammar: &Grammar,
-    restrictions: &[Option<usize>],
-    forbidden: &[Vec<TokenId>],
-) -> Vec<Vec<Rest>> {
-    let shortest = Shortest::new(grammar);
-    let mut on_edge = vec![BitSet::new(forbidden.len()); grammar.categories.len()];
-    let mut below = vec![Vec::new(); grammar.categories.len()];
-    for (rule, restriction) in grammar.rules.iter().zip(restrictions) {
-        restriction.iter().for_each(|&own| _ = on_edge[rule.mother.index()].insert(own));
-        for symbol in rule.symbols().rev() {
-            below[rule.mother.index()].extend(symbol.category().map(|category| category.0));
-            if !shortest.is_nullable(symbol) {
-                break;
+    shortest: &Shortest,
+    restrictions: &[Option<u32>],
+    count: usize,
+) -> Vec<BitSet> {
+    let mut on_edge = vec![BitSet::new(count); grammar.categories.len()];
+    let mut below = empty_lists(grammar.categories.len());
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        if let Some(restriction) = restrictions[index] {
+            on_edge[rule.mother.index()].insert(restriction as usize);
+        }
+        let mut rest = &rule.daughters[..];
+        while let [earlier @ .., last] = rest {
+            if let Symbol::Category(category) = last.symbol {
+                below[rule.mother.index()].push(category.0);
             }
+            rest = if shortest.is_nullable(last.symbol) { earlier } else { &[] };
         }
     }
     sets::close(&below, &mut on_edge);
+    on_edge
+}
+
+/// For each rule and each daughter that is a category. `forbidden` has the tokens of each restriction.
+fn rests(
+    grammar: &Grammar,
+    restrictions: &[Option<u32>],
+    forbidden: &[Vec<TokenId>],
+) -> Vec<Vec<Rest>> {
+    let shortest = Shortest::new(grammar);
+    let on_edge = on_right_edge(grammar, &shortest, restrictions, forbidden.len());
 
     // For each token, the restrictions that let it follow. These add up as first sets do.
     let mut admitting = vec![BitSet::new(forbidden.len()); grammar.tokens.len()];
-    for (index, tokens) in forbidden.iter().enumerate() {
-        admitting.iter_mut().for_each(|set| _ = set.insert(index));
-        tokens.iter().for_each(|token| admitting[token.index()].remove(index));
+    for restriction in 0..forbidden.len() {
+        for set in &mut admitting {
+            set.insert(restriction);
+        }
+        for token in &forbidden[restriction] {
+            admitting[token.index()].remove(restriction);
+        }
     }
-    let add = |set: &mut BitSet, token: usize| _ = set.union(&admitting[token]);
-    let first = FirstSets::with(grammar, &shortest, forbidden.len(), &add);
-    let rest = |rule: &Rule, position: usize| {
-        let mut broken = on_edge[rule.daughters[position].symbol.category()?.index()].clone();
-        let can_be_empty = rule.symbols().skip(position + 1).all(|symbol| {
-            let admitting = match symbol {
-                Symbol::Token(token) => &admitting[token.index()],
-                Symbol::Category(category) => &first.0[category.index()],
-            };
-            broken.intersection(admitting).members().into_iter().for_each(|own| broken.remove(own));
-            shortest.is_nullable(symbol)
-        });
-        Some(Rest { broken, can_be_empty })
+    let add = |set: &mut BitSet, token: TokenId| {
+        set.union(&admitting[token.index()]);
     };
-    let of_rule =
-        |rule: &Rule| (0..rule.daughters.len()).filter_map(|at| rest(rule, at)).collect_vec();
-    grammar.rules.iter().map(of_rule).collect_vec()
+    let first = FirstSets::with(grammar, &shortest, forbidden.len(), &add);
+
+    let mut all = Vec::new();
+    for rule in &grammar.rules {
+        let mut rests = Vec::new();
+        for (position, daughter) in rule.daughters.iter().enumerate() {
+            let Symbol::Category(category) = daughter.symbol else { continue };
+            let later = &rule.daughters[position + 1..];
+            let mut broken = on_edge[category.index()].clone();
+            for next in shortest.left_corners(later) {
+                broken.subtract(match next.symbol {
+                    Symbol::Token(token) => &admitting[token.index()],
+                    Symbol::Category(category) => &first.0[category.index()],
+                });
+            }
+            rests.push(Rest { broken, can_be_empty: shortest.are_nullable(later) });
+        }
+        all.push(rests);
+    }
+    all
 }
 
 /// Drops each forbidden token that can no longer follow any variant of its rule. The variants must
 /// keep the same tokens, since the generator has one piece of code for them all.
 fn drop_needless(grammar: &mut Grammar) {
     let shortest = Shortest::new(grammar);
-    let add = |set: &mut BitSet, token: usize| _ = set.insert(token);
-    let follow = FirstSets::new(grammar, &shortest).follow(grammar, &shortest, None, &add, &mut []);
-    let mut by_source = FastMap::default();
-    for rule in grammar.rules.iter().filter(|rule| !rule.not_before.is_empty()) {
-        let follow = &follow[rule.mother.index()];
-        by_source.entry(rule.source).or_insert_with(|| follow.emptied()).union(follow);
+    let add = |set: &mut BitSet, token: TokenId| {
+        set.insert(token.index());
+    };
+    let follow =
+        FirstSets::new(grammar, &shortest).follow_with(grammar, &shortest, None, &add, &mut []);
+    // A rule with a restriction has a source, which is the first of its variants.
+    let source = |rule: &Rule| rule.source.map_or(0, RuleId::index);
+    let mut by_source = vec![BitSet::default(); grammar.rules.len()];
+    for rule in &grammar.rules {
+        if !rule.not_before.is_empty() {
+            let mut tokens = follow[rule.mother.index()].clone();
+            tokens.union(&by_source[source(rule)]);
+            by_source[source(rule)] = tokens;
+        }
     }
     for rule in &mut grammar.rules {
-        rule.not_before.retain(|token| by_source[&rule.source].contains(token.index()));
+        for token in std::mem::take(&mut rule.not_before) {
+            if by_source[source(rule)].contains(token.index()) {
+                rule.not_before.push(token);
+            }
+        }
     }
 }
 
-impl Pass for Banner<'_> {
+impl Pass for FollowPass<'_> {
     fn add_forms(&mut self, id: RuleId, context: u32, variants: &mut Variants, forms: &mut Forms) {
         let broken = self.contexts.values[context as usize].clone();
-        if self.restrictions[id.index()].is_some_and(|own| broken.contains(own)) {
+        if self.restrictions[id.index()].is_some_and(|own| broken.contains(own as usize)) {
             return;
         }
-        let categories = self.grammar.rules[id.index()].symbols().filter_map(Symbol::category);
         let mut daughters = Vec::new();
-        for (category, rest) in categories.zip(&self.rests[id.index()]) {
+        for category in self.grammar.rule(id).categories() {
+            let rest = &self.rests[id.index()][daughters.len()];
+            // If nothing need follow in this rule, what follows its mother must break it too.
             let inner = match rest.can_be_empty {
                 true if context == ANYWHERE => ANYWHERE,
                 true => self.contexts.intern(rest.broken.intersection(&broken)),

@@ -5,7 +5,8 @@
 //! | `spacing` | the layout of tokens, by writing it into the rules |
 //! | `gaps` | gaps, by giving a category a variant for each set of them |
 //! | `inline` | groups, `?`, `*` and `#[inline]` categories, by writing each rule out with and without them |
-//! | `share` | lists and rules that are written alike, but for one |
+//! | `share` | helpers that are written alike, but for one |
+//! | `duplicates` | rules of an ambiguous grammar that give the same trees, but for one |
 //! | `precedence` | levels, by splitting each category by what may stand at its edges |
 //! | `starts` | `!token` at the start of a rule, by splitting each category by its first token |
 //! | `states` | levels that settle conflicts as in yacc, by splitting each category by its LR state |
@@ -14,9 +15,12 @@
 //! | `order` | free daughters, from the parser's grammar, by helpers that know which are past |
 //! | `prune` | what derives nothing or is never used |
 //!
+//! A *variant* is one of the categories that a written one is split into.
 //! `crate::settling` chooses between `precedence` and `states`.
 
 mod certainty;
+#[cfg(feature = "general")]
+mod duplicates;
 mod follows;
 #[cfg(feature = "general")]
 mod gaps;
@@ -36,45 +40,40 @@ pub(crate) use certainty::is_sure_to_conflict;
 pub(crate) use follows::ban_before_known_tokens;
 #[cfg(feature = "general")]
 pub(crate) use order::spread;
-pub(crate) use precedence::{Contests, may_win};
 pub(crate) use spacing::space_tokens;
 pub(crate) use starts::Starts;
 pub(crate) use states::follow_decisions;
 
+use crate::levels::Contests;
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{Grammar, Role, RuleId};
+use ambigram_model::grammar::{Category, Grammar, Role, RuleId};
 
 /// Removes everything but precedence.
 pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Grammar {
     #[cfg(feature = "general")]
-    if let Some(first) = grammar.gaps.first().map(|gap| gap.category.loc) {
-        grammar = gaps::thread(&grammar).unwrap_or_else(|| {
-            diagnostics
-                .error(
-                    first,
-                    format!(
-                        "threading the gaps takes more than {} rules, daughters and features",
-                        gaps::MOST_PARTS
-                    ),
-                )
-                .help("declare islands");
-            grammar
-        });
+    if let Some(first) = grammar.gaps.first() {
+        match gaps::thread(&grammar) {
+            Some(threaded) => grammar = threaded,
+            None => {
+                let most = gaps::MOST_PARTS;
+                let message = format!(
+                    "threading the gaps takes more than {most} rules, daughters and features"
+                );
+                diagnostics.error(first.category.loc, message).help("declare islands");
+            }
+        }
     }
-    if !grammar.has_features
-        && grammar
-            .categories
-            .iter()
-            .any(|category| category.role != Role::Named || category.is_inline)
-    {
+    let is_helper = |category: &Category| category.role != Role::Named || category.is_inline;
+    if !grammar.has_features && grammar.categories.iter().any(is_helper) {
         inline::inline(&mut grammar, diagnostics);
         share::share(&mut grammar);
     }
+    #[cfg(feature = "general")]
     if grammar.is_ambiguous && !grammar.has_features && !grammar.is_in_training {
-        share::merge_rules(&mut grammar);
+        duplicates::merge_rules(&mut grammar);
     }
-    for (index, rule) in grammar.rules.iter_mut().enumerate() {
-        rule.source = Some(RuleId::new(index));
+    for index in 0..grammar.rules.len() {
+        grammar.rules[index].source = Some(RuleId::new(index));
     }
     prune::prune(&mut grammar);
     grammar
@@ -104,11 +103,6 @@ fn split(
     starts: Starts,
     diagnostics: &mut Diagnostics,
 ) -> Option<Grammar> {
-    let stratified = precedence::split(flat, contests).map(|mut grammar| {
-        prune::prune(&mut grammar);
-        variants::merge(&mut grammar);
-        prune::prune(&mut grammar);
-        grammar
-    });
+    let stratified = precedence::split(flat, contests);
     starts::restrict(stratified.as_ref().unwrap_or(flat), starts, diagnostics).or(stratified)
 }

@@ -1,71 +1,105 @@
 //! Using one helper for all that are written alike. An LR parser could not choose between two.
 
 use super::prune;
-use ambigram_model::grammar::{CategoryId, Grammar, Meaning, Role, Symbol};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_format::script::Piece;
+use ambigram_format::table::NONE;
+use ambigram_model::grammar::{CategoryId, Grammar, Layout, Level, Role, Rule, Symbol};
+use ambigram_model::sets::{CollectVec, Interner};
 
-pub(super) fn share(grammar: &mut Grammar) {
-    let by_mother = grammar.rules_by_mother();
-    let mut leaders: Vec<CategoryId> = grammar.category_ids().collect_vec();
-    // Each round finds the helpers one level further out.
-    loop {
-        let mut seen = FastMap::default();
-        let mut changed = false;
-        for helper in grammar.category_ids().filter(|&id| grammar.category(id).role != Role::Named)
-        {
-            let rules = by_mother[helper.index()].iter().map(|rule| {
-                let rule = &grammar.rules[rule.index()];
-                let leader = |symbol: Symbol| match symbol {
-                    Symbol::Category(category) => {
-                        (category != helper).then(|| Symbol::Category(leaders[category.index()]))
-                    }
-                    token => Some(token),
-                };
-                let meaning = rule.pattern().map(|pattern| pattern.show(&usize::to_string));
-                (
-                    rule.symbols().map(leader).collect_vec(),
-                    rule.layout.clone(),
-                    meaning,
-                    rule.level.map(|level| level.rank),
-                    rule.operand_levels().map(|own| Some(own?.rank)).collect_vec(),
-                    (&rule.not_first, &rule.not_before),
-                    (rule.weight.map(f64::to_bits), &rule.keys),
-                )
+/// All that tells one helper from another, as a row of numbers. Each list in it starts with its
+/// length, so two helpers have the same row only if they are alike.
+#[derive(Default)]
+struct Key(Vec<u32>);
+
+impl Key {
+    fn push(&mut self, number: usize) {
+        self.0.push(number as u32);
+    }
+
+    fn push_level(&mut self, level: Option<Level>) {
+        self.0.push(level.map_or(NONE, |level| level.rank));
+    }
+
+    fn push_bytes(&mut self, bytes: Option<&[u8]>) {
+        let Some(bytes) = bytes else { return self.0.push(NONE) };
+        self.push(bytes.len());
+        for &byte in bytes {
+            self.0.push(byte.into());
+        }
+    }
+
+    /// Categories count as the same if they have the same leader.
+    fn push_rule(&mut self, grammar: &Grammar, rule: &Rule, leaders: &[CategoryId]) {
+        self.push(rule.daughters.len());
+        for daughter in &rule.daughters {
+            self.push(match daughter.symbol {
+                // Two lists are alike though each refers to itself.
+                Symbol::Category(category) if category == rule.mother => NONE as usize,
+                Symbol::Category(category) => {
+                    grammar.column(Symbol::Category(leaders[category.index()]))
+                }
+                token => grammar.column(token),
             });
-            let category = grammar.category(helper);
-            let leader =
-                *seen.entry((category.role, category.ty, rules.collect_vec())).or_insert(helper);
-            changed |= std::mem::replace(&mut leaders[helper.index()], leader) != leader;
+            self.push_level(daughter.above);
         }
-        if !changed {
-            return prune::defer_to(grammar, &leaders);
+        self.push(rule.layout.len());
+        for &(position, layout) in &rule.layout {
+            self.push(position);
+            self.0.push(match layout {
+                Layout::Glue => NONE,
+                Layout::Mark(mark) => Piece::Mark(mark).encode(),
+            });
         }
+        let meaning = rule.pattern().map(|pattern| pattern.show(&usize::to_string));
+        self.push_bytes(meaning.as_ref().map(String::as_bytes));
+        self.push_level(rule.level);
+        self.push(rule.not_first.len());
+        for restriction in &rule.not_first {
+            self.push(restriction.daughters.start);
+            self.push(restriction.daughters.end);
+            self.push(restriction.token.index());
+        }
+        self.push(rule.not_before.len());
+        for token in &rule.not_before {
+            self.push(token.index());
+        }
+        match rule.weight {
+            Some(weight) => self.push_bytes(Some(&weight.to_le_bytes())),
+            None => self.push_bytes(None),
+        }
+        self.push(rule.keys.len());
+        self.0.extend_from_slice(&rule.keys);
     }
 }
 
-/// Keeps one of each set of rules that have no meaning and would give the same trees, as NLTK does.
-/// It gets the sum of their weights.
-pub(super) fn merge_rules(grammar: &mut Grammar) {
-    let (has_weights, mut places) = (grammar.has_weights(), FastMap::default());
-    let mut is_kept = vec![true; grammar.rules.len()];
-    for (index, is_kept) in is_kept.iter_mut().enumerate() {
-        let rule = &grammar.rules[index];
-        if !matches!(rule.meaning, Meaning::None) || rule.is_restricted() {
-            continue;
-        }
-        let mut key = Vec::with_capacity(rule.daughters.len() + 2);
-        key.extend([rule.mother.index(), rule.level.map_or(0, |level| level.rank as usize)]);
-        rule.daughters.iter().for_each(|daughter| key.push(grammar.column(daughter.symbol)));
-        for row in rule.free_rows() {
-            key.extend([usize::MAX, row.order, row.daughters.start]);
-        }
-        let (first, weight) = (*places.entry(key).or_insert(index), rule.weight.unwrap_or(1.0));
-        *is_kept = first == index;
-        if has_weights && first != index {
-            *grammar.rules[first].weight.get_or_insert(1.0) += weight;
+/// Replaces each helper by its *leader*, which is the first that is like it.
+pub(super) fn share(grammar: &mut Grammar) {
+    let by_mother = grammar.rules_by_mother();
+    let mut leaders = grammar.category_ids().collect_vec();
+    // Each round finds the helpers one level further out.
+    let mut changed = true;
+    while changed {
+        changed = false;
+        let mut keys = Interner::default();
+        let mut first_with_key = Vec::new();
+        for helper in grammar.category_ids() {
+            let category = grammar.category(helper);
+            if category.role == Role::Named {
+                continue;
+            }
+            let mut key = Key::default();
+            key.push(category.role as usize);
+            key.0.push(category.ty.map_or(NONE, |ty| ty.0));
+            for &id in &by_mother[helper.index()] {
+                key.push_rule(grammar, grammar.rule(id), &leaders);
+            }
+            let number = keys.intern(key.0) as usize;
+            if number == first_with_key.len() {
+                first_with_key.push(helper);
+            }
+            changed |= leaders[helper.index()] != first_with_key[number];
+            leaders[helper.index()] = first_with_key[number];
         }
     }
-    let mut is_kept = is_kept.into_iter();
-    grammar.rules.retain(|_| is_kept.next() == Some(true));
+    prune::defer_to(grammar, &leaders);
 }

@@ -7,11 +7,8 @@
 //! Moore, "Gedanken-experiments on Sequential Machines").
 
 use super::{prune, variants};
-use ambigram_model::grammar::{Category, CategoryId, Grammar, Rule, RuleId, Symbol};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{FastMap, Interner};
-use std::cmp::Reverse;
+use ambigram_model::grammar::{CategoryId, Grammar, Rule, RuleId, Symbol};
+use ambigram_model::sets::{CollectVec, Interner, MergeSort};
 
 /// The context in which a pass asks nothing of a category.
 pub(super) const ANYWHERE: u32 = 0;
@@ -29,26 +26,44 @@ const MOST_PER_CATEGORY: usize = 16;
 pub(super) struct Forms {
     /// The rule of each, and a tag. Copies of a rule with different tags become different rules to
     /// the generator, which has one plan for each rule in a category.
-    rules: Vec<(RuleId, u32)>,
+    rules: Vec<RuleId>,
+    tags: Vec<u32>,
     /// The variants of the daughters that are categories, for all forms in a row.
     daughters: Vec<u32>,
 }
 
 impl Forms {
     pub fn add(&mut self, rule: RuleId, tag: u32, daughters: &[u32]) {
-        self.rules.push((rule, tag));
+        self.rules.push(rule);
+        self.tags.push(tag);
         self.daughters.extend_from_slice(daughters);
     }
+
+    /// Adds `rule` as it is, asking nothing of its daughters.
+    pub fn add_unchanged(&mut self, id: RuleId, rule: &Rule, variants: &mut Variants) {
+        self.add(id, UNCHANGED, &[]);
+        for daughter in &rule.daughters {
+            if let Symbol::Category(category) = daughter.symbol {
+                self.daughters.push(variants.of(category, ANYWHERE));
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Variant {
+    category: CategoryId,
+    context: u32,
 }
 
 /// The variants that have been asked for.
 #[derive(Default)]
-pub(super) struct Variants(Interner<(CategoryId, u32)>);
+pub(super) struct Variants(Interner<Variant>);
 
 impl Variants {
     /// The number of the variant of `category` for `context`.
     pub fn of(&mut self, category: CategoryId, context: u32) -> u32 {
-        self.0.intern((category, context))
+        self.0.intern(Variant { category, context })
     }
 }
 
@@ -77,98 +92,114 @@ pub(super) fn split(grammar: &Grammar, pass: &mut dyn Pass) -> Option<Grammar> {
     let most = pass.most_variants(grammar.categories.len());
     let by_mother = grammar.rules_by_mother();
     let mut variants = Variants::default();
-    let entries = grammar.entries.iter().enumerate();
-    let starts =
-        entries.map(|(index, entry)| variants.of(entry.category, pass.start(index))).collect_vec();
-    let mut all = Vec::new();
-    while let Some(&(category, context)) = variants.0.values.get(all.len()) {
-        if all.len() == most {
+    let mut starts = Vec::new();
+    for entry in &grammar.entries {
+        starts.push(variants.of(entry.category, pass.start(starts.len())));
+    }
+    let mut all_forms = Vec::new();
+    while let Some(&Variant { category, context }) = variants.0.values.get(all_forms.len()) {
+        if all_forms.len() == most {
             return None;
         }
         let mut forms = Forms::default();
         for &rule in &by_mother[category.index()] {
             pass.add_forms(rule, context, &mut variants, &mut forms);
         }
-        all.push((category, forms));
+        all_forms.push(forms);
     }
 
-    let classes = classes(&all);
-    let mut split = Grammar { categories: Vec::new(), rules: Vec::new(), ..grammar.clone() };
-    for (entry, start) in split.entries.iter_mut().zip(starts) {
-        entry.category = CategoryId(classes[start as usize]);
+    // Each class of variants becomes a category, with the forms of its first member.
+    let variants = &variants.0.values;
+    let classes = classes(variants, &all_forms);
+    let mut split = grammar.without_rules();
+    for entry in 0..starts.len() {
+        split.entries[entry].category = CategoryId(classes[starts[entry] as usize]);
     }
     let mut first_variant = vec![None; grammar.categories.len()];
-    let mut tagged = Vec::new();
-    for ((category, forms), &class) in all.iter().zip(&classes) {
-        if (class as usize) < split.categories.len() {
+    let mut tags = Vec::new();
+    for variant in 0..variants.len() {
+        let mother = CategoryId(classes[variant]);
+        if mother.index() < split.categories.len() {
             continue;
         }
-        let mother = CategoryId(class);
-        let category = grammar.category(*category);
-        let source = *first_variant[category.source.index()].get_or_insert(mother);
-        split.categories.push(Category { source, ..category.clone() });
-        let mut daughters = forms.daughters.iter();
-        for &(id, tag) in &forms.rules {
-            let mut rule = Rule { mother, ..grammar.rules[id.index()].clone() };
-            let categories =
-                rule.daughters.iter_mut().filter(|own| own.symbol.category().is_some());
-            for (daughter, &variant) in categories.zip(&mut daughters) {
-                daughter.symbol = Symbol::Category(CategoryId(classes[variant as usize]));
+        let mut category = grammar.category(variants[variant].category).clone();
+        category.source = *first_variant[category.source.index()].get_or_insert(mother);
+        split.categories.push(category);
+        let forms = &all_forms[variant];
+        let mut next_daughter = 0;
+        for (form, &id) in forms.rules.iter().enumerate() {
+            let mut rule = grammar.rule(id).clone();
+            rule.mother = mother;
+            for daughter in &mut rule.daughters {
+                if let Symbol::Category(category) = &mut daughter.symbol {
+                    *category = CategoryId(classes[forms.daughters[next_daughter] as usize]);
+                    next_daughter += 1;
+                }
             }
-            pass.edit(&mut rule, tag);
-            tagged.push((rule, tag));
+            pass.edit(&mut rule, forms.tags[form]);
+            split.rules.push(rule);
         }
+        tags.extend_from_slice(&forms.tags);
     }
-    split.rules = numbered(tagged);
-    prune::prune(&mut split);
+    renumber_sources(&mut split, &tags);
+    prune::sort_rules(&mut split);
     variants::merge(&mut split);
-    prune::prune(&mut split);
     Some(split)
 }
 
 /// Numbers the variants so that two have one number if their forms are alike at every depth. The
 /// numbers first occur in rising order.
-fn classes(variants: &[(CategoryId, Forms)]) -> Vec<u32> {
-    let mut shapes = FastMap::default();
+fn classes(variants: &[Variant], all_forms: &[Forms]) -> Vec<u32> {
+    // At first only the rules and their tags count.
+    let mut shapes = Interner::default();
     let mut classes = Vec::with_capacity(variants.len());
-    for (category, forms) in variants {
-        let mut shape = vec![category.0];
-        for (rule, tag) in &forms.rules {
+    for forms in all_forms {
+        let mut shape = forms.tags.clone();
+        for rule in &forms.rules {
             shape.push(rule.0);
-            shape.push(*tag);
         }
-        let fresh = shapes.len() as u32;
-        classes.push(*shapes.entry(shape).or_insert(fresh));
+        shape.push(variants[classes.len()].category.0);
+        classes.push(shapes.intern(shape));
     }
-    let mut count = shapes.len();
+    // Each round looks one level deeper. A round that splits no class is the last.
     loop {
-        shapes.clear();
+        let count = shapes.len();
+        shapes = Interner::default();
         let mut refined = Vec::with_capacity(variants.len());
-        for ((_, forms), &class) in variants.iter().zip(&classes) {
+        for forms in all_forms {
             let mut shape = forms.daughters.clone();
             for daughter in &mut shape {
                 *daughter = classes[*daughter as usize];
             }
-            shape.push(class);
-            let fresh = shapes.len() as u32;
-            refined.push(*shapes.entry(shape).or_insert(fresh));
+            shape.push(classes[refined.len()]);
+            refined.push(shapes.intern(shape));
         }
         if shapes.len() == count {
             return refined;
         }
-        count = shapes.len();
         classes = refined;
     }
 }
 
-/// The rules in source order, with a `source` for each pair of a former one and a tag.
-fn numbered(mut tagged: Vec<(Rule, u32)>) -> Vec<Rule> {
-    // The form with an empty daughter comes first, since the generator leaves out what it can.
-    tagged.merge_sort_by_key(|(rule, tag)| (rule.source, Reverse(*tag)));
-    let mut sources = Interner::default();
-    let renumber = |(mut rule, tag): (Rule, u32)| {
-        rule.source = Some(RuleId(sources.intern((rule.source, tag))));
-        rule
+/// Gives the rules a `source` for each pair of a former one and a tag, in the order of the former.
+fn renumber_sources(grammar: &mut Grammar, tags: &[u32]) {
+    // The form with an empty daughter has the higher tag. It comes first, since the generator leaves
+    // out what it can.
+    let key = |rule: &Rule, tag: u32| {
+        let source = rule.source.map_or(0, |source| source.0 + 1);
+        u64::from(source) << 32 | u64::from(u32::MAX - tag)
     };
-    tagged.into_iter().map(renumber).collect_vec()
+    let mut keys = Vec::new();
+    for rule in &grammar.rules {
+        keys.push(key(rule, tags[keys.len()]));
+    }
+    let mut order = (0..keys.len()).collect_vec();
+    order.merge_sort_by(|&first, &second| keys[first].cmp(&keys[second]));
+    let mut source = 0;
+    for place in 0..order.len() {
+        if place > 0 && keys[order[place]] != keys[order[place - 1]] {
+            source += 1;
+        }
+        grammar.rules[order[place]].source = Some(RuleId(source));
+    }
 }

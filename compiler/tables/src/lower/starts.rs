@@ -5,11 +5,12 @@
 //! one in which it is empty passes the set on to the next. The generator then finds no rule for a
 //! value that would start wrongly, but through brackets.
 
-use super::splitter::{self, ANYWHERE, Forms, MOST_VARIANTS, Pass, UNCHANGED, Variants};
+use super::splitter::{self, ANYWHERE, Forms, MOST_VARIANTS, Pass, Variants};
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{CategoryId, Grammar, Rule, RuleId, Shortest, Symbol, TokenId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::{self, BitSet, Interner};
+use ambigram_model::grammar::{
+    CategoryId, Daughter, Grammar, Rule, RuleId, Shortest, Symbol, TokenId,
+};
+use ambigram_model::sets::{self, BitSet, Interner, empty_lists};
 use std::ops::Range;
 
 /// In a set of starts, the end of the input stands for an empty text.
@@ -34,16 +35,17 @@ struct Demand {
 
 /// A form of a rule, up to the daughter at `position`.
 #[derive(Clone)]
-struct Partial {
+struct PartialForm {
     position: usize,
     /// Those that no token has met yet.
     demands: Vec<Demand>,
+    /// The variants of the daughters so far that are categories.
     daughters: Vec<u32>,
     /// The positions of the daughters that are empty in this form alone.
-    emptied: Vec<usize>,
+    emptied: Vec<u32>,
 }
 
-struct Restrictor<'g> {
+struct StartPass<'g> {
     grammar: &'g Grammar,
     shortest: Shortest,
     /// What each category can start with.
@@ -52,7 +54,8 @@ struct Restrictor<'g> {
     contexts: Interner<BitSet>,
     /// For [`Starts::Disjoint`], the sets of starts that no restriction tells apart.
     classes: Vec<BitSet>,
-    tags: Interner<Vec<usize>>,
+    /// The lists of emptied daughters, by their tags.
+    tags: Interner<Vec<u32>>,
     diagnostics: &'g mut Diagnostics,
 }
 
@@ -64,9 +67,11 @@ pub(super) fn restrict(
 ) -> Option<Grammar> {
     let restricted = grammar.rules.iter().find(|rule| !rule.not_first.is_empty())?;
     let mut all = BitSet::new(grammar.tokens.len());
-    (0..grammar.tokens.len()).for_each(|token| _ = all.insert(token));
+    for token in 0..grammar.tokens.len() {
+        all.insert(token);
+    }
     let shortest = Shortest::new(grammar);
-    let mut restrictor = Restrictor {
+    let mut pass = StartPass {
         grammar,
         first: first_sets(grammar, &shortest),
         shortest,
@@ -75,9 +80,9 @@ pub(super) fn restrict(
         tags: Interner::default(),
         diagnostics,
     };
-    restrictor.contexts.intern(all);
-    restrictor.tags.intern(Vec::new());
-    let split = splitter::split(grammar, &mut restrictor);
+    pass.contexts.intern(all);
+    pass.tags.intern(Vec::new());
+    let split = splitter::split(grammar, &mut pass);
     if split.is_none() {
         let message = format!(
             "keeping to the `!` at the starts of rules takes over {MOST_VARIANTS} more categories"
@@ -89,45 +94,51 @@ pub(super) fn restrict(
     split
 }
 
-/// The symbols among some daughters of a rule that can give their first token, in any free order.
-fn corners(rule: &Rule, daughters: Range<usize>, shortest: &Shortest) -> Vec<Symbol> {
-    let mut corners = Vec::new();
-    for position in daughters {
-        let symbol = rule.daughters[position].symbol;
-        corners.push(symbol);
-        if !shortest.is_nullable(symbol) && !(rule.is_free(position) && rule.is_free(position + 1))
-        {
-            break;
+/// Those of some daughters of a rule that can give their first token, in any free order.
+fn corners<'r>(rule: &'r Rule, daughters: Range<usize>, shortest: &Shortest) -> &'r [Daughter] {
+    for position in daughters.clone() {
+        let can_swap = rule.is_free(position) && rule.is_free(position + 1);
+        if !can_swap && !shortest.is_nullable(rule.daughters[position].symbol) {
+            return &rule.daughters[daughters.start..position + 1];
         }
     }
-    corners
+    &rule.daughters[daughters]
 }
 
 fn first_sets(grammar: &Grammar, shortest: &Shortest) -> Vec<BitSet> {
     let mut first = vec![BitSet::new(grammar.tokens.len()); grammar.categories.len()];
-    let mut below = vec![Vec::new(); grammar.categories.len()];
+    let mut below = empty_lists(grammar.categories.len());
     for rule in &grammar.rules {
-        for symbol in corners(rule, 0..rule.daughters.len(), shortest) {
-            match symbol {
-                Symbol::Token(token) => _ = first[rule.mother.index()].insert(token.index()),
+        for corner in corners(rule, 0..rule.daughters.len(), shortest) {
+            match corner.symbol {
+                Symbol::Token(token) => {
+                    first[rule.mother.index()].insert(token.index());
+                }
                 Symbol::Category(category) => below[rule.mother.index()].push(category.0),
             }
         }
     }
     sets::close(&below, &mut first);
-    for category in grammar.category_ids().filter(|&id| shortest.is_nullable(Symbol::Category(id)))
-    {
-        first[category.index()].insert(EMPTY);
+    for category in grammar.category_ids() {
+        if shortest.is_nullable(Symbol::Category(category)) {
+            first[category.index()].insert(EMPTY);
+        }
     }
     first
 }
 
 /// A set for the empty text, one for each restricted token, and one for all other tokens.
 fn classes(grammar: &Grammar, all: &BitSet) -> Vec<BitSet> {
-    let restrictions = grammar.rules.iter().flat_map(|rule| &rule.not_first);
+    let mut starts = Vec::new();
+    for rule in &grammar.rules {
+        for restriction in &rule.not_first {
+            starts.push(restriction.token.index());
+        }
+    }
+    starts.push(EMPTY);
     let mut others = all.clone();
     let mut classes = Vec::new();
-    for start in restrictions.map(|own| own.token.index()).chain([EMPTY]) {
+    for start in starts {
         if others.contains(start) {
             others.remove(start);
             classes.push(only(start, all));
@@ -143,7 +154,7 @@ fn only(start: usize, like: &BitSet) -> BitSet {
     set
 }
 
-impl Restrictor<'_> {
+impl StartPass<'_> {
     fn all(&self) -> &BitSet {
         &self.contexts.values[ANYWHERE as usize]
     }
@@ -152,16 +163,16 @@ impl Restrictor<'_> {
     fn is_sure(&self, rule: &Rule, position: usize, demand: &Demand) -> bool {
         let rest = position..demand.end;
         let mut starts = demand.allowed.emptied();
-        for symbol in corners(rule, rest.clone(), &self.shortest) {
-            match symbol {
+        for corner in corners(rule, rest.clone(), &self.shortest) {
+            match corner.symbol {
                 Symbol::Token(token) => starts.insert(token.index()),
                 Symbol::Category(category) => starts.union(&self.first[category.index()]),
             };
         }
-        if !rule.daughters[rest].iter().all(|own| self.shortest.is_nullable(own.symbol)) {
-            starts.remove(EMPTY);
-        } else {
+        if self.shortest.are_nullable(&rule.daughters[rest]) {
             starts.insert(EMPTY);
+        } else {
+            starts.remove(EMPTY);
         }
         starts.intersection(&demand.allowed) == starts
     }
@@ -178,11 +189,19 @@ impl Restrictor<'_> {
         if starts == *first {
             return Some(variants.of(category, ANYWHERE));
         }
-        first.intersects(allowed).then(|| variants.of(category, self.contexts.intern(starts)))
+        if starts.is_empty() {
+            return None;
+        }
+        Some(variants.of(category, self.contexts.intern(starts)))
     }
 
     /// Takes a form past its next daughter in each way that its demands allow.
-    fn step(&mut self, rule: &Rule, mut form: Partial, variants: &mut Variants) -> Vec<Partial> {
+    fn step(
+        &mut self,
+        rule: &Rule,
+        mut form: PartialForm,
+        variants: &mut Variants,
+    ) -> Vec<PartialForm> {
         let symbol = rule.daughters[form.position].symbol;
         let mut allowed = self.all().clone();
         for demand in &form.demands {
@@ -194,10 +213,14 @@ impl Restrictor<'_> {
             Symbol::Category(category) => category,
             Symbol::Token(token) => {
                 form.demands.clear();
-                next.extend(allowed.contains(token.index()).then_some(form));
+                if allowed.contains(token.index()) {
+                    next.push(form);
+                }
                 return next;
             }
         };
+        // The daughter may be empty only if the later ones then meet the demands. Unless they are
+        // sure to, that case is a form of its restriction.
         if form.demands.iter().all(|demand| self.is_sure(rule, form.position, demand)) {
             allowed.insert(EMPTY);
         } else {
@@ -206,7 +229,7 @@ impl Restrictor<'_> {
             if let Some(variant) = self.variant(variants, category, &nothing) {
                 let mut emptied = form.clone();
                 emptied.daughters.push(variant);
-                emptied.emptied.push(form.position - 1);
+                emptied.emptied.push(form.position as u32 - 1);
                 next.push(emptied);
             }
         }
@@ -220,52 +243,55 @@ impl Restrictor<'_> {
 
     /// Adds the forms of a rule that start as `allowed` says, and keep to its own restrictions.
     fn add(&mut self, id: RuleId, allowed: BitSet, variants: &mut Variants, forms: &mut Forms) {
-        let rule = &self.grammar.rules[id.index()];
+        let rule = self.grammar.rule(id);
         let demands = vec![Demand { end: rule.daughters.len(), allowed }];
         let mut open =
-            vec![Partial { position: 0, demands, daughters: Vec::new(), emptied: Vec::new() }];
+            vec![PartialForm { position: 0, demands, daughters: Vec::new(), emptied: Vec::new() }];
         while let Some(mut form) = open.pop() {
             let position = form.position;
-            for own in rule.not_first.iter().filter(|own| own.daughters.start == position) {
+            for restriction in &rule.not_first {
+                if restriction.daughters.start != position {
+                    continue;
+                }
                 let mut allowed = self.all().clone();
-                allowed.remove(own.token.index());
-                form.demands.push(Demand { end: own.daughters.end, allowed });
+                allowed.remove(restriction.token.index());
+                form.demands.push(Demand { end: restriction.daughters.end, allowed });
             }
             form.demands.retain(|demand| !self.is_sure(rule, position, demand));
+            // A demand that is still open at its end has not been met.
             if form.demands.iter().any(|demand| demand.end == position) {
                 continue;
             } else if position == rule.daughters.len() {
                 forms.add(id, self.tags.intern(form.emptied), &form.daughters);
                 continue;
             } else if rule.is_free(position) && !form.demands.is_empty() {
+                let message = "a `!` at the start of a rule cannot reach into free daughters";
                 self.diagnostics
-                    .error(
-                        rule.loc,
-                        "a `!` at the start of a rule cannot reach into free daughters",
-                    )
+                    .error(rule.loc, message)
                     .note("one of these could put the forbidden token first")
                     .help("write this rule without `#[free]`, or put a token before the daughters");
                 form.demands.clear();
             }
-            open.extend(self.step(rule, form, variants));
+            open.append(&mut self.step(rule, form, variants));
         }
     }
 }
 
-impl Pass for Restrictor<'_> {
+impl Pass for StartPass<'_> {
     fn add_forms(&mut self, id: RuleId, context: u32, variants: &mut Variants, forms: &mut Forms) {
-        let rule = &self.grammar.rules[id.index()];
+        let rule = self.grammar.rule(id);
         if context == ANYWHERE && rule.not_first.is_empty() && self.classes.is_empty() {
-            let categories = rule.symbols().filter_map(Symbol::category);
-            let daughters = categories.map(|own| variants.of(own, ANYWHERE)).collect_vec();
-            return forms.add(id, UNCHANGED, &daughters);
+            return forms.add_unchanged(id, rule, variants);
         }
         let allowed = self.contexts.values[context as usize].clone();
         if self.classes.is_empty() {
             return self.add(id, allowed, variants, forms);
         }
-        for class in self.classes.clone().iter().filter(|class| class.intersects(&allowed)) {
-            self.add(id, class.intersection(&allowed), variants, forms);
+        for class in 0..self.classes.len() {
+            let starts = self.classes[class].intersection(&allowed);
+            if !starts.is_empty() {
+                self.add(id, starts, variants, forms);
+            }
         }
     }
 

@@ -7,14 +7,12 @@
 //! follow the decisions without knowing of them. Most variants come out alike, and are merged.
 
 use super::splitter::{self, ANYWHERE, Forms, Pass, UNCHANGED, Variants};
-use crate::tables::lr::decisions::Decisions;
-use crate::tables::lr::{Automaton, Item, StateId};
+use crate::automaton::{Automaton, StateId};
+use crate::levels::Decisions;
 use ambigram_model::grammar::{CategoryId, Grammar, Rule, RuleId, Symbol, TokenId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{self, BitSet, FastMap, Interner};
+use ambigram_model::sets::{self, BitSet, FastSet, Interner, empty_lists, sort_unique};
 
-struct Follower<'a> {
+struct StatePass<'a> {
     grammar: &'a Grammar,
     /// The grammar of the automaton, and for each rule of `grammar` the one that it is there.
     parsed: &'a Grammar,
@@ -24,6 +22,7 @@ struct Follower<'a> {
     reach: Reach,
     /// The sets of tokens that a rule may not end before, by their tags.
     tags: Interner<Vec<TokenId>>,
+    /// Room for the variants of one form's daughters.
     daughters: Vec<u32>,
 }
 
@@ -33,48 +32,71 @@ struct Reach {
     /// The categories that use, at any depth, one with a decision in a rule.
     above: BitSet,
     /// The other categories with such a rule, each with a state from which it meets the decision.
-    direct: FastMap<(CategoryId, StateId), ()>,
+    direct: FastSet<(CategoryId, StateId)>,
+}
+
+/// The states from which so many `steps` lead to `state`.
+fn states_before(predecessors: &[Vec<u32>], state: StateId, steps: usize) -> Vec<u32> {
+    let mut states = vec![state.0];
+    for _ in 0..steps {
+        for later in std::mem::take(&mut states) {
+            states.extend_from_slice(&predecessors[later as usize]);
+        }
+        sort_unique(&mut states);
+    }
+    states
 }
 
 impl Reach {
     fn new(grammar: &Grammar, automaton: &Automaton, decisions: &Decisions) -> Self {
-        let mut places = Interner::default();
-        for (state, Item { rule, dot }) in decisions.losers(grammar, automaton) {
-            places.intern((grammar.rules[rule.index()].mother, state, dot));
+        let mut losers = Vec::new();
+        let mut has_decision = BitSet::new(grammar.categories.len());
+        let mut predecessors = empty_lists(automaton.states.len());
+        for state in automaton.state_ids() {
+            losers.push(decisions.losers(grammar, automaton, state));
+            for item in &losers[state.index()] {
+                has_decision.insert(grammar.rule(item.rule).mother.index());
+            }
+            for transition in &automaton.state(state).transitions {
+                predecessors[transition.target.index()].push(state.0);
+            }
         }
-        let mut users = vec![Vec::new(); grammar.categories.len()];
-        for (user, used) in (0..).zip(grammar.uses_graph()) {
-            used.into_iter().for_each(|category| users[category as usize].push(user));
+        let mut users = empty_lists(grammar.categories.len());
+        let mut nearest_users = Vec::new();
+        for rule in &grammar.rules {
+            for used in rule.categories() {
+                users[used.index()].push(rule.mother.0);
+                if has_decision.contains(used.index()) {
+                    nearest_users.push(rule.mother.index());
+                }
+            }
         }
-        let nearest = places.values.iter().flat_map(|place| &users[place.0.index()]);
-        let above = sets::reachable(&users, nearest.map(|&user| user as usize));
+        let above = sets::reachable(&users, nearest_users);
 
-        let mut direct = FastMap::default();
-        let mut before = vec![Vec::new(); automaton.states.len()];
-        for (index, state) in automaton.states.iter().enumerate() {
-            for (_, target) in &state.transitions {
-                before[target.index()].push(StateId::new(index));
+        let mut direct = FastSet::default();
+        for state in automaton.state_ids() {
+            let mut done = Interner::default();
+            for item in &losers[state.index()] {
+                let category = grammar.rule(item.rule).mother;
+                if above.contains(category.index()) {
+                    continue;
+                }
+                // The rules of one category that have read as much have started in the same states.
+                let known = done.len();
+                if done.intern(vec![category.0, item.dot as u32]) as usize == known {
+                    for origin in states_before(&predecessors, state, item.dot) {
+                        direct.insert((category, StateId(origin)));
+                    }
+                }
             }
-        }
-        for (category, state, dot) in places.values {
-            if above.contains(category.index()) {
-                continue;
-            }
-            let mut origins = vec![state];
-            for _ in 0..dot {
-                origins =
-                    origins.iter().flat_map(|own| &before[own.index()]).copied().collect_vec();
-                origins.merge_sort();
-                origins.dedup();
-            }
-            direct.extend(origins.into_iter().map(|origin| ((category, origin), ())));
         }
         Self { above, direct }
     }
 
+    /// The context of a category that starts in `state`: one more than its number, if that matters.
     fn context(&self, category: CategoryId, state: StateId) -> u32 {
         let matters =
-            self.above.contains(category.index()) || self.direct.contains_key(&(category, state));
+            self.above.contains(category.index()) || self.direct.contains(&(category, state));
         if matters { state.0 + 1 } else { ANYWHERE }
     }
 }
@@ -87,7 +109,7 @@ pub(crate) fn follow_decisions(
     automaton: &Automaton,
     decisions: &Decisions,
 ) -> Grammar {
-    let mut follower = Follower {
+    let mut pass = StatePass {
         grammar,
         parsed,
         counterparts: counterparts(grammar, parsed),
@@ -97,8 +119,8 @@ pub(crate) fn follow_decisions(
         tags: Interner::default(),
         daughters: Vec::new(),
     };
-    follower.tags.intern(Vec::new());
-    splitter::split(grammar, &mut follower).expect("this pass has no limit")
+    pass.tags.intern(Vec::new());
+    splitter::split(grammar, &mut pass).expect("this pass has no limit")
 }
 
 /// Pairs the rules of the two grammars, by going down both from their public categories.
@@ -107,34 +129,48 @@ fn counterparts(grammar: &Grammar, parsed: &Grammar) -> Vec<RuleId> {
     let their_rules = parsed.rules_by_mother();
     let mut counterparts = vec![RuleId(0); grammar.rules.len()];
     let mut seen = BitSet::new(grammar.categories.len());
-    let entries = grammar.entries.iter().zip(&parsed.entries);
-    let mut open = entries.map(|(own, theirs)| (own.category, theirs.category)).collect_vec();
+    let mut open = Vec::new();
+    for entry in 0..grammar.entries.len() {
+        open.push((grammar.entries[entry].category, parsed.entries[entry].category));
+    }
     while let Some((own, theirs)) = open.pop() {
         if !seen.insert(own.index()) {
             continue;
         }
         let own_rules = &own_rules[own.index()];
         let their_rules = &their_rules[theirs.index()];
-        for (index, id) in own_rules.iter().enumerate() {
-            let rule = &grammar.rules[id.index()];
-            // An ambiguous grammar keeps one of the rules that sharing has made the same.
-            let is_alike = |other: &&RuleId| {
-                let names = parsed.rules[other.index()].symbols().map(|own| parsed.show(own));
-                rule.symbols().map(|own| grammar.show(own)).eq(names)
-            };
-            let counterpart = match own_rules.len() == their_rules.len() {
-                true => their_rules[index],
-                false => *their_rules.iter().find(is_alike).expect("sharing drops only a copy"),
+        for (index, &id) in own_rules.iter().enumerate() {
+            let rule = grammar.rule(id);
+            let counterpart = if own_rules.len() == their_rules.len() {
+                their_rules[index]
+            } else {
+                // An ambiguous grammar keeps one of the rules that sharing has made the same.
+                let names = daughter_names(grammar, id);
+                let is_alike = |other: &&RuleId| daughter_names(parsed, **other) == names;
+                *their_rules.iter().find(is_alike).expect("sharing drops only a copy")
             };
             counterparts[id.index()] = counterpart;
-            let pairs = rule.symbols().zip(parsed.rules[counterpart.index()].symbols());
-            open.extend(pairs.filter_map(|(own, theirs)| own.category().zip(theirs.category())));
+            for (position, theirs) in parsed.rule(counterpart).daughters.iter().enumerate() {
+                if let Symbol::Category(own) = rule.daughters[position].symbol
+                    && let Symbol::Category(theirs) = theirs.symbol
+                {
+                    open.push((own, theirs));
+                }
+            }
         }
     }
     counterparts
 }
 
-impl Pass for Follower<'_> {
+fn daughter_names(grammar: &Grammar, rule: RuleId) -> Vec<String> {
+    let mut names = Vec::new();
+    for daughter in &grammar.rule(rule).daughters {
+        names.push(grammar.show(daughter.symbol));
+    }
+    names
+}
+
+impl Pass for StatePass<'_> {
     fn start(&mut self, entry: usize) -> u32 {
         self.reach.context(self.parsed.entries[entry].category, StateId::new(entry))
     }
@@ -145,17 +181,15 @@ impl Pass for Follower<'_> {
     }
 
     fn add_forms(&mut self, id: RuleId, context: u32, variants: &mut Variants, forms: &mut Forms) {
-        let rule = &self.grammar.rules[id.index()];
+        let rule = self.grammar.rule(id);
         self.daughters.clear();
         if context == ANYWHERE {
-            let categories = rule.symbols().filter_map(Symbol::category);
-            self.daughters.extend(categories.map(|category| variants.of(category, ANYWHERE)));
-            return forms.add(id, UNCHANGED, &self.daughters);
+            return forms.add_unchanged(id, rule, variants);
         }
         let counterpart = self.counterparts[id.index()];
         let mut state = StateId(context - 1);
         for position in 0..rule.daughters.len() {
-            let symbol = self.parsed.rules[counterpart.index()].daughters[position].symbol;
+            let symbol = self.parsed.rule(counterpart).daughters[position].symbol;
             match (rule.daughters[position].symbol, symbol) {
                 (Symbol::Category(own), Symbol::Category(theirs)) => {
                     self.daughters.push(variants.of(own, self.reach.context(theirs, state)));
@@ -163,7 +197,9 @@ impl Pass for Follower<'_> {
                 (Symbol::Token(token), _) if self.decisions.forbids_shift(state, token) => return,
                 _ => {}
             }
-            state = self.automaton.states[state.index()]
+            state = self
+                .automaton
+                .state(state)
                 .goto(self.parsed.column(symbol))
                 .expect("a state that expects a category has a way for each of its rules");
         }
@@ -175,6 +211,6 @@ impl Pass for Follower<'_> {
     }
 
     fn edit(&self, rule: &mut Rule, tag: u32) {
-        rule.not_before.extend(&self.tags.values[tag as usize]);
+        rule.not_before.extend_from_slice(&self.tags.values[tag as usize]);
     }
 }

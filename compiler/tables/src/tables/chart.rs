@@ -1,11 +1,9 @@
 //! The chart's tables: the tree of prefixes and the left-corner closure (see `ambigram_engines::chart`).
 
-use super::{Blob, rules};
+use super::{TableWriter, rules};
 use ambigram_format::chart::{NULLABLE, TOKEN};
-use ambigram_model::grammar::{FirstSets, Grammar, Shortest, Symbol, TokenId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{self, BitSet, Interner};
+use ambigram_model::grammar::{FirstSets, Grammar, Shortest, Symbol};
+use ambigram_model::sets::{self, BitSet, CollectVec, Interner, MergeSort, empty_lists};
 
 /// How many categories the closure, which takes a bit for each pair of them, may be over.
 pub(super) const MOST_CATEGORIES: usize = 65_536;
@@ -37,7 +35,7 @@ fn sparse(mut categories: Vec<u32>) -> Vec<u32> {
 /// For each category, all that can start it, and whether it can end itself.
 fn edges(grammar: &Grammar, shortest: &Shortest) -> (Vec<BitSet>, Vec<u8>) {
     let count = grammar.categories.len();
-    let (mut firsts, mut lasts) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+    let (mut firsts, mut lasts) = (empty_lists(count), empty_lists(count));
     for rule in &grammar.rules {
         for daughter in &rule.daughters {
             firsts[rule.mother.index()]
@@ -70,13 +68,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Option<(Vec<u8>, 
     }
     let (mut token_sets, mut category_sets) = (Interner::default(), Interner::default());
     let first = FirstSets::new(grammar, shortest);
-    let follow = first.follow(
-        grammar,
-        shortest,
-        TokenId::END.index().into(),
-        &|set, token| _ = set.insert(token),
-        &mut [],
-    );
+    let follow = first.follow(grammar, shortest);
     let [first, follow] = [first.0, follow]
         .map(|sets| sets.into_iter().map(|set| token_sets.intern(set)).collect_vec());
     let first_sets = first.iter().max().map_or(0, |&last| last as usize + 1);
@@ -92,7 +84,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Option<(Vec<u8>, 
         vec![Prefix { rules: 0..order.len(), length: 0, last: 0, shorter: 0, is_nullable: true }];
     let (mut longer, mut gates, mut mothers, mut whole) =
         (Vec::new(), vec![0], Vec::new(), Vec::new());
-    let mut begins = vec![Vec::new(); grammar.tokens.len() + grammar.categories.len()];
+    let mut begins = empty_lists(grammar.tokens.len() + grammar.categories.len());
     while let Some(&Prefix { ref rules, length, is_nullable, .. }) = prefixes.get(longer.len()) {
         let (mut rules, index, mut own) = (rules.clone(), longer.len() as u32, Vec::new());
         longer.push(prefixes.len() as u32);
@@ -131,7 +123,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Option<(Vec<u8>, 
     longer.push(prefixes.len() as u32);
     let (lasts, shorter): (Vec<_>, Vec<_>) =
         prefixes.iter().map(|prefix| (prefix.last, prefix.shorter)).unzip();
-    let blob = Blob::default()
+    let table = TableWriter::default()
         .u32s(&lasts)
         .u32s(&gates)
         .u32s(&shorter)
@@ -139,12 +131,12 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Option<(Vec<u8>, 
         .u32s(&longer)
         .lists(&whole)
         .lists(&begins);
-    let blob = blob
+    let table = table
         .u32s(&corners)
         .u32s(&first)
         .u32s(&follow)
         .bytes(&right_recursive)
         .lists(&category_sets.values)
         .lists(&first_tokens);
-    Some((blob.token_sets(&token_sets.values, grammar.tokens.len()).0, prefixes.len()))
+    Some((table.token_sets(&token_sets.values, grammar.tokens.len()).finish(), prefixes.len()))
 }

@@ -5,12 +5,11 @@
 //! too, for the functions that need a forest.
 
 use super::lexer::Lexicon;
+use super::lr::glr;
 use super::lr::steps::Steps;
-use super::lr::{Automaton, glr};
-use super::parsing::{
-    DEMANDED_ITEMS, Parsing, Sizes, check_conflicts, engine_loc, report_too_large,
-};
+use super::parsing::{Parsing, Sizes, check_conflicts, engine_loc, report_too_large};
 use super::{chart, features, rules};
+use crate::automaton::{Automaton, DEMANDED_ITEMS};
 use ambigram_model::context::Context;
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{Engine, Grammar, Shortest};
@@ -26,7 +25,7 @@ pub(super) fn choose(
     grammar: &Grammar,
     shortest: &Shortest,
     automaton: Option<Automaton>,
-    lexicon: &Lexicon,
+    lexer: &Lexicon,
     context: &mut Context,
 ) -> Option<Parsing> {
     let Context { diagnostics, types, .. } = context;
@@ -41,7 +40,7 @@ pub(super) fn choose(
         None => None,
     };
     let must_be_lr = demanded == Some(Engine::Lr);
-    let sizes = check_conflicts(grammar, automaton.as_ref(), must_be_lr, lexicon, diagnostics)?;
+    let sizes = check_conflicts(grammar, automaton.as_ref(), must_be_lr, lexer, diagnostics)?;
 
     let can_be_lr =
         sizes.conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.needs_forest();
@@ -75,12 +74,12 @@ fn demanded_engine(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Option<E
 
 /// GLR is quick while it runs on a plain stack, so it is chosen if most states have one move.
 fn suits_glr(grammar: &Grammar, automaton: &Automaton) -> bool {
-    let torn = automaton
-        .states
-        .iter()
-        .filter(|state| !state.conflicts(grammar.tokens.len()).is_empty())
-        .count();
-    torn <= 16 || 4 * torn <= automaton.states.len()
+    const FEW_STATES: usize = 16;
+    let mut with_conflicts = 0;
+    for state in &automaton.states {
+        with_conflicts += usize::from(!state.conflicts(grammar).is_empty());
+    }
+    with_conflicts <= FEW_STATES || 4 * with_conflicts <= automaton.states.len()
 }
 
 fn with_features(

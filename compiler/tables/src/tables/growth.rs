@@ -1,91 +1,112 @@
 //! Where a meaning can grow tall while the text is not nested. Dropping it could overflow the stack.
 
-use ambigram_model::grammar::{CategoryId, Grammar, Rule, Shortest, Symbol, TypeId, Types};
-use ambigram_model::sets;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::grammar::{Daughter, Grammar, Rule, Shortest, Symbol, TypeId, Types};
+use ambigram_model::sets::{self, BitSet, empty_lists};
 
+/// A list that an action takes, and so may fold into a chain.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Fold {
+    list: TypeId,
+    /// The type of the action.
+    result: TypeId,
+}
+
+/// Which rules of a grammar add a level to a meaning.
 pub struct Growth<'a> {
     grammar: &'a Grammar,
     types: &'a Types,
-    /// The lists that an action takes, which it may fold into a chain, each with the action's type.
-    folded: Vec<(CategoryId, TypeId)>,
+    /// The categories whose lists may be folded.
+    folded: BitSet,
+    /// The types that they may be folded into.
+    fold_results: Vec<TypeId>,
+}
+
+fn is_vec(types: &Types, ty: TypeId) -> bool {
+    types.inside(ty, "Vec").is_some()
+}
+
+/// The distinct folds, in order.
+fn folds(grammar: &Grammar, types: &Types) -> Vec<Fold> {
+    let mut folds = Vec::new();
+    for rule in &grammar.rules {
+        let Some(result) = grammar.category(rule.mother).ty else { continue };
+        if rule.is_reversible() || is_vec(types, result) {
+            continue;
+        }
+        for category in rule.categories() {
+            if let Some(list) = grammar.category(category).ty
+                && is_vec(types, list)
+                && let Err(place) = folds.binary_search(&Fold { list, result })
+            {
+                folds.insert(place, Fold { list, result });
+            }
+        }
+    }
+    folds
 }
 
 impl<'a> Growth<'a> {
+    /// Finds the lists that actions take.
     pub fn new(grammar: &'a Grammar, types: &'a Types) -> Self {
-        let mut folded = Vec::new();
-        for rule in grammar
-            .rules
-            .iter()
-            .filter(|rule| rule.pattern().is_some_and(|pattern| !pattern.is_reversible()))
-        {
-            let ty =
-                grammar.category(rule.mother).ty.filter(|&ty| types.inside(ty, "Vec").is_none());
-            let is_list = |category: &CategoryId| {
-                grammar.category(*category).ty.is_some_and(|ty| types.inside(ty, "Vec").is_some())
-            };
-            folded.extend(
-                rule.symbols()
-                    .filter_map(Symbol::category)
-                    .filter(is_list)
-                    .filter_map(|list| Some((grammar.category(list).ty?, ty?))),
-            );
+        let mut folded = BitSet::new(grammar.categories.len());
+        let mut fold_results = Vec::new();
+        for fold in &folds(grammar, types) {
+            for id in grammar.category_ids() {
+                if grammar.category(id).ty.is_some_and(|ty| types.look_alike(ty, fold.list)) {
+                    folded.insert(id.index());
+                    fold_results.push(fold.result);
+                }
+            }
         }
-        let lists = |(list, ty)| {
-            grammar
-                .category_ids()
-                .filter(move |&id| {
-                    grammar.category(id).ty.is_some_and(|own| types.look_alike(own, list))
-                })
-                .map(move |id| (id, ty))
-        };
-        folded.merge_sort();
-        folded.dedup();
-        Self { grammar, types, folded: folded.into_iter().flat_map(lists).collect_vec() }
+        Self { grammar, types, folded, fold_results }
     }
 
     /// Whether the meaning of a rule may make for one level more than those of its daughters.
     pub fn wraps(&self, rule: &Rule) -> bool {
+        if rule.head().is_some() {
+            return false;
+        }
         let ty = self.grammar.category(rule.mother).ty;
-        let extends_list = ty.is_some_and(|ty| self.types.inside(ty, "Vec").is_some())
-            && rule.symbols().next().is_some_and(|first| self.grammar.type_of(first) == ty);
+        let extends_list = ty.is_some_and(|ty| is_vec(self.types, ty))
+            && rule.daughters.first().is_some_and(|first| self.grammar.type_of(first.symbol) == ty);
+        // A longer list is no taller, unless it is folded.
         if extends_list {
-            rule.head().is_none() && self.folded.iter().any(|folded| folded.0 == rule.mother)
+            self.folded.contains(rule.mother.index())
         } else {
-            rule.pattern().is_some() && rule.head().is_none()
+            rule.pattern().is_some()
         }
     }
 
     /// The types that left recursion or a fold can make tall.
     pub fn tall_types(&self) -> Vec<TypeId> {
-        let (grammar, shortest) = (self.grammar, Shortest::new(self.grammar));
-        let corners_of = |rule: &Rule| {
-            let solid = rule
-                .symbols()
-                .position(|symbol| !shortest.is_nullable(symbol))
-                .unwrap_or(rule.daughters.len());
-            rule.symbols()
-                .take(solid + 1)
-                .filter_map(Symbol::category)
-                .map(|category| category.0)
-                .collect_vec()
-        };
-        let mut corners = vec![Vec::new(); grammar.categories.len()];
-        grammar.rules.iter().for_each(|rule| corners[rule.mother.index()].extend(corners_of(rule)));
+        let grammar = self.grammar;
+        let shortest = Shortest::new(grammar);
+        let mut corners = empty_lists(grammar.categories.len());
+        for rule in &grammar.rules {
+            for corner in shortest.left_corners(&rule.daughters) {
+                if let Symbol::Category(category) = corner.symbol {
+                    corners[rule.mother.index()].push(category.0);
+                }
+            }
+        }
         let component = sets::components(&corners).of;
-        let is_left_recursive = |rule: &Rule| {
-            corners_of(rule)
-                .into_iter()
-                .any(|first| component[first as usize] == component[rule.mother.index()])
-        };
-        let chained = grammar
-            .rules
-            .iter()
-            .filter(|rule| rule.pattern().is_some() && self.wraps(rule) && is_left_recursive(rule));
-        chained
-            .filter_map(|rule| grammar.category(rule.mother).ty)
-            .chain(self.folded.iter().map(|folded| folded.1))
-            .collect_vec()
+        let mut tall = Vec::new();
+        for rule in &grammar.rules {
+            let leads_back = |corner: &Daughter| match corner.symbol {
+                Symbol::Category(category) => {
+                    component[category.index()] == component[rule.mother.index()]
+                }
+                Symbol::Token(_) => false,
+            };
+            if let Some(ty) = grammar.category(rule.mother).ty
+                && rule.pattern().is_some()
+                && self.wraps(rule)
+                && shortest.left_corners(&rule.daughters).iter().any(leads_back)
+            {
+                tall.push(ty);
+            }
+        }
+        tall.extend_from_slice(&self.fold_results);
+        tall
     }
 }

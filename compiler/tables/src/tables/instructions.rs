@@ -5,8 +5,7 @@ use super::rules::has_meaning;
 use ambigram_format::forest::Instruction;
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Grammar, Meaning, Pattern, PatternKind, Role, Rule, Shape};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::Interner;
+use ambigram_model::sets::{CollectVec, Interner};
 
 #[derive(Default)]
 pub(super) struct Instructions {

@@ -1,6 +1,5 @@
 //! The table builders. They read only the lowered grammar.
 
-mod blob;
 #[cfg(feature = "general")]
 mod chart;
 #[cfg(feature = "general")]
@@ -18,5 +17,6 @@ pub mod parsing;
 #[cfg(feature = "general")]
 mod rules;
 pub mod speech;
+mod writer;
 
-pub(crate) use blob::Blob;
+pub(crate) use writer::TableWriter;

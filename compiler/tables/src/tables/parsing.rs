@@ -3,8 +3,10 @@
 #[cfg(feature = "general")]
 use super::general;
 use super::lexer::Lexicon;
+use super::lr::MOST_ENTRIES;
 use super::lr::steps::Steps;
-use super::lr::{Automaton, MOST_ENTRIES, MOST_STEPS, conflicts, restrictions};
+use crate::automaton::{Automaton, DEMANDED_ITEMS, MOST_STEPS, restrictions};
+use crate::conflicts;
 use ambigram_format::lr::{MOST_ROWS, Reduction};
 use ambigram_model::context::Context;
 #[cfg(feature = "general")]
@@ -12,9 +14,6 @@ use ambigram_model::context::Package;
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{Engine, Grammar, Shortest};
 use ambigram_model::source::Loc;
-
-/// How many items the closures of the LR states may have in all, where tables are demanded.
-pub(crate) const DEMANDED_ITEMS: usize = 40_000_000;
 
 /// The figures by which an engine is chosen. One that was not worked out is `None`.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,32 +43,27 @@ pub struct Parsing {
 
 impl Parsing {
     /// `automaton` is that of the grammar, if it has been built already.
-    pub fn new(
+    pub(crate) fn new(
         grammar: &Grammar,
         automaton: Option<Automaton>,
-        lexicon: &Lexicon,
+        lexer: &Lexicon,
         context: &mut Context,
     ) -> Option<Self> {
         let shortest = Shortest::new(grammar);
         restrictions::check_empty(grammar, &shortest, &mut context.diagnostics);
         #[cfg(feature = "general")]
         if context.package == Package::Full {
-            return general::choose(grammar, &shortest, automaton, lexicon, context);
+            return general::choose(grammar, &shortest, automaton, lexer, context);
         }
         let automaton = automaton.or_else(|| Automaton::new(grammar, DEMANDED_ITEMS));
         let sizes =
-            check_conflicts(grammar, automaton.as_ref(), true, lexicon, &mut context.diagnostics)?;
+            check_conflicts(grammar, automaton.as_ref(), true, lexer, &mut context.diagnostics)?;
         let steps = automaton.and_then(|automaton| Steps::new(grammar, &context.types, &automaton));
         if steps.is_none() {
             report_too_large(grammar, Engine::Lr, &mut context.diagnostics);
+            return None;
         }
-        Some(Self {
-            engine: Engine::Lr,
-            sizes,
-            steps: Some(steps?),
-            rules: Vec::new(),
-            general: Vec::new(),
-        })
+        Some(Self { engine: Engine::Lr, sizes, steps, rules: Vec::new(), general: Vec::new() })
     }
 }
 
@@ -79,12 +73,15 @@ pub(super) fn check_conflicts(
     grammar: &Grammar,
     automaton: Option<&Automaton>,
     must_be_lr: bool,
-    lexicon: &Lexicon,
+    lexer: &Lexicon,
     diagnostics: &mut Diagnostics,
 ) -> Option<Sizes> {
     let conflicts = automaton.map(|automaton| automaton.conflict_count(grammar));
-    if let (Some(automaton), Some(1..), true) = (automaton, conflicts, must_be_lr) {
-        conflicts::report(None, grammar, automaton, &lexicon.examples, diagnostics);
+    if let Some(automaton) = automaton
+        && must_be_lr
+        && conflicts != Some(0)
+    {
+        conflicts::report(None, grammar, automaton, &lexer.examples, diagnostics);
         return None;
     }
     let states = automaton.map(|automaton| automaton.states.len());

@@ -1,12 +1,12 @@
 //! The table of rules that a forest reads (see `ambigram_engines::forest::Rules`).
 
-use super::Blob;
+use super::TableWriter;
 use super::instructions::Instructions;
 use ambigram_format::forest::Showing;
 use ambigram_format::moves::GAP;
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Grammar, MoveProbabilities, Role, Rule, Shortest, Symbol};
-use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::{CollectVec, empty_lists};
 
 /// The daughters of each rule, as columns.
 pub(super) fn bodies(grammar: &Grammar) -> Vec<Vec<u32>> {
@@ -45,8 +45,8 @@ fn write_moves(moves: &MoveProbabilities, grammar: &Grammar) -> Vec<u8> {
     let symbols = grammar.category_ids().map(|it| numbers(it).0).collect_vec();
     let endings =
         grammar.rules.iter().map(|rule| rule.keys.first().copied().unwrap_or(GAP)).collect_vec();
-    let blob = Blob::default().u32s(&starts).u32s(&symbols).u32s(&endings);
-    blob.lists(&moves.exits).lists(&moves.targets).bytes(&moves.records).0
+    let table = TableWriter::default().u32s(&starts).u32s(&symbols).u32s(&endings);
+    table.lists(&moves.exits).lists(&moves.targets).bytes(&moves.records).finish()
 }
 
 pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
@@ -54,7 +54,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
     let mut showing = Vec::new();
     let instructions = Instructions::new(grammar);
     let mut restrictions = Vec::new();
-    let mut empty_rules: Vec<Vec<u32>> = vec![Vec::new(); grammar.categories.len()];
+    let mut empty_rules: Vec<Vec<u32>> = empty_lists(grammar.categories.len());
     for (index, rule) in (0..).zip(&grammar.rules) {
         mothers.push(rule.mother.0);
         rule.not_before.iter().for_each(|token| restrictions.extend([index, token.0]));
@@ -79,7 +79,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
         }
     }
     let columns = 0..grammar.tokens.len() + grammar.categories.len();
-    Blob::default()
+    TableWriter::default()
         .number(grammar.tokens.len())
         .u32s(&restrictions)
         .u32s(&grammar.entries.iter().map(|entry| entry.category.0).collect_vec())
@@ -89,7 +89,7 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
         .u32s(&instructions.of_rules)
         .lists(&instructions.lists.values)
         .number(grammar.rules.iter().any(Rule::has_places).into())
-        .texts(grammar.categories.iter().map(|category| category.name.text.as_str()))
+        .texts_by(grammar.categories.len(), &|index| &grammar.categories[index].name.text)
         .lists(&empty_rules)
         .bytes(
             &columns
@@ -98,5 +98,5 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
         )
         .bytes(&log_weights(grammar))
         .bytes(&grammar.moves.as_ref().map(|moves| write_moves(moves, grammar)).unwrap_or_default())
-        .0
+        .finish()
 }

@@ -4,15 +4,14 @@
 //! that works in only one direction is merely noted, by `ambigram check` and in the docs of its
 //! functions. A rule that cannot do what it was plainly written for gets a warning.
 
+mod derivable;
 mod generating;
 mod parsing;
 
 use crate::tables::lexer::Lexicon;
 use ambigram_model::context::Context;
-use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{CategoryId, Grammar, Rule};
-use ambigram_model::sets::BitSet;
-use ambigram_model::source::{Loc, Name};
+use ambigram_model::grammar::{CategoryId, Grammar};
+use ambigram_model::source::Loc;
 
 /// From text to meaning, or back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,67 +36,40 @@ pub struct Unusable {
 }
 
 /// Warns of the rules of a `checked` grammar that are of no use, and lists its unusable categories.
-pub(crate) fn find(checked: &Grammar, lexicon: &Lexicon, context: &mut Context) -> Vec<Unusable> {
+pub(crate) fn find(checked: &Grammar, lexer: &Lexicon, context: &mut Context) -> Vec<Unusable> {
     if !checked.reads_text() {
         return Vec::new();
     }
-    let mut found = parsing::find(checked, lexicon, &mut context.diagnostics);
+    let mut found = parsing::find(checked, lexer, &mut context.diagnostics);
     // With features every rule is reversible, and any token can be printed by an example.
     if !checked.has_features {
-        found.extend(generating::find(checked, lexicon, context));
+        found.append(&mut generating::find(checked, lexer, context));
     }
     found
 }
 
 /// Warns of the public categories that threading the gaps has left with no rule in `lowered`.
+#[cfg(feature = "general")]
 pub(crate) fn find_unfilled(
     checked: &Grammar,
     lowered: &Grammar,
-    diagnostics: &mut Diagnostics,
+    context: &mut Context,
 ) -> Vec<Unusable> {
     let mut found = Vec::new();
     for (written, own) in checked.entries.iter().zip(&lowered.entries) {
         if checked.gaps.is_empty() || lowered.rules.iter().any(|rule| rule.mother == own.category) {
             continue;
         }
-        let Name { text, loc } = &checked.category(written.category).name;
+        let name = &checked.category(written.category).name;
+        let text = &name.text;
         let message =
             format!("`{text}` has no sentence: a gap that it asks for can never be found");
-        diagnostics.warning(*loc, message.clone()).help(
+        context.diagnostics.warning(name.loc, message.clone()).help(
             "see that the category before each `/` can hold the one after it, outside any island",
         );
         for direction in [Direction::Parse, Direction::Generate] {
             let message = message.clone();
-            found.push(Unusable { category: written.category, direction, message, loc: *loc });
-        }
-    }
-    found
-}
-
-/// The categories that have a rule of which every need is again such a category. `needs` lists
-/// those of a rule, or gives `None` to rule it out. It takes time linear in the grammar.
-fn derivable(grammar: &Grammar, needs: impl Fn(&Rule) -> Option<Vec<CategoryId>>) -> BitSet {
-    let mut users = vec![Vec::new(); grammar.categories.len()];
-    let mut unmet = vec![0; grammar.rules.len()];
-    let mut ready = Vec::new();
-    for (index, rule) in grammar.rules.iter().enumerate() {
-        let Some(needed) = needs(rule) else { continue };
-        unmet[index] = needed.len();
-        needed.iter().for_each(|category| users[category.index()].push(index));
-        if needed.is_empty() {
-            ready.push(rule.mother);
-        }
-    }
-    let mut found = BitSet::new(grammar.categories.len());
-    while let Some(category) = ready.pop() {
-        if !found.insert(category.index()) {
-            continue;
-        }
-        for &user in &users[category.index()] {
-            unmet[user] -= 1;
-            if unmet[user] == 0 {
-                ready.push(grammar.rules[user].mother);
-            }
+            found.push(Unusable { category: written.category, direction, message, loc: name.loc });
         }
     }
     found

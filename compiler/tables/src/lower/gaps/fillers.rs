@@ -6,7 +6,7 @@
 use ambigram_model::grammar::{
     Daughter, Functor, Grammar, MEANING, Role, Rule, RuleId, Shortest, Value, ValueKind, value_of,
 };
-use ambigram_model::sets::{self, BitSet};
+use ambigram_model::sets::{self, BitSet, empty_lists};
 
 pub(super) struct Fillers<'g> {
     grammar: &'g Grammar,
@@ -39,7 +39,7 @@ impl<'g> Fillers<'g> {
     pub fn new(grammar: &'g Grammar, by_mother: &'g [Vec<RuleId>]) -> Self {
         let shortest = Shortest::new(grammar);
         let mut fillers = Self { grammar, by_mother, shortest, alike: Vec::new() };
-        let mut mothers = vec![Vec::new(); grammar.categories.len()];
+        let mut mothers = empty_lists(grammar.categories.len());
         for rule in &grammar.rules {
             for (position, symbol) in rule.symbols().enumerate() {
                 if let Some(category) = symbol.category()
@@ -82,8 +82,8 @@ impl<'g> Fillers<'g> {
             let is_helper =
                 |&id: &_| id != rule.mother && self.grammar.category(id).role != Role::Named;
             let Some(helper) = daughter.symbol.category().filter(is_helper) else { continue };
-            for id in &self.by_mother[helper.index()] {
-                let inner = &self.grammar.rules[id.index()];
+            for &id in &self.by_mother[helper.index()] {
+                let inner = self.grammar.rule(id);
                 let mut unfilled = self.slashes(inner);
                 unfilled.retain(|&(own, slash)| self.find(inner, own, slash).is_none());
                 slashes.extend(unfilled.into_iter().map(|(_, slash)| (position, slash)));

@@ -5,9 +5,7 @@
 //! of Head-driven Bottom-up Generation", section 3.3.4).
 
 use ambigram_model::grammar::{CategoryId, Gap, Grammar, Rule, Value, ValueKind};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{self, BitSet, FastMap};
+use ambigram_model::sets::{self, BitSet, CollectVec, FastMap, MergeSort, empty_lists};
 
 pub(super) struct Spines<'g> {
     grammar: &'g Grammar,
@@ -33,7 +31,7 @@ fn head(rule: &Rule) -> Option<(usize, CategoryId)> {
 
 impl<'g> Spines<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
-        let mut heads = vec![Vec::new(); grammar.categories.len()];
+        let mut heads = empty_lists(grammar.categories.len());
         for rule in &grammar.rules {
             heads[rule.mother.index()].extend(head(rule).map(|(_, category)| category.0));
         }

@@ -13,9 +13,7 @@ use ambigram_model::grammar::{
     Category, CategoryId, Feature, Gap, Grammar, Role, Rule, RuleId, Slots, Symbol, Value,
     ValueKind, share_all,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::Interner;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::{CollectVec, Interner, MergeSort};
 use ambigram_model::source::Loc;
 use fillers::Fillers;
 use heads::Spines;
@@ -144,7 +142,7 @@ impl Holding {
 impl Threader<'_> {
     /// The forms of a rule in a variant that has this `extent` and the gaps that are `held`.
     fn forms(&mut self, id: RuleId, extent: Extent, held: &[(usize, &Gap)]) -> Option<Vec<Rule>> {
-        let written = &self.grammar.rules[id.index()];
+        let written = self.grammar.rule(id);
         if extent == Extent::Gap || (extent == Extent::Absent && !written.daughters.is_empty()) {
             return Some(Vec::new());
         }

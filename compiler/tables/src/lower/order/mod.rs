@@ -79,8 +79,7 @@ impl Spreader {
         let optional = symbol.category()?;
         let category = self.grammar.category(optional).clone();
         let mut rules = self.by_mother[optional.index()].clone();
-        let absent =
-            rules.iter().position(|id| self.grammar.rules[id.index()].daughters.is_empty());
+        let absent = rules.iter().position(|&id| self.grammar.rule(id).daughters.is_empty());
         let absent =
             rules.remove(absent.filter(|_| matches!(category.role, Role::Optional | Role::Star))?);
         if rules.is_empty() {

@@ -9,8 +9,7 @@ use super::flags::flag;
 use ambigram_model::grammar::{
     CategoryId, Daughter, Feature, Functor, MEANING, Role, Rule, Value, ValueKind, value_of,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::{CollectVec, MergeSort};
 use ambigram_model::source::Loc;
 
 /// The scattered lists of a row whose meanings are used, each with its index and its meaning.

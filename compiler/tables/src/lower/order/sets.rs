@@ -11,8 +11,7 @@ use ambigram_model::grammar::{
     Category, CategoryId, Daughter, FreeRow, Gathering, Meaning, Pattern, Role, Rule, RuleId, Slot,
     Symbol,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::{CollectVec, FastMap, empty_lists};
 use ambigram_model::source::Loc;
 use std::sync::Arc;
 
@@ -114,7 +113,7 @@ impl Spreader {
             states.is_final.iter().map(|_| self.add_category(String::new(), loc)).collect_vec();
         categories.iter().for_each(|id| self.grammar.categories[id.index()].means = means);
         let past = |state: u32| Daughter::new(Symbol::Category(categories[state as usize]), loc);
-        let mut kinds = vec![Vec::new(); 2 * symbols.len()];
+        let mut kinds = empty_lists(2 * symbols.len());
         for step in std::mem::take(&mut states.moves) {
             kinds[2 * step.daughter as usize + usize::from(step.from == 0)].push(step);
         }
@@ -163,7 +162,7 @@ impl Spreader {
     fn add_leaving_out(&mut self, mut rule: Rule, set: u32, absent: &[Option<RuleId>]) {
         let left_out =
             (0..absent.len()).filter(|at| set >> at & 1 != 0).filter_map(|at| absent[at]);
-        left_out.for_each(|id| rule.absorb_weight(&self.grammar.rules[id.index()]));
+        left_out.for_each(|id| rule.absorb_weight(self.grammar.rule(id)));
         self.grammar.rules.push(rule);
     }
 

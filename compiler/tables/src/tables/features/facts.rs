@@ -3,9 +3,8 @@
 use super::Encoded;
 use super::filters::live_variables;
 use super::symbols::Template;
-use crate::tables::Blob;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
+use crate::tables::TableWriter;
+use ambigram_model::sets::{CollectVec, MergeSort};
 
 /// For each item of a rule, the variables that are met before it and needed from there on, given
 /// that its facts are met first.
@@ -22,7 +21,7 @@ fn carried(rule: &Encoded) -> Vec<Vec<u32>> {
 }
 
 /// `starts` has, for each rule, where the templates of its facts start.
-pub(super) fn write(blob: Blob, rules: &[Encoded], starts: &[Vec<u32>]) -> Blob {
+pub(super) fn write(table: TableWriter, rules: &[Encoded], starts: &[Vec<u32>]) -> TableWriter {
     let count = if starts.iter().all(Vec::is_empty) { 0 } else { rules.len() };
-    blob.lists(&starts[..count]).lists(&rules[..count].iter().flat_map(carried).collect_vec())
+    table.lists(&starts[..count]).lists(&rules[..count].iter().flat_map(carried).collect_vec())
 }

@@ -3,13 +3,11 @@
 
 use super::symbols::{Symbols, Template};
 use super::{Encoded, Item};
-use crate::tables::Blob;
+use crate::tables::TableWriter;
 use ambigram_format::features::{Op, Signature};
 use ambigram_format::table::NONE;
-use ambigram_model::grammar::{FirstSets, Grammar, Shortest, TokenId, ValueKind};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{self, BitSet, Interner};
+use ambigram_model::grammar::{FirstSets, Grammar, Shortest, ValueKind};
+use ambigram_model::sets::{self, BitSet, CollectVec, Interner, MergeSort, empty_lists};
 
 /// The feature that says whether a category of an included grammar holds a gap.
 pub(super) struct Marker {
@@ -69,8 +67,7 @@ impl Marker {
 /// A code for each symbol, such that the values of one feature differ, and for each sort the slots
 /// that its signature has room for, with their fields.
 fn layout(rules: &[Encoded], symbols: &Symbols<'_>) -> (Vec<u8>, Vec<Vec<(usize, u32)>>) {
-    let (mut values, mut uses) =
-        (vec![Vec::new(); symbols.labels.len()], vec![0; symbols.labels.len()]);
+    let (mut values, mut uses) = (empty_lists(symbols.labels.len()), vec![0; symbols.labels.len()]);
     for (_, template) in rules.iter().flat_map(|rule| &rule.items).filter_map(Item::category) {
         for (slot, &label) in symbols.labelled[template.symbol()].iter().enumerate().skip(1) {
             if let Op::Atom(symbol) | Op::Structure(symbol) = template.ops[template.starts[slot]] {
@@ -146,7 +143,7 @@ fn corners(
     marker: &Marker,
 ) -> Vec<Vec<u32>> {
     let count = 2 * grammar.categories.len();
-    let mut edges = vec![Vec::new(); count];
+    let mut edges = empty_lists(count);
     for rule in rules {
         let (mother, (marks, variable)) =
             (rule.mother().0, marker.marks(&rule.items[rule.items.len() - 1]));
@@ -177,29 +174,21 @@ fn corners(
 }
 
 pub(super) fn write(
-    blob: Blob,
+    table: TableWriter,
     grammar: &Grammar,
     shortest: &Shortest,
     rules: &[Encoded],
     sorts: &[usize],
     symbols: &Symbols<'_>,
     marker: &Marker,
-) -> Blob {
+) -> TableWriter {
     let (codes, fields) = layout(rules, symbols);
     let first = FirstSets::new(grammar, shortest);
-    let follow = first.follow(
-        grammar,
-        shortest,
-        Some(TokenId::END.index()),
-        &|set, token| _ = set.insert(token),
-        &mut [],
-    );
+    let follow = first.follow(grammar, shortest);
     let (mut signatures, mut open_fields, mut all_live, mut marks, mut gates) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let (mut token_sets, mut begins) = (
-        Interner::default(),
-        vec![Vec::new(); grammar.tokens.len() + grammar.categories.len() + 1],
-    );
+    let (mut token_sets, mut begins) =
+        (Interner::default(), empty_lists(grammar.tokens.len() + grammar.categories.len() + 1));
     let (nothing, after): (_, Vec<_>) = (
         token_sets.intern(BitSet::new(grammar.tokens.len())),
         follow.iter().map(|set| token_sets.intern(set.clone())).collect_vec(),
@@ -253,11 +242,7 @@ pub(super) fn write(
                 }
                 true => {
                     let mut set = BitSet::new(grammar.tokens.len());
-                    if first.add(
-                        &mut set,
-                        shortest,
-                        rule.daughters()[position..].iter().map(|daughter| daughter.symbol),
-                    ) {
+                    if first.add(&mut set, shortest, &grammar.rules[index].daughters[position..]) {
                         set.union(&follow[rule.mother().0.index()]);
                     }
                     token_sets.intern(set)
@@ -273,7 +258,7 @@ pub(super) fn write(
             fields[sort].iter().flat_map(|&(slot, field)| [slot as u32, field]).collect_vec()
         })
         .collect_vec();
-    let blob = blob
+    let table = table
         .bytes(&codes)
         .lists(&fields)
         .u32s(&signatures)
@@ -281,7 +266,8 @@ pub(super) fn write(
         .lists(&all_live)
         .u32s(&marker.slots)
         .u32s(&marks);
-    blob.lists(&corners(grammar, shortest, &rules[..grammar.rules.len()], marker))
+    table
+        .lists(&corners(grammar, shortest, &rules[..grammar.rules.len()], marker))
         .u32s(&gates)
         .lists(&begins)
         .token_sets(&token_sets.values, grammar.tokens.len())

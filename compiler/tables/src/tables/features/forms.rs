@@ -6,8 +6,7 @@ use super::symbols::{Symbols, Template};
 use super::{Encoded, Item};
 use ambigram_format::features::{Op, Role};
 use ambigram_model::grammar::Grammar;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::Interner;
+use ambigram_model::sets::{CollectVec, Interner};
 
 fn is_simple(slot: usize, ops: &[Op]) -> bool {
     slot > 0 && matches!(ops, [Op::Any | Op::Atom(_) | Op::Set(_)])

@@ -3,18 +3,16 @@
 use super::switches::Switches;
 use super::symbols::Symbols;
 use super::{Encoded, Item, links};
-use crate::tables::Blob;
-use crate::tables::speech::rivals;
+use crate::tables::TableWriter;
+use crate::tables::speech::term_rivals;
 use ambigram_format::features::Op;
 use ambigram_model::grammar::Grammar;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{self, Interner};
+use ambigram_model::sets::{self, CollectVec, Interner, MergeSort, empty_lists};
 
 /// For each symbol, whether it is a category with a slot that may hold a structure, other than a
 /// meaning or a gap. Features that share a variable are taken to hold the same.
 pub(super) fn shaping_sorts(rules: &[Encoded], symbols: &Symbols<'_>) -> Vec<bool> {
-    let (mut joined, mut roots) = (vec![Vec::new(); symbols.labels.len()], Vec::new());
+    let (mut joined, mut roots) = (empty_lists(symbols.labels.len()), Vec::new());
     let is_own = |label: u32| !symbols.labels.values[label as usize].starts_with("$/");
     for rule in rules {
         let mut label_of = vec![None; rule.variables];
@@ -51,7 +49,7 @@ pub(super) fn shaping_sorts(rules: &[Encoded], symbols: &Symbols<'_>) -> Vec<boo
 
 /// For each rule, the other categories that precedence has given a copy of it that says as much.
 fn twins(grammar: &Grammar, rules: &[Encoded]) -> Vec<Vec<u32>> {
-    let is_lossless = rivals::lossless_rules(grammar);
+    let is_lossless = term_rivals::lossless_rules(grammar);
     let (mut keys, mut mothers) = (Interner::default(), Vec::<Vec<u32>>::new());
     let mut group = |rule: &Encoded| {
         let source = &grammar.rules[rule.source];
@@ -74,13 +72,13 @@ fn twins(grammar: &Grammar, rules: &[Encoded]) -> Vec<Vec<u32>> {
 }
 
 pub(super) fn write(
-    blob: Blob,
+    table: TableWriter,
     grammar: &Grammar,
     rules: &[Encoded],
     first_items: &[u32],
     sorts: &[usize],
     symbols: &Symbols<'_>,
-) -> Blob {
+) -> TableWriter {
     // A phrase is said whole before it is said with a gap.
     let mut order = (0..rules.len()).collect_vec();
     order.merge_sort_by_key(|&rule| {
@@ -92,12 +90,8 @@ pub(super) fn write(
     rules.iter().flat_map(|rule| &rule.forms).for_each(|&form| is_form[form as usize] = true);
 
     let count = grammar.categories.len();
-    let (mut rules_of, mut chains, mut pivots, mut open) = (
-        vec![Vec::new(); count],
-        vec![Vec::new(); count],
-        vec![Vec::new(); symbols.all.len()],
-        Vec::new(),
-    );
+    let (mut rules_of, mut chains, mut pivots, mut open) =
+        (empty_lists(count), empty_lists(count), empty_lists(symbols.all.len()), Vec::new());
     for (index, rule) in order.iter().map(|&index| (index as u32, &rules[index])) {
         let (mother, template) = rule.mother();
         let is_own = (index as usize) < grammar.rules.len();
@@ -134,7 +128,7 @@ pub(super) fn write(
         closure.iter().map(|heads| heads.values().map(&mut number).collect_vec()).collect_vec();
     let forms = rules.iter().map(|rule| rule.forms.clone()).collect_vec();
     let switches = Switches::new(pivots, rules, symbols);
-    let blob = blob
+    let table = table
         .lists(&rules_of)
         .lists(&chains)
         .lists(&open_pivots)
@@ -144,5 +138,5 @@ pub(super) fn write(
         .lists(&twins(grammar, rules))
         .u32s(&ranks)
         .lists(&forms);
-    blob.lists(&heads).lists(&head_ways).lists(&ways.values).lists(&equations.values)
+    table.lists(&heads).lists(&head_ways).lists(&ways.values).lists(&equations.values)
 }

@@ -9,9 +9,7 @@ use super::symbols::Template;
 use ambigram_format::features::{Link, Op, Role};
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{CategoryId, Grammar, Rule, Shortest};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::Interner;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::{CollectVec, Interner, empty_lists};
 use std::collections::BTreeMap;
 
 const MOST_WAYS: usize = 8;
@@ -176,7 +174,7 @@ fn head_rules<'r>(
     grammar: &Grammar,
     rules: impl Iterator<Item = &'r Encoded>,
 ) -> Vec<Vec<&'r Encoded>> {
-    let mut below = vec![Vec::new(); grammar.categories.len()];
+    let mut below = empty_lists(grammar.categories.len());
     rules
         .filter(|rule| rule.head().is_some())
         .for_each(|rule| below[rule.mother().0.index()].push(rule));

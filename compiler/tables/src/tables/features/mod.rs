@@ -8,16 +8,14 @@ mod links;
 mod switches;
 mod symbols;
 
-use super::Blob;
+use super::TableWriter;
 use ambigram_format::features::{Op, Role, sort};
 use ambigram_format::table::NONE;
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{
     CategoryId, Daughter, Grammar, MEANING, Rule, Shortest, Slots, Symbol, value_of,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{FastMap, Interner};
+use ambigram_model::sets::{CollectVec, FastMap, Interner};
 use symbols::{Symbols, Template};
 
 /// A daughter or a mother.
@@ -214,15 +212,15 @@ pub(crate) fn write(
     let entry_variables =
         starts.iter().flat_map(Template::variables).map(|variable| variable as usize + 1);
 
-    let blob = Blob::default()
+    let table = TableWriter::default()
         .number(grammar.tokens.len())
         .number(rules.iter().map(|rule| rule.variables).chain(entry_variables).max().unwrap_or(0))
         .number(
             (marker.is_used() || grammar.categories.iter().any(|category| category.depends)).into(),
         )
         .number(marker.symbol.unwrap_or(NONE) as usize);
-    let blob = symbols
-        .write_to(blob)
+    let table = symbols
+        .write_to(table)
         .u32s(&code)
         .u32s(&entries)
         .bytes(&flags.collect_vec())
@@ -237,7 +235,7 @@ pub(crate) fn write(
         .u32s(&templates)
         .bytes(&items().map(|item| item.role as u8).collect_vec())
         .u32s(&items().map(|item| item.voice.unwrap_or(NONE)).collect_vec());
-    let blob = filters::write(blob, grammar, shortest, &rules, &sorts, &symbols, &marker);
-    let blob = heads::write(blob, grammar, &rules, &first_items, &sorts, &symbols);
-    Some(facts::write(blob, &rules, &said).0)
+    let table = filters::write(table, grammar, shortest, &rules, &sorts, &symbols, &marker);
+    let table = heads::write(table, grammar, &rules, &first_items, &sorts, &symbols);
+    Some(facts::write(table, &rules, &said).finish())
 }

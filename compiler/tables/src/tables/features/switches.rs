@@ -4,8 +4,7 @@
 use super::Encoded;
 use super::symbols::Symbols;
 use ambigram_format::features::Op;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::{CollectVec, MergeSort};
 use std::collections::BTreeMap;
 
 /// So many pivots are quicker tried than told apart.

@@ -1,13 +1,12 @@
 //! Numbering constants and constructors, and writing values as templates.
 
-use crate::tables::Blob;
+use crate::tables::TableWriter;
 use ambigram_format::features::{Kind, Op, SET_BITS};
 use ambigram_format::{hash, table::NONE};
 use ambigram_model::grammar::{
     Feature, Functor, Grammar, Literal, MEANING, NAMELESS, Naming, Slots, Value, ValueKind,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::{FastMap, Interner};
+use ambigram_model::sets::{CollectVec, FastMap, Interner};
 use ambigram_terms::term::{Term, TermKind};
 
 /// Constants get bits beyond those that disjunctions need while a set stays within this many words.
@@ -311,7 +310,7 @@ impl<'g> Symbols<'g> {
         }
     }
 
-    pub fn write_to(&mut self, blob: Blob) -> Blob {
+    pub fn write_to(&mut self, table: TableWriter) -> TableWriter {
         let unit = self.symbol(Kind::Tuple, "", 0);
         let names = self.all.values.iter().map(|symbol| symbol.0.as_str());
         let mut by_name = vec![NONE; (2 * self.all.len() + 1).next_power_of_two()];
@@ -322,14 +321,15 @@ impl<'g> Symbols<'g> {
             }
             by_name[slot] = symbol;
         }
-        blob.number(self.words())
+        table
+            .number(self.words())
             .number(unit as usize)
             .number(names.clone().any(|name| name.starts_with("c<")).into())
-            .texts(names)
+            .texts_by(self.all.len(), &|symbol| &self.all.values[symbol].0)
             .u32s(&self.all.values.iter().map(|symbol| symbol.1 as u32).collect_vec())
             .bytes(&self.builds_meaning)
             .lists(&self.labelled)
-            .texts(self.labels.values.iter().map(String::as_str))
+            .texts(&self.labels.values)
             .u32s(&by_name)
             .u32s(&self.sets.values.concat())
             .u32s(&self.written_names)

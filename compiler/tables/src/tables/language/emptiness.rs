@@ -2,8 +2,7 @@
 
 use ambigram_model::diagnostic::listed;
 use ambigram_model::grammar::{CategoryId, Grammar, Role, RuleId, Shortest};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::{self, BitSet};
+use ambigram_model::sets::{self, BitSet, CollectVec};
 
 /// For each entry, the reason, or an empty text if it derives something. `lowered` is from `checked`.
 pub(super) fn reasons(checked: &Grammar, lowered: &Grammar) -> Vec<String> {

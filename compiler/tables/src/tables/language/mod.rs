@@ -2,11 +2,10 @@
 
 mod emptiness;
 
-use super::Blob;
+use super::TableWriter;
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Grammar, Role, Rule, Symbol};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_model::source::Loc;
 
 /// The weight of each rule. The forms that a written rule has in one category share its weight, and
@@ -99,7 +98,7 @@ pub fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
         .zip(&grammar.tokens)
         .filter_map(|(id, token)| token.example.as_ref().map(|_| id))
         .collect_vec();
-    Blob::default()
+    TableWriter::default()
         .u32s(&grammar.entries.iter().map(|entry| entry.category.0).collect_vec())
         .u32s(&grammar.categories.iter().map(|category| category.source.0).collect_vec())
         .u32s(&grammar.rules.iter().map(form).collect_vec())
@@ -107,8 +106,8 @@ pub fn write(checked: &Grammar, grammar: &Grammar) -> Vec<u8> {
         .u32s(&weights(grammar, &written, &origins))
         .number(usize::from(grammar.has_weights()))
         .u32s(&doubles)
-        .texts(texts.iter().map(String::as_str))
-        .texts(emptiness::reasons(checked, grammar).iter().map(String::as_str))
+        .texts(&texts)
+        .texts(&emptiness::reasons(checked, grammar))
         .u32s(&with_examples)
-        .0
+        .finish()
 }

@@ -1,167 +1,193 @@
-//! The subset construction, and Moore's minimisation.
+//! The lexer's automaton, and Moore's minimisation.
 
 use super::alphabet::Alphabet;
-use super::nfa::{Nfa, State};
+use super::characters;
 use ambigram_format::lexer::{DEAD, START};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::Interner;
-use ambigram_model::sets::MergeSort;
-use std::collections::VecDeque;
-use std::hash::Hash;
+use ambigram_model::grammar::TokenId;
+use ambigram_model::sets::{BitSet, Interner, empty_lists};
 
-/// A DFA whose states bear labels of type `L`.
-#[derive(Clone)]
-pub struct Dfa<L> {
+/// What a state accepts, and what it accepts before a letter or digit: a token, `SKIP` or `NONE`.
+pub(crate) type Accepts = [u32; 2];
+
+/// Minimising is given up when its rounds have looked at so many states in all.
+const MOST_REFINING: usize = 200_000;
+
+/// A DFA over classes of characters.
+pub struct Dfa {
+    /// The classes.
     pub alphabet: Alphabet,
     /// A row for each state, with a column for each class.
     pub next: Vec<u16>,
-    pub labels: Vec<L>,
+    /// What each state accepts, and what it accepts before a letter or digit.
+    pub labels: Vec<Accepts>,
 }
 
-impl Dfa<Vec<u32>> {
-    /// The DFA whose labels list the patterns that have matched, unless it has over `most` states.
-    pub(super) fn new(nfa: &Nfa, most: usize) -> Option<Self> {
-        let (alphabet, members) = Alphabet::new(&nfa.sets.values);
-        let (mut seen, mut round) = (vec![0; nfa.states.len()], 0);
-        let mut closure = |mut open: Vec<u32>| {
-            let mut subset = Vec::new();
-            round += 1;
-            while let Some(state) = open.pop() {
-                if std::mem::replace(&mut seen[state as usize], round) != round {
-                    match &nfa.states[state as usize] {
-                        State::Fork(choices) => open.extend_from_slice(choices),
-                        _ => subset.push(state),
-                    }
-                }
-            }
-            subset.merge_sort();
-            subset
-        };
-        let mut subsets = Interner::default();
-        subsets.intern(Vec::new());
-        subsets.values.push(closure(nfa.starts.clone()));
-        let mut dfa = Self { next: Vec::new(), labels: Vec::new(), alphabet };
-        let (mut moves, mut classes, mut work) =
-            (vec![Vec::new(); dfa.alphabet.size], Vec::new(), 0);
-        while let Some(subset) = subsets.values.get(dfa.labels.len()) {
-            let (row, mut accepted) = (dfa.next.len(), Vec::new());
-            for &state in subset {
-                match nfa.states[state as usize] {
-                    State::Read(set, next) => members[set as usize].iter().for_each(|&class| {
-                        classes.extend(moves[class as usize].is_empty().then_some(class as usize));
-                        moves[class as usize].push(next);
-                    }),
-                    State::Accept(pattern) => accepted.push(pattern),
-                    State::Fork(_) => {}
-                }
-            }
-            dfa.next.resize(row + dfa.alphabet.size, DEAD);
-            dfa.labels.push(accepted);
-            for class in classes.drain(..) {
-                let subset = closure(std::mem::take(&mut moves[class]));
-                work += subset.len();
-                dfa.next[row + class] = subsets.intern(subset) as u16;
-            }
-            if subsets.len() > most || work > 200 * most {
-                return None;
-            }
-        }
-        Some(dfa)
-    }
-}
-
-impl<L> Dfa<L> {
+impl Dfa {
+    /// Where each class leads from `state`.
     pub fn row(&self, state: u16) -> &[u16] {
-        &self.next[usize::from(state) * self.alphabet.size..][..self.alphabet.size]
+        let start = usize::from(state) * self.alphabet.size;
+        &self.next[start..start + self.alphabet.size]
+    }
+
+    pub(crate) fn step(&self, state: u16, character: char) -> u16 {
+        self.next[usize::from(state) * self.alphabet.size + self.alphabet.class(character)]
+    }
+
+    /// The state that `text` leads to.
+    pub(crate) fn run(&self, text: &str) -> u16 {
+        let mut state = START;
+        for character in text.chars() {
+            state = self.step(state, character);
+        }
+        state
     }
 
     /// For each state, those that lead to it.
-    pub fn backwards(&self) -> Vec<Vec<u32>> {
-        let mut backwards = vec![Vec::new(); self.labels.len()];
-        for state in 0..self.labels.len() as u16 {
-            let live = self.row(state).iter().filter(|&&next| next != DEAD);
-            live.for_each(|&next| backwards[usize::from(next)].push(state.into()));
+    pub(crate) fn backwards(&self) -> Vec<Vec<u32>> {
+        let mut backwards = empty_lists(self.labels.len());
+        for state in 0..self.labels.len() {
+            for &next in self.row(state as u16) {
+                if next != DEAD {
+                    backwards[usize::from(next)].push(state as u32);
+                }
+            }
         }
         backwards
     }
 
-    /// The state that `text` leads to.
-    pub fn run(&self, text: &str) -> u16 {
-        text.chars().fold(START, |state, character| self.row(state)[self.alphabet.class(character)])
-    }
-
-    /// Shows `visit` texts that are not empty and the labels that they lead to, shortest first and
-    /// up to `each` for a state, for as long as it asks for more.
-    pub fn search(&self, each: usize, mut visit: impl FnMut(&str, &L) -> bool) {
-        let (samples, mut visits) = (self.alphabet.samples(), vec![0; self.labels.len()]);
-        let mut queue = VecDeque::from([(START, String::new())]);
-        while let Some((state, text)) = queue.pop_front() {
-            let row = self.row(state);
-            for &(character, class) in &samples {
-                let next = usize::from(row[class]);
-                if row[class] != DEAD && visits[next] < each {
-                    visits[next] += 1;
-                    let longer = format!("{text}{character}");
-                    if !visit(&longer, &self.labels[next]) {
-                        return;
-                    }
-                    queue.push_back((row[class], longer));
-                }
+    /// The states that accept `token`.
+    pub(crate) fn accepting(&self, token: TokenId) -> Vec<usize> {
+        let mut states = Vec::new();
+        for state in 0..self.labels.len() {
+            let [accepted, before_word] = self.labels[state];
+            if accepted == token.0 || before_word == token.0 {
+                states.push(state);
             }
         }
+        states
     }
 
-    /// The smallest DFA that gives each text the label that `relabel` makes of its present one.
-    pub fn minimise<M: Clone + Eq + Hash>(&self, relabel: impl Fn(&L) -> M) -> Dfa<M> {
-        let labels: Vec<M> = self.labels.iter().map(relabel).collect_vec();
-        let live = |state: usize| {
-            self.row(state as u16)
-                .iter()
-                .enumerate()
-                .filter(|edge| *edge.1 != DEAD)
-                .map(|(class, &next)| (class as u32, usize::from(next)))
-        };
-        let edges: Vec<Vec<_>> =
-            (0..labels.len()).map(|state| live(state).collect_vec()).collect_vec();
-        let mut kinds = Interner::default();
-        // The dead and start states keep their numbers by being like no other.
-        let mut blocks: Vec<u32> = labels
-            .iter()
-            .enumerate()
-            .map(|(state, label)| kinds.intern((state.min(2), label.clone())))
-            .collect_vec();
-        let mut count = kinds.len();
-        for round in 0.. {
-            let mut signatures = Interner::default();
-            let signature = |state: usize| {
-                (
-                    blocks[state],
-                    edges[state].iter().map(|&(class, next)| (class, blocks[next])).collect_vec(),
-                )
-            };
-            blocks =
-                (0..labels.len()).map(|state| signatures.intern(signature(state))).collect_vec();
-            if std::mem::replace(&mut count, signatures.len()) == signatures.len() {
+    /// The [`characters`] that lead from `state` to one of which `is_wanted` holds.
+    pub(crate) fn onward(&self, state: u16, is_wanted: &dyn Fn(u16) -> bool) -> BitSet {
+        let Alphabet { starts, classes, .. } = &self.alphabet;
+        let row = self.row(state);
+        let mut set = characters::none();
+        for (range, &class) in classes.iter().enumerate() {
+            if !is_wanted(row[class as usize]) {
+                continue;
+            }
+            let start = starts[range] as usize;
+            if start >= characters::COUNT {
+                set.insert(characters::NOT_ASCII);
                 break;
-            } else if round * labels.len() > 200_000 {
-                // A long chain splits one state a round, and has nothing to merge.
-                return Dfa { alphabet: self.alphabet.clone(), next: self.next.clone(), labels };
+            }
+            // A range starts just after ASCII, so this one ends there at the latest.
+            for code in start..starts[range + 1] as usize {
+                set.insert(code);
             }
         }
-        let mut small = Dfa {
-            alphabet: self.alphabet.clone(),
-            next: vec![DEAD; count * self.alphabet.size],
-            labels: Vec::new(),
-        };
-        for (state, label) in labels.into_iter().enumerate() {
-            if blocks[state] as usize == small.labels.len() {
-                for &(class, next) in &edges[state] {
-                    small.next[small.labels.len() * self.alphabet.size + class as usize] =
-                        blocks[next] as u16;
+        set
+    }
+
+    /// Shows `visit` texts that are not empty and the states that they lead to, shortest first and
+    /// up to `each` for a state, for as long as it asks for more.
+    pub(super) fn search(&self, each: usize, visit: &mut dyn FnMut(&str, usize) -> bool) {
+        let samples = self.alphabet.samples();
+        let mut classes = Vec::new();
+        for &sample in &samples {
+            classes.push(self.alphabet.class(sample));
+        }
+        let mut visits = vec![0; self.labels.len()];
+        // The queue of the breadth-first search.
+        let mut states = vec![START];
+        let mut texts = vec![String::new()];
+        let mut done = 0;
+        while done < states.len() {
+            let row = self.row(states[done]);
+            let text = std::mem::take(&mut texts[done]);
+            done += 1;
+            for (sample, &class) in classes.iter().enumerate() {
+                let next = row[class];
+                if next == DEAD || visits[usize::from(next)] == each {
+                    continue;
                 }
-                small.labels.push(label);
+                visits[usize::from(next)] += 1;
+                let longer = format!("{text}{}", samples[sample]);
+                if !visit(&longer, next.into()) {
+                    return;
+                }
+                states.push(next);
+                texts.push(longer);
             }
         }
-        small
+    }
+
+    /// For each state, pairs of a class and the state that it leads to, unless that is the dead one.
+    fn live_edges(&self) -> Vec<Vec<(u32, u32)>> {
+        let mut all = Vec::new();
+        for state in 0..self.labels.len() {
+            let row = self.row(state as u16);
+            let mut edges = Vec::new();
+            let mut class = 0;
+            while class < row.len() {
+                if row[class] != DEAD {
+                    edges.push((class as u32, row[class] as u32));
+                }
+                class += 1;
+            }
+            all.push(edges);
+        }
+        all
+    }
+
+    /// Merges the states that no text tells apart. It starts with a block of states for each label,
+    /// and splits the blocks until each class leads from all members of one to the same block.
+    pub(super) fn minimise(&mut self) {
+        let edges = self.live_edges();
+        let mut signatures = Interner::default();
+        let mut blocks = Vec::new();
+        for &[accepted, before_word] in &self.labels {
+            // The dead and start states keep their numbers by being like no other.
+            let kind = blocks.len().min(usize::from(START) + 1) as u32;
+            blocks.push(signatures.intern(vec![kind, accepted, before_word]));
+        }
+        let mut work = 0;
+        loop {
+            let count = signatures.len();
+            signatures = Interner::default();
+            let mut refined = Vec::new();
+            for state_edges in &edges {
+                let mut signature = Vec::with_capacity(2 * state_edges.len() + 1);
+                signature.push(blocks[refined.len()]);
+                for &(class, next) in state_edges {
+                    signature.push(class);
+                    signature.push(blocks[next as usize]);
+                }
+                refined.push(signatures.intern(signature));
+            }
+            blocks = refined;
+            if signatures.len() == count {
+                break;
+            }
+            // A long chain splits one state a round, and has nothing to merge.
+            if work > MOST_REFINING {
+                return;
+            }
+            work += edges.len();
+        }
+
+        let width = self.alphabet.size;
+        self.next = vec![DEAD; signatures.len() * width];
+        let labels = std::mem::take(&mut self.labels);
+        for state in 0..labels.len() {
+            let block = blocks[state] as usize;
+            // Blocks are numbered as they first occur, and the first member stands for all.
+            if block == self.labels.len() {
+                for &(class, next) in &edges[state] {
+                    self.next[block * width + class as usize] = blocks[next as usize] as u16;
+                }
+                self.labels.push(labels[state]);
+            }
+        }
     }
 }

@@ -2,15 +2,12 @@
 //! `ambigram_runtime::lexer`).
 
 use super::nfa::cases;
-use super::{Accepts, Dfa};
-use crate::tables::Blob;
+use super::{Dfa, characters};
+use crate::tables::TableWriter;
 use ambigram_format::lexer::START;
 use ambigram_format::table::NONE;
-use ambigram_model::grammar::{Grammar, Token};
-use ambigram_model::sets::BitSet;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use std::collections::BTreeMap;
+use ambigram_model::grammar::{Grammar, Token, TokenId};
+use ambigram_model::sets::{BitSet, CollectVec, FastMap, MergeSort};
 
 /// Literals get states while they have at most so many bytes in all, since states are quicker.
 const MOST_IN_STATES: usize = 2048;
@@ -19,12 +16,15 @@ const MOST_IN_STATES: usize = 2048;
 /// keeps the lexer linear on a text that nearly has a long literal again and again.
 pub(super) const LONGEST_LISTED: usize = 256;
 
+/// The least byte that is not ASCII.
+const BEYOND_ASCII: usize = 0x80;
+
 pub(super) struct Dictionary<'g> {
     grammar: &'g Grammar,
     /// Its literals.
-    tokens: Vec<u32>,
+    tokens: Vec<TokenId>,
     /// All the cases of each character of the literals that ignore case, in order.
-    cases: BTreeMap<char, Vec<char>>,
+    cases: FastMap<char, Vec<char>>,
 }
 
 /// Where the literals of the dictionary go in the DFA.
@@ -37,26 +37,37 @@ pub(super) struct Overlap {
 
 impl<'g> Dictionary<'g> {
     /// Takes those of the `literals` that should not get states.
-    pub fn take_from(literals: &mut Vec<u32>, grammar: &'g Grammar) -> Self {
-        let mut dictionary = Self { grammar, tokens: Vec::new(), cases: BTreeMap::new() };
-        let caseless = grammar.tokens.iter().filter(|token| token.ignores_case);
-        for character in caseless.flat_map(|token| token.name.text.chars()) {
-            dictionary.cases.entry(character).or_insert_with(|| {
-                let codes = cases(character).into_iter().flat_map(|(first, last)| first..=last);
-                codes.filter_map(char::from_u32).collect_vec()
-            });
+    pub fn take_from(literals: &mut Vec<TokenId>, grammar: &'g Grammar) -> Self {
+        let mut dictionary = Self { grammar, tokens: Vec::new(), cases: FastMap::default() };
+        for token in &grammar.tokens {
+            if token.ignores_case {
+                for character in token.name.text.chars() {
+                    dictionary.cases.entry(character).or_insert_with(|| all_cases(character));
+                }
+            }
         }
-        let text = |literal: &u32| &grammar.tokens[*literal as usize].name.text;
-        let is_sign = |literal: &u32| !text(literal).contains(char::is_alphanumeric);
-        if literals.iter().map(|literal| text(literal).len()).sum::<usize>() > MOST_IN_STATES {
-            // Punctuation is frequent, so it keeps its states if it can.
-            let signs = literals.iter().filter(|literal| is_sign(literal));
-            let keeps_signs =
-                signs.map(|literal| text(literal).len()).sum::<usize>() <= MOST_IN_STATES;
-            (dictionary.tokens, *literals) = literals.iter().partition(|literal| {
-                dictionary.can_list(&grammar.tokens[**literal as usize])
-                    && !(keeps_signs && is_sign(literal))
-            });
+        let is_sign = |literal: &Token| !literal.name.text.chars().any(char::is_alphanumeric);
+        let mut bytes = 0;
+        let mut bytes_in_signs = 0;
+        for &id in &*literals {
+            let literal = grammar.token(id);
+            bytes += literal.name.text.len();
+            if is_sign(literal) {
+                bytes_in_signs += literal.name.text.len();
+            }
+        }
+        if bytes <= MOST_IN_STATES {
+            return dictionary;
+        }
+        // Punctuation is frequent, so it keeps its states if it can.
+        let keeps_signs = bytes_in_signs <= MOST_IN_STATES;
+        for id in std::mem::take(literals) {
+            let literal = grammar.token(id);
+            if dictionary.can_list(literal) && !(keeps_signs && is_sign(literal)) {
+                dictionary.tokens.push(id);
+            } else {
+                literals.push(id);
+            }
         }
         dictionary
     }
@@ -74,34 +85,36 @@ impl<'g> Dictionary<'g> {
 
     /// The characters by which a literal is sorted.
     fn key(&self, literal: &Token) -> String {
-        let fold = |own: char| match own.is_ascii() {
-            true => own.to_ascii_lowercase(),
-            false => self.cases[&own][0],
-        };
-        let text = &literal.name.text;
-        if literal.ignores_case { text.chars().map(fold).collect() } else { text.clone() }
+        if !literal.ignores_case {
+            return literal.name.text.clone();
+        }
+        let mut key = String::new();
+        for own in literal.name.text.chars() {
+            key.push(if own.is_ascii() { own.to_ascii_lowercase() } else { self.cases[&own][0] });
+        }
+        key
     }
 
-    /// Follows every spelling of each literal through `dfa`. Sets of characters are those of
-    /// [`Lexicon::onward`](super::Lexicon::onward).
-    pub fn overlap(&self, dfa: &Dfa<Accepts>) -> Overlap {
-        let mut continuations = vec![BitSet::new(128); dfa.labels.len()];
+    /// Follows every spelling of each literal through `dfa`.
+    pub fn overlap(&self, dfa: &Dfa) -> Overlap {
+        let mut continuations = vec![characters::none(); dfa.labels.len()];
         let mut hosted = vec![0; self.grammar.tokens.len()];
-        for literal in self.tokens.iter().map(|&token| &self.grammar.tokens[token as usize]) {
+        for &token in &self.tokens {
+            let literal = self.grammar.token(token);
             let mut states = vec![START];
             for own in literal.name.text.chars() {
                 let spellings = if literal.ignores_case { &self.cases[&own][..] } else { &[own] };
-                for state in std::mem::take(&mut states) {
+                for &state in &std::mem::take(&mut states) {
                     for &spelling in spellings {
-                        continuations[usize::from(state)].insert((spelling as usize).min(127));
-                        let next = dfa.row(state)[dfa.alphabet.class(spelling)];
+                        continuations[usize::from(state)].insert(characters::member(spelling));
+                        let next = dfa.step(state, spelling);
                         if !states.contains(&next) {
                             states.push(next);
                         }
                     }
                 }
             }
-            for state in states {
+            for &state in &states {
                 if let Some(count) = hosted.get_mut(dfa.labels[usize::from(state)][0] as usize) {
                     *count += 1;
                 }
@@ -110,37 +123,87 @@ impl<'g> Dictionary<'g> {
         Overlap { continuations, hosted }
     }
 
-    pub fn write(&self, blob: Blob) -> Blob {
-        let blob = self.write_list(self.write_list(blob, false), true);
-        let wide = self.cases.iter().filter(|own| !own.0.is_ascii() && self.is_sortable(*own.0));
-        let folded: BTreeMap<u32, u32> = wide
-            .flat_map(|(_, cases)| cases[1..].iter().map(|&case| (case.into(), cases[0].into())))
-            .collect();
-        let (variants, folded): (Vec<_>, Vec<_>) = folded.into_iter().unzip();
-        blob.u32s(&variants).u32s(&folded)
-    }
-
-    fn write_list(&self, blob: Blob, ignores_case: bool) -> Blob {
-        let literals = self.tokens.iter().map(|&id| (&self.grammar.tokens[id as usize], id));
-        let mut sorted = literals
-            .filter(|(literal, _)| literal.ignores_case == ignores_case)
-            .map(|(literal, id)| (self.key(literal), id))
-            .collect_vec();
-        sorted.merge_sort();
-        // Of literals that are read alike the first wins, as it does in the DFA.
-        sorted.dedup_by(|later, earlier| later.0 == earlier.0);
-        let (keys, tokens): (Vec<_>, Vec<_>) = sorted.into_iter().unzip();
-
-        let mut prefixes = Vec::new();
-        // The places of the literals that the latest one starts with, itself included.
-        let mut open: Vec<u32> = Vec::new();
-        for (place, key) in (0..).zip(&keys) {
-            while open.pop_if(|other| !key.starts_with(&keys[*other as usize])).is_some() {}
-            prefixes.push(open.last().copied().unwrap_or(NONE));
-            open.push(place);
+    pub fn write(&self, table: TableWriter) -> TableWriter {
+        let table = self.write_list(table, false);
+        let table = self.write_list(table, true);
+        // Each case of a character beyond ASCII, with the one by which it is sorted.
+        let mut folded = Vec::new();
+        for (&character, cases) in self.cases.iter() {
+            if !character.is_ascii() && self.is_sortable(character) {
+                for &case in &cases[1..] {
+                    folded.push((case as u32, cases[0] as u32));
+                }
+            }
         }
-        let before = |byte| keys.partition_point(|key| key.as_bytes()[0].min(0x80) < byte) as u32;
-        let initials = (0..=0x81).filter(|_| !keys.is_empty()).map(before).collect_vec();
-        blob.u32s(&tokens).u32s(&prefixes).u32s(&initials)
+        folded.merge_sort();
+        let mut cases = Vec::new();
+        let mut keys = Vec::new();
+        for &(case, key) in &folded {
+            if cases.last() != Some(&case) {
+                cases.push(case);
+                keys.push(key);
+            }
+        }
+        table.u32s(&cases).u32s(&keys)
     }
+
+    /// Writes the literals that ignore case, or the others, in the order of their keys.
+    fn write_list(&self, table: TableWriter, ignores_case: bool) -> TableWriter {
+        let mut ids = Vec::new();
+        let mut all_keys = Vec::new();
+        for &id in &self.tokens {
+            let literal = self.grammar.token(id);
+            if literal.ignores_case == ignores_case {
+                ids.push(id);
+                all_keys.push(self.key(literal));
+            }
+        }
+        let all_keys = &all_keys[..];
+        let mut order = (0..ids.len()).collect_vec();
+        order.merge_sort_by(|&first, &second| {
+            all_keys[first].as_str().cmp(all_keys[second].as_str())
+        });
+
+        let mut tokens = Vec::new();
+        let mut keys: Vec<&str> = Vec::new();
+        // For each literal, the place of the longest other one that it starts with.
+        let mut prefixes = Vec::new();
+        // For each first byte, the place of the first literal that has it or a later one. All bytes
+        // beyond ASCII count as one.
+        let mut initials = Vec::new();
+        for index in order {
+            let key = all_keys[index].as_str();
+            // Of literals that are read alike the first wins, as it does in the DFA.
+            if keys.last() == Some(&key) {
+                continue;
+            }
+            // A prefix of this literal is the one before it, or a prefix of that.
+            let mut prefix = keys.len().checked_sub(1).map_or(NONE, |last| last as u32);
+            while prefix != NONE && !key.starts_with(keys[prefix as usize]) {
+                prefix = prefixes[prefix as usize];
+            }
+            while initials.len() <= usize::from(key.as_bytes()[0]).min(BEYOND_ASCII) {
+                initials.push(keys.len() as u32);
+            }
+            prefixes.push(prefix);
+            tokens.push(ids[index].0);
+            keys.push(key);
+        }
+        if !keys.is_empty() {
+            initials.resize(BEYOND_ASCII + 2, keys.len() as u32);
+        }
+        table.u32s(&tokens).u32s(&prefixes).u32s(&initials)
+    }
+}
+
+fn all_cases(character: char) -> Vec<char> {
+    let mut all = Vec::new();
+    for &(first, last) in &cases(character) {
+        for code in first..last + 1 {
+            if let Some(case) = char::from_u32(code) {
+                all.push(case);
+            }
+        }
+    }
+    all
 }

@@ -1,78 +1,97 @@
 //! The table of display names (see `labels` in `ambigram_runtime::lexer`).
 
-use crate::tables::Blob;
+use crate::tables::TableWriter;
 use ambigram_format::table::NONE;
-use ambigram_model::grammar::{CategoryId, FirstSets, Grammar, Shortest, Symbol, TokenId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::Interner;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::grammar::{
+    CategoryId, Daughter, FirstSets, Grammar, Shortest, Symbol, TokenId,
+};
+use ambigram_model::sets::{Interner, MergeSort};
 
 /// The variants of a category with a display name that start with the same tokens.
 struct Phrase {
+    /// The number of its name.
     label: u32,
-    firsts: Vec<u32>,
+    first_tokens: Vec<u32>,
     categories: Vec<CategoryId>,
 }
 
 impl Phrase {
     /// Whether its first tokens are expected only where it is, as far as the rules show at a glance.
     fn is_telling(&self, grammar: &Grammar, all: &[Self]) -> bool {
-        let source = |category| grammar.category(category).source;
-        let is_used_elsewhere = |token| {
-            let others = grammar
-                .rules
-                .iter()
-                .filter(|rule| source(rule.mother) != source(self.categories[0]));
-            others
-                .flat_map(|rule| rule.symbols())
-                .any(|symbol| symbol == Symbol::Token(TokenId(token)))
-        };
-        !matches!(self.firsts[..], [only] if is_used_elsewhere(only))
-            && all.iter().all(|other| other.label == self.label || other.firsts != self.firsts)
+        if let [only] = self.first_tokens[..] {
+            let is_only = |daughter: &Daughter| daughter.symbol == Symbol::Token(TokenId(only));
+            let own = grammar.source_of(self.categories[0]);
+            for rule in &grammar.rules {
+                if grammar.source_of(rule.mother) != own && rule.daughters.iter().any(is_only) {
+                    return false;
+                }
+            }
+        }
+        all.iter().all(|other| other.label == self.label || other.first_tokens != self.first_tokens)
     }
 }
 
-fn phrases<'g>(grammar: &'g Grammar, texts: &mut Interner<&'g str>) -> Vec<Phrase> {
-    let (mut phrases, mut first) = (Vec::<Phrase>::new(), None);
+/// The phrases, those with the most first tokens first.
+fn phrases(grammar: &Grammar, labels: &mut Interner<String>) -> Vec<Phrase> {
+    let mut phrases: Vec<Phrase> = Vec::new();
+    if grammar.categories.iter().all(|category| category.display.is_none()) {
+        return phrases;
+    }
+    let first = FirstSets::new(grammar, &Shortest::new(grammar));
+    let error_token = grammar.error_token();
     for id in grammar.category_ids() {
         let Some(text) = &grammar.category(id).display else { continue };
-        let first = first.get_or_insert_with(|| FirstSets::new(grammar, &Shortest::new(grammar)));
-        let tokens = first.0[id.index()].members().into_iter().map(TokenId::new);
-        let firsts = tokens
-            .filter(|&token| Some(token) != grammar.error_token())
-            .map(|token| token.0)
-            .collect_vec();
-        let label = texts.intern(text);
-        match phrases.iter_mut().find(|phrase| phrase.label == label && phrase.firsts == firsts) {
-            Some(phrase) => phrase.categories.push(id),
-            None => phrases.push(Phrase { label, firsts, categories: vec![id] }),
+        let label = labels.intern(text.clone());
+        let mut first_tokens = Vec::new();
+        for token in first.0[id.index()].members() {
+            if Some(TokenId::new(token)) != error_token {
+                first_tokens.push(token as u32);
+            }
+        }
+        match phrases
+            .iter()
+            .position(|known| known.label == label && known.first_tokens == first_tokens)
+        {
+            Some(known) => phrases[known].categories.push(id),
+            None => phrases.push(Phrase { label, first_tokens, categories: vec![id] }),
         }
     }
-    phrases.merge_sort_by_key(|phrase| std::cmp::Reverse(phrase.firsts.len()));
+    phrases.merge_sort_by(|one, other| other.first_tokens.len().cmp(&one.first_tokens.len()));
     phrases
 }
 
-pub(super) fn write(blob: Blob, grammar: &Grammar) -> Blob {
-    let mut texts = Interner::default();
-    let of_tokens = grammar.tokens.iter().map(|token| token.display.as_deref());
-    let mut of_tokens =
-        of_tokens.map(|text| text.map_or(NONE, |text| texts.intern(text))).collect_vec();
-    if texts.values.is_empty() {
-        of_tokens.clear();
+pub(super) fn write(table: TableWriter, grammar: &Grammar) -> TableWriter {
+    let mut labels = Interner::default();
+    let mut token_labels = Vec::new();
+    for token in &grammar.tokens {
+        token_labels.push(match &token.display {
+            Some(text) => labels.intern(text.clone()),
+            None => NONE,
+        });
     }
-    let phrases = phrases(grammar, &mut texts);
-    let columns = |phrase: &Phrase| {
-        phrase
-            .categories
-            .iter()
-            .map(|&id| grammar.column(Symbol::Category(id)) as u32)
-            .collect_vec()
-    };
-    let is_telling = phrases.iter().map(|phrase| u8::from(phrase.is_telling(grammar, &phrases)));
-    blob.texts(texts.values)
-        .u32s(&of_tokens)
-        .u32s(&phrases.iter().map(|phrase| phrase.label).collect_vec())
-        .bytes(&is_telling.collect_vec())
-        .lists(&phrases.iter().map(columns).collect_vec())
-        .lists(&phrases.into_iter().map(|phrase| phrase.firsts).collect_vec())
+    if labels.values.is_empty() {
+        token_labels.clear();
+    }
+    let phrases = phrases(grammar, &mut labels);
+    let mut phrase_labels = Vec::new();
+    let mut is_telling = Vec::new();
+    let mut all_columns = Vec::new();
+    let mut first_tokens = Vec::new();
+    for phrase in &phrases {
+        phrase_labels.push(phrase.label);
+        is_telling.push(phrase.is_telling(grammar, &phrases));
+        let mut columns = Vec::new();
+        for &category in &phrase.categories {
+            columns.push(grammar.column(Symbol::Category(category)) as u32);
+        }
+        all_columns.push(columns);
+        first_tokens.push(phrase.first_tokens.clone());
+    }
+    table
+        .texts(&labels.values)
+        .u32s(&token_labels)
+        .u32s(&phrase_labels)
+        .flags(&is_telling)
+        .lists(&all_columns)
+        .lists(&first_tokens)
 }

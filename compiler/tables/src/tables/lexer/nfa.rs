@@ -1,17 +1,15 @@
 //! Thompson's construction, over sets of characters.
 
 use super::alphabet::Ranges;
-use ambigram_model::sets::CollectVec;
 use ambigram_model::sets::Interner;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 /// How many states one pattern may have, once its counted repetitions are written out.
 const MOST_STATES: usize = 20_000;
 
-#[derive(Clone)]
 pub(super) enum State {
-    /// A character of the set leads to the state.
-    Read(u32, u32),
+    /// A character of the set with this number leads to the `next` state.
+    Read { set: u32, next: u32 },
     /// Any of these states.
     Fork(Vec<u32>),
     /// The pattern with this index has matched.
@@ -21,27 +19,38 @@ pub(super) enum State {
 #[derive(Default)]
 pub(super) struct Nfa {
     pub states: Vec<State>,
+    /// The first state of each pattern.
     pub starts: Vec<u32>,
     pub sets: Interner<Ranges>,
 }
 
 pub(super) fn ranges(class: &Class) -> Ranges {
+    let mut ranges = Vec::new();
     match class {
         Class::Unicode(class) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec()
+            for range in class.ranges() {
+                ranges.push((range.start().into(), range.end().into()));
+            }
         }
         Class::Bytes(class) => {
-            class.iter().map(|range| (range.start().into(), range.end().into())).collect_vec()
+            for range in class.ranges() {
+                ranges.push((range.start().into(), range.end().into()));
+            }
         }
     }
+    ranges
 }
 
 /// A character in each case. An ASCII letter has only ASCII ones: `k` is not the sign for kelvin.
 pub(super) fn cases(character: char) -> Ranges {
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
     class.case_fold_simple();
-    let mut cases = ranges(&Class::Unicode(class));
-    cases.retain(|range| !character.is_ascii() || range.1 < 0x80);
+    let mut cases = Vec::new();
+    for &(first, last) in &ranges(&Class::Unicode(class)) {
+        if !character.is_ascii() || last < 0x80 {
+            cases.push((first, last));
+        }
+    }
     cases
 }
 
@@ -54,10 +63,15 @@ impl Nfa {
     /// Adds a pattern, or says why it cannot be one. Either way it takes the next index.
     pub fn add_pattern(&mut self, hir: &Hir) -> Result<(), String> {
         let accept = self.push(State::Accept(self.starts.len() as u32));
-        let start = self.before(hir, accept, self.states.len() + MOST_STATES);
-        let entry = start.clone().unwrap_or_else(|_| self.push(State::Fork(Vec::new())));
-        self.starts.push(entry);
-        start.map(drop)
+        match self.before(hir, accept, self.states.len() + MOST_STATES) {
+            Ok(start) => self.starts.push(start),
+            Err(reason) => {
+                let dead_end = self.push(State::Fork(Vec::new()));
+                self.starts.push(dead_end);
+                return Err(reason);
+            }
+        }
+        Ok(())
     }
 
     pub fn add_literal(&mut self, text: &str, ignores_case: bool) {
@@ -66,18 +80,19 @@ impl Nfa {
         self.starts.push(start);
     }
 
-    fn text_before(&mut self, text: &str, ignores_case: bool, next: u32) -> u32 {
-        text.chars().rfold(next, |next, character| {
+    fn text_before(&mut self, text: &str, ignores_case: bool, mut next: u32) -> u32 {
+        for character in text.chars().rev() {
             let set = self.sets.intern(if ignores_case {
                 cases(character)
             } else {
                 vec![(character.into(), character.into())]
             });
-            self.push(State::Read(set, next))
-        })
+            next = self.push(State::Read { set, next });
+        }
+        next
     }
 
-    /// The state from which matching `hir` leads to `next`.
+    /// The state from which matching `hir` leads to `next`. It fails past `limit` states.
     fn before(&mut self, hir: &Hir, next: u32, limit: usize) -> Result<u32, String> {
         if self.states.len() > limit {
             return Err(format!("it needs more than {MOST_STATES} states"));
@@ -89,24 +104,29 @@ impl Nfa {
             }
             HirKind::Class(class) => {
                 let set = self.sets.intern(ranges(class));
-                self.push(State::Read(set, next))
+                self.push(State::Read { set, next })
             }
             HirKind::Look(_) => return Err("a token cannot have anchors or word boundaries".into()),
             HirKind::Capture(group) => self.before(&group.sub, next, limit)?,
             HirKind::Concat(parts) => {
-                parts.iter().try_rfold(next, |next, part| self.before(part, next, limit))?
+                let mut start = next;
+                for part in parts.iter().rev() {
+                    start = self.before(part, start, limit)?;
+                }
+                start
             }
             HirKind::Alternation(choices) => {
-                let starts = choices
-                    .iter()
-                    .map(|choice| self.before(choice, next, limit))
-                    .collect::<Result<_, _>>()?;
+                let mut starts = Vec::new();
+                for choice in choices {
+                    starts.push(self.before(choice, next, limit)?);
+                }
                 self.push(State::Fork(starts))
             }
             HirKind::Repetition(repetition) if !repetition.greedy => {
                 return Err("a lazy repetition has no effect, since the longest match is taken; say what cannot be inside, as in `[^*]*`".into());
             }
             HirKind::Repetition(repetition) => {
+                // It is built from its end: first the optional rounds, then those that are needed.
                 let mut start = next;
                 if let Some(most) = repetition.max {
                     for _ in repetition.min..most {
@@ -118,8 +138,10 @@ impl Nfa {
                     self.states[start as usize] =
                         State::Fork(vec![self.before(&repetition.sub, start, limit)?, next]);
                 }
-                (0..repetition.min)
-                    .try_fold(start, |start, _| self.before(&repetition.sub, start, limit))?
+                for _ in 0..repetition.min {
+                    start = self.before(&repetition.sub, start, limit)?;
+                }
+                start
             }
         })
     }

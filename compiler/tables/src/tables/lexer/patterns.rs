@@ -1,9 +1,11 @@
 //! Reading the patterns of tokens and of skipped text.
 
+use super::dfa::Accepts;
 use super::nfa::{self, Nfa};
 use ambigram_format::lexer::SKIP;
+use ambigram_format::table::NONE;
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{Grammar, Text, Token, TokenKind};
+use ambigram_model::grammar::{Grammar, Text, Token, TokenId, TokenKind};
 use ambigram_model::source::Loc;
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -20,12 +22,14 @@ pub(super) enum Rank {
     Opening,
     /// White space in a grammar with no `skip`.
     DefaultSkip,
+    /// Any other token, or a `skip`.
     Pattern,
     /// Whatever stands between spaces, in an NLTK grammar.
     AnyWord,
 }
 
 /// Something that the lexer looks for.
+#[derive(Clone, Copy)]
 pub(super) struct Candidate {
     /// The token, or [`SKIP`].
     pub token: u32,
@@ -45,93 +49,181 @@ fn parse(pattern: &str) -> Result<Hir, String> {
     })
 }
 
-/// Adds the characters of `hir` to `found`, and says whether they are all white space.
-fn blanks(hir: &Hir, found: &mut Vec<char>) -> bool {
-    let mut add = |character: char| {
-        found.push(character);
-        character.is_whitespace()
-    };
+/// Adds the characters of `hir` to `found`, and says whether they are all white space. It stops at
+/// the first that is not.
+fn is_blank(hir: &Hir, found: &mut String) -> bool {
     match hir.kind() {
-        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().all(add),
-        HirKind::Class(class) => nfa::ranges(class)
-            .into_iter()
-            .flat_map(|(first, last)| first..=last)
-            .filter_map(char::from_u32)
-            .all(&mut add),
-        kind => kind.subs().iter().all(|part| blanks(part, found)),
+        HirKind::Literal(literal) => {
+            let text = String::from_utf8_lossy(&literal.0);
+            found.push_str(&text);
+            text.trim_end().is_empty()
+        }
+        HirKind::Class(class) => {
+            for &(first, last) in &nfa::ranges(class) {
+                for code in first..last + 1 {
+                    match char::from_u32(code) {
+                        Some(character) if character.is_whitespace() => found.push(character),
+                        Some(_) => return false,
+                        None => {}
+                    }
+                }
+            }
+            true
+        }
+        kind => kind.subs().iter().all(|part| is_blank(part, found)),
     }
 }
 
-/// The NFA for all but the literals, and what each of its patterns is.
-pub(super) fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> (Nfa, Vec<Candidate>) {
-    let (mut nfa, mut candidates) = (Nfa::default(), Vec::new());
-    // White space with which a token starts cannot be skipped in runs.
-    let (mut kept, mut any_word) = (Vec::new(), None);
-    let mut patterns: Vec<(u32, &Text)> = Vec::new();
-    for (index, token) in grammar.tokens.iter().enumerate() {
-        match &token.kind {
-            TokenKind::Literal => {
-                kept.extend(token.name.text.chars().next().filter(|first| first.is_whitespace()))
-            }
-            TokenKind::Pattern(pattern) | TokenKind::Skipped(pattern) => {
-                patterns.push((index as u32, pattern))
-            }
-            TokenKind::AnyWord => any_word = grammar.adjacency.is_none().then_some(index as u32),
-            TokenKind::End | TokenKind::Extern | TokenKind::Error | TokenKind::StandIn => {}
-        }
-    }
-    for (token, Text { value, loc }) in
-        patterns.into_iter().chain(grammar.skips.iter().map(|skip| (SKIP, skip)))
-    {
-        let added = parse(value).and_then(|hir| {
-            if token != SKIP
-                && hir.properties().minimum_len() == Some(0)
-                && hir.properties().look_set().is_empty()
-            {
-                let message = format!(
-                    "the token `{}` can be empty",
-                    grammar.tokens[token as usize].name.text
-                );
-                diagnostics.error(*loc, message).help(
-                    "make the pattern match at least one character, and use `?` in the rules",
-                );
-                return Ok(());
-            }
-            let mut characters = Vec::new();
-            let is_blank = token != SKIP && blanks(&hir, &mut characters);
-            kept.extend(characters.into_iter().filter(|_| is_blank));
-            candidates.push(Candidate {
-                token,
-                rank: match grammar.tokens.get(token as usize).and_then(|token| token.scan) {
-                    Some(_) => Rank::Opening,
-                    None if is_blank => Rank::Blank,
-                    None => Rank::Pattern,
+/// What the lexer looks for. The NFA has a pattern for each candidate, with the same index.
+#[derive(Default)]
+pub(super) struct Patterns {
+    pub nfa: Nfa,
+    pub candidates: Vec<Candidate>,
+    /// The white space with which a token may start, which cannot be skipped in runs.
+    kept_blanks: String,
+}
+
+impl Patterns {
+    /// All but the literals.
+    pub fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Self {
+        let mut patterns = Self::default();
+        let mut any_word = None;
+        let mut has_skip = !grammar.skips.is_empty();
+        for id in grammar.token_ids() {
+            let token = grammar.token(id);
+            match &token.kind {
+                TokenKind::Literal => match token.name.text.chars().next() {
+                    Some(first) if first.is_whitespace() => patterns.kept_blanks.push(first),
+                    _ => {}
                 },
-                loc: *loc,
-            });
-            nfa.add_pattern(&hir)
-        });
-        if let Err(reason) = added {
-            diagnostics.error(*loc, format!("bad pattern: {reason}"));
+                TokenKind::Pattern(pattern) => {
+                    patterns.add_written(grammar, id.0, pattern, diagnostics)
+                }
+                TokenKind::Skipped(pattern) => {
+                    has_skip = true;
+                    patterns.add_written(grammar, id.0, pattern, diagnostics);
+                }
+                TokenKind::AnyWord if grammar.adjacency.is_none() => any_word = Some(id),
+                _ => {}
+            }
+        }
+        for skip in &grammar.skips {
+            patterns.add_written(grammar, SKIP, skip, diagnostics);
+        }
+        if !has_skip {
+            patterns.add_built_in(&patterns.default_skip(), SKIP, Rank::DefaultSkip);
+        }
+        if let Some(token) = any_word {
+            patterns.add_built_in(r"\S+", token.0, Rank::AnyWord);
+        }
+        patterns
+    }
+
+    /// The pattern for white space, of which what may start a token is skipped one at a time.
+    fn default_skip(&self) -> String {
+        let mut kept = String::new();
+        for character in self.kept_blanks.chars() {
+            kept += &format!("\\x{{{:X}}}", character as u32);
+        }
+        if kept.is_empty() { r"\s+".into() } else { format!(r"[\s--[{kept}]]+|\s") }
+    }
+
+    fn add_built_in(&mut self, pattern: &str, token: u32, rank: Rank) {
+        if let Ok(hir) = parse(pattern)
+            && self.nfa.add_pattern(&hir).is_ok()
+        {
+            self.candidates.push(Candidate { token, rank, loc: Loc::default() });
         }
     }
-    let is_skipped = |token: &Token| matches!(token.kind, TokenKind::Skipped(_));
-    if grammar.skips.is_empty() && !grammar.tokens.iter().any(is_skipped) {
-        let kept: String =
-            kept.iter().map(|&character| format!("\\x{{{:X}}}", character as u32)).collect();
-        let pattern = if kept.is_empty() { r"\s+".into() } else { format!(r"[\s--[{kept}]]+|\s") };
-        if parse(&pattern).and_then(|hir| nfa.add_pattern(&hir)).is_ok() {
-            candidates.push(Candidate {
-                token: SKIP,
-                rank: Rank::DefaultSkip,
-                loc: Loc::default(),
-            });
+
+    /// Adds the pattern of a token, or of [`SKIP`].
+    fn add_written(
+        &mut self,
+        grammar: &Grammar,
+        token: u32,
+        pattern: &Text,
+        diagnostics: &mut Diagnostics,
+    ) {
+        let loc = pattern.loc;
+        let hir = match parse(&pattern.value) {
+            Ok(hir) => hir,
+            Err(reason) => {
+                diagnostics.error(loc, format!("bad pattern: {reason}"));
+                return;
+            }
+        };
+        let mut rank = Rank::Pattern;
+        if let Some(token) = grammar.tokens.get(token as usize) {
+            // An anchor has no length either, but gets a message of its own.
+            if hir.properties().minimum_len() == Some(0) && hir.properties().look_set().is_empty() {
+                diagnostics
+                    .error(loc, format!("the token `{}` can be empty", token.name.text))
+                    .help(
+                        "make the pattern match at least one character, and use `?` in the rules",
+                    );
+                return;
+            }
+            let mut blanks = String::new();
+            if is_blank(&hir, &mut blanks) {
+                self.kept_blanks.push_str(&blanks);
+                rank = Rank::Blank;
+            }
+            if token.scan.is_some() {
+                rank = Rank::Opening;
+            }
+        }
+        self.candidates.push(Candidate { token, rank, loc });
+        if let Err(reason) = self.nfa.add_pattern(&hir) {
+            diagnostics.error(loc, format!("bad pattern: {reason}"));
         }
     }
-    if let Some(token) =
-        any_word.filter(|_| parse(r"\S+").and_then(|hir| nfa.add_pattern(&hir)).is_ok())
-    {
-        candidates.push(Candidate { token, rank: Rank::AnyWord, loc: Loc::default() });
+
+    pub fn add_literal(&mut self, id: TokenId, literal: &Token) {
+        let rank = if ends_as_word(&literal.name.text) { Rank::Word } else { Rank::Literal };
+        self.candidates.push(Candidate { token: id.0, rank, loc: literal.name.loc });
+        self.nfa.add_literal(&literal.name.text, literal.ignores_case);
     }
-    (nfa, candidates)
+
+    /// What a state accepts in which these candidates have `matched`.
+    pub fn winners(&self, matched: &[u32]) -> Accepts {
+        let mut best: Option<Candidate> = None;
+        let mut best_before_word: Option<Candidate> = None;
+        for &index in matched {
+            let candidate = self.candidates[index as usize];
+            let beats = |known: Candidate| candidate.rank < known.rank;
+            if best.is_none_or(beats) {
+                best = Some(candidate);
+            }
+            if candidate.rank != Rank::Word && best_before_word.is_none_or(beats) {
+                best_before_word = Some(candidate);
+            }
+        }
+        let token = |winner: Option<Candidate>| winner.map_or(NONE, |winner| winner.token);
+        [token(best), token(best_before_word)]
+    }
+
+    /// The pattern that is the likeliest cause of too many states: the longest one, and one with a
+    /// counted repetition before any other.
+    pub fn most_complex(&self, grammar: &Grammar) -> Loc {
+        let mut loc = Loc::default();
+        let mut most = None;
+        for candidate in &self.candidates {
+            let complexity = grammar.tokens.get(candidate.token as usize).map(|token| match &token
+                .kind
+            {
+                TokenKind::Pattern(pattern) => (pattern.value.contains('{'), pattern.value.len()),
+                _ => (false, 0),
+            });
+            if complexity >= most {
+                most = complexity;
+                loc = candidate.loc;
+            }
+        }
+        loc
+    }
+}
+
+/// Whether a literal ends in a letter or digit, and so does not match before another.
+pub(crate) fn ends_as_word(literal: &str) -> bool {
+    literal.chars().next_back().is_some_and(char::is_alphanumeric)
 }

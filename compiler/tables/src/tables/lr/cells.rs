@@ -1,32 +1,18 @@
 //! Writing the cells of an LR or GLR table, dense or packed (see `ambigram_runtime::cells`).
 
 use super::packing::Packer;
-use crate::tables::Blob;
+use super::row::{Entry, Spread};
+use crate::tables::TableWriter;
 use ambigram_format::cells::{DENSE_MARK, PACKED_MARK};
 use ambigram_model::grammar::Grammar;
-use ambigram_model::sets::BitSet;
 
 /// A table with more cells than this is packed.
 const MOST_DENSE: usize = 1 << 18;
 
-/// A cell that is not an error.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Entry {
-    pub column: u32,
-    pub cell: u32,
-}
-
-/// A cell that a row has for each of a set of tokens.
-#[derive(Clone, Copy)]
-pub(super) struct Spread<'a> {
-    pub cell: u32,
-    pub tokens: &'a BitSet,
-}
-
 /// A table that is written row by row. Row 0 is there from the start, and is never used, so that 0
 /// can mean an error.
 pub(super) struct Cells {
-    pub columns: usize,
+    columns: usize,
     form: Form,
 }
 
@@ -64,21 +50,24 @@ impl Cells {
         let start = cells.len();
         cells.extend_from_slice(&vec![0; self.columns]);
         let row = &mut cells[start..];
-        for Entry { column, cell } in entries {
+        for &Entry { column, cell } in &entries {
             row[column as usize] = cell as u16;
         }
         for spread in spreads {
-            spread.tokens.members().into_iter().for_each(|token| row[token] = spread.cell as u16);
+            for token in spread.tokens.members() {
+                row[token] = spread.cell as u16;
+            }
         }
         Some(())
     }
 
-    /// Appends the table to `blob`.
-    pub fn write(&self, blob: Blob) -> Blob {
-        let blob = blob.number(self.columns).number(self.mark() as usize);
+    /// Appends the table to `table`.
+    pub fn write(&self, table: TableWriter) -> TableWriter {
+        let table = table.number(self.columns).number(self.mark() as usize);
+        // Both forms have their sections, and those of the other one are empty.
         match &self.form {
-            Form::Dense(cells) => blob.u16s(cells).number(0).u32s(&[]).u32s(&[]).u32s(&[]),
-            Form::Packed(packer) => packer.write(blob.u16s(&[])),
+            Form::Dense(cells) => table.u16s(cells).number(0).u32s(&[]).u32s(&[]).u32s(&[]),
+            Form::Packed(packer) => packer.write(table.u16s(&[])),
         }
     }
 

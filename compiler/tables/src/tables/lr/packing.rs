@@ -1,17 +1,17 @@
-//! Packing a large table into the three layers of `ambigram_runtime::cells`.
+//! Packing a large table into the three layers of `ambigram_format::cells`.
+//!
+//! A row has entries of its own, a *template* that it shares with rows that are nearly the same, and
+//! one *spread*, which is the same cell for a whole set of tokens.
 //!
 //! Each row is made as short as it can be, equal rows are kept once, and then they are slid over one
 //! another, the longest first (Tarjan and Yao, "Storing a Sparse Table"). Cost: about linear in the
 //! entries. The inner loops are plain `while`s because iterators cost calls in a debug build.
 
-use super::cells::{Entry, Spread};
-use crate::tables::Blob;
+use super::row::{Entry, Spread};
+use crate::tables::TableWriter;
 use ambigram_format::cells::{ERROR, NO_ENTRIES};
 use ambigram_format::table::NONE;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{BitSet, Interner};
-use std::cmp::Reverse;
+use ambigram_model::sets::{BitSet, CollectVec, Interner, MergeSort};
 
 /// How many entries a packed table may have.
 pub(crate) const MOST_ENTRIES: usize = 4_000_000;
@@ -91,18 +91,27 @@ impl Packer {
     /// Adds a row, unless the table then has over [`MOST_ENTRIES`].
     pub fn push(&mut self, mut entries: Vec<Entry>, spreads: &[Spread<'_>]) -> Option<()> {
         let mut row = Row::default();
-        let counts = spreads.iter().map(|spread| spread.tokens.len()).collect_vec();
-        let widest = (0..spreads.len()).max_by_key(|&index| counts[index]);
-        for (index, &Spread { cell, tokens }) in spreads.iter().enumerate() {
-            // An entry takes as much room as a set has for 64 tokens.
-            if Some(index) == widest && counts[index] > self.tokens / 256 {
+        // Only the widest spread stays one, and only if it has enough tokens to be worth a set.
+        let mut widest = None;
+        let mut least_tokens = self.tokens / 256 + 1;
+        for index in 0..spreads.len() {
+            let count = spreads[index].tokens.len();
+            if count >= least_tokens {
+                widest = Some(index);
+                least_tokens = count;
+            }
+        }
+        for index in 0..spreads.len() {
+            let Spread { cell, tokens } = spreads[index];
+            if Some(index) == widest {
                 let known = self.sets.len();
                 row.spread_cell = cell;
                 row.spread_set = self.sets.intern(tokens.clone());
                 self.size += (self.sets.len() - known) * self.tokens.div_ceil(64);
             } else {
-                let entry = |token: usize| Entry { column: token as u32, cell };
-                entries.extend(tokens.members().into_iter().map(entry));
+                for token in tokens.members() {
+                    entries.push(Entry { column: token as u32, cell });
+                }
             }
         }
         if entries.len() < LONG_ROW {
@@ -114,7 +123,7 @@ impl Packer {
             row.template = self.add_template(entries);
         }
         self.rows.push(row);
-        (self.size <= MOST_ENTRIES).then_some(())
+        if self.size <= MOST_ENTRIES { Some(()) } else { None }
     }
 
     /// The number of a list of entries.
@@ -128,7 +137,9 @@ impl Packer {
 
     fn add_template(&mut self, entries: Vec<Entry>) -> u32 {
         let mut cells = vec![ERROR; self.latest_row.len()];
-        entries.iter().for_each(|entry| cells[entry.column as usize] = entry.cell);
+        for entry in &entries {
+            cells[entry.column as usize] = entry.cell;
+        }
         let length = entries.len();
         let list = self.keep(entries);
         if self.templates.len() == RECENT_TEMPLATES {
@@ -141,10 +152,16 @@ impl Packer {
     /// The list of the template that is nearest to a row, and what the row needs beside it, if that
     /// is little.
     fn by_template(&mut self, entries: &[Entry]) -> Option<(u32, Vec<Entry>)> {
-        let nearest = (0..self.templates.len())
-            .rev()
-            .min_by_key(|&index| self.templates[index].estimate(entries))?;
-        let template = &self.templates[nearest];
+        let mut nearest = 0;
+        let mut least = usize::MAX;
+        for index in 0..self.templates.len() {
+            let estimate = self.templates[index].estimate(entries);
+            if estimate <= least {
+                nearest = index;
+                least = estimate;
+            }
+        }
+        let template = self.templates.get(nearest)?;
         let cells = &template.cells[..];
         let latest_row = &mut self.latest_row[..];
         let row = self.rows.len();
@@ -157,6 +174,7 @@ impl Packer {
             }
             rest = later;
         }
+        // Where the template has a cell and the row has none, the row must say so.
         let mut rest = &self.lists.values[template.list as usize][..];
         while let [entry, later @ ..] = rest {
             if latest_row[entry.column as usize] != row {
@@ -168,11 +186,12 @@ impl Packer {
             return None;
         }
         let list = template.list;
-        self.templates[nearest..].rotate_left(1);
+        let template = self.templates.remove(nearest);
+        self.templates.push(template);
         Some((list, differences))
     }
 
-    pub fn write(&self, blob: Blob) -> Blob {
+    pub fn write(&self, table: TableWriter) -> TableWriter {
         let comb = Comb::new(&self.lists.values, self.latest_row.len());
         let set_width = 2 * self.tokens.div_ceil(64) as u32;
         let mut rows = Vec::with_capacity(4 * self.rows.len());
@@ -184,8 +203,11 @@ impl Packer {
                 row.spread_set * set_width,
             ]);
         }
-        let sets = self.sets.values.iter().flat_map(BitSet::halves).collect_vec();
-        blob.number(self.tokens).u32s(&rows).u32s(&comb.pairs).u32s(&sets)
+        let mut sets = Vec::new();
+        for set in &self.sets.values {
+            set.write_words(&mut sets);
+        }
+        table.number(self.tokens).u32s(&rows).u32s(&comb.pairs).u32s(&sets)
     }
 }
 
@@ -199,28 +221,36 @@ struct Comb {
 
 impl Comb {
     fn new(lists: &[Vec<Entry>], columns: usize) -> Self {
-        let mut order = (0..lists.len()).filter(|&list| !lists[list].is_empty()).collect_vec();
-        order.merge_sort_by_key(|&list| Reverse(lists[list].len()));
+        let mut order = (0..lists.len()).collect_vec();
+        order.merge_sort_by(|&first, &second| lists[second].len().cmp(&lists[first].len()));
         let mut comb = Self { starts: vec![NO_ENTRIES; lists.len()], pairs: Vec::new() };
+        // Two lists with one start would find each other's entries.
         let mut is_start = Vec::new();
         let mut end = 0;
         // The search for room goes on from the last list, and starts afresh only when the lists have
         // become half as long. So each place is tried a logarithmic number of times.
-        for alike in order.chunk_by(|&a, &b| lists[a].len().ilog2() == lists[b].len().ilog2()) {
-            let mut start = 0;
-            for &list in alike {
-                // A list fits at the end at the latest.
-                comb.pairs.resize(2 * (end + columns + 1), NONE);
-                is_start.resize(end + 1, false);
-                start = first_fit(&lists[list], &comb.pairs, &is_start, start);
-                is_start[start] = true;
-                comb.starts[list] = start as u32;
-                for entry in &lists[list] {
-                    let place = start + entry.column as usize;
-                    comb.pairs[2 * place] = entry.column;
-                    comb.pairs[2 * place + 1] = entry.cell;
-                    end = end.max(place + 1);
-                }
+        let mut start = 0;
+        let mut magnitude = u32::MAX;
+        for list in order {
+            let entries = &lists[list];
+            if entries.is_empty() {
+                break;
+            }
+            if entries.len().ilog2() != magnitude {
+                magnitude = entries.len().ilog2();
+                start = 0;
+            }
+            // A list fits at the end at the latest.
+            comb.pairs.resize(2 * (end + columns + 1), NONE);
+            is_start.resize(end + 1, false);
+            start = first_fit(entries, &comb.pairs, &is_start, start);
+            is_start[start] = true;
+            comb.starts[list] = start as u32;
+            for entry in entries {
+                let place = start + entry.column as usize;
+                comb.pairs[2 * place] = entry.column;
+                comb.pairs[2 * place + 1] = entry.cell;
+                end = end.max(place + 1);
             }
         }
         comb.pairs.truncate(2 * end);
@@ -237,7 +267,7 @@ fn first_fit(entries: &[Entry], pairs: &[u32], is_start: &[bool], mut start: usi
         {
             rest = later;
         }
-        if let ([], false) = (rest, is_start[start]) {
+        if rest.is_empty() && !is_start[start] {
             return start;
         }
         start += 1;
@@ -279,8 +309,9 @@ mod tests {
                 packer.push(entries, &spreads).unwrap();
                 rows.push(row);
             }
-            let front = Blob::default().number(columns).number(PACKED_MARK as usize).u16s(&[]);
-            let table = packer.write(front).0;
+            let front =
+                TableWriter::default().number(columns).number(PACKED_MARK as usize).u16s(&[]);
+            let table = packer.write(front).finish();
             let cells = Cells::read(&mut Sections::new(&table));
             for (state, row) in (0..).zip(&rows) {
                 let found: Vec<_> = (0..columns as u32).map(|at| cells.at(state, at)).collect();

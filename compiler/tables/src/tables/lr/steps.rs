@@ -1,27 +1,34 @@
 //! The table of the deterministic parser (see `ambigram_runtime::lr`).
 
-use super::cells::{Cells, Entry, Spread};
-use super::{Automaton, State, shortcuts};
-use crate::tables::{Blob, growth::Growth};
+use super::cells::Cells;
+use super::row::{Entry, Spread};
+use super::shortcuts;
+use crate::automaton::{Automaton, Ending, State, Transition};
+use crate::tables::TableWriter;
+use crate::tables::growth::Growth;
 use ambigram_format::cells::ERROR;
 use ambigram_format::lr::{MOST_ROWS, Reduction};
 use ambigram_model::grammar::{Grammar, RuleId, Symbol, Types};
-use ambigram_model::sets::CollectVec;
 use ambigram_model::sets::Interner;
 
 /// A reduction, as the emitted code must make it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Step {
+    /// The rule that ends.
     pub rule: RuleId,
     /// Whether the last daughter is the lookahead, a token with a meaning that is yet to be converted.
     pub converts: bool,
 }
 
+/// The deterministic parser. A cell below `rows` names the row to go to, and any other a step.
 pub struct Steps {
+    /// The steps in the order of their cells, each with what it does to the parser's stack.
     pub steps: Vec<(Step, Reduction)>,
-    /// How many rows there are, and if the table is dense its cells row by row.
+    /// How many rows there are.
     pub rows: usize,
+    /// The cells row by row, if the table is dense.
     pub dense: Option<Vec<u16>>,
+    /// The table as the runtime reads it.
     pub table: Vec<u8>,
 }
 
@@ -29,30 +36,34 @@ pub struct Steps {
 #[derive(Clone, Copy)]
 enum Kind {
     Row(u32),
+    /// It can only end this rule, so it needs no row: the cells that lead to it make the step.
     Ends(RuleId),
 }
 
 /// The rule that a state can only end, with a daughter just read and whatever comes next.
 fn sole_reduction(grammar: &Grammar, state: &State) -> Option<RuleId> {
-    let ([], [(id, _)]) = (&state.transitions[..], &state.reductions[..]) else { return None };
-    let rule = &grammar.rules[id.index()];
+    let [Ending { rule: id, .. }] = state.reductions[..] else { return None };
+    let rule = grammar.rule(id);
     // The meaning of a user's own token cannot be made from its text when the rule ends.
     let is_handed_over = |last: Symbol| {
         grammar.interface.tokens.is_some()
             && last.category().is_none()
             && grammar.type_of(last).is_some()
     };
-    let last = rule.symbols().next_back()?;
-    (rule.not_before.is_empty() && !is_handed_over(last)).then_some(*id)
+    let last = rule.daughters.last()?.symbol;
+    let is_sole = state.transitions.is_empty() && rule.not_before.is_empty();
+    if is_sole && !is_handed_over(last) { Some(id) } else { None }
 }
 
 impl Steps {
     /// The table for an automaton without conflicts, unless it would be too large.
-    pub fn new(grammar: &Grammar, types: &Types, automaton: &Automaton) -> Option<Self> {
-        let shortened = shortcuts::shorten(grammar, automaton);
-        shortened
-            .and_then(|short| Self::of(grammar, types, &short.automaton, &short.is_restricted))
-            .or_else(|| Self::of(grammar, types, automaton, &[]))
+    pub(crate) fn new(grammar: &Grammar, types: &Types, automaton: &Automaton) -> Option<Self> {
+        if let Some(short) = shortcuts::shorten(grammar, automaton)
+            && let Some(steps) = Self::of(grammar, types, &short.automaton, &short.is_restricted)
+        {
+            return Some(steps);
+        }
+        Self::of(grammar, types, automaton, &[])
     }
 
     /// The states that are `restricted` must look at the next token, whatever else they do.
@@ -66,13 +77,17 @@ impl Steps {
         // Row 0 is never used, so that 0 can mean an error.
         let mut rows = 1;
         let mut kinds = Vec::new();
-        for (index, state) in automaton.states.iter().enumerate() {
-            let rule =
-                sole_reduction(grammar, state).filter(|_| restricted.get(index) != Some(&true));
-            kinds.push(rule.map_or(Kind::Row(rows as u32), Kind::Ends));
-            rows += usize::from(rule.is_none());
+        for state in &automaton.states {
+            let is_restricted = restricted.get(kinds.len()) == Some(&true);
+            match sole_reduction(grammar, state) {
+                Some(rule) if !is_restricted => kinds.push(Kind::Ends(rule)),
+                _ => {
+                    kinds.push(Kind::Row(rows as u32));
+                    rows += 1;
+                }
+            }
         }
-        let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
+        let longest = grammar.most_daughters();
         if rows > MOST_ROWS || columns > u16::MAX.into() || longest > Reduction::MOST_DAUGHTERS {
             return None;
         }
@@ -83,11 +98,12 @@ impl Steps {
         let mut step = |rule, converts| rows as u32 + steps.intern(Step { rule, converts });
         // The cell that leads to each state, once it is known. All that lead there are in one column.
         let entering = &mut vec![ERROR; kinds.len()][..];
-        for (state, kind) in automaton.states.iter().zip(&kinds) {
-            let Kind::Row(_) = kind else { continue };
+        for id in automaton.state_ids() {
+            let Kind::Row(_) = kinds[id.index()] else { continue };
+            let state = automaton.state(id);
             let mut entries = Vec::with_capacity(state.transitions.len());
             let mut rest = &state.transitions[..];
-            while let [(column, target), later @ ..] = rest {
+            while let [Transition { column, target }, later @ ..] = rest {
                 let cell = &mut entering[target.index()];
                 if *cell == ERROR {
                     *cell = match (kinds[target.index()], grammar.symbol(*column as usize)) {
@@ -101,29 +117,24 @@ impl Steps {
                 entries.push(Entry { column: *column, cell: *cell });
                 rest = later;
             }
-            let reductions = state.reductions.iter();
-            let spreads = reductions
-                .map(|(rule, tokens)| Spread { cell: step(*rule, false), tokens })
-                .collect_vec();
+            let mut spreads = Vec::new();
+            for ending in &state.reductions {
+                spreads.push(Spread { cell: step(ending.rule, false), tokens: &ending.lookaheads });
+            }
             cells.push(entries, &spreads)?;
         }
         let growth = Growth::new(grammar, types);
-        let reduction = |step: Step| {
-            let rule = &grammar.rules[step.rule.index()];
-            (
-                step,
-                Reduction::new(
-                    rule.daughters.len() as u16,
-                    grammar.column(Symbol::Category(rule.mother)) as u16,
-                    growth.wraps(rule),
-                ),
-            )
-        };
-        let steps = steps.values.into_iter().map(reduction).collect_vec();
-        let codes = steps.iter().map(|step| step.1.0).collect_vec();
-
-        let table = cells.write(Blob::default().number(rows)).u32s(&codes).0;
-        Some(Self { steps, rows, dense: cells.into_dense(), table })
+        let mut reductions = Vec::new();
+        let mut codes = Vec::new();
+        for &step in &steps.values {
+            let rule = grammar.rule(step.rule);
+            let column = grammar.column(Symbol::Category(rule.mother)) as u16;
+            let reduction = Reduction::new(rule.daughters.len() as u16, column, growth.wraps(rule));
+            reductions.push((step, reduction));
+            codes.push(reduction.0);
+        }
+        let table = cells.write(TableWriter::default().number(rows)).u32s(&codes).finish();
+        Some(Self { steps: reductions, rows, dense: cells.into_dense(), table })
     }
 
     /// The state in which the entry at `index` starts.

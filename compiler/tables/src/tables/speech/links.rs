@@ -1,278 +1,286 @@
 //! The head link closure: for each wanted category, the best way down through head rules to each
-//! rule that has a pattern.
+//! pivot. That way is the category's *plan* for the pivot.
 //!
 //! A head rule is a *bracket* if it prints something and lies on a cycle of head rules, or if it
-//! encloses what its category can also say bare. The best way has the fewest brackets, and among
+//! encloses what its category can also print bare. The best way has the fewest brackets, and among
 //! those takes the earliest rules. A way to another variant of the same rule is a *detour*.
 
-use super::{Family, Pivot, rivals};
+use super::families::Families;
+use super::rivals;
+use super::scripts::Scripts;
+#[cfg(feature = "general")]
+use super::term_rivals;
 use ambigram_format::script::Piece;
 use ambigram_format::table::NONE;
-use ambigram_model::grammar::{CategoryId, Grammar, Role, Rule, RuleId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{self, FastMap, Interner};
+use ambigram_model::grammar::{CategoryId, Grammar, RuleId};
+use ambigram_model::sets::{self, BitSet, FastSet, Interner, MergeSort, empty_lists};
 
+/// The runtime's tables of the same names.
+#[derive(Default)]
 pub(super) struct Links {
-    pub families: Vec<Family>,
-    pub family_of: Vec<Option<usize>>,
-    /// The runtime's tables of the same names.
+    /// For each category, its usable head rules.
     pub head_rules: Vec<Vec<u32>>,
+    /// The rules that are brackets.
     pub brackets: Vec<u32>,
     pub has_rivals: bool,
-    pub contested: Vec<u8>,
+    /// For each rule, whether it may have a rival. It is empty if none has.
+    pub contested: Vec<bool>,
+    /// For each wanted category, a rule and a link for each pivot of its family.
     pub plans: Vec<Vec<u32>>,
+    /// For each wanted category, triples of a pivot, a rule and a link.
     pub detours: Vec<Vec<u32>>,
+    /// A *link* is a head rule that prints something, and the link above it or `NONE`.
     pub links: Interner<[u32; 2]>,
     /// The most daughters that one chain of links puts before its pivot.
     pub widest: usize,
 }
 
-struct Graph<'a> {
-    grammar: &'a Grammar,
-    heads: &'a [Option<(usize, CategoryId)>],
-    usable: &'a [Vec<RuleId>],
-    scripts: &'a [Vec<(Piece, usize)>],
-    /// For each rule, whether it is a bracket.
-    is_bracket: Vec<bool>,
-}
-
-/// A category that has been reached: by which link, and past how many daughters and brackets.
+/// A way down through head rules: its last link, and how many daughters and brackets it has passed.
 #[derive(Clone, Copy)]
-struct Arrival {
+struct Way {
+    /// Where it has arrived.
     category: CategoryId,
     link: u32,
     width: usize,
     brackets: usize,
 }
 
-impl Graph<'_> {
-    fn source(&self, category: CategoryId) -> usize {
-        self.grammar.category(category).source.index()
-    }
+struct HeadGraph<'a> {
+    grammar: &'a Grammar,
+    scripts: &'a Scripts,
+    /// For each rule, whether it is a bracket.
+    is_bracket: Vec<bool>,
+}
 
-    /// `component` has that of each category as it was written, in the graph of head rules.
-    fn find_brackets(&self, component: &[u32]) -> Vec<bool> {
-        let grammar = self.grammar;
-        let mut dispensable = FastMap::default();
-        let is_bracket = |(rule, head): (&Rule, &Option<(usize, CategoryId)>)| match head {
+fn find_brackets(grammar: &Grammar, heads: &[Option<CategoryId>]) -> Vec<bool> {
+    let mut down = empty_lists(grammar.categories.len());
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        if let Some(head) = heads[index] {
+            down[grammar.source_of(rule.mother).index()].push(grammar.source_of(head).0);
+        }
+    }
+    let components = sets::components(&down).of;
+    let component = |category: CategoryId| components[grammar.source_of(category).index()];
+    // The variants of one rule get one answer, since it takes a pass over the grammar.
+    let mut sources = Interner::default();
+    let mut is_dispensable = Vec::new();
+    let mut is_bracket = Vec::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        is_bracket.push(match heads[index] {
             _ if grammar.has_features => rivals::is_term_bracket(grammar, rule),
             None => false,
-            Some((_, head))
-                if component[self.source(rule.mother)] == component[self.source(*head)] =>
-            {
-                rule.daughters.len() > 1
-            }
+            Some(head) if component(head) == component(rule.mother) => rule.daughters.len() > 1,
+            Some(_) if !rivals::is_enclosure(grammar, rule) => false,
             Some(_) => {
-                let judge = || rivals::is_dispensable(grammar, rule, self.heads);
-                rivals::is_enclosure(grammar, rule)
-                    && *dispensable.entry(rule.source).or_insert_with(judge)
+                let number = sources.intern(rule.source.map_or(NONE, |source| source.0)) as usize;
+                if number == is_dispensable.len() {
+                    is_dispensable.push(rivals::is_dispensable(grammar, rule, heads));
+                }
+                is_dispensable[number]
             }
-        };
-        grammar.rules.iter().zip(self.heads).map(is_bracket).collect_vec()
+        });
     }
+    is_bracket
+}
 
+impl HeadGraph<'_> {
     /// The usable rules of a variant and of the smaller ones that it is chained to, in source order.
     fn rules(&self, category: CategoryId) -> Vec<RuleId> {
-        let mut rules = self.usable[category.index()].clone();
-        let source = |rule: &RuleId| self.grammar.rules[rule.index()].source;
-        while let Some((_, smaller)) =
-            rules.pop_if(|rule| source(rule).is_none()).and_then(|rule| self.heads[rule.index()])
+        let source = |id: RuleId| self.grammar.rule(id).source;
+        let mut rules = self.scripts.usable[category.index()].clone();
+        // The rule that leads to a smaller variant has no source, and comes last.
+        while let Some(&last) = rules.last()
+            && source(last).is_none()
         {
-            rules.extend(&self.usable[smaller.index()]);
+            rules.pop();
+            let Some(smaller) = self.scripts.heads[last.index()] else { break };
+            rules.extend_from_slice(&self.scripts.usable[smaller.index()]);
         }
-        rules.merge_sort_by_key(source);
+        rules.merge_sort_by(|&first, &second| source(first).cmp(&source(second)));
         rules
     }
 
-    /// Shows `visit` each pivot under `wanted` with its link, the best ways first.
+    /// Shows `visit` each pivot under `wanted` with the way to it, the best ways first.
+    ///
+    /// The search is breadth-first in the brackets, and depth-first in the other head rules.
     fn descend(
         &self,
         wanted: CategoryId,
         links: &mut Interner<[u32; 2]>,
-        mut visit: impl FnMut(RuleId, Arrival),
+        visit: &mut dyn FnMut(RuleId, Way),
     ) {
-        let mut seen = FastMap::default();
-        let mut layer = vec![Arrival { category: wanted, link: NONE, width: 0, brackets: 0 }];
-        while !layer.is_empty() {
-            let mut open = layer.drain(..).rev().collect_vec();
-            while let Some(arrival) = open.pop() {
-                if seen.insert(arrival.category, ()).is_some() {
+        let mut seen = BitSet::new(self.grammar.categories.len());
+        let mut past_bracket = vec![Way { category: wanted, link: NONE, width: 0, brackets: 0 }];
+        while !past_bracket.is_empty() {
+            let mut open = std::mem::take(&mut past_bracket);
+            open.reverse();
+            while let Some(way) = open.pop() {
+                if !seen.insert(way.category.index()) {
                     continue;
                 }
-                let base = open.len();
-                for rule in self.rules(arrival.category) {
-                    let Some((_, category)) = self.heads[rule.index()] else {
-                        visit(rule, arrival);
+                let known = open.len();
+                for &rule in &self.rules(way.category) {
+                    let Some(category) = self.scripts.heads[rule.index()] else {
+                        visit(rule, way);
                         continue;
                     };
-                    let link = if self.scripts[rule.index()].len() > 1 {
-                        links.intern([rule.0, arrival.link])
+                    let prints = self.scripts.all[rule.index()].len() > 1;
+                    let link = if prints { links.intern([rule.0, way.link]) } else { way.link };
+                    let width = way.width + self.grammar.rule(rule).daughters.len();
+                    if self.is_bracket[rule.index()] {
+                        past_bracket.push(Way {
+                            category,
+                            link,
+                            width,
+                            brackets: way.brackets + 1,
+                        });
                     } else {
-                        arrival.link
-                    };
-                    let is_bracket = self.is_bracket[rule.index()];
-                    let next = Arrival {
-                        brackets: arrival.brackets + usize::from(is_bracket),
-                        category,
-                        link,
-                        width: arrival.width + self.grammar.rules[rule.index()].daughters.len(),
-                    };
-                    if is_bracket { &mut layer } else { &mut open }.push(next);
+                        open.push(Way { category, link, width, brackets: way.brackets });
+                    }
                 }
-                open[base..].reverse();
+                // The earliest rule must be on top.
+                open[known..].reverse();
             }
         }
     }
 
-    /// The categories that are said with a value of their own, and not only as heads.
-    fn wanted(&self) -> Vec<CategoryId> {
-        let mut wanted = self.grammar.entries.iter().map(|entry| entry.category).collect_vec();
-        for piece in self.usable.iter().flatten().flat_map(|rule| &self.scripts[rule.index()]) {
-            if let (Piece::Category(category), _) = piece {
-                wanted.push(CategoryId(*category));
+    /// The categories that are printed with a value of their own, and not only as heads.
+    fn wanted(&self) -> BitSet {
+        let grammar = self.grammar;
+        let mut wanted = BitSet::new(grammar.categories.len());
+        for entry in &grammar.entries {
+            wanted.insert(entry.category.index());
+        }
+        let has_restrictions = grammar.has_restrictions();
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            if self.scripts.is_usable[index] {
+                for &(piece, _) in &self.scripts.all[index] {
+                    if let Piece::Category(category) = piece {
+                        wanted.insert(category as usize);
+                    }
+                }
+            }
+            // To keep to a restriction, a value may be printed afresh within a head rule that prints.
+            if let Some(head) = self.scripts.heads[index]
+                && has_restrictions
+                && rule.daughters.len() > 1
+            {
+                wanted.insert(head.index());
             }
         }
-        // To keep to a restriction, a value may be said afresh within a head rule that prints.
-        if self.grammar.has_restrictions() {
-            let printing = self
-                .grammar
-                .rules
-                .iter()
-                .zip(self.heads)
-                .filter(|(rule, _)| rule.daughters.len() > 1);
-            wanted.extend(printing.filter_map(|(_, head)| head.map(|head| head.1)));
-        }
-        wanted.merge_sort();
-        wanted.dedup();
         wanted
     }
 }
 
 impl Links {
-    pub fn new(
-        grammar: &Grammar,
-        heads: &[Option<(usize, CategoryId)>],
-        usable: &[Vec<RuleId>],
-        scripts: &[Vec<(Piece, usize)>],
-    ) -> Self {
+    /// Makes the plans, and notes in each pivot of the `families` which rules they use.
+    pub fn new(grammar: &Grammar, scripts: &Scripts, families: &mut Families) -> Self {
         let count = grammar.categories.len();
-        let mut graph = Graph { grammar, heads, usable, scripts, is_bracket: Vec::new() };
-        let (mut down, mut both) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        for (rule, head) in grammar.rules.iter().zip(heads) {
-            if let Some((mother, head)) =
-                head.map(|head| (graph.source(rule.mother), graph.source(head.1)))
-            {
-                down[mother].push(head as u32);
-                both[mother].push(head as u32);
-                both[head].push(mother as u32);
-            }
-        }
-        graph.is_bracket = graph.find_brackets(&sets::components(&down).of);
-        let (kin, mut numbers, mut families) =
-            (sets::components(&both).of, Interner::default(), Vec::new());
-        let mut family = |leader: CategoryId| {
-            let number = numbers.intern(kin[graph.source(leader)]) as usize;
-            families
-                .extend((number == families.len()).then(|| Family { leader, pivots: Vec::new() }));
-            number
-        };
-        let has_family = |id: CategoryId| {
-            grammar.category(id).ty.is_some() && grammar.category(id).role != Role::List
-        };
-        let family_of =
-            grammar.category_ids().map(|id| has_family(id).then(|| family(id))).collect_vec();
-
         let mut links = Self {
-            families,
-            family_of,
-            head_rules: vec![Vec::new(); count],
-            brackets: (0..)
-                .zip(&graph.is_bracket)
-                .filter(|own| *own.1)
-                .map(|own| own.0)
-                .collect_vec(),
-            has_rivals: grammar.has_features && rivals::has_term_rivals(grammar),
-            plans: vec![Vec::new(); count],
-            contested: Vec::new(),
-            detours: vec![Vec::new(); count],
-            links: Interner::default(),
-            widest: 0,
+            head_rules: empty_lists(count),
+            plans: empty_lists(count),
+            detours: empty_lists(count),
+            #[cfg(feature = "general")]
+            has_rivals: grammar.has_features && term_rivals::has_rivals(grammar),
+            ..Self::default()
         };
-        let mut pivot_of = FastMap::default();
-        let mut all = usable.iter().flatten().copied().collect_vec();
-        all.merge_sort();
-        for id in all {
-            let rule = &grammar.rules[id.index()];
-            match (heads[id.index()], links.family_of[rule.mother.index()]) {
-                (Some(_), _) => links.head_rules[rule.mother.index()].push(id.0),
-                (None, Some(family)) => {
-                    let pivots = &mut links.families[family].pivots;
-                    pivot_of.entry(rule.source).or_insert_with(|| {
-                        pivots.push(Pivot { rules: Vec::new(), plain: true });
-                        pivots.len() - 1
-                    });
-                }
-                (None, None) => {}
+        let graph =
+            HeadGraph { grammar, scripts, is_bracket: find_brackets(grammar, &scripts.heads) };
+        for id in grammar.rule_ids() {
+            if graph.is_bracket[id.index()] {
+                links.brackets.push(id.0);
+            }
+            if scripts.is_usable[id.index()] && scripts.heads[id.index()].is_some() {
+                links.head_rules[grammar.rule(id).mother.index()].push(id.0);
             }
         }
         let mut contested = Vec::new();
-        for wanted in graph.wanted() {
-            let Some(family) = links.family_of[wanted.index()] else { continue };
-            let pivots = &mut links.families[family].pivots;
-            let mut row = vec![[NONE; 2]; pivots.len()];
-            // For each pivot, the variants that have been found, and the brackets of the first.
-            let mut found = vec![(Vec::new(), 0); pivots.len()];
-            graph.descend(wanted, &mut links.links, |rule, arrival| {
-                let pivot = pivot_of[&grammar.rules[rule.index()].source];
-                let (variants, brackets) = &mut found[pivot];
-                let script = &scripts[rule.index()];
-                if variants.contains(&script) {
-                    return;
-                } else if variants.is_empty() {
-                    row[pivot] = [rule.0, arrival.link];
-                    *brackets = arrival.brackets;
-                } else {
-                    links.detours[wanted.index()].extend([pivot as u32, rule.0, arrival.link]);
-                    contested.extend((arrival.brackets == *brackets).then_some(rule));
-                }
-                variants.push(script);
-                links.widest = links.widest.max(arrival.width);
-            });
-            for (pivot, &[rule, link]) in pivots.iter_mut().zip(&row) {
-                if rule != NONE && !pivot.rules.contains(&RuleId(rule)) {
-                    pivot.rules.push(RuleId(rule));
-                }
-                pivot.plain &= rule != NONE && link == NONE && pivot.rules.len() == 1;
-            }
-            links.plans[wanted.index()] = row.into_flattened();
+        for wanted in graph.wanted().members() {
+            links.plan(&graph, CategoryId::new(wanted), families, &mut contested);
         }
+        // Rivals matter only where one may save a bracket.
         if !links.brackets.is_empty() {
-            links.mark_contested(grammar, contested);
+            links.mark_contested(grammar, families, contested);
         }
         links
     }
 
+    /// Makes the plans of one category. A detour with no more brackets than its plan is `contested`.
+    fn plan(
+        &mut self,
+        graph: &HeadGraph<'_>,
+        wanted: CategoryId,
+        families: &mut Families,
+        contested: &mut Vec<RuleId>,
+    ) {
+        let Some(family) = families.of[wanted.index()] else { return };
+        let pivots = &mut families.all[family].pivots;
+        let scripts = &graph.scripts.all;
+        let mut plans = vec![[NONE; 2]; pivots.len()];
+        // For each pivot, the variants that have been found, and the brackets before the first.
+        let mut variants: Vec<Vec<RuleId>> = empty_lists(pivots.len());
+        let mut fewest_brackets = vec![0; pivots.len()];
+        graph.descend(wanted, &mut self.links, &mut |rule, way| {
+            let pivot = families.pivot_of[rule.index()];
+            let known = &mut variants[pivot];
+            if known.iter().any(|other| scripts[other.index()] == scripts[rule.index()]) {
+                return;
+            }
+            if known.is_empty() {
+                plans[pivot] = [rule.0, way.link];
+                fewest_brackets[pivot] = way.brackets;
+            } else {
+                self.detours[wanted.index()].extend_from_slice(&[pivot as u32, rule.0, way.link]);
+                if way.brackets == fewest_brackets[pivot] {
+                    contested.push(rule);
+                }
+            }
+            known.push(rule);
+            self.widest = self.widest.max(way.width);
+        });
+        for index in 0..pivots.len() {
+            let pivot = &mut pivots[index];
+            let [rule, link] = plans[index];
+            if rule != NONE && !pivot.rules.contains(&RuleId(rule)) {
+                pivot.rules.push(RuleId(rule));
+            }
+            pivot.plain &= rule != NONE && link == NONE && pivot.rules.len() == 1;
+        }
+        self.plans[wanted.index()] = plans.as_flattened().to_vec();
+    }
+
     /// Marks every variant of the rules that may have a rival. Some are `known` to.
-    fn mark_contested(&mut self, grammar: &Grammar, mut known: Vec<RuleId>) {
-        for family in &self.families {
-            let pivots = family.pivots.iter().filter_map(|pivot| pivot.rules.first().copied());
-            known.extend(rivals::contested(grammar, &pivots.collect_vec()));
+    fn mark_contested(
+        &mut self,
+        grammar: &Grammar,
+        families: &mut Families,
+        mut known: Vec<RuleId>,
+    ) {
+        for family in &families.all {
+            let mut pivots = Vec::new();
+            for pivot in &family.pivots {
+                if let Some(&rule) = pivot.rules.first() {
+                    pivots.push(rule);
+                }
+            }
+            known.append(&mut rivals::contested(grammar, &pivots));
         }
         if known.is_empty() {
             return;
         }
-        let sources: FastMap<_, _> =
-            known.iter().map(|id| (grammar.rules[id.index()].source, ())).collect();
+        let mut sources = FastSet::default();
+        for &id in &known {
+            sources.insert(grammar.rule(id).source);
+        }
         self.has_rivals = true;
-        self.contested = grammar
-            .rules
-            .iter()
-            .map(|rule| sources.contains_key(&rule.source).into())
-            .collect_vec();
-        // The quick generator must know the rule of such a pivot.
-        for pivot in self.families.iter_mut().flat_map(|family| &mut family.pivots) {
-            pivot.plain &= pivot.rules.iter().all(|rule| self.contested[rule.index()] == 0);
+        for rule in &grammar.rules {
+            self.contested.push(sources.contains(&rule.source));
+        }
+        // The generator's fast path must know the rule of such a pivot.
+        for family in &mut families.all {
+            for pivot in &mut family.pivots {
+                pivot.plain &= !pivot.rules.iter().any(|rule| self.contested[rule.index()]);
+            }
         }
     }
 }

@@ -1,46 +1,44 @@
 //! The generator's tables (see `ambigram_runtime::generate`).
+//!
+//! A *head rule* passes the value of one daughter on untouched, as `atom = "(" expr ")"` does. Any
+//! other rule with a pattern is a *pivot*. To print a value as some wanted category, the generator
+//! matches it against the pivots, and then wraps the pivot's text in the head rules that lead down to
+//! it (Shieber and others, "Semantic-Head-Driven Generation").
 
-mod fillers;
-mod joints;
+mod collisions;
+mod defaults;
+mod families;
 mod links;
-pub(super) mod rivals;
+mod rivals;
+mod scripts;
+#[cfg(feature = "general")]
+pub(super) mod term_rivals;
 
-pub(crate) use fillers::tokens_with_text;
+pub(crate) use defaults::tokens_with_text;
+pub use families::{Family, Pivot};
+pub(crate) use rivals::outline;
+pub use scripts::List;
+pub(crate) use scripts::bound;
 
-use super::Blob;
+use super::TableWriter;
 use super::lexer::Lexicon;
-use ambigram_format::order::Order;
-use ambigram_format::script::{Mark, Piece};
-use ambigram_format::table::NONE;
-use ambigram_model::grammar::{
-    CategoryId, Grammar, Layout, Meaning, PatternKind, Role, Rule, RuleId, Shape, Symbol, Types,
-    View,
-};
-use ambigram_model::sets::CollectVec;
+use ambigram_format::script::Piece;
+use ambigram_model::grammar::{Daughter, Grammar, Layout, Meaning, Rule, Symbol, Types};
 use ambigram_model::sets::Interner;
+use defaults::Defaults;
+use families::Families;
+use links::Links;
+use scripts::{Scripts, script};
 
-/// Categories that head rules join. They have one type, and one `match` serves them all.
-pub struct Family {
-    /// The category whose type it is known by. The others may be aliases of it, or of a pointer to it.
-    pub leader: CategoryId,
-    pub pivots: Vec<Pivot>,
-}
-
-/// A rule whose pattern can be matched.
-pub struct Pivot {
-    /// Its variants that some plan uses.
-    pub rules: Vec<RuleId>,
-    /// Whether every wanted category has the same plan for it, with no link that prints.
-    pub plain: bool,
-}
-
+/// The generator of a grammar.
 pub struct Speech {
+    /// The families of categories.
     pub families: Vec<Family>,
     /// For each category with a meaning, its family.
     pub family_of: Vec<Option<usize>>,
     /// For each rule, its pieces, each with the position of its daughter.
     pub scripts: Vec<Vec<(Piece, usize)>>,
-    /// For each list category: the pieces for a sole, first, middle and last item, and the separator.
+    /// For each category that is a list with a meaning, how it is printed.
     pub lists: Vec<Option<List>>,
     /// For each token, whether it may run into the next.
     pub doubtful: Vec<bool>,
@@ -48,276 +46,145 @@ pub struct Speech {
     pub compact: bool,
     /// Whether there is no mark but `~`, and the text is not unspaced.
     pub is_plain: bool,
+    /// The table as the runtime reads it.
     pub table: Vec<u8>,
 }
 
-pub struct List {
-    pub items: [Option<Piece>; 4],
-    pub separator: Vec<Piece>,
+/// The scripts as the table holds them.
+#[derive(Default)]
+struct EncodedScripts {
+    /// That of each rule, and then the second ones of the rules that need one for a default text.
+    codes: Vec<Vec<u32>>,
+    /// For each rule, the numbers of the `places` of the parts that it prints, for error messages.
+    parts: Vec<Vec<u32>>,
+    places: Interner<String>,
+    /// For each category, the scripts that print a default text.
+    defaults: Vec<Vec<u32>>,
 }
 
-/// The daughter through which `rule` passes a value on untouched.
-fn link_head(grammar: &Grammar, types: &Types, rule: &Rule) -> Option<(usize, CategoryId)> {
-    let position = rule.head()?;
-    let head = rule.daughters[position]
-        .symbol
-        .category()
-        .filter(|&head| grammar.category(head).role != Role::List)?;
-    let [inner, outer] = [head, rule.mother].map(|category| {
-        grammar.category(category).ty.map(|ty| std::mem::discriminant(&types.view(ty)))
-    });
-    (inner? == outer?).then_some((position, head))
-}
-
-/// The pieces of a rule in which the daughters at `bound` say parts of the value.
-fn script(
-    grammar: &Grammar,
-    rule: &Rule,
-    bound: &[usize],
-    head: Option<usize>,
-) -> Vec<(Piece, usize)> {
-    let (mut pieces, mut marks) =
-        (Vec::with_capacity(rule.daughters.len()), rule.layout.iter().peekable());
-    for position in 0..=rule.daughters.len() {
-        while let Some(&(_, layout)) = marks.next_if(|mark| mark.0 == position) {
-            let piece =
-                if let Layout::Mark(mark) = layout { Piece::Mark(mark) } else { Piece::Glue };
-            pieces.push((piece, position));
-        }
-        let Some(daughter) = rule.daughters.get(position) else { break };
-        let piece = match (daughter.symbol, bound.contains(&position)) {
-            (Symbol::Token(token), false) => Piece::Word(token.0),
-            (Symbol::Token(token), true) => Piece::Token(token.0),
-            (Symbol::Category(category), false) => Piece::Filler(category.0),
-            (Symbol::Category(category), true) if head == Some(position) => Piece::Head(category.0),
-            (Symbol::Category(category), true) if grammar.is_list(daughter.symbol) => {
-                Piece::List(category.0)
+impl EncodedScripts {
+    fn new(grammar: &Grammar, scripts: &Scripts, defaults: &Defaults) -> Self {
+        let mut encoded = Self::default();
+        for id in grammar.rule_ids() {
+            let rule = grammar.rule(id);
+            let mut parts = Vec::new();
+            for &(piece, position) in &scripts.all[id.index()] {
+                if let Piece::Token(_) | Piece::Category(_) | Piece::List(_) = piece
+                    && rule.pattern().is_some()
+                {
+                    parts.push(encoded.places.intern(place(grammar, rule, position)));
+                }
             }
-            (Symbol::Category(category), true) => Piece::Category(category.0),
-        };
-        pieces.push((piece, position));
-    }
-    let restrictions = rule.not_before.iter().map(|token| Piece::Mark(Mark::NotBefore(token.0)));
-    pieces.extend(restrictions.map(|piece| (piece, rule.daughters.len())));
-    pieces
-}
-
-/// The positions of the daughters whose meanings are parts of that of `rule`.
-pub(crate) fn bound(rule: &Rule) -> Vec<usize> {
-    match &rule.meaning {
-        Meaning::None | Meaning::Gathering(_) => Vec::new(),
-        Meaning::Pattern(pattern) => {
-            pattern.variables().into_iter().map(|(&position, _)| position).collect_vec()
+            encoded.parts.push(parts);
+            encoded.add(&scripts.all[id.index()]);
         }
-        Meaning::FirstItem | Meaning::NextItem => vec![0, rule.daughters.len() - 1],
-    }
-}
-
-/// How each list category is said. `usable` has the rules that can be.
-fn lists(
-    grammar: &Grammar,
-    scripts: &[Vec<(Piece, usize)>],
-    usable: &[Vec<RuleId>],
-) -> Vec<Option<List>> {
-    let pieces = |list: CategoryId, next: bool| {
-        let is_wanted = |rule: &&RuleId| {
-            matches!(grammar.rules[rule.index()].meaning, Meaning::NextItem) == next
-        };
-        usable[list.index()]
-            .iter()
-            .find(is_wanted)
-            .map(|rule| scripts[rule.index()].iter().map(|piece| piece.0).collect_vec())
-    };
-    let list = |list: CategoryId| {
-        let item = |list, next| pieces(list, next)?.pop();
-        let next = pieces(list, true).unwrap_or_default();
-        let (front, separator) = match &next[..] {
-            [Piece::List(front), separator @ .., _] => {
-                (Some(CategoryId(*front)), separator.to_vec())
+        for rules in &defaults.rules {
+            let mut numbers = Vec::new();
+            for &id in rules {
+                let rule = grammar.rule(id);
+                // In a default text a rule prints no parts, so one with a meaning needs another script.
+                numbers.push(match rule.meaning {
+                    Meaning::None => id.0,
+                    _ => encoded.add(&script(grammar, rule, &[], false)),
+                });
             }
-            _ => (None, Vec::new()),
-        };
-        List {
-            items: [
-                item(list, false),
-                front.and_then(|front| item(front, false)),
-                front.and_then(|front| item(front, true)),
-                item(list, true),
-            ],
-            separator,
+            encoded.defaults.push(numbers);
         }
-    };
-    grammar
-        .category_ids()
-        .map(|id| {
-            (grammar.category(id).role == Role::List && grammar.category(id).ty.is_some())
-                .then(|| list(id))
-        })
-        .collect_vec()
+        encoded
+    }
+
+    /// Adds a script, and gives its number.
+    fn add(&mut self, script: &[(Piece, usize)]) -> u32 {
+        let mut codes = Vec::new();
+        for (piece, _) in script {
+            codes.push(piece.encode());
+        }
+        self.codes.push(codes);
+        self.codes.len() as u32 - 1
+    }
 }
 
 /// Where a part stands, in words: "`b` in `Expr::Add(a, b)`".
 fn place(grammar: &Grammar, rule: &Rule, position: usize) -> String {
-    let name = |&position: &usize| {
-        let daughter = &rule.daughters[position];
-        daughter
-            .name
-            .as_ref()
-            .map_or_else(|| grammar.show(daughter.symbol), |name| name.text.clone())
+    let name = |&position: &usize| match &rule.daughters[position] {
+        Daughter { name: Some(name), .. } => name.text.clone(),
+        Daughter { symbol, .. } => grammar.show(*symbol),
     };
-    match rule.pattern() {
-        Some(pattern) if rule.head().is_none() => {
-            format!("`{}` in `{}`", name(&position), pattern.show(&name))
-        }
-        _ => format!("`{}` in `{}`", name(&position), grammar.show_rule(rule)),
-    }
+    let whole = match rule.pattern() {
+        Some(pattern) if rule.head().is_none() => pattern.show(&name),
+        _ => grammar.show_rule(rule),
+    };
+    format!("`{}` in `{whole}`", name(&position))
 }
 
-/// Prefers as leader a category whose type is the one that the constructors name.
-fn choose_leaders(
-    grammar: &Grammar,
-    types: &Types,
-    families: &mut [Family],
-    family_of: &[Option<usize>],
-) {
-    for (id, family) in grammar.category_ids().zip(family_of).rev() {
-        let (Some(family), Some(View::Plain(ty))) = (
-            family.map(|family| &mut families[family]),
-            grammar.category(id).ty.map(|ty| types.view(ty)),
-        ) else {
-            continue;
-        };
-        let names_type = |rule: &RuleId| {
-            let Some(PatternKind::Node(
-                Shape::Constant(path) | Shape::Positional(path) | Shape::Named(path, _),
-                _,
-            )) = grammar.rules[rule.index()].pattern().map(|pattern| &pattern.kind)
-            else {
-                return false;
-            };
-            path.segments.iter().any(|segment| Some(segment.as_str()) == types.name(ty))
-        };
-        if family.pivots.iter().flat_map(|pivot| pivot.rules.first()).any(names_type) {
-            family.leader = id;
-        }
-    }
+/// Whether a rule has a `~` between any two of its daughters.
+fn is_glued(rule: &Rule) -> bool {
+    (1..rule.daughters.len()).all(|boundary| rule.layout.contains(&(boundary, Layout::Glue)))
 }
 
 impl Speech {
+    pub(crate) fn new(grammar: &Grammar, types: &Types, lexer: &Lexicon) -> Self {
+        let defaults = Defaults::new(grammar, types, lexer);
+        let scripts = Scripts::new(grammar, types, &defaults);
+        let mut families = Families::new(grammar, &scripts);
+        let links = Links::new(grammar, &scripts, &mut families);
+        families.choose_leaders(grammar, types);
+        let doubtful = collisions::doubtful(grammar, lexer);
+
+        let encoded = EncodedScripts::new(grammar, &scripts, &defaults);
+        let mut lists = Vec::new();
+        let mut encoded_lists = Vec::new();
+        for id in grammar.category_ids() {
+            let list = scripts.list(grammar, id);
+            encoded_lists.push(list.as_ref().map(List::encode).unwrap_or_default());
+            lists.push(list);
+        }
+        let mut orders = Vec::new();
+        for order in &grammar.orders {
+            orders.push(order.encode());
+        }
+        let has_restrictions = grammar.has_restrictions();
+        let has_marks = grammar.has_marks() || has_restrictions;
+        let is_spaced = lexer.skips_space() && (has_marks || !grammar.rules.iter().all(is_glued));
+        let table = TableWriter::default()
+            .number(links.widest + 2 * grammar.most_daughters() + 1)
+            .flag(is_spaced)
+            .flag(has_marks)
+            .flag(has_restrictions)
+            .flag(links.has_rivals)
+            .texts(&lexer.separators)
+            .texts_by(lexer.examples.len(), &|token| lexer.examples[token].as_deref().unwrap_or(""))
+            .flags(&doubtful)
+            .lists(&encoded.codes)
+            .lists(&encoded.parts)
+            .texts(&encoded.places.values)
+            .u32s_by(grammar.rules.len(), &|rule| grammar.rules[rule].mother.0)
+            .texts_by(grammar.categories.len(), &|index| &grammar.categories[index].name.text)
+            .lists(&encoded.defaults)
+            .lists(&links.head_rules)
+            .u32s(&links.brackets)
+            .flags(&links.contested)
+            .lists(&encoded_lists)
+            .lists(&links.plans)
+            .lists(&links.detours)
+            .u32s(links.links.values.as_flattened())
+            .lists(&orders)
+            .finish();
+        Self {
+            families: families.all,
+            family_of: families.of,
+            scripts: scripts.all,
+            lists,
+            doubtful,
+            compact: !is_spaced && !has_marks,
+            is_plain: !has_marks && grammar.orders.is_empty() && grammar.adjacency.is_none(),
+            table,
+        }
+    }
+
     /// The symbol by whose type the generator knows `symbol`.
     pub fn leader(&self, symbol: Symbol) -> Symbol {
         let family = symbol.category().and_then(|category| self.family_of[category.index()]);
         family.map_or(symbol, |family| Symbol::Category(self.families[family].leader))
-    }
-
-    pub fn new(grammar: &Grammar, types: &Types, lexicon: &Lexicon) -> Self {
-        let fillers = fillers::Fillers::new(grammar, types, lexicon);
-        let heads = grammar.rules.iter().map(|rule| link_head(grammar, types, rule)).collect_vec();
-        let scripts = grammar
-            .rules
-            .iter()
-            .zip(&heads)
-            .map(|(rule, head)| script(grammar, rule, &bound(rule), head.map(|head| head.0)))
-            .collect_vec();
-        let mut usable = vec![Vec::new(); grammar.categories.len()];
-        for (index, rule) in grammar.rules.iter().enumerate() {
-            if !matches!(rule.meaning, Meaning::None)
-                && rule.pattern().is_none_or(|pattern| pattern.is_reversible())
-                && scripts[index].iter().all(|piece| fillers.can_say(piece.0))
-            {
-                usable[rule.mother.index()].push(RuleId::new(index));
-            }
-        }
-        let lists = lists(grammar, &scripts, &usable);
-        let mut links = links::Links::new(grammar, &heads, &usable, &scripts);
-        choose_leaders(grammar, types, &mut links.families, &links.family_of);
-        let is_glued = |rule: &Rule| {
-            (1..rule.daughters.len()).all(|joint| rule.layout.contains(&(joint, Layout::Glue)))
-        };
-        let has_restrictions = grammar.has_restrictions();
-        let has_marks = grammar.has_marks() || has_restrictions;
-        let spaced = lexicon.separators.first().is_some_and(|first| first == " ")
-            && (has_marks || !grammar.rules.iter().all(is_glued));
-        let compact = !spaced && !has_marks;
-        let doubtful = joints::doubtful(grammar, lexicon);
-
-        // As a filler a rule says no parts, so one that has any gets a second script, after all the first.
-        let (mut codes, mut parts, mut places) = (Vec::new(), Vec::new(), Interner::default());
-        let encode =
-            |script: &[(Piece, usize)]| script.iter().map(|piece| piece.0.encode()).collect_vec();
-        for (rule, script) in grammar.rules.iter().zip(&scripts) {
-            let says_part = |piece: &&(Piece, usize)| {
-                rule.pattern().is_some()
-                    && matches!(piece.0, Piece::Token(_) | Piece::Category(_) | Piece::List(_))
-            };
-            parts.push(
-                script
-                    .iter()
-                    .filter(says_part)
-                    .map(|piece| places.intern(place(grammar, rule, piece.1)))
-                    .collect_vec(),
-            );
-            codes.push(encode(script));
-        }
-        let mut as_filler = |rule: &RuleId| match &grammar.rules[rule.index()] {
-            Rule { meaning: Meaning::None, .. } => rule.0,
-            rule => {
-                codes.push(encode(&script(grammar, rule, &[], None)));
-                codes.len() as u32 - 1
-            }
-        };
-        let filler_rules: Vec<Vec<u32>> = fillers
-            .rules
-            .iter()
-            .map(|rules| rules.iter().map(&mut as_filler).collect_vec())
-            .collect_vec();
-
-        let list_code = |list: &List| {
-            list.items
-                .iter()
-                .map(|item| item.map_or(NONE, Piece::encode))
-                .chain(list.separator.iter().map(|piece| piece.encode()))
-                .collect_vec()
-        };
-        let longest = grammar.rules.iter().map(|rule| rule.daughters.len()).max().unwrap_or(0);
-        let table = Blob::default()
-            .number(links.widest + 2 * longest + 1)
-            .number(usize::from(spaced))
-            .number(usize::from(has_marks))
-            .number(usize::from(has_restrictions))
-            .number(usize::from(links.has_rivals))
-            .texts(lexicon.separators.iter().map(String::as_str))
-            .texts(lexicon.examples.iter().map(|example| example.as_deref().unwrap_or_default()))
-            .bytes(&doubtful.iter().map(|&doubtful| u8::from(doubtful)).collect_vec())
-            .lists(&codes)
-            .lists(&parts)
-            .texts(places.values.iter().map(String::as_str))
-            .u32s(&grammar.rules.iter().map(|rule| rule.mother.0).collect_vec())
-            .texts(grammar.categories.iter().map(|category| category.name.text.as_str()))
-            .lists(&filler_rules)
-            .lists(&links.head_rules)
-            .u32s(&links.brackets)
-            .bytes(&links.contested)
-            .lists(
-                &lists
-                    .iter()
-                    .map(|list| list.as_ref().map(list_code).unwrap_or_default())
-                    .collect_vec(),
-            )
-            .lists(&links.plans)
-            .lists(&links.detours)
-            .u32s(links.links.values.as_flattened())
-            .lists(&grammar.orders.iter().map(Order::encode).collect_vec())
-            .0;
-        Self {
-            families: links.families,
-            family_of: links.family_of,
-            scripts,
-            lists,
-            doubtful,
-            compact,
-            is_plain: !has_marks && grammar.orders.is_empty() && grammar.adjacency.is_none(),
-            table,
-        }
     }
 }

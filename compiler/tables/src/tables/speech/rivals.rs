@@ -1,107 +1,130 @@
-//! Rules that print the same words for the same value, where one may need brackets and another not.
+//! *Rivals* are rules that print the same words for the same value, where one may need brackets and another not.
 //!
 //! The generator compares such rules only in a grammar that may have them (see
 //! `ambigram_runtime::generate`), so the test here errs towards yes.
 
+use super::families::constructor;
 use ambigram_model::grammar::{
-    CategoryId, Functor, Grammar, MEANING, Pattern, PatternKind, Rule, RuleId, Shape, Symbol,
-    TokenId, TokenKind, ValueKind, value_of,
+    CategoryId, Grammar, Pattern, PatternKind, Rule, RuleId, Shape, Symbol, TokenId, TokenKind,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{self, FastMap};
+use ambigram_model::sets::{self, FastMap, FastSet, empty_lists};
+use ambigram_model::source::Name;
 
-fn words(rule: &Rule) -> Vec<TokenId> {
-    let token = |symbol| if let Symbol::Token(token) = symbol { Some(token) } else { None };
-    rule.symbols().filter_map(token).collect_vec()
+/// Past this many rules that may match alike, comparing each pair would be slow.
+const MOST_COMPARED: usize = 256;
+
+/// The tokens of a rule.
+pub(super) fn words(rule: &Rule) -> Vec<TokenId> {
+    let mut words = Vec::new();
+    for daughter in &rule.daughters {
+        if let Symbol::Token(token) = daughter.symbol {
+            words.push(token);
+        }
+    }
+    words
 }
 
 /// The pattern of a rule, without its variables.
-fn shape(rule: &Rule) -> Option<String> {
+pub(crate) fn outline(rule: &Rule) -> Option<String> {
     Some(rule.pattern()?.show(&|_| "_".into()))
 }
 
-/// The constructor at the top of a pattern, if it has a name.
-fn constructor(pattern: &Pattern) -> Option<&str> {
-    match &pattern.kind {
-        PatternKind::Node(
-            Shape::Constant(path) | Shape::Positional(path) | Shape::Named(path, _),
-            _,
-        ) => Some(path.name()),
-        _ => None,
-    }
+fn constructor_name(pattern: &Pattern) -> Option<&str> {
+    Some(constructor(pattern)?.name())
 }
 
-/// Whether one value may match two patterns, each given with its rule.
-fn overlap(grammar: &Grammar, pair: [(&Rule, &Pattern); 2]) -> bool {
-    let [(rule, own), (other_rule, other)] = pair;
-    let both = |(own, other)| overlap(grammar, [(rule, own), (other_rule, other)]);
+/// Whether one value may match `own`, which is in `rule`, and `other`, which is in `other_rule`.
+fn overlap(
+    grammar: &Grammar,
+    rule: &Rule,
+    own: &Pattern,
+    other_rule: &Rule,
+    other: &Pattern,
+) -> bool {
     match (&own.kind, &other.kind) {
         // A daughter that is a list has at least one item.
         (PatternKind::Variable(position), PatternKind::Node(Shape::List(_), parts)) => {
             !parts.is_empty() || !grammar.is_list(rule.daughters[*position].symbol)
         }
         (PatternKind::Variable(_), _) => true,
-        (_, PatternKind::Variable(_)) => overlap(grammar, [pair[1], pair[0]]),
+        (_, PatternKind::Variable(_)) => overlap(grammar, other_rule, other, rule, own),
         (PatternKind::Node(shape, parts), PatternKind::Node(other_shape, others)) => {
+            let parts_overlap = |index: usize, other_index: usize| {
+                overlap(grammar, rule, &parts[index], other_rule, &others[other_index])
+            };
             match (shape, other_shape) {
-                _ if constructor(own) != constructor(other) => false,
+                _ if constructor_name(own) != constructor_name(other) => false,
                 (Shape::Literal(own, _), Shape::Literal(other, _)) => own == other,
                 (Shape::Flag(own), Shape::Flag(other)) => own == other,
                 (Shape::List(Some(_)), _) | (_, Shape::List(Some(_))) => true,
                 (Shape::Named(_, fields), Shape::Named(_, other_fields)) => {
-                    fields.iter().zip(parts).all(|(field, part)| {
-                        let position = other_fields.iter().position(|own| own.text == field.text);
-                        position.is_none_or(|position| both((part, &others[position])))
+                    (0..fields.len().min(parts.len())).all(|index| {
+                        let is_same = |field: &Name| field.text == fields[index].text;
+                        let other_index = other_fields.iter().position(is_same);
+                        other_index.is_none_or(|other_index| parts_overlap(index, other_index))
                     })
                 }
-                _ => parts.len() == others.len() && parts.iter().zip(others).all(both),
+                _ => {
+                    parts.len() == others.len()
+                        && (0..parts.len()).all(|index| parts_overlap(index, index))
+                }
             }
         }
     }
 }
 
-fn are_rivals(grammar: &Grammar, [rule, other]: [&Rule; 2]) -> bool {
-    let (Some(pattern), Some(other_pattern)) = (rule.pattern(), other.pattern()) else {
-        return false;
-    };
-    if !overlap(grammar, [(rule, pattern), (other, other_pattern)]) {
+/// Whether `longer` has all of `shorter`, in the same order.
+fn is_subsequence(mut shorter: &[TokenId], longer: &[TokenId]) -> bool {
+    for word in longer {
+        if shorter.first() == Some(word) {
+            shorter = &shorter[1..];
+        }
+    }
+    shorter.is_empty()
+}
+
+fn are_rivals(grammar: &Grammar, rule: &Rule, other: &Rule) -> bool {
+    let Some(pattern) = rule.pattern() else { return false };
+    let Some(other_pattern) = other.pattern() else { return false };
+    if !overlap(grammar, rule, pattern, other, other_pattern) {
         return false;
     }
-    let mut pair = [words(rule), words(other)];
-    let source = |rule: &Rule| grammar.category(rule.mother).source;
-    if source(rule) == source(other) && shape(rule) == shape(other) {
-        return pair[0] == pair[1];
+    let own_words = words(rule);
+    let other_words = words(other);
+    if grammar.source_of(rule.mother) == grammar.source_of(other.mother)
+        && outline(rule) == outline(other)
+    {
+        return own_words == other_words;
     }
     // The words that one rule lacks may come from its daughters, or from head rules round it.
-    pair.merge_sort_by_key(Vec::len);
-    let mut more = pair[1].iter();
-    pair[0].iter().all(|word| more.any(|own| own == word))
+    is_subsequence(&own_words, &other_words) || is_subsequence(&other_words, &own_words)
 }
 
 /// Those `pivots` of one family, which are in source order, that may have a later rival.
 pub(super) fn contested(grammar: &Grammar, pivots: &[RuleId]) -> Vec<RuleId> {
-    // Past this many rules that may match alike, comparing each pair would be slow.
-    const MOST_COMPARED: usize = 256;
-    let rule = |id: &RuleId| &grammar.rules[id.index()];
-    let name = |id: &RuleId| rule(id).pattern().and_then(constructor);
-    let mut later: FastMap<_, Vec<RuleId>> = FastMap::default();
+    // The later pivots, by the names of their constructors. One without a name may match anything.
+    let mut named: FastMap<&str, Vec<RuleId>> = FastMap::default();
+    let mut nameless = Vec::new();
     let mut contested = Vec::new();
-    for (index, id) in pivots.iter().enumerate().rev() {
-        let of = |name| later.get(&name).map_or(&[][..], Vec::as_slice);
-        let others = match name(id) {
-            None => [&pivots[index + 1..], &[]],
-            named => [of(named), of(None)],
+    for index in (0..pivots.len()).rev() {
+        let id = pivots[index];
+        let rule = grammar.rule(id);
+        let has_rival = |others: &[RuleId]| {
+            others.len() > MOST_COMPARED
+                || others.iter().any(|&other| are_rivals(grammar, rule, grammar.rule(other)))
         };
-        if others.iter().any(|own| own.len() > MOST_COMPARED)
-            || others
-                .into_iter()
-                .flatten()
-                .any(|other| are_rivals(grammar, [rule(id), rule(other)]))
-        {
-            contested.push(*id);
+        let is_contested;
+        if let Some(name) = rule.pattern().and_then(constructor_name) {
+            let namesakes = named.entry(name).or_default();
+            is_contested = has_rival(namesakes) || has_rival(&nameless);
+            namesakes.push(id);
+        } else {
+            is_contested = has_rival(&pivots[index + 1..]);
+            nameless.push(id);
         }
-        later.entry(name(id)).or_default().push(*id);
+        if is_contested {
+            contested.push(id);
+        }
     }
     contested
 }
@@ -119,89 +142,42 @@ pub(super) fn is_enclosure(grammar: &Grammar, rule: &Rule) -> bool {
 }
 
 /// Whether the mother of `enclosure` can say without it something that its head can, in the same
-/// words. `heads` has the head of each rule that is a link.
+/// words. `heads` has the head of each head rule.
 pub(super) fn is_dispensable(
     grammar: &Grammar,
     enclosure: &Rule,
-    heads: &[Option<(usize, CategoryId)>],
+    heads: &[Option<CategoryId>],
 ) -> bool {
-    let source = |category| grammar.category(category).source.index();
-    let mut silent = vec![Vec::new(); grammar.categories.len()];
-    for (rule, head) in grammar.rules.iter().zip(heads) {
-        if let (Some((_, head)), 1) = (head, rule.daughters.len()) {
-            silent[source(rule.mother)].push(source(*head) as u32);
+    let Symbol::Category(inner) = enclosure.daughters[1].symbol else { return false };
+    // The head rules that print nothing.
+    let mut silent = empty_lists(grammar.categories.len());
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        if let Some(head) = heads[index]
+            && rule.daughters.len() == 1
+        {
+            silent[grammar.source_of(rule.mother).index()].push(grammar.source_of(head).0);
         }
     }
-    let pivots_under = |category| {
-        let reached = sets::reachable(&silent, [source(category)]);
-        let rules = grammar.rules.iter().zip(heads);
-        rules
-            .filter(move |(rule, head)| head.is_none() && reached.contains(source(rule.mother)))
-            .map(|(rule, _)| (shape(rule), words(rule)))
+    let pivots_under = |category: CategoryId| {
+        let reached = sets::reachable(&silent, vec![grammar.source_of(category).index()]);
+        let mut pivots = FastSet::default();
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            if heads[index].is_none() && reached.contains(grammar.source_of(rule.mother).index()) {
+                pivots.insert((outline(rule), words(rule)));
+            }
+        }
+        pivots
     };
-    let bare: FastMap<_, _> = pivots_under(enclosure.mother).map(|pivot| (pivot, ())).collect();
-    let head = enclosure.daughters[1].symbol.category();
-    head.is_some_and(|head| pivots_under(head).any(|pivot| bare.contains_key(&pivot)))
+    let bare = pivots_under(enclosure.mother);
+    for pivot in pivots_under(inner).iter() {
+        if bare.contains(pivot) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Where meanings are terms, whether a rule only puts its head in brackets.
 pub(super) fn is_term_bracket(grammar: &Grammar, rule: &Rule) -> bool {
     rule.term_head == Some(1) && is_enclosure(grammar, rule)
-}
-
-/// Where meanings are terms, whether each rule can say all that any other variant of it can. It can
-/// if each daughter is the only variant of its category, or can get out of its bans by a head rule
-/// that prints.
-pub(crate) fn lossless_rules(grammar: &Grammar) -> Vec<bool> {
-    let mut variants = vec![0; grammar.categories.len()];
-    grammar.categories.iter().for_each(|category| variants[category.source.index()] += 1);
-    let mut up = vec![Vec::new(); grammar.categories.len()];
-    let mut printing = Vec::new();
-    for rule in &grammar.rules {
-        let Some(head) = rule.term_head.and_then(|head| rule.daughters[head].symbol.category())
-        else {
-            continue;
-        };
-        up[head.index()].push(rule.mother.0);
-        printing.extend((rule.daughters.len() > 1).then_some(rule.mother.index()));
-    }
-    let can_get_out = sets::reachable(&up, printing);
-    let is_whole = |id: CategoryId| {
-        variants[grammar.category(id).source.index()] == 1 || can_get_out.contains(id.index())
-    };
-    let is_lossless = |rule: &Rule| rule.symbols().filter_map(Symbol::category).all(is_whole);
-    grammar.rules.iter().map(is_lossless).collect_vec()
-}
-
-/// Where meanings are terms, whether the first derivation may have a pair of brackets to spare:
-/// a variant of a rule says less than another, two rules have the same constructor and words, or
-/// brackets do not lead back to their category.
-pub(super) fn has_term_rivals(grammar: &Grammar) -> bool {
-    let brackets = || grammar.rules.iter().filter(|rule| is_term_bracket(grammar, rule));
-    if brackets().next().is_none() {
-        return false;
-    } else if lossless_rules(grammar).contains(&false) {
-        return true;
-    }
-    let source = |category| grammar.category(category).source;
-    let head = |rule: &Rule| rule.daughters[rule.term_head?].symbol.category().map(source);
-    let mut down = vec![Vec::new(); grammar.categories.len()];
-    let mut sources: FastMap<(Option<&Functor>, _), _> = FastMap::default();
-    for rule in &grammar.rules {
-        down[source(rule.mother).index()].extend(head(rule).map(|head| head.0));
-        let functor = match value_of(&rule.features, MEANING).map(|meaning| &meaning.kind) {
-            _ if rule.term_head.is_some() => continue,
-            Some(ValueKind::Compound(functor, _)) => Some(functor),
-            Some(ValueKind::Literal(_)) => None,
-            _ => continue,
-        };
-        if *sources.entry((functor, words(rule))).or_insert(rule.source) != rule.source {
-            return true;
-        }
-    }
-    let component = sets::components(&down).of;
-    brackets().any(|rule| {
-        head(rule)
-            .is_some_and(|head| component[head.index()] != component[source(rule.mother).index()])
-    })
 }

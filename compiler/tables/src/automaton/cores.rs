@@ -1,5 +1,6 @@
 //! The LR(0) states, each with how lookaheads flow through it.
 //!
+//! A *core* is such a state, and its *kernel* is those of its items that have read something.
 //! A *slot* holds a set of lookaheads. A core has one for each kernel item, and after them one for
 //! each predicted category that it needs.
 //!
@@ -10,11 +11,9 @@
 //! in the states times their edges.
 
 use super::Item;
-use super::predictions::{Items, Moved, Prediction};
-use ambigram_model::grammar::{CategoryId, Grammar, RuleId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
-use ambigram_model::sets::{BitSet, FastMap, Interner};
+use super::predictions::{Items, Moved, Prediction, SlottedItem};
+use ambigram_model::grammar::{CategoryId, Grammar};
+use ambigram_model::sets::{BitSet, Interner, MergeSort, empty_lists};
 
 /// How many steps building the cores may take. A step is a kernel item, an item of a new prediction,
 /// an item moved by a shared core, or 256 tokens of a slot. Each keeps about 100 bytes.
@@ -41,16 +40,16 @@ pub(super) struct Core {
     pub inherits: Vec<Vec<u32>>,
     /// By column, in order.
     pub edges: Vec<Edge>,
-    /// The rules that end here, each with its slot.
-    pub reductions: Vec<(RuleId, u32)>,
-    /// The unfinished items whose remaining daughters can all be empty, likewise.
-    pub nulled: Vec<(Item, u32)>,
+    /// The rules that end here.
+    pub reductions: Vec<SlottedItem>,
+    /// The unfinished items whose remaining daughters can all be empty.
+    pub nulled: Vec<SlottedItem>,
 }
 
 impl Core {
     fn new(inputs: usize, no_tokens: &BitSet) -> Self {
         let spontaneous = vec![no_tokens.clone(); inputs];
-        Self { inputs, spontaneous, inherits: vec![Vec::new(); inputs], ..Self::default() }
+        Self { inputs, spontaneous, inherits: empty_lists(inputs), ..Self::default() }
     }
 
     pub fn is_shared(&self) -> bool {
@@ -88,24 +87,30 @@ impl<'a> Draft<'a> {
         let prediction = self.prediction;
         let mut unlinked = Vec::new();
         let found = self.copy(wanted, &mut unlinked);
-        while let Some((slot, copy)) = unlinked.pop() {
-            let sources = prediction.inherits[slot as usize].iter();
-            let mut sources = sources.map(|&own| self.copy(own, &mut unlinked)).collect_vec();
+        while let Some(slot) = unlinked.pop() {
+            let mut sources = Vec::new();
+            for &source in &prediction.inherits[slot as usize] {
+                sources.push(self.copy(source, &mut unlinked));
+            }
             if (slot as usize) < prediction.seeds {
                 sources.push(self.first_seed + slot);
             }
+            let copy = self.copy(slot, &mut unlinked);
             self.core.inherits[copy as usize] = sources;
         }
         found
     }
 
-    /// The copy of `slot`. If that is new, it is yet to be told what it inherits.
-    fn copy(&mut self, slot: u32, unlinked: &mut Vec<(u32, u32)>) -> u32 {
-        *self.copies[slot as usize].get_or_insert_with(|| {
-            let copy = self.core.add_slot(self.prediction.spontaneous[slot as usize].clone());
-            unlinked.push((slot, copy));
-            copy
-        })
+    /// The copy of `slot`. If that is new, the slot is added to `unlinked`, since its copy is yet to
+    /// be told what it inherits.
+    fn copy(&mut self, slot: u32, unlinked: &mut Vec<u32>) -> u32 {
+        if let Some(copy) = self.copies[slot as usize] {
+            return copy;
+        }
+        let copy = self.core.add_slot(self.prediction.spontaneous[slot as usize].clone());
+        self.copies[slot as usize] = Some(copy);
+        unlinked.push(slot);
+        copy
     }
 
     /// Adds the edge for `column`, which moves some items of the kernel and some of the prediction.
@@ -119,10 +124,11 @@ impl<'a> Draft<'a> {
         for &Moved { item, slot } in predicted {
             moved.push(Moved { item, slot: self.slot(slot) });
         }
-        moved.merge_sort();
+        // Sorted, the same items are the same kernel, in whatever order they were found.
+        moved.merge_sort_by(|first, second| first.item.cmp(&second.item));
         let mut kernel = Vec::with_capacity(moved.len());
         let mut sources = Vec::with_capacity(moved.len());
-        for Moved { item, slot } in moved {
+        for &Moved { item, slot } in &moved {
             kernel.push(item);
             sources.push(slot);
         }
@@ -134,8 +140,9 @@ impl<'a> Draft<'a> {
 #[derive(Default)]
 struct Kernel {
     seeds: Vec<CategoryId>,
-    /// The items after each column that one of them can read, in the order of the columns.
-    moves: Vec<(u32, Vec<Moved>)>,
+    /// The columns that they can read, in order, and for each the items after it.
+    columns: Vec<u32>,
+    moves: Vec<Vec<Moved>>,
 }
 
 struct Builder<'a> {
@@ -146,8 +153,11 @@ struct Builder<'a> {
     /// The different lists of seeds, and the prediction of each.
     seeds: Interner<Vec<CategoryId>>,
     predictions: Vec<Prediction>,
-    /// The shared cores, each known by its prediction and the columns of that which it leaves out.
-    shared_keys: Interner<(u32, Vec<u32>)>,
+    /// Room for [`start`](Self::start), which leaves it empty: the slot of each seed.
+    seed_slots: Vec<Option<u32>>,
+    /// The shared cores, each known by the columns that it leaves out of its prediction, and then
+    /// the number of that prediction.
+    shared_keys: Interner<Vec<u32>>,
     shared: Vec<Core>,
     /// How many items the closures have had, and how many steps were taken.
     closure_items: usize,
@@ -156,38 +166,50 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// A core with the slots of its kernel and its seeds, and the rules that end in the kernel.
-    fn start(&self, state: usize) -> (Core, Kernel) {
+    fn start(&mut self, state: usize) -> (Core, Kernel) {
         let items = &self.kernels.values[state];
         let mut core = Core::new(items.len(), &self.no_tokens);
         let mut kernel = Kernel::default();
-        let mut seed_slots = FastMap::default();
         let mut moves = Vec::new();
-        for (slot, &item) in (0..).zip(items) {
+        for (slot, &item) in items.iter().enumerate() {
+            let slot = slot as u32;
             let facts = &self.items.facts[item as usize];
             core.kernel.push(facts.item);
             match facts.column {
-                Some(column) => moves.push((column, Moved { item: item + 1, slot })),
+                Some(_) => moves.push(Moved { item: item + 1, slot }),
+                // The rule that starts an entry is never reduced: shifting the end accepts.
                 None if facts.item.rule.index() < self.grammar.rules.len() => {
-                    core.reductions.push((facts.item.rule, slot));
+                    core.reductions.push(SlottedItem { item: facts.item, slot });
                 }
                 None => {}
             }
             let Some(awaited) = &facts.awaited else { continue };
-            let seed = *seed_slots.entry(awaited.category).or_insert_with(|| {
+            let seed = *self.seed_slots[awaited.category.index()].get_or_insert_with(|| {
                 kernel.seeds.push(awaited.category);
-                core.add_slot(self.no_tokens.clone()) as usize
-            });
+                core.add_slot(self.no_tokens.clone())
+            }) as usize;
             core.spontaneous[seed].union(&awaited.follow);
             if awaited.is_last {
                 core.inherits[seed].push(slot);
             }
             if awaited.is_nulled {
-                core.nulled.push((facts.item, slot));
+                core.nulled.push(SlottedItem { item: facts.item, slot });
             }
         }
-        moves.merge_sort_by_key(|own| own.0);
-        for alike in moves.chunk_by(|own, next| own.0 == next.0) {
-            kernel.moves.push((alike[0].0, alike.iter().map(|own| own.1).collect_vec()));
+        for seed in &kernel.seeds {
+            self.seed_slots[seed.index()] = None;
+        }
+        // The item before a moved one says which column was read.
+        let facts = &self.items.facts[..];
+        let column_of = |moved: &Moved| facts[moved.item as usize - 1].column.unwrap_or(SHARED);
+        moves.merge_sort_by_key(column_of);
+        for moved in &moves {
+            let column = column_of(moved);
+            if kernel.columns.last() != Some(&column) {
+                kernel.columns.push(column);
+                kernel.moves.push(Vec::new());
+            }
+            kernel.moves[kernel.columns.len() - 1].push(*moved);
         }
         (core, kernel)
     }
@@ -209,48 +231,64 @@ impl Builder<'_> {
 
     /// The core of `state`. The target of its edge to a shared core counts among those alone.
     fn core(&mut self, state: usize) -> Core {
-        let (core, Kernel { seeds, moves }) = self.start(state);
+        let (core, Kernel { seeds, columns, mut moves }) = self.start(state);
         let number = self.predict(seeds);
         let prediction = &self.predictions[number as usize];
         self.closure_items += core.inputs + prediction.size;
         let mut own = Draft::new(core, prediction);
-        for &(rule, slot) in &prediction.reductions {
+        for &SlottedItem { item, slot } in &prediction.reductions {
             let slot = own.slot(slot);
-            own.core.reductions.push((rule, slot));
+            own.core.reductions.push(SlottedItem { item, slot });
         }
-        for &(item, slot) in &prediction.nulled {
+        for &SlottedItem { item, slot } in &prediction.nulled {
             let slot = own.slot(slot);
-            own.core.nulled.push((item, slot));
+            own.core.nulled.push(SlottedItem { item, slot });
         }
 
-        let is_predicted = |column: &u32| prediction.columns.binary_search(column).is_ok();
-        let left_out = moves.iter().map(|own| own.0).filter(is_predicted).collect_vec();
-        let has_shared = left_out.len() < prediction.columns.len();
-        let target = has_shared.then(|| self.shared_keys.intern((number, left_out)) as usize);
-        let mut new_shared = (target == Some(self.shared.len()))
-            .then(|| Draft::new(Core::new(prediction.seeds, &self.no_tokens), prediction));
+        // A column that the kernel reads too is left out of the shared core.
+        let mut key = Vec::new();
+        for column in &columns {
+            if prediction.columns.binary_search(column).is_ok() {
+                key.push(*column);
+            }
+        }
+        let mut target = None;
+        let mut new_shared = None;
+        if key.len() < prediction.columns.len() {
+            key.push(number);
+            target = Some(self.shared_keys.intern(key) as usize);
+        }
+        if target == Some(self.shared.len()) {
+            new_shared = Some(Draft::new(Core::new(prediction.seeds, &self.no_tokens), prediction));
+        }
 
         // The edges of both are made in the order of their columns, in which states are numbered.
+        // `done` counts the columns of the prediction that are past.
         let mut done = 0;
-        for (column, moved) in moves.into_iter().chain([(SHARED, Vec::new())]) {
-            let place = prediction.columns.partition_point(|&other| other < column);
+        for index in 0..columns.len() + 1 {
+            let column = columns.get(index).copied().unwrap_or(SHARED);
+            let found = prediction.columns.binary_search(&column);
+            let (Ok(place) | Err(place)) = found;
             if let Some(shared) = &mut new_shared {
-                for index in done..place {
-                    let predicted = &prediction.moves[index];
-                    let column = prediction.columns[index];
+                for earlier in done..place {
+                    let predicted = &prediction.moves[earlier];
+                    let column = prediction.columns[earlier];
                     shared.add_edge(column, Vec::new(), predicted, &mut self.kernels);
                     self.steps += predicted.len();
                 }
             }
-            done = place + usize::from(prediction.columns.get(place) == Some(&column));
-            if column != SHARED {
-                let predicted = prediction.moves[place..done].first().map_or(&[][..], |own| own);
-                own.add_edge(column, moved, predicted, &mut self.kernels);
+            done = place + usize::from(found.is_ok());
+            if let Some(moved) = moves.get_mut(index) {
+                let predicted = if found.is_ok() { &prediction.moves[place][..] } else { &[] };
+                own.add_edge(column, std::mem::take(moved), predicted, &mut self.kernels);
                 self.steps += predicted.len();
             }
         }
         if let Some(target) = target {
-            let sources = (own.first_seed..).take(prediction.seeds).collect_vec();
+            let mut sources = Vec::new();
+            for seed in 0..prediction.seeds {
+                sources.push(own.first_seed + seed as u32);
+            }
             own.core.edges.push(Edge { column: SHARED, target, sources });
         }
         let core = own.core;
@@ -273,6 +311,7 @@ pub(super) fn build(grammar: &Grammar, most_items: usize) -> Option<Vec<Core>> {
         kernels: Interner::default(),
         seeds: Interner::default(),
         predictions: Vec::new(),
+        seed_slots: vec![None; grammar.categories.len()],
         shared_keys: Interner::default(),
         shared: Vec::new(),
         closure_items: 0,
@@ -288,9 +327,12 @@ pub(super) fn build(grammar: &Grammar, most_items: usize) -> Option<Vec<Core>> {
             return None;
         }
     }
+    // The shared cores come after the states, whose number is known only now.
     let states = cores.len();
     for core in &mut cores {
-        if let Some(edge) = core.edges.last_mut().filter(|edge| edge.column == SHARED) {
+        if let Some(edge) = core.edges.last_mut()
+            && edge.column == SHARED
+        {
             edge.target += states;
         }
     }

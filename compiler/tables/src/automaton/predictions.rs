@@ -3,11 +3,9 @@
 //! That part depends only on its *seeds*: the categories that the kernel waits for. So it is worked
 //! out once, however many states expect an expression.
 
-use super::Item;
-use ambigram_model::grammar::{CategoryId, FirstSets, Grammar, RuleId, Shortest, Symbol, TokenId};
-use ambigram_model::sets::BitSet;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
+use super::{Item, entry_daughters};
+use ambigram_model::grammar::{CategoryId, Daughter, FirstSets, Grammar, RuleId, Shortest, Symbol};
+use ambigram_model::sets::{BitSet, MergeSort, empty_lists};
 
 /// What is the same about an item in every state.
 pub(super) struct ItemFacts {
@@ -28,8 +26,15 @@ pub(super) struct Awaited {
     pub is_nulled: bool,
 }
 
-/// An item just after a move, and the slot of lookaheads that it had before.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// An item, and the slot that holds its lookaheads.
+#[derive(Clone, Copy)]
+pub(super) struct SlottedItem {
+    pub item: Item,
+    pub slot: u32,
+}
+
+/// The number of an item just after a move, and the slot of lookaheads that it had before.
+#[derive(Clone, Copy)]
 pub(super) struct Moved {
     pub item: u32,
     pub slot: u32,
@@ -48,10 +53,10 @@ pub(super) struct Prediction {
     /// The columns that can be read, in order, and for each the items after it.
     pub columns: Vec<u32>,
     pub moves: Vec<Vec<Moved>>,
-    /// The empty rules, each with its slot.
-    pub reductions: Vec<(RuleId, u32)>,
-    /// The other items whose daughters can all be empty, likewise.
-    pub nulled: Vec<(Item, u32)>,
+    /// The empty rules.
+    pub reductions: Vec<SlottedItem>,
+    /// The other items whose daughters can all be empty.
+    pub nulled: Vec<SlottedItem>,
 }
 
 /// All the items, numbered so that a move leads from one to the next.
@@ -74,39 +79,46 @@ impl Items {
         let mut items = Self {
             facts: Vec::new(),
             of_entries: Vec::new(),
-            of_categories: vec![Vec::new(); grammar.categories.len()],
+            of_categories: empty_lists(grammar.categories.len()),
             no_tokens: BitSet::new(grammar.tokens.len()),
             slot_of: vec![None; grammar.categories.len()],
-            moves: vec![Vec::new(); grammar.tokens.len() + grammar.categories.len()],
+            moves: empty_lists(grammar.tokens.len() + grammar.categories.len()),
         };
-        let own = grammar.rules.iter().map(|rule| rule.symbols().collect_vec());
-        let starts = grammar
-            .entries
-            .iter()
-            .map(|entry| vec![Symbol::Category(entry.category), Symbol::Token(TokenId::END)]);
-        for (index, symbols) in own.chain(starts).enumerate() {
-            let firsts = match grammar.rules.get(index) {
-                Some(rule) => &mut items.of_categories[rule.mother.index()],
-                None => &mut items.of_entries,
-            };
-            firsts.push(items.facts.len() as u32);
-            for dot in 0..=symbols.len() {
-                let next = symbols.get(dot).copied();
-                let awaited = next.and_then(Symbol::category).map(|category| {
-                    let mut follow = items.no_tokens.clone();
-                    let rest = symbols[dot + 1..].iter().copied();
-                    let is_last = first.add(&mut follow, &shortest, rest);
-                    let is_nulled = is_last && shortest.is_nullable(Symbol::Category(category));
-                    Awaited { category, follow, is_last, is_nulled }
-                });
-                items.facts.push(ItemFacts {
-                    item: Item { rule: RuleId::new(index), dot },
-                    column: next.map(|next| grammar.column(next) as u32),
-                    awaited,
-                });
-            }
+        for id in grammar.rule_ids() {
+            let rule = grammar.rule(id);
+            items.of_categories[rule.mother.index()].push(items.facts.len() as u32);
+            items.add_rule(grammar, &shortest, &first, id, &rule.daughters);
+        }
+        for entry in &grammar.entries {
+            let id = RuleId::new(grammar.rules.len() + items.of_entries.len());
+            items.of_entries.push(items.facts.len() as u32);
+            items.add_rule(grammar, &shortest, &first, id, &entry_daughters(entry.category));
         }
         items
+    }
+
+    /// Adds an item for each place of the dot in a rule.
+    fn add_rule(
+        &mut self,
+        grammar: &Grammar,
+        shortest: &Shortest,
+        first: &FirstSets,
+        rule: RuleId,
+        daughters: &[Daughter],
+    ) {
+        for (dot, &Daughter { symbol, .. }) in daughters.iter().enumerate() {
+            let mut awaited = None;
+            if let Symbol::Category(category) = symbol {
+                let mut follow = self.no_tokens.clone();
+                let is_last = first.add(&mut follow, shortest, &daughters[dot + 1..]);
+                let is_nulled = is_last && shortest.is_nullable(symbol);
+                awaited = Some(Awaited { category, follow, is_last, is_nulled });
+            }
+            let column = Some(grammar.column(symbol) as u32);
+            self.facts.push(ItemFacts { item: Item { rule, dot }, column, awaited });
+        }
+        let item = Item { rule, dot: daughters.len() };
+        self.facts.push(ItemFacts { item, column: None, awaited: None });
     }
 
     /// The closure of `seeds`, which are all different.
@@ -114,11 +126,14 @@ impl Items {
         let mut prediction = Prediction {
             seeds: seeds.len(),
             spontaneous: vec![self.no_tokens.clone(); seeds.len()],
-            inherits: vec![Vec::new(); seeds.len()],
+            inherits: empty_lists(seeds.len()),
             ..Prediction::default()
         };
         let mut categories = seeds.to_vec();
-        (0..).zip(seeds).for_each(|(slot, seed)| self.slot_of[seed.index()] = Some(slot));
+        for slot in 0..seeds.len() {
+            self.slot_of[seeds[slot].index()] = Some(slot as u32);
+        }
+        // `categories` has the category of each slot, and grows as their rules predict more.
         let mut slot = 0;
         while let Some(category) = categories.get(slot as usize) {
             let firsts = &self.of_categories[category.index()];
@@ -126,7 +141,7 @@ impl Items {
             for &item in firsts {
                 let facts = &self.facts[item as usize];
                 let Some(column) = facts.column else {
-                    prediction.reductions.push((facts.item.rule, slot));
+                    prediction.reductions.push(SlottedItem { item: facts.item, slot });
                     continue;
                 };
                 let moves = &mut self.moves[column as usize];
@@ -146,15 +161,18 @@ impl Items {
                     prediction.inherits[inner as usize].push(slot);
                 }
                 if awaited.is_nulled {
-                    prediction.nulled.push((facts.item, slot));
+                    prediction.nulled.push(SlottedItem { item: facts.item, slot });
                 }
             }
             slot += 1;
         }
-        categories.iter().for_each(|category| self.slot_of[category.index()] = None);
+        for category in &categories {
+            self.slot_of[category.index()] = None;
+        }
         prediction.columns.merge_sort();
-        let take = |&column: &u32| std::mem::take(&mut self.moves[column as usize]);
-        prediction.moves = prediction.columns.iter().map(take).collect_vec();
+        for &column in &prediction.columns {
+            prediction.moves.push(std::mem::take(&mut self.moves[column as usize]));
+        }
         prediction
     }
 }

@@ -1,12 +1,13 @@
 //! What would settle a shift/reduce conflict.
 //!
 //! Levels settle one as soon as the rule that could end and the next token both have one (see
-//! `decisions`). So the advice is to give a level to whichever lacks one, and never to a token that
+//! `crate::levels`). So the advice is to give a level to whichever lacks one, and never to a token that
 //! has one already, which would be an error of its own.
 
 use super::{Conflict, Explainer, Move};
-use crate::tables::lr::Item;
-use crate::tables::lr::decisions::ending_level;
+use crate::automaton::Item;
+use crate::levels::{LEFT, ending_level, starts_with};
+use ambigram_model::diagnostic::Diagnostic;
 use ambigram_model::grammar::{Role, Rule, RuleId, Symbol, TokenId, TokenKind};
 
 impl Explainer<'_> {
@@ -32,21 +33,27 @@ impl Explainer<'_> {
             rule.daughters.len() > 1 && !self.grammar.is_list(Symbol::Category(rule.mother))
         };
         let is_dangling =
-            dot == earlier.daughters.len() && earlier.symbols().eq(later.symbols().take(dot));
-        let is_infix = dot == 1 && later.symbols().next()?.category().is_some();
+            dot == earlier.daughters.len() && starts_with(&later.daughters, &earlier.daughters);
+        let is_infix = dot == 1 && later.daughters[0].symbol.category().is_some();
         if !is_open(earlier) || !is_open(later) || !(is_dangling || is_infix) {
             return None;
         }
-        earlier.symbols().next_back()?.category()?;
+        // Only a rule that ends in a category has an operand to lose.
+        earlier.daughters.last()?.symbol.category()?;
 
         let token = Symbol::Token(conflict.token);
-        let next = later.symbols().nth(dot)?;
+        let next = later.daughters.get(dot)?.symbol;
         let is_direct = is_dangling || next == token;
         let has_ending = ending_level(self.grammar, earlier).is_some();
         let has_level = self.grammar.level_of(token).is_some();
-        let operator = earlier.symbols().rev().find_map(|own| self.lacking_level(own));
+        // The last token of the earlier rule that could be given a level.
+        let mut operator = None;
+        for daughter in &earlier.daughters {
+            operator = self.lacking_level(daughter.symbol).or(operator);
+        }
         let by_prec = |rule: RuleId| {
-            let (name, rule) = (Self::level_name(rule), self.show(rule));
+            let name = Self::level_name(rule);
+            let rule = self.show(rule);
             format!("declare `left {name};` and put `#[prec({name})]` before {rule}")
         };
         let advice = if !has_ending && operator.is_none() {
@@ -59,37 +66,35 @@ impl Explainer<'_> {
                 }
                 _ => by_prec(conflict.reduce),
             }
-        } else if !is_direct && !has_level && self.grammar.grips(later)[0].is_none() {
+        } else if !is_direct && !has_level && self.grammar.grips(later)[LEFT].is_none() {
             by_prec(other)
         } else {
-            let mut names = Vec::from_iter(operator.filter(|_| !has_ending));
-            names.extend(self.lacking_level(token));
-            names.dedup();
+            let operator = if has_ending { None } else { operator };
+            let names = match (operator, self.lacking_level(token)) {
+                (Some(first), Some(second)) if first != second => format!("{first} {second}"),
+                (first, second) => first.or(second)?,
+            };
             let word = if is_dangling { "right" } else { "left" };
             let place = match is_dangling {
-                _ if names.is_empty() => return None,
                 true if has_ending => " after the other levels, to go on with the longer rule",
                 true if has_level => " before the other levels, to go on with the longer rule",
                 _ => "",
             };
-            let names = names.join(" ");
             return Some(format!("declare `{word} {names};`{place}, or `ambiguous;` to keep both"));
         };
         Some(format!("{advice}, or declare `ambiguous;` to keep both"))
     }
 
-    /// For any other shift/reduce conflict, how to settle it for each of the two moves.
-    pub(super) fn plain_advice(&self, conflict: Conflict) -> Vec<String> {
-        let is_written = |rule: &&Rule| {
-            matches!(self.grammar.category(rule.mother).role, Role::Named | Role::Group)
-        };
-        let (Move::Shift(_), Some(rule)) =
-            (conflict.other, self.rule(conflict.reduce).filter(is_written))
-        else {
-            return Vec::new();
-        };
-        if conflict.token == TokenId::END {
-            return Vec::new();
+    /// For any other shift/reduce conflict, notes how to settle it for each of the two moves.
+    pub(super) fn note_settlements(&self, conflict: Conflict, error: &mut Diagnostic) {
+        let rule = self.grammar.rule(conflict.reduce);
+        let is_written =
+            matches!(self.grammar.category(rule.mother).role, Role::Named | Role::Group);
+        if !is_written
+            || !matches!(conflict.other, Move::Shift(_))
+            || conflict.token == TokenId::END
+        {
+            return;
         }
         let symbol = Symbol::Token(conflict.token);
         let token = self.grammar.show(symbol);
@@ -97,16 +102,15 @@ impl Explainer<'_> {
         let name = Self::level_name(conflict.reduce);
         let prec = format!("and put `#[prec({name})]` before {shown}");
         let has_ending = ending_level(self.grammar, rule).is_some();
-        let reducing = match (self.lacking_level(symbol), has_ending) {
-            (Some(_), true) => Some(format!("`nonassoc {token};` before the other levels")),
-            (Some(_), false) => Some(format!("`nonassoc {token}; left {name};` {prec}")),
-            (None, _) => (self.grammar.level_of(symbol))
-                .map(|_| format!("`left {name};` after the other levels {prec}")),
-        };
-        let mut notes = vec![format!(
+        error.note(format!(
             "`!{token}` at the end of {shown} would keep it from ever ending before that token"
-        )];
-        notes.extend(reducing.map(|how| format!("to make it end there instead, declare {how}")));
-        notes
+        ));
+        let declaration = match self.lacking_level(symbol) {
+            Some(_) if has_ending => format!("`nonassoc {token};` before the other levels"),
+            Some(_) => format!("`nonassoc {token}; left {name};` {prec}"),
+            None if self.grammar.level_of(symbol).is_none() => return,
+            None => format!("`left {name};` after the other levels {prec}"),
+        };
+        error.note(format!("to make it end there instead, declare {declaration}"));
     }
 }
