@@ -2,7 +2,7 @@
 
 use super::{TableWriter, rules};
 use ambigram_format::chart::{NULLABLE, TOKEN};
-use ambigram_model::grammar::{FirstSets, Grammar, Shortest, Symbol};
+use ambigram_model::grammar::{Daughter, FirstSets, Grammar, Shortest, Symbol};
 use ambigram_model::sets::{self, BitSet, CollectVec, Interner, MergeSort, empty_lists};
 
 /// How many categories the closure, which takes a bit for each pair of them, may be over.
@@ -12,6 +12,7 @@ pub(super) const MOST_CATEGORIES: usize = 65_536;
 struct Prefix {
     rules: std::ops::Range<usize>,
     length: usize,
+    /// The column of its last daughter, and the prefix without that.
     last: u32,
     shorter: u32,
     /// Whether it can be empty.
@@ -24,7 +25,7 @@ fn sparse(mut categories: Vec<u32>) -> Vec<u32> {
     let mut pairs = Vec::with_capacity(2);
     for category in categories {
         if pairs.is_empty() || pairs[pairs.len() - 2] != category / 32 {
-            pairs.extend([category / 32, 0]);
+            pairs.extend_from_slice(&[category / 32, 0]);
         }
         let last = pairs.len() - 1;
         pairs[last] |= 1 << (category % 32);
@@ -32,33 +33,114 @@ fn sparse(mut categories: Vec<u32>) -> Vec<u32> {
     pairs
 }
 
-/// For each category, all that can start it, and whether it can end itself.
-fn edges(grammar: &Grammar, shortest: &Shortest) -> (Vec<BitSet>, Vec<u8>) {
+/// For each category, those that can start it at any depth, itself included.
+fn left_corners(grammar: &Grammar, shortest: &Shortest) -> Vec<BitSet> {
     let count = grammar.categories.len();
-    let (mut firsts, mut lasts) = (empty_lists(count), empty_lists(count));
+    let mut edges = empty_lists(count);
     for rule in &grammar.rules {
-        for daughter in &rule.daughters {
-            firsts[rule.mother.index()]
-                .extend(daughter.symbol.category().map(|category| category.0));
-            if !shortest.is_nullable(daughter.symbol) {
-                break;
+        for corner in shortest.left_corners(&rule.daughters) {
+            if let Symbol::Category(category) = corner.symbol {
+                edges[rule.mother.index()].push(category.0);
             }
         }
-        lasts[rule.mother.index()].extend(
-            rule.daughters
-                .last()
-                .and_then(|last| last.symbol.category())
-                .map(|category| category.0),
-        );
     }
     let mut corners = vec![BitSet::new(count); count];
-    corners.iter_mut().enumerate().for_each(|(index, set)| _ = set.insert(index));
-    sets::close(&firsts, &mut corners);
-    let components = sets::components(&lasts);
-    (
-        corners,
-        (0..count).map(|category| u8::from(components.is_cyclic(&lasts, category))).collect_vec(),
-    )
+    for category in 0..count {
+        corners[category].insert(category);
+    }
+    sets::close(&edges, &mut corners);
+    corners
+}
+
+/// For each category, whether it can end itself.
+fn right_recursive(grammar: &Grammar) -> Vec<bool> {
+    let mut edges = empty_lists(grammar.categories.len());
+    for rule in &grammar.rules {
+        if let Some(Daughter { symbol: Symbol::Category(last), .. }) = rule.daughters.last() {
+            edges[rule.mother.index()].push(last.0);
+        }
+    }
+    let components = sets::components(&edges);
+    let mut is_recursive = Vec::new();
+    for category in 0..edges.len() {
+        is_recursive.push(components.is_cyclic(&edges, category));
+    }
+    is_recursive
+}
+
+/// The prefixes of all rules, breadth first, so that the children of each stand together.
+#[derive(Default)]
+struct PrefixTree {
+    prefixes: Vec<Prefix>,
+    /// Where the children of each prefix start, and where those of the last one end.
+    longer: Vec<u32>,
+    /// For each prefix, the number of the set of its rules' mothers.
+    mothers: Vec<u32>,
+    /// For each prefix, the rules that it is the whole of, each followed by its mother.
+    whole: Vec<Vec<u32>>,
+    /// For each column, the prefixes that its symbol can begin.
+    begins: Vec<Vec<u32>>,
+}
+
+impl PrefixTree {
+    fn new(grammar: &Grammar, shortest: &Shortest, category_sets: &mut Interner<Vec<u32>>) -> Self {
+        let bodies = rules::bodies(grammar);
+        let mut order = (0..bodies.len()).collect_vec();
+        order.merge_sort_by(|&first, &second| bodies[first].cmp(&bodies[second]));
+        let mother = |place: usize| grammar.rules[order[place]].mother.0;
+
+        let begins = empty_lists(grammar.tokens.len() + grammar.categories.len());
+        let mut tree = Self { begins, ..Self::default() };
+        tree.prefixes.push(Prefix {
+            rules: 0..order.len(),
+            length: 0,
+            last: 0,
+            shorter: 0,
+            is_nullable: true,
+        });
+        while let Some(&Prefix { ref rules, length, is_nullable, .. }) =
+            tree.prefixes.get(tree.longer.len())
+        {
+            let index = tree.longer.len() as u32;
+            let mut place = rules.start;
+            let end = rules.end;
+            tree.longer.push(tree.prefixes.len() as u32);
+            tree.mothers.push(category_sets.intern(sparse((place..end).map(mother).collect_vec())));
+            let mut whole = Vec::new();
+            while place < end {
+                let start = place;
+                place += 1;
+                let Some(&last) = bodies[order[start]].get(length) else {
+                    whole.extend_from_slice(&[order[start] as u32, mother(start)]);
+                    continue;
+                };
+                while place < end && bodies[order[place]][length] == last {
+                    place += 1;
+                }
+                if is_nullable {
+                    tree.begins[last as usize].push(tree.prefixes.len() as u32);
+                }
+                tree.prefixes.push(Prefix {
+                    rules: start..place,
+                    length: length + 1,
+                    last,
+                    shorter: index,
+                    is_nullable: is_nullable && shortest.is_nullable(grammar.symbol(last as usize)),
+                });
+            }
+            tree.whole.push(whole);
+        }
+        tree.longer.push(tree.prefixes.len() as u32);
+        tree
+    }
+}
+
+fn intern_all(sets: &[BitSet], numbers: &mut Interner<BitSet>) -> Vec<u32> {
+    let mut all = Vec::new();
+    for set in sets {
+        all.push(numbers.intern(set.clone()));
+    }
+    all
 }
 
 /// The table and its number of prefixes, unless the grammar has too many categories.
@@ -66,77 +148,45 @@ pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Option<(Vec<u8>, 
     if grammar.categories.len() > MOST_CATEGORIES {
         return None;
     }
-    let (mut token_sets, mut category_sets) = (Interner::default(), Interner::default());
-    let first = FirstSets::new(grammar, shortest);
-    let follow = first.follow(grammar, shortest);
-    let [first, follow] = [first.0, follow]
-        .map(|sets| sets.into_iter().map(|set| token_sets.intern(set)).collect_vec());
-    let first_sets = first.iter().max().map_or(0, |&last| last as usize + 1);
-    let first_tokens = token_sets.values[..first_sets].iter().map(BitSet::sparse).collect_vec();
-    let (corners, right_recursive) = edges(grammar, shortest);
-    let corners = corners.iter().map(|set| category_sets.intern(set.sparse())).collect_vec();
-
-    let bodies = rules::bodies(grammar);
-    let mut order = (0..bodies.len()).collect_vec();
-    order.merge_sort_by(|&first, &second| bodies[first].cmp(&bodies[second]));
-    let mother = |place: usize| grammar.rules[order[place]].mother.0;
-    let mut prefixes =
-        vec![Prefix { rules: 0..order.len(), length: 0, last: 0, shorter: 0, is_nullable: true }];
-    let (mut longer, mut gates, mut mothers, mut whole) =
-        (Vec::new(), vec![0], Vec::new(), Vec::new());
-    let mut begins = empty_lists(grammar.tokens.len() + grammar.categories.len());
-    while let Some(&Prefix { ref rules, length, is_nullable, .. }) = prefixes.get(longer.len()) {
-        let (mut rules, index, mut own) = (rules.clone(), longer.len() as u32, Vec::new());
-        longer.push(prefixes.len() as u32);
-        mothers.push(category_sets.intern(sparse(rules.clone().map(mother).collect_vec())));
-        while rules.start < rules.end {
-            let start = rules.start;
-            rules.start += 1;
-            let Some(&last) = bodies[order[start]].get(length) else {
-                own.extend([order[start] as u32, mother(start)]);
-                continue;
-            };
-            while rules.start < rules.end && bodies[order[rules.start]][length] == last {
-                rules.start += 1;
-            }
-            let symbol = grammar.symbol(last as usize);
-            gates.push(match symbol {
-                Symbol::Token(token) => TOKEN | token.0,
-                Symbol::Category(category) => {
-                    first[category.index()]
-                        | if shortest.is_nullable(symbol) { NULLABLE } else { 0 }
-                }
-            });
-            if is_nullable {
-                begins[last as usize].push(prefixes.len() as u32);
-            }
-            prefixes.push(Prefix {
-                rules: start..rules.start,
-                length: length + 1,
-                last,
-                shorter: index,
-                is_nullable: is_nullable && shortest.is_nullable(symbol),
-            });
-        }
-        whole.push(own);
+    let first_sets = FirstSets::new(grammar, shortest);
+    let mut token_sets = Interner::default();
+    let first = intern_all(&first_sets.0, &mut token_sets);
+    // The FIRST sets, which have the lowest numbers, are also kept as lists of tokens.
+    let mut first_tokens = Vec::new();
+    for set in &token_sets.values {
+        first_tokens.push(set.sparse());
     }
-    longer.push(prefixes.len() as u32);
-    let (lasts, shorter): (Vec<_>, Vec<_>) =
-        prefixes.iter().map(|prefix| (prefix.last, prefix.shorter)).unzip();
+    let follow = intern_all(&first_sets.follow(grammar, shortest), &mut token_sets);
+
+    let mut category_sets = Interner::default();
+    let mut corners = Vec::new();
+    for set in &left_corners(grammar, shortest) {
+        corners.push(category_sets.intern(set.sparse()));
+    }
+    let tree = PrefixTree::new(grammar, shortest, &mut category_sets);
+    let prefixes = &tree.prefixes[..];
+    // What the next token must be for the last daughter of a prefix to be found.
+    let gate = |prefix: usize| match grammar.symbol(prefixes[prefix].last as usize) {
+        _ if prefix == 0 => 0,
+        Symbol::Token(token) => TOKEN | token.0,
+        symbol @ Symbol::Category(category) => {
+            first[category.index()] | if shortest.is_nullable(symbol) { NULLABLE } else { 0 }
+        }
+    };
     let table = TableWriter::default()
-        .u32s(&lasts)
-        .u32s(&gates)
-        .u32s(&shorter)
-        .u32s(&mothers)
-        .u32s(&longer)
-        .lists(&whole)
-        .lists(&begins);
-    let table = table
+        .u32s_by(prefixes.len(), &|prefix| prefixes[prefix].last)
+        .u32s_by(prefixes.len(), &gate)
+        .u32s_by(prefixes.len(), &|prefix| prefixes[prefix].shorter)
+        .u32s(&tree.mothers)
+        .u32s(&tree.longer)
+        .lists(&tree.whole)
+        .lists(&tree.begins)
         .u32s(&corners)
         .u32s(&first)
         .u32s(&follow)
-        .bytes(&right_recursive)
+        .flags(&right_recursive(grammar))
         .lists(&category_sets.values)
-        .lists(&first_tokens);
-    Some((table.token_sets(&token_sets.values, grammar.tokens.len()).finish(), prefixes.len()))
+        .lists(&first_tokens)
+        .token_sets(&token_sets.values, grammar.tokens.len());
+    Some((table.finish(), prefixes.len()))
 }

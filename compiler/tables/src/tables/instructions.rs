@@ -5,7 +5,7 @@ use super::rules::has_meaning;
 use ambigram_format::forest::Instruction;
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Grammar, Meaning, Pattern, PatternKind, Role, Rule, Shape};
-use ambigram_model::sets::{CollectVec, Interner};
+use ambigram_model::sets::Interner;
 
 #[derive(Default)]
 pub(super) struct Instructions {
@@ -16,6 +16,7 @@ pub(super) struct Instructions {
     shapes: Interner<String>,
     /// For each daughter of the rule at hand, its position among those that have a meaning.
     positions: Vec<Option<u32>>,
+    /// The instructions of that rule so far.
     list: Vec<u32>,
 }
 
@@ -52,7 +53,7 @@ impl Instructions {
                 for (daughter, symbol) in rule.symbols().enumerate() {
                     if symbol.category().is_some_and(|own| grammar.category(own).role == Role::Free)
                     {
-                        self.apply_to(daughter..=daughter);
+                        self.apply_to(daughter..daughter + 1);
                     }
                 }
             }
@@ -90,7 +91,7 @@ impl Instructions {
         }
     }
 
-    fn apply_to(&mut self, daughters: impl Iterator<Item = usize>) {
+    fn apply_to(&mut self, daughters: std::ops::Range<usize>) {
         for daughter in daughters {
             self.write_daughter(daughter);
             self.write(Instruction::Apply);
@@ -108,11 +109,7 @@ impl Instructions {
                 self.write_pattern(&parts[0]);
                 parts = &parts[1..];
             }
-            _ => {
-                let holes = parts.iter().map(|part| Pattern::variable((), part.loc)).collect_vec();
-                let outline = Pattern::node(shape.clone(), holes, pattern.loc);
-                self.write_shape(outline.show(&|()| "_".into()));
-            }
+            _ => self.write_shape(shape.show(vec!["_".into(); parts.len()])),
         }
         if matches!(shape, Shape::Place(..)) {
             self.write(Instruction::Place);

@@ -5,19 +5,20 @@ use super::instructions::Instructions;
 use ambigram_format::forest::Showing;
 use ambigram_format::moves::GAP;
 use ambigram_format::table::NONE;
-use ambigram_model::grammar::{Grammar, MoveProbabilities, Role, Rule, Shortest, Symbol};
-use ambigram_model::sets::{CollectVec, empty_lists};
+use ambigram_model::grammar::{Grammar, Role, Rule, Shortest, Symbol};
+use ambigram_model::sets::empty_lists;
 
 /// The daughters of each rule, as columns.
 pub(super) fn bodies(grammar: &Grammar) -> Vec<Vec<u32>> {
-    let body = |rule: &Rule| {
+    let mut bodies = Vec::new();
+    for rule in &grammar.rules {
         let mut columns = Vec::with_capacity(rule.daughters.len());
         for daughter in &rule.daughters {
             columns.push(grammar.column(daughter.symbol) as u32);
         }
-        columns
-    };
-    grammar.rules.iter().map(body).collect_vec()
+        bodies.push(columns);
+    }
+    bodies
 }
 
 /// Whether a symbol has a meaning, or holds those of free daughters.
@@ -28,75 +29,89 @@ pub(super) fn has_meaning(grammar: &Grammar, symbol: Symbol) -> bool {
 }
 
 fn log_weights(grammar: &Grammar) -> Vec<u8> {
-    if !grammar.has_weights() {
-        return Vec::new();
+    let mut bytes = Vec::new();
+    if grammar.has_weights() {
+        for rule in &grammar.rules {
+            // The product of a rule's weight and those of its groups may have overflowed.
+            let log = rule.weight.map_or(0.0, |weight| weight.min(f64::MAX).ln());
+            bytes.extend_from_slice(&log.to_le_bytes());
+        }
     }
-    // The product of a rule's weight and those of its groups may have overflowed.
-    let log = |rule: &Rule| rule.weight.map_or(0.0, |weight| weight.min(f64::MAX).ln());
-    grammar.rules.iter().flat_map(|rule| log(rule).to_le_bytes()).collect_vec()
+    bytes
 }
 
-/// The table of the probabilities of LR moves, for the grammar as it was lowered.
-fn write_moves(moves: &MoveProbabilities, grammar: &Grammar) -> Vec<u8> {
-    let numbers = |category| {
-        moves.categories.get(grammar.category(category).sort()).copied().unwrap_or((NONE, NONE))
-    };
-    let starts = grammar.entries.iter().map(|it| numbers(it.category).1).collect_vec();
-    let symbols = grammar.category_ids().map(|it| numbers(it).0).collect_vec();
-    let endings =
-        grammar.rules.iter().map(|rule| rule.keys.first().copied().unwrap_or(GAP)).collect_vec();
-    let table = TableWriter::default().u32s(&starts).u32s(&symbols).u32s(&endings);
-    table.lists(&moves.exits).lists(&moves.targets).bytes(&moves.records).finish()
+/// The table of the probabilities of LR moves, for the grammar as it was lowered. It is empty if
+/// there are none.
+fn moves_table(grammar: &Grammar) -> Vec<u8> {
+    let Some(moves) = &grammar.moves else { return Vec::new() };
+    let mut symbols = Vec::new();
+    let mut first_states = Vec::new();
+    for category in &grammar.categories {
+        let &(symbol, first_state) = moves.categories.get(category.sort()).unwrap_or(&(NONE, NONE));
+        symbols.push(symbol);
+        first_states.push(first_state);
+    }
+    TableWriter::default()
+        .u32s_by(grammar.entries.len(), &|entry| {
+            first_states[grammar.entries[entry].category.index()]
+        })
+        .u32s(&symbols)
+        .u32s_by(grammar.rules.len(), &|rule| *grammar.rules[rule].keys.first().unwrap_or(&GAP))
+        .lists(&moves.exits)
+        .lists(&moves.targets)
+        .bytes(&moves.records)
+        .finish()
+}
+
+/// How a rule appears in a printed tree.
+fn showing(grammar: &Grammar, rule: &Rule) -> Showing {
+    match grammar.category(rule.mother).role {
+        _ if rule.source.is_none() => Showing::Chain,
+        Role::Named => Showing::Node,
+        Role::Free => Showing::Part,
+        _ => Showing::Helper,
+    }
 }
 
 pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {
     let mut mothers = Vec::new();
-    let mut showing = Vec::new();
-    let instructions = Instructions::new(grammar);
+    let mut showings = Vec::new();
+    // Pairs of a rule and a token that may not follow it.
     let mut restrictions = Vec::new();
+    // For each category, the rules that can be empty. The first needs no cycle for that.
     let mut empty_rules: Vec<Vec<u32>> = empty_lists(grammar.categories.len());
-    for (index, rule) in (0..).zip(&grammar.rules) {
+    for id in grammar.rule_ids() {
+        let rule = grammar.rule(id);
         mothers.push(rule.mother.0);
-        rule.not_before.iter().for_each(|token| restrictions.extend([index, token.0]));
-        showing.push(match (rule.source, grammar.category(rule.mother).role) {
-            (None, _) => Showing::Chain,
-            (_, Role::Named) => Showing::Node,
-            (_, Role::Free) => Showing::Part,
-            _ => Showing::Helper,
-        } as u8);
-        if shortest.is_nullable(Symbol::Category(rule.mother))
-            && rule.symbols().all(|symbol| shortest.is_nullable(symbol))
-        {
+        showings.push(showing(grammar, rule) as u8);
+        for token in &rule.not_before {
+            restrictions.extend_from_slice(&[id.0, token.0]);
+        }
+        if shortest.are_nullable(&rule.daughters) {
             let rules = &mut empty_rules[rule.mother.index()];
-            rules.insert(
-                if shortest.rule(rule.mother).is_some_and(|rule| rule.0 == index) {
-                    0
-                } else {
-                    rules.len()
-                },
-                index,
-            );
+            let is_shortest = shortest.rule(rule.mother) == Some(id);
+            rules.insert(if is_shortest { 0 } else { rules.len() }, id.0);
         }
     }
-    let columns = 0..grammar.tokens.len() + grammar.categories.len();
+    let mut has_meanings = Vec::new();
+    for column in 0..grammar.tokens.len() + grammar.categories.len() {
+        has_meanings.push(has_meaning(grammar, grammar.symbol(column)));
+    }
+    let instructions = Instructions::new(grammar);
     TableWriter::default()
         .number(grammar.tokens.len())
         .u32s(&restrictions)
-        .u32s(&grammar.entries.iter().map(|entry| entry.category.0).collect_vec())
+        .u32s_by(grammar.entries.len(), &|entry| grammar.entries[entry].category.0)
         .u32s(&mothers)
         .lists(&bodies(grammar))
-        .bytes(&showing)
+        .bytes(&showings)
         .u32s(&instructions.of_rules)
         .lists(&instructions.lists.values)
-        .number(grammar.rules.iter().any(Rule::has_places).into())
+        .flag(grammar.rules.iter().any(Rule::has_places))
         .texts_by(grammar.categories.len(), &|index| &grammar.categories[index].name.text)
         .lists(&empty_rules)
-        .bytes(
-            &columns
-                .map(|column| u8::from(has_meaning(grammar, grammar.symbol(column))))
-                .collect_vec(),
-        )
+        .flags(&has_meanings)
         .bytes(&log_weights(grammar))
-        .bytes(&grammar.moves.as_ref().map(|moves| write_moves(moves, grammar)).unwrap_or_default())
+        .bytes(&moves_table(grammar))
         .finish()
 }

@@ -2,26 +2,38 @@
 
 use super::Encoded;
 use super::filters::live_variables;
-use super::symbols::Template;
 use crate::tables::TableWriter;
-use ambigram_model::sets::{CollectVec, MergeSort};
+use ambigram_model::sets::sort_unique;
 
 /// For each item of a rule, the variables that are met before it and needed from there on, given
 /// that its facts are met first.
 fn carried(rule: &Encoded) -> Vec<Vec<u32>> {
-    let said = rule.facts.iter().flat_map(Template::variables).collect_vec();
+    let mut in_facts = Vec::new();
+    for fact in &rule.facts {
+        in_facts.append(&mut fact.variables());
+    }
     let mut carried = live_variables(rule);
-    for (position, own) in carried.iter_mut().enumerate() {
-        let later = rule.items[position..].iter().flat_map(|item| &item.template);
-        own.extend(later.flat_map(Template::variables).filter(|variable| said.contains(variable)));
-        own.merge_sort();
-        own.dedup();
+    for position in 0..carried.len() {
+        for item in &rule.items[position..] {
+            for variable in item.variables() {
+                if in_facts.contains(&variable) {
+                    carried[position].push(variable);
+                }
+            }
+        }
+        sort_unique(&mut carried[position]);
     }
     carried
 }
 
 /// `starts` has, for each rule, where the templates of its facts start.
 pub(super) fn write(table: TableWriter, rules: &[Encoded], starts: &[Vec<u32>]) -> TableWriter {
-    let count = if starts.iter().all(Vec::is_empty) { 0 } else { rules.len() };
-    table.lists(&starts[..count]).lists(&rules[..count].iter().flat_map(carried).collect_vec())
+    if starts.iter().all(Vec::is_empty) {
+        return table.lists(&[]).lists(&[]);
+    }
+    let mut all_carried = Vec::new();
+    for rule in rules {
+        all_carried.append(&mut carried(rule));
+    }
+    table.lists(starts).lists(&all_carried)
 }

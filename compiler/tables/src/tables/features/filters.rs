@@ -1,13 +1,14 @@
-//! What lets the chart skip work: signatures (Erbach, "A Bottom-Up Algorithm for Parsing and
-//! Generation", section 4), live variables, the left-corner table and the sets of next words.
+//! What lets the chart skip work: signatures, live variables, the left-corner table and the sets of
+//! next words.
 
-use super::symbols::{Symbols, Template};
+use super::signatures::{Field, SignatureLayout};
+use super::symbols::Symbols;
 use super::{Encoded, Item};
 use crate::tables::TableWriter;
 use ambigram_format::features::{Op, Signature};
 use ambigram_format::table::NONE;
-use ambigram_model::grammar::{FirstSets, Grammar, Shortest, ValueKind};
-use ambigram_model::sets::{self, BitSet, CollectVec, Interner, MergeSort, empty_lists};
+use ambigram_model::grammar::{FirstSets, Grammar, Shortest, Symbol, ValueKind};
+use ambigram_model::sets::{self, BitSet, CollectVec, Interner, empty_lists};
 
 /// The feature that says whether a category of an included grammar holds a gap.
 pub(super) struct Marker {
@@ -19,6 +20,15 @@ pub(super) struct Marker {
 
 const PLAIN: u32 = 1;
 const MARKED: u32 = 2;
+
+/// What an item says of its marker.
+#[derive(Clone, Copy)]
+struct Marks {
+    /// Whether it can be [`PLAIN`], and whether it can be [`MARKED`].
+    bits: u32,
+    /// The variable that decides it, if it can be both.
+    variable: Option<u32>,
+}
 
 impl Marker {
     /// Unless one is declared, it is NLTK's slash.
@@ -46,96 +56,50 @@ impl Marker {
         self.slots.iter().any(|&slot| slot != NONE)
     }
 
-    /// Whether an item can be plain and marked, and the variable that decides it.
-    fn marks(&self, item: &Item) -> (u32, Option<u32>) {
-        let Some((category, template)) =
-            item.category().filter(|(category, _)| self.slots[category.index()] != NONE)
-        else {
-            return (PLAIN, None);
-        };
-        match template.top(self.slots[category.index()] as usize) {
-            (_, Op::Atom(symbol) | Op::Structure(symbol)) if self.symbol == Some(symbol) => {
-                (MARKED, None)
-            }
-            (_, Op::Structure(_)) if self.symbol.is_none() => (MARKED, None),
-            (_, Op::Atom(_) | Op::Structure(_)) => (PLAIN, None),
-            (mut variables, _) => (PLAIN | MARKED, variables.next()),
+    fn marks(&self, item: &Item) -> Marks {
+        let only = |bits: u32| Marks { bits, variable: None };
+        let Some((category, template)) = item.category() else { return only(PLAIN) };
+        let slot = self.slots[category.index()];
+        if slot == NONE {
+            return only(PLAIN);
+        }
+        match template.top(slot as usize) {
+            Op::Atom(symbol) | Op::Structure(symbol) if self.symbol == Some(symbol) => only(MARKED),
+            Op::Structure(_) if self.symbol.is_none() => only(MARKED),
+            Op::Atom(_) | Op::Structure(_) => only(PLAIN),
+            _ => Marks {
+                bits: PLAIN | MARKED,
+                variable: template.top_variables(slot as usize).first().copied(),
+            },
         }
     }
-}
-
-/// A code for each symbol, such that the values of one feature differ, and for each sort the slots
-/// that its signature has room for, with their fields.
-fn layout(rules: &[Encoded], symbols: &Symbols<'_>) -> (Vec<u8>, Vec<Vec<(usize, u32)>>) {
-    let (mut values, mut uses) = (empty_lists(symbols.labels.len()), vec![0; symbols.labels.len()]);
-    for (_, template) in rules.iter().flat_map(|rule| &rule.items).filter_map(Item::category) {
-        for (slot, &label) in symbols.labelled[template.symbol()].iter().enumerate().skip(1) {
-            if let Op::Atom(symbol) | Op::Structure(symbol) = template.ops[template.starts[slot]] {
-                values[label as usize].push(symbol as usize);
-                uses[label as usize] += 1;
-            }
-        }
-    }
-    for values in &mut values {
-        values.merge_sort();
-        values.dedup();
-    }
-    let mut order = (0..values.len()).collect_vec();
-    order.merge_sort_by_key(|&label| values[label].len());
-    let mut codes: Vec<Option<u8>> = vec![None; symbols.all.len()];
-    for &label in &order {
-        let taken = values[label].iter().filter_map(|&symbol| codes[symbol]).collect_vec();
-        let mut free = (0..=u8::MAX).filter(|code| !taken.contains(code)).cycle();
-        values[label]
-            .iter()
-            .for_each(|&symbol| codes[symbol] = codes[symbol].or_else(|| free.next()));
-    }
-    let width = |label: u32| {
-        values[label as usize]
-            .iter()
-            .filter_map(|&symbol| codes[symbol])
-            .max()
-            .filter(|_| values[label as usize].len() > 1)
-            .map_or(0, |most| 8 - most.leading_zeros())
-    };
-    let widths = (0..values.len() as u32).map(width).collect_vec();
-    let fields = |labels: &Vec<u32>| {
-        let (mut slots, mut fields, mut used): (Vec<_>, _, _) =
-            ((1..labels.len()).collect_vec(), Vec::new(), 0);
-        slots.merge_sort_by_key(|&slot| std::cmp::Reverse(uses[labels[slot] as usize]));
-        for (slot, width) in slots.into_iter().map(|slot| (slot, widths[labels[slot] as usize])) {
-            if width > 0 && used + width <= 64 {
-                fields.push((slot, used + 64 * width));
-                used += width;
-            }
-        }
-        fields
-    };
-    (
-        codes.iter().map(|code| code.unwrap_or(0)).collect_vec(),
-        symbols.labelled.iter().map(fields).collect_vec(),
-    )
 }
 
 /// For each item of a rule, the variables that are met before it and needed from there on.
 pub(super) fn live_variables(rule: &Encoded) -> Vec<Vec<u32>> {
-    let mut spans = vec![(usize::MAX, 0); rule.variables];
-    for (position, item) in rule.items.iter().enumerate().filter(|_| rule.variables > 0) {
-        for variable in item.template.iter().flat_map(Template::variables) {
-            spans[variable as usize] = (spans[variable as usize].0.min(position), position);
+    let mut live = empty_lists(rule.items.len());
+    if rule.variables == 0 {
+        return live;
+    }
+    // The first and the last item that has each variable. One that only facts have is in none.
+    let mut first = vec![rule.items.len(); rule.variables];
+    let mut last = vec![0; rule.variables];
+    for position in 0..rule.items.len() {
+        for variable in rule.items[position].variables() {
+            first[variable as usize] = first[variable as usize].min(position);
+            last[variable as usize] = position;
         }
     }
-    let live = |position| {
-        (0..)
-            .zip(&spans)
-            .filter(|(_, span)| span.0 < position && position <= span.1)
-            .map(|(variable, _)| variable)
-            .collect_vec()
-    };
-    (0..rule.items.len()).map(live).collect_vec()
+    for variable in 0..rule.variables {
+        for position in first[variable]..last[variable] {
+            live[position + 1].push(variable as u32);
+        }
+    }
+    live
 }
 
-/// For each category, plain and marked, the like set of its left corners.
+/// The left-corner table. It has two nodes for each category: an even one for the plain category,
+/// and the next for the marked one.
 fn corners(
     grammar: &Grammar,
     shortest: &Shortest,
@@ -144,33 +108,122 @@ fn corners(
 ) -> Vec<Vec<u32>> {
     let count = 2 * grammar.categories.len();
     let mut edges = empty_lists(count);
-    for rule in rules {
-        let (mother, (marks, variable)) =
-            (rule.mother().0, marker.marks(&rule.items[rule.items.len() - 1]));
-        let solid = rule
-            .daughters()
-            .iter()
-            .position(|daughter| !shortest.is_nullable(daughter.symbol))
-            .unwrap_or(rule.items.len());
-        for daughter in rule.daughters().iter().take(solid + 1) {
-            let (Some(corner), (own, shared)) =
-                (daughter.symbol.category(), marker.marks(daughter))
-            else {
-                continue;
-            };
-            for (above, below) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
-                if marks >> above & own >> below & 1 != 0
-                    && (above == below || shared.is_none() || shared != variable)
-                {
-                    edges[2 * mother.index() + above].push(2 * corner.0 + below as u32);
+    for id in grammar.rule_ids() {
+        let rule = grammar.rule(id);
+        let items = &rules[id.index()].items;
+        let mother = marker.marks(&items[items.len() - 1]);
+        for item in &items[..shortest.left_corners(&rule.daughters).len()] {
+            let Symbol::Category(category) = item.symbol else { continue };
+            let corner = marker.marks(item);
+            let must_agree = corner.variable.is_some() && corner.variable == mother.variable;
+            for &(above, below) in &[(0_u32, 0_u32), (0, 1), (1, 0), (1, 1)] {
+                let can_be =
+                    mother.bits & (PLAIN << above) != 0 && corner.bits & (PLAIN << below) != 0;
+                if can_be && (above == below || !must_agree) {
+                    edges[2 * rule.mother.index() + above as usize].push(2 * category.0 + below);
                 }
             }
         }
     }
     let mut corners = vec![BitSet::new(count); count];
-    corners.iter_mut().enumerate().for_each(|(index, set)| _ = set.insert(index));
+    for node in 0..count {
+        corners[node].insert(node);
+    }
     sets::close(&edges, &mut corners);
     corners.iter().map(BitSet::sparse).collect_vec()
+}
+
+/// The filters of the items of all rules, in one row.
+#[derive(Default)]
+struct ItemFilters {
+    /// Four words for each: the bits of its signature that are known, and their values.
+    signatures: Vec<u32>,
+    /// Pairs of the index of a live variable and the field that its value fills.
+    open_fields: Vec<Vec<u32>>,
+    live: Vec<Vec<u32>>,
+    /// The bits of its [`Marks`], and above them one more than the index of their live variable.
+    marks: Vec<u32>,
+}
+
+impl ItemFilters {
+    fn add_rule(&mut self, rule: &Encoded, layout: &SignatureLayout, marker: &Marker) {
+        let mut all_live = live_variables(rule);
+        for (position, item) in rule.items.iter().enumerate() {
+            let is_daughter = position + 1 < rule.items.len();
+            let live = if is_daughter { &all_live[position][..] } else { &[] };
+            let live_index = |variable: u32| Some(live.binary_search(&variable).ok()? as u32);
+            let mut signature = Signature::default();
+            let mut open = Vec::new();
+            if is_daughter && let Some((_, template)) = item.category() {
+                for &Field { slot, code } in &layout.fields[template.symbol()] {
+                    if let Op::Atom(symbol) | Op::Structure(symbol) = template.top(slot) {
+                        signature.add(code, layout.codes[symbol as usize]);
+                    } else if let Some(index) =
+                        template.top_variables(slot).iter().find_map(|&own| live_index(own))
+                    {
+                        open.extend_from_slice(&[index, code]);
+                    }
+                }
+            }
+            for wide in &[signature.known, signature.bits] {
+                self.signatures.extend_from_slice(&[*wide as u32, (wide >> 32) as u32]);
+            }
+            self.open_fields.push(open);
+            let Marks { bits, variable } = marker.marks(item);
+            self.marks.push(bits | variable.and_then(live_index).map_or(0, |index| index + 1) << 2);
+        }
+        self.live.append(&mut all_live);
+    }
+}
+
+/// For each item, the number of the set of tokens that can come next before it.
+fn gates(
+    grammar: &Grammar,
+    shortest: &Shortest,
+    rules: &[Encoded],
+    token_sets: &mut Interner<BitSet>,
+) -> Vec<u32> {
+    let first = FirstSets::new(grammar, shortest);
+    let follow = first.follow(grammar, shortest);
+    let nothing = token_sets.intern(BitSet::new(grammar.tokens.len()));
+    let mut after = Vec::new();
+    for set in &follow {
+        after.push(token_sets.intern(set.clone()));
+    }
+    let mut gates = Vec::new();
+    for index in 0..rules.len() {
+        let (mother, _) = rules[index].mother();
+        let is_public = grammar.entries.iter().any(|entry| entry.category == mother);
+        for position in 0..rules[index].daughters().len() {
+            gates.push(match grammar.rules.get(index) {
+                // The chart asks what can start a rule only of a public category, for an error.
+                Some(rule) if position > 0 || is_public => {
+                    let mut set = BitSet::new(grammar.tokens.len());
+                    if first.add(&mut set, shortest, &rule.daughters[position..]) {
+                        set.union(&follow[mother.index()]);
+                    }
+                    token_sets.intern(set)
+                }
+                _ => nothing,
+            });
+        }
+        gates.push(after[mother.index()]);
+    }
+    gates
+}
+
+/// For each column, the first items of the rules that start with its symbol. One more list has those
+/// of the empty rules.
+fn beginnings(grammar: &Grammar) -> Vec<Vec<u32>> {
+    let columns = grammar.tokens.len() + grammar.categories.len();
+    let mut begins = empty_lists(columns + 1);
+    let mut first_item = 0;
+    for rule in &grammar.rules {
+        let column = rule.daughters.first().map_or(columns, |first| grammar.column(first.symbol));
+        begins[column].push(first_item);
+        first_item += rule.daughters.len() as u32 + 1;
+    }
+    begins
 }
 
 pub(super) fn write(
@@ -182,93 +235,30 @@ pub(super) fn write(
     symbols: &Symbols<'_>,
     marker: &Marker,
 ) -> TableWriter {
-    let (codes, fields) = layout(rules, symbols);
-    let first = FirstSets::new(grammar, shortest);
-    let follow = first.follow(grammar, shortest);
-    let (mut signatures, mut open_fields, mut all_live, mut marks, mut gates) =
-        (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let (mut token_sets, mut begins) =
-        (Interner::default(), empty_lists(grammar.tokens.len() + grammar.categories.len() + 1));
-    let (nothing, after): (_, Vec<_>) = (
-        token_sets.intern(BitSet::new(grammar.tokens.len())),
-        follow.iter().map(|set| token_sets.intern(set.clone())).collect_vec(),
-    );
-    for (index, rule) in rules.iter().enumerate() {
-        let is_parsed = index < grammar.rules.len();
-        let column = rule
-            .daughters()
-            .first()
-            .map_or(begins.len() - 1, |daughter| grammar.column(daughter.symbol));
-        begins[column].extend(is_parsed.then_some(gates.len() as u32));
-        for ((position, item), live) in rule.items.iter().enumerate().zip(live_variables(rule)) {
-            let (mut signature, mut open) = (Signature::default(), Vec::new());
-            let is_daughter = position + 1 < rule.items.len();
-            let place = |variable| {
-                live.iter()
-                    .position(|&own| own == variable)
-                    .filter(|_| is_daughter)
-                    .map(|index| index as u32)
-            };
-            if let Some((_, template)) = item.category().filter(|_| is_daughter) {
-                for &(slot, field) in &fields[template.symbol()] {
-                    match template.top(slot) {
-                        (_, Op::Atom(symbol) | Op::Structure(symbol)) => {
-                            signature.add(field, codes[symbol as usize])
-                        }
-                        (mut variables, _) => open.extend(
-                            variables.find_map(place).into_iter().flat_map(|index| [index, field]),
-                        ),
-                    }
-                }
-            }
-            signatures.extend(
-                [signature.known, signature.bits]
-                    .into_iter()
-                    .flat_map(|wide| [wide as u32, (wide >> 32) as u32]),
-            );
-            let (own, variable) = marker.marks(item);
-            marks.push(own + 4 * variable.and_then(place).map_or(0, |index| index + 1));
-            gates.push(match is_daughter {
-                false => after[rule.mother().0.index()],
-                // The chart asks what can start a rule only of a public category, for an error.
-                true if !is_parsed
-                    || (position == 0
-                        && grammar
-                            .entries
-                            .iter()
-                            .all(|entry| entry.category != rule.mother().0)) =>
-                {
-                    nothing
-                }
-                true => {
-                    let mut set = BitSet::new(grammar.tokens.len());
-                    if first.add(&mut set, shortest, &grammar.rules[index].daughters[position..]) {
-                        set.union(&follow[rule.mother().0.index()]);
-                    }
-                    token_sets.intern(set)
-                }
-            });
-            open_fields.push(open);
-            all_live.push(live);
+    let layout = SignatureLayout::new(rules, symbols);
+    let mut fields = Vec::new();
+    for &sort in sorts {
+        let mut pairs = Vec::new();
+        for &Field { slot, code } in &layout.fields[sort] {
+            pairs.extend_from_slice(&[slot as u32, code]);
         }
+        fields.push(pairs);
     }
-    let fields: Vec<Vec<_>> = sorts
-        .iter()
-        .map(|&sort| {
-            fields[sort].iter().flat_map(|&(slot, field)| [slot as u32, field]).collect_vec()
-        })
-        .collect_vec();
-    let table = table
-        .bytes(&codes)
-        .lists(&fields)
-        .u32s(&signatures)
-        .lists(&open_fields)
-        .lists(&all_live)
-        .u32s(&marker.slots)
-        .u32s(&marks);
+    let mut items = ItemFilters::default();
+    for rule in rules {
+        items.add_rule(rule, &layout, marker);
+    }
+    let mut token_sets = Interner::default();
     table
-        .lists(&corners(grammar, shortest, &rules[..grammar.rules.len()], marker))
-        .u32s(&gates)
-        .lists(&begins)
+        .bytes(&layout.codes)
+        .lists(&fields)
+        .u32s(&items.signatures)
+        .lists(&items.open_fields)
+        .lists(&items.live)
+        .u32s(&marker.slots)
+        .u32s(&items.marks)
+        .lists(&corners(grammar, shortest, rules, marker))
+        .u32s(&gates(grammar, shortest, rules, &mut token_sets))
+        .lists(&beginnings(grammar))
         .token_sets(&token_sets.values, grammar.tokens.len())
 }

@@ -8,11 +8,12 @@ use super::Encoded;
 use super::symbols::Template;
 use ambigram_format::features::{Link, Op, Role};
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{CategoryId, Grammar, Rule, Shortest};
-use ambigram_model::sets::{CollectVec, Interner, empty_lists};
-use std::collections::BTreeMap;
+use ambigram_model::grammar::{CategoryId, Grammar, Shortest};
+use ambigram_model::sets::{FastMap, Interner, empty_lists};
 
+/// How many ways a pair of categories may have before they are merged, and if they are not.
 const MOST_WAYS: usize = 8;
+const MOST_UNMERGED_WAYS: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Slot {
@@ -21,9 +22,10 @@ enum Slot {
 }
 
 /// The slots of a goal and then those of a head, with variables numbered as they come.
-#[derive(Clone, PartialEq)]
+#[derive(PartialEq)]
 pub(super) struct Way {
     slots: Vec<Slot>,
+    /// How many are the goal's.
     above: usize,
 }
 
@@ -45,7 +47,9 @@ impl Bindings {
         match (self.resolve(first), self.resolve(second)) {
             (first, second) if first == second => true,
             (Slot::Variable(number), value) | (value, Slot::Variable(number)) => {
-                self.0.resize(self.0.len().max(number as usize + 1), None);
+                while self.0.len() <= number as usize {
+                    self.0.push(None);
+                }
                 self.0[number as usize] = Some(value);
                 true
             }
@@ -55,200 +59,214 @@ impl Bindings {
 
     /// Makes `slots` what `template` says of them, with its variables numbered from `offset`.
     fn impose(&mut self, slots: &[Slot], template: &Template, offset: u32) -> bool {
-        slots.iter().enumerate().skip(1).all(|(index, &slot)| {
-            let (mut variables, rest) = template.top(index);
-            variables.all(|number| self.unify(slot, Slot::Variable(offset + number)))
-                && if let Op::Atom(symbol) = rest {
-                    self.unify(slot, Slot::Atom(symbol))
-                } else {
-                    true
+        for index in 1..slots.len() {
+            for variable in template.top_variables(index) {
+                if !self.unify(slots[index], Slot::Variable(offset + variable)) {
+                    return false;
                 }
-        })
+            }
+            if let Op::Atom(symbol) = template.top(index)
+                && !self.unify(slots[index], Slot::Atom(symbol))
+            {
+                return false;
+            }
+        }
+        true
     }
 }
 
 impl Way {
-    fn new<K: Clone + Eq + std::hash::Hash>(
-        slots: impl Iterator<Item = Result<u32, K>>,
-        above: usize,
-    ) -> Self {
-        let mut variables = Interner::default();
-        Self {
-            slots: slots
-                .map(|slot| {
-                    slot.map_or_else(|key| Slot::Variable(variables.intern(key)), Slot::Atom)
-                })
-                .collect_vec(),
-            above,
-        }
-    }
-
     /// The way from a category with so many slots to itself.
-    fn empty(slots: usize) -> Self {
-        Self::new((0..slots).chain(0..slots).map(Err), slots)
+    fn empty(above: usize) -> Self {
+        let mut slots = Vec::new();
+        for index in 0..2 * above {
+            slots.push(Slot::Variable((index % above) as u32));
+        }
+        Self { slots, above }
     }
 
-    /// This way and then down `rule`, if its mother fits.
-    fn then(&self, rule: &Encoded, head: &Template) -> Option<Self> {
-        let (mut bindings, offset) = (Bindings::default(), self.slots.len() as u32);
-        let below = (0..head.starts.len() as u32)
-            .map(|slot| Slot::Variable(offset + rule.variables as u32 + slot))
-            .collect_vec();
-        (bindings.impose(&self.slots[self.above..], rule.mother().1, offset)
-            && bindings.impose(&below, head, offset))
-        .then_some(())?;
-        let resolved = self.slots[..self.above].iter().chain(&below).map(|&slot| {
-            match bindings.resolve(slot) {
-                Slot::Atom(symbol) => Ok(symbol),
-                Slot::Variable(number) => Err(number),
-            }
-        });
-        Some(Self::new(resolved, self.above))
+    /// This way and then down to the head of `rule`, if its mother fits.
+    fn then(&self, rule: &Encoded) -> Option<(CategoryId, Self)> {
+        let (_, category, head) = rule.head()?;
+        // The variables of this way come first, then the rule's, then one for each slot of the head.
+        let offset = self.slots.len() as u32;
+        let mut slots = self.slots[..self.above].to_vec();
+        for slot in 0..head.starts.len() {
+            slots.push(Slot::Variable(offset + (rule.variables + slot) as u32));
+        }
+        let mut bindings = Bindings::default();
+        if !bindings.impose(&self.slots[self.above..], rule.mother().1, offset)
+            || !bindings.impose(&slots[self.above..], head, offset)
+        {
+            return None;
+        }
+        let mut numbers = Interner::default();
+        for slot in &mut slots {
+            *slot = match bindings.resolve(*slot) {
+                Slot::Variable(number) => Slot::Variable(numbers.intern(number)),
+                atom => atom,
+            };
+        }
+        Some((category, Self { slots, above: self.above }))
     }
 
-    /// What two ways have in common.
+    /// What two ways have in common (their anti-unification).
     fn common(&self, other: &Self) -> Self {
-        let pairs = self.slots.iter().zip(&other.slots).map(|pair| match pair {
-            (Slot::Atom(own), Slot::Atom(theirs)) if own == theirs => Ok(*own),
-            (own, theirs) => Err((*own, *theirs)),
-        });
-        Self::new(pairs, self.above)
+        let mut numbers = Interner::default();
+        let mut slots = Vec::new();
+        for &own in &self.slots {
+            let theirs = other.slots[slots.len()];
+            slots.push(match own {
+                Slot::Atom(_) if own == theirs => own,
+                _ => Slot::Variable(numbers.intern((own, theirs))),
+            });
+        }
+        Self { slots, above: self.above }
+    }
+
+    /// Whether this way allows all that the `other` does.
+    fn subsumes(&self, other: &Self) -> bool {
+        self.common(other) == *self
     }
 
     /// Whether the head can be the goal itself, so that the way can be gone again and again.
     fn is_round(&self) -> bool {
         let mut bindings = Bindings::default();
-        self.slots[..self.above]
-            .iter()
-            .zip(&self.slots[self.above..])
-            .all(|(&goal, &head)| bindings.unify(goal, head))
+        (0..self.above).all(|slot| bindings.unify(self.slots[slot], self.slots[self.above + slot]))
     }
 
     /// Pairs of sides that are equal, as the runtime reads them.
     pub fn equations(&self) -> Vec<u32> {
-        let side = |index: usize| {
-            index
-                .checked_sub(self.above)
-                .map_or(Link::Goal(index as u32), |slot| Link::Head(slot as u32))
+        let side = |index: usize| match index.checked_sub(self.above) {
+            Some(slot) => Link::Head(slot as u32).encode(),
+            None => Link::Goal(index as u32).encode(),
         };
-        let equation = |(index, slot): (usize, &Slot)| match slot {
-            _ if index == self.above => None,
-            Slot::Atom(symbol) => Some([side(index), Link::Atom(*symbol)]),
-            _ => self.slots[..index]
-                .iter()
-                .position(|earlier| earlier == slot)
-                .map(|first| [side(first), side(index)]),
-        };
-        self.slots.iter().enumerate().filter_map(equation).flatten().map(Link::encode).collect_vec()
+        let mut equations = Vec::new();
+        for index in 0..self.slots.len() {
+            let slot = self.slots[index];
+            // The meaning of a head is always that of its goal.
+            if index == self.above {
+                continue;
+            }
+            if let Slot::Atom(symbol) = slot {
+                equations.extend_from_slice(&[side(index), Link::Atom(symbol).encode()]);
+            } else if let Some(first) = self.slots[..index].iter().position(|own| *own == slot) {
+                equations.extend_from_slice(&[side(first), side(index)]);
+            }
+        }
+        equations
     }
 }
 
-/// The ways down from `starts` through the head rules that `below` gives for each category. Ways
+/// For each category that is reached, the ways to it, of which none subsumes another.
+type Ways = FastMap<CategoryId, Vec<Way>>;
+
+/// The ways down from `start` through the head rules that `below` gives for each category. Ways
 /// are merged only if `merges`; otherwise those past a bound are dropped.
-fn descend(
-    starts: Vec<(CategoryId, Way)>,
-    below: &[Vec<&Encoded>],
-    merges: bool,
-) -> BTreeMap<CategoryId, Vec<Way>> {
-    let (mut found, mut open) = (BTreeMap::<_, Vec<Way>>::new(), starts);
+fn descend(start: (CategoryId, Way), below: &[Vec<&Encoded>], merges: bool) -> Ways {
+    let mut found = Ways::default();
+    let mut open = vec![start];
     while let Some((category, mut way)) = open.pop() {
         let known = found.entry(category).or_default();
-        if known.iter().any(|other| other.common(&way) == *other)
-            || (!merges && known.len() > 8 * MOST_WAYS)
+        if known.iter().any(|other| other.subsumes(&way))
+            || (!merges && known.len() > MOST_UNMERGED_WAYS)
         {
             continue;
         }
         known.retain(|other| other.common(&way) != way);
         if merges && known.len() == MOST_WAYS {
-            way = known.drain(..).fold(way, |common, other| common.common(&other));
+            for other in &std::mem::take(known) {
+                way = way.common(other);
+            }
         }
-        open.extend(below[category.index()].iter().filter_map(|rule| {
-            rule.head().and_then(|(_, head, template)| Some((head, way.then(rule, template)?)))
-        }));
+        for rule in &below[category.index()] {
+            if let Some(next) = way.then(rule) {
+                open.push(next);
+            }
+        }
         known.push(way);
     }
     found
 }
 
-fn head_rules<'r>(
-    grammar: &Grammar,
-    rules: impl Iterator<Item = &'r Encoded>,
-) -> Vec<Vec<&'r Encoded>> {
+/// For each category, its rules that have a head.
+pub(super) fn head_rules<'r>(grammar: &Grammar, rules: &'r [Encoded]) -> Vec<Vec<&'r Encoded>> {
     let mut below = empty_lists(grammar.categories.len());
-    rules
-        .filter(|rule| rule.head().is_some())
-        .for_each(|rule| below[rule.mother().0.index()].push(rule));
+    for rule in rules {
+        if rule.head().is_some() {
+            below[rule.mother().0.index()].push(rule);
+        }
+    }
     below
 }
 
-/// For each category with a meaning, which has so many `slots`, the ways to each of its heads.
-pub(super) fn closure(
-    grammar: &Grammar,
-    rules: &[Encoded],
-    slots: impl Iterator<Item = usize>,
-) -> Vec<BTreeMap<CategoryId, Vec<Way>>> {
-    let below = head_rules(grammar, rules.iter());
-    let start = |category: CategoryId, slots| {
-        Vec::from_iter(grammar.category(category).means.then(|| (category, Way::empty(slots))))
-    };
-    grammar
-        .category_ids()
-        .zip(slots)
-        .map(|(category, slots)| descend(start(category, slots), &below, true))
-        .collect_vec()
+/// The ways from a `goal`, which has so many `slots`, to itself and to each of its heads.
+pub(super) fn ways_to_heads(goal: CategoryId, slots: usize, head_rules: &[Vec<&Encoded>]) -> Ways {
+    descend((goal, Way::empty(slots)), head_rules, true)
 }
 
-/// Reports head rules that lead back to their own category without reading a word, and without
-/// taking a structure apart.
+/// Whether a rule leads to its head without reading a word, and without taking a structure apart.
+fn is_silent(rule: &Encoded, shortest: &Shortest) -> bool {
+    let Some((head_position, _, head)) = rule.head() else { return false };
+    for slot in 1..head.starts.len() {
+        if let Op::Structure(_) | Op::Set(_) | Op::Resolved(_) = head.top(slot) {
+            return false;
+        }
+    }
+    for (position, daughter) in rule.daughters().iter().enumerate() {
+        let Some((_, template)) = daughter.category() else { return false };
+        let is_unconstrained = template.ops[1..].iter().all(|op| *op == Op::Any);
+        if position != head_position && !(is_unconstrained && shortest.is_nullable(daughter.symbol))
+        {
+            return false;
+        }
+    }
+    true
+}
+
+/// Reports [silent](is_silent) head rules that lead back to their own category.
 pub(super) fn check_cycles(
     grammar: &Grammar,
     rules: &[Encoded],
     shortest: &Shortest,
     diagnostics: &mut Diagnostics,
 ) -> Option<()> {
-    let is_silent = |rule: &&Encoded| {
-        let Some((position, _, head)) = rule.head().filter(|_| !grammar.splits_on_space) else {
-            return false;
-        };
-        let takes_apart = (1..head.starts.len()).any(|slot| {
-            matches!(head.top(slot).1, Op::Structure(_) | Op::Set(_) | Op::Resolved(_))
-        });
-        !takes_apart
-            && rule.daughters().iter().enumerate().all(|(other, daughter)| {
-                other == position
-                    || (shortest.is_nullable(daughter.symbol)
-                        && daughter
-                            .category()
-                            .is_some_and(|(_, own)| own.ops[1..].iter().all(|op| *op == Op::Any)))
-            })
-    };
-    // A head with no meaning is none to the generator, but the parser would go round it all the same.
-    let with_head = |(rule, source): (&Encoded, &Rule)| {
-        let (position, mut rule) = (source.term_head?, rule.clone());
+    if grammar.splits_on_space {
+        return Some(());
+    }
+    let mut silent = Vec::new();
+    for id in grammar.rule_ids() {
+        let Some(position) = grammar.rule(id).term_head else { continue };
+        // A head with no meaning is none to the generator, but the parser would go round it all the same.
+        let mut rule = rules[id.index()].clone();
         rule.items[position].role = Role::Head;
-        Some(rule)
-    };
-    let headed = rules.iter().zip(&grammar.rules).filter_map(with_head).collect_vec();
-    let (below, errors) =
-        (head_rules(grammar, headed.iter().filter(is_silent)), diagnostics.error_count());
+        if is_silent(&rule, shortest) {
+            silent.push(rule);
+        }
+    }
+    let below = head_rules(grammar, &silent);
+    // The sorts of the cycles that have been reported, and of all below them.
     let mut reported = Vec::new();
-    for rule in below.iter().flatten() {
-        let ((mother, template), source) = (rule.mother(), &grammar.rules[rule.source]);
-        let first = rule.head().and_then(|(_, head, own)| {
-            Some((head, Way::empty(template.starts.len()).then(rule, own)?))
-        });
-        let found = descend(Vec::from_iter(first), &below, false);
-        let sort = grammar.category(mother).sort();
-        if !reported.contains(&sort)
-            && found.get(&mother).is_some_and(|ways| ways.iter().any(Way::is_round))
-        {
-            reported.extend(found.keys().map(|&category| grammar.category(category).sort()));
-            let error = diagnostics
-                .error(source.loc, format!("`{sort}` is its own head without reading a word"));
-            error
+    for rules in &below {
+        for rule in rules {
+            let (mother, template) = rule.mother();
+            let sort = grammar.category(mother).sort();
+            let Some(start) = Way::empty(template.starts.len()).then(rule) else { continue };
+            let found = descend(start, &below, false);
+            if reported.contains(&sort)
+                || !found.get(&mother).is_some_and(|ways| ways.iter().any(Way::is_round))
+            {
+                continue;
+            }
+            for &category in found.keys() {
+                reported.push(grammar.category(category).sort());
+            }
+            let message = format!("`{sort}` is its own head without reading a word");
+            diagnostics
+                .error(grammar.rule(rule.source).loc, message)
                 .note("parsing and generating would both go round for ever")
                 .help("make a rule of the cycle read a word, or change a feature so that it ends");
         }
     }
-    (diagnostics.error_count() == errors).then_some(())
+    if reported.is_empty() { Some(()) } else { None }
 }

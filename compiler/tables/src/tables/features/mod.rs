@@ -1,149 +1,105 @@
 //! The tables of a grammar with features (see `ambigram_engines::unify`).
+//!
+//! An *item* is a daughter or the mother of a rule, and its *template* is its features as a term. The
+//! features of a category stand in numbered *slots*, of which slot 0 is the meaning. A *sort* is the
+//! symbol at the top of the templates of a category, which all its variants share.
 
+mod encoded;
 mod facts;
 mod filters;
 mod forms;
 mod heads;
 mod links;
+mod signatures;
 mod switches;
 mod symbols;
 
 use super::TableWriter;
-use ambigram_format::features::{Op, Role, sort};
+use ambigram_format::features::sort;
 use ambigram_format::table::NONE;
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{
-    CategoryId, Daughter, Grammar, MEANING, Rule, Shortest, Slots, Symbol, value_of,
-};
-use ambigram_model::sets::{CollectVec, FastMap, Interner};
+use ambigram_model::grammar::{Grammar, Shortest, Slots};
+use ambigram_model::sets::Interner;
+use encoded::{Encoded, Item};
 use symbols::{Symbols, Template};
 
-/// A daughter or a mother.
-#[derive(Clone)]
-struct Item {
-    symbol: Symbol,
-    /// A token without a type has none.
-    template: Option<Template>,
-    role: Role,
-    voice: Option<u32>,
+/// The templates in one row of words, with each distinct one once.
+#[derive(Default)]
+struct Code {
+    words: Vec<u32>,
+    templates: Interner<Vec<u32>>,
+    starts: Vec<u32>,
 }
 
-/// A rule with its values numbered: its daughters, and then its mother.
-#[derive(Clone)]
-struct Encoded {
-    items: Vec<Item>,
-    facts: Vec<Template>,
-    variables: usize,
-    /// The rule of the grammar that it is or stands for.
-    source: usize,
-    /// The rules that it stands for, if they are the forms of one word.
-    forms: Vec<u32>,
-}
-
-impl Encoded {
-    fn mother(&self) -> (CategoryId, &Template) {
-        self.items[self.items.len() - 1].category().expect("a mother is a category")
+impl Code {
+    /// Where a template starts.
+    fn place(&mut self, template: &Template) -> u32 {
+        let mut words = Vec::new();
+        for op in &template.ops {
+            words.push(op.encode());
+        }
+        let number = self.templates.intern(words) as usize;
+        if number == self.starts.len() {
+            self.starts.push(self.words.len() as u32);
+            self.words.extend_from_slice(&self.templates.values[number]);
+        }
+        self.starts[number]
     }
 
-    fn daughters(&self) -> &[Item] {
-        &self.items[..self.items.len() - 1]
-    }
-
-    fn head(&self) -> Option<(usize, CategoryId, &Template)> {
-        let position = self.daughters().iter().position(|daughter| daughter.role == Role::Head)?;
-        self.items[position].category().map(|(category, template)| (position, category, template))
+    fn place_all(&mut self, templates: &[Template]) -> Vec<u32> {
+        let mut places = Vec::new();
+        for template in templates {
+            places.push(self.place(template));
+        }
+        places
     }
 }
 
-impl Item {
-    fn category(&self) -> Option<(CategoryId, &Template)> {
-        self.symbol.category().zip(self.template.as_ref())
+/// The items of all rules in one row, with a list for each of their fields.
+#[derive(Default)]
+struct ItemTable {
+    /// Where the items of each rule start, and where those of the last one end.
+    first_items: Vec<u32>,
+    rules: Vec<u32>,
+    columns: Vec<u32>,
+    templates: Vec<u32>,
+    roles: Vec<u8>,
+    words_variables: Vec<u32>,
+}
+
+impl ItemTable {
+    fn new(grammar: &Grammar, rules: &[Encoded], code: &mut Code) -> Self {
+        let mut items = Self { first_items: vec![0], ..Self::default() };
+        for index in 0..rules.len() {
+            for item in &rules[index].items {
+                items.rules.push(index as u32);
+                items.columns.push(grammar.column(item.symbol) as u32);
+                items.templates.push(item.template.as_ref().map_or(NONE, |own| code.place(own)));
+                items.roles.push(item.role as u8);
+                items.words_variables.push(item.words_variable.unwrap_or(NONE));
+            }
+            items.first_items.push(items.rules.len() as u32);
+        }
+        items
     }
 }
 
-fn encode(grammar: &Grammar, source: usize, rule: &Rule, symbols: &mut Symbols<'_>) -> Encoded {
-    let (mut variables, mut items) = (Interner::default(), Vec::new());
-    let mother = grammar.category(rule.mother);
-    for (position, daughter) in rule.daughters.iter().enumerate() {
-        let (template, means) = match daughter.symbol {
-            Symbol::Category(category) => (
-                Some(symbols.record(
-                    grammar.category(category).sort(),
-                    &daughter.features,
-                    &mut variables,
-                )),
-                grammar.category(category).means,
-            ),
-            token => (
-                grammar
-                    .type_of(token)
-                    .map(|_| symbols.lone(value_of(&daughter.features, MEANING), &mut variables)),
-                false,
-            ),
-        };
-        let voice = daughter.voice.as_ref().map(|name| variables.intern(name));
-        let role = match voice {
-            Some(_) => Role::Antecedent,
-            None if rule.term_head == Some(position) && means && mother.means => Role::Head,
-            None => Role::Plain,
-        };
-        items.push(Item { symbol: daughter.symbol, template, role, voice });
+/// The rules of the grammar with the same indices, and then those for the generator alone.
+fn encode_rules(grammar: &Grammar, symbols: &mut Symbols<'_>) -> Vec<Encoded> {
+    let mut rules = Vec::new();
+    for id in grammar.rule_ids() {
+        rules.push(encoded::encode(grammar, id, grammar.rule(id), symbols));
     }
-    let template = Some(symbols.record(mother.sort(), &rule.features, &mut variables));
-    items.push(Item {
-        symbol: Symbol::Category(rule.mother),
-        template,
-        role: Role::Plain,
-        voice: rule.voice.as_ref().map(|name| variables.intern(name)),
-    });
-
-    let facts = rule.facts.iter().map(|fact| symbols.fact(fact, &mut variables)).collect_vec();
-
-    let mut counts = vec![0; variables.len()];
-    items
-        .iter()
-        .flat_map(|item| &item.template)
-        .flat_map(Template::variables)
-        .for_each(|variable| counts[variable as usize] += 1);
-    for item in items.iter_mut().rev().skip(1).filter(|item| item.role == Role::Plain) {
-        let is_dropped = |template: &Template| {
-            matches!(template.slot(0), [Op::Any])
-                || matches!(template.slot(0), [Op::Variable(only)] if counts[*only as usize] == 1)
-        };
-        if item.template.as_ref().is_some_and(is_dropped) {
-            item.role = Role::Free;
+    for id in grammar.rule_ids() {
+        if grammar.rule(id).voice.is_some()
+            && let Some(rule) = encoded::moving_rule(grammar, id, symbols)
+        {
+            rules.push(rule);
         }
     }
-    Encoded { items, facts, variables: variables.len(), source, forms: Vec::new() }
-}
-
-/// The rule by which the generator makes the gap of a moved head from the head itself.
-fn moving(grammar: &Grammar, source: usize, gap: &Rule, symbols: &mut Symbols<'_>) -> Vec<Encoded> {
-    let sort = grammar.category(gap.mother).sort();
-    let spoken = grammar
-        .category_ids()
-        .filter(|&id| grammar.category(id).name.text == sort && grammar.category(id).means);
-    let features = gap
-        .features
-        .iter()
-        .filter(|feature| !feature.name.text.starts_with('$'))
-        .cloned()
-        .collect_vec();
-    let rule = |category| {
-        let daughters = vec![Daughter {
-            features: features.clone(),
-            ..Daughter::new(Symbol::Category(category), gap.loc)
-        }];
-        let mut encoded = encode(
-            grammar,
-            source,
-            &Rule { daughters, term_head: Some(0), ..gap.clone() },
-            symbols,
-        );
-        encoded.items[1].role = Role::Moves;
-        encoded
-    };
-    spoken.take(1).map(rule).collect_vec()
+    let mut merged = forms::merge(grammar, &rules[..grammar.rules.len()], symbols);
+    rules.append(&mut merged);
+    rules
 }
 
 /// The table, unless a cycle of heads has been reported.
@@ -154,88 +110,61 @@ pub(crate) fn write(
 ) -> Option<Vec<u8>> {
     let slots = Slots::new(grammar);
     let mut symbols = Symbols::new(grammar, &slots);
-    let mut rules = grammar
-        .rules
-        .iter()
-        .enumerate()
-        .map(|(index, rule)| encode(grammar, index, rule, &mut symbols))
-        .collect_vec();
-    for (index, gap) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.voice.is_some()) {
-        rules.append(&mut moving(grammar, index, gap, &mut symbols));
-    }
-    let mut merged = forms::merge(grammar, &rules[..grammar.rules.len()], &mut symbols);
-    rules.append(&mut merged);
+    let rules = encode_rules(grammar, &mut symbols);
     links::check_cycles(grammar, &rules, shortest, diagnostics)?;
 
-    let starts = grammar
-        .entries
-        .iter()
-        .map(|entry| {
-            symbols.record(
-                grammar.category(entry.category).sort(),
-                &entry.features,
-                &mut Interner::default(),
-            )
-        })
-        .collect_vec();
-    let sorts = grammar
-        .categories
-        .iter()
-        .map(|category| symbols.record(category.sort(), &[], &mut Interner::default()).symbol())
-        .collect_vec();
+    let mut most_variables = 0;
+    let mut starts = Vec::new();
+    for entry in &grammar.entries {
+        let mut variables = Interner::default();
+        starts.push(symbols.record(
+            grammar.category(entry.category).sort(),
+            &entry.features,
+            &mut variables,
+        ));
+        most_variables = most_variables.max(variables.len());
+    }
+    let mut sorts = Vec::new();
+    for category in &grammar.categories {
+        sorts.push(symbols.record(category.sort(), &[], &mut Interner::default()).symbol());
+    }
     let marker = filters::Marker::new(grammar, &sorts, &mut symbols);
-    let (mut code, mut known) = (Vec::new(), FastMap::default());
-    let mut place = |template: &Template| {
-        *known.entry(template.ops.iter().map(|op| op.encode()).collect_vec()).or_insert_with_key(
-            |words| {
-                code.extend_from_slice(words);
-                (code.len() - words.len()) as u32
-            },
-        )
-    };
-    let items = || rules.iter().flat_map(|rule| &rule.items);
-    let templates =
-        items().map(|item| item.template.as_ref().map_or(NONE, &mut place)).collect_vec();
-    let said: Vec<Vec<_>> =
-        rules.iter().map(|rule| rule.facts.iter().map(&mut place).collect_vec()).collect_vec();
-    let entries = starts.iter().map(place).collect_vec();
-    let mut first_items = vec![0];
-    rules.iter().for_each(|rule| {
-        first_items.push(first_items[first_items.len() - 1] + rule.items.len() as u32)
-    });
-    let shapes = heads::shaping_sorts(&rules, &symbols);
-    let flags = grammar.categories.iter().zip(&sorts).map(|(category, &symbol)| {
-        u8::from(category.means) * sort::MEANS
-            + u8::from(category.depends) * sort::DEPENDS
-            + u8::from(shapes[symbol]) * sort::SHAPES
-    });
-    let entry_variables =
-        starts.iter().flat_map(Template::variables).map(|variable| variable as usize + 1);
+
+    let mut code = Code::default();
+    let items = ItemTable::new(grammar, &rules, &mut code);
+    let mut fact_places = Vec::new();
+    for rule in &rules {
+        fact_places.push(code.place_all(&rule.facts));
+        most_variables = most_variables.max(rule.variables);
+    }
+    let entries = code.place_all(&starts);
+    let is_shaping = heads::shaping_sorts(&rules, &symbols);
+    let mut flags = Vec::new();
+    for category in &grammar.categories {
+        flags.push(
+            u8::from(category.means) * sort::MEANS
+                + u8::from(category.depends) * sort::DEPENDS
+                + u8::from(is_shaping[sorts[flags.len()]]) * sort::SHAPES,
+        );
+    }
 
     let table = TableWriter::default()
         .number(grammar.tokens.len())
-        .number(rules.iter().map(|rule| rule.variables).chain(entry_variables).max().unwrap_or(0))
-        .number(
-            (marker.is_used() || grammar.categories.iter().any(|category| category.depends)).into(),
-        )
+        .number(most_variables)
+        .flag(marker.is_used() || grammar.categories.iter().any(|category| category.depends))
         .number(marker.symbol.unwrap_or(NONE) as usize);
     let table = symbols
         .write_to(table)
-        .u32s(&code)
+        .u32s(&code.words)
         .u32s(&entries)
-        .bytes(&flags.collect_vec())
-        .u32s(&first_items)
-        .u32s(
-            &(0..)
-                .zip(&rules)
-                .flat_map(|(index, rule)| rule.items.iter().map(move |_| index))
-                .collect_vec(),
-        )
-        .u32s(&items().map(|item| grammar.column(item.symbol) as u32).collect_vec())
-        .u32s(&templates)
-        .bytes(&items().map(|item| item.role as u8).collect_vec())
-        .u32s(&items().map(|item| item.voice.unwrap_or(NONE)).collect_vec());
+        .bytes(&flags)
+        .u32s(&items.first_items)
+        .u32s(&items.rules)
+        .u32s(&items.columns)
+        .u32s(&items.templates)
+        .bytes(&items.roles)
+        .u32s(&items.words_variables);
     let table = filters::write(table, grammar, shortest, &rules, &sorts, &symbols, &marker);
-    let table = heads::write(table, grammar, &rules, &first_items, &sorts, &symbols);
-    Some(facts::write(table, &rules, &said).finish())
+    let table = heads::write(table, grammar, &rules, &items.first_items, &sorts, &symbols);
+    Some(facts::write(table, &rules, &fact_places).finish())
 }

@@ -2,11 +2,11 @@
 
 use crate::tables::TableWriter;
 use ambigram_format::features::{Kind, Op, SET_BITS};
-use ambigram_format::{hash, table::NONE};
 use ambigram_model::grammar::{
     Feature, Functor, Grammar, Literal, MEANING, NAMELESS, Naming, Slots, Value, ValueKind,
 };
 use ambigram_model::sets::{CollectVec, FastMap, Interner};
+use ambigram_model::source::Name;
 use ambigram_terms::term::{Term, TermKind};
 
 /// Constants get bits beyond those that disjunctions need while a set stays within this many words.
@@ -24,15 +24,29 @@ impl Template {
         &self.ops[self.starts[slot]..self.starts.get(slot + 1).copied().unwrap_or(self.ops.len())]
     }
 
-    /// The variables that a slot is, and what else it is known to be.
-    pub fn top(&self, slot: usize) -> (impl Iterator<Item = u32> + '_, Op) {
+    /// The start of a slot: the variables that stand for its value, and the first word of that.
+    fn opening(&self, slot: usize) -> &[Op] {
         let ops = &self.ops[self.starts[slot]..];
-        let last = ops.iter().position(|op| !matches!(op, Op::Shared(_))).unwrap_or(0);
-        (ops[..=last].iter().filter_map(variable), ops[last])
+        let mut last = 0;
+        while let Op::Shared(_) = ops[last] {
+            last += 1;
+        }
+        &ops[..last + 1]
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = u32> + '_ {
-        self.ops.iter().filter_map(variable)
+    /// The first word of the value in a slot.
+    pub fn top(&self, slot: usize) -> Op {
+        let opening = self.opening(slot);
+        opening[opening.len() - 1]
+    }
+
+    /// The variables that are the whole of a slot.
+    pub fn top_variables(&self, slot: usize) -> Vec<u32> {
+        variables_in(self.opening(slot))
+    }
+
+    pub fn variables(&self) -> Vec<u32> {
+        variables_in(&self.ops)
     }
 
     /// The symbol of its category.
@@ -41,21 +55,37 @@ impl Template {
     }
 }
 
-fn variable(op: &Op) -> Option<u32> {
-    if let Op::Variable(number) | Op::Shared(number) = *op { Some(number) } else { None }
+fn variables_in(ops: &[Op]) -> Vec<u32> {
+    let mut variables = Vec::new();
+    for op in ops {
+        if let Op::Variable(number) | Op::Shared(number) = *op {
+            variables.push(number);
+        }
+    }
+    variables
+}
+
+/// What tells one constant or constructor from another.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct SymbolKey {
+    /// The letter of its [`Kind`], and then its name.
+    name: String,
+    pub arity: usize,
+    /// Its index among the constructors with that name and named fields.
+    namesake: usize,
 }
 
 pub(super) struct Symbols<'g> {
     slots: &'g Slots,
-    /// Each symbol's name after its kind, its number of parts, and its index among the constructors
-    /// with that name and named fields.
-    pub all: Interner<(String, usize, usize)>,
+    pub all: Interner<SymbolKey>,
     /// For each name that is resolved at run time, its symbol as it is written.
     pub written_names: Vec<u32>,
     /// For each symbol, its slots as indices into `labels`.
     pub labelled: Vec<Vec<u32>>,
     pub labels: Interner<String>,
+    /// The slot of each label of each symbol.
     places: FastMap<(u32, &'g str), usize>,
+    /// For each symbol, 1 if it is a named constructor that occurs in some meaning.
     builds_meaning: Vec<u8>,
     /// How many symbols have a bit in sets. They are the first.
     finite: usize,
@@ -75,30 +105,29 @@ impl<'g> Symbols<'g> {
             finite: 0,
             sets: Interner::default(),
         };
+        // The constants of disjunctions come first, so that each has a bit in sets.
         for rule in &grammar.rules {
-            rule.values().for_each(|value| {
+            for value in rule.values() {
                 value.walk(&mut |part| {
                     if let ValueKind::Either(names) = &part.kind {
-                        names
-                            .iter()
-                            .for_each(|name| _ = symbols.symbol(Kind::Named, &name.text, 0));
+                        symbols.atoms(names);
                     }
-                })
-            });
+                });
+            }
         }
         // The forms of a word are merged into sets of the values that they differ in.
-        let words = grammar.rules.iter().filter(|rule| {
-            grammar.category(rule.mother).means
-                && rule.symbols().all(|symbol| symbol.category().is_none())
-        });
-        for feature in
-            words.flat_map(|rule| &rule.features).filter(|feature| feature.name.text != MEANING)
-        {
-            if symbols.all.len() < SMALL_SET * SET_BITS
-                && let ValueKind::Compound(Functor::Named(name), parts) = &feature.value.kind
-                && parts.is_empty()
-            {
-                symbols.symbol(Kind::Named, name, 0);
+        for rule in &grammar.rules {
+            if !grammar.category(rule.mother).means || !rule.categories().is_empty() {
+                continue;
+            }
+            for feature in &rule.features {
+                if feature.name.text != MEANING
+                    && symbols.all.len() < SMALL_SET * SET_BITS
+                    && let ValueKind::Compound(Functor::Named(name), parts) = &feature.value.kind
+                    && parts.is_empty()
+                {
+                    symbols.symbol(Kind::Named, name, 0);
+                }
             }
         }
         symbols.finite = symbols.all.len();
@@ -121,13 +150,14 @@ impl<'g> Symbols<'g> {
         let mut key = String::with_capacity(name.len() + 1);
         key.push(char::from(kind as u8));
         key.push_str(name);
-        let symbol = self.all.intern((key, arity, namesake));
+        let symbol = self.all.intern(SymbolKey { name: key, arity, namesake });
         if symbol as usize == self.labelled.len() {
-            self.places.extend(
-                labels.iter().enumerate().map(|(slot, label)| ((symbol, label.as_str()), slot)),
-            );
-            self.labelled
-                .push(labels.iter().map(|label| self.labels.intern(label.clone())).collect_vec());
+            let mut numbers = Vec::new();
+            for label in labels {
+                self.places.insert((symbol, label.as_str()), numbers.len());
+                numbers.push(self.labels.intern(label.clone()));
+            }
+            self.labelled.push(numbers);
             self.builds_meaning.push(0);
         }
         symbol
@@ -138,17 +168,18 @@ impl<'g> Symbols<'g> {
     }
 
     /// What is any of the constants and sets in `choices`, or anything if one has no bit.
-    pub fn union(&mut self, choices: impl IntoIterator<Item = Op>) -> Op {
+    pub fn union(&mut self, choices: &[Op]) -> Op {
         let mut bits = vec![0; self.words()];
-        for choice in choices {
+        for &choice in choices {
             match choice {
                 Op::Atom(symbol) if (symbol as usize) < self.finite => {
                     bits[symbol as usize / SET_BITS] |= 1 << (symbol as usize % SET_BITS)
                 }
-                Op::Set(index) => bits
-                    .iter_mut()
-                    .zip(&self.sets.values[index as usize])
-                    .for_each(|(own, other)| *own |= other),
+                Op::Set(index) => {
+                    for word in 0..bits.len() {
+                        bits[word] |= self.sets.values[index as usize][word];
+                    }
+                }
                 _ => return Op::Any,
             }
         }
@@ -228,68 +259,30 @@ impl<'g> Symbols<'g> {
                 ops.push(Op::Shared(variables.intern(name)));
                 return self.write(value, in_meaning, variables, ops);
             }
-            ValueKind::Literal(literal) => Op::Atom(match literal {
-                Literal::Text(text) => self.symbol(Kind::Text, text, 0),
-                Literal::Truth(truth) => {
-                    self.symbol(Kind::Named, if *truth { "true" } else { "false" }, 0)
-                }
-                Literal::Character(character) => {
-                    self.symbol(Kind::Character, &character.to_string(), 0)
-                }
-                Literal::Number(digits) => match Term::number(digits)
-                    .as_ref()
-                    .map(|number| number.view().kind())
-                {
-                    Some(TermKind::Number(canonical)) => self.symbol(Kind::Number, canonical, 0),
-                    _ => self.symbol(Kind::Number, digits, 0),
-                },
-            }),
+            ValueKind::Literal(literal) => Op::Atom(self.literal(literal)),
             ValueKind::Either(names) => {
-                let atoms = names
-                    .iter()
-                    .map(|name| Op::Atom(self.symbol(Kind::Named, &name.text, 0)))
-                    .collect_vec();
+                let atoms = self.atoms(names);
                 if atoms.iter().all(|atom| *atom == atoms[0]) {
                     atoms[0]
                 } else {
-                    self.union(atoms)
+                    self.union(&atoms)
                 }
             }
             ValueKind::Record(name, features) => {
-                return drop(self.write_record(
-                    name.as_ref().map_or(NAMELESS, |name| &name.text),
-                    features,
-                    in_meaning,
-                    variables,
-                    ops,
-                ));
+                let name = name.as_ref().map_or(NAMELESS, |name| &name.text);
+                self.write_record(name, features, in_meaning, variables, ops);
+                return;
             }
             ValueKind::Compound(functor, parts) => {
-                let mut constructor = (0, &[][..]);
-                let (kind, name, parts): (_, &str, Vec<_>) = match functor {
-                    Functor::Named(name) => {
-                        (Kind::Named, name, parts.iter().map(Some).collect_vec())
-                    }
-                    Functor::Tuple => (Kind::Tuple, "", parts.iter().map(Some).collect_vec()),
-                    Functor::Nil | Functor::Cons => {
-                        (Kind::List, "", parts.iter().map(Some).collect_vec())
-                    }
-                    Functor::Fields(name, fields) => {
-                        let part = |field| {
-                            fields.iter().position(|own| own == field).map(|index| &parts[index])
-                        };
-                        constructor = self.slots.constructor(name, fields);
-                        (Kind::Fields, name, constructor.1.iter().map(part).collect_vec())
-                    }
-                };
-                let symbol = self.labelled_symbol(kind, name, parts.len(), constructor);
-                self.builds_meaning[symbol as usize] |=
-                    u8::from(in_meaning && matches!(kind, Kind::Named | Kind::Fields));
-                let op = if parts.is_empty() { Op::Atom(symbol) } else { Op::Structure(symbol) };
+                let symbol = self.constructor(functor, parts.len());
+                let is_named = matches!(functor, Functor::Named(_) | Functor::Fields(..));
+                self.builds_meaning[symbol as usize] |= u8::from(in_meaning && is_named);
+                let arity = self.all.values[symbol as usize].arity;
+                let op = if arity == 0 { Op::Atom(symbol) } else { Op::Structure(symbol) };
                 ops.push(self.resolve(value, op));
-                for part in parts {
-                    match part {
-                        Some(part) => self.write(part, in_meaning, variables, ops),
+                for slot in 0..arity {
+                    match self.part_in(symbol, slot, functor) {
+                        Some(index) => self.write(&parts[index], in_meaning, variables, ops),
                         None => ops.push(Op::Any),
                     }
                 }
@@ -297,6 +290,52 @@ impl<'g> Symbols<'g> {
             }
         };
         ops.push(self.resolve(value, op));
+    }
+
+    fn atoms(&mut self, names: &[Name]) -> Vec<Op> {
+        let mut atoms = Vec::new();
+        for name in names {
+            atoms.push(Op::Atom(self.symbol(Kind::Named, &name.text, 0)));
+        }
+        atoms
+    }
+
+    fn literal(&mut self, literal: &Literal) -> u32 {
+        match literal {
+            Literal::Text(text) => self.symbol(Kind::Text, text, 0),
+            Literal::Truth(true) => self.symbol(Kind::Named, "true", 0),
+            Literal::Truth(false) => self.symbol(Kind::Named, "false", 0),
+            Literal::Character(character) => {
+                self.symbol(Kind::Character, &character.to_string(), 0)
+            }
+            Literal::Number(digits) => {
+                let number = Term::number(digits);
+                match number.as_ref().map(|number| number.view().kind()) {
+                    Some(TermKind::Number(canonical)) => self.symbol(Kind::Number, canonical, 0),
+                    _ => self.symbol(Kind::Number, digits, 0),
+                }
+            }
+        }
+    }
+
+    /// The symbol of a functor that is written with so many `parts`.
+    fn constructor(&mut self, functor: &Functor, parts: usize) -> u32 {
+        match functor {
+            Functor::Named(name) => self.symbol(Kind::Named, name, parts),
+            Functor::Tuple => self.symbol(Kind::Tuple, "", parts),
+            Functor::Nil | Functor::Cons => self.symbol(Kind::List, "", parts),
+            Functor::Fields(name, written) => {
+                let (namesake, fields) = self.slots.constructor(name, written);
+                self.labelled_symbol(Kind::Fields, name, fields.len(), (namesake, fields))
+            }
+        }
+    }
+
+    /// Which written part of `functor` goes in a slot of its `symbol`. A field may be left out.
+    fn part_in(&self, symbol: u32, slot: usize, functor: &Functor) -> Option<usize> {
+        let Functor::Fields(_, written) = functor else { return Some(slot) };
+        let label = &self.labels.values[self.labelled[symbol as usize][slot] as usize];
+        written.iter().position(|field| field == label)
     }
 
     /// The word that starts `value`, which is `written` unless its name is resolved at run time.
@@ -312,25 +351,20 @@ impl<'g> Symbols<'g> {
 
     pub fn write_to(&mut self, table: TableWriter) -> TableWriter {
         let unit = self.symbol(Kind::Tuple, "", 0);
-        let names = self.all.values.iter().map(|symbol| symbol.0.as_str());
-        let mut by_name = vec![NONE; (2 * self.all.len() + 1).next_power_of_two()];
-        for (symbol, name) in (0..).zip(names.clone()) {
-            let mut slot = hash::of_bytes(name.as_bytes()) as usize % by_name.len();
-            while by_name[slot] != NONE {
-                slot = (slot + 1) % by_name.len();
-            }
-            by_name[slot] = symbol;
-        }
+        let all = &self.all.values[..];
+        let numbers = (0..all.len() as u32).collect_vec();
         table
             .number(self.words())
             .number(unit as usize)
-            .number(names.clone().any(|name| name.starts_with("c<")).into())
-            .texts_by(self.all.len(), &|symbol| &self.all.values[symbol].0)
-            .u32s(&self.all.values.iter().map(|symbol| symbol.1 as u32).collect_vec())
+            .flag(all.iter().any(|symbol| symbol.name.starts_with("c<")))
+            .texts_by(all.len(), &|symbol| &all[symbol].name)
+            .u32s_by(all.len(), &|symbol| all[symbol].arity as u32)
             .bytes(&self.builds_meaning)
             .lists(&self.labelled)
             .texts(&self.labels.values)
-            .u32s(&by_name)
+            .hash_table((2 * all.len() + 1).next_power_of_two(), &numbers, &|symbol| {
+                &all[symbol as usize].name
+            })
             .u32s(&self.sets.values.concat())
             .u32s(&self.written_names)
     }
