@@ -3,8 +3,10 @@
 //! The notation does not name a filler. It is the sister that gives a gap its meaning, as `x:np`
 //! does in `x:np "," s/(x:np)`. Where the gap has no meaning, it is a sister of the gap's category.
 
+use super::variant::Kinds;
 use ambigram_model::grammar::{
-    Daughter, Functor, Grammar, MEANING, Role, Rule, RuleId, Shortest, Value, ValueKind, value_of,
+    Daughter, Functor, Grammar, MEANING, Role, Rule, RuleId, Shortest, Symbol, Value, ValueKind,
+    value_of,
 };
 use ambigram_model::sets::{self, BitSet, empty_lists};
 
@@ -26,13 +28,17 @@ fn names(value: &Value) -> Vec<&str> {
 
 fn variables(value: &Value) -> Vec<&str> {
     let mut names = Vec::new();
-    value.walk(&mut |part| names.extend(part.as_variable()));
+    value.walk(&mut |part| {
+        if let Some(name) = part.as_variable() {
+            names.push(name);
+        }
+    });
     names
 }
 
 fn mentions(daughter: &Daughter, wanted: &[&str]) -> bool {
-    let mut own = daughter.features.iter().flat_map(|feature| variables(&feature.value));
-    own.any(|name| wanted.contains(&name))
+    let is_wanted = |name: &&str| wanted.contains(name);
+    daughter.features.iter().any(|feature| variables(&feature.value).iter().any(is_wanted))
 }
 
 impl<'g> Fillers<'g> {
@@ -41,8 +47,8 @@ impl<'g> Fillers<'g> {
         let mut fillers = Self { grammar, by_mother, shortest, alike: Vec::new() };
         let mut mothers = empty_lists(grammar.categories.len());
         for rule in &grammar.rules {
-            for (position, symbol) in rule.symbols().enumerate() {
-                if let Some(category) = symbol.category()
+            for (position, daughter) in rule.daughters.iter().enumerate() {
+                if let Some(category) = daughter.symbol.category()
                     && fillers.stands_for(rule, position)
                 {
                     mothers[category.index()].push(rule.mother.0);
@@ -58,16 +64,17 @@ impl<'g> Fillers<'g> {
 
     /// Whether a rule stands for its daughter at `position`: that is its head, or all that it needs.
     pub fn stands_for(&self, rule: &Rule, position: usize) -> bool {
-        let mut others = rule.symbols().enumerate().filter(|other| other.0 != position);
-        rule.term_head == Some(position) || others.all(|other| self.shortest.is_nullable(other.1))
+        rule.term_head == Some(position)
+            || (self.shortest.are_nullable(&rule.daughters[..position])
+                && self.shortest.are_nullable(&rule.daughters[position + 1..]))
     }
 
-    /// For each daughter of a rule, the kinds of gap that it fills, as bits.
-    pub fn of_rule(&self, rule: &'g Rule) -> Vec<u8> {
-        let mut kinds = vec![0; rule.daughters.len()];
+    /// For each daughter of a rule, the kinds of gap that it fills.
+    pub fn of_rule(&self, rule: &'g Rule) -> Vec<Kinds> {
+        let mut kinds = vec![Kinds::NONE; rule.daughters.len()];
         for (position, slash) in self.slashes(rule) {
             if let Some((filler, kind)) = self.find(rule, position, slash) {
-                kinds[filler] |= 1 << kind;
+                kinds[filler].insert(kind);
             }
         }
         kinds
@@ -78,15 +85,20 @@ impl<'g> Fillers<'g> {
     fn slashes(&self, rule: &'g Rule) -> Vec<(usize, &'g Value)> {
         let mut slashes = Vec::new();
         for (position, daughter) in rule.daughters.iter().enumerate() {
-            slashes.extend(daughter.gaps.iter().map(|slash| (position, slash)));
-            let is_helper =
-                |&id: &_| id != rule.mother && self.grammar.category(id).role != Role::Named;
-            let Some(helper) = daughter.symbol.category().filter(is_helper) else { continue };
+            for slash in &daughter.gaps {
+                slashes.push((position, slash));
+            }
+            let Symbol::Category(helper) = daughter.symbol else { continue };
+            if helper == rule.mother || self.grammar.category(helper).role == Role::Named {
+                continue;
+            }
             for &id in &self.by_mother[helper.index()] {
                 let inner = self.grammar.rule(id);
-                let mut unfilled = self.slashes(inner);
-                unfilled.retain(|&(own, slash)| self.find(inner, own, slash).is_none());
-                slashes.extend(unfilled.into_iter().map(|(_, slash)| (position, slash)));
+                for (holder, slash) in self.slashes(inner) {
+                    if self.find(inner, holder, slash).is_none() {
+                        slashes.push((position, slash));
+                    }
+                }
             }
         }
         slashes
@@ -98,9 +110,15 @@ impl<'g> Fillers<'g> {
         let ValueKind::Record(_, features) = &slash.kind else { return None };
         // Of several, the filler is the one at the edge of the phrase.
         let farthest = |is_wanted: &dyn Fn(&Daughter) -> bool| {
-            let sisters = rule.daughters.iter().enumerate().filter(|sister| sister.0 != holder);
-            let positions = sisters.filter(|sister| is_wanted(sister.1)).map(|sister| sister.0);
-            positions.max_by_key(|position| position.abs_diff(holder))
+            let mut farthest = None;
+            let mut distance = 1;
+            for (position, sister) in rule.daughters.iter().enumerate() {
+                if position.abs_diff(holder) >= distance && is_wanted(sister) {
+                    farthest = Some(position);
+                    distance = position.abs_diff(holder);
+                }
+            }
+            farthest
         };
         let meaning = value_of(features, MEANING).map(names).unwrap_or_default();
         let filler = if meaning.is_empty() {

@@ -4,8 +4,8 @@
 //! adverb takes the meaning of the phrase that it modifies as its argument (van Noord, "An Overview
 //! of Head-driven Bottom-up Generation", section 3.3.4).
 
-use ambigram_model::grammar::{CategoryId, Gap, Grammar, Rule, Value, ValueKind};
-use ambigram_model::sets::{self, BitSet, CollectVec, FastMap, MergeSort, empty_lists};
+use ambigram_model::grammar::{CategoryId, Gap, Grammar, Rule, Symbol, Value, ValueKind};
+use ambigram_model::sets::{self, BitSet, FastMap, empty_lists};
 
 pub(super) struct Spines<'g> {
     grammar: &'g Grammar,
@@ -15,9 +15,15 @@ pub(super) struct Spines<'g> {
     spines: FastMap<CategoryId, BitSet>,
 }
 
+/// The daughters that are categories, each with its position.
 fn categories(rule: &Rule) -> Vec<(usize, CategoryId)> {
-    let symbols = rule.symbols().enumerate();
-    symbols.filter_map(|(position, symbol)| Some((position, symbol.category()?))).collect_vec()
+    let mut categories = Vec::new();
+    for (position, daughter) in rule.daughters.iter().enumerate() {
+        if let Symbol::Category(category) = daughter.symbol {
+            categories.push((position, category));
+        }
+    }
+    categories
 }
 
 /// The head of a rule's meaning, or else its only category.
@@ -33,13 +39,16 @@ impl<'g> Spines<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let mut heads = empty_lists(grammar.categories.len());
         for rule in &grammar.rules {
-            heads[rule.mother.index()].extend(head(rule).map(|(_, category)| category.0));
+            if let Some((_, category)) = head(rule) {
+                heads[rule.mother.index()].push(category.0);
+            }
         }
         Self { grammar, heads, spines: FastMap::default() }
     }
 
+    /// Whether `below` is on the spine of `above`.
     fn leads(&mut self, above: CategoryId, below: CategoryId) -> bool {
-        let spine = || sets::reachable(&self.heads, [above.index()]);
+        let spine = || sets::reachable(&self.heads, vec![above.index()]);
         self.spines.entry(above).or_insert_with(spine).contains(below.index())
     }
 
@@ -60,21 +69,24 @@ impl<'g> Spines<'g> {
             return Some(position);
         }
         let first_conjunct = rule.daughters.iter().position(|daughter| daughter.is_conjunct);
-        let mut candidates = Vec::new();
-        for (position, category) in categories(rule) {
+        let mut closest = None;
+        // It is `None` while two daughters are equally close.
+        let mut carrier = head.map(|(position, _)| position);
+        for &(position, category) in &categories(rule) {
             let is_repeat =
                 rule.daughters[position].is_conjunct && Some(position) != first_conjunct;
-            if !is_repeat && self.leads(category, moved) {
-                let closeness = self.closeness(rule.mother, category, moved);
-                candidates.extend(closeness.map(|closeness| (closeness, position)));
+            if is_repeat || !self.leads(category, moved) {
+                continue;
+            }
+            let Some(closeness) = self.closeness(rule.mother, category, moved) else { continue };
+            if closest == Some(closeness) {
+                carrier = None;
+            } else if closest.is_none_or(|known| closeness < known) {
+                closest = Some(closeness);
+                carrier = Some(position);
             }
         }
-        candidates.merge_sort();
-        match candidates[..] {
-            [] => head.map(|(position, _)| position),
-            [first, second, ..] if first.0 == second.0 => None,
-            [first, ..] => Some(first.1),
-        }
+        carrier
     }
 
     fn closeness(
@@ -102,10 +114,18 @@ impl<'g> Spines<'g> {
         let grammar = self.grammar;
         let name = &grammar.category(moved).name.text;
         let is_moved = |slash: &Value| matches!(&slash.kind, ValueKind::Record(Some(own), _) if own.text == *name);
-        let daughters = grammar.rules.iter().flat_map(|rule| &rule.daughters);
-        let holders = daughters.filter(|daughter| daughter.gaps.iter().any(is_moved));
-        let mut holders = holders.filter_map(|holder| holder.symbol.category());
-        holders.any(|holder| self.leads(holder, category) && !self.leads(holder, moved))
+        for rule in &grammar.rules {
+            for daughter in &rule.daughters {
+                if let Symbol::Category(holder) = daughter.symbol
+                    && daughter.gaps.iter().any(is_moved)
+                    && self.leads(holder, category)
+                    && !self.leads(holder, moved)
+                {
+                    return true;
+                }
+            }
+        }
+        false
     }
 }
 
@@ -118,6 +138,6 @@ enum Closeness {
     Same,
     /// It is on the mother's spine.
     Below,
-    /// The mother must hold the gap, and none of her heads can.
+    /// The mother must hold the gap, and none of its heads can.
     OnlyWay,
 }

@@ -3,21 +3,70 @@
 //! only those sets of them that the text has. `scattered` has the rules for a list whose items stand apart.
 
 use super::scattered::Lists;
-use super::{Spreader, replace};
+use super::{Optional, Spreader, replace};
 use ambigram_format::order::PAST;
 use ambigram_model::grammar::{
-    CategoryId, Daughter, Feature, FreeRow, Functor, Layout, MEANING, Rule, RuleId, Symbol, Value,
+    CategoryId, Daughter, Feature, FreeRow, Functor, MEANING, Rule, RuleId, Symbol, Value,
 };
-use ambigram_model::sets::CollectVec;
 use ambigram_model::source::Loc;
 
 /// The slot in which the meaning of a daughter that is left out is bound.
 const ABSENT_MEANING: &str = "$meaning";
 
-fn variables<'v>(values: impl Iterator<Item = &'v Value>) -> Vec<&'v str> {
-    let mut names = Vec::new();
-    values.for_each(|value| value.walk(&mut |part| names.extend(part.as_variable())));
-    names
+fn add_variables<'v>(value: &'v Value, names: &mut Vec<&'v str>) {
+    value.walk(&mut |part| {
+        if let Some(name) = part.as_variable() {
+            names.push(name);
+        }
+    });
+}
+
+/// A slot for each variable that one of the `free` daughters shares with anything else in `rule`.
+fn shared_variables(rule: &Rule, free: &[Daughter]) -> Vec<Feature> {
+    let mut everywhere = Vec::new();
+    for value in rule.values() {
+        add_variables(value, &mut everywhere);
+    }
+    let mut shared: Vec<Feature> = Vec::new();
+    for daughter in free {
+        let mut own = Vec::new();
+        for feature in &daughter.features {
+            // The meaning of a scattered list is passed on by `Lists`.
+            if !daughter.is_scattered || feature.name.text != MEANING {
+                add_variables(&feature.value, &mut own);
+            }
+        }
+        for &name in &own {
+            let count = |names: &[&str]| names.iter().filter(|other| **other == name).count();
+            let is_known = shared.iter().any(|known| known.value.as_variable() == Some(name));
+            if !is_known && count(&own) < count(&everywhere) {
+                // A gap is handed on in a slot with the name of its variable.
+                let slot = if name.starts_with("$/") { name.into() } else { format!("${name}") };
+                shared.push(Feature::new(&slot, Value::variable(name, rule.loc)));
+            }
+        }
+    }
+    shared
+}
+
+/// The flags of so many free daughters, and then the `others`.
+fn flags(
+    count: usize,
+    is_past: &dyn Fn(usize) -> Option<bool>,
+    others: &[Feature],
+    loc: Loc,
+) -> Vec<Feature> {
+    let mut features = Vec::new();
+    for index in 0..count {
+        features.push(flag(index, is_past(index), loc));
+    }
+    features.extend_from_slice(others);
+    features
+}
+
+/// Whether a set of free daughters, which has a bit for each, has the one at `index`.
+fn has(set: u32, index: usize) -> bool {
+    set >> index & 1 != 0
 }
 
 /// The flag of the daughter at `index`. If it is not known, it is a variable.
@@ -33,11 +82,14 @@ pub(super) fn flag(index: usize, is_past: Option<bool>, loc: Loc) -> Feature {
 
 /// The chart packs phrases whatever they mean, so a meaning that may be left open needs another slot.
 fn with_meaning_aside(features: &[Feature], flag: Feature) -> Vec<Feature> {
-    let aside = |own: &Feature| match own.name.text.as_str() {
-        MEANING => Feature::new(ABSENT_MEANING, own.value.clone()),
-        _ => own.clone(),
-    };
-    std::iter::once(flag).chain(features.iter().map(aside)).collect_vec()
+    let mut all = vec![flag];
+    for feature in features {
+        all.push(match feature.name.text.as_str() {
+            MEANING => Feature::new(ABSENT_MEANING, feature.value.clone()),
+            _ => feature.clone(),
+        });
+    }
+    all
 }
 
 impl Spreader {
@@ -50,7 +102,8 @@ impl Spreader {
 
     /// An empty daughter that is as `absent` makes the one at `index`, unless that is past.
     fn unless_past(&mut self, index: usize, daughter: &Daughter, absent: RuleId) -> Daughter {
-        let (loc, absent) = (daughter.loc, self.grammar.rules[absent.index()].clone());
+        let loc = daughter.loc;
+        let absent = self.grammar.rule(absent).clone();
         let mother = self.add_sort(String::new(), loc);
         let features = with_meaning_aside(&absent.features, flag(index, Some(false), loc));
         self.add_rule(Rule { mother, features, source: None, ..absent });
@@ -60,61 +113,59 @@ impl Spreader {
         Daughter { features, ..Daughter::new(Symbol::Category(mother), loc) }
     }
 
+    /// Replaces a `row` of `rule` by a left-recursive helper, with a rule for taking each daughter.
     pub(super) fn spread_by_flags(&mut self, rule: &mut Rule, row: &FreeRow) {
-        let (loc, order) = (rule.loc, self.grammar.orders[row.order].clone());
-        let (free, marks) = (&rule.daughters[row.daughters.clone()], row.marks_by_daughter(rule));
-        let splits = free.iter().map(|daughter| self.split_optional(daughter.symbol)).collect_vec();
-        let required =
-            (0..free.len()).fold(0_u32, |set, at| set | u32::from(splits[at].is_none()) << at);
-
-        let (everywhere, mut shared) = (variables(rule.values()), Vec::<Feature>::new());
-        for daughter in free {
-            let is_shared = |own: &&Feature| !daughter.is_scattered || own.name.text != MEANING;
-            let own = variables(daughter.features.iter().filter(is_shared).map(|own| &own.value));
-            for name in &own {
-                let count = |names: &[&str]| names.iter().filter(|other| *other == name).count();
-                if count(&own) < count(&everywhere)
-                    && shared.iter().all(|known| known.value.as_variable() != Some(name))
-                {
-                    // A gap is handed on in a slot with the name of its variable.
-                    let slot =
-                        if name.starts_with("$/") { (*name).into() } else { format!("${name}") };
-                    shared.push(Feature::new(&slot, Value::variable(*name, loc)));
-                }
-            }
+        let loc = rule.loc;
+        let order = self.grammar.orders[row.order].clone();
+        let free = &rule.daughters[row.daughters.clone()];
+        let marks = row.marks_by_daughter(rule);
+        let mut optionals = Vec::new();
+        let mut names = Vec::new();
+        let mut required = 0_u32;
+        for (index, daughter) in free.iter().enumerate() {
+            optionals.push(self.split_optional(daughter.symbol));
+            names.push(self.grammar.show(daughter.symbol));
+            required |= u32::from(optionals[index].is_none()) << index;
         }
-        let names = free.iter().map(|own| self.grammar.show(own.symbol)).collect_vec();
         let helper = self.add_sort(format!("(#[free] {})", names.join(" ")), loc);
         self.grammar.categories[helper.index()].depends =
             self.grammar.category(rule.mother).depends;
         let lists = Lists::new(free, loc);
-        shared.extend(lists.passed_on());
+        let mut shared = shared_variables(rule, free);
+        shared.append(&mut lists.passed_on());
         let state = |is_past: &dyn Fn(usize) -> Option<bool>| {
-            let flags = (0..free.len()).map(|at| flag(at, is_past(at), loc));
-            let features = flags.chain(shared.iter().cloned()).collect_vec();
+            let features = flags(free.len(), is_past, &shared, loc);
             Daughter { features, ..Daughter::new(Symbol::Category(helper), loc) }
         };
 
-        let flags = (0..free.len()).map(|at| flag(at, Some(false), loc));
-        let features = flags.chain(lists.at_start()).collect_vec();
+        // At the start no daughter is past, and at the end all the required ones are.
+        let features = flags(free.len(), &|_| Some(false), &lists.at_start(), loc);
         self.add_rule(Rule { features, ..Rule::new(helper, Vec::new(), loc) });
-        let mut daughters = vec![state(&|at| (required >> at & 1 != 0).then_some(true))];
+        let mut daughters = vec![state(&|other| has(required, other).then_some(true))];
         lists.bind(&mut daughters[0]);
-        for (index, (daughter, split)) in free.iter().zip(splits).enumerate() {
-            daughters.extend(split.map(|(_, absent)| self.unless_past(index, daughter, absent)));
-            let Some(symbol) = split.map_or(Some(daughter.symbol), |split| split.0) else {
-                continue;
+        for (index, daughter) in free.iter().enumerate() {
+            let mut symbol = daughter.symbol;
+            if let Some(Optional { present, absent }) = optionals[index] {
+                daughters.push(self.unless_past(index, daughter, absent));
+                let Some(present) = present else { continue };
+                symbol = present;
+            }
+            // It can be taken once those that it needs are past, and none that must come after it.
+            let needed = (order.before[index] & required) | (order.needs[index] & !required);
+            let before = |other: usize| {
+                if other == index || has(order.before[other], index) {
+                    Some(false)
+                } else {
+                    has(needed, other).then_some(true)
+                }
             };
-            let needed = order.before[index] & required | order.needs[index] & !required;
-            let before = |at: usize| match at == index || order.before[at] >> index & 1 != 0 {
-                true => Some(false),
-                false => (needed >> at & 1 != 0).then_some(true),
-            };
-            let features = state(&|at| if at == index { Some(true) } else { before(at) }).features;
-            let layout: Vec<(_, Layout)> =
-                marks[index].iter().map(|&(side, mark)| (1 + side, mark)).collect_vec();
-            let own = vec![state(&before), Daughter { symbol, ..daughter.clone() }];
-            let step = Rule { features, layout, ..Rule::new(helper, own, loc) };
+            let after = |other: usize| if other == index { Some(true) } else { before(other) };
+            let taken = Daughter { symbol, ..daughter.clone() };
+            let mut step = Rule::new(helper, vec![state(&before), taken], loc);
+            step.features = state(&after).features;
+            for &(side, mark) in &marks[index] {
+                step.layout.push((1 + side, mark));
+            }
             if daughter.is_scattered {
                 self.add_item_steps(&step, index);
             } else {
@@ -122,18 +173,20 @@ impl Spreader {
             }
         }
         // Two rows of one rule have flags of their own.
-        for feature in daughters.iter_mut().flat_map(|daughter| &mut daughter.features) {
-            if feature.name.text.starts_with(PAST) && feature.value.as_variable().is_some() {
-                feature.value = Value::variable(format!("{}.{}", feature.name.text, helper.0), loc);
+        for daughter in &mut daughters {
+            for Feature { name, value } in &mut daughter.features {
+                if name.text.starts_with(PAST) && value.as_variable().is_some() {
+                    *value = Value::variable(format!("{}.{}", name.text, helper.0), loc);
+                }
             }
         }
-        rule.term_head = rule.term_head.filter(|head| !row.daughters.contains(head)).map(|head| {
-            if head < row.daughters.start {
-                head
-            } else {
-                head + daughters.len() - row.daughters.len()
+        rule.term_head = match rule.term_head {
+            Some(head) if head >= row.daughters.end => {
+                Some(head + daughters.len() - row.daughters.len())
             }
-        });
+            Some(head) if head >= row.daughters.start => None,
+            earlier => earlier,
+        };
         replace(rule, row, daughters);
     }
 }

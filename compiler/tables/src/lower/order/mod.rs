@@ -21,6 +21,15 @@ struct Spreader {
     by_mother: Vec<Vec<RuleId>>,
 }
 
+/// The two cases of a daughter that can be left out.
+#[derive(Clone, Copy)]
+struct Optional {
+    /// A category for it when it is there, unless it never is.
+    present: Option<Symbol>,
+    /// The rule for when it is not.
+    absent: RuleId,
+}
+
 /// The parser's grammar, unless there are no free daughters.
 pub(crate) fn spread(written: &Grammar, diagnostics: &mut Diagnostics) -> Option<Grammar> {
     if written.orders.is_empty() {
@@ -31,7 +40,7 @@ pub(crate) fn spread(written: &Grammar, diagnostics: &mut Diagnostics) -> Option
     // The rules that are added come after, so a copy of one with free daughters gets its turn.
     let mut index = 0;
     while let Some(rule) = spreader.grammar.rules.get(index) {
-        if let Some(row) = (!rule.layout.is_empty()).then(|| rule.free_rows().pop()).flatten() {
+        if let Some(row) = rule.free_rows().pop() {
             let mut rule = rule.clone();
             if written.has_features {
                 spreader.spread_by_flags(&mut rule, &row);
@@ -47,12 +56,16 @@ pub(crate) fn spread(written: &Grammar, diagnostics: &mut Diagnostics) -> Option
 }
 
 /// Puts `daughters` in place of a row and its marks.
-fn replace(rule: &mut Rule, row: &FreeRow, daughters: Vec<Daughter>) {
-    for mark in &mut rule.layout[row.marks.end..] {
-        mark.0 = mark.0 + daughters.len() - row.daughters.len();
+fn replace(rule: &mut Rule, row: &FreeRow, mut daughters: Vec<Daughter>) {
+    let later_marks = rule.layout.split_off(row.marks.end);
+    rule.layout.truncate(row.marks.start);
+    for &(boundary, mark) in &later_marks {
+        rule.layout.push((boundary + daughters.len() - row.daughters.len(), mark));
     }
-    rule.layout.drain(row.marks.clone());
-    rule.daughters.splice(row.daughters.clone(), daughters);
+    let mut later = rule.daughters.split_off(row.daughters.end);
+    rule.daughters.truncate(row.daughters.start);
+    rule.daughters.append(&mut daughters);
+    rule.daughters.append(&mut later);
 }
 
 impl Spreader {
@@ -73,23 +86,24 @@ impl Spreader {
         rules.cloned().collect_vec()
     }
 
-    /// If a daughter can be left out: a category for it when it is there, unless it never is, and
-    /// the rule for when it is not.
-    fn split_optional(&mut self, symbol: Symbol) -> Option<(Option<Symbol>, RuleId)> {
+    /// The cases of a daughter, if it can be left out.
+    fn split_optional(&mut self, symbol: Symbol) -> Option<Optional> {
         let optional = symbol.category()?;
         let category = self.grammar.category(optional).clone();
+        if !matches!(category.role, Role::Optional | Role::Star) {
+            return None;
+        }
         let mut rules = self.by_mother[optional.index()].clone();
-        let absent = rules.iter().position(|&id| self.grammar.rule(id).daughters.is_empty());
-        let absent =
-            rules.remove(absent.filter(|_| matches!(category.role, Role::Optional | Role::Star))?);
+        let empty = rules.iter().position(|&id| self.grammar.rule(id).daughters.is_empty())?;
+        let absent = rules.remove(empty);
         if rules.is_empty() {
-            return Some((None, absent));
+            return Some(Optional { present: None, absent });
         }
         let mother = CategoryId::new(self.grammar.categories.len());
         self.grammar.categories.push(Category { source: mother, role: Role::Free, ..category });
         for id in rules {
             self.add_rule(Rule { mother, ..self.grammar.rules[id.index()].clone() });
         }
-        Some((Some(Symbol::Category(mother)), absent))
+        Some(Optional { present: Some(Symbol::Category(mother)), absent })
     }
 }

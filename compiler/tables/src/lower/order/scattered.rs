@@ -32,16 +32,23 @@ fn set(features: &mut [Feature], name: &str, value: Value) {
 
 impl Lists {
     pub fn new(free: &[Daughter], loc: Loc) -> Self {
-        let lists = free.iter().enumerate().filter(|(_, daughter)| daughter.is_scattered);
-        let meaning = |(index, list): (usize, &Daughter)| {
-            Some((index, value_of(&list.features, MEANING)?.clone()))
-        };
-        Self { meanings: lists.filter_map(meaning).collect_vec(), loc }
+        let mut meanings = Vec::new();
+        for (index, daughter) in free.iter().enumerate() {
+            if daughter.is_scattered
+                && let Some(meaning) = value_of(&daughter.features, MEANING)
+            {
+                meanings.push((index, meaning.clone()));
+            }
+        }
+        Self { meanings, loc }
     }
 
-    fn tails(&self) -> impl Iterator<Item = Feature> {
-        let slots = self.meanings.iter().map(|(index, _)| tail(*index));
-        slots.map(|slot| Feature::new(&slot, Value::variable(&slot, self.loc)))
+    fn tails(&self) -> Vec<Feature> {
+        let mut tails = Vec::new();
+        for &(index, _) in &self.meanings {
+            tails.push(Feature::new(&tail(index), Value::variable(tail(index), self.loc)));
+        }
+        tails
     }
 
     /// The helper's meaning, given that of each list. It has none if there is no list.
@@ -54,24 +61,32 @@ impl Lists {
     }
 
     /// The features of the helper before any daughter: each list is all tail.
-    pub fn at_start(&self) -> impl Iterator<Item = Feature> {
-        self.tails().chain(self.whole(self.tails().map(|tail| tail.value).collect_vec()))
+    pub fn at_start(&self) -> Vec<Feature> {
+        let mut features = self.tails();
+        let lists = features.iter().map(|tail| tail.value.clone()).collect_vec();
+        if let Some(whole) = self.whole(lists) {
+            features.push(whole);
+        }
+        features
     }
 
     /// The features that the helper passes on from one daughter to the next.
-    pub fn passed_on(&self) -> impl Iterator<Item = Feature> {
-        let whole = Feature::new(MEANING, Value::variable("$lists", self.loc));
-        self.tails().chain((!self.meanings.is_empty()).then_some(whole))
+    pub fn passed_on(&self) -> Vec<Feature> {
+        let mut features = self.tails();
+        if !features.is_empty() {
+            features.push(Feature::new(MEANING, Value::variable("$lists", self.loc)));
+        }
+        features
     }
 
     /// Gives the lists to their rule, of which `helper` is a daughter.
     pub fn bind(&self, helper: &mut Daughter) {
-        helper
-            .features
-            .retain(|own| self.passed_on().all(|passed| passed.name.text != own.name.text));
-        helper
-            .features
-            .extend(self.whole(self.meanings.iter().map(|own| own.1.clone()).collect_vec()));
+        let passed_on = self.passed_on();
+        helper.features.retain(|own| value_of(&passed_on, &own.name.text).is_none());
+        let lists = self.meanings.iter().map(|(_, meaning)| meaning.clone()).collect_vec();
+        if let Some(whole) = self.whole(lists) {
+            helper.features.push(whole);
+        }
     }
 }
 
@@ -117,16 +132,22 @@ impl Spreader {
             let mut form = step.clone();
             form.absorb_weight(&rule);
             form.daughters[1] = rule.daughters[0].clone();
-            let marks = rule.layout.iter().filter(|(joint, mark)| *joint < 2 && !mark.is_order());
-            form.layout.extend(marks.map(|&(joint, mark)| (1 + joint, mark)));
-            form.layout.merge_sort_by_key(|mark| mark.0);
+            // The marks round the item go with it.
+            for &(boundary, mark) in &rule.layout {
+                if boundary < 2 && !mark.is_order() {
+                    form.layout.push((1 + boundary, mark));
+                }
+            }
+            form.layout.merge_sort_by_key(|&(boundary, _)| boundary);
             set(&mut form.daughters[0].features, &tail(index), meaning(&rule.features));
             let rest = rule.daughters.get(1);
             set(&mut form.features, &tail(index), meaning(rest.map_or(&[], |rest| &rest.features)));
             if let Some(rest) = rest.and_then(|rest| rest.symbol.category()) {
                 let Feature { name, value } = state(index, rest, step.loc);
                 set(&mut form.features, &name.text, value);
-                rests.extend((!rests.contains(&rest)).then_some(rest));
+                if !rests.contains(&rest) {
+                    rests.push(rest);
+                }
             }
             self.add_rule(form);
         }
@@ -149,6 +170,8 @@ fn set_meanings_apart(rule: &mut Rule) {
         };
         let new = Value::variable(format!("$item{position}"), rule.loc);
         set(features, MEANING, new.clone());
-        rule.features.iter_mut().for_each(|feature| feature.value.replace(&old, &new));
+        for feature in &mut rule.features {
+            feature.value.replace(&old, &new);
+        }
     }
 }

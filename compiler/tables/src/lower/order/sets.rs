@@ -11,7 +11,7 @@ use ambigram_model::grammar::{
     Category, CategoryId, Daughter, FreeRow, Gathering, Meaning, Pattern, Role, Rule, RuleId, Slot,
     Symbol,
 };
-use ambigram_model::sets::{CollectVec, FastMap, empty_lists};
+use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_model::source::Loc;
 use std::sync::Arc;
 
@@ -26,7 +26,37 @@ pub(super) struct Rows {
     sets: usize,
 }
 
+/// The categories of one row, while their rules are made.
+struct RowHelper {
+    /// The automaton whose states are the sets of daughters that can be past.
+    states: States,
+    /// For each daughter, its symbol when it is there, and the rule for when it is not.
+    present: Vec<Option<Symbol>>,
+    absent: Vec<Option<RuleId>>,
+    /// The category of each state. The start needs none, so the first is that of the whole row.
+    categories: Vec<CategoryId>,
+    /// Whether any daughter has a meaning.
+    means: bool,
+    loc: Loc,
+}
+
+impl RowHelper {
+    fn meaning(&self, gathering: Gathering) -> Meaning {
+        if self.means { Meaning::Gathering(gathering) } else { Meaning::None }
+    }
+
+    /// A rule for `mother` that starts with what has led to `state`.
+    fn rule_after(&self, state: usize, mother: CategoryId) -> Rule {
+        let mut daughters = Vec::new();
+        if state > 0 {
+            daughters.push(Daughter::new(Symbol::Category(self.categories[state]), self.loc));
+        }
+        Rule::new(mother, daughters, self.loc)
+    }
+}
+
 impl Spreader {
+    /// Replaces a `row` of `rule` by its helper, unless that would need too many categories.
     pub(super) fn spread_by_sets(
         &mut self,
         rule: &mut Rule,
@@ -52,27 +82,27 @@ impl Spreader {
             rows.sets += states.is_final.len();
             rows.known.insert(key.clone(), self.add_row(&free, states, rule.loc));
         }
-        let typed = row
-            .daughters
-            .clone()
-            .filter(|&at| self.grammar.type_of(rule.daughters[at].symbol).is_some())
-            .collect_vec();
-        let named = typed.iter().map(|&at| rule.daughters[at].clone());
-        let daughters = std::iter::once(Daughter::new(rows.known[&key][0], rule.loc))
-            .chain(
-                named.zip(&rows.known[&key][1..]).map(|(own, &symbol)| Daughter { symbol, ..own }),
-            )
-            .collect_vec();
+        let symbols = &rows.known[&key];
+        let mut daughters = vec![Daughter::new(symbols[0], rule.loc)];
+        // The positions of the free daughters that have a meaning.
+        let mut typed = Vec::new();
+        for position in row.daughters.clone() {
+            let daughter = &rule.daughters[position];
+            if self.grammar.type_of(daughter.symbol).is_some() {
+                typed.push(position);
+                daughters.push(Daughter { symbol: symbols[typed.len()], ..daughter.clone() });
+            }
+        }
         if let Meaning::Pattern(pattern) = &mut rule.meaning {
             let moved = |at: usize| match typed.binary_search(&at) {
                 Ok(rank) => row.daughters.start + 1 + rank,
                 Err(_) if at < row.daughters.end => at,
                 Err(_) => at + daughters.len() - free.len(),
             };
-            let joint = |at| if at < row.daughters.end { at } else { moved(at) };
+            let boundary = |at| if at < row.daughters.end { at } else { moved(at) };
             *pattern = pattern
                 .substitute(&mut |&at, loc| Pattern::variable(moved(at), loc))
-                .with_places(&joint);
+                .with_places(&boundary);
         }
         replace(rule, row, daughters);
         Some(())
@@ -95,74 +125,109 @@ impl Spreader {
     }
 
     /// A category for the row, and then one that gives each of its meanings.
-    fn add_row(&mut self, free: &[Daughter], mut states: States, loc: Loc) -> Vec<Symbol> {
-        let symbols = free.iter().map(|daughter| daughter.symbol).collect_vec();
-        let split = |&symbol: &Symbol| {
-            self.split_optional(symbol).map_or((Some(symbol), None), |own| (own.0, Some(own.1)))
+    fn add_row(&mut self, free: &[Daughter], states: States, loc: Loc) -> Vec<Symbol> {
+        let mut row = RowHelper {
+            states,
+            present: Vec::new(),
+            absent: Vec::new(),
+            categories: Vec::new(),
+            means: false,
+            loc,
         };
-        let (mut present, absent): (Vec<_>, Vec<_>) = symbols.iter().map(split).unzip();
-        for (present, _) in present.iter_mut().zip(free).filter(|own| own.1.is_scattered) {
-            *present = present.and_then(Symbol::category).map(|list| self.one_item(list));
+        for daughter in free {
+            let optional = self.split_optional(daughter.symbol);
+            row.present.push(optional.map_or(Some(daughter.symbol), |optional| optional.present));
+            row.absent.push(optional.map(|optional| optional.absent));
+            row.means |= self.grammar.type_of(daughter.symbol).is_some();
         }
-        let means = symbols.iter().any(|&symbol| self.grammar.type_of(symbol).is_some());
-        let meaning = |gathering| if means { Meaning::Gathering(gathering) } else { Meaning::None };
-
-        // The start needs no category, so that number is the row's. Rules that run the same code
-        // stand together, and share their source.
-        let categories =
-            states.is_final.iter().map(|_| self.add_category(String::new(), loc)).collect_vec();
-        categories.iter().for_each(|id| self.grammar.categories[id.index()].means = means);
-        let past = |state: u32| Daughter::new(Symbol::Category(categories[state as usize]), loc);
-        let mut kinds = empty_lists(2 * symbols.len());
-        for step in std::mem::take(&mut states.moves) {
-            kinds[2 * step.daughter as usize + usize::from(step.from == 0)].push(step);
-        }
-        let mut taken = vec![None; symbols.len()];
-        for (kind, moves) in kinds.into_iter().enumerate() {
-            let (slot, is_first, source) = (kind / 2, kind % 2 == 1, self.next_rule());
-            let Some(symbol) = present[slot] else { continue };
-            for Move { from, to, .. } in moves {
-                let own = Daughter::new(symbol, loc);
-                let daughters = if is_first { vec![own] } else { vec![past(from), own] };
-                let mut rule = Rule::new(categories[to as usize], daughters, loc);
-                (rule.source, rule.meaning) = (source, meaning(Gathering::Take { slot, is_first }));
-                let passed = states.pasts[to as usize] & !states.pasts[from as usize];
-                self.add_leaving_out(rule, passed & !(1 << slot), &absent);
-                taken[slot] = source;
+        for (index, daughter) in free.iter().enumerate() {
+            if daughter.is_scattered {
+                let list = row.present[index].and_then(Symbol::category);
+                row.present[index] = list.map(|list| self.one_item(list));
             }
         }
+        for _ in 0..row.states.is_final.len() {
+            let category = self.add_category(String::new(), loc);
+            self.grammar.categories[category.index()].means = row.means;
+            row.categories.push(category);
+        }
+        let taken = self.add_taking_rules(&row);
 
-        let (mut row, mut slots) = (vec![Symbol::Category(categories[0])], Vec::new());
-        for (index, &symbol) in symbols.iter().enumerate() {
+        let mut symbols = vec![Symbol::Category(row.categories[0])];
+        let mut slots = Vec::new();
+        for (index, &Daughter { symbol, is_scattered, .. }) in free.iter().enumerate() {
             let Some(ty) = self.grammar.type_of(symbol) else { continue };
             let giver = self.add_category(String::new(), loc);
             self.grammar.categories[giver.index()].ty = Some(ty);
             self.add_rule(Rule {
-                meaning: meaning(Gathering::Give),
+                meaning: row.meaning(Gathering::Give),
                 ..Rule::new(giver, Vec::new(), loc)
             });
-            row.push(Symbol::Category(giver));
-            let is_scattered = free[index].is_scattered;
-            slots.push(Slot { index, taken: taken[index], absent: absent[index], is_scattered });
+            symbols.push(Symbol::Category(giver));
+            slots.push(Slot {
+                index,
+                taken: taken[index],
+                absent: row.absent[index],
+                is_scattered,
+            });
         }
-        let (slots, mut source) = (Arc::<[Slot]>::from(slots), self.next_rule());
-        for (state, _) in (0..).zip(states.is_final).filter(|state| state.1) {
-            let mut rule =
-                Rule::new(categories[0], Vec::from_iter((state > 0).then(|| past(state))), loc);
-            (rule.source, rule.meaning) = (source, meaning(Gathering::Finish(slots.clone())));
-            self.add_leaving_out(rule, !states.pasts[state as usize], &absent);
+        self.add_finishing_rules(&row, &slots.into());
+        symbols
+    }
+
+    /// Adds a rule for each move, and gives for each daughter a rule that takes it.
+    fn add_taking_rules(&mut self, row: &RowHelper) -> Vec<Option<RuleId>> {
+        let mut taken = vec![None; row.present.len()];
+        for slot in 0..row.present.len() {
+            let Some(symbol) = row.present[slot] else { continue };
+            // Rules that run the same code stand together, and share their source.
+            for &is_first in &[false, true] {
+                let source = self.next_rule();
+                for &Move { from, daughter, to } in &row.states.moves {
+                    if daughter as usize != slot || (from == 0) != is_first {
+                        continue;
+                    }
+                    let mut rule = row.rule_after(from as usize, row.categories[to as usize]);
+                    rule.daughters.push(Daughter::new(symbol, row.loc));
+                    rule.source = source;
+                    rule.meaning = row.meaning(Gathering::Take { slot, is_first });
+                    // Any other daughter that this move puts in the past is left out.
+                    let passed = row.states.pasts[to as usize] & !row.states.pasts[from as usize];
+                    self.add_leaving_out(rule, passed & !(1 << slot), &row.absent);
+                    taken[slot] = source;
+                }
+            }
+        }
+        taken
+    }
+
+    /// Adds a rule for each state in which the row can end.
+    fn add_finishing_rules(&mut self, row: &RowHelper, slots: &Arc<[Slot]>) {
+        let mut source = self.next_rule();
+        for state in 0..row.categories.len() {
+            if !row.states.is_final[state] {
+                continue;
+            }
+            let mut rule = row.rule_after(state, row.categories[0]);
+            rule.source = source;
+            rule.meaning = row.meaning(Gathering::Finish(slots.clone()));
+            self.add_leaving_out(rule, !row.states.pasts[state], &row.absent);
+            // The rule for an empty row has no daughter, and so runs other code than the rest.
             if state == 0 {
                 source = self.next_rule();
             }
         }
-        row
     }
 
     /// Adds a rule that leaves out a set of daughters, with the weights of their being `absent`.
     fn add_leaving_out(&mut self, mut rule: Rule, set: u32, absent: &[Option<RuleId>]) {
-        let left_out =
-            (0..absent.len()).filter(|at| set >> at & 1 != 0).filter_map(|at| absent[at]);
-        left_out.for_each(|id| rule.absorb_weight(self.grammar.rule(id)));
+        for index in 0..absent.len() {
+            if let Some(id) = absent[index]
+                && set >> index & 1 != 0
+            {
+                rule.absorb_weight(self.grammar.rule(id));
+            }
+        }
         self.grammar.rules.push(rule);
     }
 

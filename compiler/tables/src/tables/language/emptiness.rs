@@ -7,15 +7,19 @@ use ambigram_model::sets::{self, BitSet, CollectVec};
 /// For each entry, the reason, or an empty text if it derives something. `lowered` is from `checked`.
 pub(super) fn reasons(checked: &Grammar, lowered: &Grammar) -> Vec<String> {
     let mut has_rules = vec![false; lowered.categories.len()];
-    lowered.rules.iter().for_each(|rule| has_rules[rule.mother.index()] = true);
+    for rule in &lowered.rules {
+        has_rules[rule.mother.index()] = true;
+    }
     // Nearly every grammar has sentences, and should not pay for the analysis.
     let mut analysis = None;
-    let entries = checked.entries.iter().zip(&lowered.entries);
-    let reasons = entries.map(|(written, entry)| match has_rules[entry.category.index()] {
-        true => String::new(),
-        false => analysis.get_or_insert_with(|| Analysis::new(checked)).reason(written.category),
-    });
-    reasons.collect_vec()
+    let mut reasons = vec![String::new(); checked.entries.len()];
+    for entry in 0..reasons.len() {
+        if !has_rules[lowered.entries[entry].category.index()] {
+            let analysis = analysis.get_or_insert_with(|| Analysis::new(checked));
+            reasons[entry] = analysis.reason(checked.entries[entry].category);
+        }
+    }
+    reasons
 }
 
 struct Analysis<'g> {

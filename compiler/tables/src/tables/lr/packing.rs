@@ -294,7 +294,7 @@ mod tests {
                 let mut row = rows[rng.usize(..rows.len())].clone();
                 let changes = if rng.u8(..8) == 0 { columns } else { rng.usize(..6) };
                 for _ in 0..changes {
-                    row[rng.usize(..columns)] = rng.u32(..6) | rng.u32(..2) * PACKED_MARK;
+                    row[rng.usize(..columns)] = rng.u32(..6) | (rng.u32(..2) * PACKED_MARK);
                 }
                 let mut sets = [BitSet::new(tokens), BitSet::new(tokens)];
                 let mut entries = Vec::new();
