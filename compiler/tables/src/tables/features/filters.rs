@@ -151,17 +151,26 @@ impl ItemFilters {
         for (position, item) in rule.items.iter().enumerate() {
             let is_daughter = position + 1 < rule.items.len();
             let live = if is_daughter { &all_live[position][..] } else { &[] };
-            let live_index = |variable: u32| Some(live.binary_search(&variable).ok()? as u32);
+            let live_index =
+                |variable: u32| Some(live.iter().position(|&own| own == variable)? as u32);
             let mut signature = Signature::default();
             let mut open = Vec::new();
             if is_daughter && let Some((_, template)) = item.category() {
                 for &Field { slot, code } in &layout.fields[template.symbol()] {
-                    if let Op::Atom(symbol) | Op::Structure(symbol) = template.top(slot) {
-                        signature.add(code, layout.codes[symbol as usize]);
-                    } else if let Some(index) =
-                        template.top_variables(slot).iter().find_map(|&own| live_index(own))
-                    {
-                        open.extend_from_slice(&[index, code]);
+                    match template.top(slot) {
+                        Op::Atom(symbol) | Op::Structure(symbol) => {
+                            signature.add(code, layout.codes[symbol as usize])
+                        }
+                        _ if live.is_empty() => {}
+                        _ => {
+                            for &variable in &template.top_variables(slot) {
+                                if let Some(index) = live_index(variable) {
+                                    open.push(index);
+                                    open.push(code);
+                                    break;
+                                }
+                            }
+                        }
                     }
                 }
             }

@@ -36,7 +36,14 @@ fn choose_codes(values: &[Vec<u32>], symbols: usize) -> Vec<u8> {
         for &symbol in &values[label] {
             is_taken[usize::from(codes[symbol as usize])] |= has_code.contains(symbol as usize);
         }
-        let free = (0..is_taken.len()).filter(|&code| !is_taken[code]).collect_vec();
+        let mut free = Vec::new();
+        for code in 0..is_taken.len() {
+            if free.len() == values[label].len() {
+                break;
+            } else if !is_taken[code] {
+                free.push(code);
+            }
+        }
         // With too many values, some share a code. That only makes the filter weaker.
         let mut given = 0;
         for &symbol in &values[label] {

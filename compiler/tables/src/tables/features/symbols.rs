@@ -24,25 +24,30 @@ impl Template {
         &self.ops[self.starts[slot]..self.starts.get(slot + 1).copied().unwrap_or(self.ops.len())]
     }
 
-    /// The start of a slot: the variables that stand for its value, and the first word of that.
-    fn opening(&self, slot: usize) -> &[Op] {
-        let ops = &self.ops[self.starts[slot]..];
-        let mut last = 0;
-        while let Op::Shared(_) = ops[last] {
-            last += 1;
+    /// Where the value in a slot starts, after the variables that stand for it.
+    #[inline(always)]
+    fn value_start(&self, slot: usize) -> usize {
+        let ops = &*self.ops;
+        let mut start = self.starts[slot];
+        while let Op::Shared(_) = ops[start] {
+            start += 1;
         }
-        &ops[..last + 1]
+        start
     }
 
     /// The first word of the value in a slot.
     pub fn top(&self, slot: usize) -> Op {
-        let opening = self.opening(slot);
-        opening[opening.len() - 1]
+        self.ops[self.value_start(slot)]
     }
 
     /// The variables that are the whole of a slot.
     pub fn top_variables(&self, slot: usize) -> Vec<u32> {
-        variables_in(self.opening(slot))
+        let start = self.starts[slot];
+        // Most slots are empty.
+        if let Op::Any = self.ops[start] {
+            return Vec::new();
+        }
+        variables_in(&self.ops[start..self.value_start(slot) + 1])
     }
 
     pub fn variables(&self) -> Vec<u32> {
@@ -55,9 +60,10 @@ impl Template {
     }
 }
 
-fn variables_in(ops: &[Op]) -> Vec<u32> {
+fn variables_in(mut ops: &[Op]) -> Vec<u32> {
     let mut variables = Vec::new();
-    for op in ops {
+    while let [op, later @ ..] = ops {
+        ops = later;
         if let Op::Variable(number) | Op::Shared(number) = *op {
             variables.push(number);
         }
