@@ -2,9 +2,18 @@
 //! `ambigram` crate, not on this one.
 //!
 //! [`read`] gives the items as they were written, and [`check`] makes a grammar of them.
-
-// Some of what is read is looked at only by the passes for grammars that are not deterministic.
-#![cfg_attr(not(feature = "general"), allow(dead_code))]
+//!
+//! The code uses these terms of linguistics:
+//!
+//! | Term | Is |
+//! |---|---|
+//! | category | a nonterminal |
+//! | mother | the category on the left of a rule |
+//! | daughter | a symbol on the right of a rule |
+//! | meaning | the semantic value of a symbol, or the pattern or action by which a rule builds it |
+//! | head | the daughter whose meaning is also that of the rule, as marked by `^` |
+//! | feature | a named attribute of a category, as in `np[num: Sg]` |
+//! | gap | a category that is missing from a phrase, as in `s/np` |
 
 pub mod check;
 pub mod facade;

@@ -23,7 +23,7 @@ fn sized_argument(segment: &syn::PathSegment) -> Option<&syn::Type> {
         syn::Type::Path(path) => !path.path.is_ident("str"),
         _ => true,
     };
-    (is_sized && brackets.args.len() == 1).then_some(argument)
+    if is_sized && brackets.args.len() == 1 { Some(argument) } else { None }
 }
 
 /// Adding types as the user spells them.
@@ -31,7 +31,7 @@ pub(crate) trait ReadTypes {
     /// The id of the type that `tokens` spell.
     fn intern(&mut self, tokens: TokenStream) -> syn::Result<TypeId>;
 
-    /// The type of a place in the text.
+    /// The type of `@span`, `@start` or `@end`.
     fn of_place(&mut self, edge: Edge) -> Option<TypeId>;
 
     /// The type at a path: one that is known to borrow from the input, the only one that is known
@@ -39,7 +39,7 @@ pub(crate) trait ReadTypes {
     fn of_path(&mut self, path: TokenStream) -> Option<TypeId>;
 
     /// Notes that the type at a path borrows from the input, unless its arguments are known. It
-    /// says whether that is news.
+    /// says whether that was not known before.
     fn add_lifetime(&mut self, path: &TokenStream) -> bool;
 }
 
@@ -55,11 +55,12 @@ impl ReadTypes for Types {
             syn::Type::Path(path) => path.path.segments.last(),
             _ => None,
         };
-        let argument = match last.and_then(sized_argument) {
+        let Some(last) = last else { return Ok(self.add_written(tokens, None, None)) };
+        let argument = match sized_argument(last) {
             Some(argument) => Some(self.intern(argument.to_token_stream())?),
             None => None,
         };
-        Ok(self.add_written(tokens, last.map(|last| last.ident.to_string()), argument))
+        Ok(self.add_written(tokens, Some(last.ident.to_string()), argument))
     }
 
     fn of_place(&mut self, edge: Edge) -> Option<TypeId> {
@@ -72,7 +73,8 @@ impl ReadTypes for Types {
         if let Some(borrowing) = self.find(&quote!(#path<'input>)) {
             return Some(borrowing);
         }
-        match self.instances(&path).collect_vec()[..] {
+        let instances = self.instances(&path).collect_vec();
+        match instances[..] {
             [] => self.intern(path).ok(),
             [only] => Some(only),
             _ => None,

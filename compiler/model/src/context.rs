@@ -1,7 +1,7 @@
 //! What the passes share besides the grammar.
 
 use crate::diagnostic::Diagnostics;
-use crate::grammar::Types;
+use crate::grammar::{Constructor, Types};
 use crate::source::Sources;
 
 /// The crate that a user depends on, and that the emitted code calls.
@@ -35,6 +35,8 @@ pub struct Context {
     pub diagnostics: Diagnostics,
     /// The Rust types that the grammar names.
     pub types: Types,
-    /// Whether a `cfg` has left out some part, which may use what now seems unused.
+    /// The constructors in features and meanings that are surely Rust's, for rustc to check.
+    pub constructors: Vec<Constructor>,
+    /// Whether a `cfg` has left out some part, which may use what otherwise seems unused.
     pub has_left_out: bool,
 }

@@ -3,7 +3,7 @@
 //! A class belongs to a word's use in a rule, and a literal may have uses in several. It then
 //! becomes a token for each, so that from here on a token has one class.
 
-use super::Checker;
+use super::checker::Checker;
 use super::classes::{Class, has_value};
 use crate::read::syntax::{self, Arrangement};
 use ambigram_model::grammar::{Adjacency, Layout, RuleId, Symbol, TokenId, TokenKind, value_of};

@@ -1,7 +1,7 @@
 //! The classes that `order`, `unspaced`, `adjoin` and `never` name: a token, or a category with
 //! perhaps some of its features.
 
-use super::Checker;
+use super::checker::Checker;
 use crate::read::syntax::{self, Mention};
 use ambigram_model::grammar::{Feature, Functor, Symbol, Value, ValueKind, value_of};
 use ambigram_model::sets::CollectVec;
@@ -40,7 +40,7 @@ impl Checker<'_> {
     pub(super) fn class(&mut self, class: &syntax::Class) -> Option<Class> {
         let symbol = match class.mention.clone()? {
             ref mention @ Mention::Literal(ref text)
-                if !self.literals.contains_key(&self.keywords.key(mention).1) =>
+                if !self.literals.contains_key(&self.letter_case.key(mention).text) =>
             {
                 if self.context.diagnostics.error_count() == 0 {
                     let message = format!("no rule uses the token {:?}", text.value);
@@ -48,7 +48,7 @@ impl Checker<'_> {
                 }
                 return None;
             }
-            mention => Some(self.symbol(mention)).filter(|&symbol| !self.is_stand_in(symbol))?,
+            mention => Some(self.symbol(&mention)).filter(|&symbol| !self.is_stand_in(symbol))?,
         };
         let mut features = Vec::new();
         for Feature { name, value } in &class.features {

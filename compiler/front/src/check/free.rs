@@ -2,19 +2,15 @@
 //!
 //! The marks are layout, so they stay in place when a free group is spliced into its rule.
 
-use super::Checker;
-use crate::read::survey::edge_of;
+use super::checker::{Checker, Definition};
 use crate::read::syntax::{Alternative, Daughter, Element, Primary, Repeat};
 use ambigram_format::order::MOST_DAUGHTERS;
 use ambigram_format::script::Mark;
-use ambigram_model::grammar::{CategoryId, Layout};
+use ambigram_model::grammar::Layout;
 
 impl Checker<'_> {
-    pub(super) fn mark_free_daughters(
-        &mut self,
-        definitions: &mut [(CategoryId, Vec<Alternative>)],
-    ) {
-        for (_, alternatives) in definitions {
+    pub(super) fn mark_free_daughters(&mut self, definitions: &mut [Definition]) {
+        for Definition { alternatives, .. } in definitions {
             if alternatives.first().is_some_and(|first| !self.is_nltk(first.loc)) {
                 alternatives.iter_mut().for_each(|alternative| self.mark_alternative(alternative));
             }
@@ -47,7 +43,7 @@ impl Checker<'_> {
         let (is_free, mut count) = (alternative.attributes.is_free, 0);
         for element in &mut alternative.elements {
             let Element::Daughter(daughter) = element else { continue };
-            count += usize::from(edge_of(daughter).is_none());
+            count += usize::from(daughter.edge().is_none());
             if let Primary::Group(inner, _) = &mut daughter.primary {
                 inner.iter_mut().for_each(|inner| self.mark_alternative(inner));
             }
@@ -96,7 +92,7 @@ fn with_marks(elements: &[Element], mut count: usize) -> Option<Vec<Element>> {
     let (mut marked, mut depth, mut has_daughter) = (vec![mark(Mark::Free(0))], 0, false);
     for element in elements {
         match element {
-            Element::Daughter(place) if edge_of(place).is_some() => {}
+            Element::Daughter(place) if place.edge().is_some() => {}
             Element::Daughter(_) if has_daughter => return None,
             Element::Daughter(_) => (has_daughter, count) = (true, count - 1),
             Element::Layout(Layout::Mark(Mark::Indent | Mark::Group | Mark::Fill)) => depth += 1,

@@ -1,85 +1,103 @@
-//! Groups and repetitions: each is opened into its rule, or given a category of its own.
+//! Groups and repetitions: each is spliced into its rule, or given a category of its own.
 
-use super::{Checker, RuleDraft, places};
-use crate::read::syntax::{self, Alternative, Element, Mention, Primary, Repeat};
+use super::checker::{Checker, RuleDraft};
+use super::places;
+use crate::read::syntax::{self, Alternative, Element, Primary, Repeat};
 use ambigram_model::grammar::{CategoryId, Daughter, Role, Rule, Symbol};
-use ambigram_model::sets::CollectVec;
 use ambigram_model::source::{Loc, Name};
 
-/// The alternatives of a group that has no variable and no meanings of its own.
-fn open_group(daughter: &mut syntax::Daughter) -> Option<&mut Vec<Alternative>> {
-    match &mut daughter.primary {
-        Primary::Group(alternatives, _) if daughter.name.is_none() && !daughter.head => {
-            alternatives
-                .iter()
-                .all(|alternative| alternative.meaning.is_none() && alternative.facts.is_empty())
-                .then_some(alternatives)
+/// The alternatives of a *plain* group: one with no variable, no `^` and no meanings of its own.
+fn plain_group(daughter: &mut syntax::Daughter) -> Option<&mut Vec<Alternative>> {
+    let Primary::Group(alternatives, _) = &mut daughter.primary else { return None };
+    let means = alternatives.iter().any(|rule| rule.meaning.is_some() || !rule.facts.is_empty());
+    if means || daughter.name.is_some() || daughter.head { None } else { Some(alternatives) }
+}
+
+/// Whether the only rule of a plain group has a variable or a head for the rule round it, and
+/// nothing that would say something else there.
+fn should_splice(only: &Alternative) -> bool {
+    let mut is_marked = false;
+    for element in &only.elements {
+        match element {
+            Element::NotBefore(_) => return false,
+            Element::Daughter(inner) => is_marked |= inner.head || inner.name.is_some(),
+            Element::Place { .. } => is_marked = true,
+            _ => {}
         }
-        _ => None,
     }
+    is_marked && !only.attributes.keeps_head
+}
+
+fn is_group(element: &Element) -> bool {
+    matches!(element, Element::Daughter(daughter) if matches!(daughter.primary, Primary::Group(..)))
+}
+
+/// The use of a `?`, `*` or `+`.
+#[derive(Clone, Copy)]
+struct Repetition {
+    /// Whether it has a variable or is the head.
+    is_asked: bool,
+    loc: Loc,
 }
 
 impl Checker<'_> {
-    /// Splices plain groups with variables or a head into the rule, and lets a group's only variable stand for the group:
-    /// `("else" e:block)?` is `e:("else" ^block)?`.
-    pub(super) fn open_groups(&mut self, elements: Vec<Element>) -> Vec<Element> {
-        let mut opened = self.splice_groups(elements);
-        if !self.grammar.has_features {
-            places::mark(&mut opened);
+    /// Splices plain groups with variables or a head into the rule, and lets the only variable of any
+    /// other plain group stand for the group: `("else" e:block)?` is `e:("else" ^block)?`.
+    pub(super) fn open_groups(&mut self, mut elements: Vec<Element>) -> Vec<Element> {
+        if elements.iter().any(is_group) {
+            elements = self.splice_groups(elements);
         }
-        opened
+        if !self.grammar.has_features {
+            places::mark(&mut elements);
+        }
+        elements
     }
 
     fn splice_groups(&mut self, elements: Vec<Element>) -> Vec<Element> {
-        if !elements.iter().any(|element| {
-            matches!(element, Element::Daughter(daughter) if matches!(daughter.primary, Primary::Group(..)))
-        }) {
-            return elements;
-        }
         let mut opened = Vec::new();
         for mut element in elements {
-            // An attribute is for the group as a whole.
-            let has_attribute = matches!(opened.last(), Some(Element::Attribute(..)));
-            if let Element::Daughter(daughter) = &mut element
-                && let (is_plain, Some(alternatives)) =
-                    (daughter.repeat.is_none() && !has_attribute, open_group(daughter))
-            {
-                for alternative in alternatives.iter_mut() {
-                    alternative.elements =
-                        self.open_groups(std::mem::take(&mut alternative.elements));
+            if let Element::Daughter(daughter) = &mut element {
+                // A repetition or an attribute is for the group as a whole.
+                let stays_whole = daughter.repeat.is_some()
+                    || matches!(opened.last(), Some(Element::Attribute(..)));
+                if let Some(alternatives) = plain_group(daughter) {
+                    for inner in alternatives.iter_mut() {
+                        inner.elements = self.open_groups(std::mem::take(&mut inner.elements));
+                    }
+                    if let [only] = &mut alternatives[..]
+                        && !stays_whole
+                        && should_splice(only)
+                    {
+                        opened.append(&mut only.elements);
+                        continue;
+                    }
+                    daughter.name = self.hoist(alternatives);
                 }
-                let is_marked = |element: &Element| match element {
-                    Element::Daughter(inner) => inner.head || inner.name.is_some(),
-                    other => matches!(other, Element::Place(..)),
-                };
-                if let ([only], true) = (&mut alternatives[..], is_plain)
-                    && !only.attributes.keeps_head
-                    && only.elements.iter().any(is_marked)
-                    && !only.elements.iter().any(|element| matches!(element, Element::NotBefore(_)))
-                {
-                    opened.append(&mut only.elements);
-                    continue;
-                }
-                daughter.name = self.hoist(alternatives);
             }
             opened.push(element);
         }
         opened
     }
 
+    /// Takes the variable out of the rules of a group, and makes the daughters that had it heads.
     pub(super) fn hoist(&mut self, alternatives: &mut [Alternative]) -> Option<Name> {
         let mut hoisted: Option<Name> = None;
-        for element in alternatives.iter_mut().flat_map(|alternative| &mut alternative.elements) {
-            let Element::Daughter(daughter) = element else { continue };
-            let Some(name) = daughter.name.take() else { continue };
-            if hoisted.get_or_insert_with(|| name.clone()).text == name.text {
+        for alternative in alternatives {
+            for element in &mut alternative.elements {
+                let Element::Daughter(daughter) = element else { continue };
+                let Some(name) = daughter.name.take() else { continue };
+                match &hoisted {
+                    None => hoisted = Some(name),
+                    Some(first) if first.text == name.text => {}
+                    Some(_) => {
+                        self.error(name.loc, "only one variable can be taken out of a group").help(
+                            "name the whole group instead: it means a tuple, or the pattern that \
+                             you give it with `<=>`",
+                        );
+                        continue;
+                    }
+                }
                 daughter.head = true;
-            } else {
-                let help = "name the whole group instead: it means a tuple, or the pattern that you give it with `<=>`";
-                self.context
-                    .diagnostics
-                    .error(name.loc, "only one variable can be taken out of a group")
-                    .help(help);
             }
         }
         hoisted
@@ -87,14 +105,12 @@ impl Checker<'_> {
 
     fn primary(&mut self, primary: Primary) -> Symbol {
         match primary {
-            Primary::Symbol(mention) => self.symbol(mention),
+            Primary::Symbol(mention) => self.symbol(&mention),
             Primary::Instance(..) => unreachable!("reading writes instances out"),
-            Primary::Variable(name) => self.symbol(Mention::Name(name)),
-            Primary::Group(alternatives, loc) => self.group(loc, |checker, group| {
-                alternatives
-                    .into_iter()
-                    .for_each(|alternative| checker.add_rule(group, alternative))
-            }),
+            Primary::Variable(name) => self.named(&name),
+            Primary::Group(alternatives, loc) => {
+                self.group(loc, |checker, group| checker.add_rules(group, alternatives))
+            }
         }
     }
 
@@ -104,65 +120,78 @@ impl Checker<'_> {
         loc: Loc,
         add_rules: impl FnOnce(&mut Self, CategoryId),
     ) -> Symbol {
-        let (group, first) = (
-            self.add_category(Name { text: String::new(), loc }, Role::Group),
-            self.grammar.rules.len(),
-        );
+        let group = self.add_category(Name { text: String::new(), loc }, Role::Group);
+        let first = self.grammar.rules.len();
         add_rules(self, group);
-        let show = |rule: &Rule| {
-            rule.symbols().map(|symbol| self.grammar.show(symbol)).collect_vec().join(" ")
-        };
-        let bodies = self.grammar.rules[first..]
-            .iter()
-            .filter(|rule| rule.mother == group)
-            .map(show)
-            .collect_vec();
+        let mut bodies = Vec::new();
+        for rule in &self.grammar.rules[first..] {
+            if rule.mother == group {
+                bodies.push(self.show_daughters(rule));
+            }
+        }
         self.grammar.categories[group.index()].name.text = format!("({})", bodies.join(" | "));
         Symbol::Category(group)
     }
 
-    /// The symbol for a daughter. Its meaning is `asked` for if it has a variable or is the head.
+    /// The symbol for a daughter. Its meaning `is_asked` for if it has a variable or is the head.
     pub(super) fn repeated(
         &mut self,
         primary: Primary,
         repeat: Option<Repeat>,
-        asked: bool,
+        is_asked: bool,
         loc: Loc,
     ) -> Symbol {
         let item = self.primary(primary);
         let Some(repeat) = repeat else { return item };
+        let repetition = Repetition { is_asked, loc };
         let shown = self.grammar.show(item);
-        let daughter = |symbol| Daughter::new(symbol, loc);
-        let helper = |checker: &mut Self, text, role, bodies: [Vec<Daughter>; 2]| {
-            let category = checker.add_category(Name { text, loc }, role);
-            checker.categories[category.index()].asked = asked;
-            for daughters in bodies {
-                let faulty = daughters.iter().any(|daughter| checker.is_stand_in(daughter.symbol));
-                checker.push_rule(
-                    Rule::new(category, daughters, loc),
-                    RuleDraft { head: None, faulty },
-                );
-            }
-            Symbol::Category(category)
-        };
-        let or_nothing = |symbol| [Vec::new(), vec![daughter(symbol)]];
         let Repeat::List { may_be_empty, separator } = repeat else {
-            return helper(self, format!("{shown}?"), Role::Optional, or_nothing(item));
+            return self.add_helper(
+                repetition,
+                format!("{shown}?"),
+                Role::Optional,
+                [&[], &[item]],
+            );
         };
         let separator = separator.map(|separator| self.primary(separator));
-        let [star, plus] = ["*", "+"].map(|sign| match separator {
+        // The list within an `x*` is called `x*` too, since the user wrote no `x+`.
+        let sign = if may_be_empty { '*' } else { '+' };
+        let text = match separator {
             Some(separator) => format!("{shown} {sign}{sign} {}", self.grammar.show(separator)),
             None => format!("{shown}{sign}"),
-        });
-        let itself = Symbol::Category(CategoryId::new(self.grammar.categories.len()));
-        let next =
-            [Some(itself), separator, Some(item)].into_iter().flatten().map(daughter).collect_vec();
-        let list = helper(
-            self,
-            if may_be_empty { star.clone() } else { plus },
-            Role::List,
-            [vec![daughter(item)], next],
-        );
-        if may_be_empty { helper(self, star, Role::Star, or_nothing(list)) } else { list }
+        };
+        let list = Symbol::Category(CategoryId::new(self.grammar.categories.len()));
+        let longer: &[Symbol] = match separator {
+            Some(separator) => &[list, separator, item],
+            None => &[list, item],
+        };
+        self.add_helper(repetition, text.clone(), Role::List, [&[item], longer]);
+        if may_be_empty {
+            self.add_helper(repetition, text, Role::Star, [&[], &[list]])
+        } else {
+            list
+        }
+    }
+
+    /// A new category with two rules, whose daughters are `bodies`.
+    fn add_helper(
+        &mut self,
+        repetition: Repetition,
+        text: String,
+        role: Role,
+        bodies: [&[Symbol]; 2],
+    ) -> Symbol {
+        let Repetition { is_asked, loc } = repetition;
+        let category = self.add_category(Name { text, loc }, role);
+        self.categories[category.index()].asked = is_asked;
+        for &body in &bodies {
+            let mut rule = Rule::new(category, Vec::new(), loc);
+            for &symbol in body {
+                rule.daughters.push(Daughter::new(symbol, loc));
+            }
+            let faulty = self.has_stand_in(&rule);
+            self.push_rule(rule, RuleDraft { head: None, faulty });
+        }
+        Symbol::Category(category)
     }
 }

@@ -1,10 +1,9 @@
 //! Making sure that the categories marked `#[inline]` can be written out where they are used.
 
-use super::Checker;
+use super::checker::Checker;
 use ambigram_model::diagnostic::listed;
-use ambigram_model::grammar::{Category, CategoryId, Pattern, Role, Rule};
-use ambigram_model::sets;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::grammar::{Category, Role, Rule, Symbol};
+use ambigram_model::sets::{self, MergeSort};
 
 /// The most daughters, marks and levels of inlining in one form of a category. It bounds the
 /// recursion of lowering too.
@@ -12,33 +11,37 @@ const LARGEST: usize = 512;
 
 impl Checker<'_> {
     pub(super) fn check_inlining(&mut self) {
-        if self.grammar.categories.iter().all(|category| !category.is_inline) {
+        if !self.grammar.categories.iter().any(|category| category.is_inline) {
             return;
-        } else if self.grammar.has_features {
+        }
+        if self.grammar.has_features {
             return self.ignore_inlining();
         }
-        let is_written_out =
-            |category: u32| self.grammar.category(CategoryId(category)).is_written_out();
-        let mut edges = self.grammar.uses_graph();
-        edges.iter_mut().for_each(|used| used.retain(|&category| is_written_out(category)));
-        let (components, by_mother) = (sets::components(&edges), self.grammar.rules_by_mother());
+        let edges = self.uses_among(&|category| self.grammar.category(category).is_written_out());
+        let components = sets::components(&edges);
+        let by_mother = self.grammar.rules_by_mother();
+        // The size of the largest form of each category. A component comes after those that it uses.
         let mut sizes = vec![1; edges.len()];
         for members in &components.members {
-            let first = members[0] as usize;
-            if components.is_cyclic(&edges, first) {
+            let index = members[0] as usize;
+            if components.is_cyclic(&edges, index) {
                 self.report_recursion(members);
-            } else if self.grammar.categories[first].is_written_out() {
-                let rules = by_mother[first].iter().map(|rule| &self.grammar.rules[rule.index()]);
-                sizes[first] = rules.map(|rule| size(rule, &sizes)).max().unwrap_or(1);
-                let category = &mut self.grammar.categories[first];
-                if category.is_inline && sizes[first] > LARGEST {
-                    let message = format!("written out, this has more than {LARGEST} parts");
-                    self.context
-                        .diagnostics
-                        .error(category.name.loc, message)
-                        .help("make it a category with a name, and without `#[inline]`");
-                    (category.role, category.is_inline, sizes[first]) = (Role::Named, false, 1);
-                }
+                continue;
+            }
+            if !self.grammar.categories[index].is_written_out() {
+                continue;
+            }
+            for rule in &by_mother[index] {
+                sizes[index] = sizes[index].max(size(&self.grammar.rules[rule.index()], &sizes));
+            }
+            let category = &mut self.grammar.categories[index];
+            if category.is_inline && sizes[index] > LARGEST {
+                category.role = Role::Named;
+                category.is_inline = false;
+                sizes[index] = 1;
+                let loc = category.name.loc;
+                self.error(loc, format!("written out, this has more than {LARGEST} parts"))
+                    .help("make it a category with a name, and without `#[inline]`");
             }
         }
     }
@@ -66,19 +69,34 @@ impl Checker<'_> {
         let message = format!("`{}` cannot be inlined, since it uses itself", first.text);
         let error = self.context.diagnostics.error(first.loc, message);
         if !others.is_empty() {
-            let others = others.iter().map(|name| format!("`{}`", name.text));
-            error.note(format!("it does so through {}", listed(others, "and")));
+            let mut shown = Vec::new();
+            for name in others {
+                shown.push(format!("`{}`", name.text));
+            }
+            error.note(format!("it does so through {}", listed(shown, "and")));
         }
         error.help("remove `#[inline]`");
     }
 }
 
-/// A pattern that uses a variable twice gets two copies of the daughter's pattern.
+/// The size of a rule when it is written out, given the `sizes` of the categories.
 fn size(rule: &Rule, sizes: &[usize]) -> usize {
-    let used = rule.pattern().map(Pattern::variables).unwrap_or_default();
-    let daughters = rule.symbols().enumerate().map(|(position, symbol)| {
-        let copies = used.iter().filter(|variable| *variable.0 == position).count().max(1);
-        symbol.category().map_or(1, |category| sizes[category.index()]).saturating_mul(copies)
-    });
-    daughters.fold(2 + rule.layout.len(), usize::saturating_add)
+    // A pattern that uses a variable twice gets two copies of the daughter's pattern.
+    let mut uses = vec![0_usize; rule.daughters.len()];
+    if let Some(pattern) = rule.pattern() {
+        for &(&position, _) in &pattern.variables() {
+            uses[position] += 1;
+        }
+    }
+    // Each level of inlining counts too, however few daughters it has.
+    const OWN_SIZE: usize = 2;
+    let mut total = OWN_SIZE + rule.layout.len();
+    for (position, daughter) in rule.daughters.iter().enumerate() {
+        let size = match daughter.symbol {
+            Symbol::Category(category) => sizes[category.index()],
+            Symbol::Token(_) => 1,
+        };
+        total = total.saturating_add(size.saturating_mul(uses[position].max(1)));
+    }
+    total
 }

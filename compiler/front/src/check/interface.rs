@@ -1,12 +1,9 @@
 //! The declarations that need the rules: display names, contexts, the error type, the user's own tokens.
 
-use super::Checker;
+use super::checker::Checker;
 use crate::read::syntax::{self, Mention, Setting, Type};
 use ambigram_model::diagnostic::listed;
-use ambigram_model::grammar::{
-    Arm, ContextArgument, Extern, Rule, Symbol, Text, TokenId, TokenKind,
-};
-use ambigram_model::sets::CollectVec;
+use ambigram_model::grammar::{Arm, ContextArgument, Extern, Symbol, Text, TokenId, TokenKind};
 use ambigram_model::source::{Loc, Name};
 
 /// The other arguments of the emitted functions.
@@ -14,30 +11,37 @@ const ARGUMENTS: [&str; 3] = ["input", "options", "tokens"];
 
 impl Checker<'_> {
     pub(super) fn check_interface(&mut self) {
-        for setting in std::mem::take(&mut self.settings) {
+        for setting in &std::mem::take(&mut self.settings) {
             match setting {
-                Setting::Context(name, ty) => self.add_context(name, ty),
+                Setting::Context(name, ty) => self.add_context(name, *ty),
                 Setting::ErrorType(path, loc) => {
-                    if self.grammar.interface.error.replace(path).is_some() {
-                        self.context.diagnostics.error(loc, "a grammar has one error type");
+                    if self.grammar.interface.error.replace(*path).is_some() {
+                        self.error(*loc, "a grammar has one error type");
                     }
                 }
                 Setting::Display(mentions, text) => {
-                    mentions.into_iter().for_each(|mention| self.display(mention, &text));
+                    for mention in mentions {
+                        self.add_display_name(mention, text);
+                    }
                 }
-                Setting::Extern(ty, arms) => self.add_extern(ty, arms),
+                Setting::Extern(ty, arms) => self.add_extern(*ty, arms),
                 Setting::Keywords(..) => {}
             }
         }
         if let Some(error) = self.grammar.error_token() {
             self.require_lr(self.grammar.tokens[error.index()].name.loc, "recovery by `error`");
         }
+        if self.grammar.interface.tokens.is_none() {
+            self.require_patterns();
+        }
+    }
+
+    fn require_patterns(&mut self) {
         for token in &mut self.grammar.tokens {
-            if matches!(token.kind, TokenKind::Extern) && self.grammar.interface.tokens.is_none() {
-                let (name, help) =
-                    (&token.name, "add `= r\"…\"`, or declare your own tokens with `extern`");
-                let message = format!("the token `{}` has no pattern", name.text);
-                self.context.diagnostics.error(name.loc, message).help(help);
+            if matches!(token.kind, TokenKind::Extern) {
+                let message = format!("the token `{}` has no pattern", token.name.text);
+                let error = self.context.diagnostics.error(token.name.loc, message);
+                error.help("add `= r\"…\"`, or declare your own tokens with `extern`");
                 token.kind = TokenKind::StandIn;
             }
         }
@@ -47,105 +51,115 @@ impl Checker<'_> {
     /// only builds forests, and runs none of it.
     fn require_lr(&mut self, loc: Loc, what: &str) {
         if self.grammar.is_ambiguous && !self.is_engine_forced {
-            self.context
-                .diagnostics
-                .error(loc, format!("{what} needs the deterministic parser"))
+            self.error(loc, format!("{what} needs the deterministic parser"))
                 .note("that rules out `ambiguous`, features, gaps, `#[free]` and `unspaced`");
         }
     }
 
-    fn add_context(&mut self, name: Name, ty: Type) {
+    fn add_context(&mut self, name: &Name, ty: Type) {
         self.require_lr(name.loc, "a context");
-        let (contexts, diagnostics) =
-            (&mut self.grammar.interface.contexts, &mut self.context.diagnostics);
-        if let Err(error) = crate::types::parse(self.context.sources.fragment(ty.rust).clone()) {
-            diagnostics.error(ty.loc, format!("this is not a type: {error}"));
-        } else if ARGUMENTS.contains(&name.text.as_str())
-            || contexts.iter().any(|other| other.name.text == name.text)
-        {
+        if !self.check_type(ty) {
+            return;
+        }
+        let contexts = &mut self.grammar.interface.contexts;
+        let is_taken = ARGUMENTS.contains(&name.text.as_str())
+            || contexts.iter().any(|other| other.name.text == name.text);
+        if is_taken {
             let message = format!("the emitted functions already have an argument `{}`", name.text);
-            diagnostics.error(name.loc, message).help("give the context another name");
+            self.error(name.loc, message).help("give the context another name");
         } else {
-            contexts.push(ContextArgument { name, ty: ty.rust });
+            contexts.push(ContextArgument { name: name.clone(), ty: ty.rust });
         }
     }
 
-    /// The symbol of a mention outside the rules. A literal that no rule has is reported.
-    fn known_symbol(&mut self, mention: Mention) -> Option<Symbol> {
-        let (is_literal, key) = self.keywords.key(&mention);
-        if is_literal && !self.literals.contains_key(&key) {
-            if self.context.diagnostics.error_count() == 0 {
-                self.context
-                    .diagnostics
-                    .error(mention.loc(), format!("no rule has the literal {key:?}"))
-                    .suggest(&key, self.literals.keys().map(String::as_str));
-            }
+    fn add_display_name(&mut self, mention: &Mention, text: &Text) {
+        let key = self.letter_case.key(mention);
+        if key.is_literal && !self.literals.contains_key(&key.text) {
+            return self.report_unknown_literal(&key.text, mention.loc());
+        }
+        let display = match self.symbol(mention) {
+            symbol if self.is_stand_in(symbol) => return,
+            Symbol::Token(token) => &mut self.grammar.tokens[token.index()].display,
+            Symbol::Category(category) => &mut self.grammar.categories[category.index()].display,
+        };
+        if display.replace(text.value.clone()).is_some() {
+            self.error(mention.loc(), "this already has a display name");
+        }
+    }
+
+    fn report_unknown_literal(&mut self, text: &str, loc: Loc) {
+        // The literal may be in a rule that an error has lost.
+        if self.has_errors() {
+            return;
+        }
+        let mut known = Vec::new();
+        for literal in self.literals.keys() {
+            known.push(literal.as_str());
+        }
+        let message = format!("no rule has the literal {text:?}");
+        self.context.diagnostics.error(loc, message).suggest_among(text, &known);
+    }
+
+    fn arm(&mut self, written: &syntax::Arm) -> Option<Arm> {
+        let symbol = self.symbol(&written.token);
+        if self.is_stand_in(symbol) {
             return None;
         }
-        Some(self.symbol(mention)).filter(|&symbol| !self.is_stand_in(symbol))
-    }
-
-    fn display(&mut self, mention: Mention, text: &Text) {
-        let loc = mention.loc();
-        let slot = match self.known_symbol(mention) {
-            Some(Symbol::Token(token)) => &mut self.grammar.tokens[token.index()].display,
-            Some(Symbol::Category(id)) => &mut self.grammar.categories[id.index()].display,
-            None => return,
-        };
-        if slot.replace(text.value.clone()).is_some() {
-            self.context.diagnostics.error(loc, "this already has a display name");
-        }
-    }
-
-    fn arm(&mut self, syntax::Arm { token, pattern, rust }: syntax::Arm) -> Option<Arm> {
-        let loc = token.loc();
-        let symbol = Some(self.symbol(token)).filter(|&symbol| !self.is_stand_in(symbol))?;
         let shown = self.grammar.show(symbol);
-        let Some(token) = self.keywords.token(symbol) else {
-            self.context.diagnostics.error(loc, format!("`{shown}` is a category, not a token"));
+        let Some(token) = self.token_of(symbol) else {
+            self.error(written.token.loc(), format!("`{shown}` is a category, not a token"));
             return None;
         };
-        let variables = pattern.variables().into_iter().map(|(name, _)| name.clone()).collect_vec();
+        let mut variables = Vec::new();
+        for &(name, _) in &written.pattern.variables() {
+            variables.push(name.clone());
+        }
         match (self.grammar.tokens[token.index()].ty, variables.first()) {
             (Some(_), None) => {
                 let message = format!("`{shown}` has a meaning, but no variable here names it");
-                self.context.diagnostics.error(pattern.loc, message);
+                self.error(written.pattern.loc, message);
             }
             (None, Some(name)) => {
-                let message = format!("`{shown}` has no meaning for this variable to name");
-                self.context
-                    .diagnostics
-                    .error(name.loc, message)
+                self.error(name.loc, format!("`{shown}` has no meaning for this variable to name"))
                     .help("write `_`, or give the token a type");
             }
             _ => {}
         }
-        Some(Arm { token, pattern: rust, variables })
+        Some(Arm { token, pattern: written.rust, variables })
     }
 
-    fn add_extern(&mut self, written: Type, arms: Vec<syntax::Arm>) {
+    fn add_extern(&mut self, written: Type, written_arms: &[syntax::Arm]) {
         self.require_lr(written.loc, "a stream of your own tokens");
-        let arms = arms.into_iter().filter_map(|arm| self.arm(arm)).collect_vec();
-        let mut is_lacking = vec![false; self.grammar.tokens.len()];
-        for symbol in self.grammar.rules.iter().flat_map(Rule::symbols) {
-            if let Symbol::Token(token) = symbol {
-                let kind = &self.grammar.tokens[token.index()].kind;
-                is_lacking[token.index()] = !matches!(kind, TokenKind::Error | TokenKind::StandIn);
+        let mut arms = Vec::new();
+        for arm in written_arms {
+            if let Some(arm) = self.arm(arm) {
+                arms.push(arm);
             }
         }
-        arms.iter().for_each(|arm| is_lacking[arm.token.index()] = false);
-        let lacking = (0..is_lacking.len()).filter(|&token| is_lacking[token]);
-        let show = |token| format!("`{}`", self.grammar.show(Symbol::Token(TokenId::new(token))));
-        let lacking = listed(lacking.map(show), "or");
-        if !lacking.is_empty() {
-            self.context
-                .diagnostics
-                .error(written.loc, format!("none of these tokens is {lacking}"))
-                .help("add an arm such as `\"+\" = Token::Plus` for each");
-        }
+        self.require_arms(&arms, written.loc);
         let Some(ty) = self.written_type(written) else { return };
-        if self.grammar.interface.tokens.replace(Extern { ty, arms }).is_some() {
-            self.context.diagnostics.error(written.loc, "a grammar has one `extern`");
+        if self.grammar.interface.tokens.is_some() {
+            self.error(written.loc, "a grammar has one `extern`");
+        }
+        self.grammar.interface.tokens = Some(Extern { ty, arms });
+    }
+
+    /// Reports the tokens that some rule reads and no arm gives.
+    fn require_arms(&mut self, arms: &[Arm], loc: Loc) {
+        let mut is_lacking = self.tokens_in_rules();
+        for arm in arms {
+            is_lacking[arm.token.index()] = false;
+        }
+        let mut lacking = Vec::new();
+        for (index, token) in self.grammar.tokens.iter().enumerate() {
+            if is_lacking[index] && !matches!(token.kind, TokenKind::Error | TokenKind::StandIn) {
+                let shown = self.grammar.show(Symbol::Token(TokenId::new(index)));
+                lacking.push(format!("`{shown}`"));
+            }
+        }
+        if !lacking.is_empty() {
+            self.error(loc, format!("none of these tokens is {}", listed(lacking, "or")))
+                .help("add an arm such as `\"+\" = Token::Plus` for each");
         }
     }
 }

@@ -1,18 +1,31 @@
 //! What a rule asks of the text round and within it: `!token`, and `#[above(level)]`.
 
-use super::Checker;
-use crate::read::syntax::{DaughterAttribute, Mention};
-use ambigram_model::grammar::{Daughter, Level, Role, Rule, StartRestriction, TokenId};
+use super::checker::Checker;
+use crate::read::syntax::{DaughterAttribute, Element, Mention};
+use ambigram_model::grammar::{CategoryId, Daughter, Level, Role, Rule, StartRestriction, TokenId};
 use ambigram_model::source::Loc;
 
 /// What has been written in a rule since its latest daughter.
 #[derive(Default)]
 pub(super) struct Pending {
     /// The tokens after `!`.
-    pub forbidden: Vec<Mention>,
+    forbidden: Vec<Mention>,
     /// The levels in `#[above]`.
-    pub above: Vec<Mention>,
-    pub attributes: Vec<(DaughterAttribute, Loc)>,
+    above: Vec<Mention>,
+    attributes: Vec<(DaughterAttribute, Loc)>,
+}
+
+impl Pending {
+    /// Takes an element that stands between daughters. A mark goes straight to the `rule`.
+    pub fn add(&mut self, element: Element, rule: &mut Rule) {
+        match element {
+            Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
+            Element::NotBefore(mention) => self.forbidden.push(mention),
+            Element::Above(mention) => self.above.push(mention),
+            Element::Attribute(attribute, loc) => self.attributes.push((attribute, loc)),
+            Element::Daughter(_) | Element::Place { .. } => {}
+        }
+    }
 }
 
 impl Checker<'_> {
@@ -25,62 +38,61 @@ impl Checker<'_> {
     ) {
         let Pending { forbidden, above, attributes } = std::mem::take(pending);
         if !forbidden.is_empty() && !rule.daughters.is_empty() {
-            self.context
-                .diagnostics
-                .error(daughter.loc, "a `!` cannot stand between two daughters")
+            self.error(daughter.loc, "a `!` cannot stand between two daughters")
                 .help("put it at the start or the end of the rule, or of a group");
         }
         if let Some(second) = above.get(1) {
-            self.context.diagnostics.error(second.loc(), "a daughter has only one `#[above]`");
+            self.error(second.loc(), "a daughter has only one `#[above]`");
         }
-        if let Some(level) = above.first().and_then(|mention| self.level(mention)) {
+        if let Some(mention) = above.first()
+            && let Some(level) = self.level(mention)
+        {
             self.bind_operand(&mut daughter, level);
         }
-        for (attribute, loc) in attributes {
+        for &(attribute, loc) in &attributes {
             self.apply_attribute(rule, &mut daughter, attribute, loc);
         }
         rule.daughters.push(daughter);
-        for token in forbidden.into_iter().filter_map(|mention| self.forbidden_token(mention)) {
-            rule.not_first.push(StartRestriction { daughters: 0..1, token });
+        for mention in &forbidden {
+            if let Some(token) = self.forbidden_token(mention) {
+                rule.not_first.push(StartRestriction { daughters: 0..1, token });
+            }
         }
+        // A restriction is about the text of the whole rule, whose first daughters may be empty.
         for restriction in &mut rule.not_first {
             restriction.daughters.end = rule.daughters.len();
         }
     }
 
     /// Enters what was written after the last daughter of a rule.
-    pub(super) fn end_daughters(&mut self, rule: &mut Rule, pending: Pending) {
+    pub(super) fn end_daughters(&mut self, rule: &mut Rule, pending: &Pending) {
         if let Some(level) = pending.above.first() {
-            self.context
-                .diagnostics
-                .error(level.loc(), "no daughter follows this `#[above]`")
+            self.error(level.loc(), "no daughter follows this `#[above]`")
                 .help("put it before the operand that it is for");
         }
         if let Some(&(_, loc)) = pending.attributes.first() {
-            self.context
-                .diagnostics
-                .error(loc, "no daughter follows this attribute")
+            self.error(loc, "no daughter follows this attribute")
                 .help("put it before the daughter that it is for");
         }
         self.check_conjuncts(rule);
-        for mention in pending.forbidden {
+        for mention in &pending.forbidden {
             if self.grammar.has_features {
-                self.context
-                    .diagnostics
-                    .error(mention.loc(), "a grammar with features has no `!` at the end of a rule")
-                    .help("settle the conflict with precedence or with a feature");
-            } else {
-                rule.not_before.extend(self.forbidden_token(mention));
+                self.error(
+                    mention.loc(),
+                    "a grammar with features has no `!` at the end of a rule",
+                )
+                .help("settle the conflict with precedence or with a feature");
+            } else if let Some(token) = self.forbidden_token(mention) {
+                rule.not_before.push(token);
             }
         }
     }
 
-    fn forbidden_token(&mut self, mention: Mention) -> Option<TokenId> {
-        let loc = mention.loc();
+    fn forbidden_token(&mut self, mention: &Mention) -> Option<TokenId> {
         let symbol = self.symbol(mention);
-        let token = self.keywords.token(symbol);
+        let token = self.token_of(symbol);
         if token.is_none() {
-            self.context.diagnostics.error(loc, "only a token can stand after `!`");
+            self.error(mention.loc(), "only a token can stand after `!`");
         }
         token
     }
@@ -89,35 +101,36 @@ impl Checker<'_> {
     fn bind_operand(&mut self, daughter: &mut Daughter, level: Level) {
         let Some(category) = daughter.symbol.category() else {
             if !self.is_stand_in(daughter.symbol) {
-                self.context
-                    .diagnostics
-                    .error(daughter.loc, "`#[above]` is for a category, and this is a token")
+                self.error(daughter.loc, "`#[above]` is for a category, and this is a token")
                     .help("put it before the operand that it is for");
             }
             return;
         };
-        match self.grammar.category(category).role {
+        match self.role(category) {
             Role::Group => {
-                self.context
-                    .diagnostics
-                    .error(daughter.loc, "`#[above]` is for a category, and this is a group")
+                self.error(daughter.loc, "`#[above]` is for a category, and this is a group")
                     .help("put it inside the group, before the operand that it is for");
             }
-            Role::Optional | Role::Star | Role::List => {
-                // A repetition has a helper of its own, in which the item also stands alone.
-                let is_own = |rule: &Rule| rule.mother == category;
-                let mut rules = self.grammar.rules.iter().rev();
-                let alone = rules.find(|rule| is_own(rule) && rule.daughters.len() == 1);
-                let Some(mut item) = alone.map(|rule| rule.daughters[0].clone()) else { return };
-                self.bind_operand(&mut item, level);
-                let rules = self.grammar.rules.iter_mut().filter(|rule| is_own(rule));
-                for own in rules.flat_map(|rule| &mut rule.daughters) {
-                    if own.symbol == item.symbol {
-                        own.above = item.above;
-                    }
+            Role::Optional | Role::Star | Role::List => self.bind_items(category, level),
+            _ => daughter.above = Some(level),
+        }
+    }
+
+    /// Each repetition has a `helper` of its own, so the level can go on the daughters of its rules.
+    fn bind_items(&mut self, helper: CategoryId, level: Level) {
+        let has_only_item = |rule: &&Rule| rule.mother == helper && rule.daughters.len() == 1;
+        let Some(alone) = self.grammar.rules.iter().rfind(has_only_item) else { return };
+        let mut item = alone.daughters[0].clone();
+        self.bind_operand(&mut item, level);
+        for rule in &mut self.grammar.rules {
+            if rule.mother != helper {
+                continue;
+            }
+            for daughter in &mut rule.daughters {
+                if daughter.symbol == item.symbol {
+                    daughter.above = item.above;
                 }
             }
-            _ => daughter.above = Some(level),
         }
     }
 }

@@ -2,42 +2,34 @@
 //!
 //! Each is turned into a stretch of daughters, which stays right when groups are written out.
 
-use crate::read::survey::edge_of;
 use crate::read::syntax::Element;
-use ambigram_model::grammar::{Edge, Pattern, Shape};
-use ambigram_model::source::{Loc, Name};
-use std::ops::Range;
+use ambigram_model::grammar::Edge;
 
-/// A variable for a place.
-pub(super) struct Place {
-    pub name: Name,
-    pub edge: Edge,
-    pub daughters: Range<usize>,
-}
-
-impl Place {
-    pub fn pattern(&self, loc: Loc) -> Pattern {
-        Pattern::node(Shape::Place(self.edge, self.daughters.clone()), Vec::new(), loc)
-    }
+fn reads_text(element: &Element) -> bool {
+    matches!(element, Element::Daughter(daughter) if daughter.edge().is_none())
 }
 
 /// Marks the places among the `elements` of one rule or group, each with the daughters that it covers.
+/// One that has no variable, or has a `^` or a repetition, stays a daughter and is reported later.
 pub(super) fn mark(elements: &mut [Element]) {
-    let is_daughter =
-        |element: &Element| matches!(element, Element::Daughter(own) if edge_of(own).is_none());
-    let (all, mut before) = (elements.iter().filter(|element| is_daughter(element)).count(), 0);
+    let mut passed = 0;
+    let mut ahead = 0;
+    for element in elements.iter() {
+        ahead += usize::from(reads_text(element));
+    }
     for element in elements {
-        before += usize::from(is_daughter(element));
-        if let Element::Daughter(own) = element
-            && let (Some(edge), Some(name), None, false) =
-                (edge_of(own), &own.name, &own.repeat, own.head)
+        if reads_text(element) {
+            passed += 1;
+            ahead -= 1;
+        } else if let Element::Daughter(daughter) = element
+            && let Some(edge) = daughter.edge()
+            && let Some(name) = &daughter.name
+            && daughter.repeat.is_none()
+            && !daughter.head
         {
-            let covered = match edge {
-                Edge::Both => [before, all - before],
-                Edge::Start => [0, all - before],
-                Edge::End => [before, 0],
-            };
-            *element = Element::Place(name.clone(), edge, covered);
+            let before = if edge == Edge::Start { 0 } else { passed };
+            let after = if edge == Edge::End { 0 } else { ahead };
+            *element = Element::Place { name: name.clone(), edge, before, after };
         }
     }
 }

@@ -1,39 +1,40 @@
 //! Finding the tokens that `layout` gives marks to, once the rules have named their literals.
 
-use super::Checker;
+use super::checker::Checker;
 use crate::read::syntax::{Mention, Spacing};
 use ambigram_model::grammar::Symbol;
 
 impl Checker<'_> {
     pub(super) fn declare_spacing(&mut self) {
-        for Spacing { token, marks } in std::mem::take(&mut self.spacing) {
-            let (loc, is_sound) = (token.loc(), self.context.diagnostics.error_count() == 0);
-            let (_, key) = self.keywords.key(&token);
-            let symbol = match token {
-                Mention::Literal(text) if !self.literals.contains_key(&key) => {
-                    if is_sound && !self.context.has_left_out {
-                        let message = format!("no rule uses the token {:?}", text.value);
-                        self.context.diagnostics.warning(loc, message);
-                    }
-                    continue;
-                }
-                mention => self.symbol(mention),
-            };
-            let symbol = self.keywords.token(symbol).map_or(symbol, Symbol::Token);
-            let shown = self.grammar.show(symbol);
-            match symbol {
-                Symbol::Category(_) => {
-                    let message = format!("`layout` is for tokens, and `{shown}` is a category");
-                    self.context.diagnostics.error(loc, message).help("put the marks in its rules");
-                }
-                Symbol::Token(token) if self.grammar.spacing.iter().any(|old| old.0 == token) => {
-                    let message = format!("`{shown}` is given a layout twice");
-                    let help =
-                        format!("write the marks of both sides at once, as in `~ {shown} ~`");
-                    self.context.diagnostics.error(loc, message).help(help);
-                }
-                Symbol::Token(token) => self.grammar.spacing.push((token, marks)),
+        for spacing in &std::mem::take(&mut self.spacing) {
+            self.add_spacing(spacing);
+        }
+    }
+
+    fn add_spacing(&mut self, Spacing { token: mention, marks }: &Spacing) {
+        let loc = mention.loc();
+        if let Mention::Literal(text) = mention
+            && !self.literals.contains_key(&self.letter_case.key(mention).text)
+        {
+            if !self.has_errors() && !self.context.has_left_out {
+                self.warning(loc, format!("no rule uses the token {:?}", text.value));
             }
+            return;
+        }
+        let symbol = self.symbol(mention);
+        let Some(token) = self.token_of(symbol) else {
+            let shown = self.grammar.show(symbol);
+            self.error(loc, format!("`layout` is for tokens, and `{shown}` is a category"))
+                .help("put the marks in its rules");
+            return;
+        };
+        if self.grammar.spacing.iter().any(|(earlier, _)| *earlier == token) {
+            let shown = self.grammar.show(Symbol::Token(token));
+            self.error(loc, format!("`{shown}` is given a layout twice"))
+                .help(format!("write the marks of both sides at once, as in `~ {shown} ~`"));
+        } else {
+            let [before, after] = marks;
+            self.grammar.spacing.push((token, [before.clone(), after.clone()]));
         }
     }
 }

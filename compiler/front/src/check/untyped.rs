@@ -1,15 +1,13 @@
-//! Choosing how a grammar's meanings are built, and giving an untyped grammar its one type.
+//! Choosing how a grammar's meanings are built, and whether they are untyped.
 //!
 //! The choice depends on the grammar alone, so the macro and the command make the same one.
 
-use super::Checker;
-use super::meanings::Meaningful;
-use crate::read::survey::{self, each_rule};
-use crate::read::syntax::{Item, Meaning};
+use crate::facade;
+use crate::read::survey;
+use crate::read::syntax::{Alternative, Item, Meaning, Rules};
 use ambigram_model::context::Context;
-use ambigram_model::grammar::{Pattern, PatternKind, Role, Shape, Symbol};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::source::{Name, Sources};
+use ambigram_model::grammar::{PatternKind, Shape};
+use ambigram_model::source::{Loc, Sources};
 
 /// How the meanings of a grammar are built.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,117 +20,122 @@ pub(super) enum Building {
     Unification,
 }
 
-impl Building {
-    pub fn choose(items: &[Item], is_untyped: bool, sources: &Sources) -> Self {
+/// What kind of meanings a grammar has.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    pub building: Building,
+    /// Whether the meanings are `Term`s.
+    pub is_untyped: bool,
+    /// If unification is needed only to convert terms to a type of the user's, where that is given.
+    pub converted_type: Option<Loc>,
+}
+
+impl Style {
+    pub fn of(items: &[Item], context: &Context) -> Self {
+        let rules = survey::all_rules(items);
         let declares_features = items.iter().any(|item| matches!(item, Item::Features(..)));
-        if declares_features || survey::first_feature(items).is_some() {
-            Self::Unification
-        } else if !is_untyped || has_actions(items) {
-            Self::Rust
-        } else if exports_other_type(items, sources) {
-            // Only unification converts a finished term to a type of the user's.
-            Self::Unification
+        let has_actions =
+            rules.iter().any(|rule| matches!(rule.meaning, Some(Meaning::Action { .. })));
+
+        // A grammar is untyped if it says so, or if no Rust type could be in scope for its constructors.
+        let scope = RustScope::of(items, &context.sources);
+        let is_untyped = scope.names_term(context)
+            || (scope.is_empty() && !has_actions && has_only_bare_constructors(&rules));
+
+        let mut converted_type = None;
+        let building = if declares_features || survey::first_feature(&rules).is_some() {
+            Building::Unification
+        } else if !is_untyped || has_actions {
+            Building::Rust
         } else {
-            Self::Templates
-        }
+            converted_type = exported_rust_type(items, &context.sources);
+            if converted_type.is_some() { Building::Unification } else { Building::Templates }
+        };
+        Self { building, is_untyped, converted_type }
     }
 }
 
-/// Whether the meanings of a grammar are `Term`s: it says so, or it has constructors that no Rust
-/// type could be in scope for.
-pub(super) fn is_untyped(items: &[Item], context: &Context) -> bool {
-    let sources = &context.sources;
-    let text = |fragment| sources.fragment(fragment).to_string().replace(' ', "");
-    let uses = items
-        .iter()
-        .filter_map(|item| if let Item::Use(line) = item { Some(text(*line)) } else { None })
-        .collect_vec();
-    let types = items
-        .iter()
-        .filter_map(|item| {
-            if let Item::Rules(rules) = item { rules.ty.map(|ty| text(ty.rust)) } else { None }
-        })
-        .collect_vec();
-    let is_local = items.iter().any(|item| matches!(item, Item::Module(module) if module.is_local));
-    if types.iter().any(|ty| ty.ends_with("Term")) {
-        let facade = format!("{}::", crate::facade::name(context.package));
-        let is_ours = |path: &str| path.ends_with("ambigram::") || path.ends_with(&facade);
-        let imports_term = (uses.is_empty() && !is_local)
-            || uses.iter().any(|line| {
-                (line.contains("ambigram::") || line.contains(&facade))
-                    && (line.contains("Term") || line.contains('*'))
-            });
-        let mut paths = types.iter().filter_map(|ty| ty.strip_suffix("Term"));
-        if paths.any(|path| is_ours(path) || (path.is_empty() && imports_term)) {
-            return true;
-        }
-    }
-    let (mut is_bare, mut has_constructor) =
-        (uses.is_empty() && types.is_empty() && !is_local, false);
-    let mut look = |part: &Pattern<Name>, is_bare: &mut bool| {
-        if let PatternKind::Node(
-            Shape::Constant(path) | Shape::Positional(path) | Shape::Named(path, _),
-            _,
-        ) = &part.kind
-        {
-            (*is_bare, has_constructor) = (*is_bare && path.segments.len() == 1, true);
-        }
-    };
-    each_rule(items, &mut |alternative| match &alternative.meaning {
-        Some(Meaning::Pattern(pattern)) => pattern.walk(&mut |part| look(part, &mut is_bare)),
-        Some(Meaning::Action { .. }) => is_bare = false,
-        None => {}
-    });
-    is_bare && has_constructor
+/// What a grammar says of Rust's names. The texts have no spaces.
+#[derive(Default)]
+struct RustScope {
+    uses: Vec<String>,
+    /// The types that are given to categories.
+    types: Vec<String>,
+    /// Whether the module is `#[local]`, and so sees the names round it.
+    is_local: bool,
 }
 
-fn has_actions(items: &[Item]) -> bool {
-    let mut found = false;
-    each_rule(items, &mut |alternative| {
-        found |= matches!(alternative.meaning, Some(Meaning::Action { .. }));
-    });
-    found
-}
-
-/// Whether a public category is given a type other than `Term` or `()`.
-fn exports_other_type(items: &[Item], sources: &Sources) -> bool {
-    let headers = || {
-        items.iter().filter_map(|item| if let Item::Rules(own) = item { Some(own) } else { None })
-    };
-    let is_other = |text: String| !text.ends_with("Term") && text != "()";
-    headers()
-        .filter(|own| own.ty.is_some_and(|ty| is_other(sources.fragment(ty.rust).to_string())))
-        .any(|typed| {
-            headers().any(|own| own.name.text == typed.name.text && own.visibility.is_some())
-        })
-}
-
-impl Checker<'_> {
-    /// Makes every category that has a meaning mean a draft of a term, or a list of its items if it
-    /// is the helper for `x+`. Tokens keep their types, by which they are read and printed.
-    pub(super) fn erase_types(&mut self, meaningful: &Meaningful) {
-        let Some(draft) = self.grammar.draft else { return };
-        for entry in &mut self.grammar.entries {
-            let index = entry.category.index();
-            let written = self.grammar.categories[index].ty.filter(|&ty| {
-                self.categories[index].typed_at.is_some() && !self.context.types.is_unit(ty)
-            });
-            entry.ty = written.or(self.untyped).filter(|_| meaningful.categories.contains(index));
-        }
-        for (index, category) in self.grammar.categories.iter_mut().enumerate() {
-            category.ty = meaningful.categories.contains(index).then_some(draft);
-        }
-        for rule in &self.grammar.rules {
-            if let ambigram_model::grammar::Meaning::FirstItem = rule.meaning {
-                let list = self.grammar.category(rule.mother);
-                debug_assert_eq!(list.role, Role::List);
-                let item = match rule.daughters[0].symbol {
-                    Symbol::Token(token) => self.grammar.tokens[token.index()].ty,
-                    Symbol::Category(_) => None,
-                };
-                let ty = self.context.types.list(item.unwrap_or(draft));
-                self.grammar.categories[rule.mother.index()].ty = Some(ty);
+impl RustScope {
+    fn of(items: &[Item], sources: &Sources) -> Self {
+        let text = |fragment| sources.fragment(fragment).to_string().replace(' ', "");
+        let mut scope = Self::default();
+        for item in items {
+            match item {
+                Item::Use(line) => scope.uses.push(text(*line)),
+                Item::Rules(Rules { ty: Some(ty), .. }) => scope.types.push(text(ty.rust)),
+                Item::Module(module) => scope.is_local |= module.is_local,
+                _ => {}
             }
         }
+        scope
     }
+
+    fn is_empty(&self) -> bool {
+        self.uses.is_empty() && self.types.is_empty() && !self.is_local
+    }
+
+    /// Whether some category is given our `Term` as its type, and not a `Term` of the user's.
+    fn names_term(&self, context: &Context) -> bool {
+        // Finding the crate's name reads manifests, so most grammars should not get that far.
+        if !self.types.iter().any(|ty| ty.ends_with("Term")) {
+            return false;
+        }
+        let renamed = format!("{}::", facade::name(context.package));
+        let mut is_imported = self.uses.is_empty() && !self.is_local;
+        for line in &self.uses {
+            let is_ours = line.contains("ambigram::") || line.contains(renamed.as_str());
+            is_imported |= is_ours && (line.contains("Term") || line.contains('*'));
+        }
+        self.types.iter().any(|ty| match ty.strip_suffix("Term") {
+            Some("") => is_imported,
+            Some(path) => path.ends_with("ambigram::") || path.ends_with(renamed.as_str()),
+            None => false,
+        })
+    }
+}
+
+/// Whether the patterns have some constructor, and none with a `::`.
+fn has_only_bare_constructors(rules: &[&Alternative]) -> bool {
+    let mut has_constructor = false;
+    let mut has_path = false;
+    for rule in rules {
+        let Some(Meaning::Pattern(pattern)) = &rule.meaning else { continue };
+        pattern.walk(&mut |part| {
+            if let PatternKind::Node(shape, _) = &part.kind
+                && let Shape::Constant(path) | Shape::Positional(path) | Shape::Named(path, _) =
+                    shape
+            {
+                has_constructor = true;
+                has_path |= path.segments.len() > 1;
+            }
+        });
+    }
+    has_constructor && !has_path
+}
+
+/// Where a public category is first given a type other than `Term` or `()`.
+fn exported_rust_type(items: &[Item], sources: &Sources) -> Option<Loc> {
+    for item in items {
+        let Item::Rules(Rules { name, ty: Some(ty), .. }) = item else { continue };
+        let text = sources.fragment(ty.rust).to_string();
+        // The `pub` may stand on other rules of the category than the type does.
+        let exports = |other: &Item| match other {
+            Item::Rules(other) => other.name.text == name.text && other.visibility.is_some(),
+            _ => false,
+        };
+        if !text.ends_with("Term") && text != "()" && items.iter().any(exports) {
+            return Some(ty.loc);
+        }
+    }
+    None
 }

@@ -1,7 +1,10 @@
 //! From the bytes of a file, as people save them, to text.
 
 /// The characters that Windows puts where Latin-1 has unused controls, from 0x80.
-const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8D}', 'Ž', '\u{8F}',
+    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
+];
 
 /// The byte order of a text in UTF-16.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,34 +27,36 @@ impl Utf16 {
 
     fn decode(self, bytes: &[u8]) -> Result<String, String> {
         let (pairs, odd) = bytes.as_chunks();
-        let unit = if self == Self::Little { u16::from_le_bytes } else { u16::from_be_bytes };
-        let text: Option<String> =
-            char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok).collect();
-        text.filter(|_| odd.is_empty())
-            .ok_or_else(|| "it starts as UTF-16 but is damaged; save it as UTF-8".into())
+        let mut units = Vec::with_capacity(pairs.len());
+        for &pair in pairs {
+            units.push(match self {
+                Self::Little => u16::from_le_bytes(pair),
+                Self::Big => u16::from_be_bytes(pair),
+            });
+        }
+        match String::from_utf16(&units) {
+            Ok(text) if odd.is_empty() => Ok(text),
+            _ => Err("it starts as UTF-16 but is damaged; save it as UTF-8".into()),
+        }
     }
 }
 
-/// Keeps the lines that are UTF-8, so that one stray byte does not garble them.
+/// Decodes Latin-1. It keeps the lines that are UTF-8, so that one stray byte does not garble them.
 fn latin_1(bytes: &[u8]) -> String {
-    let (mut text, mut rest) = (String::with_capacity(bytes.len()), bytes);
-    while let Some(chunk) = rest.utf8_chunks().next().filter(|chunk| !chunk.invalid().is_empty()) {
-        let start = chunk.valid().rfind(['\n', '\r']).map_or(0, |end| end + 1);
-        let end = rest[start..]
-            .iter()
-            .position(|byte| matches!(byte, b'\n' | b'\r'))
-            .map_or(rest.len(), |length| start + length);
-        text.push_str(&chunk.valid()[..start]);
-        text.extend(rest[start..end].iter().copied().map(widen));
-        rest = &rest[end..];
+    let mut text = String::with_capacity(bytes.len());
+    for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
+        if let Ok(line) = std::str::from_utf8(line) {
+            text += line;
+            continue;
+        }
+        for &byte in line {
+            text.push(match byte {
+                0x80..0xA0 => WINDOWS_1252[usize::from(byte - 0x80)],
+                _ => byte.into(),
+            });
+        }
     }
-    text + &String::from_utf8_lossy(rest)
-}
-
-fn widen(byte: u8) -> char {
-    byte.checked_sub(0x80)
-        .and_then(|index| WINDOWS_1252.chars().nth(index.into()))
-        .unwrap_or(byte.into())
+    text
 }
 
 /// Decodes UTF-8, UTF-16 or, failing both, Latin-1. It drops a byte-order mark and ends every line
@@ -68,10 +73,9 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if text.as_bytes().contains(&0) {
         return Err("it is not text in UTF-8, UTF-16 or Latin-1".into());
     }
-    text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
-    Ok(if text.as_bytes().contains(&b'\r') {
-        text.replace("\r\n", "\n").replace('\r', "\n")
-    } else {
-        text
-    })
+    text = text.trim_start_matches("\u{FEFF}").into();
+    if text.as_bytes().contains(&b'\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    Ok(text)
 }

@@ -1,33 +1,35 @@
 //! Parsing trees into items. Each item is parsed alone, so one syntax error hides no other.
 
-use super::Conditions;
-use super::builder::{Builder, name_of};
+use super::builder::Builder;
+use super::conditions::Conditions;
+use super::mistakes::{self, SyntaxError};
 use super::notation::ItemParser;
-use super::slips::{self, Trial};
-use super::syntax::{Item, Rules};
+use super::syntax::Item;
 use super::token::{self, Kind, Token};
 use super::tree::{self, Tree};
-use ambigram_model::diagnostic::{Diagnostics, listed};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::source::Sources;
+use ambigram_model::context::Context;
 use lalrpop_util::ParseError;
-use proc_macro2::TokenTree;
+use std::cell::Cell;
 
 /// How many missing `;`s in a row are each reported. Each takes a few parses of all that follows.
 const MOST_MISSING: usize = 16;
 
+/// How many trees of an item can stand before the first that shows it to be a new item.
+const LONGEST_HEADER: usize = 64;
+
 pub(super) fn parse(
-    trees: &[Tree],
-    sources: &mut Sources,
+    mut trees: &[Tree],
     conditions: &mut Conditions,
-    diagnostics: &mut Diagnostics,
+    context: &mut Context,
 ) -> Vec<Item> {
-    let mut reader = ItemReader { items: Vec::new(), sources, conditions, diagnostics };
-    for mut trees in trees.split_inclusive(|tree| tree.is_punct(';')) {
-        for missing in 0.. {
-            let Some(second) = reader.read(trees, missing < MOST_MISSING) else { break };
-            reader.read(&trees[..second], false);
-            trees = &trees[second..];
+    let mut reader = ItemReader { items: Vec::new(), conditions, context };
+    while !trees.is_empty() {
+        let mut stretch = tree::take_through(&mut trees, ';');
+        let mut missing = 0;
+        while let Outcome::SecondItemAt(second) = reader.read(stretch, missing < MOST_MISSING) {
+            reader.read(&stretch[..second], false);
+            stretch = &stretch[second..];
+            missing += 1;
         }
     }
     reader.items
@@ -35,153 +37,167 @@ pub(super) fn parse(
 
 struct ItemReader<'r> {
     items: Vec<Item>,
-    sources: &'r mut Sources,
     conditions: &'r mut Conditions,
-    diagnostics: &'r mut Diagnostics,
+    context: &'r mut Context,
 }
 
-/// The index of the token at which a parse of `count` tokens went wrong.
-fn fault(error: &ParseError<usize, Kind, ()>, count: usize) -> usize {
-    match error {
-        ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => token.0,
-        ParseError::UnrecognizedEof { .. } => count,
-        ParseError::InvalidToken { location } => *location,
-        ParseError::User { .. } => 0,
-    }
-}
-
-/// The index of the tree that holds the token at `index`.
-fn tree_of(trees: &[Tree], tokens: &[Token<'_>], index: usize) -> usize {
-    let holds = |token: &Token<'_>| trees.iter().position(|tree| tree.loc.end > token.loc.start);
-    tokens.get(index).and_then(holds).unwrap_or(trees.len())
+/// What came of reading some trees as one item.
+enum Outcome {
+    /// The item was added or left out, or its syntax error was reported.
+    Done,
+    /// A `;` is missing before the tree with this index, and no item was added.
+    SecondItemAt(usize),
 }
 
 impl ItemReader<'_> {
-    /// Reads an item, with its `;` if it has one. If it `may_split` and finds two items, it reads
-    /// neither, and gives the index at which the second starts.
-    fn read(&mut self, trees: &[Tree], may_split: bool) -> Option<usize> {
+    /// Reads an item, with its `;` if it has one. It looks for a second item only if it `may_split`.
+    fn read(&mut self, trees: &[Tree], may_split: bool) -> Outcome {
         let last = &trees[trees.len() - 1];
-        let body = &trees[..trees.len() - usize::from(last.is_punct(';'))];
-        let mut tokens = Vec::new();
-        token::flatten(body, &mut tokens);
+        let body = tree::without_last(trees, ';');
+        let mut tokens = token::flatten(body);
+        let diagnostics = &mut self.context.diagnostics;
         if tokens.iter().all(|token| token.kind == Kind::Attribute)
-            || !self.conditions.admit_item(&mut tokens, self.diagnostics)
+            || !self.conditions.admit_item(&mut tokens, diagnostics)
         {
-            return None;
+            return Outcome::Done;
         }
         if let Some(loc) = token::too_many_angles(&tokens) {
-            tree::too_deep(loc, self.diagnostics);
+            diagnostics.error(loc, tree::too_deep());
             self.items.push(Item::Unread);
-            return None;
+            return Outcome::Done;
         }
-        match parse_item(&tokens, self.sources, self.conditions, self.diagnostics) {
+        match self.parse_item(&tokens) {
             Ok(item) => {
-                let is_use = may_split && matches!(item, Item::Use(_));
-                if let Some(second) = is_use.then(|| slips::end_of_use(body)).flatten() {
-                    return Some(second);
+                if may_split
+                    && matches!(item, Item::Use(_))
+                    && let Some(second) = end_of_use(body)
+                {
+                    return Outcome::SecondItemAt(second);
                 }
                 if !last.is_punct(';') {
-                    self.diagnostics.error(last.loc, "expected `;` after this");
+                    self.context.diagnostics.error(last.loc, "expected `;` after this");
                 }
-                slips::report_calls(&tokens, self.diagnostics);
+                mistakes::report_calls(&tokens, &mut self.context.diagnostics);
                 self.items.push(item);
             }
             Err(error) => {
-                let fault = tree_of(body, &tokens, fault(&error, tokens.len()));
-                let attempt = &mut |trees: &[Tree]| self.attempt(trees);
-                let second = may_split.then(|| slips::second_item(body, fault, attempt)).flatten();
-                if second.is_some() {
-                    return second;
+                let fault = tree_of(body, &tokens, error.index);
+                if may_split && let Some(second) = self.second_item(body, fault) {
+                    return Outcome::SecondItemAt(second);
                 }
-                report(error, &tokens, last, self.diagnostics);
+                error.report(&tokens, last.loc, &mut self.context.diagnostics);
                 self.add_broken(body, &tokens);
+            }
+        }
+        Outcome::Done
+    }
+
+    fn parse_item(&mut self, tokens: &[Token<'_>]) -> Result<Item, SyntaxError> {
+        let lookahead = &Cell::new(0);
+        let terminals = Terminals { tokens, next: 0, lookahead };
+        let mut builder =
+            Builder { tokens, lookahead, conditions: self.conditions, context: self.context };
+        let expected = match ItemParser::new().parse(&mut builder, terminals) {
+            Ok(item) => return Ok(item),
+            Err(ParseError::UnrecognizedToken { expected, .. }) => expected,
+            Err(ParseError::UnrecognizedEof { expected, .. }) => expected,
+            Err(_) => Vec::new(),
+        };
+        Err(SyntaxError { index: lookahead.get(), expected })
+    }
+
+    /// The index of the tree at which `trees` go wrong as one item, if they do. It reports nothing.
+    fn first_fault(&mut self, trees: &[Tree]) -> Option<usize> {
+        let tokens = token::flatten(trees);
+        let earlier = self.context.diagnostics.len();
+        let parsed = self.parse_item(&tokens);
+        self.context.diagnostics.split_off(earlier);
+        match parsed {
+            Ok(_) => None,
+            Err(error) => Some(tree_of(trees, &tokens, error.index)),
+        }
+    }
+
+    /// Where a second item starts in `trees`, which go wrong as one at the index `fault`.
+    ///
+    /// The earliest place wins, since `token n: u8 = "1"` ends in what could be a rule.
+    fn second_item(&mut self, trees: &[Tree], fault: usize) -> Option<usize> {
+        let earliest = fault.saturating_sub(LONGEST_HEADER).max(1);
+        for at in earliest..trees.len().min(fault + 1) {
+            if !trees[at].is_ident() && !trees[at].is_punct('#') {
+                continue;
+            }
+            let (first, second) = trees.split_at(at);
+            let is_item = match self.first_fault(second) {
+                None => true,
+                // An item that gets past its `=` has a mistake of its own, such as no `;` either.
+                Some(later) => {
+                    at + later > fault && tree::find_punct(&second[..later], '=').is_some()
+                }
+            };
+            if is_item && self.first_fault(first).is_none() {
+                return Some(at);
             }
         }
         None
     }
 
-    /// Parses `trees` as an item, and reports nothing.
-    fn attempt(&mut self, trees: &[Tree]) -> Trial {
-        let mut tokens = Vec::new();
-        token::flatten(trees, &mut tokens);
-        match parse_item(&tokens, self.sources, self.conditions, &mut Diagnostics::default()) {
-            Ok(_) => Trial::Whole,
-            Err(error) => Trial::FailsAt(tree_of(trees, &tokens, fault(&error, tokens.len()))),
-        }
-    }
-
     /// Keeps what can be told of an item with a syntax error, so that nothing else is blamed for it.
     fn add_broken(&mut self, body: &[Tree], tokens: &[Token<'_>]) {
-        let names = body.iter().filter(|tree| matches!(tree.token, TokenTree::Ident(_)));
-        let equals = tokens.iter().position(|token| token.kind == Kind::Fixed("="));
-        let header = equals.map(|equals| {
-            parse_item(&tokens[..=equals], self.sources, self.conditions, self.diagnostics)
-        });
-        let header = match header {
-            Some(Ok(Item::Rules(rules))) => Some(Rules { alternatives: Vec::new(), ..rules }),
-            _ => None,
-        };
-        self.items.push(Item::Broken { names: names.map(name_of).collect_vec(), header });
+        let mut names = Vec::new();
+        for tree in body {
+            if tree.is_ident() {
+                names.push(tree.name());
+            }
+        }
+        let mut header = None;
+        if let Some(equals) = token::find(tokens, 0, "=")
+            && let Ok(Item::Rules(mut rules)) = self.parse_item(&tokens[..equals + 1])
+        {
+            rules.alternatives.clear();
+            header = Some(rules);
+        }
+        self.items.push(Item::Broken { names, header });
     }
 }
 
-fn parse_item(
-    tokens: &[Token<'_>],
-    sources: &mut Sources,
-    conditions: &mut Conditions,
-    diagnostics: &mut Diagnostics,
-) -> Result<Item, ParseError<usize, Kind, ()>> {
-    let kinds = tokens.iter().enumerate().map(|(index, token)| Ok((index, token.kind, index + 1)));
-    ItemParser::new().parse(&mut Builder { tokens, sources, conditions, diagnostics }, kinds)
+/// The input of the generated parser.
+struct Terminals<'a, 't> {
+    tokens: &'a [Token<'t>],
+    next: usize,
+    /// The index of the token that was last asked for. At the end, that is the number of tokens.
+    lookahead: &'a Cell<usize>,
 }
 
-fn report(
-    error: ParseError<usize, Kind, ()>,
-    tokens: &[Token<'_>],
-    last: &Tree,
-    diagnostics: &mut Diagnostics,
-) {
-    let index = fault(&error, tokens.len());
-    if slips::report_angle_brackets(tokens, index, diagnostics).is_some() {
-        return;
+impl Iterator for Terminals<'_, '_> {
+    type Item = (usize, Kind, usize);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let index = self.next;
+        self.lookahead.set(index);
+        let token = self.tokens.get(index)?;
+        self.next += 1;
+        Some((index, token.kind, index + 1))
     }
-    let expected = match error {
-        ParseError::UnrecognizedToken { expected, .. }
-        | ParseError::UnrecognizedEof { expected, .. } => expected,
-        _ => Vec::new(),
-    };
-    let mut expected = expected.iter().map(|name| name.trim_matches('"')).collect_vec();
-    if expected.contains(&"a name") {
-        expected.retain(|name| !name.chars().all(char::is_alphabetic));
+}
+
+/// The index of the tree that holds the token at `index`, or the number of trees for the end.
+fn tree_of(trees: &[Tree], tokens: &[Token<'_>], index: usize) -> usize {
+    let Some(token) = tokens.get(index) else { return trees.len() };
+    trees.iter().position(|tree| tree.loc.end > token.loc.start).unwrap_or(trees.len())
+}
+
+/// Where another item starts after a `use` line. The parser takes all that follows `use` as its path.
+fn end_of_use(trees: &[Tree]) -> Option<usize> {
+    let keyword = trees.iter().position(|tree| tree.is_word("use"))?;
+    for at in keyword + 2..trees.len() {
+        let before = &trees[at - 1];
+        let next = &trees[at];
+        let can_end = !before.is_punct(':') && !before.is_word("as");
+        let can_start = (next.is_ident() && !next.is_word("as")) || next.is_punct('#');
+        if can_end && can_start {
+            return Some(at);
+        }
     }
-    let shown = expected
-        .iter()
-        .map(|name| if name.contains(' ') { (*name).to_owned() } else { format!("`{name}`") });
-    let expected = if expected.is_empty() { "`;`".into() } else { listed(shown, "or") };
-    let Some(found) = tokens.get(index) else {
-        diagnostics.error(last.loc, format!("expected {expected} here"));
-        return;
-    };
-    let text = match found.kind {
-        Kind::Fixed(text) => text.into(),
-        Kind::Action => "=>".into(),
-        _ => found.trees[0].token.to_string(),
-    };
-    let is_second_definition = text == "="
-        && tokens[..index]
-            .iter()
-            .any(|token| token.kind != Kind::Name && token.kind != Kind::Attribute);
-    if found.kind == Kind::Fixed("=>") {
-        diagnostics
-            .error(found.loc, "an action is a block")
-            .help("write `=> { … }`, or `<=> pattern` for a meaning that can be generated too");
-    } else if found.kind == Kind::Literal && text.starts_with('\'') {
-        diagnostics.error(found.loc, "a literal token is written in double quotes");
-    } else if is_second_definition || found.kind == Kind::Visibility {
-        diagnostics
-            .error(found.loc, format!("unexpected `{text}`"))
-            .help("a `;` may be missing at the end of the item before");
-    } else {
-        diagnostics.error(found.loc, format!("expected {expected}, found `{text}`"));
-    }
+    None
 }

@@ -1,46 +1,71 @@
-//! A grammar as it was written. Every front end yields these items.
+//! A grammar as it was written: the syntax tree that reading gives, whatever the format of the file.
+//!
+//! The module is public so that the compiler can pass the items from reading to checking, and look up
+//! how a rule was written for a weights file. What it does not need for that is private to this crate.
+
+#![expect(private_interfaces, reason = "other crates look at only a few variants and fields")]
 
 use ambigram_model::grammar::{
     Associativity, Edge, Feature, Gap, Layout, Module, Pattern, Text, Value,
 };
-use ambigram_model::source::{Fragment, Loc, Name};
+use ambigram_model::source::{FileId, Fragment, Loc, Name};
 
+/// What stands before one `;`, or what reading has put in its place.
 #[derive(Clone)]
 pub enum Item {
+    /// `mod name`.
     Module(Module),
+    /// A `use` line.
     Use(Fragment),
+    /// `include "path"`. Reading replaces it by the items of that file.
     Include(Text),
-    /// A pattern, and the function that scans what it opens.
+    /// `skip`: a pattern, and the function that scans what it opens.
     Skip(Text, Option<Fragment>),
+    /// `token`.
     Token(Token),
+    /// `context`, `error`, `keywords`, `display` or `extern`.
     Setting(Setting),
+    /// `left`, `right` or `nonassoc`, with the members of that level of precedence.
     Level(Associativity, Vec<Mention>),
+    /// `layout`.
     Layout(Vec<Spacing>),
+    /// `name = …`.
     Rules(Rules),
     /// Rules with these parameters. Reading replaces them by their instances.
     Template(Vec<Name>, Rules),
     /// More about a category that was made for an instance.
     Made(Name, Made),
+    /// `feature`, `gap`, `island` or `dependent`, and where that word stands.
     Features(Features, Loc),
+    /// `order`, `unspaced`, `adjoin` or `never`, and where that word stands.
     Arrangement(Arrangement, Loc),
-    /// `ambiguous;`, perhaps with the name of an engine.
+    /// `ambiguous`, perhaps with the name of an engine.
     Ambiguous(Option<Name>, Loc),
-    /// The start of an NLTK file, the features that it must have, and whether `%start` named it.
+    /// The start symbol of an NLTK file.
     Nltk {
+        /// Its name.
         start: Name,
+        /// The features that it must have.
         features: Vec<Feature>,
+        /// Whether `%start` named it.
         is_declared: bool,
     },
-    /// An item with a syntax error, and the names in it, any of which it may have meant to define.
-    /// `header` has what stands before the `=` of a category, if that much is sound.
+    /// An item with a syntax error.
     Broken {
+        /// The names in it, any of which it may have meant to define.
         names: Vec<Name>,
+        /// What stands before the `=` of a category, if that much is sound.
         header: Option<Rules>,
     },
     /// A weights file, which is read once the grammar has been checked.
-    Weights(ambigram_model::source::FileId),
-    /// A file that could not be read, which may have defined anything.
+    Weights(FileId),
+    /// A part that could not be read, which may have defined anything. No rule is checked then.
     Unread,
+}
+
+/// Whether every part of the grammar was read.
+pub(crate) fn is_whole(items: &[Item]) -> bool {
+    !items.iter().any(|item| matches!(item, Item::Unread))
 }
 
 /// A token, and the marks that stand before and after it wherever it is used.
@@ -50,6 +75,7 @@ pub(crate) struct Spacing {
     pub marks: [Vec<Layout>; 2],
 }
 
+/// `token name: Type = "pattern" scan function with module`.
 #[derive(Clone)]
 pub(crate) struct Token {
     pub name: Name,
@@ -58,15 +84,16 @@ pub(crate) struct Token {
     pub pattern: Option<Text>,
     pub scan: Option<Fragment>,
     pub with: Option<Fragment>,
-    pub attributes: TokenAttributes,
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct TokenAttributes {
     /// The text of `#[example("…")]`.
     pub example: Option<Text>,
     /// Whether it has `#[trusted]`.
     pub is_trusted: bool,
+}
+
+impl Token {
+    pub fn new(name: Name, ty: Option<Type>) -> Self {
+        Self { name, ty, pattern: None, scan: None, with: None, example: None, is_trusted: false }
+    }
 }
 
 /// A declaration about how the text is read or the functions are called.
@@ -90,6 +117,7 @@ pub(crate) struct Arm {
 
 /// A declaration about how words may be arranged.
 #[derive(Clone)]
+#[cfg_attr(not(feature = "general"), allow(dead_code))]
 pub(crate) enum Arrangement {
     /// `order`: the classes of each step come before those of the next.
     Order(Vec<Vec<Class>>),
@@ -101,6 +129,7 @@ pub(crate) enum Arrangement {
 
 /// Some daughters or words, in such a declaration.
 #[derive(Clone)]
+#[cfg_attr(not(feature = "general"), allow(dead_code))]
 pub(crate) struct Class {
     /// It is `None` for `_`, the other daughters, and for `()`, the edge of the text.
     pub mention: Option<Mention>,
@@ -108,16 +137,26 @@ pub(crate) struct Class {
     pub loc: Loc,
 }
 
+impl Class {
+    /// `_` or `()`.
+    pub fn unnamed(loc: Loc) -> Self {
+        Self { mention: None, features: Vec::new(), loc }
+    }
+}
+
 /// A declaration about features or gaps.
 #[derive(Clone)]
+#[cfg_attr(not(feature = "general"), allow(dead_code))]
 pub(crate) enum Features {
+    /// `feature name: A | B`.
     Values(Name, Vec<Name>),
     Gap(Gap),
     Islands(Vec<Name>),
-    /// Categories, and features whose values mark them.
+    /// `dependent`: categories, and features whose values mark them.
     Dependent(Vec<Value>, Vec<Feature>),
 }
 
+/// A Rust type, which has not been parsed yet.
 #[derive(Clone, Copy)]
 pub(crate) struct Type {
     pub rust: Fragment,
@@ -139,12 +178,20 @@ impl Mention {
     }
 }
 
+/// What a category was made for, when rules with parameters were written out.
 #[derive(Clone)]
 pub(crate) enum Made {
     /// An instance, with its template's type and what each parameter stands for.
-    Instance(Type, Vec<(String, Mention)>),
+    Instance(Type, Vec<Binding>),
     /// A group or a repetition that is an argument.
     Argument,
+}
+
+/// A parameter, with the name or literal that it stands for in one instance.
+#[derive(Clone)]
+pub(crate) struct Binding {
+    pub parameter: String,
+    pub argument: Mention,
 }
 
 /// What is given for a parameter.
@@ -160,13 +207,23 @@ pub(crate) struct Argument {
 /// Some rules of one category.
 #[derive(Clone)]
 pub struct Rules {
-    pub docs: Vec<Fragment>,
-    pub visibility: Option<Fragment>,
+    pub(crate) docs: Vec<Fragment>,
+    pub(crate) visibility: Option<Fragment>,
+    /// The name of the category.
     pub name: Name,
-    pub ty: Option<Type>,
+    pub(crate) ty: Option<Type>,
+    /// The rules.
     pub alternatives: Vec<Alternative>,
 }
 
+impl Rules {
+    /// Rules for a private category with no type.
+    pub(crate) fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
+        Self { docs: Vec::new(), visibility: None, name, ty: None, alternatives }
+    }
+}
+
+/// The attributes of a rule, and what reading and checking have noted about it.
 #[derive(Clone, Default)]
 pub(crate) struct Attributes {
     pub docs: Vec<Fragment>,
@@ -182,43 +239,66 @@ pub(crate) struct Attributes {
     pub is_of_argument: bool,
 }
 
+/// One rule of a category or of a group.
 #[derive(Clone)]
 pub struct Alternative {
-    pub attributes: Attributes,
+    pub(crate) attributes: Attributes,
     /// The features of the mother.
     pub features: Vec<Feature>,
+    /// Its daughters, and all that stands among them.
     pub elements: Vec<Element>,
+    /// Its pattern or action.
     pub meaning: Option<Meaning>,
     /// What stands after `says`.
     pub facts: Vec<Value>,
+    /// Where its elements stand.
     pub loc: Loc,
 }
 
 impl Alternative {
-    /// Takes over the weights of its groups that are no choice, since checking may dissolve those.
-    pub fn gather_weights(&mut self) {
-        for element in &mut self.elements {
-            let Element::Daughter(daughter) = element else { continue };
-            let Primary::Group(alternatives, _) = &mut daughter.primary else { continue };
-            alternatives.iter_mut().for_each(Self::gather_weights);
-            if let ([only], None) = (&mut alternatives[..], &daughter.repeat)
-                && let Some(weight) = only.attributes.weight.take()
-            {
-                *self.attributes.weight.get_or_insert(1.0) *= weight;
-            }
+    /// The rule that has this daughter and nothing else.
+    pub(crate) fn of_daughter(daughter: Box<Daughter>) -> Self {
+        Self {
+            attributes: Attributes::default(),
+            features: Vec::new(),
+            loc: daughter.loc,
+            elements: vec![Element::Daughter(daughter)],
+            meaning: None,
+            facts: Vec::new(),
         }
+    }
+
+    /// Adds it to `list`, unless a `cfg` leaves it out.
+    pub(crate) fn add_to(self, mut list: Vec<Self>) -> Vec<Self> {
+        if !self.attributes.is_left_out {
+            list.push(self);
+        }
+        list
     }
 }
 
+/// How a rule builds its value.
 #[derive(Clone)]
 pub enum Meaning {
+    /// `<=> pattern`.
     Pattern(Pattern<Name>),
-    Action { code: Fragment, fallible: bool, loc: Loc },
+    /// `=> { … }` or `=>? { … }`.
+    Action {
+        /// The block.
+        code: Fragment,
+        /// Whether the block gives a `Result`.
+        fallible: bool,
+        /// Where the block stands.
+        loc: Loc,
+    },
 }
 
+/// Something that stands on the right of a rule.
 #[derive(Clone)]
 pub enum Element {
+    /// `~`, or a mark that starts with `%`.
     Layout(Layout),
+    /// A symbol or a group, with all that is said of it.
     Daughter(Box<Daughter>),
     /// `!token`, at the start or the end of a rule.
     NotBefore(Mention),
@@ -226,39 +306,90 @@ pub enum Element {
     Above(Mention),
     /// An attribute without an argument, for the next daughter.
     Attribute(DaughterAttribute, Loc),
-    /// A variable for a place in the text, with how many daughters it covers before and after it.
-    /// Checking makes it of `name:@span` and the like.
-    Place(Name, Edge, [usize; 2]),
+    /// A variable for a place in the text. Checking makes it of `name:@span` and the like.
+    Place {
+        /// The variable.
+        name: Name,
+        /// What is wanted of the daughters that it covers.
+        edge: Edge,
+        /// How many daughters it covers before it.
+        before: usize,
+        /// How many daughters it covers after it.
+        after: usize,
+    },
 }
 
+/// `name:^primary[features]/gap*`, of which only the primary must be there.
 #[derive(Clone)]
 pub struct Daughter {
+    /// Its variable.
     pub name: Option<Name>,
+    /// Whether it is marked with `^`.
     pub head: bool,
-    pub primary: Primary,
+    pub(crate) primary: Primary,
+    /// Its features.
     pub features: Vec<Feature>,
     /// The categories that are missing from it, after `/`.
     pub gaps: Vec<Value>,
-    pub repeat: Option<Repeat>,
+    pub(crate) repeat: Option<Repeat>,
+    /// Where it stands.
     pub loc: Loc,
 }
 
+impl Daughter {
+    /// A daughter of which nothing more is said.
+    pub(crate) fn new(primary: Primary, loc: Loc) -> Self {
+        Self {
+            name: None,
+            head: false,
+            primary,
+            features: Vec::new(),
+            gaps: Vec::new(),
+            repeat: None,
+            loc,
+        }
+    }
+
+    /// What it asks for, if it is `@span`, `@start` or `@end`.
+    pub(crate) fn edge(&self) -> Option<Edge> {
+        let Primary::Variable(name) = &self.primary else { return None };
+        Edge::named(&name.text)
+    }
+
+    /// What stands after its `**` or `++`.
+    pub(crate) fn separator(&self) -> Option<&Primary> {
+        let Some(Repeat::List { separator, .. }) = &self.repeat else { return None };
+        separator.as_ref()
+    }
+
+    pub(crate) fn separator_mut(&mut self) -> Option<&mut Primary> {
+        let Some(Repeat::List { separator, .. }) = &mut self.repeat else { return None };
+        separator.as_mut()
+    }
+}
+
+/// The part of a daughter that says what is read.
 #[derive(Clone)]
 pub(crate) enum Primary {
     Symbol(Mention),
+    /// `( … | … )`.
     Group(Vec<Alternative>, Loc),
     /// `name<…>`. Reading replaces it by a symbol.
     Instance(Name, Vec<Argument>),
-    /// `@name`.
+    /// `@name`: a place in the text, or else the category that this variable holds.
     Variable(Name),
 }
 
+/// The operator after a daughter.
 #[derive(Clone)]
 pub(crate) enum Repeat {
+    /// `?`.
     Optional,
+    /// `*`, `+`, `** separator` or `++ separator`.
     List { may_be_empty: bool, separator: Option<Primary> },
 }
 
+/// `#[conjunct]`, `#[island]` or `#[scattered]`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum DaughterAttribute {
     Conjunct,

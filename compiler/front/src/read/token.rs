@@ -1,9 +1,9 @@
 //! The tokens of the notation: Rust's trees laid flat, with operators joined and pieces of Rust
 //! kept whole.
 
-use super::tree::{DEEPEST, Tree};
+use super::tree::{self, DEEPEST, Tree};
 use ambigram_model::source::Loc;
-use proc_macro2::{Delimiter, Spacing, TokenTree};
+use proc_macro2::{Delimiter, TokenTree};
 
 /// The words that start or continue a declaration. Anywhere else they are names.
 const KEYWORDS: &[&str] = &[
@@ -17,9 +17,6 @@ const KEYWORDS: &[&str] = &[
     "token",
     "with",
     "layout",
-    "left",
-    "right",
-    "nonassoc",
     "include",
     "ambiguous",
     "feature",
@@ -32,22 +29,30 @@ const KEYWORDS: &[&str] = &[
     "never",
 ];
 
-/// Longest first.
+/// An operator stands before those that it starts with, so that the longest match wins.
 const OPERATORS: &[&str] = &[
     "<=>", "**", "++", "::", "..", "->", "=>", "=", "|", ":", ";", ",", "^", "~", "?", "*", "+",
     "-", "<", ">", "@", "/", "!", "%",
 ];
 
+/// The attributes that stand among the daughters of a rule, and not before the rule.
+const DAUGHTER_ATTRIBUTES: [&str; 4] = ["above", "conjunct", "island", "scattered"];
+
+/// The terminals of `notation.lalrpop`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     /// A keyword, an operator or a bracket.
     Fixed(&'static str),
+    /// `left`, `right` or `nonassoc`.
+    Associativity,
     Name,
     String,
     /// Any other literal.
     Literal,
     /// `#[…]` or `#![…]`.
     Attribute,
+    /// One of [`DAUGHTER_ATTRIBUTES`].
+    DaughterAttribute,
     /// `pub`, with any restriction.
     Visibility,
     /// A `use` declaration, but for its `;`.
@@ -65,121 +70,187 @@ pub(super) struct Token<'t> {
     pub trees: &'t [Tree],
 }
 
-fn operator(trees: &[Tree]) -> Option<&'static str> {
-    OPERATORS.iter().copied().find(|operator| {
-        let is_joint = |tree: &Tree| matches!(&tree.token, TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint);
-        trees.len() >= operator.len()
-            && operator.chars().zip(trees).all(|(character, tree)| tree.is_punct(character))
-            // `macro_rules!` passes `<=>`, `**` and `++` on as the Rust tokens that they are made of.
-&& (matches!(*operator, "<=>" | "**" | "++") || trees[..operator.len() - 1].iter().all(is_joint))
+impl<'t> Token<'t> {
+    /// Whether it is this keyword, operator or bracket.
+    pub fn is(&self, text: &str) -> bool {
+        matches!(self.kind, Kind::Fixed(own) if own == text)
+    }
 
-    })
+    /// For an attribute, what stands between its square brackets.
+    pub fn inside(&self) -> &'t [Tree] {
+        match self.trees {
+            [.., brackets] => &brackets.children,
+            [] => &[],
+        }
+    }
+
+    /// For an attribute, whether it has this name.
+    pub fn is_attribute(&self, name: &str) -> bool {
+        matches!(self.inside(), [first, ..] if first.is_word(name))
+    }
+
+    /// Its text, for messages and for the names of instances.
+    pub fn spelling(&self) -> String {
+        match self.kind {
+            Kind::Fixed(text) => text.into(),
+            Kind::DaughterAttribute => "#".into(),
+            _ => {
+                let mut text = String::new();
+                for tree in self.trees {
+                    text += &tree.token.to_string();
+                }
+                text
+            }
+        }
+    }
 }
 
-/// Whether `trees` start with a constructor. Before anything else, `says` is a name.
-fn starts_fact(trees: &[Tree]) -> bool {
-    let Some(TokenTree::Ident(name)) = trees.first().map(|tree| &tree.token) else { return false };
-    name.to_string().starts_with(char::is_uppercase)
-        || operator(&trees[1..]) == Some("::")
-        || trees.get(1).is_some_and(|next| next.is_group(Delimiter::Parenthesis))
+/// The tokens of one item.
+pub(super) fn flatten(trees: &[Tree]) -> Vec<Token<'_>> {
+    let mut tokens = Vec::new();
+    add_tokens(trees, &mut tokens);
+    tokens
 }
 
-/// Whether `trees` start with one of the attributes that stand among daughters.
-fn is_daughter_attribute(trees: &[Tree]) -> bool {
-    const NAMES: [&str; 4] = ["above", "conjunct", "island", "scattered"];
-    let [hash, brackets, ..] = trees else { return false };
-    let is_known = |name: &Tree| NAMES.iter().any(|known| name.is_word(known));
-    hash.is_punct('#')
-        && brackets.is_group(Delimiter::Bracket)
-        && brackets.children.first().is_some_and(is_known)
+fn add_tokens<'t>(mut trees: &'t [Tree], tokens: &mut Vec<Token<'t>>) {
+    while let Some(first) = trees.first() {
+        let TokenTree::Group(group) = &first.token else {
+            let (kind, count) = classify(trees);
+            let (own, rest) = trees.split_at(count);
+            tokens.push(Token { kind, loc: first.loc.to(own[count - 1].loc), trees: own });
+            trees = rest;
+            continue;
+        };
+        let (open, close) = match group.delimiter() {
+            Delimiter::Bracket => ("[", "]"),
+            Delimiter::Brace => ("{", "}"),
+            _ => ("(", ")"),
+        };
+        let open_loc = Loc { end: first.loc.start + 1, ..first.loc };
+        let close_loc = Loc { start: first.loc.end - 1, ..first.loc };
+        tokens.push(Token { kind: Kind::Fixed(open), loc: open_loc, trees: &trees[..1] });
+        add_tokens(&first.children, tokens);
+        tokens.push(Token { kind: Kind::Fixed(close), loc: close_loc, trees: &[] });
+        trees = &trees[1..];
+    }
 }
 
 /// The kind of the token at the front of `trees`, which is no group, and how many trees it takes.
 fn classify(trees: &[Tree]) -> (Kind, usize) {
-    let is_at =
-        |index: usize, delimiter| trees.get(index).is_some_and(|tree| tree.is_group(delimiter));
-    let skip = |index: usize, punct| {
-        index + usize::from(trees.get(index).is_some_and(|tree| tree.is_punct(punct)))
-    };
     match &trees[0].token {
-        TokenTree::Ident(ident) => match ident.to_string().as_str() {
-            "pub" => (Kind::Visibility, 1 + usize::from(is_at(1, Delimiter::Parenthesis))),
-            "use" => (Kind::Use, trees.len()),
-            "true" | "false" => (Kind::Literal, 1),
-            "_" => (Kind::Fixed("_"), 1),
-            "extern"
-                if is_at(trees.len() - 1, Delimiter::Brace)
-                    && !trees.iter().any(|tree| tree.is_punct('=')) =>
-            {
-                (Kind::Fixed("extern"), 1)
-            }
-            "says" if starts_fact(&trees[1..]) => (Kind::Fixed("says"), 1),
-            word => (
-                KEYWORDS
-                    .iter()
-                    .copied()
-                    .find(|keyword| *keyword == word)
-                    .map_or(Kind::Name, Kind::Fixed),
-                1,
-            ),
+        TokenTree::Ident(ident) => classify_word(&ident.to_string(), trees),
+        TokenTree::Literal(literal) => match literal.to_string().as_bytes() {
+            [b'"' | b'r', ..] => (Kind::String, 1),
+            _ => (Kind::Literal, 1),
         },
-        TokenTree::Literal(literal) if literal.to_string().starts_with(['"', 'r']) => {
-            (Kind::String, 1)
-        }
-        TokenTree::Literal(_) => (Kind::Literal, 1),
-        _ if is_daughter_attribute(trees) => (Kind::Fixed("#"), 2),
-        _ if trees[0].is_punct('#') && is_at(skip(1, '!'), Delimiter::Bracket) => {
-            (Kind::Attribute, skip(1, '!') + 1)
-        }
-        _ => match operator(trees) {
-            Some("=>") if is_at(skip(2, '?'), Delimiter::Brace) => (Kind::Action, skip(2, '?') + 1),
-            Some(operator) => (Kind::Fixed(operator), operator.len()),
-            None => (Kind::Other, 1),
-        },
+        _ => classify_punctuation(trees),
     }
+}
+
+fn classify_word(word: &str, trees: &[Tree]) -> (Kind, usize) {
+    let kind = match word {
+        "pub" if has_group_at(trees, 1, Delimiter::Parenthesis) => return (Kind::Visibility, 2),
+        "pub" => Kind::Visibility,
+        "use" => return (Kind::Use, trees.len()),
+        "true" | "false" => Kind::Literal,
+        "left" | "right" | "nonassoc" => Kind::Associativity,
+        "_" => Kind::Fixed("_"),
+        "extern" if is_extern_block(trees) => Kind::Fixed("extern"),
+        "says" if starts_fact(&trees[1..]) => Kind::Fixed("says"),
+        _ => match KEYWORDS.iter().find(|keyword| **keyword == word) {
+            Some(keyword) => Kind::Fixed(keyword),
+            None => Kind::Name,
+        },
+    };
+    (kind, 1)
+}
+
+fn classify_punctuation(trees: &[Tree]) -> (Kind, usize) {
+    if trees[0].is_punct('#') {
+        let brackets = skip_punct(trees, 1, '!');
+        if has_group_at(trees, brackets, Delimiter::Bracket) {
+            let is_for_daughter = brackets == 1 && is_daughter_attribute(&trees[1].children);
+            let kind = if is_for_daughter { Kind::DaughterAttribute } else { Kind::Attribute };
+            return (kind, brackets + 1);
+        }
+    }
+    let Some(operator) = operator(trees) else { return (Kind::Other, 1) };
+    if operator == "=>" {
+        let block = skip_punct(trees, operator.len(), '?');
+        if has_group_at(trees, block, Delimiter::Brace) {
+            return (Kind::Action, block + 1);
+        }
+    }
+    (Kind::Fixed(operator), operator.len())
+}
+
+fn has_group_at(trees: &[Tree], index: usize, delimiter: Delimiter) -> bool {
+    index < trees.len() && trees[index].is_group(delimiter)
+}
+
+/// The index after `index` if this punctuation stands there, and otherwise `index`.
+fn skip_punct(trees: &[Tree], index: usize, punct: char) -> usize {
+    if index < trees.len() && trees[index].is_punct(punct) { index + 1 } else { index }
+}
+
+/// The longest operator that `trees` start with.
+fn operator(trees: &[Tree]) -> Option<&'static str> {
+    OPERATORS.iter().find(|operator| starts_with_operator(trees, operator)).copied()
+}
+
+fn starts_with_operator(trees: &[Tree], operator: &str) -> bool {
+    let characters = operator.as_bytes();
+    if trees.len() < characters.len() {
+        return false;
+    }
+    for index in 0..characters.len() {
+        if !trees[index].is_punct(characters[index].into()) {
+            return false;
+        }
+        // `macro_rules!` passes `<=>`, `**` and `++` on as the Rust tokens that they are made of,
+        // which then do not touch.
+        if index > 0 && !trees[index - 1].is_joint() && !matches!(operator, "<=>" | "**" | "++") {
+            return false;
+        }
+    }
+    true
+}
+
+/// Whether `trees` are `extern Type { … }`. Anywhere else, `extern` is a name.
+fn is_extern_block(trees: &[Tree]) -> bool {
+    has_group_at(trees, trees.len() - 1, Delimiter::Brace) && tree::find_punct(trees, '=').is_none()
+}
+
+/// Whether `trees` start with a constructor. Before anything else, `says` is a name.
+fn starts_fact(trees: &[Tree]) -> bool {
+    let [Tree { token: TokenTree::Ident(name), .. }, rest @ ..] = trees else { return false };
+    name.to_string().starts_with(char::is_uppercase)
+        || starts_with_operator(rest, "::")
+        || has_group_at(rest, 0, Delimiter::Parenthesis)
+}
+
+fn is_daughter_attribute(inside: &[Tree]) -> bool {
+    let [name, ..] = inside else { return false };
+    DAUGHTER_ATTRIBUTES.iter().any(|known| name.is_word(known))
 }
 
 /// Where `<` is nested too deeply, if it is. Rust's trees do not count it as a bracket.
 pub(super) fn too_many_angles(tokens: &[Token<'_>]) -> Option<Loc> {
-    let mut depth = 0_usize;
-    let is_too_deep = |token: &&Token<'_>| {
-        depth += usize::from(token.kind == Kind::Fixed("<"));
-        depth = depth.saturating_sub((token.kind == Kind::Fixed(">")).into());
-        depth > DEEPEST
-    };
-    tokens.iter().find(is_too_deep).map(|token| token.loc)
+    let mut depth = 0;
+    for token in tokens {
+        if token.is("<") {
+            depth += 1;
+        } else if token.is(">") && depth > 0 {
+            depth -= 1;
+        }
+        if depth > DEEPEST {
+            return Some(token.loc);
+        }
+    }
+    None
 }
 
-pub(super) fn flatten<'t>(mut trees: &'t [Tree], tokens: &mut Vec<Token<'t>>) {
-    while let Some(first) = trees.first() {
-        let mut count = 1;
-        if let TokenTree::Group(group) = &first.token {
-            let (open, close) = match group.delimiter() {
-                Delimiter::Bracket => ("[", "]"),
-                Delimiter::Brace => ("{", "}"),
-                _ => ("(", ")"),
-            };
-            let loc = first.loc;
-            tokens.push(Token {
-                kind: Kind::Fixed(open),
-                loc: Loc { end: loc.start + 1, ..loc },
-                trees: &trees[..1],
-            });
-            flatten(&first.children, tokens);
-            tokens.push(Token {
-                kind: Kind::Fixed(close),
-                loc: Loc { start: loc.end - 1, ..loc },
-                trees: &[],
-            });
-        } else {
-            let kind;
-            (kind, count) = classify(trees);
-            tokens.push(Token {
-                kind,
-                loc: first.loc.to(trees[count - 1].loc),
-                trees: &trees[..count],
-            });
-        }
-        trees = &trees[count..];
-    }
+/// The index of the first of `tokens` that is this keyword, operator or bracket, from `start` on.
+pub(super) fn find(tokens: &[Token<'_>], start: usize, text: &str) -> Option<usize> {
+    Some(start + tokens[start..].iter().position(|token| token.is(text))?)
 }

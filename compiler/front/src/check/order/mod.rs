@@ -11,8 +11,8 @@ mod domains;
 mod narrowing;
 mod rows;
 
-use super::Checker;
 use super::classes::Class;
+use crate::check::checker::Checker;
 use crate::read::syntax::Arrangement;
 use ambigram_format::order::Order;
 use ambigram_format::script::Mark;
@@ -188,14 +188,14 @@ impl Checker<'_> {
         }
     }
 
-    fn role(&self, daughter: &Daughter) -> Option<Role> {
+    fn role_of(&self, daughter: &Daughter) -> Option<Role> {
         daughter.symbol.category().map(|category| self.grammar.category(category).role)
     }
 
     /// A text that two daughters share if they read the same, when both are there.
     fn reading(&self, daughter: &Daughter, by_mother: &[Vec<RuleId>]) -> String {
         let mut text = self.grammar.show(daughter.symbol);
-        text.truncate(text.len() - usize::from(self.role(daughter) == Some(Role::Optional)));
+        text.truncate(text.len() - usize::from(self.role_of(daughter) == Some(Role::Optional)));
         self.each_part(daughter, by_mother, &mut |part| {
             let mut features = part.features.iter().collect_vec();
             features.retain(|own| own.name.text != MEANING || own.value.as_variable().is_none());
@@ -266,7 +266,7 @@ impl Checker<'_> {
         let count = daughters.len();
         let mut before = self.constrain(daughters, all, by_mother);
         let is_optional =
-            |at: usize| matches!(self.role(&daughters[at]), Some(Role::Optional | Role::Star));
+            |at: usize| matches!(self.role_of(&daughters[at]), Some(Role::Optional | Role::Star));
         let variables = rule.pattern().map(Pattern::variables).unwrap_or_default();
         let is_idle = |at: usize| {
             is_optional(at)

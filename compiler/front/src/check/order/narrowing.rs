@@ -4,9 +4,9 @@
 //! rule is written out once for each set of classes that it can be of, with the features narrowed to
 //! suit. Each copy then has constraints that hold as it is written, and no engine need know more.
 
-use super::super::Checker;
-use super::super::classes::{Class, constants};
 use super::domains::Domains;
+use crate::check::checker::Checker;
+use crate::check::classes::{Class, constants};
 use ambigram_model::grammar::{
     Category, CategoryId, Daughter, Feature, Functor, Role, Rule, RuleId, Symbol, Value, ValueKind,
     value_of,

@@ -1,9 +1,9 @@
 //! Settling each row of free daughters: its rule is narrowed, and each form put in order.
 
-use super::super::Checker;
 use super::domains::Domains;
 use super::narrowing::{MOST_FORMS, Narrower, Obstacle, is_member, substitute};
 use super::{Precedence, rearrange};
+use crate::check::checker::Checker;
 use crate::read::syntax::Arrangement;
 use ambigram_format::order::Order;
 use ambigram_format::script::Mark;

@@ -1,7 +1,7 @@
 //! Writing out `@` daughters: once for each category that is written as a term anywhere.
 
-use super::super::Checker;
 use super::rules::CHOSEN_BY;
+use crate::check::checker::Checker;
 use ambigram_model::grammar::{
     CategoryId, Feature, Rule, Slots, Symbol, Value, ValueKind, share_all, value_of,
 };

@@ -2,8 +2,8 @@
 //!
 //! A rule that has none of its own, in a category that has, means `()`.
 
-use super::super::Checker;
 use super::rules::CHOSEN_BY;
+use crate::check::checker::Checker;
 use ambigram_model::grammar::{
     Daughter, Feature, Functor, Literal, MEANING, Role, Rule, Symbol, Value, ValueKind, value_of,
 };
@@ -113,7 +113,13 @@ impl Checker<'_> {
                 .ty
                 .filter(|_| means[entry.category.index()]);
         }
-        self.warn_of_lost_meanings(&(0..means.len()).filter(|&it| means[it]).collect_vec());
+        let mut meaningful = ambigram_model::sets::BitSet::new(means.len());
+        for (index, &has_meaning) in means.iter().enumerate() {
+            if has_meaning {
+                meaningful.insert(index);
+            }
+        }
+        self.warn_of_lost_meanings(&meaningful);
         for (category, means) in self.grammar.categories.iter_mut().zip(means) {
             category.means = means;
         }

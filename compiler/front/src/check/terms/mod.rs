@@ -14,24 +14,22 @@ mod rules;
 mod types;
 mod values;
 
-use super::Checker;
-use crate::read::syntax::Alternative;
-use ambigram_model::grammar::CategoryId;
+use crate::check::checker::{Checker, Definition};
 
 impl Checker<'_> {
-    pub(super) fn check_terms(
-        &mut self,
-        definitions: Vec<(CategoryId, Vec<Alternative>)>,
-        start: Option<&str>,
-    ) {
+    pub(super) fn check_terms(&mut self, definitions: Vec<Definition>, start: Option<&str>) {
         self.grammar.is_ambiguous = true;
-        for (category, alternatives) in definitions {
+        for Definition { category, alternatives } in definitions {
             self.add_term_rules(category, alternatives);
         }
-        start.into_iter().for_each(|start| self.start_at(start));
+        if let Some(start) = start {
+            self.start_at(start);
+        }
         self.settle_term_meanings();
         self.check_term_types();
-        self.grammar.categories.iter_mut().for_each(|category| category.ty = None);
+        for category in &mut self.grammar.categories {
+            category.ty = None;
+        }
         self.check_values();
         self.write_out_choices();
     }

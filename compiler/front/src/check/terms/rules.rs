@@ -1,8 +1,8 @@
 //! Resolving the rules of a grammar with features.
 
-use super::super::operands::Pending;
-use super::super::{Checker, RuleDraft};
-use crate::read::survey::each_alternative;
+use crate::check::checker::{Checker, RuleDraft};
+use crate::check::operands::Pending;
+use crate::read::survey::add_nested;
 use crate::read::syntax::{self, Alternative, Element, Meaning, Primary, Repeat};
 use ambigram_model::grammar::{
     CategoryId, Constructor, Daughter, Feature, Functor, MEANING, Pattern, PatternKind, Role, Rule,
@@ -50,7 +50,11 @@ fn own_variables<'a>(alternative: &'a Alternative, found: &mut Vec<(&'a str, Loc
 
 fn all_variables(alternative: &Alternative) -> Vec<(&str, Loc, bool)> {
     let mut found = Vec::new();
-    each_alternative(alternative, &mut |inner| own_variables(inner, &mut found));
+    let mut nested = Vec::new();
+    add_nested(alternative, &mut nested);
+    for inner in nested {
+        own_variables(inner, &mut found);
+    }
     found
 }
 
@@ -140,19 +144,15 @@ impl Checker<'_> {
         let mut pending = Pending::default();
         for element in self.open_groups(alternative.elements) {
             match element {
-                Element::Layout(layout) => rule.layout.push((rule.daughters.len(), layout)),
-                Element::NotBefore(mention) => pending.forbidden.push(mention),
-                Element::Above(mention) => pending.above.push(mention),
-                Element::Attribute(attribute, loc) => pending.attributes.push((attribute, loc)),
-                Element::Place(..) => {}
                 Element::Daughter(daughter) => {
                     self.note_head(&mut draft, &daughter, rule.daughters.len());
                     let daughter = self.term_daughter(*daughter, scope);
                     self.push_daughter(&mut rule, daughter, &mut pending);
                 }
+                other => pending.add(other, &mut rule),
             }
         }
-        self.end_daughters(&mut rule, pending);
+        self.end_daughters(&mut rule, &pending);
         rule.level = alternative.attributes.precedence.and_then(|mention| self.level(&mention));
         if alternative.meaning.is_some() {
             self.refuse_head(&mut draft, &rule);
@@ -212,7 +212,7 @@ impl Checker<'_> {
             }
         };
         if let Shape::Constant(_) | Shape::Positional(_) | Shape::Named(..) = shape {
-            self.context.sources.constructors.push(Constructor {
+            self.context.constructors.push(Constructor {
                 shape: shape.clone(),
                 arity: parts.len(),
                 loc,
@@ -231,7 +231,7 @@ impl Checker<'_> {
         loc: Loc,
     ) -> Daughter {
         let symbol = match primary {
-            Primary::Symbol(mention) => self.symbol(mention),
+            Primary::Symbol(mention) => self.symbol(&mention),
             Primary::Instance(..) => unreachable!("reading writes instances out"),
             Primary::Variable(name) => {
                 features.push(Feature::new(CHOSEN_BY, Value::variable(name.text, name.loc)));

@@ -1,7 +1,7 @@
 //! Values, daughters and gaps that cannot be right. NLTK's files are taken as NLTK takes them.
 
-use super::super::Checker;
 use super::rules::CHOSEN_BY;
+use crate::check::checker::Checker;
 use crate::read::syntax::Features;
 use ambigram_model::diagnostic::listed;
 use ambigram_model::grammar::{
@@ -146,7 +146,7 @@ impl Checker<'_> {
         for (&name, places) in uses.iter().filter(|(name, places)| {
             is_written(name)
                 && places.iter().all(|loc| *loc == places[0])
-                && !self.nltk_starts.iter().any(|start| start.0.loc.file == places[0].file)
+                && !self.nltk_starts.iter().any(|start| start.name.loc.file == places[0].file)
         }) {
             if declared.iter().all(|known| known.0.text != name)
                 && self.grammar.gaps.iter().all(|gap| value_of(&gap.features, name).is_none())
@@ -180,8 +180,7 @@ impl Checker<'_> {
 
     /// Says whether `name` is a category, and reports it if not.
     fn is_category(&mut self, name: &Name) -> bool {
-        let symbol =
-            self.names.get(&name.text).copied().unwrap_or_else(|| self.unknown(name.clone()));
+        let symbol = self.named(name);
         if symbol.category().is_none() && !self.is_stand_in(symbol) {
             self.context.diagnostics.error(
                 name.loc,

@@ -1,235 +1,222 @@
 //! Rules with parameters, written out once for each list of arguments that they are given.
 //!
-//! An *instance* is a category named as it is used, such as `list<expr,",">`. An argument that is
-//! more than a name or a literal becomes a category too, named by its text. So arguments that are
-//! written alike give one instance, and the variables of an argument stay its own.
+//! A *template* is the rules with parameters of one name. An *instance* is a category named as it is
+//! used, such as `list<expr,",">`. An argument that is more than a name or a literal becomes a
+//! category too, named by its text. So arguments that are written alike give one instance, and the
+//! variables of an argument stay its own.
 
+mod passing;
 mod spelling;
 mod templates;
+mod uses;
 
-use super::Conditions;
-use super::syntax::{
-    Alternative, Argument, Daughter, Element, Item, Made, Mention, Primary, Repeat, Rules,
-};
+use super::syntax::{Alternative, Argument, Binding, Element, Item, Made, Mention, Primary, Rules};
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::FastSet;
 use ambigram_model::source::{FileId, Name};
-use std::collections::VecDeque;
+use spelling::argument_for;
 use templates::Templates;
+use uses::{Use, each_use};
 
-/// Parameters that cannot grow for ever can still multiply.
+/// Parameters that cannot grow for ever can still multiply, so instances and their names are limited.
 const MOST_INSTANCES: usize = 4096;
 const LONGEST_NAME: usize = 16 << 10;
 
-/// Parameters, each with the name or literal that it stands for.
-type Bindings = [(String, Mention)];
-
-/// The primary of a daughter, and any separator.
-fn primaries(daughter: &mut Daughter) -> impl Iterator<Item = &mut Primary> {
-    let separator = match &mut daughter.repeat {
-        Some(Repeat::List { separator, .. }) => separator.as_mut(),
-        _ => None,
-    };
-    std::iter::once(&mut daughter.primary).chain(separator)
-}
-
-/// A place where a rule names something.
-enum Use<'a> {
-    /// The level of `#[prec]` or `#[above]`, or the token after `!`.
-    Other(&'a mut Mention),
-    /// Any primary but a group.
-    Primary(&'a mut Primary),
-}
-
-/// Shows `visit` all that some rules name, outside the arguments of instances.
-fn each_use(alternatives: &mut [Alternative], visit: &mut dyn FnMut(Use<'_>)) {
-    for alternative in alternatives {
-        alternative.attributes.precedence.iter_mut().for_each(|level| visit(Use::Other(level)));
-        for element in &mut alternative.elements {
-            if let Element::NotBefore(mention) | Element::Above(mention) = element {
-                visit(Use::Other(mention));
-            }
-            let Element::Daughter(daughter) = element else { continue };
-            for primary in primaries(daughter) {
-                match primary {
-                    Primary::Group(inner, _) => each_use(inner, visit),
-                    primary => visit(Use::Primary(primary)),
-                }
-            }
-        }
+/// Replaces the templates by their instances. `root` is the file that includes the others, and
+/// `has_left_out` says whether a `cfg` has left anything out.
+pub(super) fn write_out(
+    mut items: Vec<Item>,
+    root: Option<FileId>,
+    has_left_out: bool,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Item> {
+    if !items.iter_mut().any(has_parameters) {
+        return items;
     }
+    let templates = Templates::gather(&items, has_left_out, diagnostics);
+    let mut instantiator = Instantiator {
+        templates,
+        diagnostics,
+        known: FastSet::default(),
+        instances: Vec::new(),
+        extra_items: Vec::new(),
+        is_over_limit: false,
+    };
+    // The generator prefers earlier rules, so an instance stands where its template did.
+    let mut by_position = Vec::new();
+    for mut item in items {
+        if let Item::Rules(rules) = &mut item {
+            instantiator.rewrite(&mut rules.alternatives, &[]);
+        }
+        by_position.push(if let Item::Template(..) = item { Vec::new() } else { vec![item] });
+    }
+    instantiator.write_instances(&mut by_position);
+    instantiator.templates.warn_of_unused(root, instantiator.diagnostics);
+
+    let mut written = Vec::new();
+    for items in &mut by_position {
+        written.append(items);
+    }
+    written.append(&mut instantiator.extra_items);
+    written
 }
 
 /// Whether an item has parameters, or gives arguments.
 fn has_parameters(item: &mut Item) -> bool {
     let mut found = matches!(item, Item::Template(..));
     if let Item::Rules(rules) = item {
-        each_use(&mut rules.alternatives, &mut |own| {
-            found |= matches!(own, Use::Primary(Primary::Instance(..)))
-        });
+        each_use(&mut rules.alternatives, &mut |place| found |= matches!(place, Use::Instance(_)));
     }
     found
 }
 
-fn bound<'b>(bindings: &'b Bindings, name: &str) -> Option<&'b Mention> {
-    bindings.iter().find(|binding| binding.0 == name).map(|binding| &binding.1)
+/// A use of a template with arguments that it was not given before.
+#[derive(Clone)]
+struct Instance {
+    template: String,
+    name: String,
+    arguments: Vec<Mention>,
 }
 
-struct Writer<'a> {
+struct Instantiator<'a> {
     templates: Templates,
     diagnostics: &'a mut Diagnostics,
     /// The names of the instances and arguments so far.
-    known: FastMap<String, ()>,
-    /// The instances whose rules are yet to be written: the template, the name and the arguments.
-    waiting: VecDeque<(String, Name, Vec<Mention>)>,
-    /// The items that belong to no one template.
-    loose: Vec<Item>,
-    /// Whether a limit has been passed.
-    is_spent: bool,
+    known: FastSet<String>,
+    /// The work list, in the order of first use. Writing the rules of one may add more.
+    instances: Vec<Instance>,
+    /// The items that belong to no one template, such as the categories of arguments.
+    extra_items: Vec<Item>,
+    is_over_limit: bool,
 }
 
-impl Writer<'_> {
-    fn rewrite(&mut self, alternatives: &mut [Alternative], bindings: &Bindings) {
+impl Instantiator<'_> {
+    /// Replaces each parameter by its argument, and each use of a template by an instance's name.
+    fn rewrite(&mut self, alternatives: &mut [Alternative], bindings: &[Binding]) {
         each_use(alternatives, &mut |place| match place {
-            Use::Other(mention) => *mention = self.mention(mention, bindings),
-            Use::Primary(Primary::Symbol(mention)) => *mention = self.mention(mention, bindings),
-            Use::Primary(primary) => {
-                if let Primary::Instance(name, arguments) = primary {
-                    let instance = self.instance(name, std::mem::take(arguments), bindings);
-                    *primary = Primary::Symbol(Mention::Name(instance));
-                }
+            Use::Mention(mention) => self.rewrite_mention(mention, bindings),
+            Use::Instance(primary) => {
+                let Primary::Instance(name, arguments) = primary else { return };
+                let instance = self.instance(name, arguments, bindings);
+                *primary = Primary::Symbol(Mention::Name(instance));
             }
         });
     }
 
-    fn mention(&mut self, mention: &Mention, bindings: &Bindings) -> Mention {
-        let Mention::Name(name) = mention else { return mention.clone() };
-        match bound(bindings, &name.text) {
-            Some(argument) => argument.clone(),
-            None if self.templates.has(&name.text) => {
-                Mention::Name(self.instance(name, Vec::new(), bindings))
-            }
-            None => mention.clone(),
+    fn rewrite_mention(&mut self, mention: &mut Mention, bindings: &[Binding]) {
+        let Mention::Name(name) = mention else { return };
+        if let Some(argument) = argument_for(bindings, &name.text) {
+            *mention = argument.clone();
+        } else if self.templates.has(&name.text) {
+            // This reports that the arguments are missing.
+            *name = self.instance(name, &mut [], bindings);
         }
     }
 
-    fn argument(&mut self, argument: Argument, bindings: &Bindings) -> Mention {
-        let Argument { mut rules, words, loc } = argument;
+    /// The symbol that an argument is, or the category that is made for it. It takes the rules.
+    fn argument(&mut self, argument: &mut Argument, bindings: &[Binding]) -> Mention {
+        let mut rules = std::mem::take(&mut argument.rules);
         self.rewrite(&mut rules, bindings);
-        if let [Alternative { elements, .. }] = &rules[..]
-            && let [Element::Daughter(only)] = &elements[..]
-            && only.repeat.is_none()
-            && only.features.is_empty()
-            && only.gaps.is_empty()
-        {
-            match &only.primary {
-                Primary::Symbol(mention) => return mention.clone(),
-                Primary::Group(inner, _) => {
-                    rules = inner.clone();
-                    rules.iter_mut().for_each(|rule| rule.attributes.is_of_argument = true);
+        match bare_primary(&mut rules) {
+            Some(Primary::Symbol(mention)) => return mention.clone(),
+            Some(Primary::Group(inner, _)) => {
+                rules = std::mem::take(inner);
+                for rule in &mut rules {
+                    rule.attributes.is_of_argument = true;
                 }
-                _ => {}
             }
+            _ => {}
         }
-        let name = Name { text: spelling::of_words(&words, bindings), loc };
-        if self.is_new(&name) {
-            self.loose.push(Item::Rules(Rules {
-                docs: Vec::new(),
-                visibility: None,
-                name: name.clone(),
-                ty: None,
-                alternatives: rules,
-            }));
-            self.loose.push(Item::Made(name.clone(), Made::Argument));
+        let name = Name { text: spelling::of_words(&argument.words, bindings), loc: argument.loc };
+        if self.enter(&name) {
+            self.extra_items.push(Item::Rules(Rules::new(name.clone(), rules)));
+            self.extra_items.push(Item::Made(name.clone(), Made::Argument));
         }
         Mention::Name(name)
     }
 
     /// The name of an instance. After an error it is one that stays undefined.
-    fn instance(&mut self, name: &Name, arguments: Vec<Argument>, bindings: &Bindings) -> Name {
-        let is_parameter = bound(bindings, &name.text).is_some();
-        let fits = self.templates.fits(name, arguments.len(), is_parameter, self.diagnostics);
-        let arguments =
-            arguments.into_iter().map(|argument| self.argument(argument, bindings)).collect_vec();
-        let shown = arguments.iter().map(spelling::of_mention).collect_vec();
-        let instance = Name { text: format!("{}<{}>", name.text, shown.join(",")), loc: name.loc };
-        if fits && self.is_new(&instance) {
-            self.waiting.push_back((name.text.clone(), instance.clone(), arguments));
-        } else if !self.known.contains_key(&instance.text) {
-            let unknown = Name { text: format!("{}<…>", name.text), loc: name.loc };
-            self.loose.push(Item::Broken { names: vec![unknown.clone()], header: None });
+    fn instance(
+        &mut self,
+        template: &Name,
+        written: &mut [Argument],
+        bindings: &[Binding],
+    ) -> Name {
+        let Name { text, loc } = template;
+        let is_parameter = argument_for(bindings, text).is_some();
+        if is_parameter {
+            self.diagnostics.error(*loc, format!("the parameter `{text}` takes no arguments"));
+        }
+        let fits = !is_parameter && self.templates.fits(template, written.len(), self.diagnostics);
+        let mut arguments = Vec::new();
+        for argument in written {
+            arguments.push(self.argument(argument, bindings));
+        }
+        let name = Name { text: spelling::of_instance(text, &arguments), loc: *loc };
+        if fits && self.enter(&name) {
+            self.instances.push(Instance {
+                template: text.clone(),
+                name: name.text.clone(),
+                arguments,
+            });
+        } else if !self.known.contains(&name.text) {
+            let unknown = Name { text: format!("{text}<…>"), loc: *loc };
+            self.extra_items.push(Item::Broken { names: vec![unknown.clone()], header: None });
             return unknown;
         }
-        instance
+        name
     }
 
-    /// Enters a name, unless it is known or passes a limit.
-    fn is_new(&mut self, name: &Name) -> bool {
-        if self.is_spent || self.known.contains_key(&name.text) {
+    /// Enters a name unless it is known or passes a limit, and says whether it did.
+    fn enter(&mut self, name: &Name) -> bool {
+        if self.is_over_limit || self.known.contains(&name.text) {
             return false;
-        } else if self.known.len() < MOST_INSTANCES && name.text.len() <= LONGEST_NAME {
-            return self.known.insert(name.text.clone(), ()).is_none();
         }
-        let message = match name.text.len() > LONGEST_NAME {
-            true => format!("these arguments take more than {LONGEST_NAME} bytes to write out"),
-            false => format!("rules with parameters have more than {MOST_INSTANCES} instances"),
+        let message = if name.text.len() > LONGEST_NAME {
+            format!("these arguments take more than {LONGEST_NAME} bytes to write out")
+        } else if self.known.len() >= MOST_INSTANCES {
+            format!("rules with parameters have more than {MOST_INSTANCES} instances")
+        } else {
+            return self.known.insert(name.text.clone());
         };
         self.diagnostics.error(name.loc, message).help("give some of them names of their own");
-        self.loose.push(Item::Unread);
-        self.is_spent = true;
+        self.extra_items.push(Item::Unread);
+        self.is_over_limit = true;
         false
     }
 
-    /// The items of every instance, each with the place of its template among the items.
-    fn write_instances(&mut self) -> Vec<(usize, Item)> {
-        let mut written = Vec::new();
-        while let Some((template, instance, arguments)) =
-            self.waiting.pop_front().filter(|_| !self.is_spent)
-        {
-            for (place, parameters, mut rules) in self.templates.take_copy(&template) {
-                let names = parameters.into_iter().map(|parameter| parameter.text);
-                let bindings = names.zip(arguments.iter().cloned()).collect_vec();
+    /// Adds the items of every instance at the position of its template.
+    fn write_instances(&mut self, by_position: &mut [Vec<Item>]) {
+        let mut next = 0;
+        while next < self.instances.len() && !self.is_over_limit {
+            let instance = self.instances[next].clone();
+            next += 1;
+            for definition in &self.templates.use_template(&instance.template) {
+                let mut bindings = Vec::new();
+                for (index, parameter) in definition.parameters.iter().enumerate() {
+                    let argument = instance.arguments[index].clone();
+                    bindings.push(Binding { parameter: parameter.text.clone(), argument });
+                }
+                let mut rules = definition.rules.clone();
                 self.rewrite(&mut rules.alternatives, &bindings);
-                rules.name.text.clone_from(&instance.text);
-                let generic = rules.ty.take().map(|ty| Made::Instance(ty, bindings));
-                let made = generic.map(|made| Item::Made(rules.name.clone(), made));
-                written
-                    .extend([Item::Rules(rules)].into_iter().chain(made).map(|item| (place, item)));
+                rules.name.text = instance.name.clone();
+                let name = rules.name.clone();
+                // The type may name parameters, so it is left for checking to work out.
+                let ty = rules.ty.take();
+                let items = &mut by_position[definition.position];
+                items.push(Item::Rules(rules));
+                if let Some(ty) = ty {
+                    items.push(Item::Made(name, Made::Instance(ty, bindings)));
+                }
             }
         }
-        written
     }
 }
 
-/// Replaces the rules with parameters by their instances. `own` is the file that includes the others.
-pub(super) fn write_out(
-    mut items: Vec<Item>,
-    own: Option<FileId>,
-    conditions: &Conditions,
-    diagnostics: &mut Diagnostics,
-) -> Vec<Item> {
-    if !items.iter_mut().any(has_parameters) {
-        return items;
-    }
-    let (templates, mut items) = Templates::gather(items, conditions.leaves_out, diagnostics);
-    let mut writer = Writer {
-        templates,
-        diagnostics,
-        known: FastMap::default(),
-        waiting: VecDeque::new(),
-        loose: Vec::new(),
-        is_spent: false,
-    };
-    for (_, item) in &mut items {
-        if let Item::Rules(rules) = item {
-            writer.rewrite(&mut rules.alternatives, &[]);
-        }
-    }
-    // The generator prefers earlier rules, so an instance stands where its template did.
-    items.append(&mut writer.write_instances());
-    items.merge_sort_by_key(|item| item.0);
-    writer.templates.warn_of_unused(own, writer.diagnostics);
-    items.into_iter().map(|item| item.1).chain(writer.loose).collect_vec()
+/// The primary of an argument, if it has no features, gaps or repetition.
+fn bare_primary(rules: &mut [Alternative]) -> Option<&mut Primary> {
+    let [rule] = rules else { return None };
+    let [Element::Daughter(only)] = &mut rule.elements[..] else { return None };
+    let is_bare = only.repeat.is_none() && only.features.is_empty() && only.gaps.is_empty();
+    if is_bare { Some(&mut only.primary) } else { None }
 }

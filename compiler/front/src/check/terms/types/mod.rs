@@ -13,7 +13,7 @@ mod flow;
 mod imports;
 mod walk;
 
-use super::super::Checker;
+use crate::check::checker::Checker;
 use crate::read::syntax::Features;
 use ambigram_model::grammar::{
     Constraint, Functor, Gap, Grammar, Literal, MEANING, Naming, Path, Resolution, Shape, Symbol,
@@ -209,7 +209,7 @@ impl Checker<'_> {
     /// Marks the constructors that stand in a pattern or have a path, since those list all their
     /// fields. It gives their shapes by where they stand.
     fn mark_whole_constructors(&mut self) -> FastMap<Loc, Shape> {
-        let noted = self.context.sources.constructors.iter();
+        let noted = self.context.constructors.iter();
         let shapes: FastMap<_, _> = noted.map(|own| (own.loc, own.shape.clone())).collect();
         for shape in shapes.values() {
             if let Shape::Named(_, fields) = shape
