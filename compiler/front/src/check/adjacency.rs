@@ -6,8 +6,9 @@
 use super::checker::Checker;
 use super::classes::{Class, has_value};
 use crate::read::syntax::{self, Arrangement};
-use ambigram_model::grammar::{Adjacency, Layout, RuleId, Symbol, TokenId, TokenKind, value_of};
-use ambigram_model::sets::CollectVec;
+use ambigram_model::grammar::{
+    Adjacency, Daughter, Layout, Rule, RuleId, Symbol, TokenId, TokenKind, value_of,
+};
 use ambigram_model::sets::{FastMap, Interner};
 use ambigram_model::source::Loc;
 
@@ -15,6 +16,7 @@ use ambigram_model::source::Loc;
 const EDGE: u32 = 0;
 
 /// The classes that declarations name, and those that each word is in.
+#[derive(Default)]
 struct Named {
     /// Each has its index plus one for a number.
     classes: Vec<Class>,
@@ -34,52 +36,79 @@ struct Constraint {
 /// Whether a word in the named classes `second` may follow one in `first`.
 fn allows(constraints: &[Constraint], first: &[u32], second: &[u32]) -> bool {
     let meets = |named: &[u32], own: &[u32]| named.iter().any(|class| own.contains(class));
-    let mut is_listed = None;
-    for constraint in constraints.iter().filter(|constraint| meets(&constraint.before, first)) {
-        match (constraint.is_allowed, meets(&constraint.after, second)) {
-            (false, true) => return false,
-            (false, false) => {}
-            (true, is_met) => is_listed = is_listed.max(Some(is_met)),
+    // A word that some `adjoin` is about may be followed only by what one of them lists.
+    let mut has_list = false;
+    let mut is_listed = false;
+    for constraint in constraints {
+        if !meets(&constraint.before, first) {
+            continue;
+        }
+        let is_met = meets(&constraint.after, second);
+        if constraint.is_allowed {
+            has_list = true;
+            is_listed |= is_met;
+        } else if is_met {
+            return false;
         }
     }
-    is_listed != Some(false)
+    is_listed || !has_list
+}
+
+/// What the daughters of `rule` must have for its mother to be in `class`, as the features of a
+/// class. It is `None` if the rule neither has some feature of the class nor takes it from a daughter.
+fn features_below(rule: &Rule, class: &Class) -> Option<Vec<(String, Vec<String>)>> {
+    let mut below = Vec::new();
+    for wanted @ (name, values) in &class.features {
+        if has_value(&rule.features, wanted) {
+            continue;
+        }
+        let variable = value_of(&rule.features, name)?.as_variable()?;
+        let shared = rule.daughters.iter().find_map(|daughter| {
+            daughter.features.iter().find(|feature| feature.value.as_variable() == Some(variable))
+        })?;
+        below.push((shared.name.text.clone(), values.clone()));
+    }
+    Some(below)
+}
+
+/// The classes of the words. Each is a set of the classes that declarations name.
+struct WordClasses {
+    of_token: Vec<u32>,
+    sets: Vec<Vec<u32>>,
 }
 
 impl Checker<'_> {
-    /// The rules of the words of a category.
+    /// The rules of the words of a category, found through its rules with one daughter.
     fn words_of(&mut self, class: &Class, by_mother: &[Vec<RuleId>], loc: Loc) -> Vec<RuleId> {
-        let (mut words, mut classes, mut done) = (Vec::new(), vec![class.clone()], 0);
-        while let Some(Class { symbol: Symbol::Category(category), features }) =
-            classes.get(done).cloned()
+        let mut words = Vec::new();
+        let mut reached = vec![class.clone()];
+        let mut done = 0;
+        while let Some(current) = reached.get(done).cloned()
+            && let Symbol::Category(category) = current.symbol
         {
             done += 1;
-            'rules: for &id in &by_mother[category.index()] {
-                let (rule, mut passed) = (&self.grammar.rules[id.index()], Vec::new());
-                for feature in features.iter().filter(|feature| !has_value(&rule.features, feature))
-                {
-                    let variable =
-                        value_of(&rule.features, &feature.0).and_then(|value| value.as_variable());
-                    let mut below = rule.daughters.iter().flat_map(|daughter| &daughter.features);
-                    match below
-                        .find(|own| variable.is_some() && own.value.as_variable() == variable)
-                    {
-                        Some(own) => passed.push((own.name.text.clone(), feature.1.clone())),
-                        None => continue 'rules,
-                    }
-                }
+            for &id in &by_mother[category.index()] {
+                let rule = &self.grammar.rules[id.index()];
+                let Some(features) = features_below(rule, &current) else { continue };
                 match &rule.daughters[..] {
                     [] => {}
                     [word] if word.symbol.category().is_none() => words.push(id),
                     [only] => {
-                        let inner = Class { symbol: only.symbol, features: passed };
-                        classes.extend((!classes.contains(&inner)).then_some(inner));
+                        let inner = Class { symbol: only.symbol, features };
+                        if !reached.contains(&inner) {
+                            reached.push(inner);
+                        }
                     }
                     _ => {
-                        let (name, shown) = (self.show_class(class), self.grammar.show_rule(rule));
-                        self.context
-                            .diagnostics
-                            .error(loc, format!("`{name}` is no class of words: `{shown}` has several"))
-                            .help("name a category whose rules each have one token, or one such category");
+                        let name = self.show_class(class);
+                        let shown = self.grammar.show_rule(rule);
+                        self.error(
+                            loc,
+                            format!("`{name}` is no class of words: `{shown}` has several"),
+                        )
+                        .help(
+                            "name a category whose rules each have one token, or one such category",
+                        );
                         return Vec::new();
                     }
                 }
@@ -92,45 +121,53 @@ impl Checker<'_> {
         words
     }
 
-    /// The numbers of some classes.
-    fn name_classes(&mut self, written: &[syntax::Class], named: &mut Named) -> Vec<u32> {
-        let mut number = |written: &syntax::Class| {
+    /// The numbers of some classes, but for those that are in error.
+    fn name_classes(&mut self, classes: &[syntax::Class], named: &mut Named) -> Vec<u32> {
+        let mut numbers = Vec::new();
+        for written in classes {
             if written.mention.is_none() {
-                return Some(EDGE);
+                numbers.push(EDGE);
+            } else if let Some(class) = self.class(written) {
+                numbers.push(self.name_class(class, written.loc, named));
             }
-            let class = self.class(written)?;
-            if let Some(index) = named.classes.iter().position(|known| *known == class) {
-                return Some(index as u32 + 1);
-            }
-            let number = named.classes.len() as u32 + 1;
-            match class.symbol {
-                Symbol::Token(token) if class.features.is_empty() => {
-                    named.of_token.entry(token).or_default().push(number)
-                }
-                _ => {
-                    for rule in self.words_of(&class, &named.by_mother, written.loc) {
-                        named.of_rule.entry(rule).or_default().push(number);
-                    }
-                }
-            }
-            named.classes.push(class);
-            Some(number)
-        };
-        written.iter().filter_map(&mut number).collect_vec()
+        }
+        numbers
     }
 
-    /// Gives each token a class, which is a set of those that are named, and gives those sets.
-    fn sort_words(&mut self, named: &Named) -> (Vec<u32>, Vec<Vec<u32>>) {
-        let (mut sets, mut twins) = (Interner::default(), FastMap::default());
+    fn name_class(&mut self, class: Class, loc: Loc, named: &mut Named) -> u32 {
+        if let Some(index) = named.classes.iter().position(|known| *known == class) {
+            return index as u32 + 1;
+        }
+        let number = named.classes.len() as u32 + 1;
+        match class.symbol {
+            Symbol::Token(token) if class.features.is_empty() => {
+                named.of_token.entry(token).or_default().push(number);
+            }
+            _ => {
+                for &rule in &self.words_of(&class, &named.by_mother, loc) {
+                    named.of_rule.entry(rule).or_default().push(number);
+                }
+            }
+        }
+        named.classes.push(class);
+        number
+    }
+
+    /// Gives each token the class of its first use, and makes a *twin* token for each other class.
+    fn sort_words(&mut self, named: &Named) -> WordClasses {
+        let mut sets = Interner::default();
+        let mut twins = FastMap::default();
         let mut classes = vec![None; self.grammar.tokens.len()];
         classes[TokenId::END.index()] = Some(sets.intern(vec![EDGE]));
-        let plain = sets.intern(Vec::new());
+        let unnamed = sets.intern(Vec::new());
         for index in 0..self.grammar.rules.len() {
             for position in 0..self.grammar.rules[index].daughters.len() {
-                let daughter = &self.grammar.rules[index].daughters[position];
-                let (Symbol::Token(token), loc) = (daughter.symbol, daughter.loc) else { continue };
-                let sources = [named.of_token.get(&token), named.of_rule.get(&RuleId::new(index))];
-                let mut set = sources.into_iter().flatten().flatten().copied().collect_vec();
+                let Daughter { symbol, loc, .. } = self.grammar.rules[index].daughters[position];
+                let Symbol::Token(token) = symbol else { continue };
+                let mut set = named.of_token.get(&token).cloned().unwrap_or_default();
+                if let Some(of_rule) = named.of_rule.get(&RuleId::new(index)) {
+                    set.extend_from_slice(of_rule);
+                }
                 set.dedup();
                 let class = sets.intern(set);
                 if token == TokenId::END || *classes[token.index()].get_or_insert(class) == class {
@@ -143,12 +180,17 @@ impl Checker<'_> {
                 self.grammar.rules[index].daughters[position].symbol = Symbol::Token(*twin);
             }
         }
-        (classes.into_iter().map(|class| class.unwrap_or(plain)).collect_vec(), sets.values)
+        let mut of_token = Vec::new();
+        for class in &classes {
+            of_token.push(class.unwrap_or(unnamed));
+        }
+        WordClasses { of_token, sets: sets.values }
     }
 
     /// Another token for the literal `token`, for its use at `loc`.
     fn add_twin(&mut self, token: TokenId, loc: Loc) -> TokenId {
-        let (id, grammar) = (TokenId::new(self.grammar.tokens.len()), &mut self.grammar);
+        let id = TokenId::new(self.grammar.tokens.len());
+        let grammar = &mut self.grammar;
         let mut twin = grammar.tokens[token.index()].clone();
         if !matches!(twin.kind, TokenKind::Literal | TokenKind::StandIn) {
             twin.kind = TokenKind::StandIn;
@@ -161,8 +203,9 @@ impl Checker<'_> {
                 ));
         }
         grammar.tokens.push(twin);
-        let spacing = grammar.spacing.iter().find(|spacing| spacing.0 == token);
-        grammar.spacing.extend(spacing.map(|spacing| (id, spacing.1.clone())));
+        if let Some((_, marks)) = grammar.spacing.iter().find(|(other, _)| *other == token) {
+            grammar.spacing.push((id, marks.clone()));
+        }
         id
     }
 
@@ -178,34 +221,40 @@ impl Checker<'_> {
             }
             return;
         }
-        let (of_token, of_rule) = Default::default();
-        let by_mother = self.grammar.rules_by_mother();
-        let mut named = Named { classes: Vec::new(), by_mother, of_token, of_rule };
-        let (mut constraints, mut open, mut are_all_open) = (Vec::new(), Vec::new(), false);
+        let mut named = Named { by_mother: self.grammar.rules_by_mother(), ..Named::default() };
+        let mut constraints = Vec::new();
+        // A class is open if the next word may touch it.
+        let mut open = Vec::new();
+        let mut are_all_open = false;
         for item in declared {
             match item {
                 Arrangement::Unspaced(classes) => {
                     are_all_open |= classes.is_empty();
-                    open.extend(self.name_classes(classes, &mut named));
+                    open.append(&mut self.name_classes(classes, &mut named));
                 }
-                &Arrangement::Adjacency { is_allowed, ref before, ref after } => {
-                    let [before, after] =
-                        [before, after].map(|side| self.name_classes(side, &mut named));
-                    constraints.push(Constraint { is_allowed, before, after });
+                Arrangement::Adjacency { is_allowed, before, after } => {
+                    let before = self.name_classes(before, &mut named);
+                    let after = self.name_classes(after, &mut named);
+                    constraints.push(Constraint { is_allowed: *is_allowed, before, after });
                 }
                 Arrangement::Order(_) => {}
             }
         }
-        let (classes, sets) = self.sort_words(&named);
-        let is_open = |set: &Vec<u32>| are_all_open || set.iter().any(|class| open.contains(class));
-        let is_open = sets.iter().map(is_open).collect_vec();
-        let row =
-            |first| sets.iter().map(|second| allows(&constraints, first, second)).collect_vec();
-        let mut pairs = sets.iter().flat_map(|first| row(first)).collect_vec();
-        // The empty text has no word to be out of place.
+        let WordClasses { of_token: classes, sets } = self.sort_words(&named);
+        let mut is_open = Vec::new();
+        let mut pairs = Vec::new();
+        for first in &sets {
+            is_open.push(are_all_open || first.iter().any(|class| open.contains(class)));
+            for second in &sets {
+                pairs.push(allows(&constraints, first, second));
+            }
+        }
+        // The first pair is of two edges. The empty text has no word to be out of place.
         pairs[0] = true;
-        for (token, _) in classes.iter().enumerate().filter(|token| is_open[*token.1 as usize]) {
-            self.grammar.spacing.push((TokenId::new(token), [Vec::new(), vec![Layout::Glue]]));
+        for (token, &class) in classes.iter().enumerate() {
+            if is_open[class as usize] {
+                self.grammar.spacing.push((TokenId::new(token), [Vec::new(), vec![Layout::Glue]]));
+            }
         }
         self.grammar.is_ambiguous = true;
         self.grammar.adjacency = Some(Adjacency { classes, is_open, pairs });

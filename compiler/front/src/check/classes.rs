@@ -4,8 +4,7 @@
 use super::checker::Checker;
 use crate::read::syntax::{self, Mention};
 use ambigram_model::grammar::{Feature, Functor, Symbol, Value, ValueKind, value_of};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::{CollectVec, MergeSort};
 use ambigram_model::source::Loc;
 
 /// A class with its name resolved.
@@ -38,18 +37,19 @@ pub(super) fn has_value(features: &[Feature], (name, values): &(String, Vec<Stri
 impl Checker<'_> {
     /// It is `None` for a class that has no name or that is in error, which is then reported.
     pub(super) fn class(&mut self, class: &syntax::Class) -> Option<Class> {
-        let symbol = match class.mention.clone()? {
-            ref mention @ Mention::Literal(ref text)
-                if !self.literals.contains_key(&self.letter_case.key(mention).text) =>
-            {
-                if self.context.diagnostics.error_count() == 0 {
-                    let message = format!("no rule uses the token {:?}", text.value);
-                    self.context.diagnostics.warning(text.loc, message);
-                }
-                return None;
+        let mention = class.mention.as_ref()?;
+        if let Mention::Literal(text) = mention
+            && !self.literals.contains_key(&self.letter_case.key(mention).text)
+        {
+            if !self.has_errors() {
+                self.warning(text.loc, format!("no rule uses the token {:?}", text.value));
             }
-            mention => Some(self.symbol(&mention)).filter(|&symbol| !self.is_stand_in(symbol))?,
-        };
+            return None;
+        }
+        let symbol = self.symbol(mention);
+        if self.is_stand_in(symbol) {
+            return None;
+        }
         let mut features = Vec::new();
         for Feature { name, value } in &class.features {
             let Some(values) = constants(value) else {

@@ -3,7 +3,7 @@
 //! The marks are layout, so they stay in place when a free group is spliced into its rule.
 
 use super::checker::{Checker, Definition};
-use crate::read::syntax::{Alternative, Daughter, Element, Primary, Repeat};
+use crate::read::syntax::{Alternative, Daughter, Element, Primary};
 use ambigram_format::order::MOST_DAUGHTERS;
 use ambigram_format::script::Mark;
 use ambigram_model::grammar::Layout;
@@ -12,7 +12,9 @@ impl Checker<'_> {
     pub(super) fn mark_free_daughters(&mut self, definitions: &mut [Definition]) {
         for Definition { alternatives, .. } in definitions {
             if alternatives.first().is_some_and(|first| !self.is_nltk(first.loc)) {
-                alternatives.iter_mut().for_each(|alternative| self.mark_alternative(alternative));
+                for alternative in alternatives.iter_mut() {
+                    self.mark_alternative(alternative);
+                }
             }
         }
     }
@@ -40,17 +42,20 @@ impl Checker<'_> {
     }
 
     fn mark_alternative(&mut self, alternative: &mut Alternative) {
-        let (is_free, mut count) = (alternative.attributes.is_free, 0);
+        let is_free = alternative.attributes.is_free;
+        let mut count = 0;
         for element in &mut alternative.elements {
             let Element::Daughter(daughter) = element else { continue };
             count += usize::from(daughter.edge().is_none());
             if let Primary::Group(inner, _) = &mut daughter.primary {
-                inner.iter_mut().for_each(|inner| self.mark_alternative(inner));
+                for inner in inner.iter_mut() {
+                    self.mark_alternative(inner);
+                }
             }
-            if let Some(Repeat::List { separator: Some(Primary::Group(inner, _)), .. }) =
-                &mut daughter.repeat
-            {
-                inner.iter_mut().for_each(|inner| self.mark_alternative(inner));
+            if let Some(Primary::Group(inner, _)) = daughter.separator_mut() {
+                for inner in inner.iter_mut() {
+                    self.mark_alternative(inner);
+                }
             }
             if is_free {
                 self.keep_together(daughter);
@@ -89,12 +94,17 @@ impl Checker<'_> {
 /// daughter after them.
 fn with_marks(elements: &[Element], mut count: usize) -> Option<Vec<Element>> {
     let mark = |mark| Element::Layout(Layout::Mark(mark));
-    let (mut marked, mut depth, mut has_daughter) = (vec![mark(Mark::Free(0))], 0, false);
+    let mut marked = vec![mark(Mark::Free(0))];
+    let mut depth = 0;
+    let mut has_daughter = false;
     for element in elements {
         match element {
             Element::Daughter(place) if place.edge().is_some() => {}
             Element::Daughter(_) if has_daughter => return None,
-            Element::Daughter(_) => (has_daughter, count) = (true, count - 1),
+            Element::Daughter(_) => {
+                has_daughter = true;
+                count -= 1;
+            }
             Element::Layout(Layout::Mark(Mark::Indent | Mark::Group | Mark::Fill)) => depth += 1,
             Element::Layout(Layout::Mark(Mark::EndIndent | Mark::End)) => depth -= 1,
             _ => {}

@@ -97,13 +97,8 @@ fn spelling(tokens: &[Token<'_>]) -> String {
 fn angle_brackets(tokens: &[Token<'_>], fault: usize) -> Option<Advice> {
     // After a name, `<` may open its arguments, so the fault shows only at the `:` of `<mut name:`.
     const FARTHEST_COLON: usize = 3;
-    let mut open = None;
-    for at in fault.saturating_sub(FARTHEST_COLON)..tokens.len().min(fault + 1) {
-        if tokens[at].is("<") {
-            open = Some(at);
-        }
-    }
-    let open = open?;
+    let nearby = fault.saturating_sub(FARTHEST_COLON)..tokens.len().min(fault + 1);
+    let open = nearby.rev().find(|&at| tokens[at].is("<"))?;
     let close = token::find(tokens, open, ">")?;
     if close < fault || close == open + 1 {
         return None;

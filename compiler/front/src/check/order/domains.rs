@@ -3,9 +3,9 @@
 //! A *site* is the name of a feature, or a part of a constructor. Sites that share a variable in any
 //! rule are taken to hold the same values, which are all those that are written at one of them.
 
-use super::narrowing::constant;
 use ambigram_model::grammar::{Feature, Functor, Grammar, Value, ValueKind};
 use ambigram_model::sets::{self, FastMap, Interner};
+use ambigram_model::source::Loc;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Site {
@@ -23,6 +23,10 @@ pub(super) struct Domains {
     values: Vec<Vec<Value>>,
     /// The first site of each variable in the rule at hand.
     variables: FastMap<String, u32>,
+}
+
+pub(super) fn constant(name: &str, loc: Loc) -> Value {
+    Value::compound(Functor::Named(name.into()), Vec::new(), loc)
 }
 
 /// Whether two values, whose parts are left open, are the same.
@@ -55,7 +59,9 @@ impl Domains {
             domains.variables.clear();
             domains.add_features(&rule.features);
             for daughter in &rule.daughters {
-                daughter.gaps.iter().for_each(|slash| domains.add_parts(slash));
+                for slash in &daughter.gaps {
+                    domains.add_parts(slash);
+                }
                 if daughter.symbol.category().is_some() {
                     domains.add_features(&daughter.features);
                 } else {

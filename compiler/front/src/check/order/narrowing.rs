@@ -4,16 +4,14 @@
 //! rule is written out once for each set of classes that it can be of, with the features narrowed to
 //! suit. Each copy then has constraints that hold as it is written, and no engine need know more.
 
-use super::domains::Domains;
+use super::domains::{Domains, constant};
 use crate::check::checker::Checker;
 use crate::check::classes::{Class, constants};
 use ambigram_model::grammar::{
-    Category, CategoryId, Daughter, Feature, Functor, Role, Rule, RuleId, Symbol, Value, ValueKind,
-    value_of,
+    Category, CategoryId, Daughter, Feature, Role, Rule, RuleId, Symbol, Value, ValueKind, value_of,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::source::{Loc, Name};
-use std::collections::BTreeSet;
+use ambigram_model::sets::{BitSet, CollectVec, MergeSort};
+use ambigram_model::source::Name;
 
 /// How many rules one may be written out as.
 pub(super) const MOST_FORMS: usize = 4096;
@@ -26,7 +24,7 @@ const OTHER: &str = "$Other";
 pub(super) struct Narrowed<T> {
     form: T,
     /// Indices into [`Narrower::classes`].
-    classes: BTreeSet<usize>,
+    classes: BitSet,
 }
 
 /// Why a daughter cannot be narrowed.
@@ -88,16 +86,15 @@ fn product<A: Clone, B>(
     if first.len() * second.len() > MOST_FORMS {
         return Err(Obstacle::TooManyForms);
     }
-    let joined = |(own, other): (&A, &B)| {
-        let mut own = own.clone();
-        join(&mut own, other);
-        own
-    };
-    Ok(first
-        .iter()
-        .flat_map(|own| second.iter().map(move |other| (own, other)))
-        .map(joined)
-        .collect_vec())
+    let mut products = Vec::new();
+    for own in &first {
+        for other in second {
+            let mut joined = own.clone();
+            join(&mut joined, other);
+            products.push(joined);
+        }
+    }
+    Ok(products)
 }
 
 /// Each of `rules` with each of `daughters` at `position`.
@@ -128,7 +125,9 @@ impl Narrower<'_, '_> {
     fn narrow_part(&self, part: &Daughter) -> Result<Vec<Narrowed<Daughter>>, Obstacle> {
         let undecided = self.classes.iter().filter(|class| is_member(part, class).is_none());
         let tests = undecided.flat_map(|class| &class.features).collect_vec();
-        let names: BTreeSet<_> = tests.iter().map(|(name, _)| name).collect();
+        let mut names = tests.iter().map(|(name, _)| name).collect_vec();
+        names.merge_sort();
+        names.dedup();
         let mut forms = vec![part.clone()];
         for name in names {
             let wanted =
@@ -141,8 +140,13 @@ impl Narrower<'_, '_> {
             })?;
         }
         let classified = |form: Daughter| {
-            let is_own = |&index: &usize| is_member(&form, self.classes[index]) == Some(true);
-            Narrowed { classes: (0..self.classes.len()).filter(is_own).collect(), form }
+            let mut classes = BitSet::new(self.classes.len());
+            for (index, class) in self.classes.iter().enumerate() {
+                if is_member(&form, class) == Some(true) {
+                    classes.insert(index);
+                }
+            }
+            Narrowed { form, classes }
         };
         Ok(forms.into_iter().map(classified).collect_vec())
     }
@@ -196,11 +200,12 @@ impl Narrower<'_, '_> {
         let mut recursive = Vec::new();
         for rule in rules {
             let rest = rule.symbols().position(|symbol| symbol == Symbol::Category(helper));
-            let mut forms = vec![Narrowed { form: rule.clone(), classes: BTreeSet::new() }];
+            let mut forms =
+                vec![Narrowed { form: rule.clone(), classes: BitSet::new(self.classes.len()) }];
             for position in (0..rule.daughters.len()).filter(|&position| Some(position) != rest) {
                 forms = product(forms, &self.narrow(&rule.daughters[position])?, |rule, own| {
                     rule.form.daughters[position] = own.form.clone();
-                    rule.classes.extend(&own.classes);
+                    rule.classes.union(&own.classes);
                 })?;
             }
             for form in forms {
@@ -210,6 +215,7 @@ impl Narrower<'_, '_> {
                 }
             }
         }
+        // A longer list has the classes of its rest and of its next item, which may be a new set.
         let mut done = 0;
         while let Some(rest) = variants.get(done).cloned() {
             if variants.len() * recursive.len() > MOST_FORMS {
@@ -217,7 +223,7 @@ impl Narrower<'_, '_> {
             }
             for (mut rule, position) in recursive.iter().cloned() {
                 rule.form.daughters[position].symbol = Symbol::Category(rest.form);
-                rule.classes.extend(&rest.classes);
+                rule.classes.union(&rest.classes);
                 self.add_to_variant(helper, &mut variants, rule);
             }
             done += 1;
@@ -245,8 +251,4 @@ impl Narrower<'_, '_> {
         self.by_mother[mother.index()].push(RuleId::new(rules.len()));
         rules.push(Rule { mother, ..rule.form });
     }
-}
-
-pub(super) fn constant(name: &str, loc: Loc) -> Value {
-    Value::compound(Functor::Named(name.into()), Vec::new(), loc)
 }

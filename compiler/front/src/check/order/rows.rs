@@ -2,16 +2,15 @@
 
 use super::domains::Domains;
 use super::narrowing::{MOST_FORMS, Narrower, Obstacle, is_member, substitute};
-use super::{Precedence, rearrange};
+use super::precedence::{OrderedClass, Precedence};
+use super::sorting::{Sorted, has, only, rearrange};
 use crate::check::checker::Checker;
 use crate::read::syntax::Arrangement;
 use ambigram_format::order::Order;
 use ambigram_format::script::Mark;
 use ambigram_model::diagnostic::listed;
-use ambigram_model::grammar::{Feature, FreeRow, Layout, Rule, RuleId};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::Interner;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::grammar::{Feature, FreeRow, Layout, PatternKind, Rule, RuleId, Shape};
+use ambigram_model::sets::{CollectVec, Interner, MergeSort};
 
 /// What the rows of a grammar share.
 struct Rows<'d> {
@@ -26,13 +25,20 @@ struct Rows<'d> {
 
 impl Checker<'_> {
     pub(in crate::check) fn settle_orders(&mut self, declared: &[Arrangement]) {
-        let steps = declared.iter().filter_map(|item| match item {
-            Arrangement::Order(steps) => Some(steps),
-            _ => None,
-        });
+        let mut named = Vec::new();
+        for item in declared {
+            let Arrangement::Order(steps) = item else { continue };
+            for step in steps {
+                for class in step {
+                    for feature in &class.features {
+                        named.push(feature);
+                    }
+                }
+            }
+        }
         let mut rows = Rows {
             precedence: self.precedence(declared),
-            named: steps.flatten().flatten().flat_map(|class| &class.features).collect_vec(),
+            named,
             domains: None,
             by_mother: Vec::new(),
             orders: Interner::default(),
@@ -68,7 +74,10 @@ impl Checker<'_> {
             self.grammar.rules = placed.into_iter().map(|(_, rule)| rule).collect_vec();
         }
         self.grammar.orders = rows.orders.values;
-        for (class, loc, _) in rows.precedence.classes.iter().filter(|class| !class.2) {
+        for OrderedClass { class, loc, is_used } in &rows.precedence.classes {
+            if *is_used {
+                continue;
+            }
             let message = format!("no free daughter can be `{}`", self.show_class(class));
             self.warn_if_sound(
                 *loc,
@@ -97,7 +106,7 @@ impl Checker<'_> {
         let mut stuck = Vec::new();
         for mut rule in narrowed {
             match self.order_row(&rule, row, &readings, &rows.precedence, &rows.by_mother) {
-                Ok((order, places)) => {
+                Ok(Sorted { order, places }) => {
                     rule.layout[row.marks.start].1 =
                         Layout::Mark(Mark::Free(rows.orders.intern(order)));
                     rearrange(&mut rule, row, &places);
@@ -117,7 +126,10 @@ impl Checker<'_> {
             .error(written.loc, "the constraints on order are cyclic in this rule")
             .note(note)
             .help("a group is ordered as each of its daughters is");
-        forms.iter_mut().for_each(|rule| drop(rule.layout.drain(row.marks.clone())));
+        // Without its marks, the row is an ordinary sequence.
+        for rule in &mut forms {
+            rule.layout.drain(row.marks.clone());
+        }
         forms
     }
 
@@ -135,29 +147,33 @@ impl Checker<'_> {
         let mut undecided = possible.clone();
         for (index, daughter) in daughters.iter().enumerate() {
             self.each_part(daughter, by_mother, &mut |part| {
-                for (class, (own, _, is_used)) in precedence.classes.iter_mut().enumerate() {
-                    let verdict = is_member(part, own);
-                    *is_used |= verdict != Some(false);
-                    possible[class] |= u32::from(verdict != Some(false)) << index;
-                    undecided[class] |= u32::from(verdict.is_none()) << index;
+                for (class, ordered) in precedence.classes.iter_mut().enumerate() {
+                    let verdict = is_member(part, &ordered.class);
+                    if verdict != Some(false) {
+                        ordered.is_used = true;
+                        possible[class] |= only(index);
+                    }
+                    if verdict.is_none() {
+                        undecided[class] |= only(index);
+                    }
                 }
             });
         }
         let mut narrowed = forms.to_vec();
         for (index, daughter) in daughters.iter().enumerate() {
             // The items of a scattered list are each other's sisters.
-            let sisters = if daughter.is_scattered { u32::MAX } else { !(1 << index) };
+            let sisters = if daughter.is_scattered { u32::MAX } else { !only(index) };
             let matters = |&class: &usize| {
                 let mut others =
                     (0..possible.len()).filter(|&other| possible[other] & sisters != 0);
-                undecided[class] >> index & 1 != 0
+                has(undecided[class], index)
                     && (precedence.is_first(class)
                         || precedence.is_last(class)
                         || others.any(|other| precedence.are_ordered(class, other)))
             };
             let classes = (0..possible.len())
                 .filter(matters)
-                .map(|class| &precedence.classes[class].0)
+                .map(|class| &precedence.classes[class].class)
                 .collect_vec();
             let Some(class) = classes.first() else { continue };
             if daughter.is_scattered {
@@ -174,6 +190,21 @@ impl Checker<'_> {
             narrowed = substitute(narrowed, row.daughters.start + index, &own)?;
         }
         Ok(narrowed)
+    }
+
+    /// Reports each `@start` and `@end` that stands between two free daughters.
+    fn refuse_inner_places(&mut self, index: usize, row: &FreeRow) {
+        let inside = row.daughters.start + 1..row.daughters.end;
+        let Some(pattern) = self.grammar.rules[index].pattern() else { return };
+        pattern.walk(&mut |part| {
+            if let PatternKind::Node(Shape::Place(_, daughters), _) = &part.kind
+                && (inside.contains(&daughters.start) || inside.contains(&daughters.end))
+            {
+                let message = "there is no fixed place between free daughters";
+                let error = self.context.diagnostics.error(part.loc, message);
+                error.help("put it before or after them all, or in a daughter's own rule");
+            }
+        });
     }
 
     fn report_obstacle(&mut self, rule: &Rule, obstacle: Obstacle) {

@@ -2,17 +2,20 @@
 //!
 //! | Pass | Removes |
 //! |---|---|
-//! | `rules` | names, patterns and nesting; a helper shares its rule's variables as features |
-//! | `meanings` | what is left to be understood: each meaning becomes the feature `SEM` |
+//! | `rules`, `variables` | names, patterns and nesting; a helper shares its rule's variables as features |
+//! | `meanings` | what is left implicit: each meaning becomes the feature `SEM` |
 //! | `types` | the types of categories, which become constraints for rustc to check |
-//! | `values` | nothing; it reports values, daughters and gaps that cannot be right |
+//! | `values`, `gaps`, `clashes` | nothing; they report values, daughters and gaps that cannot be right |
 //! | `choices` | `@` daughters, by writing a rule out for each category that a feature may hold |
 
 mod choices;
+mod clashes;
+mod gaps;
 mod meanings;
 mod rules;
 mod types;
 mod values;
+mod variables;
 
 use crate::check::checker::{Checker, Definition};
 

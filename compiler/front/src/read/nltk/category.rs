@@ -1,18 +1,15 @@
 //! A category of a `.fcfg` file, such as `VP[+AUX, AGR=[NUM=?n]]/NP`, and the values within it.
 
-use super::cursor::{Cursor, Outcome};
+use super::cursor::{Cursor, DEEPEST, Outcome, too_deep};
 use super::{computed, string};
 use ambigram_model::grammar::{Feature, Functor, Literal, Value, ValueKind};
-use ambigram_model::source::{Loc, Name};
+use ambigram_model::source::Name;
 
 /// The feature that holds what follows a slash.
 pub(super) const SLASH: &str = "/";
 
 /// The feature that holds the name of a structure where that may be unknown, as NLTK calls it.
 pub const TYPE: &str = "*type*";
-
-/// How deep values may be nested, since later passes recurse over them.
-pub(super) const DEEPEST: usize = 64;
 
 /// Where a category stands in its rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,10 +71,6 @@ pub(super) fn read(
         }
     };
     Err((cursor.here(), refusal.into()))
-}
-
-pub(super) fn too_deep<T>(loc: Loc) -> Outcome<T> {
-    Err((loc, format!("values are nested more than {DEEPEST} deep")))
 }
 
 impl<'a> Reader<'a, '_> {
@@ -229,7 +222,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn record(&mut self) -> Outcome<ValueKind> {
-        let (first, start) = (self.cursor.peek(), self.cursor.offset());
+        let first = self.cursor.peek();
+        let start = self.cursor.offset();
         Ok(match first {
             b'[' => {
                 self.usage.nameless = true;
@@ -253,7 +247,8 @@ impl<'a> Reader<'a, '_> {
 
     fn list(&mut self) -> Outcome<ValueKind> {
         self.cursor.eat_byte(b'[');
-        let (depth, mut items) = (self.depth, Vec::new());
+        let depth = self.depth;
+        let mut items = Vec::new();
         while !self.cursor.eat_byte(b']') {
             let is_reference = self.cursor.eat("->");
             items.push(self.nested(if is_reference { Self::reference } else { Self::value })?);
@@ -279,7 +274,8 @@ impl<'a> Reader<'a, '_> {
     /// A tuple or a set; with a `+` in it, a concatenation or a union.
     fn collection(&mut self, close: u8) -> Outcome<ValueKind> {
         self.cursor.bump();
-        let (mut items, mut is_joined) = (Vec::new(), false);
+        let mut items = Vec::new();
+        let mut is_joined = false;
         let is_empty = self.cursor.eat_byte(b'/');
         while !self.cursor.eat_byte(close) {
             if is_empty {

@@ -1,7 +1,6 @@
 //! Formulas, tuples and sets, in the encoding that the runtime reduces after a parse.
 
-use super::category::too_deep;
-use super::cursor::{Cursor, Outcome};
+use super::cursor::{Cursor, Outcome, composed, too_deep};
 use ambigram_model::grammar::{Functor, Value, ValueKind};
 use ambigram_model::sets::CollectVec;
 use ambigram_model::source::Loc;
@@ -10,7 +9,8 @@ use ambigram_terms::term::{TermKind, TermRef};
 
 /// The formula whose `<` is next, which may have `room` levels below its top.
 pub(super) fn formula(cursor: &mut Cursor<'_>, room: usize) -> Outcome<ValueKind> {
-    let (start, opening) = (cursor.offset(), cursor.here());
+    let start = cursor.offset();
+    let opening = cursor.here();
     cursor.bump();
     let mut text = String::new();
     loop {
@@ -51,10 +51,10 @@ pub(super) fn formula(cursor: &mut Cursor<'_>, room: usize) -> Outcome<ValueKind
 fn value(term: TermRef<'_>, loc: Loc, room: usize) -> Outcome<Value> {
     let part = |part| if room == 0 { too_deep(loc) } else { value(part, loc, room - 1) };
     Ok(match term.kind() {
-        TermKind::Variable(name) => Value::variable(super::composed(name), loc),
+        TermKind::Variable(name) => Value::variable(composed(name), loc),
         TermKind::Constant(name) | TermKind::Compound(name) => {
             let parts = term.parts().map(part).collect::<Outcome<_>>()?;
-            Value::compound(Functor::Named(super::composed(name)), parts, loc)
+            Value::compound(Functor::Named(composed(name)), parts, loc)
         }
         _ => Value::new(ValueKind::Any, loc),
     })

@@ -1,6 +1,19 @@
 //! A place in an NLTK file. It works on bytes, since these files are large and macros run unoptimised.
 
 use ambigram_model::source::{FileId, Loc, Name};
+use unicode_normalization::UnicodeNormalization;
+
+/// How deep values may be nested, since later passes recurse over them.
+pub(super) const DEEPEST: usize = 64;
+
+pub(super) fn too_deep<T>(loc: Loc) -> Outcome<T> {
+    Err((loc, format!("values are nested more than {DEEPEST} deep")))
+}
+
+/// `text` in Unicode's composed form, so that spellings that look alike are one word or name.
+pub(super) fn composed(text: &str) -> String {
+    if text.is_ascii() { text.into() } else { text.nfc().collect() }
+}
 
 pub(super) type Outcome<T> = Result<T, (Loc, String)>;
 
@@ -135,7 +148,8 @@ impl<'a> Cursor<'a> {
 
     pub fn name(&mut self) -> Outcome<Name> {
         self.peek();
-        let (start, bytes) = (self.at, self.bytes);
+        let start = self.at;
+        let bytes = self.bytes;
         while self.at < bytes.len() {
             match bytes[self.at] {
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'/' => self.at += 1,
@@ -202,12 +216,13 @@ impl<'a> Cursor<'a> {
         if self.at == start {
             return self.expected(what);
         }
-        Ok(Name { text: super::composed(&self.text[start..self.at]), loc: self.loc(start) })
+        Ok(Name { text: composed(&self.text[start..self.at]), loc: self.loc(start) })
     }
 
     /// The text between the next character and `close`, on one line.
     pub fn enclosed(&mut self, close: char, unclosed: &str) -> Outcome<(&'a str, Loc)> {
-        let (start, rest) = (self.at, &self.text[self.at + 1..]);
+        let start = self.at;
+        let rest = &self.text[self.at + 1..];
         let Some(length) =
             rest.find([close, '\n']).filter(|&length| rest[length..].starts_with(close))
         else {

@@ -13,7 +13,9 @@ pub(super) fn fill(items: &mut [Item], usage: &Usage) {
         return;
     }
     let category = |features: &mut Vec<Feature>, loc| {
-        features.iter_mut().for_each(|feature| within(&mut feature.value, usage));
+        for feature in features.iter_mut() {
+            within(&mut feature.value, usage);
+        }
         if usage.slash {
             deny_slash(features, loc);
         }
@@ -43,7 +45,9 @@ fn within(value: &mut Value, usage: &Usage) {
         ValueKind::Compound(_, parts) => parts.iter_mut().for_each(|part| within(part, usage)),
         ValueKind::Shared(_, shared) => within(shared, usage),
         ValueKind::Record(name, features) => {
-            features.iter_mut().for_each(|feature| within(&mut feature.value, usage));
+            for feature in features.iter_mut() {
+                within(&mut feature.value, usage);
+            }
             if let Some(Name { text, loc }) = name.take_if(|_| usage.needs_names_as_features()) {
                 features.insert(0, feature(TYPE, Literal::Text(text), loc));
             }

@@ -8,14 +8,14 @@ use super::repeats::daughters;
 use crate::read::syntax::{Alternative, Item};
 use ambigram_model::diagnostic::{Diagnostics, listed};
 use ambigram_model::grammar::{Feature, Functor, Value, ValueKind};
+use ambigram_model::sets::{FastSet, MergeSort};
 use ambigram_terms::term::logic;
-use std::collections::BTreeSet;
 
 pub(super) fn check(items: &[Item], diagnostics: &mut Diagnostics) {
     let mut rules = Vec::new();
     // The features of every daughter, and of a start that is not also the left side of a rule.
     let mut sought: Vec<&Feature> = Vec::new();
-    let mut used_categories = BTreeSet::new();
+    let mut used_categories = FastSet::default();
     for item in items {
         match item {
             Item::Nltk { features, is_declared: true, .. } => sought.extend(features),
@@ -26,16 +26,18 @@ pub(super) fn check(items: &[Item], diagnostics: &mut Diagnostics) {
         }
     }
     for (name, is_word, features) in rules.iter().flat_map(|(_, rule)| daughters(rule)) {
-        used_categories.extend((!is_word).then_some(name));
+        if !is_word {
+            used_categories.insert(name);
+        }
         sought.extend(features);
     }
     for feature in &sought {
-        warn_of_unified_parts(&feature.value, &BTreeSet::new(), diagnostics);
+        warn_of_unified_parts(&feature.value, &FastSet::default(), diagnostics);
     }
     let compared = compared_features(&rules, &sought);
     for (_, rule) in rules.iter().filter(|(mother, _)| used_categories.contains(mother)) {
         let bound = variables(daughter_features(rule).map(|feature| &feature.value));
-        let bound = BTreeSet::from_iter(bound);
+        let bound = FastSet::from_iter(bound);
         for feature in &rule.features {
             warn_of_free_variables(&feature.value, diagnostics);
             if compared.contains(&*feature.name.text) {
@@ -63,9 +65,9 @@ fn variables<'v>(values: impl IntoIterator<Item = &'v Value>) -> Vec<&'v str> {
 fn compared_features<'r>(
     rules: &[(&str, &'r Alternative)],
     sought: &[&'r Feature],
-) -> BTreeSet<&'r str> {
+) -> FastSet<&'r str> {
     let is_given = |feature: &&&Feature| !matches!(feature.value.kind, ValueKind::Variable(_));
-    let mut compared: BTreeSet<&str> =
+    let mut compared: FastSet<&str> =
         sought.iter().filter(is_given).map(|feature| &*feature.name.text).collect();
     loop {
         let known = compared.len();
@@ -101,9 +103,12 @@ fn compared_as_whole(value: &Value) -> Option<&'static str> {
 
 /// Warns of each tuple, set or formula within `value` that has a part which unification could fill
 /// in: a structure, or a variable that is not among those `bound` by then.
-fn warn_of_unified_parts(value: &Value, bound: &BTreeSet<&str>, diagnostics: &mut Diagnostics) {
+fn warn_of_unified_parts(value: &Value, bound: &FastSet<&str>, diagnostics: &mut Diagnostics) {
     let Some(whole) = compared_as_whole(value) else {
-        return value.parts().for_each(|part| warn_of_unified_parts(part, bound, diagnostics));
+        for part in value.parts() {
+            warn_of_unified_parts(part, bound, diagnostics);
+        }
+        return;
     };
     let mut open_part = None;
     value.walk(&mut |part| match &part.kind {
@@ -121,10 +126,15 @@ fn warn_of_unified_parts(value: &Value, bound: &BTreeSet<&str>, diagnostics: &mu
 
 fn warn_of_free_variables(value: &Value, diagnostics: &mut Diagnostics) {
     if compared_as_whole(value) != Some("formula") {
-        return value.parts().for_each(|part| warn_of_free_variables(part, diagnostics));
+        for part in value.parts() {
+            warn_of_free_variables(part, diagnostics);
+        }
+        return;
     }
-    let mut names = BTreeSet::new();
+    let mut names = Vec::new();
     free_variables(value, &mut names);
+    names.merge_sort();
+    names.dedup();
     let Some(first) = names.first() else { return };
     let all = listed(names.iter().map(|name| format!("`{name}`")), "and");
     diagnostics
@@ -137,7 +147,7 @@ fn warn_of_free_variables(value: &Value, diagnostics: &mut Diagnostics) {
         ));
 }
 
-fn free_variables<'v>(formula: &'v Value, names: &mut BTreeSet<&'v str>) {
+fn free_variables<'v>(formula: &'v Value, names: &mut Vec<&'v str>) {
     let free_variable = |value: &'v Value| match &value.kind {
         ValueKind::Compound(Functor::Named(constructor), _) => logic::free_variable(constructor),
         _ => None,
@@ -147,5 +157,8 @@ fn free_variables<'v>(formula: &'v Value, names: &mut BTreeSet<&'v str>) {
     // NLTK refuses `f(x)` outright, so its author took `f` for a constant.
     let applies_constant = constructor == logic::APPLICATION
         && free_variable(&parts[0]).is_some_and(|name| name.starts_with(char::is_lowercase));
-    parts.iter().skip(applies_constant.into()).for_each(|part| free_variables(part, names));
+    let arguments = if applies_constant { &parts[1..] } else { parts };
+    for part in arguments {
+        free_variables(part, names);
+    }
 }

@@ -20,8 +20,7 @@ use ambigram_model::grammar::{Feature, Text};
 use ambigram_model::sets::CollectVec;
 use ambigram_model::source::{FileId, Loc, Name};
 use category::{Role, Usage};
-use cursor::{Cursor, Outcome};
-use unicode_normalization::UnicodeNormalization;
+use cursor::{Cursor, Outcome, composed};
 
 /// What brackets hold in a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,11 +38,6 @@ impl Format {
             _ => None,
         }
     }
-}
-
-/// So that spellings that look alike are one word or name.
-fn composed(text: &str) -> String {
-    if text.is_ascii() { text.into() } else { text.nfc().collect() }
 }
 
 struct Reader<'a> {
@@ -75,6 +69,7 @@ pub(super) fn parse(
             Err((loc, message)) => {
                 reader.diagnostics.error(loc, message);
                 reader.cursor.skip_line();
+                // Nothing else is to be blamed for the category that the line may have defined.
                 let name = match format {
                     Format::Probabilities => line.name(),
                     Format::Features => line.word("a category"),
@@ -83,6 +78,7 @@ pub(super) fn parse(
             }
         }
     }
+    // Without a `%start`, the start is the left side of the first rule.
     let first = items.iter().find_map(|item| {
         let Item::Rules(rules) = item else { return None };
         Some((rules.name.clone(), rules.alternatives.first()?.features.clone()))
@@ -109,7 +105,13 @@ pub(super) fn parse(
     items
 }
 
+fn daughter(mention: Mention) -> Daughter {
+    let loc = mention.loc();
+    Daughter::new(Primary::Symbol(mention), loc)
+}
+
 impl Reader<'_> {
+    /// Reads a line of rules, or a directive, which gives none.
     fn line(&mut self) -> Outcome<Option<Rules>> {
         if self.cursor.eat("%") {
             let directive = self.cursor.name()?;
@@ -134,7 +136,7 @@ impl Reader<'_> {
         while self.cursor.eat("|") {
             alternatives.push(self.alternative(alternatives[0].features.clone())?);
         }
-        Ok(Some(Rules { docs: Vec::new(), visibility: None, name, ty: None, alternatives }))
+        Ok(Some(Rules::new(name, alternatives)))
     }
 
     fn category(&mut self, role: Role) -> Outcome<(Name, Vec<Feature>)> {
@@ -145,55 +147,45 @@ impl Reader<'_> {
     }
 
     fn alternative(&mut self, features: Vec<Feature>) -> Outcome<Alternative> {
-        let (mut attributes, mut elements, mut loc) =
-            (Attributes::default(), Vec::new(), None::<Loc>);
-        let mut add = |mention: Mention, features: Vec<Feature>| {
-            let own = mention.loc();
-            loc = Some(loc.map_or(own, |loc| loc.to(own)));
-            elements.push(Element::Daughter(Box::new(Daughter {
-                name: None,
-                head: false,
-                primary: Primary::Symbol(mention),
-                features,
-                gaps: Vec::new(),
-                repeat: None,
-                loc: own,
-            })));
-        };
+        let mut attributes = Attributes::default();
+        let mut daughters = Vec::new();
         while !self.cursor.is_at_end() {
             match self.cursor.peek() {
                 b'|' => break,
                 b'[' if self.format == Format::Probabilities => {
-                    attributes.weight = Some(self.probability()?)
+                    attributes.weight = Some(self.probability()?);
                 }
-                b'"' | b'\'' => {
-                    let (words, loc) = self.cursor.quoted()?;
-                    if words.trim().is_empty() {
-                        self.diagnostics
-                            .warning(loc, "an empty word is read as no word at all")
-                            .note("in NLTK it is a word, which no text that is split at spaces has")
-                            .help(
-                                "leave it out; a rule with nothing after its `->` is empty in both",
-                            );
-                    }
-                    words.split_whitespace().for_each(|word| {
-                        add(Mention::Literal(Text { value: composed(word), loc }), Vec::new())
-                    });
-                }
+                b'"' | b'\'' => self.add_words(&mut daughters)?,
                 _ => {
                     let (name, features) = self.category(Role::Sought)?;
-                    add(Mention::Name(name), features);
+                    daughters.push(Daughter { features, ..daughter(Mention::Name(name)) });
                 }
             }
         }
-        Ok(Alternative {
-            facts: Vec::new(),
-            attributes,
-            features,
-            elements,
-            meaning: None,
-            loc: loc.unwrap_or_else(|| self.cursor.here()),
-        })
+        let loc = match (daughters.first(), daughters.last()) {
+            (Some(first), Some(last)) => first.loc.to(last.loc),
+            _ => self.cursor.here(),
+        };
+        let mut elements = Vec::new();
+        for daughter in daughters {
+            elements.push(Element::Daughter(Box::new(daughter)));
+        }
+        Ok(Alternative { attributes, features, elements, meaning: None, facts: Vec::new(), loc })
+    }
+
+    /// Reads a quoted text. The input is split at spaces, so each word of it is a daughter.
+    fn add_words(&mut self, daughters: &mut Vec<Daughter>) -> Outcome<()> {
+        let (words, loc) = self.cursor.quoted()?;
+        if words.trim().is_empty() {
+            self.diagnostics
+                .warning(loc, "an empty word is read as no word at all")
+                .note("in NLTK it is a word, which no text that is split at spaces has")
+                .help("leave it out; a rule with nothing after its `->` is empty in both");
+        }
+        for word in words.split_whitespace() {
+            daughters.push(daughter(Mention::Literal(Text { value: composed(word), loc })));
+        }
+        Ok(())
     }
 
     fn probability(&mut self) -> Outcome<f64> {

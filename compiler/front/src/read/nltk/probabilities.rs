@@ -3,8 +3,7 @@
 use super::repeats::daughters;
 use crate::read::syntax::{Alternative, Item};
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_model::source::{Loc, Name};
 
 /// How far a sum may be from 1, as in NLTK, so that thirds can be written with three digits.

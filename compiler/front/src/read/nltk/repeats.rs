@@ -6,8 +6,7 @@
 use super::category::Usage;
 use crate::read::syntax::{Alternative, Element, Item, Mention, Primary};
 use ambigram_model::grammar::{Feature, Functor, Value, ValueKind, value_of};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_terms::term::logic::without_bound_name;
 
 /// Each daughter's name or word, whether it is a word, and its features.

@@ -1,6 +1,6 @@
 //! A quoted value of a feature, which is a string of Python.
 
-use super::cursor::{Cursor, Outcome};
+use super::cursor::{Cursor, Outcome, composed};
 
 /// How many letters stand before the quote, as in `r'…'`.
 fn prefix(cursor: &Cursor<'_>) -> usize {
@@ -17,7 +17,8 @@ pub(super) fn read(cursor: &mut Cursor<'_>) -> Outcome<String> {
     for _ in 0..prefix(cursor) {
         is_raw = matches!(cursor.bump(), 'r' | 'R');
     }
-    let (quote, opening) = (cursor.byte(0), cursor.here());
+    let quote = cursor.byte(0);
+    let opening = cursor.here();
     let is_at_quotes = |cursor: &Cursor<'_>, count| (0..count).all(|at| cursor.byte(at) == quote);
     let quotes = if is_at_quotes(cursor, 3) { 3 } else { 1 };
     cursor.skip(quotes);
@@ -36,7 +37,7 @@ pub(super) fn read(cursor: &mut Cursor<'_>) -> Outcome<String> {
         }
     }
     cursor.skip(quotes);
-    Ok(super::composed(&text))
+    Ok(composed(&text))
 }
 
 /// A backslash that starts no escape stands for itself.
@@ -58,7 +59,8 @@ fn escape(cursor: &mut Cursor<'_>) -> Outcome<char> {
         }
     };
     cursor.skip(usize::from(radix == 16));
-    let (mut code, mut length) = (0, 0);
+    let mut code = 0;
+    let mut length = 0;
     while length < *lengths.end()
         && let Some(digit) = char::from(cursor.byte(0)).to_digit(radix)
     {

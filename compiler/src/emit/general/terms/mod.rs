@@ -141,7 +141,6 @@ impl Emitter<'_> {
             .any(|ty| self.context.types.name(ty) != Some("Term"));
         let constructors = self
             .context
-            .sources
             .constructors
             .iter()
             .filter(|constructor| grammar.typing.covered.binary_search(&constructor.loc).is_err())

@@ -5,13 +5,11 @@
 //! those are checked that surely do, or that could be meant for nothing else.
 
 use super::flow::{Form, NodeId, Source, SourceId};
-use super::walk::{Position, Walk};
-use super::{Demand, LARGEST_TUPLE, Step};
+use super::scope::{Demand, LARGEST_TUPLE, Position, Step};
+use super::walk::Walk;
 use ambigram_model::grammar::{CategoryId, Constraint, Container, PlaceId, Ty};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::{CollectVec, FastMap, FastSet, MergeSort};
 use ambigram_model::source::Loc;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How many containers deep a variable's meanings are followed. A category may nest its own.
 const DEEPEST: usize = 5;
@@ -19,10 +17,10 @@ const DEEPEST: usize = 5;
 pub(super) struct Demands<'w, 'a> {
     walk: &'w mut Walk<'a>,
     /// For each source, the types that it may be needed as.
-    uses: FastMap<SourceId, BTreeSet<Ty>>,
+    uses: FastMap<SourceId, FastSet<Ty>>,
     joins: FastMap<Vec<Ty>, PlaceId>,
     /// For each optional word that reaches a typed place, the place that has its type.
-    pub presences: BTreeMap<CategoryId, PlaceId>,
+    pub presences: FastMap<CategoryId, PlaceId>,
 }
 
 /// What all the sources of a set must have in common to be checked together.
@@ -45,12 +43,12 @@ fn kind(source: &Source) -> Kind {
 
 impl<'w, 'a> Demands<'w, 'a> {
     pub fn new(walk: &'w mut Walk<'a>) -> Self {
-        let mut uses = FastMap::<_, BTreeSet<_>>::default();
+        let mut uses = FastMap::<_, FastSet<_>>::default();
         for step in walk.steps.iter().flatten() {
             let Step::Variable(demand) = step else { continue };
             let mut open = vec![demand.node];
             while let Some(node) = open.pop() {
-                for &source in walk.flow.sources(node) {
+                for &source in walk.flow.sources(node).iter() {
                     if uses.entry(source).or_default().insert(demand.needed)
                         && let Source::Structure(Form::Container(_), parts) =
                             walk.flow.source(source)
@@ -60,7 +58,7 @@ impl<'w, 'a> Demands<'w, 'a> {
                 }
             }
         }
-        Self { walk, uses, joins: FastMap::default(), presences: BTreeMap::new() }
+        Self { walk, uses, joins: FastMap::default(), presences: FastMap::default() }
     }
 
     /// The sources that reach some typed place.
@@ -82,28 +80,42 @@ impl<'w, 'a> Demands<'w, 'a> {
         self.walk.typing.constraints.push(constraint);
     }
 
-    /// The sources of some nodes that say anything of types.
-    fn sources(&self, nodes: impl IntoIterator<Item = NodeId>) -> BTreeSet<SourceId> {
+    /// The sources of some nodes that say anything of types, each once and in order.
+    fn sources(&self, nodes: &[NodeId]) -> Vec<SourceId> {
         let flow = &self.walk.flow;
-        let all = nodes.into_iter().flat_map(|node| flow.sources(node));
-        all.copied().filter(|&source| *flow.source(source) != Source::Neutral).collect()
+        let mut sources = Vec::new();
+        for &node in nodes {
+            for &source in flow.sources(node).iter() {
+                if *flow.source(source) != Source::Neutral {
+                    sources.push(source);
+                }
+            }
+        }
+        sources.merge_sort();
+        sources.dedup();
+        sources
     }
 
     fn variable(&mut self, &Demand { needed, node, ref certain, position, loc }: &Demand) {
         if position == Position::Fact && self.walk.flow.sources(node).is_empty() {
             return self.add(Constraint::Fits { needed, given: Ty::Index, loc });
         }
-        let sets = certain.iter().map(|&rule| self.sources([rule]));
-        let certain = sets.filter(|set| set.len() == 1).flatten().collect();
-        self.check(needed, &self.sources([node]), &certain, loc, 0);
+        // A source surely arrives if it is all that such a rule can mean.
+        let mut certain_sources = FastSet::default();
+        for &rule in certain {
+            if let [only] = self.sources(&[rule])[..] {
+                certain_sources.insert(only);
+            }
+        }
+        self.check(needed, &self.sources(&[node]), &certain_sources, loc, 0);
     }
 
     /// Checks the sources in `set` against a needed type. The `certain` ones surely arrive.
     fn check(
         &mut self,
         needed: Ty,
-        set: &BTreeSet<SourceId>,
-        certain: &BTreeSet<SourceId>,
+        set: &[SourceId],
+        certain: &FastSet<SourceId>,
         loc: Loc,
         depth: usize,
     ) {
@@ -116,11 +128,11 @@ impl<'w, 'a> Demands<'w, 'a> {
             };
             let singled = set
                 .iter()
-                .filter(|it| certain.contains(it) || has_one_use(it))
+                .filter(|it| certain.contains(*it) || has_one_use(it))
                 .copied()
                 .collect_vec();
             for &source in &singled {
-                self.check(needed, &[source].into(), certain, loc, depth);
+                self.check(needed, &[source], certain, loc, depth);
             }
             if singled.len() == set.len() {
                 return;
@@ -172,8 +184,8 @@ impl<'w, 'a> Demands<'w, 'a> {
                 Source::Structure(_, parts) => Some(parts[index]),
                 _ => None,
             };
-            let set = self.sources(sources.iter().filter_map(part));
-            self.check(Ty::Inferred(place), &set, &BTreeSet::new(), loc, depth + 1);
+            let set = self.sources(&sources.iter().filter_map(part).collect_vec());
+            self.check(Ty::Inferred(place), &set, &FastSet::default(), loc, depth + 1);
         }
     }
 

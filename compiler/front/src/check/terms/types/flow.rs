@@ -7,8 +7,7 @@
 
 use ambigram_model::grammar::{CategoryId, Container, Ty};
 use ambigram_model::index::index_types;
-use ambigram_model::sets::Interner;
-use std::collections::BTreeSet;
+use ambigram_model::sets::{FastSet, Interner};
 
 index_types! {
     /// A node.
@@ -51,7 +50,7 @@ enum Edge {
 
 #[derive(Default)]
 struct Node {
-    sources: BTreeSet<SourceId>,
+    sources: FastSet<SourceId>,
     edges: Vec<Edge>,
 }
 
@@ -109,9 +108,10 @@ impl Flow {
                         continue;
                     }
                 };
+                // The new edge must also carry what has already passed through its start.
                 if part != to {
                     self.link(part, to);
-                    for known in self.nodes[part.index()].sources.clone() {
+                    for &known in self.nodes[part.index()].sources.clone().iter() {
                         self.arrive(to, known);
                     }
                 }
@@ -123,12 +123,12 @@ impl Flow {
         &self.sources.values[source.index()]
     }
 
-    pub fn sources(&self, node: NodeId) -> &BTreeSet<SourceId> {
+    pub fn sources(&self, node: NodeId) -> &FastSet<SourceId> {
         &self.nodes[node.index()].sources
     }
 
     /// The sets of all the nodes.
-    pub fn sets(&self) -> impl Iterator<Item = &BTreeSet<SourceId>> {
+    pub fn sets(&self) -> impl Iterator<Item = &FastSet<SourceId>> {
         self.nodes.iter().map(|node| &node.sources)
     }
 }

@@ -2,8 +2,7 @@
 
 use crate::read::imports::add_paths;
 use ambigram_model::grammar::{Grammar, Path};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_model::source::Sources;
 use proc_macro2::{TokenStream, TokenTree};
 

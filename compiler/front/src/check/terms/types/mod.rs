@@ -4,6 +4,7 @@
 //! | Module | Does |
 //! |---|---|
 //! | `imports` | tells a variant, whose name is its term, from a name that may stand for another |
+//! | `scope` | holds what is known before the rules are walked |
 //! | `walk` | notes each constructor, and each place in a rule that needs a type |
 //! | `flow` | finds the meanings that can reach each variable, through features too |
 //! | `demands` | sets those against the types that are needed |
@@ -11,99 +12,21 @@
 mod demands;
 mod flow;
 mod imports;
+mod scope;
 mod walk;
 
 use crate::check::checker::Checker;
 use crate::read::syntax::Features;
 use ambigram_model::grammar::{
-    Constraint, Functor, Gap, Grammar, Literal, MEANING, Naming, Path, Resolution, Shape, Symbol,
-    Ty, Types, Value, ValueKind, value_of,
+    Literal, MEANING, Naming, Path, Resolution, Shape, Value, ValueKind, value_of,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::{CollectVec, FastMap, FastSet, MergeSort};
 use ambigram_model::source::{self, Loc};
 use demands::Demands;
-use flow::{NodeId, Source};
-use imports::{Imports, Referent, is_camel_case};
-use std::collections::BTreeSet;
-use walk::{Position, Walk};
-
-/// The most parts of a tuple that is a `Meaning`.
-const LARGEST_TUPLE: usize = 8;
-
-/// The name of a constant or constructor, and its number of parts.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Name(String, usize);
-
-impl Name {
-    fn of(value: &Value) -> Option<Self> {
-        match &value.kind {
-            ValueKind::Compound(Functor::Named(name) | Functor::Fields(name, _), parts) => {
-                Some(Self(name.clone(), parts.len()))
-            }
-            _ => None,
-        }
-    }
-}
-
-/// A variable that stands where a type is needed.
-struct Demand {
-    needed: Ty,
-    node: NodeId,
-    /// The meanings of the rules that can surely be the daughter that it names.
-    certain: Vec<NodeId>,
-    position: Position,
-    loc: Loc,
-}
-
-/// A constraint, or a demand that gives some once the flow is known.
-enum Step {
-    Known(Constraint),
-    Variable(Demand),
-}
-
-/// What is known of a grammar before its rules are walked.
-struct Scope<'a> {
-    grammar: &'a Grammar,
-    types: &'a Types,
-    names: &'a FastMap<String, Symbol>,
-    imports: Imports,
-    declared_features: Vec<String>,
-    gaps: Vec<&'a Gap>,
-    /// The constructors that are surely Rust, by where they stand.
-    shapes: FastMap<Loc, Shape>,
-    /// The names that some pattern has without a path, which are the same Rust in a feature.
-    in_patterns: BTreeSet<Name>,
-    /// A path for each name in a feature or fact that may be Rust, by where it stands.
-    doubtful: FastMap<Loc, Path>,
-}
-
-impl Scope<'_> {
-    /// The path and fields of a value, if it is a Rust constant or constructor.
-    fn shape(&self, value: &Value, is_fact: bool, promoted: &BTreeSet<Name>) -> Option<Shape> {
-        let name = Name::of(value)?;
-        if let Some(shape) = self.shapes.get(&value.loc) {
-            return Some(shape.clone());
-        }
-        let path = self.doubtful.get(&value.loc)?.clone();
-        let is_variant = || self.imports.referent(&path, true) != Referent::Unknown;
-        if !self.in_patterns.contains(&name)
-            && !promoted.contains(&name)
-            && !(is_fact && is_variant())
-        {
-            return None;
-        }
-        Some(match &value.kind {
-            ValueKind::Compound(Functor::Fields(_, fields), _) => {
-                let label = |text: &String| source::Name { text: text.clone(), loc: value.loc };
-                Shape::Named(path, fields.iter().map(label).collect_vec())
-            }
-            _ if name.1 == 0 => Shape::Constant(path),
-            _ => Shape::Positional(path),
-        })
-    }
-}
+use flow::Source;
+use imports::{Imports, is_camel_case};
+use scope::{Name, Scope};
+use walk::Walk;
 
 fn path_of(shape: &Shape) -> Option<&Path> {
     match shape {
@@ -114,16 +37,16 @@ fn path_of(shape: &Shape) -> Option<&Path> {
 
 /// The imported names in features that turn out to be Rust. Such a name reaches a typed place, or
 /// is spelt as a constant and shares a feature with typed values.
-fn promoted(walk: &mut Walk<'_>) -> BTreeSet<Name> {
+fn promoted(walk: &mut Walk<'_>) -> FastSet<Name> {
     let name = |source: &Source| match source {
-        Source::Doubtful(name, arity) => Some(Name(name.clone(), *arity)),
+        Source::Doubtful(name, arity) => Some(Name { text: name.clone(), arity: *arity }),
         _ => None,
     };
     let mut promoted = std::mem::take(&mut walk.in_fields);
     for set in walk.flow.sets() {
         let sources = set.iter().map(|&source| walk.flow.source(source));
         if sources.clone().any(|source| matches!(source, Source::Typed(_))) {
-            promoted.extend(sources.filter_map(name).filter(|name| !is_camel_case(&name.0)));
+            promoted.extend(sources.filter_map(name).filter(|name| !is_camel_case(&name.text)));
         }
     }
     promoted.extend(Demands::new(walk).used().filter_map(name));
@@ -146,7 +69,7 @@ impl Checker<'_> {
         let is_bare = |shape: &Shape| path_of(shape).is_some_and(|path| path.segments.len() == 1);
         let shapes: FastMap<_, _> =
             shapes.into_iter().filter(|(_, shape)| is_typed || !is_bare(shape)).collect();
-        let mut in_patterns = BTreeSet::new();
+        let mut in_patterns = FastSet::default();
         for meaning in self.grammar.rules.iter().filter_map(|it| value_of(&it.features, MEANING)) {
             meaning.walk(&mut |part| {
                 in_patterns
@@ -155,7 +78,7 @@ impl Checker<'_> {
         }
         let imports = Imports::new(&self.grammar, &self.context.sources);
         let doubtful =
-            self.doubtful_paths(|name| in_patterns.contains(name) || imports.names(&name.0));
+            self.doubtful_paths(|name| in_patterns.contains(name) || imports.names(&name.text));
         let declared = self.declarations.iter().filter_map(|declaration| match declaration {
             Features::Values(name, _) => Some(name.text.clone()),
             _ => None,
@@ -176,10 +99,10 @@ impl Checker<'_> {
             doubtful,
         };
 
-        let none = BTreeSet::new();
+        let none = FastSet::default();
         let mut walk = Walk::new(&scope, &none);
         let promoted =
-            if scope.doubtful.is_empty() { BTreeSet::new() } else { promoted(&mut walk) };
+            if scope.doubtful.is_empty() { FastSet::default() } else { promoted(&mut walk) };
         if !promoted.is_empty() {
             walk = Walk::new(&scope, &promoted);
         }
@@ -236,7 +159,7 @@ impl Checker<'_> {
         self.each_value(&mut |value| {
             let name =
                 Name::of(value).filter(|it| value.naming == Naming::Loose && may_be_rust(it));
-            names.extend(name.map(|name| source::Name { text: name.0, loc: value.loc }));
+            names.extend(name.map(|name| source::Name { text: name.text, loc: value.loc }));
         });
         let sources = &mut self.context.sources;
         let path = |name: source::Name| {
@@ -249,17 +172,27 @@ impl Checker<'_> {
 
     /// Shows `visit` every value in the rules and the declared gaps, and all within them.
     fn each_value(&mut self, visit: &mut dyn FnMut(&mut Value)) {
-        let gaps = self.declarations.iter_mut().filter_map(|declaration| match declaration {
-            Features::Gap(gap) => Some(&mut gap.features),
-            _ => None,
-        });
-        gaps.flatten().for_each(|feature| feature.value.walk_mut(visit));
+        for declaration in &mut self.declarations {
+            if let Features::Gap(gap) = declaration {
+                for feature in &mut gap.features {
+                    feature.value.walk_mut(visit);
+                }
+            }
+        }
         for rule in &mut self.grammar.rules {
-            rule.features.iter_mut().for_each(|feature| feature.value.walk_mut(visit));
-            rule.facts.iter_mut().for_each(|fact| fact.walk_mut(visit));
+            for feature in &mut rule.features {
+                feature.value.walk_mut(visit);
+            }
+            for fact in &mut rule.facts {
+                fact.walk_mut(visit);
+            }
             for daughter in &mut rule.daughters {
-                daughter.features.iter_mut().for_each(|feature| feature.value.walk_mut(visit));
-                daughter.gaps.iter_mut().for_each(|gap| gap.walk_mut(visit));
+                for feature in &mut daughter.features {
+                    feature.value.walk_mut(visit);
+                }
+                for gap in &mut daughter.gaps {
+                    gap.walk_mut(visit);
+                }
             }
         }
     }

@@ -1,18 +1,16 @@
 //! Walking the rules once, to note each constructor, each flow of a value and each demand for a type.
 
-use super::super::rules::CHOSEN_BY;
-use super::super::values::clash;
 use super::flow::{Flow, Form, NodeId, Source, SourceId};
 use super::imports::Referent;
-use super::{Demand, LARGEST_TUPLE, Name, Scope, Step};
+use super::scope::{Demand, LARGEST_TUPLE, Name, Position, Scope, Step};
+use crate::check::terms::clashes::clash;
+use crate::check::terms::rules::CHOSEN_BY;
 use ambigram_model::grammar::{
     CategoryId, Constraint, Construction, Container, Feature, Functor, Literal, MEANING, PlaceId,
     Resolution, Role, Rule, Shape, Symbol, Ty, TypeId, Typing, Value, ValueKind, value_of,
 };
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
+use ambigram_model::sets::{CollectVec, FastMap, FastSet};
 use ambigram_model::source::Loc;
-use std::collections::BTreeSet;
 
 /// What a constructor is put in. Those of one enum in one holder share a place.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,28 +20,18 @@ enum Holder {
     Fact,
 }
 
-/// Where in a rule a value stands.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Position {
-    /// In the meaning of its mother, which it gives.
-    Meaning,
-    /// In a feature, which it may give or take.
-    Feature,
-    Fact,
-}
-
 pub(super) struct Walk<'a> {
     scope: &'a Scope<'a>,
     /// The doubtful names that are taken as Rust.
-    promoted: &'a BTreeSet<Name>,
+    promoted: &'a FastSet<Name>,
     pub flow: Flow,
     pub typing: Typing,
     /// The checks that declared types ask for, and then the others.
     pub steps: [Vec<Step>; 2],
     /// The sources that are written out in features.
-    pub in_features: BTreeSet<SourceId>,
+    pub in_features: FastSet<SourceId>,
     /// The doubtful names that stand right in a field.
-    pub in_fields: BTreeSet<Name>,
+    pub in_fields: FastSet<Name>,
     /// The index of the resolution of each constructor that needs one, by where it stands.
     pub resolved: FastMap<Loc, u32>,
     resolutions: FastMap<String, u32>,
@@ -93,7 +81,7 @@ fn has_variables(features: &[Feature]) -> bool {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(scope: &'a Scope<'a>, promoted: &'a BTreeSet<Name>) -> Self {
+    pub fn new(scope: &'a Scope<'a>, promoted: &'a FastSet<Name>) -> Self {
         let grammar = scope.grammar;
         let mut flow = Flow::default();
         let mut rules_of = vec![Vec::new(); grammar.categories.len()];
@@ -109,8 +97,8 @@ impl<'a> Walk<'a> {
             rules_of,
             typing: Typing::default(),
             steps: Default::default(),
-            in_features: BTreeSet::new(),
-            in_fields: BTreeSet::new(),
+            in_features: FastSet::default(),
+            in_fields: FastSet::default(),
             resolved: FastMap::default(),
             resolutions: FastMap::default(),
             slots: FastMap::default(),
@@ -182,7 +170,9 @@ impl<'a> Walk<'a> {
             if let Symbol::Category(category) = daughter.symbol {
                 self.category(category, &daughter.features);
             }
-            daughter.gaps.iter().for_each(|gap| self.record(gap));
+            for gap in &daughter.gaps {
+                self.record(gap);
+            }
         }
         for fact in &rule.facts {
             self.construct(fact, Holder::Fact, Position::Fact);
@@ -233,7 +223,9 @@ impl<'a> Walk<'a> {
                     if rules.len() == self.rules_of[category.index()].len() {
                         self.flow.link(self.meanings[category.index()], node);
                     } else {
-                        rules.iter().for_each(|&from| self.flow.link(from, node));
+                        for &from in &rules {
+                            self.flow.link(from, node);
+                        }
                     }
                     // With no variable to narrow them further, each of those rules can stand here.
                     if position < rule.daughters.len() && !has_variables(features) {
@@ -346,7 +338,9 @@ impl<'a> Walk<'a> {
             }
         };
         let source = self.flow.add(node, source);
-        self.in_features.extend((position == Position::Feature).then_some(source));
+        if position == Position::Feature {
+            self.in_features.insert(source);
+        }
     }
 
     /// The source for a container, or for a constructor that is no Rust.
@@ -495,7 +489,8 @@ impl<'a> Walk<'a> {
             let fields = parts.iter().map(|part| (self.place(), part.loc)).collect_vec();
             let is_variant =
                 path.segments.len() > 1 && matches!(referent, Referent::Variant { .. });
-            let (shape, loc) = (shape.clone(), value.loc);
+            let shape = shape.clone();
+            let loc = value.loc;
             self.typing.constructions.push(Construction { place, shape, fields, is_variant, loc });
         }
         self.typing.covered.push(value.loc);
