@@ -22,10 +22,15 @@ pub(super) enum Role {
 /// What the categories of a file have used, which decides what the others leave unsaid.
 #[derive(Default)]
 pub(super) struct Usage {
+    /// Whether a category has had a slash.
     pub slash: bool,
+    /// Whether a structure within a category has had one.
     pub nested_slash: bool,
+    /// Whether such a structure has had a variable for its name.
     pub variable_name: bool,
+    /// Whether one has had a name.
     pub named: bool,
+    /// Whether one has had no name.
     pub nameless: bool,
     /// Whether there has been a tuple, a set or a formula.
     pub computed: bool,
@@ -101,14 +106,16 @@ impl<'a> Reader<'a, '_> {
         if features.iter().any(|earlier| earlier.name.text == *text) {
             return Err((*loc, format!("the feature `{text}` is given twice")));
         }
-        if text == SLASH {
-            *if self.depth == 0 { &mut self.usage.slash } else { &mut self.usage.nested_slash } =
-                true;
+        if text == SLASH && self.depth == 0 {
+            self.usage.slash = true;
+        } else if text == SLASH {
+            self.usage.nested_slash = true;
         }
         features.push(feature);
         Ok(())
     }
 
+    /// `+NAME`, `-NAME`, `NAME=value` or `NAME->(1)`.
     fn feature(&mut self) -> Outcome<Feature> {
         let sign = self.cursor.peek();
         let is_signed = sign == b'+' || sign == b'-';
@@ -132,6 +139,7 @@ impl<'a> Reader<'a, '_> {
         Ok(Feature { name, value })
     }
 
+    /// What `read` reads, one level deeper.
     fn nested(&mut self, read: fn(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
         self.cursor.peek();
         if self.depth >= DEEPEST {
@@ -176,6 +184,7 @@ impl<'a> Reader<'a, '_> {
         Ok(ValueKind::Variable(self.cursor.word("the name of a variable")?.text))
     }
 
+    /// A truth value, `None`, an integer, or a word without quotes.
     fn atom(&mut self) -> Outcome<ValueKind> {
         let Name { text, loc } = self.cursor.word("a value")?;
         let digits = text.strip_prefix('-').unwrap_or(&text);

@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Outcome, composed, too_deep};
 use ambigram_model::grammar::{Functor, Value, ValueKind};
-use ambigram_model::sets::CollectVec;
+use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_model::source::Loc;
 use ambigram_terms::term::logic::{self, CONCATENATION, FormulaError, SET, UNION};
 use ambigram_terms::term::{TermKind, TermRef};
@@ -26,6 +26,7 @@ pub(super) fn formula(cursor: &mut Cursor<'_>, room: usize) -> Outcome<ValueKind
             return Err((opening, "this `<` is never closed".into()));
         }
         cursor.bump();
+        // A `>` that is part of an operator, such as `->`, does not close the formula.
         if text.ends_with('>') && logic::length(&text[text.len() - line.len() - 1..]).is_some() {
             break;
         }
@@ -75,9 +76,15 @@ pub(super) fn set(mut members: Vec<Value>, is_joined: bool) -> ValueKind {
         members = spliced(members, &Functor::Named(SET.into()));
     }
     // One order, so that equal sets unify however they were written.
-    members.sort_by_cached_key(key);
-    members.dedup_by_key(|member| key(member));
-    named(SET, members)
+    let mut by_key = FastMap::default();
+    for member in members {
+        by_key.entry(key(&member)).or_insert(member);
+    }
+    let mut sorted = Vec::new();
+    for (_, member) in by_key.into_sorted() {
+        sorted.push(member);
+    }
+    named(SET, sorted)
 }
 
 /// Whether it is known only once its variables are, so that nothing can be matched against it.
@@ -96,11 +103,14 @@ fn has_variable(value: &Value) -> bool {
 
 /// The operands, with the parts of each that `functor` builds in its place.
 fn spliced(operands: Vec<Value>, functor: &Functor) -> Vec<Value> {
-    let items = |operand: Value| match operand.kind {
-        ValueKind::Compound(own, parts) if own == *functor => parts,
-        _ => vec![operand],
-    };
-    operands.into_iter().flat_map(items).collect_vec()
+    let mut items = Vec::new();
+    for operand in operands {
+        match operand.kind {
+            ValueKind::Compound(own, mut parts) if own == *functor => items.append(&mut parts),
+            _ => items.push(operand),
+        }
+    }
+    items
 }
 
 /// All of a value but its place.

@@ -15,6 +15,7 @@ pub(super) fn composed(text: &str) -> String {
     if text.is_ascii() { text.into() } else { text.nfc().collect() }
 }
 
+/// What was read, or the place and the message of a syntax error.
 pub(super) type Outcome<T> = Result<T, (Loc, String)>;
 
 #[derive(Clone, Copy)]
@@ -121,16 +122,21 @@ impl<'a> Cursor<'a> {
         true
     }
 
+    /// Passes any spaces, and then `prefix` if it comes next. It says whether that did.
     pub fn eat(&mut self, prefix: &str) -> bool {
         self.peek();
         let found = self.bytes[self.at..].starts_with(prefix.as_bytes());
-        self.at += if found { prefix.len() } else { 0 };
+        if found {
+            self.at += prefix.len();
+        }
         found
     }
 
     pub fn eat_byte(&mut self, byte: u8) -> bool {
         let found = self.peek() == byte;
-        self.at += found as usize;
+        if found {
+            self.at += 1;
+        }
         found
     }
 
@@ -146,6 +152,7 @@ impl<'a> Cursor<'a> {
         Err((self.here(), format!("expected {what}, found {found}")))
     }
 
+    /// The name of a category in a `.cfg` file, which may hold `/`, `^`, `<` and `>`.
     pub fn name(&mut self) -> Outcome<Name> {
         self.peek();
         let start = self.at;
@@ -206,10 +213,12 @@ impl<'a> Cursor<'a> {
             return None;
         }
         let digits = (1..).take_while(|&ahead| self.byte(ahead).is_ascii_digit()).count();
-        (digits > 0 && self.byte(digits + 1) == b')').then(|| {
-            self.at += digits + 2;
-            &self.text[self.at - 1 - digits..self.at - 1]
-        })
+        if digits == 0 || self.byte(digits + 1) != b')' {
+            return None;
+        }
+        let start = self.at + 1;
+        self.at = start + digits + 1;
+        Some(&self.text[start..start + digits])
     }
 
     fn name_from(&mut self, start: usize, what: &str) -> Outcome<Name> {

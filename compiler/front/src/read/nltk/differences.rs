@@ -4,7 +4,7 @@
 //! where we unify their parts. And it renames the free variables of a formula each time that a rule
 //! is used, where we keep their names.
 
-use super::repeats::daughters;
+use super::daughters::{Label, daughters};
 use crate::read::syntax::{Alternative, Item};
 use ambigram_model::diagnostic::{Diagnostics, listed};
 use ambigram_model::grammar::{Feature, Functor, Value, ValueKind};
@@ -25,11 +25,11 @@ pub(super) fn check(items: &[Item], diagnostics: &mut Diagnostics) {
             _ => {}
         }
     }
-    for (name, is_word, features) in rules.iter().flat_map(|(_, rule)| daughters(rule)) {
-        if !is_word {
+    for daughter in rules.iter().flat_map(|(_, rule)| daughters(rule)) {
+        if let Label::Category(name) = daughter.label {
             used_categories.insert(name);
         }
-        sought.extend(features);
+        sought.extend(daughter.features);
     }
     for feature in &sought {
         warn_of_unified_parts(&feature.value, &FastSet::default(), diagnostics);
@@ -48,7 +48,7 @@ pub(super) fn check(items: &[Item], diagnostics: &mut Diagnostics) {
 }
 
 fn daughter_features(rule: &Alternative) -> impl Iterator<Item = &Feature> {
-    daughters(rule).flat_map(|(_, _, features)| features)
+    daughters(rule).flat_map(|daughter| daughter.features)
 }
 
 /// Each occurrence of a variable within `values`.

@@ -6,6 +6,7 @@
 mod category;
 mod computed;
 mod cursor;
+mod daughters;
 mod defaults;
 mod differences;
 mod probabilities;

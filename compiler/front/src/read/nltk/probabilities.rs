@@ -1,6 +1,6 @@
 //! The probabilities of a `.pcfg` file: those that are left out, repeated, or do not add up to 1.
 
-use super::repeats::daughters;
+use super::daughters::daughters;
 use crate::read::syntax::{Alternative, Item};
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::sets::{CollectVec, FastMap};
@@ -75,7 +75,7 @@ impl Distribution<'_> {
     fn check_repeats(&self, diagnostics: &mut Diagnostics) {
         let mut first_places = FastMap::<_, Loc>::default();
         for rule in &self.rules {
-            let row = daughters(rule).map(|(name, is_word, _)| (name, is_word)).collect_vec();
+            let row = daughters(rule).map(|daughter| daughter.label).collect_vec();
             if *first_places.entry(row).or_insert(rule.loc) == rule.loc {
                 continue;
             }

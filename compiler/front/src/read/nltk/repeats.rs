@@ -4,22 +4,11 @@
 //! So `NP[NUM=pl] -> N[NUM=pl]` adds nothing to `NP[NUM=?n] -> N[NUM=?n]` if every `N` has a `NUM`.
 
 use super::category::Usage;
-use crate::read::syntax::{Alternative, Element, Item, Mention, Primary};
+use super::daughters::{Label, daughters};
+use crate::read::syntax::{Alternative, Item};
 use ambigram_model::grammar::{Feature, Functor, Value, ValueKind, value_of};
 use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_terms::term::logic::without_bound_name;
-
-/// Each daughter's name or word, whether it is a word, and its features.
-pub(super) fn daughters(rule: &Alternative) -> impl Iterator<Item = (&str, bool, &[Feature])> {
-    rule.elements.iter().filter_map(|element| {
-        let Element::Daughter(daughter) = element else { return None };
-        match &daughter.primary {
-            Primary::Symbol(Mention::Name(name)) => Some((&*name.text, false, &*daughter.features)),
-            Primary::Symbol(Mention::Literal(word)) => Some((&*word.value, true, &[][..])),
-            _ => None,
-        }
-    })
-}
 
 pub(super) fn drop_all(items: &mut Vec<Item>, usage: &Usage) {
     let mut is_repeat = find(items, usage).into_iter();
@@ -34,53 +23,83 @@ pub(super) fn drop_all(items: &mut Vec<Item>, usage: &Usage) {
 fn find(items: &[Item], usage: &Usage) -> Vec<bool> {
     let mut rules: Vec<&Alternative> = Vec::new();
     let mut by_mother = FastMap::<&str, Vec<&Alternative>>::default();
+    // Only rules with the same symbols, and as many features on each, are compared.
     let mut by_outline = FastMap::<_, Vec<usize>>::default();
     for item in items {
         let Item::Rules(own) = item else { continue };
         by_mother.entry(&own.name.text).or_default().extend(&own.alternatives);
         for rule in &own.alternatives {
-            let row = daughters(rule).map(|it| (it.0, it.1, it.2.len())).collect_vec();
+            let row = daughters(rule).map(|own| (own.label, own.features.len())).collect_vec();
             let outline = (&own.name.text, rule.features.len(), row);
             by_outline.entry(outline).or_default().push(rules.len());
             rules.push(rule);
         }
     }
     let shared = if usage.labels > 0 { shared_structures(&rules) } else { FastMap::default() };
-    let is_always_given = |category: &str, feature: &str, may_be_structure: bool| {
-        by_mother.get(category).into_iter().flatten().all(|rule| {
-            let value = value_of(&rule.features, feature);
-            value.is_some_and(|value| is_closed(value, may_be_structure))
-        })
-    };
-    let covers = |general: &Alternative, special: &Alternative| {
-        let mut matcher = Matcher { shared: &shared, bindings: Vec::new(), labels: Vec::new() };
-        let is_bound_by_daughter = |variable: &str, may_be_structure: bool| {
-            daughters(general).any(|(category, _, features)| {
-                features.iter().any(|feature| {
-                    feature.value.as_variable() == Some(variable)
-                        && is_always_given(category, &feature.name.text, may_be_structure)
-                })
-            })
-        };
-        matcher.features(&general.features, &special.features)
-            && daughters(general).zip(daughters(special)).all(|(a, b)| matcher.features(a.2, b.2))
-            && matcher.bindings.iter().all(|(variable, value)| {
-                // A structure can gain features, so it differs from one that is equal so far. It
-                // may stand only for a variable that is merely spelt otherwise.
-                let same = |other: &&(_, &Value)| other.1.as_variable() == value.as_variable();
-                let is_renamed = value.as_variable().is_some()
-                    && matcher.bindings.iter().filter(same).count() == 1;
-                value.as_variable() == Some(variable) || is_bound_by_daughter(variable, is_renamed)
-            })
-    };
+    let file = RuleSet { by_mother, shared };
+    // Of two rules that cover each other, the later is dropped.
     let mut is_repeat = vec![false; rules.len()];
     for group in by_outline.values() {
         for &rule in group.iter().rev() {
             let mut others = group.iter().filter(|&&other| other != rule && !is_repeat[other]);
-            is_repeat[rule] = others.any(|&other| covers(rules[other], rules[rule]));
+            is_repeat[rule] = others.any(|&other| file.covers(rules[other], rules[rule]));
         }
     }
     is_repeat
+}
+
+/// What is known of all the rules of a file.
+struct RuleSet<'r> {
+    by_mother: FastMap<&'r str, Vec<&'r Alternative>>,
+    /// The [`shared_structures`].
+    shared: FastMap<&'r str, &'r Value>,
+}
+
+impl RuleSet<'_> {
+    /// Whether `special` is `general` with values for variables that its daughters would bind anyway.
+    fn covers(&self, general: &Alternative, special: &Alternative) -> bool {
+        let mut matcher =
+            Matcher { shared: &self.shared, bindings: Vec::new(), labels: Vec::new() };
+        if !matcher.features(&general.features, &special.features) {
+            return false;
+        }
+        for (own, other) in daughters(general).zip(daughters(special)) {
+            if !matcher.features(own.features, other.features) {
+                return false;
+            }
+        }
+        matcher.bindings.iter().all(|&(variable, value)| {
+            // A structure can gain features, so it differs from one that is equal so far. It may
+            // stand only for a variable that is merely spelt otherwise.
+            let name = value.as_variable();
+            let alike = matcher.bindings.iter().filter(|(_, other)| other.as_variable() == name);
+            let is_renamed = name.is_some() && alike.count() == 1;
+            name == Some(variable) || self.is_bound_by_daughter(general, variable, is_renamed)
+        })
+    }
+
+    /// Whether `variable` is a feature of a daughter, to which all that daughter's rules give a value.
+    fn is_bound_by_daughter(
+        &self,
+        rule: &Alternative,
+        variable: &str,
+        may_be_structure: bool,
+    ) -> bool {
+        for daughter in daughters(rule) {
+            let Label::Category(category) = daughter.label else { continue };
+            let rules = self.by_mother.get(category).map_or(&[][..], Vec::as_slice);
+            for feature in daughter.features {
+                let gives_value = |rule: &&Alternative| {
+                    let value = value_of(&rule.features, &feature.name.text);
+                    value.is_some_and(|value| is_closed(value, may_be_structure))
+                };
+                if feature.value.as_variable() == Some(variable) && rules.iter().all(gives_value) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
 }
 
 /// Whether `value` has no variable in it, and no structure unless it `may_be_structure`.
@@ -100,7 +119,9 @@ fn shared_structures<'r>(rules: &[&'r Alternative]) -> FastMap<&'r str, &'r Valu
     let mut labelled = FastMap::default();
     let mut shared = FastMap::default();
     for rule in rules {
-        for feature in rule.features.iter().chain(daughters(rule).flat_map(|daughter| daughter.2)) {
+        for feature in
+            rule.features.iter().chain(daughters(rule).flat_map(|daughter| daughter.features))
+        {
             feature.value.walk(&mut |part| match &part.kind {
                 ValueKind::Shared(label, structure) => {
                     labelled.insert(&**label, &**structure);
@@ -118,6 +139,7 @@ fn shared_structures<'r>(rules: &[&'r Alternative]) -> FastMap<&'r str, &'r Valu
 /// Finds the values for the variables of one rule that make it another.
 struct Matcher<'r> {
     shared: &'r FastMap<&'r str, &'r Value>,
+    /// The value in the special rule for each variable of the general one.
     bindings: Vec<(&'r str, &'r Value)>,
     /// The labels of the two rules that have been found in the same place.
     labels: Vec<(&'r str, &'r str)>,
@@ -138,7 +160,8 @@ impl<'r> Matcher<'r> {
 
     /// Whether two shared structures are alike, and have stood in the same places so far.
     fn shared_pair(&mut self, general: &'r str, special: &'r str) -> bool {
-        if let Some(&known) = self.labels.iter().find(|it| it.0 == general || it.1 == special) {
+        let has_either = |&&(first, second): &&(&str, &str)| first == general || second == special;
+        if let Some(&known) = self.labels.iter().find(has_either) {
             return known == (general, special);
         }
         self.labels.push((general, special));
@@ -158,7 +181,7 @@ impl<'r> Matcher<'r> {
             (_, Shared(_, structure)) => self.value(general, structure),
             (Literal(first), Literal(second)) => first == second,
             (Variable(name), Literal(_) | Variable(_)) => {
-                let Some((_, known)) = self.bindings.iter().find(|known| known.0 == name) else {
+                let Some((_, known)) = self.bindings.iter().find(|(bound, _)| bound == name) else {
                     self.bindings.push((name, special));
                     return true;
                 };

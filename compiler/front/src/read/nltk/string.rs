@@ -58,13 +58,17 @@ fn escape(cursor: &mut Cursor<'_>) -> Outcome<char> {
             return Ok(b"\\'\"\x07\x08\x0C\n\r\t\x0B"[index].into());
         }
     };
-    cursor.skip(usize::from(radix == 16));
+    // A hexadecimal escape has a letter before its digits.
+    if radix == 16 {
+        cursor.bump();
+    }
     let mut code = 0;
     let mut length = 0;
     while length < *lengths.end()
         && let Some(digit) = char::from(cursor.byte(0)).to_digit(radix)
     {
-        (code, length) = (code * radix + digit, length + 1);
+        code = code * radix + digit;
+        length += 1;
         cursor.bump();
     }
     let character = char::from_u32(code).filter(|_| lengths.contains(&length));

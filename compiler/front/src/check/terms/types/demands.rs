@@ -44,7 +44,7 @@ fn kind(source: &Source) -> Kind {
 impl<'w, 'a> Demands<'w, 'a> {
     pub fn new(walk: &'w mut Walk<'a>) -> Self {
         let mut uses = FastMap::<_, FastSet<_>>::default();
-        for step in walk.steps.iter().flatten() {
+        for step in walk.declared_steps.iter().chain(&walk.other_steps) {
             let Step::Variable(demand) = step else { continue };
             let mut open = vec![demand.node];
             while let Some(node) = open.pop() {
@@ -68,7 +68,9 @@ impl<'w, 'a> Demands<'w, 'a> {
 
     /// Adds the constraints of all steps to the typing.
     pub fn settle(&mut self) {
-        for step in std::mem::take(&mut self.walk.steps).into_iter().flatten() {
+        let mut steps = std::mem::take(&mut self.walk.declared_steps);
+        steps.append(&mut self.walk.other_steps);
+        for step in steps {
             match step {
                 Step::Known(constraint) => self.add(constraint),
                 Step::Variable(demand) => self.variable(&demand),

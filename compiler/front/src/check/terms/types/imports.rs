@@ -44,7 +44,9 @@ impl Imports {
             let tokens = sources.fragment(line).clone().into_iter().collect_vec();
             add_paths(&TokenStream::new(), &tokens, &mut paths);
         }
-        paths.into_iter().for_each(|path| imports.add(path));
+        for path in paths {
+            imports.add(path);
+        }
         imports
     }
 
@@ -63,7 +65,9 @@ impl Imports {
             [path @ .., keyword, alias] if keyword == "as" => {
                 self.named.insert(alias.clone(), path.to_vec());
             }
-            [.., name] => _ = self.named.insert(name.clone(), words.clone()),
+            [.., name] => {
+                self.named.insert(name.clone(), words.clone());
+            }
             [] => {}
         }
     }

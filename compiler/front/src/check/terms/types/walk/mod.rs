@@ -1,13 +1,18 @@
 //! Walking the rules once, to note each constructor, each flow of a value and each demand for a type.
+//!
+//! A *place* is a type that rustc is left to infer. A name is *doubtful* if it is imported but stands
+//! in a feature, where it may be Rust or just a name.
+
+mod constructors;
+mod values;
 
 use super::flow::{Flow, Form, NodeId, Source, SourceId};
-use super::imports::Referent;
-use super::scope::{Demand, LARGEST_TUPLE, Name, Position, Scope, Step};
+use super::scope::{Name, Position, Scope, Step};
 use crate::check::terms::clashes::clash;
 use crate::check::terms::rules::CHOSEN_BY;
 use ambigram_model::grammar::{
-    CategoryId, Constraint, Construction, Container, Feature, Functor, Literal, MEANING, PlaceId,
-    Resolution, Role, Rule, Shape, Symbol, Ty, TypeId, Typing, Value, ValueKind, value_of,
+    CategoryId, Container, Feature, Functor, Literal, MEANING, PlaceId, Role, Rule, Symbol, Ty,
+    TypeId, Typing, Value, ValueKind, value_of,
 };
 use ambigram_model::sets::{CollectVec, FastMap, FastSet};
 use ambigram_model::source::Loc;
@@ -26,50 +31,37 @@ pub(super) struct Walk<'a> {
     promoted: &'a FastSet<Name>,
     pub flow: Flow,
     pub typing: Typing,
-    /// The checks that declared types ask for, and then the others.
-    pub steps: [Vec<Step>; 2],
+    /// The checks that declared types ask for, which are made first.
+    pub declared_steps: Vec<Step>,
+    pub other_steps: Vec<Step>,
     /// The sources that are written out in features.
     pub in_features: FastSet<SourceId>,
     /// The doubtful names that stand right in a field.
     pub in_fields: FastSet<Name>,
     /// The index of the resolution of each constructor that needs one, by where it stands.
     pub resolved: FastMap<Loc, u32>,
+    /// The same indices, by the spelling of the constructor.
     resolutions: FastMap<String, u32>,
+    /// The node of each feature, by the names of its category and of itself.
     slots: FastMap<(&'a str, &'a str), NodeId>,
-    /// The node of each category's meaning and of each rule's, and the rules of each category.
+    /// The node of each category's meaning.
     meanings: Vec<NodeId>,
+    /// The node of each rule's meaning.
     rule_meanings: Vec<NodeId>,
+    /// The indices of each category's rules.
     rules_of: Vec<Vec<usize>>,
+    /// The nodes for the parts of the structures of one form in one holder.
     parts: FastMap<(NodeId, Form), Vec<NodeId>>,
+    /// The place for the constructors in one holder, by the path of their type.
     places: FastMap<(Holder, String), PlaceId>,
+    /// The index of each construction, by its place and its spelling.
     constructions: FastMap<(PlaceId, String), usize>,
-    /// Of the rule at hand: its variables, those that name a daughter, and whether it is of a
-    /// category with a type.
+    /// The variables of the rule at hand.
     variables: FastMap<&'a str, NodeId>,
+    /// Those of them that name a daughter, each with the meanings of the rules that it can surely be.
     bound: FastMap<&'a str, Vec<NodeId>>,
+    /// Whether the rule at hand is of a category with a type.
     is_declared: bool,
-}
-
-fn type_of_literal(literal: &Literal) -> Ty {
-    match literal {
-        Literal::Text(_) => Ty::Text,
-        Literal::Character(_) => Ty::Character,
-        Literal::Number(digits) if digits.contains(['.', 'e']) => Ty::Float,
-        Literal::Number(_) => Ty::Integer,
-        Literal::Truth(_) => Ty::Truth,
-    }
-}
-
-/// The container that a functor builds, if it is one.
-fn container(functor: &Functor, arity: usize) -> Option<Container> {
-    match functor {
-        Functor::Nil | Functor::Cons => Some(Container::List),
-        Functor::Tuple => Some(Container::Tuple(arity)),
-        Functor::Named(name) if matches!((name.as_str(), arity), ("None", 0) | ("Some", 1)) => {
-            Some(Container::Optional)
-        }
-        _ => None,
-    }
 }
 
 fn has_variables(features: &[Feature]) -> bool {
@@ -96,7 +88,8 @@ impl<'a> Walk<'a> {
             flow,
             rules_of,
             typing: Typing::default(),
-            steps: Default::default(),
+            declared_steps: Vec::new(),
+            other_steps: Vec::new(),
             in_features: FastSet::default(),
             in_fields: FastSet::default(),
             resolved: FastMap::default(),
@@ -114,7 +107,9 @@ impl<'a> Walk<'a> {
                 walk.add_written(walk.meanings[category.index()], ty);
             }
         }
-        grammar.rules.iter().enumerate().for_each(|(index, rule)| walk.rule(index, rule));
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            walk.rule(index, rule);
+        }
         for gap in &scope.gaps {
             walk.variables.clear();
             walk.bound.clear();
@@ -131,6 +126,11 @@ impl<'a> Walk<'a> {
     pub fn place(&mut self) -> PlaceId {
         self.typing.places += 1;
         PlaceId::new(self.typing.places - 1)
+    }
+
+    fn step(&mut self, step: Step) {
+        let steps = if self.is_declared { &mut self.declared_steps } else { &mut self.other_steps };
+        steps.push(step);
     }
 
     fn variable(&mut self, name: &'a str) -> NodeId {
@@ -212,8 +212,9 @@ impl<'a> Walk<'a> {
                     self.flow.add(node, Source::Opaque);
                 }
                 Symbol::Token(token) => {
-                    let ty = self.scope.grammar.tokens[token.index()].ty;
-                    ty.into_iter().for_each(|ty| self.add_written(node, ty));
+                    if let Some(ty) = self.scope.grammar.tokens[token.index()].ty {
+                        self.add_written(node, ty);
+                    }
                 }
                 Symbol::Category(category) if self.declared(category).is_some() => {
                     self.flow.link(self.meanings[category.index()], node);
@@ -260,8 +261,10 @@ impl<'a> Walk<'a> {
         let is_neutral = is_implied && is_unit && role == Role::Named;
         meaning.walk(&mut |part| {
             // Such a variable may get its value from above, so it is no index.
-            let variable = part.as_variable().map(|name| self.variable(name));
-            variable.into_iter().for_each(|variable| _ = self.flow.add(variable, Source::Neutral));
+            if let Some(name) = part.as_variable() {
+                let variable = self.variable(name);
+                self.flow.add(variable, Source::Neutral);
+            }
         });
         if let Some(ty) = self.declared(rule.mother) {
             if !is_neutral || is_always_used() {
@@ -272,7 +275,9 @@ impl<'a> Walk<'a> {
         let whole = self.meanings[rule.mother.index()];
         self.flow.link(node, whole);
         match meaning.kind {
-            _ if is_neutral => _ = self.flow.add(node, Source::Neutral),
+            _ if is_neutral => {
+                self.flow.add(node, Source::Neutral);
+            }
             ValueKind::Literal(Literal::Truth(_)) if role == Role::Optional => {
                 self.flow.add(node, Source::Presence(rule.mother));
             }
@@ -311,212 +316,5 @@ impl<'a> Walk<'a> {
                 self.put(value, slot, slot, Position::Feature);
             }
         }
-    }
-
-    /// Lets a value flow into `node`. Its constructors and parts are shared with all in `holder`.
-    fn put(&mut self, value: &'a Value, node: NodeId, holder: NodeId, position: Position) {
-        let source = match &value.kind {
-            ValueKind::Variable(name) => {
-                let variable = self.variable(name);
-                self.flow.link(variable, node);
-                if position == Position::Feature && !self.bound.contains_key(name.as_str()) {
-                    self.flow.link(node, variable);
-                }
-                return;
-            }
-            ValueKind::Any if position == Position::Feature => return,
-            ValueKind::Literal(literal) => Source::Typed(type_of_literal(literal)),
-            ValueKind::Compound(functor, parts) => {
-                match self.construct(value, Holder::Node(holder), position) {
-                    Some(place) => Source::Typed(Ty::Inferred(place)),
-                    None => self.put_structure(functor, parts, [node, holder], position),
-                }
-            }
-            _ => {
-                self.record(value);
-                Source::Opaque
-            }
-        };
-        let source = self.flow.add(node, source);
-        if position == Position::Feature {
-            self.in_features.insert(source);
-        }
-    }
-
-    /// The source for a container, or for a constructor that is no Rust.
-    fn put_structure(
-        &mut self,
-        functor: &Functor,
-        parts: &'a [Value],
-        [node, holder]: [NodeId; 2],
-        position: Position,
-    ) -> Source {
-        let (form, count) = match (container(functor, parts.len()), functor) {
-            (Some(Container::Tuple(count)), _) => (Form::Container(Container::Tuple(count)), count),
-            (Some(container), _) => (Form::Container(container), 1),
-            (None, Functor::Named(name) | Functor::Fields(name, _)) => {
-                if self.scope.imports.names(name) {
-                    self.flow.add(node, Source::Doubtful(name.clone(), parts.len()));
-                }
-                (Form::Other(name.clone(), parts.len()), parts.len())
-            }
-            (None, _) => return Source::Opaque,
-        };
-        let is_new = !self.parts.contains_key(&(holder, form.clone()));
-        let nodes = self.parts.entry((holder, form.clone()));
-        let nodes =
-            nodes.or_insert_with(|| (0..count).map(|_| self.flow.node()).collect_vec()).clone();
-        for (index, &part) in nodes.iter().enumerate().filter(|_| is_new) {
-            if position == Position::Feature {
-                self.flow.link_part(holder, form.clone(), index, part);
-            }
-        }
-        for (part, &part_node) in parts.iter().zip(&nodes) {
-            self.put(part, part_node, part_node, position);
-        }
-        if let (Functor::Cons, [_, rest]) = (functor, parts) {
-            self.put(rest, node, holder, position);
-        }
-        Source::Structure(form, nodes)
-    }
-
-    fn step(&mut self, step: Step) {
-        self.steps[usize::from(!self.is_declared)].push(step);
-    }
-
-    /// Notes that a value stands where a type is needed.
-    fn demand(&mut self, needed: Ty, value: &'a Value, position: Position) {
-        let loc = value.loc;
-        let fits = |given| Step::Known(Constraint::Fits { needed, given, loc });
-        match &value.kind {
-            ValueKind::Variable(name) => {
-                let node = self.variable(name);
-                let certain = self.bound.get(name.as_str()).cloned();
-                // The feature may take a constructor apart, and so give the variable its value.
-                if position == Position::Feature && certain.is_none() {
-                    self.flow.add(node, Source::Opaque);
-                }
-                let certain = certain.unwrap_or_default();
-                self.step(Step::Variable(Demand { needed, node, certain, position, loc }));
-            }
-            ValueKind::Literal(literal) => {
-                self.step(fits(type_of_literal(literal)));
-                if let Literal::Number(digits) = literal
-                    && let Ok(number) = digits.parse()
-                {
-                    self.step(Step::Known(Constraint::Holds { needed, number, loc }));
-                }
-            }
-            ValueKind::Compound(functor, parts) => match container(functor, parts.len()) {
-                Some(container) => self.demand_container(needed, container, value, position),
-                None => {
-                    if self.construct(value, Holder::Needed(needed), position).is_none() {
-                        self.in_fields.extend(Name::of(value));
-                        let nowhere = self.flow.node();
-                        self.put(value, nowhere, nowhere, Position::Feature);
-                    }
-                }
-            },
-            _ => self.record(value),
-        }
-    }
-
-    fn demand_container(
-        &mut self,
-        needed: Ty,
-        container: Container,
-        value: &'a Value,
-        position: Position,
-    ) {
-        let count = if let Container::Tuple(count) = container { count } else { 1 };
-        let places = (0..count).map(|_| self.place()).collect_vec();
-        if count <= LARGEST_TUPLE {
-            let parts = places.clone();
-            self.step(Step::Known(Constraint::Opens { needed, container, parts, loc: value.loc }));
-        }
-        let mut rest = value;
-        while let ValueKind::Compound(Functor::Cons, parts) = &rest.kind {
-            self.demand(Ty::Inferred(places[0]), &parts[0], position);
-            rest = &parts[1];
-        }
-        match (&rest.kind, container) {
-            (ValueKind::Compound(Functor::Nil, _), _) => {}
-            (_, Container::List) => self.demand(needed, rest, position),
-            _ => {
-                for (part, place) in rest.parts().zip(places) {
-                    self.demand(Ty::Inferred(place), part, position);
-                }
-            }
-        }
-    }
-
-    /// Notes a constant or constructor and the demands of its fields, if it is Rust. It gives the
-    /// place that has its type.
-    fn construct(
-        &mut self,
-        value: &'a Value,
-        holder: Holder,
-        position: Position,
-    ) -> Option<PlaceId> {
-        let shape = self.scope.shape(value, position == Position::Fact, self.promoted)?;
-        let (Shape::Constant(path) | Shape::Positional(path) | Shape::Named(path, _)) = &shape
-        else {
-            return None;
-        };
-        let ValueKind::Compound(functor, parts) = &value.kind else { return None };
-        let is_constant = matches!(shape, Shape::Constant(_));
-        let referent = self.scope.imports.referent(path, !is_constant);
-        let written = path.segments.join("::");
-        let owner = match &referent {
-            Referent::Variant { owner: Some(owner) } | Referent::Renamed { owner, .. } => owner,
-            _ => &written,
-        };
-
-        let fresh = PlaceId::new(self.typing.places);
-        let place = *self.places.entry((holder, owner.clone())).or_insert(fresh);
-        if place == fresh {
-            self.place();
-            if let Holder::Needed(needed) = holder {
-                let given = Ty::Inferred(place);
-                self.step(Step::Known(Constraint::Fits { needed, given, loc: value.loc }));
-            }
-        }
-
-        let spelling = format!("{written} {functor:?} {}", parts.len());
-        let fresh = self.typing.constructions.len();
-        let index = *self.constructions.entry((place, spelling.clone())).or_insert(fresh);
-        if index == fresh {
-            let fields = parts.iter().map(|part| (self.place(), part.loc)).collect_vec();
-            let is_variant =
-                path.segments.len() > 1 && matches!(referent, Referent::Variant { .. });
-            let shape = shape.clone();
-            let loc = value.loc;
-            self.typing.constructions.push(Construction { place, shape, fields, is_variant, loc });
-        }
-        self.typing.covered.push(value.loc);
-
-        let resolution = match referent {
-            // The term of `Name {}` is a constant, like that of `Name`.
-            Referent::Variant { .. }
-                if matches!(functor, Functor::Fields(..)) && parts.is_empty() =>
-            {
-                Some(Resolution::Renamed(path.name().into()))
-            }
-            Referent::Variant { .. } => None,
-            Referent::Renamed { name, .. } => Some(Resolution::Renamed(name)),
-            Referent::Unknown => Some(Resolution::Construction(index)),
-        };
-        if let Some(resolution) = resolution {
-            let fresh = self.typing.resolutions.len() as u32;
-            let number = *self.resolutions.entry(spelling).or_insert(fresh);
-            self.typing.resolutions.extend((number == fresh).then_some(resolution));
-            self.resolved.insert(value.loc, number);
-        }
-
-        for (part, (field, _)) in parts.iter().zip(self.typing.constructions[index].fields.clone())
-        {
-            self.demand(Ty::Inferred(field), part, position);
-        }
-        Some(place)
     }
 }
