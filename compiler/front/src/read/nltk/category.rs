@@ -1,18 +1,15 @@
 //! A category of a `.fcfg` file, such as `VP[+AUX, AGR=[NUM=?n]]/NP`, and the values within it.
 
-use super::cursor::{Cursor, Outcome};
+use super::cursor::{Cursor, DEEPEST, Outcome, too_deep};
 use super::{computed, string};
 use ambigram_model::grammar::{Feature, Functor, Literal, Value, ValueKind};
-use ambigram_model::source::{Loc, Name};
+use ambigram_model::source::Name;
 
 /// The feature that holds what follows a slash.
 pub(super) const SLASH: &str = "/";
 
 /// The feature that holds the name of a structure where that may be unknown, as NLTK calls it.
 pub const TYPE: &str = "*type*";
-
-/// How deep values may be nested, since later passes recurse over them.
-pub(super) const DEEPEST: usize = 64;
 
 /// Where a category stands in its rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,10 +22,15 @@ pub(super) enum Role {
 /// What the categories of a file have used, which decides what the others leave unsaid.
 #[derive(Default)]
 pub(super) struct Usage {
+    /// Whether a category has had a slash.
     pub slash: bool,
+    /// Whether a structure within a category has had one.
     pub nested_slash: bool,
+    /// Whether such a structure has had a variable for its name.
     pub variable_name: bool,
+    /// Whether one has had a name.
     pub named: bool,
+    /// Whether one has had no name.
     pub nameless: bool,
     /// Whether there has been a tuple, a set or a formula.
     pub computed: bool,
@@ -76,10 +78,6 @@ pub(super) fn read(
     Err((cursor.here(), refusal.into()))
 }
 
-pub(super) fn too_deep<T>(loc: Loc) -> Outcome<T> {
-    Err((loc, format!("values are nested more than {DEEPEST} deep")))
-}
-
 impl<'a> Reader<'a, '_> {
     /// The brackets and the slash after a name, either of which may be missing.
     fn features(&mut self) -> Outcome<Vec<Feature>> {
@@ -108,14 +106,16 @@ impl<'a> Reader<'a, '_> {
         if features.iter().any(|earlier| earlier.name.text == *text) {
             return Err((*loc, format!("the feature `{text}` is given twice")));
         }
-        if text == SLASH {
-            *if self.depth == 0 { &mut self.usage.slash } else { &mut self.usage.nested_slash } =
-                true;
+        if text == SLASH && self.depth == 0 {
+            self.usage.slash = true;
+        } else if text == SLASH {
+            self.usage.nested_slash = true;
         }
         features.push(feature);
         Ok(())
     }
 
+    /// `+NAME`, `-NAME`, `NAME=value` or `NAME->(1)`.
     fn feature(&mut self) -> Outcome<Feature> {
         let sign = self.cursor.peek();
         let is_signed = sign == b'+' || sign == b'-';
@@ -139,6 +139,7 @@ impl<'a> Reader<'a, '_> {
         Ok(Feature { name, value })
     }
 
+    /// What `read` reads, one level deeper.
     fn nested(&mut self, read: fn(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
         self.cursor.peek();
         if self.depth >= DEEPEST {
@@ -183,6 +184,7 @@ impl<'a> Reader<'a, '_> {
         Ok(ValueKind::Variable(self.cursor.word("the name of a variable")?.text))
     }
 
+    /// A truth value, `None`, an integer, or a word without quotes.
     fn atom(&mut self) -> Outcome<ValueKind> {
         let Name { text, loc } = self.cursor.word("a value")?;
         let digits = text.strip_prefix('-').unwrap_or(&text);
@@ -229,7 +231,8 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn record(&mut self) -> Outcome<ValueKind> {
-        let (first, start) = (self.cursor.peek(), self.cursor.offset());
+        let first = self.cursor.peek();
+        let start = self.cursor.offset();
         Ok(match first {
             b'[' => {
                 self.usage.nameless = true;
@@ -253,7 +256,8 @@ impl<'a> Reader<'a, '_> {
 
     fn list(&mut self) -> Outcome<ValueKind> {
         self.cursor.eat_byte(b'[');
-        let (depth, mut items) = (self.depth, Vec::new());
+        let depth = self.depth;
+        let mut items = Vec::new();
         while !self.cursor.eat_byte(b']') {
             let is_reference = self.cursor.eat("->");
             items.push(self.nested(if is_reference { Self::reference } else { Self::value })?);
@@ -279,7 +283,8 @@ impl<'a> Reader<'a, '_> {
     /// A tuple or a set; with a `+` in it, a concatenation or a union.
     fn collection(&mut self, close: u8) -> Outcome<ValueKind> {
         self.cursor.bump();
-        let (mut items, mut is_joined) = (Vec::new(), false);
+        let mut items = Vec::new();
+        let mut is_joined = false;
         let is_empty = self.cursor.eat_byte(b'/');
         while !self.cursor.eat_byte(close) {
             if is_empty {

@@ -1,7 +1,21 @@
 //! A place in an NLTK file. It works on bytes, since these files are large and macros run unoptimised.
 
 use ambigram_model::source::{FileId, Loc, Name};
+use unicode_normalization::UnicodeNormalization;
 
+/// How deep values may be nested, since later passes recurse over them.
+pub(super) const DEEPEST: usize = 64;
+
+pub(super) fn too_deep<T>(loc: Loc) -> Outcome<T> {
+    Err((loc, format!("values are nested more than {DEEPEST} deep")))
+}
+
+/// `text` in Unicode's composed form, so that spellings that look alike are one word or name.
+pub(super) fn composed(text: &str) -> String {
+    if text.is_ascii() { text.into() } else { text.nfc().collect() }
+}
+
+/// What was read, or the place and the message of a syntax error.
 pub(super) type Outcome<T> = Result<T, (Loc, String)>;
 
 #[derive(Clone, Copy)]
@@ -108,16 +122,21 @@ impl<'a> Cursor<'a> {
         true
     }
 
+    /// Passes any spaces, and then `prefix` if it comes next. It says whether that did.
     pub fn eat(&mut self, prefix: &str) -> bool {
         self.peek();
         let found = self.bytes[self.at..].starts_with(prefix.as_bytes());
-        self.at += if found { prefix.len() } else { 0 };
+        if found {
+            self.at += prefix.len();
+        }
         found
     }
 
     pub fn eat_byte(&mut self, byte: u8) -> bool {
         let found = self.peek() == byte;
-        self.at += found as usize;
+        if found {
+            self.at += 1;
+        }
         found
     }
 
@@ -133,9 +152,11 @@ impl<'a> Cursor<'a> {
         Err((self.here(), format!("expected {what}, found {found}")))
     }
 
+    /// The name of a category in a `.cfg` file, which may hold `/`, `^`, `<` and `>`.
     pub fn name(&mut self) -> Outcome<Name> {
         self.peek();
-        let (start, bytes) = (self.at, self.bytes);
+        let start = self.at;
+        let bytes = self.bytes;
         while self.at < bytes.len() {
             match bytes[self.at] {
                 b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'/' => self.at += 1,
@@ -192,22 +213,25 @@ impl<'a> Cursor<'a> {
             return None;
         }
         let digits = (1..).take_while(|&ahead| self.byte(ahead).is_ascii_digit()).count();
-        (digits > 0 && self.byte(digits + 1) == b')').then(|| {
-            self.at += digits + 2;
-            &self.text[self.at - 1 - digits..self.at - 1]
-        })
+        if digits == 0 || self.byte(digits + 1) != b')' {
+            return None;
+        }
+        let start = self.at + 1;
+        self.at = start + digits + 1;
+        Some(&self.text[start..start + digits])
     }
 
     fn name_from(&mut self, start: usize, what: &str) -> Outcome<Name> {
         if self.at == start {
             return self.expected(what);
         }
-        Ok(Name { text: super::composed(&self.text[start..self.at]), loc: self.loc(start) })
+        Ok(Name { text: composed(&self.text[start..self.at]), loc: self.loc(start) })
     }
 
     /// The text between the next character and `close`, on one line.
     pub fn enclosed(&mut self, close: char, unclosed: &str) -> Outcome<(&'a str, Loc)> {
-        let (start, rest) = (self.at, &self.text[self.at + 1..]);
+        let start = self.at;
+        let rest = &self.text[self.at + 1..];
         let Some(length) =
             rest.find([close, '\n']).filter(|&length| rest[length..].starts_with(close))
         else {
