@@ -37,7 +37,7 @@ pub struct Compilation {
     pub checked: Grammar,
     /// The tables, unless there were errors.
     pub compiled: Option<Compiled>,
-    /// The keys of its weights, if it has a weights file or is to be trained.
+    /// The choices that have weights, if it has a weights file or is to be trained.
     #[cfg(feature = "general")]
     pub network: Option<Network>,
 }
@@ -47,7 +47,8 @@ impl Compilation {
     ///
     /// # Errors
     ///
-    /// The next option of `cfg` that it must know, after those that have these `answers`.
+    /// The grammar depends on an option of `cfg`, which is the error. The caller is to try again,
+    /// with whether that option is set added to the `answers`.
     pub fn of_tokens(
         input: TokenStream,
         package: Package,
@@ -77,26 +78,15 @@ impl Compilation {
         Self::new(items, settings, context)
     }
 
+    /// Runs the passes that follow reading.
     fn new(mut items: Vec<Item>, settings: &Settings, mut context: Context) -> Self {
-        let is_overruled = settings.engine.is_some_and(|engine| engine != Engine::Lr)
-            && !items.iter().any(|item| matches!(item, Item::Ambiguous(..)));
-        if is_overruled {
-            items.push(Item::Ambiguous(None, Loc::default()));
-        }
+        let is_overruled = allow_conflicts(&mut items, settings);
         #[cfg(feature = "general")]
         let request = weights::Request::new(&items, &settings.weights, &context);
-
-        let overrides = Overrides { start: settings.start.as_deref(), engine: settings.engine };
-        let mut checked = check::check(items, overrides, &mut context);
-        if settings.exposes_all {
-            checked.expose_all();
-        }
+        let mut checked = check_items(items, settings, &mut context);
         #[cfg(feature = "general")]
         let network = request.and_then(|request| request.apply(&mut checked, &mut context));
-
-        // An error about an engine that the caller has asked for points at the start symbol.
-        let start = checked.entries.first().map(|entry| checked.category(entry.category).name.loc);
-        checked.engine = settings.engine.zip(start).or(checked.engine);
+        overrule_engine(&mut checked, settings);
         let compiled = Compiled::new(&checked, is_overruled, &mut context);
         Self {
             context,
@@ -105,5 +95,36 @@ impl Compilation {
             #[cfg(feature = "general")]
             network,
         }
+    }
+}
+
+/// Makes the grammar `ambiguous` if the caller asks for a general engine. It says whether the
+/// grammar was not so before.
+fn allow_conflicts(items: &mut Vec<Item>, settings: &Settings) -> bool {
+    let wants_general = settings.engine.is_some_and(|engine| engine != Engine::Lr);
+    if !wants_general || items.iter().any(|item| matches!(item, Item::Ambiguous(..))) {
+        return false;
+    }
+    items.push(Item::Ambiguous(None, Loc::default()));
+    true
+}
+
+/// Resolves the names and types of the `items`, with the public categories that the caller asks for.
+fn check_items(items: Vec<Item>, settings: &Settings, context: &mut Context) -> Grammar {
+    let overrides = Overrides { start: settings.start.as_deref(), engine: settings.engine };
+    let mut checked = check::check(items, overrides, context);
+    if settings.exposes_all {
+        checked.expose_all();
+    }
+    checked
+}
+
+/// Gives the grammar the engine that the caller asks for. An error about that engine then points at
+/// the start symbol.
+fn overrule_engine(checked: &mut Grammar, settings: &Settings) {
+    if let Some(engine) = settings.engine
+        && let Some(start) = checked.entries.first()
+    {
+        checked.engine = Some((engine, checked.category(start.category).name.loc));
     }
 }

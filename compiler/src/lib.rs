@@ -12,6 +12,7 @@
 mod compilation;
 mod derive;
 mod emit;
+mod syntax;
 #[cfg(feature = "general")]
 pub mod weights;
 

@@ -1,80 +1,101 @@
-//! The arguments that `context` declares, on their way from the emitted functions to the actions.
+//! The arguments that `context` declares, on their way from the public functions to the actions.
+//!
+//! The type of each gets an alias in which every lifetime has a name. The parser passes them all as
+//! one tuple. For a context of the type `&mut Names`:
+//!
+//! ```text
+//! type __Context0<'context0_0> = &'context0_0 mut Names;
+//! ```
 
-use super::Emitter;
-use ambigram_model::grammar::{Action, ContextArgument, Grammar, Types};
-use ambigram_model::sets::CollectVec;
+use super::emitter::Emitter;
+use crate::syntax::numbered;
+use ambigram_model::grammar::{Action, Grammar, Types};
 use ambigram_model::sets::MergeSort;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 use syn::Lifetime;
 
 /// The contexts as emitted code passes them.
-pub(super) struct Contexts {
-    /// Their lifetimes, but for that of the input, and whether they have that.
+#[derive(Default)]
+pub struct Contexts {
+    /// Their lifetimes, other than `'input`.
     pub lifetimes: Vec<Lifetime>,
+    /// Whether any of them has the lifetime `'input`.
     pub borrows_input: bool,
     pub names: Vec<Ident>,
     pub types: Vec<TokenStream>,
-    /// The type of all of them.
+    /// The type of the tuple of all of them.
     pub tuple: TokenStream,
+    /// The definitions of the aliases that `types` name.
     pub aliases: TokenStream,
+}
+
+impl Emitter<'_> {
+    /// The contexts, for code from which the machinery is at `path`.
+    pub fn contexts(&self, grammar: &Grammar, path: &TokenStream) -> Contexts {
+        let mut contexts = Contexts::default();
+        let mut all_lifetimes = Vec::new();
+        for (index, context) in grammar.interface.contexts.iter().enumerate() {
+            let (ty, names) = name_lifetimes(self.fragment(context.ty), index);
+            let mut lifetimes = Vec::new();
+            for name in &names {
+                lifetimes.push(lifetime(name));
+                if !all_lifetimes.contains(name) {
+                    all_lifetimes.push(name.clone());
+                }
+            }
+            let name = numbered("__Context", index);
+            let alias = quote!(#name<#(#lifetimes),*>);
+            contexts.aliases.extend(quote! { type #alias = #ty; });
+            contexts.types.push(quote!(#path #alias));
+            contexts.names.push(self.context.sources.ident(&context.name));
+        }
+        all_lifetimes.merge_sort();
+        for name in &all_lifetimes {
+            if name == "input" {
+                contexts.borrows_input = true;
+            } else {
+                contexts.lifetimes.push(lifetime(name));
+            }
+        }
+        let types = &contexts.types;
+        contexts.tuple = quote!((#(#types,)*));
+        contexts
+    }
+
+    /// The indices of the contexts that an action mentions and does not hide by a variable.
+    pub fn contexts_of(&self, grammar: &Grammar, action: &Action) -> Vec<usize> {
+        let mut indices = Vec::new();
+        for (index, context) in grammar.interface.contexts.iter().enumerate() {
+            let name = &context.name.text;
+            let is_hidden = action.parameters.iter().any(|(variable, _)| variable.text == *name);
+            if !is_hidden && self.context.sources.mentions(action.code, name) {
+                indices.push(index);
+            }
+        }
+        indices
+    }
+}
+
+/// The type of the context at `index` with all its lifetimes named, and their names.
+///
+/// Each lifetime that was left out gets a name of its own, so that a `&mut` need not last as long
+/// as what is borrowed from the input.
+fn name_lifetimes(ty: TokenStream, index: usize) -> (TokenStream, Vec<String>) {
+    let mut names = Vec::new();
+    let ty = Types::name_lifetimes(ty, &mut |written| {
+        let name = match written {
+            Some(name) => name.to_owned(),
+            None => format!("context{index}_{}", names.len()),
+        };
+        if name != "static" && !names.contains(&name) {
+            names.push(name.clone());
+        }
+        name
+    });
+    (ty, names)
 }
 
 fn lifetime(name: &str) -> Lifetime {
     Lifetime::new(&format!("'{name}"), Span::call_site())
-}
-
-impl Emitter<'_> {
-    /// A context's type with all its lifetimes named, and their names. Each that was left out is
-    /// its own, so that a `&mut` need not last as long as what is borrowed from the input.
-    fn context_type(&self, index: usize, own: &ContextArgument) -> (TokenStream, Vec<String>) {
-        let mut names = Vec::new();
-        let ty = Types::name_lifetimes(self.fragment(own.ty), &mut |written| {
-            let name =
-                written.map_or_else(|| format!("context{index}_{}", names.len()), String::from);
-            names.extend((name != "static" && !names.contains(&name)).then(|| name.clone()));
-            name
-        });
-        (ty, names)
-    }
-
-    /// The contexts, for code from which the machinery is at `path`.
-    pub(super) fn contexts(&self, grammar: &Grammar, path: &TokenStream) -> Contexts {
-        let (mut all, mut types, mut aliases) = (Vec::new(), Vec::new(), TokenStream::new());
-        for (index, own) in grammar.interface.contexts.iter().enumerate() {
-            let ((ty, names), alias) =
-                (self.context_type(index, own), format_ident!("__Context{index}"));
-            let lifetimes = names.iter().map(|name| lifetime(name)).collect_vec();
-            aliases.extend(quote!(type #alias<#(#lifetimes),*> = #ty;));
-            types.push(quote!(#path #alias<#(#lifetimes),*>));
-            all.extend(names);
-        }
-        all.merge_sort();
-        all.dedup();
-        let name = |own: &ContextArgument| self.context.sources.ident(&own.name);
-        Contexts {
-            lifetimes: all
-                .iter()
-                .filter(|name| *name != "input")
-                .map(|name| lifetime(name))
-                .collect_vec(),
-            borrows_input: all.iter().any(|name| name == "input"),
-            names: grammar.interface.contexts.iter().map(name).collect_vec(),
-            tuple: quote!((#(#types,)*)),
-            types,
-            aliases,
-        }
-    }
-
-    /// The contexts that an action mentions and does not hide by a variable, each with its index.
-    pub(super) fn contexts_of<'g>(
-        &'g self,
-        grammar: &'g Grammar,
-        action: &'g Action,
-    ) -> impl Iterator<Item = (usize, &'g ContextArgument)> {
-        grammar.interface.contexts.iter().enumerate().filter(|(_, own)| {
-            action.parameters.iter().all(|(name, _)| name.text != own.name.text)
-                && self.context.sources.mentions(action.code, &own.name.text)
-        })
-    }
 }

@@ -1,30 +1,29 @@
 //! What tells apart the rules of a category that have the same symbols: their features, meanings
 //! and facts. It is taken from the items, which are the same for the macro and the command line.
 
-use super::network::quoted;
+use super::network::{evenly_spaced, quoted};
 use ambigram_front::read::TYPE;
 use ambigram_front::read::syntax::{Alternative, Element, Item, Meaning};
 use ambigram_model::grammar::{Feature, Functor, Literal, Value, ValueKind, value_of};
-use ambigram_model::sets::CollectVec;
-use ambigram_model::sets::FastMap;
-use ambigram_model::sets::MergeSort;
+use ambigram_model::sets::{FastMap, MergeSort};
 use ambigram_model::source::{Loc, Sources};
 
-/// By the place of each rule that has any.
+/// The details of each rule, as text, by the place where the rule is written.
 pub(super) struct Details(FastMap<Loc, String>);
 
 impl Details {
     pub fn new(items: &[Item], sources: &Sources) -> Self {
-        let rules = items.iter().flat_map(|item| match item {
-            Item::Rules(rules) => &rules.alternatives[..],
-            _ => &[],
-        });
-        Self(
-            rules
-                .map(|rule| (rule.loc, Writer(sources).describe(rule)))
-                .filter(|it| !it.1.is_empty())
-                .collect(),
-        )
+        let mut details = FastMap::default();
+        for item in items {
+            let Item::Rules(rules) = item else { continue };
+            for rule in &rules.alternatives {
+                let text = Writer { sources }.describe(rule);
+                if !text.is_empty() {
+                    details.insert(rule.loc, text);
+                }
+            }
+        }
+        Self(details)
     }
 
     /// What follows the symbols in the key of the rule at `loc`.
@@ -33,25 +32,27 @@ impl Details {
     }
 }
 
+/// What spells details. Its spellings are part of the format of weights files.
 #[derive(Clone, Copy)]
-struct Writer<'s>(&'s Sources);
+struct Writer<'s> {
+    sources: &'s Sources,
+}
 
 impl Writer<'_> {
     /// ` with [mother] = [daughter] [daughter] <=> meaning says fact`, less the parts that it lacks.
     fn describe(self, rule: &Alternative) -> String {
-        let daughters = rule.elements.iter().filter_map(|element| match element {
-            Element::Daughter(daughter) => Some(daughter),
-            _ => None,
-        });
-        let mut text = String::new();
-        if !rule.features.is_empty()
-            || daughters.clone().any(|it| !it.features.is_empty() || !it.gaps.is_empty())
-        {
-            text = format!(" with {} =", self.features(&rule.features));
-            for daughter in daughters {
-                text += &format!(" {}", self.features(&daughter.features));
-                text.extend(daughter.gaps.iter().map(|gap| format!("/{}", self.value(gap))));
+        let mut text = format!(" with {} =", self.features(&rule.features));
+        let mut has_features = !rule.features.is_empty();
+        for element in &rule.elements {
+            let Element::Daughter(daughter) = element else { continue };
+            has_features |= !daughter.features.is_empty() || !daughter.gaps.is_empty();
+            text += &format!(" {}", self.features(&daughter.features));
+            for gap in &daughter.gaps {
+                text += &format!("/{}", self.value(gap));
             }
+        }
+        if !has_features {
+            text.clear();
         }
         if let Some(Meaning::Pattern(pattern)) = &rule.meaning {
             text += &format!(" <=> {}", pattern.show(&|name| name.text.clone()));
@@ -62,21 +63,27 @@ impl Writer<'_> {
         text
     }
 
+    /// The features are sorted, so that their order in the grammar does not matter.
     fn features(self, features: &[Feature]) -> String {
-        // The reader gives the slash `false` to each category of an NLTK file that has none.
-        let is_written = |feature: &&Feature| match (&*feature.name.text, &feature.value.kind) {
-            ("/", ValueKind::Literal(Literal::Truth(false))) => false,
-            (name, _) => name != TYPE,
-        };
-        let show =
-            |feature: &Feature| format!("{}: {}", feature.name.text, self.value(&feature.value));
-        let mut shown = features.iter().filter(is_written).map(show).collect_vec();
+        let mut shown = Vec::new();
+        for Feature { name, value } in features {
+            // The reader gives the slash `false` to each category of an NLTK file that has none.
+            let is_no_slash =
+                name.text == "/" && matches!(value.kind, ValueKind::Literal(Literal::Truth(false)));
+            if !is_no_slash && name.text != TYPE {
+                shown.push(format!("{}: {}", name.text, self.value(value)));
+            }
+        }
         shown.merge_sort();
         format!("[{}]", shown.join(", "))
     }
 
     fn values(self, values: &[Value]) -> String {
-        values.iter().map(|value| self.value(value)).collect_vec().join(", ")
+        let mut shown = Vec::new();
+        for value in values {
+            shown.push(self.value(value));
+        }
+        shown.join(", ")
     }
 
     fn value(self, whole: &Value) -> String {
@@ -86,7 +93,11 @@ impl Writer<'_> {
             ValueKind::Literal(Literal::Text(text)) => quoted(text),
             ValueKind::Literal(literal) => literal.to_string(),
             ValueKind::Either(names) => {
-                names.iter().map(|name| name.text.as_str()).collect_vec().join(" | ")
+                let mut shown = Vec::new();
+                for name in names {
+                    shown.push(name.text.clone());
+                }
+                shown.join(" | ")
             }
             ValueKind::Record(name, inner) => {
                 let name = match value_of(inner, TYPE) {
@@ -115,9 +126,10 @@ impl Writer<'_> {
         }
     }
 
+    /// The text at a place in a file.
     fn written(self, Loc { file, start, end }: Loc) -> String {
-        let text = file
-            .and_then(|file| self.0.files()[file.index()].text.get(start as usize..end as usize));
-        text.unwrap_or_default().split_whitespace().collect_vec().join(" ")
+        let Some(file) = file else { return String::new() };
+        let whole = &self.sources.files()[file.index()].text;
+        evenly_spaced(whole.get(start as usize..end as usize).unwrap_or_default())
     }
 }

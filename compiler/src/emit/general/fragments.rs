@@ -1,72 +1,94 @@
 //! The function `fragments`, and the code that gives a fragment of any category its meaning.
+//!
+//! The categories have different types, so that code writes to a slot of whatever type was asked for:
+//!
+//! ```text
+//! match forest.category() {
+//!     0 | 2 => __rt::fragments::fill(forest, options, slot, |meanings| meanings.stack1.pop()),
+//!     _ => __rt::Ok(()),
+//! }
+//! ```
 
 use super::repair;
-use crate::emit::functions::Function;
-use crate::emit::{Emitter, number, parser};
-use ambigram_model::grammar::{Grammar, Role};
-use ambigram_tables::Compiled;
+use crate::emit::arms::Arms;
+use crate::emit::emitter::Emitter;
+use crate::emit::functions::function::{Function, Parameter, Target};
+use crate::emit::parser::stacks;
+use ambigram_model::grammar::{Grammar, Role, TypeId};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeMap;
 
-pub(in crate::emit) fn function(
-    checked: &Grammar,
-    compiled: Option<(&Compiled, usize)>,
-) -> Function {
-    let (kind, meanings) = if checked.has_features {
-        (quote!(__rt::fragments::ByTerm), quote!(__rt::fragments::ByTerm::new(&super::__GRAMMAR)))
-    } else if checked.interface.contexts.is_empty() && checked.draft.is_some() {
-        (
-            quote!(__rt::fragments::ByTerm),
-            quote!(__rt::fragments::ByTerm::without_features(super::__fragment_meaning)),
-        )
-    } else if checked.interface.contexts.is_empty() {
-        (
-            quote!(__rt::fragments::ByType),
-            quote!(__rt::fragments::ByType::new(super::__fragment_meaning)),
-        )
+/// The function `fragments`.
+pub(super) fn function(target: &Target<'_>) -> Function {
+    let checked = target.checked;
+    let by_term = quote!(__rt::fragments::ByTerm);
+    let by_type = quote!(__rt::fragments::ByType);
+    // These are the type and the value of what gives fragments their meanings.
+    let (ty, meanings) = if checked.has_features {
+        (&by_term, quote!(#by_term::new(&super::__GRAMMAR)))
+    } else if !checked.interface.contexts.is_empty() {
+        (&quote!(()), quote!(()))
+    } else if checked.draft.is_some() {
+        (&by_term, quote!(#by_term::without_features(super::__fragment_meaning)))
     } else {
-        (quote!(()), quote!(()))
+        (&by_type, quote!(#by_type::new(super::__fragment_meaning)))
     };
-    let setup = compiled.map(|(compiled, index)| repair::setup(compiled, index));
+    let setup = repair::setup(target);
     Function {
         name: "fragments",
-        docs: "The phrases of `input`, which need not be a sentence, and a cover by the fewest of them.",
+        docs: "The phrases of `input`, which need not be a sentence, and a cover by the fewest of \
+               them.",
         errors: "The work limit was passed.",
-        lifetimes: quote!('input),
-        parameters: vec![(quote!(input), quote!(&'input ::core::primitive::str))],
-        output: quote!(__rt::Result<__rt::fragments::Fragments<'static, 'input, #kind>, __rt::ParseError>),
+        generics: quote!('input),
+        parameters: vec![Parameter::input()],
+        output: quote! {
+            __rt::Result<__rt::fragments::Fragments<'static, 'input, #ty>, __rt::ParseError>
+        },
         body: quote!(__rt::fragments::Fragments::new(&#setup, input, #meanings)),
     }
 }
 
 impl Emitter<'_> {
-    /// A function that takes a meaning from the stack of its category, unless the grammar has
-    /// features or contexts.
-    pub(in crate::emit) fn fragment_meanings(&self, compiled: &Compiled) -> TokenStream {
-        let (grammar, mut by_type) = (&compiled.grammar, BTreeMap::<_, Vec<_>>::new());
+    /// The function `__fragment_meaning`, if `fragments` needs it.
+    pub(super) fn fragment_machinery(&self, grammar: &Grammar) -> Option<TokenStream> {
         if grammar.has_features || !grammar.interface.contexts.is_empty() || !grammar.reads_text() {
-            return TokenStream::new();
+            return None;
         }
+        let mut by_type = Arms::default();
         for (index, category) in grammar.categories.iter().enumerate() {
-            if let Some(ty) = category.ty.filter(|&ty| !self.context.types.borrows(ty))
+            // A type that borrows cannot be `Any`.
+            if let Some(ty) = category.ty
+                && !self.context.types.borrows(ty)
                 && category.role == Role::Named
             {
-                by_type.entry(ty).or_default().push(number(index));
+                by_type.add(ty.index(), index);
             }
         }
-        let arms = by_type.into_iter().map(|(ty, categories)| {
-            let meaning = parser::latest(grammar, ty);
-            quote!(#(#categories)|* => __rt::fragments::fill(forest, options, slot, |meanings: &mut __Meanings<'_>| #meaning),)
-        });
-        quote! {
+        let mut arms = TokenStream::new();
+        for arm in by_type.all() {
+            let categories = arm.pattern();
+            let meaning = stacks::latest(grammar, TypeId::new(arm.key));
+            arms.extend(quote! {
+                #categories => __rt::fragments::fill(
+                    forest,
+                    options,
+                    slot,
+                    |meanings: &mut __Meanings<'_>| #meaning,
+                ),
+            });
+        }
+        Some(quote! {
             #[inline]
-            fn __fragment_meaning(forest: &__rt::forest::Forest<'_, '_>, options: &__rt::Options, slot: &mut dyn ::core::any::Any) -> __rt::Result<(), __rt::ParseError> {
+            fn __fragment_meaning(
+                forest: &__rt::forest::Forest<'_, '_>,
+                options: &__rt::Options,
+                slot: &mut dyn ::core::any::Any,
+            ) -> __rt::Result<(), __rt::ParseError> {
                 match forest.category() {
-                    #(#arms)*
+                    #arms
                     _ => __rt::Ok(()),
                 }
             }
-        }
+        })
     }
 }

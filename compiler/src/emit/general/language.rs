@@ -1,22 +1,33 @@
 //! The functions that take a category as a set of sentences: `sentences`, `sample` and `complete`.
+//!
+//! Most cannot fail, and `complete` has no form with options. So they are written out below as they
+//! are emitted, and not made from a `Function`.
 
-use crate::emit::{number, table};
+use super::forest;
+use crate::emit::functions::function::Target;
+use crate::syntax::{number, table};
 use ambigram_model::grammar::Grammar;
 use ambigram_tables::Compiled;
+use ambigram_tables::tables::language;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// What the functions of all categories share.
-pub(in crate::emit) fn machinery(checked: &Grammar, compiled: &Compiled) -> TokenStream {
-    let bytes = ambigram_tables::tables::language::write(checked, compiled.spoken());
+/// The table and the function `__language`, which the functions of all categories share.
+pub(super) fn machinery(checked: &Grammar, compiled: &Compiled) -> TokenStream {
+    let bytes = language::write(checked, compiled.spoken());
     let table = table("__LANGUAGE", &quote!(__rt::language::Tables), &bytes);
-    let (converts, drop_recurses, features) = if checked.has_features {
-        let converts = quote!(__rt::unify::Tokens::read(&__Tokens, token, text).is_ok());
-        (converts, quote!(true), quote!(__rt::Some(&__GRAMMAR)))
+    let converts;
+    let drop_recurses;
+    let features;
+    if checked.has_features {
+        converts = quote!(__rt::unify::Tokens::read(&__Tokens, token, text).is_ok());
+        drop_recurses = quote!(true);
+        features = quote!(__rt::Some(&__GRAMMAR));
     } else {
-        let converts = quote!(__rt::language::converts::<__Meanings<'_>>(token, text));
-        (converts, quote!(__drop_recurses()), quote!(__rt::None))
-    };
+        converts = quote!(__rt::language::converts::<__Meanings<'_>>(token, text));
+        drop_recurses = quote!(__drop_recurses());
+        features = quote!(__rt::None);
+    }
     let is_restricted = compiled.grammar.has_restrictions();
     let restricted =
         if is_restricted { quote!(__rt::Some(__parser())) } else { quote!(__rt::None) };
@@ -38,24 +49,20 @@ pub(in crate::emit) fn machinery(checked: &Grammar, compiled: &Compiled) -> Toke
     }
 }
 
-/// The functions of the public category with an index, or stand-ins if the grammar has errors.
-pub(in crate::emit) fn functions(compiled: Option<(&Compiled, usize)>) -> TokenStream {
-    let [sentences, sample, completer] = match compiled {
-        None => std::array::from_fn(|_| quote!(::core::unreachable!())),
-        Some((compiled, index)) => {
-            let entry = number(index);
-            let completer = if compiled.grammar.has_features {
-                quote!(__rt::Completer::new(super::__GRAMMAR.parser(), #entry, options).with_features())
-            } else {
-                quote!(__rt::Completer::new(super::__parser(), #entry, options))
-            };
-            [
-                quote!(__rt::Sentences::new(super::__language(#entry), options)),
-                quote!(__rt::Samples::new(super::__language(#entry), seed, options)),
-                completer,
-            ]
-        }
+pub(super) fn functions(target: &Target<'_>) -> TokenStream {
+    let entry = number(target.index);
+    let parser = forest::parser(target);
+    let has_features = target.compiled.is_some_and(|compiled| compiled.grammar.has_features);
+    let with_features = has_features.then(|| quote!(.with_features()));
+    let or_stand_in = |body| match target.compiled {
+        Some(_) => body,
+        None => quote!(::core::unreachable!()),
     };
+    let language = quote!(super::__language(#entry));
+    let sentences = or_stand_in(quote!(__rt::Sentences::new(#language, options)));
+    let sample = or_stand_in(quote!(__rt::Samples::new(#language, seed, options)));
+    let completer =
+        or_stand_in(quote!(__rt::Completer::new(#parser, #entry, options) #with_features));
     quote! {
         /// Every sentence, lazily: shortest first, and none twice. The iterator's own methods
         /// restrict it.
@@ -78,7 +85,10 @@ pub(in crate::emit) fn functions(compiled: Option<(&Compiled, usize)>) -> TokenS
 
         /// [`sample`] within the limits of `options`.
         #[inline]
-        pub fn sample_with(seed: ::core::primitive::u64, options: &__rt::Options) -> __rt::Samples<'static> {
+        pub fn sample_with(
+            seed: ::core::primitive::u64,
+            options: &__rt::Options,
+        ) -> __rt::Samples<'static> {
             #sample
         }
 
@@ -88,7 +98,9 @@ pub(in crate::emit) fn functions(compiled: Option<(&Compiled, usize)>) -> TokenS
         ///
         /// Where `prefix` goes wrong, if no sentence starts so.
         #[inline]
-        pub fn complete(prefix: &::core::primitive::str) -> __rt::Result<__rt::Completion<'static>, __rt::ParseError> {
+        pub fn complete(
+            prefix: &::core::primitive::str,
+        ) -> __rt::Result<__rt::Completion<'static>, __rt::ParseError> {
             completer().complete(prefix)
         }
 

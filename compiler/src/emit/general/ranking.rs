@@ -1,62 +1,83 @@
 //! The functions that rank readings, which a grammar with weights has.
+//!
+//! The runtime picks trees, and a closure gives them their meaning. That closure's body is called
+//! `only_meaning` here, and is from `forest::only_meaning`:
+//!
+//! ```text
+//! __rt::rank::best_meaning(&forest_with(input, options)?, |forest| { … })
+//! ```
 
-use crate::emit::functions::Function;
+use crate::emit::functions::function::{EACH_TREE, Function, Parameter, Target, iterator_of};
 use ambigram_model::grammar::Grammar;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// An expression for the meaning of `input`, given one for the meaning that all the trees of a
-/// `forest` have.
-pub(in crate::emit) fn choose(grammar: &Grammar, only_meaning: &TokenStream) -> TokenStream {
+const NO_TREE: &str = "Where `input` goes wrong, and what could have come there.";
+
+/// The body of a function for the one meaning of `input`. With weights, only the best trees count.
+pub(super) fn choose(grammar: &Grammar, only_meaning: &TokenStream) -> TokenStream {
     if grammar.has_weights() {
-        quote!(__rt::rank::only_best_meaning(&forest_with(input, options)?, |forest| { #only_meaning }))
+        quote! {
+            __rt::rank::only_best_meaning(&forest_with(input, options)?, |forest| { #only_meaning })
+        }
     } else {
-        quote!(let forest = &forest_with(input, options)?; #only_meaning)
+        quote! {
+            let forest = &forest_with(input, options)?;
+            #only_meaning
+        }
     }
 }
 
-/// `only_meaning` is as for [`choose`].
-pub(in crate::emit) fn functions(
-    meaning: &TokenStream,
-    only_meaning: &TokenStream,
-) -> [Function; 3] {
-    let ranked = quote!(__rt::Result<__rt::rank::Ranked<#meaning>, __rt::ParseError>);
-    let function = |name, docs, errors, output, body| Function {
-        name,
-        docs,
-        errors,
-        lifetimes: quote!('input),
-        parameters: vec![(quote!(input), quote!(&'input ::core::primitive::str))],
-        output,
-        body,
-    };
-    [
-        function(
-            "parse_best",
-            "The meaning and the probability of the most probable tree of `input`, or of the first among equals.",
-            "Where `input` goes wrong, and what could have come there.",
-            ranked.clone(),
-            quote!(__rt::rank::best_meaning(&forest_with(input, options)?, |forest| { #only_meaning })),
-        ),
-        function(
-            "parse_ranked",
-            "The meaning and the probability of each tree of `input`, from the most probable down, lazily.",
-            "A tree on which an action fails gives that error. If there is no tree, the only item says why.",
-            quote!(impl ::core::iter::Iterator<Item = #ranked> + use<'input>),
-            quote! {
-                let kept = options.clone();
-                __rt::rank::ranked_meanings(forest_with(input, options), move |forest| {
-                    let options = &kept;
-                    #only_meaning
-                })
-            },
-        ),
-        function(
-            "probability",
-            "The sum of the probabilities of all the trees of `input`. No action is run.",
-            "Where `input` goes wrong, and what could have come there.",
-            quote!(__rt::Result<__rt::rank::Probability, __rt::ParseError>),
-            quote!(forest_with(input, options)?.probability()),
-        ),
+/// The type of a meaning with its probability, or an error.
+pub(super) fn ranked_result(target: &Target<'_>) -> TokenStream {
+    let meaning = &target.meaning;
+    quote!(__rt::Result<__rt::rank::Ranked<#meaning>, __rt::ParseError>)
+}
+
+/// The body of a function for the ranked meanings of a `forest`, which is in a `Result`.
+pub(super) fn ranked_meanings(forest: &TokenStream, only_meaning: &TokenStream) -> TokenStream {
+    quote! {
+        let kept = options.clone();
+        __rt::rank::ranked_meanings(#forest, move |forest| {
+            let options = &kept;
+            #only_meaning
+        })
+    }
+}
+
+pub(super) fn functions(target: &Target<'_>, only_meaning: &TokenStream) -> Vec<Function> {
+    let ranked = ranked_result(target);
+    let forest = quote!(forest_with(input, options));
+    let input = quote!('input);
+    vec![
+        Function {
+            name: "parse_best",
+            docs: "The meaning and the probability of the most probable tree of `input`, or of the \
+                   first among equals.",
+            errors: NO_TREE,
+            generics: input.clone(),
+            parameters: vec![Parameter::input()],
+            output: ranked.clone(),
+            body: quote!(__rt::rank::best_meaning(&#forest?, |forest| { #only_meaning })),
+        },
+        Function {
+            name: "parse_ranked",
+            docs: "The meaning and the probability of each tree of `input`, from the most probable \
+                   down, lazily.",
+            errors: EACH_TREE,
+            generics: input.clone(),
+            parameters: vec![Parameter::input()],
+            output: iterator_of(&ranked, &input),
+            body: ranked_meanings(&forest, only_meaning),
+        },
+        Function {
+            name: "probability",
+            docs: "The sum of the probabilities of all the trees of `input`. No action is run.",
+            errors: NO_TREE,
+            generics: input,
+            parameters: vec![Parameter::input()],
+            output: quote!(__rt::Result<__rt::rank::Probability, __rt::ParseError>),
+            body: quote!(#forest?.probability()),
+        },
     ]
 }

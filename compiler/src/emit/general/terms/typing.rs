@@ -1,39 +1,45 @@
 //! The function that has rustc check the types of a grammar with features, and that resolves its
-//! constants and aliases at run time (see `ambigram_runtime::convert::fit`).
+//! constants and aliases at run time (see the runtime's module `fit`).
 //!
-//! Both are in one function, so that a generic constant gets its type from where it is used.
+//! A *place* is a value without contents that stands for a type, which rustc is to infer. The
+//! checks relate places to each other, and are never run. Both jobs are in one function, so that a
+//! generic constant gets its type from where it is used:
+//!
+//! ```text
+//! fn __resolve<'input>(__index: u32, __strings: &mut __rt::Strings<'input>) -> Option<__rt::Term> {
+//!     let (__place0, __place1) = (__rt::fit::Place::NEW, __rt::fit::Place::NEW);
+//!     if false {
+//!         __place0.is(Sleeps(__place1.value()));
+//!         __rt::fit::Place::<__Type0>::NEW.fit(__place0).peel().peel().check();
+//!     }
+//!     match __index { 0 => (&__place1.constant(JOHN)).term(__strings), _ => __rt::None }
+//! }
+//! ```
 
-use crate::emit::{Emitter, number};
+use crate::emit::emitter::Emitter;
+use crate::syntax::{number, numbered_at};
 use ambigram_model::grammar::{
     Constraint, Construction, Container, PlaceId, Resolution, Shape, Ty, Typing,
 };
-use ambigram_model::sets::CollectVec;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// Each `let` opens a scope, and rustc recurses through those. So one declares several places.
 const PLACES_IN_A_LET: usize = 32;
 
+/// The variable of a place.
 fn place(id: PlaceId, span: Span) -> Ident {
-    format_ident!("__place{}", id.0, span = span)
+    numbered_at("__place", id.index(), span)
 }
 
 /// The variable that holds the function of the construction at `index`.
 fn function(index: usize, span: Span) -> Ident {
-    format_ident!("__function{index}", span = span)
+    numbered_at("__function", index, span)
 }
 
 impl Emitter<'_> {
-    /// A function `__resolve`, which is a `Resolver`.
-    pub(in crate::emit) fn resolver(&self, typing: &Typing) -> TokenStream {
-        let places = (0..typing.places)
-            .map(|index| place(PlaceId::new(index), Span::call_site()))
-            .collect_vec();
-        let declarations = places.chunks(PLACES_IN_A_LET).map(|places| {
-            let fresh = places.iter().map(|_| quote!(__rt::fit::Place::NEW));
-            quote!(let (#(#places,)*) = (#(#fresh,)*);)
-        });
-
+    /// The function `__resolve`, which is a `Resolver`.
+    pub(super) fn resolver(&self, typing: &Typing) -> TokenStream {
         // Only its function tells which variant a name with numbered fields is an alias of.
         let mut functions = TokenStream::new();
         let mut is_held = vec![false; typing.constructions.len()];
@@ -42,33 +48,46 @@ impl Emitter<'_> {
                 && let Construction { shape: Shape::Positional(path), loc, .. } =
                     &typing.constructions[index]
             {
-                let (name, path) = (function(index, self.at(*loc)), self.fragment(path.rust));
-                functions.extend(quote!(let #name = #path;));
+                let name = function(index, self.at(*loc));
+                let path = self.fragment(path.rust);
+                functions.extend(quote! { let #name = #path; });
                 is_held[index] = true;
             }
         }
-
-        let constructions = typing.constructions.iter().enumerate();
-        let constructions = constructions
-            .map(|(index, own)| self.construction(own, is_held[index].then_some(index)));
-        let constraints = typing.constraints.iter().map(|constraint| self.constraint(constraint));
-        let arms = typing.resolutions.iter().enumerate().map(|(index, resolution)| {
+        let mut checks = TokenStream::new();
+        for (index, construction) in typing.constructions.iter().enumerate() {
+            checks.extend(self.construction(construction, is_held[index].then_some(index)));
+        }
+        for constraint in &typing.constraints {
+            checks.extend(self.constraint(constraint));
+        }
+        let mut arms = TokenStream::new();
+        for (index, resolution) in typing.resolutions.iter().enumerate() {
             let index = number(index);
             let term = self.resolution(typing, resolution);
-            quote!(#index => #term,)
-        });
-        let unsettled = unsettled(typing).map(|id| place(id, Span::call_site()));
+            arms.extend(quote!(#index => #term,));
+        }
+        let declarations = declarations(typing.places);
+        let settlements = settlements(typing);
         quote! {
-            fn __resolve<'input>(__index: ::core::primitive::u32, __strings: &mut __rt::Strings<'input>) -> ::core::option::Option<__rt::Term> {
-                use __rt::fit::{AnyPlace as _, Lenient as _, BorrowingConstant as _, NamedConstant as _, PeelGiven as _, PeelNeeded as _, Range as _, Strict as _};
-                #(#declarations)*
+            fn __resolve<'input>(
+                __index: ::core::primitive::u32,
+                __strings: &mut __rt::Strings<'input>,
+            ) -> ::core::option::Option<__rt::Term> {
+                use __rt::fit::{
+                    AnyPlace as _, Lenient as _, BorrowingConstant as _, NamedConstant as _,
+                    PeelGiven as _, PeelNeeded as _, Range as _, Strict as _,
+                };
+                #declarations
                 #functions
                 if false {
-                    #(#constructions)*
-                    #(#constraints)*
-                    #(#unsettled.settle();)*
+                    #checks
+                    #settlements
                 }
-                match __index { #(#arms)* _ => __rt::None }
+                match __index {
+                    #arms
+                    _ => __rt::None
+                }
             }
         }
     }
@@ -76,7 +95,7 @@ impl Emitter<'_> {
     /// An expression for a place of this type.
     fn place_of(&self, ty: Ty, span: Span) -> TokenStream {
         let ty = match ty {
-            Ty::Inferred(id) => return quote::ToTokens::into_token_stream(place(id, span)),
+            Ty::Inferred(id) => return place(id, span).into_token_stream(),
             Ty::Written(ty) => self.ty(ty),
             Ty::Integer => quote!(::core::primitive::i32),
             Ty::Float => quote!(::core::primitive::f64),
@@ -89,15 +108,17 @@ impl Emitter<'_> {
         quote_spanned!(span=> __rt::fit::Place::<#ty>::NEW)
     }
 
-    /// `held` is the index of the construction if its function is in a variable.
+    /// A statement that relates the place of a construction to those of its fields. `held` is the
+    /// index of the construction, if its function is in a variable.
     fn construction(&self, construction: &Construction, held: Option<usize>) -> TokenStream {
         let span = self.at(construction.loc);
         let whole = place(construction.place, span);
-        let fields = construction.fields.iter().map(|&(field, loc)| {
+        let mut fields = Vec::new();
+        for &(field, loc) in &construction.fields {
             let span = self.at(loc);
             let field = place(field, span);
-            quote_spanned!(span=> #field.value())
-        });
+            fields.push(quote_spanned!(span=> #field.value()));
+        }
         let value = match (&construction.shape, held) {
             (Shape::Positional(path), _) if path.name().starts_with(char::is_lowercase) => {
                 // As an expression a function would pass for a constructor. As a pattern it does not.
@@ -109,14 +130,14 @@ impl Emitter<'_> {
             }
             (Shape::Positional(_), Some(index)) => {
                 let name = function(index, span);
-                self.call(quote!(#name), fields, construction.loc)
+                self.call(quote!(#name), &fields, construction.loc)
             }
             (Shape::Positional(path), None) => {
-                self.call(self.fragment(path.rust), fields, construction.loc)
+                self.call(self.fragment(path.rust), &fields, construction.loc)
             }
             (Shape::Named(path, labels), _) => {
                 let path = self.fragment(path.rust);
-                let labels = labels.iter().map(|label| self.context.sources.ident(label));
+                let labels = self.idents(labels);
                 quote_spanned!(span=> #path { #(#labels: #fields),* })
             }
             // The braces keep out an associated constant, whose name is not its term.
@@ -130,6 +151,7 @@ impl Emitter<'_> {
         quote_spanned!(span=> #whole.is(#value);)
     }
 
+    /// A statement that compiles only if the constraint holds.
     fn constraint(&self, constraint: &Constraint) -> TokenStream {
         match constraint {
             &Constraint::Fits { needed, given, loc } => {
@@ -144,9 +166,11 @@ impl Emitter<'_> {
                 // The range is a matter of a lint, which looks only at the user's own tokens.
                 let own = self.context.sources.span(loc);
                 let sign = (number < 0).then(|| quote_spanned!(own=> -));
-                let mut digits = proc_macro2::Literal::u128_unsuffixed(number.unsigned_abs());
+                let mut digits = Literal::u128_unsuffixed(number.unsigned_abs());
                 digits.set_span(own);
-                quote_spanned!(span=> #needed.fit(__rt::fit::Place::<()>::NEW).peel().peel().holds(#sign #digits);)
+                quote_spanned! {span=>
+                    #needed.fit(__rt::fit::Place::<()>::NEW).peel().peel().holds(#sign #digits);
+                }
             }
             Constraint::Opens { needed, container, parts, loc } => {
                 let span = self.at(*loc);
@@ -177,7 +201,8 @@ impl Emitter<'_> {
             return self.place_of(*only, Span::call_site());
         }
         let (first, second) = types.split_at(types.len() / 2);
-        let (first, second) = (self.join(first), self.join(second));
+        let first = self.join(first);
+        let second = self.join(second);
         quote!(#first.fit(#second).join())
     }
 
@@ -189,7 +214,9 @@ impl Emitter<'_> {
             Resolution::Presence(whole, is_there) => {
                 let whole = place(*whole, Span::call_site());
                 let option = quote!(__rt::fit::Place::<::core::option::Option<()>>::NEW);
-                return quote!(__rt::fit::presence(#is_there, #whole.fit(#option).peel().peel().is_same()));
+                return quote! {
+                    __rt::fit::presence(#is_there, #whole.fit(#option).peel().peel().is_same())
+                };
             }
         };
         let construction = &typing.constructions[index];
@@ -202,9 +229,15 @@ impl Emitter<'_> {
             }
             Shape::Positional(path) => {
                 let written = path.name();
-                let labels = construction.fields.iter().map(|_| "");
+                let labels = vec![""; construction.fields.len()];
                 let function = function(index, span);
-                quote_spanned!(span=> #whole.constructor(#written, &[#(#labels),*], ::core::any::type_name_of_val(&#function)))
+                quote_spanned! {span=>
+                    #whole.constructor(
+                        #written,
+                        &[#(#labels),*],
+                        ::core::any::type_name_of_val(&#function)
+                    )
+                }
             }
             Shape::Named(path, labels) => {
                 let written = path.name();
@@ -216,12 +249,41 @@ impl Emitter<'_> {
     }
 }
 
-/// The places whose types nothing may tell: the fields of generic types, and the parts of containers.
-fn unsettled(typing: &Typing) -> impl Iterator<Item = PlaceId> {
-    let fields = typing.constructions.iter().flat_map(|own| &own.fields).map(|field| &field.0);
-    let parts = typing.constraints.iter().flat_map(|constraint| match constraint {
-        Constraint::Opens { parts, .. } => &parts[..],
-        _ => &[],
-    });
-    fields.chain(parts).copied()
+/// The statements that declare so many places.
+fn declarations(count: usize) -> TokenStream {
+    let mut statements = TokenStream::new();
+    for first in (0..count).step_by(PLACES_IN_A_LET) {
+        let mut names = TokenStream::new();
+        let mut values = TokenStream::new();
+        for index in first..count.min(first + PLACES_IN_A_LET) {
+            let name = place(PlaceId::new(index), Span::call_site());
+            names.extend(quote!(#name,));
+            values.extend(quote!(__rt::fit::Place::NEW,));
+        }
+        statements.extend(quote! { let (#names) = (#values); });
+    }
+    statements
+}
+
+/// The statements that settle the places whose types nothing else may tell: the fields of generic
+/// types, and the parts of containers.
+fn settlements(typing: &Typing) -> TokenStream {
+    let mut statements = TokenStream::new();
+    let mut settle = |id| {
+        let name = place(id, Span::call_site());
+        statements.extend(quote! { #name.settle(); });
+    };
+    for construction in &typing.constructions {
+        for &(field, _) in &construction.fields {
+            settle(field);
+        }
+    }
+    for constraint in &typing.constraints {
+        if let Constraint::Opens { parts, .. } = constraint {
+            for &part in parts {
+                settle(part);
+            }
+        }
+    }
+    statements
 }
