@@ -109,7 +109,8 @@ fn allow_conflicts(items: &mut Vec<Item>, settings: &Settings) -> bool {
     true
 }
 
-/// Resolves the names and types of the `items`, with the public categories that the caller asks for.
+/// Resolves the names and types of the `items`, with the public categories that the caller asks
+/// for.
 fn check_items(items: Vec<Item>, settings: &Settings, context: &mut Context) -> Grammar {
     let overrides = Overrides { start: settings.start.as_deref(), engine: settings.engine };
     let mut checked = check::check(items, overrides, context);

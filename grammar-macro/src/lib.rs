@@ -20,8 +20,8 @@ pub fn lite_grammar(input: TokenStream) -> TokenStream {
 
 /// It implements the trait `Meaning`.
 ///
-/// Every field must be a `Meaning` too. If `ambigram` is reached through another crate, give its path
-/// with `#[ambigram(crate = path)]` on the type. A name given in the manifest needs nothing.
+/// Every field must be a `Meaning` too. If `ambigram` is reached through another crate, give its
+/// path with `#[ambigram(crate = path)]` on the type. A name given in the manifest needs nothing.
 #[proc_macro_derive(Meaning, attributes(ambigram))]
 pub fn derive_meaning(input: TokenStream) -> TokenStream {
     ambigram_compiler::derive_meaning(input.into(), Package::Full).into()
@@ -29,8 +29,9 @@ pub fn derive_meaning(input: TokenStream) -> TokenStream {
 
 /// It implements the trait `Meaning`.
 ///
-/// Every field must be a `Meaning` too. If `ambigram-lite` is reached through another crate, give its
-/// path with `#[ambigram(crate = path)]` on the type. A name given in the manifest needs nothing.
+/// Every field must be a `Meaning` too. If `ambigram-lite` is reached through another crate, give
+/// its path with `#[ambigram(crate = path)]` on the type. A name given in the manifest needs
+/// nothing.
 #[proc_macro_derive(LiteMeaning, attributes(ambigram))]
 pub fn derive_lite_meaning(input: TokenStream) -> TokenStream {
     ambigram_compiler::derive_meaning(input.into(), Package::Lite).into()

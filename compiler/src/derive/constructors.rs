@@ -73,8 +73,8 @@ impl<'i> Reader<'i, '_> {
         for (field, member) in written.iter().zip(written.members()) {
             let ty = FieldType::new(&field.ty, self.input);
             if ty.borrows_more_than_text() {
-                let message = "a meaning can borrow only a `&str`, with a lifetime of its type; use \
-                               an owned type such as `String`, `Box` or `Vec`";
+                let message = "a meaning can borrow only a `&str`, with a lifetime of its type; \
+                               use an owned type such as `String`, `Box` or `Vec`";
                 self.errors.extend(Error::new_spanned(&field.ty, message).into_compile_error());
             }
             let known = self.first_spellings.entry(ty.written.to_string());

@@ -60,7 +60,10 @@ impl Derivation<'_> {
                 #written_bounds
                 #(#bounded: #rt::Meaning,)*
             {
-                fn write_term(&self, #writer: &mut #rt::Writer) -> #rt::Result<(), #rt::MeaningError> {
+                fn write_term(
+                    &self,
+                    #writer: &mut #rt::Writer,
+                ) -> #rt::Result<(), #rt::MeaningError> {
                     #write
                 }
 
@@ -71,7 +74,8 @@ impl Derivation<'_> {
         })
     }
 
-    /// The implementation of `Borrowing`, by which a value may borrow from the text that was parsed.
+    /// The implementation of `Borrowing`, by which a value may borrow from the text that was
+    /// parsed.
     fn borrowing(&self) -> TokenStream {
         let rt = self.rt;
         let generics = &self.input.generics;

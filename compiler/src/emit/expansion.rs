@@ -1,7 +1,8 @@
 //! The entry point of `grammar!`.
 //!
-//! A macro cannot ask whether an option of `cfg` is set. So when the reader needs to know, the macro
-//! expands to two calls of itself, of which Rust keeps one. The answers so far go in brackets:
+//! A macro cannot ask whether an option of `cfg` is set. So when the reader needs to know, the
+//! macro expands to two calls of itself, of which Rust keeps one. The answers so far go in
+//! brackets:
 //!
 //! ```text
 //! #[cfg(unix)]      ::ambigram::__private::grammar!(::ambigram [true]; …);

@@ -2,8 +2,8 @@
 //!
 //! The emitted code has two layers. The *machinery* is the tables and the code that the engines
 //! call, under names that start with `__`. The *public functions*, such as `parse` and `generate`,
-//! are thin wrappers round it, in one module for each public category. Both call the runtime `__rt`.
-//! `ambigram expand` prints all of it for any grammar.
+//! are thin wrappers round it, in one module for each public category. Both call the runtime
+//! `__rt`. `ambigram expand` prints all of it for any grammar.
 //!
 //! | Module | Writes |
 //! |---|---|
@@ -22,6 +22,9 @@
 //!
 //! The span of a token decides where rustc reports an error in it. So code that can fail to compile
 //! through the user's mistake is written by `quote_spanned!`, with a span from `Emitter::at`.
+//!
+//! Even fixed code is written by `quote!`. To parse it from a string takes three times as long in
+//! each call of the macro, and would save little of this crate's own build.
 //!
 //! The user's imports are in scope and may hide any name. So emitted code names everything by a
 //! full path, even `::core::primitive::u32`.

@@ -1,7 +1,8 @@
 //! Making the network of each written rule, and the texts of its keys, in one walk.
 //!
 //! Checking has made a helper category of each group and repetition. Here those are put back in the
-//! rules that they stand in, as in Thompson's construction, and are spelt again as they were written.
+//! rules that they stand in, as in Thompson's construction, and are spelt again as they were
+//! written.
 
 use super::details::Details;
 use super::network::{Arc, Network, canonical};
@@ -197,7 +198,8 @@ impl Builder<'_> {
         ways
     }
 
-    /// The same for `x?`, and for `x*`, which is an optional list. The ways are past it and into it.
+    /// The same for `x?`, and for `x*`, which is an optional list. The ways are past it and into
+    /// it.
     fn optional(&mut self, rules: &[RuleId], role: Role, from: u32, last: u32) -> Vec<Way> {
         let start = self.text.len();
         let first = self.network.add_node();

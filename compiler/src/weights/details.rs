@@ -39,7 +39,8 @@ struct Writer<'s> {
 }
 
 impl Writer<'_> {
-    /// ` with [mother] = [daughter] [daughter] <=> meaning says fact`, less the parts that it lacks.
+    /// ` with [mother] = [daughter] [daughter] <=> meaning says fact`, less the parts that it
+    /// lacks.
     fn describe(self, rule: &Alternative) -> String {
         let mut text = format!(" with {} =", self.features(&rule.features));
         let mut has_features = !rule.features.is_empty();

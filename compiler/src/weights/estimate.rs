@@ -1,8 +1,9 @@
-//! The probabilities of LR moves, from how often each was made (see `ambigram_engines::rank::moves`).
+//! The probabilities of LR moves, from how often each was made (see
+//! `ambigram_engines::rank::moves`).
 //!
-//! A distribution has its own counts, and `smoothing` more that are shared out by a coarser one. The
-//! moves before a token are smoothed by the moves of the whole state. Those, and the next tokens, are
-//! smoothed evenly.
+//! A distribution has its own counts, and `smoothing` more that are shared out by a coarser one.
+//! The moves before a token are smoothed by the moves of the whole state. Those, and the next
+//! tokens, are smoothed evenly.
 
 use super::file::{Counts, Mistake, RETRAIN};
 use super::moves::{self, Action, Move, MoveCount};

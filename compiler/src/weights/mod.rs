@@ -1,8 +1,8 @@
 //! Weights files: what `ambigram train` writes and a grammar includes.
 //!
 //! A file names each rule as it was written, by a text that is called its *key*, and each LR state
-//! by its items. So it is matched against the checked grammar, and nothing in it depends on lowering
-//! or on the engine.
+//! by its items. So it is matched against the checked grammar, and nothing in it depends on
+//! lowering or on the engine.
 //!
 //! Every later release must read it: what a key or an item looks like is part of the format.
 //!

@@ -115,8 +115,8 @@ impl Network {
         }
     }
 
-    /// What in a grammar, if anything, lets its trees have nodes whose daughters are no path through
-    /// the network. It is a phrase for a message.
+    /// What in a grammar, if anything, lets its trees have nodes whose daughters are no path
+    /// through the network. It is a phrase for a message.
     pub fn blind_spot(grammar: &Grammar) -> Option<&'static str> {
         if grammar.categories.iter().any(|category| category.is_inline) {
             Some("an `#[inline]` category")

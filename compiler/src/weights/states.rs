@@ -41,7 +41,8 @@ impl ItemKind {
     }
 }
 
-/// The states that the trees of some categories pass through. Each of those has its own first state.
+/// The states that the trees of some categories pass through. Each of those has its own first
+/// state.
 pub struct Automaton<'n> {
     network: &'n Network,
     /// The name of each category that is started from.
@@ -160,7 +161,8 @@ impl Builder<'_> {
         })
     }
 
-    /// Adds to `open` the nodes that an `arc` brings into the closure of `state` for the first time.
+    /// Adds to `open` the nodes that an `arc` brings into the closure of `state` for the first
+    /// time.
     fn add_to_closure(&mut self, arc: &Arc, state: usize, open: &mut Vec<u32>) {
         match arc.symbol {
             None if self.node_marks[arc.target as usize] != state => {

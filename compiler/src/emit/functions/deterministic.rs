@@ -66,8 +66,8 @@ impl Writer<'_> {
         let contexts = &self.contexts.names;
         Function {
             name: "parse_prefix",
-            docs: "The meaning of the longest run of tokens at the front of `input` that is of this \
-                   category, and the text after it.",
+            docs: "The meaning of the longest run of tokens at the front of `input` that is of \
+                   this category, and the text after it.",
             errors: "Where `input` goes wrong, if no run of its first tokens is of this category.",
             generics: self.generics.clone(),
             parameters: with_contexts(vec![Parameter::input()], self.contexts),
@@ -88,7 +88,8 @@ impl Writer<'_> {
         let source = quote!(__rt::lr::Lexed::new(&super::__LEXER, input));
         Function {
             name: "recover",
-            docs: "Every error of `input`, and as much of its meaning as the `error` rules can save.",
+            docs: "Every error of `input`, and as much of its meaning as the `error` rules can \
+                   save.",
             errors: EVERY_ERROR,
             generics: self.generics.clone(),
             parameters: with_contexts(vec![Parameter::input()], self.contexts),
@@ -103,8 +104,8 @@ impl Writer<'_> {
         let run = self.run_carefully(&token_source(token), &quote!(__rt::None));
         Function {
             name: "parse_tokens",
-            docs: "The meaning of your own `tokens`. Their spans are bytes of `input`, which serves \
-                   only for messages and may be empty.",
+            docs: "The meaning of your own `tokens`. Their spans are bytes of `input`, which \
+                   serves only for messages and may be empty.",
             errors: "The first token that does not fit or is an error, and what could have come \
                      there.",
             generics: self.generics.clone(),
@@ -118,8 +119,8 @@ impl Writer<'_> {
         let meaning = &self.target.meaning;
         Function {
             name: "recover_tokens",
-            docs: "Every error among your own `tokens`, and as much of their meaning as the `error` \
-                   rules can save.",
+            docs: "Every error among your own `tokens`, and as much of their meaning as the \
+                   `error` rules can save.",
             errors: EVERY_ERROR,
             generics: self.generics.clone(),
             parameters: self.parameters_with_tokens(token),

@@ -15,7 +15,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 /// The errors of a function that gives a result for each tree.
-pub const EACH_TREE: &str = "A tree on which an action fails gives that error. If there is no tree, the only item says why.";
+pub const EACH_TREE: &str = "A tree on which an action fails gives that error. If there is no \
+                             tree, the only item says why.";
 
 /// The public category whose functions are being written.
 pub struct Target<'a> {

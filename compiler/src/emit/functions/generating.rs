@@ -46,8 +46,8 @@ impl Emitter<'_> {
                 name: "generate_all",
                 docs: "Every different text that is parsed as `value`, lazily, without brackets \
                        that are not needed.",
-                errors: "If there is none, the only item names the part of `value` that the grammar \
-                         cannot say.",
+                errors: "If there is none, the only item names the part of `value` that the \
+                         grammar cannot say.",
                 generics: all_generics.clone(),
                 parameters: vec![Parameter::new("value", quote!(&'value #meaning))],
                 output: iterator_of(&text, &all_generics),

@@ -54,7 +54,8 @@ pub(super) fn category_block(
     }
 }
 
-/// The attributes in the `prefix` of the `mod` line that set lints, which must reach the actions too.
+/// The attributes in the `prefix` of the `mod` line that set lints, which must reach the actions
+/// too.
 pub fn lint_attributes(prefix: &TokenStream) -> TokenStream {
     let mut attributes = TokenStream::new();
     for token in prefix.clone() {

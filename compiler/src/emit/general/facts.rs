@@ -90,8 +90,8 @@ fn read_facts(grammar: &Grammar) -> Vec<Function> {
             name: "facts",
             docs: "The facts that `input` expresses, as `Term`s or as any type that has their \
                    constructors.",
-            errors: "Where `input` goes wrong, two of its readings if their facts differ, or a fact \
-                     that is no `F`.",
+            errors: "Where `input` goes wrong, two of its readings if their facts differ, or a \
+                     fact that is no `F`.",
             generics: quote!(F: __rt::Meaning),
             parameters: vec![Parameter::text("input")],
             output: facts.clone(),
@@ -100,8 +100,8 @@ fn read_facts(grammar: &Grammar) -> Vec<Function> {
         Function {
             name: "facts_all",
             docs: "The facts of each tree of `input`, lazily.",
-            errors: "A tree with a fact that is no `F` gives an error. If there is no tree, the only \
-                     item says why.",
+            errors: "A tree with a fact that is no `F` gives an error. If there is no tree, the \
+                     only item says why.",
             generics: quote!('input, F: __rt::Meaning),
             parameters: vec![Parameter::input()],
             output: iterator_of(&facts, &quote!('input, F)),
@@ -115,8 +115,8 @@ fn say(target: &Target<'_>) -> Vec<Function> {
     let entry = number(target.index);
     let first = Function {
         name: "say",
-        docs: "The text with the smallest tree that expresses each of the `facts` once, and nothing \
-               else.",
+        docs: "The text with the smallest tree that expresses each of the `facts` once, and \
+               nothing else.",
         errors: "The facts that could not be said.",
         generics: quote!(F: __rt::Meaning),
         parameters: vec![Parameter::new("facts", quote!(&[F]))],

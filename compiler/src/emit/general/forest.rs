@@ -48,7 +48,8 @@ pub(super) fn function(target: &Target<'_>) -> Function {
     let entry = number(target.index);
     Function {
         name: "forest",
-        docs: "All the trees of `input`, packed, to be counted, listed or walked. No action is run.",
+        docs: "All the trees of `input`, packed, to be counted, listed or walked. No action is \
+               run.",
         errors: "Where `input` goes wrong, and what could have come there.",
         generics: quote!('input),
         parameters: vec![Parameter::input()],
@@ -85,7 +86,8 @@ pub(super) fn parsing(target: &Target<'_>, grammar: &Grammar) -> Bodies {
     Bodies { one, all }
 }
 
-/// The body of a block that gives the meaning that all the trees of `forest` have, within `options`.
+/// The body of a block that gives the meaning that all the trees of `forest` have, within
+/// `options`.
 pub(super) fn only_meaning(target: &Target<'_>) -> TokenStream {
     let Some(Compiled { grammar, .. }) = target.compiled else { return TokenStream::new() };
     if grammar.has_features {

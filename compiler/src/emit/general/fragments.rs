@@ -1,6 +1,7 @@
 //! The function `fragments`, and the code that gives a fragment of any category its meaning.
 //!
-//! The categories have different types, so that code writes to a slot of whatever type was asked for:
+//! The categories have different types, so that code writes to a slot of whatever type was asked
+//! for:
 //!
 //! ```text
 //! match forest.category() {

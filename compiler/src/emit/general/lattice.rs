@@ -38,8 +38,8 @@ pub(super) fn parsing_functions(target: &Target<'_>, only_meaning: &TokenStream)
     vec![
         Function {
             name: "parse_lattice",
-            docs: "The meaning of the best reading of `lattice`, by the weights of its words and of \
-                   the rules.",
+            docs: "The meaning of the best reading of `lattice`, by the weights of its words and \
+                   of the rules.",
             errors: "The furthest word that any sentence gets to, or two meanings that are equally \
                      good.",
             generics: input.clone(),

@@ -1,7 +1,7 @@
 //! The functions that find the nearest sentence: `repair` and `repairer`.
 //!
-//! Unlike a `Function`, `repair` has other errors with options than without, and `repairer` has none.
-//! So they are written out below as they are emitted.
+//! Unlike a `Function`, `repair` has other errors with options than without, and `repairer` has
+//! none. So they are written out below as they are emitted.
 
 use super::forest;
 use crate::emit::functions::function::Target;

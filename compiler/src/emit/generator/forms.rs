@@ -1,8 +1,9 @@
 //! The form in which the generator holds the meaning of each symbol, whatever field it came from.
 //!
 //! The code for a category is written once, and must serve every field that the category is bound
-//! to. One field may be a `Vec<Box<T>>` where another is a `Vec<T>`, or an `Rc<str>` where another is
-//! a `String`. So the code takes a form of reference that each of those fields can be turned into:
+//! to. One field may be a `Vec<Box<T>>` where another is a `Vec<T>`, or an `Rc<str>` where another
+//! is a `String`. So the code takes a form of reference that each of those fields can be turned
+//! into:
 //!
 //! ```text
 //! let daughter0 = __rt::Text::text(field0);                    // &str
@@ -81,7 +82,8 @@ impl Form {
     }
 
     /// An expression for the `Part::identity` of a `value` that is held so, in the variant `kind`.
-    /// Each `None` has the address 0, and is told from the others by the `depth` of `Some`s round it.
+    /// Each `None` has the address 0, and is told from the others by the `depth` of `Some`s round
+    /// it.
     pub fn identity(&self, kind: &proc_macro2::Literal, depth: usize) -> TokenStream {
         match self {
             Self::Plain(_) | Self::Text => quote!(__rt::generate::identity(#kind, value)),

@@ -1,6 +1,8 @@
-//! A pattern as statements that take `value` apart, or leave the block `'pivot` if it does not match.
+//! A pattern as statements that take `value` apart, or leave the block `'pivot` if it does not
+//! match.
 //!
-//! A Rust pattern cannot look through a `Box`, so each level has its own statement. For `Neg(Int(n))`:
+//! A Rust pattern cannot look through a `Box`, so each level has its own statement. For
+//! `Neg(Int(n))`:
 //!
 //! ```text
 //! let Neg(field0, ..) = __rt::Holds::held(value) else { break 'pivot };
@@ -180,7 +182,8 @@ impl Matcher<'_> {
         }
     }
 
-    /// Binds the `fields` of a list pattern, of which one may be the `rest`, to the items of a `Row`.
+    /// Binds the `fields` of a list pattern, of which one may be the `rest`, to the items of a
+    /// `Row`.
     fn split_row(&mut self, row: &TokenStream, fields: &[Ident], rest: Option<usize>, span: Span) {
         let (front, middle, back) = match rest {
             Some(rest) => (&fields[..rest], fields[rest].clone(), &fields[rest + 1..]),

@@ -1,8 +1,8 @@
 //! A pattern as an expression that builds its value.
 //!
-//! The macro cannot see the types of the user's fields, so it does not know where a `Box` or an `Rc`
-//! is needed. Each part goes through a trait of the runtime, and rustc picks the implementation that
-//! adds the right pointer. For `Add(a, b)`:
+//! The macro cannot see the types of the user's fields, so it does not know where a `Box` or an
+//! `Rc` is needed. Each part goes through a trait of the runtime, and rustc picks the
+//! implementation that adds the right pointer. For `Add(a, b)`:
 //!
 //! ```text
 //! __rt::Holds::hold(Add(__rt::Holds::hold(daughter0), __rt::Holds::hold(daughter2)))
@@ -21,8 +21,8 @@ use quote::{quote, quote_spanned};
 use std::ops::Range;
 
 impl Emitter<'_> {
-    /// An expression for the `pattern` of a `rule` whose daughters are in variables. `uses` says how
-    /// often the pattern has each daughter.
+    /// An expression for the `pattern` of a `rule` whose daughters are in variables. `uses` says
+    /// how often the pattern has each daughter.
     pub(super) fn build(
         &self,
         grammar: &Grammar,

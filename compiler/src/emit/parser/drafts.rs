@@ -1,7 +1,7 @@
 //! The meaning of a rule as a term, in a grammar with neither types nor features.
 //!
-//! The stacks are those of a typed grammar, and hold *drafts*: handles to terms in the making, which
-//! are kept in `self.drafts`. A rule fills its template with the drafts of its daughters:
+//! The stacks are those of a typed grammar, and hold *drafts*: handles to terms in the making,
+//! which are kept in `self.drafts`. A rule fills its template with the drafts of its daughters:
 //!
 //! ```text
 //! let drafts = &mut self.drafts;

@@ -4,8 +4,8 @@
 //! tables by answering `UNSURE`: other non-ASCII text, going back to a shorter match, states past a
 //! budget, and whatever starts like a literal of the dictionary.
 //!
-//! `flow` makes a control-flow graph of the DFA, `code` writes that as nested blocks, and `keywords`
-//! picks out the literals that a pattern matches too.
+//! `flow` makes a control-flow graph of the DFA, `code` writes that as nested blocks, and
+//! `keywords` picks out the literals that a pattern matches too.
 //!
 //! ```text
 //! static __LEXER: __rt::Lexer<'static> = __rt::Lexer::read(b"…");

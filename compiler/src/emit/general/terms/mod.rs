@@ -55,11 +55,11 @@ pub(super) fn generating(grammar: &Grammar, index: usize) -> Bodies {
 /// A static `Grammar` with this `name`, and statics for its tables whose names have this `prefix`.
 fn statics(name: &str, prefix: &str, rules: &[u8], features: &[u8], speech: &[u8]) -> TokenStream {
     let name = format_ident!("{name}");
-    let rules_name = format_ident!("{prefix}_RULES");
-    let features_name = format_ident!("{prefix}_FEATURES");
+    let rules_name = format_ident!("{prefix}RULES");
+    let features_name = format_ident!("{prefix}FEATURES");
     let rules = table(&rules_name.to_string(), &quote!(__rt::forest::Rules), rules);
     let features = Literal::byte_string(features);
-    let speech = table(&format!("{prefix}_SPEECH"), &quote!(__rt::generate::Tables), speech);
+    let speech = table(&format!("{prefix}SPEECH"), &quote!(__rt::generate::Tables), speech);
     quote! {
         #rules
         static #features_name: __rt::unify::Tables<'static> =
@@ -78,9 +78,9 @@ impl Emitter<'_> {
     pub(super) fn term_machinery(&self, compiled: &Compiled) -> TokenStream {
         let Compiled { grammar, parsing, speech, voice, .. } = compiled;
         let for_generating = voice.as_ref().map(|voice| {
-            statics("__VOICE", "__VOICE", &voice.rules, &voice.features, &voice.speech)
+            statics("__VOICE", "__VOICE_", &voice.rules, &voice.features, &voice.speech)
         });
-        let main = statics("__GRAMMAR", "_", &parsing.rules, &parsing.general, &speech.table);
+        let main = statics("__GRAMMAR", "__", &parsing.rules, &parsing.general, &speech.table);
         let conversions = self.term_conversions(grammar);
         let resolver = self.resolver(&grammar.typing);
         let checks = self.constructor_checks(grammar);

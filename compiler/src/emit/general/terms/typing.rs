@@ -6,7 +6,7 @@
 //! generic constant gets its type from where it is used:
 //!
 //! ```text
-//! fn __resolve<'input>(__index: u32, __strings: &mut __rt::Strings<'input>) -> Option<__rt::Term> {
+//! fn __resolve<'input>(__index: u32, __strings: &mut __rt::Strings<'input>) -> … {
 //!     let (__place0, __place1) = (__rt::fit::Place::NEW, __rt::fit::Place::NEW);
 //!     if false {
 //!         __place0.is(Sleeps(__place1.value()));
@@ -121,7 +121,8 @@ impl Emitter<'_> {
         }
         let value = match (&construction.shape, held) {
             (Shape::Positional(path), _) if path.name().starts_with(char::is_lowercase) => {
-                // As an expression a function would pass for a constructor. As a pattern it does not.
+                // As an expression a function would pass for a constructor. As a pattern it does
+                // not.
                 let path = self.fragment(path.rust);
                 return quote_spanned! {span=>
                     #whole.is(#path(#(#fields),*));
