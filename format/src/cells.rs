@@ -34,10 +34,18 @@ pub struct Cells<'t> {
     packed: Packed<'t>,
 }
 
+// The numbers of a packed row: where its own entries start, where those of its template start, the
+// cell of its most frequent reduction, and where the set of tokens for that reduction starts.
+const OWN_ENTRIES: usize = 0;
+const TEMPLATE_ENTRIES: usize = 1;
+const REDUCTION: usize = 2;
+const REDUCTION_SET: usize = 3;
+const ROW_SIZE: usize = 4;
+
 struct Packed<'t> {
+    /// How many of the columns are those of tokens.
     tokens: u32,
-    /// Four numbers for each state: where its own entries start, where those of its template do,
-    /// the cell of its most frequent reduction, and where the set of that starts.
+    /// [`ROW_SIZE`] numbers for each state.
     rows: U32s<'t>,
     /// Pairs of a column and a cell. The rows are slid over one another, and no two start in one
     /// place. So the pair at a row's start plus a column is that row's exactly if it has that column.
@@ -80,6 +88,7 @@ impl<'t> Cells<'t> {
 }
 
 impl Packed<'_> {
+    /// The cell for `column` among the entries of the row that starts at `start`.
     #[inline(always)]
     fn entry(&self, start: u32, column: u32) -> Option<u32> {
         let index = 2 * (start + column) as usize;
@@ -91,14 +100,22 @@ impl Packed<'_> {
     #[cold]
     #[inline(never)]
     fn at(&self, state: u32, column: u32) -> u32 {
-        let row = self.rows.slice(4 * state as usize..4 * state as usize + 4);
+        let first = ROW_SIZE * state as usize;
+        let row = self.rows.slice(first..first + ROW_SIZE);
         // An own entry that is an error hides the template's.
-        let entry = self.entry(row.at(0), column).or_else(|| self.entry(row.at(1), column));
-        if let Some(cell) = entry.filter(|&cell| cell != ERROR) {
+        let entry = match self.entry(row.at(OWN_ENTRIES), column) {
+            None => self.entry(row.at(TEMPLATE_ENTRIES), column),
+            own => own,
+        };
+        if let Some(cell) = entry
+            && cell != ERROR
+        {
             return cell;
         }
-        let reduces = column < self.tokens
-            && self.sets.at((row.at(3) + column / 32) as usize) >> (column % 32) & 1 != 0;
-        if reduces { row.at(2) } else { ERROR }
+        if column >= self.tokens {
+            return ERROR;
+        }
+        let word = self.sets.at((row.at(REDUCTION_SET) + column / 32) as usize);
+        if word >> (column % 32) & 1 != 0 { row.at(REDUCTION) } else { ERROR }
     }
 }

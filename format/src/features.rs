@@ -1,4 +1,7 @@
 //! The numbers in the table of a grammar with features.
+//!
+//! A *feature* is a named argument of a category, such as `num` in `np[num: Sg]`. At run time the
+//! features of a category are numbered, and are called its *slots*.
 
 /// How many constants one word of a set has bits for.
 pub const SET_BITS: usize = 29;
@@ -67,11 +70,14 @@ impl Signature {
     /// Adds the `code` of a slot whose bits are `field`: their place, plus 64 times their number.
     #[inline(always)]
     pub fn add(&mut self, field: u32, code: u8) {
-        let mask = ((1 << (field >> 6)) - 1) << (field & 63);
+        let place = field & 63;
+        let width = field >> 6;
+        let mask = ((1 << width) - 1) << place;
         self.known |= mask;
-        self.bits |= u64::from(code) << (field & 63) & mask;
+        self.bits |= (u64::from(code) << place) & mask;
     }
 
+    /// Whether the two categories are sure not to unify.
     #[inline(always)]
     pub fn clashes(self, other: Self) -> bool {
         (self.bits ^ other.bits) & self.known & other.known != 0
@@ -90,7 +96,7 @@ pub enum Link {
 }
 
 impl Link {
-    /// The side as a table holds it.
+    /// The side as a table holds it, with its kind in the low two bits.
     pub fn encode(self) -> u32 {
         match self {
             Self::Goal(slot) => slot << 2,
@@ -99,6 +105,7 @@ impl Link {
         }
     }
 
+    /// The side that [`encode`](Self::encode) gave `word` for.
     #[inline(always)]
     pub fn decode(word: u32) -> Self {
         match word & 3 {
@@ -129,7 +136,8 @@ pub enum Op {
 }
 
 impl Op {
-    /// The word as a table holds it. That of a constant is also its cell.
+    /// The word as a table holds it, with its kind in the low three bits. The word of a constant is
+    /// also the cell by which the unifier holds that constant.
     pub fn encode(self) -> u32 {
         match self {
             Self::Any => 0,
@@ -142,6 +150,7 @@ impl Op {
         }
     }
 
+    /// The operation that [`encode`](Self::encode) gave `word` for.
     #[inline(always)]
     pub fn decode(word: u32) -> Self {
         match word & 7 {

@@ -1,8 +1,9 @@
-//! Hashing without `std`: a quick mixing function, a map from small keys to small values, and a
-//! table for interning.
+//! Hashing without `std`: a quick mixing function, a map from small keys to small values, a
+//! table for interning, and a set of strings.
 
 use alloc::vec::Vec;
 
+/// 2⁶⁴ divided by the golden ratio, as in Fibonacci hashing.
 const MIX: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// Folds `word` into `hash`. The high bits of the result are the well mixed ones.
@@ -62,11 +63,21 @@ impl<A: Key, B: Key, C: Key> Key for (A, B, C) {
     }
 }
 
-/// A map with open addressing that can be emptied in constant time.
+/// A place for one entry of a [`Map`].
+#[derive(Clone, Copy)]
+struct Slot<K, V> {
+    /// The slot is in use only if this is the map's round. No map has the round 0.
+    round: u32,
+    key: K,
+    value: V,
+}
+
+/// A map with linear probing that can be emptied in constant time. Entries cannot be removed.
 #[derive(Clone)]
 pub struct Map<K, V> {
-    /// A slot is in use if it bears the current `round`.
-    slots: Vec<(u32, K, V)>,
+    /// Their number is 0 or a power of two. At most half are in use, so every probe ends.
+    slots: Vec<Slot<K, V>>,
+    /// Emptying the map starts a new round, which frees every slot without touching it.
     round: u32,
     len: usize,
     /// How many slots to start with.
@@ -92,7 +103,7 @@ impl<K: Key, V: Copy> Map<K, V> {
         let mut index = (key.hash() >> 32) as usize & mask;
         loop {
             let slot = &self.slots[index];
-            if slot.0 != self.round || slot.1 == key {
+            if slot.round != self.round || slot.key == key {
                 return index;
             }
             index = (index + 1) & mask;
@@ -106,7 +117,7 @@ impl<K: Key, V: Copy> Map<K, V> {
             return None;
         }
         let slot = &self.slots[self.slot(key)];
-        (slot.0 == self.round).then_some(slot.2)
+        (slot.round == self.round).then_some(slot.value)
     }
 
     /// Adds `key` with `value` if it is new, and otherwise gives the value that it has.
@@ -114,10 +125,10 @@ impl<K: Key, V: Copy> Map<K, V> {
     pub fn add(&mut self, key: K, value: V) -> Option<V> {
         let round = self.round;
         let slot = self.claim(key, value);
-        if slot.0 == round {
-            return Some(slot.2);
+        if slot.round == round {
+            return Some(slot.value);
         }
-        *slot = (round, key, value);
+        *slot = Slot { round, key, value };
         self.len += 1;
         None
     }
@@ -127,14 +138,14 @@ impl<K: Key, V: Copy> Map<K, V> {
     pub fn set(&mut self, key: K, value: V) -> Option<V> {
         let round = self.round;
         let slot = self.claim(key, value);
-        let old = core::mem::replace(slot, (round, key, value));
-        self.len += usize::from(old.0 != round);
-        (old.0 == round).then_some(old.2)
+        let old = core::mem::replace(slot, Slot { round, key, value });
+        self.len += usize::from(old.round != round);
+        (old.round == round).then_some(old.value)
     }
 
     /// The slot for `key`, with room made for one more entry.
     #[inline(always)]
-    fn claim(&mut self, key: K, value: V) -> &mut (u32, K, V) {
+    fn claim(&mut self, key: K, value: V) -> &mut Slot<K, V> {
         if self.len * 2 >= self.slots.len() {
             self.grow(key, value);
         }
@@ -147,18 +158,20 @@ impl<K: Key, V: Copy> Map<K, V> {
     pub fn clear(&mut self) {
         self.len = 0;
         if self.round == u32::MAX {
+            // The rounds would start again, and old slots would come back to life.
             *self = Self::default();
         }
         self.round += 1;
     }
 
-    /// Free slots hold a copy of any key and value, which spares both a `Default` bound.
+    /// Doubles the slots. Free slots hold a copy of any key and value, which spares both a `Default` bound.
     #[cold]
     fn grow(&mut self, key: K, value: V) {
-        let fresh = alloc::vec![(0, key, value); (self.slots.len() * 2).max(self.least)];
+        let count = (self.slots.len() * 2).max(self.least);
+        let fresh = alloc::vec![Slot { round: 0, key, value }; count];
         for slot in core::mem::replace(&mut self.slots, fresh) {
-            if slot.0 == self.round {
-                let index = self.slot(slot.1);
+            if slot.round == self.round {
+                let index = self.slot(slot.key);
                 self.slots[index] = slot;
             }
         }
@@ -219,5 +232,42 @@ impl<V: Copy> Interner<V> {
     #[inline]
     pub fn clear(&mut self) {
         self.0.clear();
+    }
+}
+
+/// A set of strings, numbered from 0 in the order in which they are added. `S` is `String` or `&str`.
+pub struct TextSet<S> {
+    texts: Vec<S>,
+    numbers: Interner<usize>,
+}
+
+impl<S> Default for TextSet<S> {
+    fn default() -> Self {
+        Self { texts: Vec::new(), numbers: Interner::default() }
+    }
+}
+
+impl<S: AsRef<str>> TextSet<S> {
+    /// The strings, by their numbers.
+    pub fn texts(&self) -> &[S] {
+        &self.texts
+    }
+
+    /// The number of `text`, if it is in the set.
+    pub fn find(&self, text: &str) -> Option<usize> {
+        let hash = of_bytes(text.as_bytes()).into();
+        self.numbers.find(hash, |known| self.texts[known].as_ref() == text)
+    }
+
+    /// Adds `text` unless an equal string is there, and gives its number.
+    pub fn add(&mut self, text: S) -> usize {
+        let hash = of_bytes(text.as_ref().as_bytes()).into();
+        let fresh = self.texts.len();
+        let is_same = |known: usize| self.texts[known].as_ref() == text.as_ref();
+        if let Some(known) = self.numbers.intern(hash, fresh, is_same) {
+            return known;
+        }
+        self.texts.push(text);
+        fresh
     }
 }

@@ -3,7 +3,10 @@
 /// How many states may have a row. The stack keeps each in 16 bits.
 pub const MOST_ROWS: usize = 1 << 16;
 
-/// What ending a rule does to the stack of states.
+/// What reducing by a rule does to the stack of states.
+///
+/// The high 16 bits are the column of the rule's category, the next 15 count its daughters, and the
+/// lowest says whether it wraps.
 #[derive(Clone, Copy)]
 pub struct Reduction(pub u32);
 

@@ -4,7 +4,7 @@ use crate::table::NONE;
 
 /// The part of a key that stands for whatever has no key of its own.
 pub const OTHER: u32 = NONE;
-/// The move that passes a token. A move below [`GAP`] ends the written rule with that number.
+/// The move that shifts a token. A move below [`GAP`] reduces by the written rule with that number.
 pub const SHIFT: u32 = NONE - 1;
 /// The move that ends the parse.
 pub const ACCEPT: u32 = NONE - 2;

@@ -1,4 +1,8 @@
 //! Scripts: each rule as the row of steps by which a generator prints it.
+//!
+//! A *part* is a piece of the value that is being generated, and a symbol *says* a part if its text
+//! is to be parsed as that part. A *head rule* has the meaning of one daughter, its *head*, as
+//! `"(" ^expr ")"` does.
 
 /// A mark of layout other than `~`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,17 +54,21 @@ impl Mark {
 
     /// A small number for any but [`NotBefore`](Self::NotBefore).
     pub fn code(self) -> u32 {
-        match self {
-            Self::Free(order) => Self::ALL.len() as u32 + order,
-            _ => Self::ALL.iter().take_while(|&&other| other != self).count() as u32,
+        if let Self::Free(order) = self {
+            return Self::ALL.len() as u32 + order;
         }
+        let mut code = 0;
+        while code < Self::ALL.len() && Self::ALL[code] != self {
+            code += 1;
+        }
+        code as u32
     }
 
     fn of_code(code: u32) -> Self {
-        Self::ALL
-            .get(code as usize)
-            .copied()
-            .unwrap_or_else(|| Self::Free(code - Self::ALL.len() as u32))
+        match Self::ALL.get(code as usize) {
+            Some(&mark) => mark,
+            None => Self::Free(code - Self::ALL.len() as u32),
+        }
     }
 }
 
@@ -69,7 +77,7 @@ impl Mark {
 pub enum Piece {
     /// No space here.
     Glue,
-    /// The head, which a link wraps.
+    /// The head of a head rule, with its category.
     Head(u32),
     /// A token with a fixed text.
     Word(u32),
@@ -86,6 +94,9 @@ pub enum Piece {
 }
 
 impl Piece {
+    /// How many low bits of an encoded piece give its kind. The rest are its token or category.
+    pub const KIND_BITS: u32 = 4;
+
     /// The piece as a table holds it.
     pub fn encode(self) -> u32 {
         let (kind, symbol) = match self {
@@ -99,13 +110,14 @@ impl Piece {
             Self::Mark(Mark::NotBefore(token)) => (8, token),
             Self::Mark(mark) => (7, mark.code()),
         };
-        symbol << 4 | kind
+        symbol << Self::KIND_BITS | kind
     }
 
+    /// The piece that [`encode`](Self::encode) gave `code` for.
     #[inline]
     pub fn decode(code: u32) -> Self {
-        let symbol = code >> 4;
-        match code & 15 {
+        let symbol = code >> Self::KIND_BITS;
+        match code & ((1 << Self::KIND_BITS) - 1) {
             0 => Self::Glue,
             1 => Self::Head(symbol),
             2 => Self::Word(symbol),

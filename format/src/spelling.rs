@@ -6,84 +6,135 @@ use alloc::vec::Vec;
 /// How many characters of a word are compared. Each of the rest counts as a difference.
 const COMPARED: usize = 64;
 
-/// Measures words against one word.
+/// The most edits that a word may be away from one that is suggested for it.
+const MOST_EDITS: usize = 4;
+
+/// Measures the edit distances from one word to others.
 pub struct Ruler {
-    /// For each character, a bit for each place in the word that has it.
+    /// For each ASCII character, a bit for each place in the word that has it.
     ascii: [u64; 128],
+    /// Each other character of the word, with the bit of its place.
     others: Vec<(char, u64)>,
+    /// How many characters are compared, and how many more the word has.
     length: usize,
     rest: usize,
+    /// Takes the case off a character.
     lower: fn(char) -> char,
 }
 
 fn lower(character: char) -> char {
-    match character.is_ascii() {
-        true => character.to_ascii_lowercase(),
-        false => character.to_lowercase().next().unwrap_or(character),
+    if character.is_ascii() {
+        character.to_ascii_lowercase()
+    } else {
+        character.to_lowercase().next().unwrap_or(character)
     }
 }
 
 /// A bit for each character of `word`, ignoring case. Some characters share one.
 pub fn letters(word: &str) -> u32 {
-    word.chars().fold(0, |bits, character| bits | 1 << (lower(character) as u32 % 32))
+    let mut bits = 0;
+    for character in word.chars() {
+        bits |= 1 << (lower(character) as u32 % 32);
+    }
+    bits
 }
 
 impl Ruler {
+    /// Prepares to measure distances from `word`.
     pub fn new(word: &str) -> Self {
         Self::folding(word, lower)
     }
 
     fn folding(word: &str, lower: fn(char) -> char) -> Self {
         let mut ruler = Self { ascii: [0; 128], others: Vec::new(), length: 0, rest: 0, lower };
-        let mut characters = word.chars().map(lower);
-        for character in characters.by_ref().take(COMPARED) {
+        for character in word.chars() {
+            if ruler.length == COMPARED {
+                ruler.rest += 1;
+                continue;
+            }
+            let character = lower(character);
+            let place = 1 << ruler.length;
             match ruler.ascii.get_mut(character as usize) {
-                Some(places) => *places |= 1 << ruler.length,
-                None => ruler.others.push((character, 1 << ruler.length)),
+                Some(places) => *places |= place,
+                None => ruler.others.push((character, place)),
             }
             ruler.length += 1;
         }
-        Self { rest: characters.count(), ..ruler }
+        ruler
     }
 
+    /// A bit for each place in the word that has `character`.
     fn places(&self, character: char) -> u64 {
-        self.ascii.get(character as usize).copied().unwrap_or_else(|| {
-            let same = self.others.iter().filter(|other| other.0 == character);
-            same.fold(0, |places, other| places | other.1)
-        })
+        if let Some(&places) = self.ascii.get(character as usize) {
+            return places;
+        }
+        let mut places = 0;
+        for &(other, place) in &self.others {
+            if other == character {
+                places |= place;
+            }
+        }
+        places
     }
 
     /// The fewest insertions, deletions, substitutions and swaps of neighbours that turn `other`
     /// into the word, ignoring case.
     pub fn distance(&self, other: &str) -> usize {
         let Some(last) = self.length.checked_sub(1) else { return other.chars().count() };
-        // Bit vectors of one column of the table: where it rises, where it falls, and where it
-        // equals the cell diagonally before it.
-        let (mut rises, mut falls, mut same, mut before) = (u64::MAX, 0, 0_u64, 0);
+        // The textbook's table has a row for each character of the word, and a column for each of
+        // `other`. Neighbouring cells differ by at most 1, so a column is kept as the bits of the
+        // rows where it rises and where it falls from the cell above (the paper's VP and VN).
+        let mut rises = u64::MAX;
+        let mut falls = 0;
+        // The rows whose cell equals the one diagonally before it (D0).
+        let mut same = 0_u64;
+        let mut previous_places = 0;
+        // The cell at the bottom of the column.
         let mut distance = self.length;
-        for places in other.chars().map(|character| self.places((self.lower)(character))) {
-            let swapped = ((!same & places) << 1) & before;
+        for character in other.chars() {
+            let places = self.places((self.lower)(character));
+            let swapped = ((!same & places) << 1) & previous_places;
             same = ((places & rises).wrapping_add(rises) ^ rises) | places | falls | swapped;
-            let (grows, shrinks) = (falls | !(same | rises), same & rises);
+            // The rows that grow and that shrink from the column before (HP and HN).
+            let grows = falls | !(same | rises);
+            let shrinks = same & rises;
             distance = distance + (grows >> last & 1) as usize - (shrinks >> last & 1) as usize;
-            let (grows, shrinks) = (grows << 1 | 1, shrinks << 1);
-            (rises, falls, before) = (shrinks | !(same | grows), same & grows, places);
+            // The row of the empty word, above all the others, grows with every column.
+            let grows_above = grows << 1 | 1;
+            let shrinks_above = shrinks << 1;
+            rises = shrinks_above | !(same | grows_above);
+            falls = same & grows_above;
+            previous_places = places;
         }
         distance + self.rest
     }
 }
 
-/// The known word that `word` is most likely a slip for, if any is near enough.
+/// The known word that `word` is most likely a slip for, if any is near enough. Of those that are
+/// equally near, it is the first.
 pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> Option<&'k str> {
+    nearest_of(word, &mut known.into_iter())
+}
+
+fn nearest_of<'k>(word: &str, known: &mut dyn Iterator<Item = &'k str>) -> Option<&'k str> {
     // Unicode's table of cases would add 10 KB to every parser.
     let ruler = Ruler::folding(word, |character| character.to_ascii_lowercase());
-    let most = (ruler.length / 3 + usize::from(ruler.length > 1)).min(4);
+    let most = (ruler.length / 3 + usize::from(ruler.length > 1)).min(MOST_EDITS);
     let length = ruler.length + ruler.rest;
-    let near = known.into_iter().filter(|other| {
-        other.len() + most >= length && other.chars().count().abs_diff(length) <= most
-    });
-    let measured = near.map(|other| (ruler.distance(other), other));
-    measured.filter(|pair| pair.0 <= most).min_by_key(|pair| pair.0).map(|pair| pair.1)
+    let mut nearest = None;
+    let mut least = most + 1;
+    for other in known {
+        // The distance is at least the difference in length. Bytes are quicker to count.
+        if other.len() + most < length || other.chars().count().abs_diff(length) > most {
+            continue;
+        }
+        let distance = ruler.distance(other);
+        if distance < least {
+            least = distance;
+            nearest = Some(other);
+        }
+    }
+    nearest
 }
 
 #[cfg(test)]

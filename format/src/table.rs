@@ -144,6 +144,7 @@ impl<'t> U32s<'t> {
 /// An array of lists of numbers.
 #[derive(Clone, Copy)]
 pub struct Lists<'t> {
+    /// Where each list starts among the `items`, and then where the last one ends.
     bounds: U32s<'t>,
     items: U32s<'t>,
 }
@@ -171,6 +172,7 @@ impl<'t> Lists<'t> {
 /// An array of strings.
 #[derive(Clone, Copy)]
 pub struct Texts<'t> {
+    /// Where each string starts among the `bytes`, and then where the last one ends.
     bounds: U32s<'t>,
     bytes: &'t [u8],
 }
@@ -203,6 +205,10 @@ pub struct TokenSets<'t> {
     rows: Lists<'t>,
 }
 
+/// The first two rows of [`TokenSets`], which have no bit set and every bit set.
+const NO_SETS: usize = 0;
+const ALL_SETS: usize = 1;
+
 /// Which sets a token is in.
 #[derive(Clone, Copy)]
 pub struct Memberships<'t>(U32s<'t>);
@@ -221,16 +227,14 @@ impl<'t> TokenSets<'t> {
     /// The sets that `token` is in. A number that is no token is in none.
     #[inline]
     pub fn of(self, token: u32) -> Memberships<'t> {
-        Memberships(self.rows.at(if (token as usize) < self.row_of.len() {
-            self.row_of.at(token as usize) as usize
-        } else {
-            0
-        }))
+        let token = token as usize;
+        let row = if token < self.row_of.len() { self.row_of.at(token) as usize } else { NO_SETS };
+        Memberships(self.rows.at(row))
     }
 
     /// All the sets, for when the next token is not to matter.
     pub fn all(self) -> Memberships<'t> {
-        Memberships(self.rows.at(1))
+        Memberships(self.rows.at(ALL_SETS))
     }
 }
 
@@ -240,6 +244,7 @@ impl<'t> Memberships<'t> {
         self.0.0
     }
 
+    /// The memberships that have the bits `row`.
     pub fn of_row(row: &'t [[u8; 4]]) -> Self {
         Self(U32s(row))
     }

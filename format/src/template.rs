@@ -1,6 +1,19 @@
 //! Templates: the patterns of an untyped grammar, as terms with holes.
 
-/// What a term is, apart from its parts.
+/// The kind of a term's root node, with its name or its text, but without its parts.
+///
+/// ```
+/// use ambigram::{Term, TermKind};
+///
+/// let term: Term = "Add(1, x)".parse()?;
+/// assert_eq!(term.view().kind(), TermKind::Compound("Add"));
+///
+/// let parts: Vec<_> = term.view().parts().map(|part| part.kind()).collect();
+/// assert_eq!(parts, [TermKind::Number("1"), TermKind::Variable("x")]);
+/// # Ok::<(), ambigram::TermError>(())
+/// ```
+#[doc(alias = "node kind")]
+#[doc(alias = "functor")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum TermKind<'t> {

@@ -12,6 +12,13 @@
 //! | [`meaning`] | what emitted code builds the user's values with |
 //! | [`lr`] | the LR parser, with error recovery |
 //! | [`generate`] | the generator and the pretty-printer |
+//!
+//! Throughout, a *category* is a nonterminal. The *mother* of a rule is its left side, and its
+//! *daughters* are the symbols on its right side. A *meaning* is a semantic value. A daughter *waits*
+//! while it is on the parser's stack, until its rule *ends* by a reduction.
+//!
+//! Some large functions that are not generic are marked `#[inline]`. Such a function is compiled only
+//! in the crates that call it, so a user whose grammar has no need of it does not wait for it.
 
 #![no_std]
 

@@ -4,6 +4,7 @@ use super::{DEAD, HOST, Lexer, SCANNED, START, decode};
 use core::ops::Range;
 
 impl Lexer<'_> {
+    /// How many states the DFA has, [`DEAD`] included.
     pub fn state_count(&self) -> usize {
         self.accepts.len() / 2
     }
@@ -25,6 +26,7 @@ impl Lexer<'_> {
         self.listing.iter()
     }
 
+    /// The state that the character `code` leads to from `state`.
     #[inline(always)]
     pub(super) fn step(&self, state: u16, code: u32) -> u16 {
         let class = match code {
@@ -37,10 +39,12 @@ impl Lexer<'_> {
     /// The state after the whole of `text`, unless no token starts so. It is [`DEAD`] if only a
     /// literal of the dictionary does.
     pub fn state_after(&self, text: &str) -> Option<u16> {
-        let (mut state, mut at) = (START, 0);
+        let mut state = START;
+        let mut at = 0;
         while at < text.len() && state != DEAD {
             let (code, length) = decode(text.as_bytes(), at);
-            (state, at) = (self.step(state, code), at + length);
+            state = self.step(state, code);
+            at += length;
         }
         let is_listed = || self.listed_at(text.as_bytes(), 0, &mut |_, _| {}) == text.len();
         (state != DEAD || is_listed()).then_some(state)
@@ -54,14 +58,18 @@ impl Lexer<'_> {
 
     /// Shows `visit` each longest range of characters that lead from `state` to one other.
     pub fn each_move(&self, state: u16, visit: &mut dyn FnMut(Range<u32>, u16)) {
-        let (mut start, mut target) = (0, self.step(state, 0));
-        for code in (1..0x80).chain(self.range_starts.iter()) {
+        let mut start = 0;
+        let mut target = self.step(state, 0);
+        // The class can change only at an ASCII character, or where a range of others starts.
+        for index in 1..0x80 + self.range_starts.len() {
+            let code = if index < 0x80 { index as u32 } else { self.range_starts.at(index - 0x80) };
             let next = self.step(state, code);
             if next != target {
                 visit(start..code, target);
-                (start, target) = (code, next);
+                start = code;
+                target = next;
             }
         }
-        visit(start..0x11_0000, target);
+        visit(start..char::MAX as u32 + 1, target);
     }
 }

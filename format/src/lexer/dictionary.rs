@@ -19,13 +19,15 @@ pub(super) struct Dictionary<'t> {
     folded: U32s<'t>,
 }
 
+/// Some literals, sorted for binary search.
 struct List<'t> {
     ignores_case: bool,
     /// The literals in order.
     tokens: U32s<'t>,
     /// For each, the place of the longest other one that it starts with, or `NONE`.
     prefixes: U32s<'t>,
-    /// Where those start that begin with each ASCII character and with any other, and then the end.
+    /// For each ASCII character, the place of the first literal that starts with it. Then the same
+    /// for all other characters together, and then the number of literals.
     initials: U32s<'t>,
 }
 
@@ -73,6 +75,7 @@ impl<'t> Dictionary<'t> {
         }
     }
 
+    /// Compares `literal` with the text from `start` on.
     #[inline]
     fn compare(&self, literal: &[u8], text: &[u8], start: usize, ignores_case: bool) -> Comparison {
         let mut read = 0;
@@ -114,6 +117,7 @@ impl Lexer<'_> {
         let initial = self.dictionary.key(text[start].min(0x80).into(), list.ignores_case) as usize;
         let mut low = list.initials.at(initial) as usize;
         let mut high = list.initials.at(initial + 1) as usize;
+        // The last literal that does not sort after the text.
         let mut before = None;
         // The search meets both neighbours of the text, and no literal is more like it than those.
         let mut reach = start;
@@ -128,6 +132,7 @@ impl Lexer<'_> {
                 low = middle + 1;
             }
         }
+        // Every literal that stands here is that one, or a prefix of it.
         while let Some(place) = before {
             if let Comparison { order: Ordering::Equal, end } = compare(place) {
                 visit(list.tokens.at(place), end);
@@ -145,7 +150,10 @@ impl Lexer<'_> {
         visit: &mut dyn FnMut(u32, usize),
     ) -> usize {
         let Dictionary { exact, caseless, .. } = &self.dictionary;
-        self.search(caseless, text, start, visit).max(self.search(exact, text, start, visit))
+        // The exact literals come last, so that one of them wins a tie in `or_listed`.
+        let caseless_reach = self.search(caseless, text, start, visit);
+        let exact_reach = self.search(exact, text, start, visit);
+        caseless_reach.max(exact_reach)
     }
 
     /// The longer of what the DFA `found` and a literal of the dictionary, which wins a tie.

@@ -20,15 +20,19 @@ impl<'t> Lexer<'t> {
     }
 }
 
+/// The display names, or *labels*, of tokens and of *phrases*, which are categories that have one.
 pub(super) struct Labels<'t> {
+    /// The text of each label.
     texts: Texts<'t>,
     /// For each token its label or [`NONE`], unless no token has one.
     of_tokens: U32s<'t>,
-    /// For each phrase, those with the most first tokens first: its label, whether those tokens tell
-    /// it from all else, the columns of its categories, and the tokens.
+    /// The label of each phrase. The phrases that can start with the most tokens come first.
     of_phrases: U32s<'t>,
+    /// For each phrase, whether its first tokens tell it from all else.
     is_telling: &'t [u8],
+    /// For each phrase, the columns of its categories.
     columns: Lists<'t>,
+    /// For each phrase, the tokens that it can start with.
     firsts: Lists<'t>,
 }
 
@@ -56,34 +60,54 @@ impl<'t> Labels<'t> {
         expected: &[u32],
         can_start: Option<&dyn Fn(u32) -> bool>,
     ) -> (Vec<&'t str>, Vec<u32>) {
-        let (mut labels, mut rest) = (Vec::new(), expected.to_vec());
+        let mut labels = Vec::new();
         let mut add = |label: u32| {
             let text = self.texts.at(label as usize);
             if !labels.contains(&text) {
                 labels.push(text);
             }
         };
-        for (phrase, label) in self.of_phrases.iter().enumerate() {
-            let (firsts, before) = (self.firsts.at(phrase), rest.len());
-            let is_next = can_start.map_or(self.is_telling[phrase] != 0, |can_start| {
-                self.columns.at(phrase).iter().any(can_start)
-            });
-            if is_next && firsts.iter().all(|token| expected.contains(&token)) {
-                rest.retain(|&token| firsts.iter().all(|first| first != token));
+        // For each expected token, whether the label of a phrase stands for it.
+        let mut is_covered = alloc::vec![false; expected.len()];
+        for phrase in 0..self.of_phrases.len() {
+            if !self.is_expected(phrase, expected, can_start) {
+                continue;
             }
-            if rest.len() < before {
-                add(label);
+            // A phrase is named only if it stands for a token that no larger phrase has covered.
+            for first in self.firsts.at(phrase).iter() {
+                for index in 0..expected.len() {
+                    if expected[index] == first && !is_covered[index] {
+                        is_covered[index] = true;
+                        add(self.of_phrases.at(phrase));
+                    }
+                }
             }
         }
-        if !self.of_tokens.is_empty() {
-            rest.retain(|&token| match self.of_tokens.at(token as usize) {
-                NONE => true,
-                label => {
-                    add(label);
-                    false
-                }
-            });
+        let mut rest = Vec::new();
+        for (index, &token) in expected.iter().enumerate() {
+            if is_covered[index] {
+                continue;
+            }
+            let has_labels = !self.of_tokens.is_empty();
+            match if has_labels { self.of_tokens.at(token as usize) } else { NONE } {
+                NONE => rest.push(token),
+                label => add(label),
+            }
         }
         (labels, rest)
+    }
+
+    /// Whether `phrase` can come next, with every token that it can start with.
+    fn is_expected(
+        &self,
+        phrase: usize,
+        expected: &[u32],
+        can_start: Option<&dyn Fn(u32) -> bool>,
+    ) -> bool {
+        let is_next = match can_start {
+            Some(can_start) => self.columns.at(phrase).iter().any(can_start),
+            None => self.is_telling[phrase] != 0,
+        };
+        is_next && self.firsts.at(phrase).iter().all(|token| expected.contains(&token))
     }
 }

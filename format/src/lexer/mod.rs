@@ -1,9 +1,22 @@
 //! The lexer: a DFA over classes of characters, which takes the longest match.
 //!
-//! A literal that some pattern also matches is left out of the DFA and found afterwards in a hash
+//! A token is a *literal*, which has a fixed text, or a *pattern*, which has a regex. A *keyword* is
+//! a literal that some pattern also matches. It is left out of the DFA and found afterwards in a hash
 //! table, so keywords and lexicons cost no states. The other literals get states while they are few,
-//! and are otherwise in a sorted `dictionary`. Cost: linear in the text, by the memo in the runtime's `Cursor`
-//! (Reps, "Maximal-Munch Tokenization in Linear Time").
+//! and are otherwise in a sorted `dictionary`.
+//!
+//! Cost: linear in the text, by the memo in the runtime's `Cursor` (Reps, "Maximal-Munch Tokenization
+//! in Linear Time").
+//!
+//! | Module | Has |
+//! |---|---|
+//! | `automaton` | the DFA's moves, one at a time |
+//! | `dictionary` | the literals of a grammar that has too many for the DFA |
+//! | `equivalence` | literals that are spelt with other code points |
+//! | `labels` | the display names in error messages |
+//! | [`run`] | the keys by which an emitted scanner finds keywords |
+//! | `scanned` | tokens whose end a user's function finds |
+//! | `unspaced` | every token at a place, for languages that put no space between words |
 
 mod automaton;
 mod dictionary;
@@ -18,6 +31,10 @@ pub use unspaced::Adjacency;
 use crate::hash;
 use crate::table::{NONE, Sections, Texts, U16s, U32s};
 use core::ops::Range;
+use dictionary::Dictionary;
+use equivalence::Equivalence;
+use labels::{Labels, SumUp};
+use scanned::Scanner;
 
 /// The token at the end of the text.
 pub const END: u32 = 0;
@@ -94,15 +111,20 @@ type FindListed = fn(&Lexer<'_>, &[u8], usize, Match) -> Match;
 
 /// The tables of a lexer.
 pub struct Lexer<'t> {
+    /// How many classes of characters there are. The DFA cannot tell those of one class apart.
     classes: usize,
     ascii_class: U16s<'t>,
     /// Where each range of non-ASCII characters starts, and its class.
     range_starts: U32s<'t>,
     range_class: U16s<'t>,
+    /// The DFA's moves: a row for each state, and a column for each class.
     next: U16s<'t>,
     /// Two entries a state: what it accepts, and what it accepts before a letter or digit.
     accepts: U32s<'t>,
+    /// A hash table of tokens with linear probing. Its size is a power of two, and [`NONE`] marks a
+    /// free slot.
     keywords: U32s<'t>,
+    /// For each token, [`LITERAL`] and the other flags.
     flags: &'t [u8],
     /// The text of each literal and the name of each other token.
     names: Texts<'t>,
@@ -110,16 +132,17 @@ pub struct Lexer<'t> {
     listing: U32s<'t>,
     /// The token for whatever stands between spaces and is no literal, if the grammar splits there.
     any_word: u32,
-    equivalence: equivalence::Equivalence<'t>,
+    equivalence: Equivalence<'t>,
+    /// Which words may stand next to which, in an unspaced grammar.
     pub adjacency: Adjacency<'t>,
-    dictionary: dictionary::Dictionary<'t>,
-    labels: labels::Labels<'t>,
-    scanner: Option<scanned::Scanner>,
+    dictionary: Dictionary<'t>,
+    labels: Labels<'t>,
+    scanner: Option<Scanner>,
     /// What only some grammars need. [`read`](Self::read) runs at compile time, so the programs of
     /// the others do not hold the code.
     find_keyword: Option<FindKeyword>,
     find_listed: Option<FindListed>,
-    sum_up: Option<labels::SumUp>,
+    sum_up: Option<SumUp>,
 }
 
 /// The outcome of running the DFA from one place.
@@ -127,6 +150,7 @@ pub struct Lexer<'t> {
 pub struct Match {
     /// The longest token, [`SKIP`] or [`UNKNOWN`].
     pub token: u32,
+    /// The offset after its last byte.
     pub end: usize,
     /// How far the DFA got.
     pub reach: usize,
@@ -139,14 +163,25 @@ pub fn decode(text: &[u8], at: usize) -> (u32, usize) {
     if first < 0x80 {
         return (first.into(), 1);
     }
+    // The first byte starts with a 1 for each byte, and each later byte adds six bits.
     let length = first.leading_ones() as usize;
+    let high_bits = u32::from(first) & (0x7F >> length);
     let rest = text[at + 1..].iter().take(length - 1);
-    (
-        rest.fold(u32::from(first) & (0x7F >> length), |code, byte| {
-            code << 6 | u32::from(byte & 0x3F)
-        }),
-        length,
-    )
+    let code = rest.fold(high_bits, |code, byte| code << 6 | u32::from(byte & 0x3F));
+    (code, length)
+}
+
+/// Whether `byte` is the first of a character in UTF-8.
+#[inline(always)]
+pub fn starts_character(byte: u8) -> bool {
+    byte & 0xC0 != 0x80
+}
+
+/// The `give_up` of a scan that runs to its end. Unlike a closure, it lets all such scans share
+/// their code.
+#[inline(always)]
+fn never(_state: u16, _at: usize) -> bool {
+    false
 }
 
 /// Whether a letter or digit stands at `at`.
@@ -175,10 +210,10 @@ impl<'t> Lexer<'t> {
             names: sections.texts(),
             listing: sections.u32s(),
             any_word: sections.number(),
-            equivalence: equivalence::Equivalence::read(&mut sections),
+            equivalence: Equivalence::read(&mut sections),
             adjacency: Adjacency::read(&mut sections),
-            dictionary: dictionary::Dictionary::read(&mut sections),
-            labels: labels::Labels::read(&mut sections),
+            dictionary: Dictionary::read(&mut sections),
+            labels: Labels::read(&mut sections),
             scanner: None,
             find_keyword: None,
             find_listed: None,
@@ -190,7 +225,7 @@ impl<'t> Lexer<'t> {
         }
         if lexer.keywords.len() > 1 || lexer.find_listed.is_some() {
             lexer.find_keyword =
-                Some(|lexer, host, text, start, end| lexer.keyword(host, text, start, end));
+                Some(|lexer, pattern, text, start, end| lexer.keyword(pattern, text, start, end));
         }
         if !lexer.labels.is_empty() {
             lexer.sum_up = Some(|labels, expected, can_start| labels.sum_up(expected, can_start));
@@ -215,6 +250,7 @@ impl<'t> Lexer<'t> {
         self.any_word
     }
 
+    /// Whether whatever stands between spaces is one word, even if the grammar lacks it.
     pub fn splits_on_space(&self) -> bool {
         self.any_word != NONE
     }
@@ -241,6 +277,11 @@ impl<'t> Lexer<'t> {
         if self.is_scanned(found.token) { self.scan_bytes(found.token, text, start) } else { found }
     }
 
+    /// [`by_pattern`](Self::by_pattern) with no early stop.
+    pub fn opening(&self, text: &[u8], start: usize) -> Match {
+        self.by_pattern(text, start, never)
+    }
+
     /// [`longest`](Self::longest), but of a scanned token only the opening.
     #[inline]
     pub fn by_pattern(
@@ -249,8 +290,11 @@ impl<'t> Lexer<'t> {
         start: usize,
         mut give_up: impl FnMut(u16, usize) -> bool,
     ) -> Match {
-        let (mut state, mut at) = (START, start);
-        let (mut token, mut end) = (UNKNOWN, start);
+        let mut state = START;
+        let mut at = start;
+        // The longest token so far.
+        let mut token = UNKNOWN;
+        let mut end = start;
         while at < text.len() {
             let (code, length) = decode(text, at);
             state = self.step(state, code);
@@ -259,12 +303,15 @@ impl<'t> Lexer<'t> {
             }
             at += length;
             let entry = usize::from(state) * 2;
-            let (mut accepted, before_word) = (self.accepts.at(entry), self.accepts.at(entry + 1));
+            let mut accepted = self.accepts.at(entry);
+            // A literal does not match where it would end in the middle of a word.
+            let before_word = self.accepts.at(entry + 1);
             if accepted != before_word && is_word_at(text, at) {
                 accepted = before_word;
             }
             if accepted != NONE {
-                (token, end) = (accepted, at);
+                token = accepted;
+                end = at;
             }
             if give_up(state, at) {
                 break;
@@ -282,38 +329,51 @@ impl<'t> Lexer<'t> {
         Match { token, end, reach: at }
     }
 
-    /// The literal that is spelt `text[start..end]`, or else `host`, whose pattern matched there.
+    /// The literal that is spelt `text[start..end]`, or else the token `pattern`, which matched there.
     #[inline]
-    pub fn keyword(&self, host: u32, text: &[u8], start: usize, end: usize) -> u32 {
+    pub fn keyword(&self, pattern: u32, text: &[u8], start: usize, end: usize) -> u32 {
         let word = &text[start..end];
         let mask = self.keywords.len() - 1;
         let mut slot = hash::of_bytes(word) as usize & mask;
         while let Some(token) = self.keywords.some(slot) {
             if self.names.bytes(token as usize) == word {
-                return if Self::splits_word(text, end) { host } else { token };
+                return if Self::splits_word(text, end) { pattern } else { token };
             }
             slot = (slot + 1) & mask;
         }
-        if host == self.any_word && !word.is_ascii() {
-            self.equivalence.literal(word).unwrap_or(host)
+        if pattern == self.any_word && !word.is_ascii() {
+            self.equivalence.literal(word).unwrap_or(pattern)
         } else {
-            host
+            pattern
         }
     }
 
-    /// Whether `at`, which is not 0, lies between two letters or digits.
+    /// Whether `at` lies between two letters or digits.
     #[inline]
     pub fn splits_word(text: &[u8], at: usize) -> bool {
-        is_word_at(text, at)
-            && (0..at)
-                .rfind(|&index| text[index] & 0xC0 != 0x80)
-                .is_some_and(|last| is_word_at(text, last))
+        if !is_word_at(text, at) {
+            return false;
+        }
+        let mut before = at;
+        while before > 0 {
+            before -= 1;
+            if starts_character(text[before]) {
+                return is_word_at(text, before);
+            }
+        }
+        false
     }
 
     /// The token that the whole of `text` is, or [`SKIP`].
     pub fn classify(&self, text: &str) -> Option<u32> {
-        let found = self.longest(text.as_bytes(), 0, |_, _| false);
-        let found = (found.end == text.len() && found.token != UNKNOWN).then_some(found.token);
-        found.or_else(|| self.is_unspaced().then(|| self.twins(text.as_bytes()).next())?)
+        let found = self.longest(text.as_bytes(), 0, never);
+        if found.end == text.len() && found.token != UNKNOWN {
+            Some(found.token)
+        } else if self.is_unspaced() {
+            // The literals of an unspaced grammar are not in its DFA.
+            self.first_twin(text.as_bytes())
+        } else {
+            None
+        }
     }
 }

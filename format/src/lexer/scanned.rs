@@ -26,16 +26,15 @@ impl<'t> Lexer<'t> {
     /// Whether `token` opens at `start`, and there is no function to find its end. The command has
     /// none, so it takes the example of such a token on trust.
     pub fn opens_unscanned(&self, token: u32, text: &[u8], start: usize) -> bool {
-        self.scanner.is_none()
-            && self.is_scanned(token)
-            && self.by_pattern(text, start, |_, _| false).token == token
+        self.scanner.is_none() && self.is_scanned(token) && self.opening(text, start).token == token
     }
 
     /// The token that `text` opens and its length. One that does not end is unknown, and takes all.
     pub fn scan(&self, token: u32, text: &str) -> (u32, usize) {
         match self.scanner.and_then(|scanner| scanner(token, text)) {
             Some(length) if length > 0 && text.is_char_boundary(length) => {
-                (if self.flags[token as usize] & SKIPPED != 0 { SKIP } else { token }, length)
+                let is_skipped = self.flags[token as usize] & SKIPPED != 0;
+                (if is_skipped { SKIP } else { token }, length)
             }
             _ => (UNKNOWN, text.len()),
         }
@@ -47,10 +46,12 @@ impl<'t> Lexer<'t> {
     pub(super) fn scan_bytes(&self, token: u32, text: &[u8], start: usize) -> Match {
         /// How far past its token a function may look.
         const MARGIN: usize = 64;
-        let (rest, mut size) = (&text[start..], 4 * MARGIN);
+        let rest = &text[start..];
+        let mut size = 4 * MARGIN;
         loop {
-            let window = rest[..size.min(rest.len())].utf8_chunks().next();
-            let window = window.map_or("", |chunk| chunk.valid());
+            // The window may end within a character, which is then left out.
+            let chunk = rest[..size.min(rest.len())].utf8_chunks().next();
+            let window = chunk.map_or("", |chunk| chunk.valid());
             let (token, length) = self.scan(token, window);
             if size >= rest.len() || length + MARGIN <= window.len() {
                 return Match { token, end: start + length, reach: start + length };

@@ -3,7 +3,7 @@
 //! The literals are not in its DFA, whose table would have a column for each of their characters.
 //! They are found by narrowing their sorted list, one byte at a time.
 
-use super::{END, Lexer, Match, SKIP, UNKNOWN};
+use super::{Lexer, SKIP, UNKNOWN};
 use crate::table::{NONE, Sections, U32s};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -20,11 +20,11 @@ pub struct Adjacency<'t> {
 }
 
 impl<'t> Adjacency<'t> {
-    pub const fn read(sections: &mut Sections<'t>) -> Self {
+    pub(super) const fn read(sections: &mut Sections<'t>) -> Self {
         Self { classes: sections.u32s(), is_open: sections.bytes(), pairs: sections.bytes() }
     }
 
-    /// The class of a token. In a spaced grammar all have one.
+    /// The class of a token. In a spaced grammar all have the same.
     #[inline]
     pub fn class(&self, token: u32) -> u32 {
         if (token as usize) < self.classes.len() { self.classes.at(token as usize) } else { 0 }
@@ -33,8 +33,9 @@ impl<'t> Adjacency<'t> {
     /// Whether `token` may come after a word of the class `before`.
     #[inline]
     pub fn allows(&self, before: u32, token: u32) -> bool {
-        self.pairs.get(before as usize * self.is_open.len() + self.class(token) as usize)
-            != Some(&0)
+        let row = before as usize * self.is_open.len();
+        // A spaced grammar has no rows, and allows everything.
+        self.pairs.get(row + self.class(token) as usize) != Some(&0)
     }
 
     /// Whether `token` may end at `end`, as far as the next character goes.
@@ -45,25 +46,16 @@ impl<'t> Adjacency<'t> {
 
     /// Whether some words must end where the letters do.
     pub fn has_boundaries(&self) -> bool {
-        self.is_open.iter().skip(1).any(|&is_open| is_open == 0)
+        self.is_open.len() > 1 && self.is_open[1..].contains(&0)
     }
 
     /// Whether there are words that may not adjoin.
     pub fn forbids_any(&self) -> bool {
         self.pairs.contains(&0)
     }
-
-    /// The index of the first of `tokens` that may not follow the one before, where the end of the
-    /// text counts as one more.
-    pub fn first_clash(&self, tokens: impl Iterator<Item = u32>) -> Option<usize> {
-        let mut before = 0;
-        tokens.chain([END]).position(|token| {
-            !self.allows(core::mem::replace(&mut before, self.class(token)), token)
-        })
-    }
 }
 
-/// The first of `range` for which `is_before` does not hold.
+/// The first of `range` for which `is_before` does not hold, by binary search.
 fn first_not(mut range: Range<usize>, is_before: impl Fn(usize) -> bool) -> usize {
     while !range.is_empty() {
         let middle = usize::midpoint(range.start, range.end);
@@ -84,75 +76,111 @@ impl Lexer<'_> {
         0..first_not(0..self.listing.len(), |place| self.is_literal(self.listing.at(place)))
     }
 
+    /// The text of the literal at `place` in the listing.
     #[inline]
     fn spelling(&self, place: usize) -> &[u8] {
         self.names.bytes(self.listing.at(place) as usize)
     }
 
-    /// The literals that are spelt `text`.
-    pub(super) fn twins(&self, text: &[u8]) -> impl Iterator<Item = u32> {
+    /// The places in the listing of the literals that are spelt `text`.
+    fn twin_places(&self, text: &[u8]) -> Range<usize> {
         let all = self.literal_places();
-        let from_first = first_not(all.clone(), |place| self.spelling(place) < text)..all.end;
-        from_first
-            .take_while(move |&place| self.spelling(place) == text)
-            .map(|place| self.listing.at(place))
+        let start = first_not(all.clone(), |place| self.spelling(place) < text);
+        let mut end = start;
+        while end < all.end && self.spelling(end) == text {
+            end += 1;
+        }
+        start..end
+    }
+
+    /// The first literal that is spelt `text`.
+    pub(super) fn first_twin(&self, text: &[u8]) -> Option<u32> {
+        self.twin_places(text).next().map(|place| self.listing.at(place))
+    }
+
+    /// Adds to `found` a literal that was read in another case than its own, and its twins.
+    fn add_with_twins(&self, literal: u32, end: usize, found: &mut Vec<(u32, usize)>) {
+        for place in self.twin_places(self.names.bytes(literal as usize)) {
+            found.push((self.listing.at(place), end));
+        }
+    }
+
+    /// Adds to `found` each literal that stands at `start` as it is written, the shortest first.
+    fn add_literals(&self, text: &[u8], start: usize, found: &mut Vec<(u32, usize)>) {
+        // The literals that start with the bytes that have been read.
+        let mut places = self.literal_places();
+        for (depth, byte) in text[start..].iter().enumerate() {
+            let key = |place| self.spelling(place).get(depth);
+            places.start = first_not(places.clone(), |place| key(place) < Some(byte));
+            places.end = first_not(places.clone(), |place| key(place) == Some(byte));
+            if places.is_empty() {
+                break;
+            }
+            // Those that end here sort before the longer ones.
+            for place in places.clone() {
+                if self.spelling(place).len() != depth + 1 {
+                    break;
+                }
+                found.push((self.listing.at(place), start + depth + 1));
+            }
+        }
     }
 
     /// Sets `found` to each token that stands at `start`, with its end, and to the longest skipped
     /// text. A literal wins a tie with a pattern. It gives how many bytes were looked at.
     pub fn tokens_at(&self, text: &[u8], start: usize, found: &mut Vec<(u32, usize)>) -> usize {
         found.clear();
-        let (spelling, mut places) = (|place| self.spelling(place), self.literal_places());
-        for (depth, byte) in text[start..].iter().enumerate() {
-            let key = |place| spelling(place).get(depth);
-            places.start = first_not(places.clone(), |place| key(place) < Some(byte));
-            places.end = first_not(places.clone(), |place| key(place) == Some(byte));
-            if places.is_empty() {
-                break;
-            }
-            let whole = places.clone().take_while(|&place| spelling(place).len() == depth + 1);
-            found.extend(whole.map(|place| (self.listing.at(place), start + depth + 1)));
-        }
-        // These are in another case than their own, and each stands for its twins too.
-        self.listed_at(text, start, &mut |token, end| {
-            if found.iter().all(|literal| literal.1 != end) {
-                found.extend(self.twins(self.names.bytes(token as usize)).map(|twin| (twin, end)));
+        self.add_literals(text, start, found);
+        self.listed_at(text, start, &mut |literal, end| {
+            if !any_ends_at(found, end) {
+                self.add_with_twins(literal, end, found);
             }
         });
-        let (literals, mut skipped, mut reach) = (found.len(), None, start);
+        let literals = found.len();
+        let mut skipped_end = None;
+        let mut scanned_reach = start;
+        // The scan never gives up. Its callback is a way to see each state that the DFA passes.
         let scan = self.by_pattern(text, start, |state, mut end| {
             let mut token = self.accepted(state);
             if self.is_scanned(token) {
-                Match { token, end, reach } = self.scan_bytes(token, text, start);
+                let whole = self.scan_bytes(token, text, start);
+                token = whole.token;
+                end = whole.end;
+                scanned_reach = whole.reach;
             }
             match token {
                 NONE | UNKNOWN => {}
-                _ if found[..literals].iter().any(|literal| literal.1 == end) => {}
-                SKIP => skipped = skipped.max(Some((SKIP, end))),
-                // A literal in another case than its own, which stands for its twins too.
-                _ if self.is_literal(token) => {
-                    found.extend(
-                        self.twins(self.names.bytes(token as usize)).map(|twin| (twin, end)),
-                    );
-                }
+                _ if any_ends_at(&found[..literals], end) => {}
+                SKIP => skipped_end = skipped_end.max(Some(end)),
+                _ if self.is_literal(token) => self.add_with_twins(token, end, found),
+                // A scanned token has the same end, however long its opening is taken to be.
                 _ if found.last() == Some(&(token, end)) => {}
                 _ => found.push((token, end)),
             }
             false
         });
         found.retain(|&(token, end)| self.adjacency.may_end(token, text, end));
-        found.extend(skipped);
-        scan.reach.max(reach) - start
+        if let Some(end) = skipped_end {
+            found.push((SKIP, end));
+        }
+        scan.reach.max(scanned_reach) - start
     }
 
     /// Leaves one of each set of twins among the `allowed` tokens.
     pub fn drop_twins(&self, allowed: &mut [bool]) {
-        let mut last = None;
-        for token in self.listing().filter(|&token| self.is_literal(token)) {
-            let name = Some(self.name(token));
-            if allowed[token as usize] {
-                allowed[token as usize] = core::mem::replace(&mut last, name) != name;
+        // Twins are neighbours in the listing.
+        let mut previous = None;
+        for token in self.listing() {
+            if self.is_literal(token) && allowed[token as usize] {
+                let name = Some(self.name(token));
+                allowed[token as usize] = name != previous;
+                previous = name;
             }
         }
     }
+}
+
+/// Whether one of the tokens that were `found` ends at `offset`.
+fn any_ends_at(found: &[(u32, usize)], offset: usize) -> bool {
+    found.iter().any(|&(_, end)| end == offset)
 }

@@ -40,12 +40,35 @@ impl fmt::Debug for Custom {
     }
 }
 
-/// The error of a fallible action that uses `?`. Anything with `Display` converts into it.
+/// The error type of a fallible action (`=>?`) that uses `?`. Anything with `Display` converts into it.
+///
+/// The parse then fails with [`ParseErrorKind::Invalid`], which has the error's message.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod bytes;
+///     token number: u32 = "[0-9]+";
+///     pub byte: u8 = n:number =>? {
+///         let byte = u8::try_from(n).map_err(|_| "too large for a byte")?;
+///         Ok::<_, ambigram::Failure>(byte)
+///     };
+/// }
+///
+/// assert_eq!(bytes::byte::parse("255").unwrap(), 255);
+/// let error = bytes::byte::parse("256").unwrap_err();
+/// assert_eq!(error.to_string(), "1:1: too large for a byte, in `256`");
+/// ```
+#[doc(alias = "user error")]
+#[doc(alias = "custom error")]
+#[doc(alias = "semantic error")]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure(Box<(String, Option<Custom>)>);
+pub struct Failure(
+    // The message, and the error itself if it is kept. The box keeps each action's `Result` small.
+    Box<(String, Option<Custom>)>,
+);
 
 impl Failure {
-    /// The error of a grammar that declares its type.
+    /// Keeps the error itself as well as its message, for a grammar that declares the error's type.
     #[cold]
     #[doc(hidden)]
     pub fn keeping<E: Display + Send + Sync + 'static>(error: E) -> Self {

@@ -1,15 +1,32 @@
 //! Why a value was not said, and which part of it.
 
 use super::Quoted;
+use super::wording::write_rules;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-/// Names the part of a value that the grammar cannot say.
+/// Why no text was generated for a value. It names the part that the grammar cannot express.
 ///
 /// `Display` gives one line, such as
 /// ``cannot say `-5`: it would not be read back as the token `number`, at `n` in `Expr::Number(n)` ``.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: i32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// // The token has no sign, so the text `1 + -5` would not parse.
+/// let error = sums::sum::generate(&vec![1, -5]).unwrap_err();
+/// assert_eq!(error.part(), Some("-5"));
+/// assert_eq!(error.wanted(), "number");
+/// ```
+#[doc(alias = "print error")]
+#[doc(alias = "unparse error")]
+#[doc(alias = "serialize error")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GenerateError(Box<Details>);
 
@@ -25,7 +42,21 @@ struct Details {
     why_empty: Option<String>,
 }
 
-/// The kinds of [`GenerateError`].
+/// The kinds of [`GenerateError`]. *The part* is [`GenerateError::part`], and *the wanted* nonterminal or
+/// token is [`GenerateError::wanted`].
+///
+/// ```
+/// use ambigram::GenerateErrorKind;
+///
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: i32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// let error = sums::sum::generate(&vec![-5]).unwrap_err();
+/// assert_eq!(*error.kind(), GenerateErrorKind::BadToken);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GenerateErrorKind {
@@ -94,6 +125,7 @@ pub enum GenerateErrorKind {
 }
 
 impl GenerateError {
+    /// The error for a `part` that could not be said as `wanted`.
     #[cold]
     #[doc(hidden)]
     pub fn new(kind: GenerateErrorKind, part: Option<String>, wanted: &str) -> Self {
@@ -111,8 +143,10 @@ impl GenerateError {
     #[cold]
     #[doc(hidden)]
     pub fn of_neighbours(words: [Option<&str>; 2], wanted: &str) -> Self {
-        let [before, after] = words.map(|word| word.map(String::from));
-        let part = after.clone().or_else(|| before.clone());
+        let [before, after] = words;
+        let part = after.or(before).map(String::from);
+        let before = before.map(String::from);
+        let after = after.map(String::from);
         Self::new(GenerateErrorKind::Adjacency { before, after }, part, wanted)
     }
 
@@ -134,6 +168,7 @@ impl GenerateError {
         error
     }
 
+    /// The error with its [`path`](Self::path).
     #[doc(hidden)]
     pub fn at(mut self, path: Vec<String>) -> Self {
         self.0.path = path;
@@ -173,19 +208,29 @@ impl From<fmt::Error> for GenerateError {
 
 impl fmt::Display for GenerateError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const STEPS_SHOWN: usize = 4;
         if let Some(reason) = &self.0.why_empty {
             return write!(f, "`{}` has no sentence at all: {reason}", self.wanted());
         }
-        match self.part() {
-            _ if *self.kind() == GenerateErrorKind::Write => {
-                f.write_str("cannot write the text: ")?
-            }
-            _ if *self.kind() == GenerateErrorKind::UnknownName => {}
-            Some(part) => write!(f, "cannot say {}: ", Quoted(part))?,
-            None if self.0.has_value => f.write_str("cannot say the value: ")?,
-            None => f.write_str("cannot make a sentence: ")?,
+        self.write_subject(f)?;
+        self.write_reason(f)?;
+        self.write_path(f)
+    }
+}
+
+/// The three parts of the message.
+impl GenerateError {
+    /// Writes what could not be done.
+    fn write_subject(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.kind(), self.part()) {
+            (GenerateErrorKind::Write, _) => f.write_str("cannot write the text: "),
+            (GenerateErrorKind::UnknownName, _) => Ok(()),
+            (_, Some(part)) => write!(f, "cannot say {}: ", Quoted(part)),
+            (_, None) if self.0.has_value => f.write_str("cannot say the value: "),
+            (_, None) => f.write_str("cannot make a sentence: "),
         }
+    }
+
+    fn write_reason(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let wanted = self.wanted();
         match self.kind() {
             GenerateErrorKind::NoRule => write!(f, "no reversible rule gives it as `{wanted}`"),
@@ -212,9 +257,7 @@ impl fmt::Display for GenerateError {
             }
             GenerateErrorKind::Budget { circling } => {
                 f.write_str("the search used up its budget, circling")?;
-                circling.iter().enumerate().try_for_each(|(index, rule)| {
-                    write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
-                })
+                write_rules(circling, f)
             }
             GenerateErrorKind::Unsaid { left } if left.is_empty() => {
                 write!(f, "it is empty, and every `{wanted}` needs more")
@@ -235,7 +278,11 @@ impl fmt::Display for GenerateError {
                 "`{wanted}` carries no index to be about; give it one in a feature, as in `{wanted}[event: e]`"
             ),
             GenerateErrorKind::OtherIndex { about } => {
-                write!(f, "every `{wanted}` with these facts is about `{}`", about.join("` or `"))
+                write!(f, "every `{wanted}` with these facts is about `{}`", about[0])?;
+                for index in &about[1..] {
+                    write!(f, " or `{index}`")?;
+                }
+                Ok(())
             }
             GenerateErrorKind::UnknownWord => f.write_str("the grammar has no such word"),
             GenerateErrorKind::Irreversible { step } => {
@@ -250,14 +297,23 @@ impl fmt::Display for GenerateError {
                 write!(f, "the grammar has no {wanted} {}", Quoted(self.part().unwrap_or_default()))
             }
             GenerateErrorKind::Write => f.write_str("the writer failed"),
-        }?;
-        for (index, step) in self.path().iter().rev().take(STEPS_SHOWN).enumerate() {
-            write!(f, "{} {step}", if index == 0 { ", at" } else { ", within" })?;
         }
-        match self.path().len().saturating_sub(STEPS_SHOWN) {
-            0 => Ok(()),
-            more => write!(f, ", within {more} more"),
+    }
+
+    /// Writes the innermost steps of the path, from the part outwards.
+    fn write_path(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const STEPS_SHOWN: usize = 4;
+        let path = self.path();
+        let hidden = path.len().saturating_sub(STEPS_SHOWN);
+        let mut preposition = "at";
+        for index in (hidden..path.len()).rev() {
+            write!(f, ", {preposition} {}", path[index])?;
+            preposition = "within";
         }
+        if hidden > 0 {
+            write!(f, ", within {hidden} more")?;
+        }
+        Ok(())
     }
 }
 

@@ -14,6 +14,22 @@ use core::ops::Range;
 ///
 /// `Display` gives one line, such as ``1:5: expected `(` or number, found `*` ``;
 /// [`report`](Self::report) adds the line of text with the place marked.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: u32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// let error = sums::sum::parse("1 + + 2").unwrap_err();
+/// assert_eq!(error.to_string(), "1:5: expected number, found `+`");
+/// assert_eq!(error.span(), 4..5);
+/// assert_eq!(error.found(), Some("+"));
+/// ```
+#[doc(alias = "syntax error")]
+#[doc(alias = "SyntaxError")]
+#[doc(alias = "diagnostic")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError(Box<Details>);
 
@@ -23,20 +39,38 @@ struct Details {
     span: Range<usize>,
     line: usize,
     column: usize,
+    /// The text in the span, or the name of the token if the span has no text.
     found: String,
     expected: Vec<Expected>,
+    /// `expected` with display names. It is empty if none applies.
     summary: Vec<Expected>,
     suggestion: Option<String>,
     custom: Option<Custom>,
 }
 
 /// The kinds of [`ParseError`].
+///
+/// ```
+/// use ambigram::ParseErrorKind;
+///
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: u32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// // A prompt can ask for another line when the input only ends too soon.
+/// let error = sums::sum::parse("1 +").unwrap_err();
+/// assert_eq!(*error.kind(), ParseErrorKind::UnexpectedEnd);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ParseErrorKind {
     /// A token stands where the grammar does not allow it.
     UnexpectedToken,
     /// The text ends too soon.
+    #[doc(alias = "EOF")]
+    #[doc(alias = "incomplete")]
     UnexpectedEnd,
     /// The text at this place is no token of the grammar.
     UnknownToken,
@@ -83,7 +117,22 @@ pub enum ParseErrorKind {
     Unbounded,
 }
 
-/// Something that could have come next.
+/// Something that could have come next, where a text has a syntax error.
+///
+/// ```
+/// use ambigram::Expected;
+///
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: u32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// let error = sums::sum::parse("1 2").unwrap_err();
+/// assert_eq!(error.expected(), [Expected::Literal("+".into()), Expected::End]);
+/// ```
+#[doc(alias = "expected tokens")]
+#[doc(alias = "lookahead")]
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Expected {
@@ -119,13 +168,15 @@ impl fmt::Display for Expected {
 }
 
 impl ParseError {
+    /// The error for the bytes `span` of `input`.
     #[cold]
     #[doc(hidden)]
     pub fn new(kind: ParseErrorKind, input: &str, span: Range<usize>) -> Self {
         Self::unlocated(kind, input, span).located(input)
     }
 
-    /// An error whose line and column are yet to be found.
+    /// An error whose line and column are yet to be found. Finding them reads all the text before
+    /// the error, so a parse that may have many errors does that once for all.
     #[cold]
     pub(crate) fn unlocated(kind: ParseErrorKind, input: &str, span: Range<usize>) -> Self {
         Self(Box::new(Details {
@@ -141,7 +192,7 @@ impl ParseError {
         }))
     }
 
-    /// The same for an error of the user's.
+    /// An error of the user's, whose line and column are yet to be found.
     #[cold]
     #[doc(hidden)]
     pub fn failed(failure: Failure, input: &str, span: Range<usize>) -> Self {
@@ -152,12 +203,15 @@ impl ParseError {
     /// Finds the line and column, from a `position` that is not past them.
     pub(super) fn locate(&mut self, input: &str, position: &mut Position) {
         let Position { line, column, .. } = position.advance(input, self.0.span.start);
-        (self.0.line, self.0.column) = (line, column);
+        self.0.line = line;
+        self.0.column = column;
     }
 
+    /// The error with its line and column.
     #[doc(hidden)]
     pub fn located(mut self, input: &str) -> Self {
-        self.locate(input, &mut { Position::START });
+        let mut position = Position::START;
+        self.locate(input, &mut position);
         self
     }
 
@@ -168,7 +222,8 @@ impl ParseError {
 
     /// `summary` is empty where it would be the same as `expected`.
     pub(crate) fn expecting(mut self, expected: Vec<Expected>, summary: Vec<Expected>) -> Self {
-        (self.0.expected, self.0.summary) = (expected, summary);
+        self.0.expected = expected;
+        self.0.summary = summary;
         self
     }
 
@@ -218,7 +273,7 @@ impl ParseError {
     /// The text in the span, or `None` at the end of the text.
     #[must_use]
     pub fn found(&self) -> Option<&str> {
-        Some(self.0.found.as_str()).filter(|text| !text.is_empty())
+        if self.0.found.is_empty() { None } else { Some(&self.0.found) }
     }
 
     /// Exactly what could have come next: literals in order, then other tokens, then the end.

@@ -1,5 +1,7 @@
 //! Lines and columns.
 
+use ambigram_format::lexer::starts_character;
+
 /// A place in a text. A line ends with LF, CRLF or CR.
 #[derive(Clone, Copy)]
 pub(super) struct Position {
@@ -18,10 +20,11 @@ impl Position {
         while self.offset < offset.min(bytes.len()) {
             let byte = bytes[self.offset];
             self.offset += 1;
-            if byte == b'\n' || (byte == b'\r' && bytes.get(self.offset) != Some(&b'\n')) {
+            let is_lone_return = byte == b'\r' && bytes.get(self.offset) != Some(&b'\n');
+            if byte == b'\n' || is_lone_return {
                 self.line += 1;
                 self.column = 1;
-            } else if byte & 0xC0 != 0x80 {
+            } else if starts_character(byte) {
                 self.column += 1;
             }
         }

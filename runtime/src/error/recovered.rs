@@ -3,8 +3,27 @@
 use super::ParseError;
 use super::position::Position;
 use alloc::vec::Vec;
+use ambigram_format::sort::sort_by;
 
-/// All the errors of a text, and as much of its meaning as the `error` rules could save.
+/// The result of `recover`: all the errors of a text, and as much of its value as the grammar's
+/// `error` rules could save.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod numbers;
+///     token number: u32 = "[0-9]+";
+///     pub file = line*;
+///     line: u32 = n:number ";" => { n } | error ";" => { 0 };
+/// }
+///
+/// let recovered = numbers::file::recover("1;\n;\n3;");
+/// assert_eq!(recovered.errors.len(), 1);
+/// assert_eq!(recovered.errors[0].line(), 2);
+/// assert_eq!(recovered.meaning, Some(vec![1, 0, 3]));
+/// ```
+#[doc(alias = "error recovery")]
+#[doc(alias = "partial AST")]
+#[doc(alias = "multiple errors")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "it may hold errors"]
 #[non_exhaustive]
@@ -16,12 +35,20 @@ pub struct Recovered<T> {
     pub errors: Vec<ParseError>,
 }
 
+/// Sorts `errors` by their places, and finds their lines and columns in one pass over `input`.
+#[inline]
+fn locate_all(errors: &mut [ParseError], input: &str) {
+    sort_by(errors, |one, other| one.span().start < other.span().start);
+    let mut position = Position::START;
+    for error in errors {
+        error.locate(input, &mut position);
+    }
+}
+
 impl<T> Recovered<T> {
-    /// The `errors` are yet to be located, which takes one pass for all.
+    /// The `errors` have no lines and columns yet.
     pub(crate) fn new(meaning: Option<T>, mut errors: Vec<ParseError>, input: &str) -> Self {
-        errors.sort_by_key(|error| error.span().start);
-        let mut position = Position::START;
-        errors.iter_mut().for_each(|error| error.locate(input, &mut position));
+        locate_all(&mut errors, input);
         Self { meaning, errors }
     }
 
@@ -31,9 +58,13 @@ impl<T> Recovered<T> {
     ///
     /// All of [`errors`](Self::errors), if there is any.
     pub fn into_result(self) -> Result<T, Vec<ParseError>> {
-        self.meaning.filter(|_| self.errors.is_empty()).ok_or(self.errors)
+        match self.meaning {
+            Some(meaning) if self.errors.is_empty() => Ok(meaning),
+            _ => Err(self.errors),
+        }
     }
 
+    /// The meaning if the text is sound, or else its first error.
     #[doc(hidden)]
     pub fn strictly(self) -> Result<T, ParseError> {
         self.into_result().map_err(|mut errors| errors.swap_remove(0))

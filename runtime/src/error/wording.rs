@@ -1,15 +1,28 @@
 //! A parse error in words: on one line, or over the line of text that it is about.
 
 use super::{Expected, ParseError, ParseErrorKind};
+use alloc::string::String;
 use ambigram_format::quote::{Quoted, is_unseen};
 use core::fmt::{self, Write};
 
+/// Writes the rules that a search was circling, each in backquotes and after a space.
+pub(super) fn write_rules(rules: &[String], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut comma = "";
+    for rule in rules {
+        write!(f, "{comma} `{rule}`")?;
+        comma = ",";
+    }
+    Ok(())
+}
+
+/// Shows an error on one line, without its place.
 pub(super) struct Message<'a>(pub &'a ParseError);
 
 impl Message<'_> {
     /// A lexicon would otherwise fill the screen.
     const MOST_LISTED: usize = 12;
 
+    /// Writes what was expected and what was found.
     fn syntax(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let expected = self.0.expected_summary();
         let cut = expected.len() > Self::MOST_LISTED;
@@ -35,7 +48,10 @@ impl Message<'_> {
             None if *self.0.kind() == ParseErrorKind::UnknownToken => f.write_str("a bad token"),
             None => write!(f, "{}", Expected::End),
         }?;
-        self.0.suggestion().map_or(Ok(()), |word| write!(f, "; did you mean {}?", Quoted(word)))
+        if let Some(word) = self.0.suggestion() {
+            write!(f, "; did you mean {}?", Quoted(word))?;
+        }
+        Ok(())
     }
 }
 
@@ -55,9 +71,7 @@ impl fmt::Display for Message<'_> {
             ),
             ParseErrorKind::Budget { limit, circling } => {
                 write!(f, "the parse used up its work limit of {limit} steps, circling")?;
-                circling.iter().enumerate().try_for_each(|(index, rule)| {
-                    write!(f, "{} `{rule}`", if index > 0 { "," } else { "" })
-                })
+                write_rules(circling, f)
             }
             ParseErrorKind::Unbounded => {
                 f.write_str("no tree is best: a category derives itself with a weight above 1")
@@ -83,6 +97,7 @@ impl fmt::Display for Message<'_> {
     }
 }
 
+/// Shows an error over the line of text that it is about.
 pub(super) struct Report<'a> {
     pub error: &'a ParseError,
     pub name: &'a str,
@@ -94,7 +109,8 @@ impl fmt::Display for Report<'_> {
         /// Characters shown on each side of the place; a file may be a single line.
         const AROUND: usize = 50;
         let Self { error, name, input } = *self;
-        let (line, column) = (error.line(), error.column());
+        let line = error.line();
+        let column = error.column();
         let margin = line.ilog10() as usize + 1;
         writeln!(f, "error: {}", error.message())?;
         writeln!(f, "{:margin$}--> {name}:{line}:{column}", "")?;
@@ -102,22 +118,27 @@ impl fmt::Display for Report<'_> {
 
         // Only what is shown is read, so that the reports of all a text's errors take linear time.
         let indent = (column - 1).min(AROUND);
-        let place = error.span().start.min(input.len());
-        let starts = (0..place).rev().filter(|&offset| input.is_char_boundary(offset));
-        let text = input.get(starts.take(indent).last().unwrap_or(place)..).unwrap_or_default();
-        let shown = text.chars().take_while(|c| !matches!(c, '\n' | '\r'));
-        let mut length = 0;
-        for character in shown.take(2 * AROUND) {
-            f.write_char(if is_unseen(character) { ' ' } else { character })?;
-            length += 1;
+        let mut start = error.span().start.min(input.len());
+        let mut before = 0;
+        while before < indent && start > 0 {
+            start -= 1;
+            before += usize::from(input.is_char_boundary(start));
         }
-        let marked = error
-            .found()
-            .unwrap_or_default()
-            .chars()
-            .take(usize::saturating_sub(length, indent))
-            .count()
-            .max(1);
+        let mut shown = 0;
+        for character in input.get(start..).unwrap_or_default().chars() {
+            if shown == 2 * AROUND || matches!(character, '\n' | '\r') {
+                break;
+            }
+            f.write_char(if is_unseen(character) { ' ' } else { character })?;
+            shown += 1;
+        }
+        // The marks stop where the line that is shown does, but there is always one.
+        let mut marked = 0;
+        let mut found = error.found().unwrap_or_default().chars();
+        while indent + marked < shown && found.next().is_some() {
+            marked += 1;
+        }
+        let marked = marked.max(1);
         write!(f, "\n{:margin$} | {:indent$}{:^<marked$}", "", "", "")
     }
 }

@@ -13,9 +13,10 @@ use super::{Piece, Tables};
 #[derive(Clone, Copy)]
 pub(super) struct Outline {
     pub brackets: usize,
-    /// The tokens outside brackets as the digits of a number, and the base to the power of their
-    /// count (Karp and Rabin, "Efficient Randomized Pattern-matching Algorithms").
+    /// The tokens other than brackets, as the digits of a number (Karp and Rabin, "Efficient
+    /// Randomized Pattern-matching Algorithms").
     hash: u64,
+    /// The base to the power of their count.
     scale: u64,
 }
 
@@ -33,6 +34,7 @@ impl Outline {
         }
     }
 
+    /// The outline of this text followed by the `next`.
     fn then(self, next: Self) -> Self {
         Self {
             brackets: self.brackets.saturating_add(next.brackets),
@@ -51,8 +53,12 @@ impl Outline {
         if tables.is_bracket(rule) {
             return Self { brackets: self.brackets.saturating_add(1), ..self };
         }
-        let outline = |piece| if let Piece::Head(_) = piece { self } else { Self::of_piece(piece) };
-        tables.script(rule).map(outline).fold(Self::EMPTY, Self::then)
+        let mut outline = Self::EMPTY;
+        for piece in tables.script(rule) {
+            let next = if let Piece::Head(_) = piece { self } else { Self::of_piece(piece) };
+            outline = outline.then(next);
+        }
+        outline
     }
 }
 
@@ -70,24 +76,29 @@ impl Search<'_> {
         };
         let mut groups = self.graph.matches[way.index].groups.clone();
         for piece in tables.script(way.plan.rule) {
-            let Some(group) = piece.says_part().then(|| groups.next()).flatten() else {
+            let group = if piece.says_part() { groups.next() } else { None };
+            let Some(group) = group else {
                 outline = outline.then(Outline::of_piece(piece));
                 continue;
             };
-            let nodes = &self.graph.members[self.graph.groups[group].clone()];
+            let nodes = self.graph.group(group);
             let Piece::List(list) = piece else {
                 outline = outline.then(of_part(piece, nodes[0]));
                 continue;
             };
             for (index, &node) in nodes.iter().enumerate() {
                 if index > 0 {
-                    let separator = tables.separator(list).map(Outline::of_piece);
-                    outline = separator.fold(outline, Outline::then);
+                    for separator in tables.separator(list) {
+                        outline = outline.then(Outline::of_piece(separator));
+                    }
                 }
                 let item = tables.item(list, index, nodes.len()).unwrap_or(piece);
                 outline = outline.then(of_part(item, node));
             }
         }
-        tables.links_of(way.plan).fold(outline, |inner, rule| inner.within(tables, rule))
+        for rule in tables.links_of(way.plan) {
+            outline = outline.within(tables, rule);
+        }
+        outline
     }
 }

@@ -1,8 +1,11 @@
 //! The quick speaker: it commits to the first pivot that has a plan, and prints as it goes.
 //!
-//! Where it succeeds, the search would have made the same choices.
+//! It never backtracks and keeps no reason for a failure: the search then starts afresh. Where it
+//! succeeds, the search would have made the same choices. This is the generator's hot path, and it is
+//! inlined into the emitted code that matches patterns.
 
 use super::printer::Printer;
+use super::tables::Link;
 use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop, Style};
 use crate::lexer::Lexeme;
 use alloc::string::String;
@@ -11,13 +14,14 @@ use ambigram_format::table::NONE;
 /// How many bytes of the call stack it may use. Frames vary too much to count levels instead.
 const STACK: usize = 48 * 1024;
 
+/// How many printed tokens are checked by the lexer at a time.
 const BATCH: usize = 64;
 
 struct Direct<'t> {
     printer: Printer<'t>,
     /// How many more levels are sure to keep within the nesting limit.
     levels: usize,
-    /// Stacks grow downwards on every target of Rust's.
+    /// The lowest address that the call stack may reach. Stacks grow downwards on every target of Rust's.
     stack_floor: usize,
     /// Set when a filler or link was too deep to print, or a bracket may be needless.
     gave_up: bool,
@@ -26,15 +30,18 @@ struct Direct<'t> {
     /// Printed tokens that the lexer is yet to see. Scanning one at once would wait for its bytes to
     /// be stored, and could not read past its end eight at a time.
     unchecked: [Lexeme; BATCH],
+    /// How many of `unchecked` are in use.
     count: usize,
 }
 
+/// About where the call stack stands.
 #[inline(always)]
 fn stack_pointer() -> usize {
     let marker = 0_u8;
     core::ptr::from_ref(&marker).addr()
 }
 
+/// The text for `part`, unless the search is needed to find it, or to say why there is none.
 #[inline]
 pub(super) fn generate<P: Part>(
     generator: Generator<'_>,
@@ -61,11 +68,13 @@ pub(super) fn generate<P: Part>(
 }
 
 impl Direct<'_> {
+    /// Whether one more level may be entered.
     #[inline(always)]
     fn has_room(&self) -> bool {
         self.levels > 0 && stack_pointer() > self.stack_floor
     }
 
+    /// Prints a piece that says no part of the value.
     fn fixed(&mut self, piece: Piece) {
         match piece {
             Piece::Word(token) => self.printer.spell(token, None),
@@ -75,38 +84,49 @@ impl Direct<'_> {
         }
     }
 
+    /// Prints a filler by its preferred rule.
     fn fill(&mut self, category: u32) {
         self.gave_up |= !self.has_room();
         if !self.gave_up {
             let tables = self.printer.generator.tables;
             self.levels -= 1;
-            tables
-                .script(tables.fillers.at(category as usize).at(0))
-                .for_each(|piece| self.fixed(piece));
+            let rule = tables.fillers.at(category as usize).at(0);
+            for piece in tables.script(rule) {
+                self.fixed(piece);
+            }
             self.levels += 1;
         }
     }
 
+    /// Prints what stands before the head in `link` and those around it, the outermost first.
     fn open_links(&mut self, link: u32) {
         let tables = self.printer.generator.tables;
         self.gave_up |= !self.has_room();
-        if let Some((rule, outer)) = tables.link(link).filter(|_| !self.gave_up) {
+        if let Some(Link { rule, outer }) = tables.link(link).filter(|_| !self.gave_up) {
             // A later rule may need no brackets, which only the search can tell.
             self.gave_up |= self.contested > 0 && tables.is_bracket(rule);
             self.open_links(outer);
-            tables
-                .script(rule)
-                .take_while(|piece| !matches!(piece, Piece::Head(_)))
-                .for_each(|piece| self.fixed(piece));
+            for piece in tables.script(rule) {
+                if let Piece::Head(_) = piece {
+                    break;
+                }
+                self.fixed(piece);
+            }
         }
     }
 
+    /// Prints what stands after the head in `link` and those around it, the innermost first.
     fn close_links(&mut self, mut link: u32) {
         let tables = self.printer.generator.tables;
-        while let Some((rule, outer)) = tables.link(link) {
-            let after =
-                tables.script(rule).skip_while(|piece| !matches!(piece, Piece::Head(_))).skip(1);
-            after.for_each(|piece| self.fixed(piece));
+        while let Some(Link { rule, outer }) = tables.link(link) {
+            let mut is_past_head = false;
+            for piece in tables.script(rule) {
+                if is_past_head {
+                    self.fixed(piece);
+                } else {
+                    is_past_head = matches!(piece, Piece::Head(_));
+                }
+            }
             link = outer;
         }
     }
@@ -146,8 +166,8 @@ impl<P: Part> Speaker<P> for Direct<'_> {
     }
 
     #[inline(always)]
-    fn word(&mut self, token: u32, text: &str, doubtful: bool) {
-        self.printer.word(token, text, doubtful, P::COMPACT);
+    fn word(&mut self, token: u32, text: &str, may_merge: bool) {
+        self.printer.word(token, text, may_merge, P::COMPACT);
     }
 
     fn filler(&mut self, category: u32) {
@@ -155,9 +175,10 @@ impl<P: Part> Speaker<P> for Direct<'_> {
     }
 
     #[inline(always)]
-    fn token(&mut self, part: P, token: u32, doubtful: bool) -> Result<(), Stop> {
+    fn token(&mut self, part: P, token: u32, may_merge: bool) -> Result<(), Stop> {
+        // The count is below `BATCH` already. The remainder only spares a check of the bounds.
         self.unchecked[self.count % BATCH] =
-            self.printer.token(part, token, doubtful).ok_or(Stop)?;
+            self.printer.token(part, token, may_merge).ok_or(Stop)?;
         self.count = (self.count + 1) % BATCH;
         if self.count > 0 || self.printer.are_tokens::<P::Scanner>(&self.unchecked) {
             Ok(())
@@ -190,7 +211,7 @@ impl<P: Part> Speaker<P> for Direct<'_> {
                 separator(self);
             }
             match items {
-                Items::Token(token, doubtful) => self.token(part, token, doubtful)?,
+                Items::Token(token, may_merge) => self.token(part, token, may_merge)?,
                 Items::Category(wanted) => self.category(part, wanted)?,
                 Items::ByPlace(list) => {
                     match self.printer.generator.tables.item(list, index, count) {
@@ -200,6 +221,7 @@ impl<P: Part> Speaker<P> for Direct<'_> {
                 }
             }
         }
+        // A list category has at least one item. An empty list is said by another rule.
         if count > 0 { Ok(()) } else { Err(Stop) }
     }
 

@@ -1,14 +1,19 @@
 //! Breaking a text into lines (Oppen, "Prettyprinting").
 //!
-//! The text comes on one line, with its marks. A *joint* is the place before a token, and has that
-//! token's index. Only what stands in joints is changed. One pass from the right finds how far the
-//! text would run on from each group and break, and one from the left decides. Cost: linear.
+//! The text comes on one line, with its marks. A *boundary* is the place before a token, and has that
+//! token's index. One more boundary ends the text. Only the white space at boundaries is changed. A
+//! *block* is a `%group` or a `%fill`, and decides which of the `%break`s directly in it are taken.
+//!
+//! One pass from the right finds how far the text would run on from each group and break, and one from
+//! the left decides. Cost: linear.
 
 use super::Mark;
-use super::printer::Placed;
+use super::separation::Placed;
+use crate::lexer::starts_character;
 use crate::options::Style;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::table::Texts;
 
 /// Without a bound, the text for a deep value would be quadratic in its size.
 const MOST_INDENTATION: usize = 256;
@@ -18,15 +23,37 @@ const SPACES: &str = match str::from_utf8(&[b' '; MOST_INDENTATION]) {
     Err(_) => unreachable!(),
 };
 
-/// Which white space the lexer skips.
+/// The width of a group that holds a line end, and so fits on no line.
+const NEVER_FITS: usize = usize::MAX;
+
+/// A mark, and the boundary where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct PlacedMark {
+    pub boundary: usize,
+    pub mark: Mark,
+}
+
+/// Which white space the lexer skips. No other may be added to a text.
 #[derive(Clone, Copy)]
 pub(super) struct Skipped {
-    pub space: bool,
-    pub line_end: bool,
+    space: bool,
+    line_end: bool,
+}
+
+impl Skipped {
+    /// The white space that is among these skipped texts.
+    pub fn among(separators: Texts<'_>) -> Self {
+        let mut skipped = Self { space: false, line_end: false };
+        for index in 0..separators.count() {
+            skipped.space |= separators.at(index) == " ";
+            skipped.line_end |= separators.at(index) == "\n";
+        }
+        skipped
+    }
 }
 
 /// How many characters a text has in its first line, and in its last if that is another.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Size {
     first_line: usize,
     last_line: Option<usize>,
@@ -35,11 +62,13 @@ struct Size {
 impl Size {
     #[inline]
     fn of(text: &[u8]) -> Self {
-        let (mut first_line, mut count) = (None, 0);
+        let mut first_line = None;
+        let mut count = 0;
         for &byte in text {
-            count += usize::from(byte & 0xC0 != 0x80);
+            count += usize::from(starts_character(byte));
             if byte == b'\n' {
-                (first_line, count) = (first_line.or(Some(count - 1)), 0);
+                first_line = first_line.or(Some(count - 1));
+                count = 0;
             }
         }
         Self { first_line: first_line.unwrap_or(count), last_line: first_line.map(|_| count) }
@@ -51,8 +80,8 @@ impl Size {
 struct Extent {
     start: usize,
     size: Size,
-    /// The first place from its start on where a line ends, whatever the width.
-    forced: usize,
+    /// The first place from its start on where a line ends whatever the width, or `usize::MAX`.
+    forced_end: usize,
 }
 
 impl Extent {
@@ -62,33 +91,40 @@ impl Extent {
     }
 }
 
+/// What the marks ask of a boundary, whatever the width.
 #[derive(Clone, Copy)]
-struct Joint {
+struct Boundary {
     /// How many line ends it must have.
     line_ends: usize,
     /// How many `%indent`s enclose the token after it.
     level: usize,
 }
 
-/// What the breaks of a block do.
-#[derive(Clone, Copy, PartialEq)]
+/// Which breaks of a block are taken.
+#[derive(Clone, Copy)]
 enum Breaks {
     None,
     All,
     AsNeeded,
 }
 
-/// Drops the blocks that have no token, with the marks in them.
-fn drop_empty_blocks(marks: &mut Vec<(usize, Mark)>) {
-    let (mut kept, mut open) = (0, Vec::new());
+/// Drops the blocks and indents that have no token, with the marks in them.
+fn drop_empty_blocks(marks: &mut Vec<PlacedMark>) {
+    // The marks that stay are moved to `marks[..kept]`, where the open blocks start at `starts`.
+    let mut kept = 0;
+    let mut starts = Vec::new();
     for index in 0..marks.len() {
-        let (joint, mark) = marks[index];
-        marks[kept] = (joint, mark);
+        let placed = marks[index];
+        marks[kept] = placed;
         kept += 1;
-        match mark {
-            Mark::Indent | Mark::Group | Mark::Fill => open.push(kept - 1),
+        match placed.mark {
+            Mark::Indent | Mark::Group | Mark::Fill => starts.push(kept - 1),
             Mark::EndIndent | Mark::End => {
-                kept = open.pop().filter(|&start| marks[start].0 == joint).unwrap_or(kept);
+                if let Some(start) = starts.pop()
+                    && marks[start].boundary == placed.boundary
+                {
+                    kept = start;
+                }
             }
             _ => {}
         }
@@ -96,12 +132,26 @@ fn drop_empty_blocks(marks: &mut Vec<(usize, Mark)>) {
     marks.truncate(kept);
 }
 
-fn joints(count: usize, marks: &[(usize, Mark)], skipped: Skipped) -> Vec<Joint> {
-    let (mut marks, mut level) = (marks.iter().peekable(), 0);
-    let joint = |index| {
+/// Takes the marks of the boundary `index` off the front of `marks`.
+#[inline(always)]
+fn take_marks<'m>(marks: &mut &'m [PlacedMark], index: usize) -> &'m [PlacedMark] {
+    let mut count = 0;
+    while count < marks.len() && marks[count].boundary == index {
+        count += 1;
+    }
+    let (taken, rest) = marks.split_at(count);
+    *marks = rest;
+    taken
+}
+
+/// The boundaries of a text with so many `tokens`.
+fn boundaries(tokens: usize, mut marks: &[PlacedMark], skipped: Skipped) -> Vec<Boundary> {
+    let mut boundaries = Vec::with_capacity(tokens + 1);
+    let mut level = 0;
+    for index in 0..tokens + 1 {
         let mut line_ends = 0;
-        while let Some((_, mark)) = marks.next_if(|mark| mark.0 == index) {
-            match mark {
+        for placed in take_marks(&mut marks, index) {
+            match placed.mark {
                 Mark::Line => line_ends = line_ends.max(1),
                 Mark::Blank => line_ends = 2,
                 Mark::Indent => level += 1,
@@ -109,60 +159,130 @@ fn joints(count: usize, marks: &[(usize, Mark)], skipped: Skipped) -> Vec<Joint>
                 _ => {}
             }
         }
-        Joint { line_ends: if skipped.line_end { line_ends } else { 0 }, level }
-    };
-    (0..=count).map(joint).collect()
+        boundaries
+            .push(Boundary { line_ends: if skipped.line_end { line_ends } else { 0 }, level });
+    }
+    boundaries
 }
 
-fn extents(text: &[u8], tokens: &[Placed], joints: &[Joint]) -> Vec<Extent> {
-    let (mut extents, mut start) = (Vec::with_capacity(tokens.len()), 0);
-    for (token, after) in tokens.iter().zip(&joints[1..]) {
-        let (size, gap) = (Size::of(&text[token.lexeme.span()]), Size::of(&text[token.gap()]));
-        let ends_line = after.line_ends > 0 || size.last_line.or(gap.last_line).is_some();
-        let forced = if ends_line { start + size.first_line } else { usize::MAX };
-        let extent = Extent { start, size, forced };
+/// The extent of each token.
+fn extents(text: &[u8], tokens: &[Placed], boundaries: &[Boundary]) -> Vec<Extent> {
+    let mut extents = Vec::with_capacity(tokens.len());
+    let mut start = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        let size = Size::of(&text[token.lexeme.span()]);
+        let gap = Size::of(&text[token.gap()]);
+        let has_line_end = size.last_line.is_some() || gap.last_line.is_some();
+        let ends_line = has_line_end || boundaries[index + 1].line_ends > 0;
+        let forced_end = if ends_line { start + size.first_line } else { usize::MAX };
+        let extent = Extent { start, size, forced_end };
         start = extent.end() + gap.first_line;
         extents.push(extent);
     }
-    for index in (1..extents.len()).rev() {
-        extents[index - 1].forced = extents[index - 1].forced.min(extents[index].forced);
+    let mut forced_end = usize::MAX;
+    for extent in extents.iter_mut().rev() {
+        forced_end = forced_end.min(extent.forced_end);
+        extent.forced_end = forced_end;
     }
     extents
 }
 
-/// For each `%group` and `%break`, how many characters must fit after its joint for the line to go
+/// For each `%group` and `%break`, how many characters must fit after its boundary for the line to go
 /// on. A group reaches to the first break after it, and a break to the next of its own block.
-fn needs(marks: &[(usize, Mark)], extents: &[Extent]) -> Vec<usize> {
-    /// A block by the joints of its end, of the first break after it, and of its own next break.
+fn widths(marks: &[PlacedMark], extents: &[Extent]) -> Vec<usize> {
+    /// A block whose end has been passed on the way from the right. Its fields are boundaries.
     struct Block {
         end: usize,
-        after: usize,
-        next: usize,
+        /// The first break after the block.
+        break_after: usize,
+        /// Its next own break, or else `break_after`.
+        next_break: usize,
     }
-    let run = |from: usize, to: usize| match from < to {
-        true => extents[to - 1].end().min(extents[from].forced) - extents[from].start,
-        false => 0,
+    let width_between = |from: usize, to: usize| {
+        if from >= to {
+            return 0;
+        }
+        extents[to - 1].end().min(extents[from].forced_end) - extents[from].start
     };
-    let (mut needs, mut after) = (alloc::vec![0; marks.len()], extents.len());
-    let (mut block, mut outer) = (Block { end: after, after, next: after }, Vec::new());
-    for (need, &(joint, mark)) in needs.iter_mut().zip(marks).rev() {
+    let mut widths = alloc::vec![0; marks.len()];
+    // The next break of any block. The end of the text counts as one.
+    let mut next_break = extents.len();
+    let mut block = Block { end: next_break, break_after: next_break, next_break };
+    let mut outer = Vec::new();
+    for index in (0..marks.len()).rev() {
+        let PlacedMark { boundary, mark } = marks[index];
         match mark {
             Mark::Break => {
-                *need = run(joint, block.next);
-                (block.next, after) = (joint, joint);
+                widths[index] = width_between(boundary, block.next_break);
+                block.next_break = boundary;
+                next_break = boundary;
             }
             Mark::End => {
-                outer.push(core::mem::replace(&mut block, Block { end: joint, after, next: after }))
+                outer.push(block);
+                block = Block { end: boundary, break_after: next_break, next_break };
             }
             Mark::Group | Mark::Fill => {
-                let has_line_end = extents[joint].forced < extents[block.end - 1].end();
-                *need = if has_line_end { usize::MAX } else { run(joint, block.after) };
+                let has_line_end = extents[boundary].forced_end < extents[block.end - 1].end();
+                widths[index] = if has_line_end {
+                    NEVER_FITS
+                } else {
+                    width_between(boundary, block.break_after)
+                };
                 block = outer.pop().unwrap_or(block);
             }
             _ => {}
         }
     }
-    needs
+    widths
+}
+
+/// Decides the breaks, from the left.
+struct LineBreaker<'m> {
+    /// The marks that have not been passed, and the width of each.
+    marks: &'m [PlacedMark],
+    widths: &'m [usize],
+    /// The blocks around the present place, the innermost last.
+    blocks: Vec<Breaks>,
+    line_width: usize,
+}
+
+impl LineBreaker<'_> {
+    /// Passes the marks of the boundary `index`, and says whether a break is taken there. The next
+    /// token starts at `column` if none is, and at `indentation` if one is.
+    #[inline(always)]
+    fn breaks(
+        &mut self,
+        index: usize,
+        mut column: usize,
+        indentation: usize,
+        may_break: bool,
+    ) -> bool {
+        let mut is_broken = false;
+        for placed in take_marks(&mut self.marks, index) {
+            let width = self.widths[0];
+            self.widths = &self.widths[1..];
+            let fits = width != NEVER_FITS && column.saturating_add(width) <= self.line_width;
+            match placed.mark {
+                Mark::Group => self.blocks.push(if fits { Breaks::None } else { Breaks::All }),
+                Mark::Fill => self.blocks.push(Breaks::AsNeeded),
+                Mark::End => drop(self.blocks.pop()),
+                Mark::Break if may_break => {
+                    let is_taken = match self.blocks.last() {
+                        Some(Breaks::None) => false,
+                        Some(Breaks::All) => true,
+                        // A break helps only if it moves some text to the left.
+                        Some(Breaks::AsNeeded) | None => !fits && width > 0 && column > indentation,
+                    };
+                    if is_taken {
+                        is_broken = true;
+                        column = indentation;
+                    }
+                }
+                _ => {}
+            }
+        }
+        is_broken
+    }
 }
 
 /// The text that is being written.
@@ -192,59 +312,52 @@ impl Page {
 pub(super) fn lay_out(
     text: &str,
     tokens: &mut [Placed],
-    mut marks: Vec<(usize, Mark)>,
+    mut marks: Vec<PlacedMark>,
     style: Style,
     skipped: Skipped,
 ) -> String {
     drop_empty_blocks(&mut marks);
-    let joints = joints(tokens.len(), &marks, skipped);
-    let extents = extents(text.as_bytes(), tokens, &joints);
-    let needs = needs(&marks, &extents);
-    let mut marks = marks.iter().zip(needs).peekable();
+    let boundaries = boundaries(tokens.len(), &marks, skipped);
+    let extents = extents(text.as_bytes(), tokens, &boundaries);
+    let widths = widths(&marks, &extents);
+    let mut breaker =
+        LineBreaker { marks: &marks, widths: &widths, blocks: Vec::new(), line_width: style.width };
     let mut page = Page { text: String::with_capacity(text.len() + text.len() / 4), column: 0 };
-    let (mut blocks, mut gap) = (Vec::new(), "");
-    let step = if skipped.space { style.indent } else { 0 };
-    for (index, &Joint { mut line_ends, level }) in joints.iter().enumerate() {
+    let indent = if skipped.space { style.indent } else { 0 };
+    // What stood at the boundary on the one line.
+    let mut gap = "";
+    for (index, &Boundary { mut line_ends, level }) in boundaries.iter().enumerate() {
+        let is_last = index == tokens.len();
         // White space is checked along with the token before it, so none may start the text.
         let level = if index == 0 { 0 } else { level };
-        let indentation = level.saturating_mul(step).min(MOST_INDENTATION);
+        let indentation = level.saturating_mul(indent).min(MOST_INDENTATION);
         let gap_size = Size::of(gap.as_bytes());
         if gap == "\n" || page.column == 0 {
             line_ends = line_ends.max(1);
         }
-        while let Some((&(_, mark), need)) = marks.next_if(|mark| mark.0.0 == index) {
-            let column =
-                if line_ends > 0 { indentation } else { page.column + gap_size.first_line };
-            let fits = need < usize::MAX && column.saturating_add(need) <= style.width;
-            match mark {
-                Mark::Group => blocks.push(if fits { Breaks::None } else { Breaks::All }),
-                Mark::Fill => blocks.push(Breaks::AsNeeded),
-                Mark::End => drop(blocks.pop()),
-                Mark::Break if skipped.line_end && index < tokens.len() => {
-                    let is_taken = match blocks.last().unwrap_or(&Breaks::AsNeeded) {
-                        Breaks::AsNeeded => !fits && need > 0 && column > indentation,
-                        breaks => *breaks == Breaks::All,
-                    };
-                    line_ends = line_ends.max(is_taken.into());
-                }
-                _ => {}
-            }
+        let column = if line_ends > 0 { indentation } else { page.column + gap_size.first_line };
+        if breaker.breaks(index, column, indentation, skipped.line_end && !is_last) {
+            line_ends = line_ends.max(1);
         }
-        let word = tokens.get(index).map_or("", |token| &text[token.lexeme.span()]);
-        let opens_line = word.starts_with(['\n', '\r']);
+
+        let word = if is_last { "" } else { &text[tokens[index].lexeme.span()] };
+        // A token that starts with a line end supplies one of those that are asked for.
+        let opens_line = matches!(word.as_bytes().first(), Some(b'\n' | b'\r'));
         match line_ends {
             _ if index == 0 => {}
-            _ if index == tokens.len() => page.end_lines(line_ends.min(1)),
+            _ if is_last => page.end_lines(line_ends.min(1)),
             _ if opens_line => page.end_lines(line_ends.saturating_sub(1)),
             0 if gap.is_empty() => {}
             0 => page.push(gap, gap_size),
             _ => page.end_lines(line_ends),
         }
-        if page.column == 0 && !opens_line && index < tokens.len() {
+        if page.column == 0 && !opens_line && !is_last {
             page.text.push_str(&SPACES[..indentation]);
             page.column = indentation;
         }
-        if let Some(before) = index.checked_sub(1).map(|before| &mut tokens[before]) {
+
+        if index > 0 {
+            let before = &mut tokens[index - 1];
             before.gap = page.text.len() - before.lexeme.end;
         }
         if let Some(token) = tokens.get_mut(index) {

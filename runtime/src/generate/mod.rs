@@ -1,51 +1,65 @@
 //! The head-driven generator for values (van Noord, "An Overview of Head-driven Bottom-up
 //! Generation").
 //!
-//! A *pivot* is a rule whose pattern can be matched against a value. For each wanted category and
-//! pivot the compiler has worked out a *plan*: the rule to use, and the head rules that link it to
-//! the wanted category with the fewest brackets. Emitted code only matches patterns, and reports
-//! what it finds to a [`Speaker`]. There are two:
+//! To *say* a value as a category is to print a text that this category parses to that value. The
+//! terms of this module are these:
 //!
-//! - `direct` prints at once and recurses. It gives up on any failure and on deep values.
-//! - `search` then decides which pivots can say each part, and `walk` prints them. They keep their
-//!   stacks on the heap and remember each verdict, so they are linear in the value.
+//! | Term | Is |
+//! |---|---|
+//! | part | the value, or any value within it |
+//! | pivot | a rule whose pattern can be matched against a part |
+//! | head rule | a rule that passes up the meaning of one daughter, its *head*, unchanged |
+//! | link | a head rule on the way from a wanted category down to a pivot |
+//! | bracket | a head rule that only encloses its head, such as `"(" ^expr ")"` |
+//! | plan | for a wanted category and a pivot: the rule to use, and the links with the fewest brackets |
+//! | detour | a further plan, by another variant of the pivot's rule, such as the one inside brackets |
+//! | filler | a daughter whose meaning is not used, so that any of its texts will do |
+//! | script | a rule as a row of [`Piece`]s |
 //!
-//! Where a plan fails, the search tries *detours*: other variants of the pivot's rule, such as the one
-//! inside brackets. `brackets` chooses between rules that differ only in the brackets that they need.
+//! The compiler works out the plans (`tables`). Emitted code only matches patterns, and reports what
+//! it finds to a [`Speaker`]. A value is generated in up to two attempts:
 //!
-//! Both hand their tokens to the `printer`, which keeps them apart and has `layout` break the lines.
+//! 1. `direct` prints at once and recurses. It gives up on any failure and on deep values.
+//! 2. `value` records the pivots that match each part, `search` decides among them, and `walk` prints
+//!    them. They keep their stacks on the heap and remember each verdict, so they are linear in the
+//!    value. If there is no text, `blame` names the part at fault.
+//!
+//! Both hand their tokens to the `printer`, which has `separation` keep them apart and `layout` break
+//! the lines. `texts` repeats the walk with other choices, to list every text.
 
+mod blame;
 mod brackets;
 mod direct;
 mod layout;
 pub mod numerals;
-mod pen;
-pub(crate) mod printer;
+mod orders;
+mod output;
+mod printer;
 mod restrictions;
 mod scribe;
 mod scripted;
 mod search;
+mod separation;
 mod tables;
-mod tape;
 mod texts;
+mod value;
 mod walk;
 
+pub use crate::meaning::slice_identity;
+pub use crate::options::{Options, Style};
 pub use ambigram_format::script::{Mark, Piece};
+pub use orders::Orders;
 pub use printer::Printer;
 pub use scribe::Scribe;
 pub use scripted::{Offers, say_by_scripts};
 pub use tables::{Plan, Tables};
-pub use tape::Orders;
 pub use texts::Texts;
 
-pub use crate::meaning::slice_identity;
-
 use crate::error::GenerateError;
-use crate::lexer::{Lexer, Scan};
-pub use crate::options::{Options, Style};
+use crate::lexer::{ByTable, Lexer, Scan};
 use alloc::string::String;
 
-/// Ends the saying of a value.
+/// The error by which a [`Speaker`] gives up. It has no details, since the search finds those later.
 pub struct Stop;
 
 /// A reference to any part of a value that a grammar may have to say.
@@ -87,8 +101,9 @@ pub trait Part: Copy {
     fn describe(self) -> Option<String>;
 }
 
+/// The value of a category that has no meaning.
 impl Part for () {
-    type Scanner = crate::lexer::ByTable;
+    type Scanner = ByTable;
     const DROP_RECURSES: bool = false;
     const IS_NOTHING: bool = true;
 
@@ -129,7 +144,7 @@ pub trait Speaker<P: Part> {
     /// Starts a pivot, if it has a plan.
     fn open(&mut self, wanted: u32, pivot: u32) -> Option<Plan>;
 
-    /// Starts a pivot that every wanted category links to in the same way, and in silence.
+    /// Starts a pivot that every wanted category links to in the same way, and with no words.
     fn open_plain(&mut self, pivot: u32) -> Plan;
 
     /// The category of the piece at `index` in the planned rule.
@@ -141,14 +156,14 @@ pub trait Speaker<P: Part> {
     /// Any other mark of layout.
     fn mark(&mut self, mark: Mark);
 
-    /// A token with a fixed text. It is `doubtful` if it may run into the next one.
-    fn word(&mut self, token: u32, text: &str, doubtful: bool);
+    /// A token with a fixed text. It `may_merge` if the lexer might read it and the next as one.
+    fn word(&mut self, token: u32, text: &str, may_merge: bool);
 
     /// A category whose meaning, if it has one, is not used.
     fn filler(&mut self, category: u32);
 
     /// A token that says `part`.
-    fn token(&mut self, part: P, token: u32, doubtful: bool) -> Result<(), Stop>;
+    fn token(&mut self, part: P, token: u32, may_merge: bool) -> Result<(), Stop>;
 
     /// A category that says `part`.
     fn category(&mut self, part: P, wanted: u32) -> Result<(), Stop>;

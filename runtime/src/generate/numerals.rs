@@ -2,61 +2,114 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 
-/// How many zeros are tried before a number, and after its point.
-const MOST_ZEROS: usize = 12;
+/// The most zeros that are tried before a number, and after its point.
+const ZEROS: &str = "000000000000";
+const MOST_ZEROS: usize = ZEROS.len();
 
 /// The first other spelling of the decimal `numeral` that `accepts` takes, the plainest first: with
 /// a point, with zeros added, with a `+`, and with an exponent. Any other text has none.
 #[cold]
 pub fn respell(numeral: &str, accepts: &dyn Fn(&str) -> bool) -> Option<String> {
-    let (signs, magnitude) = match numeral.strip_prefix('-') {
-        Some(magnitude) => (&["-"][..], magnitude),
-        None => (&["", "+"][..], numeral),
+    let is_negative = numeral.as_bytes().first() == Some(&b'-');
+    let signs: &[&str] = if is_negative { &["-"] } else { &["", "+"] };
+    let (whole, rest) = split_digits(&numeral[usize::from(is_negative)..]);
+    let (fraction, rest) = match rest.as_bytes().first() {
+        Some(b'.') => split_digits(&rest[1..]),
+        _ => ("", rest),
     };
-    let (whole, fraction) = magnitude.split_once('.').unwrap_or((magnitude, ""));
-    if whole.is_empty() || !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit())
-    {
+    if whole.is_empty() || !rest.is_empty() {
         return None;
     }
-    let first_accepted = |whole: &str, fraction: &str, exponent: &str| {
-        signs.iter().find_map(|sign| {
-            let mut texts = decimals(fraction).map(|rest| format!("{sign}{whole}{rest}{exponent}"));
-            texts.find(|text| accepts(text))
-        })
-    };
-    let padded = (0..=MOST_ZEROS).map(|zeros| "0".repeat(zeros) + whole);
-    // `0.5` may also be `.5`.
-    let mut wholes = padded.chain((whole == "0").then(String::new));
-    wholes.find_map(|whole| first_accepted(&whole, fraction, "")).or_else(|| {
-        let (digits, power) = scientific(whole, fraction);
+    let speller = Speller { signs, accepts };
+    speller.positional(whole, fraction).or_else(|| speller.scientific(whole, fraction))
+}
+
+/// The digits at the front of `text`, and the rest.
+fn split_digits(text: &str) -> (&str, &str) {
+    let mut count = 0;
+    while count < text.len() && text.as_bytes()[count].is_ascii_digit() {
+        count += 1;
+    }
+    text.split_at(count)
+}
+
+/// Tries spellings of one number. Each method gives the first of its spellings that is accepted.
+struct Speller<'a> {
+    signs: &'a [&'a str],
+    accepts: &'a dyn Fn(&str) -> bool,
+}
+
+impl Speller<'_> {
+    /// The spellings without an exponent.
+    fn positional(&self, whole: &str, fraction: &str) -> Option<String> {
+        for zeros in 0..MOST_ZEROS + 1 {
+            let padded = format!("{}{whole}", &ZEROS[..zeros]);
+            if let Some(text) = self.with_decimals(&padded, fraction, "") {
+                return Some(text);
+            }
+        }
+        // `0.5` may also be `.5`.
+        if whole == "0" { self.with_decimals("", fraction, "") } else { None }
+    }
+
+    /// The spellings with an exponent.
+    fn scientific(&self, whole: &str, fraction: &str) -> Option<String> {
+        let all = format!("{whole}{fraction}");
+        let mut significant = 0..all.len();
+        while !significant.is_empty() && all.as_bytes()[significant.start] == b'0' {
+            significant.start += 1;
+        }
+        while !significant.is_empty() && all.as_bytes()[significant.end - 1] == b'0' {
+            significant.end -= 1;
+        }
+        // The power of ten of the first significant digit. Zero has the digit 0.
+        let mut power = 0;
+        let mut digits = "0";
+        if !significant.is_empty() {
+            power = whole.len() as isize - 1 - significant.start as isize;
+            digits = &all[significant];
+        }
         let (first, rest) = digits.split_at(1);
-        let with_point = exponents(power).into_iter().map(|exponent| (first, rest, exponent));
-        // For a pattern with no point, as in `25e-1`.
-        let pointless = exponents(power - rest.len() as isize).into_iter();
-        let mut forms = with_point.chain(pointless.map(|exponent| (&*digits, "", exponent)));
-        forms.find_map(|(whole, fraction, exponent)| first_accepted(whole, fraction, &exponent))
-    })
-}
+        // The second form is for a pattern with no point, as in `25e-1`.
+        self.with_exponents(first, rest, power)
+            .or_else(|| self.with_exponents(digits, "", power - rest.len() as isize))
+    }
 
-/// What may follow the whole part of a number with these digits after its point.
-fn decimals(fraction: &str) -> impl Iterator<Item = String> {
-    let is_whole = fraction.is_empty();
-    let padded = (usize::from(is_whole)..=MOST_ZEROS)
-        .map(move |zeros| format!(".{fraction}{}", "0".repeat(zeros)));
-    is_whole.then(String::new).into_iter().chain(padded).chain(is_whole.then(|| ".".into()))
-}
+    /// The ways to write an exponent: `e5`, `e+5` and `e+05`, and then each with `E`.
+    fn with_exponents(&self, whole: &str, fraction: &str, power: isize) -> Option<String> {
+        for e in b"eE" {
+            let e = char::from(*e);
+            for exponent in
+                &[format!("{e}{power}"), format!("{e}{power:+}"), format!("{e}{power:+03}")]
+            {
+                if let Some(text) = self.with_decimals(whole, fraction, exponent) {
+                    return Some(text);
+                }
+            }
+        }
+        None
+    }
 
-/// The significant digits of a number, and the power of ten of the first. Zero has the digit 0.
-fn scientific(whole: &str, fraction: &str) -> (String, isize) {
-    let digits = format!("{whole}{fraction}");
-    let Some(first) = digits.find(|digit| digit != '0') else { return ("0".into(), 0) };
-    (digits[first..].trim_end_matches('0').into(), whole.len() as isize - 1 - first as isize)
-}
-
-/// The ways to write an exponent: `e5`, `e+5` and `e+05`, each also with `E`.
-fn exponents(power: isize) -> Vec<String> {
-    let forms = |e| [format!("{e}{power}"), format!("{e}{power:+}"), format!("{e}{power:+03}")];
-    ['e', 'E'].into_iter().flat_map(forms).collect()
+    /// Each sign, with each way to write the fraction. For a whole number those are `2`, `2.0`,
+    /// `2.00` and so on, and last `2.`.
+    fn with_decimals(&self, whole: &str, fraction: &str, exponent: &str) -> Option<String> {
+        let is_whole = fraction.is_empty();
+        for sign in self.signs {
+            let attempt = |point: &str, zeros: usize| {
+                let text = format!("{sign}{whole}{point}{fraction}{}{exponent}", &ZEROS[..zeros]);
+                if (self.accepts)(&text) { Some(text) } else { None }
+            };
+            for zeros in 0..MOST_ZEROS + 1 {
+                let point = if is_whole && zeros == 0 { "" } else { "." };
+                if let Some(text) = attempt(point, zeros) {
+                    return Some(text);
+                }
+            }
+            if is_whole && let Some(text) = attempt(".", 0) {
+                return Some(text);
+            }
+        }
+        None
+    }
 }

@@ -1,46 +1,54 @@
-//! Putting tokens side by side so that the lexer takes them apart again.
+//! Putting tokens side by side.
 //!
-//! The compiler marks the tokens that could run into what follows. Their places are noted, and at
-//! the end the lexer reads each again in its final setting. If one has grown, the text is rebuilt
-//! from the right, where everything after a token is already settled. That is done before lines are
-//! broken, so that they are measured with the spaces that they need, and again after.
+//! Printing a token only appends its text. All that needs to see the tokens after it is put off until
+//! the text is finished: restrictions, the classes of adjoining words, `separation` and `layout`. For
+//! those the printer notes where tokens stand. In a grammar without marks, that is only the few that
+//! might merge with the next.
 
-use super::layout::{self, Skipped};
+use super::layout::{self, PlacedMark, Skipped};
+use super::separation::{self, Placed};
 use super::{Generator, Mark, Part};
 use crate::error::{GenerateError, GenerateErrorKind};
-use crate::lexer::{END, Lexeme, Lexer, SKIP, Scan};
+use crate::lexer::{END, Lexeme, Scan};
 use crate::options::{Mode, Style};
 use alloc::string::String;
 use alloc::vec::Vec;
-use ambigram_format::hash::Map;
-use core::ops::Range;
 
-/// A token in the text.
+/// A `!token` that was printed.
 #[derive(Clone, Copy)]
-pub(super) struct Placed {
-    pub lexeme: Lexeme,
-    /// How many bytes after it are to be skipped.
-    pub gap: usize,
+struct Restriction {
+    /// The index of the token after it.
+    at: usize,
+    /// The token that must not stand there.
+    token: u32,
 }
 
-impl Placed {
-    pub fn gap(&self) -> Range<usize> {
-        self.lexeme.end..self.lexeme.end + self.gap
-    }
+/// A restriction whose token does follow it.
+#[derive(Clone, Copy)]
+pub(super) struct Violation {
+    /// Its index among all the restrictions that were printed.
+    pub restriction: usize,
+    /// The index of the token after it.
+    pub at: usize,
+    /// That token.
+    pub token: u32,
 }
 
+/// A text that is being printed.
 pub struct Printer<'t> {
+    /// The tables.
     pub generator: Generator<'t>,
     style: Style,
     out: String,
+    /// Whether the next token gets no space before it.
     glued: bool,
-    /// The doubtful tokens, or all if their spaces may be other than the compiler foresaw.
+    /// The tokens that might merge with the next, or all of them if `notes_all`.
     noted: Vec<Placed>,
+    /// Whether marks need every token's place, or the spaces may be other than the compiler foresaw.
     notes_all: bool,
-    /// The marks for lines, each with the number of tokens before it.
-    marks: Vec<(usize, Mark)>,
-    /// The tokens that must not follow so many others.
-    restrictions: Vec<(usize, u32)>,
+    /// The marks for lines.
+    marks: Vec<PlacedMark>,
+    restrictions: Vec<Restriction>,
 }
 
 impl<'t> Printer<'t> {
@@ -50,38 +58,41 @@ impl<'t> Printer<'t> {
         Self { notes_all: false, ..Self::styled(generator, Style::DEFAULT) }
     }
 
+    /// A printer that lays its text out in `style`.
     #[inline]
     pub fn styled(generator: Generator<'t>, style: Style) -> Self {
         let tables = generator.tables;
         let notes_all = tables.has_marks || (tables.spaced && style.mode == Mode::Compact);
-        let (noted, marks) = (Vec::new(), Vec::new());
         Self {
             generator,
             style,
             out: String::new(),
             glued: true,
-            noted,
+            noted: Vec::new(),
             notes_all,
-            marks,
+            marks: Vec::new(),
             restrictions: Vec::new(),
         }
     }
 
+    /// Asks for no space before the next token.
     #[inline(always)]
     pub fn glue(&mut self) {
         self.glued = true;
     }
 
+    /// Adds any other mark.
     pub fn mark(&mut self, mark: Mark) {
         if let Mark::NotBefore(token) = mark {
-            self.restrictions.push((self.noted.len(), token));
+            self.restrictions.push(Restriction { at: self.noted.len(), token });
         } else if mark == Mark::Space {
+            // The space is printed now and only once, so that a later `~` cannot take it back.
             if self.noted.last().is_some_and(|last| last.gap == 0) {
                 self.space();
             }
             self.glued = true;
         } else if self.style.mode == Mode::Lines && !mark.is_order() {
-            self.marks.push((self.noted.len(), mark));
+            self.marks.push(PlacedMark { boundary: self.noted.len(), mark });
         }
     }
 
@@ -94,243 +105,158 @@ impl<'t> Printer<'t> {
         self.out.len()
     }
 
+    /// Prints a space, if the grammar and the style have any.
     #[inline(never)]
     fn space(&mut self) {
         if self.generator.tables.spaced && self.style.mode != Mode::Compact {
             if let Some(last) = self.noted.last_mut() {
+                // The last token that was noted need not be the last that was printed.
                 last.gap += usize::from(last.lexeme.end == self.out.len());
             }
             self.out.push(' ');
         }
     }
 
+    /// Notes the place of the token that was just printed from `start` on, if that will be needed.
     #[inline(always)]
-    fn end(&mut self, token: u32, start: usize, doubtful: bool, compact: bool) {
-        if doubtful || (!compact && self.notes_all) {
-            self.noted
-                .push(Placed { lexeme: Lexeme { token, start, end: self.out.len() }, gap: 0 });
+    fn end(&mut self, token: u32, start: usize, may_merge: bool, compact: bool) {
+        if may_merge || (!compact && self.notes_all) {
+            let lexeme = Lexeme { token, start, end: self.out.len() };
+            self.noted.push(Placed { lexeme, gap: 0 });
         }
     }
 
+    /// Prints a token. It `may_merge` if the lexer might read it and the next as one. `compact` says
+    /// that the grammar asks for no space anywhere.
     #[inline(always)]
-    pub fn word(&mut self, token: u32, text: &str, doubtful: bool, compact: bool) {
+    pub fn word(&mut self, token: u32, text: &str, may_merge: bool, compact: bool) {
         let start = self.begin(compact);
         self.out.push_str(text);
-        self.end(token, start, doubtful, compact);
+        self.end(token, start, may_merge, compact);
     }
 
     /// Prints a token with the given text, or else its fixed one.
     pub fn spell(&mut self, token: u32, text: Option<&str>) {
         let tables = self.generator.tables;
         let text = text.unwrap_or_else(|| tables.spellings.at(token as usize));
-        self.word(token, text, tables.doubtful[token as usize] != 0, false);
+        self.word(token, text, tables.may_merge(token), false);
     }
 
     /// Prints `part` and gives its place, unless that failed. It is yet to be checked to be a `token`.
     #[inline(always)]
-    pub fn token<P: Part>(&mut self, part: P, token: u32, doubtful: bool) -> Option<Lexeme> {
+    pub(super) fn token<P: Part>(
+        &mut self,
+        part: P,
+        token: u32,
+        may_merge: bool,
+    ) -> Option<Lexeme> {
         let start = self.begin(P::COMPACT);
         let printed =
             part.print(&mut self.out) && part.reads_back(self.out.get(start..).unwrap_or_default());
-        self.end(token, start, doubtful, P::COMPACT);
+        self.end(token, start, may_merge, P::COMPACT);
         printed.then_some(Lexeme { token, start, end: self.out.len() })
     }
 
     /// Whether the text of each lexeme, taken alone, is its token.
     #[inline(never)]
-    pub fn are_tokens<S: Scan>(&self, lexemes: &[Lexeme]) -> bool {
-        let (lexer, text) = (self.generator.lexer, self.out.as_bytes());
+    pub(super) fn are_tokens<S: Scan>(&self, lexemes: &[Lexeme]) -> bool {
+        let lexer = self.generator.lexer;
+        let text = self.out.as_bytes();
         lexemes.iter().all(|&lexeme| {
+            // The emitted scanner is quick, but it sees what follows. Before a letter or digit it
+            // would take a keyword for a name, and so pass a name that alone is that keyword.
             let is_apart = !S::HAS_KEYWORDS
                 || text
                     .get(lexeme.end)
                     .is_none_or(|next| next.is_ascii() && !next.is_ascii_alphanumeric());
-            (is_apart && S::scan(text, lexeme.start) == lexeme)
-                || self
-                    .out
-                    .get(lexeme.span())
-                    .is_some_and(|text| lexer.classify(text) == Some(lexeme.token))
+            if is_apart && S::scan(text, lexeme.start) == lexeme {
+                return true;
+            }
+            let alone = self.out.get(lexeme.span());
+            alone.is_some_and(|alone| lexer.classify(alone) == Some(lexeme.token))
         })
     }
 
     /// How many tokens are printed, in a grammar with marks.
     #[inline]
-    pub fn count(&self) -> usize {
+    pub(super) fn token_count(&self) -> usize {
         self.noted.len()
     }
 
-    /// Each restriction that the next token breaks: its index, that of the token, and the token.
-    #[inline]
-    pub fn breaches(&self) -> impl Iterator<Item = (usize, usize, u32)> {
-        let all =
-            self.restrictions.iter().enumerate().map(|(index, &(at, token))| (index, at, token));
-        all.filter(|&(_, at, token)| {
-            self.noted.get(at).is_some_and(|next| next.lexeme.token == token)
-        })
+    /// The restrictions whose token follows them, in the order in which they were printed.
+    pub(super) fn violations(&self) -> Vec<Violation> {
+        let mut violations = Vec::new();
+        for (restriction, &Restriction { at, token }) in self.restrictions.iter().enumerate() {
+            if at < self.noted.len() && self.noted[at].lexeme.token == token {
+                violations.push(Violation { restriction, at, token });
+            }
+        }
+        violations
     }
 
+    /// The text of the noted token with this index, if there is one.
+    fn noted_text(&self, index: usize) -> Option<&str> {
+        self.out.get(self.noted.get(index)?.lexeme.span())
+    }
+
+    /// The text, laid out, and with its tokens kept apart.
     pub fn finish(mut self) -> Result<String, GenerateError> {
-        if let Some((_, at, token)) = self.breaches().next() {
-            let before = at.checked_sub(1).map(|at| self.out[self.noted[at].lexeme.span()].into());
-            let name = self.generator.lexer.name(token);
+        let Generator { lexer, tables } = self.generator;
+        if let Some(violation) = self.violations().first() {
+            let before = self.noted_text(violation.at.wrapping_sub(1)).map(String::from);
+            let name = lexer.name(violation.token);
             return Err(GenerateError::new(GenerateErrorKind::Restricted, before, name));
         }
-        if let Some(last) = self.noted.last_mut().filter(|_| self.notes_all) {
+        // A `%space` may have been printed after the last token.
+        if self.notes_all
+            && let Some(last) = self.noted.last_mut()
+        {
             self.out.truncate(last.lexeme.end);
             last.gap = 0;
         }
-        if self.generator.lexer.is_unspaced() {
+        if lexer.is_unspaced() {
             self.check_adjacency()?;
         }
-        self.settle()?;
+        // Tokens are kept apart before the layout, so that lines are measured with the spaces that
+        // they need. They are checked again after it, since it changes the white space.
+        self.keep_apart()?;
         if !self.marks.is_empty() {
-            let separators = self.generator.tables.separators;
-            let skips = |text| (0..separators.count()).any(|index| separators.at(index) == text);
-            let skipped = Skipped { space: skips(" "), line_end: skips("\n") };
+            let skipped = Skipped::among(tables.separators);
             let marks = core::mem::take(&mut self.marks);
             self.out = layout::lay_out(&self.out, &mut self.noted, marks, self.style, skipped);
-            self.settle()?;
+            self.keep_apart()?;
         }
         Ok(self.out)
     }
 
     /// [`finish`](Self::finish) for a grammar that has no marks and is not unspaced.
-    pub fn finish_plain(mut self) -> Result<String, GenerateError> {
-        self.settle()?;
+    pub(super) fn finish_plain(mut self) -> Result<String, GenerateError> {
+        self.keep_apart()?;
         Ok(self.out)
+    }
+
+    fn keep_apart(&mut self) -> Result<(), GenerateError> {
+        separation::keep_apart(self.generator, &mut self.out, &mut self.noted)
     }
 
     /// Makes sure that each word may follow the one before. An unspaced grammar has them all noted.
     #[cold]
     fn check_adjacency(&self) -> Result<(), GenerateError> {
-        let (lexer, tokens) =
-            (self.generator.lexer, self.noted.iter().map(|word| word.lexeme.token));
-        let Some(index) = lexer.adjacency.first_clash(tokens) else { return Ok(()) };
-        let [before, after] =
-            [index.wrapping_sub(1), index].map(|index| Some(self.noted.get(index)?.lexeme));
-        let texts = [before, after].map(|word| self.out.get(word?.span()));
-        let name = lexer.name(after.or(before).map_or(END, |word| word.token));
-        Err(GenerateError::of_neighbours(texts, name))
-    }
-
-    /// Whether only the lexer can tell that a token which was noted keeps to itself.
-    fn is_doubtful(&self, token: u32) -> bool {
-        // In a grammar with marks, the compiler has reckoned with every way of spacing.
-        let tables = self.generator.tables;
-        !tables.has_marks || tables.doubtful[token as usize] != 0
-    }
-
-    /// Makes sure that each token is read as it was printed.
-    fn settle(&mut self) -> Result<(), GenerateError> {
-        let (mut reader, text) = (Reader::new(self.generator.lexer), self.out.as_bytes());
-        let holds = |&Placed { lexeme, gap }: &Placed| {
-            !self.is_doubtful(lexeme.token) || reader.finds(text, lexeme, gap, 0)
-        };
-        if self.noted.iter().all(holds) { Ok(()) } else { self.separate() }
-    }
-
-    #[cold]
-    fn separate(&mut self) -> Result<(), GenerateError> {
-        let Generator { lexer, tables } = self.generator;
-        let separators = (0..tables.separators.count()).map(|index| tables.separators.bytes(index));
-        let longest = separators.clone().map(<[u8]>::len).max().unwrap_or(0);
-        let mut text = Backwards::new(self.out.len() + self.noted.len() * longest);
-        let (old, mut unread, mut reader) =
-            (self.out.as_bytes(), self.out.len(), Reader::new(lexer));
-        for index in (0..self.noted.len()).rev() {
-            let (lexeme, gap) = (self.noted[index].lexeme, self.noted[index].gap());
-            text.prepend(&old[gap.end..unread]);
-            unread = lexeme.start;
-            let (word, settled) = (&old[lexeme.span()], text.start);
-            let nothing_at_the_end = (gap.end == old.len()).then_some(&[][..]);
-            let gaps = [&old[gap]].into_iter().chain(nothing_at_the_end).chain(separators.clone());
-            let placed = gaps.chain([&[][..]]).find_map(|gap| {
-                text.start = settled;
-                text.prepend(gap);
-                text.prepend(word);
-                let lexeme = Lexeme { start: text.start, end: text.start + word.len(), ..lexeme };
-                (!self.is_doubtful(lexeme.token)
-                    || reader.finds(&text.bytes, lexeme, gap.len(), settled))
-                .then_some(Placed { lexeme, gap: gap.len() })
-            });
-            self.noted[index] = placed.ok_or_else(|| {
-                let part = self.out.get(lexeme.span()).map(String::from);
-                GenerateError::new(GenerateErrorKind::Inseparable, part, lexer.name(lexeme.token))
-            })?;
-        }
-        text.prepend(&old[..unread]);
-        text.bytes.drain(..text.start);
-        for Placed { lexeme, .. } in &mut self.noted {
-            (lexeme.start, lexeme.end) = (lexeme.start - text.start, lexeme.end - text.start);
-        }
-        self.out = String::from_utf8(text.bytes)
-            .unwrap_or_else(|_| unreachable!("whole tokens were moved"));
-        Ok(())
-    }
-}
-
-/// Reads tokens in their setting. It remembers how long scans ended, so that all take linear time.
-struct Reader<'t> {
-    lexer: &'t Lexer<'t>,
-    /// For an offset and a state, whether the DFA accepts anything further on.
-    outlook: Map<(usize, u32), bool>,
-}
-
-impl<'t> Reader<'t> {
-    fn new(lexer: &'t Lexer<'t>) -> Self {
-        Self { lexer, outlook: Map::default() }
-    }
-
-    /// Whether the lexer finds `lexeme` in `text`, and then skips exactly `gap` bytes. From
-    /// `settled` on, the text is the same in every later call.
-    fn finds(&mut self, text: &[u8], lexeme: Lexeme, gap: usize, settled: usize) -> bool {
-        let (mut start, mut token, next) = (lexeme.start, lexeme.token, lexeme.end + gap);
-        // Where every cut is parsed, a token cannot be lost to a longer one.
-        if self.lexer.is_unspaced() && self.lexer.adjacency.may_end(token, text, lexeme.end) {
-            (start, token) = (lexeme.end, SKIP);
-        } else if self.lexer.is_unspaced() {
-            return false;
-        } else if self.lexer.opens_unscanned(token, text, start) {
-            (start, token) = (lexeme.end, SKIP);
-        }
-        while start < next {
-            let (mut passed, mut grows) = (Vec::new(), false);
-            let found = self.lexer.longest(text, start, |state, at| {
-                // A character is at most four bytes long, so every scan stops at such offsets.
-                let known = (at > settled.max(next + 16) && at % 64 < 4)
-                    .then(|| self.outlook.get((at, state.into())));
-                passed.extend(known.filter(Option::is_none).map(|_| (at, state.into())));
-                grows = known == Some(Some(true));
-                known.flatten().is_some()
-            });
-            // A literal of the dictionary may end further on than anything that the DFA accepts.
-            let is_literal = found.token < SKIP && self.lexer.is_literal(found.token);
-            passed.retain(|key: &(usize, u32)| !is_literal || found.end <= key.0);
-            passed
-                .into_iter()
-                .for_each(|key| _ = self.outlook.add(key, grows || found.end > key.0));
-            if grows || found.token != token || (token != SKIP && found.end != lexeme.end) {
-                return false;
+        let lexer = self.generator.lexer;
+        // Either edge of the text counts as one more word, of the class 0.
+        let mut previous = END;
+        let mut class = 0;
+        for index in 0..self.noted.len() + 1 {
+            let is_edge = index == self.noted.len();
+            let token = if is_edge { END } else { self.noted[index].lexeme.token };
+            if !lexer.adjacency.allows(class, token) {
+                let words = [self.noted_text(index.wrapping_sub(1)), self.noted_text(index)];
+                let name = lexer.name(if is_edge { previous } else { token });
+                return Err(GenerateError::of_neighbours(words, name));
             }
-            (start, token) = (found.end, SKIP);
+            previous = token;
+            class = lexer.adjacency.class(token);
         }
-        start == next
-    }
-}
-
-/// A text that is written from its end.
-struct Backwards {
-    bytes: Vec<u8>,
-    start: usize,
-}
-
-impl Backwards {
-    fn new(capacity: usize) -> Self {
-        Self { bytes: alloc::vec![0; capacity], start: capacity }
-    }
-
-    fn prepend(&mut self, bytes: &[u8]) {
-        self.start -= bytes.len();
-        self.bytes[self.start..self.start + bytes.len()].copy_from_slice(bytes);
+        Ok(())
     }
 }

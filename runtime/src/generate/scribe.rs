@@ -1,6 +1,6 @@
-//! What a generator that can choose again says its words to.
+//! The printer of a generator that can backtrack.
 
-use super::tape::{Orders, Tape};
+use super::orders::{Orders, Recording};
 use super::{Generator, Mark, Printer};
 use crate::error::GenerateError;
 use crate::options::Style;
@@ -9,32 +9,39 @@ use alloc::string::String;
 /// A printer that also records, if the grammar has free daughters, and that refuses a word as soon
 /// as it is sure to clash with the one before. So the choice that is made again is a recent one.
 pub struct Scribe<'t> {
-    /// What has the words in the order in which they are said.
+    /// The printer that has the words in the order in which they are said.
     pub written: Printer<'t>,
     style: Style,
-    tape: Option<Tape<'t>>,
+    /// All that was said, if it may have to be printed in other orders.
+    recording: Option<Recording<'t>>,
     /// The word before and its text, if that is the same in every order.
     last: Option<(u32, String)>,
 }
 
 impl<'t> Scribe<'t> {
+    /// Starts an empty text.
     pub fn new(generator: Generator<'t>, style: Style) -> Self {
-        let tape = (generator.tables.orders.count() > 0).then(Tape::default);
-        Self { written: Printer::styled(generator, style), style, tape, last: None }
+        let recording = (generator.tables.orders.count() > 0).then(Recording::default);
+        Self { written: Printer::styled(generator, style), style, recording, last: None }
     }
 
+    /// Asks for no space before the next token.
     #[inline]
     pub fn glue(&mut self) {
-        if let Some(tape) = &mut self.tape {
-            tape.glue();
+        if let Some(recording) = &mut self.recording {
+            recording.glue();
         }
         self.written.glue();
     }
 
+    /// Adds any other mark.
     pub fn mark(&mut self, mark: Mark) {
-        self.last.take_if(|_| mark.is_order());
-        if let Some(tape) = &mut self.tape {
-            tape.mark(mark, self.written.generator);
+        if mark.is_order() {
+            // In another order, the next word has another neighbour.
+            self.last = None;
+        }
+        if let Some(recording) = &mut self.recording {
+            recording.mark(mark, self.written.generator);
         }
         self.written.mark(mark);
     }
@@ -45,13 +52,14 @@ impl<'t> Scribe<'t> {
         let Generator { lexer, tables } = self.written.generator;
         let text = text.unwrap_or_else(|| tables.spelling(token));
         if lexer.is_unspaced()
-            && let Some((before, own)) = self.last.replace((token, text.into()))
+            && let Some((before, before_text)) = self.last.replace((token, text.into()))
             && !lexer.adjacency.allows(lexer.adjacency.class(before), token)
         {
-            return Err(GenerateError::of_neighbours([Some(&own), Some(text)], lexer.name(token)));
+            let words = [Some(before_text.as_str()), Some(text)];
+            return Err(GenerateError::of_neighbours(words, lexer.name(token)));
         }
-        if let Some(tape) = &mut self.tape {
-            tape.word(token, text);
+        if let Some(recording) = &mut self.recording {
+            recording.word(token, text);
         }
         self.written.spell(token, Some(text));
         Ok(())
@@ -59,8 +67,8 @@ impl<'t> Scribe<'t> {
 
     /// The text in the order in which it was said. Any other orders are left in `others`.
     pub fn finish(self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
-        let Some(tape) = self.tape else { return self.written.finish() };
-        *others = Orders::new(tape, self.written.generator, self.style);
+        let Some(recording) = self.recording else { return self.written.finish() };
+        *others = Orders::new(recording, self.written.generator, self.style);
         others.next().expect("the written order is permitted")
     }
 }

@@ -27,6 +27,7 @@ pub trait Offers<P> {
     }
 }
 
+/// Says each pivot that it is offered to a speaker, until one is said.
 struct Scripted<'a, S> {
     speaker: &'a mut S,
     tables: &'a Tables<'a>,
@@ -51,7 +52,7 @@ pub fn say_by_scripts<P: Part, S: Speaker<P>>(
 fn say_fixed<P: Part>(speaker: &mut impl Speaker<P>, tables: &Tables<'_>, piece: Piece) {
     match piece {
         Piece::Word(token) => {
-            speaker.word(token, tables.spelling(token), tables.doubtful[token as usize] != 0);
+            speaker.word(token, tables.spelling(token), tables.may_merge(token));
         }
         Piece::Filler(category) => speaker.filler(category),
         Piece::Mark(mark) if mark.is_order() => {}
@@ -64,6 +65,7 @@ fn say_fixed<P: Part>(speaker: &mut impl Speaker<P>, tables: &Tables<'_>, piece:
 }
 
 impl<S> Scripted<'_, S> {
+    /// Says the script of `rule`, whose pieces take the `parts` and the `lists` in turn.
     fn say<P: Part>(
         &mut self,
         rule: u32,
@@ -79,13 +81,15 @@ impl<S> Scripted<'_, S> {
         for piece in tables.script(rule) {
             match piece {
                 Piece::Token(token) => {
-                    let is_doubtful = tables.doubtful[token as usize] != 0;
-                    speaker.token(parts.next().ok_or(Stop)?, token, is_doubtful)?;
+                    let may_merge = tables.may_merge(token);
+                    speaker.token(parts.next().ok_or(Stop)?, token, may_merge)?;
                 }
                 Piece::Category(wanted) => speaker.category(parts.next().ok_or(Stop)?, wanted)?,
                 Piece::List(list) => {
                     let separator = |speaker: &mut S| {
-                        tables.separator(list).for_each(|own| say_fixed(speaker, tables, own));
+                        for piece in tables.separator(list) {
+                            say_fixed(speaker, tables, piece);
+                        }
                     };
                     speaker.list(lists.next().ok_or(Stop)?, items(tables, list), separator)?;
                 }
@@ -102,7 +106,7 @@ fn items(tables: &Tables<'_>, list: u32) -> Items {
     let sole = tables.item(list, 0, 1);
     match sole {
         Some(Piece::Token(token)) if (0..3).all(|index| tables.item(list, index, 3) == sole) => {
-            Items::Token(token, tables.doubtful[token as usize] != 0)
+            Items::Token(token, tables.may_merge(token))
         }
         _ => Items::ByPlace(list),
     }

@@ -1,19 +1,43 @@
 //! What the compiler works out for the generator.
 
 use super::Piece;
+use alloc::vec::Vec;
 use ambigram_format::table::{Lists, NONE, Sections, Texts, U32s};
 
 /// How a pivot is said as a wanted category.
 #[derive(Clone, Copy)]
 pub struct Plan {
+    /// The variant of the pivot's rule to print.
     pub(super) rule: u32,
     /// The innermost head rule that prints something, as an index into the links.
     pub(super) link: u32,
 }
 
 impl Plan {
+    /// The plan of a pivot that has no links, and whose rule the emitted code knows.
     pub(super) const PLAIN: Self = Self { rule: NONE, link: NONE };
 }
+
+/// A head rule that a plan prints.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub rule: u32,
+    /// The link around it, or [`NONE`].
+    pub outer: u32,
+}
+
+/// A rule that passes up the meaning of its head.
+#[derive(Clone, Copy)]
+pub(super) struct HeadRule {
+    pub rule: u32,
+    /// The category of the head.
+    pub head: u32,
+    /// 1 if the rule is a bracket, and else 0.
+    pub brackets: u32,
+}
+
+/// The kinds of place in a list: sole, first, middle and last.
+const ITEM_PLACES: usize = 4;
 
 /// The tables of a generator.
 pub struct Tables<'t> {
@@ -21,7 +45,7 @@ pub struct Tables<'t> {
     pub(super) widest: usize,
     /// Whether a space is printed between tokens that are not glued.
     pub spaced: bool,
-    /// Whether any rule has a [`Mark`].
+    /// Whether any rule has a [`Mark`](super::Mark).
     pub(super) has_marks: bool,
     /// Whether a rule ends in `!token`. That counts as a mark.
     pub(super) has_restrictions: bool,
@@ -29,16 +53,21 @@ pub struct Tables<'t> {
     pub has_rivals: bool,
     /// Texts that are skipped, to try between tokens that would run together.
     pub separators: Texts<'t>,
-    /// For each token: its fixed text, and whether it may run into the next one.
+    /// For each token, its fixed text.
     pub spellings: Texts<'t>,
+    /// For each token, whether the lexer might read it and the next as one.
     pub doubtful: &'t [u8],
-    /// For each rule: its pieces, and for each piece that says a part, its entry in `places`.
+    /// For each rule, its pieces.
     scripts: Lists<'t>,
-    pub(super) parts: Lists<'t>,
-    pub(super) places: Texts<'t>,
+    /// For each rule, the entry in `places` of each piece that says a part.
+    parts: Lists<'t>,
+    /// Places in patterns, as an error names them.
+    places: Texts<'t>,
+    /// For each rule, its category.
     pub mothers: U32s<'t>,
-    /// For each category: its name, and the rules that say it as a filler, the preferred first.
+    /// For each category, its name.
     pub names: Texts<'t>,
+    /// For each category, the rules that say it as a filler, the preferred first.
     pub(super) fillers: Lists<'t>,
     /// For each category: its head rules.
     heads: Lists<'t>,
@@ -89,40 +118,82 @@ impl<'t> Tables<'t> {
         }
     }
 
+    /// The pieces of a rule.
     #[inline]
     pub fn script(&self, rule: u32) -> impl DoubleEndedIterator<Item = Piece> + Clone + 't {
         self.scripts.at(rule as usize).iter().map(Piece::decode)
     }
 
-    /// The head rules of a category, each with its head and its count of brackets.
-    pub(super) fn head_rules(&self, category: u32) -> impl Iterator<Item = (u32, u32, u32)> {
-        self.heads.at(category as usize).iter().filter_map(|rule| {
-            self.script(rule).find_map(|piece| match piece {
-                Piece::Head(head) => Some((rule, head, self.is_bracket(rule).into())),
-                _ => None,
-            })
-        })
+    /// The head rules of a category.
+    pub(super) fn head_rules(&self, category: u32) -> Vec<HeadRule> {
+        let mut head_rules = Vec::new();
+        for rule in self.heads.at(category as usize).iter() {
+            for piece in self.script(rule) {
+                if let Piece::Head(head) = piece {
+                    head_rules.push(HeadRule {
+                        rule,
+                        head,
+                        brackets: self.is_bracket(rule).into(),
+                    });
+                    break;
+                }
+            }
+        }
+        head_rules
     }
 
+    /// Whether `rule` is a head rule that only encloses its head.
     pub fn is_bracket(&self, rule: u32) -> bool {
         self.brackets.position(rule).is_some()
     }
 
+    /// Whether a later rule may say the same words as `rule` with fewer brackets.
     #[inline]
     pub(super) fn is_contested(&self, rule: u32) -> bool {
         self.contested.get(rule as usize) == Some(&1)
     }
 
+    /// Whether the lexer might read `token` and the next as one.
+    #[inline(always)]
+    pub(super) fn may_merge(&self, token: u32) -> bool {
+        self.doubtful[token as usize] != 0
+    }
+
+    /// Where in its pattern a rule has the part with the index `part`, as an error names it.
+    pub(super) fn place(&self, rule: u32, part: usize) -> &'t str {
+        self.places.at(self.parts.at(rule as usize).at(part) as usize)
+    }
+
     /// The other plans for a pivot, which may say a value that the first cannot.
-    pub(super) fn detours(&self, wanted: u32, pivot: u32) -> impl Iterator<Item = Plan> {
+    pub(super) fn detours(&self, wanted: u32, pivot: u32) -> Vec<Plan> {
         let row = self.detours.at(wanted as usize);
-        let starts = (0..row.len()).step_by(3).filter(move |&start| row.at(start) == pivot);
-        starts.map(move |start| Plan { rule: row.at(start + 1), link: row.at(start + 2) })
+        let mut plans = Vec::new();
+        for detour in 0..row.len() / 3 {
+            let entry = 3 * detour;
+            if row.at(entry) == pivot {
+                plans.push(Plan { rule: row.at(entry + 1), link: row.at(entry + 2) });
+            }
+        }
+        plans
     }
 
     /// The head rules of a plan that print something, from the innermost outwards.
     pub(super) fn links_of(&self, plan: Plan) -> impl Iterator<Item = u32> {
-        core::iter::successors(self.link(plan.link), |link| self.link(link.1)).map(|link| link.0)
+        let mut next = plan.link;
+        core::iter::from_fn(move || {
+            let link = self.link(next)?;
+            next = link.outer;
+            Some(link.rule)
+        })
+    }
+
+    /// How many of the links of a plan are brackets.
+    pub(super) fn bracket_count(&self, plan: Plan) -> usize {
+        let mut count = 0;
+        for rule in self.links_of(plan) {
+            count += usize::from(self.is_bracket(rule));
+        }
+        count
     }
 
     /// The fixed text of a token.
@@ -133,20 +204,25 @@ impl<'t> Tables<'t> {
     /// The token or category of one piece of a rule.
     #[inline]
     pub(super) fn symbol(&self, rule: u32, index: usize) -> u32 {
-        self.scripts.at(rule as usize).at(index) >> 4
+        self.scripts.at(rule as usize).at(index) >> Piece::KIND_BITS
     }
 
+    /// The first plan by which `pivot` is said as `wanted`, if there is any.
     #[inline]
     pub(super) fn plan(&self, wanted: u32, pivot: u32) -> Option<Plan> {
         let row = self.plans.at(wanted as usize);
-        Some(Plan { rule: row.some(2 * pivot as usize)?, link: row.at(2 * pivot as usize + 1) })
+        let entry = 2 * pivot as usize;
+        Some(Plan { rule: row.some(entry)?, link: row.at(entry + 1) })
     }
 
-    /// The head rule of a link, and the link outside it.
+    /// The link with this index, unless the index is [`NONE`].
     #[inline]
-    pub(super) fn link(&self, link: u32) -> Option<(u32, u32)> {
-        (link != NONE)
-            .then(|| (self.links.at(2 * link as usize), self.links.at(2 * link as usize + 1)))
+    pub(super) fn link(&self, link: u32) -> Option<Link> {
+        if link == NONE {
+            return None;
+        }
+        let entry = 2 * link as usize;
+        Some(Link { rule: self.links.at(entry), outer: self.links.at(entry + 1) })
     }
 
     /// How the item at `index` of `count` is said, unless no such list can be.
@@ -161,11 +237,12 @@ impl<'t> Tables<'t> {
         self.lists.at(list as usize).some(place).map(Piece::decode)
     }
 
+    /// The pieces between two items of a list.
     pub(super) fn separator(
         &self,
         list: u32,
     ) -> impl DoubleEndedIterator<Item = Piece> + Clone + 't {
         let entry = self.lists.at(list as usize);
-        entry.slice(4..entry.len()).iter().map(Piece::decode)
+        entry.slice(ITEM_PLACES..entry.len()).iter().map(Piece::decode)
     }
 }

@@ -3,48 +3,59 @@
 //! The walk is repeated with its choices turned like an odometer. No choice goes round a cycle that
 //! adds words and no meaning, so the texts are finitely many.
 
-use super::Scribe;
-use super::search::{NodeId, Parts, Search, Value, Way};
+use super::search::{Search, Way};
+use super::tables::HeadRule;
+use super::value::{NodeId, Parts, Value, WHOLE};
 use super::walk::{Chooser, Walk};
-use super::{Generator, Part, Piece, Plan, Style, Tables};
+use super::{Generator, Orders, Part, Piece, Plan, Scribe, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
-use ambigram_format::table::NONE;
+use ambigram_format::hash::{Map, TextSet};
 
 /// How many pieces may be printed in a row into texts that turn out to be known already.
 const BUDGET: usize = 20_000_000;
 
-/// The choices of one walk: for each, the option taken and how many there were.
+/// A place in the walk that has several options.
+#[derive(Clone, Copy)]
+struct Wheel {
+    taken: usize,
+    count: usize,
+}
+
+/// The choices of one walk, in the order in which it meets them. The last turns fastest.
 #[derive(Default)]
 struct Odometer {
-    wheels: Vec<(usize, usize)>,
+    wheels: Vec<Wheel>,
+    /// The wheel that the walk meets next.
     next: usize,
     /// The categories of the fillers that enclose the current piece.
     fillers: Vec<u32>,
 }
 
 impl Odometer {
-    fn pick<T: Copy>(&mut self, options: &[T]) -> Option<T> {
-        if options.len() < 2 {
-            return options.first().copied();
-        } else if self.next == self.wheels.len() {
-            self.wheels.push((0, options.len()));
+    /// The index of the one to take among `count` options, unless there is none.
+    fn pick(&mut self, count: usize) -> Option<usize> {
+        if count < 2 {
+            return (count == 1).then_some(0);
         }
+        if self.next == self.wheels.len() {
+            self.wheels.push(Wheel { taken: 0, count });
+        }
+        let wheel = &mut self.wheels[self.next];
         self.next += 1;
-        // After a cure the same wheel may have other options.
-        let (taken, count) = &mut self.wheels[self.next - 1];
-        *count = options.len().max(*count);
-        Some(options[*taken % options.len()])
+        // After an override the same wheel may have other options.
+        wheel.count = wheel.count.max(count);
+        Some(wheel.taken % count)
     }
 
-    /// Moves on to the next choices, if there are any.
+    /// Moves on to the next choices, and says whether there are any.
     fn turn(&mut self) -> bool {
         self.next = 0;
-        while let Some((taken, count)) = self.wheels.pop() {
+        // The wheels after the one that turns are dropped, since the walk may then meet others.
+        while let Some(Wheel { taken, count }) = self.wheels.pop() {
             if taken + 1 < count {
-                self.wheels.push((taken + 1, count));
+                self.wheels.push(Wheel { taken: taken + 1, count });
                 return true;
             }
         }
@@ -52,34 +63,50 @@ impl Odometer {
     }
 }
 
-/// For each category that `wanted` links to, the fewest brackets from it down to `target`.
-fn brackets(
-    tables: &Tables<'_>,
-    wanted: u32,
-    target: u32,
-) -> alloc::collections::BTreeMap<u32, u32> {
-    let mut fewest = alloc::collections::BTreeMap::from([(wanted, NONE)]);
-    let (mut open, mut edges) = (alloc::vec![wanted], Vec::new());
-    while let Some(category) = open.pop() {
-        for (_, head, cost) in tables.head_rules(category) {
-            edges.push((category, head, cost));
-            if fewest.insert(head, NONE).is_none() {
-                open.push(head);
+/// For each category that a wanted one links to, the fewest brackets from it down to a target.
+struct BracketDistances(Map<u32, u32>);
+
+impl BracketDistances {
+    const UNREACHABLE: u32 = u32::MAX;
+
+    fn new(tables: &Tables<'_>, wanted: u32, target: u32) -> Self {
+        let mut distances = Self(Map::default());
+        distances.0.add(wanted, Self::UNREACHABLE);
+        let mut unvisited = alloc::vec![wanted];
+        let mut edges = Vec::new();
+        while let Some(category) = unvisited.pop() {
+            for &link in &tables.head_rules(category) {
+                edges.push((category, link));
+                if distances.0.add(link.head, Self::UNREACHABLE).is_none() {
+                    unvisited.push(link.head);
+                }
             }
         }
-    }
-    fewest.insert(target, 0);
-    let mut changed = true;
-    while core::mem::take(&mut changed) {
-        for &(category, head, cost) in edges.iter().rev() {
-            let total = fewest[&head].saturating_add(cost);
-            if total < fewest[&category] {
-                fewest.insert(category, total);
-                changed = true;
+        // This is the algorithm of Bellman and Ford. The edges that were found last lie deepest, so
+        // taking them first settles most distances in one pass.
+        distances.0.set(target, 0);
+        let mut has_changed = true;
+        while has_changed {
+            has_changed = false;
+            for &(category, link) in edges.iter().rev() {
+                let total = distances.through(link);
+                if total < distances.of(category) {
+                    distances.0.set(category, total);
+                    has_changed = true;
+                }
             }
         }
+        distances
     }
-    fewest
+
+    fn of(&self, category: u32) -> u32 {
+        self.0.get(category).unwrap_or(Self::UNREACHABLE)
+    }
+
+    /// The fewest brackets on a way that starts with `link`.
+    fn through(&self, link: HeadRule) -> u32 {
+        self.of(link.head).saturating_add(link.brackets)
+    }
 }
 
 impl Chooser for Odometer {
@@ -94,9 +121,11 @@ impl Chooser for Odometer {
         node: NodeId,
         wanted: u32,
     ) -> Option<Way> {
-        self.pick(&search.ways(parts, node, wanted))
+        let ways = search.ways(parts, node, wanted);
+        Some(ways[self.pick(ways.len())?])
     }
 
+    /// The options are the routes that have the fewest brackets, and pass no category twice.
     fn links(
         &mut self,
         tables: &Tables<'_>,
@@ -105,33 +134,38 @@ impl Chooser for Odometer {
         links: &mut Vec<u32>,
     ) -> Option<()> {
         let target = tables.mothers.at(plan.rule as usize);
-        let fewest = brackets(tables, wanted, target);
+        let distances = BracketDistances::new(tables, wanted, target);
         let mut category = wanted;
         links.clear();
         while category != target {
-            let passed = |head| {
-                head == category
-                    || links.iter().any(|&link| tables.mothers.at(link as usize) == head)
-            };
-            let on_the_way = |&(_, head, cost): &(u32, u32, u32)| {
-                fewest[&head].saturating_add(cost) == fewest[&category] && !passed(head)
-            };
-            let (link, head, _) =
-                self.pick(&tables.head_rules(category).filter(on_the_way).collect::<Vec<_>>())?;
-            links.push(link);
-            category = head;
+            let mut options = Vec::new();
+            for &link in &tables.head_rules(category) {
+                let was_passed = link.head == category
+                    || links.iter().any(|&rule| tables.mothers.at(rule as usize) == link.head);
+                if !was_passed && distances.through(link) == distances.of(category) {
+                    options.push(link);
+                }
+            }
+            let link = options[self.pick(options.len())?];
+            links.push(link.rule);
+            category = link.head;
         }
         Some(())
     }
 
+    /// The options are the rules that put no filler within itself.
     fn filler(&mut self, tables: &Tables<'_>, category: u32, enclosing: usize) -> Option<u32> {
         self.fillers.truncate(enclosing);
         self.fillers.push(category);
         let repeats =
             |piece| matches!(piece, Piece::Filler(inner) if self.fillers.contains(&inner));
-        let rules = tables.fillers.at(category as usize).iter();
-        let options: Vec<_> = rules.filter(|&rule| !tables.script(rule).any(repeats)).collect();
-        self.pick(&options)
+        let mut options = Vec::new();
+        for rule in tables.fillers.at(category as usize).iter() {
+            if !tables.script(rule).any(repeats) {
+                options.push(rule);
+            }
+        }
+        Some(options[self.pick(options.len())?])
     }
 }
 
@@ -139,9 +173,9 @@ impl Chooser for Odometer {
 pub struct Texts<'t, P> {
     walk: Walk<'t>,
     value: Value<P>,
-    /// `None` once the listing is over.
+    /// `None` once every choice has been walked.
     odometer: Option<Odometer>,
-    seen: BTreeSet<String>,
+    seen: TextSet<String>,
     /// Why the latest walk gave no text, which is reported if none does.
     refusal: Option<GenerateError>,
 }
@@ -154,14 +188,38 @@ impl<'t, P: Part> Texts<'t, P> {
         limit: usize,
         style: Style,
     ) -> Self {
-        let walk = Walk::new::<P>(generator, wanted, limit, style);
         Self {
-            walk,
+            walk: Walk::new::<P>(generator, wanted, limit, style),
             value: Value::new(part),
             odometer: Some(Odometer::default()),
-            seen: BTreeSet::new(),
+            seen: TextSet::default(),
             refusal: None,
         }
+    }
+
+    /// The next order of the latest text, or else the text of the next choices. It is `None` if
+    /// those lead nowhere.
+    fn attempt(&mut self) -> Option<Result<String, GenerateError>> {
+        self.walk.work += self.walk.orders.cost();
+        if let Some(reordered) = self.walk.orders.next() {
+            return Some(reordered);
+        }
+        let odometer = self.odometer.as_mut()?;
+        let outcome = self.walk.run::<Scribe<'_>>(&mut self.value, odometer);
+        if !odometer.turn() {
+            self.odometer = None;
+        }
+        outcome
+    }
+
+    /// Ends the listing, and gives the error for a budget that is used up.
+    fn give_up(&mut self) -> GenerateError {
+        self.odometer = None;
+        self.walk.orders = Orders::default();
+        self.refusal = None;
+        let name = self.walk.search.generator.tables.names.at(self.walk.wanted as usize);
+        let kind = GenerateErrorKind::Budget { circling: alloc::vec![name.into()] };
+        GenerateError::new(kind, self.value.describe(WHOLE), name)
     }
 }
 
@@ -172,24 +230,18 @@ impl<P: Part> Iterator for Texts<'_, P> {
         self.walk.work = 0;
         while self.odometer.is_some() || self.walk.orders.cost() > 0 {
             if self.walk.work > BUDGET {
-                (self.odometer, self.walk.orders) = Default::default();
-                let name = self.walk.search.generator.tables.names.at(self.walk.wanted as usize);
-                let kind = GenerateErrorKind::Budget { circling: alloc::vec![name.into()] };
-                self.refusal = None;
-                return Some(Err(GenerateError::new(kind, self.value.describe(0), name)));
+                return Some(Err(self.give_up()));
             }
-            self.walk.work += self.walk.orders.cost();
-            let outcome = self.walk.orders.next().or_else(|| {
-                let outcome = self.walk.run::<Scribe<'_>>(&mut self.value, self.odometer.as_mut()?);
-                self.odometer.take_if(|odometer| !odometer.turn());
-                outcome
-            });
-            match outcome {
-                Some(Ok(text)) if self.seen.insert(text.clone()) => return Some(Ok(text)),
+            match self.attempt() {
+                Some(Ok(text)) if self.seen.find(&text).is_none() => {
+                    self.seen.add(text.clone());
+                    return Some(Ok(text));
+                }
                 Some(Err(error)) => self.refusal = Some(error),
                 _ => {}
             }
         }
-        self.refusal.take().filter(|_| self.seen.is_empty()).map(Err)
+        let refusal = self.refusal.take()?;
+        self.seen.texts().is_empty().then_some(Err(refusal))
     }
 }

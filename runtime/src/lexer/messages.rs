@@ -4,6 +4,7 @@ use super::{END, Lexeme, Lexer, UNKNOWN};
 use crate::error::{Expected, ParseError, ParseErrorKind};
 use alloc::vec::Vec;
 use ambigram_format::spelling;
+use core::ops::Range;
 
 /// The error for a lexeme that stands where only the tokens that are `allowed` could.
 #[cold]
@@ -13,7 +14,12 @@ pub fn syntax_error(
     found: Lexeme,
     allowed: &mut dyn FnMut(u32) -> bool,
 ) -> ParseError {
-    let expected: Vec<_> = lexer.listing().filter(|&token| allowed(token)).collect();
+    let mut expected = Vec::new();
+    for token in lexer.listing() {
+        if allowed(token) {
+            expected.push(token);
+        }
+    }
     unlocated_syntax_error(lexer, input, found, &expected, None).located(input)
 }
 
@@ -25,48 +31,83 @@ fn as_expected(lexer: &Lexer<'_>, token: u32) -> Expected {
     }
 }
 
-/// The same error, yet to be located. `can_start` says whether the category in a column could
-/// have come, if the engine knows.
+/// The same as [`syntax_error`], but with no line and column yet. `can_start` says whether the
+/// category in a column could have come, if the engine knows.
 #[cold]
-pub fn unlocated_syntax_error(
+pub(crate) fn unlocated_syntax_error(
     lexer: &Lexer<'_>,
     input: &str,
     found: Lexeme,
     expected: &[u32],
     can_start: Option<&dyn Fn(u32) -> bool>,
 ) -> ParseError {
-    let (word, name) = (input.get(found.span()).unwrap_or_default(), |token| lexer.name(token));
+    let error_of = |kind| ParseError::unlocated(kind, input, found.span());
     let error = match found.token {
-        END => ParseError::unlocated(ParseErrorKind::UnexpectedEnd, input, found.span()),
-        UNKNOWN => match lexer.by_pattern(word.as_bytes(), 0, |_, _| false) {
-            opening if lexer.is_scanned(opening.token) => {
+        END => error_of(ParseErrorKind::UnexpectedEnd),
+        UNKNOWN => {
+            let word = input.get(found.span()).unwrap_or_default();
+            // A scanned token that opens and does not end is unknown too.
+            let opening = lexer.opening(word.as_bytes(), 0);
+            if lexer.is_scanned(opening.token) {
                 return unfinished(lexer, input, found.start..found.start + opening.end);
             }
-            _ => {
-                let literals = expected.iter().copied().filter(|&token| lexer.is_literal(token));
-                let nearest = (word.starts_with(char::is_alphabetic))
-                    .then(|| spelling::nearest(word, literals.map(name)));
-                ParseError::unlocated(ParseErrorKind::UnknownToken, input, found.span())
-                    .suggesting(nearest.flatten())
+            let mut suggestion = None;
+            if word.starts_with(char::is_alphabetic) {
+                suggestion = nearest_literal(lexer, word, &mut expected.iter().copied());
             }
-        },
-        token => ParseError::unlocated(ParseErrorKind::UnexpectedToken, input, found.span())
-            .finding(name(token)),
+            error_of(ParseErrorKind::UnknownToken).suggesting(suggestion)
+        }
+        token => error_of(ParseErrorKind::UnexpectedToken).finding(lexer.name(token)),
     };
-    let (labels, rest) = lexer.display_names(expected, can_start);
-    let mut summary: Vec<_> = labels.iter().map(|&text| Expected::Named(text.into())).collect();
-    if !summary.is_empty() {
-        summary.extend(rest.iter().map(|&token| as_expected(lexer, token)));
+    let mut all = Vec::with_capacity(expected.len());
+    for &token in expected {
+        all.push(as_expected(lexer, token));
     }
-    error.expecting(expected.iter().map(|&token| as_expected(lexer, token)).collect(), summary)
+    error.expecting(all, summary(lexer, expected, can_start))
 }
 
-fn unfinished(lexer: &Lexer<'_>, input: &str, opening: core::ops::Range<usize>) -> ParseError {
-    let kind = match lexer.has_scanner() {
-        true => ParseErrorKind::UnfinishedToken,
-        false => ParseErrorKind::Invalid {
-            message: "only a Rust function can find the end of this token".into(),
-        },
+/// The display names for the `expected` tokens, and then the tokens that have none. It is empty if
+/// no display name applies.
+fn summary(
+    lexer: &Lexer<'_>,
+    expected: &[u32],
+    can_start: Option<&dyn Fn(u32) -> bool>,
+) -> Vec<Expected> {
+    let (labels, rest) = lexer.display_names(expected, can_start);
+    let mut summary = Vec::new();
+    for &label in &labels {
+        summary.push(Expected::Named(label.into()));
+    }
+    if !labels.is_empty() {
+        for &token in &rest {
+            summary.push(as_expected(lexer, token));
+        }
+    }
+    summary
+}
+
+/// The literal among `tokens` that `word` is most likely a slip for.
+fn nearest_literal<'t>(
+    lexer: &Lexer<'t>,
+    word: &str,
+    tokens: &mut dyn Iterator<Item = u32>,
+) -> Option<&'t str> {
+    let mut literals = Vec::new();
+    for token in tokens {
+        if lexer.is_literal(token) {
+            literals.push(lexer.name(token));
+        }
+    }
+    spelling::nearest(word, literals)
+}
+
+/// The error for a scanned token whose end was not found.
+fn unfinished(lexer: &Lexer<'_>, input: &str, opening: Range<usize>) -> ParseError {
+    let kind = if lexer.has_scanner() {
+        ParseErrorKind::UnfinishedToken
+    } else {
+        let message = "only a Rust function can find the end of this token".into();
+        ParseErrorKind::Invalid { message }
     };
     ParseError::unlocated(kind, input, opening)
 }
@@ -74,8 +115,6 @@ fn unfinished(lexer: &Lexer<'_>, input: &str, opening: core::ops::Range<usize>) 
 /// The error for a word that the grammar lacks, wherever it stands.
 #[cold]
 pub fn unknown_word(lexer: &Lexer<'_>, input: &str, found: Lexeme) -> ParseError {
-    let literals =
-        lexer.listing().filter(|&token| lexer.is_literal(token)).map(|token| lexer.name(token));
-    ParseError::new(ParseErrorKind::UnknownToken, input, found.span())
-        .suggesting(spelling::nearest(&input[found.span()], literals))
+    let suggestion = nearest_literal(lexer, &input[found.span()], &mut lexer.listing());
+    ParseError::new(ParseErrorKind::UnknownToken, input, found.span()).suggesting(suggestion)
 }

@@ -4,7 +4,10 @@
 
 mod cursor;
 mod messages;
+pub mod run;
 
 pub use ambigram_format::lexer::*;
 pub use cursor::Cursor;
-pub use messages::{syntax_error, unknown_word, unlocated_syntax_error};
+pub(crate) use cursor::is_checkpoint;
+pub(crate) use messages::unlocated_syntax_error;
+pub use messages::{syntax_error, unknown_word};

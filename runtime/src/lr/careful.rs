@@ -1,9 +1,12 @@
 //! The loop that tries each token before it builds anything, and so can go on after an error. It
 //! also serves the user's own tokens, which cannot be read a second time to explain a failure.
+//!
+//! Between tokens, the stacks of meanings hold exactly the meanings of the frames on the stack of
+//! states. That is so after an error too, so recovery can drop the two in step.
 
-use super::recovery::{Fix, Search};
+use super::recovery::{Fix, FixSearch, OverBudget, Peeked};
 use super::source::Source;
-use super::trial::{Move, Trial};
+use super::trial::{Move, TrialStack};
 use super::{Reduce, TALL, Tables};
 use crate::error::{ParseError, ParseErrorKind, Recovered};
 use crate::lexer::{END, Lexeme, Lexer, UNKNOWN};
@@ -13,7 +16,20 @@ use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+/// An error keeps a copy of the text that it is about. This many bytes of it are one step of work.
+const BYTES_A_STEP: usize = 64;
+
+/// Where a token comes from.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// It was read from the source.
+    Read,
+    /// Recovery has put it in, and it has no text.
+    MadeUp,
+}
+
 /// Why a token was not taken, or what followed failed.
+#[derive(Clone, Copy, PartialEq)]
 enum Setback {
     /// The error is noted, and the parse may go on from the stack as it is.
     Local,
@@ -37,18 +53,25 @@ pub struct Careful<'a, 'input, S> {
     pub recovery: Option<u32>,
 }
 
+/// The state of a [`Careful`] parse.
 struct Run<'a, 'input, S, B, C> {
-    parse: Careful<'a, 'input, S>,
-    trial: Trial<'a>,
-    /// The tokens that have been read and not used, and how many have been read in all.
+    lexer: &'a Lexer<'a>,
+    input: &'input str,
+    source: S,
+    /// The token `error`, if the parse is to go on after one.
+    error_token: Option<u32>,
+    stack: TrialStack<'a>,
+    /// The tokens that have been read and not used.
     ahead: VecDeque<Lexeme>,
+    /// How many tokens have been read in all.
     read: usize,
     meanings: B,
     context: C,
     errors: Vec<ParseError>,
     /// The span of a rule whose action has just failed.
     lost: Option<Range<usize>>,
-    limit: usize,
+    nesting_limit: usize,
+    /// Whether some meaning has been too tall to drop.
     is_tall: bool,
 }
 
@@ -64,16 +87,20 @@ impl<'input, S> Careful<'_, 'input, S> {
     where
         S: Source<'input, B>,
     {
+        let (lexer, tables) = self.tables;
         let mut run = Run {
-            trial: Trial::new(self.tables.1, self.start),
-            parse: self,
+            lexer,
+            input: self.input,
+            source: self.source,
+            error_token: self.recovery,
+            stack: TrialStack::new(tables, self.start),
             ahead: VecDeque::new(),
             read: 0,
             meanings: B::default(),
             context,
             errors: Vec::new(),
             lost: None,
-            limit: options.nesting(B::DROP_RECURSES),
+            nesting_limit: options.nesting(B::DROP_RECURSES),
             is_tall: false,
         };
         let value = run.finishes(options).then(|| take(&mut run.meanings));
@@ -81,151 +108,207 @@ impl<'input, S> Careful<'_, 'input, S> {
             // Dropping would overflow the stack.
             core::mem::forget(run.meanings);
         }
-        Recovered::new(value, run.errors, run.parse.input)
+        Recovered::new(value, run.errors, run.input)
     }
 }
 
 impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B, C> {
+    /// Parses all the tokens, and says whether it got to their end.
     fn finishes(&mut self, options: &Options) -> bool {
         loop {
             let lexeme = self.ahead.pop_front().unwrap_or_else(|| {
                 self.read += 1;
-                self.parse.source.read()
+                self.source.read()
             });
-            let mut setback = match self.take(lexeme, true) {
-                Ok(()) if lexeme.token == END => return true,
-                Ok(()) => continue,
-                Err(setback) => setback,
-            };
-            while let Err(next) = self.recover(&setback, options) {
-                match next {
-                    Setback::Fatal => return false,
-                    next => setback = next,
+            let mut outcome = self.take(lexeme, Origin::Read);
+            if outcome.is_ok() && lexeme.token == END {
+                return true;
+            }
+            // A fix runs actions too, so it may have a setback of its own.
+            while let Err(setback) = outcome {
+                if setback == Setback::Fatal {
+                    return false;
                 }
+                outcome = self.recover(setback, options);
             }
         }
     }
 
-    fn note(&mut self, kind: ParseErrorKind, lexeme: Lexeme) -> Setback {
-        self.errors.push(ParseError::unlocated(kind, self.parse.input, lexeme.span()));
+    /// Notes an error that ends the parse.
+    fn give_up(&mut self, kind: ParseErrorKind, lexeme: Lexeme) -> Setback {
+        self.errors.push(ParseError::unlocated(kind, self.input, lexeme.span()));
         Setback::Fatal
     }
 
-    /// Takes a token that was read, or else one that is made up. One that is not used is put back.
-    fn take(&mut self, lexeme: Lexeme, was_read: bool) -> Result<(), Setback> {
-        let (input, tables) = (self.parse.input, self.trial.tables);
-        if !self.trial.attempt(lexeme) {
-            let error = self.trial.refusal(self.parse.tables.0, input, lexeme);
-            self.errors.push(error.caused_by(self.parse.source.cause()));
+    /// Takes a token, and builds the meanings of the rules that end. A token that was read and is
+    /// not used is put back.
+    fn take(&mut self, lexeme: Lexeme, origin: Origin) -> Result<(), Setback> {
+        if !self.stack.attempt(lexeme) {
+            let error = self.stack.refusal(self.lexer, self.input, lexeme);
+            self.errors.push(error.caused_by(self.source.cause()));
             self.ahead.push_front(lexeme);
             return Err(Setback::Local);
         }
-        let spelling = Spelling::new(input, if was_read { lexeme.span() } else { 0..0 });
-        for index in 0..self.trial.moves.len() {
-            let outcome = match self.trial.moves[index] {
-                Move::Take { .. } if lexeme.token == END => Ok(()),
-                Move::Take { depth, .. } if depth >= self.limit => {
-                    return Err(self.note(ParseErrorKind::TooDeep { limit: self.limit }, lexeme));
+        let span = if origin == Origin::Read { lexeme.span() } else { 0..0 };
+        let spelling = Spelling::new(self.input, span);
+        for index in 0..self.stack.moves.len() {
+            let outcome = match self.stack.moves[index] {
+                Move::Shift { .. } if lexeme.token == END => Ok(()),
+                Move::Shift { depth, .. } if depth >= self.nesting_limit => {
+                    let kind = ParseErrorKind::TooDeep { limit: self.nesting_limit };
+                    return Err(self.give_up(kind, lexeme));
                 }
-                Move::Take { waits, .. } => {
-                    self.meanings.places().into_iter().for_each(|at| at.token(lexeme.span()));
-                    match (was_read, waits) {
-                        (true, true) => self.parse.source.shift(&mut self.meanings, lexeme),
-                        (true, false) => {
-                            self.parse.source.skip();
-                            Ok(())
-                        }
-                        (false, true) => self.meanings.shift(lexeme.token, spelling),
-                        (false, false) => Ok(()),
-                    }
-                }
-                Move::End(step, _) => {
-                    let daughters = tables.reduction(step).daughters();
-                    (self.meanings.reduce(step, spelling, &mut (), &mut self.context)).map(|_| {
-                        self.meanings.places().into_iter().for_each(|at| at.end(daughters))
-                    })
-                }
+                Move::Shift { waits, .. } => self.shift(lexeme, spelling, origin, waits),
+                Move::Reduce { step, .. } => self.reduce(step, spelling),
             };
             if let Err(fault) = outcome {
-                return Err(self.fail(fault, lexeme, was_read, index));
+                return Err(self.fail(fault, lexeme, origin, index));
             }
         }
-        self.trial.commit(Some(lexeme));
-        if B::CHAINS && !self.is_tall && self.trial.tallest > TALL {
+        self.stack.commit(Some(lexeme));
+        if B::CHAINS && !self.is_tall && self.stack.tallest > TALL {
             self.is_tall = true;
             self.meanings.mark_tall();
         }
         Ok(())
     }
 
-    /// Leaves the stack as the meanings are once the move at `index` has failed.
+    /// Gives a token's meaning to the stacks, if the token `waits`. One that ends its rule is
+    /// converted by the reduction instead.
+    #[inline(always)]
+    fn shift(
+        &mut self,
+        lexeme: Lexeme,
+        spelling: Spelling<'input>,
+        origin: Origin,
+        waits: bool,
+    ) -> Result<(), Fault> {
+        if let Some(places) = self.meanings.places() {
+            places.token(lexeme.span());
+        }
+        match origin {
+            Origin::Read if waits => self.source.shift(&mut self.meanings, lexeme)?,
+            Origin::Read => self.source.skip(),
+            Origin::MadeUp if waits => self.meanings.shift(lexeme.token, spelling)?,
+            Origin::MadeUp => {}
+        }
+        Ok(())
+    }
+
+    /// Builds the meaning of a rule. `spelling` is the lookahead.
+    #[inline(always)]
+    fn reduce(&mut self, step: u32, spelling: Spelling<'input>) -> Result<(), Fault> {
+        let daughters = self.stack.tables.reduction(step).daughters();
+        self.meanings.reduce(step, spelling, &mut (), &mut self.context)?;
+        if let Some(places) = self.meanings.places() {
+            places.end(daughters);
+        }
+        Ok(())
+    }
+
+    /// Drops the spans of the daughters that have left the stack of states.
+    fn trim_places(&mut self) {
+        if let Some(places) = self.meanings.places() {
+            places.truncate(self.stack.frames.len() - 1);
+        }
+    }
+
+    /// Notes that the user's code failed in the move at `index`, and brings the stack of states into
+    /// step with the meanings, which have had the moves before that one.
     #[cold]
-    fn fail(&mut self, fault: Fault, lexeme: Lexeme, was_read: bool, index: usize) -> Setback {
-        let moves = &self.trial.moves;
-        let take = moves.iter().position(|made| matches!(made, Move::Take { .. })).unwrap_or(0);
-        let (last, span, is_token) = match (&fault, &moves[index]) {
-            (Fault::Action(_), Move::End(_, span)) => (index, span.clone(), false),
-            _ => (take, lexeme.span(), true),
+    fn fail(&mut self, fault: Fault, lexeme: Lexeme, origin: Origin, index: usize) -> Setback {
+        let shift = self.stack.shift_index();
+        let rule_span = match (&fault, &self.stack.moves[index]) {
+            (Fault::Action(_), Move::Reduce { span, .. }) => Some(span.clone()),
+            _ => None,
         };
-        self.trial.work += span.len() / 64;
-        self.errors.push(fault.unlocated(self.parse.input, span.clone()));
-        self.trial.rewind(self.trial.frames.len());
-        self.trial.take_until(lexeme, last);
-        let is_used = last > take;
-        self.trial.commit(is_used.then_some(lexeme));
-        self.lost = (!is_token && !span.is_empty()).then_some(span);
-        let depth = self.trial.frames.len() - 1;
-        self.meanings.places().into_iter().for_each(|at| at.truncate(depth));
-        if was_read && !is_used {
+        let is_token_at_fault = rule_span.is_none();
+        // A token fails at its shift, even if it was a reduction that tried to convert it.
+        let failed_move = if is_token_at_fault { shift } else { index };
+        let span = rule_span.unwrap_or(lexeme.span());
+        self.stack.work += span.len() / BYTES_A_STEP;
+        self.errors.push(fault.unlocated(self.input, span.clone()));
+        self.lost = (!is_token_at_fault && !span.is_empty()).then_some(span);
+
+        self.stack.rewind(self.stack.frames.len());
+        self.stack.take_until(lexeme, failed_move);
+        let was_shifted = failed_move > shift;
+        self.stack.commit(was_shifted.then_some(lexeme));
+        self.trim_places();
+        if origin == Origin::Read && !was_shifted {
             self.ahead.push_front(lexeme);
         }
-        // An action that fails on what was made up might be met again and again.
-        match (was_read, is_token) {
-            (false, _) if is_used || is_token => Setback::Fatal,
-            (_, true) => Setback::BadToken,
-            (_, false) => Setback::Local,
+
+        if origin == Origin::MadeUp && (was_shifted || is_token_at_fault) {
+            // An action that fails on what was made up might be met again and again.
+            Setback::Fatal
+        } else if is_token_at_fault {
+            Setback::BadToken
+        } else {
+            Setback::Local
         }
     }
 
     /// Brings the stack and the tokens to where they fit again.
     #[cold]
-    fn recover(&mut self, setback: &Setback, options: &Options) -> Result<(), Setback> {
-        let (Some(error), false) = (self.parse.recovery, matches!(setback, Setback::Fatal)) else {
-            return Err(Setback::Fatal);
-        };
-        if matches!(setback, Setback::BadToken) {
+    fn recover(&mut self, setback: Setback, options: &Options) -> Result<(), Setback> {
+        let Some(error) = self.error_token else { return Err(Setback::Fatal) };
+        if setback == Setback::BadToken {
+            // No fix can keep a token that fits nowhere.
             self.ahead[0].token = UNKNOWN;
         }
-        let (source, ahead, read) = (&mut self.parse.source, &mut self.ahead, &mut self.read);
+        let fix = self.find_fix(error, options)?;
+        let Range { start, end } = self.drop_for(fix);
+        // `error` gets the span of what was dropped. Without it, the missing token does.
+        if let Some(token) = fix.missing {
+            let end = if fix.adds_error { start } else { end };
+            self.take(Lexeme { token, start, end }, Origin::MadeUp)?;
+        }
+        if fix.adds_error {
+            self.take(Lexeme { token: error, start, end }, Origin::MadeUp)?;
+        }
+        Ok(())
+    }
+
+    /// Searches for the best fix, reading as many tokens ahead as that takes.
+    fn find_fix(&mut self, error: u32, options: &Options) -> Result<Fix, Setback> {
+        let Self { source, ahead, read, stack, lexer, .. } = self;
         let mut peek = |index: usize| {
             while ahead.len() <= index && ahead.back().is_none_or(|last| last.token != END) {
                 ahead.push_back(source.read());
                 *read += 1;
             }
-            (ahead[index.min(ahead.len() - 1)], options.recovery_work(*read))
+            let lexeme = ahead[index.min(ahead.len() - 1)];
+            Peeked { lexeme, work_limit: options.recovery_work(*read) }
         };
-        let next = peek(0).0;
-        let lexer = self.parse.tables.0;
-        let fix = Search { trial: &mut self.trial, lexer, error, peek: &mut peek }.best();
-        let Fix { kept, skipped, missing, is_marked } = match fix {
-            Ok(fix) => fix.ok_or(Setback::Fatal)?,
-            Err(limit) => return Err(self.note(ParseErrorKind::TooMuchWork { limit }, next)),
-        };
+        let lookahead = peek(0).lexeme;
+        let mut search = FixSearch { stack, lexer, error, peek: &mut peek };
+        match search.best() {
+            Ok(fix) => fix.ok_or(Setback::Fatal),
+            Err(OverBudget { limit }) => {
+                Err(self.give_up(ParseErrorKind::TooMuchWork { limit }, lookahead))
+            }
+        }
+    }
+
+    /// Drops the daughters and the tokens that `fix` gives up. It returns their span, which also
+    /// takes in that of a rule whose action has failed.
+    fn drop_for(&mut self, fix: Fix) -> Range<usize> {
         let mut lost = self.lost.take();
-        let end = lost.as_ref().map_or(self.trial.end, |lost| lost.end);
-        for frame in self.trial.frames.drain(kept..).rev() {
+        let end = lost.as_ref().map_or(self.stack.end, |lost| lost.end);
+        for frame in self.stack.frames[fix.kept..].iter().rev() {
             self.meanings.discard(frame.column.into());
-            lost = frame.start().map(|start| start..end).or(lost);
+            if let Some(start) = frame.start() {
+                lost = Some(start..end);
+            }
         }
-        self.meanings.places().into_iter().for_each(|at| at.truncate(kept - 1));
-        for lexeme in self.ahead.drain(..skipped) {
-            self.parse.source.skip();
-            lost = Some(lost.map_or(lexeme.start, |lost| lost.start)..lexeme.end);
+        self.stack.frames.truncate(fix.kept);
+        self.trim_places();
+        for lexeme in self.ahead.drain(..fix.skipped) {
+            self.source.skip();
+            let start = lost.map_or(lexeme.start, |lost| lost.start);
+            lost = Some(start..lexeme.end);
         }
-        let Range { start, end } = lost.unwrap_or(end..end);
-        if let Some(token) = missing {
-            self.take(Lexeme { token, start, end: if is_marked { start } else { end } }, false)?;
-        }
-        if is_marked { self.take(Lexeme { token: error, start, end }, false) } else { Ok(()) }
+        lost.unwrap_or(end..end)
     }
 }

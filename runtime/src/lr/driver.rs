@@ -1,26 +1,40 @@
 //! The loop that parses and builds meanings. It is inlined into each grammar's module, where the
 //! tables and the scanner are constants.
+//!
+//! This is the hottest code of the project, and it tracks nothing that only an error would need. To
+//! explain a failure, the `recogniser` reads the text again.
+//!
+//! The latest daughter is *in hand*: it gets a frame on the stack only once it is known that no rule
+//! ends with it. That saves a push and a pop for each reduction.
 
 use super::recogniser::{recognise, rehearse, span_of_step};
-use super::{ERROR, Fault, Pop, Reduce, Reduction, Spelling, TALL, Tables};
+use super::{ERROR, Pop, Reduce, Reduction, TALL, Tables};
 use crate::error::{ParseError, ParseErrorKind};
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
+use crate::meaning::{Fault, Spelling};
 use crate::options::Options;
 use alloc::vec::Vec;
 
+/// How many frames fit on the call stack, before they move to the heap.
+const INLINE_FRAMES: usize = 64;
+
+/// A daughter that waits for its rule to end.
 #[derive(Clone, Copy)]
 struct Frame {
+    /// The state after it.
     state: u16,
-    /// How many levels the meaning has, if `Build::CHAINS`. It stays at `u16::MAX`.
+    /// How many levels the meaning has, if `Build::CHAINS`. It saturates at `u16::MAX`.
     height: u16,
 }
 
 /// The stack of states.
 pub struct Frames<'f> {
+    /// The room for the stack. The frames above `top` are not in use.
     frames: &'f mut [Frame],
     top: usize,
-    /// Whether heights are kept, and that of the daughter in hand.
+    /// Whether heights are kept.
     measures: bool,
+    /// The height of the daughter in hand.
     height: u16,
     /// How many rules have ended since the last token was taken.
     steps: usize,
@@ -40,7 +54,9 @@ impl Pop for Frames<'_> {
     /// length of the loop.
     #[inline(always)]
     fn pop(&mut self, reduction: Reduction) {
-        let (count, above) = (reduction.daughters(), self.top.wrapping_add(1));
+        let count = reduction.daughters();
+        // The place that the daughter in hand would have. `top` may have wrapped round to -1.
+        let above = self.top.wrapping_add(1);
         if self.measures && count > 0 {
             let daughters = self.frames[above + 1 - count..above].iter();
             self.height = daughters.fold(self.height, |most, frame| most.max(frame.height));
@@ -48,15 +64,20 @@ impl Pop for Frames<'_> {
         } else if self.measures {
             self.height = reduction.wraps() as u16;
         }
-        (self.top, self.steps) = (above - count, self.steps + 1);
+        self.top = above - count;
+        self.steps += 1;
     }
 }
 
 /// Why the loop stopped short.
 enum Stop {
+    /// The lookahead does not fit.
     Syntax,
+    /// The stack has reached the nesting limit.
     TooDeep,
+    /// The user's code refused a token or a rule.
     Fault(Fault),
+    /// A meaning has grown tall, and the rest of the text has this error.
     Foreseen(ParseError),
 }
 
@@ -73,21 +94,31 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
     let limit = options.nesting(B::DROP_RECURSES);
     let mark = tables.quick_mark(B::IS_DENSE);
     let mut cursor = Cursor::new(lexer, input);
-    let mut inline = [Frame { state: start, height: 0 }; 64];
+    let mut inline = [Frame { state: start, height: 0 }; INLINE_FRAMES];
     let mut spilled: Vec<Frame>;
     let mut stack =
         Frames { frames: &mut inline, top: 0, measures: B::CHAINS, height: 0, steps: 0 };
     // The depth at which the stack must grow or the limit is reached.
     let mut room = limit.min(stack.frames.len() - 1);
-    let (mut state, mut tall, mut takes_token) = (start, false, true);
+    // The state of the top frame.
+    let mut state = start;
+    let mut is_tall = false;
+    // Whether the latest move has used up the lookahead.
+    let mut takes_token = true;
     let mut lexeme = Lexeme { token: END, start: 0, end: 0 };
 
+    // Each round makes one move on the lookahead, and all the reductions that follow it at once.
     let stop = 'moves: loop {
         if takes_token {
-            (lexeme, stack.steps) = (cursor.take::<B::Scanner>(), 0);
+            lexeme = cursor.take::<B::Scanner>();
+            stack.steps = 0;
         }
-        let (spelling, mut cell) = (Spelling::new(input, lexeme.span()), ERROR);
-        (takes_token, stack.height) = (true, 0);
+        let spelling = Spelling::new(input, lexeme.span());
+        let mut cell = ERROR;
+        takes_token = true;
+        stack.height = 0;
+
+        // The emitted shortcut checks neither the room nor the limit, so one test stands for both.
         if stack.top < room {
             cell = match meanings.lead(lexeme.token, state, &mut stack, spelling) {
                 Ok(cell) => cell,
@@ -99,6 +130,8 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             stack = Frames { frames: &mut spilled, top, measures, height, steps };
             room = limit.min(stack.frames.len() - 1);
         }
+
+        // What the shortcut has left is looked up in the table.
         if cell == ERROR {
             if lexeme.token != UNKNOWN {
                 cell = tables.quick_cell(B::IS_DENSE, state, lexeme.token);
@@ -111,6 +144,7 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
                 stack.height = if B::CHAINS { stack.frames[stack.top].height } else { 0 };
                 stack.top = stack.top.wrapping_sub(1);
             } else if lexeme.token == END {
+                // To shift the end of the text is to accept.
                 return Ok(());
             } else if stack.top >= limit {
                 break Stop::TooDeep;
@@ -123,6 +157,8 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
                 places.token(lexeme.span());
             }
         }
+
+        // Reduce until a cell names a state. A token that ends its rule is converted by `reduce`.
         while cell >= tables.states {
             let step = (cell & (mark - 1)) - tables.states;
             let reduction = match meanings.reduce(step, spelling, &mut stack, &mut context) {
@@ -132,33 +168,37 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             if let Some(places) = meanings.places().filter(|_| B::HAS_SPANS) {
                 places.end(reduction.daughters());
             }
-            cell =
-                tables.quick_cell(B::IS_DENSE, stack.frames[stack.top].state, reduction.column());
+            let below = stack.frames[stack.top].state;
+            cell = tables.quick_cell(B::IS_DENSE, below, reduction.column());
         }
-        if stack.measures && stack.height > TALL && !tall {
+
+        if stack.measures && stack.height > TALL && !is_tall {
             // Later errors are looked for now, while the meanings can still be dropped.
             if let Err(error) = rehearse::<B>(lexer, tables, start, input, limit) {
                 break Stop::Foreseen(error);
             }
-            tall = true;
+            is_tall = true;
             meanings.mark_tall();
         }
-        (stack.top, state) = (stack.top + 1, cell as u16);
+        stack.top += 1;
+        state = cell as u16;
         stack.frames[stack.top] = Frame { state, height: stack.height };
     };
-    if tall {
+    if is_tall {
         // Only a fallible action gets here. Dropping would overflow the stack, so leak instead.
         core::mem::forget(core::mem::take(meanings));
     }
     Err(explain(stop, (lexeme, stack.steps), (lexer, tables), start, input, limit))
 }
 
+/// The same stack with twice the room.
 #[cold]
 #[inline(never)]
 fn doubled(frames: &[Frame]) -> Vec<Frame> {
     frames.repeat(2)
 }
 
+/// The error for a loop that stopped at the lookahead `next`, after so many `steps` on it.
 #[cold]
 #[inline(never)]
 fn explain(

@@ -1,11 +1,32 @@
 //! The deterministic LR parser.
 //!
-//! One table has a column for each token and each category. States that can only reduce are gone:
-//! the cell that led to one names its reduction instead. Meanings are built as rules end, on one
-//! stack for each type. Cost: linear time, and memory in the depth of nesting.
+//! One table has a column for each token and each category, so it is the textbook's ACTION and GOTO
+//! tables side by side. States that can only reduce are gone: the cell that led to one names its
+//! reduction instead. A reduction's number is called its *step*. A cell is one of these:
+//!
+//! | Cell | In a token's column | In a category's column |
+//! |---|---|---|
+//! | [`ERROR`] | the token cannot come | the category cannot come |
+//! | below `states` | shift, and enter that state | enter that state |
+//! | `states` plus a step | reduce, and keep the lookahead | reduce again at once |
+//! | the same with the *mark* bit | shift, and reduce at once | |
+//!
+//! Meanings are built as rules end, on one stack for each type. Cost: linear time, and memory in the
+//! depth of nesting.
+//!
+//! Four loops run these tables:
+//!
+//! - `driver` is the quick one. It only finds out *that* a text is wrong.
+//! - `recogniser` builds no meanings. It reads a text again to explain a failure.
+//! - `prefix` builds none either, and finds where a sentence could end.
+//! - `careful` tries each token before it builds anything. It takes its tokens from a `source`, and
+//!   has `recovery` choose how to go on after an error.
+//!
+//! The last three try their moves on the stack in `trial`.
 
 mod careful;
 mod driver;
+mod prefix;
 mod recogniser;
 mod recovery;
 mod source;
@@ -13,7 +34,8 @@ mod trial;
 
 pub use careful::Careful;
 pub use driver::{Frames, parse};
-pub use recogniser::{longest_prefix, recognise};
+pub use prefix::longest_prefix;
+pub use recogniser::recognise;
 pub use source::{Lexed, Receive, SpannedToken, Stream};
 
 pub use ambigram_format::cells::ERROR;
@@ -24,7 +46,8 @@ use crate::options::Options;
 use ambigram_format::cells::{Cells, DENSE_MARK};
 use ambigram_format::table::{Sections, U32s};
 
-/// A meaning taller than this might overflow the stack when it is dropped.
+/// A meaning with more levels than this is *tall*: dropping it might overflow the call stack. Left
+/// recursion, as in `1 + 1 + 1 + …`, builds such a meaning from a text that is not nested at all.
 const TALL: u16 = Options::NESTING_LIMIT as u16;
 
 /// The tables of an LR parser.
@@ -33,6 +56,7 @@ pub struct Tables<'t> {
     states: u32,
     /// A cell has the mark if its reduction takes the lookahead as its last daughter.
     cells: Cells<'t>,
+    /// The [`Reduction`] of each step.
     reductions: U32s<'t>,
 }
 
@@ -65,7 +89,7 @@ impl<'t> Tables<'t> {
         if is_dense { self.dense_cell(state, column) } else { self.cell(state.into(), column) }
     }
 
-    /// The bit that marks a cell, likewise.
+    /// The mark bit of a cell, as a constant if the table `is_dense`.
     #[inline(always)]
     fn quick_mark(&self, is_dense: bool) -> u32 {
         if is_dense { DENSE_MARK } else { self.cells.mark }
@@ -120,8 +144,8 @@ pub trait Reduce<'input, C>: Build<'input> {
     /// Drops the meaning of the latest daughter, whose token or category is in `column`.
     fn discard(&mut self, _column: u32) {}
 
-    /// Takes `token` in `state` by code of its own, where the table would take it at once, and gives
-    /// the cell to go on from. It gives [`ERROR`] to leave the token to the table, which must be dense.
+    /// A shortcut in emitted code: shifts `token` in `state`, if the table would shift it at once,
+    /// and gives the cell to go on from. It gives [`ERROR`] to leave the token to the table, which must be dense.
     ///
     /// This is the table's column as branches. They cost no loads that wait for one another, and the
     /// scanner can jump straight into them.

@@ -10,24 +10,33 @@
 //! Cost: no trial gets further than the one that is taken, so the time is linear in the text. Only
 //! a very deep stack could spoil that, and a budget that grows with the text guards against it.
 
-use super::trial::Trial;
+use super::trial::{Shape, TrialStack};
 use crate::lexer::{END, Lexeme, Lexer};
 use alloc::vec::Vec;
+use ambigram_format::sort::sort_by;
 
-/// How many tokens a fix must let through, and how far it is followed.
-const FEWEST: usize = 2;
+/// How many tokens a fix must let through.
+const FEWEST_TOKENS: usize = 2;
+/// About how many tokens a fix is followed for, to compare it with its rivals.
 const HORIZON: usize = 10_000;
 
-/// What each change costs.
-const ERROR: usize = 1;
-const LOST: usize = 2;
-const ADDED_OR_DROPPED: usize = 4;
-const CHANGED: usize = 5;
-const TAKEN_BACK: usize = 7;
-/// A token that is added before `error`.
-const OPENED: usize = 8;
-/// How much more than the cheapest fix a rival may cost.
-const SLACK: usize = 24;
+/// What each change to the text costs.
+mod cost {
+    /// Putting in `error`.
+    pub const ERROR: usize = 1;
+    /// Each daughter or token that `error` stands for.
+    pub const LOST: usize = 2;
+    /// Adding a token, or dropping the lookahead.
+    pub const ADDED_OR_DROPPED: usize = 4;
+    /// Putting another token in place of the lookahead.
+    pub const CHANGED: usize = 5;
+    /// Dropping or changing the token before the lookahead.
+    pub const TAKEN_BACK: usize = 7;
+    /// Adding a token and then `error`, as for an opening bracket that was left out.
+    pub const OPENED: usize = 8;
+    /// How much more than the cheapest fix a rival may cost.
+    pub const SLACK: usize = 24;
+}
 
 /// How many daughters may be given up for a token that should have stood before them.
 const MOST_OPENED: usize = 3;
@@ -35,142 +44,202 @@ const MOST_OPENED: usize = 3;
 /// At how many depths of the stack `error` is tried.
 const MOST_DEPTHS: usize = 24;
 
+/// A change to the stack and the coming tokens, after which the parse may go on.
 #[derive(Clone, Copy)]
 pub(super) struct Fix {
-    /// How many frames stay, and how many tokens are passed over.
+    /// How many frames stay.
     pub kept: usize,
+    /// How many tokens are passed over.
     pub skipped: usize,
-    /// The tokens that are put between them: one that seems to be missing, and then `error`.
+    /// A token that seems to be missing, and is put in.
     pub missing: Option<u32>,
-    pub is_marked: bool,
+    /// Whether `error` is put in, after any missing token.
+    pub adds_error: bool,
+    cost: usize,
 }
 
 /// How far a fix leads.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Outcome {
     /// The index of the first token that is not taken.
     reach: usize,
-    /// The depth and the top state there.
-    stack: (usize, u32),
+    /// The stack there. It is the default if the text is accepted, or the fix itself does not fit.
+    shape: Shape,
 }
 
-pub(super) struct Search<'s, 'a> {
-    pub trial: &'s mut Trial<'a>,
+/// A token that lies ahead.
+pub(super) struct Peeked {
+    pub lexeme: Lexeme,
+    /// The limit on work, which grows with each token that is read.
+    pub work_limit: usize,
+}
+
+/// The error of a search that has passed its limit on work.
+pub(super) struct OverBudget {
+    pub limit: usize,
+}
+
+/// The search for the fix of one error.
+pub(super) struct FixSearch<'s, 'a> {
+    pub stack: &'s mut TrialStack<'a>,
     pub lexer: &'s Lexer<'s>,
     /// The token `error`.
     pub error: u32,
-    /// The token so far ahead, and the limit on work once that is read.
-    pub peek: &'s mut dyn FnMut(usize) -> (Lexeme, usize),
+    /// Gives the token so far ahead. The lookahead has the index 0, and [`END`] repeats for ever.
+    pub peek: &'s mut dyn FnMut(usize) -> Peeked,
 }
 
-impl Search<'_, '_> {
-    /// Parses on after `fix`, up to the token at the index `end`.
+impl FixSearch<'_, '_> {
+    /// Goes on with the trial by a token that is not in the text, and says whether it fits.
     #[inline]
-    fn follow(&mut self, fix: Fix, end: usize) -> Result<Outcome, usize> {
-        self.trial.rewind(fix.kept);
-        self.trial.work += 1;
-        let mut added = fix.missing.into_iter().chain(fix.is_marked.then_some(self.error));
-        if !added.all(|token| self.trial.take(Lexeme { token, start: 0, end: 0 })) {
-            return Ok(Outcome { reach: 0, stack: (0, 0) });
-        }
-        for reach in fix.skipped..end {
-            let ((lexeme, limit), stack) = ((self.peek)(reach), self.trial.shape());
-            if self.trial.work > limit {
-                return Err(limit);
-            } else if !self.trial.take(lexeme) {
-                return Ok(Outcome { reach, stack });
-            } else if lexeme.token == END {
-                return Ok(Outcome { reach: end, stack: (0, 0) });
-            }
-        }
-        Ok(Outcome { reach: end, stack: self.trial.shape() })
+    fn make_up(&mut self, token: u32) -> bool {
+        self.stack.take(Lexeme { token, start: 0, end: 0 })
     }
 
-    /// The numbers of frames after which `error` fits: the highest for each state, and the lowest.
+    /// Parses on after `fix`, up to the token at the index `end`.
     #[inline]
-    fn depths(&mut self) -> Vec<usize> {
-        let (mut depths, mut states) = (Vec::new(), Vec::new());
-        for kept in (1..=self.trial.frames.len()).rev() {
-            let state = self.trial.frames[kept - 1].state;
-            self.trial.work += 1;
-            if kept <= 2 || (depths.len() < MOST_DEPTHS && !states.contains(&state)) {
-                self.trial.rewind(kept);
-                if self.trial.take(Lexeme { token: self.error, start: 0, end: 0 }) {
+    fn follow(&mut self, fix: Fix, end: usize) -> Result<Outcome, OverBudget> {
+        self.stack.rewind(fix.kept);
+        self.stack.work += 1;
+        let fits = fix.missing.is_none_or(|token| self.make_up(token))
+            && (!fix.adds_error || self.make_up(self.error));
+        if !fits {
+            return Ok(Outcome::default());
+        }
+        for reach in fix.skipped..end {
+            let Peeked { lexeme, work_limit } = (self.peek)(reach);
+            let shape = self.stack.shape();
+            if self.stack.work > work_limit {
+                return Err(OverBudget { limit: work_limit });
+            } else if !self.stack.take(lexeme) {
+                return Ok(Outcome { reach, shape });
+            } else if lexeme.token == END {
+                return Ok(Outcome { reach: end, shape: Shape::default() });
+            }
+        }
+        Ok(Outcome { reach: end, shape: self.stack.shape() })
+    }
+
+    /// The numbers of frames after which `error` fits, the highest first. Of the frames with one
+    /// state only the highest is tried, but the two at the bottom are tried in any case.
+    #[inline]
+    fn error_depths(&mut self) -> Vec<usize> {
+        let mut depths = Vec::new();
+        let mut tried_states = Vec::new();
+        for kept in (1..self.stack.frames.len() + 1).rev() {
+            let state = self.stack.frames[kept - 1].state;
+            self.stack.work += 1;
+            if kept <= 2 || (depths.len() < MOST_DEPTHS && !tried_states.contains(&state)) {
+                self.stack.rewind(kept);
+                if self.make_up(self.error) {
                     depths.push(kept);
                 }
-                states.push(state);
+                tried_states.push(state);
             }
         }
         depths
     }
 
-    /// The fixes that pass over so many tokens, each with its cost.
+    /// The fixes that pass over `skipped` tokens. Of those that cost the same, the earlier is
+    /// preferred.
     #[inline]
-    fn fixes(&self, depths: &[usize], skipped: usize) -> Vec<(usize, Fix)> {
-        let all = self.trial.frames.len();
-        let fix = |kept, missing, is_marked| Fix { kept, skipped, missing, is_marked };
-        let by_error = |&kept| (ERROR + LOST * (all - kept + skipped), fix(kept, None, true));
-        let mut fixes: Vec<_> = depths.iter().map(by_error).collect();
-        if skipped == 1 {
-            fixes.push((ADDED_OR_DROPPED, fix(all, None, false)));
+    fn candidates(&self, error_depths: &[usize], skipped: usize) -> Vec<Fix> {
+        let all = self.stack.frames.len();
+        let with_error =
+            |cost, kept, missing| Fix { kept, skipped, missing, adds_error: true, cost };
+        let edit = |cost, kept, missing| Fix { kept, skipped, missing, adds_error: false, cost };
+        let mut fixes = Vec::new();
+        for &kept in error_depths {
+            let lost = all - kept + skipped;
+            fixes.push(with_error(cost::ERROR + cost::LOST * lost, kept, None));
+        }
+        if skipped > 1 {
+            return fixes;
         }
         // The token at fault may be the one before, if the latest daughter is just that.
-        let before = (skipped == 0 && self.trial.ends_in_token()).then(|| all - 1);
-        fixes.extend(before.map(|kept| (TAKEN_BACK, fix(kept, None, false))));
-        let tokens =
-            self.lexer.listing().filter(|&token| skipped <= 1 && self.lexer.can_supply(token));
-        for token in tokens.map(Some) {
-            fixes.push((
-                if skipped == 0 { ADDED_OR_DROPPED } else { CHANGED },
-                fix(all, token, false),
-            ));
-            fixes.extend(before.map(|kept| (TAKEN_BACK, fix(kept, token, false))));
-            for lost in (1..all.min(MOST_OPENED + 1)).filter(|_| skipped == 0) {
-                fixes.push((OPENED + LOST * lost, fix(all - lost, token, true)));
+        let can_take_back = skipped == 0 && self.stack.ends_in_token();
+        if skipped == 1 {
+            fixes.push(edit(cost::ADDED_OR_DROPPED, all, None));
+        } else if can_take_back {
+            fixes.push(edit(cost::TAKEN_BACK, all - 1, None));
+        }
+        for token in self.lexer.listing() {
+            if !self.lexer.can_supply(token) {
+                continue;
+            }
+            if skipped == 1 {
+                fixes.push(edit(cost::CHANGED, all, Some(token)));
+                continue;
+            }
+            fixes.push(edit(cost::ADDED_OR_DROPPED, all, Some(token)));
+            if can_take_back {
+                fixes.push(edit(cost::TAKEN_BACK, all - 1, Some(token)));
+            }
+            for lost in 1..all.min(MOST_OPENED + 1) {
+                fixes.push(with_error(cost::OPENED + cost::LOST * lost, all - lost, Some(token)));
             }
         }
         fixes
     }
 
-    /// The best fix, if there is any, or the limit on work that was passed.
+    /// The fixes that let a few tokens through, the cheapest first. Some may cost more than
+    /// [`cost::SLACK`] allows.
     #[inline]
-    pub fn best(&mut self) -> Result<Option<Fix>, usize> {
-        let (depths, mut sound) = (self.depths(), Vec::new());
-        let mut cheapest = usize::MAX - SLACK;
+    fn workable_fixes(&mut self) -> Result<Vec<Fix>, OverBudget> {
+        let error_depths = self.error_depths();
+        let mut workable = Vec::new();
+        let mut most_cost = usize::MAX;
         for skipped in 0.. {
-            for (cost, fix) in self.fixes(&depths, skipped) {
-                let end = skipped + FEWEST;
-                if cost <= cheapest + SLACK && self.follow(fix, end)?.reach == end {
-                    sound.push((cost, fix));
-                    cheapest = cheapest.min(cost);
+            let end = skipped + FEWEST_TOKENS;
+            for &fix in &self.candidates(&error_depths, skipped) {
+                if fix.cost <= most_cost && self.follow(fix, end)?.reach == end {
+                    workable.push(fix);
+                    most_cost = most_cost.min(fix.cost + cost::SLACK);
                 }
             }
-            let is_over = (self.peek)(skipped).0.token == END || (skipped > 0 && depths.is_empty());
-            if is_over || LOST * skipped > cheapest + SLACK {
+            let is_at_end = (self.peek)(skipped).lexeme.token == END;
+            // Only `error` can stand for more than one token.
+            let can_skip_more = skipped == 0 || !error_depths.is_empty();
+            if is_at_end || !can_skip_more || cost::LOST * skipped > most_cost {
                 break;
             }
         }
-        sound.sort_by_key(|&(cost, _)| cost);
-        let (mut best, end) =
-            (None::<(Fix, usize, Outcome)>, HORIZON + cheapest.min(usize::MAX / 2));
-        for (cost, fix) in sound.into_iter().take_while(|&(cost, _)| cost <= cheapest + SLACK) {
-            let Some((known, known_cost, outcome)) = best else {
-                best = Some((fix, cost, self.follow(fix, end)?));
-                continue;
-            };
-            let would_show = !known.is_marked && fix.is_marked && fix.missing.is_none();
+        sort_by(&mut workable, |one, other| one.cost < other.cost);
+        Ok(workable)
+    }
+
+    /// The best fix, if there is any.
+    #[inline]
+    pub fn best(&mut self) -> Result<Option<Fix>, OverBudget> {
+        let workable = self.workable_fixes()?;
+        let Some((&cheapest, rivals)) = workable.split_first() else { return Ok(None) };
+        let end = HORIZON + cheapest.cost;
+        let mut best = cheapest;
+        let mut best_outcome = self.follow(best, end)?;
+        for &rival in rivals {
+            if rival.cost > cheapest.cost + cost::SLACK {
+                break;
+            }
+            // A bare `error` shows in the tree, where the change of a token leaves no trace.
+            let would_show = !best.adds_error && rival.adds_error && rival.missing.is_none();
             // A fix that passed over the tokens at which another fails might hide a second error.
-            let might_hide = fix.skipped > 1 && fix.skipped + FEWEST > outcome.reach;
-            if might_hide || (outcome.reach == end && !would_show) {
+            let might_hide =
+                rival.skipped > 1 && rival.skipped + FEWEST_TOKENS > best_outcome.reach;
+            if might_hide || (best_outcome.reach == end && !would_show) {
                 continue;
             }
-            let own = self.follow(fix, end)?;
+            let outcome = self.follow(rival, end)?;
             // The more it gives up, the further it has to get.
-            let margin = if own.reach == end { 0 } else { (cost - known_cost) / LOST };
-            if own.reach > outcome.reach + margin || (own == outcome && would_show) {
-                best = Some((fix, if own == outcome { known_cost } else { cost }, own));
+            let margin =
+                if outcome.reach == end { 0 } else { (rival.cost - best.cost) / cost::LOST };
+            if outcome.reach > best_outcome.reach + margin {
+                best = rival;
+                best_outcome = outcome;
+            } else if outcome == best_outcome && would_show {
+                // It comes to the same, so later rivals are still measured against the lower cost.
+                best = Fix { cost: best.cost, ..rival };
             }
         }
-        Ok(best.map(|(fix, ..)| fix))
+        Ok(Some(best))
     }
 }

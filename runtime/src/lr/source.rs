@@ -4,6 +4,7 @@ use crate::error::Custom;
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
 use crate::meaning::{Build, Fault, Spelling};
 use alloc::collections::VecDeque;
+use core::iter::Fuse;
 use core::ops::Range;
 
 /// Tokens, which are read ahead of being used. Each that is read is then shifted or skipped, in order.
@@ -51,10 +52,31 @@ impl<'input, B: Build<'input>> Source<'input, B> for Lexed<'_, 'input> {
     }
 }
 
-/// An item of a user's token stream: a token of the type `T`, or an error, and the bytes that it covers.
+/// What a custom lexer gives to `parse_tokens`: a token of the type `T` or an error, with its span.
 ///
 /// `(Result<T, E>, Range<usize>)` is what logos gives, and `Result<(usize, T, usize), E>` what
 /// lalrpop takes. Each also comes without the `Result`.
+///
+/// ```standalone_crate
+/// pub enum Token { Number(u32), Comma }
+///
+/// ambigram::grammar! {
+///     mod numbers;
+///     use crate::Token;
+///     token number: u32;
+///     extern Token { number = Token::Number(value), "," = Token::Comma };
+///     pub list = number ** ",";
+/// }
+///
+/// fn main() {
+///     let tokens = [(Token::Number(1), 0..1), (Token::Comma, 1..2), (Token::Number(23), 3..5)];
+///     assert_eq!(numbers::list::parse_tokens("1, 23", tokens).unwrap(), [1, 23]);
+/// }
+/// ```
+#[doc(alias = "custom lexer")]
+#[doc(alias = "external lexer")]
+#[doc(alias = "token stream")]
+#[doc(alias = "logos")]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a token of the type `{T}` with its span",
     note = "give `(token, start..end)` or `(start, token, end)`; with logos, call `.spanned()`"
@@ -67,21 +89,24 @@ pub trait SpannedToken<T> {
 impl<T> SpannedToken<T> for (T, Range<usize>) {
     #[inline]
     fn into_parts(self) -> (Result<T, Custom>, Option<Range<usize>>) {
-        (Ok(self.0), Some(self.1))
+        let (token, span) = self;
+        (Ok(token), Some(span))
     }
 }
 
 impl<T, E: Send + Sync + 'static> SpannedToken<T> for (Result<T, E>, Range<usize>) {
     #[inline]
     fn into_parts(self) -> (Result<T, Custom>, Option<Range<usize>>) {
-        (self.0.map_err(Custom::new), Some(self.1))
+        let (token, span) = self;
+        (token.map_err(Custom::new), Some(span))
     }
 }
 
 impl<T> SpannedToken<T> for (usize, T, usize) {
     #[inline]
     fn into_parts(self) -> (Result<T, Custom>, Option<Range<usize>>) {
-        (Ok(self.1), Some(self.0..self.2))
+        let (start, token, end) = self;
+        (Ok(token), Some(start..end))
     }
 }
 
@@ -103,7 +128,8 @@ pub trait Receive<T> {
 
 /// The user's tokens.
 pub struct Stream<I, T> {
-    items: core::iter::Fuse<I>,
+    items: Fuse<I>,
+    /// The tokens that have been read, and neither shifted nor skipped, the oldest first.
     unused: VecDeque<Result<T, Custom>>,
     /// The end of the latest token.
     end: usize,
@@ -125,8 +151,9 @@ impl<'input, B: Receive<T>, I: Iterator<Item: SpannedToken<T>>, T> Source<'input
         let Some((own, span)) = self.items.next().map(SpannedToken::into_parts) else {
             return Lexeme { token: END, start: self.end, end: self.end };
         };
-        let (token, span) =
-            (own.as_ref().map_or(UNKNOWN, B::classify), span.unwrap_or(self.end..self.end));
+        let token = own.as_ref().map_or(UNKNOWN, B::classify);
+        // An error that has no span is placed at the end of the token before it.
+        let span = span.unwrap_or(self.end..self.end);
         self.unused.push_back(own);
         self.end = span.end.max(span.start);
         Lexeme { token, start: span.start, end: self.end }

@@ -1,30 +1,36 @@
 //! A stack of states on which moves are tried before they are made.
 //!
-//! The quick loop may end rules on a token that then cannot be taken. Here a token that does not fit
+//! The quick loop may reduce on a token that then cannot be shifted. Here a token that does not fit
 //! changes nothing, which is what exact messages, prefixes and recovery need.
+//!
+//! A *trial* never writes to the real stack. The stack under trial is the lowest `kept` of the real
+//! frames, with the `added` frames on top. So a trial is dropped in constant time, and one that is
+//! to stand is committed.
 
 use super::{ERROR, Tables};
 use crate::error::ParseError;
-use crate::lexer::{Lexeme, Lexer, UNKNOWN};
+use crate::lexer::{Lexeme, Lexer, UNKNOWN, unlocated_syntax_error};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// The start of a daughter that is empty.
+/// The start of a daughter that is empty. It is the greatest offset, so that the least start among
+/// some daughters is that of the first one that has any text.
 const NOWHERE: usize = usize::MAX;
 
 /// A daughter that waits for its rule to end.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub(super) struct TrialFrame {
     /// The cell that was entered: a state, or for a moment the reduction that follows at once.
     pub state: u32,
     /// Its token or category.
     pub column: u16,
-    /// How many levels its meaning has. It stays at `u16::MAX`.
+    /// How many levels its meaning has. It saturates at `u16::MAX`.
     height: u16,
+    /// The offset of its text, or [`NOWHERE`].
     start: usize,
 }
 
-impl Frame {
+impl TrialFrame {
     /// Where the daughter starts, unless it is empty.
     #[inline]
     pub fn start(self) -> Option<usize> {
@@ -32,25 +38,34 @@ impl Frame {
     }
 }
 
-/// A part of taking one token.
-#[derive(Clone)]
+/// One of the moves by which a token is taken.
 pub(super) enum Move {
-    /// The token is taken, with so many daughters before it. It `waits` unless it ends its rule.
-    Take { depth: usize, waits: bool },
-    /// A rule with this span ends, by this step of the table.
-    End(u32, Range<usize>),
+    /// The token is shifted, with `depth` daughters before it. It `waits` unless it ends its rule.
+    Shift { depth: usize, waits: bool },
+    /// The rule that covers `span` ends, by this step of the table.
+    Reduce { step: u32, span: Range<usize> },
 }
 
-pub(super) struct Trial<'a> {
+/// The depth and the top state of a stack, by which recovery guesses that two stacks are alike.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Shape {
+    depth: usize,
+    state: u32,
+}
+
+/// The stack of an LR parser, and a trial on top of it.
+pub(super) struct TrialStack<'a> {
     pub tables: &'a Tables<'a>,
-    pub frames: Vec<Frame>,
-    /// Where the last token taken ends and starts.
-    pub end: usize,
+    /// The real stack. Its first frame has the start state, and stands for no daughter.
+    pub frames: Vec<TrialFrame>,
+    /// Where the last token that was committed starts and ends. Empty tokens do not count.
     start: usize,
-    /// What is under trial keeps so many `frames`, and adds `added`.
+    pub end: usize,
+    /// How many of the `frames` the stack under trial has.
     kept: usize,
-    added: Vec<Frame>,
-    /// The moves of the latest token.
+    /// The frames that it has above those.
+    added: Vec<TrialFrame>,
+    /// The moves of the latest token that was tried.
     pub moves: Vec<Move>,
     /// How many frames all trials have taken off, which is in proportion to their time.
     pub work: usize,
@@ -58,13 +73,21 @@ pub(super) struct Trial<'a> {
     pub tallest: u16,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> TrialStack<'a> {
     #[inline]
     pub fn new(tables: &'a Tables<'a>, start: u16) -> Self {
-        let frames =
-            alloc::vec![Frame { state: start.into(), column: 0, height: 0, start: NOWHERE }];
-        let (added, moves) = (Vec::new(), Vec::new());
-        Self { tables, frames, end: 0, start: 0, kept: 1, added, moves, work: 0, tallest: 0 }
+        let bottom = TrialFrame { state: start.into(), column: 0, height: 0, start: NOWHERE };
+        Self {
+            tables,
+            frames: alloc::vec![bottom],
+            start: 0,
+            end: 0,
+            kept: 1,
+            added: Vec::new(),
+            moves: Vec::new(),
+            work: 0,
+            tallest: 0,
+        }
     }
 
     /// Starts a trial from the lowest `kept` frames.
@@ -76,14 +99,23 @@ impl<'a> Trial<'a> {
 
     /// The top of the stack under trial.
     #[inline]
-    fn top(&self) -> Frame {
+    fn top(&self) -> TrialFrame {
         *self.added.last().unwrap_or_else(|| &self.frames[self.kept - 1])
     }
 
-    /// The depth and the top state of the stack under trial.
+    /// Takes the top off the stack under trial.
+    #[inline(always)]
+    fn pop(&mut self) -> TrialFrame {
+        self.added.pop().unwrap_or_else(|| {
+            self.kept -= 1;
+            self.frames[self.kept]
+        })
+    }
+
+    /// The shape of the stack under trial.
     #[inline]
-    pub fn shape(&self) -> (usize, u32) {
-        (self.kept + self.added.len(), self.top().state)
+    pub fn shape(&self) -> Shape {
+        Shape { depth: self.kept + self.added.len(), state: self.top().state }
     }
 
     /// Whether the latest daughter is made of just one token.
@@ -92,14 +124,20 @@ impl<'a> Trial<'a> {
         self.frames.last().is_some_and(|last| last.start == self.start)
     }
 
+    /// The index among the `moves` of the one that shifts the token, or 0 if none does.
+    #[inline]
+    pub fn shift_index(&self) -> usize {
+        self.moves.iter().position(|made| matches!(made, Move::Shift { .. })).unwrap_or(0)
+    }
+
     /// Goes on with the trial by `lexeme`, and says whether that fits.
     #[inline]
     pub fn take(&mut self, lexeme: Lexeme) -> bool {
         self.take_until(lexeme, usize::MAX)
     }
 
-    /// [`take`](Self::take), as far as the move at the index `last`: a token is not taken there, and
-    /// a rule takes off its daughters and leaves nothing.
+    /// [`take`](Self::take), but the move at the index `last` fails. If that is the shift, it is not
+    /// made. If it is a reduction, it takes off its daughters and leaves nothing in their place.
     #[inline]
     pub fn take_until(&mut self, lexeme: Lexeme, last: usize) -> bool {
         let tables = self.tables;
@@ -113,38 +151,35 @@ impl<'a> Trial<'a> {
             if cell == ERROR || (takes_token && self.moves.len() == last) {
                 return false;
             }
+            // Where the text of a rule that is reduced in this round ends.
             let mut end = self.end;
             if takes_token {
                 let depth = self.kept + self.added.len() - 1;
-                self.moves.push(Move::Take { depth, waits: cell < tables.states });
+                self.moves.push(Move::Shift { depth, waits: cell < tables.states });
                 let start = if lexeme.start < lexeme.end { lexeme.start } else { NOWHERE };
-                self.added.push(Frame {
-                    state: cell,
-                    column: lexeme.token as u16,
-                    height: 0,
-                    start,
-                });
+                let column = lexeme.token as u16;
+                self.added.push(TrialFrame { state: cell, column, height: 0, start });
                 end = if start == NOWHERE { end } else { lexeme.end };
             }
             while cell >= tables.states {
-                let (step, mut start, mut height) = (tables.step(cell), NOWHERE, 0);
+                let step = tables.step(cell);
                 let reduction = tables.reduction(step);
+                let mut start = NOWHERE;
+                let mut height = 0;
                 for _ in 0..reduction.daughters() {
-                    let frame = self.added.pop().unwrap_or_else(|| {
-                        self.kept -= 1;
-                        self.frames[self.kept]
-                    });
-                    (start, height) = (start.min(frame.start), height.max(frame.height));
+                    let daughter = self.pop();
+                    start = start.min(daughter.start);
+                    height = height.max(daughter.height);
                 }
                 self.work += reduction.daughters() + 1;
                 if self.moves.len() == last {
                     return false;
                 }
-                self.moves.push(Move::End(step, start.min(end)..end));
-                let (column, height) =
-                    (reduction.column(), height.saturating_add(reduction.wraps() as u16));
+                self.moves.push(Move::Reduce { step, span: start.min(end)..end });
+                let column = reduction.column();
+                let height = height.saturating_add(reduction.wraps() as u16);
                 cell = tables.cell(self.top().state, column);
-                self.added.push(Frame { state: cell, column: column as u16, height, start });
+                self.added.push(TrialFrame { state: cell, column: column as u16, height, start });
             }
             if takes_token {
                 return true;
@@ -152,54 +187,63 @@ impl<'a> Trial<'a> {
         }
     }
 
-    /// Tries `lexeme` on the stack as it is.
+    /// Tries `lexeme` on the real stack, and says whether it fits.
     #[inline]
     pub fn attempt(&mut self, lexeme: Lexeme) -> bool {
         self.rewind(self.frames.len());
         self.take(lexeme)
     }
 
-    /// Makes the moves under trial, and gives how many frames stayed.
+    /// Makes the stack under trial the real one, and gives how many frames stayed. `taken` is the
+    /// token that the trial has shifted.
     #[inline]
     pub fn commit(&mut self, taken: Option<Lexeme>) -> usize {
         let kept = self.kept;
         self.frames.truncate(kept);
-        for frame in self.added.drain(..) {
+        for &frame in &self.added {
             self.tallest = self.tallest.max(frame.height);
             self.frames.push(frame);
         }
-        self.kept = self.frames.len();
-        if let Some(lexeme) = taken.filter(|lexeme| lexeme.start < lexeme.end) {
-            (self.start, self.end) = (lexeme.start, lexeme.end);
+        self.rewind(self.frames.len());
+        if let Some(lexeme) = taken
+            && lexeme.start < lexeme.end
+        {
+            self.start = lexeme.start;
+            self.end = lexeme.end;
         }
         kept
     }
 
-    /// The error for a lexeme that does not fit, with exactly the tokens that would. It is yet to
-    /// be located.
+    /// The error for a lexeme that does not fit, with exactly the tokens that would. It has no line
+    /// and column yet.
     #[cold]
     pub fn refusal(&mut self, lexer: &Lexer<'_>, input: &str, found: Lexeme) -> ParseError {
-        let (tables, mut states) = (self.tables, Vec::new());
         let mut expected = Vec::new();
+        // The states in which a category could start here, for the display names.
+        let mut states = Vec::new();
         for token in lexer.listing() {
             let next = Lexeme { token, ..found };
             if !self.attempt(next) {
                 continue;
             }
             expected.push(token);
-            // A category can start in the state that takes the token, or before an empty daughter.
-            let take = self.moves.iter().position(|made| matches!(made, Move::Take { .. }));
+            // A category can start in the state that shifts the token, or before an empty daughter.
+            let shift = self.shift_index();
             self.rewind(self.frames.len());
-            self.take_until(next, take.unwrap_or(0));
-            let stack = self.frames[..self.kept].iter().chain(&self.added).rev();
-            let empty = stack.clone().take_while(|frame| frame.start == NOWHERE).count();
-            for frame in stack.take(empty + 1) {
+            self.take_until(next, shift);
+            while self.kept + self.added.len() > 0 {
+                let frame = self.pop();
                 if !states.contains(&frame.state) {
                     states.push(frame.state);
                 }
+                if frame.start != NOWHERE {
+                    break;
+                }
             }
         }
+        self.rewind(self.frames.len());
+        let tables = self.tables;
         let can_start = |column| states.iter().any(|&state| tables.cell(state, column) != ERROR);
-        crate::lexer::unlocated_syntax_error(lexer, input, found, &expected, Some(&can_start))
+        unlocated_syntax_error(lexer, input, found, &expected, Some(&can_start))
     }
 }

@@ -14,6 +14,7 @@ pub struct Spelling<'input> {
 }
 
 impl<'input> Spelling<'input> {
+    /// The token that covers `span` in `input`.
     #[inline(always)]
     pub fn new(input: &'input str, span: Range<usize>) -> Self {
         Self { input, start: span.start, end: span.end }

@@ -10,11 +10,11 @@ mod stack;
 pub use build::{Build, Fault, Spelling};
 pub use places::Places;
 pub use pointer::{Flag, Holds, List, Owns, Text, rebox_all, splice};
-pub use row::Row;
-pub use row::slice_identity;
+pub use row::{Row, slice_identity};
 pub use stack::Stack;
 
 use crate::error::Failure;
+use alloc::string::String;
 use core::fmt::Display;
 use core::str::FromStr;
 
@@ -32,7 +32,7 @@ pub fn outcome<T, E: Into<Failure>>(result: Result<T, E>) -> Result<T, Failure> 
 
 /// Prints a token that has no module of its own, and says whether that worked.
 #[inline]
-pub fn display<T: Display + ?Sized>(meaning: &T, out: &mut alloc::string::String) -> bool {
+pub fn display<T: Display + ?Sized>(meaning: &T, out: &mut String) -> bool {
     core::fmt::write(out, format_args!("{meaning}")).is_ok()
 }
 

@@ -1,6 +1,9 @@
 //! Adding `Box`, `Rc` and `Arc` unasked, and looking through them.
 //!
-//! The macro cannot see the types of fields, so trait selection finds the pointer for it.
+//! A grammar may write `Expr::Neg(e)` where the field is a `Box<Expr>`. The macro cannot see the types
+//! of fields, so emitted code converts through these traits, and trait selection finds the pointer.
+//! Each trait has a method that adds the pointer, for parsing. All but [`Owns`] also have one that
+//! looks through it, for generating.
 
 use super::Row;
 use alloc::borrow::Cow;
@@ -129,6 +132,7 @@ pub trait Text: Sized {
     fn text(&self) -> &str;
 }
 
+/// Implements [`Text`] for owners of a `str`.
 macro_rules! texts {
     ($($type:ty),*) => {$(
         #[diagnostic::do_not_recommend]
@@ -165,6 +169,7 @@ impl<T, H: Holds<T>> Owns<T> for H {
     }
 }
 
+/// Implements [`Owns`] for an owner of a `str` that holds no `String`.
 macro_rules! owners {
     ($type:ty) => {
         #[diagnostic::do_not_recommend]
@@ -177,6 +182,7 @@ macro_rules! owners {
     };
 }
 
+/// Implements every trait here for one kind of pointer, which may have its own [`Holds::rebox`].
 macro_rules! pointer {
     ($pointer:ident $(, $rebox:item)?) => {
         #[diagnostic::do_not_recommend]

@@ -5,6 +5,7 @@
 //!
 //! A debug build inlines nothing, since a copy at every use would only slow the compiler down.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
@@ -33,20 +34,19 @@ impl<T> Stack<T> {
     #[inline(never)]
     fn grow(&mut self) {
         let len = self.0.len();
-        self.0.reserve_exact(if len * size_of::<T>() < Self::LARGE {
-            len.max(8)
-        } else {
-            len / 8 + 1
-        });
+        let is_small = len * size_of::<T>() < Self::LARGE;
+        self.0.reserve_exact(if is_small { len.max(8) } else { len / 8 + 1 });
     }
 
     /// Adds a meaning.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, meaning: T) {
+        // If `grow` unwinds, the meaning is leaked, and so needs no clean-up code.
         let meaning = ManuallyDrop::new(meaning);
         if self.0.len() == self.0.capacity() {
             self.grow();
         }
+        // This never holds. It shows the optimiser that `Vec::push` has no need to grow.
         if self.0.len() == self.0.capacity() {
             out_of_step();
         }
@@ -74,7 +74,7 @@ impl<T> Stack<T> {
     /// Copies the few meanings below a long list instead of the list.
     #[cold]
     #[inline(never)]
-    fn hand_over(&mut self, start: usize) -> alloc::boxed::Box<[T]> {
+    fn hand_over(&mut self, start: usize) -> Box<[T]> {
         let mut list = core::mem::replace(&mut self.0, Vec::with_capacity(start + 1));
         self.0.extend(list.drain(..start));
         list.into_boxed_slice()

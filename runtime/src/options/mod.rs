@@ -4,13 +4,47 @@ mod style;
 
 pub use style::{Mode, Style};
 
+const DEFAULT_EDITS: usize = 3;
+
+// The default limits on work grow with the input, so that a long but easy one is not refused.
+const STEPS_A_TOKEN: usize = 64;
+const RECOVERY_STEPS_A_TOKEN: usize = 2048;
+const STEPS_A_PART: usize = 512;
+
+// No limit that a caller sets can pass these.
+const MOST_PARSE_STEPS: usize = 1 << 30;
+const MOST_GENERATION_STEPS: usize = 1 << 25;
+
 /// Limits and layout for one call, taken by the emitted functions whose names end in `_with`.
+///
+/// ```
+/// use ambigram::Options;
+///
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: u32 = "[0-9]+";
+///     pub sum = number ++ "+";
+///     pub nest = "[" nest* "]";
+/// }
+///
+/// let compact = Options::new().compact();
+/// assert_eq!(sums::sum::generate_with(&vec![3, 4], &compact).unwrap(), "3+4");
+///
+/// let shallow = Options::new().nesting_limit(4);
+/// assert!(sums::nest::parse_with("[[]]", &shallow).is_ok());
+/// assert!(sums::nest::parse_with("[[[[[]]]]]", &shallow).is_err());
+/// ```
+#[doc(alias = "config")]
+#[doc(alias = "settings")]
+#[doc(alias = "recursion limit")]
+#[doc(alias = "line width")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     nesting_limit: Option<usize>,
     work_limit: Option<usize>,
     prediction: Option<Prediction>,
     max_edits: Option<usize>,
+    /// The layout of generated text.
     #[doc(hidden)]
     pub style: Style,
     /// Whether only the kind of a parse error is looked at, and not what it expects.
@@ -18,16 +52,39 @@ pub struct Options {
     pub has_rough_errors: bool,
 }
 
-/// Which phrases the chart for features builds only where the words before them predict them.
-/// The complete parses are the same for each.
+/// How far the parser of a grammar with features works top-down.
+///
+/// A *predicted* phrase is built only where the words before it allow one. The choice changes how
+/// much work a parse takes. The complete parses are the same for each.
+///
+/// ```
+/// use ambigram::{Options, Prediction};
+///
+/// ambigram::grammar! {
+///     mod english;
+///     feature num: Sg | Pl;
+///     pub s = np[num: n] vp[num: n];
+///     np[num: Sg] = "it";
+///     np[num: Pl] = "they";
+///     vp[num: Sg] = "runs";
+///     vp[num: Pl] = "run";
+/// }
+///
+/// let options = Options::new().prediction(Prediction::BottomUp);
+/// assert!(english::s::parse_with("they run", &options).is_ok());
+/// assert!(english::s::parse_with("they runs", &options).is_err());
+/// ```
+#[doc(alias = "top-down")]
+#[doc(alias = "bottom-up")]
+#[doc(alias = "Earley")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Prediction {
-    /// None.
+    /// No phrase is predicted: each is built wherever its words stand.
     BottomUp,
-    /// Those that hold a gap, or are declared `dependent`.
+    /// Only the phrases that hold a gap, or are declared `dependent`, are predicted.
     Limited,
-    /// All.
+    /// Every phrase is predicted.
     Full,
 }
 
@@ -52,9 +109,10 @@ impl Options {
         }
     }
 
-    /// Sets how many daughters may wait for the ends of their rules at one point of the text.
+    /// Sets how deeply a text may be nested.
     ///
-    /// An opening bracket counts one, and `{ "key" :` counts three. Lists and left recursion do
+    /// The depth is that of the parser's stack: the number of symbols that have been read and whose
+    /// rules have not ended. An opening bracket counts one, and `{ "key" :` counts three. Lists and left recursion do
     /// not add up. The generator refuses what the parser would refuse.
     ///
     /// The limit protects your own recursive code, `Drop` above all: the engines do not recurse.
@@ -99,11 +157,13 @@ impl Options {
         Self { has_rough_errors: true, ..self }
     }
 
+    /// How many edits a repair may make.
     #[doc(hidden)]
     pub fn edits(&self) -> usize {
-        self.max_edits.unwrap_or(3)
+        self.max_edits.unwrap_or(DEFAULT_EDITS)
     }
 
+    /// The prediction that the caller asked for, if any.
     #[doc(hidden)]
     pub fn chosen_prediction(&self) -> Option<Prediction> {
         self.prediction
@@ -112,22 +172,22 @@ impl Options {
     /// The limit on the search for each text of a meaning with so many parts.
     #[doc(hidden)]
     pub fn generation_work(&self, parts: usize) -> usize {
-        self.work_limit
-            .unwrap_or((Self::WORK_LIMIT / 8).saturating_add(parts.saturating_mul(512)))
-            .min(1 << 25)
+        let default = (Self::WORK_LIMIT / 8).saturating_add(parts.saturating_mul(STEPS_A_PART));
+        self.work_limit.unwrap_or(default).min(MOST_GENERATION_STEPS)
     }
 
     /// The limit on work for an input of so many tokens.
     #[doc(hidden)]
     pub fn work(&self, tokens: usize) -> usize {
-        self.work_limit
-            .unwrap_or(Self::WORK_LIMIT.saturating_add(tokens.saturating_mul(64)))
-            .min(1 << 30)
+        let default = Self::WORK_LIMIT.saturating_add(tokens.saturating_mul(STEPS_A_TOKEN));
+        self.work_limit.unwrap_or(default).min(MOST_PARSE_STEPS)
     }
 
     /// The limit on the work of a parse that recovers from errors, once it has read so many tokens.
     pub(crate) fn recovery_work(&self, tokens: usize) -> usize {
-        self.work_limit.unwrap_or(Self::WORK_LIMIT.saturating_add(tokens.saturating_mul(2048)))
+        let default =
+            Self::WORK_LIMIT.saturating_add(tokens.saturating_mul(RECOVERY_STEPS_A_TOKEN));
+        self.work_limit.unwrap_or(default)
     }
 
     /// The limit in force for a grammar, given whether dropping its meanings recurses.

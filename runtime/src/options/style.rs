@@ -13,14 +13,19 @@ pub enum Mode {
     Compact,
 }
 
+/// How generated text is laid out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Style {
+    /// Which marks are heeded.
     pub mode: Mode,
+    /// How many characters a line should have at most.
     pub width: usize,
+    /// How many spaces each `%indent` adds.
     pub indent: usize,
 }
 
 impl Style {
+    /// The layout of a call that has no options.
     pub const DEFAULT: Self =
         Self { mode: Mode::Lines, width: Options::WIDTH, indent: Options::INDENT };
 }

@@ -9,31 +9,33 @@ use super::{Index, Meaning, MeaningError, Reader, Writer};
 use crate::term::{Term, TermKind, TermRef};
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
-use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
 use alloc::string::String;
 #[cfg(target_has_atomic = "ptr")]
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use ambigram_format::hash::TextSet;
 use core::marker::PhantomData;
 
 /// The strings that a meaning may borrow.
 #[derive(Default)]
-pub struct Strings<'input>(BTreeSet<&'input str>);
+pub struct Strings<'input>(TextSet<&'input str>);
 
 impl<'input> Strings<'input> {
     /// The strings of a term.
     fn of_term(term: TermRef<'input>) -> Self {
-        let text = |part: TermRef<'input>| match part.kind() {
-            TermKind::Text(text) => Some(text),
-            _ => None,
-        };
-        Self(term.walk().filter_map(text).collect())
+        let mut strings = Self::default();
+        for part in term.walk() {
+            if let TermKind::Text(text) = part.kind() {
+                strings.add(text);
+            }
+        }
+        strings
     }
 
     /// Adds a string, unless an equal one is there.
     pub fn add(&mut self, text: &'input str) {
-        self.0.insert(text);
+        self.0.add(text);
     }
 }
 
@@ -58,8 +60,10 @@ impl<'input> Borrowing<'input> for &'input str {
 
     fn borrow(reader: Reader<'_>, strings: &Strings<'input>) -> Result<Self, MeaningError> {
         let TermKind::Text(text) = reader.term.kind() else { return Err(reader.misfit("&str")) };
-        let found = strings.0.get(text).copied();
-        found.ok_or_else(|| reader.refusal("&str", "no token or rule lends this string"))
+        match strings.0.find(text) {
+            Some(number) => Ok(strings.0.texts()[number]),
+            None => Err(reader.refusal("&str", "no token or rule lends this string")),
+        }
     }
 }
 
@@ -77,7 +81,7 @@ impl<'input> Borrowing<'input> for Cow<'input, str> {
     }
 }
 
-/// Implements the two methods of [`Borrowing`].
+/// Implements the two methods of [`Borrowing`], from what looks like a closure for each.
 macro_rules! methods {
     (|$value:ident, $writer:ident, $lent:pat_param| $lend:expr, |$reader:ident, $strings:pat_param| $borrow:expr) => {
         #[inline]
@@ -97,6 +101,7 @@ macro_rules! methods {
     };
 }
 
+/// Implements [`Borrowing`] for types that borrow nothing, by their [`Meaning`].
 macro_rules! owned {
     ($($ty:ty),*) => {$(
         impl<'input> Borrowing<'input> for $ty {
@@ -284,6 +289,7 @@ impl<'input, T> Conversion<'input, T> {
     /// The value of a term, which borrows from that term.
     #[inline]
     pub fn read_in_place(&self, term: TermRef<'input>) -> Result<T, MeaningError> {
-        self.read(term, &if self.borrows { Strings::of_term(term) } else { Strings::default() })
+        let strings = if self.borrows { Strings::of_term(term) } else { Strings::default() };
+        self.read(term, &strings)
     }
 }

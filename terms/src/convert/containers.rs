@@ -47,6 +47,7 @@ impl<T: Meaning> Meaning for Vec<T> {
     }
 }
 
+/// Writes a list, with `write` for each item.
 pub(super) fn write_list<T>(
     items: &[T],
     writer: &mut Writer,
@@ -59,6 +60,7 @@ pub(super) fn write_list<T>(
     writer.close()
 }
 
+/// Reads a list of the type `wanted`, with `read` for each item.
 pub(super) fn read_list<'t, T>(
     reader: Reader<'t>,
     wanted: &'static str,
@@ -75,7 +77,7 @@ pub(super) fn read_list<'t, T>(
     Ok(items)
 }
 
-/// In `[a, ..rest]` it is the rest that is at fault.
+/// The error for a term that is no list. In `[a, ..rest]` it is the rest that is at fault.
 #[cold]
 fn no_list(reader: Reader<'_>, wanted: &'static str) -> MeaningError {
     let rest = reader.term.parts().last().filter(|_| reader.term.kind() == TermKind::OpenList);
@@ -92,6 +94,7 @@ impl<T: Meaning> Meaning for Option<T> {
     }
 }
 
+/// Writes `None`, or `Some` with `write` for its part.
 pub(super) fn write_option<T>(
     value: Option<&T>,
     writer: &mut Writer,
@@ -103,6 +106,7 @@ pub(super) fn write_option<T>(
     writer.close()
 }
 
+/// Reads `None`, or `Some` with `read` for its part.
 pub(super) fn read_option<'t, T>(
     reader: Reader<'t>,
     read: impl FnOnce(Reader<'t>) -> Result<T, MeaningError>,

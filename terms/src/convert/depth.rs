@@ -23,6 +23,7 @@ impl Depth {
         Self { level: 0, base: stack_position() }
     }
 
+    /// The depth one level further down, unless that is too deep.
     #[inline]
     pub fn deeper(self) -> Result<Self, MeaningError> {
         if self.level == LEVELS || self.base.abs_diff(stack_position()) > STACK_BYTES {
@@ -37,6 +38,7 @@ impl Depth {
     }
 }
 
+/// About where the call stack stands.
 #[inline]
 fn stack_position() -> usize {
     let marker = 0_u8;

@@ -12,13 +12,28 @@ const SHOWN: usize = 120;
 /// Why a [`Meaning`](super::Meaning) could not be converted.
 ///
 /// `Display` gives one line, such as ``expected `Who`, found `Sleep(Ann)` ``.
+///
+/// ```
+/// use ambigram::{Meaning, Term};
+///
+/// let term: Term = "[1, 300]".parse()?;
+/// let error = Vec::<u8>::from_term(term.view()).unwrap_err();
+/// assert_eq!(error.part(), Some("300"));
+/// assert_eq!(error.to_string(), "expected `u8`, found `300`: it is out of range");
+/// # Ok::<(), ambigram::TermError>(())
+/// ```
+#[doc(alias = "conversion error")]
+#[doc(alias = "type mismatch")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MeaningError(Box<Fault>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Fault {
+    /// The conversion was stopped at this level of nesting.
     TooDeep { level: usize },
+    /// A variable stands where a value of the type `wanted` should.
     Unbound { part: String, wanted: &'static str },
+    /// Any other part is no value of the type `wanted`.
     Misfit { part: String, wanted: &'static str, reason: Option<String> },
 }
 
@@ -72,7 +87,10 @@ impl fmt::Display for MeaningError {
                     Some((end, _)) => write!(f, "expected `{wanted}`, found `{}…`", &part[..end]),
                     None => write!(f, "expected `{wanted}`, found `{part}`"),
                 }?;
-                reason.iter().try_for_each(|reason| write!(f, ": {reason}"))
+                if let Some(reason) = reason {
+                    write!(f, ": {reason}")?;
+                }
+                Ok(())
             }
         }
     }

@@ -6,7 +6,15 @@
 //!
 //! The answer depends on which traits the two types have. The macro cannot see that, so it lets
 //! method lookup choose. Lookup tries an inherent method, then a trait's on the value, on `&` and
-//! on `&mut`, and passes over any whose `impl` does not apply.
+//! on `&mut`, and passes over any whose `impl` does not apply. This is known as autoref
+//! specialisation. For a [`Fit`] the answers come in this order:
+//!
+//! | Tried | Applies if |
+//! |---|---|
+//! | the inherent methods | the two types are one |
+//! | [`PeelNeeded`], [`Strict`], [`Range`] | the needed type is a pointer; both are regular; it is an integer |
+//! | [`PeelGiven`] | the given type is a pointer |
+//! | [`Lenient`] | always |
 
 use super::{Borrowing, Conversion, Index, Meaning, Strings};
 use crate::term::Term;
@@ -94,21 +102,38 @@ impl<T: Regular> Place<T> {
     /// The name in terms of the constructor with these `fields` that a grammar calls `written`.
     /// If that is no name of one, it is an alias, and `hint` may be rustc's name for the function.
     pub fn constructor(self, written: &str, fields: &[&str], hint: &str) -> Option<Term> {
-        let has_fields = |own: &&Constructor| {
-            own.fields.len() == fields.len() && fields.iter().all(|name| own.fields.contains(name))
-        };
-        let candidates = T::CONSTRUCTORS.iter().filter(has_fields);
-        let named = |name: &str| candidates.clone().find(|own| own.name == name);
-        // The hint is a path, in which type arguments may follow the enum or the constructor.
-        let mut depth = 0;
-        let outside = hint.chars().filter(|&character| {
-            depth += i32::from(character == '<') - i32::from(character == '>');
-            depth == 0 && character != '>'
-        });
-        let hinted = outside.collect::<String>().rsplit("::").find_map(named);
-        let only = candidates.clone().next().filter(|_| candidates.clone().count() == 1);
-        hinted.or_else(|| named(written)).or(only).map(|own| Term::constant(own.name))
+        find_constructor(T::CONSTRUCTORS, written, fields, hint).map(Term::constant)
     }
+}
+
+/// [`Place::constructor`], which is compiled once for all types.
+#[inline]
+fn find_constructor(
+    constructors: &[Constructor],
+    written: &str,
+    fields: &[&str],
+    hint: &str,
+) -> Option<&'static str> {
+    let mut candidates = Vec::new();
+    for own in constructors {
+        if own.fields.len() == fields.len() && fields.iter().all(|name| own.fields.contains(name)) {
+            candidates.push(own.name);
+        }
+    }
+    // The hint is a path, in which type arguments may follow the enum or the constructor.
+    let mut path = String::new();
+    let mut depth = 0;
+    for character in hint.chars() {
+        match character {
+            '<' => depth += 1,
+            '>' => depth -= 1,
+            _ if depth == 0 => path.push(character),
+            _ => {}
+        }
+    }
+    let named = |name: &str| candidates.iter().find(|&&own| own == name).copied();
+    let only = if candidates.len() == 1 { Some(candidates[0]) } else { None };
+    path.rsplit("::").find_map(named).or_else(|| named(written)).or(only)
 }
 
 /// What any place answers where no inherent method applies.
@@ -235,6 +260,7 @@ pub trait Lenient<N, G>: Sized {
 
     /// The two types differ.
     #[inline(always)]
+    #[allow(clippy::wrong_self_convention, reason = "the receiver decides when lookup tries it")]
     fn is_same(self) -> bool {
         false
     }
@@ -374,7 +400,7 @@ pub trait NamedConstant {
 
 impl<T> NamedConstant for &Constant<T> {}
 
-/// The term for whether an optional word is there, unless it is `true` or `false`.
+/// The term for whether an optional word is there, if that is kept as an `Option<()>` and not a `bool`.
 pub fn presence(is_there: bool, is_option: bool) -> Option<Term> {
-    is_there.then_some(()).to_term().ok().filter(|_| is_option)
+    if is_option { is_there.then_some(()).to_term().ok() } else { None }
 }

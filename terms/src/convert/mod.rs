@@ -22,7 +22,21 @@ use crate::term::{Term, TermRef};
 
 /// A type that can flow through features, because it converts to a [`Term`] and back.
 ///
-/// Derive it for enums and structs. The term is what a derived `Debug` would print.
+/// A grammar with features builds its values as terms, and converts only the finished one. So its AST
+/// types need this trait. Derive it for enums and structs. The term is what a derived `Debug` would
+/// print.
+///
+/// ```
+/// use ambigram::Meaning;
+///
+/// #[derive(Debug, PartialEq, Meaning)]
+/// struct Point { x: i32, y: i32 }
+///
+/// let term = Point { x: 1, y: -2 }.to_term()?;
+/// assert_eq!(term.to_string(), "Point { x: 1, y: -2 }");
+/// assert_eq!(Point::from_term(term.view())?, Point { x: 1, y: -2 });
+/// # Ok::<(), ambigram::MeaningError>(())
+/// ```
 ///
 /// | Type | Term |
 /// |---|---|
@@ -39,6 +53,9 @@ use crate::term::{Term, TermRef};
 ///
 /// Constructors, lists and tuples may be nested 512 deep, or less if their types are so large that
 /// this would take more than 1.5 MiB of stack. Deeper nesting is an error. A [`Term`] has no limit.
+#[doc(alias = "ToTerm")]
+#[doc(alias = "FromTerm")]
+#[doc(alias = "semantic value")]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot flow through features, since it is not a `Meaning`",
     note = "an enum or a struct becomes one with `#[derive(ambigram::Meaning)]`"
@@ -64,9 +81,11 @@ pub trait Meaning: Sized {
         Self::read_term(Reader::new(term))
     }
 
+    /// Adds the term for this value to the one that is being written.
     #[doc(hidden)]
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError>;
 
+    /// The value for the part of a term that is being read.
     #[doc(hidden)]
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError>;
 }

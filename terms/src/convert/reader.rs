@@ -4,7 +4,6 @@ use super::MeaningError;
 use super::depth::Depth;
 use crate::term::{TermKind, TermRef};
 use alloc::format;
-use alloc::string::String;
 
 /// A term that is being read, and how deep it lies. Derived code calls this.
 #[doc(hidden)]
@@ -34,7 +33,8 @@ impl<'t> Reader<'t> {
         MeaningError::misfit(self.term, wanted, None)
     }
 
-    pub(super) fn refusal(&self, wanted: &'static str, reason: impl Into<String>) -> MeaningError {
+    /// The error for a term that is like the type `wanted`, but does not fit it for this `reason`.
+    pub(super) fn refusal(&self, wanted: &'static str, reason: &str) -> MeaningError {
         MeaningError::misfit(self.term, wanted, Some(reason.into()))
     }
 
@@ -52,7 +52,9 @@ impl<'t> Reader<'t> {
             return Err(self.wrong_arity(wanted, N));
         }
         let mut found = [*self; N];
-        found.iter_mut().zip(self.parts()?).for_each(|(slot, part)| *slot = part);
+        for (slot, part) in self.parts()?.enumerate() {
+            found[slot] = part;
+        }
         Ok(found)
     }
 
@@ -64,8 +66,10 @@ impl<'t> Reader<'t> {
         names: &[&str; N],
     ) -> Result<[Self; N], MeaningError> {
         let depth = self.depth.deeper()?;
-        let (mut found, mut seen) = ([*self; N], [false; N]);
+        let mut found = [*self; N];
+        let mut seen = [false; N];
         for (place, (name, term)) in self.term.fields().enumerate() {
+            // Fields mostly come in order, which spares the search.
             let in_order = (names.get(place) == Some(&name)).then_some(place);
             let Some(slot) = in_order.or_else(|| names.iter().position(|&known| known == name))
             else {
@@ -82,6 +86,7 @@ impl<'t> Reader<'t> {
         }
     }
 
+    /// A reader for each part, unless the parts lie too deep.
     pub(super) fn parts(
         &self,
     ) -> Result<impl ExactSizeIterator<Item = Self> + use<'t>, MeaningError> {
@@ -96,11 +101,11 @@ impl<'t> Reader<'t> {
             1 => "it should have 1 part, in round brackets".into(),
             _ => format!("it should have {arity} parts, in round brackets"),
         };
-        self.refusal(wanted, reason)
+        self.refusal(wanted, &reason)
     }
 
     #[cold]
     fn wrong_field(&self, wanted: &'static str, field: &str, fault: &str) -> MeaningError {
-        self.refusal(wanted, format!("the field `{field}` {fault}"))
+        self.refusal(wanted, &format!("the field `{field}` {fault}"))
     }
 }

@@ -6,6 +6,7 @@
 
 use super::{Piece, Template, inside, number};
 use crate::term::{Builder, Term, TermKind};
+use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
@@ -18,6 +19,7 @@ const MOST_COPIED: usize = 4_000_000;
 #[derive(Clone, Copy)]
 pub struct Draft(usize);
 
+/// What a draft is made of.
 enum Node<'a> {
     /// A finished term, such as the meaning of a token.
     Term(Term),
@@ -27,11 +29,17 @@ enum Node<'a> {
     List(Range<usize>),
 }
 
+/// A draft's node, and its size once it is written out, in pieces and bytes.
+struct Entry<'a> {
+    node: Node<'a>,
+    size: usize,
+}
+
 /// The drafts of one tree.
 #[derive(Default)]
 pub struct Drafts<'a> {
-    /// Each with its size once it is written out, in pieces and bytes.
-    nodes: Vec<(Node<'a>, usize)>,
+    entries: Vec<Entry<'a>>,
+    /// The drafts that fill the holes of templates, and the items of lists.
     parts: Vec<Draft>,
     /// The size of all nodes, each without its parts. Only a term with copies can be larger.
     total_size: usize,
@@ -67,12 +75,16 @@ enum Task<'a> {
 impl<'a> Drafts<'a> {
     fn add(&mut self, node: Node<'a>, own_size: usize, size_of_parts: usize) -> Draft {
         self.total_size += own_size;
-        self.nodes.push((node, own_size.saturating_add(size_of_parts)));
-        Draft(self.nodes.len() - 1)
+        self.entries.push(Entry { node, size: own_size.saturating_add(size_of_parts) });
+        Draft(self.entries.len() - 1)
+    }
+
+    fn node(&self, draft: Draft) -> &Node<'a> {
+        &self.entries[draft.0].node
     }
 
     fn size(&self, draft: Draft) -> usize {
-        self.nodes[draft.0].1
+        self.entries[draft.0].size
     }
 
     /// The draft of a finished term.
@@ -83,7 +95,11 @@ impl<'a> Drafts<'a> {
 
     /// The draft of a span, as a pair of offsets.
     pub fn span(&mut self, span: Range<usize>) -> Draft {
-        self.term(Term::tuple([span.start.into(), span.end.into()]))
+        let mut builder = Builder::new();
+        builder.open(TermKind::Tuple);
+        builder.leaf(TermKind::Number(&span.start.to_string()));
+        builder.leaf(TermKind::Number(&span.end.to_string()));
+        self.term(builder.finish())
     }
 
     /// The draft of a list, of whose items `draft` makes drafts.
@@ -92,12 +108,22 @@ impl<'a> Drafts<'a> {
         items: Vec<T>,
         mut draft: impl FnMut(&mut Self, T) -> Result<Draft, E>,
     ) -> Result<Draft, E> {
-        let items = items.into_iter().map(|item| draft(self, item));
-        let items: Vec<Draft> = items.collect::<Result<_, _>>()?;
-        let size = items.iter().map(|&item| self.size(item)).fold(0, usize::saturating_add);
+        // Making a draft may add to `parts`, where the items must be neighbours. So they wait here.
+        let mut drafts = Vec::with_capacity(items.len());
+        for item in items {
+            drafts.push(draft(self, item)?);
+        }
+        Ok(self.list_of(&drafts))
+    }
+
+    fn list_of(&mut self, items: &[Draft]) -> Draft {
         let first = self.parts.len();
-        self.parts.extend(items);
-        Ok(self.add(Node::List(first..self.parts.len()), 1, size))
+        let mut size = 0_usize;
+        for &item in items {
+            size = size.saturating_add(self.size(item));
+            self.parts.push(item);
+        }
+        self.add(Node::List(first..self.parts.len()), 1, size)
     }
 
     /// The draft of `template` with these drafts in its `holes`.
@@ -121,7 +147,7 @@ impl<'a> Drafts<'a> {
             return Err(FillError::TooLarge);
         }
         let node = Node::Filled(template, self.parts.len());
-        self.parts.extend(holes);
+        self.parts.extend_from_slice(holes);
         Ok(self.add(node, template.len(), size_of_parts))
     }
 
@@ -133,7 +159,7 @@ impl<'a> Drafts<'a> {
     }
 
     fn is_list(&self, draft: Draft) -> bool {
-        match &self.nodes[draft.0].0 {
+        match self.node(draft) {
             Node::Term(term) => term.view().kind() == TermKind::List,
             Node::Filled(template, _) => template[0] == Piece::Open(TermKind::List),
             Node::List(_) => true,
@@ -146,22 +172,28 @@ impl<'a> Drafts<'a> {
         let mut tasks = alloc::vec![Task::Draft(whole)];
         while let Some(task) = tasks.pop() {
             match task {
-                Task::Draft(draft) => match &self.nodes[draft.0].0 {
+                Task::Draft(draft) => match self.node(draft) {
                     Node::Term(term) => builder.term(term.view()),
                     &Node::Filled(template, holes) => tasks.push(Task::Pieces(template, holes)),
                     Node::List(_) => {
                         builder.open(TermKind::List);
-                        tasks.extend([Task::Pieces(&[Piece::Close], 0), Task::Items(draft)]);
+                        tasks.push(Task::Pieces(&[Piece::Close], 0));
+                        tasks.push(Task::Items(draft));
                     }
                 },
-                Task::Items(list) => match &self.nodes[list.0].0 {
-                    Node::Term(term) => term.view().parts().for_each(|item| builder.term(item)),
+                Task::Items(list) => match self.node(list) {
+                    Node::Term(term) => {
+                        for item in term.view().parts() {
+                            builder.term(item);
+                        }
+                    }
                     &Node::Filled(template, holes) => {
                         tasks.push(Task::Pieces(inside(template), holes));
                     }
                     Node::List(items) => {
-                        let items = self.parts[items.clone()].iter();
-                        tasks.extend(items.rev().map(|&item| Task::Draft(item)));
+                        for index in items.clone().rev() {
+                            tasks.push(Task::Draft(self.parts[index]));
+                        }
                     }
                 },
                 Task::Pieces([], _) => {}

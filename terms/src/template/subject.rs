@@ -2,10 +2,11 @@
 
 use super::{Piece, Template, inside, number};
 use crate::convert::Meaning;
-use crate::term::{TermKind, TermRef};
+use crate::term::{Builder, Term, TermKind, TermRef};
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::quote::excerpt;
+use ambigram_format::sort::sort_by;
 
 /// What a template is matched against.
 #[derive(Clone, Copy)]
@@ -52,6 +53,18 @@ impl DoubleEndedIterator for Items<'_> {
 
 impl ExactSizeIterator for Items<'_> {}
 
+impl Items<'_> {
+    /// A copy of the items, as a list of their own.
+    fn to_term(self) -> Term {
+        let mut builder = Builder::new();
+        builder.open(TermKind::List);
+        for item in self {
+            builder.term(item);
+        }
+        builder.finish()
+    }
+}
+
 impl<'t> Subject<'t> {
     /// The whole of `term`.
     pub fn new(term: TermRef<'t>) -> Self {
@@ -78,9 +91,7 @@ impl<'t> Subject<'t> {
     pub fn value<T: Meaning>(self) -> Option<T> {
         match self {
             Self::Term(term) => T::from_term(term).ok(),
-            Self::List(items) => {
-                T::from_term(crate::term::Term::list(items.map(TermRef::to_term)).view()).ok()
-            }
+            Self::List(items) => T::from_term(items.to_term().view()).ok(),
         }
     }
 
@@ -96,7 +107,7 @@ impl<'t> Subject<'t> {
     pub fn describe(self) -> String {
         match self {
             Self::Term(term) => excerpt(term),
-            Self::List(items) => excerpt(format_args!("{:?}", items.collect::<Vec<_>>())),
+            Self::List(items) => excerpt(items.to_term().view()),
         }
     }
 
@@ -110,6 +121,7 @@ impl<'t> Subject<'t> {
     pub fn matches(self, template: &Template<'_>, holes: &mut [Option<Self>]) -> bool {
         match (template[0], self) {
             (Piece::Hole(hole) | Piece::Splice(hole), _) => {
+                // A variable that is used twice must have the same value in both places.
                 holes[hole].replace(self).is_none_or(|earlier| earlier.is_same_value(self))
             }
             (Piece::Open(TermKind::List), Self::List(items)) => {
@@ -127,51 +139,78 @@ impl<'t> Subject<'t> {
 
     /// Whether two subjects are one value, with their fields in whatever order.
     fn is_same_value(self, other: Self) -> bool {
-        let mut pairs: Vec<_> = match (self, other) {
-            (Self::Term(one), Self::Term(other)) => alloc::vec![(one, other)],
-            (Self::List(one), Self::List(other)) if one.len() == other.len() => {
-                one.zip(other).collect()
+        // The pairs that are yet to be compared.
+        let mut pairs = Vec::new();
+        match (self, other) {
+            (Self::Term(one), Self::Term(other)) => pairs.push((one, other)),
+            (Self::List(mut one), Self::List(mut other)) if one.len() == other.len() => {
+                push_pairs(&mut one, &mut other, &mut pairs);
             }
             _ => return false,
-        };
+        }
         while let Some((one, other)) = pairs.pop() {
             if one.kind() != other.kind() || one.parts().len() != other.parts().len() {
                 return false;
             }
             if !matches!(one.kind(), TermKind::Record(_)) {
-                pairs.extend(one.parts().zip(other.parts()));
+                push_pairs(&mut one.parts(), &mut other.parts(), &mut pairs);
                 continue;
             }
-            for (one, other) in sorted_fields(one).into_iter().zip(sorted_fields(other)) {
-                if one.0 != other.0 {
+            let fields = sorted_fields(one);
+            let other_fields = sorted_fields(other);
+            for index in 0..fields.len() {
+                if fields[index].field() != other_fields[index].field() {
                     return false;
                 }
-                pairs.push((one.1, other.1));
+                pairs.push((fields[index], other_fields[index]));
             }
         }
         true
     }
 }
 
-fn sorted_fields(record: TermRef<'_>) -> Vec<(&str, TermRef<'_>)> {
-    let mut fields: Vec<_> = record.fields().collect();
-    fields.sort_by_key(|field| field.0);
+/// Appends the terms of two rows, paired by their places.
+fn push_pairs<'t>(
+    ones: &mut dyn Iterator<Item = TermRef<'t>>,
+    others: &mut dyn Iterator<Item = TermRef<'t>>,
+    pairs: &mut Vec<(TermRef<'t>, TermRef<'t>)>,
+) {
+    while let (Some(one), Some(other)) = (ones.next(), others.next()) {
+        pairs.push((one, other));
+    }
+}
+
+/// The parts of a record, in the order of the names of their fields.
+fn sorted_fields(record: TermRef<'_>) -> Vec<TermRef<'_>> {
+    let mut fields = Vec::new();
+    for part in record.parts() {
+        fields.push(part);
+    }
+    sort_by(&mut fields, |one, other| one.field() < other.field());
     fields
 }
 
-/// The parts of a template that starts with `Open`. In a record each starts with its `Field`.
-fn parts<'t, 'a>(template: &'t Template<'a>) -> impl Iterator<Item = &'t Template<'a>> {
+/// Takes the first part off `parts`, which are the [`inside`] of a template. In a record the part
+/// starts with its `Field`.
+fn take_part<'t, 'a>(parts: &mut &'t Template<'a>) -> Option<&'t Template<'a>> {
     let mut depth = 0;
-    inside(template).split_inclusive(move |piece| {
+    for (index, piece) in parts.iter().enumerate() {
         match piece {
             Piece::Open(_) => depth += 1,
             Piece::Close => depth -= 1,
+            Piece::Field(_) => continue,
             _ => {}
         }
-        depth == 0 && !matches!(piece, Piece::Field(_))
-    })
+        if depth == 0 {
+            let (part, rest) = parts.split_at(index + 1);
+            *parts = rest;
+            return Some(part);
+        }
+    }
+    None
 }
 
+/// Whether `term` has the root that a template opens with.
 fn has_kind(term: TermRef<'_>, wanted: TermKind<'_>) -> bool {
     match (term.kind(), wanted) {
         // `Debug` prints a constructor without fields as its name alone.
@@ -182,48 +221,71 @@ fn has_kind(term: TermRef<'_>, wanted: TermKind<'_>) -> bool {
     }
 }
 
+/// Whether the parts of `term` match those of `template`: by name in a record, and else by place.
 fn parts_match<'t>(
     term: TermRef<'t>,
     template: &Template<'_>,
     holes: &mut [Option<Subject<'t>>],
 ) -> bool {
-    let part_matches = |(part, in_order): (&Template<'_>, TermRef<'t>)| match part {
-        [Piece::Field(name), value @ ..] => term
-            .fields()
-            .find(|field| field.0 == *name)
-            .is_some_and(|field| Subject::new(field.1).matches(value, holes)),
-        _ => Subject::new(in_order).matches(part, holes),
-    };
-    parts(template).count() == term.parts().len()
-        && parts(template).zip(term.parts()).all(part_matches)
+    // The parts are counted first, since that is quicker than matching any of them.
+    let mut uncounted = inside(template);
+    let mut count = 0;
+    while take_part(&mut uncounted).is_some() {
+        count += 1;
+    }
+    if count != term.parts().len() {
+        return false;
+    }
+    let mut patterns = inside(template);
+    for mut part in term.parts() {
+        let Some(mut pattern) = take_part(&mut patterns) else { return false };
+        if let [Piece::Field(name), value @ ..] = pattern {
+            let Some((_, named)) = term.fields().find(|(field, _)| field == name) else {
+                return false;
+            };
+            part = named;
+            pattern = value;
+        }
+        if !Subject::new(part).matches(pattern, holes) {
+            return false;
+        }
+    }
+    true
 }
 
+/// Whether `items` match the parts of `template`, which is a list and may have a `..rest`.
 fn list_matches<'t>(
     mut items: Items<'t>,
     template: &Template<'_>,
     holes: &mut [Option<Subject<'t>>],
 ) -> bool {
-    let mut parts = parts(template);
-    while let Some(part) = parts.next() {
-        if let [Piece::Splice(_)] = part {
-            // The parts after `..rest` take their items from the end, and it gets what is left.
-            let after: Vec<_> = parts.collect();
-            let ends_match = after.iter().rev().all(|part| {
-                items.next_back().is_some_and(|item| Subject::new(item).matches(part, holes))
-            });
-            return ends_match && Subject::List(items).matches(part, holes);
+    let mut patterns = inside(template);
+    let splice = loop {
+        let Some(pattern) = take_part(&mut patterns) else { return items.len() == 0 };
+        if let [Piece::Splice(_)] = pattern {
+            break pattern;
         }
-        if !items.next().is_some_and(|item| Subject::new(item).matches(part, holes)) {
+        if !items.next().is_some_and(|item| Subject::new(item).matches(pattern, holes)) {
+            return false;
+        }
+    };
+    // The parts after `..rest` take their items from the end, and it gets what is left.
+    let mut after = Vec::new();
+    while let Some(pattern) = take_part(&mut patterns) {
+        after.push(pattern);
+    }
+    while let Some(pattern) = after.pop() {
+        if !items.next_back().is_some_and(|item| Subject::new(item).matches(pattern, holes)) {
             return false;
         }
     }
-    items.len() == 0
+    Subject::List(items).matches(splice, holes)
 }
 
 /// A float in a pattern also matches the integer of its value.
 fn is_number(term: TermRef<'_>, digits: &str) -> bool {
     match (term.kind(), number(digits).view().kind()) {
-        (TermKind::Number(found), TermKind::Number(float)) if float.contains('.') => {
+        (TermKind::Number(found), TermKind::Number(float)) if float.as_bytes().contains(&b'.') => {
             found.parse::<f64>() == float.parse()
         }
         (found, wanted) => found == wanted,
@@ -232,11 +294,13 @@ fn is_number(term: TermRef<'_>, digits: &str) -> bool {
 
 /// A flag may be kept as a `bool` or as an `Option<()>`.
 fn flag(term: TermRef<'_>) -> Option<bool> {
-    let mut inner = term.walk().skip(1).map(TermRef::kind);
-    match (term.kind(), inner.next(), inner.next()) {
-        (TermKind::Constant("true"), ..)
-        | (TermKind::Compound("Some"), Some(TermKind::Tuple), None) => Some(true),
-        (TermKind::Constant("false" | "None"), ..) => Some(false),
+    let holds_unit = || {
+        term.walk().len() == 2 && term.parts().next().map(TermRef::kind) == Some(TermKind::Tuple)
+    };
+    match term.kind() {
+        TermKind::Constant("true") => Some(true),
+        TermKind::Compound("Some") if holds_unit() => Some(true),
+        TermKind::Constant("false" | "None") => Some(false),
         _ => None,
     }
 }

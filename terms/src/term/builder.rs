@@ -59,9 +59,10 @@ impl Builder {
 
     /// Adds a copy of a whole term.
     pub fn term(&mut self, term: TermRef<'_>) {
+        // Only the root has new neighbours. The cells below it keep their distances.
         let mut previous = self.add_part();
-        for (index, part) in term.walk().enumerate() {
-            if index > 0 {
+        for part in term.walk() {
+            if part.position() != term.position() {
                 self.field(part.field());
                 previous = part.position() - part.previous_sibling().position();
             }
@@ -89,6 +90,7 @@ impl Builder {
         parent.last_part.replace(next).map_or(0, |last| next - last)
     }
 
+    /// Appends a cell and its text.
     fn push(&mut self, kind: TermKind<'_>, size: usize, arity: usize, previous: usize) {
         let mut buffer = [0; 4];
         let (form, text) = match kind {
@@ -105,6 +107,7 @@ impl Builder {
             TermKind::Number(digits) => (Form::Number, digits),
             TermKind::Formula(text) => (Form::Formula, text),
             TermKind::Variable(name) => (Form::Variable, name),
+            // `TermKind` belongs to another crate, and is not exhaustive.
             _ => unreachable!("{kind:?} is no kind of term"),
         };
         let start = self.text.len();

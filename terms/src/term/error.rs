@@ -7,6 +7,13 @@ use core::ops::Range;
 /// Why a text is not a [`Term`](super::Term), and where.
 ///
 /// `Display` gives one line, such as ``1:12: expected `,` or `)`, found `Boys` ``.
+///
+/// ```
+/// let error = "CallUp(Ann Boys)".parse::<ambigram::Term>().unwrap_err();
+/// assert_eq!(error.to_string(), "1:12: expected `,` or `)`, found `Boys`");
+/// assert_eq!(error.span(), 11..15);
+/// ```
+#[doc(alias = "ParseTermError")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TermError {
     message: String,
@@ -17,14 +24,20 @@ pub struct TermError {
 
 impl TermError {
     #[cold]
-    pub(super) fn new(input: &str, span: Range<usize>, message: impl Into<String>) -> Self {
-        let (mut line, mut column, mut previous) = (1, 1, ' ');
+    pub(super) fn new(input: &str, span: Range<usize>, message: &str) -> Self {
+        let mut line = 1;
+        let mut column = 1;
+        let mut previous = ' ';
         for character in input[..span.start].chars() {
-            match (core::mem::replace(&mut previous, character), character) {
+            match (previous, character) {
                 ('\r', '\n') => {}
-                (_, '\r' | '\n') => (line, column) = (line + 1, 1),
+                (_, '\r' | '\n') => {
+                    line += 1;
+                    column = 1;
+                }
                 _ => column += 1,
             }
+            previous = character;
         }
         Self { message: message.into(), span, line, column }
     }

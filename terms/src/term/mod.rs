@@ -27,7 +27,17 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 
-/// A meaning without a Rust type. It is written as in Rust, without paths.
+/// An untyped AST: the value of a grammar that names no Rust types. It is written as in Rust, without
+/// paths.
+///
+/// ```
+/// use ambigram::Term;
+///
+/// let term = Term::compound("Add", [Term::from(1), Term::variable("x")]);
+/// assert_eq!(term.to_string(), "Add(1, x)");
+/// assert_eq!("Expr::Add(1, x)".parse::<Term>()?, term);
+/// # Ok::<(), ambigram::TermError>(())
+/// ```
 ///
 /// | Form | Examples |
 /// |---|---|
@@ -44,6 +54,10 @@ use core::hash::{Hash, Hasher};
 /// `Display` and `FromStr` are inverse. `FromStr` also takes paths, which it drops, so it reads
 /// what a derived `Debug` prints. Terms are equal if they are printed alike, so the order of fields
 /// counts. `Ord` is a fixed order with no further meaning.
+#[doc(alias = "AST")]
+#[doc(alias = "value")]
+#[doc(alias = "S-expression")]
+#[doc(alias = "untyped")]
 #[derive(Clone)]
 pub struct Term {
     /// Never empty.
@@ -52,6 +66,7 @@ pub struct Term {
     text: String,
 }
 
+/// One node of a term.
 #[derive(Clone, Copy)]
 struct Cell {
     form: Form,
@@ -89,13 +104,17 @@ impl Term {
     }
 
     fn leaf(kind: TermKind<'_>) -> Self {
-        Self::node(kind, [])
+        let mut builder = Builder::new();
+        builder.leaf(kind);
+        builder.finish()
     }
 
     fn node(kind: TermKind<'_>, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut builder = Builder::new();
         builder.open(kind);
-        parts.into_iter().for_each(|part| builder.term(part.view()));
+        for part in parts {
+            builder.term(part.view());
+        }
         builder.finish()
     }
 
@@ -120,7 +139,8 @@ impl Term {
     /// The number that `literal` spells in Rust, if it spells one. It may have any number of digits.
     #[must_use]
     pub fn number(literal: &str) -> Option<Self> {
-        number::canonical(literal).ok().map(|digits| Self::leaf(TermKind::Number(&digits)))
+        let digits = number::canonical(literal).ok()?;
+        Some(Self::leaf(TermKind::Number(&digits)))
     }
 
     /// A constructor with numbered parts, such as `CallUp(Ann, Boys)`. The parts are copied.

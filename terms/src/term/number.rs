@@ -2,7 +2,6 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
-use core::iter::repeat_n;
 
 /// An exponent is written out as zeros, so it is bounded. Every `f64` is well within this.
 const LARGEST_EXPONENT: usize = 400;
@@ -14,58 +13,97 @@ const INTEGER_SUFFIXES: [&str; 12] =
 
 /// The canonical text of a Rust literal with an optional sign, or why it has none.
 pub(super) fn canonical(literal: &str) -> Result<String, &'static str> {
-    let (sign, body) = literal.strip_prefix('-').map_or(("", literal), |body| ("-", body));
-    let magnitude = match body {
-        "inf" => body.into(),
-        _ if body.starts_with(|c: char| c.is_ascii_digit()) => {
-            magnitude(&body.chars().filter(|&c| c != '_').collect::<String>())?
-        }
-        _ => return Err(MALFORMED),
+    let (sign, body) = match literal.strip_prefix("-") {
+        Some(body) => ("-", body),
+        None => ("", literal),
     };
+    if body == "inf" {
+        return Ok(literal.into());
+    }
+    if !body.as_bytes().first().is_some_and(u8::is_ascii_digit) {
+        return Err(MALFORMED);
+    }
+    let mut plain = String::with_capacity(body.len());
+    for character in body.chars() {
+        if character != '_' {
+            plain.push(character);
+        }
+    }
+    let magnitude = magnitude(&plain)?;
+    // The integer zero has no sign. The float `-0.0` keeps its own.
     Ok(if magnitude == "0" { magnitude } else { format!("{sign}{magnitude}") })
 }
 
+/// `body` without the one of the `suffixes` that it ends in, if there is one.
+fn strip_any<'b>(body: &'b str, suffixes: &[&str]) -> Option<&'b str> {
+    suffixes.iter().find_map(|&suffix| body.strip_suffix(suffix))
+}
+
+/// The canonical text of a literal that has no sign and no `_`.
 fn magnitude(body: &str) -> Result<String, &'static str> {
-    let integer = INTEGER_SUFFIXES.iter().find_map(|suffix| body.strip_suffix(suffix));
+    let integer = strip_any(body, &INTEGER_SUFFIXES);
     let digits = integer.unwrap_or(body);
-    for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
-        if let Some(digits) = digits.strip_prefix(prefix) {
-            if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-                return Err(MALFORMED);
-            }
-            let value = u128::from_str_radix(digits, radix);
-            return value.map(|value| value.to_string()).or(Err("it has more than 128 bits"));
-        }
-    }
-    match (are_digits(digits), integer) {
-        (true, _) => Ok(or_zero(digits.trim_start_matches('0')).into()),
-        (false, Some(_)) => Err(MALFORMED),
-        (false, None) => {
-            float(body.strip_suffix("f64").or(body.strip_suffix("f32")).unwrap_or(body))
-        }
+    match digits.as_bytes() {
+        [b'0', b'x', ..] => in_decimal(&digits[2..], 16),
+        [b'0', b'o', ..] => in_decimal(&digits[2..], 8),
+        [b'0', b'b', ..] => in_decimal(&digits[2..], 2),
+        _ if are_digits(digits, 10) => Ok(without_leading_zeros(digits).into()),
+        _ if integer.is_some() => Err(MALFORMED),
+        _ => float(strip_any(body, &["f64", "f32"]).unwrap_or(body)),
     }
 }
 
-fn float(body: &str) -> Result<String, &'static str> {
-    let (mantissa, exponent) = body.split_once(['e', 'E']).unwrap_or((body, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let places = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-    if !(are_digits(whole) && are_digits(or_zero(fraction)) && are_digits(places)) {
+/// The integer that has these `digits` in another `radix`.
+fn in_decimal(digits: &str, radix: u32) -> Result<String, &'static str> {
+    if !are_digits(digits, radix) {
         return Err(MALFORMED);
     }
-    let places = places.parse().ok().filter(|&places| places <= LARGEST_EXPONENT);
-    let places = places.ok_or("its exponent is beyond 400")?;
-    let (before, after) = if exponent.starts_with('-') { (places, 0) } else { (0, places) };
-    let mut digits: String = repeat_n('0', before).collect();
-    digits.extend([whole, fraction]);
-    digits.extend(repeat_n('0', after));
-    let (whole, fraction) = digits.split_at(whole.len() + after);
-    let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
-    Ok(format!("{}.{}", or_zero(whole), or_zero(fraction)))
+    match u128::from_str_radix(digits, radix) {
+        Ok(value) => Ok(value.to_string()),
+        Err(_) => Err("it has more than 128 bits"),
+    }
 }
 
-fn are_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+/// The canonical text of a float that has no sign and no suffix.
+fn float(body: &str) -> Result<String, &'static str> {
+    let (mantissa, exponent) = split_at_any(body, b"eE").unwrap_or((body, "0"));
+    let (whole, fraction) = split_at_any(mantissa, b".").unwrap_or((mantissa, ""));
+    let is_negative = exponent.starts_with("-");
+    let has_sign = is_negative || exponent.starts_with("+");
+    let places = &exponent[usize::from(has_sign)..];
+    if !(are_digits(whole, 10) && are_digits(or_zero(fraction), 10) && are_digits(places, 10)) {
+        return Err(MALFORMED);
+    }
+    let places = match places.parse() {
+        Ok(places @ 0..=LARGEST_EXPONENT) => places,
+        _ => return Err("its exponent is beyond 400"),
+    };
+    // With that many zeros on the side towards which the point moves, it stays among the digits.
+    let before = if is_negative { places } else { 0 };
+    let after = places - before;
+    let digits = format!("{:0<before$}{whole}{fraction}{:0<after$}", "", "");
+    let (whole, mut fraction) = digits.split_at(whole.len() + after);
+    while let Some(shorter) = fraction.strip_suffix("0") {
+        fraction = shorter;
+    }
+    Ok(format!("{}.{}", without_leading_zeros(whole), or_zero(fraction)))
+}
+
+/// What stands before and after the first of the ASCII `separators` in `text`.
+fn split_at_any<'t>(text: &'t str, separators: &[u8]) -> Option<(&'t str, &'t str)> {
+    let at = text.as_bytes().iter().position(|byte| separators.contains(byte))?;
+    Some((&text[..at], &text[at + 1..]))
+}
+
+fn are_digits(text: &str, radix: u32) -> bool {
+    !text.is_empty() && text.as_bytes().iter().all(|&byte| char::from(byte).is_digit(radix))
+}
+
+fn without_leading_zeros(mut digits: &str) -> &str {
+    while let Some(shorter) = digits.strip_prefix("0") {
+        digits = shorter;
+    }
+    or_zero(digits)
 }
 
 fn or_zero(digits: &str) -> &str {

@@ -33,16 +33,30 @@ impl Display for TermRef<'_> {
 /// A term for people alone, without the backquotes that let a name such as `np` be read back.
 #[must_use]
 pub fn unquoted(term: &Term) -> String {
-    let has_own = term.view().walk().any(|part| match part.kind() {
-        TermKind::Text(text) | TermKind::Constant(text) | TermKind::Formula(text) => {
-            text.contains('`')
+    let printed = term.to_string();
+    for part in term.view().walk() {
+        let has_backquote = match part.kind() {
+            TermKind::Text(text) | TermKind::Constant(text) | TermKind::Formula(text) => {
+                text.as_bytes().contains(&b'`')
+            }
+            kind => kind == TermKind::Character('`'),
+        };
+        // A backquote of the term's own could not be told from those that printing adds.
+        if has_backquote {
+            return printed;
         }
-        kind => kind == TermKind::Character('`'),
-    });
-    if has_own { term.to_string() } else { term.to_string().replace('`', "") }
+    }
+    let mut bare = String::with_capacity(printed.len());
+    for character in printed.chars() {
+        if character != '`' {
+            bare.push(character);
+        }
+    }
+    bare
 }
 
 impl Open<'_> {
+    /// Prints what comes between the last part and `part`.
     fn begin_part(&mut self, part: TermRef<'_>, f: &mut Formatter<'_>) -> fmt::Result {
         self.printed += 1;
         if self.printed > 1 {
@@ -59,6 +73,7 @@ impl Open<'_> {
         }
     }
 
+    /// What comes after the parts.
     fn ending(&self) -> &'static str {
         match (self.kind, self.arity) {
             (TermKind::Tuple, 1) => ",)",
@@ -88,11 +103,15 @@ fn begin(kind: TermKind<'_>, f: &mut Formatter<'_>) -> fmt::Result {
         TermKind::Formula(text) => write!(f, "<{text}>"),
         TermKind::Number(digits) => f.write_str(digits),
         TermKind::Variable(text) if Word::of(text) == Some(Word::Variable) => f.write_str(text),
-        TermKind::Variable(text) => f.write_char('?').and_then(|()| name(text, false, f)),
+        TermKind::Variable(text) => {
+            f.write_char('?')?;
+            name(text, false, f)
+        }
         _ => unreachable!("{kind:?} is no kind of term"),
     }
 }
 
+/// Prints a name, in backquotes unless it `is_bare`.
 fn name(text: &str, is_bare: bool, f: &mut Formatter<'_>) -> fmt::Result {
     if is_bare {
         return f.write_str(text);

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use ambigram_format::quote::Quoted;
 use core::str::FromStr;
 
+/// What an open bracket belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Bracket {
     Compound,
@@ -30,10 +31,13 @@ impl Bracket {
 /// A term whose parts are being read.
 struct Open {
     bracket: Bracket,
+    /// The offset of the bracket.
     start: usize,
+    /// How many parts have been begun.
     parts: usize,
 }
 
+/// A recursive-descent parser whose stack is `open`.
 struct Reader<'i> {
     scanner: Scanner<'i>,
     builder: Builder,
@@ -86,27 +90,30 @@ impl Reader<'_> {
         }
     }
 
+    /// Reads the name of a field, and begins its value.
     fn begin_field(&mut self) -> Result<(), TermError> {
         let name = match self.scanner.word() {
             Some(word) => word.into(),
-            None if self.scanner.ahead().starts_with('`') => self.scanner.quoted()?,
+            None if self.scanner.peek() == Some('`') => self.scanner.quoted()?,
             None => return Err(self.scanner.expected("the name of a field")),
         };
         self.builder.field(&name);
         if self.scanner.eat(":") {
             self.begin_term()
         } else if Word::of(&name) == Some(Word::Variable)
-            && self.scanner.ahead().starts_with([',', '}'])
+            && matches!(self.scanner.peek(), Some(',' | '}'))
         {
+            // As in Rust, `Call { name }` is short for `Call { name: name }`.
             self.leaf(TermKind::Variable(&name))
         } else {
             Err(self.scanner.expected("`:`"))
         }
     }
 
+    /// Begins what follows the `..` in a list.
     fn begin_rest(&mut self) -> Result<(), TermError> {
         self.builder.rest();
-        match self.scanner.ahead().chars().next() {
+        match self.scanner.peek() {
             Some(']' | ',') => self.leaf(TermKind::Variable("_")),
             Some('[') => Err(self.scanner.expected("a variable for the rest of the list")),
             _ => self.begin_term(),
@@ -115,7 +122,8 @@ impl Reader<'_> {
 
     /// Reads a term without parts, or one with parts up to its opening bracket.
     fn begin_term(&mut self) -> Result<(), TermError> {
-        let (ahead, start) = (self.scanner.ahead(), self.scanner.at);
+        let ahead = self.scanner.ahead();
+        let start = self.scanner.at;
         if let Some(text) = self.scanner.raw_string()? {
             return self.leaf(TermKind::Text(text));
         }
@@ -144,7 +152,7 @@ impl Reader<'_> {
                 let name = self.scanner.quoted()?;
                 self.constructor(&name)
             }
-            Some('?') if ahead[1..].starts_with('`') => {
+            Some('?') if ahead.starts_with("?`") => {
                 self.scanner.at += 1;
                 let name = self.scanner.quoted()?;
                 self.leaf(TermKind::Variable(&name))
@@ -153,8 +161,10 @@ impl Reader<'_> {
         }
     }
 
+    /// Begins a term that starts with a name or a path. Of a path, only the last name is kept.
     fn path(&mut self) -> Result<(), TermError> {
-        let (start, mut is_path) = (self.scanner.at, self.scanner.eat("::"));
+        let start = self.scanner.at;
+        let mut is_path = self.scanner.eat("::");
         let (name, end) = loop {
             let wanted = if is_path { "a name" } else { "a term" };
             let name = self.scanner.word().ok_or_else(|| self.scanner.expected(wanted))?;
@@ -166,18 +176,19 @@ impl Reader<'_> {
         };
         match Word::of(name) {
             Some(Word::Constant) => self.constructor(name),
-            _ if is_path || self.scanner.ahead().starts_with(['(', '{']) => {
+            _ if is_path || matches!(self.scanner.peek(), Some('(' | '{')) => {
                 self.scanner.at = end;
                 let message = "is no constructor: start it with a capital, or put it in backquotes";
-                Err(self.scanner.error(start, format!("{} {message}", Quoted(name))))
+                Err(self.scanner.error(start, &format!("{} {message}", Quoted(name))))
             }
             Some(Word::Infinity) => self.leaf(TermKind::Number(name)),
             _ => self.leaf(TermKind::Variable(name)),
         }
     }
 
+    /// Begins the term whose `name` has just been read.
     fn constructor(&mut self, name: &str) -> Result<(), TermError> {
-        match self.scanner.ahead().chars().next() {
+        match self.scanner.peek() {
             Some('(') => self.open(TermKind::Compound(name), Bracket::Compound),
             Some('{') => self.open(TermKind::Record(name), Bracket::Record),
             _ => self.leaf(TermKind::Constant(name)),

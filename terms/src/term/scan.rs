@@ -49,15 +49,23 @@ impl<'i> Scanner<'i> {
         &self.input[self.at..]
     }
 
+    /// Passes the next character, and gives it.
     fn bump(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
+        let character = self.rest().chars().next()?;
+        self.at += character.len_utf8();
+        Some(character)
     }
 
-    fn take_while(&mut self, wanted: impl FnMut(char) -> bool) -> &'i str {
-        let rest = self.rest();
-        let length = rest.len() - rest.trim_start_matches(wanted).len();
-        self.at += length;
-        &rest[..length]
+    /// Passes characters for as long as they are `wanted`, and gives them.
+    fn take_while(&mut self, mut wanted: impl FnMut(char) -> bool) -> &'i str {
+        let start = self.at;
+        for character in self.rest().chars() {
+            if !wanted(character) {
+                break;
+            }
+            self.at += character.len_utf8();
+        }
+        &self.input[start..self.at]
     }
 
     /// Skips white space, and gives the text after it.
@@ -66,14 +74,22 @@ impl<'i> Scanner<'i> {
         self.rest()
     }
 
+    /// Skips white space, and gives the character after it.
+    pub fn peek(&mut self) -> Option<char> {
+        self.ahead().chars().next()
+    }
+
+    /// Passes `mark` if it comes next, and says whether it did.
     pub fn eat(&mut self, mark: &str) -> bool {
         let found = self.ahead().starts_with(mark);
-        self.at += if found { mark.len() } else { 0 };
+        if found {
+            self.at += mark.len();
+        }
         found
     }
 
     /// An error about the text from `start` to here.
-    pub fn error(&self, start: usize, message: impl Into<String>) -> TermError {
+    pub fn error(&self, start: usize, message: &str) -> TermError {
         TermError::new(self.input, start..self.at, message)
     }
 
@@ -82,20 +98,21 @@ impl<'i> Scanner<'i> {
         self.ahead();
         let start = self.at;
         if self.take_while(continues_word).is_empty() && self.bump().is_none() {
-            return self.error(start, format!("expected {wanted}, found the end of the input"));
+            return self.error(start, &format!("expected {wanted}, found the end of the input"));
         }
         let found = Quoted(&self.input[start..self.at]);
-        self.error(start, format!("expected {wanted}, found {found}"))
+        self.error(start, &format!("expected {wanted}, found {found}"))
     }
 
     /// An identifier, without any `r#`.
     pub fn word(&mut self) -> Option<&'i str> {
         let ahead = self.ahead();
         let bare = ahead.strip_prefix("r#").unwrap_or(ahead);
-        bare.starts_with(starts_word).then(|| {
-            self.at += ahead.len() - bare.len();
-            self.take_while(continues_word)
-        })
+        if !starts_word(bare.chars().next()?) {
+            return None;
+        }
+        self.at += ahead.len() - bare.len();
+        Some(self.take_while(continues_word))
     }
 
     /// The canonical text of the number that starts here.
@@ -110,39 +127,51 @@ impl<'i> Scanner<'i> {
         });
         let literal = &self.input[start..self.at];
         number::canonical(literal).map_err(|reason| {
-            self.error(start, format!("cannot read {} as a number: {reason}", Quoted(literal)))
+            self.error(start, &format!("cannot read {} as a number: {reason}", Quoted(literal)))
         })
     }
 
     /// The canonical text of the formula whose `<` stands here.
     pub fn formula(&mut self) -> Result<String, TermError> {
         self.at += 1;
-        let (start, rest) = (self.at, self.rest());
+        let start = self.at;
+        let rest = self.rest();
         let length = logic::length(rest);
         let length = length.ok_or_else(|| self.error(start - 1, "this `<` is never closed"))?;
         self.at += length + 1;
         logic::canonical(&rest[..length]).map_err(|logic::FormulaError { span, message }| {
-            TermError::new(self.input, start + span.start..start + span.end, message)
+            TermError::new(self.input, start + span.start..start + span.end, &message)
         })
     }
 
     /// A string such as `r#"…"#`, if one starts here.
     pub fn raw_string(&mut self) -> Result<Option<&'i str>, TermError> {
-        let (start, Some(fenced)) = (self.at, self.rest().strip_prefix('r')) else {
+        let start = self.at;
+        if !self.rest().starts_with("r") {
             return Ok(None);
-        };
-        let (fence, quoted) = fenced.split_at(fenced.len() - fenced.trim_start_matches('#').len());
-        let Some(body) = quoted.strip_prefix('"') else { return Ok(None) };
-        self.at = self.input.len() - body.len();
-        let length = body.find(&format!("\"{fence}"));
-        let length = length.ok_or_else(|| self.error(start, "this quote is never closed"))?;
-        self.at += length + 1 + fence.len();
-        Ok(Some(&body[..length]))
+        }
+        self.at += 1;
+        let fence = self.take_while(|character| character == '#');
+        if self.bump() != Some('"') {
+            // It is a name that starts with `r`, or with `r#`.
+            self.at = start;
+            return Ok(None);
+        }
+        let body = self.rest();
+        for (length, &byte) in body.as_bytes().iter().enumerate() {
+            if byte == b'"' && body[length + 1..].starts_with(fence) {
+                self.at += length + 1 + fence.len();
+                return Ok(Some(&body[..length]));
+            }
+        }
+        Err(self.error(start, "this quote is never closed"))
     }
 
     /// The text between the quote that stands here and the next like it, with escapes undone.
     pub fn quoted(&mut self) -> Result<String, TermError> {
-        let (start, quote, mut text) = (self.at, self.bump(), String::new());
+        let start = self.at;
+        let quote = self.bump();
+        let mut text = String::new();
         loop {
             match self.bump() {
                 None => {
@@ -150,19 +179,25 @@ impl<'i> Scanner<'i> {
                     return Err(self.error(start, "this quote is never closed"));
                 }
                 found if found == quote => return Ok(text),
-                Some('\\') if self.rest().starts_with(['\n', '\r']) => drop(self.ahead()),
+                // As in Rust, a `\` at the end of a line skips the white space after it.
+                Some('\\') if matches!(self.rest().as_bytes(), [b'\n' | b'\r', ..]) => {
+                    self.ahead();
+                }
                 Some('\\') => {
                     let start = self.at - 1;
-                    text.push(self.escape().ok_or_else(|| {
+                    let Some(character) = self.escape() else {
                         let escape = Quoted(&self.input[start..self.at]);
-                        self.error(start, format!("{escape} is not one of Rust's escapes"))
-                    })?);
+                        let message = format!("{escape} is not one of Rust's escapes");
+                        return Err(self.error(start, &message));
+                    };
+                    text.push(character);
                 }
                 Some(character) => text.push(character),
             }
         }
     }
 
+    /// Reads what follows a `\`, and gives the character that it stands for.
     fn escape(&mut self) -> Option<char> {
         match self.bump()? {
             'n' => Some('\n'),
@@ -176,7 +211,9 @@ impl<'i> Scanner<'i> {
             }
             'u' if self.bump()? == '{' => {
                 let digits = self.take_while(|character| character.is_ascii_hexdigit());
-                self.bump().filter(|&end| end == '}')?;
+                if self.bump()? != '}' {
+                    return None;
+                }
                 char::from_u32(u32::from_str_radix(digits, 16).ok()?)
             }
             _ => None,

@@ -5,10 +5,26 @@ use core::cmp::Ordering;
 use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 
-/// A [`Term`] or a part of one, borrowed.
+/// A [`Term`] or a subterm of one, borrowed. [`Term::view`] gives the one for a whole term.
+///
+/// ```
+/// use ambigram::{Term, TermKind};
+///
+/// let term: Term = r#"Call { name: "f", args: [1, 2] }"#.parse()?;
+/// let (field, name) = term.view().fields().next().unwrap();
+/// assert_eq!(field, "name");
+/// assert_eq!(name.kind(), TermKind::Text("f"));
+///
+/// let numbers = term.view().walk().filter(|part| matches!(part.kind(), TermKind::Number(_)));
+/// assert_eq!(numbers.count(), 2);
+/// # Ok::<(), ambigram::TermError>(())
+/// ```
+#[doc(alias = "subterm")]
+#[doc(alias = "node")]
 #[derive(Clone, Copy)]
 pub struct TermRef<'t> {
     term: &'t Term,
+    /// The cell of its root.
     index: usize,
 }
 
@@ -21,7 +37,7 @@ impl<'t> TermRef<'t> {
         self.term.cells[self.index]
     }
 
-    /// What it is.
+    /// The kind of its root, with the name or the text of that.
     #[must_use]
     pub fn kind(self) -> TermKind<'t> {
         let cell = self.cell();
@@ -41,7 +57,8 @@ impl<'t> TermRef<'t> {
         }
     }
 
-    /// Its parts, in order.
+    /// Its direct subterms, in order.
+    #[doc(alias = "children")]
     #[must_use]
     pub fn parts(self) -> Parts<'t> {
         Parts { next: Self::new(self.term, self.index + 1), left: self.cell().arity }
@@ -85,18 +102,26 @@ impl<'t> TermRef<'t> {
     }
 
     /// The name of the field that it fills, which is empty outside a record.
-    pub(super) fn field(self) -> &'t str {
+    pub(crate) fn field(self) -> &'t str {
         let from = self.index.checked_sub(1).map_or(0, |before| self.term.cells[before].end);
         &self.term.text[from..self.cell().start]
     }
 
-    /// All that tells it from another term. The field that it fills itself is no part of that.
-    fn keys(self) -> impl Iterator<Item = (&'t str, TermKind<'t>, usize)> {
-        self.walk().map(move |part| {
-            let field = if part.index == self.index { "" } else { part.field() };
-            (field, part.kind(), part.cell().arity)
-        })
+    /// The key of the cell that lies `offset` after its root.
+    fn key(self, offset: usize) -> CellKey<'t> {
+        let part = Self::new(self.term, self.index + offset);
+        // The field that the root fills belongs to the term around it.
+        let field = if offset == 0 { "" } else { part.field() };
+        CellKey { field, kind: part.kind(), arity: part.cell().arity }
     }
+}
+
+/// All that tells a cell from another. Terms are compared and hashed as the rows of their keys.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct CellKey<'t> {
+    field: &'t str,
+    kind: TermKind<'t>,
+    arity: usize,
 }
 
 impl PartialEq for TermRef<'_> {
@@ -115,17 +140,36 @@ impl PartialOrd for TermRef<'_> {
 
 impl Ord for TermRef<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.keys().cmp(other.keys())
+        let size = self.cell().size;
+        let other_size = other.cell().size;
+        for offset in 0..size.min(other_size) {
+            let order = self.key(offset).cmp(&other.key(offset));
+            if order.is_ne() {
+                return order;
+            }
+        }
+        size.cmp(&other_size)
     }
 }
 
 impl Hash for TermRef<'_> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.keys().for_each(|key| key.hash(state));
+        for offset in 0..self.cell().size {
+            self.key(offset).hash(state);
+        }
     }
 }
 
-/// The parts of a term, from [`TermRef::parts`].
+/// An iterator over the direct subterms of a term, from [`TermRef::parts`].
+///
+/// ```
+/// let term: ambigram::Term = "Add(Neg(1), 2)".parse()?;
+/// let parts: Vec<_> = term.view().parts().map(|part| part.to_string()).collect();
+/// assert_eq!(parts, ["Neg(1)", "2"]);
+/// # Ok::<(), ambigram::TermError>(())
+/// ```
+#[doc(alias = "children")]
+#[doc(alias = "arguments")]
 #[derive(Clone, Debug)]
 pub struct Parts<'t> {
     /// It points past the parts once none is left.

@@ -14,7 +14,7 @@ pub fn expand(term: TermRef<'_>) -> Term {
         if let Some((kind, left)) = open.last_mut() {
             *left -= 1;
             builder.field(part.field());
-            if (*kind, *left) == (TermKind::OpenList, 0) {
+            if *kind == TermKind::OpenList && *left == 0 {
                 builder.rest();
             }
         }

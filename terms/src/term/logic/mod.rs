@@ -6,21 +6,23 @@
 //! under a binder cannot be captured by it. Nothing here recurses.
 
 mod expand;
+mod names;
 mod normalise;
 mod print;
 mod read;
 mod reduce;
 mod scan;
+mod scopes;
 
 pub use expand::expand;
 pub use read::{FormulaError, encode};
-pub use reduce::unreduced;
-pub use reduce::{ReduceError, reduce};
+pub use reduce::{ReduceError, reduce, unreduced};
 pub use scan::length;
 
 use super::{Builder, TermKind, TermRef};
 use alloc::format;
 use alloc::string::String;
+use names::FreshNames;
 
 /// The constructor of `(a + b)`.
 pub const CONCATENATION: &str = "<concatenation";
@@ -41,10 +43,14 @@ pub fn free_variable(constructor: &str) -> Option<&str> {
 /// that differ only in those names are equal.
 #[must_use]
 pub fn without_bound_name(constructor: &str) -> &str {
-    let binder = constructor.split_once(' ').map(|(tag, _)| tag).filter(|tag| {
-        Binder::EACH.iter().any(|binder| tag.strip_prefix('<') == Some(binder.spelling()))
-    });
-    binder.unwrap_or(constructor)
+    let (tag, _) = split_tag(constructor);
+    let is_binder = tag.strip_prefix("<").and_then(Binder::spelt).is_some();
+    if is_binder { tag } else { constructor }
+}
+
+/// What stands before and after the first space of a constructor, as in `<all x`.
+fn split_tag(constructor: &str) -> (&str, &str) {
+    constructor.split_once(' ').unwrap_or((constructor, ""))
 }
 
 /// What reducing does to a value with this constructor, if [`expand()`] cannot undo it.
@@ -60,9 +66,10 @@ pub fn loss(constructor: &str) -> Option<&'static str> {
 
 /// The formula in `text`, spelt as NLTK prints it.
 pub(super) fn canonical(text: &str) -> Result<String, FormulaError> {
-    Ok(print::text(encode(text)?.view(), &mut print::Uniques::as_written()))
+    Ok(print::text(encode(text)?.view(), &mut FreshNames::as_written()))
 }
 
+/// An operator that binds a variable.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Binder {
     Lambda,
@@ -72,7 +79,11 @@ enum Binder {
 }
 
 impl Binder {
-    const EACH: [Self; 4] = [Self::Lambda, Self::All, Self::Exists, Self::Iota];
+    /// The one that has this [`spelling`](Self::spelling).
+    fn spelt(spelling: &str) -> Option<Self> {
+        let all = [Self::Lambda, Self::All, Self::Exists, Self::Iota];
+        all.iter().find(|binder| binder.spelling() == spelling).copied()
+    }
 
     fn spelling(self) -> &'static str {
         match self {
@@ -84,6 +95,7 @@ impl Binder {
     }
 }
 
+/// An infix operator.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Connective {
     Equals,
@@ -94,7 +106,11 @@ enum Connective {
 }
 
 impl Connective {
-    const EACH: [Self; 5] = [Self::Equals, Self::And, Self::Or, Self::Implies, Self::Iff];
+    /// The one that has this [`spelling`](Self::spelling).
+    fn spelt(spelling: &str) -> Option<Self> {
+        let all = [Self::Equals, Self::And, Self::Or, Self::Implies, Self::Iff];
+        all.iter().find(|connective| connective.spelling() == spelling).copied()
+    }
 
     fn spelling(self) -> &'static str {
         match self {
@@ -120,9 +136,11 @@ enum Node<'t> {
     Unique,
     /// A function and one argument.
     Apply,
+    /// A negation.
     Not,
+    /// Two formulas and the operator between them.
     Join(Connective),
-    /// The name of the variable matters only in print.
+    /// A binder and its body. The name of the variable matters only in print.
     Bind(Binder, &'t str),
 }
 
@@ -134,18 +152,18 @@ impl<'t> Node<'t> {
             TermKind::Text(name) | TermKind::Number(name) => {
                 return scan::is_name(name).then_some(Self::Name(name));
             }
-            TermKind::Constant(code) | TermKind::Compound(code) => code.strip_prefix('<')?,
+            TermKind::Constant(code) | TermKind::Compound(code) => code.strip_prefix("<")?,
             _ => return None,
         };
-        let (tag, text) = code.split_once(' ').unwrap_or((code, ""));
+        let (tag, text) = split_tag(code);
         Some(match (tag, term.parts().len()) {
             ("name", 0) => Self::Name(text),
             ("bound", 0) => Self::Bound(text.parse().ok()?),
             ("unique", 1) => Self::Unique,
             ("apply", 2) => Self::Apply,
             ("not", 1) => Self::Not,
-            (_, 1) => Self::Bind(Binder::EACH.into_iter().find(|it| it.spelling() == tag)?, text),
-            (_, 2) => Self::Join(Connective::EACH.into_iter().find(|it| it.spelling() == tag)?),
+            (_, 1) => Self::Bind(Binder::spelt(tag)?, text),
+            (_, 2) => Self::Join(Connective::spelt(tag)?),
             _ => return None,
         })
     }

@@ -10,17 +10,29 @@ use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 
+/// How many bytes of a name cost one step to copy.
+const BYTES_A_STEP: usize = 16;
+
 /// The innermost of a chain of [`Machine::bindings`].
 type Scope = Option<usize>;
 
 /// What a bound variable stands for.
 #[derive(Clone, Copy)]
 enum Value<'t> {
+    /// A closure: a formula, with the scope that its variables refer to.
     Formula(TermRef<'t>, Scope),
     /// The variable of a binder that stays, which is within this many others.
     Variable(usize),
 }
 
+/// The value of one variable, and the scope outside its binder.
+#[derive(Clone, Copy)]
+struct Binding<'t> {
+    value: Value<'t>,
+    outer: Scope,
+}
+
+/// What is left to write. The next task is the last.
 enum Task<'t> {
     /// Write a normal form, within this many binders.
     Write(Value<'t>, usize),
@@ -28,14 +40,15 @@ enum Task<'t> {
 }
 
 struct Machine<'t, 'b> {
-    bindings: Vec<(Value<'t>, Scope)>,
+    bindings: Vec<Binding<'t>>,
     tasks: Vec<Task<'t>>,
-    /// Those of the function at hand, the first on top.
+    /// The arguments of the function at hand, the first on top.
     arguments: Vec<Value<'t>>,
     builder: Builder,
     budget: &'b mut Budget,
 }
 
+/// The encoded formula with no redex left in it.
 pub(super) fn normal_form(formula: TermRef<'_>, budget: &mut Budget) -> Result<Term, ReduceError> {
     let mut machine = Machine {
         bindings: Vec::new(),
@@ -61,17 +74,26 @@ fn node(term: TermRef<'_>) -> Result<Node<'_>, ReduceError> {
 }
 
 impl<'t> Machine<'t, '_> {
+    /// The scope within one more binder, whose variable has `value`.
     fn bind(&mut self, value: Value<'t>, scope: Scope) -> Scope {
-        self.bindings.push((value, scope));
+        self.bindings.push(Binding { value, outer: scope });
         Some(self.bindings.len() - 1)
     }
 
     /// Looks a variable up at once, so that no chain of variables can form.
-    fn value(&mut self, term: TermRef<'t>, scope: Scope) -> Result<Value<'t>, ReduceError> {
+    fn value(&mut self, term: TermRef<'t>, mut scope: Scope) -> Result<Value<'t>, ReduceError> {
         let Node::Bound(index) = node(term)? else { return Ok(Value::Formula(term, scope)) };
         self.budget.charge(index)?;
-        let binding = core::iter::successors(scope, |&at| self.bindings[at].1).nth(index);
-        binding.map(|at| self.bindings[at].0).ok_or_else(|| ReduceError::NoFormula(term.to_term()))
+        let mut binders_to_pass = index;
+        while let Some(innermost) = scope {
+            let Binding { value, outer } = self.bindings[innermost];
+            if binders_to_pass == 0 {
+                return Ok(value);
+            }
+            binders_to_pass -= 1;
+            scope = outer;
+        }
+        Err(ReduceError::NoFormula(term.to_term()))
     }
 
     /// Reduces until the function is no lambda, or has no argument left.
@@ -98,10 +120,13 @@ impl<'t> Machine<'t, '_> {
 
     /// Writes a head, and leaves its parts and arguments as tasks.
     fn write(&mut self, head: Value<'t>, mut depth: usize) -> Result<(), ReduceError> {
-        for argument in self.arguments.drain(..) {
+        // The last argument belongs to the outermost application, which is opened first.
+        for &argument in &self.arguments {
             Node::Apply.write(&mut self.builder);
-            self.tasks.extend([Task::Close, Task::Write(argument, depth)]);
+            self.tasks.push(Task::Close);
+            self.tasks.push(Task::Write(argument, depth));
         }
+        self.arguments.clear();
         let (term, mut scope) = match head {
             Value::Formula(term, scope) => (term, scope),
             Value::Variable(outer) => {
@@ -113,17 +138,18 @@ impl<'t> Machine<'t, '_> {
         node.write(&mut self.builder);
         match node {
             Node::Name(name) | Node::Hole(name) => {
-                return Ok(self.budget.charge(name.len() / 16)?);
+                return Ok(self.budget.charge(name.len() / BYTES_A_STEP)?);
             }
             Node::Bind(_, name) => {
-                self.budget.charge(name.len() / 16)?;
+                self.budget.charge(name.len() / BYTES_A_STEP)?;
                 scope = self.bind(Value::Variable(depth), scope);
                 depth += 1;
             }
             _ => {}
         }
         let (first, last) = operands(term);
-        self.tasks.extend([Task::Close, Task::Write(Value::Formula(last, scope), depth)]);
+        self.tasks.push(Task::Close);
+        self.tasks.push(Task::Write(Value::Formula(last, scope), depth));
         if let Node::Join(_) = node {
             self.tasks.push(Task::Write(Value::Formula(first, scope), depth));
         }

@@ -4,9 +4,9 @@
 //! `\x.P(x) & Q` is a conjunction and `\x.P(x)(a)` a redex. A quantifier also takes an equation.
 
 use super::scan::{self, Token};
+use super::scopes::Scopes;
 use super::{Binder, Connective, Node};
 use crate::term::{Builder, Term};
-use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -46,15 +46,21 @@ type Id = usize;
 /// What waits for the formula that is being read.
 #[derive(Clone, Copy)]
 enum Waiting<'t> {
+    /// An operator with its level, and its left operand if it is an infix one.
     Operator(Level, Node<'t>, Option<Id>),
+    /// A `(` that groups.
     Bracket,
+    /// A function, after its `(` or a `,`.
     ArgumentOf(Id),
 }
 
+/// An operator-precedence parser, whose stack is `waiting`.
 struct Reader<'t> {
     text: &'t str,
+    /// The lookahead, and its place.
     token: Token<'t>,
     span: Range<usize>,
+    /// The tree so far: each node with its left and right parts. A sole part is a right one.
     nodes: Vec<(Node<'t>, [Option<Id>; 2])>,
     waiting: Vec<Waiting<'t>>,
 }
@@ -79,15 +85,18 @@ pub fn encode(text: &str) -> Result<Term, FormulaError> {
 
 impl<'t> Reader<'t> {
     fn advance(&mut self) {
-        (self.token, self.span) = scan::token(self.text, self.span.end);
+        let (token, span) = scan::token(self.text, self.span.end);
+        self.token = token;
+        self.span = span;
     }
 
-    fn expected<T>(&self, wanted: &str) -> Result<T, FormulaError> {
+    /// The error for a lookahead that is not what is `wanted`.
+    fn expected(&self, wanted: &str) -> FormulaError {
         let message = match &self.text[self.span.clone()] {
             "" => format!("expected {wanted}, found the end of the formula"),
             found => format!("expected {wanted}, found {}", Quoted(found)),
         };
-        Err(FormulaError { span: self.span.clone(), message })
+        FormulaError { span: self.span.clone(), message }
     }
 
     fn add(&mut self, node: Node<'t>, parts: [Option<Id>; 2]) -> Id {
@@ -95,7 +104,7 @@ impl<'t> Reader<'t> {
         self.nodes.len() - 1
     }
 
-    /// Reads up to a name that takes no arguments.
+    /// Reads prefix operators and opening brackets, up to a name that takes no arguments.
     fn operand(&mut self) -> Result<Id, FormulaError> {
         loop {
             match self.token {
@@ -103,11 +112,12 @@ impl<'t> Reader<'t> {
                 Token::Open => self.waiting.push(Waiting::Bracket),
                 Token::Binder(binder) => {
                     self.variables(binder)?;
+                    // The dot after the variables may be left out.
                     if self.token != Token::Dot {
                         continue;
                     }
                 }
-                Token::Name("?" | "@") => return self.expected("a variable with a name"),
+                Token::Name("?" | "@") => return Err(self.expected("a variable with a name")),
                 Token::Name(name) => {
                     let name = self.name(name);
                     self.advance();
@@ -116,20 +126,22 @@ impl<'t> Reader<'t> {
                     }
                     self.waiting.push(Waiting::ArgumentOf(name));
                 }
-                _ => return self.expected("a formula"),
+                _ => return Err(self.expected("a formula")),
             }
             self.advance();
         }
     }
 
+    /// Adds the node for a name, a `?x` or an `@x`.
     fn name(&mut self, name: &'t str) -> Id {
-        if name.starts_with('@') {
+        if name.starts_with("@") {
             let variable = self.add(Node::Hole(name), [None; 2]);
             return self.add(Node::Unique, [None, Some(variable)]);
         }
-        self.add(name.strip_prefix('?').map_or(Node::Name(name), Node::Hole), [None; 2])
+        self.add(name.strip_prefix("?").map_or(Node::Name(name), Node::Hole), [None; 2])
     }
 
+    /// Reads a binder and its variables, each of which becomes an operator of its own.
     fn variables(&mut self, binder: Binder) -> Result<(), FormulaError> {
         let level = if binder == Binder::Lambda { TIGHTEST } else { QUANTIFIER };
         self.advance();
@@ -138,7 +150,7 @@ impl<'t> Reader<'t> {
                 Token::Name(name) if scan::is_variable(name) => {
                     self.waiting.push(Waiting::Operator(level, Node::Bind(binder, name), None));
                 }
-                _ => return self.expected("a variable to bind, such as `x`, `P` or `e1`"),
+                _ => return Err(self.expected("a variable to bind, such as `x`, `P` or `e1`")),
             }
             self.advance();
             if !matches!(self.token, Token::Name(_)) {
@@ -170,24 +182,26 @@ impl<'t> Reader<'t> {
             if let Some(connective) = connective {
                 let level = level(connective);
                 let left = self.settle(formula, level);
+                // `a != b` is `-(a = b)`.
                 if self.token == Token::Differs {
                     self.waiting.push(Waiting::Operator(level, Node::Not, None));
                 }
                 break Waiting::Operator(level, Node::Join(connective), Some(left));
             }
+            // Any other token must close the innermost bracket, or end the text.
             formula = self.settle(formula, LOOSEST);
             match (self.waiting.pop(), self.token) {
                 (None, Token::End) => return Ok(Some(formula)),
-                (None, _) => return self.expected("the end of the formula"),
+                (None, _) => return Err(self.expected("the end of the formula")),
                 (Some(Waiting::ArgumentOf(function)), Token::Close | Token::Comma) => {
                     formula = self.add(Node::Apply, [Some(function), Some(formula)]);
                     if self.token == Token::Comma {
                         break Waiting::ArgumentOf(formula);
                     }
                 }
-                (Some(Waiting::ArgumentOf(_)), _) => return self.expected("`,` or `)`"),
+                (Some(Waiting::ArgumentOf(_)), _) => return Err(self.expected("`,` or `)`")),
                 (Some(_), Token::Close) => {}
-                (Some(_), _) => return self.expected("`)`"),
+                (Some(_), _) => return Err(self.expected("`)`")),
             }
             self.advance();
         };
@@ -202,14 +216,17 @@ impl<'t> Reader<'t> {
             Enter(Id),
             Leave(Node<'t>),
         }
-        let (mut builder, mut tasks) = (Builder::new(), vec![Task::Enter(root)]);
-        let (mut binders, mut depth) = (BTreeMap::<&str, Vec<usize>>::new(), 0);
+        let mut builder = Builder::new();
+        let mut tasks = vec![Task::Enter(root)];
+        // How many binders are around the node at hand, and that number for each of them.
+        let mut depth = 0;
+        let mut scopes = Scopes::default();
         while let Some(task) = tasks.pop() {
-            let (mut node, parts) = match task {
+            let (mut node, [left, right]) = match task {
                 Task::Enter(id) => self.nodes[id],
                 Task::Leave(node) => {
                     if let Node::Bind(_, name) = node {
-                        binders.entry(name).or_default().pop();
+                        scopes.of(name).pop();
                         depth -= 1;
                     }
                     builder.close();
@@ -218,16 +235,19 @@ impl<'t> Reader<'t> {
             };
             if let Node::Bind(_, name) = node {
                 depth += 1;
-                binders.entry(name).or_default().push(depth);
+                scopes.of(name).push(depth);
             } else if let Node::Name(name) = node
-                && let Some(binder) = binders.get(name).and_then(|depths| depths.last())
+                && let Some(binder_depth) = scopes.of(name).last()
             {
-                node = Node::Bound(depth - binder);
+                node = Node::Bound(depth - binder_depth);
             }
             node.write(&mut builder);
-            if parts != [None; 2] {
+            if let Some(right) = right {
                 tasks.push(Task::Leave(node));
-                tasks.extend(parts.into_iter().rev().flatten().map(Task::Enter));
+                tasks.push(Task::Enter(right));
+            }
+            if let Some(left) = left {
+                tasks.push(Task::Enter(left));
             }
         }
         builder.finish()

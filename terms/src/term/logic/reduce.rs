@@ -1,14 +1,15 @@
 //! Working out every encoded value within a term.
 
+use super::names::FreshNames;
 use super::normalise::normal_form;
-use super::print::{self, Uniques};
-use super::{CONCATENATION, SET, UNION};
+use super::{CONCATENATION, SET, UNION, print};
 use crate::term::{Builder, Term, TermKind, TermRef};
 use alloc::string::ToString;
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::quote::Quoted;
+use ambigram_format::sort::sorted_indices;
 use core::{fmt, mem};
 
 /// The budget of one term, and what each of its parts adds. A step writes at most one node, so
@@ -45,21 +46,31 @@ impl From<Spent> for ReduceError {
     }
 }
 
+/// What is left to do. The next task is the last.
 enum Task<'t> {
     Reduce(TermRef<'t>),
+    // Calls of the builder's methods with these names.
     Field(&'t str),
     Rest,
     Close,
+    /// What the builder holds is a member of the innermost open set.
     EndMember,
     EndSet,
+}
+
+/// A set whose members are being reduced. Each gets a builder of its own, since they can be sorted
+/// only once all are known.
+struct OpenSet {
+    /// The term around the set, as far as it is written.
+    around: Builder,
+    members: Vec<Term>,
 }
 
 struct Reducer<'t> {
     tasks: Vec<Task<'t>>,
     builder: Builder,
-    /// For each open set, the term around it and its members so far, which are yet to be sorted.
-    sets: Vec<(Builder, Vec<Term>)>,
-    uniques: Uniques,
+    sets: Vec<OpenSet>,
+    fresh_names: FreshNames,
     budget: Budget,
     /// Whether formulas are printed as they stand.
     keeps_formulas: bool,
@@ -87,14 +98,13 @@ fn work_out(term: Term, keeps_formulas: bool) -> Result<Term, ReduceError> {
     if !whole.walk().any(|part| code(part).is_some()) {
         return Ok(term);
     }
+    let steps = STEPS.saturating_add(whole.walk().len().saturating_mul(STEPS_A_PART));
     let mut reducer = Reducer {
         tasks: vec![Task::Reduce(whole)],
         builder: Builder::new(),
         sets: Vec::new(),
-        uniques: Uniques::within(whole),
-        budget: Budget::allowing(
-            STEPS.saturating_add(whole.walk().len().saturating_mul(STEPS_A_PART)),
-        ),
+        fresh_names: FreshNames::within(whole),
+        budget: Budget::allowing(steps),
         keeps_formulas,
     };
     while let Some(task) = reducer.tasks.pop() {
@@ -113,91 +123,126 @@ fn work_out(term: Term, keeps_formulas: bool) -> Result<Term, ReduceError> {
 /// The constructor of an encoded value.
 fn code(term: TermRef<'_>) -> Option<&str> {
     match term.kind() {
-        TermKind::Constant(name) | TermKind::Compound(name) if name.starts_with('<') => Some(name),
+        TermKind::Constant(name) | TermKind::Compound(name) if name.starts_with("<") => Some(name),
         _ => None,
     }
 }
 
-/// The items of a concatenation or union, with those of each operand that `is_collection` spliced
-/// in, and whether no operand is unbound.
-fn items<'t>(
-    whole: TermRef<'t>,
-    is_collection: fn(TermRef<'t>) -> bool,
-) -> (Vec<TermRef<'t>>, bool) {
-    let (mut items, mut is_known, mut open) = (Vec::new(), true, vec![whole.parts()]);
+fn push_parts<'t>(term: TermRef<'t>, parts: &mut Vec<TermRef<'t>>) {
+    for part in term.parts() {
+        parts.push(part);
+    }
+}
+
+/// The items of a concatenation or a union.
+struct Joined<'t> {
+    items: Vec<TermRef<'t>>,
+    /// Whether no operand is unbound.
+    is_known: bool,
+}
+
+/// Flattens a concatenation or a union, and splices in the items of each operand that `is_collection`.
+fn join<'t>(whole: TermRef<'t>, is_collection: fn(TermRef<'t>) -> bool) -> Joined<'t> {
+    let mut items = Vec::new();
+    let mut is_known = true;
+    let mut open = vec![whole.parts()];
     while let Some(operands) = open.last_mut() {
         match operands.next() {
             None => drop(open.pop()),
             Some(operand) if code(operand) == code(whole) => open.push(operand.parts()),
-            Some(operand) if is_collection(operand) => items.extend(operand.parts()),
+            Some(operand) if is_collection(operand) => push_parts(operand, &mut items),
             Some(operand) => {
                 is_known &= !matches!(operand.kind(), TermKind::Variable(_));
                 items.push(operand);
             }
         }
     }
-    (items, is_known)
+    Joined { items, is_known }
 }
 
 impl<'t> Reducer<'t> {
+    /// Writes the start of `term`, and leaves its parts as tasks.
     fn reduce(&mut self, term: TermRef<'t>) -> Result<(), ReduceError> {
         match code(term) {
-            None => self.open(term.kind(), term.parts().collect()),
-            Some(CONCATENATION) => match items(term, |part| part.kind() == TermKind::Tuple) {
-                (items, true) => self.open(TermKind::Tuple, items),
-                (items, false) => self.open(TermKind::Compound("Concatenation"), items),
-            },
-            Some(SET) => self.open_set(term.parts().collect()),
-            Some(UNION) => match items(term, |part| code(part) == Some(SET)) {
-                (members, true) => self.open_set(members),
-                (members, false) => self.open(TermKind::Compound("Union"), members),
-            },
+            code @ (None | Some(SET)) => {
+                let mut parts = Vec::new();
+                push_parts(term, &mut parts);
+                if code.is_none() { self.open(term.kind(), parts) } else { self.open_set(parts) }
+            }
+            Some(CONCATENATION) => {
+                let Joined { items, is_known } = join(term, |part| part.kind() == TermKind::Tuple);
+                let kind =
+                    if is_known { TermKind::Tuple } else { TermKind::Compound("Concatenation") };
+                self.open(kind, items);
+            }
+            Some(UNION) => {
+                let Joined { items, is_known } = join(term, |part| code(part) == Some(SET));
+                if is_known {
+                    self.open_set(items)
+                } else {
+                    self.open(TermKind::Compound("Union"), items)
+                }
+            }
             Some(_) => {
-                let formula = match self.keeps_formulas {
-                    true => term.to_term(),
-                    false => normal_form(term, &mut self.budget)?,
+                let formula = if self.keeps_formulas {
+                    term.to_term()
+                } else {
+                    normal_form(term, &mut self.budget)?
                 };
-                let text = print::text(formula.view(), &mut self.uniques);
+                let text = print::text(formula.view(), &mut self.fresh_names);
                 self.builder.leaf(TermKind::Formula(&text));
             }
         }
         Ok(())
     }
 
-    fn open(&mut self, kind: TermKind<'_>, parts: Vec<TermRef<'t>>) {
+    fn open(&mut self, kind: TermKind<'_>, mut parts: Vec<TermRef<'t>>) {
         self.builder.open(kind);
         self.tasks.push(Task::Close);
-        for (from_end, part) in parts.into_iter().rev().enumerate() {
+        let mut is_last = true;
+        while let Some(part) = parts.pop() {
             self.tasks.push(Task::Reduce(part));
             match kind {
                 TermKind::Record(_) => self.tasks.push(Task::Field(part.field())),
-                TermKind::OpenList if from_end == 0 => self.tasks.push(Task::Rest),
+                TermKind::OpenList if is_last => self.tasks.push(Task::Rest),
                 _ => {}
             }
+            is_last = false;
         }
     }
 
-    fn open_set(&mut self, members: Vec<TermRef<'t>>) {
-        self.sets.push((mem::take(&mut self.builder), Vec::new()));
+    fn open_set(&mut self, mut members: Vec<TermRef<'t>>) {
+        self.sets.push(OpenSet { around: mem::take(&mut self.builder), members: Vec::new() });
         self.tasks.push(Task::EndSet);
-        self.tasks
-            .extend(members.into_iter().rev().flat_map(|it| [Task::EndMember, Task::Reduce(it)]));
+        while let Some(member) = members.pop() {
+            self.tasks.push(Task::EndMember);
+            self.tasks.push(Task::Reduce(member));
+        }
     }
 
     fn end_member(&mut self) -> Result<(), ReduceError> {
         let member = mem::take(&mut self.builder).finish();
+        // A member is copied once for each set around it, so deep sets would take quadratic time.
         self.budget.charge(member.view().walk().len())?;
-        if let Some((_, members)) = self.sets.last_mut() {
-            members.push(member);
+        if let Some(set) = self.sets.last_mut() {
+            set.members.push(member);
         }
         Ok(())
     }
 
+    /// Writes the innermost open set, with its members in order and none twice.
     fn end_set(&mut self) {
-        let Some((around, mut members)) = self.sets.pop() else { return };
-        members.sort();
-        members.dedup();
+        let Some(OpenSet { around, members }) = self.sets.pop() else { return };
         self.builder = around;
-        self.builder.term(Term::compound("Set", members).view());
+        self.builder.open(TermKind::Compound("Set"));
+        let mut previous = None;
+        for &index in &sorted_indices(members.len(), &|a, b| members[a] < members[b]) {
+            let member = &members[index];
+            if previous != Some(member) {
+                self.builder.term(member.view());
+            }
+            previous = Some(member);
+        }
+        self.builder.close();
     }
 }

@@ -8,6 +8,7 @@ pub(super) enum Token<'t> {
     Name(&'t str),
     Binder(Binder),
     Connective(Connective),
+    /// `!=`.
     Differs,
     Not,
     Open,
@@ -19,7 +20,7 @@ pub(super) enum Token<'t> {
     End,
 }
 
-/// Each stands before any that it starts with.
+/// The first that matches is taken, so each stands before any that it starts with.
 const SIGNS: [(&str, Token<'static>); 19] = [
     ("(", Token::Open),
     (")", Token::Close),
@@ -43,7 +44,8 @@ const SIGNS: [(&str, Token<'static>); 19] = [
 ];
 
 fn ends_word(character: char) -> bool {
-    character.is_whitespace() || "(),.\\&^|<>=!-".contains(character)
+    let is_sign = character.is_ascii() && b"(),.\\&^|<>=!-".contains(&(character as u8));
+    is_sign || character.is_whitespace()
 }
 
 /// The first token from `at` on, and its place.
@@ -53,9 +55,12 @@ pub(super) fn token(text: &str, at: usize) -> (Token<'_>, Range<usize>) {
     let word = &rest[..rest.find(ends_word).unwrap_or(rest.len())];
     let token = match word {
         "" => {
-            let sign = SIGNS.into_iter().find(|(sign, _)| rest.starts_with(sign));
-            let (sign, token) = sign.unwrap_or(("", Token::End));
-            return (token, start..start + sign.len());
+            for &(sign, token) in &SIGNS {
+                if rest.starts_with(sign) {
+                    return (token, start..start + sign.len());
+                }
+            }
+            Token::End
         }
         "all" | "forall" => Token::Binder(Binder::All),
         "exists" | "exist" | "some" => Token::Binder(Binder::Exists),
@@ -70,18 +75,27 @@ pub(super) fn token(text: &str, at: usize) -> (Token<'_>, Range<usize>) {
     (token, start..start + word.len())
 }
 
+/// Whether the whole of `text` is the name of a constant or of a variable of the formula.
 pub(super) fn is_name(text: &str) -> bool {
-    token(text, 0).0 == Token::Name(text) && !text.starts_with(['?', '@'])
+    let (first, _) = token(text, 0);
+    first == Token::Name(text) && !matches!(text.as_bytes(), [b'?' | b'@', ..])
 }
 
 /// Whether a name may be bound: it is one letter, and perhaps digits.
 pub(super) fn is_variable(name: &str) -> bool {
-    let digits = name.strip_prefix(|first: char| first.is_ascii_alphabetic());
-    digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    let [letter, digits @ ..] = name.as_bytes() else { return false };
+    letter.is_ascii_alphabetic() && digits.iter().all(u8::is_ascii_digit)
 }
 
 /// The length of the formula that `text` starts with: up to the first `>` that ends no arrow.
 #[must_use]
 pub fn length(text: &str) -> Option<usize> {
-    text.match_indices('>').map(|(at, _)| at).find(|&at| !text[..at].ends_with(['-', '=']))
+    let mut previous = b' ';
+    for (at, &byte) in text.as_bytes().iter().enumerate() {
+        if byte == b'>' && !matches!(previous, b'-' | b'=') {
+            return Some(at);
+        }
+        previous = byte;
+    }
+    None
 }
