@@ -218,9 +218,3 @@ impl<'t> Generator<'t> {
 pub fn identity<T: ?Sized>(kind: u32, value: &T) -> (u32, usize, usize) {
     (kind, core::ptr::from_ref(value).addr(), size_of_val(value))
 }
-
-/// The [`Part::identity`] of an optional reference.
-#[inline]
-pub fn option_identity<T>(kind: u32, value: Option<&T>) -> (u32, usize, usize) {
-    value.map_or((kind, 0, 0), |value| identity(kind, value))
-}
