@@ -1,29 +1,25 @@
-//! An Earley chart whose edges may hold clashes, up to a bound on their cost that is raised in turn.
+//! An Earley chart whose edges may hold clashes, up to a bound on their cost.
 //!
 //! An edge is kept only if no equal one is as cheap, so the forest has no packed node, and its root
 //! has one tree. Cost: that of the ordinary chart, times the features that a clash can make.
 
 use super::forgive::{Forgiver, LEAST_COST};
-use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
+use crate::engine::Sentence;
 use crate::packed::{Builder, NodeId, PARTIAL};
 use crate::unify::Grammar;
-use crate::unify::cell::{Cell, REFERENCE};
-use crate::unify::copy::Copy;
+use crate::unify::cell::Cell;
+use crate::unify::edges::{EdgeKey, EdgeTable, Interned};
 use crate::unify::store::{Mark, Store};
 use alloc::vec::Vec;
-use ambigram_format::hash::{Interner, Map};
+use ambigram_format::hash::Map;
 use ambigram_format::index::{Column, TokenId};
 use ambigram_format::table::{Memberships, NONE};
 
-/// No tree has more clashes than this.
-const MOST_CLASHES: u32 = 3;
+/// So many units of the store's work count as a step of the limit.
+const WORK_PER_STEP: usize = 4;
 
-/// Gives the tree with the cheapest clashes. Failing that, it gives the words up to the end of a
-/// phrase that takes in the byte `stop` and has one of the plainest kind.
-pub(super) struct Forgiving<'a> {
-    pub grammar: &'a Grammar<'a>,
-    pub stop: usize,
-}
+/// The work that is counted for offering a daughter to an edge, besides their terms.
+const ADVANCE_WORK: usize = 8;
 
 /// A rule up to an item. The address holds its variables, or its mother if it is whole.
 #[derive(Clone, Copy)]
@@ -32,26 +28,29 @@ struct Edge {
     start: u32,
     address: u32,
     node: NodeId,
+    /// That of all the clashes in it.
     cost: u32,
 }
 
 /// A word or a whole phrase.
 #[derive(Clone, Copy)]
-struct Found {
+pub(super) struct Found {
     column: Column,
-    start: u32,
+    pub start: u32,
     term: Cell,
-    node: NodeId,
+    pub node: NodeId,
     cost: u32,
 }
 
-struct Chart<'a, 't> {
+pub(super) struct ClashChart<'a, 't> {
     grammar: &'a Grammar<'a>,
     forest: &'a mut Builder<'t>,
     /// The first item of each rule, by its mother.
     starts: &'a [Vec<u32>],
-    store: Store<'a>,
+    pub store: Store<'a>,
+    /// Whether edges hide their meanings.
     hides: bool,
+    /// The most that an edge may cost.
     bound: u32,
     position: u32,
     /// The next token, and the sets that it is in.
@@ -60,105 +59,103 @@ struct Chart<'a, 't> {
     /// The edges that wait for a column at a position, by their indices in `lists`.
     waiting: Map<(usize, Column), u32>,
     lists: Vec<Vec<Edge>>,
-    /// The edges that end here and are yet to be looked at, and all that do by their hashes.
+    /// The edges that end here. `made` numbers them by their indices.
     agenda: Vec<Edge>,
-    made: Interner<Edge>,
+    made: EdgeTable,
     /// The phrases that end here.
     found: Vec<Found>,
-    copy: Copy,
     forgiver: Forgiver,
     /// Whether a higher bound could let more be built.
-    is_held_back: bool,
+    pub is_held_back: bool,
 }
 
-impl Chart<'_, '_> {
-    /// Adds the edge at `item` with the variables at hand, and undoes the store to `mark`.
-    fn add(&mut self, item: usize, start: u32, row: [NodeId; 2], cost: u32, mark: Mark) {
-        let tables = self.grammar.tables;
-        let rule = tables.rules.at(item);
-        let is_whole = tables.items(rule).end == item;
-        self.copy.cells.clear();
-        if is_whole {
-            let Some(mother) = self.store.build_item(item) else { return self.store.undo(mark) };
-            self.copy.cells.push(mother);
-        } else {
-            let value = |variable| self.store.variables[variable as usize];
-            self.copy.cells.extend(tables.live.at(item).iter().map(value));
+impl<'a, 't> ClashChart<'a, 't> {
+    pub fn new(
+        grammar: &'a Grammar<'a>,
+        forest: &'a mut Builder<'t>,
+        starts: &'a [Vec<u32>],
+        hides: bool,
+        bound: u32,
+    ) -> Self {
+        Self {
+            grammar,
+            forest,
+            starts,
+            store: Store::new(grammar.tables),
+            hides,
+            bound,
+            position: 0,
+            token: TokenId::END,
+            next: grammar.tables.token_sets.all(),
+            waiting: Map::default(),
+            lists: Vec::new(),
+            agenda: Vec::new(),
+            made: EdgeTable::default(),
+            found: Vec::new(),
+            forgiver: Forgiver::default(),
+            is_held_back: false,
         }
-        self.store.copy(&mut self.copy, self.hides, if is_whole { 2 } else { usize::MAX });
-        self.store.undo(mark);
-
-        let label = |item: u32| match tables.items(tables.rules.at(item as usize)).end {
-            end if end == item as usize => !tables.columns.at(end).0,
-            _ => item,
-        };
-        let own = label(item as u32);
-        let hash = self.copy.hash(u64::from(own) << 32 | u64::from(start));
-        let is_as_good = |known: Edge| {
-            (label(known.item), known.start) == (own, start)
-                && known.cost <= cost
-                && self.store.has_kept(&self.copy, known.address as usize)
-        };
-        if self.made.find(hash, is_as_good).is_some() {
-            return;
-        }
-        let end = if start == self.position { NONE } else { self.position };
-        let node = self.forest.node(if is_whole { rule } else { PARTIAL }, row[0], row[1], end);
-        let address = self.store.keep(&self.copy) as u32;
-        let edge = Edge { item: item as u32, start, address, node, cost };
-        self.made.add(hash, edge);
-        self.agenda.push(edge);
     }
 
-    /// Whether the next word can come at `item`, which is not the first of its rule. A whole phrase
-    /// is built whatever follows it.
-    fn is_viable(&self, item: usize) -> bool {
-        let tables = self.grammar.tables;
-        tables.items(tables.rules.at(item)).end == item || self.next.has(tables.gates.at(item))
+    /// Adds the edge that the current rule is at `item`, and undoes the store to `mark`.
+    fn add(&mut self, item: usize, start: u32, [left, right]: [NodeId; 2], cost: u32, mark: Mark) {
+        let Some(label) = self.made.capture(&mut self.store, item, self.hides, mark) else {
+            return;
+        };
+        let key = EdgeKey { label, start };
+        let fresh = self.agenda.len() as u32;
+        let is_as_cheap = |known: u32| self.agenda[known as usize].cost <= cost;
+        let Interned::New(address) = self.made.intern_if(&mut self.store, key, fresh, is_as_cheap)
+        else {
+            return;
+        };
+        let made_by =
+            if label.is_complete() { self.grammar.tables.rules.at(item) } else { PARTIAL };
+        let end = if start == self.position { NONE } else { self.position };
+        let node = self.forest.node(made_by, left, right, end);
+        self.agenda.push(Edge { item: item as u32, start, address: address as u32, node, cost });
     }
 
     fn advance(&mut self, edge: Edge, found: Found) {
-        let (tables, item) = (self.grammar.tables, edge.item as usize);
-        self.store.work += 8;
-        if !self.is_viable(item + 1) {
+        let tables = self.grammar.tables;
+        let item = edge.item as usize;
+        self.store.work += ADVANCE_WORK;
+        // A whole phrase is built whatever follows it, since it may serve as the fallback.
+        if !tables.is_mother(item + 1) && !tables.can_come_at(item + 1, self.next) {
             return;
         }
-        let Some(spare) = self.bound.checked_sub(edge.cost + found.cost) else {
+        let mut cost = edge.cost + found.cost;
+        let Some(spare) = self.bound.checked_sub(cost) else {
             self.is_held_back = true;
             return;
         };
         let mark = self.store.mark();
-        let load = |store: &mut Store<'_>| {
-            store.undo(mark);
-            store.start_rule();
-            for (address, variable) in (edge.address as usize..).zip(tables.live.at(item).iter()) {
-                store.variables[variable as usize] = Cell::new(REFERENCE, address);
-            }
-        };
-        load(&mut self.store);
-        let mut cost = Some(0);
-        if self.store.has_template(item) && !self.store.unify_item(item, found.term) {
-            load(&mut self.store);
-            // A phrase without words fits anywhere, and a rule of one daughter only passes a value
-            // up to where it is wrong. So those clashes explain less.
-            let is_alone = tables.items(tables.rules.at(item)).len() == 1;
-            let extra = u32::from(found.start == self.position || is_alone);
-            let template = tables.templates.at(item);
-            cost = (spare >= LEAST_COST + extra && !tables.layout.is_token(found.column))
-                .then(|| self.forgiver.unify(&mut self.store, template, found.term, spare - extra))
-                .flatten()
-                .map(|cost| cost + extra);
-        }
-        match cost {
-            Some(cost) => {
-                let cost = edge.cost + found.cost + cost;
-                self.add(item + 1, edge.start, [edge.node, found.node], cost, mark);
-            }
-            None => {
+        if !self.store.advance(item, edge.address as usize, found.term) {
+            self.store.undo(mark);
+            let Some(forgiven) = self.forgive(edge, found, spare) else {
                 self.is_held_back = true;
-                self.store.undo(mark);
-            }
+                return self.store.undo(mark);
+            };
+            cost += forgiven;
         }
+        self.add(item + 1, edge.start, [edge.node, found.node], cost, mark);
+    }
+
+    /// Unifies an edge with a daughter that does not fit, and gives the cost of their clashes
+    /// unless it is more than `spare`.
+    fn forgive(&mut self, edge: Edge, found: Found, spare: u32) -> Option<u32> {
+        let tables = self.grammar.tables;
+        let item = edge.item as usize;
+        // A phrase without words fits anywhere, and a rule of one daughter only passes a value up
+        // to where it is wrong. So those clashes explain less.
+        let is_alone = tables.items(tables.rules.at(item)).len() == 1;
+        let extra = u32::from(found.start == self.position || is_alone);
+        if spare < LEAST_COST + extra || tables.layout.is_token(found.column) {
+            return None;
+        }
+        self.store.load(item, edge.address as usize);
+        let template = tables.templates.at(item);
+        Some(self.forgiver.unify(&mut self.store, template, found.term, spare - extra)? + extra)
     }
 
     fn complete(&mut self, found: Found) {
@@ -172,16 +169,17 @@ impl Chart<'_, '_> {
 
     /// The list of the edges that wait for a column here. The first call starts its rules.
     fn predict(&mut self, column: Column) -> usize {
-        let (key, fresh) = ((self.position as usize, column), self.lists.len());
-        if let Some(known) = self.waiting.add(key, fresh as u32) {
+        let tables = self.grammar.tables;
+        let fresh = self.lists.len();
+        if let Some(known) = self.waiting.add((self.position as usize, column), fresh as u32) {
             return known as usize;
         }
         self.lists.push(Vec::new());
-        let category = self.grammar.tables.layout.category(column);
-        for &item in category.map_or(&[][..], |category| &self.starts[category.index()]) {
+        let Some(category) = tables.layout.category(column) else { return fresh };
+        for &item in &self.starts[category.index()] {
             self.store.work += 1;
-            let first = self.grammar.tables.columns.at(item as usize);
-            if !self.grammar.tables.layout.is_token(first) || first == self.token.column() {
+            let first = tables.columns.at(item as usize);
+            if !tables.layout.is_token(first) || first == self.token.column() {
                 self.store.start_rule();
                 self.add(item as usize, self.position, [NodeId::NONE; 2], 0, self.store.mark());
             }
@@ -191,23 +189,33 @@ impl Chart<'_, '_> {
 
     /// Builds all that follows from the agenda, unless the limit on work is passed.
     fn close(&mut self) -> Option<()> {
-        let (tables, mut empties, mut done) = (self.grammar.tables, Vec::new(), 0);
-        while let Some(&edge) = self.agenda.get(done).filter(|_| !self.store.met_hidden) {
+        let tables = self.grammar.tables;
+        // An edge that comes after an empty phrase has missed its completion, and meets it here.
+        let mut empties = Vec::new();
+        let mut done = 0;
+        while done < self.agenda.len() && !self.store.met_hidden {
+            let edge = self.agenda[done];
             done += 1;
-            self.forest.charge(core::mem::take(&mut self.store.work) / 4).then_some(())?;
-            let (item, Edge { start, node, cost, .. }) = (edge.item as usize, edge);
-            let column = tables.columns.at(item);
-            if tables.items(tables.rules.at(item)).end == item {
-                let term = self.store.heap[edge.address as usize];
+            if !self.forest.charge(self.store.take_work() / WORK_PER_STEP) {
+                return None;
+            }
+            let Edge { item, start, address, node, cost } = edge;
+            let column = tables.columns.at(item as usize);
+            if tables.is_mother(item as usize) {
+                let term = self.store.heap[address as usize];
                 let found = Found { column, start, term, node, cost };
-                empties.extend((start == self.position).then_some(found));
+                if start == self.position {
+                    empties.push(found);
+                }
                 self.complete(found);
             } else {
                 let list = self.predict(column);
                 self.lists[list].push(edge);
                 self.store.work += empties.len();
-                for &empty in empties.iter().filter(|empty| empty.column == column) {
-                    self.advance(edge, empty);
+                for &empty in &empties {
+                    if empty.column == column {
+                        self.advance(edge, empty);
+                    }
                 }
             }
         }
@@ -215,118 +223,90 @@ impl Chart<'_, '_> {
         Some(())
     }
 
-    /// The cheapest phrase for all the words so far that the start allows.
+    /// The cheapest phrase for all the words so far, counting its clashes with the entry.
     fn root(&mut self, entry: usize) -> Option<NodeId> {
-        let tables = self.grammar.tables;
         let column = self.grammar.rules.entry_column(entry);
-        let wholes = self.found.iter().filter(|found| (found.start, found.column) == (0, column));
-        let priced = wholes.filter_map(|found| {
-            let (mark, template) = (self.store.mark(), tables.entries.at(entry));
+        let template = self.grammar.tables.entries.at(entry);
+        let mut best = None;
+        let mut least = u32::MAX;
+        for found in &self.found {
+            if found.start != 0 || found.column != column {
+                continue;
+            }
+            let mark = self.store.mark();
             self.store.start_rule();
-            let spare = self.bound - found.cost;
-            let cost = self.forgiver.unify(&mut self.store, template, found.term, spare);
+            match self.forgiver.unify(
+                &mut self.store,
+                template,
+                found.term,
+                self.bound - found.cost,
+            ) {
+                Some(cost) if found.cost + cost < least => {
+                    least = found.cost + cost;
+                    best = Some(found.node);
+                }
+                Some(_) => {}
+                None => self.is_held_back = true,
+            }
             self.store.undo(mark);
-            self.is_held_back |= cost.is_none();
-            Some((found.cost + cost?, found.node))
-        });
-        priced.min_by_key(|root| root.0).map(|root| root.1)
+        }
+        best
     }
 
-    /// The root of a whole tree, if there is one. It sets `part` as [`Forgiving`] says.
-    fn run(
+    /// Of the phrases that end here and start by the byte `stop`, the shortest with one clash of
+    /// the least cost.
+    fn fallback(&self, sentence: &Sentence<'_>, stop: usize) -> Option<Found> {
+        let mut best: Option<Found> = None;
+        for &found in &self.found {
+            if found.cost == LEAST_COST
+                && sentence.words[found.start as usize].start as usize <= stop
+                && best.is_none_or(|best| found.start >= best.start)
+            {
+                best = Some(found);
+            }
+        }
+        best
+    }
+
+    /// The root of a whole tree, if there is one. Unless `fallback` is set already, it gets the
+    /// first phrase to end that covers the byte `stop` and has one clash of the least cost.
+    pub fn run(
         &mut self,
         sentence: &Sentence<'_>,
         stop: usize,
-        part: &mut Option<Found>,
+        fallback: &mut Option<Found>,
     ) -> Option<NodeId> {
-        let Grammar { tables, rules, tokens, .. } = *self.grammar;
+        let grammar = self.grammar;
         for (position, word) in sentence.words.iter().enumerate() {
-            (self.position, self.next) = (position as u32, tables.token_sets.of(word.token.0));
+            self.position = position as u32;
             self.token = word.token;
+            self.next = grammar.tables.token_sets.of(word.token.0);
             self.made.clear();
             self.found.clear();
             if let Some(last) = position.checked_sub(1) {
-                let (word, mut term) = (sentence.words[last], Cell::UNSET);
-                if rules.has_meaning(word.token.column()) {
-                    let meaning = tokens.read(word.token.0, &sentence.input[word.lexeme().span()]);
-                    term = self.store.import(meaning.ok()?.view()).0;
-                }
-                let (start, node) = (last as u32, NodeId::of_word(last));
-                self.complete(Found { column: word.token.column(), start, term, node, cost: 0 });
+                let word = sentence.words[last];
+                let text = &sentence.input[word.lexeme().span()];
+                let term = grammar.import_token(&mut self.store, word.token, text).ok()?;
+                let node = NodeId::of_word(last);
+                self.complete(Found {
+                    column: word.token.column(),
+                    start: last as u32,
+                    term,
+                    node,
+                    cost: 0,
+                });
             } else {
-                self.predict(rules.entry_column(sentence.entry));
+                self.predict(grammar.rules.entry_column(sentence.entry));
             }
             if self.agenda.is_empty() || self.store.met_hidden {
                 return None;
             }
             self.close()?;
-            if part.is_none() && position > 0 && sentence.words[position - 1].end as usize > stop {
-                let takes_in = |found: &&Found| {
-                    found.cost == LEAST_COST
-                        && sentence.words[found.start as usize].start as usize <= stop
-                };
-                *part = self.found.iter().filter(takes_in).max_by_key(|found| found.start).copied();
+            let is_past_stop = position > 0 && sentence.words[position - 1].end as usize > stop;
+            if fallback.is_none() && is_past_stop {
+                *fallback = self.fallback(sentence, stop);
             }
         }
-        self.root(sentence.entry)
-            .filter(|_| sentence.words[self.position as usize].token == TokenId::END)
-    }
-}
-
-impl Engine for Forgiving<'_> {
-    fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
-        let Grammar { tables, rules, .. } = *self.grammar;
-        let mut starts = alloc::vec![Vec::new(); rules.category_count()];
-        for rule in rules.all() {
-            starts[rules.mother(rule).index()].push(tables.items(rule).start as u32);
-        }
-        let (mut clashes, mut hides, mut part) = (1, true, None);
-        while clashes <= MOST_CLASHES {
-            let mut chart = Chart {
-                grammar: self.grammar,
-                forest,
-                starts: &starts,
-                store: Store::new(tables),
-                hides,
-                bound: clashes * LEAST_COST,
-                position: 0,
-                token: TokenId::END,
-                next: tables.token_sets.all(),
-                waiting: Map::default(),
-                lists: Vec::new(),
-                agenda: Vec::new(),
-                made: Interner::default(),
-                found: Vec::new(),
-                copy: Copy::default(),
-                forgiver: Forgiver::default(),
-                is_held_back: false,
-            };
-            let root = chart.run(sentence, self.stop, &mut part);
-            match root {
-                _ if chart.store.met_hidden => hides = false,
-                Some(root) => return Ok(root),
-                // One plain clash says more than three that happen to make a sentence.
-                None if !chart.is_held_back || (part.is_some() && clashes > 1) => break,
-                None => clashes += 1,
-            }
-            if !forest.charge(0) {
-                break;
-            }
-        }
-        let Found { start, node, .. } = part.ok_or(Refusal::Work(0))?;
-        let before = (0..start).fold(NodeId::NONE, |row, word| {
-            forest.join(row, NodeId::of_word(word as usize), word + 1)
-        });
-        Ok(forest.join(before, node, NONE))
-    }
-
-    /// It forgives nothing in a net, so there is no clash to tell of.
-    fn parse_net(
-        &self,
-        pass: &Pass<'_>,
-        findings: &mut Findings,
-        forest: &mut Builder<'_>,
-    ) -> Result<(), Refusal> {
-        self.grammar.parse_net(pass, findings, forest)
+        self.root(sentence.entry).filter(|_| self.token == TokenId::END)
     }
 }

@@ -9,24 +9,91 @@ use core::ops::Range;
 
 /// Why a grammar with features refused a text: how far the parser got, and which features clash.
 ///
-/// `Display` gives a line for each clash, and then the error.
+/// A start symbol's `explain` and `explain_with` return it. `Display` gives a line for each
+/// [`Clash`], and then the error.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod english;
+///
+///     pub np = det[num: n] noun[num: n];
+///     det[num: Pl] = "these";
+///     noun[num: Sg] = "dog";
+///     noun[num: Pl] = "dogs";
+/// }
+///
+/// let why: ambigram::Explanation = english::np::explain("these dog").unwrap_err();
+/// assert_eq!(why.error().found(), Some("dog"));
+/// assert_eq!(why.clashes().len(), 1);
+/// ```
+#[doc(alias("diagnosis", "agreement error", "why"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     error: ParseError,
     clashes: Vec<Clash>,
 }
 
-/// A feature with two values where a rule needs one.
+/// A failed unification: a feature has two values where a rule needs them to agree.
 ///
 /// `Display` gives one line, such as ``` `num` is `Pl` in `these` but `Sg` in `dog` ```.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod english;
+///
+///     pub np = det[num: n] noun[num: n];
+///     det[num: Pl] = "these";
+///     noun[num: Sg] = "dog";
+///     noun[num: Pl] = "dogs";
+/// }
+///
+/// let why = english::np::explain("these dog").unwrap_err();
+/// let clash: &ambigram::Clash = &why.clashes()[0];
+/// assert_eq!(clash.feature(), "num");
+/// assert_eq!(clash.rule(), Some("np = det noun"));
+/// assert_eq!(clash.to_string(), "`num` is `Pl` in `these` but `Sg` in `dog`");
+/// ```
+#[doc(alias("unification failure", "mismatch", "disagreement"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Clash {
     feature: String,
     sides: [ClashSide; 2],
-    rule: Option<(u32, String)>,
+    rule: Option<ShownRule>,
+}
+
+/// The rule in which a clash arises.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct ShownRule {
+    /// Its index in the lowered grammar.
+    pub index: u32,
+    pub text: String,
+}
+
+impl fmt::Debug for ShownRule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&(self.index, &self.text), f)
+    }
 }
 
 /// One of the values in a [`Clash`], and the phrase that has it.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod english;
+///
+///     pub np = det[num: n] noun[num: n];
+///     det[num: Pl] = "these";
+///     noun[num: Sg] = "dog";
+///     noun[num: Pl] = "dogs";
+/// }
+///
+/// let why = english::np::explain("these dog").unwrap_err();
+/// let noun: &ambigram::ClashSide = &why.clashes()[0].sides()[1];
+/// assert_eq!(noun.value().to_string(), "Sg");
+/// assert_eq!(noun.text(), Some("dog"));
+/// assert_eq!(noun.span(), Some(6..9));
+/// ```
+#[doc(alias("feature value", "conflicting value"))]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ClashSide {
     value: Term,
@@ -53,8 +120,9 @@ impl Explanation {
         &self.error
     }
 
-    /// The fewest clashes, up to three, but for which the text would have a tree. Failing that it
-    /// is one in a phrase at the furthest point, or none.
+    /// The fewest clashes, at most three, that keep the text from parsing. If forgiving three is
+    /// not enough, this is one clash in a phrase at the point where the parser stopped, or it is
+    /// empty.
     #[must_use]
     pub fn clashes(&self) -> &[Clash] {
         &self.clashes
@@ -62,41 +130,43 @@ impl Explanation {
 }
 
 impl Clash {
-    pub(crate) fn new(feature: String, sides: [ClashSide; 2], rule: Option<(u32, String)>) -> Self {
+    pub(super) fn new(feature: String, sides: [ClashSide; 2], rule: Option<ShownRule>) -> Self {
         Self { feature, sides, rule }
     }
 
-    /// The feature, after those that it lies within: `num`, or `agr.num`.
+    /// The name of the feature, such as `num`. For a nested feature it is a path, such as
+    /// `agr.num`.
     #[must_use]
     pub fn feature(&self) -> &str {
         &self.feature
     }
 
-    /// The values of two daughters from left to right, or that of one and then the rule's own.
+    /// The two values. Either they belong to two phrases, from left to right, or the first belongs
+    /// to a phrase and the second is the value that the rule demands.
     #[must_use]
     pub fn sides(&self) -> &[ClashSide; 2] {
         &self.sides
     }
 
     /// The rule without its features, such as `np = det noun`. It is `None` if the whole text
-    /// clashes with the features that the start must have.
+    /// clashes with the features that the start symbol must have.
     #[must_use]
     pub fn rule(&self) -> Option<&str> {
-        self.rule.as_ref().map(|rule| rule.1.as_str())
+        self.rule.as_ref().map(|rule| rule.text.as_str())
     }
 
     /// The index of that rule in the lowered grammar.
     #[doc(hidden)]
     #[must_use]
     pub fn lowered_rule(&self) -> Option<u32> {
-        self.rule.as_ref().map(|rule| rule.0)
+        self.rule.as_ref().map(|rule| rule.index)
     }
 }
 
 impl ClashSide {
     pub(crate) fn of_phrase(value: Term, category: &str, input: &str, span: Range<usize>) -> Self {
-        let (category, text) = (category.into(), input[span.clone()].into());
-        Self { value, phrase: Some(Phrase { category, text, span }) }
+        let text = input[span.clone()].into();
+        Self { value, phrase: Some(Phrase { category: category.into(), text, span }) }
     }
 
     pub(crate) fn of_rule(value: Term) -> Self {
@@ -109,13 +179,14 @@ impl ClashSide {
         &self.value
     }
 
-    /// The bytes of the phrase, which are none for a gap. It is `None` if the value is the rule's.
+    /// The byte range of the phrase in the input, which is empty for a phrase without words. It is
+    /// `None` if the value is written in the rule.
     #[must_use]
     pub fn span(&self) -> Option<Range<usize>> {
         self.phrase.as_ref().map(|phrase| phrase.span.clone())
     }
 
-    /// The text in that span.
+    /// The text of the phrase. It is `None` if the value is written in the rule.
     #[must_use]
     pub fn text(&self) -> Option<&str> {
         self.phrase.as_ref().map(|phrase| phrase.text.as_str())
@@ -145,7 +216,9 @@ impl fmt::Display for Clash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [first, second] = &self.sides;
         write!(f, "{} is {first}", Quoted(&self.feature))?;
-        first.phrase.iter().try_for_each(|phrase| write!(f, " in {phrase}"))?;
+        if let Some(phrase) = &first.phrase {
+            write!(f, " in {phrase}")?;
+        }
         match (&second.phrase, &self.rule) {
             (Some(phrase), _) => write!(f, " but {second} in {phrase}"),
             (None, Some(_)) => write!(f, ", but the rule needs {second}"),

@@ -1,7 +1,7 @@
 //! Unifying a template with a phrase as far as they go together, and noting where they do not.
 
-use crate::unify::cell::{Cell, REFERENCE, STRUCTURE};
-use crate::unify::store::{HIDDEN, Store};
+use crate::unify::cell::Cell;
+use crate::unify::store::Store;
 use alloc::vec::Vec;
 use ambigram_format::features::Kind;
 use ambigram_format::order::PAST;
@@ -10,20 +10,51 @@ use ambigram_format::order::PAST;
 /// more if the rule itself gave one, and one more if either is a structure.
 pub(super) const LEAST_COST: u32 = 4;
 
+/// A unification gives up after so many pairs, since shared parts can make a small term a huge
+/// tree.
+const MOST_PAIRS: usize = 1 << 16;
+
 /// Two terms that stand at the same place in the template and in the phrase.
 #[derive(Clone, Copy)]
 pub(super) struct Pair {
     pub wanted: Cell,
     pub found: Cell,
-    /// The pair that they are parts of, its symbol, and their slot in it.
-    pub within: Option<(usize, usize, usize)>,
+    pub within: Option<Within>,
+}
+
+/// Where a pair stands in the pair of structures that holds it.
+#[derive(Clone, Copy)]
+pub(super) struct Within {
+    /// The index of that pair.
+    holder: usize,
+    pub symbol: usize,
+    pub slot: usize,
+}
+
+impl Pair {
+    /// Whether it is in a slot that records which daughters of a free order have come. That one of
+    /// them is missing or repeated is no clash of features.
+    fn tracks_order(self, store: &Store<'_>) -> bool {
+        self.within.is_some_and(|Within { symbol, slot, .. }| {
+            store.is_kind(symbol, Kind::Record) && store.label(symbol, slot).starts_with(PAST)
+        })
+    }
+
+    /// Whether the wanted value came from an earlier daughter. Those lie below `template_start` on
+    /// the heap, where the template was built.
+    fn is_inherited(self, store: &Store<'_>, template_start: usize) -> bool {
+        let address = self.wanted.number();
+        let held = store.heap[address];
+        address < template_start || (held.is_reference() && held.number() < template_start)
+    }
 }
 
 /// The outcome of the last unification.
 #[derive(Default)]
 pub(super) struct Forgiver {
+    /// All the pairs, breadth first.
     pairs: Vec<Pair>,
-    /// The pairs that clash.
+    /// The indices of the pairs that clash.
     pub clashes: Vec<usize>,
 }
 
@@ -39,40 +70,38 @@ impl Forgiver {
     ) -> Option<u32> {
         self.pairs.clear();
         self.clashes.clear();
-        let (own, mut cost, mut next) = (store.heap.len(), 0, 0);
+        let template_start = store.heap.len();
         self.pairs.push(Pair { wanted: store.build(template)?, found: phrase, within: None });
+        let mut cost = 0;
+        let mut next = 0;
         while let Some(&pair) = self.pairs.get(next) {
-            let (wanted, found) = (store.resolve(pair.wanted), store.resolve(pair.found));
-            let header = |term: Cell| (term.tag() == STRUCTURE).then(|| store.heap[term.number()]);
+            let wanted = store.resolve(pair.wanted);
+            let found = store.resolve(pair.found);
+            let header = |term: Cell| term.is_structure().then(|| store.heap[term.number()]);
             match (header(wanted), header(found)) {
                 _ if wanted == found => {}
-                (Some(symbol), Some(other)) if symbol == other && symbol != HIDDEN => {
-                    self.pairs.extend((0..store.arity(symbol.number())).map(|slot| Pair {
-                        wanted: wanted.part(slot),
-                        found: found.part(slot),
-                        within: Some((next, symbol.number(), slot)),
-                    }));
+                (Some(own), Some(other)) if own == other && own != Cell::HIDDEN => {
+                    let symbol = own.number();
+                    for slot in 0..store.arity(symbol) {
+                        let within = Some(Within { holder: next, symbol, slot });
+                        self.pairs.push(Pair {
+                            wanted: wanted.part(slot),
+                            found: found.part(slot),
+                            within,
+                        });
+                    }
                 }
                 _ if store.unify(wanted, found) => {}
-                // That a free daughter is missing or repeated is no clash of features.
-                _ if pair.within.is_some_and(|(_, symbol, slot)| {
-                    store.is_kind(symbol, Kind::Record)
-                        && store.label(symbol, slot).starts_with(PAST)
-                }) =>
-                {
-                    return None;
-                }
-                (first, second) => {
-                    let (address, held) = (pair.wanted.number(), store.heap[pair.wanted.number()]);
-                    let is_inherited =
-                        address < own || (held.tag() == REFERENCE && held.number() < own);
-                    let is_structure = first.or(second).is_some();
-                    cost += LEAST_COST + u32::from(!is_inherited) + u32::from(is_structure);
+                _ if pair.tracks_order(store) => return None,
+                _ => {
+                    let is_from_rule = !pair.is_inherited(store, template_start);
+                    let has_structure = wanted.is_structure() || found.is_structure();
+                    cost += LEAST_COST + u32::from(is_from_rule) + u32::from(has_structure);
                     self.clashes.push(next);
                 }
             }
-            (next, store.work) = (next + 1, store.work + 1);
-            // Shared parts can make a small term a huge tree.
+            next += 1;
+            store.work += 1;
             if cost > most || store.met_hidden || next > MOST_PAIRS {
                 return None;
             }
@@ -82,13 +111,16 @@ impl Forgiver {
 
     /// A pair, and then each that it is within.
     pub fn outwards(&self, pair: usize) -> impl Iterator<Item = Pair> {
-        core::iter::successors(Some(self.pairs[pair]), |pair| Some(self.pairs[pair.within?.0]))
+        core::iter::successors(Some(self.pairs[pair]), |pair| Some(self.pairs[pair.within?.holder]))
     }
 
     /// The slots that lead to a pair, the innermost first.
-    pub fn path(&self, pair: usize) -> Vec<usize> {
-        self.outwards(pair).filter_map(|pair| Some(pair.within?.2)).collect()
+    pub fn path(&self, mut pair: usize) -> Vec<usize> {
+        let mut slots = Vec::new();
+        while let Some(within) = self.pairs[pair].within {
+            slots.push(within.slot);
+            pair = within.holder;
+        }
+        slots
     }
 }
-
-const MOST_PAIRS: usize = 1 << 16;

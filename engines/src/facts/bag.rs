@@ -52,24 +52,26 @@ pub(super) struct Seed {
 pub(super) fn usable_rules(
     rules: &Rules<'_>,
     entry: usize,
-    is_at_hand: impl Fn(TokenId) -> bool,
+    is_at_hand: &dyn Fn(TokenId) -> bool,
 ) -> Vec<RuleId> {
     let mut by_mother = alloc::vec![Vec::new(); rules.category_count()];
     for rule in rules.all() {
-        if rules
-            .daughters(rule)
-            .iter()
-            .all(|column| rules.layout.token(column).is_none_or(&is_at_hand))
-        {
+        let mut daughters = rules.daughters(rule).iter();
+        if daughters.all(|column| rules.layout.token(column).is_none_or(is_at_hand)) {
             by_mother[rules.mother(rule).index()].push(rule);
         }
     }
-    let (mut usable, mut open) = (Vec::new(), alloc::vec![rules.entries.at(entry)]);
+    let mut usable = Vec::new();
+    let mut open = alloc::vec![rules.entries.at(entry)];
     while let Some(category) = open.pop() {
+        // A category's rules are taken away, so a second visit finds none.
         for rule in core::mem::take(&mut by_mother[category.index()]) {
             usable.push(rule);
-            let daughters = rules.daughters(rule).iter();
-            open.extend(daughters.filter_map(|column| rules.layout.category(column)));
+            for column in rules.daughters(rule).iter() {
+                if let Some(daughter) = rules.layout.category(column) {
+                    open.push(daughter);
+                }
+            }
         }
     }
     usable.sort_unstable();

@@ -6,6 +6,7 @@
 
 use alloc::vec::Vec;
 
+/// Where the counter of one piece lies. `mask` has its bits before the shift.
 #[derive(Clone, Copy)]
 struct Counter {
     word: usize,
@@ -13,32 +14,38 @@ struct Counter {
     mask: u64,
 }
 
+/// What is the same for one word of every set.
 #[derive(Clone, Copy, Default)]
 struct Word {
+    /// The word of the set that has the whole bag.
     full: u64,
     /// What fills the counters of `full` with ones.
     bias: u64,
+    /// The bit above each counter.
     guards: u64,
 }
 
 /// Where the counter of each piece lies.
-pub(super) struct Layout {
+pub(super) struct Counters {
     counters: Vec<Counter>,
     words: Vec<Word>,
 }
 
-impl Layout {
-    /// The layout for pieces that are given so many times each.
+impl Counters {
+    /// The counters for pieces that are given so many times each.
     pub fn new(counts: &[u32]) -> Self {
-        let (mut counters, mut words) = (Vec::new(), alloc::vec![Word::default()]);
+        let mut counters = Vec::new();
+        let mut words = alloc::vec![Word::default()];
         let mut shift = 0;
         for &count in counts {
             let width = u32::BITS - count.leading_zeros();
+            // A counter and its guard must lie in one word.
             if shift + width >= u64::BITS {
                 words.push(Word::default());
                 shift = 0;
             }
-            let (word, mask) = (words.len() - 1, (1 << width) - 1);
+            let word = words.len() - 1;
+            let mask = (1 << width) - 1;
             words[word].full |= u64::from(count) << shift;
             words[word].bias |= (mask - u64::from(count)) << shift;
             words[word].guards |= 1 << (shift + width);
@@ -56,7 +63,8 @@ impl Layout {
     /// Makes `set` that of these pieces, none of which is listed more often than it is given.
     pub fn fill(&self, pieces: &[u32], set: &mut [u64]) {
         set.fill(0);
-        for counter in pieces.iter().map(|&piece| self.counters[piece as usize]) {
+        for &piece in pieces {
+            let counter = self.counters[piece as usize];
             set[counter.word] += 1 << counter.shift;
         }
     }
@@ -78,9 +86,14 @@ impl Layout {
     }
 
     /// The pieces that are not in `set`, once for each copy.
-    pub fn missing(&self, set: &[u64]) -> impl Iterator<Item = u32> {
-        (0..self.counters.len() as u32)
-            .flat_map(move |piece| core::iter::repeat_n(piece, self.lacks(set, piece)))
+    pub fn missing(&self, set: &[u64]) -> Vec<u32> {
+        let mut pieces = Vec::new();
+        for piece in 0..self.counters.len() as u32 {
+            for _ in 0..self.lacks(set, piece) {
+                pieces.push(piece);
+            }
+        }
+        pieces
     }
 
     /// How many copies of pieces are in `set`.

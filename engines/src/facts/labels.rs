@@ -3,15 +3,32 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::hash::Key;
 use ambigram_format::index::Column;
 use ambigram_format::table::NONE;
 
-/// A place where active and inactive edges meet: a column, a slot, and the index in that slot.
-pub(super) type Vertex = (Column, u32, u32);
+/// A place where active and inactive edges meet, as a position is in a parser's chart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Vertex {
+    pub column: Column,
+    pub slot: u32,
+    /// The index in that slot, or `NONE` for the phrases in which it is still a variable.
+    pub index: u32,
+}
 
-/// Where all the phrases of a column are, and the active edges that want one about no known index.
-pub(super) fn whole_column(column: Column) -> Vertex {
-    (column, NONE, NONE)
+impl Vertex {
+    /// Where all the phrases of a column are, and the active edges that want one about no known
+    /// index.
+    pub fn whole_column(column: Column) -> Self {
+        Self { column, slot: NONE, index: NONE }
+    }
+}
+
+impl Key for Vertex {
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        (self.column, self.slot, self.index).hash()
+    }
 }
 
 /// A category or word with its features, or a rule that waits for one.

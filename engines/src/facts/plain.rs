@@ -1,62 +1,85 @@
 //! The labels of a grammar without features: its columns, and its rules with a dot.
 
-use super::labels::{Label, Labels, whole_column};
+use super::labels::{Label, Labels, Vertex};
 use crate::packed::Rules;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::index::{CategoryId, Column, RuleId};
-use ambigram_format::table::NONE;
 
-/// A rule and how many daughters it has so far, or `NONE` and a column.
-type Place = (u32, u32);
+/// An active label is a rule with a dot.
+#[derive(Clone, Copy)]
+struct Dotted {
+    rule: RuleId,
+    /// How many daughters it has so far.
+    found: u32,
+}
 
-pub(super) struct Plain<'t> {
+pub(super) struct PlainLabels<'t> {
     rules: &'t Rules<'t>,
-    labels: Vec<(Label, Place)>,
-    numbers: Map<Place, u32>,
+    labels: Vec<Label>,
+    /// For each label, its rule if it is active.
+    dotted: Vec<Option<Dotted>>,
+    /// The labels by their rules and dots, or else by `RuleId::NONE` and their columns.
+    numbers: Map<(RuleId, u32), u32>,
+    /// The mother of the rule that was used last, for an error to name.
     last_category: Option<CategoryId>,
 }
 
-impl<'t> Plain<'t> {
+impl<'t> PlainLabels<'t> {
     pub fn new(rules: &'t Rules<'t>) -> Self {
-        Self { rules, labels: Vec::new(), numbers: Map::default(), last_category: None }
+        Self {
+            rules,
+            labels: Vec::new(),
+            dotted: Vec::new(),
+            numbers: Map::default(),
+            last_category: None,
+        }
     }
 
-    fn number(&mut self, place: Place, column: Column) -> u32 {
+    fn number(&mut self, dotted: Option<Dotted>, column: Column) -> u32 {
+        let key = dotted.map_or((RuleId::NONE, column.0), |dotted| (dotted.rule, dotted.found));
         let fresh = self.labels.len() as u32;
-        self.numbers.add(place, fresh).unwrap_or_else(|| {
-            let (is_active, vertices) = (place.0 != NONE, alloc::vec![whole_column(column)]);
-            self.labels.push((Label { column, is_active, vertices, indices: Vec::new() }, place));
-            fresh
-        })
+        if let Some(known) = self.numbers.add(key, fresh) {
+            return known;
+        }
+        let vertices = alloc::vec![Vertex::whole_column(column)];
+        self.labels.push(Label {
+            column,
+            is_active: dotted.is_some(),
+            vertices,
+            indices: Vec::new(),
+        });
+        self.dotted.push(dotted);
+        fresh
     }
 
     /// The label of a word or phrase.
     pub fn column(&mut self, column: Column) -> u32 {
-        self.number((NONE, column.0), column)
+        self.number(None, column)
     }
 
     /// The label of a rule that has so many daughters.
     pub fn rule(&mut self, rule: RuleId, found: u32) -> u32 {
-        let (daughters, mother) = (self.rules.daughters(rule), self.rules.mother(rule));
+        let daughters = self.rules.daughters(rule);
+        let mother = self.rules.mother(rule);
         self.last_category = Some(mother);
         if found as usize == daughters.len() {
             self.column(self.rules.layout.column(mother))
         } else {
-            self.number((rule.0, found), daughters.at(found as usize))
+            self.number(Some(Dotted { rule, found }), daughters.at(found as usize))
         }
     }
 }
 
-impl Labels for Plain<'_> {
+impl Labels for PlainLabels<'_> {
     fn label(&self, label: u32) -> &Label {
-        &self.labels[label as usize].0
+        &self.labels[label as usize]
     }
 
     fn advance(&mut self, active: u32, _daughter: u32) -> Option<u32> {
-        let (rule, found) = self.labels[active as usize].1;
-        Some(self.rule(RuleId(rule), found + 1))
+        let Dotted { rule, found } = self.dotted[active as usize]?;
+        Some(self.rule(rule, found + 1))
     }
 
     fn fits_entry(&mut self, _label: u32) -> bool {
@@ -68,6 +91,9 @@ impl Labels for Plain<'_> {
     }
 
     fn circling(&self) -> Vec<String> {
-        self.last_category.map(|category| self.rules.name(category).into()).into_iter().collect()
+        match self.last_category {
+            Some(category) => alloc::vec![self.rules.name(category).into()],
+            None => Vec::new(),
+        }
     }
 }

@@ -3,12 +3,14 @@
 //! For a parse these are the result. For a generated tree they must be the given facts again: the
 //! chart only makes sure that the two unify, which a word that leaves something open also does.
 
-use super::terms::as_index;
-use crate::feature_forest::Sameness;
+use super::features::as_index;
+use super::renaming::are_alike;
+use crate::feature_forest::{REPLAY_STEPS_PER_NODE, Sameness, changed_token};
 use crate::forest::{Derivation, Forest};
 use crate::packed::Step;
 use crate::unify::Grammar;
-use crate::unify::cell::{Cell, REFERENCE, SET, STRUCTURE};
+use crate::unify::cell::Cell;
+use crate::unify::replay::Replay;
 use crate::unify::store::Store;
 use alloc::string::ToString;
 use alloc::vec::Vec;
@@ -27,42 +29,34 @@ pub(super) enum Part<'a> {
 }
 
 impl<'t> Grammar<'t> {
-    /// Where the templates of a rule's facts start.
-    pub(crate) fn facts_of(&self, rule: RuleId) -> impl Iterator<Item = u32> + use<'t> {
-        let facts = self.tables.facts;
-        (facts.count() > 0).then(|| facts.at(rule.index()).iter()).into_iter().flatten()
-    }
-
     /// The facts of a tree that is given in preorder, unless a token's meaning has changed.
     pub(super) fn own_facts<'a>(
         &self,
         store: &mut Store<'t>,
         entry: usize,
-        tree: impl Iterator<Item = Part<'a>>,
+        tree: &mut dyn Iterator<Item = Part<'a>>,
     ) -> Option<Vec<Cell>> {
-        store.start_rule();
-        let mut wanted = alloc::vec![store.build(self.tables.entries.at(entry))];
+        store.checks_occurrence = false;
+        let mut replay = Replay::new(store, entry)?;
         let mut facts = Vec::new();
         for part in tree {
+            // No budget is charged here, and a long tree must not add up to where the store gives
+            // up.
             store.work = 0;
-            match (part, wanted.pop()?) {
-                (Part::Rule(rule), term) => {
-                    let items = self.tables.items(rule);
-                    store.start_rule();
-                    store.unify_item(items.end, term?).then_some(())?;
-                    for item in items.rev() {
-                        let has_term = store.has_template(item);
-                        wanted.push(if has_term { Some(store.build_item(item)?) } else { None });
-                    }
-                    for start in self.facts_of(rule) {
+            match part {
+                Part::Rule(rule) => {
+                    replay.rule(store, rule)?;
+                    for start in self.tables.facts_of(rule).iter() {
                         facts.push(store.build(start)?);
                     }
                 }
-                (Part::Word(token, text), Some(term)) => {
-                    let meaning = store.import(self.tokens.read(token.0, text).ok()?.view()).0;
-                    store.unify(term, meaning).then_some(())?;
+                Part::Word(token, text) => {
+                    let Some(wanted) = replay.token() else { continue };
+                    let meaning = store.import(self.tokens.read(token.0, text).ok()?.view());
+                    if !store.unify(wanted, meaning) {
+                        return None;
+                    }
                 }
-                (Part::Word(..), None) => {}
             }
         }
         Some(facts)
@@ -75,19 +69,18 @@ impl<'t> Grammar<'t> {
         derivation: Derivation<'_>,
         options: &Options,
     ) -> Result<Term, ParseError> {
-        let (input, mut store) = (forest.input(), Store::new(self.tables));
-        store.checks_occurrence = false;
-        let tree = derivation.filter_map(|step| match step {
+        let input = forest.input();
+        let mut store = Store::new(self.tables);
+        let mut tree = derivation.filter_map(|step| match step {
             Step::Open(rule) => Some(Part::Rule(rule)),
             Step::Token(token, span) => Some(Part::Word(token, &input[span])),
             Step::Close(..) => None,
         });
-        let facts = self.own_facts(&mut store, forest.entry(), tree).ok_or_else(|| {
-            let message = "a token was converted to another meaning the second time".into();
-            failure(forest, ParseErrorKind::Invalid { message })
-        })?;
+        let facts = self.own_facts(&mut store, forest.entry(), &mut tree);
+        let facts = facts.ok_or_else(|| failure(forest, changed_token()))?;
+        // The facts are exported as one list, so that an index has the same name in all of them.
         let blanks = Term::list(facts.iter().map(|_| Term::variable("_")));
-        let list = store.import(blanks.view()).0;
+        let list = store.import(blanks.view());
         let mut rest = list;
         for fact in facts {
             store.unify(rest.part(0), fact);
@@ -105,7 +98,8 @@ impl<'t> Grammar<'t> {
         forest: &Forest<'_, '_>,
         options: &Options,
     ) -> Result<Vec<F>, ParseError> {
-        let (limit, mut first) = (options.work(forest.input().len()), None);
+        let limit = options.work(forest.input().len());
+        let mut first = None;
         let mut budget = Budget::allowing(limit);
         let spent = |_| failure(forest, ParseErrorKind::TooMuchWork { limit });
         for derivation in self.distinct_derivations(forest, Sameness::FactBag) {
@@ -115,8 +109,8 @@ impl<'t> Grammar<'t> {
                 first = Some(facts);
                 continue;
             };
-            budget.charge(16 * size).map_err(spent)?;
-            if !super::renaming::are_alike(known, &facts, &mut budget).map_err(spent)? {
+            budget.charge(REPLAY_STEPS_PER_NODE * size).map_err(spent)?;
+            if !are_alike(known, &facts, &mut budget).map_err(spent)? {
                 let readings = [known, &facts].map(excerpt);
                 return Err(failure(forest, ParseErrorKind::Ambiguous { readings }));
             }
@@ -130,7 +124,8 @@ impl<'t> Grammar<'t> {
         forest: Result<Forest<'t, 'input>, ParseError>,
         options: &Options,
     ) -> impl Iterator<Item = Result<Vec<F>, ParseError>> + use<'t, 'input, F> {
-        let (mut forest, options) = (forest.map_err(Some), options.clone());
+        let mut forest = forest.map_err(Some);
+        let options = options.clone();
         (0..).map_while(move |index| match &mut forest {
             Ok(forest) => {
                 let facts = self.facts(forest, forest.derivation(index)?, &options);
@@ -150,35 +145,43 @@ fn typed<F: Meaning>(forest: &Forest<'_, '_>, facts: &Term) -> Result<Vec<F>, Pa
         .map_err(|error| failure(forest, ParseErrorKind::Invalid { message: error.to_string() }))
 }
 
-/// Of pairs of a tree's own fact and the given one, the first in which the own says less: it has a
-/// variable for a value, or a second variable for one index.
-pub(super) fn first_vague(
-    store: &Store<'_>,
-    mut pairs: impl Iterator<Item = (Cell, Cell)>,
-) -> Option<usize> {
-    let (mut variables, mut open) = (Map::<u32, u32>::default(), Vec::new());
-    pairs.position(|pair| {
-        open.push(pair);
-        while let Some((own, given)) = open.pop() {
-            let (own, given) = (store.resolve(own), store.resolve(given));
-            let is_said = match (own.tag(), as_index(given)) {
-                // The slot of a structure that the given fact leaves open.
-                _ if given.tag() == REFERENCE => true,
-                (REFERENCE, Some(index)) => {
-                    store.heap[own.number()].tag() != SET
-                        && variables.add(index, own.0).is_none_or(|known| known == own.0)
+/// Checks that the facts of a tree say all that the given ones do.
+#[derive(Default)]
+pub(super) struct Comparison {
+    /// For each index so far, the bits of the tree's variable for it.
+    variables: Map<u32, u32>,
+    open: Vec<(Cell, Cell)>,
+}
+
+impl Comparison {
+    /// Whether a tree's `own` fact says less than the `given` one: it has a variable for a value,
+    /// or a second variable for an index of this or an earlier fact.
+    pub fn is_vague(&mut self, store: &Store<'_>, own: Cell, given: Cell) -> bool {
+        self.open.clear();
+        self.open.push((own, given));
+        while let Some((own, given)) = self.open.pop() {
+            let own = store.resolve(own);
+            let given = store.resolve(given);
+            let is_said = if given.is_reference() {
+                // It is the slot of a structure that the given fact leaves open.
+                true
+            } else if own.is_reference()
+                && let Some(index) = as_index(given)
+            {
+                store.limits(own).is_none()
+                    && self.variables.add(index, own.0).is_none_or(|known| known == own.0)
+            } else if own.is_structure() && store.symbol(own) == store.symbol(given) {
+                for part in 0..store.parts(own).len() {
+                    self.open.push((own.part(part), given.part(part)));
                 }
-                (STRUCTURE, _) if store.symbol(own) == store.symbol(given) => {
-                    let count = store.parts(own).len();
-                    open.extend((0..count).map(|part| (own.part(part), given.part(part))));
-                    true
-                }
-                _ => own == given,
+                true
+            } else {
+                own == given
             };
             if !is_said {
                 return true;
             }
         }
         false
-    })
+    }
 }

@@ -1,97 +1,138 @@
 //! Whether two lists of facts are the same but for their order and the names of their indices.
 //!
-//! This is graph isomorphism, so it is a search. It goes from fact to fact along their indices, which
-//! leaves few choices for the facts of a sentence.
+//! This is graph isomorphism, so it is a search. It goes from fact to fact along their indices,
+//! which leaves few choices for the facts of a sentence.
 
-use alloc::collections::BTreeMap;
+use crate::unify::list_set::ListSet;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::table::NONE;
 use ambigram_terms::term::{Term, TermKind, TermRef};
 
-/// The names of the first list that have a partner in the second, and the reverse.
+/// Which indices of the first list have been paired with which of the second.
 #[derive(Default)]
-struct Renaming<'a> {
-    forth: BTreeMap<&'a str, &'a str>,
-    back: BTreeMap<&'a str, &'a str>,
-    trail: Vec<&'a str>,
+struct Renaming {
+    names: ListSet<u8>,
+    /// For each name, its partner in the second list and its partner in the first, or `NONE`.
+    forth: Vec<u32>,
+    back: Vec<u32>,
+    /// The names of the first list that have a partner, in the order in which they got it.
+    trail: Vec<u32>,
 }
 
-impl<'a> Renaming<'a> {
+impl Renaming {
     fn undo(&mut self, mark: usize) {
-        for name in self.trail.drain(mark..) {
-            self.forth.remove(name).and_then(|partner| self.back.remove(partner));
+        for &name in &self.trail[mark..] {
+            let partner = core::mem::replace(&mut self.forth[name as usize], NONE);
+            self.back[partner as usize] = NONE;
         }
+        self.trail.truncate(mark);
     }
 
-    /// Adds what makes one fact the other, if anything does.
-    fn extend(&mut self, first: TermRef<'a>, second: TermRef<'a>) -> bool {
+    /// Pairs two indices if both are free, and says whether they are partners.
+    fn pair(&mut self, name: &str, partner: &str) -> bool {
+        let name = self.names.number(name.as_bytes());
+        let partner = self.names.number(partner.as_bytes());
+        self.forth.resize(self.names.len(), NONE);
+        self.back.resize(self.names.len(), NONE);
+        if self.forth[name as usize] == NONE && self.back[partner as usize] == NONE {
+            self.forth[name as usize] = partner;
+            self.back[partner as usize] = name;
+            self.trail.push(name);
+        }
+        self.forth[name as usize] == partner
+    }
+
+    /// Adds the pairs that make one fact the other. If that fails, the caller must undo them.
+    fn extend<'a>(&mut self, first: TermRef<'a>, second: TermRef<'a>) -> bool {
+        let labels = |term: TermRef<'a>| term.fields().map(|(label, _)| label);
         first.walk().zip(second.walk()).all(|(first, second)| match (first.kind(), second.kind()) {
-            (TermKind::Variable(name), TermKind::Variable(partner)) => {
-                if !self.forth.contains_key(name) && !self.back.contains_key(partner) {
-                    self.forth.insert(name, partner);
-                    self.back.insert(partner, name);
-                    self.trail.push(name);
-                }
-                self.forth.get(name) == Some(&partner)
-            }
+            (TermKind::Variable(name), TermKind::Variable(partner)) => self.pair(name, partner),
             (own, other) => {
-                let names = |term: TermRef<'a>| term.fields().map(|field| field.0);
                 own == other
                     && first.parts().len() == second.parts().len()
-                    && names(first).eq(names(second))
+                    && labels(first).eq(labels(second))
             }
         })
     }
 }
 
-fn indices(fact: TermRef<'_>) -> impl Iterator<Item = &str> {
-    fact.walk().filter_map(|part| match part.kind() {
-        TermKind::Variable(name) => Some(name),
-        _ => None,
-    })
+/// The numbers in `names` of the indices in a fact.
+fn indices(fact: TermRef<'_>, names: &mut ListSet<u8>) -> Vec<usize> {
+    let mut indices = Vec::new();
+    for part in fact.walk() {
+        if let TermKind::Variable(name) = part.kind() {
+            indices.push(names.number(name.as_bytes()) as usize);
+        }
+    }
+    indices
 }
 
 /// The facts in an order in which each shares an index with an earlier one, if it can.
 fn connected(list: &Term) -> Vec<TermRef<'_>> {
-    let mut facts: Vec<_> = list.view().parts().map(Some).collect();
-    let mut about = BTreeMap::<_, Vec<_>>::new();
+    let mut names = ListSet::default();
+    let mut unvisited = Vec::new();
+    // For each index, the facts that it is in.
+    let mut about: Vec<Vec<usize>> = Vec::new();
     for (number, fact) in list.view().parts().enumerate() {
-        indices(fact).for_each(|name| about.entry(name).or_default().push(number));
+        unvisited.push(Some(fact));
+        for index in indices(fact, &mut names) {
+            about.resize(names.len(), Vec::new());
+            about[index].push(number);
+        }
     }
-    let (mut order, mut open): (_, Vec<_>) = (Vec::new(), (0..facts.len()).rev().collect());
+    let mut order = Vec::new();
+    let mut open: Vec<_> = (0..unvisited.len()).rev().collect();
     while let Some(number) = open.pop() {
-        if let Some(fact) = facts[number].take() {
+        if let Some(fact) = unvisited[number].take() {
             order.push(fact);
-            open.extend(indices(fact).filter_map(|name| about.remove(name)).flatten());
+            for index in indices(fact, &mut names) {
+                open.append(&mut about[index]);
+            }
         }
     }
     order
 }
 
+/// The partner that was chosen for a fact, and the length of the trail before that.
+struct Choice {
+    partner: usize,
+    mark: usize,
+}
+
+/// Whether two lists of facts are the same but for their order and the names of their indices.
 pub(super) fn are_alike(first: &Term, second: &Term, budget: &mut Budget) -> Result<bool, Spent> {
-    if first == second || first.view().walk().len() != second.view().walk().len() {
-        return Ok(first == second);
+    if first == second {
+        return Ok(true);
     }
-    let (facts, others): (_, Vec<_>) = (connected(first), second.view().parts().collect());
-    let (mut renaming, mut is_taken) = (Renaming::default(), alloc::vec![false; others.len()]);
-    // For each fact so far, its partner and the length of the trail before it.
-    let (mut chosen, mut next) = (Vec::new(), 0);
+    if first.view().walk().len() != second.view().walk().len() {
+        return Ok(false);
+    }
+    let facts = connected(first);
+    let others: Vec<_> = second.view().parts().collect();
+    let mut renaming = Renaming::default();
+    let mut is_taken = alloc::vec![false; others.len()];
+    let mut chosen = Vec::new();
+    // The next of the `others` to try for the first fact that has no partner.
+    let mut next = 0;
     while let Some(&fact) = facts.get(chosen.len()) {
         let mark = renaming.trail.len();
         budget.charge(1)?;
         match others.get(next) {
             Some(&other) if !is_taken[next] && renaming.extend(fact, other) => {
                 is_taken[next] = true;
-                chosen.push((core::mem::take(&mut next), mark));
+                chosen.push(Choice { partner: next, mark });
+                next = 0;
             }
             Some(_) => {
                 renaming.undo(mark);
                 next += 1;
             }
             None => {
-                let Some((partner, mark)) = chosen.pop() else { return Ok(false) };
+                let Some(Choice { partner, mark }) = chosen.pop() else { return Ok(false) };
                 renaming.undo(mark);
-                (is_taken[partner], next) = (false, partner + 1);
+                is_taken[partner] = false;
+                next = partner + 1;
             }
         }
     }

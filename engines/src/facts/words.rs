@@ -1,16 +1,17 @@
 //! Putting words in order: the chart as a parser for which any word is next to any other.
 
 use super::bag::{Bag, Node, Seed, usable_rules};
-use super::orders::Orders;
-use super::plain::Plain;
-use super::terms::{Input, Terms};
-use super::texts::{Manner, Request, Search, Texts};
+use super::features::{FeatureLabels, Input};
+use super::orders::WordOrders;
+use super::plain::PlainLabels;
+use super::request::Request;
+use super::texts::{BagSearch, Texts, TreeSource};
 use crate::packed::Rules;
 use crate::unify::Grammar;
-use alloc::collections::BTreeMap;
-use alloc::string::String;
+use crate::unify::list_set::ListSet;
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
+use ambigram_format::hash::Map;
 use ambigram_format::index::{RuleId, TokenId};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::generate::{Generator, Tables};
@@ -33,7 +34,11 @@ impl Words {
         if lexer.is_unspaced() {
             return Err(request.error(GenerateErrorKind::Unspaced, Some(text.into())));
         }
-        let (mut bag, mut tokens, mut pieces) = (Bag::default(), Vec::new(), BTreeMap::new());
+        let mut bag = Bag::default();
+        let mut tokens = Vec::new();
+        // A piece is known by its token and the number of its text.
+        let mut texts = ListSet::default();
+        let mut pieces = Map::default();
         let mut is_at_hand = alloc::vec![false; request.rules.layout.tokens as usize];
         let mut cursor = Cursor::new(lexer, text);
         loop {
@@ -44,29 +49,31 @@ impl Words {
                 let word = text[lexeme.start..].split(char::is_whitespace).next();
                 return Err(request.error(GenerateErrorKind::UnknownWord, word.map(Into::into)));
             }
-            let piece = *pieces.entry((lexeme.token, &text[lexeme.span()])).or_insert_with(|| {
+            let word = &text[lexeme.span()];
+            let fresh = tokens.len() as u32;
+            let piece =
+                pieces.add((lexeme.token, texts.number(word.as_bytes())), fresh).unwrap_or(fresh);
+            if piece == fresh {
                 tokens.push(TokenId(lexeme.token));
-                bag.add(text[lexeme.span()].into(), Vec::new())
-            });
+                bag.add(word.into(), Vec::new());
+            }
             bag.counts[piece as usize] += 1;
             is_at_hand[lexeme.token as usize] = true;
         }
-        let rules = usable_rules(request.rules, request.entry, |token| is_at_hand[token.index()]);
+        let rules = usable_rules(request.rules, request.entry, &|token| is_at_hand[token.index()]);
         Ok(Self { bag, tokens, rules })
     }
 
-    /// The first edges, given the label of each piece and then of each rule.
-    fn seeds(&self, labels: &[Option<u32>]) -> Vec<Seed> {
-        let words = (0..)
-            .zip(&self.tokens)
-            .zip(&self.bag.names)
-            .map(|((piece, &token), text)| (Node::Word(token, text.clone()), alloc::vec![piece]));
-        let rules = self.rules.iter().map(|&rule| (Node::Rule(rule), Vec::new()));
-        let seed = |((node, pieces), &label): (_, &Option<u32>)| {
-            Some(Seed { label: label?, node, pieces })
-        };
-        words.chain(rules).zip(labels).filter_map(seed).collect()
+    /// The first edge for the word that is the piece with this number.
+    fn seed(&self, piece: usize, label: u32) -> Seed {
+        let node = Node::Word(self.tokens[piece], self.bag.names[piece].clone());
+        Seed { label, node, pieces: alloc::vec![piece as u32] }
     }
+}
+
+/// The first edge for a rule, which uses no word by itself.
+fn rule_seed(rule: RuleId, label: u32) -> Seed {
+    Seed { label, node: Node::Rule(rule), pieces: Vec::new() }
 }
 
 /// The orders of the words of `text` that are the public category with the index `entry`, in a
@@ -78,24 +85,23 @@ pub fn order<'t>(
     text: &str,
     options: &Options,
 ) -> Texts<'t> {
-    let request = Request {
-        rules,
-        generator,
-        entry,
-        limit: options.generation_work(text.len()),
-        style: options.style,
-    };
-    Texts::new(Words::read(&request, text).and_then(|words| {
-        let mut plain = Plain::new(rules);
-        let mut labels: Vec<_> =
-            words.tokens.iter().map(|&token| Some(plain.column(token.column()))).collect();
-        labels.extend(words.rules.iter().map(|&rule| Some(plain.rule(rule, 0))));
-        let (seeds, bag) = (words.seeds(&labels), words.bag);
-        let (chart, roots) =
-            request.fill((&bag, &seeds), &mut plain, &mut Budget::allowing(request.limit))?;
-        let manner = Manner::Words { orders: Orders::new(&roots), has_scripts: false };
-        Ok(Search { request, manner, bag, seeds, chart })
-    }))
+    let request = Request::new(rules, generator, entry, text.len(), options);
+    Texts::new(Words::read(&request, text).and_then(|words| arrange_plain(request, words)))
+}
+
+fn arrange_plain(request: Request<'_>, words: Words) -> Result<BagSearch<'_>, GenerateError> {
+    let mut labels = PlainLabels::new(request.rules);
+    let mut seeds = Vec::new();
+    for (piece, token) in words.tokens.iter().enumerate() {
+        seeds.push(words.seed(piece, labels.column(token.column())));
+    }
+    for &rule in &words.rules {
+        seeds.push(rule_seed(rule, labels.rule(rule, 0)));
+    }
+    let mut budget = Budget::allowing(request.limit);
+    let (chart, roots) = request.fill(&words.bag, &seeds, &mut labels, &mut budget)?;
+    let source = TreeSource::Words { orders: WordOrders::new(&roots), has_scripts: false };
+    Ok(BagSearch { request, source, bag: words.bag, seeds, chart })
 }
 
 impl<'t> Grammar<'t> {
@@ -111,38 +117,52 @@ impl<'t> Grammar<'t> {
         Texts::new(Words::read(&request, text).and_then(|words| self.arrange(request, words)))
     }
 
-    fn arrange(self, request: Request<'t>, words: Words) -> Result<Search<'t>, GenerateError> {
-        let meaning = |(&token, text): (&TokenId, &String)| {
-            let read =
-                self.rules.has_meaning(token.column()).then(|| self.tokens.read(token.0, text));
-            read.transpose().map_err(|_| {
+    /// The meaning of each piece whose token has a type.
+    fn meanings(self, words: &Words) -> Result<Vec<Option<Term>>, GenerateError> {
+        let mut meanings = Vec::new();
+        for (token, text) in words.tokens.iter().zip(&words.bag.names) {
+            if !self.rules.has_meaning(token.column()) {
+                meanings.push(None);
+            } else if let Ok(meaning) = self.tokens.read(token.0, text) {
+                meanings.push(Some(meaning));
+            } else {
                 let name = self.lexer.name(token.0);
-                GenerateError::new(GenerateErrorKind::BadToken, Some(text.clone()), name)
-            })
-        };
-        let meanings: Vec<_> =
-            words.tokens.iter().zip(&words.bag.names).map(meaning).collect::<Result<_, _>>()?;
+                return Err(GenerateError::new(
+                    GenerateErrorKind::BadToken,
+                    Some(text.clone()),
+                    name,
+                ));
+            }
+        }
+        Ok(meanings)
+    }
+
+    fn arrange(self, request: Request<'t>, words: Words) -> Result<BagSearch<'t>, GenerateError> {
+        let meanings = self.meanings(&words)?;
+        // If a rule looks into a hidden meaning, the chart is built once more with none hidden.
         let mut hides = true;
         loop {
-            let mut terms = Terms::new(self, request.entry, Input::Words { hides });
-            let mut labels = Vec::new();
-            for (&token, meaning) in words.tokens.iter().zip(&meanings) {
-                labels.push(Some(terms.word(token, meaning.as_ref().map(Term::view))));
+            let mut labels = FeatureLabels::new(self, request.entry, Input::Words { hides });
+            let mut seeds = Vec::new();
+            for (piece, meaning) in meanings.iter().enumerate() {
+                let label = labels.word(words.tokens[piece], meaning.as_ref().map(Term::view));
+                seeds.push(words.seed(piece, label));
             }
             for &rule in &words.rules {
-                terms.store.start_rule();
-                labels.push(terms.reach(self.tables.items(rule).start, terms.store.mark()));
+                labels.store.start_rule();
+                if let Some(label) =
+                    labels.reach(self.tables.items(rule).start, labels.store.mark())
+                {
+                    seeds.push(rule_seed(rule, label));
+                }
             }
-            let seeds = words.seeds(&labels);
-            let filled = request.fill(
-                (&words.bag, &seeds),
-                &mut terms,
-                &mut Budget::allowing(request.limit),
-            );
-            if !terms.store.met_hidden {
-                let ((chart, roots), bag) = (filled?, words.bag);
-                let manner = Manner::Words { orders: Orders::new(&roots), has_scripts: true };
-                return Ok(Search { request, manner, bag, seeds, chart });
+            let mut budget = Budget::allowing(request.limit);
+            let filled = request.fill(&words.bag, &seeds, &mut labels, &mut budget);
+            if !labels.store.met_hidden {
+                let (chart, roots) = filled?;
+                let source =
+                    TreeSource::Words { orders: WordOrders::new(&roots), has_scripts: true };
+                return Ok(BagSearch { request, source, bag: words.bag, seeds, chart });
             }
             hides = false;
         }

@@ -1,13 +1,15 @@
-//! The chart over a net. A word that cannot be converted is one less, and no reason to stop.
+//! The chart over a net of words, whose points are its positions. A word that cannot be converted
+//! is left out, since another path may do without it.
 
-use super::Chart;
+use super::chart::FeatureChart;
+use super::prediction::mode_for;
 use crate::engine::{Findings, Pass, Refusal};
 use crate::net::{Lookaheads, Net};
 use crate::packed::Builder;
 use crate::unify::Grammar;
 use ambigram_runtime::options::Prediction;
 
-impl<'a> Chart<'a, '_> {
+impl<'a> FeatureChart<'a, '_> {
     /// Passes the points, unless a meaning that was hidden turns out to matter.
     fn pass(
         &mut self,
@@ -16,11 +18,15 @@ impl<'a> Chart<'a, '_> {
         Findings { roots, probe }: &mut Findings,
     ) -> Result<(), Refusal> {
         roots.clear();
-        probe.iter_mut().for_each(|probe| probe.start_again());
+        if let Some(probe) = probe {
+            probe.start_again();
+        }
         for point in 0..net.points.len() {
+            // A probe asks what could come at a point, so it must not look at what does.
             let any = self.grammar.tables.token_sets.all();
             self.open(point, if probe.is_some() { any } else { lookaheads.at(point) });
-            for word in net.arriving(point).iter().map(|&word| word as usize) {
+            for &word in net.arriving(point) {
+                let word = word as usize;
                 if let Err(failure) = self.add_word(word, net.links[word].from)
                     && let Some(probe) = probe
                 {
@@ -53,10 +59,13 @@ pub(super) fn parse(
 ) -> Result<(), Refusal> {
     let lookaheads = Lookaheads::new(net, grammar.tables.token_sets, |steps| forest.charge(steps))
         .ok_or(Refusal::Work(0))?;
-    let mode =
-        if findings.probe.is_some() { Prediction::Full } else { grammar.prediction(sentence) };
+    let mode = if findings.probe.is_some() {
+        Prediction::Full
+    } else {
+        mode_for(grammar.tables, sentence)
+    };
     for hides in [true, false] {
-        let mut chart = Chart::new(grammar, sentence, forest, mode, hides);
+        let mut chart = FeatureChart::new(grammar, sentence, forest, mode, hides);
         chart.pass(net, &lookaheads, findings)?;
         if !chart.store.met_hidden {
             break;

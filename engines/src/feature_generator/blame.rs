@@ -1,7 +1,9 @@
 //! Naming the smallest part of a meaning that cannot be said.
 
 use super::search::Search;
-use crate::unify::cell::{Cell, REFERENCE, STRUCTURE};
+use crate::unify::Grammar;
+use crate::unify::cell::Cell;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::Kind;
@@ -9,113 +11,126 @@ use ambigram_format::index::Column;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, excerpt};
 use ambigram_terms::term::TermKind;
 
-/// A part of the meaning, with the index of the part that holds it and its place there.
-type Placed = (Cell, usize, usize);
+/// A part of the meaning, and where it stands.
+#[derive(Clone, Copy)]
+struct Part {
+    term: Cell,
+    /// The index of the part that holds it, and its slot there. Both are 0 for the whole.
+    holder: usize,
+    slot: usize,
+}
 
 impl Search<'_> {
-    /// The parts of the meaning, level by level.
-    fn parts(&self) -> Vec<Placed> {
-        let (mut parts, mut next) = (alloc::vec![(self.meaning, 0, 0)], 0);
-        while let Some(&(part, ..)) = parts.get(next) {
-            let arity = self.store.symbol(part).map_or(0, |symbol| self.store.arity(symbol));
-            parts.extend((0..arity).map(|slot| (self.store.resolve(part.part(slot)), next, slot)));
-            next += 1;
+    /// How many parts a resolved term has.
+    fn arity_of(&self, term: Cell) -> usize {
+        self.store.symbol(term).map_or(0, |symbol| self.store.arity(symbol))
+    }
+
+    /// The parts of the meaning, level by level. The first is the whole.
+    fn parts(&self) -> Vec<Part> {
+        let mut parts = alloc::vec![Part { term: self.meaning, holder: 0, slot: 0 }];
+        let mut holder = 0;
+        while let Some(&Part { term, .. }) = parts.get(holder) {
+            for slot in 0..self.arity_of(term) {
+                parts.push(Part { term: self.store.resolve(term.part(slot)), holder, slot });
+            }
+            holder += 1;
         }
         parts
     }
 
-    /// The error for `part`, which was wanted as a column.
+    /// The way from the whole meaning down to `term`, in words.
+    fn path_to(&self, term: Cell) -> Vec<String> {
+        let store = &self.store;
+        let parts = self.parts();
+        let symbol_at = |index: usize| store.symbol(parts[index].term).unwrap_or_default();
+        let is = |index: usize, kind| store.is_kind(symbol_at(index), kind);
+        let mut path = Vec::new();
+        let mut at = parts.iter().position(|part| part.term == term).unwrap_or(0);
+        // A list is a chain of pairs, which makes one step. This counts the pairs climbed so far.
+        let mut item = 0;
+        while at > 0 {
+            let Part { holder, slot, .. } = parts[at];
+            let symbol = symbol_at(holder);
+            if is(holder, Kind::List) {
+                let pair = parts[holder];
+                let is_tail = pair.slot == 1 && is(pair.holder, Kind::List);
+                if is_tail {
+                    item += 1;
+                } else {
+                    path.push(format!("item {item} of a list"));
+                    item = 0;
+                }
+            } else if is(holder, Kind::Tuple) {
+                path.push(format!("part {slot} of a tuple"));
+            } else if is(holder, Kind::Named) {
+                path.push(format!("part {slot} of `{}`", store.name(symbol)));
+            } else {
+                path.push(format!("`{}` in `{}`", store.label(symbol, slot), store.name(symbol)));
+            }
+            at = holder;
+        }
+        path.reverse();
+        path
+    }
+
+    /// The error for `part`, which was wanted as `column`, or else as the start symbol.
     pub(super) fn fault(
         &self,
         kind: GenerateErrorKind,
         part: Cell,
         column: Option<Column>,
     ) -> GenerateError {
-        let (grammar, parts, mut path) = (self.grammar, self.parts(), Vec::new());
-        let (mut at, mut item) = (parts.iter().position(|placed| placed.0 == part).unwrap_or(0), 0);
-        while at > 0 {
-            let (_, holder, slot) = parts[at];
-            let symbol = self.store.symbol(parts[holder].0).unwrap_or_default();
-            let is = |symbol, kind| self.store.is_kind(symbol, kind);
-            let is_tail = holder > 0
-                && parts[holder].2 == 1
-                && self
-                    .store
-                    .symbol(parts[parts[holder].1].0)
-                    .is_some_and(|symbol| is(symbol, Kind::List));
-            match () {
-                () if is(symbol, Kind::List) && is_tail => item += 1,
-                () if is(symbol, Kind::List) => {
-                    path.push(alloc::format!("item {} of a list", core::mem::take(&mut item)))
-                }
-                () if is(symbol, Kind::Tuple) => {
-                    path.push(alloc::format!("part {slot} of a tuple"))
-                }
-                () if is(symbol, Kind::Named) => {
-                    path.push(alloc::format!("part {slot} of `{}`", self.store.name(symbol)))
-                }
-                () => path.push(alloc::format!(
-                    "`{}` in `{}`",
-                    self.store.label(symbol, slot),
-                    self.store.name(symbol)
-                )),
-            }
-            at = holder;
-        }
-        path.reverse();
+        let rules = self.grammar.rules;
+        let column = column.unwrap_or(rules.entry_column(self.entry));
+        let category = rules.layout.category(column);
         let shown = self.store.export(part, usize::MAX).map(|term| match term.view().kind() {
-            TermKind::Text(text)
-                if column.is_some_and(|column| grammar.rules.layout.is_token(column)) =>
-            {
-                excerpt(text)
-            }
+            TermKind::Text(text) if category.is_none() => excerpt(text),
             _ => excerpt(&term),
         });
-        let column = column.unwrap_or(grammar.rules.entry_column(self.entry));
-        match grammar.rules.layout.category(column) {
-            // The gaps in a category are no part of what was wanted.
-            Some(category) => GenerateError::new(
-                kind,
-                shown,
-                grammar
-                    .rules
-                    .name(category)
-                    .split('/')
-                    .find(|name| !name.is_empty())
-                    .unwrap_or_default(),
-            ),
-            None => {
-                GenerateError::new(GenerateErrorKind::BadToken, shown, grammar.lexer.name(column.0))
+        let error = match category {
+            Some(category) => {
+                // The gaps in a category are no part of what was wanted.
+                let name = rules.name(category).split('/').find(|name| !name.is_empty());
+                GenerateError::new(kind, shown, name.unwrap_or_default())
             }
-        }
-        .at(path)
+            None => GenerateError::new(
+                GenerateErrorKind::BadToken,
+                shown,
+                self.grammar.lexer.name(column.0),
+            ),
+        };
+        error.at(self.path_to(part))
     }
 
     /// Refuses a meaning with a constructor that no rule has and no token could give.
     pub(super) fn check_symbols(&self) -> Result<(), GenerateError> {
-        let (grammar, known) = (self.grammar, self.grammar.tables.names.count());
+        let Grammar { tables, rules, .. } = *self.grammar;
+        // A resolved name or a token with a type may stand for a symbol that the tables lack.
         if !self.store.has_new_symbols()
-            || !grammar.tables.written_names.is_empty()
-            || (0..grammar.rules.layout.tokens)
-                .any(|token| grammar.rules.has_meaning(Column(token)))
+            || !tables.written_names.is_empty()
+            || (0..rules.layout.tokens).any(|token| rules.has_meaning(Column(token)))
         {
             return Ok(());
         }
-        let is_unknown =
-            |placed: &Placed| self.store.symbol(placed.0).is_some_and(|symbol| symbol >= known);
-        self.parts()
-            .into_iter()
-            .find(is_unknown)
-            .map_or(Ok(()), |placed| Err(self.fault(GenerateErrorKind::NoRule, placed.0, None)))
+        for part in &self.parts() {
+            if self.store.symbol(part.term).is_some_and(|symbol| symbol >= tables.names.count()) {
+                return Err(self.fault(GenerateErrorKind::NoRule, part.term, None));
+            }
+        }
+        Ok(())
     }
 
     /// The deepest part that was tried and never said, and as which column, or else the whole.
     fn unsaid(&self) -> (Cell, Option<Column>) {
-        let unsaid = |placed: Placed| {
-            let attempt = self.attempts.get(placed.0.0).filter(|attempt| !attempt.was_said)?;
-            Some((placed.0, Some(attempt.column)))
-        };
-        self.parts().into_iter().rev().find_map(unsaid).unwrap_or((self.meaning, None))
+        for part in self.parts().iter().rev() {
+            if let Some(attempt) = self.attempts.get(part.term.0)
+                && !attempt.was_said
+            {
+                return (part.term, Some(attempt.column));
+            }
+        }
+        (self.meaning, None)
     }
 
     /// The error after a search that found nothing.
@@ -132,20 +147,24 @@ impl Search<'_> {
     fn has_pivot(&mut self, part: Cell, column: Column) -> bool {
         let tables = self.grammar.tables;
         let Some(category) = tables.layout.category(column) else { return false };
-        let open = tables.open_pivots.at(category.index()).iter();
-        let resolved = open.filter(|&rule| tables.has_resolved_meaning(rule));
-        self.pivots(part).iter().chain(resolved).any(|rule| {
+        let heads = tables.heads.at(category.index());
+        let mut rules: Vec<_> = self.pivots(part).iter().collect();
+        for rule in tables.open_pivots.at(category.index()).iter() {
+            if tables.has_resolved_meaning(rule) {
+                rules.push(rule);
+            }
+        }
+        for rule in rules {
             let mark = self.store.mark();
             self.store.start_rule();
             let term = self.store.build_item(tables.items(rule).end);
-            let fits = term.is_some_and(|term| self.store.unify(term.part(0), part));
+            let fits = term.is_some_and(|term| self.store.unify(term.meaning(), part));
             self.store.undo(mark);
-            fits && tables
-                .heads
-                .at(category.index())
-                .iter()
-                .any(|head| head == tables.mother(rule).0)
-        })
+            if fits && heads.position(tables.mother(rule).0).is_some() {
+                return true;
+            }
+        }
+        false
     }
 
     pub(super) fn out_of_budget(&self) -> GenerateError {
@@ -159,14 +178,15 @@ impl Search<'_> {
         let mut open = Vec::with_capacity(16);
         open.push((self.meaning, own));
         while let Some((given, own)) = open.pop() {
-            let (given, own) = (self.store.resolve(given), self.store.resolve(own));
-            if self.store.symbol(given) != self.store.symbol(own) && given.tag() != REFERENCE {
+            let given = self.store.resolve(given);
+            let own = self.store.resolve(own);
+            if self.store.symbol(given) != self.store.symbol(own) && !given.is_reference() {
                 return Some(given);
-            } else if given.tag() == STRUCTURE && given != own {
-                open.extend(
-                    (0..self.store.symbol(given).map_or(0, |symbol| self.store.arity(symbol)))
-                        .map(|slot| (given.part(slot), own.part(slot))),
-                );
+            }
+            if given.is_structure() && given != own {
+                for slot in 0..self.arity_of(given) {
+                    open.push((given.part(slot), own.part(slot)));
+                }
             }
         }
         None

@@ -4,10 +4,10 @@
 //! have needed no brackets. Features decide whether that rule fits, so the parser is asked: a pair
 //! is left out if the text still has the meaning. Only a grammar with such rules pays for this.
 
+use super::node::Node;
 use super::search::Search;
 use crate::unify::store::Store;
 use alloc::vec::Vec;
-use ambigram_format::index::RuleId;
 use ambigram_runtime::generate::Orders;
 use ambigram_runtime::options::Options;
 use ambigram_terms::term::Term;
@@ -20,21 +20,27 @@ const MOST_TREES: u128 = 64;
 
 impl Search<'_> {
     /// The nodes of the derivation at `root` that only put their head in brackets.
-    fn brackets(&self, root: usize) -> Vec<usize> {
+    fn brackets(&self, root: Node) -> Vec<Node> {
         let tables = self.grammar.tables;
         let mut brackets = Vec::new();
         let mut open = alloc::vec![root];
         while let Some(node) = open.pop() {
-            let rule = RuleId::new(self.store.heap[node].number());
-            brackets.extend(self.generator.tables.is_bracket(rule.0).then_some(node));
-            let items = tables.items(rule).enumerate();
-            let categories =
-                items.filter(|&(_, item)| !tables.layout.is_token(tables.columns.at(item)));
-            open.extend(categories.filter_map(|(position, _)| self.daughter(node, position)));
+            let rule = node.rule(&self.store);
+            if self.generator.tables.is_bracket(rule.0) {
+                brackets.push(node);
+            }
+            for (position, item) in tables.items(rule).enumerate() {
+                if !tables.layout.is_token(tables.columns.at(item))
+                    && let Some(daughter) = self.node(node.daughter(position))
+                {
+                    open.push(daughter);
+                }
+            }
         }
         brackets
     }
 
+    /// Whether one of the first trees of `text` has this `meaning`.
     fn means(&self, text: &str, meaning: &Term) -> bool {
         let options = Options::new();
         let Ok(forest) = self.grammar.parser().forest(self.entry, text, &options) else {
@@ -47,7 +53,7 @@ impl Search<'_> {
 
     /// Puts in `omitted` the brackets that the derivation at `root` can do without.
     #[cold]
-    pub(super) fn omit_needless_brackets(&mut self, root: usize) {
+    pub(super) fn omit_needless_brackets(&mut self, root: Node) {
         let mut kept = self.brackets(root);
         let Some(meaning) = self.store.export(self.meaning, Store::MOST_WORK) else { return };
         let mut bytes = 0;
@@ -62,7 +68,9 @@ impl Search<'_> {
                 let text = self.print(&mut Orders::default()).unwrap_or_default();
                 bytes += text.len().max(1);
                 let is_needed = text.is_empty() || !self.means(&text, &meaning);
-                self.omitted.pop_if(|_| is_needed);
+                if is_needed {
+                    self.omitted.pop();
+                }
                 is_needed
             });
             if kept.len() == count {

@@ -5,35 +5,44 @@ use super::search::Search;
 use ambigram_runtime::error::GenerateError;
 use ambigram_runtime::generate::Piece;
 
+/// So many leaves that are visited count as one unit of work.
+const LEAVES_PER_WORK: usize = 4;
+
 impl Search<'_> {
     /// Whether the words so far have such a pair, which is then kept in `clash`.
     #[cold]
     pub(super) fn has_clash(&mut self) -> bool {
-        let (lexer, speech) = (self.grammar.lexer, self.generator.tables);
-        let (mut last, mut clash, mut steps) = (None, None, 0);
+        let lexer = self.grammar.lexer;
+        // The class and the text of the last word, if the next is sure to follow it directly.
+        let mut last = None;
+        let mut clash = None;
+        let mut leaves = 0;
         self.each_leaf(|piece, node| {
             match piece {
                 Piece::Word(token) => {
                     let text = self.node(node).and_then(|node| self.text(node));
-                    let text = text.unwrap_or_else(|| speech.spelling(token));
-                    if let Some((class, before)) =
-                        last.replace((lexer.adjacency.class(token), text))
+                    let text = text.unwrap_or_else(|| self.generator.tables.spelling(token));
+                    if let Some((class, before)) = last
                         && !lexer.adjacency.allows(class, token)
                     {
-                        clash = Some(GenerateError::of_neighbours(
-                            [Some(before), Some(text)],
-                            lexer.name(token),
-                        ));
+                        let words = [Some(before), Some(text)];
+                        clash = Some(GenerateError::of_neighbours(words, lexer.name(token)));
                     }
+                    last = Some((lexer.adjacency.class(token), text));
                 }
                 Piece::Glue => {}
                 Piece::Mark(mark) if !mark.is_order() => {}
+                // A hole may be filled with words, and free daughters may change places.
                 _ => last = None,
             }
-            steps += 1;
+            leaves += 1;
             clash.is_none()
         });
-        self.store.work += steps / 4;
-        clash.map(|clash| self.clash = Some(clash)).is_some()
+        self.store.work += leaves / LEAVES_PER_WORK;
+        if clash.is_none() {
+            return false;
+        }
+        self.clash = clash;
+        true
     }
 }

@@ -6,36 +6,55 @@
 use super::labels::{Features, Meanings, Unifier};
 use crate::plain::Reach;
 use crate::unify::blanks::Blanks;
-use crate::unify::cell::{Cell, REFERENCE, STRUCTURE};
-use crate::unify::copy::Copy;
+use crate::unify::cell::Cell;
+use crate::unify::edges::{EdgeKey, EdgeKind, EdgeLabel, EdgeTable, Interned};
 use crate::unify::store::{Mark, Store};
 use crate::unify::{Grammar, Recent};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::{Signature, sort};
-use ambigram_format::hash::{Interner, Map};
+use ambigram_format::hash::Map;
 use ambigram_format::index::{CategoryId, RuleId, TokenId};
 use ambigram_format::table::NONE;
 
-/// A phrase's term, or the variables that the rest of an edge's rule needs.
+/// So many units of the store's work count as a step of the chart's budget.
+const WORK_PER_STEP: usize = 8;
+
+/// The work that is counted for each new pair of an edge and a daughter, besides their terms.
+const PAIR_WORK: usize = 16;
+
+/// A word, a phrase or an active edge, without its place in the text.
 #[derive(Clone, Copy)]
-struct Kept {
-    /// The item that an edge waits at, or the complement of a phrase's column.
-    place: u32,
+struct Edge {
+    label: EdgeLabel,
+    /// Where its terms are.
     address: u32,
     signature: Signature,
+}
+
+/// An active edge, or a rule that has not started, with the daughter that is offered to it.
+struct Pair(u64);
+
+impl Pair {
+    fn of_edge(edge: u32, daughter: u32) -> Self {
+        Self(u64::from(edge) << 32 | u64::from(daughter))
+    }
+
+    /// Rules count down from the top, so that they never reach the numbers of edges.
+    fn of_rule(rule: RuleId, daughter: u32) -> Self {
+        Self::of_edge(u32::MAX - rule.0, daughter)
+    }
 }
 
 struct Labeller<'t> {
     grammar: &'t Grammar<'t>,
     meanings: Meanings,
     store: Store<'t>,
-    kept: Vec<Kept>,
-    by_hash: Interner<u32>,
-    /// The outcome for an edge, or the complement of a rule, and a daughter.
-    steps: Map<u64, u32>,
-    copy: Copy,
+    edges: Vec<Edge>,
+    table: EdgeTable,
+    /// The edge that each [`Pair`] makes, or `NONE` if it does not unify.
+    outcomes: Map<u64, u32>,
     blanks: Blanks,
     recent: Recent,
 }
@@ -46,10 +65,9 @@ impl Features for Grammar<'_> {
             grammar: self,
             meanings,
             store: Store::new(self.tables),
-            kept: Vec::new(),
-            by_hash: Interner::default(),
-            steps: Map::default(),
-            copy: Copy::default(),
+            edges: Vec::new(),
+            table: EdgeTable::default(),
+            outcomes: Map::default(),
             blanks: Blanks::default(),
             recent: Recent::default(),
         })
@@ -57,62 +75,53 @@ impl Features for Grammar<'_> {
 }
 
 impl Labeller<'_> {
-    /// The number of the copy, which is made at `place`. `item` gives its signature.
-    fn number(&mut self, place: u32, item: Option<usize>) -> u32 {
-        let fresh = self.kept.len() as u32;
-        let is_same = |number: u32| {
-            let known = self.kept[number as usize];
-            known.place == place && self.store.has_kept(&self.copy, known.address as usize)
+    /// The number of the edge that was captured last.
+    fn number(&mut self, label: EdgeLabel) -> u32 {
+        let fresh = self.edges.len() as u32;
+        let address = match self.table.intern(&mut self.store, EdgeKey::anywhere(label), fresh) {
+            Interned::Known(number) => return number,
+            Interned::New(address) => address,
         };
-        if let Some(number) = self.by_hash.intern(self.copy.hash(place.into()), fresh, is_same) {
-            return number;
-        }
-        let address = self.store.keep(&self.copy);
-        let signature = item.map(|item| self.store.signature(item, address)).unwrap_or_default();
-        self.kept.push(Kept { place, address: address as u32, signature });
+        let signature = match label.kind() {
+            EdgeKind::Complete(column) if self.store.tables.layout.is_token(column) => {
+                Signature::default()
+            }
+            _ => self.store.signature(label, address),
+        };
+        self.edges.push(Edge { label, address: address as u32, signature });
         fresh
     }
 
-    /// The edge or phrase that has reached `item` with the variables at hand. The store is undone
-    /// to `mark`.
+    /// The number of the edge that the current rule is at `item`. The store is undone to `mark`.
     fn reach(&mut self, item: usize, mark: Mark) -> Option<u32> {
-        let tables = self.store.tables;
-        let rule = tables.rules.at(item);
-        let is_whole = tables.items(rule).end == item;
-        let fits = self.store.gather(item, &mut self.copy);
-        if fits && self.meanings == Meanings::Dropped {
-            self.blanks.cells.clear();
-            self.blanks.leave_out(&mut self.store, &mut self.copy, is_whole, Reach::ALL.depth);
-        }
-        if fits {
-            // The mother's word is followed by her symbol, and then by her meaning.
-            let meaning = if is_whole { 2 } else { usize::MAX };
-            self.store.copy(&mut self.copy, self.meanings == Meanings::Hidden, meaning);
-            self.recent.note(rule);
-        }
-        self.store.undo(mark);
-        let place = if is_whole { !tables.columns.at(item).0 } else { item as u32 };
-        fits.then(|| self.number(place, Some(item)))
+        let hides = self.meanings == Meanings::Hidden;
+        let label =
+            self.table.capture_if(&mut self.store, item, hides, mark, |store, copy, label| {
+                if self.meanings == Meanings::Dropped {
+                    self.blanks.cells.clear();
+                    self.blanks.leave_out(store, copy, label, Reach::ALL.depth);
+                }
+                true
+            })?;
+        self.recent.note(self.store.tables.rules.at(item));
+        Some(self.number(label))
     }
 
     fn term(&self, phrase: u32) -> Cell {
-        Cell::new(REFERENCE, self.kept[phrase as usize].address as usize)
+        Cell::reference(self.edges[phrase as usize].address as usize)
     }
 }
 
 impl Unifier for Labeller<'_> {
     fn word(&mut self, token: TokenId, text: Option<&str>) -> u32 {
-        let (grammar, mark) = (self.grammar, self.store.mark());
-        let text = text.filter(|_| grammar.rules.has_meaning(token.column()));
-        let term = match text.and_then(|text| grammar.tokens.read(token.0, text).ok()) {
-            Some(meaning) => self.store.import(meaning.view()).0,
-            None => self.store.fresh(),
-        };
-        self.copy.cells.clear();
-        self.copy.cells.push(term);
-        self.store.copy(&mut self.copy, false, usize::MAX);
-        self.store.undo(mark);
-        self.number(!token.0, None)
+        let mark = self.store.mark();
+        let read =
+            text.and_then(|text| self.grammar.import_token(&mut self.store, token, text).ok());
+        // A word whose meaning is not known may have any.
+        let meaning =
+            read.filter(|&term| term != Cell::UNSET).unwrap_or_else(|| self.store.fresh());
+        self.table.capture_word(&mut self.store, Some(meaning), false, mark);
+        self.number(EdgeLabel::complete(token.column()))
     }
 
     fn empty(&mut self, rule: RuleId) -> Option<u32> {
@@ -122,57 +131,49 @@ impl Unifier for Labeller<'_> {
 
     fn step(&mut self, rule: RuleId, place: u32, edge: u32, daughter: u32) -> Option<u32> {
         let tables = self.store.tables;
-        let known = self.kept.get(edge as usize).copied();
-        let item = known.map_or_else(
-            || tables.items(rule).start + place as usize,
-            |known| known.place as usize,
-        );
-        let wanted = known.map_or_else(|| tables.signature(item), |known| known.signature);
-        if wanted.clashes(self.kept[daughter as usize].signature) {
+        let (item, address, wanted, pair) = match self.edges.get(edge as usize) {
+            Some(known) => {
+                let EdgeKind::Active(item) = known.label.kind() else { return None };
+                (item, known.address as usize, known.signature, Pair::of_edge(edge, daughter))
+            }
+            None => {
+                let item = tables.items(rule).start + place as usize;
+                (item, 0, tables.signature(item), Pair::of_rule(rule, daughter))
+            }
+        };
+        if wanted.clashes(self.edges[daughter as usize].signature) {
             return None;
         }
-        let key =
-            u64::from(if known.is_some() { edge } else { !rule.0 }) << 32 | u64::from(daughter);
-        if let Some(outcome) = self.steps.get(key) {
+        if let Some(outcome) = self.outcomes.get(pair.0) {
             return (outcome != NONE).then_some(outcome);
         }
-        let (mark, address) = (self.store.mark(), known.map_or(0, |known| known.address as usize));
-        self.store.work += 16;
-        self.store.start_rule();
-        for (index, variable) in tables.live.at(item).iter().enumerate() {
-            self.store.variables[variable as usize] = Cell::new(REFERENCE, address + index);
-        }
-        let outcome =
-            if !self.store.has_template(item) || self.store.unify_item(item, self.term(daughter)) {
-                self.reach(item + 1, mark)
-            } else {
-                self.store.undo(mark);
-                None
-            };
-        self.steps.add(key, outcome.unwrap_or(NONE));
+        let mark = self.store.mark();
+        self.store.work += PAIR_WORK;
+        let outcome = if self.store.advance(item, address, self.term(daughter)) {
+            self.reach(item + 1, mark)
+        } else {
+            self.store.undo(mark);
+            None
+        };
+        self.outcomes.add(pair.0, outcome.unwrap_or(NONE));
         outcome
     }
 
     fn is_sentence(&mut self, entry: usize, phrase: u32) -> bool {
-        let mark = self.store.mark();
-        self.store.start_rule();
-        let wanted = self.store.build(self.store.tables.entries.at(entry));
-        let fits = wanted.is_some_and(|wanted| self.store.unify(wanted, self.term(phrase)));
-        self.store.undo(mark);
-        fits
+        self.store.fits_entry(entry, self.term(phrase))
     }
 
     fn depends(&self, category: CategoryId, phrase: Option<u32>) -> bool {
-        let (store, tables) = (&self.store, self.store.tables);
-        let marked = phrase.zip(tables.marked.some(category.index()));
-        tables.is(category, sort::DEPENDS)
-            || marked.is_some_and(|(phrase, slot)| {
-                let value = store.resolve(store.resolve(self.term(phrase)).part(slot as usize));
-                match tables.marker {
-                    NONE => value.tag() == STRUCTURE,
-                    marker => store.symbol(value) == Some(marker as usize),
-                }
-            })
+        let store = &self.store;
+        let tables = store.tables;
+        if tables.is(category, sort::DEPENDS) {
+            return true;
+        }
+        let (Some(phrase), Some(slot)) = (phrase, tables.marked.some(category.index())) else {
+            return false;
+        };
+        let value = store.resolve(store.resolve(self.term(phrase)).part(slot as usize));
+        store.symbol(value).is_some_and(|symbol| tables.is_marker(symbol, value.is_structure()))
     }
 
     fn met_hidden(&self) -> bool {
@@ -180,7 +181,7 @@ impl Unifier for Labeller<'_> {
     }
 
     fn take_work(&mut self) -> usize {
-        core::mem::take(&mut self.store.work) / 8
+        self.store.take_work() / WORK_PER_STEP
     }
 
     fn circling(&self) -> Vec<String> {

@@ -1,116 +1,40 @@
 //! Grammars with features: their tables, their terms, and unification.
 //!
-//! A category with its features is a term whose parts are *slots*, fixed by the compiler. Slot 0
-//! is its meaning. Gaps and `@` daughters are gone by now: they are ordinary categories and slots.
+//! - A rule's left-hand side is its *mother*, and the symbols on its right are its *daughters*.
+//! - A category with its features is a term whose parts are *slots*, fixed by the compiler. Slot 0
+//!   is its meaning. Gaps and `@` daughters have become ordinary categories and slots.
+//! - A rule has an *item* for each daughter and then one for its mother. Items are numbered through
+//!   all rules, so an item is also a rule with a dot.
+//! - An item's *template* is the term that the rule writes there, as code in preorder.
+//! - A *signature* sums up the constants in a category's slots in a few bits. Categories whose
+//!   signatures clash cannot be unified.
+//!
+//! | Module | Holds |
+//! |---|---|
+//! | `tables`, `grammar` | what the compiler has worked out |
+//! | `cell`, `store`, `symbols` | terms in an arena, with a trail |
+//! | `import`, `export` | their conversion from and to the public `Term` |
+//! | `unification`, `templates`, `names` | unifying a term with a term, or with a rule |
+//! | `copy`, `blanks`, `edges` | the step from edge to edge that all charts share |
+//! | `replay` | unifying a finished tree again |
+//! | `list_set` | numbers for lists, with which the searches spot what they have met before |
 
 pub(crate) mod blanks;
 pub(crate) mod cell;
 pub(crate) mod copy;
-mod exchange;
+pub(crate) mod edges;
+mod export;
+mod grammar;
+mod import;
+pub(crate) mod list_set;
 mod names;
+pub(crate) mod replay;
 pub(crate) mod store;
-pub(crate) mod tables;
+mod symbols;
+mod tables;
+mod templates;
+mod unification;
 
-pub use names::Resolver;
-pub use tables::Tables;
-
-use crate::packed::Rules;
-use alloc::string::String;
-use ambigram_format::index::{CategoryId, RuleId};
-use ambigram_runtime::error::Failure;
-use ambigram_runtime::lexer::Lexer;
-use ambigram_terms::convert::Strings;
-use ambigram_terms::term::{Term, TermRef};
-
-/// Converts the tokens that have a type.
-pub trait Tokens: Sync {
-    /// The meaning of a token with this text.
-    fn read(&self, token: u32, text: &str) -> Result<Term, Failure>;
-
-    /// Writes the text for a meaning to an empty string, and says whether the token's type has it.
-    fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool;
-
-    /// Adds the strings that the meaning of a token with this text borrows.
-    fn lend<'input>(&self, _token: u32, text: &'input str, strings: &mut Strings<'input>) {
-        strings.add(text);
-    }
-}
-
-/// Tokens that mean their texts, and that no meaning is printed as.
-pub struct Verbatim;
-
-impl Tokens for Verbatim {
-    fn read(&self, _token: u32, text: &str) -> Result<Term, Failure> {
-        Ok(Term::text(text))
-    }
-
-    fn print(&self, _token: u32, _meaning: TermRef<'_>, _out: &mut String) -> bool {
-        false
-    }
-}
-
-/// A grammar with features. It is an [`Engine`](crate::engine::Engine).
-#[derive(Clone, Copy)]
-pub struct Grammar<'t> {
-    /// The lexer.
-    pub lexer: &'t Lexer<'t>,
-    /// The rules without their features.
-    pub rules: &'t Rules<'t>,
-    /// The features.
-    pub tables: &'t Tables<'t>,
-    /// The conversions of its tokens.
-    pub tokens: &'t dyn Tokens,
-}
-
-impl<'t> Grammar<'t> {
-    /// A rule as a message shows it.
-    pub(crate) fn show(&self, rule: RuleId) -> String {
-        self.show_as(rule, |_, category| self.rules.name(category))
-    }
-
-    /// The same, where `name` names the category of an item.
-    pub(crate) fn show_as<'n>(
-        &self,
-        rule: RuleId,
-        name: impl Fn(usize, CategoryId) -> &'n str,
-    ) -> String {
-        let items = self.tables.items(rule);
-        let mut text = String::from(name(items.end, self.tables.mother(rule))) + " =";
-        for (item, column) in items.map(|item| (item, self.tables.columns.at(item))) {
-            text += &match self.rules.layout.category(column) {
-                Some(category) if self.rules.name(category).is_empty() => continue,
-                Some(category) => alloc::format!(" {}", name(item, category)),
-                None if self.lexer.is_literal(column.0) => {
-                    alloc::format!(" {:?}", self.lexer.name(column.0))
-                }
-                None => alloc::format!(" {}", self.lexer.name(column.0)),
-            };
-        }
-        text
-    }
-}
-
-/// The rules that a search has applied last, to be named if it runs out of budget.
-#[derive(Default)]
-pub(crate) struct Recent {
-    rules: [Option<RuleId>; 16],
-    next: usize,
-}
-
-impl Recent {
-    #[inline(always)]
-    pub fn note(&mut self, rule: RuleId) {
-        self.rules[self.next % 16] = Some(rule);
-        self.next += 1;
-    }
-
-    pub fn show(&self, grammar: &Grammar<'_>) -> alloc::vec::Vec<String> {
-        let mut shown = alloc::vec::Vec::new();
-        for text in self.rules.iter().flatten().map(|&rule| grammar.show(rule)) {
-            if shown.len() < 4 && !shown.contains(&text) {
-                shown.push(text);
-            }
-        }
-        shown
-    }
-}
+pub(crate) use grammar::Recent;
+pub use grammar::{Grammar, Tokens, Verbatim};
+pub use tables::{Resolver, Tables};

@@ -1,72 +1,76 @@
 //! The names in a rule that only Rust can resolve: constants, aliases and renamed imports.
 //!
-//! The macro cannot see what such a name stands for. Its templates hold [`Op::Resolved`] there, which
-//! the tables take as anything. Emitted code tells the real term when the template is built.
+//! The macro cannot see what such a name stands for. Its templates hold [`Op::Resolved`] there,
+//! which the tables take as anything. Emitted code tells the real term when the template is built.
 //!
 //! [`Op::Resolved`]: ambigram_format::features::Op::Resolved
 
-use super::cell::{ATOM, Cell};
 use super::store::Store;
+use super::symbols::Spelling;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::Kind;
 use ambigram_terms::convert::Strings;
 use ambigram_terms::term::{Term, TermKind};
 
-/// Gives the term of the constant with an index, or the name of such a constructor as a constant.
-/// It gives `None` if the written name is right. The strings of a constant are added to the set.
-pub type Resolver = for<'input> fn(u32, &mut Strings<'input>) -> Option<Term>;
+/// What a name turns out to stand for.
+enum Resolution {
+    Symbol(usize),
+    /// A constant whose value has parts.
+    Value(Term),
+}
 
 impl Store<'_> {
-    /// The symbol for the name with this `index`, or else the term if that is a constant with parts.
-    fn look_up(&mut self, index: u32) -> Result<usize, Term> {
+    fn look_up(&mut self, index: u32) -> Resolution {
         if let Some(symbol) = self.resolved.get(index) {
-            return Ok(symbol as usize);
+            return Resolution::Symbol(symbol as usize);
         }
-        let written = self.tables.written_names.at(index as usize) as usize;
-        let arity = self.arity(written);
-        let symbol = match (self.tables.resolver)(index, &mut Strings::default()) {
-            None => written,
-            Some(term) => {
-                let TermKind::Constant(name) = term.view().kind() else { return Err(term) };
-                let tables = self.tables;
-                let labels: Vec<_> = tables
-                    .slots
-                    .at(written)
-                    .iter()
-                    .map(|it| tables.labels.at(it as usize))
-                    .collect();
-                let kind = if labels.is_empty() { Kind::Named } else { Kind::Fields };
-                self.intern(&mut String::new(), (kind, name), arity, &labels)
+        let tables = self.tables;
+        let written = tables.written_names.at(index as usize) as usize;
+        let mut symbol = written;
+        if let Some(term) = (tables.resolver)(index, &mut Strings::default()) {
+            let TermKind::Constant(name) = term.view().kind() else {
+                return Resolution::Value(term);
+            };
+            // The real name has the parts that were written after its alias.
+            let mut labels = Vec::new();
+            for label in tables.slots.at(written).iter() {
+                labels.push(tables.labels.at(label as usize));
             }
-        };
+            let kind = if labels.is_empty() { Kind::Named } else { Kind::Fields };
+            let spelling = Spelling { kind, name, arity: self.arity(written), labels: &labels };
+            symbol = self.intern(&mut String::new(), spelling);
+        }
         self.resolved.add(index, symbol as u32);
-        Ok(symbol)
+        Resolution::Symbol(symbol)
     }
 
     /// Builds the name with this `index` in the new variable at `address`. The templates of its
     /// parts start at `at`.
     #[cold]
-    pub(crate) fn write_resolved(&mut self, index: u32, at: &mut usize, address: usize) -> bool {
+    pub(super) fn write_resolved(&mut self, index: u32, at: &mut usize, address: usize) -> bool {
         let symbol = match self.look_up(index) {
-            Ok(symbol) => symbol,
-            Err(term) => {
-                self.heap[address] = self.import(term.view()).0;
+            Resolution::Symbol(symbol) => symbol,
+            Resolution::Value(term) => {
+                self.heap[address] = self.import(term.view());
                 return true;
             }
         };
         let structure = self.place(address, symbol);
-        if structure.tag() == ATOM {
+        if structure.is_atom() {
             return true;
         }
         let written = self.tables.written_names.at(index as usize) as usize;
-        let is_labelled = self.is_kind(written, Kind::Fields);
-        (0..self.arity(written)).all(|part| {
+        for part in 0..self.arity(written) {
             // An alias may list the fields in another order than the name that it stands for.
-            let is_same = |slot: &usize| self.label(symbol, *slot) == self.label(written, part);
-            let slot = is_labelled.then(|| (0..self.arity(symbol)).find(is_same)).flatten();
-            let part: Cell = structure.part(slot.unwrap_or(part));
-            self.write(at, part.number())
-        })
+            let mut slot = part;
+            if self.is_kind(written, Kind::Fields) {
+                slot = self.slot(symbol, self.label(written, part)).unwrap_or(part);
+            }
+            if !self.write(at, structure.part(slot).number()) {
+                return false;
+            }
+        }
+        true
     }
 }
