@@ -16,27 +16,29 @@ use ambigram_terms::term::Term;
 
 /// Why an engine built no forest.
 pub enum Refusal {
-    /// The word at this index cannot come there. For each token, whether it could.
+    /// The word at this index is a syntax error. The list says for each token whether it could have
+    /// come there.
     Syntax(usize, Vec<bool>),
     /// The limit on work was passed at the word with this index.
     Work(usize),
-    /// The same, in a grammar with features, where these rules may have gone on for ever.
+    /// As `Work`, in a grammar with features. The list names the rules that were worked on last,
+    /// which may have been building ever larger features.
     Circling(usize, Vec<String>),
-    /// The word at this index could not be converted.
+    /// The word at this index could not be converted to the type of its token.
     Invalid(usize, Failure),
 }
 
 /// What an engine is asked to parse.
 pub struct Sentence<'a> {
     pub(crate) input: &'a str,
-    /// The last is `END` or `UNKNOWN`, and no other is.
+    /// The last word is `END` or `UNKNOWN`, and no other word is. In a net, none is.
     pub(crate) words: &'a [Word],
-    /// The index of a public category.
+    /// The index of the start symbol.
     pub(crate) entry: usize,
     pub(crate) options: &'a Options,
 }
 
-/// What an engine is asked to do with a net.
+/// A net of words that an engine is asked to parse.
 pub struct Pass<'a> {
     /// The words are those of the net.
     pub(crate) sentence: Sentence<'a>,
@@ -46,20 +48,29 @@ pub struct Pass<'a> {
 /// What an engine has found in a net.
 #[derive(Default)]
 pub struct Findings {
-    /// The phrase for the whole at each final point that has one.
+    /// The node of the start symbol at each final point that has one.
     pub(crate) roots: Vec<NodeId>,
-    /// If there is one, the engine tells it of each point that some sentence gets to.
+    /// It is present if the caller wants to know how far the net can be parsed, not its forest.
     pub(crate) probe: Option<Probe>,
 }
 
-/// What an engine notes of the points that some sentence gets to.
+/// The record of how far into a net an engine gets, for errors and for completion.
+///
+/// A point is *reached* if the words on some path to it are the start of a sentence.
 pub(crate) struct Probe {
-    /// The first point at which it is asked what could come next.
+    /// The first point at which the engine is to work out the expected tokens, which is costly.
     pub from: usize,
-    /// Each point, and from there on whether each token could come.
-    pub reached: Vec<(usize, Vec<bool>)>,
+    /// The points that were reached, in order.
+    pub reached: Vec<Reached>,
     /// The words that could not be converted.
     pub invalid: Vec<(Word, Failure)>,
+}
+
+/// A point of a net that some sentence gets to.
+pub(crate) struct Reached {
+    pub point: usize,
+    /// For each token, whether it could come next. It is empty before [`Probe::from`].
+    pub allowed: Vec<bool>,
 }
 
 impl Probe {
@@ -68,15 +79,16 @@ impl Probe {
         point >= self.from
     }
 
-    /// Notes a point, in their order.
+    /// Notes that `point` was reached. Points must be noted in rising order.
     pub fn reach(&mut self, point: usize, allowed: Option<Vec<bool>>) {
-        self.reached.push((point, allowed.unwrap_or_default()));
+        self.reached.push(Reached { point, allowed: allowed.unwrap_or_default() });
     }
 
     pub fn note_invalid(&mut self, word: Word, failure: Failure) {
         self.invalid.push((word, failure));
     }
 
+    /// Forgets all that was noted.
     pub fn start_again(&mut self) {
         self.reached.clear();
         self.invalid.clear();
@@ -88,7 +100,10 @@ pub trait Engine: Sync {
     /// Builds the forest of a sentence, and gives its root.
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal>;
 
-    /// Builds the forest of a net. Only a limit makes it refuse, and the index is then a point's.
+    /// Builds the forest of a net, and puts its roots in `findings`.
+    ///
+    /// A net without a sentence is no error here: it just has no roots. Only the limit on work makes
+    /// this fail, and the index in the refusal is then that of a point.
     fn parse_net(
         &self,
         pass: &Pass<'_>,
@@ -106,7 +121,7 @@ pub trait Engine: Sync {
         Vec::new()
     }
 
-    /// What knows which tokens can agree with the words before them, if the grammar has features.
+    /// The recogniser that makes the expected tokens exact, if the grammar has features.
     fn viable(&self, _entry: usize, _options: &Options) -> Option<Cow<'_, Viable>> {
         None
     }

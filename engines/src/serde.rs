@@ -7,21 +7,23 @@ use crate::forest::{Node, Tree};
 use alloc::vec::Vec;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-/// As its root.
+/// A tree is serialized as its root [`Node`].
 impl Serialize for Tree<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.root().serialize(serializer)
     }
 }
 
-/// A list of it and all under it, each before its daughters. An item has `name`, `span`, `text` for
-/// a token, `features`, and the places of its `daughters` in the list.
+/// A node is serialized as a flat list of itself and its descendants, in preorder. Each item has a
+/// `name`, a `span`, a `text` if it is a token, its `features`, and the indices in the list of its
+/// `daughters`.
 impl Serialize for Node<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.walk().enumerate().map(|(place, node)| Item { place, node }))
     }
 }
 
+/// A node and its index in the list.
 struct Item<'t, 'a> {
     place: usize,
     node: Node<'t, 'a>,
@@ -30,7 +32,9 @@ struct Item<'t, 'a> {
 impl Serialize for Item<'_, '_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self { place, node } = *self;
-        let (mut daughters, mut next) = (Vec::new(), place + 1);
+        // In preorder, a daughter comes right after all the nodes of her elder sister.
+        let mut daughters = Vec::new();
+        let mut next = place + 1;
         for daughter in node.daughters() {
             daughters.push(next);
             next += daughter.walk().len();
@@ -45,6 +49,7 @@ impl Serialize for Item<'_, '_> {
     }
 }
 
+/// The features of a node, as a map.
 struct Features<'t, 'a>(Node<'t, 'a>);
 
 impl Serialize for Features<'_, '_> {

@@ -1,9 +1,14 @@
-//! The next tokens by a grammar whose features have been compiled away (Earley, "An Efficient
-//! Context-Free Parsing Algorithm").
+//! The tokens that can come next in a grammar with features, found by an Earley recogniser (Earley,
+//! "An Efficient Context-Free Parsing Algorithm").
 //!
-//! A parser with features knows what agrees with the words so far, but not whether the rest of a
-//! rule can be met. Here every rule can, so every token that an item waits for leads to a sentence.
-//! Completion asks it, and so does a parse once it has failed.
+//! A parser with features knows which tokens agree with the words so far, but not whether the rest
+//! of each rule can still be satisfied. So it may expect a token that leads to no sentence. This
+//! module works on the grammar with its features compiled away, where every rule can be satisfied.
+//! There, the words so far followed by any expected token are a *viable prefix*: the start of some
+//! sentence. Completion asks for these tokens, and so does a parse that has failed.
+//!
+//! Nullable symbols are stepped over at once (Aycock and Horspool, "Practical Earley Parsing").
+//! Cost: at worst cubic.
 
 use crate::packed::Word;
 use crate::plain::measures::Measures;
@@ -13,18 +18,17 @@ use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
 use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
-use ambigram_runtime::lexer::END;
 
-/// The rules of one public category, with their features compiled away.
+/// How many transitions an item can be compared with in one step of work.
+const TRANSITIONS_PER_STEP: usize = 16;
+
+/// The rules of one start symbol, with their features compiled away.
 #[derive(Clone)]
 pub struct Viable {
     plain: Plain,
     measures: Measures,
     tokens: usize,
 }
-
-/// A rule, the place of its next symbol, and the point at which it starts.
-type Item = (u32, u32, u32);
 
 /// A token between two points of the input. In a sentence, the points are the words' indices.
 pub(crate) struct Transition {
@@ -39,8 +43,10 @@ impl Viable {
         Self { measures: Measures::new(&plain), plain, tokens }
     }
 
-    /// Takes what leads nowhere from the tokens that the parser has `allowed` at `place`, which moves
-    /// back if one of the `words` before it leads nowhere. It says whether the outcome is exact.
+    /// Corrects a parser's claim that the tokens in `allowed` can come at the word index `place`.
+    ///
+    /// Tokens that lead to no sentence are removed. If one of the `words` before `place` already
+    /// leads to none, `place` moves back to that word. Returns whether the outcome is exact.
     pub(crate) fn narrow(
         &self,
         words: &[Word],
@@ -48,91 +54,172 @@ impl Viable {
         allowed: &mut Vec<bool>,
         limit: usize,
     ) -> bool {
-        let transition =
-            |(from, word): (usize, &Word)| Transition { from, to: from + 1, token: word.token };
-        let transitions: Vec<_> = words[..*place].iter().enumerate().map(transition).collect();
-        let mut last = (0, Vec::new());
-        let note = &mut |point, next| last = (point, next);
-        if self.run(&transitions, &mut Budget::new(limit), note).is_err() {
+        let mut transitions = Vec::with_capacity(*place);
+        for (from, word) in words[..*place].iter().enumerate() {
+            transitions.push(Transition { from, to: from + 1, token: word.token });
+        }
+        let mut furthest = 0;
+        let mut viable = Vec::new();
+        let outcome = self.run(&transitions, &mut Budget::new(limit), &mut |point, tokens| {
+            furthest = point;
+            viable = tokens;
+        });
+        if outcome.is_err() {
             return false;
         }
-        if last.0 < *place {
-            (*place, *allowed) = last;
+        if furthest < *place {
+            *place = furthest;
+            *allowed = viable;
         } else {
-            keep_viable(allowed, &last.1);
+            keep_viable(allowed, &viable);
         }
         !self.plain.is_loose
     }
 
-    /// Shows `visit` the first point and each other that a sentence can reach, in order, with the
-    /// tokens that can come there. The `transitions` lead forwards, in the order of their starts.
+    /// Calls `visit` with point 0 and with each later point that a sentence can reach, in order, and
+    /// with the tokens that can come there.
+    ///
+    /// The `transitions` must lead forwards, and be sorted by their starts.
     pub(crate) fn run(
         &self,
         mut transitions: &[Transition],
         budget: &mut Budget,
         visit: &mut dyn FnMut(usize, Vec<bool>),
     ) -> Result<(), Spent> {
-        let Self { plain, measures, tokens } = self;
-        let predictions = |category: u32, point: u32| {
-            let rules = measures.rules[category as usize].iter();
-            rules.map(move |&rule| (rule, plain.rules[rule as usize].start, point))
-        };
-        // The items that wait for a category at a point are a linked list, as they will be after it.
-        let mut latest = Map::default();
-        let mut waiting = Vec::<(Item, u32)>::new();
-        let mut seen = Map::default();
-        // For each point, the items that a word has brought there.
         let last = transitions.iter().map(|transition| transition.to).max().unwrap_or(0);
-        let mut scanned = alloc::vec![Vec::new(); last + 1];
-        scanned[0].extend(predictions(plain.root, 0));
+        let mut earley = Earley {
+            grammar: self,
+            agenda: Vec::new(),
+            seen: Map::default(),
+            scanned: alloc::vec![Vec::new(); last + 1],
+            waiting: Vec::new(),
+            latest_waiting: Map::default(),
+        };
+        earley.predict(self.plain.root, 0);
         for point in 0..=last {
-            let leaving;
-            (leaving, transitions) =
-                transitions.split_at(transitions.partition_point(|own| own.from == point));
-            let mut open = core::mem::take(&mut scanned[point]);
-            if point > 0 && open.is_empty() {
-                continue;
-            }
-            let mut allowed = alloc::vec![false; *tokens];
-            seen.clear();
-            while let Some(item @ (rule, place, start)) = open.pop() {
-                budget.charge(1 + leaving.len() / 16)?;
-                let next = (rule, place + 1, start);
-                let rule = &plain.rules[rule as usize];
-                if seen.add(item, ()).is_some() {
-                    continue;
-                } else if place == rule.end {
-                    allowed[END as usize] |= start == 0 && rule.mother == plain.root;
-                    let mut link = latest.get((start, rule.mother)).unwrap_or(NONE);
-                    while let Some(&(item, earlier)) = waiting.get(link as usize) {
-                        open.push(item);
-                        link = earlier;
-                    }
+            let count = transitions.partition_point(|transition| transition.from == point);
+            let (leaving, later) = transitions.split_at(count);
+            transitions = later;
+            if point > 0 {
+                earley.agenda = core::mem::take(&mut earley.scanned[point]);
+                if earley.agenda.is_empty() {
                     continue;
                 }
-                let symbol = plain.symbols[place as usize];
-                open.extend((measures.length(symbol) == 0).then_some(next));
-                if let Symbol::Token(token) = symbol {
-                    allowed[token as usize] = true;
-                    for transition in leaving.iter().filter(|own| own.token.0 == token) {
-                        scanned[transition.to].push(next);
-                    }
-                } else if let Symbol::Category(category) = symbol {
-                    let earlier = latest.set((point as u32, category), waiting.len() as u32);
-                    waiting.push((next, earlier.unwrap_or(NONE)));
-                    if earlier.is_none() {
-                        open.extend(predictions(category, point as u32));
-                    }
-                }
             }
-            visit(point, allowed);
+            visit(point, earley.close(point as u32, leaving, budget)?);
         }
         Ok(())
     }
 }
 
-/// Keeps the tokens that are `viable` too. Whether the input may end, the parser knows best.
+/// An Earley item.
+#[derive(Clone, Copy)]
+struct Item {
+    rule: u32,
+    /// The index of its next symbol in [`Plain::symbols`].
+    dot: u32,
+    /// The point at which the rule started.
+    start: u32,
+}
+
+/// A link in the list of the items that wait for one category at one point.
+#[derive(Clone, Copy)]
+struct WaitingItem {
+    /// The item with its dot already moved past the category.
+    advanced: Item,
+    /// The link before it, or `NONE`.
+    earlier: u32,
+}
+
+/// The state of the recogniser.
+struct Earley<'v> {
+    grammar: &'v Viable,
+    /// The items at the current point that are yet to be handled, and those that have been.
+    agenda: Vec<Item>,
+    seen: Map<(u32, u32, u32), ()>,
+    /// For each later point, the items that a word has brought there.
+    scanned: Vec<Vec<Item>>,
+    waiting: Vec<WaitingItem>,
+    /// For a point and a category, the head of its list in `waiting`.
+    latest_waiting: Map<(u32, u32), u32>,
+}
+
+impl Earley<'_> {
+    /// Handles all the items at `point`, and returns for each token whether it can come next.
+    fn close(
+        &mut self,
+        point: u32,
+        leaving: &[Transition],
+        budget: &mut Budget,
+    ) -> Result<Vec<bool>, Spent> {
+        let Viable { plain, measures, tokens } = self.grammar;
+        let mut allowed = alloc::vec![false; *tokens];
+        self.seen.clear();
+        while let Some(item) = self.agenda.pop() {
+            budget.charge(1 + leaving.len() / TRANSITIONS_PER_STEP)?;
+            if self.seen.add((item.rule, item.dot, item.start), ()).is_some() {
+                continue;
+            }
+            let rule = &plain.rules[item.rule as usize];
+            if item.dot == rule.end {
+                allowed[TokenId::END.index()] |= item.start == 0 && rule.mother == plain.root;
+                self.complete(rule.mother, item.start);
+                continue;
+            }
+            let symbol = plain.symbols[item.dot as usize];
+            let advanced = Item { dot: item.dot + 1, ..item };
+            if measures.length(symbol) == 0 {
+                self.agenda.push(advanced);
+            }
+            if let Symbol::Token(token) = symbol {
+                allowed[token as usize] = true;
+                self.scan(TokenId(token), advanced, leaving);
+            } else if let Symbol::Category(category) = symbol {
+                self.wait(category, point, advanced);
+            }
+        }
+        Ok(allowed)
+    }
+
+    fn predict(&mut self, category: u32, start: u32) {
+        for &rule in &self.grammar.measures.rules[category as usize] {
+            let dot = self.grammar.plain.rules[rule as usize].start;
+            self.agenda.push(Item { rule, dot, start });
+        }
+    }
+
+    fn scan(&mut self, token: TokenId, advanced: Item, leaving: &[Transition]) {
+        for transition in leaving {
+            if transition.token == token {
+                self.scanned[transition.to].push(advanced);
+            }
+        }
+    }
+
+    /// Makes an item wait for `category`. The first to do so at `point` predicts the category.
+    fn wait(&mut self, category: u32, point: u32, advanced: Item) {
+        let earlier = self.latest_waiting.set((point, category), self.waiting.len() as u32);
+        self.waiting.push(WaitingItem { advanced, earlier: earlier.unwrap_or(NONE) });
+        if earlier.is_none() {
+            self.predict(category, point);
+        }
+    }
+
+    fn complete(&mut self, category: u32, start: u32) {
+        let mut link = self.latest_waiting.get((start, category)).unwrap_or(NONE);
+        while let Some(waiting) = self.waiting.get(link as usize) {
+            self.agenda.push(waiting.advanced);
+            link = waiting.earlier;
+        }
+    }
+}
+
+/// Removes from `allowed` the tokens that are not `viable`.
+///
+/// The end of the input is left as it is: the parser has checked all the features of a whole
+/// sentence, so its answer is already exact.
 pub(crate) fn keep_viable(allowed: &mut [bool], viable: &[bool]) {
-    let pairs = allowed.iter_mut().zip(viable).skip(END as usize + 1);
-    pairs.for_each(|(is_allowed, is_viable)| *is_allowed &= is_viable);
+    for token in TokenId::END.index() + 1..allowed.len().min(viable.len()) {
+        allowed[token] &= viable[token];
+    }
 }

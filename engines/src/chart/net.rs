@@ -1,44 +1,52 @@
-//! The chart over a net. Its points are the positions, and several words may end at one.
+//! The chart over a net. The net's points are the positions, and several words may end at one.
 
-use super::{Chart, Found, Tables};
+use super::{Found, LeftCornerChart, Tables};
 use crate::engine::{Findings, Pass, Refusal};
-use crate::net::{Lookaheads, Point};
+use crate::net::Lookaheads;
 use crate::packed::{Builder, NodeId};
+use ambigram_format::budget::Spent;
 
 pub(super) fn parse(
     tables: &Tables<'_>,
-    Pass { sentence, net }: &Pass<'_>,
-    Findings { roots, probe }: &mut Findings,
+    pass: &Pass<'_>,
+    findings: &mut Findings,
     forest: &mut Builder<'_>,
 ) -> Result<(), Refusal> {
+    let net = pass.net;
     let lookaheads = Lookaheads::new(net, tables.token_sets, |steps| forest.charge(steps))
         .ok_or(Refusal::Work(0))?;
-    let mut chart = Chart::new(tables, forest, sentence.entry, net.points.len());
-    for (point, &Point { is_final, .. }) in net.points.iter().enumerate() {
-        match probe {
-            Some(_) => chart.open(point, None, tables.token_sets.all()),
-            None => chart.open(point, net.only_token_after(point), lookaheads.at(point)),
+    let mut chart = LeftCornerChart::new(tables, forest, pass.sentence.entry, net.points.len());
+    for point in 0..net.points.len() {
+        if findings.probe.is_some() {
+            // A probe asks for all that could come next, so the next words must not filter the edges.
+            chart.open(point, None, tables.token_sets.all());
+        } else {
+            chart.open(point, net.only_token_after(point), lookaheads.at(point));
         }
-        chart.agenda.extend(net.arriving(point).iter().map(|&word| Found {
-            column: net.words[word as usize].token.column(),
-            start: net.links[word as usize].from,
-            node: NodeId::of_word(word as usize),
-        }));
-        chart.build().ok_or(Refusal::Work(point))?;
-        match probe {
-            None if is_final => roots.extend(chart.root()),
-            Some(probe)
-                if point == 0
-                    || !chart.waiting.last_closed().is_empty()
-                    || chart.root().is_some() =>
-            {
-                probe.reach(point, probe.asks(point).then(|| chart.expected()))
+        for &word in net.arriving(point) {
+            let word = word as usize;
+            chart.agenda.push(Found {
+                column: net.words[word].token.column(),
+                start: net.links[word].from,
+                node: NodeId::of_word(word),
+            });
+        }
+        chart.run_agenda().map_err(|Spent| Refusal::Work(point))?;
+
+        if let Some(probe) = &mut findings.probe {
+            let is_reached =
+                point == 0 || !chart.waiting.last_closed().is_empty() || chart.root().is_some();
+            if is_reached {
+                probe.reach(point, probe.asks(point).then(|| chart.expected()));
             }
-            _ => {}
+        } else if net.points[point].is_final
+            && let Some(root) = chart.root()
+        {
+            findings.roots.push(root);
         }
     }
-    for &mut root in roots {
-        chart.unfold_shortcuts(root).ok_or(Refusal::Work(net.points.len() - 1))?;
+    for &root in &findings.roots {
+        chart.unfold_shortcuts(root).map_err(|Spent| Refusal::Work(net.points.len() - 1))?;
     }
     Ok(())
 }

@@ -1,48 +1,75 @@
 //! Completion where a prefix can be cut into words in many ways.
 
-use super::{Completer, Completion, starting_with};
-use crate::parse::Next;
+use super::unfinished::Unfinished;
+use super::{Completer, Completion, LastWord};
+use crate::parse::Expectation;
 use alloc::vec::Vec;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::END;
 
 impl<'t> Completer<'t> {
-    /// The tokens after the whole prefix, or else those that its shortest unfinished word can become.
-    pub(super) fn unspaced(
+    pub(super) fn run_unspaced(
         &self,
         prefix: &str,
-        is_unfinished: bool,
+        last_word: LastWord,
     ) -> Result<Completion<'t>, ParseError> {
-        let lexer = self.parser.lexer;
-        let choose = |outlook: Vec<Next>| {
-            let (at_end, before): (Vec<_>, Vec<_>) =
-                outlook.into_iter().partition(|next| next.start == prefix.len());
-            let whole = at_end.into_iter().reduce(|mut all, next| {
-                all.allowed.iter_mut().zip(next.allowed).for_each(|(known, is)| *known |= is);
-                all
-            });
-            let is_sentence = whole.as_ref().is_some_and(|next| next.allowed[END as usize]);
-            let goes_on = whole.as_ref().is_some_and(|next| next.allowed.contains(&true));
-            let unfinished = |mut next: Next| {
-                let front = &prefix[next.start..];
-                let fits = starting_with(lexer, front);
-                for (token, is) in (0..).zip(&mut next.allowed).filter(|token| *token.1) {
-                    *is = match lexer.is_literal(token) {
-                        true => lexer.literal_starts_with(token, front),
-                        false => fits.as_ref().is_some_and(|fits| fits(token)),
-                    };
-                }
-                next.allowed.contains(&true).then_some(next)
-            };
-            let within =
-                before.into_iter().filter(|_| is_unfinished || !goes_on).find_map(unfinished);
-            let Next { start, mut allowed, .. } = within.or(whole.filter(|_| goes_on))?;
-            allowed[END as usize] = false;
-            lexer.drop_twins(&mut allowed);
-            let is_exact = !self.has_features && !lexer.adjacency.forbids_any();
-            Some(Completion { lexer, allowed, span: start..prefix.len(), is_sentence, is_exact })
-        };
         let viable = self.viable.as_deref();
-        self.parser.unspaced_outlook(self.entry, prefix, viable, &self.options, choose)
+        let choose = |frontier| self.choose(prefix, last_word, frontier);
+        self.parser.choose_at_frontier(self.entry, prefix, viable, &self.options, choose)
+    }
+
+    /// The tokens after the whole prefix, or else those that its shortest unfinished word can become.
+    /// The `frontier` has the furthest place first.
+    fn choose(
+        &self,
+        prefix: &str,
+        last_word: LastWord,
+        frontier: Vec<Expectation>,
+    ) -> Option<Completion<'t>> {
+        let lexer = self.parser.lexer;
+        // Several places are at the end if only skipped text comes after them.
+        let mut allowed = alloc::vec![false; lexer.token_count()];
+        for expectation in &frontier {
+            if expectation.start == prefix.len() {
+                for (known, is_allowed) in allowed.iter_mut().zip(&expectation.allowed) {
+                    *known |= is_allowed;
+                }
+            }
+        }
+        let is_sentence = allowed[END as usize];
+
+        let mut start = prefix.len();
+        if last_word == LastWord::IsUnfinished || !allowed.contains(&true) {
+            for mut expectation in frontier {
+                let front = &prefix[expectation.start..];
+                if !front.is_empty() && self.keep_starting_with(front, &mut expectation.allowed) {
+                    start = expectation.start;
+                    allowed = expectation.allowed;
+                    break;
+                }
+            }
+        }
+        if !allowed.contains(&true) {
+            return None;
+        }
+        allowed[END as usize] = false;
+        lexer.drop_twins(&mut allowed);
+        let is_exact = !self.has_features && !lexer.adjacency.forbids_any();
+        Some(Completion { lexer, allowed, span: start..prefix.len(), is_sentence, is_exact })
+    }
+
+    /// Keeps in `allowed` the tokens that can start with `front`, and says whether any is left.
+    fn keep_starting_with(&self, front: &str, allowed: &mut [bool]) -> bool {
+        let lexer = self.parser.lexer;
+        let unfinished = Unfinished::new(lexer, front);
+        for (token, is_allowed) in (0..).zip(&mut *allowed) {
+            *is_allowed = *is_allowed
+                && match &unfinished {
+                    Some(unfinished) => unfinished.can_become(token),
+                    // A literal may start so even where the automaton cannot read the front.
+                    None => lexer.is_literal(token) && lexer.literal_starts_with(token, front),
+                };
+        }
+        allowed.contains(&true)
     }
 }

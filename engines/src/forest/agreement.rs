@@ -6,16 +6,20 @@
 use super::meanings::Built;
 use super::merging::Merged;
 use super::patterns::Unused;
-use super::{Compare, Derivation, Equality, Forest, Interpret, Tree};
+use super::{Compare, Derivation, Equality, Follow, Forest, Interpret, Tree, postorder};
 use crate::packed::{NodeId, PARTIAL};
 use alloc::string::ToString;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::options::Options;
 
-/// How many trees are compared whole before any phrase is compared by its value, and how many trees
-/// a phrase may have for that.
+/// How many whole trees are compared before any phrase is compared by its value.
 const FEW_TREES: usize = 4;
+
+/// The most trees that a phrase may have, if it is to be compared by its value.
 const MOST_TREES_OF_PHRASE: u128 = 1024;
+
+/// The work that is charged for each step of a whole tree that is built and compared.
+const WORK_PER_STEP: usize = 4;
 
 impl<'input> Forest<'_, 'input> {
     /// The meaning that all trees have. A tree on which a fallible action fails does not count.
@@ -27,9 +31,10 @@ impl<'input> Forest<'_, 'input> {
         compare: &Compare<T>,
     ) -> Result<T, ParseError> {
         let mut search = Search { forest: self, options, take, compare, work: 0 };
-        let mut agreement = match self.is_packed {
-            true => search.compare_merged(Unused::Drop)?,
-            false => search.compare(self.derivations().take(1))?,
+        let mut agreement = if self.is_packed {
+            search.compare_merged(Unused::Drop)?
+        } else {
+            search.compare(self.derivations().take(1))?
         };
         // The one tree that stood for a dropped daughter may have been the only one to fail.
         if self.is_packed && agreement.first_error.is_some() {
@@ -46,6 +51,7 @@ struct Search<'s, 'input, B, T> {
     options: &'s Options,
     take: fn(&mut B) -> T,
     compare: &'s Compare<T>,
+    /// The work that has been done so far.
     work: usize,
 }
 
@@ -65,6 +71,7 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
         ParseError::new(kind, self.forest.nodes.input, self.forest.root().span())
     }
 
+    /// Compares the trees that are left after merging.
     fn compare_merged(&mut self, unused: Unused) -> Result<Agreement<T>, ParseError> {
         let forest = self.forest;
         let mut merged = forest.merge_by_patterns(unused);
@@ -90,8 +97,10 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
                 return Err(self.error(ParseErrorKind::TooMuchWork { limit: self.limit() }));
             }
             let built = self.forest.build(derivation.clone(), self.options, self.take);
-            self.work +=
-                built.as_ref().map_or_else(|_| derivation.clone().count(), |built| 4 * built.steps);
+            self.work += match &built {
+                Ok(built) => WORK_PER_STEP * built.steps,
+                Err(_) => derivation.clone().count(),
+            };
             match (built, &first) {
                 (Err(error), _) => first_error = first_error.or(Some(error)),
                 (Ok(built), None) => first = Some((built, derivation)),
@@ -106,10 +115,13 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
         Ok(Agreement { meaning: first.map(|(built, _)| built), first_error })
     }
 
+    /// Meanings count as different if their type lacks `PartialEq`, or if they are too tall for it.
     fn are_equal(&self, first: &Built<T>, second: &Built<T>) -> bool {
-        let values = first.value.as_ref().zip(second.value.as_ref());
-        let values = values.filter(|_| !first.is_tall && !second.is_tall);
-        values.and_then(|(first, second)| (self.compare.equals)(first, second)) == Some(true)
+        if first.is_tall || second.is_tall {
+            return false;
+        }
+        let (Some(first), Some(second)) = (&first.value, &second.value) else { return false };
+        (self.compare.equals)(first, second) == Some(true)
     }
 
     /// The error for two readings, which shows their trees if their meanings look alike.
@@ -125,9 +137,11 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
     /// Keeps one tree of each phrase whose trees are built differently and are yet equal, as the
     /// results of actions may be. It goes bottom-up, and stops when half of the work is used.
     fn merge_by_values(&mut self, merged: &mut Merged) {
-        for node in super::postorder(&merged.entries, merged.root.index(), usize::MAX) {
+        for node in postorder(&merged.entries, merged.root.index().as_slice(), Follow::AllReadings)
+        {
+            // Some nodes below this one may have lost trees by now.
             merged.counts.update(&merged.entries, node);
-            let id = NodeId(node as u32);
+            let id = NodeId::of_entry(node);
             let rule = merged.entries[node].rule;
             if rule != PARTIAL
                 && (2..=MOST_TREES_OF_PHRASE).contains(&merged.counts.of(id))
@@ -146,20 +160,29 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
         node: NodeId,
         equality: Equality<B>,
     ) -> Option<bool> {
-        let mut build = |index| {
-            (self.work < self.limit() / 2).then_some(())?;
-            let derivation = Derivation::of_merged(self.forest, merged, node, index);
-            let built =
-                self.forest.build::<B, B>(derivation.clone(), self.options, core::mem::take);
-            self.work += built.as_ref().map_or_else(|_| derivation.count(), |built| built.steps);
-            built.ok().filter(|built| !built.is_tall)?.value.take()
-        };
-        let mut first = build(0)?;
+        let mut first = self.build_phrase(merged, node, 0)?;
         for index in 1..merged.counts.of(node) {
-            if !equality(&mut first, &mut build(index)?)? {
+            let mut other = self.build_phrase(merged, node, index)?;
+            if !equality(&mut first, &mut other)? {
                 return Some(false);
             }
         }
         Some(true)
+    }
+
+    /// The stacks with the meaning of one tree of `node` on top. It is `None` if that meaning fails
+    /// or is tall, or if half of the work has been used.
+    fn build_phrase(&mut self, merged: &Merged, node: NodeId, index: u128) -> Option<B> {
+        if self.work >= self.limit() / 2 {
+            return None;
+        }
+        let derivation = Derivation::of_merged(self.forest, merged, node, index);
+        let built = self.forest.build::<B, B>(derivation.clone(), self.options, core::mem::take);
+        let Ok(mut built) = built else {
+            self.work += derivation.count();
+            return None;
+        };
+        self.work += built.steps;
+        if built.is_tall { None } else { built.value.take() }
     }
 }

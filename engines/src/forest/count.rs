@@ -1,19 +1,38 @@
-//! Counting trees without listing them, and finding the tree with a given number.
+//! Counting trees without listing them, and finding the tree with a given index.
+//!
+//! The count of a reading is the product of its children's counts, and the count of a node is the
+//! sum over its readings. The same sums and products, undone from the root down, turn an index into
+//! a tree. Cost: linear in the forest to count, and then about linear in the tree to find one.
 
 use super::Forest;
 use crate::packed::{Entry, NodeId, readings};
-use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::{self, Write};
+use core::fmt;
 
-/// How many trees a forest has.
+/// How many parse trees a text has. [`Forest::count`] gives it.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     ambiguous;
+///     pub sum = sum "+" sum | "n";
+/// }
+/// use ambigram::Count;
+///
+/// assert_eq!(sums::sum::forest("n + n + n + n")?.count(), Count::Exact(5));
+///
+/// let long = vec!["n"; 80].join(" + ");
+/// assert_eq!(sums::sum::forest(&long)?.count(), Count::TooLarge);
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "number of parses")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Count {
-    /// This many.
+    /// Exactly this many.
     Exact(u128),
     /// More than a `u128` holds. [`Forest::count_in_decimal`] tells how many.
     TooLarge,
-    /// There is no end to them, because a category derives itself.
+    /// Infinitely many, because a nonterminal derives itself.
     Infinite,
 }
 
@@ -27,8 +46,26 @@ impl fmt::Display for Count {
     }
 }
 
+/// The two largest values of a count stand for [`Count::Infinite`] and [`Count::TooLarge`].
 const INFINITE: u128 = u128::MAX;
 const TOO_LARGE: u128 = u128::MAX - 1;
+
+fn sum(first: u128, second: u128) -> u128 {
+    if first.max(second) == INFINITE {
+        INFINITE
+    } else {
+        first.saturating_add(second).min(TOO_LARGE)
+    }
+}
+
+/// No count is 0, so an infinite factor makes the product infinite.
+fn product(first: u128, second: u128) -> u128 {
+    if first.max(second) == INFINITE {
+        INFINITE
+    } else {
+        first.saturating_mul(second).min(TOO_LARGE)
+    }
+}
 
 /// The number of trees of each node.
 pub(super) struct Counts(Vec<u128>);
@@ -38,20 +75,19 @@ impl Counts {
     pub fn new(entries: &[Entry], order: &[usize]) -> Self {
         // A child that is not counted before its parent is on a cycle with it.
         let mut counts = Self(alloc::vec![INFINITE; entries.len()]);
-        order.iter().for_each(|&node| counts.update(entries, node));
+        for &node in order {
+            counts.update(entries, node);
+        }
         counts
     }
 
     /// Counts the trees of `node` from those of its children.
     pub fn update(&mut self, entries: &[Entry], node: usize) {
-        let add = |sum: u128, count: u128| {
-            if sum.max(count) == INFINITE {
-                INFINITE
-            } else {
-                sum.saturating_add(count).min(TOO_LARGE)
-            }
-        };
-        self.0[node] = readings(entries, node).map(|entry| self.of_entry(entry)).fold(0, add);
+        let mut count = 0;
+        for entry in readings(entries, node) {
+            count = sum(count, self.of_entry(entry));
+        }
+        self.0[node] = count;
     }
 
     /// Takes `node` to have only its first tree, whatever its children have.
@@ -59,71 +95,65 @@ impl Counts {
         self.0[node] = 1;
     }
 
+    /// A word and a missing child each count as one tree.
     pub fn of(&self, node: NodeId) -> u128 {
         node.index().map_or(1, |node| self.0[node])
     }
 
     fn of_entry(&self, entry: &Entry) -> u128 {
-        let (left, right) = (self.of(entry.left), self.of(entry.right));
-        if left.max(right) == INFINITE {
-            INFINITE
-        } else {
-            left.saturating_mul(right).min(TOO_LARGE)
-        }
+        product(self.of(entry.left), self.of(entry.right))
     }
 
-    /// The reading that has the tree of `node` with this `index`, which is not 0, and the indices
-    /// of that tree's halves.
+    /// The reading at the top of the tree of `node` with this `index`, which is not 0, and the
+    /// indices of that tree's left and right halves.
     ///
-    /// Tree 0 takes first readings throughout. The rest of the finite readings come next, and then
-    /// the endless ones by turns. Every choice among readings lowers the index, so a cycle is left.
+    /// Tree 0 takes first readings throughout. Next come the other trees of the readings that have
+    /// finitely many, and then the readings with infinitely many take turns. Every choice among
+    /// readings lowers the index, so each cycle is left in the end.
     pub fn choose<'e>(
         &self,
         entries: &'e [Entry],
         node: usize,
         index: u128,
     ) -> (&'e Entry, [u128; 2]) {
-        let (mut index, mut endless) = (index - 1, Vec::new());
+        debug_assert!(index > 0);
+        let mut index = index - 1;
+        let mut infinite = Vec::new();
         for (place, entry) in readings(entries, node).enumerate() {
-            let (count, taken) = (self.of_entry(entry), u128::from(place == 0));
+            let count = self.of_entry(entry);
+            // The first tree of the first reading is tree 0, which has been taken off already.
+            let skipped = u128::from(place == 0);
             if count == INFINITE {
-                endless.push((entry, taken));
-            } else if index < count - taken {
-                return (entry, self.split(entry, index + taken));
+                infinite.push((entry, skipped));
+            } else if index < count - skipped {
+                return (entry, self.split(entry, index + skipped));
             } else {
-                index -= count - taken;
+                index -= count - skipped;
             }
         }
-        let turns = endless.len() as u128;
-        let (entry, taken) = endless[endless.len() - 1 - (index % turns) as usize];
-        (entry, self.split(entry, index / turns + taken))
+        let turns = infinite.len() as u128;
+        let (entry, skipped) = infinite[infinite.len() - 1 - (index % turns) as usize];
+        (entry, self.split(entry, index / turns + skipped))
     }
 
+    /// The indices of the two halves of the tree of `entry` with this `index`.
     fn split(&self, entry: &Entry, index: u128) -> [u128; 2] {
-        let every_other_bit =
-            |from: u32| (0..64).fold(0, |bits, bit| bits | (index >> (2 * bit + from) & 1) << bit);
         match (self.of(entry.left), self.of(entry.right)) {
-            (INFINITE, INFINITE) => [every_other_bit(1), every_other_bit(0)],
+            // Dealing out the bits by turns reaches every pair of numbers.
+            (INFINITE, INFINITE) => [even_bits(index >> 1), even_bits(index)],
             (left, INFINITE) => [index % left, index / left],
             (_, right) => [index / right, index % right],
         }
     }
 }
 
-/// The base of the digits of a large count.
-const BASE: u64 = 1_000_000_000;
-
-/// Adds `left` times `right` to `sum`. Digits run from the least.
-fn add_product(sum: &mut Vec<u32>, left: &[u32], right: &[u32]) {
-    for (shift, &factor) in left.iter().enumerate() {
-        let (mut carry, mut place) = (0, 0);
-        while place < right.len() || carry > 0 {
-            sum.resize(sum.len().max(shift + place + 1), 0);
-            carry += u64::from(sum[shift + place])
-                + u64::from(factor) * u64::from(right.get(place).copied().unwrap_or(0));
-            (sum[shift + place], carry, place) = ((carry % BASE) as u32, carry / BASE, place + 1);
-        }
+/// The number that is made of bits 0, 2, 4 and so on of `number`.
+fn even_bits(number: u128) -> u128 {
+    let mut bits = 0;
+    for bit in 0..u128::BITS / 2 {
+        bits |= (number >> (2 * bit) & 1) << bit;
     }
+    bits
 }
 
 impl Forest<'_, '_> {
@@ -131,53 +161,17 @@ impl Forest<'_, '_> {
         self.counts.get_or_init(|| Counts::new(&self.nodes.entries, &self.all_in_postorder()))
     }
 
-    /// How many trees there are. This takes time in the size of the forest.
+    /// How many trees there are. The time that this takes depends on the size of the forest, not on
+    /// the number of trees.
     #[must_use]
     pub fn count(&self) -> Count {
-        match if self.is_packed { self.counts().of(self.root) } else { 1 } {
+        if !self.is_packed {
+            return Count::Exact(1);
+        }
+        match self.counts().of(self.root) {
             INFINITE => Count::Infinite,
             TOO_LARGE => Count::TooLarge,
             count => Count::Exact(count),
         }
-    }
-
-    /// The number of trees in decimal, however large it is, or `inf`.
-    #[must_use]
-    pub fn count_in_decimal(&self) -> String {
-        if self.count() != Count::TooLarge {
-            return self.count().to_string();
-        }
-        let order = self.all_in_postorder();
-        let children = |node| {
-            readings(&self.nodes.entries, node)
-                .flat_map(|entry| [entry.left, entry.right])
-                .filter_map(NodeId::index)
-        };
-        let mut uses = alloc::vec![0_u32; self.nodes.entries.len()];
-        order.iter().flat_map(|&node| children(node)).for_each(|child| uses[child] += 1);
-        let mut counts = alloc::vec![Vec::new(); self.nodes.entries.len()];
-        for node in order {
-            let mut sum = Vec::new();
-            for entry in readings(&self.nodes.entries, node) {
-                let [left, right] = [entry.left, entry.right]
-                    .map(|child| child.index().map_or(&[1][..], |child| &counts[child]));
-                add_product(&mut sum, left, right);
-            }
-            counts[node] = sum;
-            // Keeping every count of a long text would take memory in the square of its length.
-            for child in children(node) {
-                uses[child] -= 1;
-                if uses[child] == 0 {
-                    counts[child] = Vec::new();
-                }
-            }
-        }
-        let mut text = String::new();
-        for digit in counts[self.root.0 as usize].iter().rev() {
-            let width = if text.is_empty() { 0 } else { 9 };
-            // Writing to a string cannot fail.
-            let _ = write!(text, "{digit:0width$}");
-        }
-        text
     }
 }

@@ -7,22 +7,26 @@ use crate::packed::{Entry, NodeId, PARTIAL, Step};
 use alloc::vec::Vec;
 use ambigram_format::index::RuleId;
 
+/// What is left to do in the walk.
 #[derive(Clone, Copy)]
-enum Work {
-    /// With whether its index is on the stack of those that are not 0.
-    Visit(NodeId, bool),
-    /// A rule, and the word that it started at.
-    Close(RuleId, u32),
+enum Task {
+    /// Walks a tree of `node`: the one whose index is on top of [`Derivation::indices`] if it
+    /// `has_index`, and otherwise the first.
+    Visit { node: NodeId, has_index: bool },
+    /// Ends a `rule` that started at the word with the index `start`.
+    Close { rule: RuleId, start: u32 },
 }
 
-/// The steps of one tree.
+/// An iterator over the [`Step`]s of one tree, depth first and from left to right.
 #[derive(Clone)]
 pub struct Derivation<'f> {
     forest: &'f Forest<'f, 'f>,
     /// The forest's own entries, or those that are left after merging.
     entries: &'f [Entry],
     counts: Option<&'f Counts>,
-    work: Vec<Work>,
+    /// The next task is the last.
+    tasks: Vec<Task>,
+    /// The indices that are not 0. They are kept apart from the tasks, since they are large and rare.
     indices: Vec<u128>,
     /// The index of the word after the last that was passed.
     position: u32,
@@ -53,25 +57,27 @@ impl<'f> Derivation<'f> {
         entries: &'f [Entry],
         counts: Option<&'f Counts>,
     ) -> Self {
-        Self { forest, entries, counts, work: Vec::new(), indices: Vec::new(), position: 0 }
+        Self { forest, entries, counts, tasks: Vec::new(), indices: Vec::new(), position: 0 }
     }
 
-    /// Passes over the words of a net that are on other paths. The rules that have no word yet start there.
+    /// Moves on to `word`, past the words of a net that are on other paths.
     fn skip_to(&mut self, word: u32) {
-        for work in self.work.iter_mut().rev() {
-            match work {
-                Work::Close(_, start) if *start == self.position => *start = word,
-                Work::Close(..) => break,
-                Work::Visit(..) => {}
+        // The open rules that have no word yet really start at this one.
+        for task in self.tasks.iter_mut().rev() {
+            match task {
+                Task::Close { start, .. } if *start == self.position => *start = word,
+                Task::Close { .. } => break,
+                Task::Visit { .. } => {}
             }
         }
         self.position = word;
     }
 
+    /// Makes the tree of `node` with this `index` the next to be walked.
     #[inline(always)]
     fn plan(&mut self, node: NodeId, index: u128) {
         if node != NodeId::NONE {
-            self.work.push(Work::Visit(node, index > 0));
+            self.tasks.push(Task::Visit { node, has_index: index > 0 });
             if index > 0 {
                 self.indices.push(index);
             }
@@ -86,13 +92,14 @@ impl Iterator for Derivation<'_> {
     fn next(&mut self) -> Option<Step> {
         let forest = self.forest;
         loop {
-            let (node, has_index) = match self.work.pop()? {
-                Work::Close(rule, start) => {
+            let (node, has_index) = match self.tasks.pop()? {
+                Task::Close { rule, start } => {
                     return Some(Step::Close(rule, forest.nodes.span(start..self.position)));
                 }
-                Work::Visit(node, has_index) => (node, has_index),
+                Task::Visit { node, has_index } => (node, has_index),
             };
             let Some(node) = node.index() else {
+                // It is a word, and unless the words form a net, it is the next one.
                 if node != NodeId::of_word(self.position as usize) {
                     self.skip_to(node.word()?);
                 }
@@ -105,7 +112,7 @@ impl Iterator for Derivation<'_> {
                 None => (&self.entries[node], [0; 2]),
             };
             if entry.rule != PARTIAL {
-                self.work.push(Work::Close(entry.rule, self.position));
+                self.tasks.push(Task::Close { rule: entry.rule, start: self.position });
             }
             self.plan(entry.right, right);
             self.plan(entry.left, left);

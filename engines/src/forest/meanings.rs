@@ -1,4 +1,11 @@
-//! Typed meanings from a forest. A tree is replayed on the stacks that the LR parser builds on.
+//! Typed meanings from a forest.
+//!
+//! A tree is *replayed* as the shifts and reductions that an LR parser would make for it. So the
+//! emitted code that builds meanings on the LR parser's stacks serves the general parsers too.
+//!
+//! A left-recursive rule can build a meaning that is far deeper than the parser's stack ever gets.
+//! Such a meaning is called *tall*. Dropping or comparing it would recurse as deeply, so neither is
+//! done here.
 
 use super::patterns::Unused;
 use super::{Derivation, Forest};
@@ -7,7 +14,6 @@ use alloc::string::String;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::meaning::{Build, Fault, Spelling};
 use ambigram_runtime::options::Options;
-use core::mem::ManuallyDrop;
 
 /// Stacks of meanings that can end any rule of the grammar.
 pub trait Interpret<'input>: Build<'input> {
@@ -34,19 +40,24 @@ pub struct Compare<T> {
 
 /// A meaning, which is leaked instead of dropped if that might overflow the stack.
 pub(super) struct Built<T> {
+    /// It is `None` once the meaning has been taken out.
     pub value: Option<T>,
     pub is_tall: bool,
+    /// How many tokens and rules it was built from.
     pub steps: usize,
 }
 
 impl<T> Drop for Built<T> {
     fn drop(&mut self) {
-        let _ = self.value.take_if(|_| self.is_tall).map(ManuallyDrop::new);
+        if self.is_tall {
+            core::mem::forget(self.value.take());
+        }
     }
 }
 
 impl<'input> Forest<'_, 'input> {
-    /// Runs `act` on each token and each end of a rule, within the nesting limit.
+    /// Calls `act` with each token and each end of a rule, and with the number of rules that are
+    /// open around it. It fails if an LR parser's stack would grow past `limit`.
     #[inline(always)]
     fn replay(
         &self,
@@ -54,24 +65,22 @@ impl<'input> Forest<'_, 'input> {
         limit: usize,
         mut act: impl FnMut(Step, usize) -> Result<(), ParseError>,
     ) -> Result<(), ParseError> {
-        let (mut waiting, mut depth) = (0, 0);
+        let mut stack_height = 0;
+        let mut depth = 0;
         for step in derivation {
             match &step {
                 Step::Open(_) => {
                     depth += 1;
                     continue;
                 }
-                Step::Token(_, span) if waiting >= limit => {
-                    return Err(ParseError::new(
-                        ParseErrorKind::TooDeep { limit },
-                        self.nodes.input,
-                        span.clone(),
-                    ));
+                Step::Token(_, span) if stack_height >= limit => {
+                    let kind = ParseErrorKind::TooDeep { limit };
+                    return Err(ParseError::new(kind, self.nodes.input, span.clone()));
                 }
-                Step::Token(..) => waiting += 1,
+                Step::Token(..) => stack_height += 1,
                 Step::Close(rule, _) => {
-                    (waiting, depth) =
-                        (waiting + 1 - self.nodes.parser.rules.daughters(*rule).len(), depth - 1)
+                    stack_height = stack_height + 1 - self.rules().daughters(*rule).len();
+                    depth -= 1;
                 }
             }
             act(step, depth)?;
@@ -79,6 +88,43 @@ impl<'input> Forest<'_, 'input> {
         Ok(())
     }
 
+    /// Makes the shift or the reduction for one step on the stacks of `meanings`.
+    #[inline]
+    fn apply<B: Interpret<'input>>(&self, meanings: &mut B, step: Step) -> Result<(), ParseError> {
+        let input = self.nodes.input;
+        let (outcome, span) = match step {
+            Step::Token(token, span) => {
+                if let Some(places) = meanings.places() {
+                    places.token(span.clone());
+                }
+                (meanings.shift(token.0, Spelling::new(input, span.clone())), span)
+            }
+            Step::Close(rule, span) => {
+                let outcome = meanings.end_rule(rule.0, Spelling::new(input, span.clone()));
+                if let Some(places) = meanings.places() {
+                    places.end(self.rules().daughters(rule).len());
+                }
+                (outcome, span)
+            }
+            Step::Open(_) => return Ok(()),
+        };
+        outcome.map_err(|fault| fault.at(input, span))
+    }
+
+    /// Looks for the errors in a tree that show without running its rules: a token that cannot be
+    /// converted, and nesting past `limit`.
+    fn check_tokens<B: Interpret<'input>>(
+        &self,
+        derivation: Derivation<'_>,
+        limit: usize,
+    ) -> Result<(), ParseError> {
+        self.replay(derivation, limit, |step, _| match step {
+            Step::Token(..) => self.apply(&mut B::default(), step),
+            _ => Ok(()),
+        })
+    }
+
+    /// The meaning of one tree. `take` gets it from the stacks at the end.
     pub(super) fn build<B: Interpret<'input>, T>(
         &self,
         derivation: Derivation<'_>,
@@ -86,61 +132,44 @@ impl<'input> Forest<'_, 'input> {
         take: fn(&mut B) -> T,
     ) -> Result<Built<T>, ParseError> {
         let limit = options.nesting(B::DROP_RECURSES);
-        let act = |meanings: &mut B, step| {
-            let (outcome, span) = match step {
-                Step::Token(token, span) => {
-                    meanings.places().into_iter().for_each(|places| places.token(span.clone()));
-                    (meanings.shift(token.0, Spelling::new(self.nodes.input, span.clone())), span)
-                }
-                Step::Close(rule, span) => {
-                    let outcome =
-                        meanings.end_rule(rule.0, Spelling::new(self.nodes.input, span.clone()));
-                    if let Some(places) = meanings.places() {
-                        places.end(self.nodes.parser.rules.daughters(rule).len());
-                    }
-                    (outcome, span)
-                }
-                Step::Open(_) => return Ok(()),
-            };
-            outcome.map_err(|fault| fault.at(self.nodes.input, span))
-        };
-        let again = B::CHAINS.then(|| derivation.clone());
+        // Only a grammar whose meanings can become tall needs to walk the tree again.
+        let from_start = B::CHAINS.then(|| derivation.clone());
+        // The stacks are wrapped too, since an error may leave a tall meaning on them.
         let mut stacks = Built { value: Some(B::default()), is_tall: false, steps: 0 };
         let Built { value: Some(meanings), is_tall, steps } = &mut stacks else {
             unreachable!("it was just made")
         };
         self.replay(derivation, limit, |step, depth| {
-            if let Some(again) =
-                again.as_ref().filter(|_| depth > Options::NESTING_LIMIT && !*is_tall)
+            if let Some(from_start) = &from_start
+                && depth > Options::NESTING_LIMIT
+                && !*is_tall
             {
-                // Other errors are looked for now, while the meanings can still be dropped.
-                self.replay(again.clone(), limit, |step, _| {
-                    if matches!(step, Step::Token(..)) {
-                        act(&mut B::default(), step)
-                    } else {
-                        Ok(())
-                    }
-                })?;
+                // From here on an error leaks the meanings, so errors are looked for beforehand.
+                self.check_tokens::<B>(from_start.clone(), limit)?;
                 *is_tall = true;
                 meanings.mark_tall();
             }
             *steps += 1;
-            act(meanings, step)
+            self.apply(meanings, step)
         })?;
-        Ok(Built { value: Some(take(meanings)), is_tall: core::mem::take(is_tall), steps: *steps })
+        // The whole is moved out of the stacks, so they can be dropped again.
+        let value = Some(take(meanings));
+        Ok(Built { value, is_tall: core::mem::take(is_tall), steps: *steps })
     }
 
     /// The trees, less those that plainly mean what an earlier one does.
     #[doc(hidden)]
     pub fn meaningful_derivations(&self) -> impl Iterator<Item = Derivation<'_>> {
-        let merge = || self.is_packed.then(|| self.merge_by_patterns(Unused::Drop)).flatten();
+        let merge = || if self.is_packed { self.merge_by_patterns(Unused::Drop) } else { None };
         self.derivations_in(self.merged[0].get_or_init(merge).as_ref())
     }
 }
 
 /// The meaning of each tree of a text in turn, or the error that the text has no tree.
 pub struct Meanings<'input, B, T> {
+    /// The error is taken out when it is yielded.
     forest: Result<Forest<'static, 'input>, Option<ParseError>>,
+    /// The index of the next tree.
     next: u128,
     options: Options,
     take: fn(&mut B) -> T,
@@ -167,13 +196,14 @@ impl<'input, B: Interpret<'input>, T> Iterator for Meanings<'input, B, T> {
         };
         let derivation = forest.derivation(self.next)?;
         self.next += 1;
-        forest
-            .build(derivation, &self.options, self.take)
-            .map(|mut built| built.value.take())
-            .transpose()
+        match forest.build(derivation, &self.options, self.take) {
+            Ok(mut built) => built.value.take().map(Ok),
+            Err(error) => Some(Err(error)),
+        }
     }
 
     fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+        // An error is the only item, so skipping any item skips it.
         if skipped > 0
             && let Err(error) = &mut self.forest
         {

@@ -10,8 +10,8 @@
 //! repeat a meaning. Without cycles, each reading is judged once.
 
 use super::count::Counts;
-use super::{Derivation, Forest};
-use crate::packed::{Entry, NodeId};
+use super::{Derivation, Follow, Forest, postorder};
+use crate::packed::{Entry, NodeId, reading_indices};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
@@ -47,7 +47,7 @@ pub(crate) trait Judge {
     fn is_exact(&self, summary: Summary) -> bool;
 }
 
-/// Gives equal numbers to equal pairs, and so to equal trees of pairs.
+/// Gives equal numbers to equal pairs, and so to equal trees of pairs. This is hash-consing.
 #[derive(Default)]
 pub(crate) struct Numbering {
     numbers: Map<(u32, u32), u32>,
@@ -58,17 +58,18 @@ impl Numbering {
     /// The index of a pair in `pairs`, to which it is added if it is new.
     pub fn number(&mut self, first: u32, second: u32) -> u32 {
         let fresh = self.pairs.len() as u32;
-        self.numbers.add((first, second), fresh).unwrap_or_else(|| {
-            self.pairs.push((first, second));
-            fresh
-        })
+        if let Some(known) = self.numbers.add((first, second), fresh) {
+            return known;
+        }
+        self.pairs.push((first, second));
+        fresh
     }
 }
 
 /// Some of the trees of a forest, among which are all of its meanings.
 pub(crate) struct Merged {
-    /// The forest's own entries, each now the only reading of its node. After them come copies of
-    /// the nodes that keep several trees.
+    /// First come the forest's own entries, each as the only reading of its node, so that an old
+    /// node stands for just its first tree. After them come copies of the nodes that keep several.
     pub(super) entries: Vec<Entry>,
     pub(super) root: NodeId,
     pub(super) counts: Counts,
@@ -77,22 +78,19 @@ pub(crate) struct Merged {
 /// How often the nodes are judged again to settle the cycles, before merging is given up.
 const MOST_ROUNDS: usize = 32;
 
-/// The indices of the entries of a node.
-fn reading_indices(entries: &[Entry], node: usize) -> impl Iterator<Item = usize> {
-    core::iter::successors(Some(node), |&index| entries[index].next.index())
-}
-
-/// The summary of each node and the verdict on each entry, both by the entry's index.
-struct Findings {
+/// What a judge has said of a whole forest. Both lists are indexed like the forest's entries.
+struct Judgements {
+    /// The summary of each node.
     summaries: Vec<Option<Summary>>,
+    /// The verdict on each reading.
     verdicts: Vec<Option<Verdict>>,
 }
 
-impl Findings {
-    /// Judges the nodes, which come children first. A reading on a cycle waits for the next round,
-    /// and rounds go on until no summary changes.
-    fn new(entries: &[Entry], order: &[usize], judge: &mut impl Judge) -> Option<Self> {
-        let mut summaries = alloc::vec![None; entries.len()];
+impl Judgements {
+    /// Judges the nodes in `order`, which has children first, until no summary changes. It is `None`
+    /// if the judge gives up or the cycles do not settle.
+    fn new(entries: &[Entry], order: &[usize], judge: &mut dyn Judge) -> Option<Self> {
+        let mut summaries: Vec<Option<Summary>> = alloc::vec![None; entries.len()];
         let mut verdicts = alloc::vec![None; entries.len()];
         let mut has_cycle = false;
         for _ in 0..MOST_ROUNDS {
@@ -101,13 +99,14 @@ impl Findings {
                 let mut joined = summaries[node];
                 for index in reading_indices(entries, node) {
                     let reading = &entries[index];
-                    let children = [reading.left.index(), reading.right.index()];
-                    if children.iter().flatten().any(|&child| summaries[child].is_none()) {
+                    let left = reading.left.index().map(|child| summaries[child]);
+                    let right = reading.right.index().map(|child| summaries[child]);
+                    // A child without a summary is on a cycle, so this waits for the next round.
+                    if left == Some(None) || right == Some(None) {
                         has_cycle = true;
                         continue;
                     }
-                    let verdict =
-                        judge.judge(node, reading, children.map(|child| summaries[child?]))?;
+                    let verdict = judge.judge(node, reading, [left.flatten(), right.flatten()])?;
                     verdicts[index] = Some(verdict);
                     joined = Some(match joined {
                         Some(known) if known != verdict.summary => {
@@ -116,7 +115,8 @@ impl Findings {
                         _ => verdict.summary,
                     });
                 }
-                has_changed |= core::mem::replace(&mut summaries[node], joined) != joined;
+                has_changed |= summaries[node] != joined;
+                summaries[node] = joined;
             }
             if !has_cycle || !has_changed {
                 return Some(Self { summaries, verdicts });
@@ -129,42 +129,52 @@ impl Findings {
 impl Forest<'_, '_> {
     /// The forest without the trees that `judge` finds to repeat a meaning, unless it gives up.
     /// `order` has all the nodes, children first.
-    pub(crate) fn merge(&self, order: &[usize], judge: &mut impl Judge) -> Option<Merged> {
+    pub(crate) fn merge(&self, order: &[usize], judge: &mut dyn Judge) -> Option<Merged> {
         let original = &self.nodes.entries;
-        let Findings { summaries, verdicts } = Findings::new(original, order, judge)?;
-        // A node is open if its trees may differ in meaning. The first entry of a node has the node's
-        // own index and leads to no cycle, so an entry cut off from its `next` stands for one tree.
-        let is_open = |node: &usize| !summaries[*node].is_some_and(|own| judge.is_exact(own));
-        let alone = |entry: &Entry| Entry { next: NodeId::NONE, ..*entry };
+        let Judgements { summaries, verdicts } = Judgements::new(original, order, judge)?;
 
-        let mut entries: Vec<_> = original.iter().map(alone).collect();
+        // The first entry of a node has the node's own index and leads to no cycle. So once each
+        // entry is cut off from the next reading, each old node stands for one tree.
+        let mut entries: Vec<_> = original.iter().map(|entry| entry.alone()).collect();
+
+        // A node whose trees may differ in meaning gets a copy, which keeps several readings.
         let mut copies = alloc::vec![NONE; original.len()];
-        for node in order.iter().copied().filter(is_open) {
-            copies[node] = entries.len() as u32;
-            // This keeps the place of its first reading, which is written below.
-            entries.push(entries[node]);
+        for &node in order {
+            if !summaries[node].is_some_and(|summary| judge.is_exact(summary)) {
+                copies[node] = entries.len() as u32;
+                // This reserves the place of the copy's first reading, which is written below.
+                entries.push(entries[node]);
+            }
         }
-        let copy_of = |node: NodeId| {
-            node.index().map(|node| copies[node]).filter(|&copy| copy != NONE).map_or(node, NodeId)
+        let copy_of = |node: NodeId| match node.index() {
+            Some(index) if copies[index] != NONE => NodeId(copies[index]),
+            _ => node,
         };
 
-        let mut seen = Map::default();
-        for node in order.iter().copied().filter(is_open) {
-            seen.clear();
+        let mut kept_summaries = Map::default();
+        for &node in order {
+            if copies[node] == NONE {
+                continue;
+            }
+            kept_summaries.clear();
             let mut last = copies[node] as usize;
             for index in reading_indices(original, node) {
                 let Verdict { summary, heeds } = verdicts[index]?;
-                if judge.is_exact(summary) && seen.add(summary.0, ()).is_some() {
+                if judge.is_exact(summary) && kept_summaries.add(summary.0, ()).is_some() {
                     continue;
                 }
-                let mut reading = alone(&original[index]);
-                for side in (0..2).filter(|&side| heeds[side]) {
-                    *reading.child(side) = copy_of(*reading.child(side));
+                // A child whose meaning does not matter stays the old node, which has one tree.
+                let mut reading = original[index].alone();
+                if heeds[0] {
+                    reading.left = copy_of(reading.left);
+                }
+                if heeds[1] {
+                    reading.right = copy_of(reading.right);
                 }
                 if index == node {
                     entries[last] = reading;
                 } else {
-                    entries[last].next = NodeId(entries.len() as u32);
+                    entries[last].next = NodeId::of_entry(entries.len());
                     last = entries.len();
                     entries.push(reading);
                 }
@@ -188,7 +198,8 @@ impl Forest<'_, '_> {
 
 impl Merged {
     fn new(entries: Vec<Entry>, root: NodeId) -> Self {
-        let counts = Counts::new(&entries, &super::postorder(&entries, root.index(), usize::MAX));
+        let order = postorder(&entries, root.index().as_slice(), Follow::AllReadings);
+        let counts = Counts::new(&entries, &order);
         Self { entries, root, counts }
     }
 

@@ -2,18 +2,30 @@
 //! meanings.
 //!
 //! The nodes and entries that a forest holds are described in [`packed`](crate::packed). Nothing
-//! here recurses.
+//! here recurses, so a tree may be as deep as its text is long.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `count`, `decimal` | counting the trees, and finding the tree with a given index |
+//! | `derivation` | walking one tree, as a row of steps |
+//! | `tree`, `brackets` | one tree as a value, and its printed form |
+//! | `phrase` | walking the packed forest itself |
+//! | `meanings` | building the typed meaning of a tree |
+//! | `merging`, `patterns` | dropping the trees that plainly mean the same as another |
+//! | `agreement` | checking that all the trees have one meaning, as `parse` must |
+//! | `access` | what ranking, the other engines and the command line read of a forest |
 
+mod access;
 mod agreement;
+mod brackets;
 mod count;
+mod decimal;
 mod derivation;
 mod meanings;
 pub(crate) mod merging;
-mod part;
 mod patterns;
 mod phrase;
 mod tree;
-mod usage;
 
 pub use count::Count;
 pub use derivation::Derivation;
@@ -35,13 +47,13 @@ struct Nodes<'grammar, 'input> {
     parser: Parser<'grammar>,
     input: &'input str,
     words: Vec<Word>,
-    /// Unless the words are one row, how they lead on. Positions are then its points.
+    /// The net that the words form, unless they are one row. Positions are then its points.
     net: Option<Box<Net>>,
     entries: Vec<Entry>,
 }
 
 impl Nodes<'_, '_> {
-    /// The bytes of some words. Where there are none, that is the end of the word before.
+    /// The bytes of a range of words. An empty range lies at the end of the word before.
     #[inline(always)]
     fn span(&self, words: Range<u32>) -> Range<usize> {
         let end = words.end.checked_sub(1).map_or(0, |last| self.words[last as usize].end as usize);
@@ -53,19 +65,46 @@ impl Nodes<'_, '_> {
     }
 }
 
-/// All the readings of a text, sharing what they have in common.
+/// All the parse trees of a text, with their common parts shared.
 ///
-/// It borrows from the grammar, which is `'static` in emitted code, and from the text.
+/// A text may have exponentially many trees, but its forest is at worst cubic in size. You can count
+/// the trees without listing them, list them lazily, rank them by their weights, or walk the shared
+/// structure from its [`root`](Self::root). The `forest` function of a start symbol gives one.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     ambiguous;
+///     pub sum = sum "+" sum | "n";
+/// }
+///
+/// let forest = sums::sum::forest("n + n + n")?;
+/// assert_eq!(forest.count(), ambigram::Count::Exact(2));
+///
+/// let trees: Vec<String> = forest.trees().map(|tree| tree.to_string()).collect();
+/// assert!(trees.contains(&"(sum (sum (sum n) + (sum n)) + (sum n))".to_string()));
+/// assert!(trees.contains(&"(sum (sum n) + (sum (sum n) + (sum n)))".to_string()));
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+///
+/// A forest borrows from the text, and from the grammar, which is `'static` in emitted code.
+#[doc(alias = "SPPF")]
+#[doc(alias = "parse forest")]
+#[doc(alias = "shared packed parse forest")]
+#[doc(alias = "ambiguity")]
 pub struct Forest<'grammar, 'input> {
     nodes: Nodes<'grammar, 'input>,
+    /// The index of the start symbol.
     entry: usize,
     root: NodeId,
     /// Whether any node has a second reading.
     is_packed: bool,
     /// The limit on work that it was built within.
     limit: usize,
+    /// The number of trees of each node, once that has been asked for.
     counts: OnceCell<count::Counts>,
-    /// What is left once equal meanings are merged; with features, for each `Sameness`.
+    /// The forest without trees that repeat a meaning, once that has been asked for. A grammar with
+    /// features has one for each `Sameness`, and any other uses only the first.
     pub(crate) merged: [OnceCell<Option<merging::Merged>>; 3],
 }
 
@@ -105,37 +144,10 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         forest
     }
 
-    /// The text.
+    /// The text that was parsed.
     #[must_use]
     pub fn input(&self) -> &'input str {
         self.nodes.input
-    }
-
-    /// The index of the public category that it is for.
-    pub(crate) fn entry(&self) -> usize {
-        self.entry
-    }
-
-    /// The category of each phrase that was built, whether or not a tree uses it.
-    #[doc(hidden)]
-    pub fn built_phrases(&self) -> impl Iterator<Item = &'grammar str> {
-        let (entries, rules) = (&self.nodes.entries, self.nodes.parser.rules);
-        let mut is_later = alloc::vec![false; entries.len()];
-        entries
-            .iter()
-            .filter_map(|entry| entry.next.index())
-            .for_each(|next| is_later[next] = true);
-        let firsts = entries
-            .iter()
-            .zip(is_later)
-            .filter(move |(entry, is_later)| !is_later && entry.rule.index() < rules.count());
-        firsts.map(move |(entry, _)| rules.name(rules.mother(entry.rule)))
-    }
-
-    /// How many readings of whole and partial phrases were built, whether or not a tree uses them.
-    #[doc(hidden)]
-    pub fn built_edges(&self) -> usize {
-        self.nodes.entries.len()
     }
 
     /// The whole text as a phrase, from which the packed forest can be walked.
@@ -144,13 +156,14 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         Phrase::new(&self.nodes, self.root, 0)
     }
 
-    /// Every tree once, lazily. If there is no end to them, each is still reached in the end.
+    /// Every tree once, lazily. If there are infinitely many, each one still comes after finitely
+    /// many others.
     pub fn trees(&self) -> impl Iterator<Item = Tree<'_>> {
         self.derivations().map(|derivation| Tree::new(self, derivation))
     }
 
     /// The tree that [`trees`](Self::trees) gives at `index`, without building those before it.
-    /// In an endless forest, its size may grow in step with `index`.
+    /// If there are infinitely many trees, the size of this one may grow in step with `index`.
     #[must_use]
     pub fn tree(&self, index: u128) -> Option<Tree<'_>> {
         self.derivation(index).map(|derivation| Tree::new(self, derivation))
@@ -165,33 +178,60 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// The rules and tokens of the tree at `index`.
     #[doc(hidden)]
     pub fn derivation(&self, index: u128) -> Option<Derivation<'_>> {
-        let counts = (index > 0).then(|| self.counts());
-        counts
-            .is_none_or(|counts| index < counts.of(self.root))
-            .then(|| Derivation::new(self, counts, index))
+        // Every forest has a first tree, and it is found without counting.
+        if index == 0 {
+            return Some(Derivation::new(self, None, 0));
+        }
+        let counts = self.counts();
+        (index < counts.of(self.root)).then(|| Derivation::new(self, Some(counts), index))
     }
 
     /// The nodes that some tree has, each after its children unless they are on a cycle with it.
     pub(crate) fn all_in_postorder(&self) -> Vec<usize> {
-        postorder(&self.nodes.entries, self.root.index(), usize::MAX)
+        postorder(&self.nodes.entries, self.root.index().as_slice(), Follow::AllReadings)
     }
 }
 
+/// Which readings of each node a search goes into.
+#[derive(Clone, Copy, PartialEq)]
+enum Follow {
+    AllReadings,
+    /// First readings never form a cycle.
+    FirstReading,
+}
+
 /// The nodes under `roots`, each after its children unless they are on a cycle with it.
-/// Only the first `most` readings of each are followed.
-fn postorder(entries: &[Entry], roots: impl IntoIterator<Item = usize>, most: usize) -> Vec<usize> {
+fn postorder(entries: &[Entry], roots: &[usize], follow: Follow) -> Vec<usize> {
+    enum Visit {
+        Enter(usize),
+        Leave(usize),
+    }
     let mut order = Vec::new();
-    let mut seen = alloc::vec![false; entries.len()];
-    let mut open: Vec<_> = roots.into_iter().map(|root| (root, false)).collect();
-    while let Some((node, is_done)) = open.pop() {
-        if is_done {
-            order.push(node);
-        } else if !core::mem::replace(&mut seen[node], true) {
-            open.push((node, true));
-            let children =
-                readings(entries, node).take(most).flat_map(|entry| [entry.left, entry.right]);
-            let unseen = children.filter_map(NodeId::index).filter(|&child| !seen[child]);
-            open.extend(unseen.map(|child| (child, false)));
+    let mut is_seen = alloc::vec![false; entries.len()];
+    let mut stack = Vec::with_capacity(roots.len());
+    for &root in roots {
+        stack.push(Visit::Enter(root));
+    }
+    while let Some(visit) = stack.pop() {
+        match visit {
+            Visit::Leave(node) => order.push(node),
+            Visit::Enter(node) if is_seen[node] => {}
+            Visit::Enter(node) => {
+                is_seen[node] = true;
+                stack.push(Visit::Leave(node));
+                for entry in readings(entries, node) {
+                    for child in [entry.left, entry.right] {
+                        if let Some(child) = child.index()
+                            && !is_seen[child]
+                        {
+                            stack.push(Visit::Enter(child));
+                        }
+                    }
+                    if follow == Follow::FirstReading {
+                        break;
+                    }
+                }
+            }
         }
     }
     order

@@ -1,15 +1,16 @@
 //! Judging the readings of a grammar without features, by what the patterns of their rules build.
 //!
 //! Each value gets a number, which is the same for the same constructors round the same tokens,
-//! whichever rules put them together. An action counts as a constructor. A row of daughters is a
-//! tree of pairs of such numbers.
+//! whichever rules put them together. An action counts as a constructor. The meanings in a row of
+//! daughters get one number too, as a list of pairs. So two readings with the same number surely
+//! mean the same, and no value has to be built to know that.
 
-use super::Forest;
 use super::merging::{Judge, Merged, Numbering, Summary, Verdict};
+use super::{Follow, Forest, postorder};
 use crate::packed::{Entry, NodeId, PARTIAL, Rules, readings};
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use ambigram_format::forest::Instruction;
+use ambigram_format::hash::{self, Interner};
 use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
 
@@ -33,19 +34,37 @@ pub(super) enum Unused {
 }
 
 /// A set of the meanings in a row, by their positions. The last bit stands for all from there on.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy)]
 struct Positions(u64);
 
 impl Positions {
     const ALL: Self = Self(u64::MAX);
+    const NONE: Self = Self(0);
+    const LAST_BIT: u32 = u64::BITS - 1;
 
-    /// The same set, counted from `position`.
-    fn from(self, position: u32) -> Self {
-        Self((self.0 as i64 >> position.min(63)) as u64)
+    fn insert(&mut self, position: u32) {
+        self.0 |= 1 << position.min(Self::LAST_BIT);
+    }
+
+    /// Adds all of `other`, and says whether any position was new.
+    fn unite(&mut self, other: Self) -> bool {
+        let is_new = other.0 & !self.0 != 0;
+        self.0 |= other.0;
+        is_new
+    }
+
+    /// The set for the row without its first `count` meanings.
+    fn skip(self, count: u32) -> Self {
+        // A signed shift repeats the last bit, which stands for all the later positions.
+        Self((self.0 as i64 >> count.min(Self::LAST_BIT)) as u64)
+    }
+
+    fn len(self) -> usize {
+        self.0.count_ones() as usize
     }
 
     fn has_any_below(self, count: u32) -> bool {
-        self.0.trailing_zeros() < count.min(64)
+        self.0.trailing_zeros() < count.min(u64::BITS)
     }
 }
 
@@ -60,15 +79,18 @@ struct Extent {
 
 const EMPTY: Extent = Extent { width: 0, words: None };
 
+/// The [`Judge`] for a grammar without features. A summary is the number of a value or of a row.
 struct PatternJudge<'f> {
     forest: &'f Forest<'f, 'f>,
     rules: &'f Rules<'f>,
     unused: Unused,
+    /// For each node, what it covers.
     extents: Vec<Extent>,
     /// For each partial node, the meanings in it that some rule above uses.
     used: Vec<Positions>,
     numbering: Numbering,
-    texts: BTreeMap<&'f str, u32>,
+    /// For each different text, the first word that was seen with it.
+    texts: Interner<u32>,
     /// The meanings of the daughters of the rule at hand, and the stack of its instructions.
     row: Vec<u32>,
     stack: Vec<u32>,
@@ -100,40 +122,57 @@ impl<'f> PatternJudge<'f> {
             PARTIAL => left.width + right.width,
             rule => self.has_meaning(rule).into(),
         };
-        let both = left.words.zip(right.words).map(|(left, right)| (left.0, right.1));
-        Extent { width, words: both.or(left.words).or(right.words) }
+        let words = match (left.words, right.words) {
+            (Some((first, _)), Some((_, last))) => Some((first, last)),
+            (only, None) | (None, only) => only,
+        };
+        Extent { width, words }
+    }
+
+    /// The meanings of its daughters that `rule` uses.
+    fn used_by(&self, rule: RuleId) -> Positions {
+        if !self.has_meaning(rule) {
+            return Positions::NONE;
+        }
+        if self.unused == Unused::Keep {
+            return Positions::ALL;
+        }
+        let Some(instructions) = self.rules.instructions(rule) else { return Positions::ALL };
+        let mut used = Positions::NONE;
+        for instruction in instructions {
+            if let Instruction::Daughter(position) = instruction {
+                used.insert(position);
+            }
+        }
+        used
     }
 
     /// The meanings that are used in the left and in the right child of a reading of `node`.
     fn used_in(&self, node: usize, reading: &Entry) -> [Positions; 2] {
-        let used = match reading.rule {
-            PARTIAL => self.used[node],
-            rule if !self.has_meaning(rule) => Positions::default(),
-            rule => self.rules.instructions(rule).filter(|_| self.unused == Unused::Drop).map_or(
-                Positions::ALL,
-                |instructions| {
-                    Positions(instructions.fold(0, |bits, instruction| match instruction {
-                        Instruction::Daughter(position) => bits | 1 << position.min(63),
-                        _ => bits,
-                    }))
-                },
-            ),
-        };
-        [used, used.from(self.extent(reading.left).width)]
+        let used =
+            if reading.rule == PARTIAL { self.used[node] } else { self.used_by(reading.rule) };
+        [used, used.skip(self.extent(reading.left).width)]
     }
 
     /// Hands down to each partial node which of its meanings are used.
+    ///
+    /// Several rules may share a partial node, so it is visited again whenever its set grows.
     fn find_used(&mut self, order: &[usize]) {
-        let mut open: Vec<_> = order.iter().copied().filter(|&it| !self.is_partial(it)).collect();
-        while let Some(node) = open.pop() {
+        let mut to_visit = Vec::new();
+        for &node in order {
+            if !self.is_partial(node) {
+                to_visit.push(node);
+            }
+        }
+        while let Some(node) = to_visit.pop() {
             for reading in readings(&self.forest.nodes.entries, node) {
-                let children = [reading.left.index(), reading.right.index()];
-                for (child, used) in children.into_iter().zip(self.used_in(node, reading)) {
-                    if let Some(child) = child.filter(|&child| self.is_partial(child))
-                        && used.0 & !self.used[child].0 != 0
+                let [in_left, in_right] = self.used_in(node, reading);
+                for (child, used) in [(reading.left, in_left), (reading.right, in_right)] {
+                    if let Some(child) = child.index()
+                        && self.is_partial(child)
+                        && self.used[child].unite(used)
                     {
-                        self.used[child].0 |= used.0;
-                        open.push(child);
+                        to_visit.push(child);
                     }
                 }
             }
@@ -145,8 +184,10 @@ impl<'f> PatternJudge<'f> {
         let text = if self.rules.has_places {
             index
         } else {
-            let fresh = self.texts.len() as u32;
-            *self.texts.entry(self.forest.word_text(index)).or_insert(fresh)
+            let forest = self.forest;
+            let text = forest.word_text(index);
+            let hash = hash::mix(0, hash::of_bytes(text.as_bytes()).into());
+            self.texts.intern(hash, index, |other| forest.word_text(other) == text).unwrap_or(index)
         };
         let token = self.numbering.number(TOKEN, self.forest.token(index).0);
         self.numbering.number(token, text)
@@ -169,8 +210,13 @@ impl<'f> PatternJudge<'f> {
         }
     }
 
+    /// The number of `row` as a whole.
     fn number_row(&mut self) -> u32 {
-        self.row.iter().fold(NOTHING, |row, &meaning| self.numbering.number(row, meaning))
+        let mut number = NOTHING;
+        for &meaning in &self.row {
+            number = self.numbering.number(number, meaning);
+        }
+        number
     }
 
     /// The number of what a reading's rule builds from `row`.
@@ -178,12 +224,12 @@ impl<'f> PatternJudge<'f> {
         let Some(instructions) = self.rules.instructions(reading.rule) else {
             return if let [only] = self.row[..] { only } else { self.number_row() };
         };
-        let mut used = 0;
+        let mut used = Positions::NONE;
         self.stack.clear();
         for instruction in instructions {
             let number = match instruction {
                 Instruction::Daughter(position) => {
-                    used |= 1_u64 << position.min(63);
+                    used.insert(position);
                     self.row[position as usize]
                 }
                 Instruction::Shape(shape) => self.numbering.number(SHAPE, shape),
@@ -192,7 +238,7 @@ impl<'f> PatternJudge<'f> {
                     let whole = self.stack.pop().unwrap_or(NOTHING);
                     self.numbering.number(whole, part)
                 }
-                // An empty phrase has one node for all the places where it stands.
+                // An empty phrase has one node for all its places, so its place is not known.
                 Instruction::Place => match self.extent_of_reading(reading).words {
                     Some((first, last)) => self.numbering.number(first, last),
                     None => return SEVERAL,
@@ -201,7 +247,8 @@ impl<'f> PatternJudge<'f> {
             self.stack.push(number);
         }
         let built = self.stack.pop().unwrap_or(NOTHING);
-        if self.unused == Unused::Keep && (used.count_ones() as usize) < self.row.len() {
+        if self.unused == Unused::Keep && used.len() < self.row.len() {
+            // The unused daughters become part of the number, which keeps their trees apart.
             let row = self.number_row();
             return self.numbering.number(built, row);
         }
@@ -218,9 +265,11 @@ impl Judge for PatternJudge<'_> {
     ) -> Option<Verdict> {
         let children = [reading.left, reading.right];
         let used = self.used_in(node, reading);
-        let heeds = [0, 1].map(|side| used[side].has_any_below(self.extent(children[side]).width));
+        let is_heeded = |side: usize| used[side].has_any_below(self.extent(children[side]).width);
+        let heeds = [is_heeded(0), is_heeded(1)];
         let verdict = |number| Some(Verdict { summary: Summary(number), heeds });
-        if (0..2).any(|side| heeds[side] && summaries[side] == Some(Summary(SEVERAL))) {
+        let varies = |side: usize| heeds[side] && summaries[side] == Some(Summary(SEVERAL));
+        if varies(0) || varies(1) {
             return verdict(SEVERAL);
         }
         if reading.rule != PARTIAL && !self.has_meaning(reading.rule) {
@@ -257,13 +306,13 @@ impl Forest<'_, '_> {
             rules: self.rules(),
             unused,
             extents: alloc::vec![EMPTY; entries.len()],
-            used: alloc::vec![Positions::default(); entries.len()],
+            used: alloc::vec![Positions::NONE; entries.len()],
             numbering: Numbering::default(),
-            texts: BTreeMap::new(),
+            texts: Interner::default(),
             row: Vec::new(),
             stack: Vec::new(),
         };
-        for node in super::postorder(entries, order.iter().copied(), 1) {
+        for node in postorder(entries, &order, Follow::FirstReading) {
             judge.extents[node] = judge.extent_of_reading(&entries[node]);
         }
         judge.find_used(&order);

@@ -9,14 +9,38 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
-/// A category or token over a stretch of the text, with all its readings.
+/// A node of a [`Forest`](super::Forest): a nonterminal or token over a stretch of the text, with
+/// every way to derive it.
 ///
-/// Readings share phrases and may lead back to one, so a walk should remember those that it has
-/// seen: equal phrases are one node of the forest. A repetition is a phrase too, named like `x+`.
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     ambiguous;
+///     pub sum = sum "+" sum | "n";
+/// }
+///
+/// let forest = sums::sum::forest("n + n + n")?;
+/// let whole = forest.root();
+/// assert_eq!((whole.name(), whole.span()), ("sum", 0..9));
+///
+/// // The whole text is a sum in two ways, which have different left operands.
+/// let mut left: Vec<&str> = whole.readings().map(|children| children[0].text()).collect();
+/// left.sort();
+/// assert_eq!(left, ["n", "n + n"]);
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+///
+/// Readings share phrases, and may lead back to their own phrase. So a walk should remember the
+/// phrases that it has seen: equal phrases are the same node of the forest. A repetition is a phrase
+/// too, with a name such as `x+`.
+#[doc(alias = "SPPF node")]
+#[doc(alias = "packed node")]
+#[doc(alias = "constituent")]
 #[derive(Clone, Copy)]
 pub struct Phrase<'f> {
     forest: &'f Nodes<'f, 'f>,
     node: NodeId,
+    /// The position at which it starts. The forest stores only ends.
     start: u32,
 }
 
@@ -30,17 +54,19 @@ impl<'f> Phrase<'f> {
         self.node.word().unwrap_or_default() as usize
     }
 
+    /// The position at which it ends.
     fn end(self) -> u32 {
-        match self.node.index().map(|node| self.forest.entries[node].end) {
-            None => {
-                self.forest.net.as_ref().map_or(self.start + 1, |net| net.links[self.word()].to)
-            }
-            Some(NONE) => self.start,
-            Some(end) => end,
+        match (self.node.index(), &self.forest.net) {
+            (Some(node), _) => match self.forest.entries[node].end {
+                NONE => self.start,
+                end => end,
+            },
+            (None, Some(net)) => net.links[self.word()].to,
+            (None, None) => self.start + 1,
         }
     }
 
-    /// The name of the category or token. A literal's name is its text.
+    /// The name of the nonterminal or token. A literal's name is its text.
     #[must_use]
     pub fn name(self) -> &'f str {
         let parser = self.forest.parser;
@@ -79,49 +105,86 @@ impl<'f> Phrase<'f> {
         &self.forest.input[self.span()]
     }
 
-    /// Each row of daughters that it can be made of, lazily.
+    /// Each way to derive it, lazily, as the list of its children. A token has none.
     pub fn readings(self) -> impl Iterator<Item = Vec<Phrase<'f>>> {
-        let (forest, rules) = (self.forest, self.forest.parser.rules);
-        let is_part = move |rule| rule == PARTIAL || rules.shows_as(rule, Showing::Part);
-        // Rows under way: the daughters found, and the nodes to come, each with whether to open it.
-        let mut rows =
-            Vec::from_iter(self.node.index().map(|_| (Vec::new(), alloc::vec![(self.node, true)])));
-        core::iter::from_fn(move || {
-            'rows: loop {
-                let (mut row, mut rest): (Vec<Self>, _) = rows.pop()?;
-                while let Some((node, is_opened)) = rest.pop() {
-                    let Some(index) = node
-                        .index()
-                        .filter(|&index| is_opened || is_part(forest.entries[index].rule))
-                    else {
-                        row.push(Self {
-                            forest,
-                            node,
-                            start: row.last().map_or(self.start, |last| last.end()),
-                        });
-                        continue;
-                    };
-                    let base = rows.len();
-                    for entry in readings(&forest.entries, index) {
-                        let is_chain =
-                            entry.rule != PARTIAL && rules.shows_as(entry.rule, Showing::Chain);
-                        let children = [entry.right, entry.left]
-                            .into_iter()
-                            .filter(|&child| child != NodeId::NONE);
-                        rows.push((
-                            row.clone(),
-                            rest.iter()
-                                .copied()
-                                .chain(children.map(|child| (child, is_chain)))
-                                .collect(),
-                        ));
-                    }
-                    rows[base..].reverse();
-                    continue 'rows;
+        let mut rows = Vec::new();
+        if self.node.index().is_some() {
+            let whole = Upcoming { node: self.node, must_open: true };
+            rows.push(Row { daughters: Vec::new(), upcoming: alloc::vec![whole] });
+        }
+        Readings { phrase: self, rows }
+    }
+}
+
+/// A depth-first search for the rows of daughters of a phrase. They hang in a binary tree of partial
+/// nodes, each of which may have several readings of its own.
+struct Readings<'f> {
+    phrase: Phrase<'f>,
+    /// The rows that are under way. The last is the next to be finished.
+    rows: Vec<Row<'f>>,
+}
+
+/// A row of daughters under way.
+#[derive(Clone)]
+struct Row<'f> {
+    daughters: Vec<Phrase<'f>>,
+    /// The nodes that hold the rest of the row, with the leftmost last.
+    upcoming: Vec<Upcoming>,
+}
+
+#[derive(Clone, Copy)]
+struct Upcoming {
+    node: NodeId,
+    /// Whether to replace it by its daughters even if it is a whole phrase.
+    must_open: bool,
+}
+
+impl<'f> Readings<'f> {
+    /// The index of the node, if it is to be replaced by its daughters.
+    fn to_open(&self, upcoming: Upcoming) -> Option<usize> {
+        let forest = self.phrase.forest;
+        let index = upcoming.node.index()?;
+        let rule = forest.entries[index].rule;
+        let is_part = rule == PARTIAL || forest.parser.rules.shows_as(rule, Showing::Part);
+        (upcoming.must_open || is_part).then_some(index)
+    }
+
+    /// Puts a copy of `row` under way for each reading of `node`.
+    fn fork(&mut self, row: &Row<'f>, node: usize) {
+        let forest = self.phrase.forest;
+        let first = self.rows.len();
+        for entry in readings(&forest.entries, node) {
+            // A chain rule only leads to another level of precedence of the same category. The user
+            // did not write it, so its daughter's readings are shown in its place.
+            let must_open =
+                entry.rule != PARTIAL && forest.parser.rules.shows_as(entry.rule, Showing::Chain);
+            let mut copy = row.clone();
+            for node in [entry.right, entry.left] {
+                if node != NodeId::NONE {
+                    copy.upcoming.push(Upcoming { node, must_open });
                 }
-                return Some(row);
             }
-        })
+            self.rows.push(copy);
+        }
+        self.rows[first..].reverse();
+    }
+}
+
+impl<'f> Iterator for Readings<'f> {
+    type Item = Vec<Phrase<'f>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut row = self.rows.pop()?;
+        while let Some(upcoming) = row.upcoming.pop() {
+            if let Some(node) = self.to_open(upcoming) {
+                self.fork(&row, node);
+                row = self.rows.pop()?;
+            } else {
+                let start = row.daughters.last().map_or(self.phrase.start, |last| last.end());
+                row.daughters.push(Phrase::new(self.phrase.forest, upcoming.node, start));
+            }
+        }
+        Some(row.daughters)
     }
 }
 

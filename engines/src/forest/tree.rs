@@ -1,29 +1,55 @@
 //! One reading of a text, as a tree of categories and tokens.
 
 use super::{Derivation, Forest};
+use crate::engine::Parser;
 use crate::packed::Step;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::forest::Showing;
 use ambigram_terms::term::Term;
-use core::fmt::{self, Write};
 use core::ops::Range;
 
+/// What a tree stores of one node.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Cell<'a> {
-    name: &'a str,
-    span: Range<usize>,
-    /// How many cells it and all under it take, or 0 for a token.
-    size: usize,
-    features: Vec<(String, Term)>,
+pub(super) struct Cell<'a> {
+    pub name: &'a str,
+    pub span: Range<usize>,
+    pub is_token: bool,
+    /// How many cells it and all its descendants take.
+    pub size: usize,
+    pub features: Vec<(String, Term)>,
 }
 
-/// One reading of a text. Groups and repetitions have no nodes of their own.
+/// One parse tree of a text. [`Forest::trees`] gives them.
 ///
-/// `Display` gives the brackets that NLTK's `Tree.fromstring` reads: `(s (np Ann) (vp sleeps))`.
-/// Features follow the name, as in `np[num=Sg]`.
-/// In a word, a round bracket gets a backslash before it and white space is written as `\u{20}`.
-/// A formula has square brackets and `_` in their place: `<all_x.bark[x]>`.
+/// Its nodes are the nonterminals and tokens that the grammar names. Groups and repetitions have no
+/// nodes of their own.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod english;
+///     pub s = np vp;
+///     np = "Ann";
+///     vp = "sleeps";
+/// }
+///
+/// let forest = english::s::forest("Ann sleeps")?;
+/// let tree = forest.tree(0).unwrap();
+/// assert_eq!(tree.to_string(), "(s (np Ann) (vp sleeps))");
+///
+/// let names: Vec<&str> = tree.nodes().map(|node| node.name()).collect();
+/// assert_eq!(names, ["s", "np", "Ann", "vp", "sleeps"]);
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+///
+/// `Display` gives the brackets that NLTK's `Tree.fromstring` reads. Features follow the name, as in
+/// `np[num=Sg]`. In a word, a round bracket gets a backslash before it, and white space is written
+/// as `\u{20}`. In a formula, square brackets and `_` stand for round brackets and spaces:
+/// `<all_x.bark[x]>`.
+#[doc(alias = "parse tree")]
+#[doc(alias = "syntax tree")]
+#[doc(alias = "CST")]
+#[doc(alias = "derivation")]
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Tree<'a> {
     input: &'a str,
@@ -31,53 +57,65 @@ pub struct Tree<'a> {
     cells: Vec<Cell<'a>>,
 }
 
-/// A category or token in a [`Tree`].
+/// A nonterminal or token in a [`Tree`].
+///
+/// ```
+/// ambigram::grammar! {
+///     mod lists;
+///     token number: u32 = "[0-9]+";
+///     pub list = "[" number ** "," "]";
+/// }
+///
+/// let forest = lists::list::forest("[1, 23]")?;
+/// let tree = forest.tree(0).unwrap();
+/// let last = tree.root().daughters().filter(|node| node.name() == "number").last().unwrap();
+/// assert!(last.is_token());
+/// assert_eq!((last.text(), last.span()), ("23", 4..6));
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "subtree")]
+#[doc(alias = "syntax node")]
 #[derive(Clone, Copy)]
 pub struct Node<'t, 'a> {
-    input: &'a str,
-    cells: &'t [Cell<'a>],
+    pub(super) input: &'a str,
+    /// Its own cell, and then those of its descendants.
+    pub(super) cells: &'t [Cell<'a>],
 }
 
 impl<'a> Tree<'a> {
     pub(super) fn new(forest: &Forest<'a, 'a>, derivation: Derivation<'_>) -> Self {
-        let (lexer, rules) = (forest.nodes.parser.lexer, forest.nodes.parser.rules);
-        let (mut cells, mut open) = (Vec::new(), Vec::new());
-        let mut features = forest
-            .nodes
-            .parser
-            .engine
-            .features(forest.input(), forest.entry, &mut derivation.clone())
-            .into_iter();
+        let Parser { lexer, rules, engine } = forest.nodes.parser;
+        let input = forest.input();
+        // There is a list for each rule that is opened, whether or not it shows, or none at all.
+        let mut all_features =
+            engine.features(input, forest.entry, &mut derivation.clone()).into_iter();
+        let mut cells = Vec::new();
+        // The cells of the rules that have been opened and not yet closed.
+        let mut unclosed = Vec::new();
         for step in derivation {
-            let features = matches!(step, Step::Open(_))
-                .then(|| features.next())
-                .flatten()
-                .unwrap_or_default();
             match step {
-                Step::Token(token, span) => cells.push(Cell {
-                    name: lexer.name(token.0),
-                    span,
-                    size: 0,
-                    features: Vec::new(),
-                }),
-                Step::Open(rule) | Step::Close(rule, _) if !rules.shows_as(rule, Showing::Node) => {
+                Step::Token(token, span) => {
+                    let name = lexer.name(token.0);
+                    cells.push(Cell { name, span, is_token: true, size: 1, features: Vec::new() });
                 }
                 Step::Open(rule) => {
-                    open.push(cells.len());
-                    cells.push(Cell {
-                        name: rules.name(rules.mother(rule)),
-                        span: 0..0,
-                        size: 1,
-                        features,
-                    });
+                    let features = all_features.next().unwrap_or_default();
+                    if rules.shows_as(rule, Showing::Node) {
+                        let name = rules.name(rules.mother(rule));
+                        unclosed.push(cells.len());
+                        cells.push(Cell { name, span: 0..0, is_token: false, size: 1, features });
+                    }
                 }
-                Step::Close(_, span) => {
-                    let index = open.pop().unwrap_or_default();
-                    (cells[index].span, cells[index].size) = (span, cells.len() - index);
+                Step::Close(rule, span) => {
+                    if rules.shows_as(rule, Showing::Node) {
+                        let index = unclosed.pop().unwrap_or_default();
+                        cells[index].span = span;
+                        cells[index].size = cells.len() - index;
+                    }
                 }
             }
         }
-        Self { input: forest.nodes.input, cells }
+        Self { input, cells }
     }
 
     /// The node for the whole text.
@@ -86,7 +124,7 @@ impl<'a> Tree<'a> {
         Node { input: self.input, cells: &self.cells }
     }
 
-    /// Every node, each before its daughters.
+    /// Every node in preorder: each comes before its children.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 'a>> {
         self.root().walk()
     }
@@ -95,19 +133,20 @@ impl<'a> Tree<'a> {
 impl<'t, 'a> Node<'t, 'a> {
     /// It and every node under it, each before its daughters.
     pub(crate) fn walk(self) -> impl ExactSizeIterator<Item = Self> {
-        self.cells.iter().enumerate().map(move |(index, cell)| Node {
-            cells: &self.cells[index..][..cell.size.max(1)],
-            ..self
-        })
+        self.cells
+            .iter()
+            .enumerate()
+            .map(move |(index, cell)| Node { cells: &self.cells[index..][..cell.size], ..self })
     }
 
-    /// The name of the category or token. A literal's name is its text.
+    /// The name of the nonterminal or token. A literal's name is its text.
     #[must_use]
     pub fn name(self) -> &'a str {
         self.cells[0].name
     }
 
-    /// Its features as the whole tree binds them, but for those that nothing constrains.
+    /// The name and value of each of its features, as the whole tree binds them. A feature that
+    /// nothing constrains is left out.
     pub fn features(self) -> impl Iterator<Item = (&'t str, &'t Term)> {
         self.cells[0].features.iter().map(|(name, value)| (name.as_str(), value))
     }
@@ -115,13 +154,13 @@ impl<'t, 'a> Node<'t, 'a> {
     /// The value of one of its [`features`](Self::features).
     #[must_use]
     pub fn feature(self, name: &str) -> Option<&'t Term> {
-        self.features().find(|feature| feature.0 == name).map(|feature| feature.1)
+        self.features().find(|&(own, _)| own == name).map(|(_, value)| value)
     }
 
     /// Whether it is a token.
     #[must_use]
     pub fn is_token(self) -> bool {
-        self.cells[0].size == 0
+        self.cells[0].is_token
     }
 
     /// Its bytes in the text, from its first token to its last.
@@ -136,92 +175,13 @@ impl<'t, 'a> Node<'t, 'a> {
         &self.input[self.span()]
     }
 
-    /// Its daughters in order.
+    /// Its children, from left to right.
+    #[doc(alias = "children")]
     pub fn daughters(self) -> impl Iterator<Item = Node<'t, 'a>> {
         let mut rest = &self.cells[1..];
         core::iter::from_fn(move || {
-            Some(Node { cells: rest.split_off(..rest.first()?.size.max(1))?, ..self })
+            let size = rest.first()?.size;
+            Some(Node { cells: rest.split_off(..size)?, ..self })
         })
-    }
-}
-
-fn write_word(f: &mut fmt::Formatter<'_>, word: &str) -> fmt::Result {
-    word.chars().try_for_each(|character| match character {
-        '(' | ')' => write!(f, "\\{character}"),
-        _ if character.is_whitespace() || character.is_control() => {
-            write!(f, "{}", character.escape_unicode())
-        }
-        _ => f.write_char(character),
-    })
-}
-
-/// Writes a term as one word, without the spaces that only set its parts apart.
-fn write_value(f: &mut fmt::Formatter<'_>, value: &str) -> fmt::Result {
-    let (mut is_quoted, mut previous, mut word) = (false, ' ', String::new());
-    let mut is_formula = false;
-    for (character, next) in value.chars().zip(value.chars().skip(1).chain([' '])) {
-        is_quoted ^= character == '"' && previous != '\\';
-        let is_loose = character == ' '
-            && !is_quoted
-            && !(previous.is_alphanumeric() && next.is_alphanumeric());
-        is_formula = match character {
-            '<' => !is_quoted,
-            '>' => is_formula && previous == '-',
-            _ => is_formula,
-        };
-        word.extend((!is_loose).then_some(match character {
-            '(' if is_formula => '[',
-            ')' if is_formula => ']',
-            ' ' if is_formula => '_',
-            _ => character,
-        }));
-        previous = character;
-    }
-    write_word(f, &word)
-}
-
-impl fmt::Display for Node<'_, '_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut ends = Vec::new();
-        for (index, cell) in self.cells.iter().enumerate() {
-            f.write_str(if index > 0 { " " } else { "" })?;
-            let word = if cell.size == 0 { &self.input[cell.span.clone()] } else { cell.name };
-            if cell.size > 0 {
-                f.write_char('(')?;
-                ends.push(index + cell.size);
-            }
-            write_word(f, word)?;
-            for (index, (name, value)) in cell.features.iter().enumerate() {
-                write!(f, "{}{name}=", if index == 0 { '[' } else { ',' })?;
-                write_value(f, &value.to_string())?;
-                f.write_str(if index + 1 == cell.features.len() { "]" } else { "" })?;
-            }
-            // NLTK prints an empty node so, and would take a bracket after a backslash for text.
-            if ends.last() == Some(&(index + 1)) && (cell.size == 1 || word.ends_with('\\')) {
-                f.write_char(' ')?;
-            }
-            while ends.pop_if(|end| *end == index + 1).is_some() {
-                f.write_char(')')?;
-            }
-        }
-        Ok(())
-    }
-}
-
-impl fmt::Debug for Node<'_, '_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
-
-impl fmt::Display for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.root(), f)
-    }
-}
-
-impl fmt::Debug for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

@@ -1,251 +1,59 @@
-//! The graph-structured stack.
+//! The graph-structured stack, and shifting on it.
 //!
-//! Only an edge over at least one word sets reductions off, with the rest of the rule taken to be
-//! empty. So a reduction never walks an edge that may yet be added. It goes down one daughter at a
-//! time, and each node is passed once for each place in a rule, which makes the parser cubic.
+//! A node is an LR state at a position of the input. An edge leads from a node to the one below it
+//! on some stack, and holds the phrase or word between the two. The nodes at the current position
+//! are the *tops*, and no two of them have the same state.
 
-use super::plain::Frame;
-use super::{ERROR, Tables};
-use crate::packed::{Builder, NodeId, PARTIAL};
+use super::Tables;
+use super::linear::Frame;
+use super::reduce::Reductions;
+use crate::packed::{Builder, NodeId};
 use alloc::vec::Vec;
+use ambigram_format::budget::Spent;
 use ambigram_format::hash::Map;
-use ambigram_format::index::{CategoryId, RuleId, StateId, TokenId};
-use ambigram_format::table::{Memberships, NONE};
+use ambigram_format::index::{StateId, TokenId};
+use ambigram_format::table::NONE;
 use core::ops::Range;
 
 #[derive(Clone, Copy)]
-struct Node {
-    state: StateId,
-    position: u32,
-    /// Its latest edge.
-    edge: u32,
+pub(super) struct StackNode {
+    pub state: StateId,
+    pub position: u32,
+    /// The head of its list of edges, or `NONE` at the bottom of the stack.
+    pub edge: u32,
 }
 
 #[derive(Clone, Copy)]
-struct Edge {
-    below: u32,
-    daughter: NodeId,
-    next: u32,
+pub(super) struct StackEdge {
+    /// The node that it leads to.
+    pub below: u32,
+    pub daughter: NodeId,
+    /// The next edge from the same node, or `NONE`.
+    pub next: u32,
 }
 
-/// A rule being ended: the daughter before `dot` is on `edge`, and `rest` is all after it.
-#[derive(Clone, Copy)]
-struct Reduction {
-    rule: RuleId,
-    dot: usize,
-    edge: Edge,
-    /// Where that daughter ends.
-    split: u32,
-    rest: NodeId,
+pub(super) struct GraphStack<'t> {
+    pub tables: &'t Tables<'t>,
+    pub nodes: Vec<StackNode>,
+    pub edges: Vec<StackEdge>,
+    /// The nodes from this index on are the tops.
+    pub first_top: usize,
+    pub top_of_state: Map<StateId, u32>,
+    pub reductions: Reductions,
 }
 
-pub(super) struct Graph<'t> {
-    tables: &'t Tables<'t>,
-    nodes: Vec<Node>,
-    edges: Vec<Edge>,
-    /// The nodes from here on are at the current position.
-    first_top: usize,
-    pending: Vec<Reduction>,
-    /// What has been made at the current position: tops by state, edges by their ends, forest nodes
-    /// by label and start, their readings by item, start and split, and the nodes passed for an item.
-    tops: Map<StateId, u32>,
-    linked: Map<(u32, u32), ()>,
-    phrases: Map<(u32, u32), NodeId>,
-    readings: Map<(u32, u32, u32), ()>,
-    passed: Map<(u32, u32), ()>,
-}
-
-/// Sets a category's label apart from an item's.
-const CATEGORY: u32 = 1 << 31;
-
-impl<'t> Graph<'t> {
+impl<'t> GraphStack<'t> {
+    /// The stack before the first word of the start symbol with the index `entry`.
     pub fn new(tables: &'t Tables<'t>, entry: usize) -> Self {
-        let nodes = alloc::vec![Node { state: Tables::start(entry), position: 0, edge: NONE }];
-        let (tops, linked, phrases, readings, passed) = Default::default();
+        let bottom = StackNode { state: Tables::start(entry), position: 0, edge: NONE };
         Self {
             tables,
-            nodes,
+            nodes: alloc::vec![bottom],
             edges: Vec::new(),
             first_top: 0,
-            pending: Vec::new(),
-            tops,
-            linked,
-            phrases,
-            readings,
-            passed,
+            top_of_state: Map::default(),
+            reductions: Reductions::default(),
         }
-    }
-
-    pub fn only_top(&self) -> Option<u32> {
-        (self.first_top + 1 == self.nodes.len()).then_some(self.first_top as u32)
-    }
-
-    pub fn only_edge(&self, node: u32) -> Option<(u32, NodeId)> {
-        let edge = self.edges.get(self.nodes[node as usize].edge as usize)?;
-        (edge.next == NONE).then_some((edge.below, edge.daughter))
-    }
-
-    pub fn frame(&self, node: u32) -> Frame {
-        let Node { state, position, .. } = self.nodes[node as usize];
-        Frame { state, daughter: NodeId::NONE, position }
-    }
-
-    /// Stacks `frames` on `floor`. The last becomes the only top.
-    pub fn resume(&mut self, mut floor: u32, frames: &[Frame]) {
-        for frame in frames {
-            self.first_top = self.nodes.len();
-            self.nodes.push(Node { state: frame.state, position: frame.position, edge: NONE });
-            self.link(self.first_top as u32, floor, frame.daughter);
-            floor = self.first_top as u32;
-        }
-    }
-
-    fn link(&mut self, top: u32, below: u32, daughter: NodeId) -> Edge {
-        let edge = Edge {
-            below,
-            daughter,
-            next: core::mem::replace(&mut self.nodes[top as usize].edge, self.edges.len() as u32),
-        };
-        self.edges.push(edge);
-        edge
-    }
-
-    fn top(&mut self, state: StateId, position: u32) -> u32 {
-        self.tops.add(state, self.nodes.len() as u32).unwrap_or_else(|| {
-            self.nodes.push(Node { state, position, edge: NONE });
-            self.nodes.len() as u32 - 1
-        })
-    }
-
-    /// The rules that can end in the state of `top`, each with how many daughters are read.
-    fn endings(
-        &self,
-        top: u32,
-        next: Memberships<'t>,
-    ) -> impl Iterator<Item = (RuleId, usize)> + use<'t> {
-        let triples = self.tables.reductions.at(self.nodes[top as usize].state.index());
-        (0..triples.len() / 3)
-            .filter(move |index| next.has(triples.at(3 * index + 2)))
-            .map(move |index| (RuleId(triples.at(3 * index)), triples.at(3 * index + 1) as usize))
-    }
-
-    /// Queues the reductions that a new edge over some words sets off.
-    fn set_off(&mut self, top: u32, edge: Edge, next: Memberships<'t>, forest: &mut Builder<'_>) {
-        for (rule, dot) in self.endings(top, next).filter(|ending| ending.1 > 0) {
-            let rest = forest.empty_row(forest.rules.daughters(rule).iter().skip(dot));
-            self.pending.push(Reduction {
-                rule,
-                dot,
-                edge,
-                split: self.nodes[top as usize].position,
-                rest,
-            });
-        }
-    }
-
-    /// Enters the state after `mother` from the node `below`. It gives the edge if that is new.
-    fn goto(
-        &mut self,
-        below: u32,
-        mother: CategoryId,
-        phrase: NodeId,
-        position: u32,
-        forest: &Builder<'_>,
-    ) -> Option<(u32, Edge)> {
-        let top = self.top(
-            self.tables.goto(self.nodes[below as usize].state, forest.rules.layout.column(mother)),
-            position,
-        );
-        self.linked.add((top, below), ()).is_none().then(|| (top, self.link(top, below, phrase)))
-    }
-
-    /// The sets of lookaheads that `token` is in.
-    pub fn sets_of(&self, token: TokenId) -> Memberships<'t> {
-        self.tables.lookaheads.of(token.0)
-    }
-
-    /// Makes every reduction that the sets `next` allow, unless that passes the limit on work.
-    pub fn reduce(
-        &mut self,
-        next: Memberships<'t>,
-        position: usize,
-        forest: &mut Builder<'_>,
-    ) -> Option<()> {
-        let (rules, here) = (forest.rules, position as u32);
-        self.tops.clear();
-        self.linked.clear();
-        self.phrases.clear();
-        self.readings.clear();
-        self.passed.clear();
-        self.pending.clear();
-        for top in self.first_top as u32..self.nodes.len() as u32 {
-            self.tops.add(self.nodes[top as usize].state, top);
-            let mut edge = self.nodes[top as usize].edge;
-            while let Some(&found) = self.edges.get(edge as usize) {
-                self.set_off(top, found, next, forest);
-                edge = found.next;
-            }
-        }
-        let mut visited = self.first_top;
-        loop {
-            while let Some(Reduction { rule, dot, edge, split, rest }) = self.pending.pop() {
-                forest.charge(1).then_some(())?;
-                let (start, item) =
-                    (self.nodes[edge.below as usize].position, rules.item(rule, dot - 1));
-                let (label, kind) = if dot == 1 {
-                    (CATEGORY | rules.mother(rule).0, rule)
-                } else {
-                    (item, PARTIAL)
-                };
-                let phrase = if dot > 1 && rest == NodeId::NONE {
-                    edge.daughter
-                } else {
-                    let known =
-                        self.phrases.add((label, start), NodeId(forest.entries.len() as u32));
-                    match (known, self.readings.add((item, start, split), ())) {
-                        (None, _) => forest.node(kind, edge.daughter, rest, here),
-                        (Some(phrase), None) => forest.pack(phrase, kind, edge.daughter, rest),
-                        (Some(phrase), Some(())) => phrase,
-                    }
-                };
-                if dot == 1 {
-                    if let Some((top, edge)) =
-                        self.goto(edge.below, rules.mother(rule), phrase, here, forest)
-                    {
-                        self.set_off(top, edge, next, forest);
-                    }
-                } else if self.passed.add((edge.below, item), ()).is_none() {
-                    let mut lower = self.nodes[edge.below as usize].edge;
-                    while let Some(&edge) = self.edges.get(lower as usize) {
-                        self.pending.push(Reduction {
-                            rule,
-                            dot: dot - 1,
-                            edge,
-                            split: start,
-                            rest: phrase,
-                        });
-                        lower = edge.next;
-                    }
-                }
-            }
-            if visited == self.nodes.len() {
-                return Some(());
-            }
-            for (rule, _) in self.endings(visited as u32, next).filter(|ending| ending.1 == 0) {
-                let empty = forest.empty(rules.mother(rule));
-                self.goto(visited as u32, rules.mother(rule), empty, here, forest);
-                forest.charge(1).then_some(())?;
-            }
-            visited += 1;
-        }
-    }
-
-    fn target(&self, top: usize, token: TokenId) -> Option<StateId> {
-        let cell = self.tables.cell(self.nodes[top].state, token.column());
-        let conflict = self.tables.cells.mark;
-        Some(cell & !conflict)
-            .filter(|&state| state != ERROR && (cell < self.tables.states || cell >= conflict))
-            .map(StateId)
     }
 
     /// The nodes at the current position.
@@ -253,29 +61,75 @@ impl<'t> Graph<'t> {
         self.first_top..self.nodes.len()
     }
 
-    /// Adds a top for the start of the public category with the index `entry`.
-    pub fn start(&mut self, entry: usize) {
-        self.top(Tables::start(entry), 0);
+    /// The top, if there is just one.
+    pub fn only_top(&self) -> Option<u32> {
+        (self.first_top + 1 == self.nodes.len()).then_some(self.first_top as u32)
+    }
+
+    /// The edge from `node`, if there is just one.
+    pub fn only_edge(&self, node: u32) -> Option<StackEdge> {
+        let edge = *self.edges.get(self.nodes[node as usize].edge as usize)?;
+        (edge.next == NONE).then_some(edge)
+    }
+
+    /// The frame that stands for `node` at the bottom of a linear stack.
+    pub fn frame(&self, node: u32) -> Frame {
+        let StackNode { state, position, .. } = self.nodes[node as usize];
+        Frame { state, daughter: NodeId::NONE, position }
+    }
+
+    /// Stacks `frames` on the node `floor`. The last of them becomes the only top.
+    pub fn push_frames(&mut self, mut floor: u32, frames: &[Frame]) {
+        for frame in frames {
+            self.first_top = self.nodes.len();
+            self.nodes.push(StackNode { state: frame.state, position: frame.position, edge: NONE });
+            self.link(self.first_top as u32, floor, frame.daughter);
+            floor = self.first_top as u32;
+        }
+    }
+
+    /// Adds an edge from `top` to `below`.
+    pub fn link(&mut self, top: u32, below: u32, daughter: NodeId) -> StackEdge {
+        let node = &mut self.nodes[top as usize];
+        let edge = StackEdge { below, daughter, next: node.edge };
+        node.edge = self.edges.len() as u32;
+        self.edges.push(edge);
+        edge
+    }
+
+    /// The top with this `state`, which is made if there is none. `position` is the current one.
+    pub fn top(&mut self, state: StateId, position: u32) -> u32 {
+        let fresh = self.nodes.len() as u32;
+        if let Some(known) = self.top_of_state.add(state, fresh) {
+            return known;
+        }
+        self.nodes.push(StackNode { state, position, edge: NONE });
+        fresh
+    }
+
+    /// The state that `node` gets to by shifting `token`.
+    fn shift_target(&self, node: usize, token: TokenId) -> Option<StateId> {
+        self.tables.shift(self.nodes[node].state, token)
     }
 
     /// Moves on to a position that has no tops yet.
     pub fn retire_tops(&mut self) {
         self.first_top = self.nodes.len();
-        self.tops.clear();
+        self.top_of_state.clear();
     }
 
-    /// Takes a word that ends at the current position, `end`, on each of the `old` tops that can.
+    /// Shifts a `word` that ends at the current position, `end`, on each of the `old` tops that can.
     #[inline]
     pub fn shift_from(&mut self, old: Range<usize>, token: TokenId, word: NodeId, end: u32) {
         for below in old {
-            if let Some(state) = self.target(below, token) {
+            if let Some(state) = self.shift_target(below, token) {
                 let top = self.top(state, end);
                 self.link(top, below as u32, word);
             }
         }
     }
 
-    /// Takes the word at `position` on every top that can, and says whether any could.
+    /// Shifts the word at `position` on every top that can, and says whether any could.
     pub fn shift(&mut self, token: TokenId, position: usize) -> bool {
         let old = self.tops();
         self.retire_tops();
@@ -283,34 +137,51 @@ impl<'t> Graph<'t> {
         self.first_top < self.nodes.len()
     }
 
-    /// The phrase for the whole text, once the reductions before its end are made.
+    /// The first top that can shift `token`.
+    fn top_that_shifts(&self, token: TokenId) -> Option<usize> {
+        self.tops().find(|&top| self.shift_target(top, token).is_some())
+    }
+
+    /// The phrase for the whole input, once the reductions before its end have been made.
     pub fn root(&self) -> Option<NodeId> {
-        let top = (self.first_top..self.nodes.len())
-            .find(|&top| self.target(top, TokenId::END).is_some())?;
+        // The tables accept by shifting the end of the input, right above the start symbol.
+        let top = self.top_that_shifts(TokenId::END)?;
         Some(self.edges[self.nodes[top].edge as usize].daughter)
     }
 
-    /// For each token, whether it could be taken next, unless that passes the limit on work.
-    pub fn expected(&mut self, position: usize, forest: &mut Builder<'_>) -> Option<Vec<bool>> {
-        let tokens = 0..self.tables.lookaheads.token_count() as u32;
-        tokens.map(|token| self.allows(TokenId(token), position, forest)).collect()
+    /// For each token, whether it could come next. No reduction may have been made at `position`.
+    pub fn expected(
+        &mut self,
+        position: usize,
+        forest: &mut Builder<'_>,
+    ) -> Result<Vec<bool>, Spent> {
+        let count = self.tables.lookaheads.token_count();
+        let mut allowed = Vec::with_capacity(count);
+        for token in 0..count {
+            allowed.push(self.allows(TokenId::new(token), position, forest)?);
+        }
+        Ok(allowed)
     }
 
-    /// Whether `token` could be taken next. The graph is left as it was.
+    /// Whether `token` could come next. It makes the reductions for the token and then undoes them.
     fn allows(
         &mut self,
         token: TokenId,
         position: usize,
         forest: &mut Builder<'_>,
-    ) -> Option<bool> {
-        let (tops, edges, spent) =
-            (self.nodes[self.first_top..].to_vec(), self.edges.len(), forest.mark());
-        self.reduce(self.sets_of(token), position, forest)?;
-        let allowed =
-            (self.first_top..self.nodes.len()).any(|top| self.target(top, token).is_some());
-        self.nodes.splice(self.first_top.., tops);
-        self.edges.truncate(edges);
-        forest.go_back(spent);
-        Some(allowed)
+    ) -> Result<bool, Spent> {
+        // Reductions change only the tops, and otherwise add to the ends of lists.
+        let tops = self.nodes[self.first_top..].to_vec();
+        let edge_count = self.edges.len();
+        let checkpoint = forest.checkpoint();
+
+        self.reduce(self.tables.sets_of(token), position, forest)?;
+        let is_allowed = self.top_that_shifts(token).is_some();
+
+        self.nodes.truncate(self.first_top);
+        self.nodes.extend_from_slice(&tops);
+        self.edges.truncate(edge_count);
+        forest.go_back(checkpoint);
+        Ok(is_allowed)
     }
 }

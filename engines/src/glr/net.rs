@@ -1,74 +1,142 @@
 //! GLR over a net (Tomita, "An Efficient Word Lattice Parsing Algorithm for Continuous Speech
-//! Recognition"). The tops of each point are kept, and a word is shifted when its end is reached.
+//! Recognition").
+//!
+//! The points are handled in order. The tops at each point are kept, and a word is shifted on the
+//! tops at its start when the parser comes to its end.
+//!
+//! Mostly one set of tops serves all the tokens that can come after a point. But where the grammar
+//! has `!token` restrictions, a rule may end before one token and not before another. Then each
+//! token has a set of tops of its own. A *lookahead* here is the token that a set of tops is for.
 
-use super::{Graph, Tables};
+use super::Tables;
+use super::graph::GraphStack;
 use crate::engine::{Findings, Pass, Refusal};
-use crate::net::Lookaheads;
+use crate::net::{Lookaheads, Net};
 use crate::packed::{Builder, NodeId, PARTIAL};
 use alloc::vec::Vec;
+use ambigram_format::budget::Spent;
 use ambigram_format::hash::Map;
 use ambigram_format::index::TokenId;
 
-/// Stands for all the tokens that can come next.
+/// The lookahead of tops that serve all the tokens that can come next.
 const ANY: TokenId = TokenId::NONE;
 
-/// One daughter for `words` that differ only in their texts, since two tops have only one edge.
-fn daughter(words: &[u32], end: u32, forest: &mut Builder<'_>) -> NodeId {
+pub(super) fn parse(
+    tables: &Tables<'_>,
+    pass: &Pass<'_>,
+    findings: &mut Findings,
+    forest: &mut Builder<'_>,
+) -> Result<(), Refusal> {
+    let net = pass.net;
+    let entry = pass.sentence.entry;
+    let lookaheads = Lookaheads::new(net, tables.lookaheads, |steps| forest.charge(steps))
+        .ok_or(Refusal::Work(0))?;
+    let graph = GraphStack::new(tables, entry);
+    let mut parser = NetParser { net, entry, lookaheads: &lookaheads, graph, tops: Map::default() };
+    for point in 0..net.points.len() {
+        parser.parse_point(point, findings, forest).map_err(|Spent| Refusal::Work(point))?;
+    }
+    Ok(())
+}
+
+struct NetParser<'a> {
+    net: &'a Net,
+    entry: usize,
+    lookaheads: &'a Lookaheads,
+    graph: GraphStack<'a>,
+    /// For a point and a lookahead, the start and the end of its tops among the graph's nodes.
+    tops: Map<(usize, TokenId), (usize, usize)>,
+}
+
+impl NetParser<'_> {
+    /// The lookahead of the tops on which `token` is shifted.
+    fn lookahead_for(&self, token: TokenId) -> TokenId {
+        if self.graph.tables.is_restricted { token } else { ANY }
+    }
+
+    /// The lookaheads that need tops at `point`. That for the end of the input is always among them,
+    /// since its tops are also the ones that a probe is told of.
+    fn lookaheads_at(&self, point: usize) -> Vec<u32> {
+        let mut all = alloc::vec![self.lookahead_for(TokenId::END).0];
+        for token in self.net.tokens_after(point) {
+            all.push(self.lookahead_for(token).0);
+        }
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    fn parse_point(
+        &mut self,
+        point: usize,
+        findings: &mut Findings,
+        forest: &mut Builder<'_>,
+    ) -> Result<(), Spent> {
+        for lookahead in self.lookaheads_at(point) {
+            let lookahead = TokenId(lookahead);
+            self.shift_arrivals(point, forest)?;
+            if self.graph.tops().is_empty() {
+                break;
+            }
+            let is_for_end = lookahead == self.lookahead_for(TokenId::END);
+            if is_for_end && let Some(probe) = &mut findings.probe {
+                let allowed = if probe.asks(point) {
+                    Some(self.graph.expected(point, forest)?)
+                } else {
+                    None
+                };
+                probe.reach(point, allowed);
+            }
+            let sets = match lookahead {
+                ANY => self.lookaheads.at(point),
+                token => self.graph.tables.sets_of(token),
+            };
+            self.graph.reduce(sets, point, forest)?;
+            if is_for_end
+                && self.net.points[point].is_final
+                && let Some(root) = self.graph.root()
+            {
+                findings.roots.push(root);
+            }
+            let tops = self.graph.tops();
+            self.tops.add((point, lookahead), (tops.start, tops.end));
+        }
+        Ok(())
+    }
+
+    /// Makes a new set of tops, by shifting all the words that end at `point`.
+    fn shift_arrivals(&mut self, point: usize, forest: &mut Builder<'_>) -> Result<(), Spent> {
+        let net = self.net;
+        let end = point as u32;
+        self.graph.retire_tops();
+        if point == 0 {
+            self.graph.top(Tables::start(self.entry), 0);
+        }
+        let start_and_token =
+            |word: u32| (net.links[word as usize].from as usize, net.words[word as usize].token);
+        let are_alike =
+            |first: &u32, second: &u32| start_and_token(*first) == start_and_token(*second);
+        for words in net.arriving(point).chunk_by(are_alike) {
+            let (from, token) = start_and_token(words[0]);
+            let (first, last) =
+                self.tops.get((from, self.lookahead_for(token))).unwrap_or_default();
+            self.graph.shift_from(first..last, token, one_daughter(words, end, forest), end);
+            forest.spend(1 + last - first)?;
+        }
+        Ok(())
+    }
+}
+
+/// One daughter for `words` that differ only in their texts. They are packed into a node, since
+/// there can be only one edge between two nodes of the stack.
+fn one_daughter(words: &[u32], end: u32, forest: &mut Builder<'_>) -> NodeId {
     let first = NodeId::of_word(words[0] as usize);
     if words.len() == 1 {
         return first;
     }
     let node = forest.node(PARTIAL, first, NodeId::NONE, end);
-    words[1..].iter().fold(node, |node, &word| {
-        forest.pack(node, PARTIAL, NodeId::of_word(word as usize), NodeId::NONE)
-    })
-}
-
-pub(super) fn parse(
-    tables: &Tables<'_>,
-    Pass { sentence, net }: &Pass<'_>,
-    Findings { roots, probe }: &mut Findings,
-    forest: &mut Builder<'_>,
-) -> Result<(), Refusal> {
-    let lookaheads = Lookaheads::new(net, tables.lookaheads, |steps| forest.charge(steps))
-        .ok_or(Refusal::Work(0))?;
-    let (mut graph, mut tops) =
-        (Graph::new(tables, sentence.entry), Map::<(usize, TokenId), (usize, usize)>::default());
-    let kind = |word: u32| (net.links[word as usize].from as usize, net.words[word as usize].token);
-    // After `!token`, a rule that may end before one word may not before another, so each token that
-    // can come next has tops of its own.
-    let key = |token: TokenId| if tables.is_restricted { token } else { ANY };
-    for point in 0..net.points.len() {
-        let (end, work) = (point as u32, Refusal::Work);
-        let mut keys: Vec<_> =
-            net.tokens_after(point).map(key).chain([key(TokenId::END)]).collect();
-        keys.sort_unstable();
-        keys.dedup();
-        for next in keys {
-            graph.retire_tops();
-            if point == 0 {
-                graph.start(sentence.entry);
-            }
-            for words in net.arriving(point).chunk_by(|&first, &second| kind(first) == kind(second))
-            {
-                let (from, token) = kind(words[0]);
-                let (first, last) = tops.get((from, key(token))).unwrap_or_default();
-                graph.shift_from(first..last, token, daughter(words, end, forest), end);
-                forest.charge(1 + last - first).then_some(()).ok_or(work(point))?;
-            }
-            if graph.tops().is_empty() {
-                break;
-            } else if let Some(probe) = probe.as_mut().filter(|_| next == key(TokenId::END)) {
-                let allowed = probe.asks(point).then(|| graph.expected(point, forest));
-                probe.reach(point, allowed.map(|all| all.ok_or(work(point))).transpose()?);
-            }
-            let sets = if next == ANY { lookaheads.at(point) } else { graph.sets_of(next) };
-            graph.reduce(sets, point, forest).ok_or(work(point))?;
-            roots.extend(
-                graph.root().filter(|_| next == key(TokenId::END) && net.points[point].is_final),
-            );
-            tops.add((point, next), (graph.tops().start, graph.tops().end));
-        }
+    for &word in &words[1..] {
+        forest.pack(node, PARTIAL, NodeId::of_word(word as usize), NodeId::NONE);
     }
-    Ok(())
+    node
 }

@@ -1,8 +1,14 @@
-//! Why some words are no lattice.
+//! The errors in making or reading a lattice.
 
 use core::fmt;
 
-/// Why some words are no [`Lattice`](super::Lattice).
+/// The reason why a [`Lattice`](super::Lattice) could not be made from some words or read from text.
+///
+/// ```
+/// let error = "0 1 set 0.4\n1 2 timer -1".parse::<ambigram::Lattice>().unwrap_err();
+/// assert_eq!((error.index(), error.line()), (Some(1), Some(2)));
+/// assert_eq!(error.to_string(), "line 2: a weight must be a finite number that is not negative");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LatticeError {
     pub(super) kind: LatticeErrorKind,
@@ -11,16 +17,24 @@ pub struct LatticeError {
 }
 
 /// The kinds of [`LatticeError`].
+///
+/// ```
+/// use ambigram::{Lattice, LatticeErrorKind};
+///
+/// // No word leads from point 1 to point 2.
+/// let error = Lattice::new([(0, 1, "set", 1.0), (2, 3, "timer", 1.0)]).unwrap_err();
+/// assert_eq!(error.kind(), &LatticeErrorKind::NoPath { start: 0, end: 3, reached: 1 });
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LatticeErrorKind {
-    /// There is no word.
+    /// There are no words.
     Empty,
     /// A weight is negative, infinite or not a number.
     BadWeight,
-    /// Words lead from a point back to it.
+    /// Some words lead from a point back to the same point.
     Cycle {
-        /// One of the points on the way.
+        /// One of the points on the cycle.
         point: usize,
     },
     /// No words lead from the lowest point to the highest.
@@ -29,12 +43,12 @@ pub enum LatticeErrorKind {
         start: usize,
         /// The highest point.
         end: usize,
-        /// The highest point that they do lead to.
+        /// The highest point that can be reached from the lowest.
         reached: usize,
     },
     /// A line of text is not in the form `FROM TO WORD WEIGHT`.
     Syntax {
-        /// What was wanted there.
+        /// What was expected where the line went wrong.
         expected: &'static str,
     },
 }
@@ -50,7 +64,7 @@ impl LatticeError {
         &self.kind
     }
 
-    /// Which of the words is at fault, from 0, if one is.
+    /// The index of the word at fault, from 0, if the error is about one word.
     #[must_use]
     pub fn index(&self) -> Option<usize> {
         self.index

@@ -5,27 +5,31 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::str::FromStr;
 
-/// The first field of `line`, which is taken off it.
-fn field<'l>(line: &mut &'l str) -> &'l str {
-    let first;
-    (first, *line) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-    *line = line.trim_start();
-    first
+/// The error of a line: what was expected where it went wrong.
+type Expected = &'static str;
+
+/// Takes the text before the first white space off `line`, and that white space too.
+fn take_field<'l>(line: &mut &'l str) -> &'l str {
+    let (field, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    *line = rest.trim_start();
+    field
 }
 
-/// A word, which is in quotes if it is empty, has white space or starts with a quote.
-fn word(line: &mut &str) -> Result<String, &'static str> {
+/// Takes a word off `line`. It must be quoted if it is empty, has white space or starts with a quote.
+fn take_word(line: &mut &str) -> Result<String, Expected> {
     let Some(quoted) = line.strip_prefix('"') else {
-        return Some(field(line)).filter(|word| !word.is_empty()).map(String::from).ok_or("a word");
+        let word = take_field(line);
+        return if word.is_empty() { Err("a word") } else { Ok(word.into()) };
     };
-    let (mut word, mut characters) = (String::new(), quoted.chars());
+    let mut word = String::new();
+    let mut characters = quoted.chars();
     loop {
         match characters.next().ok_or("a `\"` at the end of the word")? {
             '"' => break,
-            '\\' => word.push(
-                (characters.next().filter(|next| matches!(next, '"' | '\\')))
-                    .ok_or("`\"` or `\\` after a backslash")?,
-            ),
+            '\\' => match characters.next() {
+                Some(escaped @ ('"' | '\\')) => word.push(escaped),
+                _ => return Err("`\"` or `\\` after a backslash"),
+            },
             character => word.push(character),
         }
     }
@@ -33,11 +37,14 @@ fn word(line: &mut &str) -> Result<String, &'static str> {
     Ok(word)
 }
 
-fn read(mut line: &str) -> Result<(usize, usize, String, f64), &'static str> {
-    let from = field(&mut line).parse().or(Err("the number of the point where a word starts"))?;
-    let to = field(&mut line).parse().or(Err("the number of the point where the word ends"))?;
-    let word = word(&mut line)?;
-    let weight = match field(&mut line) {
+/// The word on a line, as [`Lattice::new`] takes it.
+fn read_line(mut line: &str) -> Result<(usize, usize, String, f64), Expected> {
+    let from =
+        take_field(&mut line).parse().or(Err("the number of the point where a word starts"))?;
+    let to =
+        take_field(&mut line).parse().or(Err("the number of the point where the word ends"))?;
+    let word = take_word(&mut line)?;
+    let weight = match take_field(&mut line) {
         "" => 1.0,
         weight => weight.parse().or(Err("a weight, or quotes round a word with spaces"))?,
     };
@@ -48,21 +55,29 @@ impl FromStr for Lattice {
     type Err = LatticeError;
 
     fn from_str(text: &str) -> Result<Self, LatticeError> {
-        let (mut words, mut numbers) = (Vec::new(), Vec::new());
-        let lines = (1..).zip(text.trim_start_matches('\u{FEFF}').lines().map(str::trim));
-        for (number, line) in lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#')) {
-            numbers.push(number);
-            words.push(read(line).map_err(|expected| LatticeError {
+        const BYTE_ORDER_MARK: char = '\u{FEFF}';
+        let mut words = Vec::new();
+        let mut line_numbers = Vec::new();
+        for (index, line) in text.trim_start_matches(BYTE_ORDER_MARK).lines().enumerate() {
+            let line = line.trim();
+            if line.is_empty() || line.starts_with('#') {
+                continue;
+            }
+            let word = read_line(line).map_err(|expected| LatticeError {
                 kind: LatticeErrorKind::Syntax { expected },
                 index: Some(words.len()),
-                line: Some(number),
-            })?);
+                line: Some(index + 1),
+            })?;
+            words.push(word);
+            line_numbers.push(index + 1);
         }
         let mut lattice = Self::new(words).map_err(|error| LatticeError {
-            line: error.index.map(|index| numbers[index]),
+            line: error.index.map(|index| line_numbers[index]),
             ..error
         })?;
-        lattice.words.iter_mut().for_each(|word| word.line = Some(numbers[word.index]));
+        for word in &mut lattice.words {
+            word.line = Some(line_numbers[word.index]);
+        }
         Ok(lattice)
     }
 }

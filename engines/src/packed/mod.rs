@@ -1,27 +1,35 @@
-//! The shared packed forest, which every general engine builds.
+//! The shared packed parse forest (SPPF), which every general engine builds.
 //!
-//! A node is a chain of *entries*, one for each reading. An entry has at most two children, so a
-//! rule's daughters hang in a binary tree of *partial* nodes, and the forest is at worst cubic in
-//! the input. A node's first entry never leads back to it.
+//! A *node* stands for a category over a stretch of the input. Each way to derive that stretch is a
+//! *reading*, and is stored as one `Entry`. The entries of a node form a linked list, and the node is
+//! known by the index of its first entry. Adding a second reading to a node is called *packing*.
+//!
+//! An entry has at most two children. A rule with more daughters (the symbols on its right-hand
+//! side) hangs them in a binary tree of *partial* nodes, which keeps the forest at worst cubic in
+//! the input (Scott, "SPPF-Style Parsing From Earley Recognisers"). A *row* is some daughters that
+//! stand side by side: none, one node or word, or a partial node.
+//!
+//! A forest has cycles if a category derives itself. The first entry of a node never leads back to
+//! that node, so taking first readings throughout always gives a finite tree.
 
 mod builder;
+mod node;
 mod rules;
 
 pub use builder::Builder;
+pub use node::NodeId;
+pub(crate) use node::{Entry, Label, PARTIAL, reading_indices, readings};
 pub use rules::Rules;
 
 use ambigram_format::index::{RuleId, TokenId};
-use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;
 use core::ops::Range;
 
-/// The rule of an entry that is only some of a rule's daughters.
-pub(crate) const PARTIAL: RuleId = RuleId::NONE;
-
-/// The entry of a fragment's forest, whose category need not be public.
+/// Stands for the index of the start symbol in the forest of a fragment, whose category need not be
+/// a start symbol.
 pub(crate) const NO_ENTRY: usize = usize::MAX;
 
-/// A token of the input.
+/// A token of the input and its bytes. It is a [`Lexeme`] in less space.
 #[derive(Clone, Copy)]
 pub struct Word {
     pub(crate) token: TokenId,
@@ -30,7 +38,7 @@ pub struct Word {
 }
 
 impl Word {
-    /// The input is shorter than 2³¹ bytes.
+    /// The caller has checked that the input is shorter than 2³¹ bytes.
     #[inline(always)]
     pub(crate) fn new(lexeme: Lexeme) -> Self {
         Self { token: TokenId(lexeme.token), start: lexeme.start as u32, end: lexeme.end as u32 }
@@ -41,52 +49,7 @@ impl Word {
     }
 }
 
-/// A node by its first entry, a word, or nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NodeId(pub(crate) u32);
-
-impl NodeId {
-    pub(crate) const NONE: Self = Self(NONE);
-    const WORD: u32 = 1 << 31;
-
-    #[inline(always)]
-    pub(crate) fn of_word(position: usize) -> Self {
-        Self(Self::WORD | position as u32)
-    }
-
-    /// Its position, if it is a word.
-    pub(crate) fn word(self) -> Option<u32> {
-        self.0.checked_sub(Self::WORD).filter(|_| self != Self::NONE)
-    }
-
-    /// The index of its first entry, if it has entries.
-    #[inline(always)]
-    pub(crate) fn index(self) -> Option<usize> {
-        (self.0 < Self::WORD).then_some(self.0 as usize)
-    }
-}
-
-/// One reading of a node.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub rule: RuleId,
-    pub left: NodeId,
-    pub right: NodeId,
-    /// The next reading.
-    pub next: NodeId,
-    /// How many words there are up to its end, or the point of a net that it ends at, or
-    /// `NONE` if it is empty.
-    pub end: u32,
-}
-
-/// The entries of a node.
-pub(crate) fn readings(entries: &[Entry], node: usize) -> impl Iterator<Item = &Entry> + Clone {
-    core::iter::successors(Some(&entries[node]), |entry| {
-        entry.next.index().map(|next| &entries[next])
-    })
-}
-
-/// Something met on the way round a tree. Rules and tokens are those of the lowered grammar.
+/// An event in a depth-first walk of a tree. Rules and tokens are those of the lowered grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Step {
     /// The start of a rule.

@@ -5,15 +5,20 @@ use ambigram_format::index::{CategoryId, Column, ColumnLayout, IdLists, Ids, Rul
 use ambigram_format::table::{Lists, Sections, Texts, U32s};
 
 /// The rules and categories of a lowered grammar.
+///
+/// The *mother* of a rule is the category on its left-hand side, and its *daughters* are the symbols
+/// on its right-hand side.
 pub struct Rules<'t> {
     pub(crate) layout: ColumnLayout,
     /// Pairs of a rule and a token that it does not end before.
     pub(crate) restrictions: U32s<'t>,
-    /// The category of each entry.
+    /// The start symbols, which are the public categories. An *entry* is an index into these.
     pub(crate) entries: Ids<'t, CategoryId>,
-    /// For each rule: its mother, its daughters as columns, and how it shows.
+    /// For each rule, its mother.
     mothers: Ids<'t, CategoryId>,
+    /// For each rule, its daughters.
     daughters: IdLists<'t, Column>,
+    /// For each rule, its [`Showing`].
     showing: &'t [u8],
     /// For each rule, the index of its list of `instructions`, or `NONE` if it passes on the only
     /// meaning that it has.
@@ -21,8 +26,9 @@ pub struct Rules<'t> {
     instructions: Lists<'t>,
     /// Whether any meaning holds a place in the text.
     pub(crate) has_places: bool,
-    /// For each category: its name, and its rules that can be empty. The first needs no cycle.
+    /// For each category, its name.
     names: Texts<'t>,
+    /// For each category, its rules that can derive the empty text. The first does so without a cycle.
     pub(crate) empty_rules: IdLists<'t, RuleId>,
     /// For each column, whether it has a meaning.
     has_meaning: &'t [u8],
@@ -59,8 +65,8 @@ impl<'t> Rules<'t> {
         !self.log_weights.is_empty()
     }
 
-    /// The natural logarithm of a rule's weight. It is 0 where none was given, and for the mark of
-    /// a partial entry. A tree's is the sum over its rules.
+    /// The natural logarithm of a rule's weight. It is 0 for a rule that was given no weight, and
+    /// for the stand-in rule of a partial entry.
     #[inline(always)]
     pub fn log_weight(&self, rule: RuleId) -> f64 {
         self.log_weights.get(rule.index()).map_or(0.0, |bytes| f64::from_le_bytes(*bytes))
@@ -76,7 +82,7 @@ impl<'t> Rules<'t> {
         self.daughters.at(rule.index())
     }
 
-    /// A number for the daughter of a rule at `position`, which no other daughter has.
+    /// The number of the LR item that has its dot before the daughter of `rule` at `position`.
     #[inline(always)]
     pub(crate) fn item(&self, rule: RuleId, position: usize) -> u32 {
         self.daughters.offset(rule.index()) + position as u32

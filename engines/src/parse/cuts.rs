@@ -1,15 +1,24 @@
-//! Every token that an input may hold, before it is asked which may adjoin.
+//! Every way to cut an input into tokens, whether or not the grammar lets them stand side by side.
 //!
-//! A cut leads from one *place* to a later one. Places are offsets in the text, for a lattice too.
+//! A *cut* is a token, or some skipped text, that leads from one *place* to a later one. Places are
+//! offsets in the text. A lattice has a text too, in which each of its points has an offset.
 
+use super::check_length;
 use crate::lattice::Lattice;
 use crate::packed::Word;
-use alloc::collections::BTreeMap;
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::lexer::{ByTable, Cursor, END, Lexeme, Lexer, SKIP, UNKNOWN};
 use ambigram_runtime::options::Options;
+use core::cmp::Reverse;
 use core::ops::Range;
+
+/// How many bytes the lexer can look at in one step of work.
+const BYTES_PER_STEP: usize = 4;
+
+/// The work that is charged for making a cut, and for passing one.
+pub(super) const STEPS_PER_CUT: usize = 2;
 
 /// A token, skipped text, or a word that the grammar lacks.
 #[derive(Clone, Copy)]
@@ -20,23 +29,32 @@ pub(super) struct Cut {
     pub log_weight: f64,
 }
 
+/// What [`Cuts::next`] finds besides the cuts.
+pub(super) struct Onward {
+    /// How many cuts it looked at.
+    pub passed: usize,
+    /// If skipped text alone leads to the end of the input, the logarithm of its best weight.
+    pub to_the_end: Option<f64>,
+}
+
+/// All the cuts of an input.
 pub(super) struct Cuts<'input> {
     pub text: &'input str,
     /// In the order of their starts.
     all: Vec<Cut>,
     /// The limit on work, for each pass over them.
     pub limit: usize,
+    /// The work that finding them has taken.
     work: usize,
 }
 
 impl<'input> Cuts<'input> {
     fn new(text: &'input str, options: &Options) -> Result<Self, ParseError> {
-        if i32::try_from(text.len()).is_err() {
-            return Err(ParseError::new(ParseErrorKind::TooLong, text, 0..0));
-        }
+        check_length(text)?;
         Ok(Self { text, all: Vec::new(), limit: options.work(text.len()), work: 0 })
     }
 
+    /// The cuts of a text in an unspaced grammar.
     pub fn of_text(
         lexer: &Lexer<'_>,
         text: &'input str,
@@ -47,7 +65,7 @@ impl<'input> Cuts<'input> {
         Ok(cuts)
     }
 
-    /// A word of the lattice may be several tokens, or none.
+    /// The cuts of a lattice. One of its words may be several tokens, or none.
     pub fn of_lattice(
         lexer: &Lexer<'_>,
         lattice: &'input Lattice,
@@ -55,7 +73,8 @@ impl<'input> Cuts<'input> {
     ) -> Result<Self, ParseError> {
         let mut cuts = Self::new(lattice.text(), options)?;
         for word in &lattice.words {
-            let (first, Range { start, end }) = (cuts.all.len(), word.span.clone());
+            let first = cuts.all.len();
+            let Range { start, end } = word.span;
             if start == end {
                 cuts.add(start, Lexeme { token: SKIP, start, end });
             } else if lexer.is_unspaced() {
@@ -63,27 +82,46 @@ impl<'input> Cuts<'input> {
             } else {
                 cuts.add_spaced(lexer, start..end);
             }
+            // The cuts at the edges of the word are tied to its points, and the first bear its weight.
             for cut in &mut cuts.all[first..] {
                 if cut.from as usize == start {
-                    (cut.from, cut.log_weight) = (word.from as u32, word.log_weight);
+                    cut.from = word.from as u32;
+                    cut.log_weight = word.log_weight;
                 }
                 if cut.to as usize == end {
                     cut.to = word.to as u32;
                 }
             }
         }
-        cuts.all.sort_by_key(|cut| cut.from);
+        cuts.sort();
         Ok(cuts)
     }
 
-    fn add(&mut self, from: usize, Lexeme { token, start, end }: Lexeme) {
-        let word = Word::new(Lexeme { token, start, end });
-        self.all.push(Cut { from: from as u32, to: end as u32, word, log_weight: 0.0 });
+    /// Sorts the cuts by their starts, and otherwise keeps their order.
+    fn sort(&mut self) {
+        // Sorting plain integers spares every user's build a copy of the sort for this type.
+        let mut keys = Vec::with_capacity(self.all.len());
+        for (index, cut) in self.all.iter().enumerate() {
+            keys.push(u64::from(cut.from) << 32 | index as u64);
+        }
+        keys.sort_unstable();
+        let mut sorted = Vec::with_capacity(keys.len());
+        for key in keys {
+            sorted.push(self.all[key as u32 as usize]);
+        }
+        self.all = sorted;
     }
 
-    /// Adds the tokens that the lexer takes `span` for.
+    /// Adds a cut from the place `from` to the end of `lexeme`.
+    fn add(&mut self, from: usize, lexeme: Lexeme) {
+        let word = Word::new(lexeme);
+        self.all.push(Cut { from: from as u32, to: word.end, word, log_weight: 0.0 });
+    }
+
+    /// Adds the one row of tokens that the lexer finds in `span`.
     fn add_spaced(&mut self, lexer: &Lexer<'_>, span: Range<usize>) {
-        let (mut cursor, mut at) = (Cursor::new(lexer, &self.text[span.clone()]), span.start);
+        let mut cursor = Cursor::new(lexer, &self.text[span.clone()]);
+        let mut at = span.start;
         while at < span.end {
             let Lexeme { token, start, end } = cursor.take::<ByTable>();
             let token = match token {
@@ -96,20 +134,23 @@ impl<'input> Cuts<'input> {
         }
     }
 
-    /// Adds every token of `span` that some others lead up to.
+    /// Adds every token in `span` that starts where the span does, or where another such token ends.
     fn add_unspaced(&mut self, lexer: &Lexer<'_>, span: Range<usize>) -> Result<(), ParseError> {
         let text = &self.text.as_bytes()[..span.end];
-        let (mut is_reached, mut found) = (alloc::vec![false; span.len() + 1], Vec::new());
+        let mut found = Vec::new();
+        let mut is_reached = alloc::vec![false; span.len() + 1];
         is_reached[0] = true;
         for start in span.clone() {
             if !is_reached[start - span.start] {
                 continue;
             }
-            self.work += lexer.tokens_at(text, start, &mut found) / 4 + 2 * found.len();
+            let bytes_read = lexer.tokens_at(text, start, &mut found);
+            self.work += bytes_read / BYTES_PER_STEP + STEPS_PER_CUT * found.len();
             if self.work > self.limit {
                 return Err(self.too_much_work(start));
-            } else if found.is_empty() {
-                // It gets its end if it is to be shown.
+            }
+            if found.is_empty() {
+                // The end of an unknown word is only worked out if an error shows it.
                 self.add(start, Lexeme { token: UNKNOWN, start, end: start });
             }
             for &(token, end) in &found {
@@ -124,28 +165,39 @@ impl<'input> Cuts<'input> {
         ParseError::new(ParseErrorKind::TooMuchWork { limit: self.limit }, self.text, place..place)
     }
 
-    /// Sets `next` to the cuts that can come first from `place`, past any skipped text, whose best
-    /// weight they take on. It gives the steps taken, and the like weight to the end, if that is reached.
-    pub fn next(&self, place: u32, next: &mut Vec<Cut>) -> (usize, Option<f64>) {
+    /// Sets `next` to the tokens that can come first from `place`, past any skipped text. Each takes
+    /// on the best weight of the skipped text before it.
+    pub fn next(&self, place: u32, next: &mut Vec<Cut>) -> Onward {
         next.clear();
-        let (mut open, mut current, mut steps) = (BTreeMap::new(), Some((place, 0.0)), 0);
-        while let Some((place, before)) = current {
-            if place as usize == self.text.len() {
-                return (steps, Some(before));
-            }
-            let from_here = self.all[self.all.partition_point(|cut| cut.from < place)..].iter();
-            for &cut in from_here.take_while(|cut| cut.from == place) {
-                let log_weight = before + cut.log_weight;
-                if cut.word.token.0 == SKIP {
-                    let best = open.entry(cut.to).or_insert(log_weight);
-                    *best = log_weight.max(*best);
-                } else {
+        let mut passed = 0;
+        // The places that skipped text leads to, each with the bits of a weight. They are taken in
+        // rising order, so all the ways to a place are known when its turn comes.
+        let mut ahead = BinaryHeap::new();
+        let mut place = place;
+        let mut skipped_weight = 0.0;
+        while place as usize != self.text.len() {
+            let first = self.all.partition_point(|cut| cut.from < place);
+            for &cut in self.all[first..].iter().take_while(|cut| cut.from == place) {
+                passed += 1;
+                let log_weight = skipped_weight + cut.log_weight;
+                if cut.word.token.0 != SKIP {
                     next.push(Cut { log_weight, ..cut });
+                } else {
+                    ahead.push(Reverse((cut.to, log_weight.to_bits())));
                 }
-                steps += 1;
             }
-            current = open.pop_first();
+            let Some(Reverse((nearest, bits))) = ahead.pop() else {
+                return Onward { passed, to_the_end: None };
+            };
+            place = nearest;
+            skipped_weight = f64::from_bits(bits);
+            while let Some(&Reverse((other, bits))) = ahead.peek()
+                && other == place
+            {
+                ahead.pop();
+                skipped_weight = skipped_weight.max(f64::from_bits(bits));
+            }
         }
-        (steps, None)
+        Onward { passed, to_the_end: Some(skipped_weight) }
     }
 }

@@ -4,11 +4,11 @@
 //! lattice or an unspaced text has many rows of words, and is parsed as a net (see `nets`).
 
 mod cuts;
+mod frontier;
 mod nets;
-mod outlook;
 mod points;
 
-pub(crate) use outlook::Next;
+pub(crate) use frontier::Expectation;
 
 use crate::engine::{Parser, Refusal, Sentence};
 use crate::forest::Forest;
@@ -18,11 +18,13 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use ambigram_format::index::TokenId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
-use ambigram_runtime::lexer::{ByTable, Cursor, END, Lexeme, Scan, UNKNOWN};
+use ambigram_runtime::lexer::{
+    ByTable, Cursor, END, Lexeme, Scan, UNKNOWN, syntax_error, unknown_word,
+};
 use ambigram_runtime::options::Options;
 
 impl<'t> Parser<'t> {
-    /// Every reading of `input` as the public category with the index `entry`.
+    /// Every reading of `input` as the start symbol with the index `entry`.
     pub fn forest<'input>(
         self,
         entry: usize,
@@ -41,15 +43,16 @@ impl<'t> Parser<'t> {
     ) -> Result<Forest<'t, 'input>, ParseError> {
         if S::MAY_BE_UNSPACED && self.lexer.is_unspaced() {
             return self.unspaced_forest(entry, input, options);
-        } else if i32::try_from(input.len()).is_err() {
-            return Err(ParseError::new(ParseErrorKind::TooLong, input, 0..0));
         }
-        let (mut cursor, mut words) = (Cursor::new(self.lexer, input), Vec::new());
+        check_length(input)?;
+        let mut cursor = Cursor::new(self.lexer, input);
+        let mut words = Vec::new();
         loop {
             let Lexeme { token, start, end } = cursor.take::<S>();
             if words.is_empty() {
                 words.reserve(input.len() / 8 + 8);
             }
+            // No parse gets past a word that the grammar lacks, so the words end there.
             let token = if token == self.lexer.any_word() { UNKNOWN } else { token };
             words.push(Word::new(Lexeme { token, start, end }));
             if token == END || token == UNKNOWN {
@@ -58,7 +61,8 @@ impl<'t> Parser<'t> {
         }
     }
 
-    /// What narrows the tokens that an error expects, unless the caller will not look at them.
+    /// The recogniser that makes the expected tokens of an error exact, if the grammar needs one and
+    /// the caller will look at them.
     #[cold]
     pub(crate) fn viable_for_error(
         self,
@@ -68,6 +72,7 @@ impl<'t> Parser<'t> {
         if options.has_rough_errors { None } else { self.engine.viable(entry, options) }
     }
 
+    /// Runs the engine on `words`, of which the last is `END` or `UNKNOWN`.
     fn run<'input>(
         self,
         words: Vec<Word>,
@@ -78,36 +83,61 @@ impl<'t> Parser<'t> {
         let last = words[words.len() - 1];
         // In a sentence, a word that the grammar lacks is the likeliest reason for any other failure.
         if last.token == TokenId::UNKNOWN && self.lexer.splits_on_space() {
-            return Err(ambigram_runtime::lexer::unknown_word(self.lexer, input, last.lexeme()));
+            return Err(unknown_word(self.lexer, input, last.lexeme()));
         }
         let limit = options.work(words.len());
         let mut builder = Builder::new(self.rules, limit, words.len());
-        match self.engine.parse(&Sentence { input, words: &words, entry, options }, &mut builder) {
-            Ok(root) => Ok(Forest::new(builder, self, input, words, entry, root)),
-            Err(Refusal::Circling(index, circling)) => Err(ParseError::new(
-                ParseErrorKind::Budget { limit, circling },
-                input,
-                words[index].lexeme().span(),
-            )),
-            Err(Refusal::Invalid(index, failure)) => {
-                Err(ParseError::failed(failure, input, words[index].lexeme().span()).located(input))
+        let sentence = Sentence { input, words: &words, entry, options };
+        let refusal = match self.engine.parse(&sentence, &mut builder) {
+            Ok(root) => return Ok(Forest::new(builder, self, input, words, entry, root)),
+            Err(refusal) => refusal,
+        };
+        let DeadEnd { mut index, mut allowed } = refusal.into_dead_end(&sentence, limit)?;
+        if let Some(viable) = self.viable_for_error(entry, options) {
+            viable.narrow(&words, &mut index, &mut allowed, limit);
+        }
+        let found = words[index].lexeme();
+        Err(syntax_error(self.lexer, input, found, &mut |token| allowed[token as usize]))
+    }
+}
+
+/// Refuses an input whose offsets do not fit the 31 bits that a forest has for a word.
+#[inline]
+pub(crate) fn check_length(input: &str) -> Result<(), ParseError> {
+    match i32::try_from(input.len()) {
+        Ok(_) => Ok(()),
+        Err(_) => Err(ParseError::new(ParseErrorKind::TooLong, input, 0..0)),
+    }
+}
+
+/// A syntax error before it is worded.
+pub(crate) struct DeadEnd {
+    /// The index of the word that cannot come where it stands.
+    pub index: usize,
+    /// For each token, whether it could have come there.
+    pub allowed: Vec<bool>,
+}
+
+impl Refusal {
+    /// The dead end, if this is a syntax error. Any other refusal becomes the error to report.
+    pub(crate) fn into_dead_end(
+        self,
+        sentence: &Sentence<'_>,
+        limit: usize,
+    ) -> Result<DeadEnd, ParseError> {
+        let input = sentence.input;
+        let span = |index: usize| sentence.words[index].lexeme().span();
+        match self {
+            Self::Syntax(index, allowed) => Ok(DeadEnd { index, allowed }),
+            Self::Work(index) => {
+                Err(ParseError::new(ParseErrorKind::TooMuchWork { limit }, input, span(index)))
             }
-            Err(Refusal::Syntax(mut index, mut allowed)) => {
-                if let Some(viable) = self.viable_for_error(entry, options) {
-                    viable.narrow(&words, &mut index, &mut allowed, limit);
-                }
-                Err(ambigram_runtime::lexer::syntax_error(
-                    self.lexer,
-                    input,
-                    words[index].lexeme(),
-                    &mut |token| allowed[token as usize],
-                ))
+            Self::Circling(index, circling) => {
+                Err(ParseError::new(ParseErrorKind::Budget { limit, circling }, input, span(index)))
             }
-            Err(Refusal::Work(index)) => Err(ParseError::new(
-                ParseErrorKind::TooMuchWork { limit },
-                input,
-                words[index].lexeme().span(),
-            )),
+            Self::Invalid(index, failure) => {
+                Err(ParseError::failed(failure, input, span(index)).located(input))
+            }
         }
     }
 }

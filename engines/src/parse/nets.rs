@@ -17,7 +17,7 @@ use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::options::Options;
 
 /// The words of one input, and what they are to be parsed as.
-pub(super) struct Job<'t, 'input, 'a> {
+pub(super) struct NetInput<'t, 'input, 'a> {
     pub parser: Parser<'t>,
     entry: usize,
     options: &'a Options,
@@ -26,14 +26,15 @@ pub(super) struct Job<'t, 'input, 'a> {
 }
 
 impl<'t> Parser<'t> {
-    /// Every reading of every path of `lattice` as the public category with the index `entry`.
+    /// Every reading of every path of `lattice` as the start symbol with the index `entry`.
     pub fn lattice_forest<'input>(
         self,
         entry: usize,
         lattice: &'input Lattice,
         options: &Options,
     ) -> Result<Forest<'t, 'input>, ParseError> {
-        Job::new(self, entry, Cuts::of_lattice(self.lexer, lattice, options)?, options)?.forest()
+        let cuts = Cuts::of_lattice(self.lexer, lattice, options)?;
+        NetInput::new(self, entry, cuts, options)?.forest()
     }
 
     /// [`forest`](Self::forest) for an unspaced grammar.
@@ -43,25 +44,32 @@ impl<'t> Parser<'t> {
         input: &'input str,
         options: &Options,
     ) -> Result<Forest<'t, 'input>, ParseError> {
-        Job::new(self, entry, Cuts::of_text(self.lexer, input, options)?, options)?.forest()
+        let cuts = Cuts::of_text(self.lexer, input, options)?;
+        NetInput::new(self, entry, cuts, options)?.forest()
     }
 }
 
-/// One node with the readings of all the `roots`.
+/// One node with the readings of all the `roots`, if there are any.
 fn unite(roots: &[NodeId], forest: &mut Builder<'_>) -> Option<NodeId> {
     if let [only] = roots {
         return Some(*only);
     }
-    let of_root = |root: &NodeId| readings(&forest.entries, root.0 as usize).copied();
-    let entries: Vec<_> = roots.iter().flat_map(of_root).collect();
+    let mut entries = Vec::new();
+    for root in roots {
+        for &entry in readings(&forest.entries, root.0 as usize) {
+            entries.push(entry);
+        }
+    }
     let (first, rest) = entries.split_first()?;
     let end = entries[entries.len() - 1].end;
     let root = forest.node(first.rule, first.left, first.right, end);
-    rest.iter().for_each(|entry| _ = forest.pack(root, entry.rule, entry.left, entry.right));
+    for entry in rest {
+        forest.pack(root, entry.rule, entry.left, entry.right);
+    }
     Some(root)
 }
 
-impl<'t, 'input, 'a> Job<'t, 'input, 'a> {
+impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
     pub fn new(
         parser: Parser<'t>,
         entry: usize,
@@ -72,21 +80,23 @@ impl<'t, 'input, 'a> Job<'t, 'input, 'a> {
         Ok(Self { parser, entry, options, cuts, net })
     }
 
-    /// Has the engine pass the net once.
+    /// Runs the engine over the net once.
     pub fn run(&self, findings: &mut Findings) -> Result<Builder<'t>, ParseError> {
-        let (Self { parser, entry, options, net, .. }, input) = (self, self.cuts.text);
+        let net = &self.net;
+        let input = self.cuts.text;
         let limit = self.cuts.limit;
-        let mut forest = Builder::new(parser.rules, limit, net.words.len());
-        let sentence = Sentence { input, words: &net.words, entry: *entry, options };
-        let (point, kind) =
-            match parser.engine.parse_net(&Pass { sentence, net }, findings, &mut forest) {
-                Ok(()) => return Ok(forest),
-                Err(Refusal::Circling(point, circling)) => {
-                    (point, ParseErrorKind::Budget { limit, circling })
-                }
-                Err(Refusal::Work(point)) => (point, ParseErrorKind::TooMuchWork { limit }),
-                Err(_) => unreachable!("only a limit stops the pass of a net"),
-            };
+        let mut forest = Builder::new(self.parser.rules, limit, net.words.len());
+        let sentence =
+            Sentence { input, words: &net.words, entry: self.entry, options: self.options };
+        let outcome = self.parser.engine.parse_net(&Pass { sentence, net }, findings, &mut forest);
+        let (point, kind) = match outcome {
+            Ok(()) => return Ok(forest),
+            Err(Refusal::Circling(point, circling)) => {
+                (point, ParseErrorKind::Budget { limit, circling })
+            }
+            Err(Refusal::Work(point)) => (point, ParseErrorKind::TooMuchWork { limit }),
+            Err(_) => unreachable!("only a limit stops the pass of a net"),
+        };
         let place = net.points[point].place as usize;
         Err(ParseError::new(kind, input, place..place))
     }
@@ -94,20 +104,13 @@ impl<'t, 'input, 'a> Job<'t, 'input, 'a> {
     fn forest(self) -> Result<Forest<'t, 'input>, ParseError> {
         let mut findings = Findings::default();
         let mut forest = self.run(&mut findings)?;
-        match unite(&findings.roots, &mut forest) {
-            Some(root) => Ok(Forest::over_net(
-                forest,
-                self.parser,
-                self.cuts.text,
-                self.net,
-                self.entry,
-                root,
-            )),
-            None => {
-                drop(forest);
-                let viable = self.parser.viable_for_error(self.entry, self.options);
-                Err(self.explain(viable.as_deref()).unwrap_or_else(|error| error))
-            }
+        if let Some(root) = unite(&findings.roots, &mut forest) {
+            let input = self.cuts.text;
+            return Ok(Forest::over_net(forest, self.parser, input, self.net, self.entry, root));
         }
+        // Finding the error parses the net again, so this forest's memory is freed first.
+        drop(forest);
+        let viable = self.parser.viable_for_error(self.entry, self.options);
+        Err(self.error(viable.as_deref()))
     }
 }

@@ -1,6 +1,9 @@
-//! Numbering the points of a [`Net`], from the cuts of an input.
+//! Making a [`Net`] from the cuts of an input.
+//!
+//! A point is a place together with the class of the word that ends there. Points are numbered in
+//! the order of their places and classes, and only those that some words lead to are made.
 
-use super::cuts::Cuts;
+use super::cuts::{Cuts, STEPS_PER_CUT};
 use crate::net::{Link, Net, Point};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -8,49 +11,75 @@ use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::{Adjacency, END, UNKNOWN};
 use core::cmp::Reverse;
 
+/// A word whose end has no number yet. The order of the fields is that of [`Net::arrivals`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Arrival {
+    /// The point at which it ends.
+    place: u32,
+    class: u32,
+    /// The point at which it starts.
+    from: u32,
+    token: u32,
+    /// Its index in the net.
+    word: u32,
+}
+
 /// The net whose paths are the rows of `cuts` in which each word may follow the one before.
 pub(super) fn net_of(cuts: &Cuts<'_>, adjacency: &Adjacency<'_>) -> Result<Net, ParseError> {
-    let (mut net, mut next, mut work) = (Net::default(), Vec::new(), 0);
-    // The words whose ends are yet to be numbered: a place and a class, and the order of arrivals.
-    let mut under_way = BinaryHeap::<Reverse<((u32, u32), [u32; 3])>>::new();
-    let mut ahead = Some((0, 0));
-    while let Some((place, class)) = ahead {
-        let (point, first_arrival) = (net.points.len() as u32, net.arrivals.len());
-        while let Some(&Reverse((end, [_, _, word]))) = under_way.peek()
-            && end == (place, class)
+    let mut net = Net::default();
+    let mut under_way = BinaryHeap::<Reverse<Arrival>>::new();
+    let mut next = Vec::new();
+    let mut work = 0;
+    let mut place = 0;
+    let mut class = 0;
+    loop {
+        let point = net.points.len() as u32;
+        let first_arrival = net.arrivals.len();
+        while let Some(&Reverse(arrival)) = under_way.peek()
+            && (arrival.place, arrival.class) == (place, class)
         {
             under_way.pop();
-            net.links[word as usize].to = point;
-            net.arrivals.push(word);
+            net.links[arrival.word as usize].to = point;
+            net.arrivals.push(arrival.word);
         }
-        let (steps, to_the_end) = cuts.next(place, &mut next);
-        work += 2 * steps;
+
+        let onward = cuts.next(place, &mut next);
+        work += STEPS_PER_CUT * onward.passed;
         if work > cuts.limit {
             return Err(cuts.too_much_work(place as usize));
         }
-        // The weight of silence before the end goes to the word before that.
-        let moved = to_the_end.filter(|_| point > 0).unwrap_or(0.0);
+        // Only words have weights in a net. So the weight of a pause before the end is added to the
+        // words that arrive here, and taken off those that leave, whose paths do not have the pause.
+        let pause = if point > 0 { onward.to_the_end.unwrap_or(0.0) } else { 0.0 };
         for &word in &net.arrivals[first_arrival..] {
-            net.links[word as usize].log_weight += moved;
+            net.links[word as usize].log_weight += pause;
         }
+
         let first_word = net.words.len() as u32;
         for cut in &next {
             let token = cut.word.token.0;
             if token != UNKNOWN && adjacency.allows(class, token) {
-                let order = [point, token, net.words.len() as u32];
-                under_way.push(Reverse(((cut.to, adjacency.class(token)), order)));
+                under_way.push(Reverse(Arrival {
+                    place: cut.to,
+                    class: adjacency.class(token),
+                    from: point,
+                    token,
+                    word: net.words.len() as u32,
+                }));
                 net.words.push(cut.word);
-                net.links.push(Link { from: point, to: 0, log_weight: cut.log_weight - moved });
+                net.links.push(Link { from: point, to: 0, log_weight: cut.log_weight - pause });
             }
         }
         net.points.push(Point {
             place,
             class,
-            is_final: to_the_end.is_some() && adjacency.allows(class, END),
+            is_final: onward.to_the_end.is_some() && adjacency.allows(class, END),
             leaving: first_word..net.words.len() as u32,
             arriving: first_arrival as u32..net.arrivals.len() as u32,
         });
-        ahead = under_way.peek().map(|word| word.0.0);
+
+        let Some(Reverse(nearest)) = under_way.peek() else { return Ok(net) };
+        place = nearest.place;
+        class = nearest.class;
     }
-    Ok(net)
 }

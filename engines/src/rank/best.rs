@@ -10,6 +10,9 @@ use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use ambigram_format::table::NONE;
 
+/// How many edges can be tried in one step of work.
+const EDGES_PER_STEP: usize = 8;
+
 /// The best tree of each node of a graph.
 pub struct Best {
     /// The logarithm of its probability.
@@ -19,22 +22,29 @@ pub struct Best {
 }
 
 impl Best {
-    /// Among equals, it takes the first edge.
+    /// Finds the best trees. Among equally good edges, it takes the first.
     pub fn new(graph: &Graph, budget: &mut Budget) -> Result<Self, Halt> {
         let count = graph.node_count();
         let mut best =
             Self { scores: alloc::vec![NEVER; count], choices: alloc::vec![NONE; count] };
-        (best.scores[LEAF as usize], best.choices[LEAF as usize]) = (0.0, 0);
+        // The leaf has no edges. Any choice but `NONE` marks it as having a tree.
+        best.scores[LEAF as usize] = 0.0;
+        best.choices[LEAF as usize] = 0;
         for Group { nodes, is_cycle } in graph.groups() {
             for round in 0.. {
-                let improved = nodes.clone().filter(|&node| best.improve(graph, node)).count();
-                if !is_cycle || improved == 0 {
+                let mut is_improved = false;
+                for node in nodes.clone() {
+                    is_improved |= best.improve(graph, node);
+                }
+                if !is_cycle || !is_improved {
                     break;
-                } else if round == nodes.len() {
+                }
+                // No best tree repeats a node on its way down, so it is found in this many rounds.
+                if round == nodes.len() {
                     return Err(Halt::Unbounded);
                 }
                 let edges = graph.edges_of(nodes.end - 1).end - graph.edges_of(nodes.start).start;
-                budget.charge(edges / 8)?;
+                budget.charge(edges / EDGES_PER_STEP)?;
             }
         }
         Ok(best)
@@ -47,18 +57,23 @@ impl Best {
         edge.log_weight + left + right
     }
 
+    /// Tries each edge of `node`, and says whether its best tree changed.
     #[inline]
     fn improve(&mut self, graph: &Graph, node: usize) -> bool {
         let mut is_improved = false;
         for index in graph.edges_of(node) {
             let edge = &graph.edges[index];
             let score = self.through(edge);
+            // Even a tree with the probability 0 is better than none.
             let is_first = self.choices[node] == NONE
                 && edge.children.iter().all(|&child| self.choices[child as usize] != NONE);
-            // Following the choice exactly shows up a cycle that gains ever so little.
+            // The chosen edge is followed without any tolerance for rounding, so that a cycle which
+            // gains ever so little is still found to be unbounded.
             let has_risen = self.choices[node] == index as u32 && score > self.scores[node];
             if is_first || has_risen || beats(score, self.scores[node]) {
-                (self.scores[node], self.choices[node], is_improved) = (score, index as u32, true);
+                self.scores[node] = score;
+                self.choices[node] = index as u32;
+                is_improved = true;
             }
         }
         is_improved

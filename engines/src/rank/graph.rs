@@ -1,8 +1,10 @@
-//! The part of a forest that trees use, with a weight on each reading, and children before parents.
+//! The part of a forest that trees use, as a weighted hypergraph in topological order.
 //!
-//! Nodes that lead to one another stand together, and are found by Tarjan's algorithm. Cost: linear.
+//! Each reading of a node is an *edge* from that node to two children. Children are numbered before
+//! their parents, so most algorithms need a single pass. The exception is a cycle: its nodes form a
+//! strongly connected component, which Tarjan's algorithm finds and numbers in a row. Cost: linear.
 
-use crate::packed::{Entry, NodeId, readings};
+use crate::packed::{Entry, NodeId, reading_indices};
 use alloc::vec::Vec;
 use ambigram_format::graph::{Digraph, search};
 use ambigram_format::index::RuleId;
@@ -23,7 +25,7 @@ pub struct Edge {
     pub log_weight: f64,
 }
 
-/// Nodes whose children are all earlier than they are or, on a cycle, in the same group.
+/// A run of nodes: either one strongly connected component, or nodes that are on no cycle.
 #[derive(Clone)]
 pub struct Group {
     /// The nodes.
@@ -32,12 +34,13 @@ pub struct Group {
     pub is_cycle: bool,
 }
 
-/// Weighted readings, packed.
+/// A forest as a weighted hypergraph.
 pub struct Graph {
     /// The edges, node by node.
     pub edges: Vec<Edge>,
-    /// The logarithm of a factor that all its trees have besides.
+    /// The logarithm of a factor that all trees have, besides the weights of their edges.
     pub(super) shared: f64,
+    /// The edges of node `n` are `edges[bounds[n]..bounds[n + 1]]`.
     bounds: Vec<u32>,
     groups: Vec<Group>,
     root: usize,
@@ -102,12 +105,11 @@ impl Graph {
             let number =
                 |child: NodeId| child.index().map_or(LEAF, |child| component.numbers[child]);
             for &node in component.members.iter().rev() {
-                let mut index = node as usize;
-                for entry in readings(entries, index) {
+                for index in reading_indices(entries, node as usize) {
+                    let entry = &entries[index];
                     let (label, log_weight) = describe(index);
                     let children = [number(entry.left), number(entry.right)];
                     graph.edges.push(Edge { children, label, log_weight });
-                    index = entry.next.0 as usize;
                 }
                 graph.bounds.push(graph.edges.len() as u32);
             }
@@ -119,6 +121,7 @@ impl Graph {
         Self { root: numbers[root] as usize, ..graph }
     }
 
+    /// Adds a component. Neighbours without cycles share one group.
     #[inline]
     fn add_group(&mut self, group: Group) {
         match self.groups.last_mut() {
@@ -153,7 +156,7 @@ impl Graph {
 /// A graph while its edges are added, in any order.
 #[derive(Default)]
 pub struct Draft {
-    /// Each has its label in place of a rule.
+    /// The edges are kept as a forest, with the label of each in the place of its rule.
     entries: Vec<Entry>,
     log_weights: Vec<f64>,
 }
@@ -167,11 +170,13 @@ impl Draft {
         label: u32,
         log_weight: f64,
     ) -> NodeId {
-        let fresh = NodeId(self.entries.len() as u32);
-        let [left, right] = children.map(|child| child.unwrap_or(NodeId::NONE));
-        let next = node.map_or(NodeId::NONE, |node| {
-            core::mem::replace(&mut self.entries[node.0 as usize].next, fresh)
-        });
+        let fresh = NodeId::of_entry(self.entries.len());
+        let left = children[0].unwrap_or(NodeId::NONE);
+        let right = children[1].unwrap_or(NodeId::NONE);
+        let next = match node {
+            Some(node) => core::mem::replace(&mut self.entries[node.0 as usize].next, fresh),
+            None => NodeId::NONE,
+        };
         self.entries.push(Entry { rule: RuleId(label), left, right, next, end: NONE });
         self.log_weights.push(log_weight);
         node.unwrap_or(fresh)

@@ -6,6 +6,10 @@ use super::math::{NEVER, beats, exp, ln, plus, times};
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 
+/// How many cells can be made, and how many updated, in one step of work.
+const CELLS_MADE_PER_STEP: usize = 4;
+const CELLS_UPDATED_PER_STEP: usize = 8;
+
 /// The logarithms of `A` and `b`.
 pub struct Equations {
     size: usize,
@@ -16,7 +20,7 @@ pub struct Equations {
 impl Equations {
     /// So many equations, which each say that an unknown is 0.
     pub fn new(size: usize, budget: &mut Budget) -> Result<Self, Halt> {
-        budget.charge(size.saturating_mul(size) / 4)?;
+        budget.charge(size.saturating_mul(size) / CELLS_MADE_PER_STEP)?;
         Ok(Self { size, cells: alloc::vec![NEVER; size * (size + 1)] })
     }
 
@@ -28,26 +32,38 @@ impl Equations {
 
     /// The logarithms of the unknowns.
     pub fn solve(mut self, budget: &mut Budget) -> Result<Vec<f64>, Halt> {
-        let (size, width) = (self.size, self.size + 1);
+        let size = self.size;
+        let width = size + 1;
         for pivot in 0..size {
             let (row, below) = self.cells[pivot * width..].split_at_mut(width);
-            // The sum of all the powers of the way back to itself.
-            let rounds =
+            // The equation `x = ax + rest` is solved by `x = rest / (1 - a)` if `a` is below 1.
+            let scale =
                 if beats(0.0, row[pivot]) { -ln(1.0 - exp(row[pivot])) } else { f64::INFINITY };
             let rest = &mut row[pivot + 1..];
-            rest.iter_mut().for_each(|cell| *cell = times(*cell, rounds));
-            for other in below.chunks_mut(width).filter(|other| other[pivot] != NEVER) {
-                budget.charge(rest.len() / 8)?;
+            for cell in rest.iter_mut() {
+                *cell = times(*cell, scale);
+            }
+            // That solution is put in for `x` in each later equation.
+            for other in below.chunks_mut(width) {
                 let factor = other[pivot];
+                if factor == NEVER {
+                    continue;
+                }
+                budget.charge(rest.len() / CELLS_UPDATED_PER_STEP)?;
                 for (cell, &term) in other[pivot + 1..].iter_mut().zip(&*rest) {
                     *cell = plus(*cell, times(factor, term));
                 }
             }
         }
+        // Each unknown depends only on later ones by now.
         let mut values = alloc::vec![NEVER; size];
-        for (index, row) in self.cells.chunks(width).enumerate().rev() {
-            let terms = (index + 1..size).map(|later| times(row[later], values[later]));
-            values[index] = terms.fold(row[size], plus);
+        for index in (0..size).rev() {
+            let row = &self.cells[index * width..][..width];
+            let mut value = row[size];
+            for later in index + 1..size {
+                value = plus(value, times(row[later], values[later]));
+            }
+            values[index] = value;
         }
         Ok(values)
     }

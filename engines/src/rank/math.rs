@@ -16,16 +16,19 @@ fn power_of_two(exponent: i32) -> f64 {
 /// e to the power of `x`, by its series once the powers of 2 are taken out.
 pub(super) fn exp(x: f64) -> f64 {
     const TERMS: [f64; 14] = {
-        let (mut terms, mut index) = ([1.0; 14], 1);
+        let mut terms = [1.0; 14];
+        let mut index = 1;
         while index < terms.len() {
             terms[index] = terms[index - 1] / index as f64;
             index += 1;
         }
         terms
     };
+    // Outside this range the result is too small or too large for an `f64`.
     if !(-746.0..710.0).contains(&x) {
         return if x < 0.0 { 0.0 } else { f64::INFINITY };
     }
+    // x = twos × ln 2 + rest, with the nearest whole `twos`, so that the series converges fast.
     let twos = (x * LOG2_E + 0.5_f64.copysign(x)) as i32;
     let rest = x - f64::from(twos) * LN_2;
     let series = TERMS.iter().rfold(0.0, |sum, term| sum * rest + term);
@@ -36,13 +39,15 @@ pub(super) fn exp(x: f64) -> f64 {
 /// The natural logarithm of a positive normal number, by the series of `artanh`.
 pub(crate) fn ln(x: f64) -> f64 {
     const TERMS: [f64; 11] = {
-        let (mut terms, mut index) = ([0.0; 11], 0);
+        let mut terms = [0.0; 11];
+        let mut index = 0;
         while index < terms.len() {
             terms[index] = 2.0 / (2 * index + 1) as f64;
             index += 1;
         }
         terms
     };
+    // x = 2^twos × near_one, where `near_one` is between 1/√2 and √2.
     let twos = ((x * SQRT_2).to_bits() >> FRACTION_BITS) as i32 - BIAS;
     let near_one = x * power_of_two(-twos);
     let ratio = (near_one - 1.0) / (near_one + 1.0);

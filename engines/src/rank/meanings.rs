@@ -23,7 +23,9 @@ pub fn ranked_meanings<'grammar, 'input, T>(
     forest: Result<Forest<'grammar, 'input>, ParseError>,
     mut mean: impl FnMut(&Forest<'grammar, 'input>) -> Result<T, ParseError>,
 ) -> impl Iterator<Item = Result<Ranked<T>, ParseError>> {
-    let (mut forest, mut ranking) = (forest.map_err(Some), Ranking::default());
+    // The error is taken out when it is yielded.
+    let mut forest = forest.map_err(Some);
+    let mut ranking = Ranking::default();
     core::iter::from_fn(move || {
         let single = match &mut forest {
             Ok(forest) => ranking.next(forest)?,
@@ -35,13 +37,14 @@ pub fn ranked_meanings<'grammar, 'input, T>(
     })
 }
 
-/// The next tree that has a meaning, and that meaning.
+/// The next tree that has a meaning, and that meaning. If none has, it is the first tree's error.
 fn next_meaning<'grammar, 'input, T>(
     forest: &Forest<'grammar, 'input>,
     ranking: &mut Ranking,
     mean: &mut impl FnMut(&Forest<'grammar, 'input>) -> Result<T, ParseError>,
 ) -> Result<(Ranked<Forest<'grammar, 'input>>, T), ParseError> {
-    let (mut first_error, mut budget) = (None, forest.budget());
+    let mut first_error = None;
+    let mut budget = forest.budget();
     while let Some(single) = ranking.next(forest).transpose()? {
         match mean(&single.value) {
             Ok(meaning) => return Ok((single, meaning)),
@@ -63,7 +66,8 @@ pub fn best_meaning<'grammar, 'input, T>(
     Ok(single.map(|_| meaning))
 }
 
-/// The same, unless a tree that is as probable has another.
+/// The meaning of the most probable tree that has one. It is an error if an equally probable tree
+/// has a different meaning.
 pub fn only_best_meaning<'grammar, 'input, T>(
     forest: &Forest<'grammar, 'input>,
     mut mean: impl FnMut(&Forest<'grammar, 'input>) -> Result<T, ParseError>,
@@ -71,26 +75,31 @@ pub fn only_best_meaning<'grammar, 'input, T>(
     if !forest.is_packed() {
         return mean(forest);
     }
-    let (mut ranking, halted) = (Ranking::default(), |halt| forest.halted(halt));
+    let mut ranking = Ranking::default();
+    let halted = |halt| forest.halted(halt);
     match mean(&ranking.ties(forest).map_err(halted)?) {
         Err(error) if is_refusal(&error) => {}
         outcome => return outcome,
     }
-    // The trees below the best are not packed by their scores, so their ties are listed.
+    // No best tree has a meaning. Ties further down cannot be read off the graph, so they are listed
+    // one by one, and their roots are chained as the readings of one node.
     let (first, meaning) = next_meaning(forest, &mut ranking, &mut mean)?;
-    let (mut entries, mut last_root) = (first.value.entries().to_vec(), 0);
+    let mut entries = first.value.entries().to_vec();
+    let mut last_root = 0;
     loop {
         let root = entries.len();
-        match ranking.take(forest, &mut entries).map_err(halted)? {
-            Some(score) if !beats(first.probability.ln(), score) => {}
-            _ if last_root == 0 => return Ok(meaning),
-            _ => return mean(&forest.with_entries(entries, NodeId(0))),
+        let score = ranking.take(forest, &mut entries).map_err(halted)?;
+        if score.is_none_or(|score| beats(first.probability.ln(), score)) {
+            break;
         }
-        (entries[last_root].next, last_root) = (NodeId(root as u32), root);
+        entries[last_root].next = NodeId::of_entry(root);
+        last_root = root;
         if STEPS_OF_ENTRY * entries.len() > forest.work_limit() {
             return Err(halted(Halt::Work));
         }
     }
+    let has_ties = last_root > 0;
+    if has_ties { mean(&forest.with_entries(entries, NodeId(0))) } else { Ok(meaning) }
 }
 
 /// Ranked meanings without their probabilities.

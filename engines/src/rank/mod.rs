@@ -1,24 +1,24 @@
 //! Ranking the trees of a forest by weights: the best, the rest in order, and the sum of all.
 //!
 //! A tree's probability is the product of the weights of its rules, as they were given. Everything
-//! is worked out on logarithms, over a [`Graph`] of the part of the forest that trees use.
+//! is worked out on logarithms, which are called *scores*, over a [`Graph`] of the part of the forest that trees use.
 //!
 //! | Module | Finds |
 //! |---|---|
 //! | `best` | the best tree of each node |
-//! | `order` | the next best, on demand |
-//! | `total` | the sum over the trees of each node |
+//! | `k_best` | the next best, on demand |
+//! | `total`, `linear` | the sum over the trees of each node |
 //! | `product`, `moves` | the graph to rank where LR moves have the probabilities instead |
 //! | `trees` | those trees as forests of their own, so that all that reads a forest reads them |
 //! | `meanings` | the meanings of such forests |
 
 mod best;
 mod graph;
+mod k_best;
 mod linear;
 mod math;
 mod meanings;
 pub mod moves;
-mod order;
 mod probability;
 mod product;
 mod total;
@@ -40,7 +40,7 @@ use ambigram_format::budget::Spent;
 pub enum Halt {
     /// The budget was spent.
     Work,
-    /// A cycle makes any tree better, so none is best.
+    /// Going round some cycle once more always gives a better tree, so none is best.
     Unbounded,
 }
 

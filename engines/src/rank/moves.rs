@@ -17,15 +17,17 @@ use ambigram_format::table::{Lists, NONE, Sections, U32s};
 /// could not follow, where each rule counts by its weight.
 struct Moves<'t> {
     rules: &'t Rules<'t>,
-    /// The first state for each entry.
+    /// The first state for each start symbol.
     starts: U32s<'t>,
-    /// The symbol of each category, and the move that ends each rule. A token is its own symbol.
+    /// The automaton's symbol for each category. A token is its own symbol.
     symbols: U32s<'t>,
+    /// The move that ends each rule.
     endings: U32s<'t>,
     /// For each state: the symbols that lead on from it, in order, and where they lead.
     exits: Lists<'t>,
     targets: Lists<'t>,
-    /// In order: a state, a token, a move and an uncovered state, each big-endian, and a logarithm.
+    /// Each has a key of four numbers and then the logarithm of a probability. The key is a state, a
+    /// token, a move and an uncovered state. It is big-endian, so the records are sorted as bytes.
     records: &'t [[u8; 24]],
 }
 
@@ -43,14 +45,18 @@ impl<'t> Moves<'t> {
         }
     }
 
+    /// The logarithm that is recorded for `key`.
     fn record(&self, key: [u32; 4]) -> Option<f64> {
         let key = key.map(u32::to_be_bytes);
-        let found = self.records.binary_search_by(|record| record[..16].cmp(key.as_flattened()));
+        let key = key.as_flattened();
+        let found = self.records.binary_search_by(|record| record[..key.len()].cmp(key));
         self.records[found.ok()?].last_chunk().copied().map(f64::from_le_bytes)
     }
 
-    /// The logarithm of the probability of a move. One that was never seen before `token` has its
-    /// share in the state as a whole of what is left over for such.
+    /// The logarithm of the probability of a move.
+    ///
+    /// A move that training never saw before `token` backs off: some probability is left over for all
+    /// such moves, and it is shared out by how likely each is in the state before any token.
     fn of_move(&self, state: u32, token: TokenId, action: u32, uncovered: u32) -> f64 {
         self.record([state, token.0, action, uncovered]).unwrap_or_else(|| {
             let left_over = self.record([state, token.0, OTHER, OTHER]);
@@ -60,14 +66,18 @@ impl<'t> Moves<'t> {
         })
     }
 
+    /// The logarithm of the probability that `token` comes next in `state`.
     fn of_next(&self, state: u32, token: TokenId) -> f64 {
         let seen = self.record([state, token.0, NEXT, OTHER]);
         seen.or_else(|| self.record([state, OTHER, NEXT, OTHER])).unwrap_or(0.0)
     }
 
+    /// The state after `symbol`, or `NONE` if the automaton cannot follow.
     fn goto(&self, state: u32, symbol: u32) -> u32 {
-        let exit =
-            (state != NONE).then(|| self.exits.at(state as usize).position(symbol)).flatten();
+        if state == NONE {
+            return NONE;
+        }
+        let exit = self.exits.at(state as usize).position(symbol);
         exit.map_or(NONE, |exit| self.targets.at(state as usize).at(exit))
     }
 }
@@ -100,9 +110,9 @@ pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Graph>, Halt> {
     }
     let moves = Moves::read(forest.rules());
     let start = moves.starts.at(forest.entry());
-    Ok(forest.product(&moves, start)?.map(|(mut graph, last)| {
-        graph.shared = moves.of_next(start, forest.token(0))
-            + moves.of_move(last, TokenId::END, ACCEPT, OTHER);
-        graph
-    }))
+    let Some((mut graph, last)) = forest.product(&moves, start)? else { return Ok(None) };
+    // Every tree has the same first token and the same last move.
+    let first_token = moves.of_next(start, forest.token(0));
+    graph.shared = first_token + moves.of_move(last, TokenId::END, ACCEPT, OTHER);
+    Ok(Some(graph))
 }

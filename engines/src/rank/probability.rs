@@ -6,12 +6,33 @@ use alloc::string::String;
 use core::f64::consts::LN_10;
 use core::fmt;
 
-/// The product of the weights of a tree's rules, or the sum of that over several trees.
+/// The probability of a parse tree, which is the product of the weights of its rules, or the
+/// probability of a text, which is the sum over its trees.
 ///
-/// It is kept as a logarithm, so that of a long text is not rounded to 0. It passes 1 only if the
-/// weights of some category add up to more than 1.
+/// ```
+/// ambigram::grammar! {
+///     mod dates;
+///     ambiguous;
+///     token number: u8 = "[0-9]+";
+///     pub date: (u8, u8)
+///         = #[weight(0.6)] day:number "/" month:number <=> (day, month)
+///         | #[weight(0.3)] month:number "/" day:number <=> (day, month);
+/// }
+///
+/// let probability = dates::date::probability("3/4")?;
+/// assert_eq!(probability.to_string(), "0.9");
+/// assert!((probability.ln() - 0.9_f64.ln()).abs() < 1e-9);
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+///
+/// It is kept as a logarithm, so the probability of a long text is not rounded to 0. It is above 1
+/// only if the weights of some nonterminal add up to more than 1.
 ///
 /// `Display` gives up to 12 digits, or as many as the precision says: `0.0432`, `7.0798113e-1506`.
+#[doc(alias = "PCFG")]
+#[doc(alias = "likelihood")]
+#[doc(alias = "log probability")]
+#[doc(alias = "score")]
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub struct Probability(pub(super) f64);
 
@@ -30,6 +51,7 @@ impl Probability {
 
     /// Its first `count` digits without the zeros at their end, and the power of ten of the first.
     fn digits(self, count: usize) -> (String, i64) {
+        // The number itself may not fit an `f64`, so most of its power of ten is taken out first.
         let tens = (self.0 / LN_10) as i64;
         let rest = format!("{:.*e}", count - 1, exp(self.0 - tens as f64 * LN_10));
         let (digits, more_tens) = rest.split_once('e').unwrap_or_default();
@@ -43,7 +65,7 @@ impl fmt::Display for Probability {
         if !self.0.is_finite() {
             return f.pad_integral(true, "", if self.0 < 0.0 { "0" } else { "inf" });
         }
-        // The whole part of a large logarithm takes up some of its digits.
+        // The whole part of a large logarithm takes up some of its digits, so fewer can be trusted.
         let sure = if self.0.abs() < 200.0 { 12 } else { 8 };
         let (digits, tens) = self.digits(f.precision().unwrap_or(sure).clamp(1, sure));
         let text = match tens {
@@ -66,7 +88,30 @@ impl fmt::Debug for Probability {
     }
 }
 
-/// A tree or its meaning, with the probability of that tree.
+/// A parse tree or its value, together with the probability of that tree.
+///
+/// `parse_best`, `parse_ranked` and [`Forest::ranked_trees`](crate::forest::Forest::ranked_trees)
+/// give these.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod dates;
+///     ambiguous;
+///     token number: u8 = "[0-9]+";
+///     pub date: (u8, u8)
+///         = #[weight(0.6)] day:number "/" month:number <=> (day, month)
+///         | #[weight(0.3)] month:number "/" day:number <=> (day, month);
+/// }
+///
+/// let readings = dates::date::parse_ranked("3/4").collect::<Result<Vec<_>, _>>()?;
+/// assert_eq!(readings[0].value(), &(3, 4));
+/// assert_eq!(readings[0].probability().to_string(), "0.6");
+/// assert_eq!(readings[1].value(), &(4, 3));
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "k-best")]
+#[doc(alias = "n-best")]
+#[doc(alias = "scored")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ranked<T> {
     pub(super) probability: Probability,
@@ -74,25 +119,25 @@ pub struct Ranked<T> {
 }
 
 impl<T> Ranked<T> {
-    /// The probability.
+    /// The probability of the tree.
     #[must_use]
     pub fn probability(&self) -> Probability {
         self.probability
     }
 
-    /// The tree or meaning.
+    /// The tree or its value.
     #[must_use]
     pub fn value(&self) -> &T {
         &self.value
     }
 
-    /// The tree or meaning, to keep.
+    /// Takes out the tree or its value.
     #[must_use]
     pub fn into_value(self) -> T {
         self.value
     }
 
-    /// Something made from the value, with the same probability.
+    /// Converts the value, and keeps the probability.
     #[must_use]
     pub fn map<U>(self, make: impl FnOnce(T) -> U) -> Ranked<U> {
         Ranked { probability: self.probability, value: make(self.value) }

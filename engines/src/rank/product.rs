@@ -25,101 +25,143 @@ pub trait Walker {
     fn close(&self, state: u32, outer: u32, rule: RuleId, next: TokenId) -> Option<(u32, f64)>;
 }
 
-/// A state, and the index of the word after the last that was passed.
-type Place = (u32, u32);
+/// Where the automaton is in its walk.
+#[derive(Clone, Copy, PartialEq)]
+struct Place {
+    state: u32,
+    /// The index of the word after the last that was passed.
+    position: u32,
+}
 
-/// A walk through one entry, which has passed `side` of its children.
+/// A walk through one entry of the forest. It becomes an edge of the product.
 #[derive(Clone, Copy)]
 struct Walk {
-    goal: u32,
+    /// The index of the [`Visit`] that it is part of.
+    visit: u32,
     entry: u32,
-    side: usize,
+    /// How many of the entry's two children it has passed.
+    passed: usize,
     place: Place,
+    /// The nodes of the product for those children, unless they are leaves.
     children: [Option<NodeId>; 2],
     log_weight: f64,
 }
 
 impl Walk {
+    /// This walk once it has passed its next child, and has come to `place`.
     fn past(mut self, child: Option<NodeId>, place: Place) -> Self {
-        self.children[self.side] = child;
-        Self { side: self.side + 1, place, ..self }
+        self.children[self.passed] = child;
+        Self { passed: self.passed + 1, place, ..self }
     }
 }
 
-/// A node of the forest, entered in one state.
-struct Goal {
+/// A node of the forest, entered at one place. It is walked once, for all that lead to it.
+struct Visit {
+    /// The state in which it was entered.
     state: u32,
-    /// Each place where it is left, with the node of the product for that.
-    exits: Vec<(Place, NodeId)>,
+    /// The ways out that have been found so far.
+    exits: Vec<Exit>,
+    /// The walks that go on from each of those, and from each that is yet to be found.
     waiting: Vec<Walk>,
 }
 
+/// A place at which a visit ends, and the node of the product for the trees that end there.
+#[derive(Clone, Copy)]
+struct Exit {
+    place: Place,
+    node: NodeId,
+}
+
+/// The product while it is built.
 struct Product<'a, W> {
     forest: &'a Forest<'a, 'a>,
     walker: &'a W,
     draft: Draft,
-    goals: Vec<Goal>,
-    goal_of: Map<(u32, Place), u32>,
-    walks: Vec<Walk>,
+    visits: Vec<Visit>,
+    /// The index of each visit, by its node, state and position.
+    visit_of: Map<(u32, (u32, u32)), u32>,
+    /// The walks that can go on.
+    agenda: Vec<Walk>,
 }
 
 impl<W: Walker> Product<'_, W> {
-    /// The rule of an entry, if trees show it.
-    fn shown(&self, entry: u32) -> Option<RuleId> {
+    /// The rule of an entry, if trees show it. The automaton does not see the other entries.
+    fn shown_rule(&self, entry: u32) -> Option<RuleId> {
         self.forest.rule_of(entry).filter(|&rule| self.forest.rules().shows_as(rule, Showing::Node))
     }
 
-    fn enter(&mut self, node: NodeId, (state, position): Place) -> usize {
-        let goal = self.goals.len() as u32;
-        if let Some(known) = self.goal_of.add((node.0, (state, position)), goal) {
+    /// The index of the visit to `node` from `place`. A new one starts a walk through each reading.
+    fn enter(&mut self, node: NodeId, place: Place) -> usize {
+        let visit = self.visits.len() as u32;
+        if let Some(known) = self.visit_of.add((node.0, (place.state, place.position)), visit) {
             return known as usize;
         }
-        self.goals.push(Goal { state, exits: Vec::new(), waiting: Vec::new() });
+        self.visits.push(Visit { state: place.state, exits: Vec::new(), waiting: Vec::new() });
         let mut reading = node;
         while let Some(index) = reading.index() {
             let entry = index as u32;
-            let inner = self.shown(entry).map_or(Some(state), |rule| self.walker.open(state, rule));
-            self.walks.extend(inner.map(|inner| Walk {
-                goal,
-                entry,
-                side: 0,
-                place: (inner, position),
-                children: [None; 2],
-                log_weight: 0.0,
-            }));
+            let inner = match self.shown_rule(entry) {
+                Some(rule) => self.walker.open(place.state, rule),
+                None => Some(place.state),
+            };
+            if let Some(state) = inner {
+                self.agenda.push(Walk {
+                    visit,
+                    entry,
+                    passed: 0,
+                    place: Place { state, ..place },
+                    children: [None; 2],
+                    log_weight: 0.0,
+                });
+            }
             reading = self.forest.entries()[index].next;
         }
-        goal as usize
+        visit as usize
     }
 
-    fn pass_child(&mut self, walk: Walk) {
+    /// Takes `walk` past its next child, in each way that the automaton allows.
+    fn pass_child(&mut self, mut walk: Walk) {
         let entry = &self.forest.entries()[walk.entry as usize];
-        let (child, state) = ([entry.left, entry.right][walk.side], walk.place.0);
+        let child = if walk.passed == 0 { entry.left } else { entry.right };
         if child == NodeId::NONE {
-            self.walks.push(walk.past(None, walk.place));
+            self.agenda.push(walk.past(None, walk.place));
         } else if let Some(word) = child.word() {
-            let [token, next] = [word, word + 1].map(|at| self.forest.token(at));
-            self.walks.extend(self.walker.shift(state, token, next).map(|(state, more)| {
-                Walk { log_weight: walk.log_weight + more, ..walk }.past(None, (state, word + 1))
-            }));
+            let token = self.forest.token(word);
+            let next = self.forest.token(word + 1);
+            if let Some((state, log_weight)) = self.walker.shift(walk.place.state, token, next) {
+                walk.log_weight += log_weight;
+                self.agenda.push(walk.past(None, Place { state, position: word + 1 }));
+            }
         } else {
-            let goal = self.enter(child, walk.place);
-            let Goal { exits, waiting, .. } = &mut self.goals[goal];
-            waiting.push(walk);
-            self.walks.extend(exits.iter().map(|&(place, node)| walk.past(Some(node), place)));
+            let visit = self.enter(child, walk.place);
+            let visit = &mut self.visits[visit];
+            visit.waiting.push(walk);
+            for exit in &visit.exits {
+                self.agenda.push(walk.past(Some(exit.node), exit.place));
+            }
         }
     }
 
-    fn leave(&mut self, Walk { goal, entry, place, children, log_weight, .. }: Walk) {
-        let (rule, (state, position)) = (self.shown(entry), place);
-        let Goal { state: outer, exits, waiting } = &mut self.goals[goal as usize];
-        let close = |rule| self.walker.close(state, *outer, rule, self.forest.token(position));
-        let Some((state, more)) = rule.map_or(Some((state, 0.0)), close) else { return };
-        let known = exits.iter().find(|exit| exit.0 == (state, position)).map(|exit| exit.1);
-        let node = self.draft.add(known, children, entry, log_weight + more);
+    /// Ends a `walk` that has passed both its children, and adds its edge to the product.
+    fn leave(&mut self, walk: Walk) {
+        let rule = self.shown_rule(walk.entry);
+        let visit = &mut self.visits[walk.visit as usize];
+        let mut place = walk.place;
+        let mut log_weight = walk.log_weight;
+        if let Some(rule) = rule {
+            let next = self.forest.token(place.position);
+            let closed = self.walker.close(place.state, visit.state, rule, next);
+            let Some((state, of_move)) = closed else { return };
+            place.state = state;
+            log_weight += of_move;
+        }
+        let known = visit.exits.iter().find(|exit| exit.place == place).map(|exit| exit.node);
+        let node = self.draft.add(known, walk.children, walk.entry, log_weight);
         if known.is_none() {
-            exits.push(((state, position), node));
-            self.walks.extend(waiting.iter().map(|walk| walk.past(Some(node), (state, position))));
+            visit.exits.push(Exit { place, node });
+            for waiting in &visit.waiting {
+                self.agenda.push(waiting.past(Some(node), place));
+            }
         }
     }
 }
@@ -133,16 +175,17 @@ impl Forest<'_, '_> {
             forest: self,
             walker,
             draft: Draft::default(),
-            goals: Vec::new(),
-            goal_of: Map::default(),
-            walks: Vec::new(),
+            visits: Vec::new(),
+            visit_of: Map::default(),
+            agenda: Vec::new(),
         };
-        let (whole, mut budget) = (product.enter(self.root_node(), (start, 0)), self.budget());
-        while let Some(walk) = product.walks.pop() {
+        let whole = product.enter(self.root_node(), Place { state: start, position: 0 });
+        let mut budget = self.budget();
+        while let Some(walk) = product.agenda.pop() {
             budget.charge(1)?;
-            if walk.side < 2 { product.pass_child(walk) } else { product.leave(walk) }
+            if walk.passed < 2 { product.pass_child(walk) } else { product.leave(walk) }
         }
-        let exit = product.goals[whole].exits.first();
-        Ok(exit.map(|&((state, _), root)| (product.draft.finish(root), state)))
+        let Some(&exit) = product.visits[whole].exits.first() else { return Ok(None) };
+        Ok(Some((product.draft.finish(exit.node), exit.place.state)))
     }
 }

@@ -10,76 +10,112 @@ use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use core::ops::Range;
 
-/// The logarithm of a change, relative to its sum, that is too small to go on after. The error is
-/// then about its square or, where the sums only just have a limit, about the change itself.
+/// Newton's method stops when the logarithm of each change, relative to its sum, is below this. The
+/// error is then about the square of the change or, where the sums only just converge, about the
+/// change itself.
 const SETTLED: f64 = -16.0;
 
 impl Edge {
     /// The logarithm of the sum for the trees that have it at the top, given those of all nodes.
     #[inline]
     pub fn total(&self, totals: &[f64]) -> f64 {
-        self.children.iter().fold(self.log_weight, |sum, &child| times(sum, totals[child as usize]))
+        let [left, right] = self.children;
+        times(times(self.log_weight, totals[left as usize]), totals[right as usize])
     }
 }
 
 impl Graph {
-    /// The logarithm of the sum for each node.
+    /// For each node, the logarithm of the sum of the probabilities of its trees.
     pub fn totals(&self, budget: &mut Budget) -> Result<Vec<f64>, Halt> {
         let mut totals = alloc::vec![NEVER; self.node_count()];
         totals[LEAF as usize] = 0.0;
-        let total = |totals: &[f64], node| {
-            self.edges[self.edges_of(node)].iter().map(|edge| edge.total(totals)).fold(NEVER, plus)
-        };
         for Group { nodes, is_cycle } in self.groups() {
             if *is_cycle {
-                let ways_out = nodes.clone().map(|node| total(&totals, node)).collect();
-                self.solve(nodes, ways_out, &mut totals, budget)?;
+                self.solve_cycle(nodes, &mut totals, budget)?;
             } else {
-                nodes.clone().for_each(|node| totals[node] = total(&totals, node));
+                for node in nodes.clone() {
+                    totals[node] = self.sum_of_edges(node, &totals);
+                }
             }
         }
         Ok(totals)
     }
 
-    /// Raises the totals of a cycle, which fall short of their equations by `lacking`.
-    fn solve(
+    #[inline]
+    fn sum_of_edges(&self, node: usize, totals: &[f64]) -> f64 {
+        let mut sum = NEVER;
+        for edge in &self.edges[self.edges_of(node)] {
+            sum = plus(sum, edge.total(totals));
+        }
+        sum
+    }
+
+    /// Works out the totals of the `nodes` of a cycle, by Newton's method from 0.
+    fn solve_cycle(
         &self,
         nodes: &Range<usize>,
-        mut lacking: Vec<f64>,
         totals: &mut [f64],
         budget: &mut Budget,
     ) -> Result<(), Halt> {
-        let place = |child: u32| (child as usize).checked_sub(nodes.start);
-        let edges = || {
-            let own = |(row, node)| self.edges[self.edges_of(node)].iter().map(move |it| (row, it));
-            nodes.clone().enumerate().flat_map(own)
-        };
+        // By how much each total falls short of its equation. At first, that is the sum over the
+        // edges that lead out of the cycle at once.
+        let mut residuals = Vec::with_capacity(nodes.len());
+        for node in nodes.clone() {
+            residuals.push(self.sum_of_edges(node, totals));
+        }
         loop {
-            let mut equations = Equations::new(nodes.len(), budget)?;
-            lacking.iter().enumerate().for_each(|(row, &log)| equations.add(row, None, log));
-            for (row, &Edge { children: [left, right], log_weight, .. }) in edges() {
-                for (child, other) in [(left, right), (right, left)] {
-                    if let column @ Some(_) = place(child) {
-                        equations.add(row, column, times(log_weight, totals[other as usize]));
-                    }
-                }
-            }
-            let (changes, mut is_settled) = (equations.solve(budget)?, true);
+            let changes = self.linearise(nodes, &residuals, totals, budget)?.solve(budget)?;
+            let mut is_settled = true;
             for (total, &change) in totals[nodes.clone()].iter_mut().zip(&changes) {
                 is_settled &= change <= *total + SETTLED;
                 *total = plus(*total, change);
             }
-            lacking.fill(NEVER);
-            for (row, edge) in edges() {
-                if let [Some(left), Some(right)] = edge.children.map(place) {
-                    let both = times(changes[left], changes[right]);
-                    lacking[row] = plus(lacking[row], times(edge.log_weight, both));
+            // The linear equations missed only the edges where both children have changed.
+            for (row, node) in nodes.clone().enumerate() {
+                residuals[row] = NEVER;
+                for edge in &self.edges[self.edges_of(node)] {
+                    if let Some(left) = unknown_of(edge.children[0], nodes)
+                        && let Some(right) = unknown_of(edge.children[1], nodes)
+                    {
+                        let both = times(changes[left], changes[right]);
+                        residuals[row] = plus(residuals[row], times(edge.log_weight, both));
+                    }
                 }
             }
-            if is_settled || lacking.iter().all(|&log| log == NEVER) {
+            if is_settled || residuals.iter().all(|&residual| residual == NEVER) {
                 return Ok(());
             }
-            budget.charge(edges().count())?;
+            budget.charge(self.edges_of(nodes.end - 1).end - self.edges_of(nodes.start).start)?;
         }
     }
+
+    /// The equations for one step of Newton's method: the change of each node is its residual, plus
+    /// the change of each child times the derivative by that child.
+    fn linearise(
+        &self,
+        nodes: &Range<usize>,
+        residuals: &[f64],
+        totals: &[f64],
+        budget: &mut Budget,
+    ) -> Result<Equations, Halt> {
+        let mut equations = Equations::new(nodes.len(), budget)?;
+        for (row, node) in nodes.clone().enumerate() {
+            equations.add(row, None, residuals[row]);
+            for edge in &self.edges[self.edges_of(node)] {
+                let [left, right] = edge.children;
+                for (child, sister) in [(left, right), (right, left)] {
+                    if let Some(column) = unknown_of(child, nodes) {
+                        let derivative = times(edge.log_weight, totals[sister as usize]);
+                        equations.add(row, Some(column), derivative);
+                    }
+                }
+            }
+        }
+        Ok(equations)
+    }
+}
+
+/// The index of `child` among the nodes of a `cycle`, unless it lies below the cycle.
+fn unknown_of(child: u32, cycle: &Range<usize>) -> Option<usize> {
+    (child as usize).checked_sub(cycle.start)
 }

@@ -1,34 +1,37 @@
 //! Ranking a forest, and making smaller forests of the trees that are picked.
 
+use super::k_best::{Choice, KBest};
 use super::math::{NEVER, beats, times};
-use super::order::{Choice, Order};
-use super::{Best, Graph, Halt, LEAF, Probability, Ranked};
+use super::{Best, Edge, Graph, Halt, LEAF, Probability, Ranked};
 use crate::forest::{Forest, Tree};
 use crate::packed::{Entry, NodeId};
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 
-/// A forest's trees from the best down. It is given the forest at each call, so both can be owned.
+/// A cursor over the trees of a forest, from the best down.
+///
+/// It does not borrow the forest but is given it at each call, so that one iterator can own both.
 #[derive(Default)]
 pub(super) struct Ranking {
-    order: Option<Order>,
+    k_best: Option<KBest>,
     /// How many trees have been taken.
     taken: u32,
     has_failed: bool,
 }
 
 impl Ranking {
-    fn order(&mut self, forest: &Forest<'_, '_>) -> Result<&mut Order, Halt> {
-        let order = match self.order.take() {
-            Some(order) => order,
+    /// The state of the search, which is set up at the first call.
+    fn k_best(&mut self, forest: &Forest<'_, '_>) -> Result<&mut KBest, Halt> {
+        let k_best = match self.k_best.take() {
+            Some(k_best) => k_best,
             None => {
                 let graph = forest.graph()?;
                 let best = Best::new(&graph, &mut forest.budget())?;
-                Order::new(graph, best)
+                KBest::new(graph, best)
             }
         };
-        Ok(self.order.insert(order))
+        Ok(self.k_best.insert(k_best))
     }
 
     /// Adds the entries of the next tree to `entries`, root first, and gives its score.
@@ -39,27 +42,32 @@ impl Ranking {
     ) -> Result<Option<f64>, Halt> {
         let rank = self.taken;
         self.taken = rank.checked_add(1).ok_or(Halt::Work)?;
-        let (order, mut budget) = (self.order(forest)?, forest.budget());
-        let Some(top) = order.find(rank) else {
+        let k_best = self.k_best(forest)?;
+        let Some(top) = k_best.find(rank) else {
             self.taken = rank;
             return Ok(None);
         };
-        let add = |entries: &mut Vec<Entry>, choice: Choice| {
-            let entry = forest.entries()[order.graph.edges[choice.edge as usize].label as usize];
-            entries.push(Entry { next: NodeId::NONE, ..entry });
-            (entries.len() - 1, choice)
-        };
-        let mut open = alloc::vec![add(entries, top)];
-        while let Some((index, Choice { edge, ranks, .. })) = open.pop() {
+        let edge_of = |choice: Choice| &k_best.graph.edges[choice.edge as usize];
+
+        // Sharing can make a tree far larger than its forest, so copying it is charged for.
+        let mut budget = forest.budget();
+        // The entries whose children are yet to be copied, each with its tree.
+        let mut unfinished = alloc::vec![(entries.len(), top)];
+        entries.push(entry_of(forest, edge_of(top)));
+        while let Some((index, choice)) = unfinished.pop() {
             budget.charge(1)?;
-            let children = order.graph.edges[edge as usize].children;
-            for side in (0..2).filter(|&side| children[side] != LEAF) {
-                let half = order.known(children[side], ranks[side]).expect("a tree has its halves");
-                *entries[index].child(side) = NodeId(entries.len() as u32);
-                open.push(add(entries, half));
+            for side in 0..2 {
+                let child = edge_of(choice).children[side];
+                if child == LEAF {
+                    continue;
+                }
+                let half = k_best.known(child, choice.ranks[side]).expect("a tree has its halves");
+                *entries[index].child(side) = NodeId::of_entry(entries.len());
+                unfinished.push((entries.len(), half));
+                entries.push(entry_of(forest, edge_of(half)));
             }
         }
-        Ok(Some(top.score + order.graph.shared))
+        Ok(Some(top.score + k_best.graph.shared))
     }
 
     /// The next tree, as a forest. An error is the last item.
@@ -71,42 +79,63 @@ impl Ranking {
             return None;
         }
         let mut entries = Vec::new();
-        let score = self.take(forest, &mut entries).transpose()?;
-        self.has_failed = score.is_err();
-        Some(score.map_err(|halt| forest.halted(halt)).map(|score| Ranked {
-            probability: Probability(score),
-            value: forest.with_entries(entries, NodeId(0)),
-        }))
+        match self.take(forest, &mut entries) {
+            Ok(score) => {
+                let probability = Probability(score?);
+                Some(Ok(Ranked { probability, value: forest.with_entries(entries, NodeId(0)) }))
+            }
+            Err(halt) => {
+                self.has_failed = true;
+                Some(Err(forest.halted(halt)))
+            }
+        }
     }
 
-    /// All the trees that are as good as the best, packed.
+    /// The forest of all the trees that are as good as the best.
     pub fn ties<'grammar, 'input>(
         &mut self,
         forest: &Forest<'grammar, 'input>,
     ) -> Result<Forest<'grammar, 'input>, Halt> {
-        let Order { graph, best, .. } = &*self.order(forest)?;
-        // Beside a weight of 0, a worse half makes no worse a tree.
-        let is_hopeless = best.scores[graph.root()] + graph.shared == NEVER;
-        let entry = |index: usize| {
-            let edge = graph.edges[index];
-            let mut entry = Entry { next: NodeId::NONE, ..forest.entries()[edge.label as usize] };
-            for (side, child) in edge.children.into_iter().enumerate().filter(|it| it.1 != LEAF) {
-                *entry.child(side) = NodeId(child - 1);
+        let KBest { graph, best, .. } = &*self.k_best(forest)?;
+        // The new forest has the nodes of the graph in the same order, without `LEAF`.
+        let new_node = |node: usize| NodeId::of_entry(node - 1);
+        let new_entry = |index: usize| {
+            let edge = &graph.edges[index];
+            let mut entry = entry_of(forest, edge);
+            for side in 0..2 {
+                if edge.children[side] != LEAF {
+                    *entry.child(side) = new_node(edge.children[side] as usize);
+                }
             }
             entry
         };
-        let mut entries: Vec<_> = best.choices[1..].iter().map(|&it| entry(it as usize)).collect();
+        // The best edges never form a cycle, so they can be the first readings.
+        let mut entries = Vec::with_capacity(graph.node_count());
+        for &choice in &best.choices[1..] {
+            entries.push(new_entry(choice as usize));
+        }
+        // If even the best tree has the probability 0, all trees tie, however their parts compare.
+        let do_all_tie = best.scores[graph.root()] + graph.shared == NEVER;
         for node in 1..graph.node_count() {
-            for index in graph.edges_of(node).filter(|&it| it != best.choices[node] as usize) {
-                if is_hopeless || !beats(best.scores[node], best.through(&graph.edges[index])) {
-                    let fresh = NodeId(entries.len() as u32);
+            for index in graph.edges_of(node) {
+                if index == best.choices[node] as usize {
+                    continue;
+                }
+                if do_all_tie || !beats(best.scores[node], best.through(&graph.edges[index])) {
+                    let fresh = NodeId::of_entry(entries.len());
                     let next = core::mem::replace(&mut entries[node - 1].next, fresh);
-                    entries.push(Entry { next, ..entry(index) });
+                    entries.push(Entry { next, ..new_entry(index) });
                 }
             }
         }
-        Ok(forest.with_entries(entries, NodeId(graph.root() as u32 - 1)))
+        Ok(forest.with_entries(entries, new_node(graph.root())))
     }
+}
+
+/// A copy of the entry that `edge` stands for. Its children are still those of the old forest.
+#[inline]
+fn entry_of(forest: &Forest<'_, '_>, edge: &Edge) -> Entry {
+    forest.entries()[edge.label as usize].alone()
 }
 
 impl<'grammar, 'input> Forest<'grammar, 'input> {
@@ -114,7 +143,8 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     ///
     /// # Errors
     ///
-    /// If there is none, since a cycle has a weight above 1; or the limit on work.
+    /// There is no best tree because a cycle has a weight above 1, or the limit on work is passed.
+    #[doc(alias = "viterbi")]
     pub fn best_tree(&self) -> Result<Ranked<Tree<'_>>, ParseError> {
         self.ranked_trees().next().expect("a forest has a tree")
     }
@@ -124,8 +154,10 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// # Errors
     ///
     /// As for [`best_tree`](Self::best_tree). An error is the last item.
+    #[doc(alias = "k-best")]
+    #[doc(alias = "n-best")]
     pub fn ranked_trees(&self) -> impl Iterator<Item = Result<Ranked<Tree<'_>>, ParseError>> {
-        self.ranked_forests().map(|single| Ok(single?.map(|single| single.first_tree())))
+        self.ranked_forests().map(|ranked| Ok(ranked?.map(|forest| forest.first_tree())))
     }
 
     /// Each of the [`ranked_trees`](Self::ranked_trees) as a forest of its own.
@@ -135,12 +167,14 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         core::iter::from_fn(move || ranking.next(self))
     }
 
-    /// The sum of the probabilities of all the trees, of endlessly many too. It is infinite if
-    /// they have no limit.
+    /// The sum of the probabilities of all the trees, which is the probability of the text.
+    ///
+    /// There may be infinitely many trees. The sum is infinite if their series diverges.
     ///
     /// # Errors
     ///
-    /// The limit on work, which only a cycle through thousands of categories reaches.
+    /// The limit on work is passed, which takes a cycle through thousands of nonterminals.
+    #[doc(alias = "inside probability")]
     pub fn probability(&self) -> Result<Probability, ParseError> {
         let total = |graph: Graph| {
             let totals = graph.totals(&mut self.budget())?;
@@ -165,7 +199,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         Budget::allowing(self.work_limit())
     }
 
-    /// The error for a halt in ranking it.
+    /// The error to report if ranking this forest ends in `halt`.
     #[doc(hidden)]
     pub fn halted(&self, halt: Halt) -> ParseError {
         let kind = match halt {

@@ -1,17 +1,11 @@
-//! What ranking needs of a forest: its entries with their weights, and forests of some of its trees.
+//! What ranking, the other engines and the command line read of a forest. None of it is public API.
 
 use super::{Derivation, Forest, Nodes, Tree};
-use crate::packed::{Entry, NodeId, PARTIAL, Rules};
+use crate::packed::{Entry, NodeId, PARTIAL, Rules, readings};
 use alloc::vec::Vec;
+use ambigram_format::forest::Showing;
 use ambigram_format::index::{RuleId, TokenId};
 use core::cell::OnceCell;
-
-impl Entry {
-    /// Its left child for 0, and else its right.
-    pub fn child(&mut self, side: usize) -> &mut NodeId {
-        if side == 0 { &mut self.left } else { &mut self.right }
-    }
-}
 
 impl<'grammar, 'input> Forest<'grammar, 'input> {
     pub(crate) fn entries(&self) -> &[Entry] {
@@ -22,6 +16,49 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         self.nodes.parser.rules
     }
 
+    /// The index of its start symbol.
+    pub(crate) fn entry(&self) -> usize {
+        self.entry
+    }
+
+    /// The name of the category of each phrase that was built, whether or not a tree uses it.
+    #[doc(hidden)]
+    pub fn built_phrases(&self) -> impl Iterator<Item = &'grammar str> {
+        let rules = self.rules();
+        let mut is_first_reading = alloc::vec![true; self.entries().len()];
+        for entry in self.entries() {
+            if let Some(next) = entry.next.index() {
+                is_first_reading[next] = false;
+            }
+        }
+        self.entries().iter().zip(is_first_reading).filter_map(move |(entry, is_first)| {
+            // Partial entries, and the chart's folded ones, have no real rule.
+            let is_phrase = is_first && entry.rule.index() < rules.count();
+            is_phrase.then(|| rules.name(rules.mother(entry.rule)))
+        })
+    }
+
+    /// How many readings of whole and partial phrases were built, whether or not a tree uses them.
+    #[doc(hidden)]
+    pub fn built_edges(&self) -> usize {
+        self.nodes.entries.len()
+    }
+
+    /// The lowered rules that any tree uses. A rule may come many times.
+    #[doc(hidden)]
+    pub fn used_rules(&self) -> impl Iterator<Item = RuleId> {
+        let nodes = self.all_in_postorder().into_iter();
+        let entries = nodes.flat_map(|node| readings(&self.nodes.entries, node));
+        entries.map(|entry| entry.rule).filter(|&rule| rule != PARTIAL)
+    }
+
+    /// Whether a lowered rule has a node of its own in a tree.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn is_node(&self, rule: RuleId) -> bool {
+        self.rules().shows_as(rule, Showing::Node)
+    }
+
     /// The lowered category of the whole.
     #[doc(hidden)]
     #[must_use]
@@ -29,7 +66,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         self.root().category()
     }
 
-    /// The token of the word at an index.
+    /// The token of the word at an index, or `END` past the last word.
     pub(crate) fn token(&self, position: u32) -> TokenId {
         self.nodes.words.get(position as usize).map_or(TokenId::END, |word| word.token)
     }
@@ -51,7 +88,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         Some(self.nodes.entries[entry as usize].rule).filter(|&rule| rule != PARTIAL)
     }
 
-    /// Whether its words are one row, and no lattice.
+    /// Whether its words are one row, and not a net.
     pub(crate) fn is_row(&self) -> bool {
         self.nodes.net.is_none()
     }
@@ -68,13 +105,19 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         self.limit
     }
 
-    /// The logarithm of what one entry adds to the probability of a tree.
+    /// The logarithm of the factor that one entry adds to the probability of a tree: the weight of its
+    /// rule and, in a lattice, those of the words that are its children.
     #[inline]
     pub(crate) fn log_weight(&self, entry: &Entry) -> f64 {
-        let own = self.nodes.parser.rules.log_weight(entry.rule);
-        let Some(net) = &self.nodes.net else { return own };
-        let words = [entry.left, entry.right].into_iter().filter_map(NodeId::word);
-        words.fold(own, |sum, word| sum + net.links[word as usize].log_weight)
+        let mut sum = self.nodes.parser.rules.log_weight(entry.rule);
+        if let Some(net) = &self.nodes.net {
+            for child in [entry.left, entry.right] {
+                if let Some(word) = child.word() {
+                    sum += net.links[word as usize].log_weight;
+                }
+            }
+        }
+        sum
     }
 
     /// Another forest over the same words.

@@ -1,0 +1,131 @@
+//! The values that completion gives.
+
+use alloc::vec::Vec;
+use ambigram_runtime::error::Expected;
+use ambigram_runtime::lexer::Lexer;
+use core::fmt;
+use core::ops::Range;
+
+/// The tokens that may come next after a prefix of a sentence.
+///
+/// The `complete` function of a start symbol gives one, and so does a [`Completer`](super::Completer).
+///
+/// ```
+/// ambigram::grammar! {
+///     mod cafe;
+///     token cups: u8 = "[0-9]+";
+///     pub order = "bring" drink cups?;
+///     drink = "tea" | "toddy" | "coffee";
+/// }
+///
+/// let completion = cafe::order::complete("bring t")?;
+/// let words: Vec<&str> = completion.tokens().map(|next| next.as_str()).collect();
+/// assert_eq!(words, ["tea", "toddy"]);
+///
+/// // Either word would replace the unfinished `t`.
+/// assert_eq!(completion.span(), 6..7);
+/// assert!(!completion.is_sentence());
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "suggestions")]
+#[doc(alias = "autocomplete")]
+#[doc(alias = "expected tokens")]
+#[derive(Clone)]
+pub struct Completion<'t> {
+    pub(super) lexer: &'t Lexer<'t>,
+    /// For each token, whether it may come. The end of the input never counts.
+    pub(super) allowed: Vec<bool>,
+    pub(super) span: Range<usize>,
+    pub(super) is_sentence: bool,
+    pub(super) is_exact: bool,
+}
+
+/// A token that may come next, in a [`Completion`].
+///
+/// ```
+/// ambigram::grammar! {
+///     mod cafe;
+///     token cups: u8 = "[0-9]+";
+///     pub order = "bring" drink cups?;
+///     drink = "tea" | "toddy" | "coffee";
+/// }
+/// use ambigram::Next;
+///
+/// let first: Vec<Next> = cafe::order::complete("")?.tokens().collect();
+/// assert_eq!(first, [Next::Literal("bring")]);
+///
+/// // An editor can insert a literal, but can only name a token that has a pattern.
+/// let last: Vec<Next> = cafe::order::complete("bring tea ")?.tokens().collect();
+/// assert_eq!(last, [Next::Token("cups")]);
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "suggestion")]
+#[doc(alias = "candidate")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Next<'t> {
+    /// A literal, by its text.
+    Literal(&'t str),
+    /// A token with a pattern, by its name.
+    Token(&'t str),
+}
+
+impl<'t> Next<'t> {
+    /// The text of a literal or the name of a token.
+    #[must_use]
+    pub fn as_str(self) -> &'t str {
+        let (Self::Literal(text) | Self::Token(text)) = self;
+        text
+    }
+}
+
+impl From<Next<'_>> for Expected {
+    fn from(next: Next<'_>) -> Self {
+        match next {
+            Next::Literal(text) => Self::Literal(text.into()),
+            Next::Token(name) => Self::Token(name.into()),
+        }
+    }
+}
+
+impl<'t> Completion<'t> {
+    /// The tokens that some sentence has next: the literals in order, and then the others.
+    pub fn tokens(&self) -> impl Iterator<Item = Next<'t>> {
+        let lexer = self.lexer;
+        lexer.listing().filter(|&token| self.allowed[token as usize]).map(|token| {
+            let name = lexer.name(token);
+            if lexer.is_literal(token) { Next::Literal(name) } else { Next::Token(name) }
+        })
+    }
+
+    /// The bytes of the prefix that a chosen token replaces. That is its unfinished last word, or else
+    /// the empty range at its end.
+    #[must_use]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// Whether the prefix is a sentence as it stands.
+    #[must_use]
+    pub fn is_sentence(&self) -> bool {
+        self.is_sentence
+    }
+
+    /// Whether each token is sure to lead to a sentence. It can be false only in a grammar with
+    /// features, or with words that may not stand side by side.
+    #[must_use]
+    pub fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+}
+
+impl fmt::Debug for Completion<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Completion")
+            .field("tokens", &self.tokens().collect::<Vec<_>>())
+            .field("span", &self.span)
+            .field("is_sentence", &self.is_sentence)
+            .field("is_exact", &self.is_exact)
+            .finish()
+    }
+}
