@@ -32,13 +32,15 @@ pub struct End {
     pub offset: u64,
 }
 
-/// Nobody reads the answer any more.
-pub struct Unheard;
+/// The error that nobody reads the answer any more, because the command is ending.
+pub struct Disconnected;
 
+/// The answer to one input while it is written.
 pub struct Answer<'a> {
     line: &'a Line,
     style: Style,
     sender: &'a SyncSender<Piece>,
+    /// What has not been passed on yet, and when the last piece was.
     output: String,
     sent_at: Instant,
     /// Whether a JSON array of results is open.
@@ -55,7 +57,8 @@ impl<'a> Answer<'a> {
             }
             false => String::new(),
         };
-        let (sent_at, messages) = (Instant::now(), Vec::new());
+        let sent_at = Instant::now();
+        let messages = Vec::new();
         Self { line, style, sender, output, sent_at, is_listing: false, messages }
     }
 
@@ -94,7 +97,13 @@ impl<'a> Answer<'a> {
     where
         'a: 'i,
     {
-        self.parse(interpreter)?.map_err(|error| self.refuse(error, interpreter, files)).ok()
+        match self.parse(interpreter)? {
+            Ok(readings) => Some(readings),
+            Err(error) => {
+                self.refuse(error, interpreter, files);
+                None
+            }
+        }
     }
 
     /// Whether the input is a line of standard input with only white space in it.
@@ -125,7 +134,7 @@ impl<'a> Answer<'a> {
     }
 
     /// One of the results: a line of the text, or an item of the array `key`.
-    fn result(&mut self, key: &str, text: &str) -> Result<(), Unheard> {
+    fn result(&mut self, key: &str, text: &str) -> Result<(), Disconnected> {
         if self.style.json {
             match std::mem::replace(&mut self.is_listing, true) {
                 true => self.output.push(','),
@@ -137,7 +146,7 @@ impl<'a> Answer<'a> {
         }
         if self.output.len() >= PIECE_BYTES || self.sent_at.elapsed() >= PIECE_AGE {
             let piece = Piece { output: std::mem::take(&mut self.output), ..Piece::default() };
-            self.sender.send(piece).or(Err(Unheard))?;
+            self.sender.send(piece).or(Err(Disconnected))?;
             self.sent_at = Instant::now();
         }
         Ok(())
@@ -151,7 +160,7 @@ impl<'a> Answer<'a> {
         results: impl Iterator<Item = Result<String, InputError>>,
         limit: Option<usize>,
         shortfall: impl Fn(usize) -> String,
-    ) -> Result<(), Unheard> {
+    ) -> Result<(), Disconnected> {
         for (index, result) in results.enumerate() {
             match result {
                 Ok(_) if limit == Some(index) => {
@@ -205,7 +214,8 @@ impl<'a> Answer<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Result<(), Unheard> {
+    /// Passes on the last piece, with all the messages.
+    pub fn finish(mut self) -> Result<(), Disconnected> {
         let failed = self.messages.iter().any(|message| message.severity == Severity::Error);
         let mut messages = String::new();
         if self.style.json {
@@ -218,6 +228,6 @@ impl<'a> Answer<'a> {
             messages.extend(self.messages.iter().map(Message::render));
         }
         let end = Some(End { failed, offset: self.line.offset });
-        self.sender.send(Piece { output: self.output, messages, end }).or(Err(Unheard))
+        self.sender.send(Piece { output: self.output, messages, end }).or(Err(Disconnected))
     }
 }

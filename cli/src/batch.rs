@@ -4,7 +4,7 @@
 //! answers, and those queues wait in another, which this thread prints from. Jobs start in order,
 //! so the one that is being printed never waits for a later one.
 
-use crate::answer::{Answer, Piece, Unheard};
+use crate::answer::{Answer, Disconnected, Piece};
 use crate::arguments::Style;
 use crate::console::Console;
 use crate::exit::{Exit, Stop};
@@ -33,9 +33,10 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// What a command does with one input.
 pub trait Task: Send + Sync + 'static {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard>;
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected>;
 }
 
+/// The queue of the answers to one run of lines, or the error in reading them.
 type Job = io::Result<Receiver<Piece>>;
 
 /// What is to be answered: an argument, or else standard input.
@@ -62,41 +63,43 @@ pub fn run<'a>(task: impl Task, inputs: impl Into<Inputs<'a>>, style: Style) -> 
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
     let pool = pool.map_err(|error| no_thread(&error))?;
     let (sender, jobs) = sync_channel(JOBS_AHEAD * pool.current_num_threads());
-    let dealer = Dealer { task: Arc::new(task), style, pool, sender };
+    let dispatcher = Dispatcher { task: Arc::new(task), style, pool, sender };
     let argument = input.map(Line::argument);
     // It is never joined: when the output is closed, it may be waiting for a line that never comes.
     let reader = std::thread::Builder::new().spawn(move || match argument {
-        Some(line) if are_lattices => dealer.deal(Ok(vec![lattices::read(line)])),
+        Some(line) if are_lattices => dispatcher.dispatch(Ok(vec![lattices::read(line)])),
         None if are_lattices => lattices::gather(Lines::new(io::stdin().lock()))
-            .try_for_each(|lines| dealer.deal(lines)),
-        Some(line) => dealer.deal(Ok(vec![line])),
-        None => Lines::new(io::stdin().lock()).try_for_each(|lines| dealer.deal(lines)),
+            .try_for_each(|lines| dispatcher.dispatch(lines)),
+        Some(line) => dispatcher.dispatch(Ok(vec![line])),
+        None => Lines::new(io::stdin().lock()).try_for_each(|lines| dispatcher.dispatch(lines)),
     });
     reader.map_err(|error| no_thread(&error))?;
     print(&jobs, &mut Console::new(Progress::new(input.is_none())))
 }
 
-struct Dealer<T> {
+/// Turns lines into jobs, on the thread that reads them.
+struct Dispatcher<T> {
     task: Arc<T>,
     style: Style,
     pool: ThreadPool,
     sender: SyncSender<Job>,
 }
 
-impl<T: Task> Dealer<T> {
+impl<T: Task> Dispatcher<T> {
     /// Shares out lines that came together. Few lines make short runs, so that all threads get some.
-    fn deal(&self, lines: io::Result<Vec<Line>>) -> Result<(), Unheard> {
+    fn dispatch(&self, lines: io::Result<Vec<Line>>) -> Result<(), Disconnected> {
         let mut lines = match lines {
             Ok(lines) => lines.into_iter(),
-            Err(error) => return self.sender.send(Err(error)).or(Err(Unheard)),
+            Err(error) => return self.sender.send(Err(error)).or(Err(Disconnected)),
         };
         let runs = JOBS_AHEAD * self.pool.current_num_threads();
         let length = (lines.len() / runs).clamp(1, LONGEST_RUN);
         while lines.len() > 0 {
             let run: Vec<_> = lines.by_ref().take(length).collect();
             let (sender, pieces) = sync_channel(LONGEST_RUN);
-            self.sender.send(Ok(pieces)).or(Err(Unheard))?;
-            let (task, style) = (Arc::clone(&self.task), self.style);
+            self.sender.send(Ok(pieces)).or(Err(Disconnected))?;
+            let task = Arc::clone(&self.task);
+            let style = self.style;
             self.pool.spawn_fifo(move || {
                 // An error only says that the command is ending.
                 let _ = run.iter().try_for_each(|line| {
@@ -110,6 +113,7 @@ impl<T: Task> Dealer<T> {
     }
 }
 
+/// Prints the answers of all the `jobs`, in order.
 fn print(jobs: &Receiver<Job>, console: &mut Console) -> Result<Exit, Stop> {
     let mut exit = Exit::Success;
     while let Some(job) = receive(jobs, console)? {

@@ -69,7 +69,9 @@ pub fn write_messages(text: &str) {
 /// Writes messages that belong to no input to standard error.
 pub fn tell(messages: &[Message<'_>], json: bool) {
     if !json {
-        messages.iter().for_each(|message| write_messages(&message.render()));
+        for message in messages {
+            write_messages(&message.render());
+        }
     } else if !messages.is_empty() {
         write_messages(&format!("{}\n", serde_json::Value::from(by_severity(messages))));
     }

@@ -45,7 +45,9 @@ impl Grammar {
 
     /// The errors and warnings in source order, and a note on any that are left out.
     pub fn messages(self, most_warnings: usize) -> Vec<Message<'static>> {
-        let (mut errors, mut warnings, mut messages) = (0, 0, Vec::new());
+        let mut errors = 0;
+        let mut warnings = 0;
+        let mut messages = Vec::new();
         for diagnostic in self.0.context.diagnostics.sorted() {
             let (count, most) = match diagnostic.severity {
                 diagnostic::Severity::Error => (&mut errors, MOST_ERRORS),
@@ -58,7 +60,9 @@ impl Grammar {
         }
         if let Some(message) = loose_accents(self) {
             warnings += 1;
-            messages.extend((warnings <= most_warnings).then_some(message));
+            if warnings <= most_warnings {
+                messages.push(message);
+            }
         }
         let left_out = |count, noun| {
             Message::new(Severity::Note, format!("the grammar has {}", counted(count, noun)))
@@ -107,7 +111,8 @@ pub fn unread(path: &Path, reason: &str) -> Stop {
 
 /// A warning for the first token that was saved with decomposed accents, which few texts have.
 fn loose_accents(grammar: Grammar) -> Option<Message<'static>> {
-    let (checked, files) = (&grammar.0.checked, grammar.files());
+    let checked = &grammar.0.checked;
+    let files = grammar.files();
     let tokens = checked.tokens.iter().filter(|_| !checked.splits_on_space);
     let mut places = tokens.filter_map(|token| match &token.kind {
         grammar::TokenKind::Pattern(pattern) => files.place(pattern.loc),

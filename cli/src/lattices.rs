@@ -20,7 +20,8 @@ pub fn gather(
 ) -> impl Iterator<Item = io::Result<Vec<Line>>> {
     let mut open: Option<Line> = None;
     lines.map(Some).chain([None]).map(move |lines| {
-        let (is_over, mut ended) = (lines.is_none(), Vec::new());
+        let is_over = lines.is_none();
+        let mut ended = Vec::new();
         for line in lines.transpose()?.into_iter().flatten() {
             let text = line.text.as_deref().map(str::trim);
             match &mut open {
@@ -36,7 +37,8 @@ pub fn gather(
 }
 
 fn join(open: &mut Line, next: Line) {
-    (open.offset, open.is_latin_1) = (next.offset, open.is_latin_1 | next.is_latin_1);
+    open.offset = next.offset;
+    open.is_latin_1 |= next.is_latin_1;
     match (&mut open.text, next.text) {
         (Ok(text), Ok(more)) if text.len() < LONGEST => text.extend(["\n", &more]),
         (Ok(_), Ok(_)) => open.text = Err(format!("the lattice is over {} MiB", LONGEST >> 20)),

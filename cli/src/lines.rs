@@ -90,7 +90,8 @@ impl<R: Read> Lines<R> {
     }
 
     fn split(&mut self, encoding: Encoding) -> Vec<Line> {
-        let (mut pending, mut lines) = (std::mem::take(&mut self.pending), Vec::new());
+        let mut pending = std::mem::take(&mut self.pending);
+        let mut lines = Vec::new();
         let width = if matches!(encoding, Encoding::Utf16(_)) { 2 } else { 1 };
         for unit in pending.chunks_exact(width) {
             let ascii = match (encoding, unit) {
@@ -112,13 +113,16 @@ impl<R: Read> Lines<R> {
         if self.source.is_none() {
             self.line.append(&mut self.pending);
             let last = self.end_line(encoding);
-            lines.extend((last.text.as_deref() != Ok("")).then_some(last));
+            if last.text.as_deref() != Ok("") {
+                lines.push(last);
+            }
         }
         lines
     }
 
     fn end_line(&mut self, encoding: Encoding) -> Line {
-        let (bytes, mut is_latin_1) = (std::mem::take(&mut self.line), false);
+        let bytes = std::mem::take(&mut self.line);
+        let mut is_latin_1 = false;
         let text = match (encoding, std::str::from_utf8(&bytes)) {
             _ if bytes.len() > LONGEST_LINE => {
                 Err(format!("it is longer than {} MiB", LONGEST_LINE >> 20))

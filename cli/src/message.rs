@@ -5,7 +5,7 @@ use crate::place::Place;
 use ambigram_compiler::diagnostic::{self, Diagnostic};
 use ambigram_compiler::source::{Loc, Sources};
 use ambigram_interpreter::{InputError, InputErrorKind};
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::{Map, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,15 +24,24 @@ pub struct Message<'s> {
     help: Option<String>,
     /// What could have come next. The text lists only some of it.
     expected: Vec<String>,
+    /// Places that the text marks with some words.
     labels: Vec<(Place<'s>, String)>,
+    /// Further members of the JSON object.
     members: Vec<(&'static str, Value)>,
 }
 
 impl<'s> Message<'s> {
     pub fn new(severity: Severity, text: impl ToString) -> Self {
-        let text = text.to_string();
-        let (notes, expected, labels, members) = Default::default();
-        Self { severity, text, place: None, notes, help: None, expected, labels, members }
+        Self {
+            severity,
+            text: text.to_string(),
+            place: None,
+            notes: Vec::new(),
+            help: None,
+            expected: Vec::new(),
+            labels: Vec::new(),
+            members: Vec::new(),
+        }
     }
 
     pub fn error(text: impl ToString) -> Self {
@@ -55,7 +64,8 @@ impl<'s> Message<'s> {
             InputErrorKind::Nesting => Some("`--nesting-limit` raises it".into()),
             _ => None,
         };
-        let (notes, expected) = (Vec::from_iter(error.note), error.expected);
+        let notes = Vec::from_iter(error.note);
+        let expected = error.expected;
         let message = Self { notes, help, expected, ..Self::new(severity, error.message) };
         let place = error.span.map_or(Some(input.clone()), |span| input.within(span));
         match place.as_ref().is_some_and(Place::has_loose_accents) {
@@ -114,6 +124,21 @@ impl<'s> Message<'s> {
         Self { help: Some(help.to_string()), ..self }
     }
 
+    /// The places that the message underlines.
+    fn marks(&self) -> Vec<Mark<'_>> {
+        let mut marks = Vec::new();
+        // Labels in the message's own source stand for its place.
+        if let Some(place) = &self.place
+            && !self.labels.iter().any(|(labelled, _)| labelled.shares_source(place))
+        {
+            marks.push(Mark { place, label: None });
+        }
+        for (place, label) in &self.labels {
+            marks.push(Mark { place, label: Some(label) });
+        }
+        marks
+    }
+
     /// The message in colours, which standard error drops unless it is a terminal.
     pub fn render(&self) -> String {
         let level = match self.severity {
@@ -121,22 +146,11 @@ impl<'s> Message<'s> {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
-        // Labels in the message's own source stand for its place.
-        let is_labelled =
-            |place: &&Place<'_>| self.labels.iter().any(|it| it.0.shares_source(place));
-        let own = self.place.iter().filter(|place| !is_labelled(place)).map(|place| (place, None));
-        let marks: Vec<_> = own.chain(self.labels.iter().map(|it| (&it.0, Some(&it.1)))).collect();
-        let sources = marks.chunk_by(|first, second| first.0.shares_source(second.0));
+        let marks = self.marks();
+        let sources = marks.chunk_by(|first, second| first.place.shares_source(second.place));
         let snippets = sources.enumerate().map(|(index, marks)| {
-            let (lines, number) =
-                marks.iter().fold(marks[0].0.clone(), |all, it| all.joined(it.0)).lines();
             let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let annotations = marks.iter().map(|(place, label)| {
-                let span = place.span.start - lines.start..place.span.end - lines.start;
-                kind.span(span).label(label.map(String::as_str))
-            });
-            let snippet = Snippet::source(&marks[0].0.source[lines.clone()]).path(marks[0].0.name);
-            snippet.line_start(number).annotations(annotations)
+            snippet(marks, kind)
         });
         let group = Group::with_title(level.primary_title(&self.text))
             .elements(snippets)
@@ -160,6 +174,25 @@ impl<'s> Message<'s> {
         }
         object.into()
     }
+}
+
+/// A place that a message underlines, with any words that it writes there.
+struct Mark<'m> {
+    place: &'m Place<'m>,
+    label: Option<&'m str>,
+}
+
+/// The lines that hold `marks`, which are all in one source, with each mark underlined.
+fn snippet<'m>(marks: &[Mark<'m>], kind: AnnotationKind) -> Snippet<'m, Annotation<'m>> {
+    let first = marks[0].place;
+    let whole = marks.iter().fold(first.clone(), |whole, mark| whole.joined(mark.place));
+    let (lines, line_number) = whole.lines();
+    let annotations = marks.iter().map(|Mark { place, label }| {
+        let span = place.span.start - lines.start..place.span.end - lines.start;
+        kind.span(span).label(*label)
+    });
+    let snippet = Snippet::source(&first.source[lines.clone()]).path(first.name);
+    snippet.line_start(line_number).annotations(annotations)
 }
 
 /// Messages as the members `errors`, `warnings` and `notes` of a JSON object, where there are any.

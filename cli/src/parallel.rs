@@ -15,7 +15,8 @@ pub fn each<'i, I: Sync, T: Send>(
     work: impl Fn(&'i I) -> T + Sync + Send,
     mut take: impl FnMut(&'i I, T, &mut Console) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
-    let (mut console, mut done) = (Console::new(Progress::counting(items.len(), noun)), 0);
+    let mut console = Console::new(Progress::counting(items.len(), noun));
+    let mut done = 0;
     for run in items.chunks(RUN * rayon::current_num_threads()) {
         for (item, outcome) in run.iter().zip(run.par_iter().map(&work).collect::<Vec<_>>()) {
             take(item, outcome, &mut console)?;

@@ -61,7 +61,8 @@ impl<'s> Place<'s> {
 
     /// The bytes of the whole lines that hold the span.
     pub fn line_span(&self) -> Range<usize> {
-        let (before, after) = (&self.source[..self.span.start], &self.source[self.span.end..]);
+        let before = &self.source[..self.span.start];
+        let after = &self.source[self.span.end..];
         let start = before.rfind('\n').map_or(0, |end| end + 1);
         start..self.span.end + after.find('\n').unwrap_or(after.len())
     }
@@ -75,7 +76,8 @@ impl<'s> Place<'s> {
     pub fn has_loose_accents(&self) -> bool {
         let before = self.source[..self.span.start].rsplit(char::is_whitespace).next();
         let after = self.source[self.span.end..].split(char::is_whitespace).next();
-        let (before, after) = (before.map_or(0, str::len), after.map_or(0, str::len));
+        let before = before.map_or(0, str::len);
+        let after = after.map_or(0, str::len);
         !unicode_normalization::is_nfc(
             &self.source[self.span.start - before..self.span.end + after],
         )

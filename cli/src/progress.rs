@@ -44,7 +44,8 @@ impl Progress {
 
     /// Notes that one more line is done, which ends at this byte of the input.
     pub fn advance(&mut self, offset: u64) {
-        (self.lines, self.bytes) = (self.lines + 1, offset);
+        self.lines += 1;
+        self.bytes = offset;
     }
 
     pub fn draw(&mut self) {

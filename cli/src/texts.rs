@@ -13,7 +13,8 @@ pub fn print(
     texts: impl Iterator<Item = Result<String, GenerateError>>,
     style: Style,
 ) -> Result<Exit, Stop> {
-    let (mut console, mut exit) = (Console::new(Progress::new(false)), Exit::Success);
+    let mut console = Console::new(Progress::new(false));
+    let mut exit = Exit::Success;
     for text in texts {
         let error = match text {
             Ok(text) if style.json => {

@@ -1,6 +1,6 @@
 //! `ambigram complete`: what may come next.
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::{Source, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
@@ -48,7 +48,7 @@ pub struct Completing {
 }
 
 impl Task for Completing {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let Some(prefix) = answer.input() else { return Ok(()) };
         let complete =
             if self.is_unfinished { Completer::complete_word } else { Completer::complete };
@@ -59,7 +59,8 @@ impl Task for Completing {
                 return Ok(());
             }
         };
-        let (tokens, span) = (completion.tokens().map(Next::as_str), completion.span());
+        let tokens = completion.tokens().map(Next::as_str);
+        let span = completion.span();
         if !answer.is_json() {
             let tokens = tokens.map(|token| Ok(token.into()));
             return answer.results("tokens", tokens, None, |_| String::new());

@@ -1,6 +1,6 @@
 //! `ambigram facts`, `say` and `order`: the facts of texts, and the texts of facts or of words.
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::{Source, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
@@ -89,7 +89,8 @@ pub fn run(command: &Command, style: Style) -> Result<Exit, Stop> {
     match command {
         Command::Facts(Reading { source, input, limit, work_limit }) => {
             let interpreter = load(source, *work_limit, style)?;
-            let (facts, limit) = (facts(interpreter)?, limit.map(NonZeroUsize::get));
+            let facts = facts(interpreter)?;
+            let limit = limit.map(NonZeroUsize::get);
             batch::run(Listing { interpreter, facts, limit }, input.as_deref(), style)
         }
         Command::Say { arguments, .. } | Command::Order(arguments) => {
@@ -115,7 +116,7 @@ struct Listing {
 }
 
 impl Task for Listing {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         match answer.input().map(|input| self.interpreter.parse(input)) {
             Some(Ok(readings)) => {
                 let lists = self.facts.of(&readings).map(|list| Ok(list?.to_string()));
@@ -152,7 +153,7 @@ fn read_facts(input: &str) -> Result<Vec<Term>, InputError> {
 }
 
 impl Task for Saying {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let Some(input) = answer.input() else { return Ok(()) };
         let texts: Box<dyn Iterator<Item = _>> = match &self.bag {
             Bag::Words(interpreter) => Box::new(interpreter.order(input)),

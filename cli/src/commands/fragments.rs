@@ -1,6 +1,6 @@
 //! `ambigram parse --fragments`: the phrases of an input that need not be a sentence.
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::Style;
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
@@ -68,7 +68,7 @@ impl Fragmenting {
         &self,
         fragments: &Fragments<'_, '_, ()>,
         answer: &mut Answer<'_>,
-    ) -> Result<(), Unheard> {
+    ) -> Result<(), Disconnected> {
         if self.which == Which::All {
             let lines = fragments.phrases().map(|phrase| self.line(phrase));
             return answer.results("phrases", lines, None, |_| String::new());
@@ -87,7 +87,8 @@ impl Fragmenting {
         answer: &mut Answer<'_>,
     ) -> Result<(), InputError> {
         let describe = |phrase: Phrase<'_, '_>| {
-            let ((key, reading), span) = (self.reading(phrase)?, phrase.span());
+            let (key, reading) = self.reading(phrase)?;
+            let span = phrase.span();
             let span = [span.start, span.end];
             Ok(
                 json!({"category": phrase.name(), "span": span, "text": phrase.text(), key: reading}),
@@ -111,7 +112,7 @@ impl Fragmenting {
 }
 
 impl Task for Fragmenting {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let Some(input) = answer.input() else { return Ok(()) };
         let outcome = match self.fragmenter.fragments(input) {
             Ok(fragments) if !answer.is_json() => return self.print(&fragments, answer),

@@ -1,6 +1,6 @@
 //! `ambigram generate`: the texts of meanings.
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::{Source, Style};
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
@@ -98,7 +98,7 @@ struct Saying {
 }
 
 impl Task for Saying {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         // A sentence may be empty, but no term is.
         if answer.is_blank_line() {
             return Ok(());

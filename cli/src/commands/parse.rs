@@ -1,7 +1,7 @@
 //! `ambigram parse`: meanings, trees or counts.
 
 use super::rank;
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::{Engine, Source, Style};
 use crate::batch::{self, Inputs, Task};
 use crate::exit::{Exit, Stop};
@@ -151,7 +151,7 @@ pub fn zero_or_error(error: InputError, answer: &mut Answer<'_>) -> Option<Strin
 pub struct Counting(pub Interpreter<'static>);
 
 impl Task for Counting {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let count = answer.parse(&self.0).and_then(|readings| match readings {
             Ok(readings) => Some(readings.count_in_decimal()),
             Err(error) => zero_or_error(error, answer),
@@ -169,7 +169,7 @@ struct Listing {
 }
 
 impl Listing {
-    fn list(&self, readings: &Readings<'_>, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn list(&self, readings: &Readings<'_>, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let is_endless = readings.count() == Count::Infinite;
         let limit = self.limit.or(is_endless.then_some(OF_ENDLESS));
         let total =
@@ -190,7 +190,7 @@ impl Listing {
 }
 
 impl Task for Listing {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let readings = answer.readings(&self.interpreter, &self.files);
         readings.map_or(Ok(()), |readings| self.list(&readings, answer))
     }

@@ -1,6 +1,6 @@
 //! `ambigram parse --best`, `--top` and `--probability`.
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::Style;
 use crate::batch::{self, Inputs, Task};
 use crate::exit::{Exit, Stop};
@@ -62,7 +62,8 @@ impl Ranking {
         if self.probability {
             return batch::run(Total(interpreter), input, style);
         }
-        let (files, count) = (grammar.files(), self.count().unwrap_or(1));
+        let files = grammar.files();
+        let count = self.count().unwrap_or(1);
         batch::run(Best { interpreter, files, count, meanings: self.meanings }, input, style)
     }
 }
@@ -76,7 +77,7 @@ struct Best {
 }
 
 impl Best {
-    fn list(&self, readings: &Readings<'_>, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn list(&self, readings: &Readings<'_>, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let shown = |single: Result<Ranked<Readings<'_>>, InputError>| {
             let single = single?;
             let text = match self.meanings {
@@ -90,7 +91,8 @@ impl Best {
             let lines = ranked.map(|it| it.map(|(number, text)| format!("{number}\t{text}")));
             return answer.results("best", lines, None, |_| String::new());
         }
-        let (key, mut objects) = (if self.meanings { "meaning" } else { "tree" }, Vec::new());
+        let key = if self.meanings { "meaning" } else { "tree" };
+        let mut objects = Vec::new();
         for item in ranked {
             match item {
                 Ok((number, text)) => objects
@@ -107,7 +109,7 @@ impl Best {
 }
 
 impl Task for Best {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let readings = answer.readings(&self.interpreter, &self.files);
         readings.map_or(Ok(()), |readings| self.list(&readings, answer))
     }
@@ -117,7 +119,7 @@ impl Task for Best {
 struct Total(Interpreter<'static>);
 
 impl Task for Total {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let total = answer.parse(&self.0).map(|readings| readings?.probability());
         let text = match total {
             Some(Ok(total)) => {

@@ -1,6 +1,6 @@
 //! `ambigram parse --repair`: the nearest sentence.
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::Style;
 use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
@@ -73,7 +73,7 @@ impl Repairing {
 }
 
 impl Task for Repairing {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         match answer.input().map(|input| self.repairer.repair(input)) {
             Some(Ok(repair)) if answer.is_json() => self.add_members(&repair, answer),
             Some(Ok(repair)) => {

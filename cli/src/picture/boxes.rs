@@ -10,7 +10,9 @@ const DEEPEST: usize = 100;
 pub fn draw(Outline(parts): &Outline) -> Option<String> {
     let mut last_daughters = vec![0; parts.len()];
     for (index, part) in parts.iter().enumerate() {
-        part.mother.into_iter().for_each(|mother| last_daughters[mother] = index);
+        if let Some(mother) = part.mother {
+            last_daughters[mother] = index;
+        }
     }
     let mut fillers: Vec<_> = parts.iter().filter_map(|part| part.filler).collect();
     fillers.sort_unstable();
@@ -19,10 +21,13 @@ pub fn draw(Outline(parts): &Outline) -> Option<String> {
         |part| fillers.binary_search(&part).map_or(String::new(), |at| format!(" #{}", at + 1));
 
     // The phrases above the part at hand, each with the margin of its daughters.
-    let (mut text, mut above) = (String::new(), Vec::<(usize, String)>::new());
+    let mut text = String::new();
+    let mut above = Vec::<(usize, String)>::new();
     for (index, part) in parts.iter().enumerate() {
-        while above.pop_if(|phrase| Some(phrase.0) != part.mother).is_some() {}
-        (above.len() < DEEPEST).then_some(())?;
+        while above.pop_if(|(phrase, _)| Some(*phrase) != part.mother).is_some() {}
+        if above.len() >= DEEPEST {
+            return None;
+        }
         let mut margin = String::new();
         if let Some((mother, outer)) = above.last() {
             let is_last = last_daughters[*mother] == index;
@@ -30,8 +35,13 @@ pub fn draw(Outline(parts): &Outline) -> Option<String> {
             if part.is_word && is_last && *mother + 1 == index {
                 text += " ── ";
             } else {
-                let branch = [["├── ", "┝━━ "], ["└── ", "┕━━ "]];
-                text.extend(["\n", outer, branch[usize::from(is_last)][usize::from(part.is_head)]]);
+                let branch = match (is_last, part.is_head) {
+                    (false, false) => "├── ",
+                    (false, true) => "┝━━ ",
+                    (true, false) => "└── ",
+                    (true, true) => "┕━━ ",
+                };
+                text.extend(["\n", outer, branch]);
             }
             margin = format!("{outer}{}", if is_last { "    " } else { "│   " });
         }

@@ -26,10 +26,13 @@ pub fn draw(forest: &Forest<'_, '_>) -> Result<String, InputError> {
     let mut text = String::from("digraph forest {\n  ordering=out\n");
     text += "  node [shape=box, style=rounded, fontname=\"sans-serif\"]\n  edge [arrowsize=0.6]\n";
     let mut phrases: Vec<Phrase<'_>> = vec![forest.root()];
-    let (mut numbers, mut words) = (HashMap::from([(forest.root(), 0)]), Vec::new());
-    let (mut next, mut arcs) = (0, 0);
+    let mut numbers = HashMap::from([(forest.root(), 0)]);
+    let mut words = Vec::new();
+    let mut next = 0;
+    let mut arcs = 0;
     while let Some(&phrase) = phrases.get(next) {
-        let (name, span) = (format!("n{next}"), phrase.span());
+        let name = format!("n{next}");
+        let span = phrase.span();
         next += 1;
         if phrase.is_token() {
             text += &format!("  {name} [label={}, shape=plaintext]\n", quoted(phrase.text()));

@@ -1,11 +1,12 @@
 //! Pictures of what `parse` finds.
 
 mod boxes;
+mod columns;
 mod dot;
 pub mod escape;
 mod svg;
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::batch::Task;
 use crate::message::Severity;
 use crate::place::Files;
@@ -64,7 +65,8 @@ impl Drawing {
             }
             (Format::Dot, _) => answer.sole_result("dot", Some(&dot::draw(readings.forest())?)),
             (Format::Svg, None) => {
-                let (mut outlines, limit) = (readings.outlines(), self.limit.unwrap_or(MOST_TREES));
+                let mut outlines = readings.outlines();
+                let limit = self.limit.unwrap_or(MOST_TREES);
                 let drawn = outlines.by_ref().take(limit).collect::<Result<Vec<_>, _>>()?;
                 answer.sole_result("svg", Some(&svg::draw(text, &drawn)));
                 if outlines.next().is_some() {
@@ -78,7 +80,7 @@ impl Drawing {
 }
 
 impl Task for Drawing {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         if let Some(readings) = answer.readings(&self.interpreter, &self.files)
             && let Err(error) = self.draw(&readings, answer)
         {

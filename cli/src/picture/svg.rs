@@ -1,53 +1,32 @@
 //! Trees as an SVG picture.
 //!
-//! Each phrase has a column as wide as its label or its daughters, and the words stand in one row
-//! at the bottom. Gaps are linked below that row, where no line crosses the tree. The font is
-//! monospaced, so widths are known without it. Cost: linear in the tree, and in its gaps squared.
+//! The phrases stand in rows by their depth, and the words in one row at the bottom. Gaps are linked
+//! to their fillers below that row, where no line crosses the tree. Cost: linear in the tree, and
+//! quadratic in its gaps.
 
-use super::escape::{markup, visible};
+use super::columns::{Column, MARGIN, Middles, lay_out};
+use super::escape::markup;
 use ambigram_interpreter::{Outline, Part};
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-// Sizes in pixels.
-const MARGIN: usize = 12;
-const PADDING: usize = 16;
-const NAME_WIDTH: usize = 9;
+// Sizes in pixels. A baseline is measured from the top of its line.
+const NAME_BASELINE: usize = 14;
+const FEATURE_BASELINE: usize = 10;
 const NAME_HEIGHT: usize = 18;
-const FEATURE_WIDTH: usize = 7;
 const FEATURE_HEIGHT: usize = 14;
 const BRANCH_HEIGHT: usize = 26;
 const LANE_HEIGHT: usize = 10;
-
-/// A feature is wrapped at so many columns, and cut after so many lines. Its tooltip has the rest.
-const FEATURE_COLUMNS: usize = 32;
-const FEATURE_LINES: usize = 4;
 
 const INK: &str = "#1f2328";
 const FAINT: &str = "#59636e";
 const WORD: &str = "#0550ae";
 const LINK: &str = "#bc4c00";
 
-/// Where a part is drawn.
-#[derive(Default)]
-struct Column {
-    /// Its features, wrapped.
-    lines: Vec<String>,
-    depth: usize,
-    /// The width of its label, of its daughters together, and of its column.
-    label: usize,
-    inner: usize,
-    width: usize,
-    left: usize,
-    middle: usize,
-    /// The middles of its first and last daughter, and of its first and last word or gap.
-    daughters: Option<(usize, usize)>,
-    leaves: Option<(usize, usize)>,
-}
-
 /// The trees of a text, each below the one before.
 pub fn draw(text: &str, trees: &[Outline]) -> String {
     let mut canvas = Canvas { body: String::new(), width: 0, height: MARGIN };
-    trees.iter().for_each(|tree| canvas.tree(&tree.0));
+    for Outline(parts) in trees {
+        canvas.tree(parts);
+    }
     let Canvas { body, width, height } = canvas;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
@@ -58,72 +37,17 @@ pub fn draw(text: &str, trees: &[Outline]) -> String {
     )
 }
 
-/// A feature in lines that end at a space where they can.
-fn wrap(mut feature: &str) -> Vec<String> {
-    let mut lines = Vec::new();
-    while !feature.is_empty() {
-        let mut columns = 0;
-        let over = feature.char_indices().find(|(_, character)| {
-            columns += character.width().unwrap_or(0);
-            columns > FEATURE_COLUMNS
-        });
-        let space = |(end, _)| {
-            feature[..end].rfind(' ').filter(|&at| at > end / 2).map_or(end, |at| at + 1)
-        };
-        let (line, rest) = feature.split_at(over.map_or(feature.len(), space));
-        let is_cut = lines.len() + 1 == FEATURE_LINES && !rest.is_empty();
-        lines.push(format!("{}{}", line.trim_end(), if is_cut { "…" } else { "" }));
-        feature = if is_cut { "" } else { rest };
-    }
-    lines
+/// The lanes above this one are left free for the heads of the arrows.
+const FIRST_LANE: usize = 2;
+
+/// The level part of an arrow from a gap to its filler.
+struct Link {
+    left: usize,
+    right: usize,
+    lane: usize,
 }
 
-/// The columns of a text. Fonts for other scripts than these are seldom monospaced, and often wider.
-fn columns(text: &str) -> usize {
-    let is_broad = |character: &char| *character > '\u{52F}' && character.width() == Some(1);
-    text.width() + text.chars().filter(is_broad).count() / 2
-}
-
-fn lay_out(parts: &[Part]) -> Vec<Column> {
-    let mut all: Vec<Column> = Vec::with_capacity(parts.len());
-    for part in parts {
-        let lines: Vec<_> = part.features.iter().flat_map(|it| wrap(&super::feature(it))).collect();
-        let widths = lines.iter().map(|line| columns(line) * FEATURE_WIDTH);
-        let label = widths.fold(columns(&visible(&part.label)) * NAME_WIDTH, usize::max) + PADDING;
-        let depth = part.mother.map_or(0, |mother| all[mother].depth + 1);
-        all.push(Column { lines, depth, label, ..Column::default() });
-    }
-    for (index, part) in parts.iter().enumerate().rev() {
-        all[index].width = all[index].label.max(all[index].inner);
-        if let Some(mother) = part.mother {
-            all[mother].inner += all[index].width;
-        }
-    }
-    // For each part, where its next daughter starts.
-    let mut next = vec![0; parts.len()];
-    for (index, part) in parts.iter().enumerate() {
-        let own = &mut all[index];
-        own.left = part.mother.map_or(MARGIN, |mother| next[mother]);
-        part.mother.into_iter().for_each(|mother| next[mother] += own.width);
-        next[index] = own.left + (own.width - own.inner) / 2;
-    }
-    let widen = |range: &mut Option<(usize, usize)>, (first, last): (usize, usize)| {
-        *range = Some((first, range.map_or(last, |known| known.1)));
-    };
-    for (index, part) in parts.iter().enumerate().rev() {
-        let own = &mut all[index];
-        let middle = own.daughters.map_or(own.left + own.width / 2, |it| it.0.midpoint(it.1));
-        let middle = middle.clamp(own.left + own.label / 2, own.left + own.width - own.label / 2);
-        own.middle = middle;
-        own.leaves = own.leaves.or((part.is_word || part.is_gap).then_some((middle, middle)));
-        if let (Some(mother), leaves) = (part.mother, own.leaves) {
-            widen(&mut all[mother].daughters, (middle, middle));
-            leaves.into_iter().for_each(|leaves| widen(&mut all[mother].leaves, leaves));
-        }
-    }
-    all
-}
-
+/// A picture that grows downwards, tree by tree.
 struct Canvas {
     body: String,
     width: usize,
@@ -142,21 +66,26 @@ impl Canvas {
     fn tree(&mut self, parts: &[Part]) {
         let all = lay_out(parts);
         let height = |column: &Column| NAME_HEIGHT + column.lines.len() * FEATURE_HEIGHT;
+        // The height of each row of phrases.
         let mut rows: Vec<usize> = Vec::new();
         for (column, _) in all.iter().zip(parts).filter(|(_, part)| !part.is_word) {
             rows.resize(rows.len().max(column.depth + 1), 0);
             rows[column.depth] = rows[column.depth].max(height(column) + BRANCH_HEIGHT);
         }
         let mut tops = vec![self.height];
-        rows.iter().for_each(|row| tops.push(tops[tops.len() - 1] + row));
+        for row in &rows {
+            tops.push(tops[tops.len() - 1] + row);
+        }
         let floor = tops[rows.len()];
 
         let word = format!("fill=\"{WORD}\" xml:space=\"preserve\"");
         for (column, part) in all.iter().zip(parts) {
-            let (x, top) = (column.middle, if part.is_word { floor } else { tops[column.depth] });
+            let x = column.middle;
+            let top = if part.is_word { floor } else { tops[column.depth] };
             if let Some(mother) = part.mother.map(|mother| &all[mother]) {
                 // A branch slants only between two rows, so that it passes through no label.
-                let (start, end) = (tops[mother.depth] + height(mother) + 2, tops[column.depth]);
+                let start = tops[mother.depth] + height(mother) + 2;
+                let end = tops[column.depth];
                 let fork = end - BRANCH_HEIGHT + 2;
                 let steps = format!("M{} {start}V{fork}L{x} {end}V{top}", mother.middle);
                 match part.is_head {
@@ -167,14 +96,14 @@ impl Canvas {
                 }
             }
             if part.is_word {
-                self.text((x, top + 14), &word, &part.label);
+                self.text((x, top + NAME_BASELINE), &word, &part.label);
                 continue;
             }
             self.phrase(part, column, top);
             if part.is_gap {
                 let steps = format!("M{x} {}V{floor}", top + height(column) + 2);
                 self.path("branch", &steps, &format!("stroke=\"{FAINT}\""));
-                self.text((x, floor + 14), &format!("fill=\"{LINK}\""), "∅");
+                self.text((x, floor + NAME_BASELINE), &format!("fill=\"{LINK}\""), "∅");
             }
         }
         let lanes = self.links(parts, &all, floor + NAME_HEIGHT + 4);
@@ -189,9 +118,13 @@ impl Canvas {
             self.body += &format!("<g><title>{}</title>\n", markup(&features.join(", ")));
         }
         let x = column.middle;
-        self.text((x, top + 14), &format!("fill=\"{INK}\" font-weight=\"bold\""), &part.label);
+        self.text(
+            (x, top + NAME_BASELINE),
+            &format!("fill=\"{INK}\" font-weight=\"bold\""),
+            &part.label,
+        );
         for (index, line) in column.lines.iter().enumerate() {
-            let y = top + NAME_HEIGHT + index * FEATURE_HEIGHT + 10;
+            let y = top + NAME_HEIGHT + index * FEATURE_HEIGHT + FEATURE_BASELINE;
             self.text((x, y), &format!("fill=\"{FAINT}\" font-size=\"11\""), line);
         }
         self.body += if is_cut { "</g>\n" } else { "" };
@@ -201,24 +134,26 @@ impl Canvas {
     fn links(&mut self, parts: &[Part], all: &[Column], top: usize) -> usize {
         let links = parts.iter().zip(all).filter_map(|(part, gap)| {
             let filler = &all[part.filler?];
-            Some((gap.middle, filler.leaves.unwrap_or((filler.middle, filler.middle))))
+            Some((gap.middle, filler.leaves.unwrap_or(Middles::of_one(filler.middle))))
         });
         let mut links: Vec<_> = links.collect();
-        links.sort_by_key(|&(from, (first, _))| from.abs_diff(first));
-        let (mut drawn, stroke) =
-            (Vec::<(usize, usize, usize)>::new(), format!("stroke=\"{LINK}\""));
-        for (from, (first, last)) in links {
+        // Short links come first and get the upper lanes, so that nested links do not cross.
+        links.sort_by_key(|&(from, filler)| from.abs_diff(filler.first));
+        let mut drawn = Vec::<Link>::new();
+        let stroke = format!("stroke=\"{LINK}\"");
+        for (from, Middles { first, last }) in links {
             let to = first.midpoint(last);
-            let (left, right) = (from.min(to), from.max(to));
-            let crossed = drawn.iter().filter(|other| other.0 <= right && left <= other.1);
-            let lane = crossed.map(|other| other.2 + 1).max().unwrap_or(2);
-            drawn.push((left, right, lane));
+            let left = from.min(to);
+            let right = from.max(to);
+            let crossed = drawn.iter().filter(|other| other.left <= right && left <= other.right);
+            let lane = crossed.map(|other| other.lane + 1).max().unwrap_or(FIRST_LANE);
+            drawn.push(Link { left, right, lane });
             let steps = format!("M{from} {top}V{}H{to}V{}", top + lane * LANE_HEIGHT, top + 2);
             self.path("gap", &steps, &format!("{stroke} stroke-dasharray=\"4 3\""));
             let steps =
                 format!("M{} {top}H{}M{} {}l4 -7l4 7", first - 8, last + 8, to - 4, top + 9);
             self.path("filler", &steps, &format!("{stroke} stroke-width=\"1.5\""));
         }
-        drawn.iter().map(|link| link.2 * LANE_HEIGHT).max().unwrap_or(0)
+        drawn.iter().map(|link| link.lane * LANE_HEIGHT).max().unwrap_or(0)
     }
 }

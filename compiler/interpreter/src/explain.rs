@@ -7,9 +7,8 @@ use ambigram_model::source::Loc;
 impl Interpreter<'_> {
     /// The clashes for which `input` was refused with `error`, each with the place of its rule.
     pub fn clashes(&self, input: &str, error: &InputError) -> Vec<(Clash, Option<Loc>)> {
-        let (Machinery::Features(features), InputErrorKind::Syntax, Some(span)) =
-            (&self.machinery, error.kind, &error.span)
-        else {
+        let Machinery::Features(features) = &self.machinery else { return Vec::new() };
+        let (InputErrorKind::Syntax, Some(span)) = (error.kind, &error.span) else {
             return Vec::new();
         };
         let clashes = features.grammar().clashes(ENTRY, input, span.start, &self.limits.options());

@@ -2,6 +2,7 @@
 
 use crate::error::{InputError, InputErrorKind};
 use crate::features::Features;
+use crate::readings::new_results;
 use crate::{ENTRY, Interpreter, Machinery, Obstacle, Readings};
 use ambigram_engines::facts::{self, Texts};
 use ambigram_engines::feature_forest::Sameness;
@@ -12,6 +13,10 @@ use ambigram_runtime::options::Options;
 use ambigram_terms::term::Term;
 use std::collections::HashSet;
 
+/// The work that is charged for each step of a tree whose facts are gathered.
+const WORK_PER_STEP: usize = 4;
+
+/// The same `texts`, with errors of this crate.
 fn explained(texts: Texts<'_>) -> impl Iterator<Item = Result<String, InputError>> {
     let explain = |error: GenerateError| match error.kind() {
         GenerateErrorKind::Budget { .. } => InputError::new(InputErrorKind::Work, error),
@@ -22,28 +27,25 @@ fn explained(texts: Texts<'_>) -> impl Iterator<Item = Result<String, InputError
 }
 
 impl<'c> Interpreter<'c> {
-    /// The means to read and say facts, or why there is none.
+    /// What reads and says facts, or the reason why this grammar cannot.
     pub fn facts(&self) -> Result<Facts<'_>, InputError> {
         let grammar = &self.compiled.grammar;
         let refuse = |message: String| Err(InputError::new(InputErrorKind::Invalid, message));
-        let daughters = grammar.rules.iter().flat_map(|rule| &rule.daughters);
-        let mut named = daughters.filter(|daughter| !daughter.features.is_empty());
-        let module = named.find_map(|daughter| {
-            let Symbol::Token(token) = daughter.symbol else { return None };
-            let token = &grammar.tokens[token.index()];
-            token
-                .with
-                .map(|_| Obstacle::Module { token: token.name.text.clone(), loc: token.name.loc })
-        });
-        match (&self.machinery, module) {
-            (Machinery::Features(features), None) if grammar.has_facts() => {
-                Ok(Facts { features, options: self.limits.options(), limit: self.limits.work })
-            }
-            (_, Some(module)) if grammar.has_facts() => {
-                refuse(format!("{module}, which only the macro can run"))
-            }
-            _ => refuse("the grammar has no facts: none of its rules has `says`".into()),
+        let no_facts = || refuse("the grammar has no facts: none of its rules has `says`".into());
+        if !grammar.has_facts() {
+            return no_facts();
         }
+        // The meaning of any token that a rule binds may end up in a fact.
+        for daughter in grammar.rules.iter().flat_map(|rule| &rule.daughters) {
+            if let Symbol::Token(token) = daughter.symbol
+                && !daughter.features.is_empty()
+                && let Some(module) = Obstacle::of_token(&grammar.tokens[token.index()])
+            {
+                return refuse(format!("{module}, which only the macro can run"));
+            }
+        }
+        let Machinery::Features(features) = &self.machinery else { return no_facts() };
+        Ok(Facts { features, options: self.limits.options(), limit: self.limits.work })
     }
 
     /// Every different order of `words` that is a sentence, lazily. An error is the last item.
@@ -80,7 +82,7 @@ pub struct Facts<'a> {
 impl<'a> Facts<'a> {
     /// The search for the texts of some facts, as the runtime has it.
     pub fn search(&self, facts: &[Term]) -> Texts<'a> {
-        let (grammar, spacing) = self.features.speaker();
+        let (grammar, spacing) = self.features.generator();
         grammar.say_facts(spacing, ENTRY, facts, &self.options)
     }
 
@@ -98,33 +100,27 @@ impl<'a> Facts<'a> {
         facts: &[Term],
         index: &Term,
     ) -> impl Iterator<Item = Result<String, InputError>> + use<'a> {
-        let (grammar, spacing) = self.features.speaker();
+        let (grammar, spacing) = self.features.generator();
         explained(grammar.say_facts_about(spacing, ENTRY, facts, index, &self.options))
     }
 
     /// Each different list of facts that a text has, lazily. An error is the last item.
     pub fn of(&self, readings: &Readings<'_>) -> impl Iterator<Item = Result<Term, InputError>> {
-        let (forest, limit) = (&readings.forest, self.limit.unwrap_or(Options::WORK_LIMIT));
+        let forest = &readings.forest;
+        let limit = self.limit.unwrap_or(Options::WORK_LIMIT);
         let grammar = self.features.grammar();
-        let mut derivations = Some(grammar.distinct_derivations(forest, Sameness::FactList));
         let mut work = 0;
         let mut seen = HashSet::new();
-        std::iter::from_fn(move || {
-            let found = derivations.as_mut()?.find_map(|derivation| {
-                if work > limit {
-                    let message = format!(
-                        "there may be more readings: the work limit of {limit} steps was reached"
-                    );
-                    return Some(Err(InputError::new(InputErrorKind::Work, message)));
-                }
-                work += 4 * derivation.clone().count();
-                match grammar.facts(forest, derivation, &self.options) {
-                    Ok(facts) => seen.insert(facts.to_string()).then_some(Ok(facts)),
-                    Err(error) => Some(Err(error.into())),
-                }
-            })?;
-            derivations.take_if(|_| found.is_err());
-            Some(found)
+        new_results(grammar.distinct_derivations(forest, Sameness::FactList), move |derivation| {
+            if work > limit {
+                let message = format!(
+                    "there may be more readings: the work limit of {limit} steps was reached"
+                );
+                return Err(InputError::new(InputErrorKind::Work, message));
+            }
+            work += WORK_PER_STEP * derivation.clone().count();
+            let facts = grammar.facts(forest, derivation, &self.options)?;
+            Ok(seen.insert(facts.to_string()).then_some(facts))
         })
     }
 }

@@ -16,8 +16,8 @@ use std::sync::OnceLock;
 /// Owns what a [`Grammar`] borrows. It is an engine itself, so that a forest need borrow only this.
 pub(super) struct Features<'c> {
     tables: Tables<'c>,
-    /// The generator's own, if it has any.
-    voice: Option<Box<Tables<'c>>>,
+    /// The generator's tables, if they differ from the parser's.
+    generator_tables: Option<Box<Tables<'c>>>,
     conversions: Vec<Conversion>,
     /// It is made for the first error or completion. An interpreter has one entry and one work limit.
     viable: OnceLock<Option<Viable>>,
@@ -27,10 +27,11 @@ impl<'c> Features<'c> {
     /// The tables are those of a grammar with features.
     pub fn new(
         tables: Tables<'c>,
-        voice: Option<Tables<'c>>,
+        generator_tables: Option<Tables<'c>>,
         conversions: Vec<Conversion>,
     ) -> Self {
-        Self { tables, voice: voice.map(Box::new), conversions, viable: OnceLock::new() }
+        let generator_tables = generator_tables.map(Box::new);
+        Self { tables, generator_tables, conversions, viable: OnceLock::new() }
     }
 
     pub fn grammar(&self) -> Grammar<'_> {
@@ -43,8 +44,8 @@ impl<'c> Features<'c> {
     }
 
     /// The grammar that says meanings and facts, with its spacing.
-    pub fn speaker(&self) -> (Grammar<'_>, &generate::Tables<'_>) {
-        let tables = self.voice.as_deref().unwrap_or(&self.tables);
+    pub fn generator(&self) -> (Grammar<'_>, &generate::Tables<'_>) {
+        let tables = self.generator_tables.as_deref().unwrap_or(&self.tables);
         (tables.features(self).expect("the grammar has features"), tables.speech())
     }
 
@@ -59,7 +60,11 @@ impl Tokens for Features<'_> {
     }
 
     fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool {
-        self.conversions[token as usize].print(meaning.kind()).map(|text| *out = text).is_some()
+        let Some(text) = self.conversions[token as usize].print(meaning.kind()) else {
+            return false;
+        };
+        *out = text;
+        true
     }
 }
 

@@ -1,6 +1,6 @@
 //! Listing, sampling and completion, with the conversions of tokens that need no Rust code.
 
-use crate::Start;
+use crate::start::{Start, with_converted_start};
 use crate::tokens::Conversion;
 use crate::{ENTRY, Interpreter, Machinery};
 use ambigram_engines::complete::Completer;
@@ -10,6 +10,7 @@ use ambigram_runtime::error::Failure;
 use ambigram_runtime::options::Options;
 use ambigram_terms::term::{Term, TermRef};
 
+/// The conversions of a grammar without features. Listing only needs them to read tokens.
 struct Conversions<'a>(&'a [Conversion]);
 
 impl Tokens for Conversions<'_> {
@@ -25,19 +26,13 @@ impl Tokens for Conversions<'_> {
 impl Interpreter<'_> {
     /// Lends `work` what listing and sampling take.
     pub fn with_language<T>(&self, work: impl FnOnce(Language<'_>, &Options) -> T) -> T {
-        let (checked, options) = (self.checked, self.limits.options());
+        let tokens: &dyn Tokens = match &self.machinery {
+            Machinery::Plain(plain) => &Conversions(&plain.semantics.conversions),
+            Machinery::Features(features) => features,
+        };
+        let options = self.limits.options();
         let work = |start: Start<'_>| work(start.language, &options);
-        match &self.machinery {
-            Machinery::Plain(plain) => crate::start::with_converted_start(
-                self.compiled,
-                checked,
-                &Conversions(&plain.semantics.conversions),
-                work,
-            ),
-            Machinery::Features(features) => {
-                crate::start::with_converted_start(self.compiled, checked, features, work)
-            }
-        }
+        with_converted_start(self.compiled, self.checked, tokens, work)
     }
 
     /// What completes prefixes. Threads can share it.

@@ -61,22 +61,27 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Texts stand on one line unless more is asked for.
+    /// Options with these limits, which generate each text on one line.
     fn options(self) -> Options {
         self.added_to(Options::new().one_line())
     }
 
-    fn added_to(self, options: Options) -> Options {
-        let options = self.work.into_iter().fold(options, Options::work_limit);
+    /// The same `options` with these limits.
+    fn added_to(self, mut options: Options) -> Options {
+        if let Some(work) = self.work {
+            options = options.work_limit(work);
+        }
         options.nesting_limit(self.nesting.unwrap_or(usize::MAX))
     }
 }
 
 /// Parses and generates the first public category of a grammar. Threads can share it.
 pub struct Interpreter<'c> {
+    /// The grammar as it was written, before lowering.
     checked: &'c Grammar,
     compiled: &'c Compiled,
     machinery: Machinery<'c>,
+    /// The Rust code that the meaning of the start symbol needs.
     obstacles: Vec<Obstacle>,
     limits: Limits,
     /// The limits, with the layout for [`generate`](Self::generate).
@@ -84,6 +89,7 @@ pub struct Interpreter<'c> {
     prediction: Option<Prediction>,
 }
 
+/// The tables and conversions that run a grammar, which differ if it has features.
 enum Machinery<'c> {
     Plain(Plain<'c>),
     Features(Features<'c>),
@@ -94,28 +100,28 @@ struct Plain<'c> {
     tables: Tables<'c>,
     semantics: Semantics<'c>,
     /// The templates of the generator's grammar.
-    spoken: Vec<Template<'c>>,
+    generator_templates: Vec<Template<'c>>,
 }
 
-/// The index of the start among the public categories.
+/// The index of the start symbol among the public categories. Whoever compiles the grammar puts the
+/// one that is wanted first.
 const ENTRY: usize = 0;
 
 impl<'c> Interpreter<'c> {
     /// It is `None` if the grammar has errors.
     pub fn new(compilation: &'c Compilation, limits: Limits) -> Option<Self> {
         let compiled = compilation.compiled.as_ref()?;
-        let (grammar, types) = (&compiled.grammar, &compilation.context.types);
+        let grammar = &compiled.grammar;
+        let start = grammar.entries.get(ENTRY)?.category;
+        let types = &compilation.context.types;
         let conversions = grammar.tokens.iter().map(|token| Conversion::of(token, types)).collect();
-        let (start, tables) = (grammar.entries.get(ENTRY)?.category, Tables::new(&compiled));
-        let (machinery, obstacles) = if grammar.has_features {
-            (
-                Machinery::Features(Features::new(
-                    tables,
-                    Tables::of_generator(compiled),
-                    conversions,
-                )),
-                Obstacle::among_terms(grammar, start),
-            )
+        let tables = Tables::new(compiled);
+        let machinery;
+        let obstacles;
+        if grammar.has_features {
+            let generator_tables = Tables::of_generator(compiled);
+            machinery = Machinery::Features(Features::new(tables, generator_tables, conversions));
+            obstacles = Obstacle::among_terms(grammar, start);
         } else {
             let semantics = Semantics {
                 rules: &grammar.rules,
@@ -123,11 +129,11 @@ impl<'c> Interpreter<'c> {
                 conversions,
                 has_places: grammar.rules.iter().any(Rule::has_places),
             };
-            let spoken = templates(compiled.spoken());
-            let obstacles =
-                Obstacle::all(compiled.spoken(), compiled.spoken().entries[ENTRY].category);
-            (Machinery::Plain(Plain { tables, semantics, spoken }), obstacles)
-        };
+            let generated = compiled.spoken();
+            let generator_templates = templates(generated);
+            machinery = Machinery::Plain(Plain { tables, semantics, generator_templates });
+            obstacles = Obstacle::all(generated, generated.entries[ENTRY].category);
+        }
         Some(Self {
             checked: &compilation.checked,
             compiled,
@@ -165,7 +171,8 @@ impl<'c> Interpreter<'c> {
         grammar.category(grammar.entries[ENTRY].category)
     }
 
-    fn start_means(&self) -> bool {
+    /// Whether the start symbol has a meaning.
+    fn start_has_meaning(&self) -> bool {
         match &self.machinery {
             Machinery::Plain(_) => self.start().ty.is_some(),
             Machinery::Features(features) => features.grammar().has_meaning(ENTRY),
@@ -174,7 +181,7 @@ impl<'c> Interpreter<'c> {
 
     /// Whether [`Readings::meanings`] is of use: the start has a meaning that needs no Rust code.
     pub fn has_meanings(&self) -> bool {
-        self.start_means() && self.obstacles.is_empty()
+        self.start_has_meaning() && self.obstacles.is_empty()
     }
 
     /// The first piece of Rust code that the meaning of the start needs, if it needs any.
@@ -190,19 +197,25 @@ impl<'c> Interpreter<'c> {
     }
 
     fn parse_options(&self) -> Options {
-        self.prediction.into_iter().fold(self.limits.options(), Options::prediction)
+        let options = self.limits.options();
+        match self.prediction {
+            Some(prediction) => options.prediction(prediction),
+            None => options,
+        }
     }
 
     /// The readings of `input`.
     pub fn parse<'a>(&'a self, input: &'a str) -> Result<Readings<'a>, InputError> {
         let forest = self.parser().forest(ENTRY, input, &self.parse_options());
-        let forest = forest.map_err(|error| self.as_lr_words_it(error, input))?;
+        let forest = forest.map_err(|error| self.reword_by_lr(error, input))?;
         Ok(Readings { forest, interpreter: self })
     }
 
-    /// The macro parses a deterministic grammar by LR, which knows better than GLR which display
-    /// names fit a syntax error.
-    fn as_lr_words_it(&self, error: ParseError, input: &str) -> ParseError {
+    /// The same error as the macro's parser would give.
+    ///
+    /// The interpreter always builds a forest. But the macro parses a deterministic grammar by LR,
+    /// which knows better than GLR which display names fit a syntax error.
+    fn reword_by_lr(&self, error: ParseError, input: &str) -> ParseError {
         let Some(table) = self.compiled.lr_table() else { return error };
         let tables = lr::Tables::read(table);
         let own = lr::recognise(self.parser().lexer, &tables, Steps::start(ENTRY), input).err();

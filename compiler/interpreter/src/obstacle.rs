@@ -1,6 +1,6 @@
 //! Finding the Rust code, if any, without which a category's meanings cannot be built.
 
-use ambigram_model::grammar::{CategoryId, Grammar, Meaning, Symbol};
+use ambigram_model::grammar::{CategoryId, Grammar, Meaning, Symbol, Token};
 use ambigram_model::source::Loc;
 use std::fmt;
 
@@ -24,40 +24,47 @@ pub enum Obstacle {
 }
 
 impl Obstacle {
-    /// Every one on which the meaning of `start` depends.
+    /// The obstacle that `token` is, if a Rust module converts it.
+    pub(super) fn of_token(token: &Token) -> Option<Self> {
+        token.with.map(|_| Self::Module { token: token.name.text.clone(), loc: token.name.loc })
+    }
+
+    /// Every obstacle on which the meaning of `start` depends, in the order of the grammar.
+    ///
+    /// The search follows only the daughters whose meanings their rules use.
     pub(super) fn all(grammar: &Grammar, start: CategoryId) -> Vec<Self> {
         let rules = grammar.rules_by_mother();
-        let mut seen = vec![false; grammar.tokens.len() + grammar.categories.len()];
-        let (mut needed, mut found) = (vec![Symbol::Category(start)], Vec::new());
+        let mut is_seen = vec![false; grammar.tokens.len() + grammar.categories.len()];
+        let mut needed = vec![Symbol::Category(start)];
+        let mut found = Vec::new();
         while let Some(symbol) = needed.pop() {
-            match symbol {
-                _ if std::mem::replace(&mut seen[grammar.column(symbol)], true) => {}
+            if std::mem::replace(&mut is_seen[grammar.column(symbol)], true) {
+                continue;
+            }
+            let category = match symbol {
+                Symbol::Category(category) => category,
                 Symbol::Token(token) => {
-                    let token = &grammar.tokens[token.index()];
-                    let (name, loc) = (&token.name.text, token.name.loc);
-                    found.extend(token.with.map(|_| Self::Module { token: name.clone(), loc }));
+                    found.extend(Self::of_token(&grammar.tokens[token.index()]));
+                    continue;
                 }
-                Symbol::Category(category) => {
-                    for rule in rules[category.index()].iter().map(|id| &grammar.rules[id.index()])
-                    {
-                        match &rule.meaning {
-                            Meaning::None | Meaning::Gathering(_) => {}
-                            Meaning::Pattern(pattern) if pattern.is_reversible() => {
-                                let positions = pattern.variables().into_iter();
-                                needed.extend(positions.map(|(&at, _)| rule.daughters[at].symbol));
-                            }
-                            Meaning::Pattern(_) => {
-                                found.push(Self::Action {
-                                    category: grammar.show(symbol),
-                                    loc: rule.loc,
-                                });
-                            }
-                            Meaning::FirstItem | Meaning::NextItem => {
-                                let mut symbols = rule.symbols();
-                                needed
-                                    .extend(symbols.next().into_iter().chain(symbols.next_back()));
-                            }
+            };
+            for id in &rules[category.index()] {
+                let rule = &grammar.rules[id.index()];
+                match &rule.meaning {
+                    Meaning::None | Meaning::Gathering(_) => {}
+                    Meaning::Pattern(pattern) if pattern.is_reversible() => {
+                        for (&position, _) in pattern.variables() {
+                            needed.push(rule.daughters[position].symbol);
                         }
+                    }
+                    Meaning::Pattern(_) => {
+                        found.push(Self::Action { category: grammar.show(symbol), loc: rule.loc });
+                    }
+                    // A list's rule uses its first and last daughter, and not a separator between.
+                    Meaning::FirstItem | Meaning::NextItem => {
+                        let mut symbols = rule.symbols();
+                        needed.extend(symbols.next());
+                        needed.extend(symbols.next_back());
                     }
                 }
             }
@@ -66,17 +73,18 @@ impl Obstacle {
         found
     }
 
-    /// The same for a grammar with features, where the meaning of any token may reach any other.
+    /// As [`all`](Self::all), for a grammar with features. There, the meaning of any token that a
+    /// rule binds may reach the meaning of `start`.
     pub(super) fn among_terms(grammar: &Grammar, start: CategoryId) -> Vec<Self> {
-        let daughters = grammar.rules.iter().flat_map(|rule| &rule.daughters);
-        let mut is_used = vec![false; grammar.tokens.len() + grammar.categories.len()];
-        for daughter in daughters.filter(|daughter| !daughter.features.is_empty()) {
-            is_used[grammar.column(daughter.symbol)] = grammar.category(start).means;
+        if !grammar.category(start).means {
+            return Vec::new();
         }
-        (grammar.tokens.iter().zip(is_used))
-            .filter(|(token, is_used)| *is_used && token.with.is_some())
-            .map(|(token, _)| Self::Module { token: token.name.text.clone(), loc: token.name.loc })
-            .collect()
+        let mut is_bound = vec![false; grammar.tokens.len() + grammar.categories.len()];
+        for daughter in grammar.rules.iter().flat_map(|rule| &rule.daughters) {
+            is_bound[grammar.column(daughter.symbol)] |= !daughter.features.is_empty();
+        }
+        let bound = grammar.tokens.iter().zip(is_bound).filter(|&(_, is_bound)| is_bound);
+        bound.filter_map(|(token, _)| Self::of_token(token)).collect()
     }
 
     /// Where it stands in the grammar.

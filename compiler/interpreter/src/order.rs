@@ -1,13 +1,25 @@
 //! Putting the free daughters of a tree back in their written order (see `lower::order`).
+//!
+//! *Free* daughters may stand in any order. Lowering turns them into helper rules that *take* them one
+//! by one as the text has them, *finish* the row, and then *give* them back to the written rule.
 
 use ambigram_model::grammar::{Gathering, RuleId};
 
 /// The meanings of free daughters, until their rule takes them.
 pub(super) struct Gathered<T> {
-    /// As the text has them: each with its index, and whether it is the first of its row.
-    taken: Vec<(usize, bool, T)>,
+    /// In the order of the text. A row may start before the one around it has been finished.
+    taken: Vec<Taken<T>>,
     /// Those of the row that ended last, the next one last.
     ready: Vec<T>,
+}
+
+/// A free daughter that has been parsed.
+struct Taken<T> {
+    /// Its index among the free daughters of the written rule.
+    slot: usize,
+    /// Whether it starts its row.
+    is_first: bool,
+    meaning: T,
 }
 
 /// The meaning of a free daughter that was not taken whole.
@@ -35,17 +47,26 @@ impl<T: Copy> Gathered<T> {
     ) -> Option<T> {
         match gathering {
             &Gathering::Take { slot, is_first } => {
-                self.taken.push((slot, is_first, *daughters.last()?))
+                self.taken.push(Taken { slot, is_first, meaning: *daughters.last()? });
             }
             Gathering::Finish(slots) => {
-                let first =
-                    self.taken.iter().rposition(|own| own.1).filter(|_| !daughters.is_empty());
-                let row = self.taken.split_off(first.unwrap_or(self.taken.len()));
-                self.ready.extend(slots.iter().rev().filter_map(|slot| {
-                    let taken = row.iter().filter(|own| own.0 == slot.index).map(|own| own.2);
-                    let whole = taken.reduce(|earlier, later| make(Made::Joined([earlier, later])));
-                    whole.or_else(|| Some(make(Made::Absent(slot.absent?))))
-                }));
+                // A rule without daughters finishes a row in which nothing was taken.
+                let start = match self.taken.iter().rposition(|taken| taken.is_first) {
+                    Some(start) if !daughters.is_empty() => start,
+                    _ => self.taken.len(),
+                };
+                let row = self.taken.split_off(start);
+                for slot in slots.iter().rev() {
+                    let parts = row.iter().filter(|taken| taken.slot == slot.index);
+                    let meanings = parts.map(|taken| taken.meaning);
+                    let whole =
+                        meanings.reduce(|earlier, later| make(Made::Joined([earlier, later])));
+                    if let Some(whole) = whole {
+                        self.ready.push(whole);
+                    } else if let Some(rule) = slot.absent {
+                        self.ready.push(make(Made::Absent(rule)));
+                    }
+                }
             }
             Gathering::Give => return self.ready.pop(),
         }

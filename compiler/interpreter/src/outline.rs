@@ -31,16 +31,41 @@ pub struct Part {
     pub filler: Option<usize>,
 }
 
-/// One use of a lowered rule or token, which may have no part of its own.
+/// One use of a lowered rule or token. A helper rule has a use, but no part of its own.
 struct Use<'g> {
+    /// It is `None` for a token.
     rule: Option<&'g Rule>,
-    /// The use that it is a daughter of, and at which position.
-    mother: Option<(usize, usize)>,
+    mother: Option<Attachment>,
     daughters: Vec<usize>,
     /// Its part, or else the next one after it.
     part: usize,
-    /// The nearest part at or above it, and whether the way down from there is by heads alone.
-    above: (Option<usize>, bool),
+    nearest: NearestPart,
+}
+
+/// Where a use hangs: the index of the use above it, and its position among that one's daughters.
+#[derive(Clone, Copy)]
+struct Attachment {
+    mother: usize,
+    position: usize,
+}
+
+/// The nearest part at or above a use.
+#[derive(Clone, Copy, Default)]
+struct NearestPart {
+    index: Option<usize>,
+    /// Whether the way down from that part to the use is by heads alone.
+    is_by_heads: bool,
+}
+
+impl Use<'_> {
+    /// The nearest part above its daughter at `position`.
+    fn nearest_for_daughter(&self, position: usize) -> NearestPart {
+        let head = self.rule.and_then(|rule| rule.term_head.or(rule.head()));
+        // A rule that only joins two levels of precedence passes its place on.
+        let is_link = self.rule.is_some_and(|rule| rule.source.is_none());
+        let is_head = is_link || head == Some(position);
+        NearestPart { is_by_heads: self.nearest.is_by_heads && is_head, ..self.nearest }
+    }
 }
 
 impl Readings<'_> {
@@ -53,8 +78,12 @@ impl Readings<'_> {
     }
 
     fn outline(&self, tree: &Tree<'_>, derivation: Derivation<'_>) -> Outline {
-        let (grammar, mut nodes) = (&self.interpreter.compiled.grammar, tree.nodes());
-        let (mut parts, mut uses, mut open) = (Vec::new(), Vec::<Use<'_>>::new(), Vec::new());
+        let grammar = &self.interpreter.compiled.grammar;
+        let mut nodes = tree.nodes();
+        let mut parts = Vec::new();
+        let mut uses: Vec<Use<'_>> = Vec::new();
+        // The uses of the rules that have been opened and not yet closed.
+        let mut open: Vec<usize> = Vec::new();
         for step in derivation {
             let (rule, is_shown) = match step {
                 Step::Open(rule) => (Some(&grammar.rules[rule.index()]), self.forest.is_node(rule)),
@@ -64,31 +93,33 @@ impl Readings<'_> {
                     continue;
                 }
             };
-            let (index, part, mut above) = (uses.len(), parts.len(), (None, false));
-            let mother = open.last().map(|&mother: &usize| {
-                let (outer, position) = (&uses[mother], uses[mother].daughters.len());
-                let head = outer.rule.and_then(|rule| rule.term_head.or(rule.head()));
-                // A rule that only joins two levels of precedence passes its place on.
-                let is_link = outer.rule.is_some_and(|rule| rule.source.is_none());
-                above = (outer.above.0, outer.above.1 && (is_link || head == Some(position)));
-                uses[mother].daughters.push(index);
-                (mother, position)
-            });
-            if let Some(node) = is_shown.then(|| nodes.next()).flatten() {
+            let index = uses.len();
+            let part = parts.len();
+            let mut mother = None;
+            let mut nearest = NearestPart::default();
+            if let Some(&above) = open.last() {
+                let position = uses[above].daughters.len();
+                mother = Some(Attachment { mother: above, position });
+                nearest = uses[above].nearest_for_daughter(position);
+                uses[above].daughters.push(index);
+            }
+            if is_shown && let Some(node) = nodes.next() {
                 let features = node.features().map(|(name, value)| (name.into(), value.clone()));
                 parts.push(Part {
                     label: if node.is_token() { node.text() } else { node.name() }.into(),
                     features: features.collect(),
-                    mother: above.0,
+                    mother: nearest.index,
                     is_word: node.is_token(),
-                    is_head: above.1,
+                    is_head: nearest.is_by_heads,
                     is_gap: rule.and_then(gap_slot).is_some(),
                     filler: None,
                 });
-                above = (Some(part), true);
+                nearest = NearestPart { index: Some(part), is_by_heads: true };
             }
-            open.extend(rule.map(|_| index));
-            uses.push(Use { rule, mother, daughters: Vec::new(), part, above });
+            if rule.is_some() {
+                open.push(index);
+            }
+            uses.push(Use { rule, mother, daughters: Vec::new(), part, nearest });
         }
         for (index, gap) in uses.iter().enumerate() {
             if let Some(filler) = filler(grammar, &uses, index).filter(|&part| part < parts.len())
@@ -114,34 +145,58 @@ fn gap_slot(rule: &Rule) -> Option<&str> {
     missing(&rule.features, slot).filter(|_| rule.daughters.is_empty()).map(|_| slot)
 }
 
+/// The names of the variables in `values`.
 fn variables<'v>(values: impl Iterator<Item = &'v Value>) -> Vec<&'v str> {
     let mut found = Vec::new();
-    values.for_each(|value| value.walk(&mut |part| found.extend(part.as_variable())));
+    for value in values {
+        value.walk(&mut |part| found.extend(part.as_variable()));
+    }
     found
 }
 
-/// The part that fills the use at `gap`, if that is a gap. It is a daughter of the rule that wrote
-/// the slash: the one that shares most with what is missing, then one of its category, then the
-/// nearest.
+/// How well a daughter fits as the filler of a gap. The greatest fits best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fitness {
+    /// How many variables it shares with what is missing.
+    shared_variables: usize,
+    has_same_category: bool,
+    /// How far it is from the daughter that has the gap.
+    distance: Reverse<usize>,
+    position: Reverse<usize>,
+}
+
+/// The part that fills the use at `gap`, if that is a gap.
 fn filler(grammar: &Grammar, uses: &[Use<'_>], gap: usize) -> Option<usize> {
-    let own = uses[gap].rule?;
-    let (slot, sort) = (gap_slot(own)?, grammar.category(own.mother).sort());
-    let mut ancestors = std::iter::successors(uses[gap].mother, |&(above, _)| uses[above].mother);
-    let (site, position, slash) = ancestors.find_map(|(above, position)| {
-        let rule = uses[above].rule?;
-        let slash = missing(&rule.daughters[position].features, slot)?;
+    let gap_rule = uses[gap].rule?;
+    let slot = gap_slot(gap_rule)?;
+    let sort = grammar.category(gap_rule.mother).sort();
+
+    // Go up to the rule that wrote the slash, past those that only hand it on.
+    let mut ancestors = std::iter::successors(uses[gap].mother, |at| uses[at.mother].mother);
+    let (site, slash) = ancestors.find_map(|at| {
+        let rule = uses[at.mother].rule?;
+        let slash = missing(&rule.daughters[at.position].features, slot)?;
         let is_handed_on = missing(&rule.features, slot).is_some()
             && (slot == SLASH || slash.as_variable() == Some(slot));
-        (!is_handed_on).then_some((&uses[above], position, slash))
+        (!is_handed_on).then_some((at, slash))
     })?;
-    let shared = variables([slash].into_iter());
-    let sisters = site.rule?.daughters.iter().enumerate().filter(|sister| sister.0 != position);
-    let ranks = sisters.filter_map(|(at, sister)| {
+
+    // The filler is one of that rule's other daughters.
+    let wanted = variables([slash].into_iter());
+    let mut best = None;
+    for (position, sister) in uses[site.mother].rule?.daughters.iter().enumerate() {
+        let Some(category) = sister.symbol.category() else { continue };
+        if position == site.position {
+            continue;
+        }
         let own = variables(sister.features.iter().map(|feature| &feature.value));
-        let sharing = own.iter().filter(|variable| shared.contains(variable)).count();
-        let is_alike = grammar.category(sister.symbol.category()?).sort() == sort;
-        Some((sharing, is_alike, Reverse(at.abs_diff(position)), Reverse(at)))
-    });
-    let Reverse(best) = ranks.max()?.3;
-    Some(uses[site.daughters[best]].part)
+        best = best.max(Some(Fitness {
+            shared_variables: own.iter().filter(|variable| wanted.contains(variable)).count(),
+            has_same_category: grammar.category(category).sort() == sort,
+            distance: Reverse(position.abs_diff(site.position)),
+            position: Reverse(position),
+        }));
+    }
+    let Reverse(position) = best?.position;
+    Some(uses[uses[site.mother].daughters[position]].part)
 }

@@ -53,11 +53,11 @@ impl<'a> Readings<'a> {
     ///
     /// Any number of trees may repeat a meaning, so building them counts against the limit on work.
     pub fn meanings(&self) -> impl Iterator<Item = Result<Term, InputError>> {
-        let mut derivations = Some(self.derivations().enumerate());
         let limit = self.interpreter.limits.work.unwrap_or(Options::WORK_LIMIT);
-        // Texts take far less memory than terms.
-        let (mut work, mut seen) = (0, HashSet::new());
-        let mut next = move |(index, derivation): (usize, _)| {
+        let mut work = 0;
+        // Meanings are remembered as texts, which take far less memory than terms.
+        let mut seen = HashSet::new();
+        new_results(self.derivations().enumerate(), move |(index, derivation)| {
             if work > limit {
                 let message = format!(
                     "there may be more meanings: the work limit of {limit} steps was reached after \
@@ -66,16 +66,11 @@ impl<'a> Readings<'a> {
                 );
                 return Err(InputError::new(InputErrorKind::Work, message));
             }
-            self.check_nesting(Clone::clone(&derivation))?;
+            self.check_nesting(derivation.clone())?;
             let (meaning, steps) = self.meaning(derivation)?;
             work += steps + meaning.view().walk().len();
-            Ok((self.count() == Count::Exact(1) || seen.insert(meaning.to_string()))
-                .then_some(meaning))
-        };
-        std::iter::from_fn(move || {
-            let found = derivations.as_mut()?.find_map(|tree| next(tree).transpose())?;
-            derivations.take_if(|_| found.is_err());
-            Some(found)
+            let is_new = self.count() == Count::Exact(1) || seen.insert(meaning.to_string());
+            Ok(is_new.then_some(meaning))
         })
     }
 
@@ -94,35 +89,53 @@ impl<'a> Readings<'a> {
         match &self.interpreter.machinery {
             Machinery::Plain(plain) => plain.semantics.meaning(self.forest.input(), derivation),
             Machinery::Features(features) => {
-                let (steps, options) =
-                    (derivation.clone().count(), self.interpreter.limits.options());
+                let steps = derivation.clone().count();
+                let options = self.interpreter.limits.options();
                 Ok((features.grammar().meaning(&self.forest, derivation, &options)?, steps))
             }
         }
     }
 
+    /// Refuses a tree for which an LR parser's stack would grow past the limit on nesting, as emitted
+    /// code does.
     pub(super) fn check_nesting(
         &self,
         derivation: impl Iterator<Item = Step>,
     ) -> Result<(), InputError> {
-        let (Some(limit), mut waiting) = (self.interpreter.limits.nesting, 0) else {
-            return Ok(());
-        };
+        let Some(limit) = self.interpreter.limits.nesting else { return Ok(()) };
+        let rules = &self.interpreter.compiled.grammar.rules;
+        let mut stack_height = 0;
         for step in derivation {
             match step {
                 Step::Open(_) => {}
-                Step::Token(_, span) if waiting >= limit => {
+                Step::Token(_, span) if stack_height >= limit => {
                     let message =
                         format!("the input is nested too deeply: the nesting limit is {limit}");
                     return Err(InputError::new(InputErrorKind::Nesting, message).at(span));
                 }
-                Step::Token(..) => waiting += 1,
+                Step::Token(..) => stack_height += 1,
                 Step::Close(rule, _) => {
-                    waiting = waiting + 1
-                        - self.interpreter.compiled.grammar.rules[rule.index()].daughters.len();
+                    stack_height = stack_height + 1 - rules[rule.index()].daughters.len();
                 }
             }
         }
         Ok(())
     }
+}
+
+/// What `build` makes of each of the `trees`, lazily. It gives `None` for a result that it has given
+/// before, and that is skipped. An error is the last item.
+pub(super) fn new_results<I: Iterator, T>(
+    mut trees: I,
+    mut build: impl FnMut(I::Item) -> Result<Option<T>, InputError>,
+) -> impl Iterator<Item = Result<T, InputError>> {
+    let mut has_failed = false;
+    std::iter::from_fn(move || {
+        if has_failed {
+            return None;
+        }
+        let result = trees.find_map(|tree| build(tree).transpose())?;
+        has_failed = result.is_err();
+        Some(result)
+    })
 }

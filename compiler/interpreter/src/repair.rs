@@ -23,7 +23,8 @@ impl<'a> Fragmenter<'a> {
         &self,
         fragment: Fragment<'_, 'a, 'a, ()>,
     ) -> Result<(Readings<'a>, bool), InputError> {
-        let (forest, interpreter) = (fragment.forest(), self.interpreter);
+        let forest = fragment.forest();
+        let interpreter = self.interpreter;
         let category = &interpreter.compiled.grammar.categories[forest.category() as usize];
         let means = match &interpreter.machinery {
             Machinery::Plain(_) => category.ty.is_some(),
@@ -56,8 +57,11 @@ impl Interpreter<'_> {
 
     /// What repairs inputs with at most so many edits, if not the default. Threads can share it.
     pub fn repairer(&self, max_edits: Option<usize>) -> Repairer<'_, ()> {
-        let setup =
-            self.setup(&max_edits.into_iter().fold(self.limits.options(), Options::max_edits));
+        let mut options = self.limits.options();
+        if let Some(max_edits) = max_edits {
+            options = options.max_edits(max_edits);
+        }
+        let setup = self.setup(&options);
         self.with_language(|language, _| Repairer::without_meanings(setup, language))
     }
 }

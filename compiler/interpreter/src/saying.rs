@@ -1,6 +1,8 @@
 //! The parts of a term, for the runtime's generator.
 //!
-//! This interprets what `emit::generator` writes out, so both offer the same pivots and pieces.
+//! This interprets what `emit::generator` writes out, so both offer the generator the same choices.
+//! A *family* is the categories whose meanings have one type. A *pivot* is some rules of a family
+//! that share a pattern, and the *script* of a rule is the pieces that it prints.
 
 use crate::tokens::Conversion;
 use ambigram_model::grammar::Template;
@@ -9,8 +11,8 @@ use ambigram_runtime::lexer::ByTable;
 use ambigram_tables::tables::speech::{Pivot, Speech};
 use ambigram_terms::template::Subject;
 
-/// A value, and all that is needed to say it.
-pub(super) struct Saying<'a> {
+/// A term to be generated, and the tables that are needed for that.
+pub(super) struct TermSource<'a> {
     pub speech: &'a Speech,
     /// For each token, its fixed text.
     pub examples: &'a [Option<String>],
@@ -29,14 +31,15 @@ enum Sort {
     Nothing,
 }
 
+/// A part of the term, which stands where emitted code has a reference to a typed value.
 #[derive(Clone, Copy)]
 pub(super) struct TermPart<'a> {
-    saying: &'a Saying<'a>,
+    source: &'a TermSource<'a>,
     sort: Sort,
     subject: Subject<'a>,
 }
 
-impl<'a> Saying<'a> {
+impl<'a> TermSource<'a> {
     /// The whole value, to be said as `category`.
     pub fn whole(&'a self, category: u32) -> TermPart<'a> {
         self.part(Piece::Category(category), self.value)
@@ -50,7 +53,7 @@ impl<'a> Saying<'a> {
             }
             _ => Sort::Nothing,
         };
-        TermPart { saying: self, sort, subject }
+        TermPart { source: self, sort, subject }
     }
 
     /// Says a piece that takes no part of the value.
@@ -117,7 +120,9 @@ impl<'a> Saying<'a> {
         };
         let parts = subject.items().map(|subject| self.part(item, subject));
         speaker.list(parts, items, |speaker| {
-            separator.into_iter().flatten().for_each(|&piece| self.fixed(speaker, piece));
+            for &piece in separator.unwrap_or_default() {
+                self.fixed(speaker, piece);
+            }
         })
     }
 }
@@ -127,17 +132,17 @@ impl Part for TermPart<'_> {
     const DROP_RECURSES: bool = false;
 
     fn say<S: Speaker<Self>>(self, speaker: &mut S, wanted: u32) -> Result<(), Stop> {
-        let Self { saying, sort: Sort::Family(family), subject } = self else { return Err(Stop) };
+        let Self { source, sort: Sort::Family(family), subject } = self else { return Err(Stop) };
         let mut holes = Vec::new();
-        for (pivot, number) in saying.speech.families[family].pivots.iter().zip(0..) {
+        for (pivot, number) in source.speech.families[family].pivots.iter().zip(0..) {
             let Some(rule) = pivot.rules.first() else { continue };
-            let template = &saying.templates[rule.index()];
+            let template = &source.templates[rule.index()];
             holes.clear();
             holes.resize(template.holes.len(), None);
             if subject.matches(&template.pieces, &mut holes)
                 && let Some(plan) = speaker.open(wanted, number)
             {
-                saying.pivot(speaker, pivot, plan, &holes)?;
+                source.pivot(speaker, pivot, plan, &holes)?;
                 if speaker.close(plan) {
                     return Ok(());
                 }
@@ -147,11 +152,14 @@ impl Part for TermPart<'_> {
     }
 
     fn print(self, out: &mut String) -> bool {
-        let Self { saying, sort: Sort::Token(token), subject: Subject::Term(term) } = self else {
+        let Self { source, sort: Sort::Token(token), subject: Subject::Term(term) } = self else {
             return false;
         };
-        let text = saying.conversions[token as usize].print(term.kind());
-        text.map(|text| out.push_str(&text)).is_some()
+        let Some(text) = source.conversions[token as usize].print(term.kind()) else {
+            return false;
+        };
+        out.push_str(&text);
+        true
     }
 
     /// Every type that is printed here reads back what it prints.
@@ -160,11 +168,11 @@ impl Part for TermPart<'_> {
     }
 
     fn is_spelt(self, text: &str) -> bool {
-        let Self { saying, sort: Sort::Token(token), subject: Subject::Term(term) } = self else {
+        let Self { source, sort: Sort::Token(token), subject: Subject::Term(term) } = self else {
             return false;
         };
         // Both are printed, since the term `2` stands for the float `2.0` too.
-        let conversion = saying.conversions[token as usize];
+        let conversion = source.conversions[token as usize];
         let again = conversion.read(text).ok().flatten();
         again.is_some_and(|again| {
             conversion.print(again.view().kind()) == conversion.print(term.kind())
@@ -172,6 +180,7 @@ impl Part for TermPart<'_> {
     }
 
     fn identity(self) -> (u32, usize, usize) {
+        // Each sort gets a number of its own: families the odd ones, and tokens the even ones.
         let sort = match self.sort {
             Sort::Nothing => 0,
             Sort::Family(family) => 2 * family as u32 + 1,

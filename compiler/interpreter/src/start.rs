@@ -43,12 +43,8 @@ impl<'t> Start<'t> {
 
 /// Lends `work` the first public category, unless the grammar has errors. Each token means its text.
 pub fn with_start<T>(compilation: &Compilation, work: impl FnOnce(Start<'_>) -> T) -> Option<T> {
-    Some(with_converted_start(
-        compilation.compiled.as_ref()?,
-        &compilation.checked,
-        &Verbatim,
-        work,
-    ))
+    let compiled = compilation.compiled.as_ref()?;
+    Some(with_converted_start(compiled, &compilation.checked, &Verbatim, work))
 }
 
 /// [`with_start`] for the grammar that was `checked`, with these conversions of the tokens.

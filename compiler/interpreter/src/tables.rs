@@ -7,6 +7,7 @@ use ambigram_runtime::generate;
 use ambigram_runtime::lexer::Lexer;
 use ambigram_tables::Compiled;
 
+/// The tables of the engine that builds forests.
 enum General<'t> {
     Glr(glr::Tables<'t>),
     Chart(Box<chart::Tables<'t>>),

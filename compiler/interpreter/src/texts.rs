@@ -1,7 +1,7 @@
 //! From a term to its texts, with the reasons that are peculiar to running without Rust.
 
 use crate::error::{InputError, InputErrorKind};
-use crate::saying::Saying;
+use crate::saying::TermSource;
 use crate::{ENTRY, Interpreter, Machinery, Obstacle, Plain};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, Quoted};
 use ambigram_runtime::generate::Generator;
@@ -36,7 +36,7 @@ impl Interpreter<'_> {
             Machinery::Features(features) => features,
         };
         let encoded = logic::expand(meaning.view());
-        let (grammar, spacing) = features.speaker();
+        let (grammar, spacing) = features.generator();
         let texts = grammar.say(spacing, ENTRY, encoded.view(), &self.printing);
         let texts = texts.take(if wanted == Wanted::First { 1 } else { usize::MAX });
         let explain = |error: GenerateError| match error.kind() {
@@ -55,19 +55,20 @@ impl Interpreter<'_> {
         wanted: Wanted,
         take: impl FnOnce(&mut Texts<'_>) -> T,
     ) -> T {
-        let (compiled, options) = (self.compiled, &self.printing);
+        let compiled = self.compiled;
+        let options = &self.printing;
         let generator =
             Generator { lexer: plain.tables.parser().lexer, tables: plain.tables.speech() };
-        let saying = Saying {
+        let source = TermSource {
             speech: &compiled.speech,
             examples: &compiled.lexicon.examples,
             conversions: &plain.semantics.conversions,
-            templates: &plain.spoken,
+            templates: &plain.generator_templates,
             value: Subject::new(meaning.view()),
         };
         let start = compiled.spoken().entries[ENTRY].category.0;
-        let whole = saying.whole(start);
-        let texts: &mut dyn Iterator<Item = _> = match (self.start_means(), wanted) {
+        let whole = source.whole(start);
+        let texts: &mut dyn Iterator<Item = _> = match (self.start_has_meaning(), wanted) {
             (true, Wanted::First) => &mut [generator.generate(whole, start, options)].into_iter(),
             (true, Wanted::All) => &mut generator.generate_all(whole, start, options),
             (false, Wanted::First) => &mut [generator.generate((), start, options)].into_iter(),
@@ -76,14 +77,14 @@ impl Interpreter<'_> {
         take(&mut texts.map(|text| text.map_err(|error| self.explain(&error))))
     }
 
-    /// Refuses what no Rust value could be.
+    /// Refuses a term that no Rust value of the start symbol could stand for.
     fn admit(&self, meaning: &Term) -> Result<(), InputError> {
         let start = self.start();
         let variable =
             meaning.view().walk().find(|part| matches!(part.kind(), TermKind::Variable(_)));
         let (message, note) = match variable {
-            _ if !self.start_means() && *meaning == Term::tuple([]) => return Ok(()),
-            _ if !self.start_means() => (
+            _ if !self.start_has_meaning() && *meaning == Term::tuple([]) => return Ok(()),
+            _ if !self.start_has_meaning() => (
                 format!(
                     "cannot say {}: `{}` has no meaning",
                     Quoted(&meaning.to_string()),
@@ -103,6 +104,7 @@ impl Interpreter<'_> {
         })
     }
 
+    /// Words an error of the generator, and names the Rust code that is to blame, if any is.
     fn explain(&self, error: &GenerateError) -> InputError {
         let is_to_blame = |obstacle: &&Obstacle| match (obstacle, error.kind()) {
             (Obstacle::Module { token, .. }, GenerateErrorKind::BadToken) => {

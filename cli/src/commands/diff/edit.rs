@@ -20,7 +20,8 @@ pub struct Edit {
 
 /// Each named rule, with what was written of its features.
 fn rules(grammar: Grammar) -> impl Iterator<Item = (String, Vec<&'static str>)> {
-    let (checked, files) = (&grammar.0.checked, grammar.files());
+    let checked = &grammar.0.checked;
+    let files = grammar.files();
     let is_named = |rule: &&Rule| checked.category(rule.mother).role == Role::Named;
     checked.rules.iter().filter(is_named).map(move |rule| {
         let features = rule.features.iter().flat_map(|it| [it.name.loc, it.value.loc]);
@@ -50,7 +51,8 @@ impl Edit {
     pub fn between(own: Grammar, other: Grammar) -> Self {
         let known: HashSet<_> = rules(other).collect();
         let new: BTreeSet<_> = rules(own).filter(|it| !known.contains(it)).map(|it| it.0).collect();
-        let (ours, theirs) = (patterns(own), patterns(other));
+        let ours = patterns(own);
+        let theirs = patterns(other);
         Self {
             rules: if new.len() <= MOST_RULES { new } else { BTreeSet::new() },
             has_new_patterns: ours.iter().any(|pattern| !theirs.contains(pattern)),

@@ -57,7 +57,8 @@ pub struct Diff {
 pub fn run(arguments: &Diff, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.making.work_limit, nesting: None };
     let load = |path: &PathBuf| {
-        let (start, module) = (arguments.start.clone(), arguments.module.clone());
+        let start = arguments.start.clone();
+        let module = arguments.module.clone();
         let grammar = Grammar::load(
             &Source {
                 grammar: path.clone(),
@@ -71,7 +72,8 @@ pub fn run(arguments: &Diff, style: Style) -> Result<Exit, Stop> {
         let interpreter = grammar.interpreter(limits, style)?;
         Ok::<_, Stop>((grammar, interpreter))
     };
-    let (old, new) = (load(&arguments.old)?, load(&arguments.new)?);
+    let old = load(&arguments.old)?;
+    let new = load(&arguments.new)?;
     let sides = [(&old, &new), (&new, &old)]
         .map(|(own, other)| (&own.1, &other.1, Edit::between(own.0, other.0)));
     let examples = &arguments.making.example;
@@ -97,7 +99,8 @@ pub fn run(arguments: &Diff, style: Style) -> Result<Exit, Stop> {
         Search { own, other, edit, examples, count: count.get(), max_words, tries }
             .run(&mut console)
     });
-    let (lost, gained) = (lost?, gained?);
+    let lost = lost?;
+    let gained = gained?;
     drop(console);
     if style.json {
         let object = json!({ "lost": to_json(&lost), "gained": to_json(&gained), "ok": true });

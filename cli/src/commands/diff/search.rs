@@ -90,7 +90,8 @@ impl Search<'_> {
 
 impl Run<'_> {
     fn all(mut self, options: &Options) -> Result<Outcome, Stop> {
-        let (&Search { edit, count, examples, .. }, language) = (self.search, self.language);
+        let &Search { edit, count, examples, .. } = self.search;
+        let language = self.language;
         let examples: Vec<_> =
             examples.iter().filter(|it| edit.patterns.contains(&&*it.token)).collect();
         let plain = || Sentences::new(language, options);
@@ -165,7 +166,9 @@ impl Run<'_> {
 
     /// Compares the sentences of a listing. It says how far that got, and whether it was cut short.
     fn list(&mut self, listing: Sentences<'_>) -> Result<(Reach, bool), Stop> {
-        let (mut run, mut end, mut last) = (Vec::new(), (Reach::All, false), 0);
+        let mut run = Vec::new();
+        let mut end = (Reach::All, false);
+        let mut last = 0;
         for (index, text) in listing.enumerate() {
             let text = match text {
                 Ok(text) => text,

@@ -52,7 +52,8 @@ impl Drawer<'_> {
     fn rule(&self, rule: &Rule) -> Track {
         let mut tracks: Vec<_> = rule.symbols().map(|symbol| self.symbol(symbol)).collect();
         for free in rule.free_daughters().rev() {
-            let (start, label) = (free.start, Comment::new("in any permitted order".into()));
+            let start = free.start;
+            let label = Comment::new("in any permitted order".into());
             let inside = Self::fold(tracks.drain(free));
             tracks.insert(start, Box::new(LabeledBox::new(inside, label)));
         }
@@ -64,7 +65,8 @@ impl Drawer<'_> {
     }
 
     fn fold(tracks: impl Iterator<Item = Track>) -> Track {
-        let (mut lines, mut width) = (Vec::<Vec<Track>>::new(), 0);
+        let mut lines = Vec::<Vec<Track>>::new();
+        let mut width = 0;
         for track in tracks {
             let own = track.width();
             match lines.last_mut().filter(|_| width + own <= WIDEST) {

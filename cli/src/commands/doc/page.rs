@@ -40,7 +40,9 @@ pub fn write(grammar: Grammar, title: &str, samples: &ByCategory) -> String {
     let users = users(checked, &by_mother, &named);
     let page = Page { checked, files: grammar.files(), by_mother, users, samples };
 
-    let (title, style, tokens) = (markup(title), include_str!("style.css"), page.tokens());
+    let title = markup(title);
+    let style = include_str!("style.css");
+    let tokens = page.tokens();
     let mut index = page.links(&named, "\n");
     index += if tokens.is_empty() { "" } else { "\n<a href=\"#tokens\"><i>Tokens</i></a>" };
     let sections: String = named.iter().map(|&category| page.section(category)).collect();
@@ -93,7 +95,8 @@ impl Page<'_> {
     }
 
     fn section(&self, category: CategoryId) -> String {
-        let (checked, symbol) = (self.checked, Symbol::Category(category));
+        let checked = self.checked;
+        let symbol = Symbol::Category(category);
         let name = &checked.category(category).name;
         let is_public = checked.entries.iter().any(|entry| entry.category == category);
         let mut html = format!(
@@ -130,7 +133,8 @@ impl Page<'_> {
             let count = rules.iter().map(|rule| rule.loc).collect::<HashSet<_>>().len();
             let lines = written::source(&self.files, name.loc, &rules).into_iter();
             let lines: Vec<_> = lines.map(|line| markup(&line.replace('\t', "    "))).collect();
-            let (count, lines) = (counted(count, "rule"), lines.join("\n"));
+            let count = counted(count, "rule");
+            let lines = lines.join("\n");
             html += &format!(
                 "<details><summary>{count} as written</summary><pre>{lines}</pre></details>\n"
             );
@@ -140,7 +144,8 @@ impl Page<'_> {
 
     /// Rules that differ only in features or meaning are drawn once.
     fn diagrams(&self, rules: &[&Rule]) -> String {
-        let (checked, mut seen) = (self.checked, HashSet::new());
+        let checked = self.checked;
+        let mut seen = HashSet::new();
         let literal = |symbol| match symbol {
             Symbol::Token(token) => Some(&checked.tokens[token.index()])
                 .filter(|token| matches!(token.kind, TokenKind::Literal))
@@ -172,8 +177,10 @@ impl Page<'_> {
                 TokenKind::Literal => return None,
                 _ => String::new(),
             };
-            let (symbol, name) = (Symbol::Token(TokenId(index)), markup(&token.name.text));
-            let (anchor, users) = (anchor(self.checked, symbol), self.users_of(symbol));
+            let symbol = Symbol::Token(TokenId(index));
+            let name = markup(&token.name.text);
+            let anchor = anchor(self.checked, symbol);
+            let users = self.users_of(symbol);
             (!pattern.is_empty() || !users.is_empty()).then(|| format!(
                 "<tr id=\"{anchor}\"><th>{name}</th><td><code>{pattern}</code></td><td>{users}</td></tr>\n"
             ))

@@ -68,7 +68,8 @@ pub fn draw(written: Grammar, arguments: &Doc, style: Style) -> Result<ByCategor
                 let examples = arguments.making.example.iter();
                 examples.fold(samples, |samples, it| samples.examples(&it.token, [&it.text]))
             };
-            let (mut short, count) = (fresh(0).max_words(WORDS), arguments.count.into());
+            let mut short = fresh(0).max_words(WORDS);
+            let count = arguments.count.into();
             let each = run.iter().map(|&(entry, name)| {
                 short.restart(entry, arguments.seed);
                 let texts = choose(&mut short, count).or_else(|error| match error.kind() {
@@ -108,6 +109,7 @@ fn choose(samples: &mut Samples<'_>, count: usize) -> Result<Vec<String>, Genera
     }
     texts.sort_by_key(String::len);
     // Those that are kept range from the shortest to the longest.
-    let (count, last) = (count.min(texts.len()), texts.len().saturating_sub(1));
+    let count = count.min(texts.len());
+    let last = texts.len().saturating_sub(1);
     Ok((0..count).map(|index| texts[index * last / (count - 1).max(1)].clone()).collect())
 }

@@ -119,7 +119,9 @@ impl Prompt<'_> {
 
     /// How a line went, or `None` if it asks for the end.
     fn answer(&mut self, line: &str) -> Result<Option<Exit>, Stop> {
-        let (mut session, style, limit) = (self.session.borrow_mut(), self.style, self.limit);
+        let mut session = self.session.borrow_mut();
+        let style = self.style;
+        let limit = self.limit;
         let (verb, rest) = match request::read(line) {
             Ok(request) => request,
             Err(error) => return Ok(Some(self.fail(*error))),
@@ -137,7 +139,8 @@ impl Prompt<'_> {
             }
         };
         tell(&std::mem::take(&mut session.news), style.json);
-        let (interpreter, input) = (session.interpreter(), Some(OsStr::new(rest)));
+        let interpreter = session.interpreter();
+        let input = Some(OsStr::new(rest));
         let outcome = match verb {
             _ if !is_loaded => Ok(Exit::InputFailed),
             _ if line.trim().is_empty() => Ok(Exit::Success),

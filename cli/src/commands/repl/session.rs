@@ -82,7 +82,8 @@ impl Session {
 
     /// Reads the grammar again with this start, and says whether it is now the one in use.
     pub fn reload(&mut self, start: Option<String>) -> bool {
-        let (source, quiet) = (Source { start, ..self.source.clone() }, self.style.quiet);
+        let source = Source { start, ..self.source.clone() };
+        let quiet = self.style.quiet;
         let is_edit = source.start == self.source.start;
         let loaded = Grammar::load(&source, None);
         if let Ok(grammar) = loaded {
@@ -95,8 +96,12 @@ impl Session {
                     Severity::Note,
                     format!("reloaded `{}`", source.grammar.display()),
                 );
-                self.news.extend((is_edit && !quiet).then_some(note));
-                (self.source, self.grammar, self.completer) = (source, grammar, OnceCell::new());
+                if is_edit && !quiet {
+                    self.news.push(note);
+                }
+                self.source = source;
+                self.grammar = grammar;
+                self.completer = OnceCell::new();
                 return true;
             }
             Err(Stop::Refused(messages)) => self.news.extend(messages),
@@ -104,7 +109,9 @@ impl Session {
         }
         let warning =
             Message::new(Severity::Warning, "the last grammar without errors stays in use");
-        self.news.extend(is_edit.then_some(warning));
+        if is_edit {
+            self.news.push(warning);
+        }
         false
     }
 }

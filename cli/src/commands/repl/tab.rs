@@ -17,7 +17,8 @@ fn word(text: &str) -> Pair {
 /// Where the words that are offered start in `text`, and those words.
 fn continuations(session: &Session, text: &str) -> Option<(usize, Vec<Pair>)> {
     let completion = session.completer().complete_word(text).ok()?;
-    let (start, typed) = (completion.span().start, &text[completion.span()]);
+    let start = completion.span().start;
+    let typed = &text[completion.span()];
     let offer = |next| match next {
         Next::Literal(literal) => word(literal),
         // There is no one text to put for a pattern, so it is only shown.
@@ -40,7 +41,8 @@ impl Completer for Tab<'_> {
         end: usize,
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let (line, mut session) = (&line[..end], self.0.borrow_mut());
+        let line = &line[..end];
+        let mut session = self.0.borrow_mut();
         if let Some(name) =
             line.strip_prefix(':').filter(|name| !name.contains(char::is_whitespace))
         {

@@ -29,7 +29,8 @@ impl Coverage {
 
     /// How many rules were written, and those that were never used, in source order.
     pub fn report(&self, grammar: Grammar) -> (usize, Vec<Unused>) {
-        let (checked, mut written) = (&grammar.0.checked, BTreeMap::new());
+        let checked = &grammar.0.checked;
+        let mut written = BTreeMap::new();
         // No text that parses can use a rule for recovering from errors.
         let error = checked.error_token().map(Symbol::Token);
         for rule in checked.rules.iter().filter(|rule| rule.symbols().all(|it| Some(it) != error)) {
@@ -38,7 +39,8 @@ impl Coverage {
                 written.entry(rule.loc).or_insert(rule);
             }
         }
-        let (mut unused, mut last) = (Vec::new(), (Loc::default(), 1));
+        let mut unused = Vec::new();
+        let mut last = (Loc::default(), 1);
         for (&loc, rule) in written.iter().filter(|(loc, _)| !self.0.contains(loc)) {
             let Some(file) = loc.file.map(|id| &grammar.sources().files()[id.index()]) else {
                 continue;

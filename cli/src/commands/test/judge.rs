@@ -76,7 +76,8 @@ fn failure(case: &Case, text: impl ToString) -> Message<'static> {
 
 impl Judge {
     pub fn run(&self, case: &Case) -> Verdict {
-        let (mut verdict, text) = (Verdict::default(), case.input.text());
+        let mut verdict = Verdict::default();
+        let text = case.input.text();
         let parsed = match case.expectation {
             Expectation::Trees(_) => self.interpreter.parse(text),
             _ => sentence::read(&self.interpreter, text),
@@ -134,7 +135,8 @@ impl Judge {
             let text = format!("cannot check the meaning, since {reason}");
             return Some(Message::error(text).at(Some(first.clone())));
         }
-        let (mut missing, mut others) = (Vec::from_iter(&case.meanings), Vec::new());
+        let mut missing = Vec::from_iter(&case.meanings);
+        let mut others = Vec::new();
         for meaning in readings.meanings() {
             let meaning = match meaning {
                 Ok(meaning) => meaning,

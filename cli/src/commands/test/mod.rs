@@ -90,8 +90,8 @@ pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
         }
     }
 
-    let (mut totals, start) =
-        (Totals::default(), |case: &Case| case.start.as_ref().map(Place::text));
+    let mut totals = Totals::default();
+    let start = |case: &Case| case.start.as_ref().map(Place::text);
     let shared: BTreeMap<_, _> = judges.iter().map(|(start, (_, judge))| (*start, judge)).collect();
     let work = |case: &Case| shared[&start(case)].run(case);
     parallel::each(&cases, "case", work, |case, verdict, console| {
@@ -168,7 +168,8 @@ fn summary(totals: &Totals, grammar: Grammar, arguments: &Test, style: Style) ->
     if unused.len() > most && most > 0 {
         text += &format!("and {} more, which `--all-unused` lists\n", unused.len() - most);
     }
-    let (trips, used) = (counted(trips, "round trip"), rules - unused.len());
+    let trips = counted(trips, "round trip");
+    let used = rules - unused.len();
     let rules = counted(rules, "rule");
     text + &format!("{passed} passed, {failed} failed, {trips}, {used} of {rules} used\n")
 }

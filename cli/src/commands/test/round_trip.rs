@@ -37,7 +37,8 @@ fn travel(interpreter: &Interpreter<'_>, meaning: &Term) -> Result<(), InputErro
     let unread = |error: InputError| {
         fault(error.kind, &format!("is said as {text:?}, which gives the error: {error}"))
     };
-    let (readings, mut other) = (interpreter.parse(&text).map_err(unread)?, None);
+    let readings = interpreter.parse(&text).map_err(unread)?;
+    let mut other = None;
     for found in readings.meanings() {
         match found.map_err(unread)? {
             found if found == *meaning => return Ok(()),

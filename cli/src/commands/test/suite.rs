@@ -124,7 +124,8 @@ impl Reader {
     /// Ends what was open, and joins the lines of a text that has several.
     fn close(&mut self, next: Open) {
         if let Open::Text(lines) = std::mem::replace(&mut self.open, next)
-            && let (Some(case), Some(second)) = (self.cases.last_mut(), lines.first())
+            && let Some(case) = self.cases.last_mut()
+            && let Some(second) = lines.first()
         {
             let first = Some(&case.input).filter(|first| !first.text().is_empty());
             let texts: Vec<_> = first.into_iter().chain(&lines).map(Place::text).collect();
@@ -152,7 +153,8 @@ impl Reader {
             return Err(error(line, "`=` gives the meaning of a text, but none is right above"));
         }
         self.close(Open::Meanings);
-        let (Some(case), place) = (self.cases.last_mut(), after(line, 1)) else { return Ok(()) };
+        let Some(case) = self.cases.last_mut() else { return Ok(()) };
+        let place = after(line, 1);
         match place.text().parse::<Term>() {
             _ if matches!(case.expectation, Expectation::Fails | Expectation::Trees("0")) => {
                 return Err(error(line, "a text that must fail has no meaning"));

@@ -16,6 +16,7 @@ pub enum Part<'t> {
 /// The bytes of a tree's first label, and its parts.
 type Tree<'t> = (Range<usize>, Vec<Part<'t>>);
 
+/// An error has the bytes at fault and a message.
 type Outcome<T> = Result<T, (Range<usize>, &'static str)>;
 
 struct Reader<'t> {
@@ -24,7 +25,8 @@ struct Reader<'t> {
 }
 
 pub fn read(text: &str) -> Outcome<Vec<Tree<'_>>> {
-    let (mut reader, mut trees) = (Reader { text, at: 0 }, Vec::new());
+    let mut reader = Reader { text, at: 0 };
+    let mut trees = Vec::new();
     while reader.skip_to_tree() {
         trees.push(reader.tree()?);
     }
@@ -34,7 +36,9 @@ pub fn read(text: &str) -> Outcome<Vec<Tree<'_>>> {
 /// What follows the brackets that a text starts with, if it does.
 pub fn first_label(text: &str) -> Option<Cow<'_, str>> {
     let mut reader = Reader { text, at: 0 };
-    (reader.skip_to_tree() && reader.eat('(')).then_some(())?;
+    if !reader.skip_to_tree() || !reader.eat('(') {
+        return None;
+    }
     reader.eat('(');
     Some(reader.label().unwrap_or_default().0)
 }
@@ -49,11 +53,16 @@ fn unescaped(word: &str) -> Cow<'_, str> {
             let character = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
             (character.is_whitespace() || character.is_control()).then_some((character, rest))
         });
-        let (first, rest) = match coded {
-            Some((character, rest)) => (Some(character), rest),
-            None => ((!piece.starts_with(['(', ')'])).then_some('\\'), piece),
-        };
-        text.to_mut().extend(first.into_iter().chain(rest.chars()));
+        let text = text.to_mut();
+        if let Some((character, rest)) = coded {
+            text.push(character);
+            text.push_str(rest);
+        } else {
+            if !piece.starts_with(['(', ')']) {
+                text.push('\\');
+            }
+            text.push_str(piece);
+        }
     }
     text
 }
@@ -77,6 +86,7 @@ impl<'t> Reader<'t> {
         !self.rest().is_empty()
     }
 
+    /// Moves past white space, and past `mark` if it comes next. Says whether it did.
     fn eat(&mut self, mark: char) -> bool {
         self.skip_space();
         let is_there = self.rest().starts_with(mark);
@@ -86,7 +96,8 @@ impl<'t> Reader<'t> {
 
     /// Moves to the next white space or bracket that is not escaped, or to one of `also`.
     fn word(&mut self, also: &[char]) -> Range<usize> {
-        let (start, mut previous) = (self.at, ' ');
+        let start = self.at;
+        let mut previous = ' ';
         let is_end = |character: char| {
             let is_escaped = std::mem::replace(&mut previous, character) == '\\';
             character.is_whitespace()
@@ -99,11 +110,14 @@ impl<'t> Reader<'t> {
 
     /// Moves past the features that start here, in which NLTK leaves spaces and brackets bare.
     fn skip_features(&mut self) -> Outcome<()> {
-        let (mut depth, mut quote) = (0, None);
+        let mut depth = 0;
+        let mut quote = None;
         let mut characters = self.rest().char_indices().take_while(|it| it.1 != '\n');
         while let Some((offset, character)) = characters.next() {
             match (character, quote) {
-                ('\\', Some(_)) => _ = characters.next(),
+                ('\\', Some(_)) => {
+                    characters.next();
+                }
                 (_, Some(opening)) => quote = quote.filter(|_| character != opening),
                 ('"' | '\'', _) => quote = Some(character),
                 ('[', _) => depth += 1,
@@ -140,7 +154,8 @@ impl<'t> Reader<'t> {
         }
         let is_wrapped = self.eat('(');
         let (label, span) = self.node()?;
-        let (mut parts, mut depth) = (vec![Part::Open(label, span.clone())], 1);
+        let mut parts = vec![Part::Open(label, span.clone())];
+        let mut depth = 1;
         let unclosed = (start..start + 1, "the brackets of this tree are never closed");
         while depth > 0 {
             if self.eat('(') {
@@ -167,6 +182,7 @@ impl<'t> Reader<'t> {
     /// The label after a `(`.
     fn node(&mut self) -> Outcome<(Cow<'t, str>, Range<usize>)> {
         let bracket = self.at - 1..self.at;
-        Some(self.label()?).filter(|it| !it.0.is_empty()).ok_or((bracket, "this node has no label"))
+        let (label, span) = self.label()?;
+        if label.is_empty() { Err((bracket, "this node has no label")) } else { Ok((label, span)) }
     }
 }

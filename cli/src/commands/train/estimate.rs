@@ -1,8 +1,11 @@
 //! Weights by expectation and maximisation: the inside-outside algorithm.
 //!
-//! Each round counts how often the examples use each key under the present weights, and makes the
-//! weights of each family proportional to those counts and the smoothing. No round lowers the
-//! likelihood of the examples together with the made-up uses that smoothing stands for.
+//! A *key* is a choice that has a weight, such as a written rule. A *family* is the keys that are
+//! alternatives to one another, so its weights add up to 1.
+//!
+//! Each round counts how often the examples are expected to use each key under the present weights.
+//! It adds the smoothing to each count, and makes the weights of each family proportional to the
+//! sums. The smoothed likelihood never falls from one round to the next.
 
 use super::corpus::{self, Sample};
 use super::expect;
@@ -32,9 +35,13 @@ const SETTLED: f64 = 1e-7;
 /// No key starts with less than this share of its family, since one with none could never gain any.
 const LEAST_SHARE: f64 = 1e-9;
 
+/// No weight of the grammar counts for more than this at the start, so that sums stay finite.
+const LARGEST_WEIGHT: f64 = 1e100;
+
 enum Example<'s> {
-    /// A graph, and how often it was met.
+    /// The graph of its trees, and how often it was met.
     Kept(Graph, f64),
+    /// There was no room for its graph, so it is parsed again in each round.
     Dropped(&'s Sample<'s>),
 }
 
@@ -53,35 +60,34 @@ impl<'s> Examples<'s> {
         most_warnings: usize,
         style: Style,
     ) -> Result<Self, Stop> {
-        let (mut used, mut all, mut locals) =
-            (Vec::new(), Vec::new(), BTreeMap::<Local, f64>::new());
-        let (noun, mut edges, mut skipped) = (corpus::noun(samples), 0, 0);
+        let noun = corpus::noun(samples);
+        let mut used = Vec::new();
+        let mut all = Vec::new();
+        // A treebank repeats few local trees many times, so each is kept once, with its count.
+        let mut local_counts = BTreeMap::<Local, f64>::new();
+        let mut edges = 0;
+        let mut skipped = 0;
         let take = |sample, fit: Result<Fit, Misfit<'s>>, console: &mut Console| {
             match fit {
-                Ok(Fit::Locals(own)) => {
-                    own.into_iter().for_each(|it| *locals.entry(it).or_default() += 1.0)
+                Ok(Fit::Locals(locals)) => {
+                    for local in locals {
+                        *local_counts.entry(local).or_default() += 1.0;
+                    }
                 }
                 Ok(Fit::Graph(graph)) => {
                     edges += graph.edges.len();
-                    let is_kept = edges <= KEPT_EDGES;
-                    all.push(if is_kept {
-                        Example::Kept(graph, 1.0)
+                    if edges <= KEPT_EDGES {
+                        all.push(Example::Kept(graph, 1.0));
                     } else {
-                        Example::Dropped(sample)
-                    });
-                }
-                Err(_) if skipped >= most_warnings => {
-                    skipped += 1;
-                    return Ok(());
+                        all.push(Example::Dropped(sample));
+                    }
                 }
                 Err(misfit) => {
                     skipped += 1;
-                    let warning = Message::note(*misfit, format!("this {noun} is skipped"));
-                    let text = match style.json {
-                        true => format!("{}\n", serde_json::Value::from(by_severity(&[warning]))),
-                        false => warning.render(),
-                    };
-                    return console.print("", &text);
+                    if skipped > most_warnings {
+                        return Ok(());
+                    }
+                    return warn_of_skipping(*misfit, noun, style, console);
                 }
             }
             used.push(sample);
@@ -93,11 +99,28 @@ impl<'s> Examples<'s> {
                 Message::new(Severity::Note, format!("skipped {} more", skipped - most_warnings));
             tell(&[note.help("`--all-warnings` shows all")], style.json);
         }
-        let paths =
-            |(local, times): (Local, _)| Some(Example::Kept(local.paths(fitter.network)?.1, times));
-        all.extend(locals.into_iter().filter_map(paths));
+        for (local, times) in local_counts {
+            if let Some(paths) = local.paths(fitter.network) {
+                all.push(Example::Kept(paths.graph, times));
+            }
+        }
         Ok(Self { used, all })
     }
+}
+
+fn warn_of_skipping(
+    reason: Message<'_>,
+    noun: &str,
+    style: Style,
+    console: &mut Console,
+) -> Result<(), Stop> {
+    let warning = reason.note(format!("this {noun} is skipped"));
+    let text = if style.json {
+        format!("{}\n", serde_json::Value::from(by_severity(&[warning])))
+    } else {
+        warning.render()
+    };
+    console.print("", &text)
 }
 
 /// The uses of each label in some examples, and their log likelihood.
@@ -106,11 +129,13 @@ struct Tally {
     likelihood: f64,
 }
 
+/// The weights as they are trained.
 pub struct Estimator<'f> {
     pub fitter: &'f Fitter,
     /// By key.
     pub weights: Vec<f64>,
     smoothing: f64,
+    /// For each label of an edge, the keys that it stands for.
     labels: Vec<Vec<u32>>,
     /// The logarithm of the weight of each label.
     logs: Vec<f64>,
@@ -123,24 +148,29 @@ impl<'f> Estimator<'f> {
         let weights = vec![1.0; start.len()];
         let mut estimator =
             Self { fitter, weights, smoothing, labels: fitter.labels(), logs: Vec::new() };
-        estimator.share_out(&start);
+        // A family whose given weights are all 0 keeps these equal ones.
+        estimator.normalise(&start);
         for (rule, key) in fitter.checked.rules.iter().zip(&fitter.network.key_of_rule) {
-            key.iter().for_each(|&key| start[key as usize] = rule.weight.unwrap_or(1.0).min(1e100));
+            if let Some(key) = *key {
+                start[key as usize] = rule.weight.unwrap_or(1.0).min(LARGEST_WEIGHT);
+            }
         }
         if let Some(mut random) = seed.map(fastrand::Rng::with_seed) {
             start.fill_with(|| random.f64());
         }
-        estimator.share_out(&start);
+        estimator.normalise(&start);
         let lifted: Vec<_> = estimator.weights.iter().map(|it| it.max(LEAST_SHARE)).collect();
-        estimator.share_out(&lifted);
+        estimator.normalise(&lifted);
         estimator
     }
 
     /// Makes the weights of each family proportional to `counts`, unless those are all 0.
-    fn share_out(&mut self, counts: &[f64]) {
-        let (keys, mut sums) =
-            (&self.fitter.network.keys, vec![0.0; self.fitter.network.family_count()]);
-        keys.iter().zip(counts).for_each(|(key, count)| sums[key.family] += count);
+    fn normalise(&mut self, counts: &[f64]) {
+        let keys = &self.fitter.network.keys;
+        let mut sums = vec![0.0; self.fitter.network.family_count()];
+        for (key, count) in keys.iter().zip(counts) {
+            sums[key.family] += count;
+        }
         for ((weight, key), count) in self.weights.iter_mut().zip(keys).zip(counts) {
             if sums[key.family] > 0.0 {
                 *weight = count / sums[key.family];
@@ -157,6 +187,7 @@ impl<'f> Estimator<'f> {
         }
     }
 
+    /// The expectation step for some examples. It is `None` if the trees of one cannot be summed.
     fn tally(&self, examples: &mut [Example<'_>]) -> Option<Tally> {
         let mut tally = Tally { uses: vec![0.0; self.labels.len()], likelihood: 0.0 };
         for example in examples {
@@ -170,14 +201,12 @@ impl<'f> Estimator<'f> {
                 }
             };
             self.weigh(graph);
-            let log =
-                expect::uses(graph, &mut Budget::allowing(Options::WORK_LIMIT), |edge, uses| {
-                    tally
-                        .uses
-                        .get_mut(edge.label as usize)
-                        .into_iter()
-                        .for_each(|it| *it += times * uses);
-                });
+            let mut budget = Budget::allowing(Options::WORK_LIMIT);
+            let log = expect::uses(graph, &mut budget, |edge, uses| {
+                if let Some(sum) = tally.uses.get_mut(edge.label as usize) {
+                    *sum += times * uses;
+                }
+            });
             tally.likelihood += times * log.ok().filter(|log| log.is_finite())?;
         }
         Some(tally)
@@ -189,7 +218,8 @@ impl<'f> Estimator<'f> {
         examples: &mut [Example<'_>],
         console: &mut Console,
     ) -> Result<(Vec<f64>, f64), Stop> {
-        let (mut counts, mut likelihood) = (vec![self.smoothing; self.weights.len()], 0.0);
+        let mut counts = vec![self.smoothing; self.weights.len()];
+        let mut likelihood = 0.0;
         let run = examples.len().div_ceil(RUNS);
         for runs in examples.chunks_mut(run * 2 * rayon::current_num_threads()) {
             for tally in runs.par_chunks_mut(run).map(|run| self.tally(run)).collect::<Vec<_>>() {
@@ -200,7 +230,9 @@ impl<'f> Estimator<'f> {
                     .help("remove the rules by which a category derives itself")
                 })?;
                 for (keys, uses) in self.labels.iter().zip(tally.uses) {
-                    keys.iter().for_each(|&key| counts[key as usize] += uses);
+                    for &key in keys {
+                        counts[key as usize] += uses;
+                    }
                 }
                 likelihood += tally.likelihood;
             }
@@ -221,8 +253,12 @@ impl<'f> Estimator<'f> {
         let mut before = f64::NEG_INFINITY;
         for round in 0..=rounds {
             let (counts, plain) = self.count(&mut examples.all, &mut console)?;
-            let made_up = self.weights.iter().filter(|_| self.smoothing > 0.0).map(|it| it.ln());
-            let smoothed = plain + self.smoothing * made_up.sum::<f64>();
+            // Smoothing stands for made-up uses of every key. Without it, a weight may be 0.
+            let mut smoothed = plain;
+            if self.smoothing > 0.0 {
+                smoothed +=
+                    self.smoothing * self.weights.iter().map(|weight| weight.ln()).sum::<f64>();
+            }
             let line = match style.json {
                 true => serde_json::json!({"round": round, "ln": plain, "smoothed_ln": smoothed})
                     .to_string(),
@@ -234,7 +270,7 @@ impl<'f> Estimator<'f> {
                 break;
             }
             before = smoothed;
-            self.share_out(&counts);
+            self.normalise(&counts);
             console.progress.advance(round as u64 + 1);
         }
         Ok(())

@@ -6,6 +6,7 @@
 
 use ambigram_engines::rank::{Edge, Equations, Graph, Group, Halt};
 use ambigram_format::budget::Budget;
+use std::ops::Range;
 
 /// Shows `tally` each edge and its uses. It gives the logarithm of the sum over the trees, and
 /// shows nothing unless that is finite.
@@ -19,41 +20,64 @@ pub fn uses(
     if !whole.is_finite() {
         return Ok(whole);
     }
-    // Each edge of a node, with the logarithm of its share.
-    let shares = |node: usize| {
-        let (edges, totals) = (&graph.edges[graph.edges_of(node)], &totals);
-        let shares = edges.iter().map(move |edge| (edge, edge.total(totals) - totals[node]));
-        shares.filter(|share| share.1.is_finite())
-    };
     let mut uses = vec![0.0_f64; graph.node_count()];
     uses[graph.root()] = 1.0;
+    // Parents come first in this order, so the uses of a node are whole when its turn comes.
     for Group { nodes, is_cycle } in graph.groups().iter().rev() {
         if *is_cycle {
-            let mut equations = Equations::new(nodes.len(), budget)?;
-            for (place, node) in nodes.clone().enumerate() {
-                equations.add(place, None, uses[node].ln());
-                for (edge, share) in shares(node) {
-                    let within = edge.children.map(|it| (it as usize).checked_sub(nodes.start));
-                    within
-                        .into_iter()
-                        .flatten()
-                        .for_each(|it| equations.add(it, Some(place), share));
-                }
-            }
-            nodes
-                .clone()
-                .zip(equations.solve(budget)?)
-                .for_each(|(node, log)| uses[node] = log.exp());
+            solve_cycle(graph, &totals, nodes.clone(), &mut uses, budget)?;
         }
         for node in nodes.clone().rev() {
-            let (own, unsettled) = (uses[node], if *is_cycle { nodes.start } else { node });
-            for (edge, share) in shares(node) {
-                let times = own * share.exp();
+            // The equations have already counted what flows within a cycle.
+            let first_settled = if *is_cycle { nodes.start } else { node };
+            for (edge, log_share) in shares(graph, &totals, node) {
+                let times = uses[node] * log_share.exp();
                 tally(edge, times);
-                let children = edge.children.into_iter().map(|child| child as usize);
-                children.filter(|&child| child < unsettled).for_each(|child| uses[child] += times);
+                for child in edge.children {
+                    if (child as usize) < first_settled {
+                        uses[child as usize] += times;
+                    }
+                }
             }
         }
     }
     Ok(whole)
+}
+
+/// Each edge of `node` that has any probability, with the logarithm of its share of the node's.
+fn shares<'g>(
+    graph: &'g Graph,
+    totals: &'g [f64],
+    node: usize,
+) -> impl Iterator<Item = (&'g Edge, f64)> {
+    graph.edges[graph.edges_of(node)].iter().filter_map(move |edge| {
+        let log_share = edge.total(totals) - totals[node];
+        log_share.is_finite().then_some((edge, log_share))
+    })
+}
+
+/// Raises the `uses` of the `nodes` of a cycle, which so far count only what flows in from above,
+/// by all that flows round the cycle.
+fn solve_cycle(
+    graph: &Graph,
+    totals: &[f64],
+    nodes: Range<usize>,
+    uses: &mut [f64],
+    budget: &mut Budget,
+) -> Result<(), Halt> {
+    let mut equations = Equations::new(nodes.len(), budget)?;
+    for (parent, node) in nodes.clone().enumerate() {
+        equations.add(parent, None, uses[node].ln());
+        for (edge, log_share) in shares(graph, totals, node) {
+            for child in edge.children {
+                if let Some(child) = (child as usize).checked_sub(nodes.start) {
+                    equations.add(child, Some(parent), log_share);
+                }
+            }
+        }
+    }
+    for (node, log) in nodes.zip(equations.solve(budget)?) {
+        uses[node] = log.exp();
+    }
+    Ok(())
 }

@@ -22,7 +22,7 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 use unicode_normalization::UnicodeNormalization;
 
-/// How a sample is given.
+/// The ways in which the grammar gives a sample.
 pub enum Fit {
     /// Node by node, each after its daughters.
     Locals(Vec<Local>),
@@ -30,9 +30,10 @@ pub enum Fit {
     Graph(Graph),
 }
 
-/// Why a sample is not given.
+/// Why the grammar does not give a sample.
 pub type Misfit<'t> = Box<Message<'t>>;
 
+/// Finds the [`Fit`] of each sample. Threads can share it.
 pub struct Fitter {
     pub checked: &'static grammar::Grammar,
     pub lowered: &'static grammar::Grammar,
@@ -49,8 +50,9 @@ pub struct Fitter {
 impl Fitter {
     /// The grammar was compiled for training, and has no errors.
     pub fn new(Grammar(compilation): Grammar, interpreter: Interpreter<'static>) -> Self {
-        let both = compilation.compiled.as_ref().zip(compilation.network.as_ref());
-        let ((compiled, network), checked) = (both.expect("it has tables"), &compilation.checked);
+        let compiled = compilation.compiled.as_ref().expect("the grammar has no errors");
+        let network = compilation.network.as_ref().expect("it was compiled for training");
+        let checked = &compilation.checked;
         let named = checked.category_ids().filter(|&it| checked.category(it).role == Role::Named);
         Self {
             checked,
@@ -99,7 +101,7 @@ impl Fitter {
         if let Some(&key) = known().get(local) {
             return key;
         }
-        let key = local.paths(self.network).map(|paths| paths.0);
+        let key = local.paths(self.network).map(|paths| paths.first_rule);
         known().insert(local.clone(), key);
         key
     }
@@ -131,7 +133,8 @@ impl Fitter {
 
     /// The nodes of a tree, or the first thing in it that the grammar lacks.
     fn locals(&self, parts: &[Part<'_>]) -> Result<Vec<Local>, (Range<usize>, String)> {
-        let (mut done, mut open) = (Vec::new(), Vec::<(Local, &str, &Range<usize>)>::new());
+        let mut done = Vec::new();
+        let mut open = Vec::<(Local, &str, &Range<usize>)>::new();
         for part in parts {
             let daughter = match part {
                 Part::Open(label, span) => {
@@ -163,7 +166,9 @@ impl Fitter {
                     Symbol::Category(mother)
                 }
             };
-            open.last_mut().into_iter().for_each(|above| above.0.daughters.push(daughter));
+            if let Some((above, ..)) = open.last_mut() {
+                above.daughters.push(daughter);
+            }
         }
         Ok(done)
     }
@@ -196,6 +201,7 @@ impl Fitter {
         })
     }
 
+    /// The trees of `forest` that have these `parts`, if any do.
     fn trace(
         &self,
         forest: &Forest<'_, '_>,
@@ -205,6 +211,7 @@ impl Fitter {
         Ok(product.map_err(|halt| forest.halted(halt))?.map(|it| self.labelled(it.0, forest)))
     }
 
+    /// Changes the labels of `graph` from entries of `forest` to those of [`labels`](Self::labels).
     fn labelled(&self, mut graph: Graph, forest: &Forest<'_, '_>) -> Graph {
         let first = self.network.keys.len() as u32;
         for edge in &mut graph.edges {

@@ -6,18 +6,28 @@ use ambigram_engines::rank::{Draft, Graph};
 use ambigram_format::table::NONE;
 use std::collections::HashMap;
 
-/// A node and its daughters.
+/// A *local tree*: one node of a tree, and its daughters.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Local {
     pub mother: CategoryId,
     pub daughters: Vec<Symbol>,
 }
 
+/// The ways in which the rules give a local tree.
+pub struct Paths {
+    /// The key of the first rule that gives it.
+    pub first_rule: u32,
+    /// All the paths through the network that give it. The label of an edge is its key, if it has one.
+    pub graph: Graph,
+}
+
 impl Local {
-    /// The key of the first rule that gives it, and all the paths through the network that do. The
-    /// label of an edge is its key, if it has one.
-    pub fn paths(&self, network: &Network) -> Option<(u32, Graph)> {
-        let (mut draft, mut reached, mut open) = (Draft::default(), HashMap::new(), Vec::new());
+    /// Runs the network of its mother's rules, a nondeterministic automaton, over its daughters.
+    pub fn paths(&self, network: &Network) -> Option<Paths> {
+        let mut draft = Draft::default();
+        let mut reached = HashMap::new();
+        let mut open = Vec::new();
+        // A category may have thousands of rules, and most fail at the first daughter.
         let may_start = |node| {
             let arcs = network.arcs(node);
             arcs.is_empty()
@@ -29,11 +39,12 @@ impl Local {
             let path = draft.add(None, [None; 2], rule.key.unwrap_or(NONE), 0.0);
             open.push((0, rule.target, path));
         }
-        let (mut first, mut root) = (NONE, None);
+        let mut first = NONE;
+        let mut root = None;
         while let Some((position, node, path)) = open.pop() {
             if let Some(key) = network.ending(node).filter(|_| position == self.daughters.len()) {
-                (first, root) =
-                    (first.min(key), Some(draft.add(root, [Some(path), None], NONE, 0.0)));
+                first = first.min(key);
+                root = Some(draft.add(root, [Some(path), None], NONE, 0.0));
             }
             for arc in network.arcs(node) {
                 let position = match arc.symbol {
@@ -49,6 +60,6 @@ impl Local {
                 }
             }
         }
-        Some((first, draft.finish(root?)))
+        Some(Paths { first_rule: first, graph: draft.finish(root?) })
     }
 }

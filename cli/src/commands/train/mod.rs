@@ -150,7 +150,8 @@ fn summarise(
     used: usize,
     style: Style,
 ) -> Result<(), Stop> {
-    let (file, skipped) = (output.name(), samples.len() - used);
+    let file = output.name();
+    let skipped = samples.len() - used;
     if style.json {
         let summary =
             serde_json::json!({"ok": true, "file": file, "used": used, "skipped": skipped});

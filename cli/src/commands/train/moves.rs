@@ -17,6 +17,7 @@ use std::collections::BTreeMap;
 /// How often each move was made.
 pub type Counts = BTreeMap<Move, u64>;
 
+/// How often an LR parser makes each move in building the `trees`.
 pub fn count(
     automaton: &Automaton<'_>,
     trees: &[&Sample<'_>],
@@ -25,13 +26,16 @@ pub fn count(
     let mut counts = Counts::new();
     let tally = |tree: &&Sample<'_>, moves: Option<Vec<Move>>, _: &mut _| {
         let moves = moves.ok_or_else(|| {
-            let (name, line) = (tree.place.name, tree.place.lines().1);
+            let name = tree.place.name;
+            let line = tree.place.lines().1;
             Message::error(format!(
                 "no LR parser of the written rules builds the tree at {name}:{line}"
             ))
             .help("train without `--lr`")
         })?;
-        moves.into_iter().for_each(|made| *counts.entry(made).or_default() += 1);
+        for made in moves {
+            *counts.entry(made).or_default() += 1;
+        }
         Ok(())
     };
     parallel::each(trees, "tree", |tree| moves(automaton, tree, estimator), tally)?;
@@ -42,7 +46,9 @@ pub fn count(
 fn best_rules(mut graph: Graph, estimator: &Estimator<'_>) -> Option<Vec<Option<u32>>> {
     estimator.weigh(&mut graph);
     let best = Best::new(&graph, &mut Budget::allowing(Options::WORK_LIMIT)).ok()?;
-    let (fitter, mut keys, mut open) = (estimator.fitter, Vec::new(), vec![graph.root() as u32]);
+    let fitter = estimator.fitter;
+    let mut keys = Vec::new();
+    let mut open = vec![graph.root() as u32];
     while let Some(node) = open.pop() {
         let edge = graph.edges[best.choices[node as usize] as usize];
         let shown = fitter.rule(edge.label).filter(|rule| {
@@ -51,16 +57,19 @@ fn best_rules(mut graph: Graph, estimator: &Estimator<'_>) -> Option<Vec<Option<
         keys.extend(shown.map(|rule| rule.keys.first().copied()));
         open.extend(edge.children.into_iter().filter(|&child| child != LEAF));
     }
+    // The walk took mothers first and the right before the left, so its reverse is a postorder.
     keys.reverse();
     Some(keys)
 }
 
+/// The moves that build `tree`, unless the automaton cannot build it.
 fn moves(
     automaton: &Automaton<'_>,
     tree: &Sample<'_>,
     estimator: &Estimator<'_>,
 ) -> Option<Vec<Move>> {
-    let (fitter, parts) = (estimator.fitter, tree.tree.as_ref()?);
+    let fitter = estimator.fitter;
+    let parts = tree.tree.as_ref()?;
     let rules = match fitter.fit(tree).ok()? {
         Fit::Locals(locals) => locals.iter().map(|local| fitter.first_rule(local)).collect(),
         Fit::Graph(graph) => best_rules(graph, estimator)?,
@@ -69,14 +78,19 @@ fn moves(
         Part::Word(word, _) => Some(fitter.token(word)),
         _ => None,
     });
-    let (mut rules, mut tokens) = (rules.into_iter(), tokens.chain([Some(TokenId::END)]));
-    let (mut state, mut token, mut open, mut moves) = (0, tokens.next()??, Vec::new(), Vec::new());
+    let mut rules = rules.into_iter();
+    let mut tokens = tokens.chain([Some(TokenId::END)]);
+    let mut state = 0;
+    let mut token = tokens.next()??;
+    let mut open = Vec::new();
+    let mut moves = Vec::new();
     for part in parts {
         match part {
             Part::Open(label, _) => open.push((state, fitter.category(label)?)),
             Part::Word(..) => {
                 moves.push(Move { state, token, action: Action::Shift });
-                (state, token) = (automaton.goto(state, Symbol::Token(token))?, tokens.next()??);
+                state = automaton.goto(state, Symbol::Token(token))?;
+                token = tokens.next()??;
             }
             Part::Close => {
                 let (uncovered, category) = open.pop()?;
