@@ -50,12 +50,11 @@ pub struct Answer<'a> {
 
 impl<'a> Answer<'a> {
     pub fn new(line: &'a Line, style: Style, sender: &'a SyncSender<Piece>) -> Self {
-        let output = match style.json {
-            true => {
-                let input = Value::from(line.text.as_deref().ok());
-                format!(r#"{{"line":{},"input":{input}"#, line.number.unwrap_or(1))
-            }
-            false => String::new(),
+        let output = if style.json {
+            let input = Value::from(line.text.as_deref().ok());
+            format!(r#"{{"line":{},"input":{input}"#, line.number.unwrap_or(1))
+        } else {
+            String::new()
         };
         let sent_at = Instant::now();
         let messages = Vec::new();
@@ -127,18 +126,20 @@ impl<'a> Answer<'a> {
     /// The only result: a line of the text, or the member `key`. Without one the line says `error`,
     /// which keeps the lines in step with the inputs.
     pub fn sole_result(&mut self, key: &str, text: Option<&str>) {
-        match self.style.json {
-            true => self.member(key, text),
-            false => self.output.extend([text.unwrap_or("error"), "\n"]),
+        if self.style.json {
+            self.member(key, text)
+        } else {
+            self.output.extend([text.unwrap_or("error"), "\n"])
         }
     }
 
     /// One of the results: a line of the text, or an item of the array `key`.
     fn result(&mut self, key: &str, text: &str) -> Result<(), Disconnected> {
         if self.style.json {
-            match std::mem::replace(&mut self.is_listing, true) {
-                true => self.output.push(','),
-                false => self.output += &format!(r#","{key}":["#),
+            if std::mem::replace(&mut self.is_listing, true) {
+                self.output.push(',')
+            } else {
+                self.output += &format!(r#","{key}":["#)
             }
             self.output += &Value::from(text).to_string();
         } else {
@@ -189,12 +190,11 @@ impl<'a> Answer<'a> {
         if self.is_blank_line() {
             error.note = Some("this line is blank, and so is the empty text".into());
         }
-        match self.style.quiet || self.line.lattice.is_some() {
-            true => self.report(Severity::Error, error),
-            false => {
-                let input = Place::of_line(self.line);
-                self.messages.extend(crate::clashes::explain(error, &input, interpreter, files));
-            }
+        if self.style.quiet || self.line.lattice.is_some() {
+            self.report(Severity::Error, error)
+        } else {
+            let input = Place::of_line(self.line);
+            self.messages.extend(crate::clashes::explain(error, &input, interpreter, files));
         }
     }
 

@@ -19,6 +19,7 @@ pub fn gather(
     lines: impl Iterator<Item = io::Result<Vec<Line>>>,
 ) -> impl Iterator<Item = io::Result<Vec<Line>>> {
     let mut open: Option<Line> = None;
+    // A last item, `None`, ends the lattice that is still open.
     lines.map(Some).chain([None]).map(move |lines| {
         let is_over = lines.is_none();
         let mut ended = Vec::new();
@@ -31,11 +32,14 @@ pub fn gather(
                 Some(open) => join(open, line),
             }
         }
-        ended.extend(open.take_if(|_| is_over).map(read));
+        if is_over {
+            ended.extend(open.take().map(read));
+        }
         Ok(ended)
     })
 }
 
+/// Adds the `next` line to the lattice that is `open`.
 fn join(open: &mut Line, next: Line) {
     open.offset = next.offset;
     open.is_latin_1 |= next.is_latin_1;

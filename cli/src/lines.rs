@@ -56,8 +56,11 @@ pub struct Lines<R> {
     encoding: Option<Encoding>,
     /// Bytes that are too few to tell the encoding, or to make a code unit.
     pending: Vec<u8>,
+    /// The bytes of the line so far.
     line: Vec<u8>,
+    /// Whether the last code unit was `\r`, so that a `\n` next ends no second line.
     after_return: bool,
+    /// How many lines have ended.
     count: usize,
     offset: u64,
 }
@@ -78,7 +81,8 @@ impl<R: Read> Lines<R> {
     /// The encoding, once enough has come to tell it.
     fn encoding(&mut self) -> Option<Encoding> {
         let start = &self.pending[..];
-        let is_early = start.len() < 3 && !start.contains(&b'\n') && self.source.is_some();
+        let is_early =
+            start.len() < UTF_8_MARK.len() && !start.contains(&b'\n') && self.source.is_some();
         if self.encoding.is_none() && !is_early {
             self.encoding = Some(match Utf16::detect(start) {
                 Some(order) => Encoding::Utf16(order),
@@ -89,6 +93,7 @@ impl<R: Read> Lines<R> {
         self.encoding
     }
 
+    /// Takes all the whole code units that are pending, and gives the lines that they end.
     fn split(&mut self, encoding: Encoding) -> Vec<Line> {
         let mut pending = std::mem::take(&mut self.pending);
         let mut lines = Vec::new();
@@ -120,6 +125,7 @@ impl<R: Read> Lines<R> {
         lines
     }
 
+    /// Decodes the line so far, and starts the next.
     fn end_line(&mut self, encoding: Encoding) -> Line {
         let bytes = std::mem::take(&mut self.line);
         let mut is_latin_1 = false;

@@ -68,21 +68,21 @@ impl<'s> Message<'s> {
         let expected = error.expected;
         let message = Self { notes, help, expected, ..Self::new(severity, error.message) };
         let place = error.span.map_or(Some(input.clone()), |span| input.within(span));
-        match place.as_ref().is_some_and(Place::has_loose_accents) {
-            true => message.at(place).note(
+        if place.as_ref().is_some_and(Place::has_loose_accents) {
+            message.at(place).note(
                 "an accent here is a character of its own (NFD), so the word differs from one \
-                 with composed letters (NFC), except in an NLTK grammar",
-            ),
-            false => message.at(place),
+             with composed letters (NFC), except in an NLTK grammar",
+            )
+        } else {
+            message.at(place)
         }
     }
 
     pub fn at(self, place: Option<Place<'s>>) -> Self {
-        match place.as_ref().is_some_and(|place| place.is_latin_1) {
-            true => {
-                Self { place, ..self }.note("this input is not UTF-8, so it was read as Latin-1")
-            }
-            false => Self { place, ..self },
+        if place.as_ref().is_some_and(|place| place.is_latin_1) {
+            Self { place, ..self }.note("this input is not UTF-8, so it was read as Latin-1")
+        } else {
+            Self { place, ..self }
         }
     }
 

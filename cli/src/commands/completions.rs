@@ -21,9 +21,10 @@ pub fn run(arguments: &Completions, style: Style) -> Result<Exit, Stop> {
     let mut bytes = Vec::new();
     clap_complete::generate(arguments.shell, &mut Arguments::command(), "ambigram", &mut bytes);
     let script = String::from_utf8_lossy(&bytes);
-    match style.json {
-        true => write_output(&format!("{}\n", serde_json::json!({ "script": script, "ok": true }))),
-        false => write_output(&script),
+    if style.json {
+        write_output(&format!("{}\n", serde_json::json!({ "script": script, "ok": true })))
+    } else {
+        write_output(&script)
     }?;
     Ok(Exit::Success)
 }

@@ -36,9 +36,10 @@ pub fn run(arguments: &Expand, style: Style) -> Result<Exit, Stop> {
         tell(&Vec::from_iter((!style.quiet).then_some(note)), style.json);
         raw + "\n"
     });
-    match style.json {
-        true => write_output(&format!("{}\n", serde_json::json!({ "rust": rust, "ok": true }))),
-        false => write_output(&rust),
+    if style.json {
+        write_output(&format!("{}\n", serde_json::json!({ "rust": rust, "ok": true })))
+    } else {
+        write_output(&rust)
     }?;
     Ok(Exit::Success)
 }

@@ -80,9 +80,10 @@ impl Best {
     fn list(&self, readings: &Readings<'_>, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let shown = |single: Result<Ranked<Readings<'_>>, InputError>| {
             let single = single?;
-            let text = match self.meanings {
-                true => single.value().meanings().next().map(|it| Ok(it?.to_string())),
-                false => single.value().trees().next(),
+            let text = if self.meanings {
+                single.value().meanings().next().map(|it| Ok(it?.to_string()))
+            } else {
+                single.value().trees().next()
             };
             Ok((single.probability(), text.expect("a forest has a tree")?))
         };

@@ -25,6 +25,7 @@ fn quoted(text: &str) -> String {
 pub fn draw(forest: &Forest<'_, '_>) -> Result<String, InputError> {
     let mut text = String::from("digraph forest {\n  ordering=out\n");
     text += "  node [shape=box, style=rounded, fontname=\"sans-serif\"]\n  edge [arrowsize=0.6]\n";
+    // A breadth-first search. The index of a phrase in this list is the number of its node.
     let mut phrases: Vec<Phrase<'_>> = vec![forest.root()];
     let mut numbers = HashMap::from([(forest.root(), 0)]);
     let mut words = Vec::new();
@@ -62,9 +63,10 @@ pub fn draw(forest: &Forest<'_, '_>) -> Result<String, InputError> {
             }
         }
     }
+    // Invisible arcs keep the words in one row, in the order of the text.
     words.sort();
     if words.len() > 1 {
-        let row: Vec<_> = words.into_iter().map(|word| word.1).collect();
+        let row: Vec<_> = words.into_iter().map(|(_, name)| name).collect();
         text += &format!("  {{ rank=same; {} [style=invis] }}\n", row.join(" -> "));
     }
     Ok(text + "}")

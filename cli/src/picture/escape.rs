@@ -10,9 +10,10 @@ fn is_unfit(character: char) -> bool {
 pub fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        match is_unfit(character) {
-            true => shown.extend(character.escape_default()),
-            false => shown.push(character),
+        if is_unfit(character) {
+            shown.extend(character.escape_default())
+        } else {
+            shown.push(character)
         }
     }
     shown

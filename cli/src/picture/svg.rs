@@ -88,11 +88,10 @@ impl Canvas {
                 let end = tops[column.depth];
                 let fork = end - BRANCH_HEIGHT + 2;
                 let steps = format!("M{} {start}V{fork}L{x} {end}V{top}", mother.middle);
-                match part.is_head {
-                    true => {
-                        self.path("head", &steps, &format!("stroke=\"{INK}\" stroke-width=\"3\""))
-                    }
-                    false => self.path("branch", &steps, &format!("stroke=\"{FAINT}\"")),
+                if part.is_head {
+                    self.path("head", &steps, &format!("stroke=\"{INK}\" stroke-width=\"3\""))
+                } else {
+                    self.path("branch", &steps, &format!("stroke=\"{FAINT}\""))
                 }
             }
             if part.is_word {

@@ -122,10 +122,8 @@ impl Builder<'_> {
 
     /// The place of the daughters at `positions`, in a rule that is ending with `count` of them.
     fn place(&mut self, edge: Edge, count: usize, positions: &Range<usize>) -> Draft {
-        let span = match self.semantics.has_places {
-            true => self.places.of(count, positions.clone()),
-            false => 0..0,
-        };
+        let span =
+            if self.semantics.has_places { self.places.of(count, positions.clone()) } else { 0..0 };
         match edge {
             Edge::Both => self.drafts.span(span),
             Edge::Start => self.drafts.term(span.start.into()),

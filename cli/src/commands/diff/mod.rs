@@ -9,14 +9,14 @@ use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity, counted};
 use crate::progress::Progress;
-use ambigram_interpreter::Limits;
+use ambigram_interpreter::{Interpreter, Limits};
 use ambigram_runtime::error::Quoted;
 use clap::Args;
 use edit::Edit;
-use search::{Outcome, Reach, Search};
+use search::{Candidate, Outcome, Reach, Search};
 use serde_json::{Value, json};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -54,30 +54,35 @@ pub struct Diff {
     making: Making,
 }
 
+/// The grammar before or after the edit.
+struct Version {
+    grammar: Grammar,
+    interpreter: Interpreter<'static>,
+}
+
+impl Version {
+    fn load(path: &Path, arguments: &Diff, limits: Limits, style: Style) -> Result<Self, Stop> {
+        let source = Source {
+            grammar: path.into(),
+            start: arguments.start.clone(),
+            module: arguments.module.clone(),
+            cfg: arguments.cfg.clone(),
+            weights: None,
+        };
+        let grammar = Grammar::load(&source, None)?;
+        Ok(Self { grammar, interpreter: grammar.interpreter(limits, style)? })
+    }
+}
+
 pub fn run(arguments: &Diff, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.making.work_limit, nesting: None };
-    let load = |path: &PathBuf| {
-        let start = arguments.start.clone();
-        let module = arguments.module.clone();
-        let grammar = Grammar::load(
-            &Source {
-                grammar: path.clone(),
-                start,
-                module,
-                cfg: arguments.cfg.clone(),
-                weights: None,
-            },
-            None,
-        )?;
-        let interpreter = grammar.interpreter(limits, style)?;
-        Ok::<_, Stop>((grammar, interpreter))
-    };
-    let old = load(&arguments.old)?;
-    let new = load(&arguments.new)?;
-    let sides = [(&old, &new), (&new, &old)]
-        .map(|(own, other)| (&own.1, &other.1, Edit::between(own.0, other.0)));
+    let old = Version::load(&arguments.old, arguments, limits, style)?;
+    let new = Version::load(&arguments.new, arguments, limits, style)?;
+    let removal = Edit::between(old.grammar, new.grammar);
+    let addition = Edit::between(new.grammar, old.grammar);
     let examples = &arguments.making.example;
-    let is_known = |token: &str| sides.iter().any(|side| side.2.patterns.contains(&token));
+    let is_known =
+        |token: &str| removal.patterns.contains(&token) || addition.patterns.contains(&token);
     if let Some(unknown) = examples.iter().find(|example| !is_known(&example.token)) {
         let text = format!("neither grammar has a pattern token {}", Quoted(&unknown.token));
         return Err(Message::error(text).into());
@@ -85,22 +90,20 @@ pub fn run(arguments: &Diff, style: Style) -> Result<Exit, Stop> {
 
     let mut console = Console::new(Progress::new(false));
     let texts = |grammar: Grammar| grammar.sources().files().iter().map(|file| &file.text);
-    let is_copy = texts(old.0).eq(texts(new.0));
-    let [lost, gained] = sides.each_ref().map(|(own, other, edit)| {
+    let is_copy = texts(old.grammar).eq(texts(new.grammar));
+    let Diff { count, max_words, tries, .. } = *arguments;
+    let count = count.get();
+    let mut search = |own: &Version, other: &Version, edit: &Edit| {
         if is_copy {
-            return Ok(Outcome {
-                found: Vec::new(),
-                has_more: false,
-                reach: Reach::All,
-                is_cut_short: false,
-            });
+            let found = Vec::new();
+            return Ok(Outcome { found, has_more: false, reach: Reach::All, is_cut_short: false });
         }
-        let Diff { count, max_words, tries, .. } = *arguments;
-        Search { own, other, edit, examples, count: count.get(), max_words, tries }
-            .run(&mut console)
-    });
-    let lost = lost?;
-    let gained = gained?;
+        let own = &own.interpreter;
+        let other = &other.interpreter;
+        Search { own, other, edit, examples, count, max_words, tries }.run(&mut console)
+    };
+    let lost = search(&old, &new, &removal)?;
+    let gained = search(&new, &old, &addition)?;
     drop(console);
     if style.json {
         let object = json!({ "lost": to_json(&lost), "gained": to_json(&gained), "ok": true });
@@ -116,7 +119,7 @@ pub fn run(arguments: &Diff, style: Style) -> Result<Exit, Stop> {
 }
 
 fn lines(outcome: &Outcome, sign: char) -> String {
-    let line = |(_, text): &(usize, String)| format!("{sign} {}\n", text.replace('\n', "\n| "));
+    let line = |found: &Candidate| format!("{sign} {}\n", found.text.replace('\n', "\n| "));
     outcome.found.iter().map(line).collect()
 }
 
@@ -125,7 +128,7 @@ fn to_json(outcome: &Outcome) -> Value {
         Reach::Below(words) => Some(words),
         Reach::All => None,
     };
-    let texts: Vec<_> = outcome.found.iter().map(|found| &found.1).collect();
+    let texts: Vec<_> = outcome.found.iter().map(|found| &found.text).collect();
     json!({ "texts": texts, "truncated": outcome.has_more, "compared_below": below })
 }
 

@@ -30,6 +30,7 @@ const SAMPLE_COST: usize = 10;
 /// How many trees of an unspaced sentence are looked at for its length.
 const TREES: usize = 64;
 
+/// The search for the sentences that the `own` grammar has and the `other` lacks.
 pub struct Search<'a> {
     pub own: &'a Interpreter<'static>,
     pub other: &'a Interpreter<'static>,
@@ -50,9 +51,23 @@ pub enum Reach {
     All,
 }
 
+/// A sentence of the own grammar.
+#[derive(Clone)]
+pub struct Candidate {
+    pub words: usize,
+    pub text: String,
+}
+
+/// How a listing ended.
+struct ListingEnd {
+    reach: Reach,
+    /// Whether a limit ended it while its sentences were still of use.
+    is_cut_short: bool,
+}
+
 pub struct Outcome {
-    /// Shortest first, each with its number of words.
-    pub found: Vec<(usize, String)>,
+    /// Shortest first.
+    pub found: Vec<Candidate>,
     /// Whether there are more than were wanted.
     pub has_more: bool,
     pub reach: Reach,
@@ -60,12 +75,14 @@ pub struct Outcome {
     pub is_cut_short: bool,
 }
 
+/// The state of a [`Search`].
 struct Run<'a> {
     search: &'a Search<'a>,
     language: Language<'a>,
     console: &'a mut Console,
     tried: HashSet<String>,
-    found: Vec<(usize, String)>,
+    /// Shortest first.
+    found: Vec<Candidate>,
     /// The length of the shortest sentence for which a parser passed its limit.
     undecided: Option<usize>,
 }
@@ -73,7 +90,8 @@ struct Run<'a> {
 impl Search<'_> {
     pub fn run(&self, console: &mut Console) -> Result<Outcome, Stop> {
         self.own.with_language(|language, options| {
-            let (tried, found) = Default::default();
+            let tried = HashSet::new();
+            let found = Vec::new();
             Run { search: self, language, console, tried, found, undecided: None }.all(options)
         })
     }
@@ -89,6 +107,7 @@ impl Search<'_> {
 }
 
 impl Run<'_> {
+    /// Goes through all the stages of the search.
     fn all(mut self, options: &Options) -> Result<Outcome, Stop> {
         let &Search { edit, count, examples, .. } = self.search;
         let language = self.language;
@@ -98,14 +117,19 @@ impl Run<'_> {
         let spelt = || examples.iter().fold(plain(), |all, it| all.examples(&it.token, [&it.text]));
         let edited = || edit.rules.iter().fold(spelt(), |all, rule| all.using_rule(rule));
 
-        let (reach, is_cut_short) = self.list(spelt())?;
+        // First all the sentences, by length.
+        let ListingEnd { reach, is_cut_short } = self.list(spelt())?;
         let reach = self.undecided.map_or(reach, |words| reach.min(Reach::Below(words)));
         let is_cut_short = is_cut_short || self.undecided.is_some();
-        if let (true, Reach::Below(words)) = (is_cut_short, reach)
-            && (edit.rules.is_empty() || self.list(edited().min_words(words))?.1)
-        {
-            self.list(edited().min_words(words).one_word_per_class())?;
+        // Then longer ones that use the edited rules, and then only one word of each class.
+        if is_cut_short && let Reach::Below(words) = reach {
+            let needs_narrowing =
+                edit.rules.is_empty() || self.list(edited().min_words(words))?.is_cut_short;
+            if needs_narrowing {
+                self.list(edited().min_words(words).one_word_per_class())?;
+            }
         }
+        // Then those in which a pattern token is spelt like a keyword of the other grammar.
         let lexer = language.generator.lexer;
         let hosts = edit.keywords.iter().filter_map(|&word| {
             let token = lexer.classify(word).filter(|&it| (it as usize) < lexer.token_count())?;
@@ -118,6 +142,7 @@ impl Run<'_> {
                 hosts.iter().fold(plain(), |all, &(token, word)| all.examples(token, [word]));
             self.list(hosts.iter().fold(spelt, |all, (token, _)| all.using_word(token)))?;
         }
+        // Last, random ones.
         if edit.has_new_patterns || (self.found.is_empty() && reach != Reach::All) {
             let samples = Samples::new(language, 0, options);
             self.draw(
@@ -145,29 +170,36 @@ impl Run<'_> {
     /// The length from which a sentence is of no more use.
     fn bound(&self) -> usize {
         let last = self.found.get(self.search.count);
-        last.map_or(self.search.max_words.saturating_add(1), |last| last.0)
+        last.map_or(self.search.max_words.saturating_add(1), |last| last.words)
     }
 
-    fn compare(&mut self, mut texts: Vec<(usize, String)>) -> Result<(), Stop> {
-        texts.retain(|(_, text)| self.tried.insert(text.clone()));
+    /// The end of a listing that has got to sentences of so many `words`.
+    fn ended_below(&self, words: usize) -> ListingEnd {
+        ListingEnd { reach: Reach::Below(words), is_cut_short: words < self.bound() }
+    }
+
+    /// Parses the `candidates` that are new, and keeps those that only the own grammar has.
+    fn compare(&mut self, mut candidates: Vec<Candidate>) -> Result<(), Stop> {
+        candidates.retain(|candidate| self.tried.insert(candidate.text.clone()));
         let search = self.search;
-        let verdicts: Vec<_> =
-            texts.par_iter().map(|(_, text)| search.is_own_alone(text)).collect();
-        for (text, verdict) in texts.into_iter().zip(verdicts) {
-            match verdict {
-                Some(true) => self.found.push(text),
+        let answers: Vec<_> =
+            candidates.par_iter().map(|candidate| search.is_own_alone(&candidate.text)).collect();
+        for (candidate, is_own_alone) in candidates.into_iter().zip(answers) {
+            let words = candidate.words;
+            match is_own_alone {
+                Some(true) => self.found.push(candidate),
                 Some(false) => {}
-                None => self.undecided = Some(self.undecided.map_or(text.0, |it| it.min(text.0))),
+                None => self.undecided = Some(self.undecided.unwrap_or(words).min(words)),
             }
         }
-        self.found.sort_by_key(|found| found.0);
+        self.found.sort_by_key(|found| found.words);
         self.console.flush()
     }
 
-    /// Compares the sentences of a listing. It says how far that got, and whether it was cut short.
-    fn list(&mut self, listing: Sentences<'_>) -> Result<(Reach, bool), Stop> {
+    /// Compares the sentences of a listing.
+    fn list(&mut self, listing: Sentences<'_>) -> Result<ListingEnd, Stop> {
         let mut run = Vec::new();
-        let mut end = (Reach::All, false);
+        let mut end = ListingEnd { reach: Reach::All, is_cut_short: false };
         let mut last = 0;
         for (index, text) in listing.enumerate() {
             let text = match text {
@@ -181,16 +213,16 @@ impl Run<'_> {
                         .into());
                 }
                 Err(_) => {
-                    end = (Reach::Below(last), last < self.bound());
+                    end = self.ended_below(last);
                     break;
                 }
             };
             last = self.words(&text);
             if last >= self.bound() || index >= self.search.tries {
-                end = (Reach::Below(last), last < self.bound());
+                end = self.ended_below(last);
                 break;
             }
-            run.push((last, text));
+            run.push(Candidate { words: last, text });
             if run.len() == RUN {
                 self.compare(std::mem::take(&mut run))?;
             }
@@ -205,11 +237,14 @@ impl Run<'_> {
         let covering = samples.covering().map(|covering| covering.sentences).unwrap_or_default();
         let texts = covering.into_iter().chain(samples.map_while(Result::ok));
         let texts = texts.take(self.search.tries / SAMPLE_COST);
-        let mut texts: Vec<_> = texts.map(|text| (self.words(&text), text)).collect();
-        texts.sort_by_key(|(words, text)| (*words, text.len()));
+        let mut texts: Vec<_> =
+            texts.map(|text| Candidate { words: self.words(&text), text }).collect();
+        texts.sort_by_key(|candidate| (candidate.words, candidate.text.len()));
         for run in texts.chunks(RUN) {
             let bound = self.bound();
-            self.compare(run.iter().filter(|text| text.0 < bound).cloned().collect())?;
+            self.compare(
+                run.iter().filter(|candidate| candidate.words < bound).cloned().collect(),
+            )?;
         }
         Ok(())
     }

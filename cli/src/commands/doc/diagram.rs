@@ -10,6 +10,10 @@ use railroad::{
 /// A row of daughters is folded where it would grow wider than this many pixels.
 const WIDEST: i64 = 720;
 
+/// The pixels that are allowed for between two daughters in a row.
+const SPACING: i64 = 10;
+
+/// A piece of a diagram.
 type Track = Box<dyn Node>;
 
 pub struct Drawer<'g> {
@@ -21,9 +25,10 @@ pub struct Drawer<'g> {
 pub fn anchor(grammar: &Grammar, symbol: Symbol) -> String {
     let mut anchor = String::from(if symbol.category().is_some() { "category-" } else { "token-" });
     for character in grammar.show(symbol).chars() {
-        match character.is_ascii_alphanumeric() || character == '_' {
-            true => anchor.push(character),
-            false => anchor += &format!("-{:x}-", u32::from(character)),
+        if character.is_ascii_alphanumeric() || character == '_' {
+            anchor.push(character)
+        } else {
+            anchor += &format!("-{:x}-", u32::from(character))
         }
     }
     anchor
@@ -64,6 +69,7 @@ impl Drawer<'_> {
         Self::fold(symbols.map(|symbol| self.symbol(symbol)))
     }
 
+    /// The `tracks` in a row, which is broken into lines if it is too wide.
     fn fold(tracks: impl Iterator<Item = Track>) -> Track {
         let mut lines = Vec::<Vec<Track>>::new();
         let mut width = 0;
@@ -76,7 +82,7 @@ impl Drawer<'_> {
                     width = 0;
                 }
             }
-            width += own + 10;
+            width += own + SPACING;
         }
         match lines.len() {
             0 => Box::new(Empty),
@@ -106,7 +112,7 @@ impl Drawer<'_> {
         }
     }
 
-    /// This recurses as deeply as the grammar's brackets nest.
+    /// A group, an option or a repetition, drawn in place. This recurses as deeply as the grammar's brackets nest.
     fn helper(&self, category: CategoryId) -> Track {
         let ids = self.by_mother[category.index()].iter();
         let mut rules: Vec<_> = ids.map(|id| &self.grammar.rules[id.index()]).collect();

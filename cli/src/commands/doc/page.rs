@@ -54,6 +54,7 @@ pub fn write(grammar: Grammar, title: &str, samples: &ByCategory) -> String {
     )
 }
 
+/// For each column, the `named` categories that mention it, themselves or in their helpers.
 fn users(
     checked: &grammar::Grammar,
     by_mother: &[Vec<RuleId>],
@@ -68,7 +69,9 @@ fn users(
                 let helper =
                     symbol.category().filter(|&id| checked.category(id).role != Role::Named);
                 let is_new = users[checked.column(symbol)].insert(user);
-                open.extend(helper.filter(|_| is_new));
+                if is_new && let Some(helper) = helper {
+                    open.push(helper);
+                }
             }
         }
     }
@@ -94,6 +97,7 @@ impl Page<'_> {
         self.links(&self.users[self.checked.column(symbol)], ", ")
     }
 
+    /// All that the page says of one category.
     fn section(&self, category: CategoryId) -> String {
         let checked = self.checked;
         let symbol = Symbol::Category(category);
@@ -112,19 +116,7 @@ impl Page<'_> {
         let ids = self.by_mother[category.index()].iter();
         let rules: Vec<_> = ids.map(|id| &checked.rules[id.index()]).collect();
         html += &self.diagrams(&rules);
-        html += &match self.samples.get(&*name.text) {
-            Some(Ok(texts)) => {
-                let shown = |text: &String| match text.trim_end_matches('\n') {
-                    "" => "<i>nothing</i>".into(),
-                    text => text.split('\n').map(markup).collect::<Vec<_>>().join("\n"),
-                };
-                list("samples", texts.iter().map(shown))
-            }
-            Some(Err(error)) => {
-                format!("<p class=\"aside\">No sample: {}.</p>\n", markup(&error.to_string()))
-            }
-            None => String::new(),
-        };
+        html += &self.samples_of(&name.text);
         let users = self.users_of(symbol);
         if !users.is_empty() {
             html += &format!("<p class=\"aside\">Used by {users}</p>\n");
@@ -140,6 +132,23 @@ impl Page<'_> {
             );
         }
         html + "</section>\n"
+    }
+
+    /// The sample sentences of a category, or the reason why it has none.
+    fn samples_of(&self, name: &str) -> String {
+        match self.samples.get(name) {
+            Some(Ok(texts)) => {
+                let shown = |text: &String| match text.trim_end_matches('\n') {
+                    "" => "<i>nothing</i>".into(),
+                    text => text.split('\n').map(markup).collect::<Vec<_>>().join("\n"),
+                };
+                list("samples", texts.iter().map(shown))
+            }
+            Some(Err(error)) => {
+                format!("<p class=\"aside\">No sample: {}.</p>\n", markup(&error.to_string()))
+            }
+            None => String::new(),
+        }
     }
 
     /// Rules that differ only in features or meaning are drawn once.
@@ -159,9 +168,10 @@ impl Page<'_> {
         let mut rules = rules.to_vec();
         rules.retain(|rule| seen.insert(checked.show_rule(rule)));
         let mut lexicon: Vec<_> = rules.iter().filter_map(|rule| words(rule)).collect();
-        match lexicon.len() > MOST_DRAWN_WORDS {
-            true => rules.retain(|rule| words(rule).is_none()),
-            false => lexicon.clear(),
+        if lexicon.len() > MOST_DRAWN_WORDS {
+            rules.retain(|rule| words(rule).is_none())
+        } else {
+            lexicon.clear()
         }
         let drawer = Drawer { grammar: checked, by_mother: &self.by_mother };
         let figure = |rules| format!("<figure>{}</figure>\n", drawer.diagram(rules));

@@ -98,6 +98,7 @@ fn is_bad_example(error: &GenerateError) -> bool {
     matches!(error.kind(), GenerateErrorKind::UnknownName | GenerateErrorKind::BadToken)
 }
 
+/// Up to `count` different sentences of various lengths.
 fn choose(samples: &mut Samples<'_>, count: usize) -> Result<Vec<String>, GenerateError> {
     let mut texts = Vec::new();
     for text in samples.take(count * DRAWS) {

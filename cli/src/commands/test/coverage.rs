@@ -40,14 +40,19 @@ impl Coverage {
             }
         }
         let mut unused = Vec::new();
-        let mut last = (Loc::default(), 1);
+        // The places rise, so lines are counted on from the last one, which keeps this linear.
+        let mut counted_to = Loc::default();
+        let mut line = 1;
         for (&loc, rule) in written.iter().filter(|(loc, _)| !self.0.contains(loc)) {
             let Some(file) = loc.file.map(|id| &grammar.sources().files()[id.index()]) else {
                 continue;
             };
-            let (from, line) =
-                if last.0.file == loc.file { (last.0.start, last.1) } else { (0, 1) };
-            let line = line + file.text[from as usize..loc.start as usize].matches('\n').count();
+            let mut from = counted_to.start;
+            if counted_to.file != loc.file {
+                from = 0;
+                line = 1;
+            }
+            line += file.text[from as usize..loc.start as usize].matches('\n').count();
             let mut shown = checked.show_rule(rule);
             if checked.category(rule.mother).role != Role::Named {
                 let body: Vec<_> = rule.symbols().map(|symbol| checked.show(symbol)).collect();
@@ -55,7 +60,7 @@ impl Coverage {
                     &format!(" = {}", if body.is_empty() { "()".into() } else { body.join(" ") });
             }
             unused.push(Unused { rule: shown, file: &file.name, line });
-            last = (loc, line);
+            counted_to = loc;
         }
         (written.len(), unused)
     }

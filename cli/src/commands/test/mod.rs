@@ -1,8 +1,8 @@
 //! `ambigram test`: a grammar against suites of sentences.
 
 mod coverage;
-mod judge;
 mod round_trip;
+mod runner;
 mod suite;
 
 use crate::arguments::{Source, Style};
@@ -16,7 +16,7 @@ use ambigram_compiler::encoding::{self, Utf16};
 use ambigram_interpreter::{Interpreter, Limits};
 use clap::Args;
 use coverage::{Coverage, Unused};
-use judge::{Judge, Verdict};
+use runner::{CaseResult, Runner};
 use serde_json::{Value, json};
 use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::PathBuf;
@@ -69,15 +69,18 @@ struct Totals {
 pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: None };
     let grammar = Grammar::load(&arguments.source, None)?;
-    let judge = |grammar: Grammar, interpreter| {
-        let traveller = Interpreter::new(grammar.0, limits).filter(|_| !arguments.no_round_trip);
-        let traveller = traveller.map(Interpreter::without_places);
-        (grammar, Judge { interpreter, traveller, files: grammar.files() })
+    let runner = |grammar: Grammar, interpreter| {
+        let round_tripper =
+            Interpreter::new(grammar.0, limits).filter(|_| !arguments.no_round_trip);
+        let round_tripper = round_tripper.map(Interpreter::without_places);
+        (grammar, Runner { interpreter, round_tripper, files: grammar.files() })
     };
-    let mut judges = BTreeMap::from([(None, judge(grammar, grammar.interpreter(limits, style)?))]);
+    // Each start symbol that the suites name needs the grammar compiled for it.
+    let mut runners =
+        BTreeMap::from([(None, runner(grammar, grammar.interpreter(limits, style)?))]);
     let cases = read(&arguments.suites)?;
     for start in cases.iter().filter_map(|case| case.start.as_ref()) {
-        if let Entry::Vacant(entry) = judges.entry(Some(start.text())) {
+        if let Entry::Vacant(entry) = runners.entry(Some(start.text())) {
             let source = Source { start: Some(start.text().into()), ..arguments.source.clone() };
             let other = Grammar::load(&source, None)?;
             let interpreter = Interpreter::new(other.0, limits).ok_or_else(|| {
@@ -86,28 +89,35 @@ pub fn run(arguments: &Test, style: Style) -> Result<Exit, Stop> {
                     other.messages(0).into_iter().chain([note.at(Some(start.clone()))]).collect(),
                 )
             })?;
-            entry.insert(judge(other, interpreter));
+            entry.insert(runner(other, interpreter));
         }
     }
 
     let mut totals = Totals::default();
     let start = |case: &Case| case.start.as_ref().map(Place::text);
-    let shared: BTreeMap<_, _> = judges.iter().map(|(start, (_, judge))| (*start, judge)).collect();
+    // Threads can share the runners, but not the grammars.
+    let shared: BTreeMap<_, _> =
+        runners.iter().map(|(start, (_, runner))| (*start, runner)).collect();
     let work = |case: &Case| shared[&start(case)].run(case);
-    parallel::each(&cases, "case", work, |case, verdict, console| {
-        let (grammar, judge) = &judges[&start(case)];
-        let Verdict { mut messages, used, trips, one_way } = verdict;
+    parallel::each(&cases, "case", work, |case, result, console| {
+        let (grammar, runner) = &runners[&start(case)];
+        let CaseResult { mut messages, used, trips, one_way } = result;
         let is_ok = messages.iter().all(|message| message.severity != Severity::Error);
-        *(if is_ok { &mut totals.passed } else { &mut totals.failed }) += 1;
+        if is_ok {
+            totals.passed += 1;
+        } else {
+            totals.failed += 1;
+        }
         totals.trips += trips;
         totals.coverage.add(*grammar, used);
-        if totals.one_way.is_none() && judge.traveller.is_some() {
-            totals.one_way = one_way.or(judge.interpreter.obstacle().map(ToString::to_string));
+        if totals.one_way.is_none() && runner.round_tripper.is_some() {
+            totals.one_way = one_way.or(runner.interpreter.obstacle().map(ToString::to_string));
         }
         messages.retain(|message| message.severity == Severity::Error || !style.quiet);
-        match style.json {
-            true => console.print(&format!("{}\n", to_json(case, &messages, is_ok)), ""),
-            false => console.print("", &messages.iter().map(Message::render).collect::<String>()),
+        if style.json {
+            console.print(&format!("{}\n", to_json(case, &messages, is_ok)), "")
+        } else {
+            console.print("", &messages.iter().map(Message::render).collect::<String>())
         }
     })?;
     if let Some(reason) = totals.one_way.as_ref().filter(|_| !style.quiet) {

@@ -1,6 +1,6 @@
 //! Checking that each meaning of a text is said as a text that has it.
 
-use super::judge::Verdict;
+use super::runner::CaseResult;
 use crate::message::{Message, Severity};
 use crate::place::Place;
 use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Wanted};
@@ -10,27 +10,28 @@ use ambigram_terms::term::Term;
 const MOST_TRIPS: usize = 10;
 
 /// Adds the outcome for an `input` that parses.
-pub fn check(interpreter: &Interpreter<'_>, input: &Place<'static>, verdict: &mut Verdict) {
+pub fn check(interpreter: &Interpreter<'_>, input: &Place<'static>, result: &mut CaseResult) {
     let outcome = interpreter.parse(input.text()).and_then(|readings| {
-        readings
-            .meanings()
-            .take(MOST_TRIPS)
-            .try_for_each(|meaning| travel(interpreter, &meaning?).map(|()| verdict.trips += 1))
+        for meaning in readings.meanings().take(MOST_TRIPS) {
+            round_trip(interpreter, &meaning?)?;
+            result.trips += 1;
+        }
+        Ok(())
     });
     match outcome {
         Ok(()) => {}
         Err(error) if error.kind == InputErrorKind::Irreversible => {
-            verdict.one_way = Some(error.message)
+            result.one_way = Some(error.message)
         }
         Err(error) => {
             let fault = Message::of_input(Severity::Error, error, input);
-            verdict.messages.push(fault.retitled("the round trip fails", ""));
+            result.messages.push(fault.retitled("the round trip fails", ""));
         }
     }
 }
 
 /// Says a meaning, and looks for it among those of the text.
-fn travel(interpreter: &Interpreter<'_>, meaning: &Term) -> Result<(), InputError> {
+fn round_trip(interpreter: &Interpreter<'_>, meaning: &Term) -> Result<(), InputError> {
     let fault = |kind, what: &str| InputError::new(kind, format!("{meaning} {what}"));
     let text = interpreter.generate(meaning, Wanted::First, |texts| texts.next());
     let text = text.unwrap_or_else(|| Err(fault(InputErrorKind::Invalid, "has no text")))?;

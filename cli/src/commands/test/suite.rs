@@ -73,8 +73,11 @@ fn count(line: &'static str) -> Option<(&'static str, usize)> {
     let (before, _) = line.split_once(':')?;
     let count = before.trim_end_matches(BLANKS);
     let is_number = !count.is_empty() && count.bytes().all(|byte| byte.is_ascii_digit());
-    let shortest =
-        &count[count.len() - count.trim_start_matches('0').len().max(1).min(count.len())..];
+    // Counts are compared as texts, so leading zeros must go.
+    let shortest = match count.trim_start_matches('0') {
+        "" => "0",
+        digits => digits,
+    };
     (is_number || count == "inf").then_some((shortest, before.len() + 1))
 }
 

@@ -147,9 +147,10 @@ impl<'t> Reader<'t> {
     fn tree(&mut self) -> Outcome<Tree<'t>> {
         let start = self.at;
         if !self.eat('(') {
-            return Err(match self.eat(')') {
-                true => (start..self.at, "this `)` closes nothing"),
-                false => (self.word(&[]), "expected `(`, which starts a tree"),
+            return Err(if self.eat(')') {
+                (start..self.at, "this `)` closes nothing")
+            } else {
+                (self.word(&[]), "expected `(`, which starts a tree")
             });
         }
         let is_wrapped = self.eat('(');

@@ -259,10 +259,11 @@ impl<'f> Estimator<'f> {
                 smoothed +=
                     self.smoothing * self.weights.iter().map(|weight| weight.ln()).sum::<f64>();
             }
-            let line = match style.json {
-                true => serde_json::json!({"round": round, "ln": plain, "smoothed_ln": smoothed})
-                    .to_string(),
-                false => format!("{round}\t{plain:.6}\t{smoothed:.6}"),
+            let line = if style.json {
+                serde_json::json!({"round": round, "ln": plain, "smoothed_ln": smoothed})
+                    .to_string()
+            } else {
+                format!("{round}\t{plain:.6}\t{smoothed:.6}")
             };
             console.progress.clear();
             report(&line)?;

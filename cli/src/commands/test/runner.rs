@@ -13,16 +13,18 @@ use std::collections::BTreeSet;
 /// How many meanings a message lists.
 const MOST_SHOWN: usize = 3;
 
-pub struct Judge {
+/// Runs the cases that have one start symbol.
+pub struct Runner {
     pub interpreter: Interpreter<'static>,
     pub files: Files,
     /// What makes the round trips, if they are wanted. Spans differ in a text that is said afresh,
     /// so its meanings have none.
-    pub traveller: Option<Interpreter<'static>>,
+    pub round_tripper: Option<Interpreter<'static>>,
 }
 
+/// What running one case has shown.
 #[derive(Default)]
-pub struct Verdict {
+pub struct CaseResult {
     /// The case has failed if any is an error.
     pub messages: Vec<Message<'static>>,
     /// The lowered rules in its trees.
@@ -51,6 +53,7 @@ fn is_same(first: &Term, second: &Term) -> bool {
         parts.sort_by_key(|part| part.0);
         parts
     }
+    // The pairs of parts that are yet to be compared, each with the name of its field.
     let mut open = vec![(("", first.view()), ("", second.view()))];
     while let Some(((name, first), (other, second))) = open.pop() {
         if (name, kind(first), first.parts().len()) != (other, kind(second), second.parts().len()) {
@@ -61,6 +64,7 @@ fn is_same(first: &Term, second: &Term) -> bool {
     true
 }
 
+/// A count of trees in words.
 fn trees(count: &str) -> String {
     match count {
         "0" => "no tree".into(),
@@ -74,9 +78,9 @@ fn failure(case: &Case, text: impl ToString) -> Message<'static> {
     Message::error(text).at(Some(case.input.clone()))
 }
 
-impl Judge {
-    pub fn run(&self, case: &Case) -> Verdict {
-        let mut verdict = Verdict::default();
+impl Runner {
+    pub fn run(&self, case: &Case) -> CaseResult {
+        let mut result = CaseResult::default();
         let text = case.input.text();
         let parsed = match case.expectation {
             Expectation::Trees(_) => self.interpreter.parse(text),
@@ -84,9 +88,9 @@ impl Judge {
         };
         let readings = match parsed {
             Ok(readings) => readings,
-            Err(error) => return Verdict { messages: self.refused(case, error), ..verdict },
+            Err(error) => return CaseResult { messages: self.refused(case, error), ..result },
         };
-        verdict.used = readings.forest().used_rules().map(|rule| rule.0).collect();
+        result.used = readings.forest().used_rules().map(|rule| rule.0).collect();
         let fault = match case.expectation {
             Expectation::Fails => {
                 let count = trees(&readings.count_in_decimal());
@@ -101,15 +105,16 @@ impl Judge {
             }
             Expectation::Parses => None,
         };
-        verdict.messages.extend(fault.or_else(|| self.wrong_meaning(case, &readings)));
-        if let Some(traveller) = self.traveller.as_ref().filter(|it| it.has_meanings())
-            && verdict.messages.is_empty()
+        result.messages.extend(fault.or_else(|| self.wrong_meaning(case, &readings)));
+        if let Some(round_tripper) = self.round_tripper.as_ref().filter(|it| it.has_meanings())
+            && result.messages.is_empty()
         {
-            round_trip::check(traveller, &case.input, &mut verdict);
+            round_trip::check(round_tripper, &case.input, &mut result);
         }
-        verdict
+        result
     }
 
+    /// The messages for a text that did not parse. There are mostly none if it was meant to fail.
     fn refused(&self, case: &Case, error: InputError) -> Vec<Message<'static>> {
         let may_fail = matches!(case.expectation, Expectation::Fails | Expectation::Trees("0"));
         if !may_fail || !sentence::is_refusal(&error) {
@@ -124,11 +129,12 @@ impl Judge {
             });
         let warning = Message::of_input(Severity::Warning, error, &case.input)
             .retitled("this fails at a word that the grammar lacks", "");
-        Vec::from_iter(is_doubtful.then_some(warning))
+        if is_doubtful { vec![warning] } else { Vec::new() }
     }
 
+    /// The error, if the meanings of a text are not those that its case lists.
     fn wrong_meaning(&self, case: &Case, readings: &Readings<'_>) -> Option<Message<'static>> {
-        let first = &case.meanings.first()?.1;
+        let (_, first) = case.meanings.first()?;
         if !self.interpreter.has_meanings() {
             let reason = self.interpreter.obstacle().map(ToString::to_string);
             let reason = reason.unwrap_or_else(|| "the start has none".into());
@@ -143,7 +149,7 @@ impl Judge {
                 Err(error) => return Some(Message::of_input(Severity::Error, error, &case.input)),
             };
             let before = missing.len();
-            missing.retain(|wanted| !is_same(&wanted.0, &meaning));
+            missing.retain(|(wanted, _)| !is_same(wanted, &meaning));
             if missing.len() == before && others.len() <= MOST_SHOWN {
                 others.push(meaning);
             }
