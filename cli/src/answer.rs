@@ -32,13 +32,15 @@ pub struct End {
     pub offset: u64,
 }
 
-/// Nobody reads the answer any more.
-pub struct Unheard;
+/// The error that nobody reads the answer any more, because the command is ending.
+pub struct Disconnected;
 
+/// The answer to one input while it is written.
 pub struct Answer<'a> {
     line: &'a Line,
     style: Style,
     sender: &'a SyncSender<Piece>,
+    /// What has not been passed on yet, and when the last piece was.
     output: String,
     sent_at: Instant,
     /// Whether a JSON array of results is open.
@@ -48,14 +50,14 @@ pub struct Answer<'a> {
 
 impl<'a> Answer<'a> {
     pub fn new(line: &'a Line, style: Style, sender: &'a SyncSender<Piece>) -> Self {
-        let output = match style.json {
-            true => {
-                let input = Value::from(line.text.as_deref().ok());
-                format!(r#"{{"line":{},"input":{input}"#, line.number.unwrap_or(1))
-            }
-            false => String::new(),
+        let output = if style.json {
+            let input = Value::from(line.text.as_deref().ok());
+            format!(r#"{{"line":{},"input":{input}"#, line.number.unwrap_or(1))
+        } else {
+            String::new()
         };
-        let (sent_at, messages) = (Instant::now(), Vec::new());
+        let sent_at = Instant::now();
+        let messages = Vec::new();
         Self { line, style, sender, output, sent_at, is_listing: false, messages }
     }
 
@@ -94,7 +96,13 @@ impl<'a> Answer<'a> {
     where
         'a: 'i,
     {
-        self.parse(interpreter)?.map_err(|error| self.refuse(error, interpreter, files)).ok()
+        match self.parse(interpreter)? {
+            Ok(readings) => Some(readings),
+            Err(error) => {
+                self.refuse(error, interpreter, files);
+                None
+            }
+        }
     }
 
     /// Whether the input is a line of standard input with only white space in it.
@@ -118,18 +126,20 @@ impl<'a> Answer<'a> {
     /// The only result: a line of the text, or the member `key`. Without one the line says `error`,
     /// which keeps the lines in step with the inputs.
     pub fn sole_result(&mut self, key: &str, text: Option<&str>) {
-        match self.style.json {
-            true => self.member(key, text),
-            false => self.output.extend([text.unwrap_or("error"), "\n"]),
+        if self.style.json {
+            self.member(key, text)
+        } else {
+            self.output.extend([text.unwrap_or("error"), "\n"])
         }
     }
 
     /// One of the results: a line of the text, or an item of the array `key`.
-    fn result(&mut self, key: &str, text: &str) -> Result<(), Unheard> {
+    fn result(&mut self, key: &str, text: &str) -> Result<(), Disconnected> {
         if self.style.json {
-            match std::mem::replace(&mut self.is_listing, true) {
-                true => self.output.push(','),
-                false => self.output += &format!(r#","{key}":["#),
+            if std::mem::replace(&mut self.is_listing, true) {
+                self.output.push(',')
+            } else {
+                self.output += &format!(r#","{key}":["#)
             }
             self.output += &Value::from(text).to_string();
         } else {
@@ -137,7 +147,7 @@ impl<'a> Answer<'a> {
         }
         if self.output.len() >= PIECE_BYTES || self.sent_at.elapsed() >= PIECE_AGE {
             let piece = Piece { output: std::mem::take(&mut self.output), ..Piece::default() };
-            self.sender.send(piece).or(Err(Unheard))?;
+            self.sender.send(piece).or(Err(Disconnected))?;
             self.sent_at = Instant::now();
         }
         Ok(())
@@ -151,7 +161,7 @@ impl<'a> Answer<'a> {
         results: impl Iterator<Item = Result<String, InputError>>,
         limit: Option<usize>,
         shortfall: impl Fn(usize) -> String,
-    ) -> Result<(), Unheard> {
+    ) -> Result<(), Disconnected> {
         for (index, result) in results.enumerate() {
             match result {
                 Ok(_) if limit == Some(index) => {
@@ -180,12 +190,11 @@ impl<'a> Answer<'a> {
         if self.is_blank_line() {
             error.note = Some("this line is blank, and so is the empty text".into());
         }
-        match self.style.quiet || self.line.lattice.is_some() {
-            true => self.report(Severity::Error, error),
-            false => {
-                let input = Place::of_line(self.line);
-                self.messages.extend(crate::clashes::explain(error, &input, interpreter, files));
-            }
+        if self.style.quiet || self.line.lattice.is_some() {
+            self.report(Severity::Error, error)
+        } else {
+            let input = Place::of_line(self.line);
+            self.messages.extend(crate::clashes::explain(error, &input, interpreter, files));
         }
     }
 
@@ -205,7 +214,8 @@ impl<'a> Answer<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Result<(), Unheard> {
+    /// Passes on the last piece, with all the messages.
+    pub fn finish(mut self) -> Result<(), Disconnected> {
         let failed = self.messages.iter().any(|message| message.severity == Severity::Error);
         let mut messages = String::new();
         if self.style.json {
@@ -218,6 +228,6 @@ impl<'a> Answer<'a> {
             messages.extend(self.messages.iter().map(Message::render));
         }
         let end = Some(End { failed, offset: self.line.offset });
-        self.sender.send(Piece { output: self.output, messages, end }).or(Err(Unheard))
+        self.sender.send(Piece { output: self.output, messages, end }).or(Err(Disconnected))
     }
 }

@@ -19,8 +19,10 @@ pub fn gather(
     lines: impl Iterator<Item = io::Result<Vec<Line>>>,
 ) -> impl Iterator<Item = io::Result<Vec<Line>>> {
     let mut open: Option<Line> = None;
+    // A last item, `None`, ends the lattice that is still open.
     lines.map(Some).chain([None]).map(move |lines| {
-        let (is_over, mut ended) = (lines.is_none(), Vec::new());
+        let is_over = lines.is_none();
+        let mut ended = Vec::new();
         for line in lines.transpose()?.into_iter().flatten() {
             let text = line.text.as_deref().map(str::trim);
             match &mut open {
@@ -30,13 +32,17 @@ pub fn gather(
                 Some(open) => join(open, line),
             }
         }
-        ended.extend(open.take_if(|_| is_over).map(read));
+        if is_over {
+            ended.extend(open.take().map(read));
+        }
         Ok(ended)
     })
 }
 
+/// Adds the `next` line to the lattice that is `open`.
 fn join(open: &mut Line, next: Line) {
-    (open.offset, open.is_latin_1) = (next.offset, open.is_latin_1 | next.is_latin_1);
+    open.offset = next.offset;
+    open.is_latin_1 |= next.is_latin_1;
     match (&mut open.text, next.text) {
         (Ok(text), Ok(more)) if text.len() < LONGEST => text.extend(["\n", &more]),
         (Ok(_), Ok(_)) => open.text = Err(format!("the lattice is over {} MiB", LONGEST >> 20)),

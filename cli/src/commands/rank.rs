@@ -1,6 +1,6 @@
 //! `ambigram parse --best`, `--top` and `--probability`.
 
-use crate::answer::{Answer, Unheard};
+use crate::answer::{Answer, Disconnected};
 use crate::arguments::Style;
 use crate::batch::{self, Inputs, Task};
 use crate::exit::{Exit, Stop};
@@ -62,7 +62,8 @@ impl Ranking {
         if self.probability {
             return batch::run(Total(interpreter), input, style);
         }
-        let (files, count) = (grammar.files(), self.count().unwrap_or(1));
+        let files = grammar.files();
+        let count = self.count().unwrap_or(1);
         batch::run(Best { interpreter, files, count, meanings: self.meanings }, input, style)
     }
 }
@@ -76,12 +77,13 @@ struct Best {
 }
 
 impl Best {
-    fn list(&self, readings: &Readings<'_>, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn list(&self, readings: &Readings<'_>, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let shown = |single: Result<Ranked<Readings<'_>>, InputError>| {
             let single = single?;
-            let text = match self.meanings {
-                true => single.value().meanings().next().map(|it| Ok(it?.to_string())),
-                false => single.value().trees().next(),
+            let text = if self.meanings {
+                single.value().meanings().next().map(|it| Ok(it?.to_string()))
+            } else {
+                single.value().trees().next()
             };
             Ok((single.probability(), text.expect("a forest has a tree")?))
         };
@@ -90,7 +92,8 @@ impl Best {
             let lines = ranked.map(|it| it.map(|(number, text)| format!("{number}\t{text}")));
             return answer.results("best", lines, None, |_| String::new());
         }
-        let (key, mut objects) = (if self.meanings { "meaning" } else { "tree" }, Vec::new());
+        let key = if self.meanings { "meaning" } else { "tree" };
+        let mut objects = Vec::new();
         for item in ranked {
             match item {
                 Ok((number, text)) => objects
@@ -107,7 +110,7 @@ impl Best {
 }
 
 impl Task for Best {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let readings = answer.readings(&self.interpreter, &self.files);
         readings.map_or(Ok(()), |readings| self.list(&readings, answer))
     }
@@ -117,7 +120,7 @@ impl Task for Best {
 struct Total(Interpreter<'static>);
 
 impl Task for Total {
-    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Unheard> {
+    fn answer(&self, answer: &mut Answer<'_>) -> Result<(), Disconnected> {
         let total = answer.parse(&self.0).map(|readings| readings?.probability());
         let text = match total {
             Some(Ok(total)) => {

@@ -10,6 +10,10 @@ use railroad::{
 /// A row of daughters is folded where it would grow wider than this many pixels.
 const WIDEST: i64 = 720;
 
+/// The pixels that are allowed for between two daughters in a row.
+const SPACING: i64 = 10;
+
+/// A piece of a diagram.
 type Track = Box<dyn Node>;
 
 pub struct Drawer<'g> {
@@ -21,9 +25,10 @@ pub struct Drawer<'g> {
 pub fn anchor(grammar: &Grammar, symbol: Symbol) -> String {
     let mut anchor = String::from(if symbol.category().is_some() { "category-" } else { "token-" });
     for character in grammar.show(symbol).chars() {
-        match character.is_ascii_alphanumeric() || character == '_' {
-            true => anchor.push(character),
-            false => anchor += &format!("-{:x}-", u32::from(character)),
+        if character.is_ascii_alphanumeric() || character == '_' {
+            anchor.push(character)
+        } else {
+            anchor += &format!("-{:x}-", u32::from(character))
         }
     }
     anchor
@@ -52,7 +57,8 @@ impl Drawer<'_> {
     fn rule(&self, rule: &Rule) -> Track {
         let mut tracks: Vec<_> = rule.symbols().map(|symbol| self.symbol(symbol)).collect();
         for free in rule.free_daughters().rev() {
-            let (start, label) = (free.start, Comment::new("in any permitted order".into()));
+            let start = free.start;
+            let label = Comment::new("in any permitted order".into());
             let inside = Self::fold(tracks.drain(free));
             tracks.insert(start, Box::new(LabeledBox::new(inside, label)));
         }
@@ -63,8 +69,10 @@ impl Drawer<'_> {
         Self::fold(symbols.map(|symbol| self.symbol(symbol)))
     }
 
+    /// The `tracks` in a row, which is broken into lines if it is too wide.
     fn fold(tracks: impl Iterator<Item = Track>) -> Track {
-        let (mut lines, mut width) = (Vec::<Vec<Track>>::new(), 0);
+        let mut lines = Vec::<Vec<Track>>::new();
+        let mut width = 0;
         for track in tracks {
             let own = track.width();
             match lines.last_mut().filter(|_| width + own <= WIDEST) {
@@ -74,7 +82,7 @@ impl Drawer<'_> {
                     width = 0;
                 }
             }
-            width += own + 10;
+            width += own + SPACING;
         }
         match lines.len() {
             0 => Box::new(Empty),
@@ -104,7 +112,7 @@ impl Drawer<'_> {
         }
     }
 
-    /// This recurses as deeply as the grammar's brackets nest.
+    /// A group, an option or a repetition, drawn in place. This recurses as deeply as the grammar's brackets nest.
     fn helper(&self, category: CategoryId) -> Track {
         let ids = self.by_mother[category.index()].iter();
         let mut rules: Vec<_> = ids.map(|id| &self.grammar.rules[id.index()]).collect();

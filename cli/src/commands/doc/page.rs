@@ -40,7 +40,9 @@ pub fn write(grammar: Grammar, title: &str, samples: &ByCategory) -> String {
     let users = users(checked, &by_mother, &named);
     let page = Page { checked, files: grammar.files(), by_mother, users, samples };
 
-    let (title, style, tokens) = (markup(title), include_str!("style.css"), page.tokens());
+    let title = markup(title);
+    let style = include_str!("style.css");
+    let tokens = page.tokens();
     let mut index = page.links(&named, "\n");
     index += if tokens.is_empty() { "" } else { "\n<a href=\"#tokens\"><i>Tokens</i></a>" };
     let sections: String = named.iter().map(|&category| page.section(category)).collect();
@@ -52,6 +54,7 @@ pub fn write(grammar: Grammar, title: &str, samples: &ByCategory) -> String {
     )
 }
 
+/// For each column, the `named` categories that mention it, themselves or in their helpers.
 fn users(
     checked: &grammar::Grammar,
     by_mother: &[Vec<RuleId>],
@@ -66,7 +69,9 @@ fn users(
                 let helper =
                     symbol.category().filter(|&id| checked.category(id).role != Role::Named);
                 let is_new = users[checked.column(symbol)].insert(user);
-                open.extend(helper.filter(|_| is_new));
+                if is_new && let Some(helper) = helper {
+                    open.push(helper);
+                }
             }
         }
     }
@@ -92,8 +97,10 @@ impl Page<'_> {
         self.links(&self.users[self.checked.column(symbol)], ", ")
     }
 
+    /// All that the page says of one category.
     fn section(&self, category: CategoryId) -> String {
-        let (checked, symbol) = (self.checked, Symbol::Category(category));
+        let checked = self.checked;
+        let symbol = Symbol::Category(category);
         let name = &checked.category(category).name;
         let is_public = checked.entries.iter().any(|entry| entry.category == category);
         let mut html = format!(
@@ -109,7 +116,27 @@ impl Page<'_> {
         let ids = self.by_mother[category.index()].iter();
         let rules: Vec<_> = ids.map(|id| &checked.rules[id.index()]).collect();
         html += &self.diagrams(&rules);
-        html += &match self.samples.get(&*name.text) {
+        html += &self.samples_of(&name.text);
+        let users = self.users_of(symbol);
+        if !users.is_empty() {
+            html += &format!("<p class=\"aside\">Used by {users}</p>\n");
+        }
+        if !rules.is_empty() {
+            let count = rules.iter().map(|rule| rule.loc).collect::<HashSet<_>>().len();
+            let lines = written::source(&self.files, name.loc, &rules).into_iter();
+            let lines: Vec<_> = lines.map(|line| markup(&line.replace('\t', "    "))).collect();
+            let count = counted(count, "rule");
+            let lines = lines.join("\n");
+            html += &format!(
+                "<details><summary>{count} as written</summary><pre>{lines}</pre></details>\n"
+            );
+        }
+        html + "</section>\n"
+    }
+
+    /// The sample sentences of a category, or the reason why it has none.
+    fn samples_of(&self, name: &str) -> String {
+        match self.samples.get(name) {
             Some(Ok(texts)) => {
                 let shown = |text: &String| match text.trim_end_matches('\n') {
                     "" => "<i>nothing</i>".into(),
@@ -121,26 +148,13 @@ impl Page<'_> {
                 format!("<p class=\"aside\">No sample: {}.</p>\n", markup(&error.to_string()))
             }
             None => String::new(),
-        };
-        let users = self.users_of(symbol);
-        if !users.is_empty() {
-            html += &format!("<p class=\"aside\">Used by {users}</p>\n");
         }
-        if !rules.is_empty() {
-            let count = rules.iter().map(|rule| rule.loc).collect::<HashSet<_>>().len();
-            let lines = written::source(&self.files, name.loc, &rules).into_iter();
-            let lines: Vec<_> = lines.map(|line| markup(&line.replace('\t', "    "))).collect();
-            let (count, lines) = (counted(count, "rule"), lines.join("\n"));
-            html += &format!(
-                "<details><summary>{count} as written</summary><pre>{lines}</pre></details>\n"
-            );
-        }
-        html + "</section>\n"
     }
 
     /// Rules that differ only in features or meaning are drawn once.
     fn diagrams(&self, rules: &[&Rule]) -> String {
-        let (checked, mut seen) = (self.checked, HashSet::new());
+        let checked = self.checked;
+        let mut seen = HashSet::new();
         let literal = |symbol| match symbol {
             Symbol::Token(token) => Some(&checked.tokens[token.index()])
                 .filter(|token| matches!(token.kind, TokenKind::Literal))
@@ -154,9 +168,10 @@ impl Page<'_> {
         let mut rules = rules.to_vec();
         rules.retain(|rule| seen.insert(checked.show_rule(rule)));
         let mut lexicon: Vec<_> = rules.iter().filter_map(|rule| words(rule)).collect();
-        match lexicon.len() > MOST_DRAWN_WORDS {
-            true => rules.retain(|rule| words(rule).is_none()),
-            false => lexicon.clear(),
+        if lexicon.len() > MOST_DRAWN_WORDS {
+            rules.retain(|rule| words(rule).is_none())
+        } else {
+            lexicon.clear()
         }
         let drawer = Drawer { grammar: checked, by_mother: &self.by_mother };
         let figure = |rules| format!("<figure>{}</figure>\n", drawer.diagram(rules));
@@ -172,8 +187,10 @@ impl Page<'_> {
                 TokenKind::Literal => return None,
                 _ => String::new(),
             };
-            let (symbol, name) = (Symbol::Token(TokenId(index)), markup(&token.name.text));
-            let (anchor, users) = (anchor(self.checked, symbol), self.users_of(symbol));
+            let symbol = Symbol::Token(TokenId(index));
+            let name = markup(&token.name.text);
+            let anchor = anchor(self.checked, symbol);
+            let users = self.users_of(symbol);
             (!pattern.is_empty() || !users.is_empty()).then(|| format!(
                 "<tr id=\"{anchor}\"><th>{name}</th><td><code>{pattern}</code></td><td>{users}</td></tr>\n"
             ))

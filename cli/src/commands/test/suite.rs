@@ -73,8 +73,11 @@ fn count(line: &'static str) -> Option<(&'static str, usize)> {
     let (before, _) = line.split_once(':')?;
     let count = before.trim_end_matches(BLANKS);
     let is_number = !count.is_empty() && count.bytes().all(|byte| byte.is_ascii_digit());
-    let shortest =
-        &count[count.len() - count.trim_start_matches('0').len().max(1).min(count.len())..];
+    // Counts are compared as texts, so leading zeros must go.
+    let shortest = match count.trim_start_matches('0') {
+        "" => "0",
+        digits => digits,
+    };
     (is_number || count == "inf").then_some((shortest, before.len() + 1))
 }
 
@@ -124,7 +127,8 @@ impl Reader {
     /// Ends what was open, and joins the lines of a text that has several.
     fn close(&mut self, next: Open) {
         if let Open::Text(lines) = std::mem::replace(&mut self.open, next)
-            && let (Some(case), Some(second)) = (self.cases.last_mut(), lines.first())
+            && let Some(case) = self.cases.last_mut()
+            && let Some(second) = lines.first()
         {
             let first = Some(&case.input).filter(|first| !first.text().is_empty());
             let texts: Vec<_> = first.into_iter().chain(&lines).map(Place::text).collect();
@@ -152,7 +156,8 @@ impl Reader {
             return Err(error(line, "`=` gives the meaning of a text, but none is right above"));
         }
         self.close(Open::Meanings);
-        let (Some(case), place) = (self.cases.last_mut(), after(line, 1)) else { return Ok(()) };
+        let Some(case) = self.cases.last_mut() else { return Ok(()) };
+        let place = after(line, 1);
         match place.text().parse::<Term>() {
             _ if matches!(case.expectation, Expectation::Fails | Expectation::Trees("0")) => {
                 return Err(error(line, "a text that must fail has no meaning"));
