@@ -21,6 +21,7 @@ pub mod lexer;
 pub mod lr;
 pub mod moves;
 pub mod order;
+pub mod prefixes;
 pub mod quote;
 pub mod script;
 pub mod spelling;

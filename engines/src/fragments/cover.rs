@@ -1,32 +1,64 @@
-//! The fewest phrases that leave the fewest words over. Cost: linear in the phrases.
+//! The best cover of an input by phrases that do not overlap: it leaves the fewest words over, and
+//! then has the fewest phrases.
+//!
+//! This is a shortest path, found by dynamic programming from right to left. Cost: linear in the
+//! words and phrases.
 
-use super::search::Found;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-/// The indices of the best cover of so many `words`, from left to right. The `phrases` are in order
-/// of their starts, and the first of equals is taken.
+/// Less is better, field by field.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+struct Score {
+    left_over: usize,
+    phrases: usize,
+}
+
+/// The best cover of the words from one position on.
+#[derive(Clone, Copy, Default)]
+struct Suffix {
+    score: Score,
+    /// The phrase that starts at that position, unless the word there is left over.
+    first: Option<usize>,
+}
+
+/// The indices of the phrases in the best cover of `word_count` words, from left to right.
+///
+/// `span` gives the words of each of `phrase_count` phrases, which are in the order of their starts.
+/// Of phrases that are equally good, the first is taken.
 pub(super) fn best(
-    words: usize,
-    phrases: impl DoubleEndedIterator<Item = (usize, Found)>,
+    word_count: usize,
+    phrase_count: usize,
+    span: impl Fn(usize) -> Range<usize>,
 ) -> Vec<usize> {
-    // For each word, the best from there on: the words left over, the phrases, and the first phrase.
-    let mut best = vec![((0, 0), None); words + 1];
-    let mut phrases = phrases.rev().peekable();
-    for start in (0..words).rev() {
-        let (left_over, count) = best[start + 1].0;
-        best[start] = ((left_over + 1, count), None);
-        while let Some((index, phrase)) = phrases.next_if(|next| next.1.start as usize == start) {
-            let (left_over, count) = best[phrase.end as usize].0;
-            if (left_over, count + 1) <= best[start].0 {
-                best[start] = ((left_over, count + 1), Some((index, phrase.end as usize)));
+    let mut best = vec![Suffix::default(); word_count + 1];
+    let mut phrase = phrase_count;
+    for start in (0..word_count).rev() {
+        let mut score = best[start + 1].score;
+        score.left_over += 1;
+        best[start] = Suffix { score, first: None };
+        while phrase > 0 && span(phrase - 1).start == start {
+            phrase -= 1;
+            let mut score = best[span(phrase).end].score;
+            score.phrases += 1;
+            // The phrases come last to first, so `<=` lets the first of equals win.
+            if score <= best[start].score {
+                best[start] = Suffix { score, first: Some(phrase) };
             }
         }
     }
-    let (mut cover, mut start) = (Vec::new(), 0);
-    while start < words {
-        cover.extend(best[start].1.map(|(index, _)| index));
-        start = best[start].1.map_or(start + 1, |(_, end)| end);
+
+    let mut cover = Vec::new();
+    let mut start = 0;
+    while start < word_count {
+        match best[start].first {
+            Some(phrase) => {
+                cover.push(phrase);
+                start = span(phrase).end;
+            }
+            None => start += 1,
+        }
     }
     cover
 }

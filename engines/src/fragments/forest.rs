@@ -1,82 +1,129 @@
-//! The forest of one fragment, copied out of the chart's graph.
+//! The forest of one fragment, extracted from the forest over the whole input.
+//!
+//! A public [`Forest`] owns its entries, has one root, and counts words from its own start. So the
+//! entries under the fragment are copied. The copy also drops the trees that break a *restriction*
+//! (a rule that ends in `!token`), which the chart does not heed.
 
-use super::Findings;
-use super::search::Found;
+use super::findings::Findings;
+use super::search::Constituent;
 use crate::forest::Forest;
-use crate::packed::{Builder, NO_ENTRY, NodeId, PARTIAL, Word};
-use crate::repair_chart::graph::Kind;
+use crate::packed::{Builder, Entry, NO_ENTRY, NodeId, Rules, Word};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 
 impl<'grammar, 'input> Findings<'grammar, 'input> {
-    /// The indices of the readings under `nodes`, each with its node, in the order they were made.
-    fn readings_under(&self, nodes: &[Found]) -> Vec<(u32, u32)> {
-        let (mut readings, mut seen) = (Vec::new(), Map::default());
-        let mut open: Vec<_> = nodes.iter().map(|found| found.node).collect();
-        while let Some(node) = open.pop() {
-            if seen.add(node, ()).is_none() {
-                for index in self.graph.readings(node) {
-                    readings.push((index, node));
-                    open.extend(self.graph.at(index).children());
-                }
-            }
+    /// All the trees of a fragment. If each breaks a restriction, restrictions are ignored.
+    pub(super) fn forest(&self, fragment: usize) -> Forest<'grammar, 'input> {
+        self.extract(fragment, true)
+            .or_else(|| self.extract(fragment, false))
+            .expect("a node has a reading")
+    }
+
+    fn extract(&self, fragment: usize, is_restricted: bool) -> Option<Forest<'grammar, 'input>> {
+        let roots = self.constituents(fragment);
+        let mut words = Vec::new();
+        for &lexeme in &self.words[self.positions(fragment)] {
+            words.push(Word::new(lexeme));
         }
-        readings.sort_unstable();
-        readings
-    }
-
-    /// One forest for `nodes`, which differ only in their features.
-    pub(super) fn forest(&self, nodes: &[Found]) -> Forest<'grammar, 'input> {
-        self.copy(nodes, true).or_else(|| self.copy(nodes, false)).expect("a node has a reading")
-    }
-
-    /// If it `is_restricted`, the trees in which a rule ends before a token that it must not are
-    /// left out, and so perhaps all.
-    fn copy(&self, nodes: &[Found], is_restricted: bool) -> Option<Forest<'grammar, 'input>> {
-        let (Found { start, end, .. }, rules) = (nodes[0], self.parser.rules);
-        let words: Vec<_> =
-            self.words[start as usize..end as usize].iter().copied().map(Word::new).collect();
-        let mut builder = Builder::new(rules, self.options.work(words.len()), words.len());
-        // For each node, its copy and the words up to its end.
-        let (mut copies, mut root) = (Map::<u32, (NodeId, u32)>::default(), None);
-        copies.add(NONE, (NodeId::NONE, NONE));
-        // A reading waits while a child has had only readings that are left out.
-        let mut waits = |&(index, node): &(u32, u32)| {
-            let reading = self.graph.at(index);
-            let children = copies.get(reading.left).zip(copies.get(reading.right));
-            let Some(((left, left_end), (right, right_end))) = children else { return true };
-            let end = if right_end == NONE { left_end } else { right_end };
-            let rule = match reading.kind {
-                Kind::Word(position) => {
-                    let place = position - start;
-                    copies.add(node, (NodeId::of_word(place as usize), place + 1));
-                    return false;
-                }
-                Kind::Rule(rule) => rule,
-                _ => PARTIAL,
-            };
-            let next = words.get(end as usize).filter(|_| is_restricted);
-            if next.is_some_and(|next| {
-                rules.restrictions.pairs().any(|pair| pair == (rule.0, next.token.0))
-            }) {
-                return false;
-            }
-            let mut add = |known| match known {
-                Some(known) => builder.pack(known, rule, left, right),
-                None => builder.node(rule, left, right, end),
-            };
-            let copy = add(copies.get(node).map(|copy| copy.0));
-            copies.add(node, (copy, end));
-            if nodes.binary_search_by_key(&node, |found| found.node).is_ok() {
-                root = Some(if nodes.len() == 1 { copy } else { add(root) });
-            }
-            false
+        let rules = self.parser.rules;
+        let mut extraction = Extraction {
+            rules,
+            roots,
+            words: &words,
+            is_restricted,
+            builder: Builder::new(rules, self.options.work(words.len()), words.len()),
+            copies: Map::default(),
+            root: None,
         };
-        let (mut readings, mut before) = (self.readings_under(nodes), 0);
-        while core::mem::replace(&mut before, readings.len()) != readings.len() {
-            readings.retain(&mut waits);
+
+        // Children come before their readings, so one pass is enough unless readings are dropped.
+        // A node may then get its first copy late, and the readings above it wait for that.
+        let mut pending = readings_under(&self.entries, roots);
+        loop {
+            let count = pending.len();
+            pending.retain(|&(entry, node)| !extraction.try_copy(&self.entries[entry], node));
+            if pending.len() == count {
+                break;
+            }
         }
+        let Extraction { builder, root, .. } = extraction;
         Some(Forest::new(builder, self.parser, self.input, words, NO_ENTRY, root?))
+    }
+}
+
+/// The entries under `roots` in the order in which the chart made them, each with its node.
+fn readings_under(entries: &[Entry], roots: &[Constituent]) -> Vec<(usize, u32)> {
+    let mut readings = Vec::new();
+    let mut seen = Map::default();
+    let mut stack = Vec::new();
+    for root in roots {
+        stack.push(root.node);
+    }
+    while let Some(node) = stack.pop() {
+        if node.index().is_none() || seen.add(node.0, ()).is_some() {
+            continue;
+        }
+        let mut reading = node;
+        while let Some(index) = reading.index() {
+            readings.push((index, node.0));
+            stack.push(entries[index].left);
+            stack.push(entries[index].right);
+            reading = entries[index].next;
+        }
+    }
+    readings.sort_unstable();
+    readings
+}
+
+/// A copy under way.
+struct Extraction<'a, 'grammar> {
+    rules: &'grammar Rules<'grammar>,
+    roots: &'a [Constituent],
+    /// The words of the fragment.
+    words: &'a [Word],
+    is_restricted: bool,
+    builder: Builder<'grammar>,
+    /// The copy of each node that has had a reading copied.
+    copies: Map<u32, NodeId>,
+    /// The node that has the readings of all the `roots`.
+    root: Option<NodeId>,
+}
+
+impl Extraction<'_, '_> {
+    /// What stands for `child` in the copy, if anything does yet.
+    fn copy_of(&self, child: NodeId) -> Option<NodeId> {
+        match child.word() {
+            Some(position) => Some(NodeId::of_word((position - self.roots[0].start) as usize)),
+            None if child == NodeId::NONE => Some(NodeId::NONE),
+            None => self.copies.get(child.0),
+        }
+    }
+
+    /// Copies a reading of `node`, or drops it if it breaks a restriction. It does neither, and
+    /// gives `false`, if a child has no copy yet.
+    fn try_copy(&mut self, reading: &Entry, node: u32) -> bool {
+        let Some(left) = self.copy_of(reading.left) else { return false };
+        let Some(right) = self.copy_of(reading.right) else { return false };
+        let rule = reading.rule;
+        let end = if reading.end == NONE { NONE } else { reading.end - self.roots[0].start };
+        if self.is_restricted
+            && let Some(next) = self.words.get(end as usize)
+            && self.rules.restrictions.pairs().any(|pair| pair == (rule.0, next.token.0))
+        {
+            return true;
+        }
+
+        let mut add_to = |known| match known {
+            Some(known) => self.builder.pack(known, rule, left, right),
+            None => self.builder.node(rule, left, right, end),
+        };
+        let copy = add_to(self.copies.get(node));
+        self.copies.add(node, copy);
+        if self.roots.binary_search_by_key(&node, |root| root.node.0).is_ok() {
+            // Several roots may be parts of one another, so their union is a node of its own.
+            self.root = Some(if self.roots.len() == 1 { copy } else { add_to(self.root) });
+        }
+        true
     }
 }

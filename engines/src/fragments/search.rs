@@ -1,69 +1,111 @@
 //! Finding every phrase of an input that needs no context.
 
-use crate::repair_chart::graph::{Graph, Kind};
-use crate::repair_chart::labels::Labels;
-use crate::repair_chart::outlook::Outlooks;
-use crate::repair_chart::stock::Stock;
-use crate::repair_chart::{Chart, Setup};
+use crate::packed::{Entry, NodeId};
+use crate::repair_chart::Setup;
+use crate::repair_chart::closure::EmptyClosure;
+use crate::repair_chart::labels::{Labels, Meanings};
+use crate::repair_chart::lookahead::{Context, Lookaheads};
+use crate::repair_chart::parser::BottomUpChart;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::forest::Showing;
 use ambigram_format::index::{CategoryId, Column, TokenId};
-use ambigram_format::table::NONE;
+use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::{Lexeme, UNKNOWN};
 
-/// A node for a category over some words. There is one for each set of features.
+/// A node for a category over the words `start..end`. There is one for each set of features.
 #[derive(Clone, Copy)]
-pub(super) struct Found {
+pub(super) struct Constituent {
     pub start: u32,
     pub end: u32,
     pub category: CategoryId,
-    pub node: u32,
+    pub node: NodeId,
 }
 
-/// The phrases in order of their ends, or the word at which the budget ran out.
-pub(super) fn phrases(
+/// What the chart has found.
+pub(super) struct PartialParse {
+    /// The packed forest over the whole input.
+    pub entries: Vec<Entry>,
+    pub constituents: Vec<Constituent>,
+}
+
+/// The budget ran out at the word with this position.
+struct SpentAt(usize);
+
+/// Finds the phrases among `words`, of which the last is the end of the `input`.
+pub(super) fn parse(
+    setup: &Setup<'_>,
+    input: &str,
+    words: &[Lexeme],
+) -> Result<PartialParse, ParseError> {
+    let limit = setup.options.work(words.len());
+    // Hiding the meanings lets far more phrases be packed. If a rule turns out to look into one,
+    // the pass is void, and is run again with the meanings kept.
+    let mut labels = setup.labels(Meanings::Hidden);
+    let mut outcome = run_chart(setup, input, words, &mut labels, &mut Budget::new(limit));
+    if labels.met_hidden() {
+        labels = setup.labels(Meanings::Kept);
+        outcome = run_chart(setup, input, words, &mut labels, &mut Budget::new(limit));
+    }
+    outcome.map_err(|SpentAt(position)| {
+        ParseError::new(labels.over_limit(limit), input, words[position].span())
+    })
+}
+
+fn run_chart(
     setup: &Setup<'_>,
     input: &str,
     words: &[Lexeme],
     labels: &mut Labels<'_>,
     budget: &mut Budget,
-) -> Result<(Graph, Vec<Found>), usize> {
-    let (index, rules) = (&setup.index, setup.parser.rules);
-    let stock = Stock::new(index, labels, budget).map_err(|Spent| 0_usize)?;
-    let category_in = |column| rules.layout.known_category(column);
-    let is_free = |labels: &Labels<'_>, column: Column, phrase| {
-        labels.0.as_ref().is_none_or(|unifier| !unifier.depends(category_in(column), phrase))
-    };
-    let goals: Vec<_> = (index.layout.tokens..index.columns)
-        .map(Column)
-        .filter(|&column| index.depths[column.index()] != NONE && is_free(labels, column, None))
-        .collect();
-    let outlooks = Outlooks::new(index, words, false, budget).map_err(|Spent| 0_usize)?;
-    let (mut chart, mut found) =
-        (Chart::new(index, &stock, labels, outlooks.before(0)), Vec::new());
-    for end in 0..words.len() as u32 {
+) -> Result<PartialParse, SpentAt> {
+    let index = &setup.index;
+    let rules = setup.parser.rules;
+    let closure = EmptyClosure::new(rules, index, labels, budget).map_err(|Spent| SpentAt(0))?;
+    let lookaheads = Lookaheads::of_words(index, words, Context::Anywhere, budget)
+        .map_err(|Spent| SpentAt(0))?;
+
+    // These categories are predicted at every word. Any other is built only where an edge wants it.
+    let mut goals = Vec::new();
+    for column in index.layout.tokens..index.columns {
+        let column = Column(column);
+        let category = index.layout.known_category(column);
+        if index.is_reachable(column) && !labels.needs_context(category, None) {
+            goals.push(column);
+        }
+    }
+
+    // The lattice is a straight line, so each vertex has the number of the word after it.
+    let mut chart = BottomUpChart::new(setup, &closure, labels, lookaheads.before(0));
+    let mut constituents = Vec::new();
+    for end in 0..words.len() {
         if let Some(start) = end.checked_sub(1) {
-            chart.open(outlooks.before(end as usize), false);
-            let word = words[start as usize];
+            chart.open(lookaheads.before(end), false);
+            let word = words[start];
             if word.token != UNKNOWN {
-                chart.read(start, start, TokenId(word.token), Some(&input[word.span()]));
+                let text = Some(&input[word.span()]);
+                chart.read(start as u32, NodeId::of_word(start), TokenId(word.token), text);
             }
         }
-        chart
-            .close(&goals, budget)
-            .and_then(|_| budget.charge(goals.len() / 32))
-            .map_err(|Spent| end as usize)?;
+        chart.close(&goals, budget).map_err(|Spent| SpentAt(end))?;
+        budget.charge(goals.len() / 32).map_err(|Spent| SpentAt(end))?;
+
         for phrase in &chart.phrases {
-            if let Kind::Rule(rule) = chart.graph.at(phrase.node).kind
-                && !rules.shows_as(rule, Showing::Helper)
-                && !rules.shows_as(rule, Showing::Part)
-                && is_free(chart.labels, phrase.column, Some(phrase.label))
-            {
-                let category = category_in(phrase.column);
-                found.push(Found { start: phrase.start, end, category, node: phrase.node });
+            // A word has no entry, and is no fragment.
+            let Some(entry) = phrase.node.index() else { continue };
+            let rule = chart.forest.entries[entry].rule;
+            let category = index.layout.known_category(phrase.column);
+            let is_named =
+                !rules.shows_as(rule, Showing::Helper) && !rules.shows_as(rule, Showing::Part);
+            if is_named && !chart.labels.needs_context(category, Some(phrase.label)) {
+                constituents.push(Constituent {
+                    start: phrase.start,
+                    end: end as u32,
+                    category,
+                    node: phrase.node,
+                });
             }
         }
     }
-    Ok((chart.graph, found))
+    Ok(PartialParse { entries: chart.forest.entries, constituents })
 }

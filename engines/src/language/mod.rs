@@ -9,11 +9,13 @@ mod emptiness;
 mod free;
 pub(crate) mod patterns;
 mod tables;
+pub(crate) mod text_set;
 
 pub use tables::Tables;
 
 use crate::engine::Parser;
 use crate::plain::{Plain, Reach};
+use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseErrorKind};
@@ -55,7 +57,25 @@ pub fn converts<'input, B: Build<'input>>(token: u32, text: &'input str) -> bool
     B::default().shift(token, Spelling::new(text, 0..text.len())).is_ok()
 }
 
+/// Adds `name` to a short sorted list, unless it is there.
+fn insert_sorted(names: &mut Vec<String>, name: String) {
+    if let Err(place) = names.binary_search(&name) {
+        names.insert(place, name);
+    }
+}
+
 impl<'t> Language<'t> {
+    /// Whether some text is known that is read as `token`.
+    pub(crate) fn can_spell(self, token: u32) -> bool {
+        !self.generator.tables.spellings.bytes(token as usize).is_empty()
+    }
+
+    /// The name of the public category.
+    fn name(self) -> &'t str {
+        self.generator.tables.names.at(self.category() as usize)
+    }
+
+    /// The number of the public category.
     pub(crate) fn category(self) -> u32 {
         self.tables.entries.at(self.entry)
     }
@@ -91,8 +111,7 @@ impl<'t> Language<'t> {
     /// An error about the language as a whole.
     #[cold]
     pub(crate) fn error(self, kind: GenerateErrorKind) -> GenerateError {
-        let name = self.generator.tables.names.at(self.category() as usize);
-        GenerateError::of_language(kind, name)
+        GenerateError::of_language(kind, self.name())
     }
 
     /// The error for a budget that is used up.
@@ -100,12 +119,12 @@ impl<'t> Language<'t> {
     pub(crate) fn spent(self, budget: &Budget) -> GenerateError {
         let mut circling = Vec::new();
         for &rule in budget.recent_rules() {
-            circling.extend(self.written(rule).map(|written| self.show_rule(written)));
+            if let Some(written) = self.written(rule) {
+                insert_sorted(&mut circling, self.show_rule(written));
+            }
         }
-        circling.sort_unstable();
-        circling.dedup();
         if circling.is_empty() {
-            circling.push(self.generator.tables.names.at(self.category() as usize).into());
+            circling.push(self.name().into());
         }
         self.error(GenerateErrorKind::Budget { circling })
     }

@@ -12,7 +12,7 @@ use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
 use ambigram_runtime::lexer::START;
 
 /// How many characters a walk may take before it heads for the end.
-const LONGEST_STROLL: u32 = 12;
+const MOST_FREE_STEPS: u32 = 12;
 /// How many texts are tried for one token of a sentence, and for a token's first text.
 const TRIES: u32 = 8;
 const FIRST_TRIES: u32 = 4096;
@@ -34,25 +34,42 @@ struct Moves {
     ranges: Vec<Move>,
 }
 
+/// The moves from one state.
+#[derive(Clone)]
+struct StateMoves {
+    /// Those after which the token can still be accepted.
+    viable: Moves,
+    /// Those that bring its end nearer.
+    nearer: Moves,
+}
+
 /// How to draw one token.
 #[derive(Default)]
 struct Pattern {
     examples: Vec<String>,
     /// For each state, the fewest characters to an end, or `NONE`.
     distances: Vec<u32>,
-    /// For each state that a walk has met: the moves that keep the token possible, and those that
-    /// bring its end nearer.
-    moves: Vec<Option<[Moves; 2]>>,
+    /// The moves from each state that a walk has met.
+    moves: Vec<Option<StateMoves>>,
     /// A short text that is known to do.
     short: Option<String>,
 }
 
+/// When line ends and other control characters are drawn.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum Controls {
+    /// Only where a token cannot do without them.
+    #[default]
+    Avoided,
+    Allowed,
+}
+
+/// Gives texts for the tokens that have patterns.
 pub(crate) struct Patterns<'t> {
     language: Language<'t>,
     /// By token, as far as any has been asked for.
     patterns: Vec<Pattern>,
-    /// Whether control characters are drawn even where others would do.
-    has_controls: bool,
+    controls: Controls,
 }
 
 impl<'t> Patterns<'t> {
@@ -60,10 +77,10 @@ impl<'t> Patterns<'t> {
     pub fn new(
         language: Language<'t>,
         examples: &[(String, String)],
-        has_controls: bool,
+        controls: Controls,
     ) -> Result<Self, GenerateError> {
         let lexer = language.generator.lexer;
-        let mut patterns = Self { language, patterns: Vec::new(), has_controls };
+        let mut patterns = Self { language, patterns: Vec::new(), controls };
         for (name, text) in examples {
             let token = (1..lexer.token_count() as u32)
                 .find(|&token| !lexer.is_literal(token) && lexer.name(token) == name)
@@ -73,11 +90,12 @@ impl<'t> Patterns<'t> {
                 return Err(GenerateError::new(GenerateErrorKind::BadToken, part, name));
             }
             let known = &mut patterns.of(token).examples;
-            known.extend((!known.contains(text)).then(|| text.clone()));
+            if !known.contains(text) {
+                known.push(text.clone());
+            }
         }
         // The caller's examples overrule the grammar's.
-        let declared = language.tables.with_examples;
-        for token in (0..declared.len()).map(|index| declared.at(index)) {
+        for token in language.tables.with_examples.iter() {
             let text = language.generator.tables.spellings.at(token as usize);
             let known = &mut patterns.of(token).examples;
             if known.is_empty() && (language.converts)(token, text) {
@@ -117,8 +135,8 @@ impl<'t> Patterns<'t> {
         }
         // What fails to convert is most often too long, so each try is shorter.
         for tried in 0..TRIES {
-            let stroll = choices.below((LONGEST_STROLL >> (tried / 2)) + 1);
-            if self.walk(token, stroll, choices, text) {
+            let free_steps = choices.below((MOST_FREE_STEPS >> (tried / 2)) + 1);
+            if self.walk(token, free_steps, choices, text) {
                 return Ok(());
             }
         }
@@ -126,12 +144,15 @@ impl<'t> Patterns<'t> {
         Ok(())
     }
 
+    /// One short text of `token`: its spelling in the tables if that converts, or else a drawn one.
     #[cold]
     fn short(&mut self, token: u32) -> Result<String, GenerateError> {
         if let Some(text) = &self.of(token).short {
             return Ok(text.clone());
         }
-        let (generator, mut choices) = (self.language.generator, Choices::seeded(0));
+        let generator = self.language.generator;
+        // The seed is fixed, so the text does not depend on what was drawn before.
+        let mut choices = Choices::seeded(0);
         let mut text = String::from(generator.tables.spellings.at(token as usize));
         let is_found = (self.language.converts)(token, &text)
             || (0..FIRST_TRIES).any(|tried| self.walk(token, tried / 128, &mut choices, &mut text));
@@ -142,26 +163,29 @@ impl<'t> Patterns<'t> {
         Ok(self.of(token).short.insert(text).clone())
     }
 
-    /// Draws `text`, heading for its end after `stroll` characters, and says whether it will do.
+    /// Draws `text`, heading for its end after `free_steps` characters, and says whether it will do.
     fn walk(
         &mut self,
         token: u32,
-        mut stroll: u32,
+        mut free_steps: u32,
         choices: &mut Choices<'_>,
         text: &mut String,
     ) -> bool {
-        let (language, has_controls) = (self.language, self.has_controls);
-        let (lexer, pattern) = (language.generator.lexer, self.of(token));
+        let language = self.language;
+        let lexer = language.generator.lexer;
+        let controls = self.controls;
+        let pattern = self.of(token);
         if pattern.distances.is_empty() {
             pattern.distances = distances(language, token);
             pattern.moves.resize(pattern.distances.len(), None);
         }
         text.clear();
         let mut state = START;
-        while stroll > 0 || pattern.distances[usize::from(state)] != 0 {
+        while free_steps > 0 || pattern.distances[usize::from(state)] != 0 {
             let moves = pattern.moves[usize::from(state)]
-                .get_or_insert_with(|| moves(language, state, &pattern.distances, has_controls));
-            let Moves { common, ranges } = &moves[usize::from(stroll == 0)];
+                .get_or_insert_with(|| moves(language, state, &pattern.distances, controls));
+            let Moves { common, ranges } =
+                if free_steps == 0 { &moves.nearer } else { &moves.viable };
             if ranges.is_empty() {
                 break;
             }
@@ -175,7 +199,7 @@ impl<'t> Patterns<'t> {
                 text.extend(char::from_u32(range.first + choices.below(range.count)));
                 state = range.next;
             }
-            stroll = stroll.saturating_sub(1);
+            free_steps = free_steps.saturating_sub(1);
         }
         pattern.distances[usize::from(state)] == 0
             && (!lexer.is_host(token) || lexer.classify(text) == Some(token))
@@ -189,14 +213,19 @@ pub(crate) fn unknown(name: &str, wanted: &str) -> GenerateError {
     GenerateError::new(GenerateErrorKind::UnknownName, Some(name.into()), wanted)
 }
 
+/// For each state of the DFA, the fewest characters after which it accepts `token`, or `NONE`. This
+/// is a breadth-first search backwards from the accepting states.
 #[cold]
 fn distances(language: Language<'_>, token: u32) -> Vec<u32> {
     let lexer = language.generator.lexer;
     let count = lexer.state_count();
-    let (mut backwards, mut distances) = (alloc::vec![Vec::new(); count], alloc::vec![NONE; count]);
+    let mut backwards = alloc::vec![Vec::new(); count];
+    let mut distances = alloc::vec![NONE; count];
     let mut reached = Vec::new();
     for (state, distance) in distances.iter_mut().enumerate().skip(1) {
-        lexer.onward(state as u16).for_each(|next| backwards[usize::from(next)].push(state));
+        for next in lexer.onward(state as u16) {
+            backwards[usize::from(next)].push(state);
+        }
         if lexer.accepted(state as u16) == token {
             *distance = 0;
             reached.push(state);
@@ -216,33 +245,42 @@ fn distances(language: Language<'_>, token: u32) -> Vec<u32> {
 }
 
 #[cold]
-fn moves(language: Language<'_>, state: u16, distances: &[u32], has_controls: bool) -> [Moves; 2] {
+fn moves(language: Language<'_>, state: u16, distances: &[u32], controls: Controls) -> StateMoves {
     // The first leaves out the surrogates, and the second all that could break a line as well.
     const ALL: &[(u32, u32)] = &[(0, 0xD800), (0xE000, 0x11_0000)];
     const VISIBLE: &[(u32, u32)] =
         &[(0x20, 0x7F), (0xA0, 0x2028), (0x202A, 0xD800), (0xE000, 0x11_0000)];
+    // The moves on `allowed` characters to the states that are nearer to an end than `limit`.
     let within = |limit: u32, allowed: &[(u32, u32)]| {
         let mut moves = Moves::default();
         language.generator.lexer.each_move(state, &mut |range, next| {
             if distances[usize::from(next)] >= limit {
                 return;
             }
-            let printable = range.start.max(0x20)..range.end.min(0x7F);
-            moves.common.extend(printable.map(|code| (code as u8, next)));
+            for code in range.start.max(0x20)..range.end.min(0x7F) {
+                moves.common.push((code as u8, next));
+            }
             for &(start, end) in allowed {
-                let (first, end) = (range.start.max(start), range.end.min(end));
-                moves.ranges.extend((first < end).then(|| Move {
-                    first,
-                    count: end - first,
-                    next,
-                }));
+                let first = range.start.max(start);
+                let end = range.end.min(end);
+                if first < end {
+                    moves.ranges.push(Move { first, count: end - first, next });
+                }
             }
         });
         moves
     };
     let distance = distances[usize::from(state)];
-    [NONE, distance].map(|limit| match within(limit, if has_controls { ALL } else { VISIBLE }) {
-        moves if moves.ranges.is_empty() && distance > 0 => within(distance, ALL),
-        moves => moves,
-    })
+    let preferred = match controls {
+        Controls::Avoided => VISIBLE,
+        Controls::Allowed => ALL,
+    };
+    // If the token cannot end here and no preferred character leads on, any character must do.
+    let or_any = |moves: Moves| {
+        if moves.ranges.is_empty() && distance > 0 { within(distance, ALL) } else { moves }
+    };
+    StateMoves {
+        viable: or_any(within(NONE, preferred)),
+        nearer: or_any(within(distance, preferred)),
+    }
 }

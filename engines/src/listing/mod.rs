@@ -11,7 +11,7 @@ mod sets;
 mod walk;
 
 use crate::language::Language;
-use crate::language::patterns::Patterns;
+use crate::language::patterns::{Controls, Patterns};
 use crate::plain::Reach;
 use crate::plain::measures::MOST_WORDS;
 use alloc::boxed::Box;
@@ -214,7 +214,7 @@ impl<'t> Listing<'t> {
             language,
             without: Selection::new(language, &settings.without)?,
             using: Selection::new(language, &settings.using)?,
-            patterns: Patterns::new(language, &settings.examples, false)?,
+            patterns: Patterns::new(language, &settings.examples, Controls::Avoided)?,
             spellings: alloc::vec![NOTHING; language.generator.lexer.token_count()],
             words: Vec::new(),
             sets: Sets::new(),

@@ -3,37 +3,38 @@
 //! Each unknown word needs one, and so does each pair of words that no sentence has side by side.
 //! An edit is tried only where it leaves enough for these, which in a long input is nearly nowhere.
 
-use crate::repair_chart::index::Index;
-use crate::repair_chart::outlook::Outlooks;
+use crate::repair_chart::index::RuleIndex;
+use crate::repair_chart::lookahead::Lookaheads;
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::index::TokenId;
-use ambigram_format::table::NONE;
 use ambigram_runtime::lexer::Lexeme;
 
-/// More edits than are ever made.
+/// More edits than are ever made, though small enough to add to.
 const NEVER: usize = usize::MAX / 4;
 
-/// Lower bounds on the edits from each word on. The last word is the end.
+/// Lower bounds on the edits from each word on. The last word is the end of the input.
 pub(super) struct Bounds {
-    /// If that word is kept, and in any case.
+    /// The bound if that word is kept.
     pub if_kept: Vec<usize>,
+    /// The bound whatever is done with the word. It has a further 0 past the end.
     pub least: Vec<usize>,
 }
 
 impl Bounds {
-    pub fn new(index: &Index, words: &[Lexeme], outlooks: &Outlooks) -> Self {
+    pub fn new(index: &RuleIndex, words: &[Lexeme], lookaheads: &Lookaheads) -> Self {
         let last = words.len() - 1;
-        let (mut if_kept, mut least) = (vec![0; last + 1], vec![0; last + 2]);
-        for (position, word) in words[..last].iter().enumerate().rev() {
-            if_kept[position] = match index.depths.get(word.token as usize) {
-                None | Some(&NONE) => NEVER,
-                Some(_) => {
-                    let fits = outlooks.before(position + 1).follows(TokenId(word.token).column());
-                    let edited = 1 + least[position + 1].min(least[position + 2]);
-                    let kept = if fits { if_kept[position + 1] } else { NEVER };
-                    edited.min(kept)
-                }
+        let mut if_kept = vec![0; last + 1];
+        let mut least = vec![0; last + 2];
+        for position in (0..last).rev() {
+            let column = TokenId(words[position].token).column();
+            if_kept[position] = if index.is_reachable(column) {
+                // After this word comes an insertion, an edit of the next word, or that word as it is.
+                let edited = 1 + least[position + 1].min(least[position + 2]);
+                let is_neighbour = lookaheads.before(position + 1).can_follow(column);
+                if is_neighbour { edited.min(if_kept[position + 1]) } else { edited }
+            } else {
+                NEVER
             };
             least[position] = if_kept[position].min(1 + least[position + 1]);
         }

@@ -6,7 +6,23 @@ use ambigram_runtime::error::Quoted;
 use core::fmt;
 use core::ops::Range;
 
-/// A sentence near the input, the edits that lead to it, and its meaning. It borrows nothing.
+/// A corrected input: a sentence near it, the edits that lead there, and the sentence's meaning. It
+/// borrows nothing from the input.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod orders;
+///     token number: u32 = "[0-9]+";
+///     pub order = "buy" ^number "apples";
+/// }
+///
+/// let repair = orders::order::repair("buy 3 aples")?;
+/// assert_eq!(repair.text(), "buy 3 apples");
+/// assert_eq!(repair.edits().len(), 1);
+/// assert_eq!(repair.into_meaning(), 3);
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "correction", alias = "suggestion", alias = "did you mean")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Repair<T> {
     pub(super) text: String,
@@ -27,7 +43,8 @@ impl<T> Repair<T> {
         &self.edits
     }
 
-    /// The meaning of the sentence. Of several it is the first, or the best if rules have weights.
+    /// The value that parsing the sentence gives. If the sentence is ambiguous, this is its first
+    /// meaning, or the best if rules have weights.
     #[must_use]
     pub fn meaning(&self) -> &T {
         &self.meaning
@@ -40,9 +57,23 @@ impl<T> Repair<T> {
     }
 }
 
-/// One word that is inserted, deleted or replaced.
+/// One word that a [`Repair`] inserts, deletes or replaces. `Display` describes it for a user.
 ///
-/// `Display` gives a phrase such as ``replace `these` with `this` ``.
+/// ```
+/// ambigram::grammar! {
+///     mod orders;
+///     token number: u32 = "[0-9]+";
+///     pub order = "buy" ^number "apples";
+/// }
+///
+/// let repair = orders::order::repair("buy 3 aples")?;
+/// let edit = &repair.edits()[0];
+/// assert_eq!(edit.span(), 6..11);
+/// assert!(edit.is_respelling());
+/// assert_eq!(edit.to_string(), "replace `aples` with `apples`");
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "fix", alias = "quick fix", alias = "typo")]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Edit {
     pub(super) span: Range<usize>,
@@ -52,7 +83,20 @@ pub struct Edit {
     pub(super) is_respelling: bool,
 }
 
-/// The kinds of [`Edit`].
+/// Whether an [`Edit`] inserts, deletes or replaces its word.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod orders;
+///     token number: u32 = "[0-9]+";
+///     pub order = "buy" ^number "apples";
+/// }
+///
+/// let repair = orders::order::repair("buy 3 red apples")?;
+/// assert_eq!(repair.edits()[0].kind(), ambigram::EditKind::Delete);
+/// # Ok::<(), ambigram::ParseError>(())
+/// ```
+#[doc(alias = "insertion", alias = "deletion", alias = "substitution")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EditKind {
@@ -65,7 +109,7 @@ pub enum EditKind {
 }
 
 impl Edit {
-    /// What it does.
+    /// Whether it inserts, deletes or replaces.
     #[must_use]
     pub fn kind(&self) -> EditKind {
         match (&self.found, &self.word) {
@@ -75,8 +119,8 @@ impl Edit {
         }
     }
 
-    /// The bytes of the input that it takes out. For an insertion there are none, at the end of
-    /// the word before, or else at the start of the first.
+    /// The bytes of the input that it takes out. For an insertion the range is empty. It lies at
+    /// the end of the word before, or at the start of the first word if there is none before.
     #[must_use]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
@@ -94,8 +138,8 @@ impl Edit {
         self.word.as_deref()
     }
 
-    /// Whether it replaces a word by one that it may be a slip for, as at most half of it differs,
-    /// or mends it into a token with a pattern.
+    /// Whether it looks like the correction of a typing mistake: it changes at most half of a word,
+    /// or mends the word so that it matches the pattern of a token.
     #[must_use]
     pub fn is_respelling(&self) -> bool {
         self.is_respelling

@@ -1,14 +1,15 @@
-//! The phrases that one missing word could be, each with the words that make it.
+//! The phrases that one missing word could be, each with the tokens that make it.
 //!
-//! These are what makes a guess cheap. The chart takes a missing word for a whole category at once,
-//! and which word it is gets decided only for the guesses that lead to a sentence.
+//! The chart takes a missing word for a whole category at once, such as `noun`, instead of trying
+//! each noun. Which word it is gets decided only for the guesses that lead to a sentence.
 
-use super::ranking::{ROUNDS, rarity};
+use super::cost::{ROUNDS, penalty};
+use crate::packed::NodeId;
+use crate::repair_chart::Setup;
+use crate::repair_chart::closure::EmptyClosure;
 use crate::repair_chart::groups::Groups;
-use crate::repair_chart::index::Index;
+use crate::repair_chart::items::Guess;
 use crate::repair_chart::labels::Labels;
-use crate::repair_chart::stock::Stock;
-use crate::repair_chart::{Guess, Setup};
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
@@ -16,89 +17,136 @@ use ambigram_format::hash::Map;
 use ambigram_format::index::TokenId;
 use ambigram_format::table::NONE;
 
-pub(super) struct Guesses {
-    /// Those that are the goal, or have a sister in some rule.
-    pub all: Vec<Guess>,
-    /// For each of those, its tokens, each with the least [`rarity`] of the rules between.
-    pub words: Groups<(u32, i64)>,
+/// A token that can stand for a guess, and the least [`penalty`] of the unary rules between them.
+#[derive(Clone, Copy)]
+pub(super) struct Filler {
+    pub token: u32,
+    pub penalty: i64,
 }
+
+pub(super) struct Guesses {
+    /// The guesses that are the goal, or have a sister in some rule. Any other can only become its
+    /// mother, which is a guess too, so the chart has no use for it.
+    pub all: Vec<Guess>,
+    /// For each of those, the tokens that can stand for it.
+    pub fillers: Groups<Filler>,
+}
+
+/// A unary rule that leads from one guess up to another.
+#[derive(Clone, Copy)]
+struct UnaryStep {
+    mother: u32,
+    penalty: i64,
+}
+
+/// The cheapest way up to a guess from the token at hand.
+#[derive(Clone, Copy)]
+struct Path {
+    penalty: i64,
+    /// How often a cheaper one was found. This is limited, since a cycle may lower it for ever.
+    improvements: usize,
+}
+
+const NO_PATH: Path = Path { penalty: i64::MAX, improvements: 0 };
 
 impl Guesses {
     /// Only the `tokens` are ever guessed.
     pub fn new(
         setup: &Setup<'_>,
-        stock: &Stock,
+        closure: &EmptyClosure,
         tokens: &[u32],
         labels: &mut Labels<'_>,
         budget: &mut Budget,
     ) -> Result<Self, Spent> {
         let index = &setup.index;
-        let used = tokens.iter().filter(|&&token| index.depths[token as usize] != NONE);
-        let mut guesses: Vec<_> = used
-            .map(|&token| TokenId(token))
-            .map(|token| Guess { column: token.column(), label: labels.word(token, None) })
-            .collect();
-        let (token_count, mut numbers, mut steps) = (guesses.len(), Map::default(), Vec::new());
+        let mut guesses = Vec::new();
+        for &token in tokens {
+            let token = TokenId(token);
+            if index.is_reachable(token.column()) {
+                guesses.push(Guess { column: token.column(), label: labels.word(token, None) });
+            }
+        }
+        let token_count = guesses.len();
+
+        // Close the tokens under the unary rules.
+        let mut by_label = Map::default();
+        let mut steps = Vec::new();
         let mut done = 0;
         while let Some(&guess) = guesses.get(done) {
-            for (prefix, wholes) in stock.sole_uses(index, guess.column) {
+            for edge in closure.initial_edges.at(guess.column) {
+                let unary_rules = index.whole_rules(edge.prefix);
+                if edge.row != NodeId::NONE || unary_rules.is_empty() {
+                    continue;
+                }
                 budget.charge(1 + labels.take_work())?;
-                let Some(edge) = labels.step(index, prefix, NONE, guess.label) else { continue };
-                for &(rule, column) in wholes {
-                    let label = labels.phrase(column, edge);
-                    let mother = numbers.add(label, guesses.len() as u32).unwrap_or_else(|| {
-                        guesses.push(Guess { column, label });
-                        guesses.len() as u32 - 1
-                    });
-                    steps.push((done as u32, (mother, rarity(setup.parser.rules, rule))));
+                let Some(edge_label) = labels.step(index, edge.prefix, NONE, guess.label) else {
+                    continue;
+                };
+                for whole in unary_rules {
+                    let label = labels.phrase(whole.mother, edge_label);
+                    let fresh = guesses.len() as u32;
+                    let mother = by_label.add(label, fresh).unwrap_or(fresh);
+                    if mother == fresh {
+                        guesses.push(Guess { column: whole.mother, label });
+                    }
+                    let penalty = penalty(setup.parser.rules, whole.rule);
+                    steps.push((done as u32, UnaryStep { mother, penalty }));
                 }
             }
             done += 1;
         }
-        Self::gather(index, &guesses, token_count, &Groups::new(guesses.len(), &steps), budget)
-    }
+        let steps = Groups::new(guesses.len(), &steps);
 
-    /// Follows each token, which are the first of `guesses`, up all the `steps`.
-    fn gather(
-        index: &Index,
-        guesses: &[Guess],
-        token_count: usize,
-        steps: &Groups<(u32, i64)>,
-        budget: &mut Budget,
-    ) -> Result<Self, Spent> {
         let mut all = Vec::new();
-        let number = |guess: &Guess| {
-            index.is_joined[guess.column.index()].then(|| {
-                all.push(*guess);
-                all.len() as u32 - 1
-            })
-        };
-        let numbers: Vec<_> = guesses.iter().map(number).collect();
-        // For each guess: its least rarity from the token at hand, and how often that has fallen.
-        let (mut best, mut reached, mut words) =
-            (vec![(i64::MAX, 0); guesses.len()], Vec::new(), Vec::new());
-        for token in 0..token_count {
-            best[token] = (0, 1);
-            reached.push(token as u32);
-            let mut done = 0;
-            while let Some(&guess) = reached.get(done) {
-                budget.charge(1)?;
-                let own = best[guess as usize].0;
-                for &(mother, rarity) in steps.at(guess) {
-                    let known = &mut best[mother as usize];
-                    if own + rarity < known.0 && known.1 < ROUNDS * ROUNDS {
-                        *known = (own + rarity, known.1 + 1);
-                        reached.push(mother);
-                    }
-                }
-                done += 1;
-            }
-            for guess in reached.drain(..) {
-                let (rarity, falls) = core::mem::replace(&mut best[guess as usize], (i64::MAX, 0));
-                let number = numbers[guess as usize].filter(|_| falls > 0);
-                words.extend(number.map(|number| (number, (guesses[token].column.0, rarity))));
+        let mut place_in_all = vec![NONE; guesses.len()];
+        for (number, &guess) in guesses.iter().enumerate() {
+            if index.is_joined[guess.column.index()] {
+                place_in_all[number] = all.len() as u32;
+                all.push(guess);
             }
         }
-        Ok(Self { words: Groups::new(all.len(), &words), all })
+        let fillers = find_fillers(&guesses[..token_count], &steps, &place_in_all, budget)?;
+        Ok(Self { fillers: Groups::new(all.len(), &fillers), all })
     }
+}
+
+/// Follows the `steps` up from each of the `tokens`, which are the first guesses, by Bellman and
+/// Ford's method. It gives each filler with the place of its guess in [`Guesses::all`].
+fn find_fillers(
+    tokens: &[Guess],
+    steps: &Groups<UnaryStep>,
+    place_in_all: &[u32],
+    budget: &mut Budget,
+) -> Result<Vec<(u32, Filler)>, Spent> {
+    let mut paths = vec![NO_PATH; place_in_all.len()];
+    let mut queue = Vec::new();
+    let mut fillers = Vec::new();
+    for (number, token) in tokens.iter().enumerate() {
+        paths[number] = Path { penalty: 0, improvements: 1 };
+        queue.push(number as u32);
+        let mut done = 0;
+        while let Some(&guess) = queue.get(done) {
+            budget.charge(1)?;
+            let so_far = paths[guess as usize].penalty;
+            for step in steps.at(guess) {
+                let known = &mut paths[step.mother as usize];
+                let penalty = so_far + step.penalty;
+                if penalty < known.penalty && known.improvements < ROUNDS * ROUNDS {
+                    *known = Path { penalty, improvements: known.improvements + 1 };
+                    queue.push(step.mother);
+                }
+            }
+            done += 1;
+        }
+        // A guess may be in the queue several times, but has its path only the first time.
+        for &guess in &queue {
+            let path = core::mem::replace(&mut paths[guess as usize], NO_PATH);
+            let place = place_in_all[guess as usize];
+            if path.improvements > 0 && place != NONE {
+                fillers.push((place, Filler { token: token.column.0, penalty: path.penalty }));
+            }
+        }
+        queue.clear();
+    }
+    Ok(fillers)
 }

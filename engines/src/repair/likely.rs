@@ -5,59 +5,87 @@
 //! it. A pass that tries only these guesses at a few places and not at all of them. If it finds a
 //! repair that is better than any other edit could be, the full pass is not needed for it.
 
-use super::lattice::{Action, Arc, Lattice};
-use super::speller::{Distances, Speller};
+use super::arcs::{Action, EditArc};
+use super::distances::Distances;
+use super::lattice::EditLattice;
+use super::speller::Speller;
 use crate::repair_chart::groups::Groups;
-use crate::repair_chart::outlook::{Outlook, Outlooks};
+use crate::repair_chart::lookahead::{Lookahead, Lookaheads, Member};
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 
-/// Over how many words before that one an insertion is tried.
+/// How many words before the parser's stop an insertion or deletion is still tried.
 const REACH: usize = 1;
 
-pub(super) struct Likely {
-    /// No insertion or deletion ends before this word.
+/// The edits for a first pass that makes one edit.
+pub(super) struct LikelyEdits {
+    /// No insertion or deletion ends before the word at this position.
     pub from: usize,
-    /// For each word, the tokens that it may be a slip for.
+    /// For each word, the tokens that it may be a misspelling of.
     respellings: Groups<u32>,
-    /// The positions before `from` that have any, and for each what it or one of those allows.
-    doubtful: Vec<usize>,
-    outlooks: Outlooks,
+    /// The positions that have respellings, and are too early for any other edit.
+    early_positions: Vec<usize>,
+    /// For each of those, what its word or any of the respellings allows.
+    early_lookaheads: Lookaheads,
 }
 
-impl Likely {
+impl LikelyEdits {
     /// The parser stopped at the word at `stop`.
     pub fn new(
-        lattice: &Lattice<'_>,
+        lattice: &EditLattice<'_>,
         speller: &Speller<'_>,
         stop: usize,
         budget: &mut Budget,
     ) -> Result<Self, Spent> {
-        let (from, count) = (stop.saturating_sub(REACH), lattice.words.len());
-        let (mut respellings, mut doubtful, mut sets) = (Vec::new(), Vec::new(), Vec::new());
-        for position in (0..count - 1).take(stop + 1).filter(|&at| lattice.is_sound_after(at)) {
+        let from = stop.saturating_sub(REACH);
+        let word_count = lattice.words.len() - 1;
+        let mut respellings = Vec::new();
+        let mut early_positions = Vec::new();
+        let mut members = Vec::new();
+        for position in 0..word_count.min(stop + 1) {
+            // The one edit is of no use here if the later words need another.
+            if lattice.least_edits(position + 1) > 0 {
+                continue;
+            }
             budget.charge(16 + speller.spellings.tokens.len() / 16)?;
             let near = Distances::new(speller, lattice.text(position)).respellings();
-            respellings.extend(near.iter().map(|&token| (position as u32, token)));
+            for &token in &near {
+                respellings.push((position as u32, token));
+            }
             if position + 1 < from && !near.is_empty() {
-                let all = near.into_iter().chain([lattice.words[position].token]);
-                sets.extend(all.map(|token| (doubtful.len(), token)));
-                doubtful.push(position);
+                let set = early_positions.len();
+                for &token in &near {
+                    members.push(Member { set, token });
+                }
+                members.push(Member { set, token: lattice.words[position].token });
+                early_positions.push(position);
             }
         }
-        let outlooks = Outlooks::of_sets(&speller.setup.index, &sets, true, budget)?;
-        Ok(Self { from, respellings: Groups::new(count, &respellings), doubtful, outlooks })
+        Ok(Self {
+            from,
+            respellings: Groups::new(lattice.words.len(), &respellings),
+            early_positions,
+            early_lookaheads: Lookaheads::of_sets(&speller.setup.index, &members, budget)?,
+        })
     }
 
-    /// What can follow the place before `position`, if that is too early for all but a respelling.
-    pub fn outlook<'a>(&'a self, position: usize, unedited: Outlook<'a>) -> Option<Outlook<'a>> {
-        let number = self.doubtful.binary_search(&position);
-        (position + 1 < self.from)
-            .then(|| number.map_or(unedited, |number| self.outlooks.before(number)))
+    /// The lookahead before `position`, if that is too early for any edit but a respelling.
+    pub fn lookahead<'a>(
+        &'a self,
+        position: usize,
+        unedited: Lookahead<'a>,
+    ) -> Option<Lookahead<'a>> {
+        if position + 1 >= self.from {
+            return None;
+        }
+        Some(match self.early_positions.binary_search(&position) {
+            Ok(set) => self.early_lookaheads.before(set),
+            Err(_) => unedited,
+        })
     }
 
     /// Whether `arc` is tried. A replacement brings in only [`respellings`](Self::respellings).
-    pub fn allows(&self, arc: Arc) -> bool {
+    pub fn allows(&self, arc: EditArc) -> bool {
         match arc.action {
             Action::Keep if arc.deleted == 0 => true,
             Action::Replace => !self.respellings(arc.position).is_empty(),
@@ -65,6 +93,7 @@ impl Likely {
         }
     }
 
+    /// The tokens that the word at `position` may be a misspelling of.
     pub fn respellings(&self, position: usize) -> &[u32] {
         self.respellings.at(position as u32)
     }

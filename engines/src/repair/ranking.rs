@@ -1,329 +1,137 @@
-//! Choosing the words, and putting the repairs of one size in order.
+//! Choosing the words, and putting the repairs of one size in order: a k-best search of the forest
+//! (Huang and Chiang, "Better k-best Parsing").
 //!
 //! A search from the top keeps only the nodes that lead to a sentence. Each guess among them gets its
 //! best few words, and every other node its best few *different* sets of edits from those of its
 //! children, so a repair comes once however many trees it has. Cost: the readings that are kept,
 //! times the number of repairs that are asked for and its logarithm.
 
-use super::guesses::Guesses;
-use super::lattice::{Action, Arc, Lattice, Sentences};
-use super::speller::{Distances, Speller, WHOLE_WORD};
-use crate::packed::Rules;
-use crate::repair_chart::graph::{Kind, Reading};
+use super::arcs::Choice;
+use super::cost::{Cost, ROUNDS, penalty};
+use super::cost_model::CostModel;
+use super::pass::RepairForest;
+use super::shortlist::{Candidate, Origin, Shortlist};
+use crate::packed::{NodeId, Rules, readings};
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
-use ambigram_format::hash::{Map, mix};
-use ambigram_format::index::RuleId;
-use ambigram_format::table::NONE;
-use ambigram_runtime::lexer::{END, UNKNOWN};
 use core::ops::Range;
 
-/// How often a cycle is gone round for the sake of its weights, which may grow without end.
-pub(super) const ROUNDS: usize = 8;
-
-/// Minus the logarithm of a rule's weight, in fixed point, so that equal sums are equal.
-pub(super) fn rarity(rules: &Rules<'_>, rule: RuleId) -> i64 {
-    (-rules.log_weight(rule).max(-1e4) * f64::from(1 << 24)) as i64
-}
-
-/// Less is better, field by field. The cost of a whole is the sum of those of its parts.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Cost {
-    /// See [`WHOLE_WORD`].
-    spelling: usize,
-    rarity: i64,
-    /// Favours keeping the user's values, then editing late, deleting, and the earlier tokens.
-    taste: u64,
-    /// A hash of the edits, which tells different sets apart. It is 0 for none.
-    identity: u64,
-}
-
-impl Cost {
-    #[inline(always)]
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            spelling: self.spelling + other.spelling,
-            rarity: self.rarity.saturating_add(other.rarity),
-            taste: self.taste.saturating_add(other.taste),
-            identity: self.identity.wrapping_add(other.identity),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Making {
-    /// The candidates with these indices, side by side.
-    Pair(u32, u32),
-    /// An arc, and the token that it brings in, or `NONE`.
-    Choice(u32, u32),
-}
-
-/// A set of edits for a node. Candidate 0 has none.
-#[derive(Clone, Copy)]
-struct Candidate {
-    cost: Cost,
-    making: Making,
-}
-
-/// The cheapest different candidates of those that it is offered.
-struct Shortlist {
-    found: Vec<Candidate>,
-    count: usize,
-}
-
-impl Shortlist {
-    #[inline(always)]
-    fn offer(&mut self, cost: Cost, making: Making) {
-        match &mut self.found[..] {
-            [best] if self.count == 1 && cost < best.cost => *best = Candidate { cost, making },
-            [_] if self.count == 1 => {}
-            _ => self.found.push(Candidate { cost, making }),
-        }
-    }
-
-    /// Offers each pair of `all` the candidates that has few enough better ones.
-    #[inline(always)]
-    fn offer_pairs(
-        &mut self,
-        rarity: i64,
-        all: &[Candidate],
-        lefts: Range<u32>,
-        rights: Range<u32>,
-    ) {
-        for (rank, left) in (1..).zip(lefts) {
-            let cost = all[left as usize].cost.plus(Cost { rarity, ..Cost::default() });
-            for right in rights.clone().take(if rank == 1 { self.count } else { self.count / rank })
-            {
-                self.offer(cost.plus(all[right as usize].cost), Making::Pair(left, right));
-            }
-        }
-    }
-
-    /// Nothing that costs more in spelling can be on the list.
-    #[inline(always)]
-    fn most_spelling(&self) -> usize {
-        self.found.first().filter(|_| self.count == 1).map_or(usize::MAX, |best| best.cost.spelling)
-    }
-
-    fn sort(&mut self) {
-        if self.found.len() > 1 {
-            self.found.sort_unstable_by_key(|candidate| candidate.cost);
-            let mut seen = Map::default();
-            self.found.retain(|candidate| seen.add(candidate.cost.identity, ()).is_none());
-            self.found.truncate(self.count);
-        }
-    }
-}
-
-/// Prices the edits on arcs.
-pub(super) struct Pricer<'a> {
-    lattice: &'a Lattice<'a>,
-    speller: &'a Speller<'a>,
-    guesses: &'a Guesses,
-    /// By the position of the word that is replaced. The end stands for an insertion.
-    distances: Vec<(usize, Distances<'a>)>,
-}
-
-impl<'a> Pricer<'a> {
-    pub fn new(lattice: &'a Lattice<'a>, speller: &'a Speller<'a>, guesses: &'a Guesses) -> Self {
-        Self { lattice, speller, guesses, distances: Vec::new() }
-    }
-
-    /// For an edit that ends before the word at `position`.
-    fn taste(&self, loses_value: bool, position: usize) -> u64 {
-        u64::from(loses_value) << 48
-            | ((self.lattice.words.len() - position) as u64).min(1 << 20) << 24
-    }
-
-    fn is_value(&self, position: usize) -> bool {
-        let token = self.lattice.words[position].token;
-        token != UNKNOWN && token != END && !self.speller.is_literal(token)
-    }
-
-    /// No edit costs less that has this `spelling` and `taste`. Where there are weights, they count
-    /// before taste and may be any.
-    fn at_least(&self, spelling: usize, taste: u64) -> Cost {
-        match self.speller.setup.parser.rules.is_weighted() {
-            true => Cost { spelling, rarity: i64::MIN, ..Cost::default() },
-            false => Cost { spelling, taste, ..Cost::default() },
-        }
-    }
-
-    /// A lower bound on the cost of deleting the word at `position`.
-    pub fn least_deletion(&self, position: usize) -> Cost {
-        self.at_least(WHOLE_WORD, self.taste(self.is_value(position), position + 1))
-    }
-
-    /// The same for putting a word before it.
-    pub fn least_insertion(&self, position: usize) -> Cost {
-        self.at_least(WHOLE_WORD, self.taste(false, position))
-    }
-
-    /// The same for replacing it with any token, and then with each of `tokens`.
-    pub fn least_replacements(
-        &self,
-        position: usize,
-        tokens: &[u32],
-        budget: &mut Budget,
-    ) -> Result<Vec<Cost>, Spent> {
-        budget.charge(4 + self.speller.spellings.tokens.len() / 16)?;
-        let mut distances = Distances::new(self.speller, self.lattice.text(position));
-        let near = distances.respellings();
-        let mut spelling =
-            |&token: &u32| distances.within(token, usize::MAX).map_or(0, |own| own.0);
-        let nearest = near.iter().map(&mut spelling).min().unwrap_or(WHOLE_WORD + 1);
-        let taste = self.taste(self.is_value(position), position + 1);
-        let spellings = [nearest].into_iter().chain(tokens.iter().map(spelling));
-        Ok(spellings.map(|spelling| self.at_least(spelling, taste)).collect())
-    }
-
-    fn identity(arc: u32, token: u32) -> u64 {
-        let seed = mix(1, u64::from(arc) << 32 | u64::from(token));
-        mix(seed >> 29, seed)
-    }
-
-    fn deletions(&self, Arc { deleted, position, .. }: Arc) -> Cost {
-        let cost = |position| Cost {
-            spelling: WHOLE_WORD,
-            taste: self.taste(self.is_value(position), position + 1),
-            ..Cost::default()
-        };
-        (position - deleted..position).map(cost).fold(Cost::default(), Cost::plus)
-    }
-
-    /// Offers the edits of a `leaf` on the arc with this `number`, and gives the steps that it took.
-    fn offer(
-        &mut self,
-        leaf: Reading,
-        number: u32,
-        (arc, token): (Arc, u32),
-        list: &mut Shortlist,
-    ) -> usize {
-        if leaf.kind == Kind::Guess(number) {
-            return self.offer_words(self.guesses.words.at(leaf.left), number, arc, list);
-        } else if token != NONE {
-            return self.offer_words(&[(token, 0)], number, arc, list);
-        }
-        let identity = if arc.deleted == 0 { 0 } else { Self::identity(number, NONE) };
-        list.offer(Cost { identity, ..self.deletions(arc) }, Making::Choice(number, NONE));
-        0
-    }
-
-    /// Offers each of `words` on the arc with this `number`, and gives the steps that it took.
-    fn offer_words(
-        &mut self,
-        words: &[(u32, i64)],
-        number: u32,
-        arc: Arc,
-        list: &mut Shortlist,
-    ) -> usize {
-        let (lattice, is_replaced) = (self.lattice, arc.action == Action::Replace);
-        let old = if is_replaced { arc.position } else { lattice.words.len() - 1 };
-        let deletions = self.deletions(arc);
-        let end = arc.position + usize::from(is_replaced);
-        let tastes = [self.is_value(old), true].map(|loses_value| self.taste(loses_value, end));
-        let mut steps = words.len() / 4;
-        let place =
-            self.distances.binary_search_by_key(&old, |known| known.0).unwrap_or_else(|place| {
-                steps += self.speller.setup.index.layout.tokens as usize / 16;
-                self.distances
-                    .insert(place, (old, Distances::new(self.speller, lattice.text(old))));
-                place
-            });
-        let (distances, same) = (&mut self.distances[place].1, lattice.words[old].token);
-        for &(token, rarity) in words {
-            let most = list.most_spelling() - deletions.spelling;
-            let Some((spelling, cuts)) = distances.within(token, most) else { continue };
-            if token != same || !self.speller.is_literal(token) {
-                let taste = tastes[usize::from(cuts)] + u64::from(token);
-                let own = Cost { spelling, rarity, taste, identity: Self::identity(number, token) };
-                list.offer(deletions.plus(own), Making::Choice(number, token));
-            }
-        }
-        steps
-    }
-}
-
-/// The repairs that have one number of edits.
+/// The repairs that one pass has found.
 pub(super) struct Ranking {
-    sentences: Sentences,
-    /// The nodes under the root, each after its children unless it `is_cyclic`.
-    order: Vec<u32>,
+    forest: RepairForest,
+    /// The nodes and leaves under the root, each after its children unless the forest `is_cyclic`.
+    order: Vec<NodeId>,
     is_cyclic: bool,
     /// If only some edits were tried, the least that a repair with another could cost.
-    pub untried: Option<Cost>,
+    pub least_untried: Option<Cost>,
+}
+
+/// How far the depth-first search has got with a node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visit {
+    NotYet,
+    Entered,
+    Left,
+}
+
+impl RepairForest {
+    /// How many slots a table needs to have one for each node and leaf.
+    fn slot_count(&self) -> usize {
+        self.entries.len() + self.leaves.all.len()
+    }
+
+    /// The slot of a node or leaf, which is not `NONE`.
+    #[inline(always)]
+    fn slot(&self, node: NodeId) -> usize {
+        match node.word() {
+            Some(leaf) => self.entries.len() + leaf as usize,
+            None => node.0 as usize,
+        }
+    }
+}
+
+/// The best candidates so far.
+struct Candidates {
+    /// The first has no edits, and stands for a missing child.
+    all: Vec<Candidate>,
+    /// For each slot, where its list lies in `all`.
+    lists: Vec<Range<u32>>,
+}
+
+impl Candidates {
+    #[inline(always)]
+    fn of_child(&self, forest: &RepairForest, child: NodeId) -> Range<u32> {
+        if child == NodeId::NONE { 0..1 } else { self.lists[forest.slot(child)].clone() }
+    }
 }
 
 impl Ranking {
-    pub fn new(sentences: Sentences, untried: Option<Cost>) -> Self {
-        let Sentences { graph, root, .. } = &sentences;
-        let mut is_new = vec![true; graph.end() as usize];
-        let (mut order, mut is_open, mut is_cyclic) =
-            (Vec::new(), vec![false; is_new.len()], false);
-        let mut open = vec![(*root, false)];
-        while let Some((node, is_done)) = open.pop() {
-            if is_done {
-                is_open[node as usize] = false;
+    pub fn new(forest: RepairForest, least_untried: Option<Cost>) -> Self {
+        let mut visits = vec![Visit::NotYet; forest.slot_count()];
+        let mut order = Vec::new();
+        let mut is_cyclic = false;
+        // Each node on the stack comes with the state that it is to be put in.
+        let mut stack = vec![(forest.root, Visit::Entered)];
+        while let Some((node, wanted)) = stack.pop() {
+            let visit = &mut visits[forest.slot(node)];
+            if wanted == Visit::Left {
+                *visit = Visit::Left;
                 order.push(node);
-            } else if core::mem::take(&mut is_new[node as usize]) {
-                is_open[node as usize] = true;
-                open.push((node, true));
-                for child in graph.readings(node).flat_map(|index| graph.at(index).children()) {
-                    is_cyclic |= is_open[child as usize];
-                    open.extend(is_new[child as usize].then_some((child, false)));
+                continue;
+            }
+            if *visit != Visit::NotYet {
+                continue;
+            }
+            *visit = Visit::Entered;
+            stack.push((node, Visit::Left));
+            let Some(first_entry) = node.index() else { continue };
+            for reading in readings(&forest.entries, first_entry) {
+                for child in [reading.left, reading.right] {
+                    if child == NodeId::NONE {
+                        continue;
+                    }
+                    match visits[forest.slot(child)] {
+                        Visit::NotYet => stack.push((child, Visit::Entered)),
+                        Visit::Entered => is_cyclic = true,
+                        Visit::Left => {}
+                    }
                 }
             }
         }
-        Self { sentences, order, is_cyclic, untried }
+        Self { forest, order, is_cyclic, least_untried }
     }
 
-    /// The best repairs, or all if there are fewer than `count`. Each is its arcs with edits in
-    /// order, and the token that each brings in.
+    /// The best `count` repairs, or as many as are sure to beat every untried one. Each is given as
+    /// its arcs that have edits, from left to right.
     pub fn best(
         &self,
         count: usize,
-        pricer: &mut Pricer<'_>,
+        rules: &Rules<'_>,
+        model: &mut CostModel<'_>,
         budget: &mut Budget,
-    ) -> Result<Vec<Vec<(Arc, u32)>>, Spent> {
-        let (Sentences { graph, root, arcs }, rules) =
-            (&self.sentences, pricer.speller.setup.parser.rules);
-        let mut all = vec![Candidate { cost: Cost::default(), making: Making::Pair(0, 0) }];
-        let mut lists = vec![0..0_u32; graph.end() as usize];
+    ) -> Result<Vec<Vec<Choice>>, Spent> {
+        let forest = &self.forest;
+        let no_edits =
+            Candidate { cost: Cost::default(), origin: Origin::Pair { left: 0, right: 0 } };
+        let mut known = Candidates { all: vec![no_edits], lists: vec![0..0; forest.slot_count()] };
         let mut list = Shortlist { found: Vec::new(), count };
+        // In a cycle a node is visited before some of its children, so rounds are made until no
+        // list changes.
         for round in 1.. {
             let mut is_settled = true;
             for &node in &self.order {
-                for reading in graph.readings(node).map(|index| graph.at(index)) {
-                    let before = list.found.len();
-                    let rarity = match reading.kind {
-                        Kind::Rule(rule) if rules.is_weighted() => rarity(rules, rule),
-                        _ => 0,
-                    };
-                    match reading.kind {
-                        Kind::Guess(arc) | Kind::Word(arc) => {
-                            budget.charge(pricer.offer(
-                                reading,
-                                arc,
-                                arcs[arc as usize],
-                                &mut list,
-                            ))?;
-                        }
-                        Kind::Rule(_) | Kind::Row => {
-                            let of =
-                                |child: u32| lists.get(child as usize).map_or(0..1, Clone::clone);
-                            list.offer_pairs(rarity, &all, of(reading.left), of(reading.right));
-                        }
-                    }
-                    budget.charge(1 + list.found.len() - before)?;
-                }
-                list.sort();
-                let (known, found) = (&mut lists[node as usize], &list.found);
-                let costs = known.clone().map(|at| all[at as usize].cost);
-                if !costs.eq(found.iter().map(|new| new.cost)) {
-                    is_settled &= round >= ROUNDS && known.len() == found.len();
-                    *known = all.len() as u32..(all.len() + found.len()) as u32;
-                    all.extend_from_slice(found);
+                self.fill(&mut list, node, &known, rules, model, budget)?;
+                let found = &list.found;
+                let range = &mut known.lists[forest.slot(node)];
+                let old = &known.all[range.start as usize..range.end as usize];
+                let is_as_long = old.len() == found.len();
+                if !is_as_long || old.iter().zip(found).any(|(old, new)| old.cost != new.cost) {
+                    // Weights may lower the costs for ever, so in the end only growth counts.
+                    is_settled &= round >= ROUNDS && is_as_long;
+                    // The old candidates stay where they are, since others may refer to them.
+                    *range = known.all.len() as u32..(known.all.len() + found.len()) as u32;
+                    known.all.extend_from_slice(found);
                 }
                 list.found.clear();
             }
@@ -331,24 +139,63 @@ impl Ranking {
                 break;
             }
         }
-        let is_sure = |&candidate: &u32| {
-            self.untried.is_none_or(|untried| all[candidate as usize].cost < untried)
-        };
-        Ok(lists[*root as usize]
-            .clone()
-            .take_while(is_sure)
-            .map(|candidate| self.choices(&all, candidate))
-            .collect())
+
+        let mut repairs = Vec::new();
+        for candidate in known.of_child(forest, forest.root) {
+            if self.least_untried.is_some_and(|least| least <= known.all[candidate as usize].cost) {
+                break;
+            }
+            repairs.push(self.choices(&known.all, candidate));
+        }
+        Ok(repairs)
     }
 
-    fn choices(&self, all: &[Candidate], whole: u32) -> Vec<(Arc, u32)> {
-        let (mut choices, mut open) = (Vec::new(), vec![whole]);
-        while let Some(Candidate { cost, making }) = open.pop().map(|at| all[at as usize]) {
-            match making {
-                _ if cost.identity == 0 => {}
-                Making::Pair(left, right) => open.extend([right, left]),
-                Making::Choice(arc, token) => {
-                    choices.push((self.sentences.arcs[arc as usize].0, token))
+    /// Fills the empty `list` with the best candidates for `node`, from those `known` for its children.
+    #[inline(always)]
+    fn fill(
+        &self,
+        list: &mut Shortlist,
+        node: NodeId,
+        known: &Candidates,
+        rules: &Rules<'_>,
+        model: &mut CostModel<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Spent> {
+        let forest = &self.forest;
+        if let Some(leaf) = node.word() {
+            let leaf = forest.leaves.all[leaf as usize];
+            budget.charge(model.offer(leaf, &forest.leaves.choices, list))?;
+            budget.charge(1 + list.found.len())?;
+        } else {
+            for reading in readings(&forest.entries, node.0 as usize) {
+                let before = list.found.len();
+                let penalty = if rules.is_weighted() { penalty(rules, reading.rule) } else { 0 };
+                let lefts = known.of_child(forest, reading.left);
+                let rights = known.of_child(forest, reading.right);
+                list.offer_pairs(penalty, &known.all, lefts, rights);
+                budget.charge(1 + list.found.len() - before)?;
+            }
+        }
+        list.finish();
+        Ok(())
+    }
+
+    /// The arcs with edits under the candidate with the index `whole`, from left to right.
+    fn choices(&self, all: &[Candidate], whole: u32) -> Vec<Choice> {
+        let mut choices = Vec::new();
+        let mut stack = vec![whole];
+        while let Some(index) = stack.pop() {
+            let Candidate { cost, origin } = all[index as usize];
+            if cost.fingerprint == 0 {
+                continue;
+            }
+            match origin {
+                Origin::Pair { left, right } => {
+                    stack.push(right);
+                    stack.push(left);
+                }
+                Origin::Leaf { choice, token } => {
+                    choices.push(Choice { token, ..self.forest.leaves.choices[choice as usize] });
                 }
             }
         }

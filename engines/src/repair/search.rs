@@ -1,204 +1,235 @@
-//! The texts that may be repairs, in order: level by level, and within one by the ranking.
+//! The texts that may be repairs, in order: by their number of edits, and then by their cost.
+//!
+//! This is iterative deepening. Each number of edits gets one pass of the chart over all its edits.
+//! Narrower passes may come first (see [`likely`](super::likely) and [`beam`](super::beam)), and
+//! then the caller often has its repair before the full pass is needed.
 
+use super::arcs::Choice;
+use super::automaton::Target;
+use super::beam::{Beam, FEWEST_WORDS};
 use super::brackets::Brackets;
-use super::forecast::{FEWEST_WORDS, Forecast, Goal};
-use super::guesses::Guesses;
-use super::lattice::{Arc, Lattice, Scope};
-use super::likely::Likely;
-use super::ranking::{Pricer, Ranking};
-use super::speller::Speller;
-use super::{Edit, Preparation, is_limit, text};
-use crate::repair_chart::Setup;
+use super::cost_model::CostModel;
+use super::lattice::EditLattice;
+use super::likely::LikelyEdits;
+use super::pass::{Pass, Scope};
+use super::prepared::{ChartTables, Prepared};
+use super::ranking::Ranking;
+use super::text::{self, EditedText};
+use crate::language::text_set::TextSet;
 use crate::repair_chart::labels::{Labels, Meanings};
-use crate::repair_chart::stock::Stock;
-use alloc::collections::BTreeSet;
-use alloc::string::String;
 use alloc::vec::{self, Vec};
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use core::ops::Range;
 
-/// What parsing a repair is charged, for each of its first 64 words.
-const TRIAL: usize = 256;
+/// The caller parses each text. That is charged so many steps a word, for at most so many words.
+const STEPS_PER_PARSED_WORD: usize = 256;
+const MOST_CHARGED_WORDS: usize = 64;
 
-/// The repairs with one number of edits.
-struct Level {
-    ranking: Ranking,
-    /// How many were last asked for, whether there were so many, and those that are not yet tried.
-    count: usize,
-    has_more: bool,
-    untried: vec::IntoIter<Vec<(Arc, u32)>>,
+/// How many times as many repairs a ranking is asked for when those so far were not enough.
+const BATCH_GROWTH: usize = 8;
+
+/// Whether an error leaves it open if the text is a sentence.
+pub(super) fn is_limit(error: &ParseError) -> bool {
+    use ParseErrorKind::{Budget, TooDeep, TooLong, TooMuchWork};
+    matches!(error.kind(), Budget { .. } | TooDeep { .. } | TooLong | TooMuchWork { .. })
 }
 
+/// The repairs from one pass, which are taken from their ranking in growing batches.
+struct Batches {
+    ranking: Ranking,
+    /// How many were last asked for, and whether there were so many.
+    size: usize,
+    has_more: bool,
+    /// What is left of the last batch. Each batch starts with the repairs of the one before.
+    rest: vec::IntoIter<Vec<Choice>>,
+}
+
+/// The search for the repairs of one input.
 pub(super) struct Search<'a> {
-    preparation: &'a Preparation<'a>,
-    lattice: Lattice<'a>,
+    prepared: &'a Prepared<'a>,
+    lattice: EditLattice<'a>,
     labels: Labels<'a>,
-    stock: Option<(Stock, Guesses)>,
+    /// The tables for these labels once they are made, unless `prepared` has them.
+    own_tables: Option<ChartTables>,
     /// Where the input went wrong.
     span: Range<usize>,
-    limit: usize,
-    budget: Budget,
-    level: Option<Level>,
-    /// The edits of the next level, and whether no level so far has had a sentence.
-    edits: usize,
-    is_least: bool,
     /// The word at which the parser stopped, if that was for an error of syntax.
     stop: Option<usize>,
+    limit: usize,
+    budget: Budget,
+
+    /// The repairs from the last pass, if it found any.
+    batches: Option<Batches>,
+    /// How many edits the next pass makes.
+    edits: usize,
+    /// Whether no pass with fewer edits has found a sentence.
+    is_nearest: bool,
     /// Whether the likely edits are yet to be tried alone.
     tries_likely: bool,
-    /// What a long input leaves unbalanced, and the forecast for the next level once it is made.
+    /// The brackets that a long input leaves unbalanced.
     brackets: Option<Brackets>,
-    forecast: Option<Forecast>,
-    /// Whether a text of this level has turned out to be a repair.
-    pub is_last_level: bool,
+    /// The beam for that number of edits, once it is made.
+    beam: Option<Beam>,
     /// The rows of words that have been tried.
-    seen: BTreeSet<String>,
+    seen: TextSet,
+    /// Whether the caller has accepted a text. No text with more edits is given then.
+    pub has_repair: bool,
 }
 
 impl<'a> Search<'a> {
     /// `error` is what the parser says of `input`.
     pub fn new(
-        preparation: &'a Preparation<'a>,
+        prepared: &'a Prepared<'a>,
         input: &'a str,
         error: ParseError,
     ) -> Result<Self, ParseError> {
-        use ParseErrorKind::{UnexpectedEnd, UnexpectedToken, UnknownToken};
+        use ParseErrorKind::{TooMuchWork, UnexpectedEnd, UnexpectedToken, UnknownToken};
         if is_limit(&error) {
             return Err(error);
         }
-        let (setup, span) = (&preparation.setup, error.span());
+        let setup = &prepared.setup;
+        let rules = setup.parser.rules;
+        let span = error.span();
         let words = setup.words(input)?;
         let limit = setup.options.work(words.len());
         let mut budget = Budget::new(limit);
-        let lattice = Lattice::new(setup, input, words, &mut budget)
-            .map_err(|Spent| Setup::spent(&Labels(None), limit, input, span.clone()))?;
+        let lattice = EditLattice::new(setup, input, words, &mut budget)
+            .map_err(|Spent| ParseError::new(TooMuchWork { limit }, input, span.clone()))?;
+
         let is_syntax = matches!(error.kind(), UnexpectedToken | UnexpectedEnd | UnknownToken);
         let stop = lattice.words.partition_point(|word| word.start <= span.start).saturating_sub(1);
-        // Otherwise the chart may take the input as it is, which the later levels need to know.
-        let is_exact = !setup.has_features() && setup.parser.rules.restrictions.is_empty();
-        let least = usize::from(is_syntax && is_exact);
+        // The chart may accept an input that the parser refuses, since it runs no action, heeds no
+        // restriction and cuts features short. Only a pass with no edits can then tell `is_nearest`.
+        let chart_refuses = is_syntax && !setup.has_features() && rules.restrictions.is_empty();
         let is_long = lattice.words.len() > FEWEST_WORDS;
-        let brackets = is_long.then(|| Brackets::unbalanced(setup, &lattice.words)).flatten();
+        let brackets = if is_long { Brackets::unbalanced(setup, &lattice.words) } else { None };
         Ok(Self {
-            preparation,
-            edits: lattice.least_edits().max(least),
-            stop: is_syntax.then_some(stop),
-            tries_likely: brackets.is_none() && !setup.parser.rules.is_weighted(),
-            brackets,
-            forecast: None,
-            lattice,
+            prepared,
             labels: setup.labels(Meanings::Dropped),
-            stock: None,
+            own_tables: None,
             span,
+            stop: is_syntax.then_some(stop),
             limit,
             budget,
-            level: None,
-            is_least: true,
-            is_last_level: false,
-            seen: BTreeSet::new(),
+            batches: None,
+            edits: lattice.least_edits(0).max(usize::from(chart_refuses)),
+            is_nearest: true,
+            tries_likely: brackets.is_none() && !rules.is_weighted(),
+            brackets,
+            beam: None,
+            seen: TextSet::default(),
+            has_repair: false,
+            lattice,
         })
     }
 
+    /// An error at the place where the input went wrong.
     pub fn error(&self, kind: ParseErrorKind) -> ParseError {
         ParseError::new(kind, self.lattice.input, self.span.clone())
     }
 
-    pub fn next(&mut self) -> Option<Result<(String, Vec<Edit>), ParseError>> {
-        match self.next_text() {
-            Ok(None) if !self.is_last_level => {
-                let max_edits = self.preparation.setup.options.edits();
-                Some(Err(self.error(ParseErrorKind::NoRepair { max_edits })))
-            }
-            Ok(text) => text.map(Ok),
-            Err(Spent) => Some(Err(Setup::spent(
-                &self.labels,
-                self.limit,
-                self.lattice.input,
-                self.span.clone(),
-            ))),
-        }
+    /// The next text for the caller to parse. Running out is an error unless it `has_repair`.
+    pub fn next(&mut self) -> Option<Result<EditedText, ParseError>> {
+        let kind = match self.next_text() {
+            Ok(Some(text)) => return Some(Ok(text)),
+            Ok(None) if self.has_repair => return None,
+            Ok(None) => ParseErrorKind::NoRepair { max_edits: self.prepared.setup.options.edits() },
+            Err(Spent) => self.labels.over_limit(self.limit),
+        };
+        Some(Err(self.error(kind)))
     }
 
-    fn speller(&self) -> Speller<'a> {
-        Speller { setup: &self.preparation.setup, spellings: &self.preparation.spellings }
-    }
-
-    fn next_text(&mut self) -> Result<Option<(String, Vec<Edit>)>, Spent> {
-        let speller = self.speller();
+    fn next_text(&mut self) -> Result<Option<EditedText>, Spent> {
+        let prepared = self.prepared;
+        let speller = prepared.speller();
+        let word_count = self.lattice.words.len();
         loop {
-            if let Some(choices) = self.level.as_mut().and_then(|level| level.untried.next()) {
-                self.budget.charge(8 * self.lattice.words.len() + self.lattice.input.len() / 8)?;
-                if let Some(made) = text::apply(&self.lattice, &speller, &choices, &mut self.seen) {
-                    self.budget.charge(TRIAL * self.lattice.words.len().min(64))?;
-                    return Ok(Some(made));
+            if let Some(batches) = &mut self.batches {
+                if let Some(choices) = batches.rest.next() {
+                    self.budget.charge(8 * word_count + self.lattice.input.len() / 8)?;
+                    let edited = text::apply(&self.lattice, &speller, &choices, &mut self.seen);
+                    if edited.is_some() {
+                        let charged_words = word_count.min(MOST_CHARGED_WORDS);
+                        self.budget.charge(STEPS_PER_PARSED_WORD * charged_words)?;
+                        return Ok(edited);
+                    }
+                    continue;
                 }
-            } else if let Some(level) = self.level.as_mut().filter(|level| level.has_more) {
-                level.count = (level.count * 8).max(1);
-                let (_, guesses) = self
-                    .preparation
-                    .stock
-                    .as_ref()
-                    .or(self.stock.as_ref())
-                    .expect("a level was parsed");
-                let pricer = &mut Pricer::new(&self.lattice, &speller, guesses);
-                let best = level.ranking.best(level.count, pricer, &mut self.budget)?;
-                (level.has_more, level.untried) = (best.len() == level.count, best.into_iter());
-            } else if self.is_over() {
-                return Ok(None);
-            } else {
-                self.level = self.next_level()?;
+                if batches.has_more {
+                    let tables = prepared.tables.as_ref().or(self.own_tables.as_ref());
+                    let guesses = &tables.expect("a pass has been made").guesses;
+                    let model = &mut CostModel::new(&self.lattice, &speller, guesses);
+                    let rules = prepared.setup.parser.rules;
+                    batches.size = (batches.size * BATCH_GROWTH).max(1);
+                    let best =
+                        batches.ranking.best(batches.size, rules, model, &mut self.budget)?;
+                    batches.has_more = best.len() == batches.size;
+                    batches.rest = best.into_iter();
+                    continue;
+                }
             }
+            if self.is_over() {
+                return Ok(None);
+            }
+            self.batches = self.next_pass()?;
         }
     }
 
     fn is_over(&self) -> bool {
-        let is_partial = self.level.as_ref().is_some_and(|level| level.ranking.untried.is_some());
-        (self.is_last_level && !is_partial) || self.edits > self.preparation.setup.options.edits()
+        // After a narrow pass, there may be more repairs with the same number of edits.
+        let was_narrow =
+            self.batches.as_ref().is_some_and(|batches| batches.ranking.least_untried.is_some());
+        (self.has_repair && !was_narrow) || self.edits > self.prepared.setup.options.edits()
     }
 
-    /// Parses the next level, or the next part of it.
-    fn next_level(&mut self) -> Result<Option<Level>, Spent> {
-        let speller = self.speller();
-        let Self { preparation, lattice, labels, budget, edits, .. } = self;
-        let stock = match preparation.stock.as_ref().or(self.stock.as_ref()) {
-            Some(stock) => stock,
-            None => self.stock.insert(preparation.take_stock(labels, budget)?),
+    /// Makes the next pass of the chart, and gives its repairs if it finds any.
+    fn next_pass(&mut self) -> Result<Option<Batches>, Spent> {
+        let prepared = self.prepared;
+        let speller = prepared.speller();
+        let lattice = &self.lattice;
+        let budget = &mut self.budget;
+        let tables = match prepared.tables.as_ref().or(self.own_tables.as_ref()) {
+            Some(tables) => tables,
+            None => self.own_tables.insert(prepared.make_tables(&mut self.labels, budget)?),
         };
-        let pricer = Pricer::new(lattice, &speller, &stock.1);
-        if let (Some(brackets), None) = (&self.brackets, &self.forecast) {
-            let goal = Goal { edits: *edits, stop: self.stop.unwrap_or(usize::MAX) };
-            self.forecast = Some(Forecast::new(lattice, brackets, goal, &pricer, budget)?);
-        }
-        if self.forecast.take_if(|forecast| forecast.is_empty()).is_some() {
-            *edits += 1;
-            return Ok(None);
+        let model = CostModel::new(lattice, &speller, &tables.guesses);
+        if let Some(brackets) = &self.brackets
+            && self.beam.is_none()
+        {
+            let target = Target { edits: self.edits, stop: self.stop.unwrap_or(usize::MAX) };
+            self.beam = Beam::new(lattice, brackets, target, &model, budget)?;
+            if self.beam.is_none() {
+                self.edits += 1;
+                return Ok(None);
+            }
         }
 
         let likely;
-        let (scope, untried) = match (&mut self.forecast, self.stop) {
-            (Some(forecast), _) => {
-                let untried = forecast.widen();
-                (Scope::Window(&forecast.window), untried)
-            }
-            (None, Some(stop)) if *edits == 1 && self.tries_likely => {
-                self.tries_likely = false;
-                likely = Likely::new(lattice, &speller, stop, budget)?;
-                (
-                    Scope::Likely(&likely),
-                    Some(pricer.least_insertion(likely.from.saturating_sub(1))),
-                )
-            }
-            (None, _) => (Scope::All, None),
-        };
-        let sentences = lattice.parse((*edits, self.is_least), scope, stock, labels, budget)?;
-        if untried.is_none() {
-            *edits += 1;
-            self.is_least &= sentences.is_none();
-            self.forecast = None;
+        let mut scope = Scope::All;
+        let mut least_untried = None;
+        if let Some(beam) = &mut self.beam {
+            least_untried = beam.widen();
+            scope = Scope::Beam(beam);
+        } else if let Some(stop) = self.stop
+            && self.edits == 1
+            && self.tries_likely
+        {
+            self.tries_likely = false;
+            likely = LikelyEdits::new(lattice, &speller, stop, budget)?;
+            least_untried = Some(model.least_insertion(likely.from.saturating_sub(1)));
+            scope = Scope::Likely(&likely);
         }
-        let Some(sentences) = sentences else { return Ok(None) };
-        let ranking = Ranking::new(sentences, untried);
-        Ok(Some(Level { ranking, count: 0, has_more: true, untried: Vec::new().into_iter() }))
+        let pass = Pass { lattice, tables, scope, edits: self.edits, is_nearest: self.is_nearest };
+        let forest = pass.run(&mut self.labels, budget)?;
+        // A pass that has left nothing untried is the last with this number of edits.
+        if least_untried.is_none() {
+            self.edits += 1;
+            self.is_nearest &= forest.is_none();
+            self.beam = None;
+        }
+        let Some(forest) = forest else { return Ok(None) };
+        let ranking = Ranking::new(forest, least_untried);
+        Ok(Some(Batches { ranking, size: 0, has_more: true, rest: Vec::new().into_iter() }))
     }
 }

@@ -4,72 +4,73 @@
 //! insertion needs one more, which follows the grammar's spacing. The result is lexed again, since
 //! words that have become neighbours may run together.
 
+use super::arcs::{Action, Choice};
+use super::cost::WHOLE_WORD;
+use super::distances::Distances;
 use super::edit::Edit;
-use super::lattice::{Action, Arc, Lattice};
-use super::speller::{Distances, Speller, Spellings, Spelt, WHOLE_WORD};
+use super::lattice::EditLattice;
+use super::speller::{Speller, Spellings, Spelt};
+use crate::language::text_set::TextSet;
 use alloc::borrow::Cow;
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_runtime::lexer::END;
 
+/// A text that may be a repair, and the edits that lead to it.
+pub(super) struct EditedText {
+    pub text: String,
+    pub edits: Vec<Edit>,
+}
+
+/// Makes the edits of `choices` in the input. It gives `None` if the words cannot be kept apart, or
+/// if they are a row that has been `seen`.
+pub(super) fn apply(
+    lattice: &EditLattice<'_>,
+    speller: &Speller<'_>,
+    choices: &[Choice],
+    seen: &mut TextSet,
+) -> Option<EditedText> {
+    let mut editor = Editor { lattice, speller, pieces: Vec::new(), edits: Vec::new(), passed: 0 };
+    for &choice in choices {
+        editor.apply(choice);
+    }
+    editor.keep_until(lattice.words.len());
+
+    // Different edits may give the same words, as when either of two equal words is deleted.
+    let mut row = String::new();
+    for piece in &editor.pieces {
+        row += &piece.text;
+        row.push('\0');
+    }
+    if !seen.insert(&row) {
+        return None;
+    }
+
+    let mut before = END;
+    for run in editor.pieces.split_inclusive_mut(|piece| piece.gap.is_some()) {
+        if run.len() > 1 {
+            space_out(run, before, speller.spellings);
+        }
+        before = run[run.len() - 1].token;
+    }
+    let separators = &speller.spellings.separators;
+    let text = editor.print("").or_else(|| separators.iter().find_map(|own| editor.print(own)))?;
+    Some(EditedText { text, edits: editor.edits })
+}
+
 /// A word of the repaired text, or its end.
 struct Piece<'a> {
-    /// An inserted word has none at first.
+    /// The gap before it. An inserted word has none at first.
     gap: Option<Cow<'a, str>>,
     token: u32,
     text: Cow<'a, str>,
-    /// Whether an edit has touched either side of the gap.
-    is_new: bool,
+    /// Whether an edit has touched either side of the gap, so that a separator may go there.
+    is_touched: bool,
 }
 
-fn is_blank(gap: &str) -> bool {
-    gap.chars().all(char::is_whitespace)
-}
-
-/// One gap for those around the words that are deleted between two tokens.
-fn merge<'a>(
-    gaps: &[&'a str],
-    (before, after): (u32, u32),
-    spellings: &Spellings<'_>,
-) -> Cow<'a, str> {
-    let breaks = |gap: &&&str| gap.contains(['\n', '\r']);
-    let shortest = gaps.iter().min_by_key(|gap| gap.len());
-    let chosen = match gaps {
-        _ if !gaps.iter().all(|gap| is_blank(gap)) => return gaps.concat().into(),
-        [first, ..] if before == END => Some(first),
-        [.., last] if after == END => Some(last),
-        _ if gaps.iter().any(|gap| breaks(&gap)) => gaps.iter().find(breaks),
-        _ if spellings.are_spaced(before, after) => gaps.iter().find(|gap| !gap.is_empty()),
-        _ => shortest,
-    };
-    chosen.copied().unwrap_or_default().into()
-}
-
-/// Gives a gap to each inserted word of a `run`, whose last is the user's. That one's gap goes where
-/// the grammar would have a space.
-fn space_out(run: &mut [Piece<'_>], mut before: u32, spellings: &Spellings<'_>) {
-    let (last, is_at_start) = (run.len() - 1, before == END);
-    let own = run[last].gap.take().filter(|gap| !gap.is_empty());
-    let mut place = last;
-    for (index, piece) in run.iter_mut().enumerate() {
-        let is_spaced =
-            spellings.are_spaced(core::mem::replace(&mut before, piece.token), piece.token);
-        (piece.gap, piece.is_new) = (Some(if is_spaced { " " } else { "" }.into()), true);
-        place = if is_spaced { index } else { place };
-    }
-    if let Some(own) = own {
-        let place = match own.bytes().all(|byte| byte == b' ') && before != END {
-            _ if is_at_start => 0,
-            true => place,
-            false => last,
-        };
-        run[place].gap = Some(own);
-    }
-}
-
+/// Makes the edits from left to right.
 struct Editor<'a> {
-    lattice: &'a Lattice<'a>,
+    lattice: &'a EditLattice<'a>,
     speller: &'a Speller<'a>,
     pieces: Vec<Piece<'a>>,
     edits: Vec<Edit>,
@@ -78,117 +79,173 @@ struct Editor<'a> {
 }
 
 impl<'a> Editor<'a> {
+    /// The end of the word before the one at `position`, if there is such a word.
     fn end_before(&self, position: usize) -> Option<usize> {
         position.checked_sub(1).map(|before| self.lattice.words[before].end)
     }
 
+    /// The gap before the word at `position`.
     fn gap(&self, position: usize) -> &'a str {
-        &self.lattice.input
-            [self.end_before(position).unwrap_or(0)..self.lattice.words[position].start]
+        let start = self.end_before(position).unwrap_or(0);
+        &self.lattice.input[start..self.lattice.words[position].start]
     }
 
-    /// Deletes the words before `position`, and puts in a word for the one there.
-    fn put(&mut self, position: usize, token: u32, text: Cow<'a, str>, is_new: bool) {
-        let lattice = self.lattice;
+    /// Deletes the words before `position` that are not passed, and puts a word for the one there.
+    fn put(&mut self, position: usize, token: u32, text: Cow<'a, str>, is_replaced: bool) {
+        let follows_edit =
+            self.edits.last().is_some_and(|edit| Some(edit.span.end) == self.end_before(position));
+        let is_touched = is_replaced || position > self.passed || follows_edit;
         let gap = if position == self.passed {
             self.gap(position).into()
         } else {
-            let gaps: Vec<_> = (self.passed..=position).map(|at| self.gap(at)).collect();
-            let before = self.pieces.last().map_or(END, |piece| piece.token);
-            merge(&gaps, (before, token), self.speller.spellings)
+            self.delete_until(position, token)
         };
-        let is_new = is_new
-            || position > self.passed
-            || self
-                .edits
-                .last()
-                .is_some_and(|edit| Some(edit.span.end) == self.end_before(position));
-        self.edits.extend((self.passed..position).map(|at| Edit {
-            span: lattice.words[at].span(),
-            found: Some(lattice.text(at).into()),
-            word: None,
-            placeholder: None,
-            is_respelling: false,
-        }));
-        self.pieces.push(Piece { gap: Some(gap), token, text, is_new });
+        self.pieces.push(Piece { gap: Some(gap), token, text, is_touched });
         self.passed = position + 1;
     }
 
-    fn keep(&mut self, position: usize) {
-        self.put(
-            position,
-            self.lattice.words[position].token,
-            self.lattice.text(position).into(),
-            false,
-        );
+    /// Notes the deletion of the words up to `position`, and gives the gap for the `next` token.
+    fn delete_until(&mut self, position: usize, next: u32) -> Cow<'a, str> {
+        let mut gaps = Vec::new();
+        for deleted in self.passed..position {
+            gaps.push(self.gap(deleted));
+            self.edits.push(Edit {
+                span: self.lattice.words[deleted].span(),
+                found: Some(self.lattice.text(deleted).into()),
+                word: None,
+                placeholder: None,
+                is_respelling: false,
+            });
+        }
+        gaps.push(self.gap(position));
+        let before = self.pieces.last().map_or(END, |piece| piece.token);
+        merge_gaps(&gaps, before, next, self.speller.spellings)
     }
 
-    fn apply(&mut self, Arc { deleted, position, action }: Arc, token: u32) {
-        (self.passed..position - deleted).for_each(|position| self.keep(position));
-        let (lattice, word) = (self.lattice, self.lattice.words[position]);
-        let (found, span) = match action {
+    fn keep(&mut self, position: usize) {
+        let token = self.lattice.words[position].token;
+        self.put(position, token, self.lattice.text(position).into(), false);
+    }
+
+    fn keep_until(&mut self, end: usize) {
+        for position in self.passed..end {
+            self.keep(position);
+        }
+    }
+
+    fn apply(&mut self, Choice { arc, token }: Choice) {
+        self.keep_until(arc.start());
+        let position = arc.position;
+        let word = self.lattice.words[position];
+        let (found, span) = match arc.action {
             Action::Keep => return self.keep(position),
-            Action::Replace => (Some(lattice.text(position)), word.span()),
+            Action::Replace => (Some(self.lattice.text(position)), word.span()),
             Action::Insert => {
-                let at = self.end_before(position).unwrap_or(word.start);
-                (None, at..at)
+                let place = self.end_before(position).unwrap_or(word.start);
+                (None, place..place)
             }
         };
         let Spelt { text, is_made_up } = self.speller.spell(token, found.unwrap_or_default());
-        let placeholder = is_made_up.then(|| self.speller.setup.parser.lexer.name(token).into());
+        let is_respelling = found.is_some_and(|old| {
+            Distances::new(self.speller, old).within(token, WHOLE_WORD - 1).is_some()
+        });
         let edit = Edit {
             span,
             found: found.map(String::from),
             word: Some(String::from(&*text)),
-            placeholder,
-            is_respelling: found.is_some_and(|old| {
-                Distances::new(self.speller, old).within(token, WHOLE_WORD - 1).is_some()
-            }),
+            placeholder: is_made_up.then(|| self.speller.setup.parser.lexer.name(token).into()),
+            is_respelling,
         };
-        match action {
-            Action::Insert => self.pieces.push(Piece { gap: None, token, text, is_new: true }),
-            _ => self.put(position, token, text, true),
+        if arc.action == Action::Insert {
+            self.pieces.push(Piece { gap: None, token, text, is_touched: true });
+        } else {
+            self.put(position, token, text, true);
         }
+        // This comes last, since `put` notes the deletions before the word.
         self.edits.push(edit);
     }
 
     /// The text, with `separator` wherever an edit has left no gap, if it lexes as it should.
     fn print(&self, separator: &str) -> Option<String> {
-        let (mut text, mut spans) = (String::new(), Vec::with_capacity(self.pieces.len()));
+        let mut text = String::new();
+        let mut starts = Vec::with_capacity(self.pieces.len());
         for piece in &self.pieces {
             let gap = piece.gap.as_deref().unwrap_or_default();
-            let is_cramped =
-                piece.is_new && gap.is_empty() && !text.is_empty() && piece.token != END;
-            text += if is_cramped { separator } else { gap };
-            spans.push((piece.token, text.len()));
+            let is_between_words = !text.is_empty() && piece.token != END;
+            text += if piece.is_touched && gap.is_empty() && is_between_words {
+                separator
+            } else {
+                gap
+            };
+            starts.push(text.len());
             text += &piece.text;
         }
         let words = self.speller.setup.words(&text).ok()?;
-        words.iter().map(|word| (word.token, word.start)).eq(spans).then_some(text)
+        if words.len() != self.pieces.len() {
+            return None;
+        }
+        for (index, word) in words.iter().enumerate() {
+            if word.token != self.pieces[index].token || word.start != starts[index] {
+                return None;
+            }
+        }
+        Some(text)
     }
 }
 
-/// The text that `choices` make of the input, and their edits, unless its words cannot be kept apart
-/// or are a row that has been `seen`.
-pub(super) fn apply(
-    lattice: &Lattice<'_>,
-    speller: &Speller<'_>,
-    choices: &[(Arc, u32)],
-    seen: &mut BTreeSet<String>,
-) -> Option<(String, Vec<Edit>)> {
-    let mut editor = Editor { lattice, speller, pieces: Vec::new(), edits: Vec::new(), passed: 0 };
-    choices.iter().for_each(|&(arc, token)| editor.apply(arc, token));
-    (editor.passed..lattice.words.len()).for_each(|position| editor.keep(position));
-    let row = editor.pieces.iter().flat_map(|piece| [&piece.text, "\0"]);
-    seen.insert(row.collect()).then_some(())?;
-    let mut before = END;
-    for run in editor.pieces.split_inclusive_mut(|piece| piece.gap.is_some()) {
-        if run.len() > 1 {
-            space_out(run, before, speller.spellings);
-        }
-        before = run[run.len() - 1].token;
+/// One gap for all the `gaps` around the words that are deleted between two tokens.
+fn merge_gaps<'a>(
+    gaps: &[&'a str],
+    before: u32,
+    after: u32,
+    spellings: &Spellings<'_>,
+) -> Cow<'a, str> {
+    // A gap that is not blank has a comment, which must not be lost.
+    if !gaps.iter().all(|gap| gap.chars().all(char::is_whitespace)) {
+        return gaps.concat().into();
     }
-    let separators = speller.spellings.separators.iter().map(String::as_str);
-    let text = [""].into_iter().chain(separators).find_map(|separator| editor.print(separator))?;
-    Some((text, editor.edits))
+    let chosen = if before == END {
+        gaps.first()
+    } else if after == END {
+        gaps.last()
+    } else if let Some(line_break) = gaps.iter().find(|gap| gap.contains(['\n', '\r'])) {
+        Some(line_break)
+    } else if spellings.are_spaced(before, after) {
+        gaps.iter().find(|gap| !gap.is_empty())
+    } else {
+        gaps.iter().min_by_key(|gap| gap.len())
+    };
+    chosen.copied().unwrap_or_default().into()
+}
+
+/// Gives gaps to a `run` of inserted words and the one piece of the user's after them. The token
+/// `before` the run is [`END`] at the start of the text.
+fn space_out(run: &mut [Piece<'_>], before: u32, spellings: &Spellings<'_>) {
+    let last = run.len() - 1;
+    let users_gap = run[last].gap.take().unwrap_or_default();
+    let mut last_spaced = last;
+    let mut previous = before;
+    for (index, piece) in run.iter_mut().enumerate() {
+        let is_spaced = spellings.are_spaced(previous, piece.token);
+        piece.gap = Some(if is_spaced { " " } else { "" }.into());
+        piece.is_touched = true;
+        if is_spaced {
+            last_spaced = index;
+        }
+        previous = piece.token;
+    }
+    if users_gap.is_empty() {
+        return;
+    }
+    // The user's gap stays at the start of the text if it was there. Plain spaces within the text go
+    // where the grammar has a space. A line break, a comment or a final gap stays where it was.
+    let is_plain = users_gap.bytes().all(|byte| byte == b' ');
+    let place = if before == END {
+        0
+    } else if is_plain && run[last].token != END {
+        last_spaced
+    } else {
+        last
+    };
+    run[place].gap = Some(users_gap);
 }

@@ -1,4 +1,4 @@
-//! Lists that are numbered from 0 and never change, in one allocation.
+//! Lists that are numbered from 0 and never change, packed into one array (compressed sparse rows).
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -6,20 +6,29 @@ use ambigram_format::index::{Column, Id};
 use core::marker::PhantomData;
 
 /// A list of `T` for each `K`.
-#[derive(Clone)]
 pub(crate) struct Groups<T, K = u32> {
+    /// The list with the key `k` is `items[bounds[k]..bounds[k + 1]]`.
     bounds: Vec<u32>,
     items: Vec<T>,
     key: PhantomData<K>,
 }
 
 impl<T: Copy, K: Id> Groups<T, K> {
-    /// Sorts each item into the list with its key, of `count` lists. Their order is kept.
+    /// Puts each item into the list with its key, of `count` lists. Each list keeps their order.
     pub fn new(count: usize, keyed: &[(K, T)]) -> Self {
+        // This is a counting sort. The sizes are counted two slots ahead, so that after summing,
+        // `bounds[k + 1]` is the start of list `k`. Filling the list then moves that to its end.
         let mut bounds = vec![0_u32; count + 2];
-        keyed.iter().for_each(|&(key, _)| bounds[key.number() as usize + 2] += 1);
-        (2..count + 2).for_each(|index| bounds[index] += bounds[index - 1]);
-        let mut items: Vec<_> = keyed.iter().map(|&(_, item)| item).collect();
+        for &(key, _) in keyed {
+            bounds[key.number() as usize + 2] += 1;
+        }
+        for index in 2..count + 2 {
+            bounds[index] += bounds[index - 1];
+        }
+        let mut items = match keyed.first() {
+            Some(&(_, filler)) => vec![filler; keyed.len()],
+            None => Vec::new(),
+        };
         for &(key, item) in keyed {
             let next = &mut bounds[key.number() as usize + 1];
             items[*next as usize] = item;
@@ -28,6 +37,7 @@ impl<T: Copy, K: Id> Groups<T, K> {
         Self { bounds, items, key: PhantomData }
     }
 
+    /// The list with this `key`.
     #[inline(always)]
     pub fn at(&self, key: K) -> &[T] {
         let number = key.number() as usize;
@@ -35,20 +45,25 @@ impl<T: Copy, K: Id> Groups<T, K> {
     }
 }
 
-/// For each column, those that it has edges to.
-pub(crate) type ColumnGraph = Groups<Column, Column>;
+/// A relation between columns: for each column, those that it is related to.
+pub(crate) type Relation = Groups<Column, Column>;
 
-impl ColumnGraph {
-    /// The graph of `count` columns with these edges, each once.
-    pub fn graph(count: usize, edges: &[(Column, Column)]) -> Self {
-        let all = Self::new(count, edges);
-        let mut seen_from = vec![Column::NONE; count];
-        let mut graph = Self { bounds: vec![0], items: Vec::new(), key: PhantomData };
-        for from in (0..count).map(Column::new) {
-            let is_new = |to: &Column| core::mem::replace(&mut seen_from[to.index()], from) != from;
-            graph.items.extend(all.at(from).iter().copied().filter(is_new));
-            graph.bounds.push(graph.items.len() as u32);
+impl Relation {
+    /// The relation on `count` columns that has these `pairs`, each once.
+    pub fn without_repeats(count: usize, pairs: &[(Column, Column)]) -> Self {
+        let all = Self::new(count, pairs);
+        let mut last_seen_from = vec![Column::NONE; count];
+        let mut relation = Self { bounds: vec![0], items: Vec::new(), key: PhantomData };
+        for from in 0..count {
+            let from = Column::new(from);
+            for &to in all.at(from) {
+                if last_seen_from[to.index()] != from {
+                    last_seen_from[to.index()] = from;
+                    relation.items.push(to);
+                }
+            }
+            relation.bounds.push(relation.items.len() as u32);
         }
-        graph
+        relation
     }
 }

@@ -1,6 +1,6 @@
 //! What repairs and fragments both start from: a category that is ready for their chart.
 
-use super::index::Index;
+use super::index::RuleIndex;
 use super::labels::{Features, Labels, Meanings};
 use crate::engine::Parser;
 use crate::unify;
@@ -9,16 +9,17 @@ use alloc::vec::Vec;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::lexer::{ByTable, Cursor, END, Lexeme, UNKNOWN};
 use ambigram_runtime::options::Options;
-use core::ops::Range;
 
+/// Says whether the text of a token converts to the token's type.
 type Converts<'t> = Box<dyn Fn(u32, &str) -> bool + Send + Sync + 't>;
 
 /// A public category, with the index of its rules.
 pub struct Setup<'t> {
     pub(crate) parser: Parser<'t>,
+    /// The index of the category among the public ones.
     pub(crate) entry: usize,
     pub(crate) options: Options,
-    pub(crate) index: Index,
+    pub(crate) index: RuleIndex,
     features: Option<Box<dyn Features + 't>>,
     converts: Converts<'t>,
 }
@@ -52,7 +53,9 @@ impl<'t> Setup<'t> {
         entry: usize,
         options: &Options,
     ) -> Self {
-        let index = Index::new(parser.rules, parser.rules.entries.at(entry), features.is_none());
+        // Rules that start with the same categories may still differ in their features.
+        let shares_prefixes = features.is_none();
+        let index = RuleIndex::new(parser.rules, parser.rules.entries.at(entry), shares_prefixes);
         Self { parser, entry, options: options.clone(), index, features, converts }
     }
 
@@ -60,8 +63,12 @@ impl<'t> Setup<'t> {
         self.features.is_some()
     }
 
+    /// Fresh labels for a run of the chart.
     pub(crate) fn labels(&self, meanings: Meanings) -> Labels<'_> {
-        Labels(self.features.as_ref().map(|features| features.unifier(meanings)))
+        match &self.features {
+            Some(features) => Labels::with_features(features.unifier(meanings)),
+            None => Labels::without_features(),
+        }
     }
 
     /// Whether `text` alone is read as `token`, and has a meaning.
@@ -70,59 +77,59 @@ impl<'t> Setup<'t> {
     }
 
     /// The words of `input`, and then [`END`]. A word is [`UNKNOWN`] if it is no token or does not
-    /// convert, and text that is no token is one word as long as nothing stands between its parts.
+    /// convert. Text that is no token is one word as long as nothing stands between its parts.
     pub(crate) fn words(&self, input: &str) -> Result<Vec<Lexeme>, ParseError> {
+        let lexer = self.parser.lexer;
         if i32::try_from(input.len()).is_err() {
             return Err(ParseError::new(ParseErrorKind::TooLong, input, 0..0));
-        } else if self.parser.lexer.is_unspaced() {
+        }
+        if lexer.is_unspaced() {
             return Err(ParseError::new(ParseErrorKind::Unspaced, input, 0..input.len()));
         }
-        let lexer = self.parser.lexer;
-        let (mut cursor, mut words) = (Cursor::new(lexer, input), Vec::<Lexeme>::new());
+        let mut cursor = Cursor::new(lexer, input);
+        let mut words = Vec::<Lexeme>::new();
+        // Where the last text that is no token ended.
         let mut end_of_junk = None;
         loop {
             let mut word = cursor.take::<ByTable>();
             if word.token == END {
                 words.push(word);
                 return Ok(words);
-            } else if word.token == UNKNOWN {
-                if end_of_junk.replace(word.end) == Some(word.start) {
-                    word.start = words.pop().map_or(word.start, |before| before.start);
+            }
+            if word.token == UNKNOWN {
+                if end_of_junk == Some(word.start)
+                    && let Some(before) = words.pop()
+                {
+                    word.start = before.start;
                 }
-            } else if word.token == lexer.any_word()
-                || !(lexer.is_literal(word.token)
-                    || (self.converts)(word.token, &input[word.span()]))
-            {
+                end_of_junk = Some(word.end);
+            } else if !self.has_meaning(word.token, &input[word.span()]) {
                 word.token = UNKNOWN;
             }
             words.push(word);
         }
     }
 
+    /// Whether `text`, which the lexer has read as `token`, is a word of the grammar and converts.
+    fn has_meaning(&self, token: u32, text: &str) -> bool {
+        let lexer = self.parser.lexer;
+        token != lexer.any_word() && (lexer.is_literal(token) || (self.converts)(token, text))
+    }
+
     /// Parses `input` and converts its tokens, but builds no meaning.
     pub(crate) fn recognise(&self, input: &str) -> Result<(), ParseError> {
         self.parser.forest(self.entry, input, &self.options)?;
-        let lexer = self.parser.lexer;
-        let is_bad =
-            |word: &Lexeme| word.token == UNKNOWN && lexer.classify(&input[word.span()]).is_some();
-        self.words(input)?.into_iter().find(is_bad).map_or(Ok(()), |word| {
-            let message = "the token is not a value of its type".into();
-            Err(ParseError::new(ParseErrorKind::Invalid { message }, input, word.span()))
-        })
-    }
-
-    /// The error for a search that has passed the `limit` on work.
-    #[cold]
-    pub(crate) fn spent(
-        labels: &Labels<'_>,
-        limit: usize,
-        input: &str,
-        span: Range<usize>,
-    ) -> ParseError {
-        let kind = match &labels.0 {
-            Some(unifier) => ParseErrorKind::Budget { limit, circling: unifier.circling() },
-            None => ParseErrorKind::TooMuchWork { limit },
-        };
-        ParseError::new(kind, input, span)
+        for word in self.words(input)? {
+            // An unknown word that the lexer does read as a token has failed to convert.
+            if word.token == UNKNOWN && self.parser.lexer.classify(&input[word.span()]).is_some() {
+                let message = "the token is not a value of its type".into();
+                return Err(ParseError::new(
+                    ParseErrorKind::Invalid { message },
+                    input,
+                    word.span(),
+                ));
+            }
+        }
+        Ok(())
     }
 }

@@ -10,7 +10,7 @@ pub use cover::Covering;
 
 use crate::language::Language;
 use crate::language::choices::Choices;
-use crate::language::patterns::Patterns;
+use crate::language::patterns::{Controls, Patterns};
 use crate::listing::Sentences;
 use crate::plain::Reach;
 use crate::plain::measures::MOST_WORDS;
@@ -48,7 +48,7 @@ struct Settings {
     options: Options,
     size: Option<usize>,
     max_words: Option<usize>,
-    has_controls: bool,
+    controls: Controls,
     examples: Vec<(String, String)>,
 }
 
@@ -123,7 +123,7 @@ impl<'t> Samples<'t> {
 
     /// Lets pattern tokens have line ends and other control characters that they could do without.
     pub fn control_characters(self) -> Self {
-        self.with(|settings| settings.has_controls = true)
+        self.with(|settings| settings.controls = Controls::Allowed)
     }
 
     /// The sentence that a fuzzer's `bytes` choose. It depends on nothing else, and where they run
@@ -164,7 +164,7 @@ impl<'t> Samples<'t> {
         let sampler = match self.sampler.take() {
             Some(sampler) => sampler,
             None => {
-                let patterns = Patterns::new(language, &settings.examples, settings.has_controls)?;
+                let patterns = Patterns::new(language, &settings.examples, settings.controls)?;
                 let options = settings.options.clone();
                 let mut plain = language.plain(Reach::ALL, &mut Budget::new(options.work(0)));
                 plain.drop_unspellable(language);
