@@ -8,24 +8,29 @@ use ambigram_format::index::RuleId;
 impl Plain {
     /// The lowered rules as they are.
     pub(crate) fn of(language: Language<'_>, root: u32) -> Self {
-        let (speech, tables) = (language.generator.tables, language.tables);
+        let generator = language.generator.tables;
+        let tables = language.tables;
         let mut plain = Self { root, kinds: tables.kinds.iter().collect(), ..Self::default() };
         let mut rows = Vec::new();
-        for (rule, (mother, weight)) in (0..).zip(speech.mothers.iter().zip(tables.weights.iter()))
-        {
-            plain.push_script(speech.script(rule), &mut rows);
-            plain.end_rule(mother, RuleId(rule), f32::from_bits(weight).into());
+        for index in 0..tables.weights.len() {
+            let weight = f32::from_bits(tables.weights.at(index));
+            plain.push_script(generator.script(index as u32), &mut rows);
+            plain.end_rule(generator.mothers.at(index), RuleId::new(index), weight.into());
         }
-        rows.into_iter().for_each(|row| plain.add_row(language, row));
+        // The rules for free daughters come last, so that every lowered rule keeps its number.
+        for row in rows {
+            plain.add_row(language, row);
+        }
         plain
     }
 
     /// Drops the rules that need a token which no text is read as.
     pub(crate) fn drop_unspellable(&mut self, language: Language<'_>) {
-        let spellings = language.generator.tables.spellings;
-        let is_lacking = |token: u32| spellings.bytes(token as usize).is_empty();
         self.retain(&mut |_, body| {
-            !body.iter().any(|&symbol| matches!(symbol, Symbol::Token(token) if is_lacking(token)))
+            body.iter().all(|&symbol| match symbol {
+                Symbol::Token(token) => language.can_spell(token),
+                _ => true,
+            })
         });
     }
 }

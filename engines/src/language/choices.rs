@@ -2,6 +2,7 @@
 
 /// A stream of choices that is the same on every platform.
 pub(crate) struct Choices<'b> {
+    /// The state of the random number generator.
     pub state: u64,
     /// Bytes to take choices from instead. When they run out every choice is 0.
     pub bytes: Option<&'b [u8]>,
@@ -27,13 +28,15 @@ impl Choices<'_> {
         let Some(bytes) = self.bytes else { return (self.next() >> 32) as u32 };
         let (taken, rest) = bytes.split_at(width.min(bytes.len()));
         self.bytes = Some(rest);
+        // The first byte is the most significant, and any that are missing count as 0.
         taken.iter().rev().fold(0, |bits, &byte| bits >> 8 | u32::from(byte) << 24)
     }
 
     /// A number below `count`, which is not 0.
     #[inline]
     pub fn below(&mut self, count: u32) -> u32 {
-        let width = (39 - (count - 1).leading_zeros() as usize) / 8;
+        // It takes as few of a fuzzer's bytes as can tell the numbers apart.
+        let width = (u32::BITS - (count - 1).leading_zeros()).div_ceil(8) as usize;
         ((u64::from(self.bits(width)) * u64::from(count)) >> 32) as u32
     }
 
@@ -43,6 +46,7 @@ impl Choices<'_> {
         f64::from(self.bits(2)) / 4_294_967_296.0
     }
 
+    /// Whether it takes its choices from bytes, and has none left.
     #[inline]
     pub fn is_spent(&self) -> bool {
         self.bytes.is_some_and(<[u8]>::is_empty)

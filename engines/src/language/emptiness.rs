@@ -4,14 +4,14 @@
 //! Otherwise each later stage of making a sentence is tried in turn, until one leaves nothing: the
 //! texts of the tokens, the features, and last the parser.
 
-use super::Language;
+use super::{Language, insert_sorted};
 use crate::plain::measures::Measures;
 use crate::plain::{Plain, Reach, Rule, Symbol};
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use ambigram_format::budget::Budget;
+use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::GenerateError;
 use ambigram_runtime::options::Options;
@@ -30,8 +30,7 @@ impl Language<'_> {
                 .unwrap_or_else(|| self.refusal().into()),
             reason => reason.into(),
         };
-        let name = self.generator.tables.names.at(self.category() as usize);
-        GenerateError::of_empty_language(name, reason)
+        GenerateError::of_empty_language(self.name(), reason)
     }
 
     /// The reason, if every sentence needs a token for which no text is known.
@@ -39,16 +38,17 @@ impl Language<'_> {
         let mut spellable = backbone.clone();
         spellable.drop_unspellable(self);
         let shortest = Measures::new(&spellable).shortest;
-        let failed = failed_rules(backbone, &|category| shortest[category] != NONE);
-        let symbols = failed.into_iter().flat_map(|rule| backbone.body(rule));
-        let spellings = self.generator.tables.spellings;
-        let tokens = symbols.filter_map(|symbol| match *symbol {
-            Symbol::Token(token) if spellings.bytes(token as usize).is_empty() => {
-                Some(self.generator.lexer.name(token).into())
+        let mut names = Vec::new();
+        for rule in failed_rules(backbone, &|category| shortest[category] != NONE) {
+            for &symbol in backbone.body(rule) {
+                if let Symbol::Token(token) = symbol
+                    && !self.can_spell(token)
+                {
+                    insert_sorted(&mut names, self.generator.lexer.name(token).into());
+                }
             }
-            _ => None,
-        });
-        let tokens = listed(tokens.collect(), " or ")?;
+        }
+        let tokens = listed(&names, " or ")?;
         Some(format!(
             "it needs the token {tokens}, for which no text is known (a scanned token needs an `#[example]`)"
         ))
@@ -63,16 +63,24 @@ impl Language<'_> {
         if shortest[ground.root as usize] != NONE {
             return None;
         }
-        let kinds_with_phrases = BTreeSet::from_iter(&ground.kinds);
-        let has_phrase = |category: usize| kinds_with_phrases.contains(&backbone.kinds[category]);
+        let mut kinds_with_phrases = Map::default();
+        for &kind in &ground.kinds {
+            kinds_with_phrases.add(kind, ());
+        }
+        let has_phrase =
+            |category: usize| kinds_with_phrases.get(backbone.kinds[category]).is_some();
         // A rule is at fault if it gives nothing although each of its daughters has phrases.
-        let at_fault = failed_rules(backbone, &has_phrase).into_iter().filter(|rule| {
-            backbone.body(rule).iter().filter_map(|symbol| symbol.category()).all(has_phrase)
-        });
-        let written = at_fault.filter_map(|rule| Some(self.show_rule(self.written(rule.origin)?)));
-        Some(match listed(written.collect(), " and in ").filter(|_| !ground.is_partial) {
-            Some(rules) => format!("the features in {rules} never agree"),
-            None => "no phrase has the features that it needs".into(),
+        let mut at_fault = Vec::new();
+        for rule in failed_rules(backbone, &has_phrase) {
+            if backbone.body(rule).iter().all(|symbol| symbol.category().is_none_or(has_phrase))
+                && let Some(written) = self.written(rule.origin)
+            {
+                insert_sorted(&mut at_fault, self.show_rule(written));
+            }
+        }
+        Some(match listed(&at_fault, " and in ") {
+            Some(rules) if !ground.is_partial => format!("the features in {rules} never agree"),
+            _ => "no phrase has the features that it needs".into(),
         })
     }
 
@@ -93,7 +101,9 @@ impl Language<'_> {
 /// The rules of the root, unless it `succeeds`, and in turn those of each daughter that does not.
 fn failed_rules<'p>(plain: &'p Plain, succeeds: &dyn Fn(usize) -> bool) -> Vec<&'p Rule> {
     let mut by_mother = vec![Vec::new(); plain.kinds.len()];
-    plain.rules.iter().for_each(|rule| by_mother[rule.mother as usize].push(rule));
+    for rule in &plain.rules {
+        by_mother[rule.mother as usize].push(rule);
+    }
     let mut failed = Vec::new();
     let mut open = vec![plain.root as usize];
     while let Some(category) = open.pop() {
@@ -102,7 +112,11 @@ fn failed_rules<'p>(plain: &'p Plain, succeeds: &dyn Fn(usize) -> bool) -> Vec<&
         }
         // Taking the rules keeps a category from being visited twice.
         for rule in core::mem::take(&mut by_mother[category]) {
-            open.extend(plain.body(rule).iter().filter_map(|symbol| symbol.category()));
+            for symbol in plain.body(rule) {
+                if let Some(daughter) = symbol.category() {
+                    open.push(daughter);
+                }
+            }
             failed.push(rule);
         }
     }
@@ -110,8 +124,11 @@ fn failed_rules<'p>(plain: &'p Plain, succeeds: &dyn Fn(usize) -> bool) -> Vec<&
 }
 
 /// The first few `names` in backquotes, unless there are none.
-fn listed(names: BTreeSet<String>, separator: &str) -> Option<String> {
-    let mut shown: Vec<_> = names.iter().take(MOST_NAMED).map(|name| format!("`{name}`")).collect();
+fn listed(names: &[String], separator: &str) -> Option<String> {
+    let mut shown = Vec::new();
+    for name in names.iter().take(MOST_NAMED) {
+        shown.push(format!("`{name}`"));
+    }
     if names.len() > MOST_NAMED {
         shown.push(format!("{} more", names.len() - MOST_NAMED));
     }

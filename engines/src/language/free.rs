@@ -1,5 +1,7 @@
-//! Writing free daughters out as plain rules: a category for each state, which takes one daughter
-//! and then the rest.
+//! Writing free daughters, which may come in several orders, out as plain rules.
+//!
+//! Their [`Order`] is a finite automaton, which becomes a right-linear grammar. Each state gets a
+//! category, and each move a rule that takes one daughter and then the category of the next state.
 
 use super::Language;
 use crate::plain::{Plain, Symbol};
@@ -12,6 +14,7 @@ use ambigram_runtime::generate::{Mark, Piece};
 /// Some free daughters, each with its marks, and the category that is to stand for them.
 pub(super) struct Row {
     category: u32,
+    /// The index of their [`Order`] in the generator's tables.
     order: u32,
     daughters: Vec<Vec<Symbol>>,
 }
@@ -25,20 +28,21 @@ impl Plain {
     ) {
         while let Some(piece) = script.next() {
             let Piece::Mark(Mark::Free(order)) = piece else {
-                self.symbols.extend(Symbol::of(piece));
+                if let Some(symbol) = Symbol::of(piece) {
+                    self.symbols.push(symbol);
+                }
                 continue;
             };
-            let pieces: Vec<_> =
-                script.by_ref().take_while(|&piece| piece != Piece::Mark(Mark::EndFree)).collect();
-            let daughters = pieces.split(|&piece| piece == Piece::Mark(Mark::NextFree));
-            let daughters: Vec<Vec<_>> =
-                daughters.map(|own| own.iter().copied().filter_map(Symbol::of).collect()).collect();
+            let daughters = read_daughters(&mut script);
             let known = rows.iter().find(|row| row.order == order && row.daughters == daughters);
-            let category = known.map(|row| row.category).unwrap_or_else(|| {
-                let category = self.add_category(NONE);
-                rows.push(Row { category, order, daughters });
-                category
-            });
+            let category = match known {
+                Some(row) => row.category,
+                None => {
+                    let category = self.add_category(NONE);
+                    rows.push(Row { category, order, daughters });
+                    category
+                }
+            };
             self.symbols.push(Symbol::Category(category));
         }
     }
@@ -46,36 +50,49 @@ impl Plain {
     /// A category with the rules of an `optional` one, but for that which leaves it out.
     fn present(&mut self, optional: u32) -> u32 {
         let present = self.add_category(NONE);
-        let mut rules: Vec<_> =
-            self.rules.iter().filter(|rule| rule.mother == optional).copied().collect();
-        rules.iter().position(|rule| rule.start == rule.end).map(|absent| rules.remove(absent));
-        for rule in rules {
+        let mut has_dropped_one = false;
+        for index in 0..self.rules.len() {
+            let rule = self.rules[index];
+            if rule.mother != optional {
+                continue;
+            }
+            if rule.start == rule.end && !has_dropped_one {
+                has_dropped_one = true;
+                continue;
+            }
             self.symbols.extend_from_within(rule.start as usize..rule.end as usize);
             self.end_rule(present, rule.origin, rule.weight);
         }
         present
     }
 
-    /// A category for one item of a list. If it `is_wrapped`, it is the `x+` of a present `x*`.
+    /// A category for one item of a list. If the list `is_wrapped`, it is a present `x*`, whose only
+    /// daughter is the `x+` that has the items.
     fn one_item(&mut self, list: u32, is_wrapped: bool) -> u32 {
         let single = self.add_category(NONE);
-        let rules: Vec<_> = self.rules.iter().filter(|rule| rule.mother == list).copied().collect();
-        for rule in rules {
+        for index in 0..self.rules.len() {
+            let rule = self.rules[index];
+            if rule.mother != list {
+                continue;
+            }
             let mut body = self.body(&rule).to_vec();
-            if let (true, [Symbol::Category(inner)]) = (is_wrapped, &mut body[..]) {
+            if is_wrapped && let [Symbol::Category(inner)] = &mut body[..] {
                 *inner = self.one_item(*inner, false);
             }
-            // The rule that adds an item has two daughters.
+            // The rule that adds an item has two daughters, and is left out.
             if body.iter().filter(|&&symbol| symbol != Symbol::Glue).count() == 1 {
-                self.symbols.extend(body);
+                self.symbols.extend_from_slice(&body);
                 self.end_rule(single, rule.origin, rule.weight);
             }
         }
         single
     }
 
+    /// Adds the rules for the category of `row`.
     pub(super) fn add_row(&mut self, language: Language<'_>, mut row: Row) {
         let order = Order::decode(language.generator.tables.orders.at(row.order as usize));
+        // The automaton leaves out optional daughters and repeats scattered ones by itself, so each
+        // of its moves is to take exactly one.
         for (index, symbols) in row.daughters.iter_mut().enumerate() {
             for symbol in symbols {
                 let Symbol::Category(category) = symbol else { continue };
@@ -90,14 +107,35 @@ impl Plain {
         }
         let states = order.states(usize::MAX).expect("there is no limit");
         let mut categories = alloc::vec![row.category];
-        categories.extend(states.is_final[1..].iter().map(|_| self.add_category(NONE)));
-        for step in states.moves {
+        for _ in 1..states.is_final.len() {
+            categories.push(self.add_category(NONE));
+        }
+        for step in &states.moves {
             self.symbols.extend_from_slice(&row.daughters[step.daughter as usize]);
             self.symbols.push(Symbol::Category(categories[step.to as usize]));
             self.end_rule(categories[step.from as usize], RuleId::NONE, 1.0);
         }
-        for (category, _) in categories.into_iter().zip(states.is_final).filter(|state| state.1) {
-            self.end_rule(category, RuleId::NONE, 1.0);
+        for (state, &category) in categories.iter().enumerate() {
+            if states.is_final[state] {
+                self.end_rule(category, RuleId::NONE, 1.0);
+            }
         }
     }
+}
+
+/// Reads the symbols of each free daughter, up to the mark that ends their row.
+fn read_daughters(script: &mut impl Iterator<Item = Piece>) -> Vec<Vec<Symbol>> {
+    let mut daughters = Vec::new();
+    let mut symbols = Vec::new();
+    for piece in script {
+        if piece == Piece::Mark(Mark::EndFree) {
+            break;
+        } else if piece == Piece::Mark(Mark::NextFree) {
+            daughters.push(core::mem::take(&mut symbols));
+        } else if let Some(symbol) = Symbol::of(piece) {
+            symbols.push(symbol);
+        }
+    }
+    daughters.push(symbols);
+    daughters
 }

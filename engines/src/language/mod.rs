@@ -98,13 +98,11 @@ impl<'t> Language<'t> {
     /// Whether the parser takes `text`, which the plain grammar derives.
     pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
         let options = options.clone().with_rough_errors();
-        let parsed = self.judge().map(|parser| parser.forest(self.entry, text, &options));
-        match parsed {
-            Some(Err(error)) => match error.kind() {
-                ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),
-                _ => Ok(false),
-            },
-            _ => Ok(true),
+        let Some(parser) = self.judge() else { return Ok(true) };
+        let Err(error) = parser.forest(self.entry, text, &options) else { return Ok(true) };
+        match error.kind() {
+            ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),
+            _ => Ok(false),
         }
     }
 

@@ -56,10 +56,9 @@ struct Pattern {
 }
 
 /// When line ends and other control characters are drawn.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy)]
 pub(crate) enum Controls {
     /// Only where a token cannot do without them.
-    #[default]
     Avoided,
     Allowed,
 }

@@ -13,10 +13,12 @@ pub struct Tables<'t> {
     pub(super) entries: U32s<'t>,
     /// For each category, the one that it is a variant of.
     pub(super) kinds: U32s<'t>,
-    /// For each rule: the one that it is a variant of, or `NONE` if it only joins two variants of a
-    /// category; the written rule, or `NONE` if it is a helper's; and the bits of its `f32` weight.
+    /// For each rule, its *form*: the rule that it is a variant of. That is `NONE` if it only joins
+    /// two variants of a category.
     pub(crate) forms: U32s<'t>,
+    /// For each rule, the written rule that it comes from, or `NONE` if it is a helper's.
     origins: U32s<'t>,
+    /// For each rule, the bits of its `f32` weight.
     pub(super) weights: U32s<'t>,
     /// Whether the user gave any weight.
     pub(crate) is_weighted: bool,
@@ -56,7 +58,12 @@ impl<'t> Tables<'t> {
 impl Language<'_> {
     /// The written rule that a lowered one, or `NONE`, comes from.
     pub(crate) fn written(self, rule: RuleId) -> Option<u32> {
-        (rule != RuleId::NONE).then(|| self.tables.origins.some(rule.index())).flatten()
+        if rule == RuleId::NONE { None } else { self.tables.origins.some(rule.index()) }
+    }
+
+    /// The form of a lowered rule, or `NONE`, if it has one (see [`Tables::forms`]).
+    pub(crate) fn form(self, rule: RuleId) -> Option<u32> {
+        if rule == RuleId::NONE { None } else { self.tables.forms.some(rule.index()) }
     }
 
     /// A written rule without its variables and meaning, as in `np = "the" noun`.
@@ -64,9 +71,11 @@ impl Language<'_> {
         let Some(rule) = self.tables.doubles.some(written as usize) else {
             return self.tables.texts.at(written as usize).into();
         };
-        let (lexer, speech) = (self.generator.lexer, self.generator.tables);
-        let mut text = format!("{} =", speech.names.at(speech.mothers.at(rule as usize) as usize));
-        for piece in speech.script(rule) {
+        let lexer = self.generator.lexer;
+        let tables = self.generator.tables;
+        let mother = tables.mothers.at(rule as usize);
+        let mut text = format!("{} =", tables.names.at(mother as usize));
+        for piece in tables.script(rule) {
             text += &match piece {
                 Piece::Glue | Piece::Mark(_) => continue,
                 Piece::Word(token) if lexer.is_literal(token) => {
@@ -74,7 +83,7 @@ impl Language<'_> {
                 }
                 Piece::Word(token) | Piece::Token(token) => format!(" {}", lexer.name(token)),
                 Piece::Head(id) | Piece::Filler(id) | Piece::Category(id) | Piece::List(id) => {
-                    format!(" {}", speech.names.at(id as usize))
+                    format!(" {}", tables.names.at(id as usize))
                 }
             };
         }

@@ -1,6 +1,6 @@
 //! The phrases of each category by their length, built bottom-up from shorter ones.
 //!
-//! Rules are split into pairs that share their tails. For the sentences of *n* words, each category
+//! The rules are made binary first, sharing their tails. For the sentences of *n* words, each category
 //! gets its phrases of *n* less the fewest words that can stand around it; all shorter ones are
 //! there already.
 
@@ -14,25 +14,38 @@ use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::GenerateError;
 
-pub(super) struct Lengths {
+/// All the phrases of one symbol that have one length.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Phrases {
+    length: u32,
+    set: Set,
+}
+
+/// The table of the dynamic programme, which grows by one length of sentence at a time.
+pub(super) struct PhrasesByLength {
     /// Rules of at most two symbols.
-    pairs: Plain,
+    binary: Plain,
     measures: Measures,
     /// The categories that a sentence can have, each after those whose new phrases it may need.
     order: Vec<u32>,
     /// Whether a category can be the whole of itself, so that one pass may not be enough.
     is_cyclic: bool,
-    /// For each category and each token, the lengths at which it has phrases, and those.
-    phrases: Vec<Vec<(u32, Set)>>,
-    words: Vec<[(u32, Set); 1]>,
-    /// The length of the sentences to build next, and of the longest phrase so far.
+    /// For each category, its phrases of each length that it has any of, the shortest first.
+    phrases: Vec<Vec<Phrases>>,
+    /// For each token, its words.
+    words: Vec<Phrases>,
+    /// The length of the sentences to build next.
     pub next: u32,
+    /// The length of the longest phrase so far.
     longest: u32,
 }
 
-fn split(plain: &Plain) -> Plain {
-    let mut pairs = Plain { root: plain.root, kinds: plain.kinds.clone(), ..plain.emptied() };
+/// A grammar of the same sentences whose rules have at most two symbols. `a = b c d` becomes
+/// `a = b t` and `t = c d`, and all the rules that end in `c d` share `t`.
+fn binarise(plain: &Plain) -> Plain {
+    let mut binary = Plain { root: plain.root, kinds: plain.kinds.clone(), ..plain.emptied() };
     let mut tails = Map::default();
+    // A different number for each symbol, to key the map by.
     let code = |symbol| match symbol {
         Symbol::Glue => NONE,
         Symbol::Token(token) => token << 1,
@@ -43,35 +56,41 @@ fn split(plain: &Plain) -> Plain {
         if let [first, middle @ .., last] = body {
             let mut tail = *last;
             for &symbol in middle.iter().rev() {
-                let fresh = pairs.kinds.len() as u32;
+                let fresh = binary.kinds.len() as u32;
                 let known = tails.add((code(symbol), code(tail)), fresh);
                 if known.is_none() {
-                    pairs.symbols.extend([symbol, tail]);
-                    pairs.add_category(NONE);
-                    pairs.end_rule(fresh, rule.origin, 1.0);
+                    binary.symbols.extend([symbol, tail]);
+                    binary.add_category(NONE);
+                    binary.end_rule(fresh, rule.origin, 1.0);
                 }
                 tail = Symbol::Category(known.unwrap_or(fresh));
             }
-            pairs.symbols.extend([*first, tail]);
+            binary.symbols.extend([*first, tail]);
         } else {
-            pairs.symbols.extend_from_slice(body);
+            binary.symbols.extend_from_slice(body);
         }
-        pairs.end_rule(rule.mother, rule.origin, 1.0);
+        binary.end_rule(rule.mother, rule.origin, 1.0);
     }
-    pairs
+    binary
 }
 
-impl Lengths {
+impl PhrasesByLength {
     /// `words` gives the set of a token's texts.
     pub fn new(
         plain: &Plain,
         words: &mut dyn FnMut(u32) -> Result<Set, GenerateError>,
     ) -> Result<Self, GenerateError> {
-        let pairs = split(plain);
-        let measures = Measures::new(&pairs);
-        let (mut wholes, mut sets) = (vec![Vec::new(); pairs.kinds.len()], Vec::new());
-        for (index, rule) in pairs.rules.iter().enumerate() {
-            for &symbol in pairs.body(rule).iter().filter(|_| measures.is_useful(&pairs, index)) {
+        let binary = binarise(plain);
+        let measures = Measures::new(&binary);
+        // For each category, the daughters that can be the whole of it, since their sisters can be
+        // empty. Its phrases of one length are made of theirs of the same length.
+        let mut wholes = vec![Vec::new(); binary.kinds.len()];
+        let mut token_words = Vec::new();
+        for (index, rule) in binary.rules.iter().enumerate() {
+            if !measures.is_useful(&binary, index) {
+                continue;
+            }
+            for &symbol in binary.body(rule) {
                 match symbol {
                     Symbol::Category(id)
                         if measures.length(symbol) == measures.rule_shortest[index] =>
@@ -79,32 +98,39 @@ impl Lengths {
                         wholes[rule.mother as usize].push(id);
                     }
                     Symbol::Token(token) => {
-                        sets.resize(sets.len().max(token as usize + 1), [(1, NOTHING)]);
-                        if sets[token as usize][0].1 == NOTHING {
-                            sets[token as usize][0].1 = words(token)?;
+                        while token_words.len() <= token as usize {
+                            token_words.push(Phrases { length: 1, set: NOTHING });
+                        }
+                        if token_words[token as usize].set == NOTHING {
+                            token_words[token as usize].set = words(token)?;
                         }
                     }
                     _ => {}
                 }
             }
         }
-        let (wholes_first, is_cyclic) = graph::postorder(&wholes, 0..wholes.len() as u32);
-        let mut order = Queue::default();
-        for (place, &category) in (0..).zip(&wholes_first) {
+
+        // The categories with the longest contexts go first, and among equals the daughters do.
+        let postorder = graph::postorder(&wholes, 0..wholes.len() as u32);
+        let mut queue = Queue::default();
+        for (place, &category) in postorder.nodes.iter().enumerate() {
             let context = measures.context[category as usize];
             if context != NONE {
-                order.push(NONE - context, place);
+                queue.push(NONE - context, place as u32);
             }
         }
-        let order = core::iter::from_fn(|| order.pop()).map(|(_, at)| wholes_first[at as usize]);
+        let mut order = Vec::new();
+        while let Some((_, place)) = queue.pop() {
+            order.push(postorder.nodes[place as usize]);
+        }
         Ok(Self {
-            order: order.collect(),
-            is_cyclic,
-            phrases: vec![Vec::new(); pairs.kinds.len()],
-            words: sets,
-            next: measures.shortest[pairs.root as usize],
+            order,
+            is_cyclic: postorder.is_cyclic,
+            phrases: vec![Vec::new(); binary.kinds.len()],
+            words: token_words,
+            next: measures.shortest[binary.root as usize],
             longest: 1,
-            pairs,
+            binary,
             measures,
         })
     }
@@ -114,46 +140,55 @@ impl Lengths {
     pub fn is_finished(&self) -> bool {
         self.order.first().is_none_or(|&deepest| {
             self.next.saturating_sub(self.measures.context[deepest as usize]) > 2 * self.longest
-                && self.next > self.measures.shortest[self.pairs.root as usize]
+                && self.next > self.measures.shortest[self.binary.root as usize]
         })
     }
 
-    fn phrases(&self, symbol: Option<&Symbol>) -> &[(u32, Set)] {
+    /// The phrases of `symbol`. A daughter that a short rule lacks counts as an empty one.
+    fn phrases(&self, symbol: Option<&Symbol>) -> &[Phrases] {
         match symbol {
-            None => &[(0, EMPTY)],
-            Some(Symbol::Glue) => &[(0, GLUE)],
-            Some(&Symbol::Token(token)) => &self.words[token as usize],
+            None => &[Phrases { length: 0, set: EMPTY }],
+            Some(Symbol::Glue) => &[Phrases { length: 0, set: GLUE }],
+            Some(&Symbol::Token(token)) => core::slice::from_ref(&self.words[token as usize]),
             Some(&Symbol::Category(category)) => &self.phrases[category as usize],
         }
     }
 
+    /// The phrases of `category` with this `length`, if that is the last for which it has any.
+    fn latest(&self, category: usize, length: u32) -> Option<Set> {
+        let last = self.phrases[category].last()?;
+        (last.length == length).then_some(last.set)
+    }
+
     /// The sentences of the next length.
     pub fn advance(&mut self, sets: &mut Sets, budget: &mut Budget) -> Result<Set, Spent> {
-        let mut has_grown = true;
-        while core::mem::take(&mut has_grown) {
+        let mut needs_pass = true;
+        while needs_pass {
+            needs_pass = false;
             budget.charge(1 + self.order.len() / 16)?;
             for index in 0..self.order.len() {
                 let category = self.order[index] as usize;
-                let (context, shortest) =
-                    (self.measures.context[category], self.measures.shortest[category]);
-                if add(context, shortest) > self.next {
+                let context = self.measures.context[category];
+                if add(context, self.measures.shortest[category]) > self.next {
                     continue;
                 }
                 let length = self.next - context;
                 let set = self.build(category, length, sets, budget)?;
-                let known = &mut self.phrases[category];
-                if set != NOTHING && known.last() != Some(&(length, set)) {
-                    known.pop_if(|last| last.0 == length);
-                    known.push((length, set));
-                    (has_grown, self.longest) = (self.is_cyclic, self.longest.max(length));
+                if set != NOTHING && self.latest(category, length) != Some(set) {
+                    let known = &mut self.phrases[category];
+                    known.pop_if(|last| last.length == length);
+                    known.push(Phrases { length, set });
+                    needs_pass = self.is_cyclic;
+                    self.longest = self.longest.max(length);
                 }
             }
         }
+        let sentences = self.latest(self.binary.root as usize, self.next);
         self.next += 1;
-        let latest = self.phrases[self.pairs.root as usize].last();
-        Ok(latest.filter(|last| last.0 + 1 == self.next).map_or(NOTHING, |last| last.1))
+        Ok(sentences.unwrap_or(NOTHING))
     }
 
+    /// The phrases of `category` with this `length`, from those of its daughters so far.
     fn build(
         &self,
         category: usize,
@@ -161,37 +196,48 @@ impl Lengths {
         sets: &mut Sets,
         budget: &mut Budget,
     ) -> Result<Set, Spent> {
-        let (mut halves, mut parts, mut backs) = (Vec::<u64>::new(), Vec::new(), Vec::new());
+        // Each way to divide the length, as the front's set in the high half and the back's below.
+        let mut splits = Vec::<u64>::new();
         for &index in &self.measures.rules[category] {
             if self.measures.rule_shortest[index as usize] > length {
                 break;
             }
-            let rule = &self.pairs.rules[index as usize];
-            let body = self.pairs.body(rule);
-            let (fronts, backs) = (self.phrases(body.first()), self.phrases(body.get(1)));
+            let rule = &self.binary.rules[index as usize];
+            let body = self.binary.body(rule);
+            let fronts = self.phrases(body.first());
+            let backs = self.phrases(body.get(1));
+            // The daughter with fewer lengths is scanned, and the other is searched.
             let is_swapped = backs.len() < fronts.len();
             let (few, many) = if is_swapped { (backs, fronts) } else { (fronts, backs) };
-            for &(own, set) in few.iter().take_while(|phrases| phrases.0 <= length) {
-                if let Ok(found) = many.binary_search_by_key(&(length - own), |other| other.0) {
-                    let other = many[found].1;
-                    let (front, back) = if is_swapped { (other, set) } else { (set, other) };
-                    halves.push(u64::from(front) << 32 | u64::from(back));
+            for own in few {
+                let Some(rest) = length.checked_sub(own.length) else { break };
+                if let Ok(found) = many.binary_search_by_key(&rest, |other| other.length) {
+                    let other = many[found].set;
+                    let (front, back) =
+                        if is_swapped { (other, own.set) } else { (own.set, other) };
+                    splits.push(u64::from(front) << 32 | u64::from(back));
                 }
             }
             budget.note(rule.origin);
             budget.charge(few.len() / 16)?;
         }
+
         // Joining copies the front, so all that can follow one front is put together first.
-        halves.sort_unstable();
-        for alike in halves.chunk_by(|first, second| first >> 32 == second >> 32) {
-            backs.extend(alike.iter().map(|&both| both as Set));
+        splits.sort_unstable();
+        let mut parts = Vec::new();
+        let mut backs = Vec::new();
+        for same_front in splits.chunk_by(|first, second| first >> 32 == second >> 32) {
+            for &split in same_front {
+                backs.push(split as Set);
+            }
+            let front = (same_front[0] >> 32) as Set;
             let back = sets.union(&mut backs, budget)?;
-            parts.push(sets.join((alike[0] >> 32) as Set, back, budget)?);
+            parts.push(sets.join(front, back, budget)?);
         }
         // With the phrases of an earlier pass kept, sets only grow and so the passes end.
-        parts.extend(
-            self.phrases[category].last().filter(|last| last.0 == length).map(|last| last.1),
-        );
+        if let Some(earlier) = self.latest(category, length) {
+            parts.push(earlier);
+        }
         sets.union(&mut parts, budget)
     }
 }

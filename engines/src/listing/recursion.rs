@@ -6,78 +6,107 @@
 use crate::language::Language;
 use crate::plain::measures::{Measures, Queue, add};
 use crate::plain::{Plain, Symbol};
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::graph::components;
+use ambigram_format::hash::{Interner, mix};
 use ambigram_format::index::RuleId;
 use ambigram_format::table::NONE;
+
+/// What a category of the unfolded grammar stands for.
+struct Instance {
+    category: usize,
+    /// The kinds of its ancestors that it can lead back to, sorted.
+    ancestors: Vec<u32>,
+    /// The fewest other words that are known for a sentence with it.
+    context: u32,
+    has_rules: bool,
+}
 
 /// The grammar of the sentences of up to `longest` words in which no category has more than
 /// `limit` ancestors of its own kind.
 pub(super) fn unfold(
     language: Language<'_>,
     plain: &Plain,
-    (limit, longest): (usize, u32),
+    limit: usize,
+    longest: u32,
     budget: &mut Budget,
 ) -> Result<Plain, Spent> {
-    let (measures, kinds) = (Measures::new(plain), language.generator.tables.names.count());
-    let node = |category: usize| match plain.kinds[category] {
-        NONE => kinds + category,
-        kind => kind as usize,
-    };
-    let mut uses = alloc::vec![Vec::new(); kinds + plain.kinds.len()];
-    for rule in &plain.rules {
-        let daughters = plain.body(rule).iter().filter_map(|symbol| symbol.category());
-        uses[node(rule.mother as usize)].extend(daughters.map(|daughter| node(daughter) as u32));
-    }
-    let components = components(&uses).of;
-
-    let (mut unfolded, mut queue) = (plain.emptied(), Queue::default());
-    // A key is the kinds of the ancestors in order, and then the category. Each has its context
-    // until its rules have been made.
-    let (mut keys, mut numbers) = (alloc::vec![(alloc::vec![plain.root], 0)], BTreeMap::new());
-    queue.push(0, unfolded.add_category(plain.kinds[plain.root as usize]));
+    let measures = Measures::new(plain);
+    let cycles = cycles(plain, language.generator.tables.names.count());
+    let mut unfolded = plain.emptied();
+    let root = plain.root as usize;
+    let mut instances = alloc::vec![Instance {
+        category: root,
+        ancestors: Vec::new(),
+        context: 0,
+        has_rules: false
+    }];
+    let mut by_hash = Interner::default();
+    // The shortest context goes first, so each instance has its least when it gets its rules.
+    let mut queue = Queue::default();
+    queue.push(0, unfolded.add_category(plain.kinds[root]));
     while let Some((context, mother)) = queue.pop() {
-        let mut outer = core::mem::take(&mut keys[mother as usize].0);
-        let Some(category) = outer.pop().map(|category| category as usize) else { continue };
-        let (kind, mut inner) = (plain.kinds[category], outer.clone());
-        if kind != NONE {
-            inner.insert(outer.partition_point(|&other| other < kind), kind);
+        let instance = &mut instances[mother as usize];
+        if instance.has_rules {
+            continue;
         }
+        instance.has_rules = true;
+        let category = instance.category;
+        let without_mother = instance.ancestors.clone();
+        let mut with_mother = without_mother.clone();
+        let kind = plain.kinds[category];
+        if kind != NONE {
+            with_mother.insert(without_mother.partition_point(|&other| other < kind), kind);
+        }
+
         for &index in &measures.rules[category] {
-            let (rule, length) =
-                (&plain.rules[index as usize], measures.rule_shortest[index as usize]);
+            let rule = &plain.rules[index as usize];
+            let body = plain.body(rule);
+            let length = measures.rule_shortest[index as usize];
             // A rule that only joins two levels of precedence is no step down.
-            let is_chain = rule.origin != RuleId::NONE
-                && language.tables.forms.some(rule.origin.index()).is_none();
-            let ancestors = if is_chain { &outer } else { &inner };
-            let mut daughters = plain.body(rule).iter().filter_map(|symbol| symbol.category());
-            let depth =
-                |id: usize| ancestors.iter().filter(|&&kind| kind == plain.kinds[id]).count();
+            let is_chain = rule.origin != RuleId::NONE && language.form(rule.origin).is_none();
+            let ancestors = if is_chain { &without_mother[..] } else { &with_mother[..] };
+            let is_too_deep = |daughter: usize| {
+                ancestors.iter().filter(|&&kind| kind == plain.kinds[daughter]).count() > limit
+            };
             budget.note(rule.origin);
-            budget.charge((1 + plain.body(rule).len()) * (2 + ancestors.len() / 4))?;
-            if daughters.any(|daughter| depth(daughter) > limit) {
+            budget.charge((1 + body.len()) * (2 + ancestors.len() / 4))?;
+            if body.iter().any(|symbol| symbol.category().is_some_and(is_too_deep)) {
                 continue;
-            } else if add(context, length) > longest {
+            }
+            // The rules are in the order of their lengths, so no later one fits either.
+            if add(context, length) > longest {
                 unfolded.is_partial = true;
                 break;
             }
-            for &symbol in plain.body(rule) {
+            for &symbol in body {
                 let Some(daughter) = symbol.category() else {
                     unfolded.symbols.push(symbol);
                     continue;
                 };
-                let leads_back = components[node(daughter)] == components[node(category)];
-                let key =
-                    [if leads_back { ancestors } else { &[][..] }, &[daughter as u32]].concat();
-                let number = *numbers.entry(key).or_insert_with_key(|key: &Vec<u32>| {
-                    keys.push((key.clone(), NONE));
-                    unfolded.add_category(plain.kinds[daughter])
-                });
+                let kept = if cycles[daughter] == cycles[category] { ancestors } else { &[] };
+                let hash =
+                    kept.iter().fold(mix(0, daughter as u64), |hash, &own| mix(hash, own.into()));
+                let is_same = |known: u32| {
+                    let known = &instances[known as usize];
+                    known.category == daughter && known.ancestors == kept
+                };
+                let fresh = instances.len() as u32;
+                let number = by_hash.intern(hash, fresh, is_same).unwrap_or(fresh);
+                if number == fresh {
+                    let ancestors = kept.to_vec();
+                    instances.push(Instance {
+                        category: daughter,
+                        ancestors,
+                        context: NONE,
+                        has_rules: false,
+                    });
+                    unfolded.add_category(plain.kinds[daughter]);
+                }
                 let context = add(context, length - measures.shortest[daughter]);
-                if context < keys[number as usize].1 {
-                    keys[number as usize].1 = context;
+                if context < instances[number as usize].context {
+                    instances[number as usize].context = context;
                     queue.push(context, number);
                 }
                 unfolded.symbols.push(Symbol::Category(number));
@@ -86,4 +115,27 @@ pub(super) fn unfold(
         }
     }
     Ok(unfolded)
+}
+
+/// For each category, a number that it shares with those that it leads to and that lead back to it.
+/// All the categories of one of the `kind_count` kinds count as one here.
+fn cycles(plain: &Plain, kind_count: usize) -> Vec<u32> {
+    let node = |category: usize| match plain.kinds[category] {
+        NONE => kind_count + category,
+        kind => kind as usize,
+    };
+    let mut uses = alloc::vec![Vec::new(); kind_count + plain.kinds.len()];
+    for rule in &plain.rules {
+        for symbol in plain.body(rule) {
+            if let Some(daughter) = symbol.category() {
+                uses[node(rule.mother as usize)].push(node(daughter) as u32);
+            }
+        }
+    }
+    let components = components(&uses).of;
+    let mut cycles = Vec::with_capacity(plain.kinds.len());
+    for category in 0..plain.kinds.len() {
+        cycles.push(components[node(category)]);
+    }
+    cycles
 }

@@ -26,19 +26,25 @@ pub(super) struct Selection<'t> {
 
 /// Whether `name` is the rule `shown` or its category, in our notation or NLTK's.
 fn is_named(shown: &str, name: &str) -> bool {
-    let is_same = |(place, (ours, theirs)): (usize, (&str, &str))| {
-        let inside = |word: &'_ str, quote| {
-            word.strip_prefix(quote).and_then(|word| word.strip_suffix(quote)).map(String::from)
-        };
-        ours == theirs
+    for (place, (ours, theirs)) in shown.split_whitespace().zip(name.split_whitespace()).enumerate()
+    {
+        // NLTK writes `->` for `=`, and may put a literal in single quotes.
+        let is_same = ours == theirs
             || (place == 1 && theirs == "->")
-            || inside(theirs, '\'').is_some_and(|word| inside(ours, '"') == Some(word))
-    };
-    let count = name.split_whitespace().count();
-    shown.split_whitespace().zip(name.split_whitespace()).enumerate().all(is_same)
-        && (count == 1
-            || count == shown.split_whitespace().count()
-            || (count == 2 && shown.ends_with("= ()")))
+            || unquoted(theirs, '\'').is_some_and(|word| unquoted(ours, '"') == Some(word));
+        if !is_same {
+            return false;
+        }
+    }
+    // The name is a category alone, or a whole rule, or an empty rule without its `()`.
+    let length = name.split_whitespace().count();
+    length == 1
+        || length == shown.split_whitespace().count()
+        || (length == 2 && shown.ends_with("= ()"))
+}
+
+fn unquoted(word: &str, quote: char) -> Option<&str> {
+    word.strip_prefix(quote)?.strip_suffix(quote)
 }
 
 impl<'t> Selection<'t> {
@@ -48,16 +54,24 @@ impl<'t> Selection<'t> {
         let shown: Vec<_> = (0..count as u32).map(|rule| language.show_rule(rule)).collect();
         let mut rules = vec![false; count];
         for name in &names.rules {
-            let named = shown.iter().zip(&mut rules).filter(|(shown, _)| is_named(shown, name));
-            if named.map(|(_, is_chosen)| *is_chosen = true).count() == 0 {
+            let mut is_known = false;
+            for (rule, text) in shown.iter().enumerate() {
+                if is_named(text, name) {
+                    rules[rule] = true;
+                    is_known = true;
+                }
+            }
+            if !is_known {
                 return Err(unknown(name, "rule or category"));
             }
         }
         let mut tokens = vec![false; if names.words.is_empty() { 0 } else { lexer.token_count() }];
         for name in &names.words {
             let named = (1..tokens.len() as u32).filter(|&token| lexer.name(token) == name);
+            // A literal wins over a token with a pattern that has the same name.
             let token = named.max_by_key(|&token| lexer.is_literal(token));
-            tokens[token.ok_or_else(|| unknown(name, "word or token"))? as usize] = true;
+            let token = token.ok_or_else(|| unknown(name, "word or token"))?;
+            tokens[token as usize] = true;
         }
         Ok(Self { language, rules, tokens })
     }
@@ -79,22 +93,25 @@ impl<'t> Selection<'t> {
 pub(super) fn thin_lexicon(plain: &mut Plain, wanted: &Selection<'_>) {
     let lexer = wanted.language.generator.lexer;
     let is_literal = |symbol: &Symbol| matches!(*symbol, Symbol::Token(id) if lexer.is_literal(id));
-    // For each category: how many rules it has, and whether the last is a lone word to do without.
-    let mut aliases = vec![(0, false); plain.kinds.len()];
+    // An alias is a category whose only rule is a lone word that is not wanted.
+    let mut is_alias = vec![false; plain.kinds.len()];
+    let mut has_rule = vec![false; plain.kinds.len()];
     for rule in &plain.rules {
-        let (body, alias) = (plain.body(rule), &mut aliases[rule.mother as usize]);
+        let body = plain.body(rule);
+        let mother = rule.mother as usize;
         let is_word = matches!(body, [word] if is_literal(word));
         // `noun = "dog"` is a class with one word; `dog = "dog"` is only the word's name.
         let name = |kind| wanted.language.generator.tables.names.at(kind as usize);
-        let kind = plain.kinds[rule.mother as usize];
+        let kind = plain.kinds[mother];
         let is_name =
             matches!(*body, [Symbol::Token(id)] if kind != NONE && name(kind) == lexer.name(id));
-        *alias = (alias.0 + 1, is_word && is_name && !wanted.has(rule, body));
+        is_alias[mother] = !has_rule[mother] && is_word && is_name && !wanted.has(rule, body);
+        has_rule[mother] = true;
     }
     let mut seen = Map::default();
     plain.retain(&mut |rule, body| {
         let is_word = |symbol: &Symbol| {
-            is_literal(symbol) || symbol.category().is_some_and(|id| aliases[id] == (1, true))
+            is_literal(symbol) || symbol.category().is_some_and(|id| is_alias[id])
         };
         let words = body.iter().filter(|&&symbol| symbol != Symbol::Glue);
         !words.clone().all(is_word)
@@ -103,9 +120,11 @@ pub(super) fn thin_lexicon(plain: &mut Plain, wanted: &Selection<'_>) {
     });
 }
 
-/// The grammar of the sentences that have something `wanted`. Each category gets a second one for
-/// such phrases.
-pub(super) fn insist(plain: &mut Plain, wanted: &Selection<'_>) {
+/// Makes this the grammar of the sentences that have something `wanted`.
+///
+/// Each category gets a copy for such phrases. A rule that is wanted goes to the copy as it is. Any
+/// other goes there once for each daughter, with that daughter's copy in its place.
+pub(super) fn require(plain: &mut Plain, wanted: &Selection<'_>) {
     let count = plain.kinds.len() as u32;
     plain.kinds.extend_from_within(..);
     plain.root += count;

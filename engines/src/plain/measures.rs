@@ -10,11 +10,14 @@ use ambigram_format::table::NONE;
 /// No sentence is longer. Lengths stop growing one past it, so a few can be added.
 pub(crate) const MOST_WORDS: u32 = 1 << 24;
 
+/// The sum of two lengths, which stops at one past [`MOST_WORDS`].
 pub(crate) fn add(first: u32, second: u32) -> u32 {
     first.saturating_add(second).min(MOST_WORDS + 1)
 }
 
-/// Numbers that are taken in the order of a length, the shortest first.
+/// A priority queue of numbers by their lengths. The shortest comes first, and then the lowest.
+///
+/// Each entry has its length in the high half, and is complemented since the heap gives its greatest.
 #[derive(Default)]
 pub(crate) struct Queue(BinaryHeap<u64>);
 
@@ -23,6 +26,7 @@ impl Queue {
         self.0.push(!(u64::from(length) << 32 | u64::from(number)));
     }
 
+    /// Takes the first length and number.
     pub fn pop(&mut self) -> Option<(u32, u32)> {
         self.0.pop().map(|entry| ((!entry >> 32) as u32, !entry as u32))
     }
@@ -34,12 +38,21 @@ pub(crate) struct Measures {
     /// For each category, its rules that derive something, the shortest first. Taking the first
     /// rule every time ends a derivation.
     pub rules: Vec<Vec<u32>>,
+    /// The fewest words that each category, and each rule, derives.
     pub shortest: Vec<u32>,
     pub rule_shortest: Vec<u32>,
-    /// For each category: the fewest other words in a sentence with it, and the rule and index in
-    /// [`Plain::symbols`] of that use.
+    /// For each category, the fewest other words in a sentence with it.
     pub context: Vec<u32>,
-    pub above: Vec<(u32, u32)>,
+    /// For each category, its use in such a sentence. Following these leads up to the root.
+    pub above: Vec<Occurrence>,
+}
+
+/// A place where a category is a daughter. Both fields are `NONE` for the root.
+#[derive(Clone, Copy)]
+pub(crate) struct Occurrence {
+    pub rule: u32,
+    /// Its index in [`Plain::symbols`].
+    pub place: u32,
 }
 
 impl Measures {
@@ -50,13 +63,14 @@ impl Measures {
             shortest: vec![NONE; count],
             rule_shortest: vec![0; plain.rules.len()],
             context: vec![NONE; count],
-            above: vec![(NONE, NONE); count],
+            above: vec![Occurrence { rule: NONE, place: NONE }; count],
         };
         measures.measure_within(plain);
         measures.measure_around(plain);
         measures
     }
 
+    /// The fewest words that `symbol` derives.
     #[inline]
     pub fn length(&self, symbol: Symbol) -> u32 {
         match symbol {
@@ -66,8 +80,12 @@ impl Measures {
         }
     }
 
+    /// Finds the shortest lengths. A rule enters the queue once all its daughters have theirs.
     fn measure_within(&mut self, plain: &Plain) {
-        let (mut users, mut queue) = (vec![Vec::new(); plain.kinds.len()], Queue::default());
+        let mut queue = Queue::default();
+        // For each category, the rules that have it as a daughter, once for each time.
+        let mut users = vec![Vec::new(); plain.kinds.len()];
+        // For each rule, how many of its daughters have no length yet.
         let mut unknown = vec![0_u32; plain.rules.len()];
         for (index, rule) in plain.rules.iter().enumerate() {
             for &symbol in plain.body(rule) {
@@ -86,6 +104,7 @@ impl Measures {
             let mother = plain.rules[rule as usize].mother as usize;
             self.rules[mother].push(rule);
             self.shortest[mother] = self.shortest[mother].min(length);
+            // Only the first rule of a category, which is its shortest, finds any users left.
             for user in core::mem::take(&mut users[mother]) {
                 let total = &mut self.rule_shortest[user as usize];
                 *total = add(*total, length);
@@ -95,11 +114,14 @@ impl Measures {
                 }
             }
         }
-        for (length, _) in self.rule_shortest.iter_mut().zip(unknown).filter(|pair| pair.1 > 0) {
-            *length = NONE;
+        for (index, &count) in unknown.iter().enumerate() {
+            if count > 0 {
+                self.rule_shortest[index] = NONE;
+            }
         }
     }
 
+    /// Finds the contexts, as shortest paths down from the root by Dijkstra's algorithm.
     fn measure_around(&mut self, plain: &Plain) {
         let mut queue = Queue::default();
         if self.shortest[plain.root as usize] != NONE {
@@ -107,6 +129,7 @@ impl Measures {
             queue.push(0, plain.root);
         }
         while let Some((context, mother)) = queue.pop() {
+            // The category has been queued again since, with a shorter context.
             if context > self.context[mother as usize] {
                 continue;
             }
@@ -117,7 +140,7 @@ impl Measures {
                     let beside = self.rule_shortest[index as usize] - self.shortest[category];
                     if add(context, beside) < self.context[category] {
                         self.context[category] = add(context, beside);
-                        self.above[category] = (index, place);
+                        self.above[category] = Occurrence { rule: index, place };
                         queue.push(self.context[category], category as u32);
                     }
                 }

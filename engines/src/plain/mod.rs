@@ -1,4 +1,8 @@
-//! A context-free grammar in memory, which can be rewritten.
+//! A *plain* grammar: context-free rules in memory, with no features and no meanings.
+//!
+//! Unlike the tables, it can be rewritten. Listing, sampling and completion each make one to suit the
+//! call. Its categories are its own, and each may be a *kind* of a lowered category, as when features
+//! split `np` into a singular and a plural one.
 
 pub(crate) mod graph;
 pub(crate) mod measures;
@@ -11,6 +15,7 @@ use ambigram_runtime::generate::Piece;
 /// A daughter, or the mark between two.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Symbol {
+    /// The mark `~`, which leaves no space between its neighbours.
     Glue,
     Token(u32),
     Category(u32),
@@ -29,19 +34,21 @@ impl Symbol {
         })
     }
 
+    /// The index of its category, if it is one.
     #[inline]
     pub fn category(self) -> Option<usize> {
         if let Self::Category(category) = self { Some(category as usize) } else { None }
     }
 }
 
+/// A rule of a [`Plain`] grammar.
 #[derive(Clone, Copy)]
 pub(crate) struct Rule {
     pub mother: u32,
-    /// The lowered rule that it ends, or `NONE`.
+    /// The lowered rule that it completes, or `NONE` if it only builds a part of one.
     pub origin: RuleId,
     pub weight: f64,
-    /// Where its symbols lie.
+    /// Its body is `start..end` in [`Plain::symbols`].
     pub start: u32,
     pub end: u32,
 }
@@ -50,9 +57,11 @@ pub(crate) struct Rule {
 #[derive(Clone, Default)]
 pub struct Plain {
     pub(crate) rules: Vec<Rule>,
+    /// The bodies of all the rules, one after another.
     pub(crate) symbols: Vec<Symbol>,
     /// For each category, the lowered one that it is a kind of, or `NONE`.
     pub(crate) kinds: Vec<u32>,
+    /// The start symbol.
     pub(crate) root: u32,
     /// Whether it may lack sentences, for being made up to a length or within a budget.
     pub(crate) is_partial: bool,
@@ -70,7 +79,9 @@ impl Plain {
             None => Symbol::Token(column.0),
         };
         for rule in rules.all() {
-            plain.symbols.extend(rules.daughters(rule).iter().map(symbol));
+            for column in rules.daughters(rule).iter() {
+                plain.symbols.push(symbol(column));
+            }
             plain.end_rule(rules.mother(rule).0, rule, 1.0);
         }
         plain
@@ -81,6 +92,7 @@ impl Plain {
         Self { is_partial: self.is_partial, is_loose: self.is_loose, ..Self::default() }
     }
 
+    /// Adds a category of this `kind`, and gives its number.
     pub(crate) fn add_category(&mut self, kind: u32) -> u32 {
         self.kinds.push(kind);
         self.kinds.len() as u32 - 1
@@ -88,11 +100,12 @@ impl Plain {
 
     /// Makes a rule of the symbols that were pushed since the last.
     pub(crate) fn end_rule(&mut self, mother: u32, origin: RuleId, weight: f64) {
-        let (start, end) =
-            (self.rules.last().map_or(0, |last| last.end), self.symbols.len() as u32);
+        let start = self.rules.last().map_or(0, |last| last.end);
+        let end = self.symbols.len() as u32;
         self.rules.push(Rule { mother, origin, weight, start, end });
     }
 
+    /// The right-hand side of `rule`.
     #[inline]
     pub(crate) fn body(&self, rule: &Rule) -> &[Symbol] {
         &self.symbols[rule.start as usize..rule.end as usize]
@@ -100,9 +113,9 @@ impl Plain {
 
     /// Keeps the rules that `is_kept` picks.
     pub(crate) fn retain(&mut self, is_kept: &mut dyn FnMut(&Rule, &[Symbol]) -> bool) {
-        let (rules, symbols) =
-            (core::mem::take(&mut self.rules), core::mem::take(&mut self.symbols));
-        for rule in rules {
+        let rules = core::mem::take(&mut self.rules);
+        let symbols = core::mem::take(&mut self.symbols);
+        for &rule in &rules {
             let body = &symbols[rule.start as usize..rule.end as usize];
             if is_kept(&rule, body) {
                 self.symbols.extend_from_slice(body);

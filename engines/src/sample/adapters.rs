@@ -27,8 +27,7 @@ impl Samples<'static> {
     /// A strategy whose sentences shrink towards the shortest. An error rejects its case.
     pub fn strategy(self) -> impl proptest::strategy::Strategy<Value = String> {
         use proptest::strategy::Strategy;
-        let words =
-            self.settings.size.or(self.settings.max_words).map_or(super::WORDS, super::clamp);
+        let words = self.settings.words_or(super::WORDS);
         let most = 16 * words as usize + 16;
         // How many of the bytes are used shrinks first, and by halves. It mostly starts at all.
         let used = 0..=most.saturating_mul(64);

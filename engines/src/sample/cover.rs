@@ -3,12 +3,13 @@
 //! For a rule that is still unused, a derivation is led down to it by the shortest way. Every other
 //! phrase takes an unused rule if one fits or lies below it, and else its shortest.
 
-use super::Sampler;
-use super::derive::{Grammar, Guide, Size};
+use super::derive::{Guide, Size};
+use super::grammar::MeasuredGrammar;
+use super::sampler::{Draw, Sampler};
 use crate::language::Language;
 use crate::language::choices::Choices;
+use crate::language::text_set::TextSet;
 use crate::plain::measures::{MOST_WORDS, Queue, add};
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -18,10 +19,31 @@ use ambigram_runtime::error::GenerateError;
 /// How many sentences are tried for one rule, where the parser may refuse them.
 const TRIES: usize = 16;
 
+/// How many are tried in all for the rules that features have made of one form.
+const TRIES_PER_FORM: usize = 8 * TRIES;
+
+/// How many of a category's rules are searched for an unused one below them.
+const MOST_SEARCHED: usize = 32;
+
 /// How many rules in a row are taken for an unused one below them. In a cycle it may never be reached.
 const MOST_DETOURS: usize = 16;
 
-/// Sentences that use every rule between them, and the rules that they leave out.
+/// A small test suite for a grammar: sentences that use every rule between them, and the rules that
+/// they leave out. [`Samples::covering`](super::Samples::covering) returns it.
+///
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: u32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// let covering = sums::sum::sample(0).covering()?;
+/// assert!(covering.sentences.iter().any(|text| text.contains('+')));
+/// assert!(covering.unusable.is_empty() && covering.missed.is_empty());
+/// # Ok::<(), ambigram::GenerateError>(())
+/// ```
+#[doc(alias = "coverage", alias = "test suite", alias = "Purdom")]
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Covering {
@@ -33,31 +55,45 @@ pub struct Covering {
     pub missed: Vec<String>,
 }
 
+/// How the phrases off the path get their rules. Each is tried if the one before was refused.
+#[derive(Clone, Copy)]
+enum Strategy {
+    /// They take unused rules where they can.
+    Greedy,
+    Shortest,
+    Random,
+}
+
+/// The rule that the symbol at `place` has to take.
+struct PathStep {
+    place: u32,
+    rule: u32,
+}
+
+/// Guides derivations to the rules that are still unused.
 struct Coverer<'a> {
     language: Language<'a>,
-    grammar: &'a Grammar,
-    /// For each form of a rule, whether it has been used, and those that this sentence added.
+    grammar: &'a MeasuredGrammar,
+    /// For each form of a rule, whether it has been used.
     is_used: Vec<bool>,
+    /// The forms that this sentence has used first. They are unused again if it is refused.
     added: Vec<u32>,
-    /// The places and rules that lead down to the rule in hand, the outermost last.
-    path: Vec<(u32, u32)>,
+    /// The steps that lead down to the rule in hand, the outermost last.
+    path: Vec<PathStep>,
     /// How many words the path needs beyond those of the shortest sentence.
-    detour: u32,
-    /// For each category, how many of its first rules need no more thought.
+    path_words: u32,
+    /// For each category, how many of its first rules have been seen to be used.
     settled: Vec<usize>,
-    /// How many such rules have been taken since a form was last used up.
+    /// How many rules have been taken for an unused one below them since a form was last used.
     detours: usize,
-    is_greedy: bool,
-    is_random: bool,
+    strategy: Strategy,
 }
 
 impl Coverer<'_> {
     /// The form of a rule, if it has one that is still unused.
     fn unused(&self, rule: u32) -> Option<u32> {
         let origin = self.grammar.plain.rules[rule as usize].origin;
-        let form =
-            (origin != RuleId::NONE).then(|| self.language.tables.forms.some(origin.index()))?;
-        form.filter(|&form| !self.is_used[form as usize])
+        self.language.form(origin).filter(|&form| !self.is_used[form as usize])
     }
 
     /// The first unused rule of `category`, if it needs at most `room` words.
@@ -74,44 +110,56 @@ impl Coverer<'_> {
 
     /// A rule of `category` that fits, with a daughter that has an unused rule which fits too.
     fn above_unused(&mut self, category: usize, room: u32) -> Option<u32> {
-        let Grammar { plain, measures, .. } = self.grammar;
-        let tried = if self.detours < MOST_DETOURS { 32 } else { 0 };
-        let found = measures.rules[category].iter().take(tried).copied().find(|&rule| {
-            let spare = room.checked_sub(measures.rule_shortest[rule as usize]);
-            let body = plain.body(&plain.rules[rule as usize]);
-            body.iter().filter_map(|symbol| symbol.category()).any(|daughter| {
-                spare.is_some_and(|spare| {
-                    self.first_unused(daughter, spare + measures.shortest[daughter]).is_some()
-                })
-            })
-        });
-        self.detours += usize::from(found.is_some());
-        found
+        let MeasuredGrammar { plain, measures, .. } = self.grammar;
+        if self.detours >= MOST_DETOURS {
+            return None;
+        }
+        for &rule in measures.rules[category].iter().take(MOST_SEARCHED) {
+            let Some(spare) = room.checked_sub(measures.rule_shortest[rule as usize]) else {
+                continue;
+            };
+            for symbol in plain.body(&plain.rules[rule as usize]) {
+                if let Some(daughter) = symbol.category()
+                    && self.first_unused(daughter, spare + measures.shortest[daughter]).is_some()
+                {
+                    self.detours += 1;
+                    return Some(rule);
+                }
+            }
+        }
+        None
     }
 
+    /// Prepares for a sentence that is led down to `rule` by the shortest way.
     fn lead_to(&mut self, mut rule: u32) {
         self.detours = 0;
+        self.added.clear();
         self.path.clear();
         while let Some(below) = self.grammar.plain.rules.get(rule as usize) {
-            let (above, place) = self.grammar.measures.above[below.mother as usize];
-            self.path.push((place, rule));
-            rule = above;
+            let above = self.grammar.measures.above[below.mother as usize];
+            self.path.push(PathStep { place: above.place, rule });
+            rule = above.rule;
         }
     }
 }
 
 impl Guide for Coverer<'_> {
     fn rule(&mut self, category: usize, place: u32, room: u32) -> Option<u32> {
-        if let Some((_, rule)) = self.path.pop_if(|next| next.0 == place) {
-            return Some(rule);
+        if let Some(step) = self.path.pop_if(|next| next.place == place) {
+            return Some(step.rule);
         }
         let shortest = self.grammar.measures.rules[category][0];
-        if self.is_greedy {
-            let room = room.saturating_sub(if self.path.is_empty() { 0 } else { self.detour });
-            let rule = self.first_unused(category, room);
-            return rule.or_else(|| self.above_unused(category, room)).or(Some(shortest));
+        match self.strategy {
+            Strategy::Greedy => {
+                // Until the path has been walked, its words have to be kept free.
+                let room =
+                    if self.path.is_empty() { room } else { room.saturating_sub(self.path_words) };
+                let rule = self.first_unused(category, room);
+                rule.or_else(|| self.above_unused(category, room)).or(Some(shortest))
+            }
+            Strategy::Shortest => Some(shortest),
+            Strategy::Random => None,
         }
-        (!self.is_random).then_some(shortest)
     }
 
     fn took(&mut self, rule: u32) {
@@ -123,75 +171,108 @@ impl Guide for Coverer<'_> {
     }
 }
 
+/// Sentences of about so many `words` that use every rule.
 pub(super) fn cover(
     sampler: &mut Sampler<'_>,
     words: u32,
     choices: &mut Choices<'_>,
 ) -> Result<Covering, GenerateError> {
-    let Sampler { language, grammar, deriver, options } = sampler;
-    let (language, Grammar { plain, measures, .. }) = (*language, &*grammar);
+    let language = sampler.language;
+    let grammar = &sampler.grammar;
+    let MeasuredGrammar { plain, measures, .. } = grammar;
+    let form_count = language.tables.forms.len();
     let mut coverer = Coverer {
         language,
         grammar,
-        is_used: vec![false; language.tables.forms.len()],
+        is_used: vec![false; form_count],
         added: Vec::new(),
         path: Vec::new(),
-        detour: 0,
+        path_words: 0,
         settled: vec![0; plain.kinds.len()],
         detours: 0,
-        is_greedy: true,
-        is_random: false,
+        strategy: Strategy::Greedy,
     };
-    let (mut covering, mut tries) = (Covering::default(), vec![0; coverer.is_used.len()]);
-    // For each written rule: whether a sentence may use it, and whether one does.
-    let mut written = vec![(plain.is_partial, false); language.tables.written_count()];
+    let mut covering = Covering::default();
+    let mut tries = vec![0; form_count];
+    // For each written rule, whether a sentence may use it. A partial grammar cannot rule that out.
+    let mut is_usable = vec![plain.is_partial; language.tables.written_count()];
+
     // The rules that need the longest sentences go first, since those have room for most others.
     let mut queue = Queue::default();
     for (index, rule) in plain.rules.iter().enumerate() {
         if measures.is_useful(plain, index) {
             let least = add(measures.context[rule.mother as usize], measures.rule_shortest[index]);
-            queue.push(!least, index as u32);
+            queue.push(u32::MAX - least, index as u32);
         }
     }
     while let Some((rank, index)) = queue.pop() {
-        let (least, rule) = (!rank, &plain.rules[index as usize]);
-        coverer.detour = least.saturating_sub(measures.shortest[plain.root as usize]);
+        let least = u32::MAX - rank;
+        if let Some(written) = language.written(plain.rules[index as usize].origin) {
+            is_usable[written as usize] = true;
+        }
+        if least > MOST_WORDS {
+            continue;
+        }
+        coverer.path_words = least.saturating_sub(grammar.shortest_sentence());
         let size = Size { words: words.max(least).min(MOST_WORDS), is_aim: false };
-        let mut tried = 0;
-        while let Some(form) = coverer.unused(index)
-            && least <= MOST_WORDS
-            && tried < TRIES
-            && tries[form as usize] < 8 * TRIES
-        {
-            (coverer.is_greedy, coverer.is_random) = (tried == 0, tried > 1);
-            (tried, tries[form as usize]) = (tried + 1, tries[form as usize] + 1);
-            coverer.added.clear();
+        for tried in 0..TRIES {
+            let Some(form) = coverer.unused(index) else { break };
+            if tries[form as usize] == TRIES_PER_FORM {
+                break;
+            }
+            tries[form as usize] += 1;
+            coverer.strategy = match tried {
+                0 => Strategy::Greedy,
+                1 => Strategy::Shortest,
+                _ => Strategy::Random,
+            };
             coverer.lead_to(index);
-            let drawn = deriver.derive(grammar, size, choices, Some(&mut coverer));
-            match super::checked(language, options, drawn)? {
-                Ok(text) => covering.sentences.push(text),
-                Err(_) => {
-                    coverer.added.iter().for_each(|&form| coverer.is_used[form as usize] = false)
+            let derived = sampler.deriver.derive(grammar, size, choices, Some(&mut coverer));
+            match Draw::judge(language, &sampler.options, derived)? {
+                Draw::Accepted(text) => covering.sentences.push(text),
+                Draw::Refused(_) => {
+                    for &form in &coverer.added {
+                        coverer.is_used[form as usize] = false;
+                    }
                 }
             }
         }
-        if let Some(origin) = language.written(rule.origin) {
-            written[origin as usize].0 = true;
-        }
     }
-    for (rule, _) in (0..).zip(&coverer.is_used).filter(|form| *form.1) {
-        language.written(RuleId(rule)).into_iter().for_each(|rule| written[rule as usize].1 = true);
-    }
-    if written.iter().any(|rule| !rule.1) {
-        let rules = (0..).zip(&written).map(|(rule, state)| (language.show_rule(rule), *state));
-        let (used, unused): (Vec<_>, Vec<_>) = rules.partition(|(_, state)| state.1);
-        // A rule that only repeats another was merged with it, unless features tell them apart.
-        let used: BTreeSet<_> = used.into_iter().filter(|_| language.features.is_none()).collect();
-        for (text, (is_usable, _)) in unused {
-            if !used.contains(&(text.clone(), (true, true))) {
-                if is_usable { &mut covering.missed } else { &mut covering.unusable }.push(text);
-            }
-        }
-    }
+    list_left_out(language, &coverer.is_used, &is_usable, &mut covering);
     Ok(covering)
+}
+
+/// Adds to `covering` the written rules of which no form is among the `used_forms`.
+fn list_left_out(
+    language: Language<'_>,
+    used_forms: &[bool],
+    is_usable: &[bool],
+    covering: &mut Covering,
+) {
+    let mut is_used = vec![false; is_usable.len()];
+    for (form, &is_form_used) in used_forms.iter().enumerate() {
+        if is_form_used && let Some(written) = language.written(RuleId::new(form)) {
+            is_used[written as usize] = true;
+        }
+    }
+    if !is_used.contains(&false) {
+        return;
+    }
+    // A rule that only repeats another was merged with it, unless features tell them apart.
+    let mut used_texts = TextSet::default();
+    for (rule, &is_used) in is_used.iter().enumerate() {
+        if is_used && is_usable[rule] && language.features.is_none() {
+            used_texts.insert(&language.show_rule(rule as u32));
+        }
+    }
+    for (rule, &is_used) in is_used.iter().enumerate() {
+        if is_used {
+            continue;
+        }
+        let text = language.show_rule(rule as u32);
+        if !used_texts.contains(&text) {
+            let list = if is_usable[rule] { &mut covering.missed } else { &mut covering.unusable };
+            list.push(text);
+        }
+    }
 }

@@ -4,13 +4,13 @@
 //! fit. So no draw is thrown away for its length, and what one phrase leaves passes to the next.
 //! Once its steps run out a derivation takes the shortest rules, so it always ends.
 
+use super::grammar::MeasuredGrammar;
 use crate::language::Language;
 use crate::language::choices::Choices;
 use crate::language::patterns::Patterns;
-use crate::plain::measures::{MOST_WORDS, Measures, add};
-use crate::plain::{Plain, Symbol, graph};
+use crate::plain::Symbol;
+use crate::plain::measures::MOST_WORDS;
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use ambigram_format::table::NONE;
@@ -38,104 +38,12 @@ pub(super) trait Guide {
 /// A symbol that is still to be said.
 #[derive(Clone, Copy)]
 struct Task {
+    /// Its index among the grammar's symbols, or `NONE` for the root.
     place: u32,
-    /// How many words there may be after it, and how many daughters wait for their rules before it.
+    /// How many words the sentence may have once it is said.
     end: u32,
+    /// How many daughters to its left wait for their rules to end, as on a parser's stack.
     waiting: u32,
-}
-
-pub(super) struct Grammar {
-    pub plain: Plain,
-    pub measures: Measures,
-    /// For each category and each rule, the most words that it can have. A cycle counts as endless.
-    longest: Vec<u32>,
-    rule_longest: Vec<u32>,
-    /// For each category, the running total of the weights of its rules, in their order.
-    totals: Vec<Vec<f64>>,
-}
-
-impl Grammar {
-    pub fn new(plain: Plain) -> Self {
-        let measures = Measures::new(&plain);
-        let (mut uses, mut totals) = (Vec::new(), Vec::new());
-        for rules in &measures.rules {
-            let rules = rules.iter().map(|&rule| &plain.rules[rule as usize]);
-            let symbols = rules.clone().flat_map(|rule| plain.body(rule));
-            uses.push(symbols.filter_map(|symbol| Some(symbol.category()? as u32)).collect());
-            let mut total = 0.0;
-            let running = rules.map(|rule| {
-                total += rule.weight;
-                total
-            });
-            totals.push(running.collect());
-        }
-        let (longest, rule_longest) = (vec![MOST_WORDS; uses.len()], vec![0; plain.rules.len()]);
-        let order = graph::postorder(&uses, plain.root..plain.root + 1).0;
-        let mut grammar = Self { plain, measures, longest, rule_longest, totals };
-        for category in order {
-            let mut most = 0;
-            for &rule in &grammar.measures.rules[category as usize] {
-                let body = grammar.plain.body(&grammar.plain.rules[rule as usize]);
-                let length = body.iter().map(|&symbol| grammar.longest(symbol)).fold(0, add);
-                (grammar.rule_longest[rule as usize], most) = (length, most.max(length));
-            }
-            grammar.longest[category as usize] = most;
-        }
-        grammar
-    }
-
-    #[inline]
-    fn longest(&self, symbol: Symbol) -> u32 {
-        symbol.category().map_or_else(|| self.measures.length(symbol), |id| self.longest[id])
-    }
-
-    /// A rule of `category` with at most `room` words: by weight, and if that is the aim, among
-    /// those that can fill the room, or else come nearest.
-    #[inline]
-    fn choose(&self, category: usize, room: u32, is_aim: bool, choices: &mut Choices<'_>) -> u32 {
-        let rules = &self.measures.rules[category][..];
-        let fit = rules.partition_point(|&rule| self.measures.rule_shortest[rule as usize] <= room);
-        if fit <= 1 {
-            return rules[0];
-        }
-        let (rules, fraction) = (&rules[..fit], choices.fraction());
-        if is_aim && room > self.measures.shortest[category] {
-            let reach = |rule: u32| match self.plain.rules[rule as usize].weight {
-                0.0 => (0, 0.0),
-                weight => (self.rule_longest[rule as usize].min(room), weight),
-            };
-            let (mut best, mut total) = (0, 0.0);
-            for (words, weight) in rules.iter().map(|&rule| reach(rule)) {
-                if words >= best {
-                    (best, total) = (words, if words > best { weight } else { total + weight });
-                }
-            }
-            let mut left = fraction * total;
-            let is_hit = |&rule: &u32| {
-                let (words, weight) = reach(rule);
-                left -= if words == best { weight } else { 0.0 };
-                left < 0.0
-            };
-            return rules.iter().copied().find(is_hit).unwrap_or(rules[0]);
-        }
-        let totals = &self.totals[category][..fit];
-        let point = fraction * totals[fit - 1];
-        *rules.get(totals.partition_point(|&total| total <= point)).unwrap_or(&rules[0])
-    }
-}
-
-/// Weighs each rule by the chance that its daughters can be derived at all. Where features split a
-/// category, its parts are then drawn as often as the written rules would give them.
-pub(super) fn condition(plain: &mut Plain) {
-    let (mut chances, mut weights) = (vec![0.0; plain.kinds.len()], vec![0.0; plain.rules.len()]);
-    for _ in 0..16 {
-        for (rule, old) in plain.rules.iter().zip(&mut weights) {
-            let daughters = plain.body(rule).iter().filter_map(|symbol| symbol.category());
-            let new = rule.weight * daughters.map(|daughter| chances[daughter]).product::<f64>();
-            chances[rule.mother as usize] += new - core::mem::replace(old, new);
-        }
-    }
-    plain.rules.iter_mut().zip(weights).for_each(|(rule, weight)| rule.weight = weight);
 }
 
 /// What derivations reuse.
@@ -159,22 +67,28 @@ impl<'t> Deriver<'t> {
         }
     }
 
+    /// The text of one random derivation. A `guide` has the first say on each rule.
     pub fn derive(
         &mut self,
-        grammar: &Grammar,
+        grammar: &MeasuredGrammar,
         size: Size,
         choices: &mut Choices<'_>,
         mut guide: Option<&mut dyn Guide>,
     ) -> Result<String, GenerateError> {
-        let (Grammar { plain, measures, .. }, generator) = (grammar, self.language.generator);
-        match measures.shortest[plain.root as usize] {
-            shortest if shortest <= size.words => {}
-            shortest if shortest == NONE || size.words < MOST_WORDS => {
-                return Err(self.language.error(GenerateErrorKind::NoSentence));
-            }
-            _ => return Err(self.language.spent(&Budget::new(0))),
+        let MeasuredGrammar { plain, measures, .. } = grammar;
+        let least = grammar.shortest_sentence();
+        if least > size.words {
+            // If even the greatest size is too small, there is a sentence but it is past the limit.
+            return Err(if least == NONE || size.words < MOST_WORDS {
+                self.language.error(GenerateErrorKind::NoSentence)
+            } else {
+                self.language.spent(&Budget::new(0))
+            });
         }
-        let (mut printer, mut words) = (Printer::new(generator), 0);
+        let generator = self.language.generator;
+        let mut printer = Printer::new(generator);
+        let mut words = 0;
+        // Rules that add no words could go on for ever, so free choices are limited.
         let mut steps = 64 * size.words as usize + 4 * plain.kinds.len();
         self.tasks.clear();
         self.tasks.push(Task { place: NONE, end: size.words, waiting: 0 });
@@ -192,12 +106,8 @@ impl<'t> Deriver<'t> {
                         self.patterns.draw(token, choices, &mut self.word)?;
                         &self.word
                     };
-                    printer.word(
-                        token,
-                        text,
-                        generator.tables.doubtful[token as usize] != 0,
-                        false,
-                    );
+                    let is_doubtful = generator.tables.doubtful[token as usize] != 0;
+                    printer.word(token, text, is_doubtful, false);
                     words += 1;
                     continue;
                 }
@@ -207,46 +117,66 @@ impl<'t> Deriver<'t> {
             let mut room = task.end.saturating_sub(words).max(shortest);
             steps = steps.saturating_sub(1);
             let guided = guide.as_mut().and_then(|guide| guide.rule(category, task.place, room));
-            let rule = match guided {
-                _ if steps == 0 && shortest == 0 => continue,
-                Some(guided) => guided,
-                None if steps == 0
-                    || choices.is_spent()
-                    || task.waiting as usize > self.nesting =>
-                {
-                    room = shortest;
-                    measures.rules[category][0]
-                }
-                None => grammar.choose(category, room, size.is_aim, choices),
+            // An empty phrase adds no text, and its shortest derivation may still be huge.
+            if steps == 0 && shortest == 0 {
+                continue;
+            }
+            let rule = if let Some(guided) = guided {
+                guided
+            } else if steps == 0 || choices.is_spent() || task.waiting as usize > self.nesting {
+                room = shortest;
+                measures.rules[category][0]
+            } else {
+                grammar.choose(category, room, size.is_aim, choices)
             };
-            guide.iter_mut().for_each(|guide| guide.took(rule));
-
-            // From the last daughter to the first, each is given its end and some of the spare words.
-            let mut spare = room.saturating_sub(measures.rule_shortest[rule as usize]);
-            let rule = &plain.rules[rule as usize];
-            let (body, mut end) = (plain.body(rule), words + room);
-            let give =
-                |symbol: Symbol| grammar.longest(symbol).saturating_sub(measures.length(symbol));
-            let (mut takers, mut capacity, mut waiting) = (0, 0_u64, task.waiting);
-            for &symbol in body {
-                waiting += u32::from(symbol != Symbol::Glue);
-                takers += u32::from(give(symbol) > 0);
-                capacity += u64::from(give(symbol));
+            if let Some(guide) = &mut guide {
+                guide.took(rule);
             }
-            for (place, &symbol) in (rule.start..rule.end).zip(body).rev() {
-                waiting -= u32::from(symbol != Symbol::Glue);
-                self.tasks.push(Task { place, end, waiting });
-                let mut share = 0;
-                if size.is_aim && spare > 0 && give(symbol) > 0 {
-                    capacity -= u64::from(give(symbol));
-                    let least = u64::from(spare).saturating_sub(capacity) as u32;
-                    let most = (2 * spare / takers).clamp(least, spare);
-                    share = (least + choices.below(most - least + 1)).min(give(symbol));
-                    (spare, takers) = (spare - share, takers - 1);
-                }
-                end = end.saturating_sub(measures.length(symbol) + share);
-            }
+            let task = Task { end: words + room, ..task };
+            let spare = room.saturating_sub(measures.rule_shortest[rule as usize]);
+            self.push_daughters(grammar, rule, task, if size.is_aim { spare } else { 0 }, choices);
         }
         printer.finish()
+    }
+
+    /// Pushes a task for each symbol of `rule`, from the last to the first, and shares out the
+    /// `spare` words among them. The first daughters may also use whatever is not shared out.
+    #[inline(always)]
+    fn push_daughters(
+        &mut self,
+        grammar: &MeasuredGrammar,
+        rule: u32,
+        mother: Task,
+        mut spare: u32,
+        choices: &mut Choices<'_>,
+    ) {
+        let rule = &grammar.plain.rules[rule as usize];
+        let body = grammar.plain.body(rule);
+        let Task { mut end, mut waiting, .. } = mother;
+        // How many of the daughters that are left can take more words, and how many in all.
+        let mut takers = 0;
+        let mut capacity = 0_u64;
+        for &symbol in body {
+            let slack = grammar.slack(symbol);
+            waiting += u32::from(symbol != Symbol::Glue);
+            takers += u32::from(slack > 0);
+            capacity += u64::from(slack);
+        }
+        for (place, &symbol) in (rule.start..rule.end).zip(body).rev() {
+            waiting -= u32::from(symbol != Symbol::Glue);
+            self.tasks.push(Task { place, end, waiting });
+            let mut share = 0;
+            if spare > 0 && grammar.slack(symbol) > 0 {
+                let slack = grammar.slack(symbol);
+                capacity -= u64::from(slack);
+                // It takes at least what the others cannot, and up to twice an even share.
+                let least = u64::from(spare).saturating_sub(capacity) as u32;
+                let most = (2 * spare / takers).clamp(least, spare);
+                share = (least + choices.below(most - least + 1)).min(slack);
+                spare -= share;
+                takers -= 1;
+            }
+            end = end.saturating_sub(grammar.measures.length(symbol) + share);
+        }
     }
 }

@@ -5,39 +5,52 @@
 mod adapters;
 mod cover;
 mod derive;
+mod grammar;
+mod sampler;
 
 pub use cover::Covering;
 
 use crate::language::Language;
 use crate::language::choices::Choices;
 use crate::language::patterns::{Controls, Patterns};
-use crate::listing::Sentences;
-use crate::plain::Reach;
 use crate::plain::measures::MOST_WORDS;
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use ambigram_format::budget::Budget;
-use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
+use ambigram_runtime::error::GenerateError;
 use ambigram_runtime::options::Options;
 use core::fmt;
-use derive::{Deriver, Grammar, Size};
+use derive::Size;
+use sampler::Sampler;
 
 /// The most words of a sentence unless the user says: without weights, with them, and in a covering.
 const WORDS: u32 = 100;
 const WEIGHTED_WORDS: u32 = 1000;
 const COVERING_WORDS: u32 = 30;
 
-/// How many draws in a row may come to nothing.
-const TRIES: u64 = 1000;
-
-/// Random sentences of a category, without end. One seed gives the same ones on every platform.
+/// An endless iterator over random sentences of a category, for test data and fuzzing. The emitted
+/// function `sample` returns it. One seed gives the same sentences on every platform.
 ///
-/// Its own methods steer it. An error is the last item.
+/// ```
+/// ambigram::grammar! {
+///     mod sums;
+///     token number: u32 = "[0-9]+";
+///     pub sum = number ++ "+";
+/// }
+///
+/// for text in sums::sum::sample(42).size(5).take(10) {
+///     assert_eq!(sums::sum::parse(&text?).unwrap().len(), 3);
+/// }
+/// # Ok::<(), ambigram::GenerateError>(())
+/// ```
+///
+/// Its own methods steer the sampling. An error is the last item.
+#[doc(alias = "random", alias = "fuzz", alias = "fuzzer", alias = "test data")]
 #[must_use = "iterators are lazy"]
 pub struct Samples<'t> {
     language: Language<'t>,
     settings: Settings,
+    /// The state of the random number generator.
     state: u64,
     sampler: Option<Box<Sampler<'t>>>,
     is_over: bool,
@@ -48,37 +61,8 @@ struct Settings {
     options: Options,
     size: Option<usize>,
     max_words: Option<usize>,
-    controls: Controls,
+    has_controls: bool,
     examples: Vec<(String, String)>,
-}
-
-struct Sampler<'t> {
-    language: Language<'t>,
-    grammar: Grammar,
-    deriver: Deriver<'t>,
-    options: Options,
-}
-
-/// Sorts the outcome of a derivation: the inner error is one that another draw may mend.
-fn checked(
-    language: Language<'_>,
-    options: &Options,
-    drawn: Result<String, GenerateError>,
-) -> Result<Result<String, GenerateError>, GenerateError> {
-    match drawn {
-        Ok(text) if !language.accepts(&text, options).unwrap_or(false) => {
-            Ok(Err(language.spent(&Budget::new(0))))
-        }
-        Err(error)
-            if !matches!(
-                error.kind(),
-                GenerateErrorKind::Inseparable | GenerateErrorKind::Adjacency { .. }
-            ) =>
-        {
-            Err(error)
-        }
-        drawn => Ok(drawn),
-    }
 }
 
 impl<'t> Samples<'t> {
@@ -97,8 +81,12 @@ impl<'t> Samples<'t> {
     /// kept, but for those that only [`size`](Self::size) and covering need.
     #[doc(hidden)]
     pub fn restart(&mut self, entry: usize, seed: u64) {
-        (self.language.entry, self.state, self.is_over) = (entry, seed, false);
-        self.sampler.take_if(|_| self.language.features.is_some());
+        self.language.entry = entry;
+        self.state = seed;
+        self.is_over = false;
+        if self.language.features.is_some() {
+            self.sampler = None;
+        }
         if let Some(sampler) = &mut self.sampler {
             sampler.grammar.plain.root = self.language.category();
         }
@@ -123,7 +111,7 @@ impl<'t> Samples<'t> {
 
     /// Lets pattern tokens have line ends and other control characters that they could do without.
     pub fn control_characters(self) -> Self {
-        self.with(|settings| settings.controls = Controls::Allowed)
+        self.with(|settings| settings.has_controls = true)
     }
 
     /// The sentence that a fuzzer's `bytes` choose. It depends on nothing else, and where they run
@@ -144,7 +132,7 @@ impl<'t> Samples<'t> {
     ///
     /// An example or a token's conversion fails.
     pub fn covering(&mut self) -> Result<Covering, GenerateError> {
-        let words = self.settings.size.or(self.settings.max_words).map_or(COVERING_WORDS, clamp);
+        let words = self.settings.words_or(COVERING_WORDS);
         let mut choices = Choices::seeded(self.state);
         cover::cover(self.sampler()?, words, &mut choices)
     }
@@ -159,61 +147,36 @@ impl<'t> Samples<'t> {
         Ok(!self.sampler()?.grammar.plain.is_partial)
     }
 
+    /// The sampler, which is made when it is first needed.
     fn sampler(&mut self) -> Result<&mut Sampler<'t>, GenerateError> {
-        let (language, settings) = (self.language, &self.settings);
         let sampler = match self.sampler.take() {
             Some(sampler) => sampler,
             None => {
-                let patterns = Patterns::new(language, &settings.examples, settings.controls)?;
-                let options = settings.options.clone();
-                let mut plain = language.plain(Reach::ALL, &mut Budget::new(options.work(0)));
-                plain.drop_unspellable(language);
-                if language.features.is_some() {
-                    derive::condition(&mut plain);
-                }
-                let deriver =
-                    Deriver::new(language, patterns, options.nesting(language.drop_recurses));
-                Box::new(Sampler { language, grammar: Grammar::new(plain), deriver, options })
+                let Settings { options, examples, has_controls, .. } = &self.settings;
+                let controls = if *has_controls { Controls::Allowed } else { Controls::Avoided };
+                let patterns = Patterns::new(self.language, examples, controls)?;
+                Box::new(Sampler::new(self.language, patterns, options.clone()))
             }
         };
         Ok(self.sampler.insert(sampler))
     }
 
     fn draw(&mut self, choices: &mut Choices<'_>) -> Result<String, GenerateError> {
-        let Settings { size, max_words, .. } = self.settings;
-        let Sampler { language, grammar, deriver, options } = self.sampler()?;
-        let shortest = grammar.measures.shortest[grammar.plain.root as usize];
-        let usual = if language.tables.is_weighted { WEIGHTED_WORDS } else { WORDS };
-        let words = size.or(max_words).map_or(usual, clamp).max(shortest);
-        if shortest == ambigram_format::table::NONE {
-            return Err(match grammar.plain.is_partial {
-                true => language.spent(&Budget::new(0)),
-                false => language.no_sentence(options),
-            });
-        }
-        let mut size =
-            Size { words: words.min(max_words.map_or(MOST_WORDS, clamp)), is_aim: size.is_some() };
-        let (mut tried, mut spare) = (0, Choices::seeded(0));
-        loop {
-            // Bytes that have run out would make the same choices for ever.
-            let drawn = if tried > 0 && choices.is_spent() {
-                deriver.derive(grammar, size, &mut spare, None)
-            } else {
-                deriver.derive(grammar, size, choices, None)
-            };
-            tried += 1;
-            match checked(*language, options, drawn)? {
-                // A shorter sentence has fewer places at which to go wrong.
-                Err(_) if tried < TRIES && tried % 16 == 0 => {
-                    size.words -= size.words.saturating_sub(shortest + 8) / 2;
-                }
-                Err(_) if tried < TRIES => {}
-                Err(error) => {
-                    return Err(Sentences::new(*language, options).why_empty().unwrap_or(error));
-                }
-                text => return text,
-            }
-        }
+        let usual = if self.language.tables.is_weighted { WEIGHTED_WORDS } else { WORDS };
+        let wanted = self.settings.words_or(usual);
+        let most = self.settings.max_words.map_or(MOST_WORDS, clamp);
+        let is_aim = self.settings.size.is_some();
+        let sampler = self.sampler()?;
+        // The shortest sentence overrules every length but an explicit `max_words`.
+        let words = wanted.max(sampler.grammar.shortest_sentence()).min(most);
+        sampler.draw(Size { words, is_aim }, choices)
+    }
+}
+
+impl Settings {
+    /// The length that the user has asked for in either way, or else the `usual` one.
+    fn words_or(&self, usual: u32) -> u32 {
+        self.size.or(self.max_words).map_or(usual, clamp)
     }
 }
 
@@ -225,9 +188,13 @@ impl Iterator for Samples<'_> {
     type Item = Result<String, GenerateError>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        if self.is_over {
+            return None;
+        }
         let mut choices = Choices::seeded(self.state);
-        let item = (!self.is_over).then(|| self.draw(&mut choices))?;
-        (self.state, self.is_over) = (choices.state, item.is_err());
+        let item = self.draw(&mut choices);
+        self.state = choices.state;
+        self.is_over = item.is_err();
         Some(item)
     }
 }
