@@ -4,9 +4,9 @@
 use super::arcs::{Action, Choice, EditArc};
 use super::cost::{Cost, WHOLE_WORD, tie_break};
 use super::distances::Distances;
+use super::forest::Leaf;
 use super::guesses::{Filler, Guesses};
 use super::lattice::EditLattice;
-use super::pass::Leaf;
 use super::shortlist::{Origin, Shortlist};
 use super::speller::Speller;
 use alloc::vec::Vec;

@@ -11,7 +11,7 @@
 //! | `edit` | the public results |
 //! | `speller`, `distances` | the text of a word that is brought in, and how far it is from the old one |
 //! | `guesses`, `prepared` | what is worked out once for a grammar |
-//! | `arcs`, `lattice`, `pass` | the lattice of edits, and one pass of the chart over it |
+//! | `arcs`, `lattice`, `pass`, `forest` | the lattice of edits, one pass of the chart over it, and its result |
 //! | `cost`, `cost_model`, `shortlist`, `ranking` | the order of the repairs |
 //! | `text` | making the edits in the user's text |
 //! | `search` | the loop over the number of edits |
@@ -29,6 +29,7 @@ mod cost;
 mod cost_model;
 mod distances;
 mod edit;
+mod forest;
 mod guesses;
 mod lattice;
 mod likely;

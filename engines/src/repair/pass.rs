@@ -1,12 +1,13 @@
 //! One pass of the chart over the lattice, which finds the sentences that are exactly a given
 //! number of edits away.
 
-use super::arcs::{Action, Choice, EditArc};
+use super::arcs::{Action, EditArc};
 use super::beam::Beam;
+use super::forest::{Leaves, RepairForest};
 use super::lattice::EditLattice;
 use super::likely::LikelyEdits;
 use super::prepared::ChartTables;
-use crate::packed::{Entry, NodeId, PARTIAL};
+use crate::packed::{NodeId, PARTIAL};
 use crate::repair_chart::items::Phrase;
 use crate::repair_chart::labels::Labels;
 use crate::repair_chart::lookahead::Lookahead;
@@ -44,49 +45,6 @@ impl Scope<'_> {
             Self::All | Self::Likely(_) => None,
         }
     }
-}
-
-/// What stands in the place of a word in a [`RepairForest`].
-#[derive(Clone, Copy)]
-pub(super) struct Leaf {
-    /// Its index in [`Leaves::choices`]. All the guesses on an arc share one choice.
-    pub choice: u32,
-    /// The index of its guess, or `NONE` if its token is known.
-    pub guess: u32,
-}
-
-/// The leaves of a [`RepairForest`], by their positions as words, and the arcs that they are on.
-#[derive(Default)]
-pub(super) struct Leaves {
-    pub all: Vec<Leaf>,
-    pub choices: Vec<Choice>,
-}
-
-impl Leaves {
-    fn add_choice(&mut self, arc: EditArc, token: u32) -> u32 {
-        self.choices.push(Choice { arc, token });
-        self.choices.len() as u32 - 1
-    }
-
-    #[inline(always)]
-    fn add(&mut self, choice: u32, guess: u32) -> NodeId {
-        self.all.push(Leaf { choice, guess });
-        NodeId::of_word(self.all.len() - 1)
-    }
-
-    /// Adds a leaf for an arc that brings in `token`, or keeps its word if that is `NONE`.
-    fn add_word(&mut self, arc: EditArc, token: u32) -> NodeId {
-        let choice = self.add_choice(arc, token);
-        self.add(choice, NONE)
-    }
-}
-
-/// The packed forest of all the sentences that a pass has found.
-pub(super) struct RepairForest {
-    pub entries: Vec<Entry>,
-    pub leaves: Leaves,
-    /// Each of its readings is a sentence and then a leaf for the end of the input.
-    pub root: NodeId,
 }
 
 /// What a pass is to look for.

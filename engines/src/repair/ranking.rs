@@ -9,7 +9,7 @@
 use super::arcs::Choice;
 use super::cost::{Cost, ROUNDS, penalty};
 use super::cost_model::CostModel;
-use super::pass::RepairForest;
+use super::forest::RepairForest;
 use super::shortlist::{Candidate, Origin, Shortlist};
 use crate::packed::{NodeId, Rules, readings};
 use alloc::vec;
@@ -33,22 +33,6 @@ enum Visit {
     NotYet,
     Entered,
     Left,
-}
-
-impl RepairForest {
-    /// How many slots a table needs to have one for each node and leaf.
-    fn slot_count(&self) -> usize {
-        self.entries.len() + self.leaves.all.len()
-    }
-
-    /// The slot of a node or leaf, which is not `NONE`.
-    #[inline(always)]
-    fn slot(&self, node: NodeId) -> usize {
-        match node.word() {
-            Some(leaf) => self.entries.len() + leaf as usize,
-            None => node.0 as usize,
-        }
-    }
 }
 
 /// The best candidates so far.
