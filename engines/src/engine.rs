@@ -23,7 +23,7 @@ pub enum Refusal {
     Work(usize),
     /// As `Work`, in a grammar with features. The list names the rules that were worked on last,
     /// which may have been building ever larger features.
-    Circling(usize, Vec<String>),
+    WorkInRules(usize, Vec<String>),
     /// The word at this index could not be converted to the type of its token.
     Invalid(usize, Failure),
 }
@@ -39,7 +39,7 @@ pub struct Sentence<'a> {
 }
 
 /// A net of words that an engine is asked to parse.
-pub struct Pass<'a> {
+pub struct NetSentence<'a> {
     /// The words are those of the net.
     pub(crate) sentence: Sentence<'a>,
     pub(crate) net: &'a Net,
@@ -47,17 +47,17 @@ pub struct Pass<'a> {
 
 /// What an engine has found in a net.
 #[derive(Default)]
-pub struct Findings {
+pub struct NetResults {
     /// The node of the start symbol at each final point that has one.
     pub(crate) roots: Vec<NodeId>,
     /// It is present if the caller wants to know how far the net can be parsed, not its forest.
-    pub(crate) probe: Option<Probe>,
+    pub(crate) probe: Option<Reachability>,
 }
 
 /// The record of how far into a net an engine gets, for errors and for completion.
 ///
 /// A point is *reached* if the words on some path to it are the start of a sentence.
-pub(crate) struct Probe {
+pub(crate) struct Reachability {
     /// The first point at which the engine is to work out the expected tokens, which is costly.
     pub from: usize,
     /// The points that were reached, in order.
@@ -69,11 +69,11 @@ pub(crate) struct Probe {
 /// A point of a net that some sentence gets to.
 pub(crate) struct Reached {
     pub point: usize,
-    /// For each token, whether it could come next. It is empty before [`Probe::from`].
+    /// For each token, whether it could come next. It is empty before [`Reachability::from`].
     pub allowed: Vec<bool>,
 }
 
-impl Probe {
+impl Reachability {
     /// Whether [`reach`](Self::reach) needs the tokens at `point`.
     pub fn asks(&self, point: usize) -> bool {
         point >= self.from
@@ -106,8 +106,8 @@ pub trait Engine: Sync {
     /// this fail, and the index in the refusal is then that of a point.
     fn parse_net(
         &self,
-        pass: &Pass<'_>,
-        findings: &mut Findings,
+        pass: &NetSentence<'_>,
+        findings: &mut NetResults,
         forest: &mut Builder<'_>,
     ) -> Result<(), Refusal>;
 

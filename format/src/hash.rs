@@ -247,7 +247,24 @@ impl<S> Default for TextSet<S> {
     }
 }
 
+impl TextSet<alloc::string::String> {
+    /// Adds a copy of `text` unless an equal string is there, and says whether it is new.
+    #[inline]
+    pub fn insert(&mut self, text: &str) -> bool {
+        let is_new = !self.contains(text);
+        if is_new {
+            self.add(text.into());
+        }
+        is_new
+    }
+}
+
 impl<S: AsRef<str>> TextSet<S> {
+    /// Whether `text` is in the set.
+    pub fn contains(&self, text: &str) -> bool {
+        self.find(text).is_some()
+    }
+
     /// The strings, by their numbers.
     pub fn texts(&self) -> &[S] {
         &self.texts

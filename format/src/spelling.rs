@@ -10,7 +10,7 @@ const COMPARED: usize = 64;
 const MOST_EDITS: usize = 4;
 
 /// Measures the edit distances from one word to others.
-pub struct Ruler {
+pub struct EditDistance {
     /// For each ASCII character, a bit for each place in the word that has it.
     ascii: [u64; 128],
     /// Each other character of the word, with the bit of its place.
@@ -39,7 +39,7 @@ pub fn letters(word: &str) -> u32 {
     bits
 }
 
-impl Ruler {
+impl EditDistance {
     /// Prepares to measure distances from `word`.
     pub fn new(word: &str) -> Self {
         Self::folding(word, lower)
@@ -118,7 +118,7 @@ pub fn nearest<'k>(word: &str, known: impl IntoIterator<Item = &'k str>) -> Opti
 
 fn nearest_of<'k>(word: &str, known: &mut dyn Iterator<Item = &'k str>) -> Option<&'k str> {
     // Unicode's table of cases would add 10 KB to every parser.
-    let ruler = Ruler::folding(word, |character| character.to_ascii_lowercase());
+    let ruler = EditDistance::folding(word, |character| character.to_ascii_lowercase());
     let most = (ruler.length / 3 + usize::from(ruler.length > 1)).min(MOST_EDITS);
     let length = ruler.length + ruler.rest;
     let mut nearest = None;
@@ -139,7 +139,7 @@ fn nearest_of<'k>(word: &str, known: &mut dyn Iterator<Item = &'k str>) -> Optio
 
 #[cfg(test)]
 mod tests {
-    use super::Ruler;
+    use super::EditDistance;
     use alloc::string::String;
     use alloc::vec::Vec;
 
@@ -162,11 +162,11 @@ mod tests {
             words.extend(longer);
         }
         for word in &words {
-            let ruler = Ruler::new(&String::from_iter(word).to_uppercase());
+            let ruler = EditDistance::new(&String::from_iter(word).to_uppercase());
             for other in &words {
                 assert_eq!(ruler.distance(&String::from_iter(other)), plainly(word, other));
             }
         }
-        assert_eq!(Ruler::new(&"a".repeat(70)).distance("a"), 69);
+        assert_eq!(EditDistance::new(&"a".repeat(70)).distance("a"), 69);
     }
 }

@@ -104,7 +104,10 @@ impl Language {
     pub fn first_texts(&self, meaning: &str, most: usize) -> Result<Vec<String>, GenerateError> {
         let tables = Tables::new(&self.compiled);
         let grammar = tables.features(&Literally).expect("the grammar has features");
-        grammar.say(tables.speech(), 0, term(meaning).view(), &Options::new()).take(most).collect()
+        grammar
+            .say(tables.generator(), 0, term(meaning).view(), &Options::new())
+            .take(most)
+            .collect()
     }
 
     pub fn text(&self, meaning: &str) -> Result<String, GenerateError> {

@@ -1,4 +1,4 @@
-//! The meaning of one tree, as a term. This interprets what `emit::untyped` writes out.
+//! The meaning of one tree, as a term. This interprets what `emit::parser::drafts` writes out.
 
 use crate::error::{InputError, InputErrorKind};
 use crate::order::{Gathered, Made};

@@ -60,7 +60,7 @@ impl<'c> Interpreter<'c> {
             }
             Machinery::Plain(plain) => {
                 let parser = plain.tables.parser();
-                let generator = Generator { lexer: parser.lexer, tables: plain.tables.speech() };
+                let generator = Generator { lexer: parser.lexer, tables: plain.tables.generator() };
                 let texts = facts::order(parser.rules, generator, ENTRY, words, &options);
                 if self.compiled.grammar.has_restrictions() {
                     texts.judged_by(parser)

@@ -2,7 +2,7 @@
 
 use crate::Tables;
 use crate::tokens::Conversion;
-use ambigram_engines::engine::{Engine, Findings, Parser, Pass, Refusal, Sentence};
+use ambigram_engines::engine::{Engine, NetResults, NetSentence, Parser, Refusal, Sentence};
 use ambigram_engines::packed::{Builder, NodeId, Step};
 use ambigram_engines::unify::{Grammar, Tokens};
 use ambigram_engines::viable::Viable;
@@ -46,11 +46,11 @@ impl<'c> Features<'c> {
     /// The grammar that says meanings and facts, with its spacing.
     pub fn generator(&self) -> (Grammar<'_>, &generate::Tables<'_>) {
         let tables = self.generator_tables.as_deref().unwrap_or(&self.tables);
-        (tables.features(self).expect("the grammar has features"), tables.speech())
+        (tables.features(self).expect("the grammar has features"), tables.generator())
     }
 
     pub fn spacing(&self) -> &generate::Tables<'_> {
-        self.tables.speech()
+        self.tables.generator()
     }
 }
 
@@ -75,8 +75,8 @@ impl Engine for Features<'_> {
 
     fn parse_net(
         &self,
-        pass: &Pass<'_>,
-        findings: &mut Findings,
+        pass: &NetSentence<'_>,
+        findings: &mut NetResults,
         forest: &mut Builder<'_>,
     ) -> Result<(), Refusal> {
         self.grammar().parse_net(pass, findings, forest)

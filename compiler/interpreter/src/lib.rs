@@ -4,13 +4,13 @@
 //! | Module | Does what emitted code does in |
 //! |---|---|
 //! | `tokens` | the conversions of tokens |
-//! | `building` | `emit::parser` and `emit::untyped` |
+//! | `building` | `emit::parser` and `emit::parser::drafts` |
 //! | `saying` | `emit::generator` |
-//! | `features` | `emit::terms` |
-//! | `language` | `emit::language` |
-//! | `order` | `emit::order` |
-//! | `facts` | `emit::facts` |
-//! | `repair` | `emit::repair` |
+//! | `features` | `emit::general::terms` |
+//! | `language` | `emit::general::language` |
+//! | `order` | `emit::general::gathering` |
+//! | `facts` | `emit::general::facts` |
+//! | `repair` | `emit::general::repair` |
 
 mod building;
 mod error;
@@ -46,7 +46,7 @@ use ambigram_model::grammar::{Category, Grammar, Rule, Template, templates};
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lr;
 use ambigram_runtime::options::{Options, Prediction};
-use ambigram_tables::tables::lr::steps::Steps;
+use ambigram_tables::tables::lr::steps::LrTables;
 use building::Semantics;
 use features::Features;
 use tokens::Conversion;
@@ -129,7 +129,7 @@ impl<'c> Interpreter<'c> {
                 conversions,
                 has_places: grammar.rules.iter().any(Rule::has_places),
             };
-            let generated = compiled.spoken();
+            let generated = compiled.generator_grammar();
             let generator_templates = templates(generated);
             machinery = Machinery::Plain(Plain { tables, semantics, generator_templates });
             obstacles = Obstacle::all(generated, generated.entries[ENTRY].category);
@@ -218,7 +218,7 @@ impl<'c> Interpreter<'c> {
     fn reword_by_lr(&self, error: ParseError, input: &str) -> ParseError {
         let Some(table) = self.compiled.lr_table() else { return error };
         let tables = lr::Tables::read(table);
-        let own = lr::recognise(self.parser().lexer, &tables, Steps::start(ENTRY), input).err();
+        let own = lr::recognise(self.parser().lexer, &tables, LrTables::start(ENTRY), input).err();
         own.filter(|own| own.kind() == error.kind()).unwrap_or(error)
     }
 

@@ -8,12 +8,12 @@ use crate::tokens::Conversion;
 use ambigram_model::grammar::Template;
 use ambigram_runtime::generate::{Items, Part, Piece, Plan, Speaker, Stop};
 use ambigram_runtime::lexer::ByTable;
-use ambigram_tables::tables::speech::{Pivot, Speech};
+use ambigram_tables::tables::generator::{GeneratorTables, Pivot};
 use ambigram_terms::template::Subject;
 
 /// A term to be generated, and the tables that are needed for that.
 pub(super) struct TermSource<'a> {
-    pub speech: &'a Speech,
+    pub generator: &'a GeneratorTables,
     /// For each token, its fixed text.
     pub examples: &'a [Option<String>],
     pub conversions: &'a [Conversion],
@@ -49,7 +49,7 @@ impl<'a> TermSource<'a> {
         let sort = match piece {
             Piece::Token(token) => Sort::Token(token),
             Piece::Category(category) => {
-                self.speech.family_of[category as usize].map_or(Sort::Nothing, Sort::Family)
+                self.generator.family_of[category as usize].map_or(Sort::Nothing, Sort::Family)
             }
             _ => Sort::Nothing,
         };
@@ -61,7 +61,7 @@ impl<'a> TermSource<'a> {
         match piece {
             Piece::Word(token) => {
                 let text = self.examples[token as usize].as_deref().unwrap_or_default();
-                speaker.word(token, text, self.speech.doubtful[token as usize]);
+                speaker.word(token, text, self.generator.may_merge[token as usize]);
             }
             Piece::Filler(category) => speaker.filler(category),
             Piece::Mark(mark) => speaker.mark(mark),
@@ -78,7 +78,7 @@ impl<'a> TermSource<'a> {
         holes: &[Option<Subject<'a>>],
     ) -> Result<(), Stop> {
         let rule = pivot.rules[0].index();
-        let script = &self.speech.scripts[rule];
+        let script = &self.generator.scripts[rule];
         for (index, &(piece, position)) in script.iter().enumerate() {
             let hole = self.templates[rule].hole_of(position);
             let subject = hole.and_then(|hole| holes[hole]).ok_or(Stop);
@@ -86,8 +86,8 @@ impl<'a> TermSource<'a> {
             let wanted = speaker.wanted(plan, index);
             match piece {
                 Piece::Token(token) => {
-                    let doubtful = self.speech.doubtful[token as usize];
-                    speaker.token(self.part(piece, subject?), token, doubtful)?;
+                    let may_merge = self.generator.may_merge[token as usize];
+                    speaker.token(self.part(piece, subject?), token, may_merge)?;
                 }
                 Piece::Category(_) => speaker.category(self.part(piece, subject?), wanted)?,
                 Piece::List(_) => self.list(speaker, pivot, index, wanted, subject?)?,
@@ -108,14 +108,16 @@ impl<'a> TermSource<'a> {
         subject: Subject<'a>,
     ) -> Result<(), Stop> {
         let variants = pivot.rules.iter().filter_map(|rule| {
-            let Piece::List(list) = self.speech.scripts[rule.index()][index].0 else { return None };
-            self.speech.lists[list as usize].as_ref()
+            let Piece::List(list) = self.generator.scripts[rule.index()][index].0 else {
+                return None;
+            };
+            self.generator.lists[list as usize].as_ref()
         });
         let item = variants.clone().flat_map(|list| list.items).flatten().next();
         let separator = variants.map(|list| &list.separator[..]).max_by_key(|pieces| pieces.len());
         let item = item.ok_or(Stop)?;
         let items = match item {
-            Piece::Token(token) => Items::Token(token, self.speech.doubtful[token as usize]),
+            Piece::Token(token) => Items::Token(token, self.generator.may_merge[token as usize]),
             _ => Items::ByPlace(wanted),
         };
         let parts = subject.items().map(|subject| self.part(item, subject));
@@ -134,7 +136,7 @@ impl Part for TermPart<'_> {
     fn say<S: Speaker<Self>>(self, speaker: &mut S, wanted: u32) -> Result<(), Stop> {
         let Self { source, sort: Sort::Family(family), subject } = self else { return Err(Stop) };
         let mut holes = Vec::new();
-        for (pivot, number) in source.speech.families[family].pivots.iter().zip(0..) {
+        for (pivot, number) in source.generator.families[family].pivots.iter().zip(0..) {
             let Some(rule) = pivot.rules.first() else { continue };
             let template = &source.templates[rule.index()];
             holes.clear();

@@ -55,11 +55,11 @@ pub(crate) fn with_converted_start<T>(
     work: impl FnOnce(Start<'_>) -> T,
 ) -> T {
     let tables = Tables::new(compiled);
-    let table = ambigram_tables::tables::language::write(checked, compiled.spoken());
+    let table = ambigram_tables::tables::language::write(checked, compiled.generator_grammar());
     let features = tables.features(tokens);
     let parser = features.as_ref().map_or_else(|| tables.parser(), |features| features.parser());
     let language = Language {
-        generator: Generator { lexer: parser.lexer, tables: tables.speech() },
+        generator: Generator { lexer: parser.lexer, tables: tables.generator() },
         tables: &language::Tables::read(&table),
         entry: 0,
         converts: &|token, text| tokens.read(token, text).is_ok(),

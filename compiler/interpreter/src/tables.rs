@@ -19,7 +19,7 @@ pub struct Tables<'t> {
     lexer: Lexer<'t>,
     rules: Rules<'t>,
     general: General<'t>,
-    speech: generate::Tables<'t>,
+    generator: generate::Tables<'t>,
 }
 
 impl<'t> Tables<'t> {
@@ -36,17 +36,17 @@ impl<'t> Tables<'t> {
         Self {
             lexer: Lexer::read(compiled.lexer_table()),
             rules: Rules::read(&compiled.parsing.rules),
-            speech: generate::Tables::read(&compiled.speech.table),
+            generator: generate::Tables::read(&compiled.generator.table),
             general,
         }
     }
 
     /// The tables that generate from meanings, where they are not those of [`new`](Self::new).
     pub fn of_generator(compiled: &'t Compiled) -> Option<Self> {
-        compiled.voice.as_ref().map(|own| Self {
+        compiled.feature_generator.as_ref().map(|own| Self {
             lexer: Lexer::read(compiled.lexer_table()),
             rules: Rules::read(&own.rules),
-            speech: generate::Tables::read(&own.speech),
+            generator: generate::Tables::read(&own.generator),
             general: General::Features(Box::new(unify::Tables::read(&own.features))),
         })
     }
@@ -74,7 +74,7 @@ impl<'t> Tables<'t> {
     }
 
     /// The generator's tables, of which a grammar with features needs the spacing.
-    pub fn speech(&self) -> &generate::Tables<'_> {
-        &self.speech
+    pub fn generator(&self) -> &generate::Tables<'_> {
+        &self.generator
     }
 }

@@ -58,15 +58,15 @@ impl Interpreter<'_> {
         let compiled = self.compiled;
         let options = &self.printing;
         let generator =
-            Generator { lexer: plain.tables.parser().lexer, tables: plain.tables.speech() };
+            Generator { lexer: plain.tables.parser().lexer, tables: plain.tables.generator() };
         let source = TermSource {
-            speech: &compiled.speech,
-            examples: &compiled.lexicon.examples,
+            generator: &compiled.generator,
+            examples: &compiled.lexer.examples,
             conversions: &plain.semantics.conversions,
             templates: &plain.generator_templates,
             value: Subject::new(meaning.view()),
         };
-        let start = compiled.spoken().entries[ENTRY].category.0;
+        let start = compiled.generator_grammar().entries[ENTRY].category.0;
         let whole = source.whole(start);
         let texts: &mut dyn Iterator<Item = _> = match (self.start_has_meaning(), wanted) {
             (true, Wanted::First) => &mut [generator.generate(whole, start, options)].into_iter(),

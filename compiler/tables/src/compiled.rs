@@ -2,9 +2,9 @@
 
 use crate::lower;
 use crate::settling::{self, Flat, Settled};
-use crate::tables::lexer::Lexicon;
-use crate::tables::parsing::{Parsing, Sizes};
-use crate::tables::speech::Speech;
+use crate::tables::generator::GeneratorTables;
+use crate::tables::lexer::LexerTables;
+use crate::tables::parsing::{ParserTables, Sizes};
 use crate::unusable::{self, Unusable};
 use ambigram_model::context::Context;
 use ambigram_model::diagnostic::Diagnostics;
@@ -21,25 +21,25 @@ pub struct Compiled {
     /// The public categories that can never be parsed, or never be generated.
     pub unusable: Vec<Unusable>,
     /// The lexer.
-    pub lexicon: Lexicon,
+    pub lexer: LexerTables,
     /// The parser.
-    pub parsing: Parsing,
+    pub parsing: ParserTables,
     /// The generator.
-    pub speech: Speech,
+    pub generator: GeneratorTables,
     /// The generator's own tables, if the grammar has both features and free daughters.
-    pub voice: Option<GeneratorTables>,
+    pub feature_generator: Option<FeatureGeneratorTables>,
 }
 
 /// What a grammar with features is generated from, where that is not what it is parsed by. The
 /// generator needs each head directly under its rule, and the parser of free daughters has a
 /// helper category between the two.
-pub struct GeneratorTables {
+pub struct FeatureGeneratorTables {
     /// The table of rules.
     pub rules: Vec<u8>,
     /// The table of features.
     pub features: Vec<u8>,
     /// The table of scripts and spacing.
-    pub speech: Vec<u8>,
+    pub generator: Vec<u8>,
 }
 
 impl Compiled {
@@ -47,16 +47,19 @@ impl Compiled {
     /// that it is ambiguous only because the caller has asked for a general engine.
     pub fn new(checked: &Grammar, is_overruled: bool, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
-        let mut lexer = Lexicon::new(checked, &context.types, diagnostics);
+        let mut lexer = LexerTables::new(checked, &context.types, diagnostics);
         let flat = flatten(checked, &lexer, diagnostics);
         let settled = settling::settle(flat, is_overruled, &lexer.examples, diagnostics)?;
         let (settled, own_tables) = spread_free_daughters(settled, &lexer, context)?;
         let Settled { for_parser: grammar, for_generator, automaton } = settled;
 
-        let parsing = Parsing::new(&grammar, automaton, &lexer, context)?;
+        let parsing = ParserTables::new(&grammar, automaton, &lexer, context)?;
         lexer.label(&grammar);
-        let speech =
-            Speech::new(for_generator.as_ref().unwrap_or(&grammar), &context.types, &lexer);
+        let generator = GeneratorTables::new(
+            for_generator.as_ref().unwrap_or(&grammar),
+            &context.types,
+            &lexer,
+        );
 
         #[cfg_attr(not(feature = "general"), expect(unused_mut))]
         let mut unusable = unusable::find(checked, &lexer, context);
@@ -66,10 +69,10 @@ impl Compiled {
             grammar,
             for_generator,
             unusable,
-            lexicon: lexer,
+            lexer: lexer,
             parsing,
-            speech,
-            voice: own_tables,
+            generator,
+            feature_generator: own_tables,
         })
     }
 
@@ -85,28 +88,29 @@ impl Compiled {
 
     /// How many states the lexer has.
     pub fn lexer_states(&self) -> usize {
-        self.lexicon.dfa.labels.len()
+        self.lexer.dfa.labels.len()
     }
 
     /// How many bytes all the tables take.
     pub fn table_bytes(&self) -> usize {
-        let mut bytes = self.lexer_table().len() + self.speech.table.len();
+        let mut bytes = self.lexer_table().len() + self.generator.table.len();
         bytes += self.lr_table().unwrap_or_default().len();
         bytes += self.parsing.rules.len() + self.parsing.general.len();
-        if let Some(GeneratorTables { rules, features, speech }) = &self.voice {
-            bytes += rules.len() + features.len() + speech.len();
+        if let Some(FeatureGeneratorTables { rules, features, generator }) = &self.feature_generator
+        {
+            bytes += rules.len() + features.len() + generator.len();
         }
         bytes
     }
 
     /// The grammar that the generator's tables are for.
-    pub fn spoken(&self) -> &Grammar {
+    pub fn generator_grammar(&self) -> &Grammar {
         self.for_generator.as_ref().unwrap_or(&self.grammar)
     }
 
     /// The table for `ambigram_runtime::lexer::Lexer`.
     pub fn lexer_table(&self) -> &[u8] {
-        &self.lexicon.table
+        &self.lexer.table
     }
 
     /// The table for `ambigram_runtime::lr::Tables`.
@@ -119,7 +123,7 @@ impl Compiled {
 ///
 /// Two lists that differ only in their marks of layout are one to the parser, which would otherwise
 /// have a conflict between them. Then the generator gets a grammar of its own.
-fn flatten(checked: &Grammar, lexer: &Lexicon, diagnostics: &mut Diagnostics) -> Flat {
+fn flatten(checked: &Grammar, lexer: &LexerTables, diagnostics: &mut Diagnostics) -> Flat {
     let mut laid_out = checked.clone();
     lower::space_tokens(&mut laid_out, &lexer.examples);
     let has_layout = laid_out.rules.iter().any(|rule| !rule.layout.is_empty());
@@ -141,9 +145,9 @@ fn flatten(checked: &Grammar, lexer: &Lexicon, diagnostics: &mut Diagnostics) ->
 #[cfg(feature = "general")]
 fn spread_free_daughters(
     settled: Settled,
-    lexer: &Lexicon,
+    lexer: &LexerTables,
     context: &mut Context,
-) -> Option<(Settled, Option<GeneratorTables>)> {
+) -> Option<(Settled, Option<FeatureGeneratorTables>)> {
     let Some(spread) = lower::spread(&settled.for_parser, &mut context.diagnostics) else {
         return Some((settled, None));
     };
@@ -152,9 +156,9 @@ fn spread_free_daughters(
         let for_generator = for_generator.or(Some(in_order));
         return Some((Settled { for_parser: spread, for_generator, automaton }, None));
     }
-    let Parsing { rules, general, .. } = Parsing::new(&in_order, None, lexer, context)?;
-    let speech = Speech::new(&in_order, &context.types, lexer).table;
-    let own = GeneratorTables { rules, features: general, speech };
+    let ParserTables { rules, general, .. } = ParserTables::new(&in_order, None, lexer, context)?;
+    let generator = GeneratorTables::new(&in_order, &context.types, lexer).table;
+    let own = FeatureGeneratorTables { rules, features: general, generator };
     Some((Settled { for_parser: spread, for_generator, automaton }, Some(own)))
 }
 
@@ -162,8 +166,8 @@ fn spread_free_daughters(
 #[cfg(not(feature = "general"))]
 fn spread_free_daughters(
     settled: Settled,
-    _: &Lexicon,
+    _: &LexerTables,
     _: &mut Context,
-) -> Option<(Settled, Option<GeneratorTables>)> {
+) -> Option<(Settled, Option<FeatureGeneratorTables>)> {
     Some((settled, None))
 }

@@ -27,4 +27,4 @@ mod settling;
 pub mod tables;
 pub mod unusable;
 
-pub use compiled::{Compiled, GeneratorTables};
+pub use compiled::{Compiled, FeatureGeneratorTables};

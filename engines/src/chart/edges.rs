@@ -1,7 +1,7 @@
 //! The inner loop of the chart parser: combining edges with the phrases that they wait for.
 
 use super::tables::{EMPTY_PREFIX, Gate, WholeRule};
-use super::waiting::Waiter;
+use super::waiting::ActiveEdge;
 use super::{Found, LeftCornerChart};
 use crate::packed::{Label, NodeId, PARTIAL};
 use ambigram_format::budget::Spent;
@@ -67,7 +67,7 @@ impl LeftCornerChart<'_, '_> {
     /// The edge at `start` that waits for the last daughter of `prefix`, with all the daughters
     /// before that one empty. Such edges are not stored, but made when their daughter is found.
     #[inline(always)]
-    pub(super) fn first_edge(&mut self, prefix: u32, start: u32) -> Waiter {
+    pub(super) fn first_edge(&mut self, prefix: u32, start: u32) -> ActiveEdge {
         let mut row = NodeId::NONE;
         let mut shorter = self.tables.shorter.at(prefix as usize);
         while shorter != EMPTY_PREFIX {
@@ -75,7 +75,7 @@ impl LeftCornerChart<'_, '_> {
             row = self.forest.join(empty, row, NONE);
             shorter = self.tables.shorter.at(shorter as usize);
         }
-        Waiter::new(prefix, start, row)
+        ActiveEdge::new(prefix, start, row)
     }
 
     /// The empty node for the last daughter of `prefix`, which must be nullable.
@@ -87,8 +87,8 @@ impl LeftCornerChart<'_, '_> {
 
     /// Carries `edge` on by the `daughter` that it waits for.
     #[inline(always)]
-    fn advance(&mut self, edge: Waiter, daughter: NodeId) {
-        let Waiter { prefix, start, row, .. } = edge;
+    fn advance(&mut self, edge: ActiveEdge, daughter: NodeId) {
+        let ActiveEdge { prefix, start, row, .. } = edge;
         if self.tables.longer(prefix).is_empty() {
             // No rule goes on from here, so the row needs no partial node.
             for whole in self.tables.whole_rules(prefix) {
@@ -103,8 +103,8 @@ impl LeftCornerChart<'_, '_> {
 
     /// Joins the row of `edge` and `daughter` in a partial node, and goes on from it if it is new.
     #[inline(always)]
-    fn advance_by_partial_node(&mut self, edge: Waiter, daughter: NodeId) {
-        let Waiter { prefix, start, row, .. } = edge;
+    fn advance_by_partial_node(&mut self, edge: ActiveEdge, daughter: NodeId) {
+        let ActiveEdge { prefix, start, row, .. } = edge;
         let key = Label::partial(prefix).starting_at(start);
         let fresh = self.forest.next_node();
         match self.made.add(key, fresh) {
@@ -167,7 +167,7 @@ impl LeftCornerChart<'_, '_> {
             }
             if gate.is_nullable() && self.is_viable(longer, start) {
                 let empty = self.empty_last_daughter(longer);
-                self.skips.push((Waiter::new(longer, start, row), empty));
+                self.skips.push((ActiveEdge::new(longer, start, row), empty));
             }
         }
         self.waiting.edges.len() + self.skips.len() > edges_before
@@ -199,7 +199,7 @@ impl LeftCornerChart<'_, '_> {
     fn wait(&mut self, prefix: u32, start: u32, row: NodeId) {
         if self.is_viable(prefix, start) {
             let column = self.tables.last.at(prefix as usize);
-            self.waiting.edges.push(Waiter::new(prefix, start, row));
+            self.waiting.edges.push(ActiveEdge::new(prefix, start, row));
             if let Some(category) = self.forest.rules.layout.category(column) {
                 self.predict(category);
             }

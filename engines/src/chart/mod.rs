@@ -23,7 +23,7 @@ pub(crate) mod waiting;
 
 pub use tables::Tables;
 
-use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
+use crate::engine::{Engine, NetResults, NetSentence, Refusal, Sentence};
 use crate::packed::{Builder, Label, NodeId, Word};
 use alloc::vec::Vec;
 use ambigram_format::budget::Spent;
@@ -32,7 +32,7 @@ use ambigram_format::index::{CategoryId, Column, TokenId};
 use ambigram_format::table::Memberships;
 use predictions::Predictions;
 use tables::Gate;
-use waiting::{Waiter, Waiting};
+use waiting::{ActiveEdge, ActiveEdges};
 
 /// A phrase or word that ends at the current position.
 #[derive(Clone, Copy)]
@@ -49,7 +49,7 @@ struct LeftCornerChart<'a, 't> {
     /// The start symbol.
     goal: CategoryId,
     predictions: Predictions,
-    waiting: Waiting,
+    waiting: ActiveEdges,
     /// The position at which all that is being built ends.
     position: u32,
     /// The token after that position, or `None` if there may be several.
@@ -62,7 +62,7 @@ struct LeftCornerChart<'a, 't> {
     /// The phrases and words that are yet to be combined with the edges before them.
     agenda: Vec<Found>,
     /// The edges that are yet to step over an empty daughter, each with that daughter.
-    skips: Vec<(Waiter, NodeId)>,
+    skips: Vec<(ActiveEdge, NodeId)>,
     links: Vec<leo::Link>,
 }
 
@@ -79,7 +79,7 @@ impl<'a, 't> LeftCornerChart<'a, 't> {
             goal: forest.rules.entries.at(entry),
             predictions: Predictions::new(forest.rules.category_count(), positions),
             forest,
-            waiting: Waiting::new(positions),
+            waiting: ActiveEdges::new(positions),
             position: 0,
             token: None,
             next: tables.token_sets.all(),
@@ -192,8 +192,8 @@ impl Engine for Tables<'_> {
 
     fn parse_net(
         &self,
-        pass: &Pass<'_>,
-        findings: &mut Findings,
+        pass: &NetSentence<'_>,
+        findings: &mut NetResults,
         forest: &mut Builder<'_>,
     ) -> Result<(), Refusal> {
         net::parse(self, pass, findings, forest)

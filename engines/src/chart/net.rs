@@ -1,15 +1,15 @@
 //! The chart over a net. The net's points are the positions, and several words may end at one.
 
 use super::{Found, LeftCornerChart, Tables};
-use crate::engine::{Findings, Pass, Refusal};
+use crate::engine::{NetResults, NetSentence, Refusal};
 use crate::net::Lookaheads;
 use crate::packed::{Builder, NodeId};
 use ambigram_format::budget::Spent;
 
 pub(super) fn parse(
     tables: &Tables<'_>,
-    pass: &Pass<'_>,
-    findings: &mut Findings,
+    pass: &NetSentence<'_>,
+    findings: &mut NetResults,
     forest: &mut Builder<'_>,
 ) -> Result<(), Refusal> {
     let net = pass.net;

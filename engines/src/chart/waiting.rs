@@ -12,7 +12,7 @@ use core::num::NonZeroU32;
 
 /// An active edge, which waits for a daughter.
 #[derive(Clone, Copy)]
-pub(crate) struct Waiter {
+pub(crate) struct ActiveEdge {
     /// The prefix that it will be once it has that daughter.
     pub prefix: u32,
     pub start: u32,
@@ -24,7 +24,7 @@ pub(crate) struct Waiter {
     pub(super) link: LinkCache,
 }
 
-impl Waiter {
+impl ActiveEdge {
     #[inline(always)]
     pub fn new(prefix: u32, start: u32, row: NodeId) -> Self {
         Self { prefix, start, row, next: NONE, link: LinkCache(None) }
@@ -74,9 +74,9 @@ fn find_slot(table: &[Slot], column: Column) -> usize {
 }
 
 /// All the active edges of a chart.
-pub(crate) struct Waiting {
+pub(crate) struct ActiveEdges {
     /// In the order of their ends.
-    pub edges: Vec<Waiter>,
+    pub edges: Vec<ActiveEdge>,
     /// How many edges end at closed positions.
     closed: usize,
     /// How many of those end before the latest closed position.
@@ -86,7 +86,7 @@ pub(crate) struct Waiting {
     bounds: Vec<u32>,
 }
 
-impl Waiting {
+impl ActiveEdges {
     pub fn new(positions: usize) -> Self {
         let mut bounds = Vec::with_capacity(positions + 2);
         bounds.push(0);
@@ -125,7 +125,7 @@ impl Waiting {
     }
 
     /// The edges that end at the latest closed position.
-    pub fn last_closed(&self) -> &[Waiter] {
+    pub fn last_closed(&self) -> &[ActiveEdge] {
         &self.edges[self.earlier..self.closed]
     }
 

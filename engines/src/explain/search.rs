@@ -3,7 +3,7 @@
 
 use super::chart::ClashChart;
 use super::forgive::LEAST_COST;
-use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
+use crate::engine::{Engine, NetResults, NetSentence, Refusal, Sentence};
 use crate::packed::{Builder, NodeId};
 use crate::unify::Grammar;
 use alloc::vec::Vec;
@@ -57,8 +57,8 @@ impl Engine for Forgiving<'_> {
     /// It forgives nothing in a net, so there is no clash to tell of.
     fn parse_net(
         &self,
-        pass: &Pass<'_>,
-        findings: &mut Findings,
+        pass: &NetSentence<'_>,
+        findings: &mut NetResults,
         forest: &mut Builder<'_>,
     ) -> Result<(), Refusal> {
         self.grammar.parse_net(pass, findings, forest)

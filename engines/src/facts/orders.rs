@@ -36,7 +36,7 @@ enum Event {
 }
 
 #[derive(Clone, Copy)]
-struct Waiter {
+struct ActiveEdge {
     then: Then,
     /// The waiter that its call got before, or `NONE`.
     before: u32,
@@ -63,7 +63,7 @@ struct Position {
 pub(super) struct WordOrders {
     /// For each call, its latest waiter.
     calls: Vec<u32>,
-    waiters: Vec<Waiter>,
+    waiters: Vec<ActiveEdge>,
     /// A pair here is one of trees.
     trees: Vec<Way>,
     positions: Vec<Position>,
@@ -101,7 +101,7 @@ impl WordOrders {
             self.calls.push(NONE);
         }
         let before = core::mem::replace(&mut self.calls[call as usize], self.waiters.len() as u32);
-        self.waiters.push(Waiter { then, before });
+        self.waiters.push(ActiveEdge { then, before });
         // An edge without words may have ended before this waiter came.
         if let Some(tree) = self.found.get(call) {
             self.events.push(Event::Resume { then, tree });
@@ -129,7 +129,7 @@ impl WordOrders {
             return;
         }
         let mut next = self.calls[call as usize];
-        while let Some(&Waiter { then, before }) = self.waiters.get(next as usize) {
+        while let Some(&ActiveEdge { then, before }) = self.waiters.get(next as usize) {
             self.events.push(Event::Resume { then, tree });
             next = before;
         }

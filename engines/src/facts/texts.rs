@@ -16,7 +16,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseErrorKind};
-use ambigram_runtime::generate::{Orders, Piece, Scribe};
+use ambigram_runtime::generate::{Orders, Piece, RecordingPrinter};
 use ambigram_runtime::options::Options;
 
 /// The text of one tree, or why that tree has none.
@@ -79,7 +79,7 @@ impl<'t> BagSearch<'t> {
     }
 
     /// Gives `text` back if `parser` takes it.
-    fn judge(
+    fn summarise(
         &self,
         parser: Parser<'_>,
         text: String,
@@ -100,7 +100,7 @@ impl<'t> BagSearch<'t> {
     /// The text of a tree. Its other orders are left in `others`.
     fn print(&self, tree: &[u32], others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let generator = self.request.generator;
-        let mut printer = Scribe::new(generator, self.request.style);
+        let mut printer = RecordingPrinter::new(generator, self.request.style);
         // What is left of the script of each rule that is open.
         let mut scripts = Vec::new();
         for &seed in tree {
@@ -127,7 +127,7 @@ impl<'t> BagSearch<'t> {
     fn next_candidate(
         &mut self,
         others: &mut Orders<'t>,
-        judge: Option<Parser<'_>>,
+        summariser: Option<Parser<'_>>,
         budget: &mut Budget,
     ) -> Result<Option<Candidate>, Spent> {
         budget.charge(others.cost())?;
@@ -138,8 +138,8 @@ impl<'t> BagSearch<'t> {
                 self.check(&tree).and_then(|()| self.print(&tree, others))
             }
         };
-        match (candidate, judge) {
-            (Ok(text), Some(parser)) => self.judge(parser, text, budget).map(Some),
+        match (candidate, summariser) {
+            (Ok(text), Some(parser)) => self.summarise(parser, text, budget).map(Some),
             (candidate, _) => Ok(Some(candidate)),
         }
     }
@@ -153,7 +153,7 @@ pub struct Texts<'t> {
     /// The other orders of the free daughters in the latest tree.
     others: Orders<'t>,
     /// The parser, if it may refuse a text that the rules derive.
-    judge: Option<Parser<'t>>,
+    summariser: Option<Parser<'t>>,
 }
 
 impl<'t> Texts<'t> {
@@ -162,14 +162,14 @@ impl<'t> Texts<'t> {
             search: search.map_err(Some),
             seen: ListSet::default(),
             others: Orders::default(),
-            judge: None,
+            summariser: None,
         }
     }
 
     /// Keeps only the texts that `parser` takes, since the chart knows nothing of `!token`.
     #[must_use]
     pub fn judged_by(self, parser: Parser<'t>) -> Self {
-        Self { judge: Some(parser), ..self }
+        Self { summariser: Some(parser), ..self }
     }
 
     /// The first text, or why there is none.
@@ -219,7 +219,7 @@ impl Iterator for Texts<'_> {
         // Why the first tree that failed did so. It is the error only if no tree gives a text.
         let mut refusal = None;
         let error = loop {
-            match search.next_candidate(&mut self.others, self.judge, &mut budget) {
+            match search.next_candidate(&mut self.others, self.summariser, &mut budget) {
                 Ok(Some(Ok(text))) if self.seen.insert(text.as_bytes()) => return Some(Ok(text)),
                 Ok(Some(Ok(_))) => {}
                 Ok(Some(Err(error))) => refusal = refusal.or(Some(error)),

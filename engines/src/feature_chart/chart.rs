@@ -4,7 +4,7 @@
 //! since later phrases carry them on. Complete ones are needed only at the position where they end.
 
 use super::prediction::Predictions;
-use crate::chart::waiting::{Waiter, Waiting};
+use crate::chart::waiting::{ActiveEdge, ActiveEdges};
 use crate::engine::{Refusal, Sentence};
 use crate::packed::{Builder, NodeId, PARTIAL, readings};
 use crate::unify::cell::Cell;
@@ -61,7 +61,7 @@ pub(super) struct FeatureChart<'a, 't> {
     hides: bool,
     pub predictions: Predictions<'a>,
     /// The active edges, and under the same indices their features.
-    pub waiting: Waiting,
+    pub waiting: ActiveEdges,
     bindings: Vec<Bindings>,
     position: u32,
     /// The sets that the next token is in.
@@ -94,7 +94,7 @@ impl<'a, 't> FeatureChart<'a, 't> {
             store: Store::new(grammar.tables),
             hides,
             predictions: Predictions::new(grammar.tables, mode),
-            waiting: Waiting::new(sentence.words.len()),
+            waiting: ActiveEdges::new(sentence.words.len()),
             bindings: Vec::with_capacity(256),
             position: 0,
             next: grammar.tables.token_sets.all(),
@@ -160,7 +160,7 @@ impl<'a, 't> FeatureChart<'a, 't> {
             let term = self.store.heap[address];
             self.found.push(Found { column, start, node, term, signature });
         } else {
-            self.waiting.edges.push(Waiter::new(item as u32, start, node));
+            self.waiting.edges.push(ActiveEdge::new(item as u32, start, node));
             self.bindings.push(Bindings { address: address as u32, signature });
             self.predictions.predict(&self.store, item, address);
         }
@@ -271,7 +271,7 @@ impl<'a, 't> FeatureChart<'a, 't> {
         while !self.store.met_hidden {
             if !self.forest.charge(self.store.take_work() / WORK_PER_STEP) {
                 let circling = self.recent.show(self.grammar);
-                return Err(Refusal::Circling(self.position as usize, circling));
+                return Err(Refusal::WorkInRules(self.position as usize, circling));
             }
             if self.met < self.waiting.edges.len() {
                 let column = self.wanted_by(self.met);

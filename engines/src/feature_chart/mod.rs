@@ -14,7 +14,7 @@ mod net;
 mod prediction;
 mod sentence;
 
-use crate::engine::{Engine, Findings, Parser, Pass, Refusal, Sentence};
+use crate::engine::{Engine, NetResults, NetSentence, Parser, Refusal, Sentence};
 use crate::ground;
 use crate::language::Features;
 use crate::packed::{Builder, NodeId, Step};
@@ -35,8 +35,8 @@ impl Engine for Grammar<'_> {
 
     fn parse_net(
         &self,
-        pass: &Pass<'_>,
-        findings: &mut Findings,
+        pass: &NetSentence<'_>,
+        findings: &mut NetResults,
         forest: &mut Builder<'_>,
     ) -> Result<(), Refusal> {
         net::parse(self, pass, findings, forest)

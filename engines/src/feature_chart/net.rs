@@ -3,7 +3,7 @@
 
 use super::chart::FeatureChart;
 use super::prediction::mode_for;
-use crate::engine::{Findings, Pass, Refusal};
+use crate::engine::{NetResults, NetSentence, Refusal};
 use crate::net::{Lookaheads, Net};
 use crate::packed::Builder;
 use crate::unify::Grammar;
@@ -15,7 +15,7 @@ impl<'a> FeatureChart<'a, '_> {
         &mut self,
         net: &Net,
         lookaheads: &'a Lookaheads,
-        Findings { roots, probe }: &mut Findings,
+        NetResults { roots, probe }: &mut NetResults,
     ) -> Result<(), Refusal> {
         roots.clear();
         if let Some(probe) = probe {
@@ -53,8 +53,8 @@ impl<'a> FeatureChart<'a, '_> {
 
 pub(super) fn parse(
     grammar: &Grammar<'_>,
-    Pass { sentence, net }: &Pass<'_>,
-    findings: &mut Findings,
+    NetSentence { sentence, net }: &NetSentence<'_>,
+    findings: &mut NetResults,
     forest: &mut Builder<'_>,
 ) -> Result<(), Refusal> {
     let lookaheads = Lookaheads::new(net, grammar.tables.token_sets, |steps| forest.charge(steps))

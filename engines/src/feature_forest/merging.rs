@@ -4,10 +4,10 @@
 //! unified once more, bottom-up and once for each reading, with the meanings in view. A reading's
 //! left child is the row of its earlier daughters, and its right child is its last daughter.
 
-use super::summaries::{LOST, Side, Summariser};
-use crate::forest::merging::{Judge, Merged, Summary, Verdict};
+use super::summaries::{LOST, Side, SummaryBuilder};
+use crate::forest::merging::{Merged, ReadingSummary, Summariser, Summary};
 use crate::forest::{Derivation, Forest};
-use crate::packed::{Entry, NO_ENTRY, NodeId, PARTIAL, readings};
+use crate::packed::{Entry, NO_START, NodeId, PARTIAL, readings};
 use crate::unify::Grammar;
 use crate::unify::cell::Cell;
 use crate::unify::copy::TermCopy;
@@ -26,18 +26,18 @@ pub enum Sameness {
     FactBag,
 }
 
-struct FeatureJudge<'f> {
+struct FeatureSummariser<'f> {
     grammar: &'f Grammar<'f>,
     forest: &'f Forest<'f, 'f>,
     sameness: Sameness,
     /// For each partial node, the item that it has reached.
     items: Vec<u32>,
-    summariser: Summariser<'f>,
+    summaries: SummaryBuilder<'f>,
     /// The terms that the reading at hand passes up.
     passed: TermCopy,
 }
 
-impl FeatureJudge<'_> {
+impl FeatureSummariser<'_> {
     /// Finds the item of each partial node, from the rules above it. It fails on a forest whose
     /// rows are not built as the chart builds them.
     fn find_items(&mut self, order: &[usize]) -> Option<()> {
@@ -98,10 +98,10 @@ impl FeatureJudge<'_> {
     ) -> Option<Vec<Cell>> {
         let tables = self.grammar.tables;
         let mut facts = Vec::new();
-        self.summariser.store.start_rule();
+        self.summaries.store.start_rule();
         if let Some(row) = row {
-            let terms = self.summariser.instantiate(row, Side::Left);
-            let store = &mut self.summariser.store;
+            let terms = self.summaries.instantiate(row, Side::Left);
+            let store = &mut self.summaries.store;
             let kept = store.kept_variables.at(item - 1);
             let (values, own_facts) = terms.split_at_checked(kept.len())?;
             for (index, &value) in values.iter().enumerate() {
@@ -110,24 +110,24 @@ impl FeatureJudge<'_> {
             facts.extend_from_slice(own_facts);
         } else if self.has_facts() {
             for start in tables.facts_of(tables.rules.at(item)).iter() {
-                facts.push(self.summariser.store.build(start)?);
+                facts.push(self.summaries.store.build(start)?);
             }
         }
 
         let mut daughter_term = None;
         if let Some(daughter) = daughter {
-            let terms = self.summariser.instantiate(daughter, Side::Right);
+            let terms = self.summaries.instantiate(daughter, Side::Right);
             let (&category, own_facts) = terms.split_first()?;
             daughter_term = Some(category);
             facts.extend_from_slice(own_facts);
         } else if let Some(word) = reading.right.word()
-            && self.summariser.store.has_template(item - 1)
+            && self.summaries.store.has_template(item - 1)
         {
             let text = self.forest.word_text(word);
             let meaning = self.grammar.tokens.read(self.forest.token(word).0, text).ok()?;
-            daughter_term = Some(self.summariser.store.import(meaning.view()));
+            daughter_term = Some(self.summaries.store.import(meaning.view()));
         }
-        let store = &mut self.summariser.store;
+        let store = &mut self.summaries.store;
         if daughter_term.is_some_and(|term| !store.unify_item(item - 1, term)) {
             return None;
         }
@@ -147,48 +147,48 @@ impl FeatureJudge<'_> {
         if Some(node) == self.forest.root_node().index() {
             // The chart makes the root from all the phrases that fit the entry, whatever their
             // features. So those are left out.
-            if !self.summariser.store.unify_entry(self.forest.entry(), passed[0]) {
+            if !self.summaries.store.unify_entry(self.forest.entry(), passed[0]) {
                 return None;
             }
             if !self.has_facts() {
-                self.summariser.write(passed[0].meaning(), true, 0)?;
+                self.summaries.write(passed[0].meaning(), true, 0)?;
             }
         } else if reading.rule == PARTIAL {
             for &term in passed {
-                self.summariser.write(term, false, 0)?;
+                self.summaries.write(term, false, 0)?;
             }
         } else {
-            self.summariser.write_category(passed[0])?;
+            self.summaries.write_category(passed[0])?;
         }
-        self.summariser.write_facts(&facts, self.sameness == Sameness::FactBag)
+        self.summaries.write_facts(&facts, self.sameness == Sameness::FactBag)
     }
 }
 
-impl Judge for FeatureJudge<'_> {
-    fn judge(
+impl Summariser for FeatureSummariser<'_> {
+    fn summarise(
         &mut self,
         node: usize,
         reading: &Entry,
         children: [Option<Summary>; 2],
-    ) -> Option<Verdict> {
-        let mark = self.summariser.start();
+    ) -> Option<ReadingSummary> {
+        let mark = self.summaries.start();
         let is_known =
             !children.contains(&Some(LOST)) && self.summarise(node, reading, children).is_some();
-        self.summariser.finish(mark, is_known)
+        self.summaries.finish(mark, is_known)
     }
 
     fn join(&mut self, first: Summary, second: Summary) -> Summary {
-        self.summariser.join(first, second)
+        self.summaries.join(first, second)
     }
 
     fn is_exact(&self, summary: Summary) -> bool {
-        self.summariser.is_exact(summary)
+        self.summaries.is_exact(summary)
     }
 }
 
 impl Grammar<'_> {
     fn merge(&self, forest: &Forest<'_, '_>, sameness: Sameness) -> Option<Merged> {
-        if forest.entry() == NO_ENTRY {
+        if forest.entry() == NO_START {
             return None;
         }
         let mut store = Store::new(self.tables);
@@ -196,17 +196,17 @@ impl Grammar<'_> {
         if sameness != Sameness::Meaning {
             store.keep_variables_of_facts();
         }
-        let mut judge = FeatureJudge {
+        let mut summariser = FeatureSummariser {
             grammar: self,
             forest,
             sameness,
             items: alloc::vec![NONE; forest.entries().len()],
-            summariser: Summariser::new(store, forest.work_limit()),
+            summaries: SummaryBuilder::new(store, forest.work_limit()),
             passed: TermCopy::default(),
         };
         let order = forest.all_in_postorder();
-        judge.find_items(&order)?;
-        forest.merge(&order, &mut judge)
+        summariser.find_items(&order)?;
+        forest.merge(&order, &mut summariser)
     }
 
     /// The trees of `forest`, less most of those that are the same as an earlier one.

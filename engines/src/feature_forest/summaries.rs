@@ -9,7 +9,7 @@
 //!   other, so a rule that drops it gives an exact summary again.
 
 use super::pieces::{Piece, generalise, renumber};
-use crate::forest::merging::{Numbering, Summary, Verdict};
+use crate::forest::merging::{Numbering, ReadingSummary, Summary};
 use crate::unify::cell::Cell;
 use crate::unify::list_set::ListSet;
 use crate::unify::store::{Mark, Store};
@@ -60,7 +60,7 @@ impl Unknowns {
 }
 
 /// Reads the summaries of a reading's children into the store, and writes that of the reading.
-pub(super) struct Summariser<'t> {
+pub(super) struct SummaryBuilder<'t> {
     pub store: Store<'t>,
     work_limit: usize,
     summaries: ListSet<Piece>,
@@ -76,11 +76,11 @@ pub(super) struct Summariser<'t> {
     pieces: Vec<Piece>,
     outer_variables: Vec<u32>,
     /// For each side, whether an unknown of that child has been written.
-    heeds: [bool; 2],
+    depends_on: [bool; 2],
     unknowns: Unknowns,
 }
 
-impl<'t> Summariser<'t> {
+impl<'t> SummaryBuilder<'t> {
     pub fn new(store: Store<'t>, work_limit: usize) -> Self {
         let mut summaries = ListSet::default();
         summaries.insert(&LOST_PIECES);
@@ -96,7 +96,7 @@ impl<'t> Summariser<'t> {
             new_ground: Vec::new(),
             pieces: Vec::new(),
             outer_variables: Vec::new(),
-            heeds: [false; 2],
+            depends_on: [false; 2],
             unknowns: Unknowns { count: 0 },
         }
     }
@@ -106,26 +106,29 @@ impl<'t> Summariser<'t> {
         self.ground_end = self.store.heap.len();
         self.pieces.clear();
         self.outer_variables.clear();
-        self.heeds = [false; 2];
+        self.depends_on = [false; 2];
         self.unknowns.count = 0;
         self.store.mark()
     }
 
     /// The verdict on a reading, whose summary has been written if it `is_known`. It is `None` if
     /// the limit on work has been passed.
-    pub fn finish(&mut self, mark: Mark, is_known: bool) -> Option<Verdict> {
+    pub fn finish(&mut self, mark: Mark, is_known: bool) -> Option<ReadingSummary> {
         self.store.undo(mark);
         self.store.heap.append(&mut self.new_ground);
         if self.store.work > self.work_limit.min(Store::MOST_WORK / 2) {
             return None;
         }
         if !is_known {
-            return Some(Verdict { summary: LOST, heeds: [true; 2] });
+            return Some(ReadingSummary { summary: LOST, depends_on: [true; 2] });
         }
         // The features of a node's readings are equal. Their variables come first, so that they
         // have equal numbers too.
         renumber(&mut self.pieces, &self.outer_variables);
-        Some(Verdict { summary: Summary(self.summaries.number(&self.pieces)), heeds: self.heeds })
+        Some(ReadingSummary {
+            summary: Summary(self.summaries.number(&self.pieces)),
+            depends_on: self.depends_on,
+        })
     }
 
     pub fn join(&mut self, first: Summary, second: Summary) -> Summary {
@@ -187,7 +190,7 @@ impl<'t> Summariser<'t> {
         if term.is_reference() {
             self.write_variable(term, is_meaning);
         } else if let Some(side) = Unknowns::side_of(term) {
-            self.heeds[side] = true;
+            self.depends_on[side] = true;
             self.pieces.push(Piece::Unknown);
         } else if term.is_atom() || term.number() < self.ground_end {
             self.pieces.push(Piece::Ground(term.0));

@@ -11,7 +11,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::features::Role;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
-use ambigram_runtime::generate::{Orders, Piece, Scribe};
+use ambigram_runtime::generate::{Orders, Piece, RecordingPrinter};
 
 /// The work that is counted for each rule that is unified again, besides its terms.
 const REPLAY_WORK: usize = 4;
@@ -104,7 +104,7 @@ impl<'t> Search<'t> {
     /// The text of the current derivation. Its other orders are left in `others`.
     pub(super) fn print(&self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let generator = self.generator;
-        let mut printer = Scribe::new(generator, self.style);
+        let mut printer = RecordingPrinter::new(generator, self.style);
         let mut failure = None;
         self.each_leaf(|piece, variable| {
             match piece {

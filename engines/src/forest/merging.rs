@@ -1,13 +1,13 @@
 //! Merging the readings of a forest that mean the same, so that ambiguity which does not reach the
 //! meaning costs nothing.
 //!
-//! A [`Judge`] gives each reading a *summary* of its meaning, from those of its children. A node's
+//! A [`Summariser`] gives each reading a *summary* of its meaning, from those of its children. A node's
 //! summary is the join of its readings'. A summary is *exact* if all the trees under it surely mean
 //! the same. The merged forest keeps one tree of a node whose summary is exact, one of the readings
 //! that share an exact summary, and one tree of a child whose meaning is dropped.
 //!
 //! The merged forest has every meaning of the whole, and starts with the same tree. It may still
-//! repeat a meaning. Without cycles, each reading is judged once.
+//! repeat a meaning. Without cycles, each reading is summarised once.
 
 use super::count::Counts;
 use super::{Derivation, Follow, Forest, postorder};
@@ -16,28 +16,28 @@ use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 
-/// What a judge knows of the meanings of some trees, by a number of the judge's own.
+/// What a summariser knows of the meanings of some trees, by a number of the summariser's own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Summary(pub u32);
 
-/// What a judge says of one reading.
+/// What a summariser says of one reading.
 #[derive(Clone, Copy)]
-pub(crate) struct Verdict {
+pub(crate) struct ReadingSummary {
     pub summary: Summary,
     /// For the left and the right child, whether the choice of its tree may change the meaning.
-    pub heeds: [bool; 2],
+    pub depends_on: [bool; 2],
 }
 
 /// Sums up the meanings of readings without building them.
-pub(crate) trait Judge {
-    /// Judges a reading of `node`, given the summaries of those of its `children` that are nodes.
+pub(crate) trait Summariser {
+    /// Summarises a reading of `node`, given the summaries of those of its `children` that are nodes.
     /// It gives `None` to give up on the whole forest.
-    fn judge(
+    fn summarise(
         &mut self,
         node: usize,
         reading: &Entry,
         children: [Option<Summary>; 2],
-    ) -> Option<Verdict>;
+    ) -> Option<ReadingSummary>;
 
     /// The summary of the trees of two different summaries together. It must be at least as
     /// general as both, so that the rounds over a cycle come to rest.
@@ -75,21 +75,21 @@ pub(crate) struct Merged {
     pub(super) counts: Counts,
 }
 
-/// How often the nodes are judged again to settle the cycles, before merging is given up.
+/// How often the nodes are summarised again to settle the cycles, before merging is given up.
 const MOST_ROUNDS: usize = 32;
 
-/// What a judge has said of a whole forest. Both lists are indexed like the forest's entries.
-struct Judgements {
+/// What a summariser has said of a whole forest. Both lists are indexed like the forest's entries.
+struct Summaries {
     /// The summary of each node.
     summaries: Vec<Option<Summary>>,
     /// The verdict on each reading.
-    verdicts: Vec<Option<Verdict>>,
+    verdicts: Vec<Option<ReadingSummary>>,
 }
 
-impl Judgements {
-    /// Judges the nodes in `order`, which has children first, until no summary changes. It is `None`
-    /// if the judge gives up or the cycles do not settle.
-    fn new(entries: &[Entry], order: &[usize], judge: &mut dyn Judge) -> Option<Self> {
+impl Summaries {
+    /// Summarises the nodes in `order`, which has children first, until no summary changes. It is `None`
+    /// if the summariser gives up or the cycles do not settle.
+    fn new(entries: &[Entry], order: &[usize], summariser: &mut dyn Summariser) -> Option<Self> {
         let mut summaries: Vec<Option<Summary>> = alloc::vec![None; entries.len()];
         let mut verdicts = alloc::vec![None; entries.len()];
         let mut has_cycle = false;
@@ -106,11 +106,12 @@ impl Judgements {
                         has_cycle = true;
                         continue;
                     }
-                    let verdict = judge.judge(node, reading, [left.flatten(), right.flatten()])?;
+                    let verdict =
+                        summariser.summarise(node, reading, [left.flatten(), right.flatten()])?;
                     verdicts[index] = Some(verdict);
                     joined = Some(match joined {
                         Some(known) if known != verdict.summary => {
-                            judge.join(known, verdict.summary)
+                            summariser.join(known, verdict.summary)
                         }
                         _ => verdict.summary,
                     });
@@ -127,11 +128,11 @@ impl Judgements {
 }
 
 impl Forest<'_, '_> {
-    /// The forest without the trees that `judge` finds to repeat a meaning, unless it gives up.
+    /// The forest without the trees that `summarise` finds to repeat a meaning, unless it gives up.
     /// `order` has all the nodes, children first.
-    pub(crate) fn merge(&self, order: &[usize], judge: &mut dyn Judge) -> Option<Merged> {
+    pub(crate) fn merge(&self, order: &[usize], summariser: &mut dyn Summariser) -> Option<Merged> {
         let original = &self.nodes.entries;
-        let Judgements { summaries, verdicts } = Judgements::new(original, order, judge)?;
+        let Summaries { summaries, verdicts } = Summaries::new(original, order, summariser)?;
 
         // The first entry of a node has the node's own index and leads to no cycle. So once each
         // entry is cut off from the next reading, each old node stands for one tree.
@@ -140,7 +141,7 @@ impl Forest<'_, '_> {
         // A node whose trees may differ in meaning gets a copy, which keeps several readings.
         let mut copies = alloc::vec![NONE; original.len()];
         for &node in order {
-            if !summaries[node].is_some_and(|summary| judge.is_exact(summary)) {
+            if !summaries[node].is_some_and(|summary| summariser.is_exact(summary)) {
                 copies[node] = entries.len() as u32;
                 // This reserves the place of the copy's first reading, which is written below.
                 entries.push(entries[node]);
@@ -159,16 +160,16 @@ impl Forest<'_, '_> {
             kept_summaries.clear();
             let mut last = copies[node] as usize;
             for index in reading_indices(original, node) {
-                let Verdict { summary, heeds } = verdicts[index]?;
-                if judge.is_exact(summary) && kept_summaries.add(summary.0, ()).is_some() {
+                let ReadingSummary { summary, depends_on } = verdicts[index]?;
+                if summariser.is_exact(summary) && kept_summaries.add(summary.0, ()).is_some() {
                     continue;
                 }
                 // A child whose meaning does not matter stays the old node, which has one tree.
                 let mut reading = original[index].alone();
-                if heeds[0] {
+                if depends_on[0] {
                     reading.left = copy_of(reading.left);
                 }
-                if heeds[1] {
+                if depends_on[1] {
                     reading.right = copy_of(reading.right);
                 }
                 if index == node {

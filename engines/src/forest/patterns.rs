@@ -5,7 +5,7 @@
 //! daughters get one number too, as a list of pairs. So two readings with the same number surely
 //! mean the same, and no value has to be built to know that.
 
-use super::merging::{Judge, Merged, Numbering, Summary, Verdict};
+use super::merging::{Merged, Numbering, ReadingSummary, Summariser, Summary};
 use super::{Follow, Forest, postorder};
 use crate::packed::{Entry, NodeId, PARTIAL, Rules, readings};
 use alloc::vec::Vec;
@@ -79,8 +79,8 @@ struct Extent {
 
 const EMPTY: Extent = Extent { width: 0, words: None };
 
-/// The [`Judge`] for a grammar without features. A summary is the number of a value or of a row.
-struct PatternJudge<'f> {
+/// The [`Summariser`] for a grammar without features. A summary is the number of a value or of a row.
+struct PatternSummariser<'f> {
     forest: &'f Forest<'f, 'f>,
     rules: &'f Rules<'f>,
     unused: Unused,
@@ -96,7 +96,7 @@ struct PatternJudge<'f> {
     stack: Vec<u32>,
 }
 
-impl<'f> PatternJudge<'f> {
+impl<'f> PatternSummariser<'f> {
     fn is_partial(&self, node: usize) -> bool {
         self.forest.nodes.entries[node].rule == PARTIAL
     }
@@ -256,19 +256,19 @@ impl<'f> PatternJudge<'f> {
     }
 }
 
-impl Judge for PatternJudge<'_> {
-    fn judge(
+impl Summariser for PatternSummariser<'_> {
+    fn summarise(
         &mut self,
         node: usize,
         reading: &Entry,
         summaries: [Option<Summary>; 2],
-    ) -> Option<Verdict> {
+    ) -> Option<ReadingSummary> {
         let children = [reading.left, reading.right];
         let used = self.used_in(node, reading);
         let is_heeded = |side: usize| used[side].has_any_below(self.extent(children[side]).width);
-        let heeds = [is_heeded(0), is_heeded(1)];
-        let verdict = |number| Some(Verdict { summary: Summary(number), heeds });
-        let varies = |side: usize| heeds[side] && summaries[side] == Some(Summary(SEVERAL));
+        let depends_on = [is_heeded(0), is_heeded(1)];
+        let verdict = |number| Some(ReadingSummary { summary: Summary(number), depends_on });
+        let varies = |side: usize| depends_on[side] && summaries[side] == Some(Summary(SEVERAL));
         if varies(0) || varies(1) {
             return verdict(SEVERAL);
         }
@@ -278,8 +278,8 @@ impl Judge for PatternJudge<'_> {
         self.row.clear();
         for side in 0..2 {
             let number = match (children[side].word(), summaries[side]) {
-                (Some(word), _) if heeds[side] => self.number_word(word),
-                (_, Some(summary)) if heeds[side] => summary.0,
+                (Some(word), _) if depends_on[side] => self.number_word(word),
+                (_, Some(summary)) if depends_on[side] => summary.0,
                 _ => DROPPED,
             };
             self.spread(children[side], number);
@@ -301,7 +301,7 @@ impl Forest<'_, '_> {
     pub(super) fn merge_by_patterns(&self, unused: Unused) -> Option<Merged> {
         let entries = &self.nodes.entries;
         let order = self.all_in_postorder();
-        let mut judge = PatternJudge {
+        let mut summariser = PatternSummariser {
             forest: self,
             rules: self.rules(),
             unused,
@@ -313,9 +313,9 @@ impl Forest<'_, '_> {
             stack: Vec::new(),
         };
         for node in postorder(entries, &order, Follow::FirstReading) {
-            judge.extents[node] = judge.extent_of_reading(&entries[node]);
+            summariser.extents[node] = summariser.extent_of_reading(&entries[node]);
         }
-        judge.find_used(&order);
-        self.merge(&order, &mut judge)
+        summariser.find_used(&order);
+        self.merge(&order, &mut summariser)
     }
 }

@@ -13,7 +13,7 @@ use core::cmp::Reverse;
 use core::ops::Range;
 
 /// All of [`Fragments`](super::Fragments) that is the same for every kind of meaning.
-pub(super) struct Findings<'grammar, 'input> {
+pub(super) struct NetResults<'grammar, 'input> {
     pub parser: Parser<'grammar>,
     pub options: Options,
     pub input: &'input str,
@@ -28,7 +28,7 @@ pub(super) struct Findings<'grammar, 'input> {
     pub cover: Vec<usize>,
 }
 
-impl<'grammar, 'input> Findings<'grammar, 'input> {
+impl<'grammar, 'input> NetResults<'grammar, 'input> {
     pub fn new(setup: &Setup<'grammar>, input: &'input str) -> Result<Self, ParseError> {
         let words = setup.words(input)?;
         let rules = setup.parser.rules;

@@ -4,15 +4,15 @@
 //! entries under the fragment are copied. The copy also drops the trees that break a *restriction*
 //! (a rule that ends in `!token`), which the chart does not heed.
 
-use super::findings::Findings;
+use super::findings::NetResults;
 use super::search::Constituent;
 use crate::forest::Forest;
-use crate::packed::{Builder, Entry, NO_ENTRY, NodeId, Rules, Word};
+use crate::packed::{Builder, Entry, NO_START, NodeId, Rules, Word};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 
-impl<'grammar, 'input> Findings<'grammar, 'input> {
+impl<'grammar, 'input> NetResults<'grammar, 'input> {
     /// All the trees of a fragment. If each breaks a restriction, restrictions are ignored.
     pub(super) fn forest(&self, fragment: usize) -> Forest<'grammar, 'input> {
         self.extract(fragment, true)
@@ -48,7 +48,7 @@ impl<'grammar, 'input> Findings<'grammar, 'input> {
             }
         }
         let Extraction { builder, root, .. } = extraction;
-        Some(Forest::new(builder, self.parser, self.input, words, NO_ENTRY, root?))
+        Some(Forest::new(builder, self.parser, self.input, words, NO_START, root?))
     }
 }
 

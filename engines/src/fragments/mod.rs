@@ -22,7 +22,7 @@ use alloc::vec::Vec;
 use ambigram_runtime::error::ParseError;
 use core::fmt;
 use core::ops::Range;
-use findings::Findings;
+use findings::NetResults;
 
 /// A partial parse: the phrases of an input that need not parse as a whole, and the best way to
 /// cover the input with them. The emitted function `fragments` returns it.
@@ -53,7 +53,7 @@ use findings::Findings;
     alias = "island parsing"
 )]
 pub struct Fragments<'grammar, 'input, M> {
-    findings: Findings<'grammar, 'input>,
+    findings: NetResults<'grammar, 'input>,
     meanings: M,
 }
 
@@ -64,7 +64,7 @@ impl<'grammar, 'input, M> Fragments<'grammar, 'input, M> {
         input: &'input str,
         meanings: M,
     ) -> Result<Self, ParseError> {
-        Ok(Self { findings: Findings::new(setup, input)?, meanings })
+        Ok(Self { findings: NetResults::new(setup, input)?, meanings })
     }
 
     fn at(&self, index: usize) -> Fragment<'_, 'grammar, 'input, M> {
@@ -85,7 +85,7 @@ impl<'grammar, 'input, M> Fragments<'grammar, 'input, M> {
 
     /// The bytes and the text of each word that the cover leaves over, from left to right.
     pub fn left_over(&self) -> impl Iterator<Item = (Range<usize>, &'input str)> {
-        let Findings { input, words, cover, .. } = &self.findings;
+        let NetResults { input, words, cover, .. } = &self.findings;
         // The words that are left over run from the end of each phrase, or the start of the input,
         // to the start of the next phrase, or the end of the input.
         let covered = cover.iter().map(|&fragment| self.findings.positions(fragment));

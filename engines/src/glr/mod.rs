@@ -17,7 +17,7 @@ mod tables;
 
 pub use tables::Tables;
 
-use crate::engine::{Engine, Findings, Pass, Refusal, Sentence};
+use crate::engine::{Engine, NetResults, NetSentence, Refusal, Sentence};
 use crate::packed::{Builder, NodeId, Word};
 use ambigram_format::index::TokenId;
 use graph::GraphStack;
@@ -106,8 +106,8 @@ impl Engine for Tables<'_> {
 
     fn parse_net(
         &self,
-        pass: &Pass<'_>,
-        findings: &mut Findings,
+        pass: &NetSentence<'_>,
+        findings: &mut NetResults,
         forest: &mut Builder<'_>,
     ) -> Result<(), Refusal> {
         net::parse(self, pass, findings, forest)

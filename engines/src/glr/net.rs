@@ -10,7 +10,7 @@
 
 use super::Tables;
 use super::graph::GraphStack;
-use crate::engine::{Findings, Pass, Refusal};
+use crate::engine::{NetResults, NetSentence, Refusal};
 use crate::net::{Lookaheads, Net};
 use crate::packed::{Builder, NodeId, PARTIAL};
 use alloc::vec::Vec;
@@ -23,8 +23,8 @@ const ANY: TokenId = TokenId::NONE;
 
 pub(super) fn parse(
     tables: &Tables<'_>,
-    pass: &Pass<'_>,
-    findings: &mut Findings,
+    pass: &NetSentence<'_>,
+    findings: &mut NetResults,
     forest: &mut Builder<'_>,
 ) -> Result<(), Refusal> {
     let net = pass.net;
@@ -69,7 +69,7 @@ impl NetParser<'_> {
     fn parse_point(
         &mut self,
         point: usize,
-        findings: &mut Findings,
+        findings: &mut NetResults,
         forest: &mut Builder<'_>,
     ) -> Result<(), Spent> {
         for lookahead in self.lookaheads_at(point) {

@@ -3,7 +3,7 @@
 //! The *backbone* is the grammar with its features ignored. It gives a lower bound on the words of
 //! any sentence that uses an edge. That bound, called `least` here, orders the agenda.
 
-use crate::plain::measures::{Measures, Queue, add};
+use crate::plain::measures::{LengthQueue, Measures, add};
 use crate::plain::{Plain, Reach, Symbol};
 use crate::unify::Grammar;
 use crate::unify::blanks::Blanks;
@@ -73,7 +73,7 @@ struct Grounder<'a> {
     edges: Vec<Edge>,
     table: EdgeTable,
     /// The edges that are not done, by the fewest words of a sentence with them.
-    agenda: Queue,
+    agenda: LengthQueue,
     /// The blanks of the edges that are being combined.
     blanks: Blanks,
 }
@@ -103,7 +103,7 @@ pub(crate) fn ground(
         plain: Plain { kinds: vec![NONE], ..Plain::default() },
         edges: vec![Edge::default()],
         table: EdgeTable::default(),
-        agenda: Queue::default(),
+        agenda: LengthQueue::default(),
         blanks: Blanks::default(),
     };
     let is_spent = grounder.run().is_err();

@@ -9,7 +9,6 @@ mod emptiness;
 mod free;
 pub(crate) mod patterns;
 mod tables;
-pub(crate) mod text_set;
 
 pub use tables::Tables;
 
@@ -91,14 +90,14 @@ impl<'t> Language<'t> {
 
     /// The parser, if it may refuse what the plain grammar derives.
     #[inline]
-    pub(crate) fn judge(self) -> Option<Parser<'t>> {
+    pub(crate) fn summarise(self) -> Option<Parser<'t>> {
         self.features.map(Features::parser).or(self.restricted)
     }
 
     /// Whether the parser takes `text`, which the plain grammar derives.
     pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
         let options = options.clone().with_rough_errors();
-        let Some(parser) = self.judge() else { return Ok(true) };
+        let Some(parser) = self.summarise() else { return Ok(true) };
         let Err(error) = parser.forest(self.entry, text, &options) else { return Ok(true) };
         match error.kind() {
             ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),

@@ -201,7 +201,7 @@ impl<'t> Patterns<'t> {
             free_steps = free_steps.saturating_sub(1);
         }
         pattern.distances[usize::from(state)] == 0
-            && (!lexer.is_host(token) || lexer.classify(text) == Some(token))
+            && (!lexer.needs_relexing(token) || lexer.classify(text) == Some(token))
             && (language.converts)(token, text)
     }
 }

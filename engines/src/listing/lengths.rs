@@ -5,7 +5,7 @@
 //! there already.
 
 use super::sets::{EMPTY, GLUE, NOTHING, Set, Sets};
-use crate::plain::measures::{Measures, Queue, add};
+use crate::plain::measures::{LengthQueue, Measures, add};
 use crate::plain::{Plain, Symbol, graph};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -112,7 +112,7 @@ impl PhrasesByLength {
 
         // The categories with the longest contexts go first, and among equals the daughters do.
         let postorder = graph::postorder(&wholes, 0..wholes.len() as u32);
-        let mut queue = Queue::default();
+        let mut queue = LengthQueue::default();
         for (place, &category) in postorder.nodes.iter().enumerate() {
             let context = measures.context[category as usize];
             if context != NONE {

@@ -18,7 +18,7 @@ use alloc::string::String;
 use ambigram_runtime::error::GenerateError;
 use ambigram_runtime::options::Options;
 use core::fmt;
-use run::{Halt, Listing};
+use run::{Listing, RankError};
 use settings::Settings;
 use walk::Row;
 
@@ -130,8 +130,8 @@ impl<'t> Sentences<'t> {
             None => self.listing.insert(Box::new(Listing::new(self.language, &self.settings)?)),
         };
         listing.search(row, &self.settings).map_err(|halt| match halt {
-            Halt::Spent => listing.spent(),
-            Halt::Error(error) => error,
+            RankError::Spent => listing.spent(),
+            RankError::Error(error) => error,
         })
     }
 }

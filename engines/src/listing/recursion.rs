@@ -4,7 +4,7 @@
 //! sets of those, so just the categories that fit into a sentence of some length are made.
 
 use crate::language::Language;
-use crate::plain::measures::{Measures, Queue, add};
+use crate::plain::measures::{LengthQueue, Measures, add};
 use crate::plain::{Plain, Symbol};
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
@@ -44,7 +44,7 @@ pub(super) fn unfold(
     }];
     let mut by_hash = Interner::default();
     // The shortest context goes first, so each instance has its least when it gets its rules.
-    let mut queue = Queue::default();
+    let mut queue = LengthQueue::default();
     queue.push(0, unfolded.add_category(plain.kinds[root]));
     while let Some((context, mother)) = queue.pop() {
         let instance = &mut instances[mother as usize];

@@ -8,12 +8,12 @@ use super::settings::Settings;
 use super::walk::{Row, Walk, Word};
 use crate::language::Language;
 use crate::language::patterns::{Controls, Patterns};
-use crate::language::text_set::TextSet;
 use crate::plain::Reach;
 use crate::plain::measures::MOST_WORDS;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::hash::TextSet;
 use ambigram_runtime::error::GenerateError;
 
 /// The share of the work limit that is granted once more for the last sentences, when compiling
@@ -24,12 +24,12 @@ const LAST_SHARE: usize = 4;
 const STEPS_PER_REFUSED_WORD: usize = 64;
 
 /// Why a listing ends early.
-pub(super) enum Halt {
+pub(super) enum RankError {
     Spent,
     Error(GenerateError),
 }
 
-impl From<Spent> for Halt {
+impl From<Spent> for RankError {
     fn from(_: Spent) -> Self {
         Self::Spent
     }
@@ -53,7 +53,7 @@ pub(super) struct Listing<'t> {
     length: u32,
     walk: Walk,
     /// In an unspaced grammar, where different words may make one text: the texts so far.
-    given: Option<TextSet>,
+    given: Option<TextSet<String>>,
     budget: Budget,
     /// The budget that ran out while features were compiled away. The rules that were made by then
     /// give some sentences of the length at hand, and after those the listing ends in an error.
@@ -83,7 +83,7 @@ impl<'t> Listing<'t> {
     /// Whether each text of the walk is a sentence, and a new one, with no further check.
     #[inline]
     pub fn needs_no_check(&self) -> bool {
-        self.language.judge().is_none() && self.given.is_none()
+        self.language.summarise().is_none() && self.given.is_none()
     }
 
     /// The error for a listing that has run out of work.
@@ -103,7 +103,7 @@ impl<'t> Listing<'t> {
         &mut self,
         mut row: Option<Row>,
         settings: &Settings,
-    ) -> Result<Option<String>, Halt> {
+    ) -> Result<Option<String>, RankError> {
         // Rows that come to nothing keep no memory, so they are charged to a budget of their own,
         // which starts afresh after each sentence.
         let mut patience = Budget::new(settings.options.work(0));
@@ -126,9 +126,9 @@ impl<'t> Listing<'t> {
     }
 
     /// Starts the walk on the sentences of the next length, unless there are no more.
-    fn start_length(&mut self, settings: &Settings) -> Result<bool, Halt> {
+    fn start_length(&mut self, settings: &Settings) -> Result<bool, RankError> {
         if self.overrun.is_some() {
-            return Err(Halt::Spent);
+            return Err(RankError::Spent);
         }
         let most = settings.max_words.unwrap_or(usize::MAX);
         while self.length as usize <= most {
@@ -145,7 +145,7 @@ impl<'t> Listing<'t> {
                 }
             }
             if self.length > MOST_WORDS {
-                return Err(Halt::Spent);
+                return Err(RankError::Spent);
             }
             if let Some(phrases) = &mut self.phrases
                 && self.exact_up_to.is_none_or(|bound| self.length <= bound)
@@ -166,7 +166,7 @@ impl<'t> Listing<'t> {
     }
 
     /// Makes the restricted grammar, for sentences of up to `bound` words at least.
-    fn prepare(&mut self, settings: &Settings, bound: u32) -> Result<(), Halt> {
+    fn prepare(&mut self, settings: &Settings, bound: u32) -> Result<(), RankError> {
         let language = self.language;
         let mut plain = language.plain(Reach { words: bound, ..Reach::ALL }, &mut self.budget);
         if self.budget.is_spent() {
@@ -188,7 +188,7 @@ impl<'t> Listing<'t> {
             restrictions::require(&mut plain, &self.using);
         }
         let phrases = PhrasesByLength::new(&plain, &mut |token| self.spell(token));
-        self.phrases = Some(phrases.map_err(Halt::Error)?);
+        self.phrases = Some(phrases.map_err(RankError::Error)?);
         self.exact_up_to = plain.is_partial.then_some(bound);
         Ok(())
     }
@@ -203,7 +203,7 @@ impl<'t> Listing<'t> {
             } else {
                 self.patterns.texts(token)?
             };
-            let is_doubtful = generator.tables.doubtful[token as usize] != 0;
+            let is_doubtful = generator.tables.may_merge[token as usize] != 0;
             for text in texts {
                 self.words.push(Word { token, spaced: [" ", &text].concat(), is_doubtful });
             }

@@ -27,7 +27,7 @@ use core::ops::Range;
 
 /// Stands for the index of the start symbol in the forest of a fragment, whose category need not be
 /// a start symbol.
-pub(crate) const NO_ENTRY: usize = usize::MAX;
+pub(crate) const NO_START: usize = usize::MAX;
 
 /// A token of the input and its bytes. It is a [`Lexeme`] in less space.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@
 
 use super::cuts::{Cut, Cuts};
 use super::nets::NetInput;
-use crate::engine::{Findings, Parser, Probe, Reached};
+use crate::engine::{NetResults, Parser, Reachability, Reached};
 use crate::viable::{Transition, Viable, keep_viable};
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
@@ -33,9 +33,9 @@ pub(crate) struct Expectation {
 impl NetInput<'_, '_, '_> {
     /// Parses the net to learn which points are reached, and what could come at those from the
     /// point `from` on.
-    fn probe(&self, from: usize, viable: Option<&Viable>) -> Result<Probe, ParseError> {
-        let probe = Some(Probe { from, reached: Vec::new(), invalid: Vec::new() });
-        let mut findings = Findings { roots: Vec::new(), probe };
+    fn probe(&self, from: usize, viable: Option<&Viable>) -> Result<Reachability, ParseError> {
+        let probe = Some(Reachability { from, reached: Vec::new(), invalid: Vec::new() });
+        let mut findings = NetResults { roots: Vec::new(), probe };
         self.run(&mut findings)?;
         let mut probe = findings.probe.expect("an engine leaves the probe");
         if let Some(viable) = viable {
@@ -45,7 +45,7 @@ impl NetInput<'_, '_, '_> {
     }
 
     /// Removes from `probe` the points and tokens that features rule out, unless that is too much work.
-    fn narrow(&self, viable: &Viable, probe: &mut Probe) {
+    fn narrow(&self, viable: &Viable, probe: &mut Reachability) {
         let mut transitions = Vec::with_capacity(self.net.words.len());
         for (word, link) in self.net.words.iter().zip(&self.net.links) {
             let token = word.token;
@@ -71,7 +71,7 @@ impl NetInput<'_, '_, '_> {
         &self,
         count: usize,
         viable: Option<&Viable>,
-    ) -> Result<(Vec<u32>, Probe), ParseError> {
+    ) -> Result<(Vec<u32>, Reachability), ParseError> {
         let points = &self.net.points;
         // Points are numbered in the order of their places.
         let mut places = alloc::vec![0];
@@ -89,7 +89,7 @@ impl NetInput<'_, '_, '_> {
     }
 
     /// What could come at `place`, after any of the classes of words that end there.
-    fn expectation(&self, place: u32, probe: &Probe) -> Expectation {
+    fn expectation(&self, place: u32, probe: &Reachability) -> Expectation {
         let lexer = self.parser.lexer;
         let mut allowed = alloc::vec![false; lexer.token_count()];
         for reached in &probe.reached {

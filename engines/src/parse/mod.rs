@@ -132,7 +132,7 @@ impl Refusal {
             Self::Work(index) => {
                 Err(ParseError::new(ParseErrorKind::TooMuchWork { limit }, input, span(index)))
             }
-            Self::Circling(index, circling) => {
+            Self::WorkInRules(index, circling) => {
                 Err(ParseError::new(ParseErrorKind::Budget { limit, circling }, input, span(index)))
             }
             Self::Invalid(index, failure) => {

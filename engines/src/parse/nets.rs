@@ -7,7 +7,7 @@
 
 use super::cuts::Cuts;
 use super::points::net_of;
-use crate::engine::{Findings, Parser, Pass, Refusal, Sentence};
+use crate::engine::{NetResults, NetSentence, Parser, Refusal, Sentence};
 use crate::forest::Forest;
 use crate::lattice::Lattice;
 use crate::net::Net;
@@ -81,17 +81,18 @@ impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
     }
 
     /// Runs the engine over the net once.
-    pub fn run(&self, findings: &mut Findings) -> Result<Builder<'t>, ParseError> {
+    pub fn run(&self, findings: &mut NetResults) -> Result<Builder<'t>, ParseError> {
         let net = &self.net;
         let input = self.cuts.text;
         let limit = self.cuts.limit;
         let mut forest = Builder::new(self.parser.rules, limit, net.words.len());
         let sentence =
             Sentence { input, words: &net.words, entry: self.entry, options: self.options };
-        let outcome = self.parser.engine.parse_net(&Pass { sentence, net }, findings, &mut forest);
+        let outcome =
+            self.parser.engine.parse_net(&NetSentence { sentence, net }, findings, &mut forest);
         let (point, kind) = match outcome {
             Ok(()) => return Ok(forest),
-            Err(Refusal::Circling(point, circling)) => {
+            Err(Refusal::WorkInRules(point, circling)) => {
                 (point, ParseErrorKind::Budget { limit, circling })
             }
             Err(Refusal::Work(point)) => (point, ParseErrorKind::TooMuchWork { limit }),
@@ -102,7 +103,7 @@ impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
     }
 
     fn forest(self) -> Result<Forest<'t, 'input>, ParseError> {
-        let mut findings = Findings::default();
+        let mut findings = NetResults::default();
         let mut forest = self.run(&mut findings)?;
         if let Some(root) = unite(&findings.roots, &mut forest) {
             let input = self.cuts.text;

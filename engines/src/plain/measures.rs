@@ -19,9 +19,9 @@ pub(crate) fn add(first: u32, second: u32) -> u32 {
 ///
 /// Each entry has its length in the high half, and is complemented since the heap gives its greatest.
 #[derive(Default)]
-pub(crate) struct Queue(BinaryHeap<u64>);
+pub(crate) struct LengthQueue(BinaryHeap<u64>);
 
-impl Queue {
+impl LengthQueue {
     pub fn push(&mut self, length: u32, number: u32) {
         self.0.push(!(u64::from(length) << 32 | u64::from(number)));
     }
@@ -82,7 +82,7 @@ impl Measures {
 
     /// Finds the shortest lengths. A rule enters the queue once all its daughters have theirs.
     fn measure_within(&mut self, plain: &Plain) {
-        let mut queue = Queue::default();
+        let mut queue = LengthQueue::default();
         // For each category, the rules that have it as a daughter, once for each time.
         let mut users = vec![Vec::new(); plain.kinds.len()];
         // For each rule, how many of its daughters have no length yet.
@@ -123,7 +123,7 @@ impl Measures {
 
     /// Finds the contexts, as shortest paths down from the root by Dijkstra's algorithm.
     fn measure_around(&mut self, plain: &Plain) {
-        let mut queue = Queue::default();
+        let mut queue = LengthQueue::default();
         if self.shortest[plain.root as usize] != NONE {
             self.context[plain.root as usize] = 0;
             queue.push(0, plain.root);

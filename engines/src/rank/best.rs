@@ -5,7 +5,7 @@
 //! themselves. Cost: linear, and for a cycle its edges times its nodes at worst.
 
 use super::math::{NEVER, beats};
-use super::{Edge, Graph, Group, Halt, LEAF};
+use super::{Edge, Group, Hypergraph, LEAF, RankError};
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use ambigram_format::table::NONE;
@@ -23,7 +23,7 @@ pub struct Best {
 
 impl Best {
     /// Finds the best trees. Among equally good edges, it takes the first.
-    pub fn new(graph: &Graph, budget: &mut Budget) -> Result<Self, Halt> {
+    pub fn new(graph: &Hypergraph, budget: &mut Budget) -> Result<Self, RankError> {
         let count = graph.node_count();
         let mut best =
             Self { scores: alloc::vec![NEVER; count], choices: alloc::vec![NONE; count] };
@@ -41,7 +41,7 @@ impl Best {
                 }
                 // No best tree repeats a node on its way down, so it is found in this many rounds.
                 if round == nodes.len() {
-                    return Err(Halt::Unbounded);
+                    return Err(RankError::Unbounded);
                 }
                 let edges = graph.edges_of(nodes.end - 1).end - graph.edges_of(nodes.start).start;
                 budget.charge(edges / EDGES_PER_STEP)?;
@@ -59,7 +59,7 @@ impl Best {
 
     /// Tries each edge of `node`, and says whether its best tree changed.
     #[inline]
-    fn improve(&mut self, graph: &Graph, node: usize) -> bool {
+    fn improve(&mut self, graph: &Hypergraph, node: usize) -> bool {
         let mut is_improved = false;
         for index in graph.edges_of(node) {
             let edge = &graph.edges[index];

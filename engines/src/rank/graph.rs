@@ -35,7 +35,7 @@ pub struct Group {
 }
 
 /// A forest as a weighted hypergraph.
-pub struct Graph {
+pub struct Hypergraph {
     /// The edges, node by node.
     pub edges: Vec<Edge>,
     /// The logarithm of a factor that all trees have, besides the weights of their edges.
@@ -84,7 +84,7 @@ impl Digraph for Children<'_> {
     }
 }
 
-impl Graph {
+impl Hypergraph {
     /// The graph under `root`. `describe` gives the label and log weight of the entry at an index.
     pub(crate) fn new(
         entries: &[Entry],
@@ -155,13 +155,13 @@ impl Graph {
 
 /// A graph while its edges are added, in any order.
 #[derive(Default)]
-pub struct Draft {
+pub struct HypergraphBuilder {
     /// The edges are kept as a forest, with the label of each in the place of its rule.
     entries: Vec<Entry>,
     log_weights: Vec<f64>,
 }
 
-impl Draft {
+impl HypergraphBuilder {
     /// Adds an edge to `node`, or to a new node, and gives that node. A missing child is a leaf.
     pub fn add(
         &mut self,
@@ -183,8 +183,8 @@ impl Draft {
     }
 
     /// The graph under `root`.
-    pub fn finish(self, root: NodeId) -> Graph {
-        Graph::new(&self.entries, root, |index| {
+    pub fn finish(self, root: NodeId) -> Hypergraph {
+        Hypergraph::new(&self.entries, root, |index| {
             (self.entries[index].rule.0, self.log_weights[index])
         })
     }

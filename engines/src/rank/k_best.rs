@@ -5,7 +5,7 @@
 //! Only the halves of a node's latest tree are asked for more, and they are smaller than it, so
 //! the search ends on a cycle too. Cost: each tree takes its size, times a logarithm.
 
-use super::{Best, Graph, LEAF};
+use super::{Best, Hypergraph, LEAF};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
@@ -56,7 +56,7 @@ struct Trees {
 
 /// The trees of the nodes of a graph in order, as far as they have been asked for.
 pub(super) struct KBest {
-    pub graph: Graph,
+    pub graph: Hypergraph,
     pub best: Best,
     /// Most nodes only ever need their best tree, and have nothing here.
     lists: Vec<Trees>,
@@ -64,7 +64,7 @@ pub(super) struct KBest {
 }
 
 impl KBest {
-    pub fn new(graph: Graph, best: Best) -> Self {
+    pub fn new(graph: Hypergraph, best: Best) -> Self {
         Self { graph, best, lists: Vec::new(), list_of_node: Map::default() }
     }
 

@@ -1,7 +1,7 @@
 //! The least solution of `x = Ax + b` where nothing is negative, by Gauss's elimination on
 //! logarithms. An unknown whose sum has no limit is infinite. Cost: at worst cubic.
 
-use super::Halt;
+use super::RankError;
 use super::math::{NEVER, beats, exp, ln, plus, times};
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
@@ -19,7 +19,7 @@ pub struct Equations {
 
 impl Equations {
     /// So many equations, which each say that an unknown is 0.
-    pub fn new(size: usize, budget: &mut Budget) -> Result<Self, Halt> {
+    pub fn new(size: usize, budget: &mut Budget) -> Result<Self, RankError> {
         budget.charge(size.saturating_mul(size) / CELLS_MADE_PER_STEP)?;
         Ok(Self { size, cells: alloc::vec![NEVER; size * (size + 1)] })
     }
@@ -31,7 +31,7 @@ impl Equations {
     }
 
     /// The logarithms of the unknowns.
-    pub fn solve(mut self, budget: &mut Budget) -> Result<Vec<f64>, Halt> {
+    pub fn solve(mut self, budget: &mut Budget) -> Result<Vec<f64>, RankError> {
         let size = self.size;
         let width = size + 1;
         for pivot in 0..size {

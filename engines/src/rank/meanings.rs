@@ -5,7 +5,7 @@
 
 use super::math::beats;
 use super::trees::Ranking;
-use super::{Halt, Ranked};
+use super::{RankError, Ranked};
 use crate::forest::Forest;
 use crate::packed::NodeId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
@@ -52,7 +52,7 @@ fn next_meaning<'grammar, 'input, T>(
             Err(error) => return Err(error),
         }
         let steps = STEPS_OF_ENTRY * single.value.entries().len();
-        budget.charge(steps).map_err(|_| forest.halted(Halt::Work))?;
+        budget.charge(steps).map_err(|_| forest.halted(RankError::Work))?;
     }
     Err(first_error.expect("a forest has a tree"))
 }
@@ -95,7 +95,7 @@ pub fn only_best_meaning<'grammar, 'input, T>(
         entries[last_root].next = NodeId::of_entry(root);
         last_root = root;
         if STEPS_OF_ENTRY * entries.len() > forest.work_limit() {
-            return Err(halted(Halt::Work));
+            return Err(halted(RankError::Work));
         }
     }
     let has_ties = last_root > 0;

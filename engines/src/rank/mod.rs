@@ -1,7 +1,7 @@
 //! Ranking the trees of a forest by weights: the best, the rest in order, and the sum of all.
 //!
 //! A tree's probability is the product of the weights of its rules, as they were given. Everything
-//! is worked out on logarithms, which are called *scores*, over a [`Graph`] of the part of the forest that trees use.
+//! is worked out on logarithms, which are called *scores*, over a [`Hypergraph`] of the part of the forest that trees use.
 //!
 //! | Module | Finds |
 //! |---|---|
@@ -25,26 +25,26 @@ mod total;
 mod trees;
 
 pub use best::Best;
-pub use graph::{Draft, Edge, Graph, Group, LEAF};
+pub use graph::{Edge, Group, Hypergraph, HypergraphBuilder, LEAF};
 pub use linear::Equations;
 pub(crate) use math::ln;
 pub use math::{plus, times};
 pub use meanings::{best_meaning, only_best_meaning, ranked_meanings, values};
 pub use probability::{Probability, Ranked};
-pub use product::Walker;
+pub use product::TreeAutomaton;
 
 use ambigram_format::budget::Spent;
 
 /// Why a graph was not ranked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Halt {
+pub enum RankError {
     /// The budget was spent.
     Work,
     /// Going round some cycle once more always gives a better tree, so none is best.
     Unbounded,
 }
 
-impl From<Spent> for Halt {
+impl From<Spent> for RankError {
     fn from(_: Spent) -> Self {
         Self::Work
     }

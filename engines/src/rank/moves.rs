@@ -5,10 +5,10 @@
 //! state that the token before it led to. The moves are found by walking the finished forest, so
 //! it makes no difference which engine built that.
 
-use super::product::Walker;
-use super::{Graph, Halt};
+use super::product::TreeAutomaton;
+use super::{Hypergraph, RankError};
 use crate::forest::Forest;
-use crate::packed::{NO_ENTRY, Rules};
+use crate::packed::{NO_START, Rules};
 use ambigram_format::index::{RuleId, TokenId};
 use ambigram_format::moves::{ACCEPT, NEXT, OTHER, SHIFT};
 use ambigram_format::table::{Lists, NONE, Sections, U32s};
@@ -82,7 +82,7 @@ impl<'t> Moves<'t> {
     }
 }
 
-impl Walker for Moves<'_> {
+impl TreeAutomaton for Moves<'_> {
     fn open(&self, state: u32, _rule: RuleId) -> Option<u32> {
         Some(state)
     }
@@ -104,8 +104,8 @@ impl Walker for Moves<'_> {
 /// The readings of a forest, weighted by their moves, if the grammar has probabilities for moves.
 /// A lattice has no one next token, and a fragment no first state, so those are left to the weights
 /// of the rules.
-pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Graph>, Halt> {
-    if forest.rules().moves.is_empty() || !forest.is_row() || forest.entry() == NO_ENTRY {
+pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Hypergraph>, RankError> {
+    if forest.rules().moves.is_empty() || !forest.is_row() || forest.entry() == NO_START {
         return Ok(None);
     }
     let moves = Moves::read(forest.rules());

@@ -4,7 +4,7 @@
 //! comes from one entry of the forest, so its trees are those that the automaton lets through, each
 //! once. Cost: the size of the forest times the states that meet at a node.
 
-use super::{Draft, Graph, Halt};
+use super::{Hypergraph, HypergraphBuilder, RankError};
 use crate::forest::Forest;
 use crate::packed::NodeId;
 use alloc::vec::Vec;
@@ -14,7 +14,7 @@ use ambigram_format::index::{RuleId, TokenId};
 
 /// A deterministic automaton over the nodes and tokens that a tree shows. A move gives the next
 /// state, perhaps with the logarithm of its weight, or `None` if the tree is refused.
-pub trait Walker {
+pub trait TreeAutomaton {
     /// Enters a node that has this rule.
     fn open(&self, state: u32, rule: RuleId) -> Option<u32>;
 
@@ -76,7 +76,7 @@ struct Exit {
 struct Product<'a, W> {
     forest: &'a Forest<'a, 'a>,
     walker: &'a W,
-    draft: Draft,
+    draft: HypergraphBuilder,
     visits: Vec<Visit>,
     /// The index of each visit, by its node, state and position.
     visit_of: Map<(u32, (u32, u32)), u32>,
@@ -84,7 +84,7 @@ struct Product<'a, W> {
     agenda: Vec<Walk>,
 }
 
-impl<W: Walker> Product<'_, W> {
+impl<W: TreeAutomaton> Product<'_, W> {
     /// The rule of an entry, if trees show it. The automaton does not see the other entries.
     fn shown_rule(&self, entry: u32) -> Option<RuleId> {
         self.forest.rule_of(entry).filter(|&rule| self.forest.rules().shows_as(rule, Showing::Node))
@@ -170,11 +170,15 @@ impl Forest<'_, '_> {
     /// The trees that `walker` lets through from the state `start`, if any, and the state that they
     /// end in. The label of an edge is the index of its entry, and only the moves have weights.
     #[doc(hidden)]
-    pub fn product(&self, walker: &impl Walker, start: u32) -> Result<Option<(Graph, u32)>, Halt> {
+    pub fn product(
+        &self,
+        walker: &impl TreeAutomaton,
+        start: u32,
+    ) -> Result<Option<(Hypergraph, u32)>, RankError> {
         let mut product = Product {
             forest: self,
             walker,
-            draft: Draft::default(),
+            draft: HypergraphBuilder::default(),
             visits: Vec::new(),
             visit_of: Map::default(),
             agenda: Vec::new(),

@@ -5,7 +5,7 @@
 //! over only the products of its own changes, so nothing is ever subtracted.
 
 use super::math::{NEVER, plus, times};
-use super::{Edge, Equations, Graph, Group, Halt, LEAF};
+use super::{Edge, Equations, Group, Hypergraph, LEAF, RankError};
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use core::ops::Range;
@@ -24,9 +24,9 @@ impl Edge {
     }
 }
 
-impl Graph {
+impl Hypergraph {
     /// For each node, the logarithm of the sum of the probabilities of its trees.
-    pub fn totals(&self, budget: &mut Budget) -> Result<Vec<f64>, Halt> {
+    pub fn totals(&self, budget: &mut Budget) -> Result<Vec<f64>, RankError> {
         let mut totals = alloc::vec![NEVER; self.node_count()];
         totals[LEAF as usize] = 0.0;
         for Group { nodes, is_cycle } in self.groups() {
@@ -56,7 +56,7 @@ impl Graph {
         nodes: &Range<usize>,
         totals: &mut [f64],
         budget: &mut Budget,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), RankError> {
         // By how much each total falls short of its equation. At first, that is the sum over the
         // edges that lead out of the cycle at once.
         let mut residuals = Vec::with_capacity(nodes.len());
@@ -97,7 +97,7 @@ impl Graph {
         residuals: &[f64],
         totals: &[f64],
         budget: &mut Budget,
-    ) -> Result<Equations, Halt> {
+    ) -> Result<Equations, RankError> {
         let mut equations = Equations::new(nodes.len(), budget)?;
         for (row, node) in nodes.clone().enumerate() {
             equations.add(row, None, residuals[row]);

@@ -2,7 +2,7 @@
 
 use super::k_best::{Choice, KBest};
 use super::math::{NEVER, beats, times};
-use super::{Best, Edge, Graph, Halt, LEAF, Probability, Ranked};
+use super::{Best, Edge, Hypergraph, LEAF, Probability, RankError, Ranked};
 use crate::forest::{Forest, Tree};
 use crate::packed::{Entry, NodeId};
 use alloc::vec::Vec;
@@ -22,7 +22,7 @@ pub(super) struct Ranking {
 
 impl Ranking {
     /// The state of the search, which is set up at the first call.
-    fn k_best(&mut self, forest: &Forest<'_, '_>) -> Result<&mut KBest, Halt> {
+    fn k_best(&mut self, forest: &Forest<'_, '_>) -> Result<&mut KBest, RankError> {
         let k_best = match self.k_best.take() {
             Some(k_best) => k_best,
             None => {
@@ -39,9 +39,9 @@ impl Ranking {
         &mut self,
         forest: &Forest<'_, '_>,
         entries: &mut Vec<Entry>,
-    ) -> Result<Option<f64>, Halt> {
+    ) -> Result<Option<f64>, RankError> {
         let rank = self.taken;
-        self.taken = rank.checked_add(1).ok_or(Halt::Work)?;
+        self.taken = rank.checked_add(1).ok_or(RankError::Work)?;
         let k_best = self.k_best(forest)?;
         let Some(top) = k_best.find(rank) else {
             self.taken = rank;
@@ -95,7 +95,7 @@ impl Ranking {
     pub fn ties<'grammar, 'input>(
         &mut self,
         forest: &Forest<'grammar, 'input>,
-    ) -> Result<Forest<'grammar, 'input>, Halt> {
+    ) -> Result<Forest<'grammar, 'input>, RankError> {
         let KBest { graph, best, .. } = &*self.k_best(forest)?;
         // The new forest has the nodes of the graph in the same order, without `LEAF`.
         let new_node = |node: usize| NodeId::of_entry(node - 1);
@@ -176,7 +176,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// The limit on work is passed, which takes a cycle through thousands of nonterminals.
     #[doc(alias = "inside probability")]
     pub fn probability(&self) -> Result<Probability, ParseError> {
-        let total = |graph: Graph| {
+        let total = |graph: Hypergraph| {
             let totals = graph.totals(&mut self.budget())?;
             Ok(Probability(times(totals[graph.root()], graph.shared)))
         };
@@ -185,12 +185,12 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
 
     /// Its readings with their weights. The label of an edge is the index of its entry.
     #[doc(hidden)]
-    pub fn graph(&self) -> Result<Graph, Halt> {
+    pub fn graph(&self) -> Result<Hypergraph, RankError> {
         if let Some(graph) = super::moves::graph(self)? {
             return Ok(graph);
         }
         let entries = self.entries();
-        Ok(Graph::new(entries, self.root_node(), |index| {
+        Ok(Hypergraph::new(entries, self.root_node(), |index| {
             (index as u32, self.log_weight(&entries[index]))
         }))
     }
@@ -201,10 +201,10 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
 
     /// The error to report if ranking this forest ends in `halt`.
     #[doc(hidden)]
-    pub fn halted(&self, halt: Halt) -> ParseError {
+    pub fn halted(&self, halt: RankError) -> ParseError {
         let kind = match halt {
-            Halt::Work => ParseErrorKind::TooMuchWork { limit: self.work_limit() },
-            Halt::Unbounded => ParseErrorKind::Unbounded,
+            RankError::Work => ParseErrorKind::TooMuchWork { limit: self.work_limit() },
+            RankError::Unbounded => ParseErrorKind::Unbounded,
         };
         ParseError::new(kind, self.input(), self.root().span())
     }

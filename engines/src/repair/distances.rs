@@ -4,7 +4,7 @@ use super::cost::WHOLE_WORD;
 use super::speller::{Speller, Spellings};
 use alloc::vec;
 use alloc::vec::Vec;
-use ambigram_format::spelling::{Ruler, letters};
+use ambigram_format::spelling::{EditDistance, letters};
 
 /// What it costs in spelling if a token takes the place of the word.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub(super) struct Distances<'a> {
     speller: &'a Speller<'a>,
     /// The word, which is empty for an insertion.
     old: &'a str,
-    ruler: Ruler,
+    ruler: EditDistance,
     /// How many characters the word has.
     length: usize,
     known: Vec<Packed>,
@@ -44,7 +44,7 @@ pub(super) struct Distances<'a> {
 impl<'a> Distances<'a> {
     pub fn new(speller: &'a Speller<'a>, old: &'a str) -> Self {
         let known = vec![0; speller.spellings.lengths.len()];
-        Self { speller, old, ruler: Ruler::new(old), length: old.chars().count(), known }
+        Self { speller, old, ruler: EditDistance::new(old), length: old.chars().count(), known }
     }
 
     /// The cost of a literal for which so many characters have to change.

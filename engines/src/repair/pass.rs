@@ -49,7 +49,7 @@ impl Scope<'_> {
 
 /// What a pass is to look for.
 #[derive(Clone, Copy)]
-pub(super) struct Pass<'a> {
+pub(super) struct NetSentence<'a> {
     pub lattice: &'a EditLattice<'a>,
     pub tables: &'a ChartTables,
     pub scope: Scope<'a>,
@@ -58,7 +58,7 @@ pub(super) struct Pass<'a> {
     pub is_nearest: bool,
 }
 
-impl<'a> Pass<'a> {
+impl<'a> NetSentence<'a> {
     /// Parses the lattice, and gives its sentences if it has any.
     pub fn run(
         self,
@@ -117,7 +117,7 @@ impl<'a> Pass<'a> {
 
 /// A pass under way.
 struct PassState<'a, 'l> {
-    pass: Pass<'a>,
+    pass: NetSentence<'a>,
     chart: BottomUpChart<'a, 'l>,
     /// The chart's number for each vertex at which something can start.
     vertices: Vec<Option<u32>>,
@@ -129,7 +129,7 @@ impl PassState<'_, '_> {
     /// Builds all that ends before the word at `position`, with each number of edits in turn.
     fn visit_position(&mut self, position: usize, budget: &mut Budget) -> Result<(), Spent> {
         let pass = self.pass;
-        let Pass { lattice, edits, .. } = pass;
+        let NetSentence { lattice, edits, .. } = pass;
         let words_left = lattice.words.len() - 1 - position;
         let mut is_dominated = false;
         for made in 0..=edits {
@@ -184,7 +184,7 @@ impl PassState<'_, '_> {
         goals: &mut Vec<Phrase>,
         budget: &mut Budget,
     ) -> Result<(), Spent> {
-        let Pass { lattice, tables, scope, .. } = self.pass;
+        let NetSentence { lattice, tables, scope, .. } = self.pass;
         if arc.action == Action::Keep {
             let token = TokenId(lattice.words[arc.position].token);
             let leaf = self.leaves.add_word(arc, NONE);

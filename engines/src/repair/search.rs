@@ -11,14 +11,15 @@ use super::brackets::Brackets;
 use super::cost_model::CostModel;
 use super::lattice::EditLattice;
 use super::likely::LikelyEdits;
-use super::pass::{Pass, Scope};
+use super::pass::{NetSentence, Scope};
 use super::prepared::{ChartTables, Prepared};
 use super::ranking::Ranking;
 use super::text::{self, EditedText};
-use crate::language::text_set::TextSet;
 use crate::repair_chart::labels::{Labels, Meanings};
+use alloc::string::String;
 use alloc::vec::{self, Vec};
 use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::hash::TextSet;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use core::ops::Range;
 
@@ -72,7 +73,7 @@ pub(super) struct Search<'a> {
     /// The beam for that number of edits, once it is made.
     beam: Option<Beam>,
     /// The rows of words that have been tried.
-    seen: TextSet,
+    seen: TextSet<String>,
     /// Whether the caller has accepted a text. No text with more edits is given then.
     pub has_repair: bool,
 }
@@ -220,7 +221,8 @@ impl<'a> Search<'a> {
             least_untried = Some(model.least_insertion(likely.from.saturating_sub(1)));
             scope = Scope::Likely(&likely);
         }
-        let pass = Pass { lattice, tables, scope, edits: self.edits, is_nearest: self.is_nearest };
+        let pass =
+            NetSentence { lattice, tables, scope, edits: self.edits, is_nearest: self.is_nearest };
         let forest = pass.run(&mut self.labels, budget)?;
         // A pass that has left nothing untried is the last with this number of edits.
         if least_untried.is_none() {

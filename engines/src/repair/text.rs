@@ -10,10 +10,10 @@ use super::distances::Distances;
 use super::edit::Edit;
 use super::lattice::EditLattice;
 use super::speller::{Speller, Spellings, Spelt};
-use crate::language::text_set::TextSet;
 use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
+use ambigram_format::hash::TextSet;
 use ambigram_runtime::lexer::END;
 
 /// A text that may be a repair, and the edits that lead to it.
@@ -28,7 +28,7 @@ pub(super) fn apply(
     lattice: &EditLattice<'_>,
     speller: &Speller<'_>,
     choices: &[Choice],
-    seen: &mut TextSet,
+    seen: &mut TextSet<String>,
 ) -> Option<EditedText> {
     let mut editor = Editor { lattice, speller, pieces: Vec::new(), edits: Vec::new(), passed: 0 };
     for &choice in choices {

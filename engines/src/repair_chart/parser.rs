@@ -28,7 +28,7 @@ const MOST_ROOM: usize = 1 << 13;
 
 /// A link in the list of the edges that wait at one vertex for one column.
 #[derive(Clone, Copy)]
-struct Waiting {
+struct ActiveEdges {
     edge: Edge,
     /// The index of the link that was added before it, or `NONE`.
     earlier: u32,
@@ -69,7 +69,7 @@ pub(crate) struct BottomUpChart<'a, 'l> {
     skips: Vec<(Edge, Phrase)>,
 
     /// All the lists of waiting edges.
-    waiting: Vec<Waiting>,
+    waiting: Vec<ActiveEdges>,
     /// The head of the list for each closed vertex and column.
     closed_heads: Map<u64, u32>,
     /// The head of the list for each column at the current vertex, or `NONE`.
@@ -212,7 +212,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
         let size_before = self.forest.entries.len() + self.waiting.len();
 
         let mut link = self.closed_heads.get(key(phrase.start, phrase.column.0)).unwrap_or(NONE);
-        while let Some(&Waiting { edge, earlier }) = self.waiting.get(link as usize) {
+        while let Some(&ActiveEdges { edge, earlier }) = self.waiting.get(link as usize) {
             self.advance(edge, phrase, true);
             link = earlier;
         }
@@ -353,7 +353,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
                 if earlier == NONE {
                     self.awaited.push(column);
                 }
-                self.waiting.push(Waiting { edge, earlier });
+                self.waiting.push(ActiveEdges { edge, earlier });
             }
         }
     }

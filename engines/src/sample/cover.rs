@@ -8,11 +8,11 @@ use super::grammar::MeasuredGrammar;
 use super::sampler::{Draw, Sampler};
 use crate::language::Language;
 use crate::language::choices::Choices;
-use crate::language::text_set::TextSet;
-use crate::plain::measures::{MOST_WORDS, Queue, add};
+use crate::plain::measures::{LengthQueue, MOST_WORDS, add};
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::hash::TextSet;
 use ambigram_format::index::RuleId;
 use ambigram_runtime::error::GenerateError;
 
@@ -198,7 +198,7 @@ pub(super) fn cover(
     let mut is_usable = vec![plain.is_partial; language.tables.written_count()];
 
     // The rules that need the longest sentences go first, since those have room for most others.
-    let mut queue = Queue::default();
+    let mut queue = LengthQueue::default();
     for (index, rule) in plain.rules.iter().enumerate() {
         if measures.is_useful(plain, index) {
             let least = add(measures.context[rule.mother as usize], measures.rule_shortest[index]);
@@ -228,7 +228,7 @@ pub(super) fn cover(
             };
             coverer.lead_to(index);
             let derived = sampler.deriver.derive(grammar, size, choices, Some(&mut coverer));
-            match Draw::judge(language, &sampler.options, derived)? {
+            match Draw::summarise(language, &sampler.options, derived)? {
                 Draw::Accepted(text) => covering.sentences.push(text),
                 Draw::Refused(_) => {
                     for &form in &coverer.added {

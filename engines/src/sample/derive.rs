@@ -106,7 +106,7 @@ impl<'t> Deriver<'t> {
                         self.patterns.draw(token, choices, &mut self.word)?;
                         &self.word
                     };
-                    let is_doubtful = generator.tables.doubtful[token as usize] != 0;
+                    let is_doubtful = generator.tables.may_merge[token as usize] != 0;
                     printer.word(token, text, is_doubtful, false);
                     words += 1;
                     continue;

@@ -34,7 +34,7 @@ pub(super) enum Draw {
 
 impl Draw {
     /// Judges a `derived` text. An error that no other draw would mend is passed on.
-    pub fn judge(
+    pub fn summarise(
         language: Language<'_>,
         options: &Options,
         derived: Result<String, GenerateError>,
@@ -88,7 +88,7 @@ impl<'t> Sampler<'t> {
             } else {
                 deriver.derive(grammar, size, choices, None)
             };
-            let error = match Draw::judge(*language, options, derived)? {
+            let error = match Draw::summarise(*language, options, derived)? {
                 Draw::Accepted(text) => return Ok(text),
                 Draw::Refused(error) => error,
             };

@@ -6,7 +6,7 @@
 
 use super::cell::Cell;
 use super::store::Store;
-use crate::packed::NO_ENTRY;
+use crate::packed::NO_START;
 use alloc::vec::Vec;
 use ambigram_format::index::RuleId;
 
@@ -20,10 +20,10 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
-    /// Starts on a tree of the public category with the index `entry`, which may be [`NO_ENTRY`].
+    /// Starts on a tree of the public category with the index `entry`, which may be [`NO_START`].
     pub fn new(store: &mut Store<'_>, entry: usize) -> Option<Self> {
         let mut wanted = Vec::with_capacity(16);
-        wanted.push(if entry == NO_ENTRY { Cell::UNSET } else { store.build_entry(entry)? });
+        wanted.push(if entry == NO_START { Cell::UNSET } else { store.build_entry(entry)? });
         Some(Self { wanted })
     }
 

@@ -1,6 +1,6 @@
 //! The DFA move by move, for the engines that walk it with no text.
 
-use super::{DEAD, HOST, Lexer, SCANNED, START, decode};
+use super::{DEAD, Lexer, MATCHES_KEYWORDS, SCANNED, START, decode};
 use core::ops::Range;
 
 impl Lexer<'_> {
@@ -17,8 +17,8 @@ impl Lexer<'_> {
     /// Whether a text that the pattern of `token` matches may still be no such token: it may be a
     /// literal, or a mere opening.
     #[inline]
-    pub fn is_host(&self, token: u32) -> bool {
-        self.flags[token as usize] & (HOST | SCANNED) != 0
+    pub fn needs_relexing(&self, token: u32) -> bool {
+        self.flags[token as usize] & (MATCHES_KEYWORDS | SCANNED) != 0
     }
 
     /// The tokens in the order in which messages list them.

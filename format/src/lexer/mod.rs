@@ -53,7 +53,7 @@ pub const START: u16 = 1;
 /// A token's flag: it is a literal.
 pub const LITERAL: u8 = 1;
 /// A token's flag: its pattern also matches literals, which are in the hash table or the dictionary.
-pub const HOST: u8 = 2;
+pub const MATCHES_KEYWORDS: u8 = 2;
 /// A token's flag: its pattern is only its opening, and a function finds its end.
 pub const SCANNED: u8 = 4;
 /// A token's flag: once it is scanned, it is skipped.
@@ -319,7 +319,7 @@ impl<'t> Lexer<'t> {
         }
         // A lexer with a dictionary has both functions, so one with neither makes one check.
         if let Some(find) = self.find_keyword {
-            if self.flags.get(token as usize).is_some_and(|flags| flags & HOST != 0) {
+            if self.flags.get(token as usize).is_some_and(|flags| flags & MATCHES_KEYWORDS != 0) {
                 token = find(self, token, text, start, end);
             }
             if let Some(find) = self.find_listed {

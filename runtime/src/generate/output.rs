@@ -1,7 +1,7 @@
 //! What the walk prints to. A plain grammar gets the printer alone, so that its programs hold no
 //! code for layout, restrictions, free order or adjacency.
 
-use super::{Generator, Mark, Orders, Printer, Scribe, Style};
+use super::{Generator, Mark, Orders, Printer, RecordingPrinter, Style};
 use crate::error::GenerateError;
 use alloc::string::String;
 
@@ -54,7 +54,7 @@ impl<'t> Output<'t> for Printer<'t> {
     }
 }
 
-impl<'t> Output<'t> for Scribe<'t> {
+impl<'t> Output<'t> for RecordingPrinter<'t> {
     const IS_PLAIN: bool = false;
 
     fn start(generator: Generator<'t>, style: Style) -> Self {

@@ -56,7 +56,7 @@ pub struct Tables<'t> {
     /// For each token, its fixed text.
     pub spellings: Texts<'t>,
     /// For each token, whether the lexer might read it and the next as one.
-    pub doubtful: &'t [u8],
+    pub may_merge: &'t [u8],
     /// For each rule, its pieces.
     scripts: Lists<'t>,
     /// For each rule, the entry in `places` of each piece that says a part.
@@ -100,7 +100,7 @@ impl<'t> Tables<'t> {
             has_rivals: sections.number() != 0,
             separators: sections.texts(),
             spellings: sections.texts(),
-            doubtful: sections.bytes(),
+            may_merge: sections.bytes(),
             scripts: sections.lists(),
             parts: sections.lists(),
             places: sections.texts(),
@@ -156,7 +156,7 @@ impl<'t> Tables<'t> {
     /// Whether the lexer might read `token` and the next as one.
     #[inline(always)]
     pub(super) fn may_merge(&self, token: u32) -> bool {
-        self.doubtful[token as usize] != 0
+        self.may_merge[token as usize] != 0
     }
 
     /// Where in its pattern a rule has the part with the index `part`, as an error names it.

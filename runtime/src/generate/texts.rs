@@ -7,7 +7,7 @@ use super::search::{Search, Way};
 use super::tables::HeadRule;
 use super::value::{NodeId, Parts, Value, WHOLE};
 use super::walk::{Chooser, Walk};
-use super::{Generator, Orders, Part, Piece, Plan, Scribe, Style, Tables};
+use super::{Generator, Orders, Part, Piece, Plan, RecordingPrinter, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -205,7 +205,7 @@ impl<'t, P: Part> Texts<'t, P> {
             return Some(reordered);
         }
         let odometer = self.odometer.as_mut()?;
-        let outcome = self.walk.run::<Scribe<'_>>(&mut self.value, odometer);
+        let outcome = self.walk.run::<RecordingPrinter<'_>>(&mut self.value, odometer);
         if !odometer.turn() {
             self.odometer = None;
         }

@@ -9,7 +9,7 @@ use super::output::Output;
 use super::restrictions::{Override, Overrides, Phrases};
 use super::search::{Search, Way};
 use super::value::{NodeId, Parts, Value, WHOLE};
-use super::{Generator, Mark, Orders, Part, Piece, Plan, Printer, Scribe, Style, Tables};
+use super::{Generator, Mark, Orders, Part, Piece, Plan, Printer, RecordingPrinter, Style, Tables};
 use crate::error::{GenerateError, GenerateErrorKind};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -376,7 +376,7 @@ pub(super) fn first<P: Part>(
     let text = if P::IS_PLAIN {
         walk.run::<Printer<'_>>(&mut value, &mut Preferred)
     } else {
-        walk.run::<Scribe<'_>>(&mut value, &mut Preferred)
+        walk.run::<RecordingPrinter<'_>>(&mut value, &mut Preferred)
     };
     text.expect("the preferred choices lead to a text")
 }

@@ -120,7 +120,7 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
 
         // The emitted shortcut checks neither the room nor the limit, so one test stands for both.
         if stack.top < room {
-            cell = match meanings.lead(lexeme.token, state, &mut stack, spelling) {
+            cell = match meanings.shift_directly(lexeme.token, state, &mut stack, spelling) {
                 Ok(cell) => cell,
                 Err(fault) => break Stop::Fault(fault),
             };

@@ -19,23 +19,23 @@
 //! - `driver` is the quick one. It only finds out *that* a text is wrong.
 //! - `recogniser` builds no meanings. It reads a text again to explain a failure.
 //! - `prefix` builds none either, and finds where a sentence could end.
-//! - `careful` tries each token before it builds anything. It takes its tokens from a `source`, and
+//! - `recovering` tries each token before it builds anything. It takes its tokens from a `source`, and
 //!   has `recovery` choose how to go on after an error.
 //!
 //! The last three try their moves on the stack in `trial`.
 
-mod careful;
 mod driver;
 mod prefix;
 mod recogniser;
+mod recovering;
 mod recovery;
 mod source;
 mod trial;
 
-pub use careful::Careful;
 pub use driver::{Frames, parse};
 pub use prefix::longest_prefix;
 pub use recogniser::recognise;
+pub use recovering::RecoveringParse;
 pub use source::{Lexed, Receive, SpannedToken, Stream};
 
 pub use ambigram_format::cells::ERROR;
@@ -150,7 +150,7 @@ pub trait Reduce<'input, C>: Build<'input> {
     /// This is the table's column as branches. They cost no loads that wait for one another, and the
     /// scanner can jump straight into them.
     #[inline(always)]
-    fn lead(
+    fn shift_directly(
         &mut self,
         _token: u32,
         _state: u16,

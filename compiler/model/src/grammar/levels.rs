@@ -41,7 +41,7 @@ impl Grammar {
     }
 
     /// How tightly a rule binds its first daughter and its last, as far as it has a level.
-    pub fn grips(&self, rule: &Rule) -> [Option<Level>; 2] {
+    pub fn operand_levels(&self, rule: &Rule) -> [Option<Level>; 2] {
         if !self.can_be_operator(rule) {
             return [None, None];
         }

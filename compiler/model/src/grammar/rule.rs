@@ -21,7 +21,7 @@ pub struct Daughter {
     /// The categories that are missing from it, until gaps are threaded.
     pub gaps: Vec<Value>,
     /// If it is the antecedent of a moved head, the variable that has its words.
-    pub voice: Option<String>,
+    pub words_variable: Option<String>,
     /// The level given by `#[above]`: its operators must bind more tightly than this.
     pub above: Option<Level>,
     /// `#[island]`: no gap is threaded into it, though it may be one.
@@ -41,7 +41,7 @@ impl Daughter {
             loc,
             features: Vec::new(),
             gaps: Vec::new(),
-            voice: None,
+            words_variable: None,
             above: None,
             is_island: false,
             is_conjunct: false,
@@ -119,7 +119,7 @@ pub struct Rule {
     /// Where meanings are terms, the position of its head.
     pub term_head: Option<usize>,
     /// If it is the gap of a moved head, the variable that has the head's words.
-    pub voice: Option<String>,
+    pub words_variable: Option<String>,
 }
 
 impl Rule {
@@ -141,7 +141,7 @@ impl Rule {
             features: Vec::new(),
             facts: Vec::new(),
             term_head: None,
-            voice: None,
+            words_variable: None,
         }
     }
 

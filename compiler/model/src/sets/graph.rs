@@ -1,6 +1,7 @@
 //! Graphs given as lists of successors.
 
 use super::{BitSet, CollectVec};
+use ambigram_format::graph::components;
 
 /// Which nodes can be reached from `roots`, themselves included.
 pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> BitSet {
@@ -20,78 +21,6 @@ fn search_from(edges: &[Vec<u32>], mut open: Vec<usize>) -> BitSet {
         }
     }
     seen
-}
-
-/// The strongly connected components of a graph.
-pub struct Components {
-    /// Each component comes after all that it has edges to.
-    pub members: Vec<Vec<u32>>,
-    /// The component of each node.
-    pub of: Vec<u32>,
-}
-
-impl Components {
-    /// Whether a path leads from `node` back to itself.
-    pub fn is_cyclic(&self, edges: &[Vec<u32>], node: usize) -> bool {
-        edges[node].iter().any(|&next| self.of[next as usize] == self.of[node])
-    }
-}
-
-/// A node on the path of the depth-first search.
-struct Visit {
-    node: usize,
-    /// How many of its edges have been dealt with.
-    edges_done: usize,
-    /// Its place among the nodes that wait for a component.
-    depth: u32,
-}
-
-/// Tarjan's algorithm, with its stack on the heap. It takes time linear in the graph.
-pub fn components(edges: &[Vec<u32>]) -> Components {
-    const UNSET: u32 = u32::MAX;
-    let mut found = Components { members: Vec::new(), of: vec![UNSET; edges.len()] };
-    // The nodes that have been entered and have no component yet.
-    let mut waiting = Vec::new();
-    // For each node that has been entered, the lowest place in `waiting` that it is known to reach.
-    let mut low = vec![UNSET; edges.len()];
-    let mut path = Vec::new();
-    for root in 0..edges.len() {
-        let mut enter = if low[root] == UNSET { Some(root) } else { None };
-        loop {
-            if let Some(node) = enter.take() {
-                low[node] = waiting.len() as u32;
-                path.push(Visit { node, edges_done: 0, depth: low[node] });
-                waiting.push(node as u32);
-            }
-            let Some(visit) = path.last_mut() else { break };
-            let node = visit.node;
-            let successors = &edges[node][..];
-            // An edge to a new node is met twice: to enter that node, and then to take its `low`.
-            while visit.edges_done < successors.len() {
-                let next = successors[visit.edges_done] as usize;
-                if low[next] == UNSET {
-                    enter = Some(next);
-                    break;
-                }
-                if found.of[next] == UNSET && low[next] < low[node] {
-                    low[node] = low[next];
-                }
-                visit.edges_done += 1;
-            }
-            if enter.is_some() {
-                continue;
-            }
-            if low[node] == visit.depth {
-                let members = waiting.split_off(visit.depth as usize);
-                for &member in &members {
-                    found.of[member as usize] = found.members.len() as u32;
-                }
-                found.members.push(members);
-            }
-            path.pop();
-        }
-    }
-    found
 }
 
 /// Adds to each node's set those of all the nodes that it reaches (DeRemer and Pennello's "digraph").

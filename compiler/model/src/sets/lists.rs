@@ -1,5 +1,6 @@
 //! Collecting and sorting, with little code for each use.
 
+use ambigram_format::sort::sorted_indices;
 use std::cmp::Ordering;
 
 /// Collecting into a `Vec` by a plain loop.
@@ -61,51 +62,6 @@ impl<T> MergeSort<T> for [T] {
         let order = sorted_indices(self.len(), &is_less);
         permute(order, &mut |first, second| self.swap(first, second));
     }
-}
-
-/// The indices below `count`, in the order of their items. It merges runs from the bottom up.
-fn sorted_indices(count: usize, is_less: &dyn Fn(usize, usize) -> bool) -> Vec<usize> {
-    let mut order = Vec::with_capacity(count);
-    while order.len() < count {
-        order.push(order.len());
-    }
-    let mut merged = order.clone();
-    let mut run = 1;
-    while run < count {
-        let mut start = 0;
-        while start < count {
-            let pair = start..count.min(start + 2 * run);
-            let (left, right) = order[pair.clone()].split_at(run.min(pair.len()));
-            merge(left, right, &mut merged[pair], is_less);
-            start += 2 * run;
-        }
-        std::mem::swap(&mut order, &mut merged);
-        run *= 2;
-    }
-    order
-}
-
-fn merge(
-    left: &[usize],
-    right: &[usize],
-    merged: &mut [usize],
-    is_less: &dyn Fn(usize, usize) -> bool,
-) {
-    let mut of_left = 0;
-    let mut of_right = 0;
-    // Runs that are in order already cost one comparison.
-    let overlap = !right.is_empty() && is_less(right[0], left[left.len() - 1]);
-    while overlap && of_left < left.len() && of_right < right.len() {
-        if is_less(right[of_right], left[of_left]) {
-            merged[of_left + of_right] = right[of_right];
-            of_right += 1;
-        } else {
-            merged[of_left + of_right] = left[of_left];
-            of_left += 1;
-        }
-    }
-    merged[of_left + of_right..left.len() + of_right].copy_from_slice(&left[of_left..]);
-    merged[left.len() + of_right..].copy_from_slice(&right[of_right..]);
 }
 
 /// Brings the item at `order[place]` to each place, by following the cycles of the permutation.

@@ -14,8 +14,9 @@ mod map;
 mod queue;
 mod set;
 
+pub use ambigram_format::graph::{Components, components};
 pub use bits::BitSet;
-pub use graph::{Components, close, components, reachable};
+pub use graph::{close, reachable};
 pub use interner::Interner;
 pub use lists::{CollectVec, MergeSort, empty_lists, sort_unique};
 pub use map::{Entry, FastMap};

@@ -1,6 +1,6 @@
 //! What only the LR parser offers: prefixes, recovery from errors, and the user's own tokens.
 //!
-//! The last two run the runtime's `Careful` parser:
+//! The last two run the runtime's `RecoveringParse` parser:
 //!
 //! ```text
 //! __rt::lr::Careful { tables: …, start: 1, input, source: …, recovery: __rt::Some(7) }
@@ -13,7 +13,7 @@ use crate::emit::contexts::Contexts;
 use crate::emit::emitter::Emitter;
 use crate::emit::parser::stacks;
 use crate::syntax::number;
-use ambigram_tables::tables::lr::steps::Steps;
+use ambigram_tables::tables::lr::steps::LrTables;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -29,7 +29,7 @@ impl Emitter<'_> {
             target,
             contexts: &contexts,
             generics: quote!('input, #(#lifetimes),*),
-            start: number(Steps::start(target.index)),
+            start: number(LrTables::start(target.index)),
         };
         let recovers = checked.error_token().is_some();
         let mut functions = Vec::new();
@@ -149,7 +149,7 @@ impl Writer<'_> {
         let start = &self.start;
         let contexts = &self.contexts.names;
         quote! {
-            __rt::lr::Careful {
+            __rt::lr::RecoveringParse {
                 tables: (&super::__LEXER, &super::__LR),
                 start: #start,
                 input,

@@ -59,7 +59,7 @@ impl Emitter<'_> {
     /// The bodies for a grammar without features.
     fn typed_generating(&self, target: &Target<'_>) -> Bodies {
         let Some(compiled) = target.compiled else { return Bodies::default() };
-        let category = compiled.spoken().entries[target.index].category;
+        let category = compiled.generator_grammar().entries[target.index].category;
         let part = self.whole_part(compiled, category);
         let wanted = number(category.0);
         Bodies {

@@ -11,7 +11,7 @@ use crate::emit::contexts::Contexts;
 use crate::emit::emitter::Emitter;
 use crate::emit::parser::stacks;
 use crate::syntax::number;
-use ambigram_tables::tables::lr::steps::Steps;
+use ambigram_tables::tables::lr::steps::LrTables;
 use proc_macro2::Ident;
 use quote::quote;
 
@@ -66,7 +66,7 @@ impl Emitter<'_> {
 
 fn lr_bodies(target: &Target<'_>, contexts: &[Ident]) -> Bodies {
     let Some(compiled) = target.compiled else { return Bodies::default() };
-    let start = number(Steps::start(target.index));
+    let start = number(LrTables::start(target.index));
     let result = stacks::result(&compiled.grammar, target.index);
     let contexts = quote!(#(#contexts,)*);
     // One `let` binds both, so that `meanings` cannot hide a context of that name.

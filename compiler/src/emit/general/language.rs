@@ -14,7 +14,7 @@ use quote::quote;
 
 /// The table and the function `__language`, which the functions of all categories share.
 pub(super) fn machinery(checked: &Grammar, compiled: &Compiled) -> TokenStream {
-    let bytes = language::write(checked, compiled.spoken());
+    let bytes = language::write(checked, compiled.generator_grammar());
     let table = table("__LANGUAGE", &quote!(__rt::language::Tables), &bytes);
     let converts;
     let drop_recurses;

@@ -21,7 +21,7 @@ use ambigram_model::grammar::{
     Literal, Pattern, PatternKind, Rule, Shape, Symbol, TypeId, Types, View,
 };
 use ambigram_tables::Compiled;
-use ambigram_tables::tables::speech::Family;
+use ambigram_tables::tables::generator::Family;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -129,9 +129,9 @@ pub(super) struct Forms<'a> {
 
 impl<'a> Forms<'a> {
     pub fn new(compiled: &'a Compiled, types: &'a Types) -> Self {
-        let grammar = compiled.spoken();
+        let grammar = compiled.generator_grammar();
         let mut deep = vec![None; grammar.categories.len()];
-        for family in &compiled.speech.families {
+        for family in &compiled.generator.families {
             let Some(ty) = grammar.type_of(Symbol::Category(family.leader)) else { continue };
             let form = Form::deep(types, ty);
             if form != Form::shallow(types, ty) {
@@ -142,7 +142,7 @@ impl<'a> Forms<'a> {
         let mut has_changed = true;
         while has_changed {
             has_changed = false;
-            for family in &compiled.speech.families {
+            for family in &compiled.generator.families {
                 if !forms.serves(family) {
                     forms.deep[family.leader.index()] = None;
                     has_changed = true;
@@ -154,8 +154,8 @@ impl<'a> Forms<'a> {
 
     /// It is `None` for a symbol without a meaning.
     pub fn of(&self, symbol: Symbol) -> Option<Form> {
-        let grammar = self.compiled.spoken();
-        let leader = self.compiled.speech.leader(symbol);
+        let grammar = self.compiled.generator_grammar();
+        let leader = self.compiled.generator.leader(symbol);
         match leader {
             Symbol::Token(token) if is_text(grammar, self.types, token) => Some(Form::Text),
             Symbol::Category(category) if self.deep[category.index()].is_some() => {
@@ -170,7 +170,7 @@ impl<'a> Forms<'a> {
         let Some(form) = &self.deep[family.leader.index()] else { return true };
         for pivot in &family.pivots {
             let Some(id) = pivot.rules.first() else { continue };
-            let rule = &self.compiled.spoken().rules[id.index()];
+            let rule = &self.compiled.generator_grammar().rules[id.index()];
             if rule.pattern().is_some_and(|pattern| !self.fits(rule, pattern, form)) {
                 return false;
             }
@@ -183,7 +183,8 @@ impl<'a> Forms<'a> {
         let (shape, parts) = match &pattern.kind {
             PatternKind::Variable(position) => {
                 let symbol = rule.daughters[*position].symbol;
-                if matches!(form, Form::Row(_)) && self.compiled.spoken().is_list(symbol) {
+                if matches!(form, Form::Row(_)) && self.compiled.generator_grammar().is_list(symbol)
+                {
                     return true;
                 }
                 return self.of(symbol).is_none_or(|wanted| form.converts_to(&wanted));

@@ -50,7 +50,7 @@ impl Emitter<'_> {
                 parts.add_variant(kind, symbol, &form);
             }
         }
-        let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &compiled.speech.table);
+        let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &compiled.generator.table);
         let functions = parts.functions();
         let definition = parts.definition();
         quote! {
@@ -84,11 +84,11 @@ impl Emitter<'_> {
 /// The leader of each family, in order, and then the tokens whose meanings some rule says.
 fn symbols_with_parts(compiled: &Compiled) -> Vec<Symbol> {
     let mut symbols = Vec::new();
-    for family in &compiled.speech.families {
+    for family in &compiled.generator.families {
         symbols.push(Symbol::Category(family.leader));
     }
-    let mut is_said = vec![false; compiled.spoken().tokens.len()];
-    for script in &compiled.speech.scripts {
+    let mut is_said = vec![false; compiled.generator_grammar().tokens.len()];
+    for script in &compiled.generator.scripts {
         for &(piece, _) in script {
             if let Piece::Token(token) = piece {
                 is_said[token as usize] = true;
@@ -128,7 +128,7 @@ impl<'a> PartType<'a> {
     fn new(pivots: Pivots<'a>) -> Self {
         Self {
             pivots,
-            is_large: is_large(pivots.compiled.spoken()),
+            is_large: is_large(pivots.compiled.generator_grammar()),
             variants: TokenStream::new(),
             functions: TokenStream::new(),
             arms: MethodArms::default(),
@@ -138,7 +138,7 @@ impl<'a> PartType<'a> {
     /// `kind` numbers the variant. For a category it is also the index of the family.
     fn add_variant(&mut self, kind: usize, symbol: Symbol, form: &Form) {
         let Pivots { emitter, compiled, .. } = self.pivots;
-        let grammar = compiled.spoken();
+        let grammar = compiled.generator_grammar();
         let name = variant(compiled, symbol, Span::call_site());
         let ty = self.pivots.part_type(form);
         self.variants.extend(quote!(#name(#ty),));
@@ -179,8 +179,8 @@ impl<'a> PartType<'a> {
     fn definition(&self) -> TokenStream {
         let variants = &self.variants;
         let MethodArms { say, print, reads_back, is_spelt, identity, describe } = &self.arms;
-        let compact = self.pivots.compiled.speech.compact;
-        let is_plain = self.pivots.compiled.speech.is_plain;
+        let compact = self.pivots.compiled.generator.compact;
+        let is_plain = self.pivots.compiled.generator.is_plain;
         let say = if self.is_large {
             quote!(__rt::generate::say_by_scripts(self, __offer, &__SPEECH, speaker, wanted))
         } else {

@@ -18,7 +18,7 @@ use super::pivots::{Pivots, item_of, symbol_of};
 use crate::emit::size::GROUP;
 use crate::syntax::{number, numbered};
 use ambigram_format::script::Piece;
-use ambigram_tables::tables::speech::Pivot;
+use ambigram_tables::tables::generator::Pivot;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -52,7 +52,7 @@ impl Pivots<'_> {
         functions: &mut TokenStream,
     ) -> TokenStream {
         let mut blocks = Vec::new();
-        for (index, pivot) in self.compiled.speech.families[family].pivots.iter().enumerate() {
+        for (index, pivot) in self.compiled.generator.families[family].pivots.iter().enumerate() {
             if let Some(block) = self.offer_pivot(index, pivot, form) {
                 blocks.push(block);
             }
@@ -78,11 +78,11 @@ impl Pivots<'_> {
 
     fn offer_pivot(&self, index: usize, pivot: &Pivot, form: &Form) -> Option<TokenStream> {
         let id = pivot.rules.first()?.index();
-        let rule = &self.compiled.spoken().rules[id];
+        let rule = &self.compiled.generator_grammar().rules[id];
         let matching = self.match_rule(rule, form)?;
         let mut parts = TokenStream::new();
         let mut lists = TokenStream::new();
-        for (place, &(piece, position)) in self.compiled.speech.scripts[id].iter().enumerate() {
+        for (place, &(piece, position)) in self.compiled.generator.scripts[id].iter().enumerate() {
             if let Some(symbol) = symbol_of(piece) {
                 let part = self.part(symbol, rule, position);
                 parts.extend(quote!(#part,));

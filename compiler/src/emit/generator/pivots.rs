@@ -12,7 +12,7 @@ use crate::syntax::{daughter, numbered_at};
 use ambigram_format::script::Piece;
 use ambigram_model::grammar::{CategoryId, Rule, Symbol, TokenId};
 use ambigram_tables::Compiled;
-use ambigram_tables::tables::speech::{List, Pivot};
+use ambigram_tables::tables::generator::{List, Pivot};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -21,7 +21,7 @@ pub(super) fn variant(compiled: &Compiled, symbol: Symbol, span: Span) -> Ident 
     match symbol {
         Symbol::Token(token) => numbered_at("Token", token.index(), span),
         Symbol::Category(category) => {
-            let family = compiled.speech.family_of[category.index()];
+            let family = compiled.generator.family_of[category.index()];
             numbered_at("Family", family.unwrap_or_default(), span)
         }
     }
@@ -74,7 +74,7 @@ impl Pivots<'_> {
     pub fn match_rule(&self, rule: &Rule, form: &Form) -> Option<TokenStream> {
         let pattern = rule.pattern()?;
         if self.has_terms() {
-            return Some(matching::template(self.emitter, self.compiled.spoken(), rule));
+            return Some(matching::template(self.emitter, self.compiled.generator_grammar(), rule));
         }
         Some(matching::pattern(self.emitter, self.forms, rule, pattern, form))
     }
@@ -103,11 +103,11 @@ impl Pivots<'_> {
 
     /// The lists that the variants of a pivot have at `index` in their scripts.
     pub fn lists(&self, pivot: &Pivot, index: usize) -> Vec<&List> {
-        let speech = &self.compiled.speech;
+        let generator = &self.compiled.generator;
         let mut lists = Vec::new();
         for rule in &pivot.rules {
-            if let (Piece::List(category), _) = speech.scripts[rule.index()][index]
-                && let Some(list) = &speech.lists[category as usize]
+            if let (Piece::List(category), _) = generator.scripts[rule.index()][index]
+                && let Some(list) = &generator.lists[category as usize]
             {
                 lists.push(list);
             }

@@ -19,7 +19,7 @@ use super::pivots::{Pivots, item_of};
 use crate::syntax::{number, numbered};
 use ambigram_format::script::{Mark, Piece};
 use ambigram_model::grammar::{CategoryId, Symbol, TokenId};
-use ambigram_tables::tables::speech::{List, Pivot};
+use ambigram_tables::tables::generator::{List, Pivot};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -34,7 +34,7 @@ impl Pivots<'_> {
         let name = numbered("__say", family);
         let ty = self.part_type(form);
         let mut blocks = TokenStream::new();
-        for (index, pivot) in self.compiled.speech.families[family].pivots.iter().enumerate() {
+        for (index, pivot) in self.compiled.generator.families[family].pivots.iter().enumerate() {
             blocks.extend(self.say_pivot(index, pivot, form).unwrap_or_default());
         }
         functions.extend(quote! {
@@ -53,7 +53,7 @@ impl Pivots<'_> {
 
     fn say_pivot(&self, index: usize, pivot: &Pivot, form: &Form) -> Option<TokenStream> {
         let rule = pivot.rules.first()?.index();
-        let matching = self.match_rule(&self.compiled.spoken().rules[rule], form)?;
+        let matching = self.match_rule(&self.compiled.generator_grammar().rules[rule], form)?;
         let index = number(index);
         let open = if pivot.plain {
             quote! { let plan = speaker.open_plain(#index); }
@@ -61,7 +61,7 @@ impl Pivots<'_> {
             quote! { let __rt::Some(plan) = speaker.open(wanted, #index) else { break 'pivot }; }
         };
         let mut pieces = TokenStream::new();
-        for piece in 0..self.compiled.speech.scripts[rule].len() {
+        for piece in 0..self.compiled.generator.scripts[rule].len() {
             pieces.extend(self.say_piece(pivot, piece));
         }
         Some(quote! {
@@ -79,14 +79,14 @@ impl Pivots<'_> {
     /// The statement for the piece at `index` in the script of a pivot.
     fn say_piece(&self, pivot: &Pivot, index: usize) -> TokenStream {
         let first = pivot.rules[0].index();
-        let rule = &self.compiled.spoken().rules[first];
-        let (piece, position) = self.compiled.speech.scripts[first][index];
+        let rule = &self.compiled.generator_grammar().rules[first];
+        let (piece, position) = self.compiled.generator.scripts[first][index];
         match piece {
             Piece::Token(token) => {
                 let part = self.part(Symbol::Token(TokenId(token)), rule, position);
                 let wanted = self.wanted(pivot, index, token);
-                let doubtful = self.compiled.speech.doubtful[token as usize];
-                quote! { speaker.token(#part, #wanted, #doubtful)?; }
+                let may_merge = self.compiled.generator.may_merge[token as usize];
+                quote! { speaker.token(#part, #wanted, #may_merge)?; }
             }
             Piece::Category(category) => {
                 let part = self.part(Symbol::Category(CategoryId(category)), rule, position);
@@ -112,7 +112,7 @@ impl Pivots<'_> {
     /// An expression for the number of the symbol at `index` in the script. That is the constant
     /// `first` if all variants have it there, and else it depends on the plan.
     fn wanted(&self, pivot: &Pivot, index: usize, first: u32) -> TokenStream {
-        let scripts = &self.compiled.speech.scripts;
+        let scripts = &self.compiled.generator.scripts;
         let (piece, _) = scripts[pivot.rules[0].index()][index];
         for rule in &pivot.rules {
             let (other, _) = scripts[rule.index()][index];
@@ -134,9 +134,9 @@ impl Pivots<'_> {
         }
         match item {
             Symbol::Token(token) => {
-                let doubtful = self.compiled.speech.doubtful[token.index()];
+                let may_merge = self.compiled.generator.may_merge[token.index()];
                 let token = number(token.0);
-                quote!(__rt::Items::Token(#token, #doubtful))
+                quote!(__rt::Items::Token(#token, #may_merge))
             }
             Symbol::Category(category) => {
                 let category = number(category.0);
@@ -164,10 +164,10 @@ impl Pivots<'_> {
     fn say_fixed(&self, piece: Piece) -> TokenStream {
         match piece {
             Piece::Word(token) => {
-                let text = self.compiled.lexicon.examples[token as usize].as_deref();
-                let doubtful = self.compiled.speech.doubtful[token as usize];
+                let text = self.compiled.lexer.examples[token as usize].as_deref();
+                let may_merge = self.compiled.generator.may_merge[token as usize];
                 let token = number(token);
-                quote! { speaker.word(#token, #text, #doubtful); }
+                quote! { speaker.word(#token, #text, #may_merge); }
             }
             Piece::Filler(category) => {
                 let category = number(category);

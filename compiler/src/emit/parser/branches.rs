@@ -1,4 +1,4 @@
-//! The columns of a dense LR table as branches, which are the method `Reduce::lead` of the runtime.
+//! The columns of a dense LR table as branches, which are the method `Reduce::shift_directly` of the runtime.
 //!
 //! For each token this writes out the cells that take it, and the reductions that follow at once.
 //! Each branch gives the cell that the parser goes on from. The tokens with the least code go
@@ -26,7 +26,7 @@ use crate::syntax::number;
 use ambigram_format::cells::{DENSE_MARK, ERROR};
 use ambigram_model::grammar::{Grammar, Symbol};
 use ambigram_model::sets::MergeSort;
-use ambigram_tables::tables::lr::steps::Steps;
+use ambigram_tables::tables::lr::steps::LrTables;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -52,7 +52,7 @@ struct Branch {
 /// The method `lead`, unless the table is too large for it.
 pub(super) fn lead_method(
     grammar: &Grammar,
-    steps: &Steps,
+    steps: &LrTables,
     methods: &Methods<'_>,
 ) -> Option<TokenStream> {
     let cells = steps.dense.as_deref()?;
@@ -77,7 +77,7 @@ pub(super) fn lead_method(
     }
     Some(quote! {
         #[inline(always)]
-        fn lead(
+        fn shift_directly(
             &mut self,
             token: ::core::primitive::u32,
             state: ::core::primitive::u16,
@@ -94,7 +94,7 @@ pub(super) fn lead_method(
 
 struct Writer<'a> {
     grammar: &'a Grammar,
-    steps: &'a Steps,
+    steps: &'a LrTables,
     /// The cells of the table, row by row.
     cells: &'a [u16],
     methods: &'a Methods<'a>,

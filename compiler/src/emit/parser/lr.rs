@@ -21,7 +21,7 @@ use crate::emit::contexts::Contexts;
 use crate::emit::emitter::Emitter;
 use crate::syntax::number;
 use ambigram_model::grammar::{Grammar, Symbol};
-use ambigram_tables::tables::lr::steps::Steps;
+use ambigram_tables::tables::lr::steps::LrTables;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -41,7 +41,7 @@ impl Emitter<'_> {
     pub(super) fn lr_parser(
         &self,
         grammar: &Grammar,
-        steps: &Steps,
+        steps: &LrTables,
         methods: &mut Methods<'_>,
     ) -> TokenStream {
         debug_assert_eq!(methods.step_count(), 0, "the table and the methods number steps alike");
@@ -139,7 +139,7 @@ impl Emitter<'_> {
 
 /// The body of `reduce` for a small grammar.
 fn inlined_reduce(
-    steps: &Steps,
+    steps: &LrTables,
     by_body: &Arms,
     methods: &Methods<'_>,
     has_contexts: bool,

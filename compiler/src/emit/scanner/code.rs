@@ -33,7 +33,7 @@ const MOST_RANGES: usize = 4;
 
 /// The code that scans from `at` to the end of one token, within the loop `'token`.
 pub(super) fn scan_token(compiled: &Compiled) -> TokenStream {
-    let graph = FlowGraph::new(&compiled.lexicon);
+    let graph = FlowGraph::new(&compiled.lexer);
     let is_loop = vec![false; graph.nodes.len()];
     Writer { compiled, graph: &graph, is_loop }.node(0)
 }
@@ -123,7 +123,7 @@ impl Writer<'_> {
             return quote!(break 'token start);
         }
         let constant = number(token);
-        let keywords = self.compiled.lexicon.keywords.get(token as usize).map_or(0, Vec::len);
+        let keywords = self.compiled.lexer.keywords.get(token as usize).map_or(0, Vec::len);
         let token = match keywords {
             0 => quote!(#constant),
             1..=MOST_KEYWORDS => {

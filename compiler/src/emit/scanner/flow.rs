@@ -5,7 +5,7 @@
 
 use ambigram_format::lexer::{DEAD, START};
 use ambigram_format::table::NONE;
-use ambigram_tables::tables::lexer::Lexicon;
+use ambigram_tables::tables::lexer::LexerTables;
 
 /// How many states are written as code, and up to how many bytes into a token.
 const MOST_STATES: usize = 400;
@@ -42,8 +42,8 @@ pub(super) struct FlowGraph {
 }
 
 impl FlowGraph {
-    pub fn new(lexicon: &Lexicon) -> Self {
-        let mut graph = Self { nodes: in_reverse_postorder(Explorer::explore(lexicon)) };
+    pub fn new(lexer: &LexerTables) -> Self {
+        let mut graph = Self { nodes: in_reverse_postorder(Explorer::explore(lexer)) };
         // With only forward edges counted the graph is acyclic, so one pass finds the dominators.
         for node in 0..graph.nodes.len() {
             for &outcome in &distinct(&graph.nodes[node].outcomes) {
@@ -136,7 +136,7 @@ struct Reached {
 
 /// A breadth-first search of the DFA, which numbers the states as it meets them.
 struct Explorer<'a> {
-    lexicon: &'a Lexicon,
+    lexer: &'a LexerTables,
     /// The class of each ASCII character.
     ascii_classes: Vec<usize>,
     /// The classes that have other characters, each once.
@@ -148,14 +148,14 @@ struct Explorer<'a> {
 
 impl<'a> Explorer<'a> {
     /// The outcomes of each state that is within the budgets.
-    fn explore(lexicon: &'a Lexicon) -> Vec<Vec<Outcome>> {
-        let alphabet = &lexicon.dfa.alphabet;
+    fn explore(lexer: &'a LexerTables) -> Vec<Vec<Outcome>> {
+        let alphabet = &lexer.dfa.alphabet;
         let mut explorer = Self {
-            lexicon,
+            lexer,
             ascii_classes: Vec::new(),
             other_classes: Vec::new(),
             reached: vec![Reached { state: START, depth: 0 }],
-            node_of: vec![None; lexicon.dfa.labels.len()],
+            node_of: vec![None; lexer.dfa.labels.len()],
         };
         explorer.node_of[usize::from(START)] = Some(0);
         for byte in 0..NOT_ASCII {
@@ -174,13 +174,12 @@ impl<'a> Explorer<'a> {
     }
 
     fn outcomes(&mut self, Reached { state, depth }: Reached) -> Vec<Outcome> {
-        let lexicon = self.lexicon;
-        let row = lexicon.dfa.row(state);
+        let lexer = self.lexer;
+        let row = lexer.dfa.row(state);
         // What the state accepts may differ before a letter or digit.
-        let [plain, before_word] = lexicon.dfa.labels[usize::from(state)];
-        let starts_listed_literal = |byte: usize| {
-            state == START && lexicon.continuations[usize::from(START)].contains(byte)
-        };
+        let [plain, before_word] = lexer.dfa.labels[usize::from(state)];
+        let starts_listed_literal =
+            |byte: usize| state == START && lexer.continuations[usize::from(START)].contains(byte);
         let mut outcomes = Vec::with_capacity(END + 1);
         for byte in 0..NOT_ASCII {
             outcomes.push(match row[self.ascii_classes[byte]] {
@@ -216,7 +215,7 @@ impl<'a> Explorer<'a> {
 
     /// Where the characters that are not ASCII lead from `state`, if they all lead to one state.
     fn after_any_other(&self, state: u16) -> Option<u16> {
-        let row = self.lexicon.dfa.row(state);
+        let row = self.lexer.dfa.row(state);
         let next = row[self.other_classes[0]];
         self.other_classes.iter().all(|&class| row[class] == next).then_some(next)
     }

@@ -45,7 +45,7 @@ pub(super) fn function_name(host: usize) -> Ident {
 /// A function for each host, which gives the token that `text[start..end]` is.
 pub(super) fn functions(compiled: &Compiled) -> TokenStream {
     let mut functions = TokenStream::new();
-    for (host, tokens) in compiled.lexicon.keywords.iter().enumerate() {
+    for (host, tokens) in compiled.lexer.keywords.iter().enumerate() {
         if tokens.is_empty() || tokens.len() > MOST_KEYWORDS {
             continue;
         }

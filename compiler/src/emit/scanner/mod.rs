@@ -24,14 +24,14 @@ use crate::syntax::number;
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::Grammar;
 use ambigram_tables::Compiled;
-use ambigram_tables::tables::lexer::Lexicon;
+use ambigram_tables::tables::lexer::LexerTables;
 use proc_macro2::{Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 impl Emitter<'_> {
     /// The static `__LEXER` and the type `__Scanner`.
     pub fn scanner(&self, compiled: &Compiled) -> TokenStream {
-        let bytes = Literal::byte_string(&compiled.lexicon.table);
+        let bytes = Literal::byte_string(&compiled.lexer.table);
         let scanning = self.scanning(&compiled.grammar);
         let scanner = scanner_type(compiled);
         quote! {
@@ -68,7 +68,7 @@ fn scanner_type(compiled: &Compiled) -> TokenStream {
         return quote! { type __Scanner = __rt::ByTable; };
     }
     let keyword_functions = keywords::functions(compiled);
-    let has_keywords = has_keywords(&compiled.lexicon);
+    let has_keywords = has_keywords(&compiled.lexer);
     let one_token = code::scan_token(compiled);
     quote! {
         #keyword_functions
@@ -98,11 +98,11 @@ fn scanner_type(compiled: &Compiled) -> TokenStream {
 }
 
 /// Whether a pattern may take the text of a literal when a letter or digit follows.
-fn has_keywords(lexicon: &Lexicon) -> bool {
-    for &[plain, before_word] in &lexicon.dfa.labels {
+fn has_keywords(lexer: &LexerTables) -> bool {
+    for &[plain, before_word] in &lexer.dfa.labels {
         if plain != before_word && before_word != NONE {
             return true;
         }
     }
-    lexicon.has_dictionary() || lexicon.keywords.iter().any(|keywords| !keywords.is_empty())
+    lexer.has_dictionary() || lexer.keywords.iter().any(|keywords| !keywords.is_empty())
 }

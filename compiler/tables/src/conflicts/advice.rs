@@ -66,7 +66,7 @@ impl Explainer<'_> {
                 }
                 _ => by_prec(conflict.reduce),
             }
-        } else if !is_direct && !has_level && self.grammar.grips(later)[LEFT].is_none() {
+        } else if !is_direct && !has_level && self.grammar.operand_levels(later)[LEFT].is_none() {
             by_prec(other)
         } else {
             let operator = if has_ending { None } else { operator };

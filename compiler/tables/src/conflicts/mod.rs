@@ -215,8 +215,9 @@ impl<'a> Explainer<'a> {
 
     /// The rule to point at: the one that lacks a level, if only one does.
     fn blamed(&self, Conflict { reduce, other, .. }: Conflict) -> RuleId {
-        let has_level =
-            |rule| self.rule(rule).is_none_or(|rule| self.grammar.grips(rule)[LEFT].is_some());
+        let has_level = |rule| {
+            self.rule(rule).is_none_or(|rule| self.grammar.operand_levels(rule)[LEFT].is_some())
+        };
         let is_operator = matches!(other, Move::Shift(Item { dot: 1, .. }));
         if is_operator && has_level(reduce) && !has_level(other.rule()) {
             other.rule()

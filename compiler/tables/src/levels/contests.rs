@@ -39,7 +39,7 @@ fn set_of(bans: &mut Bans, rule: RuleId, position: usize, operators: usize) -> &
 /// The category at one edge of an operator as it was written, and how tightly the operator binds it.
 fn operand(grammar: &Grammar, id: RuleId, side: usize) -> Option<(CategoryId, Level)> {
     let rule = grammar.rule(id);
-    Some((grammar.source_of(edge_category(rule, side)?), grammar.grips(rule)[side]?))
+    Some((grammar.source_of(edge_category(rule, side)?), grammar.operand_levels(rule)[side]?))
 }
 
 fn operators_on_edge(grammar: &Grammar, operators: &[RuleId], side: usize) -> Vec<BitSet> {
@@ -87,7 +87,7 @@ impl Contests {
             let rule = grammar.rule(id);
             let has_operand =
                 edge_category(rule, LEFT).is_some() || edge_category(rule, RIGHT).is_some();
-            if has_operand && !matches!(grammar.grips(rule), [None, None]) {
+            if has_operand && !matches!(grammar.operand_levels(rule), [None, None]) {
                 operators.push(id);
             }
         }
@@ -183,7 +183,7 @@ impl Contests {
             let rule = grammar.rule(id);
             let is_open = edge_category(rule, side).is_some();
             let side = if is_open { side } else { LEFT + RIGHT - side };
-            let own = grammar.own_levels(rule)[side].or(grammar.grips(rule)[side]);
+            let own = grammar.own_levels(rule)[side].or(grammar.operand_levels(rule)[side]);
             if (is_open || with_closed) && own.is_some_and(|own| own.rank <= level.rank) {
                 loose.insert(index);
             }

@@ -35,7 +35,7 @@ impl<'g> Dangling<'g> {
         let grammar = self.grammar;
         let mut tokens = BitSet::new(grammar.tokens.len());
         let Some(last) = edge_category(rule, RIGHT) else { return tokens };
-        let Some(level) = grammar.grips(rule)[RIGHT] else { return tokens };
+        let Some(level) = grammar.operand_levels(rule)[RIGHT] else { return tokens };
         let count = rule.daughters.len();
         for &id in &self.by_opening[grammar.column(rule.daughters[0].symbol)] {
             let other = &grammar.rule(id).daughters;

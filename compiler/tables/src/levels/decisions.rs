@@ -49,7 +49,7 @@ pub(crate) fn ending_level(grammar: &Grammar, rule: &Rule) -> Option<Level> {
         Some(last) if last.symbol.category().is_none() => {
             rule.level.or(grammar.level_of(last.symbol))
         }
-        _ => grammar.grips(rule)[RIGHT].or(rule.level),
+        _ => grammar.operand_levels(rule)[RIGHT].or(rule.level),
     }
 }
 
@@ -102,7 +102,7 @@ impl Judge<'_> {
     fn grip(&self, item: Item) -> Option<Level> {
         let rule = self.grammar.rule(item.rule);
         let has_operand = item.dot == 1 && rule.daughters[0].symbol.category().is_some();
-        if has_operand { self.grammar.grips(rule)[LEFT] } else { None }
+        if has_operand { self.grammar.operand_levels(rule)[LEFT] } else { None }
     }
 
     /// The level with which `items` go on with `token`, where the rule `reduce` could end instead.

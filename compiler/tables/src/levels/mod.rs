@@ -12,7 +12,7 @@ pub(crate) use decisions::{Decisions, Scope, ending_level};
 
 use ambigram_model::grammar::{Associativity, CategoryId, Level, Rule};
 
-/// The index of a rule's left edge in a pair such as `Grammar::grips` gives, and that of its right.
+/// The index of a rule's left edge in a pair such as `Grammar::operand_levels` gives, and that of its right.
 pub(crate) const LEFT: usize = 0;
 pub(crate) const RIGHT: usize = 1;
 

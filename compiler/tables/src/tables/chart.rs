@@ -2,16 +2,16 @@
 
 use super::{TableWriter, rules};
 use ambigram_format::chart::{NULLABLE, TOKEN};
+use ambigram_format::index::Column;
+use ambigram_format::prefixes;
 use ambigram_model::grammar::{Daughter, FirstSets, Grammar, Shortest, Symbol};
 use ambigram_model::sets::{self, BitSet, CollectVec, Interner, MergeSort, empty_lists};
 
 /// How many categories the closure, which takes a bit for each pair of them, may be over.
 pub(super) const MOST_CATEGORIES: usize = 65_536;
 
-/// The rules, as a range of them in order, that start with the same `length` daughters.
+/// The first daughters of some rules.
 struct Prefix {
-    rules: std::ops::Range<usize>,
-    length: usize,
     /// The column of its last daughter, and the prefix without that.
     last: u32,
     shorter: u32,
@@ -85,51 +85,35 @@ struct PrefixTree {
 impl PrefixTree {
     fn new(grammar: &Grammar, shortest: &Shortest, category_sets: &mut Interner<Vec<u32>>) -> Self {
         let bodies = rules::bodies(grammar);
-        let mut order = (0..bodies.len()).collect_vec();
-        order.merge_sort_by(|&first, &second| bodies[first].cmp(&bodies[second]));
-        let mother = |place: usize| grammar.rules[order[place]].mother.0;
+        let mother = |rule: u32| grammar.rules[rule as usize].mother.0;
+        let daughter = |rule: u32, position: usize| match bodies[rule as usize].get(position) {
+            Some(&column) => Column(column),
+            None => Column::NONE,
+        };
 
         let begins = empty_lists(grammar.tokens.len() + grammar.categories.len());
         let mut tree = Self { begins, ..Self::default() };
-        tree.prefixes.push(Prefix {
-            rules: 0..order.len(),
-            length: 0,
-            last: 0,
-            shorter: 0,
-            is_nullable: true,
-        });
-        while let Some(&Prefix { ref rules, length, is_nullable, .. }) =
-            tree.prefixes.get(tree.longer.len())
-        {
-            let index = tree.longer.len() as u32;
-            let mut place = rules.start;
-            let end = rules.end;
-            tree.longer.push(tree.prefixes.len() as u32);
-            tree.mothers.push(category_sets.intern(sparse((place..end).map(mother).collect_vec())));
+        tree.prefixes.push(Prefix { last: 0, shorter: 0, is_nullable: true });
+        prefixes::walk(bodies.len(), true, daughter, |prefix| {
+            let number = tree.longer.len();
+            tree.longer.push(prefix.first_child);
+            let mothers = prefix.rules.iter().map(|&rule| mother(rule)).collect_vec();
+            tree.mothers.push(category_sets.intern(sparse(mothers)));
             let mut whole = Vec::new();
-            while place < end {
-                let start = place;
-                place += 1;
-                let Some(&last) = bodies[order[start]].get(length) else {
-                    whole.extend_from_slice(&[order[start] as u32, mother(start)]);
-                    continue;
-                };
-                while place < end && bodies[order[place]][length] == last {
-                    place += 1;
-                }
-                if is_nullable {
-                    tree.begins[last as usize].push(tree.prefixes.len() as u32);
-                }
-                tree.prefixes.push(Prefix {
-                    rules: start..place,
-                    length: length + 1,
-                    last,
-                    shorter: index,
-                    is_nullable: is_nullable && shortest.is_nullable(grammar.symbol(last as usize)),
-                });
+            for &rule in prefix.whole_rules {
+                whole.extend_from_slice(&[rule, mother(rule)]);
             }
             tree.whole.push(whole);
-        }
+
+            let is_nullable = tree.prefixes[number].is_nullable;
+            for last in prefix.children {
+                if is_nullable {
+                    tree.begins[last.index()].push(tree.prefixes.len() as u32);
+                }
+                let is_nullable = is_nullable && shortest.is_nullable(grammar.symbol(last.index()));
+                tree.prefixes.push(Prefix { last: last.0, shorter: number as u32, is_nullable });
+            }
+        });
         tree.longer.push(tree.prefixes.len() as u32);
         tree
     }

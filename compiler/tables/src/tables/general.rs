@@ -4,10 +4,10 @@
 //! if it has no conflict, GLR if it has few, and else the chart. An LR grammar gets the tables of GLR
 //! too, for the functions that need a forest.
 
-use super::lexer::Lexicon;
+use super::lexer::LexerTables;
 use super::lr::glr;
-use super::lr::steps::Steps;
-use super::parsing::{Parsing, Sizes, check_conflicts, engine_loc, report_too_large};
+use super::lr::steps::LrTables;
+use super::parsing::{ParserTables, Sizes, check_conflicts, engine_loc, report_too_large};
 use super::{chart, features, rules};
 use crate::automaton::{Automaton, DEMANDED_ITEMS};
 use ambigram_model::context::Context;
@@ -25,9 +25,9 @@ pub(super) fn choose(
     grammar: &Grammar,
     shortest: &Shortest,
     automaton: Option<Automaton>,
-    lexer: &Lexicon,
+    lexer: &LexerTables,
     context: &mut Context,
-) -> Option<Parsing> {
+) -> Option<ParserTables> {
     let Context { diagnostics, types, .. } = context;
     let demanded = demanded_engine(grammar, diagnostics);
     if grammar.has_features {
@@ -46,9 +46,9 @@ pub(super) fn choose(
         sizes.conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.needs_forest();
     let by_tables = |automaton: Automaton| {
         let general = glr::write(grammar, shortest, &automaton)?;
-        let steps = if can_be_lr { Some(Steps::new(grammar, types, &automaton)?) } else { None };
+        let steps = if can_be_lr { Some(LrTables::new(grammar, types, &automaton)?) } else { None };
         let engine = if can_be_lr { Engine::Lr } else { Engine::Glr };
-        Some(Parsing { engine, sizes, steps, rules: rules::write(grammar, shortest), general })
+        Some(ParserTables { engine, sizes, steps, rules: rules::write(grammar, shortest), general })
     };
     let automaton =
         automaton.filter(|automaton| demanded.is_some() || suits_glr(grammar, automaton));
@@ -87,7 +87,7 @@ fn with_features(
     shortest: &Shortest,
     demanded: Option<Engine>,
     diagnostics: &mut Diagnostics,
-) -> Option<Parsing> {
+) -> Option<ParserTables> {
     if demanded.is_some_and(|engine| engine != Engine::Chart) {
         diagnostics.error(engine_loc(grammar), "only the chart parses a grammar with features");
     }
@@ -96,7 +96,13 @@ fn with_features(
     }
     let general = features::write(grammar, shortest, diagnostics)?;
     let rules = rules::write(grammar, shortest);
-    Some(Parsing { engine: Engine::Chart, sizes: Sizes::default(), steps: None, rules, general })
+    Some(ParserTables {
+        engine: Engine::Chart,
+        sizes: Sizes::default(),
+        steps: None,
+        rules,
+        general,
+    })
 }
 
 fn by_chart(
@@ -104,7 +110,7 @@ fn by_chart(
     shortest: &Shortest,
     sizes: Sizes,
     diagnostics: &mut Diagnostics,
-) -> Option<Parsing> {
+) -> Option<ParserTables> {
     let Some((general, prefixes)) = chart::write(grammar, shortest) else {
         let message = format!("this grammar has more than {} categories", chart::MOST_CATEGORIES);
         diagnostics.error(engine_loc(grammar), message);
@@ -112,5 +118,5 @@ fn by_chart(
     };
     let sizes = Sizes { prefixes: Some(prefixes), ..sizes };
     let rules = rules::write(grammar, shortest);
-    Some(Parsing { engine: Engine::Chart, sizes, steps: None, rules, general })
+    Some(ParserTables { engine: Engine::Chart, sizes, steps: None, rules, general })
 }

@@ -1,5 +1,5 @@
 //! What each rule builds, in the form by which a forest tells which readings mean the same (see
-//! `ambigram_engines::forest::Instruction`).
+//! `ambigram_format::forest::Instruction`).
 
 use super::rules::has_meaning;
 use ambigram_format::forest::Instruction;

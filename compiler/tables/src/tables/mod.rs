@@ -6,6 +6,7 @@ mod chart;
 mod features;
 #[cfg(feature = "general")]
 mod general;
+pub mod generator;
 pub mod growth;
 #[cfg(feature = "general")]
 mod instructions;
@@ -16,7 +17,6 @@ pub mod lr;
 pub mod parsing;
 #[cfg(feature = "general")]
 mod rules;
-pub mod speech;
 mod writer;
 
 pub(crate) use writer::TableWriter;

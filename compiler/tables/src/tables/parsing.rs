@@ -2,9 +2,9 @@
 
 #[cfg(feature = "general")]
 use super::general;
-use super::lexer::Lexicon;
+use super::lexer::LexerTables;
 use super::lr::MOST_ENTRIES;
-use super::lr::steps::Steps;
+use super::lr::steps::LrTables;
 use crate::automaton::{Automaton, DEMANDED_ITEMS, MOST_STEPS, restrictions};
 use crate::conflicts;
 use ambigram_format::lr::{MOST_ROWS, Reduction};
@@ -27,13 +27,13 @@ pub struct Sizes {
 }
 
 /// The engine that was chosen, and its tables.
-pub struct Parsing {
+pub struct ParserTables {
     /// The engine behind `parse`.
     pub engine: Engine,
     /// The figures by which it was chosen.
     pub sizes: Sizes,
     /// The deterministic parser, if that is the engine.
-    pub steps: Option<Steps>,
+    pub steps: Option<LrTables>,
     /// The table of rules that forests read. For `ambigram-lite` it is empty, and so is the next.
     pub rules: Vec<u8>,
     /// The table that builds forests: that of the features if there are any, else the chart's
@@ -41,12 +41,12 @@ pub struct Parsing {
     pub general: Vec<u8>,
 }
 
-impl Parsing {
+impl ParserTables {
     /// `automaton` is that of the grammar, if it has been built already.
     pub(crate) fn new(
         grammar: &Grammar,
         automaton: Option<Automaton>,
-        lexer: &Lexicon,
+        lexer: &LexerTables,
         context: &mut Context,
     ) -> Option<Self> {
         let shortest = Shortest::new(grammar);
@@ -58,7 +58,8 @@ impl Parsing {
         let automaton = automaton.or_else(|| Automaton::new(grammar, DEMANDED_ITEMS));
         let sizes =
             check_conflicts(grammar, automaton.as_ref(), true, lexer, &mut context.diagnostics)?;
-        let steps = automaton.and_then(|automaton| Steps::new(grammar, &context.types, &automaton));
+        let steps =
+            automaton.and_then(|automaton| LrTables::new(grammar, &context.types, &automaton));
         if steps.is_none() {
             report_too_large(grammar, Engine::Lr, &mut context.diagnostics);
             return None;
@@ -73,7 +74,7 @@ pub(super) fn check_conflicts(
     grammar: &Grammar,
     automaton: Option<&Automaton>,
     must_be_lr: bool,
-    lexer: &Lexicon,
+    lexer: &LexerTables,
     diagnostics: &mut Diagnostics,
 ) -> Option<Sizes> {
     let conflicts = automaton.map(|automaton| automaton.conflict_count(grammar));

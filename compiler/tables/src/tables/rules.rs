@@ -1,4 +1,4 @@
-//! The table of rules that a forest reads (see `ambigram_engines::forest::Rules`).
+//! The table of rules that a forest reads (see `ambigram_engines::packed::Rules`).
 
 use super::TableWriter;
 use super::instructions::Instructions;

@@ -5,8 +5,8 @@
 
 use super::derivable::derivable;
 use super::{Direction, Unusable};
-use crate::tables::lexer::Lexicon;
-use crate::tables::speech;
+use crate::tables::generator;
+use crate::tables::lexer::LexerTables;
 use ambigram_model::context::Context;
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{CategoryId, Daughter, Grammar, Role, Rule, RuleId, Symbol};
@@ -30,9 +30,9 @@ enum Cause<'g> {
     Token(&'g Daughter),
 }
 
-pub(super) fn find(grammar: &Grammar, lexer: &Lexicon, context: &mut Context) -> Vec<Unusable> {
+pub(super) fn find(grammar: &Grammar, lexer: &LexerTables, context: &mut Context) -> Vec<Unusable> {
     let mut found = Vec::new();
-    let has_text = speech::tokens_with_text(grammar, &context.types, lexer);
+    let has_text = generator::tokens_with_text(grammar, &context.types, lexer);
     // The first token is the end of the text, which no rule has.
     if grammar.actions.is_empty() && !has_text[1..].contains(&false) {
         return found;
@@ -66,7 +66,7 @@ impl<'g> Analysis<'g> {
                 return None;
             }
             let mut parts = Vec::new();
-            for position in speech::bound(rule) {
+            for position in generator::bound(rule) {
                 if let Symbol::Category(category) = rule.daughters[position].symbol {
                     parts.push(category);
                 }
@@ -85,7 +85,7 @@ impl<'g> Analysis<'g> {
 
     /// The daughters of `rule` that get no part of its value, and have no text without one.
     fn unprintable(&self, rule: &'g Rule) -> Vec<&'g Daughter> {
-        let bound = speech::bound(rule);
+        let bound = generator::bound(rule);
         let mut daughters = Vec::new();
         for (position, daughter) in rule.daughters.iter().enumerate() {
             if !bound.contains(&position) && !self.has_default(daughter.symbol) {
@@ -114,7 +114,7 @@ impl<'g> Analysis<'g> {
                 if !rule.is_reversible() {
                     return Some(Cause::Action(rule));
                 }
-                let bound = speech::bound(rule);
+                let bound = generator::bound(rule);
                 for (position, daughter) in rule.daughters.iter().enumerate() {
                     let has_value = mother_has_value && bound.contains(&position);
                     match daughter.symbol {
@@ -158,7 +158,7 @@ impl<'g> Analysis<'g> {
     fn is_spare(&self, rule: &Rule) -> bool {
         let prints_the_same = |&id: &RuleId| {
             let other = self.grammar.rule(id);
-            self.is_usable(other) && speech::outline(other) == speech::outline(rule)
+            self.is_usable(other) && generator::outline(other) == generator::outline(rule)
         };
         self.rules_of[rule.mother.index()].iter().any(prints_the_same)
             || (rule.head().is_some() && self.printable.contains(rule.mother.index()))

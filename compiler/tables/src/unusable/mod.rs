@@ -8,7 +8,7 @@ mod derivable;
 mod generating;
 mod parsing;
 
-use crate::tables::lexer::Lexicon;
+use crate::tables::lexer::LexerTables;
 use ambigram_model::context::Context;
 use ambigram_model::grammar::{CategoryId, Grammar};
 use ambigram_model::source::Loc;
@@ -36,7 +36,7 @@ pub struct Unusable {
 }
 
 /// Warns of the rules of a `checked` grammar that are of no use, and lists its unusable categories.
-pub(crate) fn find(checked: &Grammar, lexer: &Lexicon, context: &mut Context) -> Vec<Unusable> {
+pub(crate) fn find(checked: &Grammar, lexer: &LexerTables, context: &mut Context) -> Vec<Unusable> {
     if !checked.reads_text() {
         return Vec::new();
     }

@@ -5,7 +5,7 @@
 
 use super::derivable::derivable;
 use super::{Direction, Unusable};
-use crate::tables::lexer::{Dfa, Lexicon, characters, ends_as_word};
+use crate::tables::lexer::{Dfa, LexerTables, characters, ends_as_word};
 use ambigram_format::lexer::START;
 use ambigram_format::table::NONE;
 use ambigram_model::diagnostic::Diagnostics;
@@ -78,7 +78,7 @@ struct SymbolEdges {
 }
 
 impl SymbolEdges {
-    fn new(grammar: &Grammar, lexer: &Lexicon) -> Self {
+    fn new(grammar: &Grammar, lexer: &LexerTables) -> Self {
         let shortest = Shortest::new(grammar);
         let tokens = edges(grammar, &lexer.dfa);
         let add_first = |set: &mut BitSet, token: TokenId| {
@@ -129,7 +129,7 @@ fn reason(grammar: &Grammar, before: &Daughter, after: &Daughter) -> String {
 
 pub(super) fn find(
     grammar: &Grammar,
-    lexer: &Lexicon,
+    lexer: &LexerTables,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Unusable> {
     // Unspaced text is cut in every way. Gaps and free order give daughters other neighbours.

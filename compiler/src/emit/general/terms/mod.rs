@@ -33,7 +33,7 @@ pub(super) struct GeneratorStatics {
 }
 
 impl GeneratorStatics {
-    /// With free word order they are not the parser's (see `GeneratorTables`).
+    /// With free word order they are not the parser's (see `FeatureGeneratorTables`).
     pub fn new(grammar: &Grammar) -> Self {
         if grammar.orders.is_empty() {
             Self { grammar: quote!(super::__GRAMMAR), tables: quote!(super::__SPEECH) }
@@ -53,18 +53,24 @@ pub(super) fn generating(grammar: &Grammar, index: usize) -> Bodies {
 }
 
 /// A static `Grammar` with this `name`, and statics for its tables whose names have this `prefix`.
-fn statics(name: &str, prefix: &str, rules: &[u8], features: &[u8], speech: &[u8]) -> TokenStream {
+fn statics(
+    name: &str,
+    prefix: &str,
+    rules: &[u8],
+    features: &[u8],
+    generator: &[u8],
+) -> TokenStream {
     let name = format_ident!("{name}");
     let rules_name = format_ident!("{prefix}RULES");
     let features_name = format_ident!("{prefix}FEATURES");
     let rules = table(&rules_name.to_string(), &quote!(__rt::forest::Rules), rules);
     let features = Literal::byte_string(features);
-    let speech = table(&format!("{prefix}SPEECH"), &quote!(__rt::generate::Tables), speech);
+    let generator = table(&format!("{prefix}SPEECH"), &quote!(__rt::generate::Tables), generator);
     quote! {
         #rules
         static #features_name: __rt::unify::Tables<'static> =
             __rt::unify::Tables::read(#features).resolved_by(__resolve);
-        #speech
+        #generator
         static #name: __rt::unify::Grammar<'static> = __rt::unify::Grammar {
             lexer: &__LEXER,
             rules: &#rules_name,
@@ -76,11 +82,11 @@ fn statics(name: &str, prefix: &str, rules: &[u8], features: &[u8], speech: &[u8
 
 impl Emitter<'_> {
     pub(super) fn term_machinery(&self, compiled: &Compiled) -> TokenStream {
-        let Compiled { grammar, parsing, speech, voice, .. } = compiled;
-        let for_generating = voice.as_ref().map(|voice| {
-            statics("__VOICE", "__VOICE_", &voice.rules, &voice.features, &voice.speech)
-        });
-        let main = statics("__GRAMMAR", "__", &parsing.rules, &parsing.general, &speech.table);
+        let Compiled { grammar, parsing, generator, feature_generator, .. } = compiled;
+        let for_generating = feature_generator
+            .as_ref()
+            .map(|own| statics("__VOICE", "__VOICE_", &own.rules, &own.features, &own.generator));
+        let main = statics("__GRAMMAR", "__", &parsing.rules, &parsing.general, &generator.table);
         let conversions = self.term_conversions(grammar);
         let resolver = self.resolver(&grammar.typing);
         let checks = self.constructor_checks(grammar);

@@ -176,7 +176,7 @@ impl Threader<'_> {
         share_all(features, slots, &prefix, slash.loc);
         share_all(&mut rule.daughters[antecedent].features, slots, &prefix, slash.loc);
         features.push(Feature::new(WORDS_SLOT, Value::variable(prefix.clone(), slash.loc)));
-        rule.daughters[antecedent].voice = Some(prefix);
+        rule.daughters[antecedent].words_variable = Some(prefix);
     }
 
     /// Each way for a rule to hand a gap of its mother's on, unless there is no room for them.
@@ -224,7 +224,7 @@ impl Threader<'_> {
         // An island can hold a gap only by being that gap.
         let is_barred = matches!(holding.extent, Extent::Gap | Extent::Absent)
             || holding.all().contains(kind)
-            || daughter.voice.is_some()
+            || daughter.words_variable.is_some()
             || (is_island && (*name != gap.category.text || !holding.all().is_empty()));
         if is_barred {
             return Some(());
@@ -351,7 +351,7 @@ impl Threader<'_> {
         Rule {
             features,
             source,
-            voice: gap.is_head.then(|| WORDS_SLOT.into()),
+            words_variable: gap.is_head.then(|| WORDS_SLOT.into()),
             ..Rule::new(mother, Vec::new(), loc)
         }
     }

@@ -80,14 +80,14 @@ pub(super) fn encode(
             token if grammar.type_of(token).is_none() => None,
             _ => Some(symbols.lone(value_of(&daughter.features, MEANING), &mut variables)),
         };
-        let words_variable = daughter.voice.as_ref().map(|name| variables.intern(name));
+        let words_variable = daughter.words_variable.as_ref().map(|name| variables.intern(name));
         if words_variable.is_some() {
             role = Role::Antecedent;
         }
         items.push(Item { symbol: daughter.symbol, template, role, words_variable });
     }
     let template = Some(symbols.record(mother.sort(), &rule.features, &mut variables));
-    let words_variable = rule.voice.as_ref().map(|name| variables.intern(name));
+    let words_variable = rule.words_variable.as_ref().map(|name| variables.intern(name));
     items.push(Item {
         symbol: Symbol::Category(rule.mother),
         template,

@@ -4,7 +4,7 @@ use super::switches::Switches;
 use super::symbols::Symbols;
 use super::{Encoded, links};
 use crate::tables::TableWriter;
-use crate::tables::speech::term_rivals;
+use crate::tables::generator::term_rivals;
 use ambigram_format::features::Op;
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Grammar, Symbol};
@@ -127,7 +127,7 @@ impl RuleIndex {
             if written.is_some() {
                 index.by_mother[mother.index()].push(number as u32);
             }
-            let is_head_gap = written.is_some_and(|rule| rule.voice.is_some());
+            let is_head_gap = written.is_some_and(|rule| rule.words_variable.is_some());
             if let Some((position, head, _)) = rules[number].head() {
                 index.chains[head.index()].push(first_items[number] + position as u32);
             } else if grammar.category(mother).means && !is_form[number] && !is_head_gap {

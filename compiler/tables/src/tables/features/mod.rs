@@ -91,7 +91,7 @@ fn encode_rules(grammar: &Grammar, symbols: &mut Symbols<'_>) -> Vec<Encoded> {
         rules.push(encoded::encode(grammar, id, grammar.rule(id), symbols));
     }
     for id in grammar.rule_ids() {
-        if grammar.rule(id).voice.is_some()
+        if grammar.rule(id).words_variable.is_some()
             && let Some(rule) = encoded::moving_rule(grammar, id, symbols)
         {
             rules.push(rule);

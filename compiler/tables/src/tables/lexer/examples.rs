@@ -1,6 +1,6 @@
 //! Finding a text for each token, and texts that are skipped, for the generator and for messages.
 
-use super::Lexicon;
+use super::LexerTables;
 use ambigram_format::lexer::{Lexer, SKIP};
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{Grammar, Text, TokenKind};
@@ -8,7 +8,7 @@ use ambigram_model::grammar::{Grammar, Text, TokenKind};
 /// How many texts are tried at most for one state.
 const MOST_TRIED: usize = 256;
 
-impl Lexicon {
+impl LexerTables {
     /// Searches the DFA. No pattern matches more than `most_hosted` literals, so of one text more
     /// than that, one is read as the pattern's own token.
     pub(super) fn find_examples(&mut self, grammar: &Grammar, most_hosted: usize) {

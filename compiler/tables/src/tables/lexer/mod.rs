@@ -43,7 +43,7 @@ const MOST_STATES: usize = 4096;
 const STATES_PER_CASELESS_BYTE: usize = 8;
 
 /// The lexer of a grammar.
-pub struct Lexicon {
+pub struct LexerTables {
     /// Its automaton.
     pub dfa: Dfa,
     /// For each token, the literals that its pattern also matches.
@@ -61,7 +61,7 @@ pub struct Lexicon {
     unlabelled: usize,
 }
 
-impl Lexicon {
+impl LexerTables {
     pub(crate) fn new(grammar: &Grammar, types: &Types, diagnostics: &mut Diagnostics) -> Self {
         let errors = diagnostics.error_count();
         let mut patterns = Patterns::read(grammar, diagnostics);

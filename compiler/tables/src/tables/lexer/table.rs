@@ -4,7 +4,7 @@ use super::dfa::Dfa;
 #[cfg(feature = "general")]
 use super::equivalence;
 use crate::tables::TableWriter;
-use ambigram_format::lexer::{CASELESS, HOST, LITERAL, PLAIN, SCANNED, SKIPPED};
+use ambigram_format::lexer::{CASELESS, LITERAL, MATCHES_KEYWORDS, PLAIN, SCANNED, SKIPPED};
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Adjacency, Grammar, Token, TokenId, TokenKind, Types};
 use ambigram_model::sets::MergeSort;
@@ -13,13 +13,13 @@ fn is_literal(token: &Token) -> bool {
     matches!(token.kind, TokenKind::Literal)
 }
 
-fn flags(token: &Token, types: &Types, is_host: bool) -> u8 {
+fn flags(token: &Token, types: &Types, needs_relexing: bool) -> u8 {
     u8::from(token.scan.is_some()) * SCANNED
         + u8::from(matches!(token.kind, TokenKind::Skipped(_))) * SKIPPED
         + u8::from(token.ty.is_none() || token.means_text(types)) * PLAIN
         + u8::from(is_literal(token)) * LITERAL
         + u8::from(token.ignores_case) * CASELESS
-        + u8::from(is_host) * HOST
+        + u8::from(needs_relexing) * MATCHES_KEYWORDS
 }
 
 /// The tokens in the order in which an error lists them: the literals, the patterns, the end.

@@ -21,7 +21,7 @@ pub struct Step {
 }
 
 /// The deterministic parser. A cell below `rows` names the row to go to, and any other a step.
-pub struct Steps {
+pub struct LrTables {
     /// The steps in the order of their cells, each with what it does to the parser's stack.
     pub steps: Vec<(Step, Reduction)>,
     /// How many rows there are.
@@ -55,7 +55,7 @@ fn sole_reduction(grammar: &Grammar, state: &State) -> Option<RuleId> {
     if is_sole && !is_handed_over(last) { Some(id) } else { None }
 }
 
-impl Steps {
+impl LrTables {
     /// The table for an automaton without conflicts, unless it would be too large.
     pub(crate) fn new(grammar: &Grammar, types: &Types, automaton: &Automaton) -> Option<Self> {
         if let Some(short) = shortcuts::shorten(grammar, automaton)

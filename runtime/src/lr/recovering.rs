@@ -40,7 +40,7 @@ enum Setback {
 }
 
 /// One parse by the careful loop.
-pub struct Careful<'a, 'input, S> {
+pub struct RecoveringParse<'a, 'input, S> {
     /// The lexer, for the names of tokens, and the tables.
     pub tables: (&'a Lexer<'a>, &'a Tables<'a>),
     /// The state to start in.
@@ -53,7 +53,7 @@ pub struct Careful<'a, 'input, S> {
     pub recovery: Option<u32>,
 }
 
-/// The state of a [`Careful`] parse.
+/// The state of a [`RecoveringParse`] parse.
 struct Run<'a, 'input, S, B, C> {
     lexer: &'a Lexer<'a>,
     input: &'input str,
@@ -75,7 +75,7 @@ struct Run<'a, 'input, S, B, C> {
     is_tall: bool,
 }
 
-impl<'input, S> Careful<'_, 'input, S> {
+impl<'input, S> RecoveringParse<'_, 'input, S> {
     /// Parses all the tokens. `take` gets the meaning of the whole from the stacks.
     #[inline]
     pub fn run<B: Reduce<'input, C>, C, T>(

@@ -1,7 +1,7 @@
 //! Default texts, for the daughters whose meanings are not used. Any text that the parser accepts will
 //! do for one. The runtime calls such a category a *filler*.
 
-use crate::tables::lexer::Lexicon;
+use crate::tables::lexer::LexerTables;
 use ambigram_format::script::Piece;
 use ambigram_model::grammar::{CategoryId, Grammar, Rule, RuleId, Symbol, TokenKind, Types};
 use ambigram_model::sets;
@@ -19,7 +19,7 @@ pub(super) struct Defaults {
 }
 
 /// For each token, whether it can be printed without a value.
-pub(crate) fn tokens_with_text(grammar: &Grammar, types: &Types, lexer: &Lexicon) -> Vec<bool> {
+pub(crate) fn tokens_with_text(grammar: &Grammar, types: &Types, lexer: &LexerTables) -> Vec<bool> {
     let mut has_text = Vec::new();
     for token in &grammar.tokens {
         // An example may not convert to the token's type, unless that type is any text.
@@ -32,7 +32,7 @@ pub(crate) fn tokens_with_text(grammar: &Grammar, types: &Types, lexer: &Lexicon
 }
 
 impl Defaults {
-    pub fn new(grammar: &Grammar, types: &Types, lexer: &Lexicon) -> Self {
+    pub fn new(grammar: &Grammar, types: &Types, lexer: &LexerTables) -> Self {
         let mut defaults = Self {
             has_text: tokens_with_text(grammar, types, lexer),
             sizes: vec![None; grammar.categories.len()],

@@ -21,7 +21,7 @@ pub use scripts::List;
 pub(crate) use scripts::bound;
 
 use super::TableWriter;
-use super::lexer::Lexicon;
+use super::lexer::LexerTables;
 use ambigram_format::script::Piece;
 use ambigram_model::grammar::{Daughter, Grammar, Layout, Meaning, Rule, Symbol, Types};
 use ambigram_model::sets::Interner;
@@ -31,7 +31,7 @@ use links::Links;
 use scripts::{Scripts, script};
 
 /// The generator of a grammar.
-pub struct Speech {
+pub struct GeneratorTables {
     /// The families of categories.
     pub families: Vec<Family>,
     /// For each category with a meaning, its family.
@@ -41,7 +41,7 @@ pub struct Speech {
     /// For each category that is a list with a meaning, how it is printed.
     pub lists: Vec<Option<List>>,
     /// For each token, whether it may run into the next.
-    pub doubtful: Vec<bool>,
+    pub may_merge: Vec<bool>,
     /// Whether there is no layout, and no space is printed but where it is needed.
     pub compact: bool,
     /// Whether there is no mark but `~`, and the text is not unspaced.
@@ -122,14 +122,14 @@ fn is_glued(rule: &Rule) -> bool {
     (1..rule.daughters.len()).all(|boundary| rule.layout.contains(&(boundary, Layout::Glue)))
 }
 
-impl Speech {
-    pub(crate) fn new(grammar: &Grammar, types: &Types, lexer: &Lexicon) -> Self {
+impl GeneratorTables {
+    pub(crate) fn new(grammar: &Grammar, types: &Types, lexer: &LexerTables) -> Self {
         let defaults = Defaults::new(grammar, types, lexer);
         let scripts = Scripts::new(grammar, types, &defaults);
         let mut families = Families::new(grammar, &scripts);
         let links = Links::new(grammar, &scripts, &mut families);
         families.choose_leaders(grammar, types);
-        let doubtful = collisions::doubtful(grammar, lexer);
+        let may_merge = collisions::may_merge(grammar, lexer);
 
         let encoded = EncodedScripts::new(grammar, &scripts, &defaults);
         let mut lists = Vec::new();
@@ -154,7 +154,7 @@ impl Speech {
             .flag(links.has_rivals)
             .texts(&lexer.separators)
             .texts_by(lexer.examples.len(), &|token| lexer.examples[token].as_deref().unwrap_or(""))
-            .flags(&doubtful)
+            .flags(&may_merge)
             .lists(&encoded.codes)
             .lists(&encoded.parts)
             .texts(&encoded.places.values)
@@ -175,7 +175,7 @@ impl Speech {
             family_of: families.of,
             scripts: scripts.all,
             lists,
-            doubtful,
+            may_merge,
             compact: !is_spaced && !has_marks,
             is_plain: !has_marks && grammar.orders.is_empty() && grammar.adjacency.is_none(),
             table,

@@ -8,7 +8,7 @@ use alloc::string::String;
 
 /// A printer that also records, if the grammar has free daughters, and that refuses a word as soon
 /// as it is sure to clash with the one before. So the choice that is made again is a recent one.
-pub struct Scribe<'t> {
+pub struct RecordingPrinter<'t> {
     /// The printer that has the words in the order in which they are said.
     pub written: Printer<'t>,
     style: Style,
@@ -18,7 +18,7 @@ pub struct Scribe<'t> {
     last: Option<(u32, String)>,
 }
 
-impl<'t> Scribe<'t> {
+impl<'t> RecordingPrinter<'t> {
     /// Starts an empty text.
     pub fn new(generator: Generator<'t>, style: Style) -> Self {
         let recording = (generator.tables.orders.count() > 0).then(Recording::default);

@@ -4,7 +4,7 @@
 //! or goes on in a literal of the dictionary. Any other is *doubtful*, and the generator checks it at
 //! run time. The sets here are of [`characters`].
 
-use crate::tables::lexer::{Lexicon, characters, ends_as_word};
+use crate::tables::lexer::{LexerTables, characters, ends_as_word};
 use ambigram_format::lexer::{DEAD, SKIP, START};
 use ambigram_model::grammar::{FirstSets, Grammar, Shortest, TokenId, TokenKind};
 use ambigram_model::sets::{self, BitSet};
@@ -24,7 +24,7 @@ fn set_of(text: &str) -> BitSet {
     set
 }
 
-fn token_edges(grammar: &Grammar, lexer: &Lexicon) -> TokenEdges {
+fn token_edges(grammar: &Grammar, lexer: &LexerTables) -> TokenEdges {
     let dfa = &lexer.dfa;
     let mut letters = characters::such_that(&|code| code.is_ascii_alphanumeric());
     letters.insert(characters::NOT_ASCII);
@@ -93,7 +93,7 @@ fn followers(grammar: &Grammar, starting: &[BitSet], any: BitSet) -> Vec<BitSet>
 
 /// The characters that could change a run of up to `longest` `blanks` by following it, if every
 /// such run is skipped.
-fn after_blanks(lexer: &Lexicon, blanks: &str, longest: usize) -> Option<BitSet> {
+fn after_blanks(lexer: &LexerTables, blanks: &str, longest: usize) -> Option<BitSet> {
     if lexer.continuations[usize::from(START)].intersects(&set_of(blanks)) {
         return None;
     }
@@ -121,10 +121,10 @@ fn after_blanks(lexer: &Lexicon, blanks: &str, longest: usize) -> Option<BitSet>
 }
 
 /// For each token, whether it is doubtful.
-pub(super) fn doubtful(grammar: &Grammar, lexer: &Lexicon) -> Vec<bool> {
-    let mut doubtful = vec![true; grammar.tokens.len()];
+pub(super) fn may_merge(grammar: &Grammar, lexer: &LexerTables) -> Vec<bool> {
+    let mut may_merge = vec![true; grammar.tokens.len()];
     if grammar.adjacency.is_some() {
-        return doubtful;
+        return may_merge;
     }
     let TokenEdges { starting, changing } = token_edges(grammar, lexer);
     let mut any_start = characters::none();
@@ -142,16 +142,16 @@ pub(super) fn doubtful(grammar: &Grammar, lexer: &Lexicon) -> Vec<bool> {
     }
     let longest = if has_marks { usize::MAX } else { 1 };
     if after_blanks(lexer, &blanks, longest).is_none_or(|after| after.intersects(&any_start)) {
-        return doubtful;
+        return may_merge;
     }
     let blanks = set_of(&blanks);
     let can_touch = !lexer.skips_space()
         || grammar.has_restrictions()
         || grammar.rules.iter().any(|rule| !rule.layout.is_empty());
     let followers = if can_touch { followers(grammar, &starting, any_start) } else { Vec::new() };
-    for token in 0..doubtful.len() {
-        doubtful[token] = changing[token].intersects(&blanks)
+    for token in 0..may_merge.len() {
+        may_merge[token] = changing[token].intersects(&blanks)
             || (can_touch && changing[token].intersects(&followers[token]));
     }
-    doubtful
+    may_merge
 }
