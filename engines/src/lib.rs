@@ -1,6 +1,16 @@
 //! The engines that only the `ambigram` crate needs: forests, GLR, charts, unification, repair and
 //! listing. Depend on that crate, not on this one.
 //!
+//! # Why every function is generic or `#[inline]`
+//!
+//! rustc makes machine code for such a function only in a crate that calls it, so users do not wait
+//! for engines that they never run. The parsers and the generator, which most programs with an
+//! ambiguous grammar do run, have the attribute only in release builds. In a debug build they are
+//! compiled once, here, and add nothing to each rebuild of the user's crate. A function with no such
+//! attribute would have all that it calls compiled too, and `.ci/run` checks that there is none.
+//!
+//! # Modules
+//!
 //! The modules are layers: each imports only those that stand before it in this table.
 //!
 //! | Module | Holds |

@@ -1,11 +1,11 @@
 //! The targets that read their bytes as a file or a text.
 
 use crate::findings::describe;
-use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use ambigram_compiler::weights::Weights;
 use ambigram_compiler::{Compilation, Settings, encoding};
 use ambigram_engines::lattice::Lattice;
 use ambigram_engines::sample::Samples;
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use ambigram_terms::term::{Term, logic};
 use std::path::Path;
 

@@ -1,6 +1,9 @@
 //! Terms: the meanings of Ambigram's grammars that have no Rust types. Depend on the `ambigram` or
 //! `ambigram-lite` crate, not on this one.
 //!
+//! In a release build every function is generic or `#[inline]`, so that rustc optimises it only for
+//! a program that calls it.
+//!
 //! | Module | Has |
 //! |---|---|
 //! | [`term`] | the type, its text form, and NLTK's logic |

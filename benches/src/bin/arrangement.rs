@@ -8,8 +8,8 @@ use ambigram::Lattice;
 use ambigram_benches::corpus;
 use ambigram_benches::table::{Table, milliseconds, ratio};
 use ambigram_benches::timing::{Job, race};
-use ambigram_interpreter::{Interpreter, Limits};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{Interpreter, Limits};
 
 const ROUNDS: usize = 11;
 

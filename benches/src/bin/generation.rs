@@ -12,8 +12,8 @@ use std::process::ExitCode;
 use ambigram::{Options, Prediction, Term};
 use ambigram_benches::table::{Table, ratio};
 use ambigram_benches::timing::{Job, race};
-use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{Interpreter, Limits, Wanted};
 use grammar::english::sentence;
 
 const ROUNDS: usize = 201;

@@ -6,6 +6,7 @@ use crate::net::Lookaheads;
 use crate::packed::{Builder, NodeId};
 use ambigram_format::budget::Spent;
 
+#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn parse(
     tables: &Tables<'_>,
     pass: &NetSentence<'_>,

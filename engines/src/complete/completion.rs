@@ -73,6 +73,7 @@ pub enum Next<'t> {
 impl<'t> Next<'t> {
     /// The text of a literal or the name of a token.
     #[must_use]
+    #[inline]
     pub fn as_str(self) -> &'t str {
         let (Self::Literal(text) | Self::Token(text)) = self;
         text
@@ -80,6 +81,7 @@ impl<'t> Next<'t> {
 }
 
 impl From<Next<'_>> for Expected {
+    #[inline]
     fn from(next: Next<'_>) -> Self {
         match next {
             Next::Literal(text) => Self::Literal(text.into()),
@@ -90,6 +92,7 @@ impl From<Next<'_>> for Expected {
 
 impl<'t> Completion<'t> {
     /// The tokens that some sentence has next: the literals in order, and then the others.
+    #[inline]
     pub fn tokens(&self) -> impl Iterator<Item = Next<'t>> {
         let lexer = self.lexer;
         lexer.listing().filter(|&token| self.allowed[token as usize]).map(|token| {
@@ -101,12 +104,14 @@ impl<'t> Completion<'t> {
     /// The bytes of the prefix that a chosen token replaces. That is its unfinished last word, or else
     /// the empty range at its end.
     #[must_use]
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// Whether the prefix is a sentence as it stands.
     #[must_use]
+    #[inline]
     pub fn is_sentence(&self) -> bool {
         self.is_sentence
     }
@@ -114,12 +119,14 @@ impl<'t> Completion<'t> {
     /// Whether each token is sure to lead to a sentence. It can be false only in a grammar with
     /// features, or with words that may not stand side by side.
     #[must_use]
+    #[inline]
     pub fn is_exact(&self) -> bool {
         self.is_exact
     }
 }
 
 impl fmt::Debug for Completion<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Completion")
             .field("tokens", &self.tokens().collect::<Vec<_>>())

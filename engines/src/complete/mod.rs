@@ -63,6 +63,7 @@ pub struct Completer<'t> {
 }
 
 impl fmt::Debug for Completer<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Completer").finish_non_exhaustive()
     }
@@ -91,12 +92,14 @@ enum LastWord {
 impl<'t> Completer<'t> {
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn new(parser: Parser<'t>, entry: usize, options: &Options) -> Self {
         Self { parser, entry, options: options.clone(), viable: None, has_features: false }
     }
 
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn with_features(self) -> Self {
         let viable = self.parser.engine.viable(self.entry, &self.options);
         Self { viable, has_features: true, ..self }
@@ -108,6 +111,7 @@ impl<'t> Completer<'t> {
     /// # Errors
     ///
     /// No sentence starts with `prefix`, or the limit on work was passed.
+    #[inline]
     pub fn complete(&self, prefix: &str) -> Result<Completion<'t>, ParseError> {
         self.run(prefix, LastWord::MayBeWhole)
     }
@@ -118,11 +122,13 @@ impl<'t> Completer<'t> {
     /// # Errors
     ///
     /// No sentence starts with `prefix`, or the limit on work was passed.
+    #[inline]
     pub fn complete_word(&self, prefix: &str) -> Result<Completion<'t>, ParseError> {
         self.run(prefix, LastWord::IsUnfinished)
     }
 
     /// Parses `words` as far as they can be. The last must be `UNKNOWN`, so the parse always stops.
+    #[inline]
     fn parse(&self, prefix: &str, words: &[Word]) -> Result<Stop, ParseError> {
         let limit = self.options.work(words.len());
         let mut forest = Builder::new(self.parser.rules, limit, words.len());
@@ -141,6 +147,7 @@ impl<'t> Completer<'t> {
 
     /// The words of `prefix`, and whether they are all known. An `UNKNOWN` word ends the list. It
     /// stands for the first word that the grammar lacks, or else for the end of the prefix.
+    #[inline]
     fn words(&self, prefix: &str) -> (Vec<Word>, bool) {
         let lexer = self.parser.lexer;
         let mut cursor = Cursor::new(lexer, prefix);
@@ -156,6 +163,7 @@ impl<'t> Completer<'t> {
         }
     }
 
+    #[inline]
     fn run(&self, prefix: &str, last_word: LastWord) -> Result<Completion<'t>, ParseError> {
         let lexer = self.parser.lexer;
         if lexer.is_unspaced() {
@@ -187,6 +195,7 @@ impl<'t> Completer<'t> {
 
     /// The shortest end of `prefix` that is the start of a token which could come there, and all such
     /// tokens. `whole` is where the parse of all the `words` has stopped.
+    #[inline]
     fn unfinished_word(
         &self,
         prefix: &str,

@@ -13,6 +13,7 @@ pub(super) struct Unfinished<'a> {
 
 impl<'a> Unfinished<'a> {
     /// It is `None` if `front` is empty, or if the lexer's automaton cannot read it.
+    #[inline]
     pub fn new(lexer: &'a Lexer<'a>, front: &'a str) -> Option<Self> {
         if front.is_empty() {
             return None;
@@ -44,6 +45,7 @@ impl<'a> Unfinished<'a> {
     }
 
     /// Whether some text of `token` starts with these characters.
+    #[inline]
     pub fn can_become(&self, token: u32) -> bool {
         if self.lexer.is_literal(token) {
             self.lexer.literal_starts_with(token, self.front)

@@ -8,6 +8,7 @@ use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::END;
 
 impl<'t> Completer<'t> {
+    #[inline]
     pub(super) fn run_unspaced(
         &self,
         prefix: &str,
@@ -20,6 +21,7 @@ impl<'t> Completer<'t> {
 
     /// The tokens after the whole prefix, or else those that its shortest unfinished word can become.
     /// The `frontier` has the furthest place first.
+    #[inline]
     fn choose(
         &self,
         prefix: &str,
@@ -59,6 +61,7 @@ impl<'t> Completer<'t> {
     }
 
     /// Keeps in `allowed` the tokens that can start with `front`, and says whether any is left.
+    #[inline]
     fn keep_starting_with(&self, front: &str, allowed: &mut [bool]) -> bool {
         let lexer = self.parser.lexer;
         let unfinished = Unfinished::new(lexer, front);

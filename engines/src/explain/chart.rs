@@ -70,6 +70,7 @@ pub(super) struct ClashChart<'a, 't> {
 }
 
 impl<'a, 't> ClashChart<'a, 't> {
+    #[inline]
     pub fn new(
         grammar: &'a Grammar<'a>,
         forest: &'a mut Builder<'t>,
@@ -98,6 +99,7 @@ impl<'a, 't> ClashChart<'a, 't> {
     }
 
     /// Adds the edge that the current rule is at `item`, and undoes the store to `mark`.
+    #[inline]
     fn add(&mut self, item: usize, start: u32, [left, right]: [NodeId; 2], cost: u32, mark: Mark) {
         let Some(label) = self.made.capture(&mut self.store, item, self.hides, mark) else {
             return;
@@ -116,6 +118,7 @@ impl<'a, 't> ClashChart<'a, 't> {
         self.agenda.push(Edge { item: item as u32, start, address: address as u32, node, cost });
     }
 
+    #[inline]
     fn advance(&mut self, edge: Edge, found: Found) {
         let tables = self.grammar.tables;
         let item = edge.item as usize;
@@ -143,6 +146,7 @@ impl<'a, 't> ClashChart<'a, 't> {
 
     /// Unifies an edge with a daughter that does not fit, and gives the cost of their clashes
     /// unless it is more than `spare`.
+    #[inline]
     fn forgive(&mut self, edge: Edge, found: Found, spare: u32) -> Option<u32> {
         let tables = self.grammar.tables;
         let item = edge.item as usize;
@@ -158,6 +162,7 @@ impl<'a, 't> ClashChart<'a, 't> {
         Some(self.forgiver.unify(&mut self.store, template, found.term, spare - extra)? + extra)
     }
 
+    #[inline]
     fn complete(&mut self, found: Found) {
         self.found.push(found);
         if let Some(list) = self.waiting.get((found.start as usize, found.column)) {
@@ -168,6 +173,7 @@ impl<'a, 't> ClashChart<'a, 't> {
     }
 
     /// The list of the edges that wait for a column here. The first call starts its rules.
+    #[inline]
     fn predict(&mut self, column: Column) -> usize {
         let tables = self.grammar.tables;
         let fresh = self.lists.len();
@@ -188,6 +194,7 @@ impl<'a, 't> ClashChart<'a, 't> {
     }
 
     /// Builds all that follows from the agenda, unless the limit on work is passed.
+    #[inline]
     fn close(&mut self) -> Option<()> {
         let tables = self.grammar.tables;
         // An edge that comes after an empty phrase has missed its completion, and meets it here.
@@ -224,6 +231,7 @@ impl<'a, 't> ClashChart<'a, 't> {
     }
 
     /// The cheapest phrase for all the words so far, counting its clashes with the entry.
+    #[inline]
     fn root(&mut self, entry: usize) -> Option<NodeId> {
         let column = self.grammar.rules.entry_column(entry);
         let template = self.grammar.tables.entries.at(entry);
@@ -255,6 +263,7 @@ impl<'a, 't> ClashChart<'a, 't> {
 
     /// Of the phrases that end here and start by the byte `stop`, the shortest with one clash of
     /// the least cost.
+    #[inline]
     fn fallback(&self, sentence: &Sentence<'_>, stop: usize) -> Option<Found> {
         let mut best: Option<Found> = None;
         for &found in &self.found {
@@ -270,6 +279,7 @@ impl<'a, 't> ClashChart<'a, 't> {
 
     /// The root of a whole tree, if there is one. Unless `fallback` is set already, it gets the
     /// first phrase to end that covers the byte `stop` and has one clash of the least cost.
+    #[inline]
     pub fn run(
         &mut self,
         sentence: &Sentence<'_>,

@@ -63,6 +63,7 @@ struct Seen {
 }
 
 /// The clashes in the only tree of `forest`, unless that takes more than so many `steps`.
+#[inline]
 pub(super) fn clashes(
     grammar: &Grammar<'_>,
     forest: &Forest<'_, '_>,
@@ -111,11 +112,13 @@ pub(super) fn clashes(
 impl Describer<'_> {
     /// Starts the rule afresh, and unifies its first so many `sisters` and then the daughter at
     /// `position`. The forgiver is left with the clashes of that daughter.
+    #[inline]
     fn unify(&mut self, site: &Site<'_>, sisters: usize, position: usize) -> Option<()> {
         self.unify_first(site, sisters)?;
         self.unify_daughter(site, position)
     }
 
+    #[inline]
     fn unify_first(&mut self, site: &Site<'_>, count: usize) -> Option<()> {
         self.store.start_rule();
         for position in 0..count {
@@ -124,6 +127,7 @@ impl Describer<'_> {
         Some(())
     }
 
+    #[inline]
     fn unify_daughter(&mut self, site: &Site<'_>, position: usize) -> Option<()> {
         self.forgiver.clashes.clear();
         if let Some(template) = site.templates[position] {
@@ -134,6 +138,7 @@ impl Describer<'_> {
     }
 
     /// Notes the clashes of a rule, and leaves its variables bound.
+    #[inline]
     fn apply(&mut self, site: &Site<'_>) -> Option<()> {
         let mark = self.store.mark();
         for position in 0..site.daughters.len() {
@@ -153,6 +158,7 @@ impl Describer<'_> {
     }
 
     /// The name of a slot, if it is one of a category or structure.
+    #[inline]
     fn label(&self, symbol: usize, slot: usize) -> Option<&str> {
         let is = |kind| self.store.is_kind(symbol, kind);
         match slot {
@@ -161,12 +167,14 @@ impl Describer<'_> {
         }
     }
 
+    #[inline]
     fn value(&self, term: Cell) -> Term {
         let term = self.store.export(term, LARGEST).and_then(|term| term::reduce(term).ok());
         term.unwrap_or_else(|| Term::constant("…"))
     }
 
     /// What the last unification knows of a clash.
+    #[inline]
     fn observe(&self, clash: usize) -> Seen {
         let path = self.forgiver.path(clash);
         let mut seen =
@@ -187,6 +195,7 @@ impl Describer<'_> {
     }
 
     /// Describes a clash of the daughter at `position`, with the sister or the rule that causes it.
+    #[inline]
     fn blame(&mut self, site: &Site<'_>, position: usize, seen: Seen) -> Option<Clash> {
         // The sisters are added one by one until the clash shows, and the last one is to blame.
         let mark = self.store.mark();
@@ -209,6 +218,7 @@ impl Describer<'_> {
         Some(Clash::new(feature, sides, rule))
     }
 
+    #[inline]
     fn side(&self, value: Term, phrase: &Phrase) -> ClashSide {
         let category = match self.store.symbol(phrase.term) {
             Some(symbol) if phrase.term.is_structure() => self.store.name(symbol),
@@ -220,6 +230,7 @@ impl Describer<'_> {
 
     /// The feature's name, without the slots that the compiler added for gaps. A group has such a
     /// slot for each variable that it shares, which is named as the rule's daughters name it.
+    #[inline]
     fn feature(&mut self, site: &Site<'_>, position: usize, seen: &Seen) -> String {
         let mut written = Vec::new();
         for label in &seen.labels {
@@ -250,6 +261,7 @@ impl Describer<'_> {
     }
 
     /// The first feature that the user wrote in `daughter` whose value is `variable`.
+    #[inline]
     fn name_of(&self, variable: Cell, daughter: Cell) -> Option<&str> {
         let symbol = self.store.symbol(daughter).filter(|_| daughter.is_structure())?;
         for slot in 0..self.store.arity(symbol) {
@@ -264,6 +276,7 @@ impl Describer<'_> {
     }
 
     /// A rule as it was written, without the gaps that were threaded through it.
+    #[inline]
     fn show(&self, rule: RuleId) -> String {
         let Grammar { tables, rules, .. } = *self.grammar;
         self.grammar.show_as(rule, |item, category| {

@@ -70,6 +70,7 @@ pub(super) struct ShownRule {
 }
 
 impl fmt::Debug for ShownRule {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Debug::fmt(&(self.index, &self.text), f)
     }
@@ -110,12 +111,14 @@ struct Phrase {
 impl Explanation {
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn new(error: ParseError, clashes: Vec<Clash>) -> Self {
         Self { error, clashes }
     }
 
     /// The error that `forest` gives, which is at the furthest point that the parser reached.
     #[must_use]
+    #[inline]
     pub fn error(&self) -> &ParseError {
         &self.error
     }
@@ -124,12 +127,14 @@ impl Explanation {
     /// not enough, this is one clash in a phrase at the point where the parser stopped, or it is
     /// empty.
     #[must_use]
+    #[inline]
     pub fn clashes(&self) -> &[Clash] {
         &self.clashes
     }
 }
 
 impl Clash {
+    #[inline]
     pub(super) fn new(feature: String, sides: [ClashSide; 2], rule: Option<ShownRule>) -> Self {
         Self { feature, sides, rule }
     }
@@ -137,6 +142,7 @@ impl Clash {
     /// The name of the feature, such as `num`. For a nested feature it is a path, such as
     /// `agr.num`.
     #[must_use]
+    #[inline]
     pub fn feature(&self) -> &str {
         &self.feature
     }
@@ -144,6 +150,7 @@ impl Clash {
     /// The two values. Either they belong to two phrases, from left to right, or the first belongs
     /// to a phrase and the second is the value that the rule demands.
     #[must_use]
+    #[inline]
     pub fn sides(&self) -> &[ClashSide; 2] {
         &self.sides
     }
@@ -151,6 +158,7 @@ impl Clash {
     /// The rule without its features, such as `np = det noun`. It is `None` if the whole text
     /// clashes with the features that the start symbol must have.
     #[must_use]
+    #[inline]
     pub fn rule(&self) -> Option<&str> {
         self.rule.as_ref().map(|rule| rule.text.as_str())
     }
@@ -158,23 +166,27 @@ impl Clash {
     /// The index of that rule in the lowered grammar.
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn lowered_rule(&self) -> Option<u32> {
         self.rule.as_ref().map(|rule| rule.index)
     }
 }
 
 impl ClashSide {
+    #[inline]
     pub(crate) fn of_phrase(value: Term, category: &str, input: &str, span: Range<usize>) -> Self {
         let text = input[span.clone()].into();
         Self { value, phrase: Some(Phrase { category: category.into(), text, span }) }
     }
 
+    #[inline]
     pub(crate) fn of_rule(value: Term) -> Self {
         Self { value, phrase: None }
     }
 
     /// The value. A choice of constants is one constant, named like `Nom|Acc`.
     #[must_use]
+    #[inline]
     pub fn value(&self) -> &Term {
         &self.value
     }
@@ -182,12 +194,14 @@ impl ClashSide {
     /// The byte range of the phrase in the input, which is empty for a phrase without words. It is
     /// `None` if the value is written in the rule.
     #[must_use]
+    #[inline]
     pub fn span(&self) -> Option<Range<usize>> {
         self.phrase.as_ref().map(|phrase| phrase.span.clone())
     }
 
     /// The text of the phrase. It is `None` if the value is written in the rule.
     #[must_use]
+    #[inline]
     pub fn text(&self) -> Option<&str> {
         self.phrase.as_ref().map(|phrase| phrase.text.as_str())
     }
@@ -195,6 +209,7 @@ impl ClashSide {
 
 /// The value in backquotes, as the grammar would spell it.
 impl fmt::Display for ClashSide {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.value.view().kind() {
             TermKind::Text(name) if !name.is_empty() => Quoted(name).fmt(f),
@@ -204,6 +219,7 @@ impl fmt::Display for ClashSide {
 }
 
 impl fmt::Display for Phrase {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.text.as_str() {
             "" => write!(f, "an empty {}", Quoted(&self.category)),
@@ -213,6 +229,7 @@ impl fmt::Display for Phrase {
 }
 
 impl fmt::Display for Clash {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [first, second] = &self.sides;
         write!(f, "{} is {first}", Quoted(&self.feature))?;
@@ -228,6 +245,7 @@ impl fmt::Display for Clash {
 }
 
 impl fmt::Display for Explanation {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for clash in &self.clashes {
             match clash.rule() {

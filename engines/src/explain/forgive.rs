@@ -34,6 +34,7 @@ pub(super) struct Within {
 impl Pair {
     /// Whether it is in a slot that records which daughters of a free order have come. That one of
     /// them is missing or repeated is no clash of features.
+    #[inline]
     fn tracks_order(self, store: &Store<'_>) -> bool {
         self.within.is_some_and(|Within { symbol, slot, .. }| {
             store.is_kind(symbol, Kind::Record) && store.label(symbol, slot).starts_with(PAST)
@@ -42,6 +43,7 @@ impl Pair {
 
     /// Whether the wanted value came from an earlier daughter. Those lie below `template_start` on
     /// the heap, where the template was built.
+    #[inline]
     fn is_inherited(self, store: &Store<'_>, template_start: usize) -> bool {
         let address = self.wanted.number();
         let held = store.heap[address];
@@ -61,6 +63,7 @@ pub(super) struct Forgiver {
 impl Forgiver {
     /// Unifies the template that starts at `template` with `phrase`, and gives the cost of the
     /// clashes unless it is more than `most`. The caller must undo the bindings if it is.
+    #[inline]
     pub fn unify(
         &mut self,
         store: &mut Store<'_>,
@@ -110,11 +113,13 @@ impl Forgiver {
     }
 
     /// A pair, and then each that it is within.
+    #[inline]
     pub fn outwards(&self, pair: usize) -> impl Iterator<Item = Pair> {
         core::iter::successors(Some(self.pairs[pair]), |pair| Some(self.pairs[pair.within?.holder]))
     }
 
     /// The slots that lead to a pair, the innermost first.
+    #[inline]
     pub fn path(&self, mut pair: usize) -> Vec<usize> {
         let mut slots = Vec::new();
         while let Some(within) = self.pairs[pair].within {

@@ -26,6 +26,7 @@ const WORK_SHARE: usize = 8;
 impl Grammar<'_> {
     /// Adds the clashes of features, if any, to the error with which `input` was refused.
     #[cold]
+    #[inline]
     pub fn explain(
         &self,
         entry: usize,
@@ -43,6 +44,7 @@ impl Grammar<'_> {
     }
 
     /// The clashes in an `input` whose parse stopped at the byte `stop`.
+    #[inline]
     pub fn clashes(&self, entry: usize, input: &str, stop: usize, options: &Options) -> Vec<Clash> {
         let steps = options.work(0) / WORK_SHARE;
         let engine = Forgiving { grammar: self, stop };

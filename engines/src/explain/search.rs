@@ -21,6 +21,7 @@ pub(super) struct Forgiving<'a> {
 }
 
 impl Engine for Forgiving<'_> {
+    #[inline]
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         let Grammar { tables, rules, .. } = *self.grammar;
         let mut starts = alloc::vec![Vec::new(); rules.category_count()];
@@ -55,6 +56,7 @@ impl Engine for Forgiving<'_> {
     }
 
     /// It forgives nothing in a net, so there is no clash to tell of.
+    #[inline]
     fn parse_net(
         &self,
         pass: &NetSentence<'_>,

@@ -18,6 +18,7 @@ pub(super) struct Bag {
 
 impl Bag {
     /// Adds a piece, as yet with no copies, and gives its number.
+    #[inline]
     pub fn add(&mut self, name: String, mut indices: Vec<u32>) -> u32 {
         let piece = self.names.len() as u32;
         indices.sort_unstable();
@@ -49,6 +50,7 @@ pub(super) struct Seed {
 }
 
 /// The rules, in order, that can be under the entry in a tree with only the tokens at hand.
+#[inline]
 pub(super) fn usable_rules(
     rules: &Rules<'_>,
     entry: usize,

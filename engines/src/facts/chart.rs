@@ -75,6 +75,7 @@ pub(super) struct BagChart {
 }
 
 impl BagChart {
+    #[inline]
     pub fn new(bag: &Bag) -> Self {
         Self {
             counters: Counters::new(&bag.counts),
@@ -85,10 +86,12 @@ impl BagChart {
         }
     }
 
+    #[inline]
     pub fn edges(&self) -> Range<u32> {
         0..self.edges.len() as u32
     }
 
+    #[inline]
     pub fn label(&self, edge: u32) -> u32 {
         self.edges[edge as usize].label
     }
@@ -100,6 +103,7 @@ impl BagChart {
     }
 
     /// The ways to make an edge, the latest first.
+    #[inline]
     pub fn ways(&self, edge: u32) -> impl Iterator<Item = Way> {
         let last = self.ways.get(self.edges[edge as usize].last_way as usize);
         core::iter::successors(last, |link| self.ways.get(link.before as usize))
@@ -107,11 +111,13 @@ impl BagChart {
     }
 
     /// Every way with its edge. The first way of an edge comes before any that uses the edge.
+    #[inline]
     pub fn all_ways(&self) -> impl ExactSizeIterator<Item = (u32, Way)> {
         self.ways.iter().map(|link| (link.edge, link.way))
     }
 
     /// The edges that are the entry, whose category is in `column`, with all of the bag or less.
+    #[inline]
     pub fn sentences(&self, labels: &mut dyn Labels, column: Column) -> Vec<u32> {
         let mut sentences = Vec::new();
         for edge in self.edges() {
@@ -124,6 +130,7 @@ impl BagChart {
     }
 
     /// Builds all the edges. If the budget runs out, those that were built stay.
+    #[inline]
     pub fn fill(
         &mut self,
         bag: &Bag,
@@ -164,6 +171,7 @@ struct Filler<'a> {
 }
 
 impl Filler<'_> {
+    #[inline]
     fn run(&mut self, seeds: &[Seed]) -> Result<(), Spent> {
         for (number, seed) in seeds.iter().enumerate() {
             self.chart.counters.fill(&seed.pieces, &mut self.set);
@@ -232,6 +240,7 @@ impl Filler<'_> {
     }
 
     /// Adds the edge at hand, unless it seals an unfinished index.
+    #[inline]
     fn add(&mut self, label: u32, way: Way) -> Result<(), Spent> {
         let chart = &mut *self.chart;
         let set = &self.set[..];

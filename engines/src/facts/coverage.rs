@@ -33,6 +33,7 @@ pub(super) struct Counters {
 
 impl Counters {
     /// The counters for pieces that are given so many times each.
+    #[inline]
     pub fn new(counts: &[u32]) -> Self {
         let mut counters = Vec::new();
         let mut words = alloc::vec![Word::default()];
@@ -56,11 +57,13 @@ impl Counters {
     }
 
     /// How many words a set has.
+    #[inline]
     pub fn width(&self) -> usize {
         self.words.len()
     }
 
     /// Makes `set` that of these pieces, none of which is listed more often than it is given.
+    #[inline]
     pub fn fill(&self, pieces: &[u32], set: &mut [u64]) {
         set.fill(0);
         for &piece in pieces {
@@ -86,6 +89,7 @@ impl Counters {
     }
 
     /// The pieces that are not in `set`, once for each copy.
+    #[inline]
     pub fn missing(&self, set: &[u64]) -> Vec<u32> {
         let mut pieces = Vec::new();
         for piece in 0..self.counters.len() as u32 {
@@ -97,10 +101,12 @@ impl Counters {
     }
 
     /// How many copies of pieces are in `set`.
+    #[inline]
     pub fn size(&self, set: &[u64]) -> u64 {
         self.counters.iter().map(|own| set[own.word] >> own.shift & own.mask).sum()
     }
 
+    #[inline]
     pub fn is_full(&self, set: &[u64]) -> bool {
         self.words.iter().zip(set).all(|(word, &own)| word.full == own)
     }

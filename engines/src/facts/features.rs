@@ -23,11 +23,13 @@ const WORK_PER_STEP: usize = 4;
 const FIRST_INDEX: usize = 1 << 28;
 
 /// The constant that stands for an index.
+#[inline]
 pub(super) fn index_cell(index: u32) -> Cell {
     Cell::atom(FIRST_INDEX + index as usize)
 }
 
 /// The index that a resolved term is, if it is one.
+#[inline]
 pub(super) fn as_index(term: Cell) -> Option<u32> {
     let index = term.number().checked_sub(FIRST_INDEX).filter(|_| term.is_atom())?;
     Some(index as u32)
@@ -62,6 +64,7 @@ pub(super) struct FeatureLabels<'t> {
 }
 
 /// What the parts of a resolved structure are bound to.
+#[inline]
 pub(super) fn resolved_parts(
     store: &Store<'_>,
     structure: Cell,
@@ -70,6 +73,7 @@ pub(super) fn resolved_parts(
 }
 
 impl<'t> FeatureLabels<'t> {
+    #[inline]
     pub fn new(grammar: Grammar<'t>, entry: usize, input: Input) -> Self {
         let mut store = Store::new(grammar.tables);
         if input == Input::Facts {
@@ -86,16 +90,19 @@ impl<'t> FeatureLabels<'t> {
         }
     }
 
+    #[inline]
     fn hides(&self) -> bool {
         self.input == Input::Words { hides: true }
     }
 
     /// The first term of a label: the category of a phrase, or the meaning of a word.
+    #[inline]
     fn term(&self, label: u32) -> Cell {
         Cell::reference(self.entries[label as usize].address)
     }
 
     /// The label of a word, which has a meaning if its token has a type.
+    #[inline]
     pub fn word(&mut self, token: TokenId, meaning: Option<TermRef<'_>>) -> u32 {
         let mark = self.store.mark();
         let hides = self.hides();
@@ -106,6 +113,7 @@ impl<'t> FeatureLabels<'t> {
 
     /// The label that the current rule has at `item`. This undoes the store to `mark`, and keeps
     /// the label's terms above it.
+    #[inline]
     pub fn reach(&mut self, item: usize, mark: Mark) -> Option<u32> {
         let hides = self.hides();
         self.recent.note(self.grammar.tables.rules.at(item));
@@ -114,6 +122,7 @@ impl<'t> FeatureLabels<'t> {
     }
 
     /// Finds or makes the label of the edge that was captured last.
+    #[inline]
     fn number(&mut self, edge: EdgeLabel) -> u32 {
         let tables = self.grammar.tables;
         let fresh = self.entries.len() as u32;
@@ -148,6 +157,7 @@ impl<'t> FeatureLabels<'t> {
 
     /// The index that the phrase with this label is about: the first in its features, or else the
     /// first in its meaning.
+    #[inline]
     pub fn distinguished_index(&self, label: u32) -> Option<u32> {
         let phrase = self.store.resolve(self.term(label));
         let mut open = Vec::new();
@@ -166,6 +176,7 @@ impl<'t> FeatureLabels<'t> {
         None
     }
 
+    #[inline]
     fn phrase_vertices(&self, column: Column, phrase: Cell) -> Vec<Vertex> {
         let mut vertices = Vec::new();
         for (slot, value) in (0..).zip(resolved_parts(&self.store, phrase)) {
@@ -179,6 +190,7 @@ impl<'t> FeatureLabels<'t> {
         vertices
     }
 
+    #[inline]
     fn waiting_vertices(&mut self, column: Column, item: usize, address: usize) -> Vec<Vertex> {
         let mark = self.store.mark();
         self.store.load(item, address);
@@ -195,10 +207,12 @@ impl<'t> FeatureLabels<'t> {
 }
 
 impl Labels for FeatureLabels<'_> {
+    #[inline]
     fn label(&self, label: u32) -> &Label {
         &self.entries[label as usize].label
     }
 
+    #[inline]
     fn advance(&mut self, active: u32, daughter: u32) -> Option<u32> {
         let Entry { kind: EdgeKind::Active(item), address, .. } = self.entries[active as usize]
         else {
@@ -212,12 +226,14 @@ impl Labels for FeatureLabels<'_> {
         self.reach(item + 1, mark)
     }
 
+    #[inline]
     fn fits_entry(&mut self, label: u32) -> bool {
         let fits = self.store.fits_entry(self.entry, self.term(label));
         self.store.work = 0;
         fits
     }
 
+    #[inline]
     fn take_work(&mut self) -> usize {
         match self.store.take_work() {
             // The store has given up on a term, so nothing that follows could be trusted.
@@ -226,6 +242,7 @@ impl Labels for FeatureLabels<'_> {
         }
     }
 
+    #[inline]
     fn circling(&self) -> Vec<String> {
         self.recent.show(&self.grammar)
     }

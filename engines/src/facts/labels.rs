@@ -19,6 +19,7 @@ pub(super) struct Vertex {
 impl Vertex {
     /// Where all the phrases of a column are, and the active edges that want one about no known
     /// index.
+    #[inline]
     pub fn whole_column(column: Column) -> Self {
         Self { column, slot: NONE, index: NONE }
     }

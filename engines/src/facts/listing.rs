@@ -76,6 +76,7 @@ pub(super) struct Listing {
 }
 
 impl Listing {
+    #[inline]
     pub fn new(
         chart: &BagChart,
         seeds: &[Seed],
@@ -115,6 +116,7 @@ impl Listing {
     }
 
     /// The size of the smallest tree that is made in this `way`.
+    #[inline]
     fn size(&self, way: Way) -> u64 {
         match way {
             Way::Seed(_) => 1,
@@ -124,16 +126,19 @@ impl Listing {
         }
     }
 
+    #[inline]
     fn has_word(&self, edge: u32) -> bool {
         self.has_word[edge as usize]
     }
 
+    #[inline]
     fn offer(&mut self, size: u64, goals: u32, seeds: u32) {
         self.age += 1;
         self.queue.push(PartialTree { size: Reverse(size), age: self.age, goals, seeds });
     }
 
     /// The seeds of the next tree, in preorder.
+    #[inline]
     pub fn next(
         &mut self,
         chart: &BagChart,

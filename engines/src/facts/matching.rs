@@ -45,6 +45,7 @@ struct Choice<'g> {
 
 impl Given {
     /// Puts the facts in the store, with an index for each name of a variable.
+    #[inline]
     pub fn new(facts: &[Term], store: &mut Store<'_>) -> Self {
         let mut given = Self::default();
         let mut index_names = ListSet::default();
@@ -66,6 +67,7 @@ impl Given {
         given
     }
 
+    #[inline]
     fn add_piece(
         &mut self,
         fact: &Term,
@@ -99,6 +101,7 @@ impl Given {
 
     /// Starts the choice of a piece for `pattern`. Its candidates are the shortest list that is
     /// sure to have all that fit: those with its constructor, or those with one of its indices.
+    #[inline]
     fn choice(&self, store: &Store<'_>, pattern: Cell) -> Choice<'_> {
         let pattern = store.resolve(pattern);
         let mut best = match store.symbol(pattern) {
@@ -118,6 +121,7 @@ impl Given {
     }
 
     /// Whether each constructor at the top of a rule's facts is that of a given one.
+    #[inline]
     fn may_match(&self, tables: &unify::Tables<'_>, rule: RuleId) -> bool {
         tables.facts_of(rule).iter().all(|start| match tables.op(start as usize) {
             Op::Atom(symbol) | Op::Structure(symbol) => {
@@ -128,6 +132,7 @@ impl Given {
     }
 
     /// Each way to choose a piece for each of the `patterns`. The store is left as it was.
+    #[inline]
     fn matches(
         &self,
         labels: &mut FeatureLabels<'_>,
@@ -162,6 +167,7 @@ impl Given {
     }
 
     /// Adds a seed for each way in which a rule's facts are among the given ones.
+    #[inline]
     fn add_rule(
         &self,
         labels: &mut FeatureLabels<'_>,
@@ -192,6 +198,7 @@ impl Given {
     }
 
     /// All the first edges.
+    #[inline]
     pub fn seeds(
         &self,
         facts: &[Term],
@@ -225,6 +232,7 @@ impl Given {
 }
 
 /// Starts `rule`, and builds its facts.
+#[inline]
 fn patterns(store: &mut Store<'_>, rule: RuleId) -> Option<Vec<Cell>> {
     store.start_rule();
     let mut patterns = Vec::new();
@@ -241,6 +249,7 @@ struct Word {
 
 /// The different texts that a token may have, in order. One with a type can say any part of a fact
 /// that it reads back. Its example is for where no fact cares.
+#[inline]
 fn words(
     grammar: &Grammar<'_>,
     token: TokenId,

@@ -74,12 +74,14 @@ pub(super) struct WordOrders {
 }
 
 impl WordOrders {
+    #[inline]
     pub fn new(roots: &[u32]) -> Self {
         let events = roots.iter().map(|&root| Event::Want(root, Then::Finish)).collect();
         Self { events, ..Self::default() }
     }
 
     /// Notes that a call ends here with this tree.
+    #[inline]
     fn find(&mut self, call: u32, tree: Way) {
         self.events.push(Event::Found { call, tree: self.trees.len() as u32 });
         self.trees.push(tree);
@@ -87,6 +89,7 @@ impl WordOrders {
 
     /// Makes `then` wait for `edge` here. If the edge is new here, its ways are started, and those
     /// that are words are added to `words`.
+    #[inline]
     fn want(
         &mut self,
         edge: u32,
@@ -124,6 +127,7 @@ impl WordOrders {
 
     /// Resumes all that wait for a call. Only its first tree counts, since the others have the same
     /// words.
+    #[inline]
     fn complete(&mut self, call: u32, tree: u32) {
         if self.found.add(call, tree).is_some() {
             return;
@@ -136,6 +140,7 @@ impl WordOrders {
     }
 
     /// Handles all that happens at one position, and gives the whole tree if it is the last.
+    #[inline]
     fn close(
         &mut self,
         chart: &BagChart,
@@ -173,6 +178,7 @@ impl WordOrders {
     }
 
     /// The seeds of a tree. Empty phrases are shared, so it may be far larger than the chart.
+    #[inline]
     fn preorder(&self, tree: u32, budget: &mut Budget) -> Result<Vec<u32>, Spent> {
         let mut seeds = Vec::new();
         let mut open = alloc::vec![tree];
@@ -187,6 +193,7 @@ impl WordOrders {
     }
 
     /// The seeds of a tree for the next order, in preorder.
+    #[inline]
     pub fn next(
         &mut self,
         chart: &BagChart,

@@ -27,6 +27,7 @@ pub(super) struct PlainLabels<'t> {
 }
 
 impl<'t> PlainLabels<'t> {
+    #[inline]
     pub fn new(rules: &'t Rules<'t>) -> Self {
         Self {
             rules,
@@ -37,6 +38,7 @@ impl<'t> PlainLabels<'t> {
         }
     }
 
+    #[inline]
     fn number(&mut self, dotted: Option<Dotted>, column: Column) -> u32 {
         let key = dotted.map_or((RuleId::NONE, column.0), |dotted| (dotted.rule, dotted.found));
         let fresh = self.labels.len() as u32;
@@ -55,11 +57,13 @@ impl<'t> PlainLabels<'t> {
     }
 
     /// The label of a word or phrase.
+    #[inline]
     pub fn column(&mut self, column: Column) -> u32 {
         self.number(None, column)
     }
 
     /// The label of a rule that has so many daughters.
+    #[inline]
     pub fn rule(&mut self, rule: RuleId, found: u32) -> u32 {
         let daughters = self.rules.daughters(rule);
         let mother = self.rules.mother(rule);
@@ -73,23 +77,28 @@ impl<'t> PlainLabels<'t> {
 }
 
 impl Labels for PlainLabels<'_> {
+    #[inline]
     fn label(&self, label: u32) -> &Label {
         &self.labels[label as usize]
     }
 
+    #[inline]
     fn advance(&mut self, active: u32, _daughter: u32) -> Option<u32> {
         let Dotted { rule, found } = self.dotted[active as usize]?;
         Some(self.rule(rule, found + 1))
     }
 
+    #[inline]
     fn fits_entry(&mut self, _label: u32) -> bool {
         true
     }
 
+    #[inline]
     fn take_work(&mut self) -> usize {
         0
     }
 
+    #[inline]
     fn circling(&self) -> Vec<String> {
         match self.last_category {
             Some(category) => alloc::vec![self.rules.name(category).into()],

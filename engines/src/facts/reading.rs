@@ -30,6 +30,7 @@ pub(super) enum Part<'a> {
 
 impl<'t> Grammar<'t> {
     /// The facts of a tree that is given in preorder, unless a token's meaning has changed.
+    #[inline]
     pub(super) fn own_facts<'a>(
         &self,
         store: &mut Store<'t>,
@@ -63,6 +64,7 @@ impl<'t> Grammar<'t> {
     }
 
     /// The facts of one tree of `forest` as a list, a rule's before those of its daughters.
+    #[inline]
     pub fn facts(
         &self,
         forest: &Forest<'_, '_>,
@@ -136,6 +138,7 @@ impl<'t> Grammar<'t> {
     }
 }
 
+#[inline]
 fn failure(forest: &Forest<'_, '_>, kind: ParseErrorKind) -> ParseError {
     ParseError::new(kind, forest.input(), forest.root().span())
 }
@@ -156,6 +159,7 @@ pub(super) struct Comparison {
 impl Comparison {
     /// Whether a tree's `own` fact says less than the `given` one: it has a variable for a value,
     /// or a second variable for an index of this or an earlier fact.
+    #[inline]
     pub fn is_vague(&mut self, store: &Store<'_>, own: Cell, given: Cell) -> bool {
         self.open.clear();
         self.open.push((own, given));

@@ -21,6 +21,7 @@ struct Renaming {
 }
 
 impl Renaming {
+    #[inline]
     fn undo(&mut self, mark: usize) {
         for &name in &self.trail[mark..] {
             let partner = core::mem::replace(&mut self.forth[name as usize], NONE);
@@ -30,6 +31,7 @@ impl Renaming {
     }
 
     /// Pairs two indices if both are free, and says whether they are partners.
+    #[inline]
     fn pair(&mut self, name: &str, partner: &str) -> bool {
         let name = self.names.number(name.as_bytes());
         let partner = self.names.number(partner.as_bytes());
@@ -44,6 +46,7 @@ impl Renaming {
     }
 
     /// Adds the pairs that make one fact the other. If that fails, the caller must undo them.
+    #[inline]
     fn extend<'a>(&mut self, first: TermRef<'a>, second: TermRef<'a>) -> bool {
         let labels = |term: TermRef<'a>| term.fields().map(|(label, _)| label);
         first.walk().zip(second.walk()).all(|(first, second)| match (first.kind(), second.kind()) {
@@ -58,6 +61,7 @@ impl Renaming {
 }
 
 /// The numbers in `names` of the indices in a fact.
+#[inline]
 fn indices(fact: TermRef<'_>, names: &mut ListSet<u8>) -> Vec<usize> {
     let mut indices = Vec::new();
     for part in fact.walk() {
@@ -69,6 +73,7 @@ fn indices(fact: TermRef<'_>, names: &mut ListSet<u8>) -> Vec<usize> {
 }
 
 /// The facts in an order in which each shares an index with an earlier one, if it can.
+#[inline]
 fn connected(list: &Term) -> Vec<TermRef<'_>> {
     let mut names = ListSet::default();
     let mut unvisited = Vec::new();
@@ -101,6 +106,7 @@ struct Choice {
 }
 
 /// Whether two lists of facts are the same but for their order and the names of their indices.
+#[inline]
 pub(super) fn are_alike(first: &Term, second: &Term, budget: &mut Budget) -> Result<bool, Spent> {
     if first == second {
         return Ok(true);

@@ -25,6 +25,7 @@ pub(super) struct Request<'t> {
 
 impl<'t> Request<'t> {
     /// The request for an input of this `size`.
+    #[inline]
     pub fn new(
         rules: &'t Rules<'t>,
         generator: Generator<'t>,
@@ -35,23 +36,28 @@ impl<'t> Request<'t> {
         Self { rules, generator, entry, limit: options.generation_work(size), style: options.style }
     }
 
+    #[inline]
     pub fn category(&self) -> CategoryId {
         self.rules.entries.at(self.entry)
     }
 
+    #[inline]
     pub fn error(&self, kind: GenerateErrorKind, part: Option<String>) -> GenerateError {
         GenerateError::new(kind, part, self.rules.name(self.category()))
     }
 
+    #[inline]
     pub fn out_of_budget(&self, circling: Vec<String>) -> GenerateError {
         self.error(GenerateErrorKind::Budget { circling }, None)
     }
 
+    #[inline]
     fn sentences(&self, chart: &BagChart, labels: &mut dyn Labels) -> Vec<u32> {
         chart.sentences(labels, self.rules.layout.column(self.category()))
     }
 
     /// The chart of a bag and its sentences that use all of the bag, unless there is none.
+    #[inline]
     pub fn fill(
         &self,
         bag: &Bag,
@@ -83,6 +89,7 @@ impl<'t> Request<'t> {
     }
 
     /// The error that these `pieces` are left over.
+    #[inline]
     pub fn unsaid(&self, bag: &Bag, pieces: &[u32]) -> GenerateError {
         let mut left = Vec::new();
         for &piece in pieces {
@@ -93,6 +100,7 @@ impl<'t> Request<'t> {
     }
 
     /// Names what the fullest sentence leaves over, or everything if there is no sentence.
+    #[inline]
     fn blame(
         &self,
         chart: &BagChart,

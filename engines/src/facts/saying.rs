@@ -21,6 +21,7 @@ use ambigram_terms::term::{Term, TermKind};
 
 impl<'t> Grammar<'t> {
     /// The request for an input of this `size`.
+    #[inline]
     pub(super) fn request(
         self,
         spacing: &'t Tables<'t>,
@@ -94,6 +95,7 @@ impl<'t> Grammar<'t> {
         Texts::new(self.search(self.request(spacing, entry, size, options), &terms, index))
     }
 
+    #[inline]
     fn search(
         self,
         request: Request<'t>,
@@ -137,6 +139,7 @@ impl<'t> Grammar<'t> {
 
 /// The `roots` whose distinguished index is `wanted`. If there is none, the error has the `names`
 /// of the indices that the roots are about.
+#[inline]
 fn roots_about(
     wanted: usize,
     roots: &[u32],

@@ -41,6 +41,7 @@ pub(super) struct BagSearch<'t> {
 
 impl<'t> BagSearch<'t> {
     /// The seeds of the next tree, in preorder.
+    #[inline]
     fn next_tree(&mut self, budget: &mut Budget) -> Result<Option<Vec<u32>>, Spent> {
         match &mut self.source {
             TreeSource::Words { orders, .. } => orders.next(&self.chart, &self.seeds, budget),
@@ -49,6 +50,7 @@ impl<'t> BagSearch<'t> {
     }
 
     /// Checks that a tree is read back with the facts that it was made of.
+    #[inline]
     fn check(&mut self, tree: &[u32]) -> Result<(), GenerateError> {
         let TreeSource::Facts { labels, given, .. } = &mut self.source else { return Ok(()) };
         let FeatureLabels { grammar, store, entry, .. } = &mut **labels;
@@ -79,6 +81,7 @@ impl<'t> BagSearch<'t> {
     }
 
     /// Gives `text` back if `parser` takes it.
+    #[inline]
     fn summarise(
         &self,
         parser: Parser<'_>,
@@ -98,6 +101,7 @@ impl<'t> BagSearch<'t> {
     }
 
     /// The text of a tree. Its other orders are left in `others`.
+    #[inline]
     fn print(&self, tree: &[u32], others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let generator = self.request.generator;
         let mut printer = RecordingPrinter::new(generator, self.request.style);
@@ -124,6 +128,7 @@ impl<'t> BagSearch<'t> {
     }
 
     /// The next of the `others`, or else the text of the next tree. It is `None` after the last.
+    #[inline]
     fn next_candidate(
         &mut self,
         others: &mut Orders<'t>,
@@ -157,6 +162,7 @@ pub struct Texts<'t> {
 }
 
 impl<'t> Texts<'t> {
+    #[inline]
     pub(super) fn new(search: Result<BagSearch<'t>, GenerateError>) -> Self {
         Self {
             search: search.map_err(Some),
@@ -168,21 +174,25 @@ impl<'t> Texts<'t> {
 
     /// Keeps only the texts that `parser` takes, since the chart knows nothing of `!token`.
     #[must_use]
+    #[inline]
     pub fn judged_by(self, parser: Parser<'t>) -> Self {
         Self { summariser: Some(parser), ..self }
     }
 
     /// The first text, or why there is none.
+    #[inline]
     pub fn first(mut self) -> Result<String, GenerateError> {
         self.next().expect("a search gives a text or an error")
     }
 
     /// How many active and inactive edges were built, until the last text has been taken.
+    #[inline]
     pub fn built_edges(&self) -> usize {
         self.search.as_ref().map_or(0, |search| search.chart.edges().len())
     }
 
     /// The category of each phrase that was built from facts, and the facts that it lacks.
+    #[inline]
     pub fn built_phrases(&self) -> Vec<(&str, Vec<&str>)> {
         let mut phrases = Vec::new();
         let Ok(BagSearch { request, source: TreeSource::Facts { labels, .. }, chart, bag, .. }) =
@@ -209,6 +219,7 @@ impl<'t> Texts<'t> {
 impl Iterator for Texts<'_> {
     type Item = Result<String, GenerateError>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let search = match &mut self.search {
             Ok(search) => search,

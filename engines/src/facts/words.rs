@@ -29,6 +29,7 @@ struct Words {
 }
 
 impl Words {
+    #[inline]
     fn read(request: &Request<'_>, text: &str) -> Result<Self, GenerateError> {
         let lexer = request.generator.lexer;
         if lexer.is_unspaced() {
@@ -65,6 +66,7 @@ impl Words {
     }
 
     /// The first edge for the word that is the piece with this number.
+    #[inline]
     fn seed(&self, piece: usize, label: u32) -> Seed {
         let node = Node::Word(self.tokens[piece], self.bag.names[piece].clone());
         Seed { label, node, pieces: alloc::vec![piece as u32] }
@@ -72,12 +74,14 @@ impl Words {
 }
 
 /// The first edge for a rule, which uses no word by itself.
+#[inline]
 fn rule_seed(rule: RuleId, label: u32) -> Seed {
     Seed { label, node: Node::Rule(rule), pieces: Vec::new() }
 }
 
 /// The orders of the words of `text` that are the public category with the index `entry`, in a
 /// grammar without features.
+#[inline]
 pub fn order<'t>(
     rules: &'t Rules<'t>,
     generator: Generator<'t>,
@@ -89,6 +93,7 @@ pub fn order<'t>(
     Texts::new(Words::read(&request, text).and_then(|words| arrange_plain(request, words)))
 }
 
+#[inline]
 fn arrange_plain(request: Request<'_>, words: Words) -> Result<BagSearch<'_>, GenerateError> {
     let mut labels = PlainLabels::new(request.rules);
     let mut seeds = Vec::new();
@@ -106,6 +111,7 @@ fn arrange_plain(request: Request<'_>, words: Words) -> Result<BagSearch<'_>, Ge
 
 impl<'t> Grammar<'t> {
     /// The orders of the words of `text` that are the public category with the index `entry`.
+    #[inline]
     pub fn order(
         self,
         spacing: &'t Tables<'t>,
@@ -118,6 +124,7 @@ impl<'t> Grammar<'t> {
     }
 
     /// The meaning of each piece whose token has a type.
+    #[inline]
     fn meanings(self, words: &Words) -> Result<Vec<Option<Term>>, GenerateError> {
         let mut meanings = Vec::new();
         for (token, text) in words.tokens.iter().zip(&words.bag.names) {
@@ -137,6 +144,7 @@ impl<'t> Grammar<'t> {
         Ok(meanings)
     }
 
+    #[inline]
     fn arrange(self, request: Request<'t>, words: Words) -> Result<BagSearch<'t>, GenerateError> {
         let meanings = self.meanings(&words)?;
         // If a rule looks into a hidden meaning, the chart is built once more with none hidden.

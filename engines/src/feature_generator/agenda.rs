@@ -34,6 +34,7 @@ pub(super) struct Agenda {
 }
 
 impl Agenda {
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new() -> Self {
         Self {
             links: Vec::with_capacity(128),

@@ -22,11 +22,13 @@ struct Part {
 
 impl Search<'_> {
     /// How many parts a resolved term has.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn arity_of(&self, term: Cell) -> usize {
         self.store.symbol(term).map_or(0, |symbol| self.store.arity(symbol))
     }
 
     /// The parts of the meaning, level by level. The first is the whole.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn parts(&self) -> Vec<Part> {
         let mut parts = alloc::vec![Part { term: self.meaning, holder: 0, slot: 0 }];
         let mut holder = 0;
@@ -40,6 +42,7 @@ impl Search<'_> {
     }
 
     /// The way from the whole meaning down to `term`, in words.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn path_to(&self, term: Cell) -> Vec<String> {
         let store = &self.store;
         let parts = self.parts();
@@ -75,6 +78,7 @@ impl Search<'_> {
     }
 
     /// The error for `part`, which was wanted as `column`, or else as the start symbol.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn fault(
         &self,
         kind: GenerateErrorKind,
@@ -104,6 +108,7 @@ impl Search<'_> {
     }
 
     /// Refuses a meaning with a constructor that no rule has and no token could give.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn check_symbols(&self) -> Result<(), GenerateError> {
         let Grammar { tables, rules, .. } = *self.grammar;
         // A resolved name or a token with a type may stand for a symbol that the tables lack.
@@ -122,6 +127,7 @@ impl Search<'_> {
     }
 
     /// The deepest part that was tried and never said, and as which column, or else the whole.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn unsaid(&self) -> (Cell, Option<Column>) {
         for part in self.parts().iter().rev() {
             if let Some(attempt) = self.attempts.get(part.term.0)
@@ -134,6 +140,7 @@ impl Search<'_> {
     }
 
     /// The error after a search that found nothing.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn blame(&mut self) -> GenerateError {
         let (part, column) = self.unsaid();
         let kind = match column {
@@ -144,6 +151,7 @@ impl Search<'_> {
     }
 
     /// Whether a rule gives `part` as a head of the column, if features are left aside.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn has_pivot(&mut self, part: Cell, column: Column) -> bool {
         let tables = self.grammar.tables;
         let Some(category) = tables.layout.category(column) else { return false };
@@ -167,6 +175,7 @@ impl Search<'_> {
         false
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn out_of_budget(&self) -> GenerateError {
         let circling: Vec<String> = self.recent.show(self.grammar);
         let (part, column) = self.unsaid();
@@ -174,6 +183,7 @@ impl Search<'_> {
     }
 
     /// A part of the meaning that `own`, which unifies with it, leaves open or lacks.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn first_difference(&self, own: Cell) -> Option<Cell> {
         let mut open = Vec::with_capacity(16);
         open.push((self.meaning, own));

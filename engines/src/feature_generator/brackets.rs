@@ -20,6 +20,7 @@ const MOST_TREES: u128 = 64;
 
 impl Search<'_> {
     /// The nodes of the derivation at `root` that only put their head in brackets.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn brackets(&self, root: Node) -> Vec<Node> {
         let tables = self.grammar.tables;
         let mut brackets = Vec::new();
@@ -41,6 +42,7 @@ impl Search<'_> {
     }
 
     /// Whether one of the first trees of `text` has this `meaning`.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn means(&self, text: &str, meaning: &Term) -> bool {
         let options = Options::new();
         let Ok(forest) = self.grammar.parser().forest(self.entry, text, &options) else {
@@ -53,6 +55,7 @@ impl Search<'_> {
 
     /// Puts in `omitted` the brackets that the derivation at `root` can do without.
     #[cold]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn omit_needless_brackets(&mut self, root: Node) {
         let mut kept = self.brackets(root);
         let Some(meaning) = self.store.export(self.meaning, Store::MOST_WORK) else { return };

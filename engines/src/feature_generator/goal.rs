@@ -36,6 +36,7 @@ impl Target {
     }
 
     /// A number that no other target has.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn code(self) -> u32 {
         self.0
     }

@@ -46,6 +46,7 @@ impl<'t> Search<'t> {
 
     /// Whether one of the `ways` leads from a goal down to `head`. If it is the only one that does,
     /// its equations are kept.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_linked(&mut self, goal: u32, head: Cell, ways: U32s<'_>) -> bool {
         let tables = self.grammar.tables;
         let goal = self.goals[goal as usize].term;

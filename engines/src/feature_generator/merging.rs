@@ -24,6 +24,7 @@ const NUMBERS_PER_WORK: usize = 4;
 impl Search<'_> {
     /// Whether only words are left to choose, from `task` on, and the search has been there before.
     #[cold]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn is_known_state(&mut self, task: Task) -> bool {
         let stacks = self.agenda.stacks;
         if stacks.now != NONE || stacks.soon != NONE {
@@ -42,6 +43,7 @@ impl Search<'_> {
 
     /// The state with these `goals` open: their targets, then the text with its holes, and then a
     /// canonical copy of the goals' terms and of which goal fills which hole.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn state(&mut self, goals: &[Goal]) -> Vec<u32> {
         let mut state = Vec::new();
         let mut copy = TermCopy::default();

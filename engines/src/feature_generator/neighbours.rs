@@ -11,6 +11,7 @@ const LEAVES_PER_WORK: usize = 4;
 impl Search<'_> {
     /// Whether the words so far have such a pair, which is then kept in `clash`.
     #[cold]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn has_clash(&mut self) -> bool {
         let lexer = self.grammar.lexer;
         // The class and the text of the last word, if the next is sure to follow it directly.

@@ -30,6 +30,7 @@ struct Visit<S> {
 
 impl<'t> Search<'t> {
     /// What the derivation at `root` means by its own rules.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn own_meaning(&mut self, root: Node) -> Option<Cell> {
         let tables = self.grammar.tables;
         let store = &mut self.store;
@@ -58,6 +59,7 @@ impl<'t> Search<'t> {
     }
 
     /// The text of a token's node, unless any will do.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn text(&self, node: Node) -> Option<&str> {
         self.texts.get(node.text_index(&self.store)).map(String::as_str)
     }
@@ -102,6 +104,7 @@ impl<'t> Search<'t> {
     }
 
     /// The text of the current derivation. Its other orders are left in `others`.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn print(&self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let generator = self.generator;
         let mut printer = RecordingPrinter::new(generator, self.style);
@@ -136,6 +139,7 @@ impl<'t> Search<'t> {
 
     /// The text of the derivation that the search has just found, if that says all of the meaning.
     /// Its other orders are left in `others`.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn read(&mut self, others: &mut Orders<'t>) -> Result<String, GenerateError> {
         let Some(root) = self.node(self.root) else { return Err(self.blame()) };
         if self.grammar.has_meaning(self.entry) {

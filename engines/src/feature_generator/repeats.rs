@@ -6,6 +6,7 @@ use super::goal::{Goal, Phrase};
 use super::search::Search;
 
 impl Search<'_> {
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn repeats(&mut self, task: Task) -> bool {
         match task {
             Task::Solve(goal) => self.repeats_ancestor(self.goals[goal as usize]),

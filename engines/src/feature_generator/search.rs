@@ -84,6 +84,7 @@ pub(super) struct Search<'t> {
 }
 
 impl<'t> Search<'t> {
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(
         grammar: &'t Grammar<'t>,
         spacing: &'t Tables<'t>,
@@ -138,6 +139,7 @@ impl<'t> Search<'t> {
 
     /// A new search for the same `meaning` that respells numbers.
     #[cold]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn respelling(&self, meaning: &Term) -> Option<Self> {
         let Self { grammar, generator, entry, style, .. } = *self;
         let mut again = Self::new(grammar, generator.tables, entry, meaning.view(), style).ok()?;
@@ -146,6 +148,7 @@ impl<'t> Search<'t> {
     }
 
     /// The node that a variable has got, if it has one.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn node(&self, variable: Cell) -> Option<Node> {
         Node::bound_to(&self.store, variable)
     }
@@ -184,6 +187,7 @@ impl<'t> Search<'t> {
         self.meaning_of(goal).filter(|meaning| meaning.is_reference())
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn next_task(&mut self) -> Option<Task> {
         if let Some(task) = self.agenda.pop_now() {
             return Some(task);
@@ -212,6 +216,7 @@ impl<'t> Search<'t> {
     }
 
     /// Goes on to the next derivation, while the store's work is less than `budget`.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn run(&mut self, budget: usize) -> Outcome {
         // Every call but the first starts by rejecting the derivation that was found last.
         let mut must_go_back = core::mem::replace(&mut self.is_started, true);
@@ -269,6 +274,7 @@ impl<'t> Search<'t> {
     /// Records that `meaning` was wanted as `column`, for an error to name. That it was said is
     /// never forgotten. Otherwise the first column is kept, unless a token follows, which says
     /// more.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn note_attempt(&mut self, meaning: Cell, column: Column, was_said: bool) {
         let attempt = Attempt { column, was_said };
         if !meaning.is_reference()

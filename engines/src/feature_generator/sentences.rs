@@ -34,6 +34,7 @@ pub struct Sentences<'t> {
 impl<'t> Grammar<'t> {
     /// The texts for `meaning` as the public category with the index `entry`. `spacing` is the
     /// table of the generator for grammars without features.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn say(
         &'t self,
         spacing: &'t Tables<'t>,
@@ -88,6 +89,7 @@ impl<'t> Grammar<'t> {
     }
 
     /// The error for a grammar whose meanings take a step of logic that cannot be run backwards.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn irreversibility(&self) -> Option<GenerateErrorKind> {
         let names = self.tables.names;
         for symbol in 0..names.count() {
@@ -101,6 +103,7 @@ impl<'t> Grammar<'t> {
     }
 
     /// No texts, but one error.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn refuse(&self, entry: usize, kind: GenerateErrorKind, part: Option<String>) -> Sentences<'t> {
         let category = self.rules.name(self.rules.entries.at(entry));
         Sentences::new(Err(GenerateError::new(kind, part, category)), 0)
@@ -108,6 +111,7 @@ impl<'t> Grammar<'t> {
 }
 
 impl<'t> Sentences<'t> {
+    #[cfg_attr(not(debug_assertions), inline)]
     fn new(search: Result<Search<'t>, GenerateError>, budget: usize) -> Self {
         Self {
             search: search.map_err(Some),
@@ -120,6 +124,7 @@ impl<'t> Sentences<'t> {
     }
 
     /// The first text, or why there is none.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn first(mut self) -> Result<String, GenerateError> {
         self.next().expect("a search gives a text or an error")
     }
@@ -128,6 +133,7 @@ impl<'t> Sentences<'t> {
 impl Iterator for Sentences<'_> {
     type Item = Result<String, GenerateError>;
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn next(&mut self) -> Option<Self::Item> {
         let search = match &mut self.search {
             Ok(search) => search,

@@ -16,6 +16,7 @@ use ambigram_format::table::{NONE, U32s};
 
 impl Search<'_> {
     /// Tries the rules for a goal that the choice has left, and says whether one fitted.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn solve(&mut self, index: u32, mut choice: Choice) -> bool {
         let tables = self.grammar.tables;
         let goal = self.goals[index as usize];
@@ -78,6 +79,7 @@ impl Search<'_> {
     }
 
     /// Says a goal that has no meaning to go by.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn try_top_down(&mut self, index: u32, rule: RuleId) -> bool {
         let goal = self.goals[index as usize];
         self.store.start_rule();
@@ -86,6 +88,7 @@ impl Search<'_> {
     }
 
     /// Starts a phrase for the goal with this `index` by a rule that gives its `meaning`.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn try_pivot(&mut self, index: u32, rule: RuleId, meaning: Cell, is_specific: bool) -> bool {
         let tables = self.grammar.tables;
         let item = tables.items(rule).end;
@@ -116,6 +119,7 @@ impl Search<'_> {
         self.expand(index, rule, None, node)
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn add_phrase(&mut self, phrase: Phrase) {
         self.phrases.push(phrase);
         self.agenda.push_now(Task::Connect(self.phrases.len() as u32 - 1));
@@ -123,6 +127,7 @@ impl Search<'_> {
 
     /// Tries the options for a phrase that the choice has left, and says whether one fitted. The
     /// first option is that the phrase is its goal. The others make it the head of a rule.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn connect(&mut self, index: u32, mut choice: Choice) -> bool {
         let tables = self.grammar.tables;
         let phrase = self.phrases[index as usize];
@@ -162,6 +167,7 @@ impl Search<'_> {
     }
 
     /// Makes a phrase the head at `item`. The mother can be under the goal in these `ways`.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn try_chain(&mut self, index: u32, item: usize, ways: U32s<'_>) -> bool {
         let tables = self.grammar.tables;
         let head = self.phrases[index as usize];
@@ -193,6 +199,7 @@ impl Search<'_> {
 
     /// Makes the node of the current rule and binds `variable` to it. The daughters become goals,
     /// but for a `head` that is built already.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn expand(&mut self, parent: u32, rule: RuleId, head: Option<Cell>, variable: Cell) -> bool {
         let tables = self.grammar.tables;
         let items = tables.items(rule);
@@ -244,6 +251,7 @@ impl Search<'_> {
     }
 
     /// Prints a token's meaning, and checks that it is read back.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn say_token(&mut self, goal: Goal) -> bool {
         let column = goal.target.column();
         let meaning = self.store.resolve(goal.term);

@@ -9,6 +9,7 @@ use ambigram_terms::term::TermRef;
 impl Grammar<'_> {
     /// A text that is read as `token` and means `meaning`. If it `may_respell`, a number that the
     /// token's pattern refuses is tried in its other spellings.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn spell(
         &self,
         token: TokenId,

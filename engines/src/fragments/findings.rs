@@ -29,6 +29,7 @@ pub(super) struct NetResults<'grammar, 'input> {
 }
 
 impl<'grammar, 'input> NetResults<'grammar, 'input> {
+    #[inline]
     pub fn new(setup: &Setup<'grammar>, input: &'input str) -> Result<Self, ParseError> {
         let words = setup.words(input)?;
         let rules = setup.parser.rules;
@@ -54,11 +55,13 @@ impl<'grammar, 'input> NetResults<'grammar, 'input> {
     }
 
     /// The nodes of a fragment, in the order of their numbers. There is at least one.
+    #[inline]
     pub fn constituents(&self, fragment: usize) -> &[Constituent] {
         &self.constituents[self.fragments[fragment].clone()]
     }
 
     /// The positions of a fragment's words.
+    #[inline]
     pub fn positions(&self, fragment: usize) -> Range<usize> {
         let first = self.constituents[self.fragments[fragment].start];
         first.start as usize..first.end as usize
@@ -66,6 +69,7 @@ impl<'grammar, 'input> NetResults<'grammar, 'input> {
 }
 
 /// Divides the sorted `constituents` into fragments, one for each span and name.
+#[inline]
 fn group(rules: &Rules<'_>, constituents: &[Constituent]) -> Vec<Range<usize>> {
     let mut fragments = Vec::<Range<usize>>::new();
     let mut first = 0;

@@ -14,12 +14,14 @@ use ambigram_format::table::NONE;
 
 impl<'grammar, 'input> NetResults<'grammar, 'input> {
     /// All the trees of a fragment. If each breaks a restriction, restrictions are ignored.
+    #[inline]
     pub(super) fn forest(&self, fragment: usize) -> Forest<'grammar, 'input> {
         self.extract(fragment, true)
             .or_else(|| self.extract(fragment, false))
             .expect("a node has a reading")
     }
 
+    #[inline]
     fn extract(&self, fragment: usize, is_restricted: bool) -> Option<Forest<'grammar, 'input>> {
         let roots = self.constituents(fragment);
         let mut words = Vec::new();
@@ -53,6 +55,7 @@ impl<'grammar, 'input> NetResults<'grammar, 'input> {
 }
 
 /// The entries under `roots` in the order in which the chart made them, each with its node.
+#[inline]
 fn readings_under(entries: &[Entry], roots: &[Constituent]) -> Vec<(usize, u32)> {
     let mut readings = Vec::new();
     let mut seen = Map::default();
@@ -92,6 +95,7 @@ struct Extraction<'a, 'grammar> {
 
 impl Extraction<'_, '_> {
     /// What stands for `child` in the copy, if anything does yet.
+    #[inline]
     fn copy_of(&self, child: NodeId) -> Option<NodeId> {
         match child.word() {
             Some(position) => Some(NodeId::of_word((position - self.roots[0].start) as usize)),
@@ -102,6 +106,7 @@ impl Extraction<'_, '_> {
 
     /// Copies a reading of `node`, or drops it if it breaks a restriction. It does neither, and
     /// gives `false`, if a child has no copy yet.
+    #[inline]
     fn try_copy(&mut self, reading: &Entry, node: u32) -> bool {
         let Some(left) = self.copy_of(reading.left) else { return false };
         let Some(right) = self.copy_of(reading.right) else { return false };

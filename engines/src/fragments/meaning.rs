@@ -62,6 +62,7 @@ pub struct ByType(Fill);
 impl ByType {
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn new(fill: Fill) -> Self {
         Self(fill)
     }
@@ -127,18 +128,21 @@ enum TermSource {
 impl ByTerm {
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn new(grammar: &'static Grammar<'static>) -> Self {
         Self(TermSource::Features(grammar))
     }
 
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn without_features(fill: Fill) -> Self {
         Self(TermSource::Stacks(ByType(fill)))
     }
 }
 
 impl core::fmt::Debug for ByTerm {
+    #[inline]
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.write_str("ByTerm")
     }

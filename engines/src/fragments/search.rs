@@ -33,6 +33,7 @@ pub(super) struct PartialParse {
 struct SpentAt(usize);
 
 /// Finds the phrases among `words`, of which the last is the end of the `input`.
+#[inline]
 pub(super) fn parse(
     setup: &Setup<'_>,
     input: &str,
@@ -52,6 +53,7 @@ pub(super) fn parse(
     })
 }
 
+#[inline]
 fn run_chart(
     setup: &Setup<'_>,
     input: &str,

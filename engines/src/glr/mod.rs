@@ -35,6 +35,7 @@ enum Outcome {
 
 /// Parses the `words` before the index `stop`. If it gets there, the tops of `graph` are as they
 /// were after the last shift, before any reduction.
+#[cfg_attr(not(debug_assertions), inline)]
 fn run(
     tables: &Tables<'_>,
     words: &[Word],
@@ -73,6 +74,7 @@ fn run(
 /// The tables have merged lookaheads, so the parser may have made reductions for the wrong word
 /// before it noticed, and those rule out tokens that were possible. To find exactly the expected
 /// tokens, the input is parsed again up to that word.
+#[cfg_attr(not(debug_assertions), inline)]
 fn syntax_error(
     tables: &Tables<'_>,
     sentence: &Sentence<'_>,
@@ -91,6 +93,7 @@ fn syntax_error(
 }
 
 impl Engine for Tables<'_> {
+    #[cfg_attr(not(debug_assertions), inline)]
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         let words = sentence.words;
         let outcome =
@@ -104,6 +107,7 @@ impl Engine for Tables<'_> {
         }
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn parse_net(
         &self,
         pass: &NetSentence<'_>,

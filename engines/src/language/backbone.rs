@@ -7,6 +7,7 @@ use ambigram_format::index::RuleId;
 
 impl Plain {
     /// The lowered rules as they are.
+    #[inline]
     pub(crate) fn of(language: Language<'_>, root: u32) -> Self {
         let generator = language.generator.tables;
         let tables = language.tables;
@@ -25,6 +26,7 @@ impl Plain {
     }
 
     /// Drops the rules that need a token which no text is read as.
+    #[inline]
     pub(crate) fn drop_unspellable(&mut self, language: Language<'_>) {
         self.retain(&mut |_, body| {
             body.iter().all(|&symbol| match symbol {

@@ -9,6 +9,7 @@ pub(crate) struct Choices<'b> {
 }
 
 impl Choices<'_> {
+    #[inline]
     pub fn seeded(seed: u64) -> Self {
         Self { state: seed, bytes: None }
     }

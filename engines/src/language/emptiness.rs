@@ -22,6 +22,7 @@ const MOST_NAMED: usize = 3;
 impl Language<'_> {
     /// The error for a category that is known to have no sentence.
     #[cold]
+    #[inline]
     pub(crate) fn no_sentence(self, options: &Options) -> GenerateError {
         let backbone = Plain::of(self, self.category());
         let reason = match self.tables.empty_reasons.at(self.entry) {
@@ -34,6 +35,7 @@ impl Language<'_> {
     }
 
     /// The reason, if every sentence needs a token for which no text is known.
+    #[inline]
     fn lacking_tokens(self, backbone: &Plain) -> Option<String> {
         let mut spellable = backbone.clone();
         spellable.drop_unspellable(self);
@@ -55,6 +57,7 @@ impl Language<'_> {
     }
 
     /// The reason, if the features rule out every derivation of the `backbone`.
+    #[inline]
     fn disagreeing_rules(self, backbone: &Plain, options: &Options) -> Option<String> {
         let mut budget = Budget::new(options.work(0));
         let mut ground = self.features?.ground(self.entry, backbone, Reach::ALL, &mut budget);
@@ -85,6 +88,7 @@ impl Language<'_> {
     }
 
     /// The reason if there are derivations, but none of their texts is taken.
+    #[inline]
     fn refusal(self) -> &'static str {
         if self.restricted.is_some() {
             "each text that its rules give has a token where a `!` forbids it"
@@ -99,6 +103,7 @@ impl Language<'_> {
 }
 
 /// The rules of the root, unless it `succeeds`, and in turn those of each daughter that does not.
+#[inline]
 fn failed_rules<'p>(plain: &'p Plain, succeeds: &dyn Fn(usize) -> bool) -> Vec<&'p Rule> {
     let mut by_mother = vec![Vec::new(); plain.kinds.len()];
     for rule in &plain.rules {
@@ -124,6 +129,7 @@ fn failed_rules<'p>(plain: &'p Plain, succeeds: &dyn Fn(usize) -> bool) -> Vec<&
 }
 
 /// The first few `names` in backquotes, unless there are none.
+#[inline]
 fn listed(names: &[String], separator: &str) -> Option<String> {
     let mut shown = Vec::new();
     for name in names.iter().take(MOST_NAMED) {

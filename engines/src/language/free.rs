@@ -48,6 +48,7 @@ impl Plain {
     }
 
     /// A category with the rules of an `optional` one, but for that which leaves it out.
+    #[inline]
     fn present(&mut self, optional: u32) -> u32 {
         let present = self.add_category(NONE);
         let mut has_dropped_one = false;
@@ -68,6 +69,7 @@ impl Plain {
 
     /// A category for one item of a list. If the list `is_wrapped`, it is a present `x*`, whose only
     /// daughter is the `x+` that has the items.
+    #[inline]
     fn one_item(&mut self, list: u32, is_wrapped: bool) -> u32 {
         let single = self.add_category(NONE);
         for index in 0..self.rules.len() {
@@ -89,6 +91,7 @@ impl Plain {
     }
 
     /// Adds the rules for the category of `row`.
+    #[inline]
     pub(super) fn add_row(&mut self, language: Language<'_>, mut row: Row) {
         let order = Order::decode(language.generator.tables.orders.at(row.order as usize));
         // The automaton leaves out optional daughters and repeats scattered ones by itself, so each

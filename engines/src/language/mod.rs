@@ -57,6 +57,7 @@ pub fn converts<'input, B: Build<'input>>(token: u32, text: &'input str) -> bool
 }
 
 /// Adds `name` to a short sorted list, unless it is there.
+#[inline]
 fn insert_sorted(names: &mut Vec<String>, name: String) {
     if let Err(place) = names.binary_search(&name) {
         names.insert(place, name);
@@ -65,21 +66,25 @@ fn insert_sorted(names: &mut Vec<String>, name: String) {
 
 impl<'t> Language<'t> {
     /// Whether some text is known that is read as `token`.
+    #[inline]
     pub(crate) fn can_spell(self, token: u32) -> bool {
         !self.generator.tables.spellings.bytes(token as usize).is_empty()
     }
 
     /// The name of the public category.
+    #[inline]
     fn name(self) -> &'t str {
         self.generator.tables.names.at(self.category() as usize)
     }
 
     /// The number of the public category.
+    #[inline]
     pub(crate) fn category(self) -> u32 {
         self.tables.entries.at(self.entry)
     }
 
     /// The rules for the sentences within `reach`, and perhaps for more.
+    #[inline]
     pub(crate) fn plain(self, reach: Reach, budget: &mut Budget) -> Plain {
         let backbone = Plain::of(self, self.category());
         match self.features {
@@ -95,6 +100,7 @@ impl<'t> Language<'t> {
     }
 
     /// Whether the parser takes `text`, which the plain grammar derives.
+    #[inline]
     pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
         let options = options.clone().with_rough_errors();
         let Some(parser) = self.summarise() else { return Ok(true) };
@@ -107,12 +113,14 @@ impl<'t> Language<'t> {
 
     /// An error about the language as a whole.
     #[cold]
+    #[inline]
     pub(crate) fn error(self, kind: GenerateErrorKind) -> GenerateError {
         GenerateError::of_language(kind, self.name())
     }
 
     /// The error for a budget that is used up.
     #[cold]
+    #[inline]
     pub(crate) fn spent(self, budget: &Budget) -> GenerateError {
         let mut circling = Vec::new();
         for &rule in budget.recent_rules() {

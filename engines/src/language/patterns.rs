@@ -73,6 +73,7 @@ pub(crate) struct Patterns<'t> {
 
 impl<'t> Patterns<'t> {
     /// `examples` are pairs of a token's name and a text for it.
+    #[inline]
     pub fn new(
         language: Language<'t>,
         examples: &[(String, String)],
@@ -113,6 +114,7 @@ impl<'t> Patterns<'t> {
     }
 
     /// The user's examples of `token`, or else one short text.
+    #[inline]
     pub fn texts(&mut self, token: u32) -> Result<Vec<String>, GenerateError> {
         match &self.of(token).examples[..] {
             [] => Ok(alloc::vec![self.short(token)?]),
@@ -121,6 +123,7 @@ impl<'t> Patterns<'t> {
     }
 
     /// Makes `text` a random text of `token`.
+    #[inline]
     pub fn draw(
         &mut self,
         token: u32,
@@ -145,6 +148,7 @@ impl<'t> Patterns<'t> {
 
     /// One short text of `token`: its spelling in the tables if that converts, or else a drawn one.
     #[cold]
+    #[inline]
     fn short(&mut self, token: u32) -> Result<String, GenerateError> {
         if let Some(text) = &self.of(token).short {
             return Ok(text.clone());
@@ -163,6 +167,7 @@ impl<'t> Patterns<'t> {
     }
 
     /// Draws `text`, heading for its end after `free_steps` characters, and says whether it will do.
+    #[inline]
     fn walk(
         &mut self,
         token: u32,
@@ -208,6 +213,7 @@ impl<'t> Patterns<'t> {
 
 /// The error for a `name` that is not what was `wanted`.
 #[cold]
+#[inline]
 pub(crate) fn unknown(name: &str, wanted: &str) -> GenerateError {
     GenerateError::new(GenerateErrorKind::UnknownName, Some(name.into()), wanted)
 }
@@ -215,6 +221,7 @@ pub(crate) fn unknown(name: &str, wanted: &str) -> GenerateError {
 /// For each state of the DFA, the fewest characters after which it accepts `token`, or `NONE`. This
 /// is a breadth-first search backwards from the accepting states.
 #[cold]
+#[inline]
 fn distances(language: Language<'_>, token: u32) -> Vec<u32> {
     let lexer = language.generator.lexer;
     let count = lexer.state_count();
@@ -244,6 +251,7 @@ fn distances(language: Language<'_>, token: u32) -> Vec<u32> {
 }
 
 #[cold]
+#[inline]
 fn moves(language: Language<'_>, state: u16, distances: &[u32], controls: Controls) -> StateMoves {
     // The first leaves out the surrogates, and the second all that could break a line as well.
     const ALL: &[(u32, u32)] = &[(0, 0xD800), (0xE000, 0x11_0000)];

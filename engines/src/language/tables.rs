@@ -33,6 +33,7 @@ pub struct Tables<'t> {
 
 impl<'t> Tables<'t> {
     /// Reads the tables.
+    #[inline]
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
@@ -50,6 +51,7 @@ impl<'t> Tables<'t> {
     }
 
     /// How many rules were written.
+    #[inline]
     pub(crate) fn written_count(&self) -> usize {
         self.doubles.len()
     }
@@ -57,16 +59,19 @@ impl<'t> Tables<'t> {
 
 impl Language<'_> {
     /// The written rule that a lowered one, or `NONE`, comes from.
+    #[inline]
     pub(crate) fn written(self, rule: RuleId) -> Option<u32> {
         if rule == RuleId::NONE { None } else { self.tables.origins.some(rule.index()) }
     }
 
     /// The form of a lowered rule, or `NONE`, if it has one (see [`Tables::forms`]).
+    #[inline]
     pub(crate) fn form(self, rule: RuleId) -> Option<u32> {
         if rule == RuleId::NONE { None } else { self.tables.forms.some(rule.index()) }
     }
 
     /// A written rule without its variables and meaning, as in `np = "the" noun`.
+    #[inline]
     pub(crate) fn show_rule(self, written: u32) -> String {
         let Some(rule) = self.tables.doubles.some(written as usize) else {
             return self.tables.texts.at(written as usize).into();

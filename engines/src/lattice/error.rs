@@ -54,30 +54,35 @@ pub enum LatticeErrorKind {
 }
 
 impl LatticeError {
+    #[inline]
     pub(super) fn new(kind: LatticeErrorKind, index: Option<usize>) -> Self {
         Self { kind, index, line: None }
     }
 
     /// What went wrong.
     #[must_use]
+    #[inline]
     pub fn kind(&self) -> &LatticeErrorKind {
         &self.kind
     }
 
     /// The index of the word at fault, from 0, if the error is about one word.
     #[must_use]
+    #[inline]
     pub fn index(&self) -> Option<usize> {
         self.index
     }
 
     /// The line of that word, from 1, if the lattice was read from text.
     #[must_use]
+    #[inline]
     pub fn line(&self) -> Option<usize> {
         self.line
     }
 
     /// The message alone, without the word's line or index.
     #[must_use]
+    #[inline]
     pub fn message(&self) -> impl fmt::Display + '_ {
         Message(&self.kind)
     }
@@ -86,6 +91,7 @@ impl LatticeError {
 struct Message<'a>(&'a LatticeErrorKind);
 
 impl fmt::Display for Message<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             LatticeErrorKind::Empty => f.write_str("the lattice has no words"),
@@ -107,6 +113,7 @@ impl fmt::Display for Message<'_> {
 }
 
 impl fmt::Display for LatticeError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.line, self.index) {
             (Some(line), _) => write!(f, "line {line}: ")?,

@@ -81,6 +81,7 @@ pub(crate) struct Placed {
 }
 
 /// The logarithm of a weight, or NaN if it is no valid weight.
+#[inline]
 fn log_of_weight(weight: f64) -> f64 {
     if weight == 0.0 {
         f64::NEG_INFINITY
@@ -123,6 +124,7 @@ impl Lattice {
         Self::from_given(&given)
     }
 
+    #[inline]
     fn from_given(given: &[Given<'_>]) -> Result<Self, LatticeError> {
         for (index, word) in given.iter().enumerate() {
             if word.log_weight.is_nan() || word.log_weight == f64::INFINITY {
@@ -166,11 +168,13 @@ impl Lattice {
     /// All its words in the order of their starts, each followed by a space. The spans of trees and
     /// errors are bytes of this text, and meanings borrow from it.
     #[must_use]
+    #[inline]
     pub fn text(&self) -> &str {
         &self.text
     }
 
     /// The word that `offset` is in, or at the end of.
+    #[inline]
     fn word_at(&self, offset: usize) -> Option<&Placed> {
         self.words.get(self.words.partition_point(|word| word.span.end < offset))
     }
@@ -178,6 +182,7 @@ impl Lattice {
     /// The line, from 1, of the word at an offset of [`text`](Self::text), if the lattice was read
     /// from text.
     #[must_use]
+    #[inline]
     pub fn line_at(&self, offset: usize) -> Option<usize> {
         self.word_at(offset)?.line
     }
@@ -185,6 +190,7 @@ impl Lattice {
     /// The points that a span of [`text`](Self::text) lies between: the start of its first word and
     /// the end of its last. An empty span at the end of a word lies at that word's end.
     #[must_use]
+    #[inline]
     pub fn points(&self, span: Range<usize>) -> (usize, usize) {
         let (_, last_point) = self.words[self.words.len() - 1].points;
         let Some(first) = self.word_at(span.start) else { return (last_point, last_point) };

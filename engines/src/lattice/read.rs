@@ -9,6 +9,7 @@ use core::str::FromStr;
 type Expected = &'static str;
 
 /// Takes the text before the first white space off `line`, and that white space too.
+#[inline]
 fn take_field<'l>(line: &mut &'l str) -> &'l str {
     let (field, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
     *line = rest.trim_start();
@@ -16,6 +17,7 @@ fn take_field<'l>(line: &mut &'l str) -> &'l str {
 }
 
 /// Takes a word off `line`. It must be quoted if it is empty, has white space or starts with a quote.
+#[inline]
 fn take_word(line: &mut &str) -> Result<String, Expected> {
     let Some(quoted) = line.strip_prefix('"') else {
         let word = take_field(line);
@@ -38,6 +40,7 @@ fn take_word(line: &mut &str) -> Result<String, Expected> {
 }
 
 /// The word on a line, as [`Lattice::new`] takes it.
+#[inline]
 fn read_line(mut line: &str) -> Result<(usize, usize, String, f64), Expected> {
     let from =
         take_field(&mut line).parse().or(Err("the number of the point where a word starts"))?;
@@ -54,6 +57,7 @@ fn read_line(mut line: &str) -> Result<(usize, usize, String, f64), Expected> {
 impl FromStr for Lattice {
     type Err = LatticeError;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, LatticeError> {
         const BYTE_ORDER_MARK: char = '\u{FEFF}';
         let mut words = Vec::new();

@@ -23,6 +23,7 @@ pub(super) struct Topology {
 }
 
 impl Topology {
+    #[inline]
     pub fn new(words: &[Given<'_>]) -> Self {
         let mut names = Vec::with_capacity(2 * words.len());
         for word in words {
@@ -43,17 +44,20 @@ impl Topology {
     }
 
     /// The indices of the words that leave `point`.
+    #[inline]
     pub fn leaving(&self, point: usize) -> &[usize] {
         &self.leaving[point]
     }
 
     /// The point at which a word ends.
+    #[inline]
     pub fn end_of(&self, word: usize) -> usize {
         self.ends[word].to
     }
 
     /// The points in topological order, by Kahn's algorithm. Where there is a choice, the lowest
     /// comes first.
+    #[inline]
     pub fn sorted_points(&self) -> Result<Vec<usize>, LatticeError> {
         // For each point, how many words lead to it from points that are not yet in the order.
         let mut in_degrees = alloc::vec![0_usize; self.names.len()];
@@ -85,6 +89,7 @@ impl Topology {
 
     /// The error for a cycle that leads to `point`. The points that could not be sorted are those
     /// whose `in_degrees` are not 0.
+    #[inline]
     fn cycle_before(&self, mut point: usize, in_degrees: &[usize]) -> LatticeError {
         // Each such point has a word from another, so going back far enough ends on a cycle.
         let mut word_to = alloc::vec![0; in_degrees.len()];
@@ -102,6 +107,7 @@ impl Topology {
 
     /// Drops the words that have the weight 0, and then those that are on no path from the lowest
     /// point to the highest. There must be some `words`, and `order` has the sorted points.
+    #[inline]
     pub fn keep_whole_paths(
         &mut self,
         words: &[Given<'_>],

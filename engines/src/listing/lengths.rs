@@ -42,6 +42,7 @@ pub(super) struct PhrasesByLength {
 
 /// A grammar of the same sentences whose rules have at most two symbols. `a = b c d` becomes
 /// `a = b t` and `t = c d`, and all the rules that end in `c d` share `t`.
+#[inline]
 fn binarise(plain: &Plain) -> Plain {
     let mut binary = Plain { root: plain.root, kinds: plain.kinds.clone(), ..plain.emptied() };
     let mut tails = Map::default();
@@ -76,6 +77,7 @@ fn binarise(plain: &Plain) -> Plain {
 
 impl PhrasesByLength {
     /// `words` gives the set of a token's texts.
+    #[inline]
     pub fn new(
         plain: &Plain,
         words: &mut dyn FnMut(u32) -> Result<Set, GenerateError>,
@@ -137,6 +139,7 @@ impl PhrasesByLength {
 
     /// Whether there is no sentence left. A pair is at most twice as long as its longer part, so
     /// there is none once no category has had a phrase of up to twice the longest.
+    #[inline]
     pub fn is_finished(&self) -> bool {
         self.order.first().is_none_or(|&deepest| {
             self.next.saturating_sub(self.measures.context[deepest as usize]) > 2 * self.longest
@@ -145,6 +148,7 @@ impl PhrasesByLength {
     }
 
     /// The phrases of `symbol`. A daughter that a short rule lacks counts as an empty one.
+    #[inline]
     fn phrases(&self, symbol: Option<&Symbol>) -> &[Phrases] {
         match symbol {
             None => &[Phrases { length: 0, set: EMPTY }],
@@ -155,12 +159,14 @@ impl PhrasesByLength {
     }
 
     /// The phrases of `category` with this `length`, if that is the last for which it has any.
+    #[inline]
     fn latest(&self, category: usize, length: u32) -> Option<Set> {
         let last = self.phrases[category].last()?;
         (last.length == length).then_some(last.set)
     }
 
     /// The sentences of the next length.
+    #[inline]
     pub fn advance(&mut self, sets: &mut Sets, budget: &mut Budget) -> Result<Set, Spent> {
         let mut needs_pass = true;
         while needs_pass {
@@ -189,6 +195,7 @@ impl PhrasesByLength {
     }
 
     /// The phrases of `category` with this `length`, from those of its daughters so far.
+    #[inline]
     fn build(
         &self,
         category: usize,

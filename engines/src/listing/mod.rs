@@ -50,6 +50,7 @@ pub struct Sentences<'t> {
 
 impl<'t> Sentences<'t> {
     #[doc(hidden)]
+    #[inline]
     pub fn new(language: Language<'t>, options: &Options) -> Self {
         let settings = Settings { options: options.clone(), ..Settings::default() };
         Self { language, settings, listing: None, is_over: false }
@@ -61,11 +62,13 @@ impl<'t> Sentences<'t> {
     }
 
     /// Starts at the sentences of so many tokens.
+    #[inline]
     pub fn min_words(self, words: usize) -> Self {
         self.with(|settings| settings.min_words = words)
     }
 
     /// Ends after the sentences of so many tokens.
+    #[inline]
     pub fn max_words(self, words: usize) -> Self {
         self.with(|settings| settings.max_words = Some(words))
     }
@@ -73,33 +76,39 @@ impl<'t> Sentences<'t> {
     /// Keeps one word of each class, so that the listing shows the shapes of the sentences. A class
     /// is the rules of one category that have the same features and equally many literals, and no
     /// other daughter.
+    #[inline]
     pub fn one_word_per_class(self) -> Self {
         self.with(|settings| settings.is_thinned = true)
     }
 
     /// Lets a phrase lie within at most so many others of its own category, and a list have one
     /// item more than that.
+    #[inline]
     pub fn max_recursion(self, depth: usize) -> Self {
         self.with(|settings| settings.max_recursion = Some(depth))
     }
 
     /// Leaves out a rule such as `np = np pp`, or all those of a category such as `pp`.
+    #[inline]
     pub fn without_rule(self, rule: &str) -> Self {
         self.with(|settings| settings.without.rules.push(rule.into()))
     }
 
     /// Leaves out a literal, given by its text, or another token, given by its name.
+    #[inline]
     pub fn without_word(self, word: &str) -> Self {
         self.with(|settings| settings.without.words.push(word.into()))
     }
 
     /// Lists only the sentences that use this rule or category, or another that is given to this
     /// method or to [`using_word`](Self::using_word).
+    #[inline]
     pub fn using_rule(self, rule: &str) -> Self {
         self.with(|settings| settings.using.rules.push(rule.into()))
     }
 
     /// As [`using_rule`](Self::using_rule), for a literal or another token.
+    #[inline]
     pub fn using_word(self, word: &str) -> Self {
         self.with(|settings| settings.using.words.push(word.into()))
     }
@@ -115,6 +124,7 @@ impl<'t> Sentences<'t> {
     ///
     /// It is `None` if there is a sentence, or if a tenth of the work limit does not settle that.
     #[must_use]
+    #[inline]
     pub fn why_empty(&self) -> Option<GenerateError> {
         let options = &self.settings.options;
         let mut all = Self::new(self.language, &options.clone().work_limit(options.work(0) / 10));
@@ -139,6 +149,7 @@ impl<'t> Sentences<'t> {
 impl Iterator for Sentences<'_> {
     type Item = Result<String, GenerateError>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let row = match &mut self.listing {
             Some(listing) => match listing.next_row() {
@@ -160,6 +171,7 @@ impl Iterator for Sentences<'_> {
 impl core::iter::FusedIterator for Sentences<'_> {}
 
 impl fmt::Debug for Sentences<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Sentences").field(&self.settings).finish()
     }

@@ -25,6 +25,7 @@ struct Instance {
 
 /// The grammar of the sentences of up to `longest` words in which no category has more than
 /// `limit` ancestors of its own kind.
+#[inline]
 pub(super) fn unfold(
     language: Language<'_>,
     plain: &Plain,
@@ -119,6 +120,7 @@ pub(super) fn unfold(
 
 /// For each category, a number that it shares with those that it leads to and that lead back to it.
 /// All the categories of one of the `kind_count` kinds count as one here.
+#[inline]
 fn cycles(plain: &Plain, kind_count: usize) -> Vec<u32> {
     let node = |category: usize| match plain.kinds[category] {
         NONE => kind_count + category,

@@ -25,6 +25,7 @@ pub(super) struct Selection<'t> {
 }
 
 /// Whether `name` is the rule `shown` or its category, in our notation or NLTK's.
+#[inline]
 fn is_named(shown: &str, name: &str) -> bool {
     for (place, (ours, theirs)) in shown.split_whitespace().zip(name.split_whitespace()).enumerate()
     {
@@ -43,11 +44,13 @@ fn is_named(shown: &str, name: &str) -> bool {
         || (length == 2 && shown.ends_with("= ()"))
 }
 
+#[inline]
 fn unquoted(word: &str, quote: char) -> Option<&str> {
     word.strip_prefix(quote)?.strip_suffix(quote)
 }
 
 impl<'t> Selection<'t> {
+    #[inline]
     pub fn new(language: Language<'t>, names: &Names) -> Result<Self, GenerateError> {
         let lexer = language.generator.lexer;
         let count = if names.rules.is_empty() { 0 } else { language.tables.written_count() };
@@ -76,11 +79,13 @@ impl<'t> Selection<'t> {
         Ok(Self { language, rules, tokens })
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.rules.is_empty() && self.tokens.is_empty()
     }
 
     /// Whether the rule, or a word in it, was named.
+    #[inline]
     pub fn has(&self, rule: &Rule, body: &[Symbol]) -> bool {
         let is_in = |chosen: &[bool], index: u32| chosen.get(index as usize) == Some(&true);
         self.language.written(rule.origin).is_some_and(|written| is_in(&self.rules, written))
@@ -90,6 +95,7 @@ impl<'t> Selection<'t> {
 
 /// Keeps, of the entries of one category with equally many words, the first and any that are
 /// `wanted`. An entry is a rule of literals, or of categories that only stand for one.
+#[inline]
 pub(super) fn thin_lexicon(plain: &mut Plain, wanted: &Selection<'_>) {
     let lexer = wanted.language.generator.lexer;
     let is_literal = |symbol: &Symbol| matches!(*symbol, Symbol::Token(id) if lexer.is_literal(id));
@@ -124,6 +130,7 @@ pub(super) fn thin_lexicon(plain: &mut Plain, wanted: &Selection<'_>) {
 ///
 /// Each category gets a copy for such phrases. A rule that is wanted goes to the copy as it is. Any
 /// other goes there once for each daughter, with that daughter's copy in its place.
+#[inline]
 pub(super) fn require(plain: &mut Plain, wanted: &Selection<'_>) {
     let count = plain.kinds.len() as u32;
     plain.kinds.extend_from_within(..);

@@ -30,6 +30,7 @@ pub(super) enum RankError {
 }
 
 impl From<Spent> for RankError {
+    #[inline]
     fn from(_: Spent) -> Self {
         Self::Spent
     }
@@ -61,6 +62,7 @@ pub(super) struct Listing<'t> {
 }
 
 impl<'t> Listing<'t> {
+    #[inline]
     pub fn new(language: Language<'t>, settings: &Settings) -> Result<Self, GenerateError> {
         Ok(Self {
             language,
@@ -88,6 +90,7 @@ impl<'t> Listing<'t> {
 
     /// The error for a listing that has run out of work.
     #[cold]
+    #[inline]
     pub fn spent(&self) -> GenerateError {
         self.language.spent(self.overrun.as_ref().unwrap_or(&self.budget))
     }
@@ -99,6 +102,7 @@ impl<'t> Listing<'t> {
     }
 
     /// The next sentence, starting from a `row` that has been taken from the walk already.
+    #[inline]
     pub fn search(
         &mut self,
         mut row: Option<Row>,
@@ -126,6 +130,7 @@ impl<'t> Listing<'t> {
     }
 
     /// Starts the walk on the sentences of the next length, unless there are no more.
+    #[inline]
     fn start_length(&mut self, settings: &Settings) -> Result<bool, RankError> {
         if self.overrun.is_some() {
             return Err(RankError::Spent);
@@ -166,6 +171,7 @@ impl<'t> Listing<'t> {
     }
 
     /// Makes the restricted grammar, for sentences of up to `bound` words at least.
+    #[inline]
     fn prepare(&mut self, settings: &Settings, bound: u32) -> Result<(), RankError> {
         let language = self.language;
         let mut plain = language.plain(Reach { words: bound, ..Reach::ALL }, &mut self.budget);
@@ -194,6 +200,7 @@ impl<'t> Listing<'t> {
     }
 
     /// The set of the texts of `token`, each as a row of one word.
+    #[inline]
     fn spell(&mut self, token: u32) -> Result<Set, GenerateError> {
         if self.spellings[token as usize] == NOTHING {
             let generator = self.language.generator;

@@ -65,6 +65,7 @@ pub(super) struct Sets {
 }
 
 impl Sets {
+    #[inline]
     pub fn new() -> Self {
         Self {
             edges: Vec::new(),
@@ -82,6 +83,7 @@ impl Sets {
     }
 
     /// The node with the edges that were made from `start` on.
+    #[inline]
     fn node(&mut self, start: usize) -> Set {
         let edges = &self.made[start..];
         let fresh = self.bounds.len() as Set - 1;
@@ -101,6 +103,7 @@ impl Sets {
     }
 
     /// The rows of one word each, which are in order.
+    #[inline]
     pub fn words(&mut self, words: Range<u32>) -> Set {
         self.made.extend(words.map(|word| Edge { label: word << 1 | SPACED, rest: EMPTY }));
         self.node(0)
@@ -108,6 +111,7 @@ impl Sets {
 
     /// The union of all `sets`, taken pairwise so that a lexicon is not copied for each word.
     /// It leaves `sets` empty.
+    #[inline]
     pub fn union(&mut self, sets: &mut Vec<Set>, budget: &mut Budget) -> Result<Set, Spent> {
         let mut done = 0;
         while let [first, second, ..] = sets[done..] {
@@ -120,11 +124,13 @@ impl Sets {
     }
 
     /// Each row of `front` followed by each of `back`. Neither is [`NOTHING`].
+    #[inline]
     pub fn join(&mut self, front: Set, back: Set, budget: &mut Budget) -> Result<Set, Spent> {
         self.apply(Operation::Concatenation, (front, back), budget)
     }
 
     /// `set` with no space before it.
+    #[inline]
     fn glued(&mut self, set: Set, budget: &mut Budget) -> Result<Set, Spent> {
         let start = self.made.len();
         for index in self.edges_of(set) {
@@ -144,6 +150,7 @@ impl Sets {
     }
 
     /// The result, if it needs no walk.
+    #[inline]
     fn at_once(
         &mut self,
         operation: Operation,
@@ -163,12 +170,14 @@ impl Sets {
         })
     }
 
+    #[inline]
     fn frame(&self, operation: Operation, sets: (Set, Set)) -> Frame {
         let second = self.edges_of(if operation == Operation::Union { sets.1 } else { NOTHING });
         Frame { sets, first: self.edges_of(sets.0), second, made: self.made.len() }
     }
 
     /// Merges the edges of two sets by their labels, and does the same for what follows each.
+    #[inline]
     fn apply(
         &mut self,
         operation: Operation,

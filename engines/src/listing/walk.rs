@@ -52,6 +52,7 @@ pub(super) enum Row {
 }
 
 impl Walk {
+    #[inline]
     pub fn start(&mut self, sets: &Sets, set: Set) {
         self.text.clear();
         self.has_empty = set == EMPTY || set == GLUE;
@@ -67,6 +68,7 @@ impl Walk {
 
     /// Moves the twins from `start` on over the word of `label`, and adds what they lead to.
     #[cold]
+    #[inline]
     fn follow_twins(&mut self, sets: &Sets, start: usize, label: u32) {
         let end = self.twins.len();
         for index in start..end {
@@ -126,6 +128,7 @@ impl Walk {
     }
 
     /// Writes the row again with the generator's printer, which keeps its words from running together.
+    #[inline]
     fn keep_apart(&self, words: &[Word], generator: Generator<'_>) -> Row {
         let mut printer = Printer::new(generator);
         for step in &self.steps {

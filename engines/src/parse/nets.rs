@@ -27,6 +27,7 @@ pub(super) struct NetInput<'t, 'input, 'a> {
 
 impl<'t> Parser<'t> {
     /// Every reading of every path of `lattice` as the start symbol with the index `entry`.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn lattice_forest<'input>(
         self,
         entry: usize,
@@ -38,6 +39,7 @@ impl<'t> Parser<'t> {
     }
 
     /// [`forest`](Self::forest) for an unspaced grammar.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn unspaced_forest<'input>(
         self,
         entry: usize,
@@ -50,6 +52,7 @@ impl<'t> Parser<'t> {
 }
 
 /// One node with the readings of all the `roots`, if there are any.
+#[cfg_attr(not(debug_assertions), inline)]
 fn unite(roots: &[NodeId], forest: &mut Builder<'_>) -> Option<NodeId> {
     if let [only] = roots {
         return Some(*only);
@@ -70,6 +73,7 @@ fn unite(roots: &[NodeId], forest: &mut Builder<'_>) -> Option<NodeId> {
 }
 
 impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(
         parser: Parser<'t>,
         entry: usize,
@@ -81,6 +85,7 @@ impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
     }
 
     /// Runs the engine over the net once.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn run(&self, findings: &mut NetResults) -> Result<Builder<'t>, ParseError> {
         let net = &self.net;
         let input = self.cuts.text;
@@ -102,6 +107,7 @@ impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
         Err(ParseError::new(kind, input, place..place))
     }
 
+    #[cfg_attr(not(debug_assertions), inline)]
     fn forest(self) -> Result<Forest<'t, 'input>, ParseError> {
         let mut findings = NetResults::default();
         let mut forest = self.run(&mut findings)?;

@@ -23,6 +23,7 @@ pub struct Best {
 
 impl Best {
     /// Finds the best trees. Among equally good edges, it takes the first.
+    #[inline]
     pub fn new(graph: &Hypergraph, budget: &mut Budget) -> Result<Self, RankError> {
         let count = graph.node_count();
         let mut best =

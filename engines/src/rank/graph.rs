@@ -59,6 +59,7 @@ struct ChildCursor {
 impl Digraph for Children<'_> {
     type Cursor = ChildCursor;
 
+    #[inline]
     fn node_count(&self) -> usize {
         self.0.len()
     }
@@ -137,11 +138,13 @@ impl Hypergraph {
     }
 
     /// The node for the whole.
+    #[inline]
     pub fn root(&self) -> usize {
         self.root
     }
 
     /// All the nodes but [`LEAF`], in order.
+    #[inline]
     pub fn groups(&self) -> &[Group] {
         &self.groups
     }
@@ -163,6 +166,7 @@ pub struct HypergraphBuilder {
 
 impl HypergraphBuilder {
     /// Adds an edge to `node`, or to a new node, and gives that node. A missing child is a leaf.
+    #[inline]
     pub fn add(
         &mut self,
         node: Option<NodeId>,
@@ -183,6 +187,7 @@ impl HypergraphBuilder {
     }
 
     /// The graph under `root`.
+    #[inline]
     pub fn finish(self, root: NodeId) -> Hypergraph {
         Hypergraph::new(&self.entries, root, |index| {
             (self.entries[index].rule.0, self.log_weights[index])

@@ -24,6 +24,7 @@ pub(super) struct Choice {
 
 impl Ord for Choice {
     /// Among equals the lower ranks come first, so that no edge of a cycle shuts out the others.
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let key = |choice: &Self| (choice.ranks[0].max(choice.ranks[1]), choice.edge, choice.ranks);
         self.score.total_cmp(&other.score).then_with(|| key(other).cmp(&key(self)))
@@ -31,12 +32,14 @@ impl Ord for Choice {
 }
 
 impl PartialOrd for Choice {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl PartialEq for Choice {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
@@ -64,11 +67,13 @@ pub(super) struct KBest {
 }
 
 impl KBest {
+    #[inline]
     pub fn new(graph: Hypergraph, best: Best) -> Self {
         Self { graph, best, lists: Vec::new(), list_of_node: Map::default() }
     }
 
     /// The tree of `node` with this rank, if it has been found.
+    #[inline]
     pub fn known(&self, node: u32, rank: u32) -> Option<Choice> {
         if rank == 0 {
             return Some(self.best_of(node));
@@ -77,12 +82,14 @@ impl KBest {
         list.found.get(rank as usize).copied()
     }
 
+    #[inline]
     fn best_of(&self, node: u32) -> Choice {
         let node = node as usize;
         Choice { score: self.best.scores[node], edge: self.best.choices[node], ranks: [0; 2] }
     }
 
     /// The tree of the root with this rank, which is at most one more than any asked for before.
+    #[inline]
     pub fn find(&mut self, rank: u32) -> Option<Choice> {
         let root = self.graph.root() as u32;
         // This stack of nodes and ranks stands for the recursion in the paper.
@@ -114,6 +121,7 @@ impl KBest {
 
     /// The index of the list of `node`, if the node may have a tree of this rank that is yet to be
     /// found. The list is made if need be.
+    #[inline]
     fn list_that_lacks(&mut self, node: u32, rank: u32) -> Option<usize> {
         if node == LEAF || rank == 0 {
             return None;
@@ -127,6 +135,7 @@ impl KBest {
     }
 
     /// Adds the list of `node`, with the best tree of each other edge as a candidate.
+    #[inline]
     fn start_list(&mut self, node: u32) -> usize {
         let first = self.best_of(node);
         let mut candidates = Vec::new();
@@ -143,6 +152,7 @@ impl KBest {
     }
 
     /// The tree with `edge` at its top and halves of these `ranks`, if both halves exist.
+    #[inline]
     fn choice(&self, edge: u32, ranks: [u32; 2]) -> Option<Choice> {
         let top = &self.graph.edges[edge as usize];
         let left = self.known(top.children[0], ranks[0])?;
@@ -150,6 +160,7 @@ impl KBest {
         Some(Choice { score: top.log_weight + left.score + right.score, edge, ranks })
     }
 
+    #[inline]
     fn add_candidate(&mut self, list: usize, edge: u32, ranks: [u32; 2]) {
         if let Some(choice) = self.choice(edge, ranks) {
             self.lists[list].candidates.push(choice);
@@ -158,6 +169,7 @@ impl KBest {
 }
 
 impl Trees {
+    #[inline]
     fn take_best_candidate(&mut self) {
         let Some(next) = self.candidates.pop() else {
             self.is_exhausted = true;

@@ -19,18 +19,21 @@ pub struct Equations {
 
 impl Equations {
     /// So many equations, which each say that an unknown is 0.
+    #[inline]
     pub fn new(size: usize, budget: &mut Budget) -> Result<Self, RankError> {
         budget.charge(size.saturating_mul(size) / CELLS_MADE_PER_STEP)?;
         Ok(Self { size, cells: alloc::vec![NEVER; size * (size + 1)] })
     }
 
     /// Adds to the sum for `row` a multiple of the unknown in `column`, or else a constant.
+    #[inline]
     pub fn add(&mut self, row: usize, column: Option<usize>, log: f64) {
         let cell = &mut self.cells[row * (self.size + 1) + column.unwrap_or(self.size)];
         *cell = plus(*cell, log);
     }
 
     /// The logarithms of the unknowns.
+    #[inline]
     pub fn solve(mut self, budget: &mut Budget) -> Result<Vec<f64>, RankError> {
         let size = self.size;
         let width = size + 1;

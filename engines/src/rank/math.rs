@@ -9,11 +9,13 @@ pub(super) const NEVER: f64 = f64::NEG_INFINITY;
 const FRACTION_BITS: u32 = 52;
 const BIAS: i32 = 1023;
 
+#[inline]
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + BIAS) as u64) << FRACTION_BITS)
 }
 
 /// e to the power of `x`, by its series once the powers of 2 are taken out.
+#[inline]
 pub(super) fn exp(x: f64) -> f64 {
     const TERMS: [f64; 14] = {
         let mut terms = [1.0; 14];
@@ -37,6 +39,7 @@ pub(super) fn exp(x: f64) -> f64 {
 }
 
 /// The natural logarithm of a positive normal number, by the series of `artanh`.
+#[inline]
 pub(crate) fn ln(x: f64) -> f64 {
     const TERMS: [f64; 11] = {
         let mut terms = [0.0; 11];

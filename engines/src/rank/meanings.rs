@@ -14,6 +14,7 @@ use ambigram_runtime::error::{ParseError, ParseErrorKind};
 const STEPS_OF_ENTRY: usize = 16;
 
 /// Whether an action or conversion failed, so that the tree does not count.
+#[inline]
 fn is_refusal(error: &ParseError) -> bool {
     matches!(error.kind(), ParseErrorKind::Invalid { .. })
 }

@@ -45,6 +45,7 @@ pub enum RankError {
 }
 
 impl From<Spent> for RankError {
+    #[inline]
     fn from(_: Spent) -> Self {
         Self::Work
     }

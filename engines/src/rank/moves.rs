@@ -32,6 +32,7 @@ struct Moves<'t> {
 }
 
 impl<'t> Moves<'t> {
+    #[inline]
     fn read(rules: &'t Rules<'t>) -> Self {
         let mut sections = Sections::new(rules.moves);
         Self {
@@ -46,6 +47,7 @@ impl<'t> Moves<'t> {
     }
 
     /// The logarithm that is recorded for `key`.
+    #[inline]
     fn record(&self, key: [u32; 4]) -> Option<f64> {
         let key = key.map(u32::to_be_bytes);
         let key = key.as_flattened();
@@ -57,6 +59,7 @@ impl<'t> Moves<'t> {
     ///
     /// A move that training never saw before `token` backs off: some probability is left over for all
     /// such moves, and it is shared out by how likely each is in the state before any token.
+    #[inline]
     fn of_move(&self, state: u32, token: TokenId, action: u32, uncovered: u32) -> f64 {
         self.record([state, token.0, action, uncovered]).unwrap_or_else(|| {
             let left_over = self.record([state, token.0, OTHER, OTHER]);
@@ -67,12 +70,14 @@ impl<'t> Moves<'t> {
     }
 
     /// The logarithm of the probability that `token` comes next in `state`.
+    #[inline]
     fn of_next(&self, state: u32, token: TokenId) -> f64 {
         let seen = self.record([state, token.0, NEXT, OTHER]);
         seen.or_else(|| self.record([state, OTHER, NEXT, OTHER])).unwrap_or(0.0)
     }
 
     /// The state after `symbol`, or `NONE` if the automaton cannot follow.
+    #[inline]
     fn goto(&self, state: u32, symbol: u32) -> u32 {
         if state == NONE {
             return NONE;
@@ -83,15 +88,18 @@ impl<'t> Moves<'t> {
 }
 
 impl TreeAutomaton for Moves<'_> {
+    #[inline]
     fn open(&self, state: u32, _rule: RuleId) -> Option<u32> {
         Some(state)
     }
 
+    #[inline]
     fn shift(&self, state: u32, token: TokenId, next: TokenId) -> Option<(u32, f64)> {
         let target = self.goto(state, token.0);
         Some((target, self.of_move(state, token, SHIFT, OTHER) + self.of_next(target, next)))
     }
 
+    #[inline]
     fn close(&self, state: u32, outer: u32, rule: RuleId, next: TokenId) -> Option<(u32, f64)> {
         let log = match state {
             NONE => self.rules.log_weight(rule),
@@ -104,6 +112,7 @@ impl TreeAutomaton for Moves<'_> {
 /// The readings of a forest, weighted by their moves, if the grammar has probabilities for moves.
 /// A lattice has no one next token, and a fragment no first state, so those are left to the weights
 /// of the rules.
+#[inline]
 pub(super) fn graph(forest: &Forest<'_, '_>) -> Result<Option<Hypergraph>, RankError> {
     if forest.rules().moves.is_empty() || !forest.is_row() || forest.entry() == NO_START {
         return Ok(None);

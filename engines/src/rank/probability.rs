@@ -39,17 +39,20 @@ pub struct Probability(pub(super) f64);
 impl Probability {
     /// Its natural logarithm.
     #[must_use]
+    #[inline]
     pub fn ln(self) -> f64 {
         self.0
     }
 
     /// The number itself, which is 0 if it is too small for an `f64`.
     #[must_use]
+    #[inline]
     pub fn to_f64(self) -> f64 {
         exp(self.0)
     }
 
     /// Its first `count` digits without the zeros at their end, and the power of ten of the first.
+    #[inline]
     fn digits(self, count: usize) -> (String, i64) {
         // The number itself may not fit an `f64`, so most of its power of ten is taken out first.
         let tens = (self.0 / LN_10) as i64;
@@ -61,6 +64,7 @@ impl Probability {
 }
 
 impl fmt::Display for Probability {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.0.is_finite() {
             return f.pad_integral(true, "", if self.0 < 0.0 { "0" } else { "inf" });
@@ -83,6 +87,7 @@ impl fmt::Display for Probability {
 }
 
 impl fmt::Debug for Probability {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

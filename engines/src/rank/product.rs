@@ -49,6 +49,7 @@ struct Walk {
 
 impl Walk {
     /// This walk once it has passed its next child, and has come to `place`.
+    #[inline]
     fn past(mut self, child: Option<NodeId>, place: Place) -> Self {
         self.children[self.passed] = child;
         Self { passed: self.passed + 1, place, ..self }

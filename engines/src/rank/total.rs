@@ -26,6 +26,7 @@ impl Edge {
 
 impl Hypergraph {
     /// For each node, the logarithm of the sum of the probabilities of its trees.
+    #[inline]
     pub fn totals(&self, budget: &mut Budget) -> Result<Vec<f64>, RankError> {
         let mut totals = alloc::vec![NEVER; self.node_count()];
         totals[LEAF as usize] = 0.0;
@@ -51,6 +52,7 @@ impl Hypergraph {
     }
 
     /// Works out the totals of the `nodes` of a cycle, by Newton's method from 0.
+    #[inline]
     fn solve_cycle(
         &self,
         nodes: &Range<usize>,
@@ -91,6 +93,7 @@ impl Hypergraph {
 
     /// The equations for one step of Newton's method: the change of each node is its residual, plus
     /// the change of each child times the derivative by that child.
+    #[inline]
     fn linearise(
         &self,
         nodes: &Range<usize>,
@@ -116,6 +119,7 @@ impl Hypergraph {
 }
 
 /// The index of `child` among the nodes of a `cycle`, unless it lies below the cycle.
+#[inline]
 fn unknown_of(child: u32, cycle: &Range<usize>) -> Option<usize> {
     (child as usize).checked_sub(cycle.start)
 }

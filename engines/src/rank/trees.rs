@@ -22,6 +22,7 @@ pub(super) struct Ranking {
 
 impl Ranking {
     /// The state of the search, which is set up at the first call.
+    #[inline]
     fn k_best(&mut self, forest: &Forest<'_, '_>) -> Result<&mut KBest, RankError> {
         let k_best = match self.k_best.take() {
             Some(k_best) => k_best,
@@ -35,6 +36,7 @@ impl Ranking {
     }
 
     /// Adds the entries of the next tree to `entries`, root first, and gives its score.
+    #[inline]
     pub fn take(
         &mut self,
         forest: &Forest<'_, '_>,
@@ -71,6 +73,7 @@ impl Ranking {
     }
 
     /// The next tree, as a forest. An error is the last item.
+    #[inline]
     pub fn next<'grammar, 'input>(
         &mut self,
         forest: &Forest<'grammar, 'input>,
@@ -92,6 +95,7 @@ impl Ranking {
     }
 
     /// The forest of all the trees that are as good as the best.
+    #[inline]
     pub fn ties<'grammar, 'input>(
         &mut self,
         forest: &Forest<'grammar, 'input>,
@@ -145,6 +149,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     ///
     /// There is no best tree because a cycle has a weight above 1, or the limit on work is passed.
     #[doc(alias = "viterbi")]
+    #[inline]
     pub fn best_tree(&self) -> Result<Ranked<Tree<'_>>, ParseError> {
         self.ranked_trees().next().expect("a forest has a tree")
     }
@@ -156,12 +161,14 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// As for [`best_tree`](Self::best_tree). An error is the last item.
     #[doc(alias = "k-best")]
     #[doc(alias = "n-best")]
+    #[inline]
     pub fn ranked_trees(&self) -> impl Iterator<Item = Result<Ranked<Tree<'_>>, ParseError>> {
         self.ranked_forests().map(|ranked| Ok(ranked?.map(|forest| forest.first_tree())))
     }
 
     /// Each of the [`ranked_trees`](Self::ranked_trees) as a forest of its own.
     #[doc(hidden)]
+    #[inline]
     pub fn ranked_forests(&self) -> impl Iterator<Item = Result<Ranked<Self>, ParseError>> {
         let mut ranking = Ranking::default();
         core::iter::from_fn(move || ranking.next(self))
@@ -175,6 +182,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     ///
     /// The limit on work is passed, which takes a cycle through thousands of nonterminals.
     #[doc(alias = "inside probability")]
+    #[inline]
     pub fn probability(&self) -> Result<Probability, ParseError> {
         let total = |graph: Hypergraph| {
             let totals = graph.totals(&mut self.budget())?;
@@ -185,6 +193,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
 
     /// Its readings with their weights. The label of an edge is the index of its entry.
     #[doc(hidden)]
+    #[inline]
     pub fn graph(&self) -> Result<Hypergraph, RankError> {
         if let Some(graph) = super::moves::graph(self)? {
             return Ok(graph);
@@ -195,12 +204,14 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
         }))
     }
 
+    #[inline]
     pub(super) fn budget(&self) -> Budget {
         Budget::allowing(self.work_limit())
     }
 
     /// The error to report if ranking this forest ends in `halt`.
     #[doc(hidden)]
+    #[inline]
     pub fn halted(&self, halt: RankError) -> ParseError {
         let kind = match halt {
             RankError::Work => ParseErrorKind::TooMuchWork { limit: self.work_limit() },

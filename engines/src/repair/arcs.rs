@@ -20,11 +20,13 @@ pub(super) struct EditArc {
 
 impl EditArc {
     /// The position of the first word that it touches.
+    #[inline]
     pub fn start(self) -> usize {
         self.position - self.deleted
     }
 
     /// How many edits it makes.
+    #[inline]
     pub fn edits(self) -> usize {
         self.deleted + usize::from(self.action != Action::Keep)
     }

@@ -29,21 +29,25 @@ pub(super) struct EditNumbers {
 }
 
 impl EditNumbers {
+    #[inline]
     pub fn new(brackets: &Brackets) -> Self {
         let mut words = vec![ANY_WORD];
         words.extend_from_slice(&brackets.tokens);
         Self { words }
     }
 
+    #[inline]
     pub fn per_position(&self) -> usize {
         1 + 2 * self.words.len()
     }
 
+    #[inline]
     pub fn deletion(&self, position: usize) -> usize {
         position * self.per_position()
     }
 
     /// The first of the edits that bring in a word at `position` by `action`.
+    #[inline]
     pub fn first(&self, action: Action, position: usize) -> usize {
         let insertions = self.deletion(position) + 1;
         if action == Action::Insert { insertions } else { insertions + self.words.len() }
@@ -70,6 +74,7 @@ struct State {
 }
 
 impl Key for State {
+    #[inline]
     fn hash(self) -> u64 {
         let mut hash = mix(self.made as u64, self.last.into());
         for depth in self.depths {
@@ -127,6 +132,7 @@ enum Side {
 
 impl TrellisBuilder<'_> {
     /// Adds all the moves from the node `from`, which has `state` at `position`.
+    #[inline]
     fn expand(
         &mut self,
         position: usize,
@@ -175,6 +181,7 @@ impl TrellisBuilder<'_> {
     }
 
     /// Adds a move to `state`, unless the edits that are left cannot balance its brackets.
+    #[inline]
     fn add_move(&mut self, from: u32, side: Side, state: State, edit: usize) {
         let layer = match side {
             Side::Here => &mut self.here,
@@ -201,6 +208,7 @@ impl TrellisBuilder<'_> {
 }
 
 impl Trellis {
+    #[inline]
     pub fn new(
         lattice: &EditLattice<'_>,
         brackets: &Brackets,
@@ -247,12 +255,14 @@ impl Trellis {
     }
 
     /// Whether any path reaches the end.
+    #[inline]
     pub fn has_path(&self) -> bool {
         !self.ends.is_empty()
     }
 
     /// For each edit, the least cost of a whole path through it, if there is any. Each edit costs
     /// what `prices` says. This is the Viterbi algorithm, run forwards and then backwards.
+    #[inline]
     pub fn bounds(&self, prices: &[Cost]) -> Vec<Option<Cost>> {
         let price = |step: &Move| prices.get(step.edit as usize).copied().unwrap_or_default();
 
@@ -283,6 +293,7 @@ impl Trellis {
 }
 
 /// Makes `known` the lesser of itself and `cost`.
+#[inline]
 fn lower(known: &mut Option<Cost>, cost: Cost) {
     if known.is_none_or(|known| cost < known) {
         *known = Some(cost);

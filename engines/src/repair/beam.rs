@@ -44,6 +44,7 @@ pub(super) struct Beam {
 
 impl Beam {
     /// A beam that has no edits until it is widened, or `None` if there can be no repair.
+    #[inline]
     pub fn new(
         lattice: &EditLattice<'_>,
         brackets: &Brackets,
@@ -80,6 +81,7 @@ impl Beam {
     }
 
     /// Widens the beam, and gives the least cost of a repair that is still outside, if any can be.
+    #[inline]
     pub fn widen(&mut self) -> Option<Cost> {
         let wanted = (self.width * WIDENING).max(FIRST_WIDTH);
         // A repair cannot be told to be better than one with the same bound, so ties go together.
@@ -94,18 +96,21 @@ impl Beam {
     }
 
     /// For each word that the action of `arc` can bring in, whether that is tried.
+    #[inline]
     fn tried_words(&self, arc: EditArc) -> &[bool] {
         let first = self.numbers.first(arc.action, arc.position);
         &self.is_tried[first..first + self.numbers.words.len()]
     }
 
     /// Whether any edit is tried at the word at `position`.
+    #[inline]
     pub fn has_edit_at(&self, position: usize) -> bool {
         let edits = self.numbers.deletion(position)..self.numbers.deletion(position + 1);
         self.is_tried[edits].contains(&true)
     }
 
     /// Whether all the edits of `arc` are tried, with some word if it brings one in.
+    #[inline]
     pub fn allows(&self, arc: EditArc) -> bool {
         let mut deleted = arc.start()..arc.position;
         deleted.all(|position| self.is_tried[self.numbers.deletion(position)])
@@ -113,6 +118,7 @@ impl Beam {
     }
 
     /// The tokens that `arc` may bring in, unless it may bring in any.
+    #[inline]
     pub fn tokens(&self, arc: EditArc) -> Option<Vec<u32>> {
         let mut tokens = Vec::new();
         for (&token, &is_tried) in self.numbers.words.iter().zip(self.tried_words(arc)) {

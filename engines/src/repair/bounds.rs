@@ -22,6 +22,7 @@ pub(super) struct Bounds {
 }
 
 impl Bounds {
+    #[inline]
     pub fn new(index: &RuleIndex, words: &[Lexeme], lookaheads: &Lookaheads) -> Self {
         let last = words.len() - 1;
         let mut if_kept = vec![0; last + 1];

@@ -23,6 +23,7 @@ struct Pair {
 
 impl Pair {
     /// By how much `token` changes the number of open brackets.
+    #[inline]
     fn change(self, token: u32) -> i32 {
         i32::from(token == self.open) - i32::from(token == self.close)
     }
@@ -49,6 +50,7 @@ pub(super) struct Brackets {
 
 impl Brackets {
     /// There are none if `words` balance all the brackets of the grammar.
+    #[inline]
     pub fn unbalanced(setup: &Setup<'_>, words: &[Lexeme]) -> Option<Self> {
         let rules = setup.parser.rules;
         let token_count = rules.layout.tokens;
@@ -110,6 +112,7 @@ impl Brackets {
     }
 
     /// The `depths` after `token`.
+    #[inline]
     pub fn after(&self, mut depths: Depths, token: u32) -> Depths {
         for (depth, pair) in depths.iter_mut().zip(&self.pairs) {
             *depth += pair.change(token);

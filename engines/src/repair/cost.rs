@@ -12,6 +12,7 @@ pub(super) const ROUNDS: usize = 8;
 
 /// Minus the logarithm of a rule's weight. It is in fixed point, so that a sum does not depend on
 /// the order of its terms, and it is finite even for a weight of 0.
+#[inline]
 pub(super) fn penalty(rules: &Rules<'_>, rule: RuleId) -> i64 {
     (-rules.log_weight(rule).max(-1e4) * f64::from(1 << 24)) as i64
 }
@@ -44,6 +45,7 @@ impl Cost {
 
 /// The share of [`Cost::tie_break`] for an edit with so many words after it. Its two parts lie in
 /// separate ranges of bits, above the 24 that are left for tokens, so they can be summed at once.
+#[inline]
 pub(super) fn tie_break(loses_value: bool, words_after: usize) -> u64 {
     u64::from(loses_value) << 48 | (words_after as u64).min(1 << 20) << 24
 }

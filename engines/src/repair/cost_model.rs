@@ -26,6 +26,7 @@ pub(super) struct CostModel<'a> {
 }
 
 /// The share of [`Cost::fingerprint`] for the choice with this index, with `token`.
+#[inline]
 fn fingerprint(choice: u32, token: u32) -> u64 {
     // One round of mixing is linear, so sums for different sets of edits would often be equal.
     let seed = mix(1, u64::from(choice) << 32 | u64::from(token));
@@ -33,6 +34,7 @@ fn fingerprint(choice: u32, token: u32) -> u64 {
 }
 
 impl<'a> CostModel<'a> {
+    #[inline]
     pub fn new(
         lattice: &'a EditLattice<'a>,
         speller: &'a Speller<'a>,
@@ -42,22 +44,26 @@ impl<'a> CostModel<'a> {
     }
 
     /// The tie-break for an edit that ends before the word at `position`.
+    #[inline]
     fn tie_break(&self, loses_value: bool, position: usize) -> u64 {
         tie_break(loses_value, self.lattice.words.len() - position)
     }
 
     /// The tie-break for deleting or replacing the word at `position`.
+    #[inline]
     fn tie_break_of_removal(&self, position: usize) -> u64 {
         self.tie_break(self.is_value(position), position + 1)
     }
 
     /// Whether the word at `position` is a token with a pattern, and so holds a value of the user's.
+    #[inline]
     fn is_value(&self, position: usize) -> bool {
         let token = self.lattice.words[position].token;
         token != UNKNOWN && token != END && !self.speller.is_literal(token)
     }
 
     /// A lower bound for the edits with this `spelling` and `tie_break`.
+    #[inline]
     fn at_least(&self, spelling: usize, tie_break: u64) -> Cost {
         if self.speller.setup.parser.rules.is_weighted() {
             // The weights count before the tie-break, and nothing is known of them yet.
@@ -68,17 +74,20 @@ impl<'a> CostModel<'a> {
     }
 
     /// A lower bound on the cost of deleting the word at `position`.
+    #[inline]
     pub fn least_deletion(&self, position: usize) -> Cost {
         self.at_least(WHOLE_WORD, self.tie_break_of_removal(position))
     }
 
     /// A lower bound on the cost of putting a word before the one at `position`.
+    #[inline]
     pub fn least_insertion(&self, position: usize) -> Cost {
         self.at_least(WHOLE_WORD, self.tie_break(false, position))
     }
 
     /// Pushes lower bounds on the cost of replacing the word at `position`: first with any token,
     /// and then with each of `tokens`.
+    #[inline]
     pub fn push_least_replacements(
         &self,
         position: usize,
@@ -105,6 +114,7 @@ impl<'a> CostModel<'a> {
     }
 
     /// The cost of the deletions of `arc`, without a fingerprint.
+    #[inline]
     fn deletions(&self, arc: EditArc) -> Cost {
         let mut total = Cost::default();
         for position in arc.start()..arc.position {
@@ -115,6 +125,7 @@ impl<'a> CostModel<'a> {
     }
 
     /// Offers `list` each set of edits that `leaf` stands for, and gives the steps that this took.
+    #[inline]
     pub fn offer(&mut self, leaf: Leaf, choices: &[Choice], list: &mut Shortlist) -> usize {
         let Choice { arc, token } = choices[leaf.choice as usize];
         if leaf.guess != NONE {
@@ -132,6 +143,7 @@ impl<'a> CostModel<'a> {
     }
 
     /// Offers each of `fillers` as the word that `arc` brings in, and gives the steps that this took.
+    #[inline]
     fn offer_fillers(
         &mut self,
         fillers: &[Filler],

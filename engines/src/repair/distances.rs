@@ -42,6 +42,7 @@ pub(super) struct Distances<'a> {
 }
 
 impl<'a> Distances<'a> {
+    #[inline]
     pub fn new(speller: &'a Speller<'a>, old: &'a str) -> Self {
         let known = vec![0; speller.spellings.lengths.len()];
         Self { speller, old, ruler: EditDistance::new(old), length: old.chars().count(), known }
@@ -75,6 +76,7 @@ impl<'a> Distances<'a> {
     }
 
     /// The tokens that the word may be a misspelling of.
+    #[inline]
     pub fn respellings(&self) -> Vec<u32> {
         let spellings = self.speller.spellings;
         let own_letters = letters(self.old);
@@ -99,6 +101,7 @@ impl<'a> Distances<'a> {
         near
     }
 
+    #[inline]
     fn measure(&self, token: u32) -> Distance {
         let Spellings { texts, lengths, .. } = self.speller.spellings;
         let is_literal = lengths[token as usize] != 0;

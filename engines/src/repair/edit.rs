@@ -111,6 +111,7 @@ pub enum EditKind {
 impl Edit {
     /// Whether it inserts, deletes or replaces.
     #[must_use]
+    #[inline]
     pub fn kind(&self) -> EditKind {
         match (&self.found, &self.word) {
             (None, _) => EditKind::Insert,
@@ -122,18 +123,21 @@ impl Edit {
     /// The bytes of the input that it takes out. For an insertion the range is empty. It lies at
     /// the end of the word before, or at the start of the first word if there is none before.
     #[must_use]
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// The word that it takes out, unless it is an insertion.
     #[must_use]
+    #[inline]
     pub fn found(&self) -> Option<&str> {
         self.found.as_deref()
     }
 
     /// The word that it puts in, unless it is a deletion.
     #[must_use]
+    #[inline]
     pub fn word(&self) -> Option<&str> {
         self.word.as_deref()
     }
@@ -141,6 +145,7 @@ impl Edit {
     /// Whether it looks like the correction of a typing mistake: it changes at most half of a word,
     /// or mends the word so that it matches the pattern of a token.
     #[must_use]
+    #[inline]
     pub fn is_respelling(&self) -> bool {
         self.is_respelling
     }
@@ -148,12 +153,14 @@ impl Edit {
     /// The name of a token with a pattern, if [`word`](Self::word) is only an example of it, such
     /// as `0` for a number that is missing. The meaning then has a value that the user never gave.
     #[must_use]
+    #[inline]
     pub fn placeholder(&self) -> Option<&str> {
         self.placeholder.as_deref()
     }
 }
 
 impl fmt::Display for Edit {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.found(), self.word()) {
             (Some(found), None) => return write!(f, "delete {}", Quoted(found)),

@@ -22,6 +22,7 @@ pub(super) struct Leaves {
 }
 
 impl Leaves {
+    #[inline]
     pub fn add_choice(&mut self, arc: EditArc, token: u32) -> u32 {
         self.choices.push(Choice { arc, token });
         self.choices.len() as u32 - 1
@@ -34,6 +35,7 @@ impl Leaves {
     }
 
     /// Adds a leaf for an arc that brings in `token`, or keeps its word if that is `NONE`.
+    #[inline]
     pub fn add_word(&mut self, arc: EditArc, token: u32) -> NodeId {
         let choice = self.add_choice(arc, token);
         self.add(choice, NONE)
@@ -50,6 +52,7 @@ pub(super) struct RepairForest {
 
 impl RepairForest {
     /// How many slots a table needs to have one for each node and leaf.
+    #[inline]
     pub fn slot_count(&self) -> usize {
         self.entries.len() + self.leaves.all.len()
     }

@@ -51,6 +51,7 @@ const NO_PATH: Path = Path { penalty: i64::MAX, improvements: 0 };
 
 impl Guesses {
     /// Only the `tokens` are ever guessed.
+    #[inline]
     pub fn new(
         setup: &Setup<'_>,
         closure: &EmptyClosure,
@@ -112,6 +113,7 @@ impl Guesses {
 
 /// Follows the `steps` up from each of the `tokens`, which are the first guesses, by Bellman and
 /// Ford's method. It gives each filler with the place of its guess in [`Guesses::all`].
+#[inline]
 fn find_fillers(
     tokens: &[Guess],
     steps: &Groups<UnaryStep>,

@@ -23,6 +23,7 @@ pub(super) struct EditLattice<'a> {
 }
 
 impl<'a> EditLattice<'a> {
+    #[inline]
     pub fn new(
         setup: &'a Setup<'a>,
         input: &'a str,
@@ -35,21 +36,25 @@ impl<'a> EditLattice<'a> {
     }
 
     /// The text of the word at `position`.
+    #[inline]
     pub fn text(&self, position: usize) -> &'a str {
         &self.input[self.words[position].span()]
     }
 
     /// A lower bound on the edits that the words from `position` on need.
+    #[inline]
     pub fn least_edits(&self, position: usize) -> usize {
         self.bounds.least[position]
     }
 
     /// Whether the word at `position` can be kept, with so many edits to `spare`.
+    #[inline]
     pub fn may_keep(&self, position: usize, spare: usize) -> bool {
         self.bounds.if_kept[position] <= spare
     }
 
     /// The arcs to the vertex before `position` at which `made` of all the `edits` are made.
+    #[inline]
     pub fn arcs_to(
         &self,
         position: usize,

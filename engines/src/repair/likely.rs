@@ -31,6 +31,7 @@ pub(super) struct LikelyEdits {
 
 impl LikelyEdits {
     /// The parser stopped at the word at `stop`.
+    #[inline]
     pub fn new(
         lattice: &EditLattice<'_>,
         speller: &Speller<'_>,
@@ -70,6 +71,7 @@ impl LikelyEdits {
     }
 
     /// The lookahead before `position`, if that is too early for any edit but a respelling.
+    #[inline]
     pub fn lookahead<'a>(
         &'a self,
         position: usize,
@@ -85,6 +87,7 @@ impl LikelyEdits {
     }
 
     /// Whether `arc` is tried. A replacement brings in only [`respellings`](Self::respellings).
+    #[inline]
     pub fn allows(&self, arc: EditArc) -> bool {
         match arc.action {
             Action::Keep if arc.deleted == 0 => true,
@@ -94,6 +97,7 @@ impl LikelyEdits {
     }
 
     /// The tokens that the word at `position` may be a misspelling of.
+    #[inline]
     pub fn respellings(&self, position: usize) -> &[u32] {
         self.respellings.at(position as u32)
     }

@@ -103,6 +103,7 @@ impl<'t> Repairer<'t, ()> {
     /// A repairer that runs no action, and takes any text that has a tree and whose tokens convert.
     #[doc(hidden)]
     #[must_use]
+    #[inline]
     pub fn without_meanings(setup: Setup<'t>, language: Language<'_>) -> Self {
         Self { prepared: Prepared::new(setup, language), read: Box::new(Setup::recognise) }
     }

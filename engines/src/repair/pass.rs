@@ -27,6 +27,7 @@ pub(super) enum Scope<'s> {
 }
 
 impl Scope<'_> {
+    #[inline]
     fn allows(self, arc: EditArc) -> bool {
         match self {
             Self::All => true,
@@ -36,6 +37,7 @@ impl Scope<'_> {
     }
 
     /// The tokens that `arc` may bring in, unless it may bring in any.
+    #[inline]
     fn tokens(self, arc: EditArc) -> Option<Vec<u32>> {
         match self {
             Self::Likely(likely) if arc.action == Action::Replace => {
@@ -60,6 +62,7 @@ pub(super) struct NetSentence<'a> {
 
 impl<'a> NetSentence<'a> {
     /// Parses the lattice, and gives its sentences if it has any.
+    #[inline]
     pub fn run(
         self,
         labels: &mut Labels<'_>,
@@ -94,6 +97,7 @@ impl<'a> NetSentence<'a> {
     }
 
     /// What can follow the vertex before `position`, with so many edits to `spare`.
+    #[inline]
     fn lookahead(self, position: usize, spare: usize) -> Lookahead<'a> {
         let lattice = self.lattice;
         let unedited = lattice.lookaheads.before(position);
@@ -110,6 +114,7 @@ impl<'a> NetSentence<'a> {
     }
 
     /// The index in [`PassState::vertices`] for so many words passed and edits made.
+    #[inline]
     fn slot(self, position: usize, made: usize) -> usize {
         position * (self.edits + 1) + made
     }
@@ -127,6 +132,7 @@ struct PassState<'a, 'l> {
 
 impl PassState<'_, '_> {
     /// Builds all that ends before the word at `position`, with each number of edits in turn.
+    #[inline]
     fn visit_position(&mut self, position: usize, budget: &mut Budget) -> Result<(), Spent> {
         let pass = self.pass;
         let NetSentence { lattice, edits, .. } = pass;
@@ -177,6 +183,7 @@ impl PassState<'_, '_> {
     }
 
     /// Adds the words on `arc` to the chart, and the guesses there that are the goal to `goals`.
+    #[inline]
     fn add_arc(
         &mut self,
         start: u32,
@@ -204,6 +211,7 @@ impl PassState<'_, '_> {
 
     /// Makes `goal` a reading of the root if it has the features of a sentence. The last `deleted`
     /// words of the input come after it.
+    #[inline]
     fn accept(&mut self, goal: Phrase, deleted: usize) {
         let lattice = self.pass.lattice;
         if !self.chart.labels.is_sentence(lattice.setup.entry, goal.label) {

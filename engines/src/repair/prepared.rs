@@ -24,6 +24,7 @@ pub(super) struct Prepared<'t> {
 }
 
 impl<'t> Prepared<'t> {
+    #[inline]
     pub fn new(setup: Setup<'t>, language: Language<'_>) -> Self {
         let spellings = Spellings::new(setup.parser.lexer, language);
         let mut prepared = Self { setup, spellings, tables: None };
@@ -35,6 +36,7 @@ impl<'t> Prepared<'t> {
         prepared
     }
 
+    #[inline]
     pub fn make_tables(
         &self,
         labels: &mut Labels<'_>,
@@ -46,6 +48,7 @@ impl<'t> Prepared<'t> {
         Ok(ChartTables { closure, guesses })
     }
 
+    #[inline]
     pub fn speller(&self) -> Speller<'_> {
         Speller { setup: &self.setup, spellings: &self.spellings }
     }

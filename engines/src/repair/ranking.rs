@@ -51,6 +51,7 @@ impl Candidates {
 }
 
 impl Ranking {
+    #[inline]
     pub fn new(forest: RepairForest, least_untried: Option<Cost>) -> Self {
         let mut visits = vec![Visit::NotYet; forest.slot_count()];
         let mut order = Vec::new();
@@ -88,6 +89,7 @@ impl Ranking {
 
     /// The best `count` repairs, or as many as are sure to beat every untried one. Each is given as
     /// its arcs that have edits, from left to right.
+    #[inline]
     pub fn best(
         &self,
         count: usize,
@@ -165,6 +167,7 @@ impl Ranking {
     }
 
     /// The arcs with edits under the candidate with the index `whole`, from left to right.
+    #[inline]
     fn choices(&self, all: &[Candidate], whole: u32) -> Vec<Choice> {
         let mut choices = Vec::new();
         let mut stack = vec![whole];

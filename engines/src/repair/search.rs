@@ -31,6 +31,7 @@ const MOST_CHARGED_WORDS: usize = 64;
 const BATCH_GROWTH: usize = 8;
 
 /// Whether an error leaves it open if the text is a sentence.
+#[inline]
 pub(super) fn is_limit(error: &ParseError) -> bool {
     use ParseErrorKind::{Budget, TooDeep, TooLong, TooMuchWork};
     matches!(error.kind(), Budget { .. } | TooDeep { .. } | TooLong | TooMuchWork { .. })
@@ -80,6 +81,7 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// `error` is what the parser says of `input`.
+    #[inline]
     pub fn new(
         prepared: &'a Prepared<'a>,
         input: &'a str,
@@ -126,11 +128,13 @@ impl<'a> Search<'a> {
     }
 
     /// An error at the place where the input went wrong.
+    #[inline]
     pub fn error(&self, kind: ParseErrorKind) -> ParseError {
         ParseError::new(kind, self.lattice.input, self.span.clone())
     }
 
     /// The next text for the caller to parse. Running out is an error unless it `has_repair`.
+    #[inline]
     pub fn next(&mut self) -> Option<Result<EditedText, ParseError>> {
         let kind = match self.next_text() {
             Ok(Some(text)) => return Some(Ok(text)),
@@ -141,6 +145,7 @@ impl<'a> Search<'a> {
         Some(Err(self.error(kind)))
     }
 
+    #[inline]
     fn next_text(&mut self) -> Result<Option<EditedText>, Spent> {
         let prepared = self.prepared;
         let speller = prepared.speller();
@@ -177,6 +182,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    #[inline]
     fn is_over(&self) -> bool {
         // After a narrow pass, there may be more repairs with the same number of edits.
         let was_narrow =
@@ -185,6 +191,7 @@ impl<'a> Search<'a> {
     }
 
     /// Makes the next pass of the chart, and gives its repairs if it finds any.
+    #[inline]
     fn next_pass(&mut self) -> Result<Option<Batches>, Spent> {
         let prepared = self.prepared;
         let speller = prepared.speller();

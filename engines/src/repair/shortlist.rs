@@ -69,6 +69,7 @@ impl Shortlist {
     }
 
     /// Leaves the cheapest `count` different candidates, in order.
+    #[inline]
     pub fn finish(&mut self) {
         if self.found.len() > 1 {
             self.found.sort_unstable_by_key(|candidate| candidate.cost);

@@ -40,6 +40,7 @@ pub(super) struct Spellings<'t> {
 
 impl<'t> Spellings<'t> {
     /// The `lexer` is that of the `language`.
+    #[inline]
     pub fn new(lexer: &Lexer<'t>, language: Language<'_>) -> Self {
         let tables = language.generator.tables;
         let mut spellings = Self {
@@ -80,6 +81,7 @@ impl<'t> Spellings<'t> {
     }
 
     /// Whether the grammar may print a space between two tokens. [`END`] stands for either end.
+    #[inline]
     pub fn are_spaced(&self, first: u32, second: u32) -> bool {
         let glue = |token: u32| self.glue.get(token as usize);
         self.is_spaced
@@ -90,6 +92,7 @@ impl<'t> Spellings<'t> {
     }
 }
 
+#[inline]
 fn find_glue(language: Language<'_>, token_count: usize) -> Vec<Glue> {
     // Only the rules are read, so any root will do.
     let plain = Plain::of(language, 0);
@@ -121,11 +124,13 @@ pub(super) struct Spelt<'a> {
 }
 
 impl<'a> Speller<'a> {
+    #[inline]
     pub fn is_literal(&self, token: u32) -> bool {
         self.setup.parser.lexer.is_literal(token)
     }
 
     /// The text for `token` in the place of `old`, which is empty for an insertion.
+    #[inline]
     pub fn spell(&self, token: u32, old: &str) -> Spelt<'a> {
         let own: &str = &self.spellings.texts[token as usize];
         if self.is_literal(token) {
@@ -139,6 +144,7 @@ impl<'a> Speller<'a> {
 
     /// A text of `token` that is nearly `old`. It tries these in turn: another case, the closing or
     /// the opening quote of the `example`, one character less, and both quotes.
+    #[inline]
     fn mend(&self, token: u32, old: &str, example: &str) -> Option<String> {
         // A lone punctuation mark is no mistyped value.
         if old.chars().nth(1).is_none() && !old.starts_with(char::is_alphanumeric) {

@@ -24,6 +24,7 @@ pub(super) struct EditedText {
 
 /// Makes the edits of `choices` in the input. It gives `None` if the words cannot be kept apart, or
 /// if they are a row that has been `seen`.
+#[inline]
 pub(super) fn apply(
     lattice: &EditLattice<'_>,
     speller: &Speller<'_>,
@@ -80,17 +81,20 @@ struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     /// The end of the word before the one at `position`, if there is such a word.
+    #[inline]
     fn end_before(&self, position: usize) -> Option<usize> {
         position.checked_sub(1).map(|before| self.lattice.words[before].end)
     }
 
     /// The gap before the word at `position`.
+    #[inline]
     fn gap(&self, position: usize) -> &'a str {
         let start = self.end_before(position).unwrap_or(0);
         &self.lattice.input[start..self.lattice.words[position].start]
     }
 
     /// Deletes the words before `position` that are not passed, and puts a word for the one there.
+    #[inline]
     fn put(&mut self, position: usize, token: u32, text: Cow<'a, str>, is_replaced: bool) {
         let follows_edit =
             self.edits.last().is_some_and(|edit| Some(edit.span.end) == self.end_before(position));
@@ -105,6 +109,7 @@ impl<'a> Editor<'a> {
     }
 
     /// Notes the deletion of the words up to `position`, and gives the gap for the `next` token.
+    #[inline]
     fn delete_until(&mut self, position: usize, next: u32) -> Cow<'a, str> {
         let mut gaps = Vec::new();
         for deleted in self.passed..position {
@@ -122,17 +127,20 @@ impl<'a> Editor<'a> {
         merge_gaps(&gaps, before, next, self.speller.spellings)
     }
 
+    #[inline]
     fn keep(&mut self, position: usize) {
         let token = self.lattice.words[position].token;
         self.put(position, token, self.lattice.text(position).into(), false);
     }
 
+    #[inline]
     fn keep_until(&mut self, end: usize) {
         for position in self.passed..end {
             self.keep(position);
         }
     }
 
+    #[inline]
     fn apply(&mut self, Choice { arc, token }: Choice) {
         self.keep_until(arc.start());
         let position = arc.position;
@@ -166,6 +174,7 @@ impl<'a> Editor<'a> {
     }
 
     /// The text, with `separator` wherever an edit has left no gap, if it lexes as it should.
+    #[inline]
     fn print(&self, separator: &str) -> Option<String> {
         let mut text = String::new();
         let mut starts = Vec::with_capacity(self.pieces.len());
@@ -194,6 +203,7 @@ impl<'a> Editor<'a> {
 }
 
 /// One gap for all the `gaps` around the words that are deleted between two tokens.
+#[inline]
 fn merge_gaps<'a>(
     gaps: &[&'a str],
     before: u32,
@@ -220,6 +230,7 @@ fn merge_gaps<'a>(
 
 /// Gives gaps to a `run` of inserted words and the one piece of the user's after them. The token
 /// `before` the run is [`END`] at the start of the text.
+#[inline]
 fn space_out(run: &mut [Piece<'_>], before: u32, spellings: &Spellings<'_>) {
     let last = run.len() - 1;
     let users_gap = run[last].gap.take().unwrap_or_default();

@@ -26,6 +26,7 @@ pub(crate) struct EmptyClosure {
 }
 
 impl EmptyClosure {
+    #[inline]
     pub fn new(
         rules: &Rules<'_>,
         index: &RuleIndex,
@@ -64,6 +65,7 @@ struct ClosureSearch<'a, 'l> {
 }
 
 impl ClosureSearch<'_, '_> {
+    #[inline]
     fn run(&mut self) -> Result<(), Spent> {
         let index = self.index;
         self.add_edges(EMPTY_PREFIX, NONE, NodeId::NONE);
@@ -103,6 +105,7 @@ impl ClosureSearch<'_, '_> {
     }
 
     /// Carries `edge` on by an `empty` phrase.
+    #[inline]
     fn step_over(&mut self, edge: Edge, empty: Phrase) -> Result<(), Spent> {
         let index = self.index;
         self.budget.charge(1 + self.labels.take_work())?;
@@ -119,6 +122,7 @@ impl ClosureSearch<'_, '_> {
         Ok(())
     }
 
+    #[inline]
     fn complete(&mut self, whole: WholeRule, edge_label: u32, left: NodeId, right: NodeId) {
         let column = whole.mother;
         let label = self.labels.phrase(column, edge_label);
@@ -128,6 +132,7 @@ impl ClosureSearch<'_, '_> {
     }
 
     /// Adds an edge for each daughter that can come after the `matched` prefix.
+    #[inline]
     fn add_edges(&mut self, matched: u32, label: u32, row: NodeId) {
         for prefix in self.index.prefixes[matched as usize].longer.clone() {
             let awaited = self.index.last_daughters[prefix as usize];
@@ -136,6 +141,7 @@ impl ClosureSearch<'_, '_> {
     }
 
     /// Adds a reading to the node with this label. It gives the node if that is new.
+    #[inline]
     fn pack(&mut self, label: u32, rule: RuleId, left: NodeId, right: NodeId) -> Option<NodeId> {
         if let Some(known) = self.nodes.get(label) {
             self.forest.pack(known, rule, left, right);

@@ -50,6 +50,7 @@ pub(crate) type Relation = Groups<Column, Column>;
 
 impl Relation {
     /// The relation on `count` columns that has these `pairs`, each once.
+    #[inline]
     pub fn without_repeats(count: usize, pairs: &[(Column, Column)]) -> Self {
         let all = Self::new(count, pairs);
         let mut last_seen_from = vec![Column::NONE; count];

@@ -92,6 +92,7 @@ struct Reachable {
 }
 
 impl Reachable {
+    #[inline]
     fn search(
         rules: &Rules<'_>,
         by_mother: &Groups<RuleId, Column>,
@@ -148,6 +149,7 @@ impl Reachable {
 
 impl RuleIndex {
     /// Indexes the rules under `goal`. Rules that start alike share prefixes if `shares_prefixes`.
+    #[inline]
     pub fn new(rules: &Rules<'_>, goal: CategoryId, shares_prefixes: bool) -> Self {
         let layout = rules.layout;
         let count = layout.tokens as usize + rules.category_count();
@@ -211,6 +213,7 @@ impl RuleIndex {
     }
 
     /// Adds the next prefix, whose rules are numbered by their places in `used`.
+    #[inline]
     fn add_prefix(&mut self, prefix: &prefixes::Prefix<'_>, used: &[WholeRule]) {
         let first_mother = self.mothers.len();
         for &number in prefix.rules {
@@ -239,6 +242,7 @@ impl RuleIndex {
     }
 
     /// Whether the goal leads to `column`. It never leads to the column of an unknown word.
+    #[inline]
     pub fn is_reachable(&self, column: Column) -> bool {
         self.depths.get(column.index()).is_some_and(|&depth| depth != NONE)
     }

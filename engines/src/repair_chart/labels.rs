@@ -60,15 +60,18 @@ pub(crate) struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
+    #[inline]
     pub fn without_features() -> Self {
         Self { unifier: None }
     }
 
+    #[inline]
     pub fn with_features(unifier: Box<dyn Unifier + 'a>) -> Self {
         Self { unifier: Some(unifier) }
     }
 
     /// The label of a word. Without a `text` it may have any meaning.
+    #[inline]
     pub fn word(&mut self, token: TokenId, text: Option<&str>) -> u32 {
         match &mut self.unifier {
             Some(unifier) => unifier.word(token, text),
@@ -77,6 +80,7 @@ impl<'a> Labels<'a> {
     }
 
     /// The label of the whole edge of an empty `rule`, unless its features clash.
+    #[inline]
     pub fn empty(&mut self, rule: RuleId) -> Option<u32> {
         match &mut self.unifier {
             Some(unifier) => unifier.empty(rule),
@@ -106,16 +110,19 @@ impl<'a> Labels<'a> {
     }
 
     /// See [`Unifier::is_sentence`].
+    #[inline]
     pub fn is_sentence(&mut self, entry: usize, phrase: u32) -> bool {
         self.unifier.as_mut().is_none_or(|unifier| unifier.is_sentence(entry, phrase))
     }
 
     /// See [`Unifier::depends`].
+    #[inline]
     pub fn needs_context(&self, category: CategoryId, phrase: Option<u32>) -> bool {
         self.unifier.as_ref().is_some_and(|unifier| unifier.depends(category, phrase))
     }
 
     /// See [`Unifier::met_hidden`].
+    #[inline]
     pub fn met_hidden(&self) -> bool {
         self.unifier.as_ref().is_some_and(|unifier| unifier.met_hidden())
     }
@@ -128,6 +135,7 @@ impl<'a> Labels<'a> {
 
     /// The kind of error for a search that has passed the `limit` on work.
     #[cold]
+    #[inline]
     pub fn over_limit(&self, limit: usize) -> ParseErrorKind {
         match &self.unifier {
             Some(unifier) => ParseErrorKind::Budget { limit, circling: unifier.circling() },

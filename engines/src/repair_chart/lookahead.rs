@@ -71,6 +71,7 @@ pub(crate) struct Lookaheads {
 }
 
 impl Lookaheads {
+    #[inline]
     pub fn of_words(
         index: &RuleIndex,
         words: &[Lexeme],
@@ -94,6 +95,7 @@ impl Lookaheads {
 
     /// The lookaheads within a sentence for words that may each be any token of a set. The
     /// `members` are in the order of their sets, and no set is empty.
+    #[inline]
     pub fn of_sets(
         index: &RuleIndex,
         members: &[Member],
@@ -105,6 +107,7 @@ impl Lookaheads {
     }
 
     /// The lookahead before the word at `position`.
+    #[inline]
     pub fn before(&self, position: usize) -> Lookahead<'_> {
         let bit = self.bits[position];
         let Block { first, follow } = &self.blocks[bit / BLOCK];
@@ -112,11 +115,13 @@ impl Lookaheads {
     }
 
     /// The lookahead that allows everything, for where any word may be next.
+    #[inline]
     pub fn any_word(&self) -> Lookahead<'_> {
         Lookahead { bit: ANY, ..self.before(0) }
     }
 }
 
+#[inline]
 fn blocks(
     index: &RuleIndex,
     members: &[Member],
@@ -161,6 +166,7 @@ struct Worklist {
 }
 
 impl Worklist {
+    #[inline]
     fn new(index: &RuleIndex) -> Self {
         let count = index.columns as usize;
         Self {
@@ -184,6 +190,7 @@ impl Worklist {
         }
     }
 
+    #[inline]
     fn propagate(&mut self, relation: &Relation) {
         let mut done = 0;
         while let Some(&column) = self.queue.get(done) {

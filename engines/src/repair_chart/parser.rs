@@ -93,6 +93,7 @@ fn key(vertex: u32, number: u32) -> u64 {
 
 impl<'a, 'l> BottomUpChart<'a, 'l> {
     /// A chart whose first vertex is open, with this `lookahead`.
+    #[inline]
     pub fn new(
         setup: &'a Setup<'_>,
         closure: &'a EmptyClosure,
@@ -135,6 +136,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
     /// when it has passed the same words with more edits. It then leaves out every phrase and edge
     /// with the start and label of one that ended at a vertex which dominates it. That is safe when
     /// only the cheapest sentences are wanted, since the earlier phrase would make a cheaper one.
+    #[inline]
     pub fn open(&mut self, lookahead: Lookahead<'a>, is_dominated: bool) {
         if !is_dominated {
             self.nodes.clear();
@@ -146,6 +148,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
     }
 
     /// Adds a word from `start` to here, as `leaf`. Without a `text` it may have any meaning.
+    #[inline]
     pub fn read(&mut self, start: u32, leaf: NodeId, token: TokenId, text: Option<&str>) {
         let label = self.labels.word(token, text);
         self.phrases.push(Phrase { column: token.column(), label, start, node: leaf });
@@ -182,6 +185,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
 
     /// Builds all that ends here, and predicts `goals` besides what edges wait for. It gives the
     /// number of the vertex, unless nothing can start there.
+    #[inline]
     pub fn close(&mut self, goals: &[Column], budget: &mut Budget) -> Result<Option<u32>, Spent> {
         let mut done = 0;
         while let Some(&phrase) = self.phrases.get(done) {
@@ -202,6 +206,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
     }
 
     /// Lets `phrase` carry on the edges that wait for it, and start rules.
+    #[inline]
     fn combine(
         &mut self,
         phrase: Phrase,
@@ -266,6 +271,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
     }
 
     /// Works out, and remembers for this vertex, how an edge can go on after the `matched` prefix.
+    #[inline]
     fn find_continuations(&mut self, matched: u32) -> Continuations {
         let index = self.index;
         let lookahead = self.lookahead;
@@ -330,6 +336,7 @@ impl<'a, 'l> BottomUpChart<'a, 'l> {
     }
 
     /// Adds an edge for each daughter that can come after one that has just `matched` its prefix.
+    #[inline]
     fn wait(&mut self, matched: Edge, Continuations { first, end, .. }: Continuations) {
         let index = self.index;
         let predicted = self.predictions.at(matched.start);

@@ -17,6 +17,7 @@ pub(super) struct Predictions {
 }
 
 impl Predictions {
+    #[inline]
     pub fn new(index: &RuleIndex) -> Self {
         let columns = index.columns as usize;
         Self {
@@ -28,6 +29,7 @@ impl Predictions {
 
     /// Adds the set for the next vertex: the `awaited` columns and the `goals` with all their left
     /// corners, as far as they can start with the next word. It gives the work in quarter steps.
+    #[inline]
     pub fn add_vertex(
         &mut self,
         index: &RuleIndex,

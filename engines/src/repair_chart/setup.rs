@@ -36,6 +36,7 @@ impl<'t> Setup<'t> {
     }
 
     /// For a grammar with features, which `parser` parses.
+    #[inline]
     pub fn with_features(
         parser: Parser<'t>,
         grammar: unify::Grammar<'t>,
@@ -46,6 +47,7 @@ impl<'t> Setup<'t> {
         Self::new(parser, Some(Box::new(grammar)), Box::new(converts), entry, options)
     }
 
+    #[inline]
     fn new(
         parser: Parser<'t>,
         features: Option<Box<dyn Features + 't>>,
@@ -59,11 +61,13 @@ impl<'t> Setup<'t> {
         Self { parser, entry, options: options.clone(), index, features, converts }
     }
 
+    #[inline]
     pub(crate) fn has_features(&self) -> bool {
         self.features.is_some()
     }
 
     /// Fresh labels for a run of the chart.
+    #[inline]
     pub(crate) fn labels(&self, meanings: Meanings) -> Labels<'_> {
         match &self.features {
             Some(features) => Labels::with_features(features.unifier(meanings)),
@@ -72,12 +76,14 @@ impl<'t> Setup<'t> {
     }
 
     /// Whether `text` alone is read as `token`, and has a meaning.
+    #[inline]
     pub(crate) fn spells(&self, token: u32, text: &str) -> bool {
         self.parser.lexer.classify(text) == Some(token) && (self.converts)(token, text)
     }
 
     /// The words of `input`, and then [`END`]. A word is [`UNKNOWN`] if it is no token or does not
     /// convert. Text that is no token is one word as long as nothing stands between its parts.
+    #[inline]
     pub(crate) fn words(&self, input: &str) -> Result<Vec<Lexeme>, ParseError> {
         let lexer = self.parser.lexer;
         if i32::try_from(input.len()).is_err() {
@@ -111,12 +117,14 @@ impl<'t> Setup<'t> {
     }
 
     /// Whether `text`, which the lexer has read as `token`, is a word of the grammar and converts.
+    #[inline]
     fn has_meaning(&self, token: u32, text: &str) -> bool {
         let lexer = self.parser.lexer;
         token != lexer.any_word() && (lexer.is_literal(token) || (self.converts)(token, text))
     }
 
     /// Parses `input` and converts its tokens, but builds no meaning.
+    #[inline]
     pub(crate) fn recognise(&self, input: &str) -> Result<(), ParseError> {
         self.parser.forest(self.entry, input, &self.options)?;
         for word in self.words(input)? {

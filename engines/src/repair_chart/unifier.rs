@@ -37,11 +37,13 @@ struct Edge {
 struct Pair(u64);
 
 impl Pair {
+    #[inline]
     fn of_edge(edge: u32, daughter: u32) -> Self {
         Self(u64::from(edge) << 32 | u64::from(daughter))
     }
 
     /// Rules count down from the top, so that they never reach the numbers of edges.
+    #[inline]
     fn of_rule(rule: RuleId, daughter: u32) -> Self {
         Self::of_edge(u32::MAX - rule.0, daughter)
     }
@@ -60,6 +62,7 @@ struct Labeller<'t> {
 }
 
 impl Features for Grammar<'_> {
+    #[inline]
     fn unifier(&self, meanings: Meanings) -> Box<dyn Unifier + '_> {
         Box::new(Labeller {
             grammar: self,
@@ -76,6 +79,7 @@ impl Features for Grammar<'_> {
 
 impl Labeller<'_> {
     /// The number of the edge that was captured last.
+    #[inline]
     fn number(&mut self, label: EdgeLabel) -> u32 {
         let fresh = self.edges.len() as u32;
         let address = match self.table.intern(&mut self.store, EdgeKey::anywhere(label), fresh) {
@@ -93,6 +97,7 @@ impl Labeller<'_> {
     }
 
     /// The number of the edge that the current rule is at `item`. The store is undone to `mark`.
+    #[inline]
     fn reach(&mut self, item: usize, mark: Mark) -> Option<u32> {
         let hides = self.meanings == Meanings::Hidden;
         let label =
@@ -107,12 +112,14 @@ impl Labeller<'_> {
         Some(self.number(label))
     }
 
+    #[inline]
     fn term(&self, phrase: u32) -> Cell {
         Cell::reference(self.edges[phrase as usize].address as usize)
     }
 }
 
 impl Unifier for Labeller<'_> {
+    #[inline]
     fn word(&mut self, token: TokenId, text: Option<&str>) -> u32 {
         let mark = self.store.mark();
         let read =
@@ -124,11 +131,13 @@ impl Unifier for Labeller<'_> {
         self.number(EdgeLabel::complete(token.column()))
     }
 
+    #[inline]
     fn empty(&mut self, rule: RuleId) -> Option<u32> {
         self.store.start_rule();
         self.reach(self.store.tables.items(rule).start, self.store.mark())
     }
 
+    #[inline]
     fn step(&mut self, rule: RuleId, place: u32, edge: u32, daughter: u32) -> Option<u32> {
         let tables = self.store.tables;
         let (item, address, wanted, pair) = match self.edges.get(edge as usize) {
@@ -159,10 +168,12 @@ impl Unifier for Labeller<'_> {
         outcome
     }
 
+    #[inline]
     fn is_sentence(&mut self, entry: usize, phrase: u32) -> bool {
         self.store.fits_entry(entry, self.term(phrase))
     }
 
+    #[inline]
     fn depends(&self, category: CategoryId, phrase: Option<u32>) -> bool {
         let store = &self.store;
         let tables = store.tables;
@@ -176,14 +187,17 @@ impl Unifier for Labeller<'_> {
         store.symbol(value).is_some_and(|symbol| tables.is_marker(symbol, value.is_structure()))
     }
 
+    #[inline]
     fn met_hidden(&self) -> bool {
         self.store.met_hidden
     }
 
+    #[inline]
     fn take_work(&mut self) -> usize {
         self.store.take_work() / WORK_PER_STEP
     }
 
+    #[inline]
     fn circling(&self) -> Vec<String> {
         self.recent.show(self.grammar)
     }

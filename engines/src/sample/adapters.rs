@@ -10,6 +10,7 @@ impl Samples<'_> {
     /// # Errors
     ///
     /// `IncorrectFormat`, wherever [`from_bytes`](Self::from_bytes) has an error.
+    #[inline]
     pub fn arbitrary(
         &mut self,
         data: &mut arbitrary::Unstructured<'_>,
@@ -25,6 +26,7 @@ impl Samples<'_> {
 #[cfg(feature = "proptest")]
 impl Samples<'static> {
     /// A strategy whose sentences shrink towards the shortest. An error rejects its case.
+    #[inline]
     pub fn strategy(self) -> impl proptest::strategy::Strategy<Value = String> {
         use proptest::strategy::Strategy;
         let words = self.settings.words_or(super::WORDS);

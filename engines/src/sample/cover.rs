@@ -91,12 +91,14 @@ struct Coverer<'a> {
 
 impl Coverer<'_> {
     /// The form of a rule, if it has one that is still unused.
+    #[inline]
     fn unused(&self, rule: u32) -> Option<u32> {
         let origin = self.grammar.plain.rules[rule as usize].origin;
         self.language.form(origin).filter(|&form| !self.is_used[form as usize])
     }
 
     /// The first unused rule of `category`, if it needs at most `room` words.
+    #[inline]
     fn first_unused(&mut self, category: usize, room: u32) -> Option<u32> {
         let measures = &self.grammar.measures;
         loop {
@@ -109,6 +111,7 @@ impl Coverer<'_> {
     }
 
     /// A rule of `category` that fits, with a daughter that has an unused rule which fits too.
+    #[inline]
     fn above_unused(&mut self, category: usize, room: u32) -> Option<u32> {
         let MeasuredGrammar { plain, measures, .. } = self.grammar;
         if self.detours >= MOST_DETOURS {
@@ -131,6 +134,7 @@ impl Coverer<'_> {
     }
 
     /// Prepares for a sentence that is led down to `rule` by the shortest way.
+    #[inline]
     fn lead_to(&mut self, mut rule: u32) {
         self.detours = 0;
         self.added.clear();
@@ -144,6 +148,7 @@ impl Coverer<'_> {
 }
 
 impl Guide for Coverer<'_> {
+    #[inline]
     fn rule(&mut self, category: usize, place: u32, room: u32) -> Option<u32> {
         if let Some(step) = self.path.pop_if(|next| next.place == place) {
             return Some(step.rule);
@@ -162,6 +167,7 @@ impl Guide for Coverer<'_> {
         }
     }
 
+    #[inline]
     fn took(&mut self, rule: u32) {
         if let Some(form) = self.unused(rule) {
             self.is_used[form as usize] = true;
@@ -172,6 +178,7 @@ impl Guide for Coverer<'_> {
 }
 
 /// Sentences of about so many `words` that use every rule.
+#[inline]
 pub(super) fn cover(
     sampler: &mut Sampler<'_>,
     words: u32,
@@ -243,6 +250,7 @@ pub(super) fn cover(
 }
 
 /// Adds to `covering` the written rules of which no form is among the `used_forms`.
+#[inline]
 fn list_left_out(
     language: Language<'_>,
     used_forms: &[bool],

@@ -57,6 +57,7 @@ pub(super) struct Deriver<'t> {
 }
 
 impl<'t> Deriver<'t> {
+    #[inline]
     pub fn new(language: Language<'t>, patterns: Patterns<'t>, nesting_limit: usize) -> Self {
         Self {
             language,
@@ -68,6 +69,7 @@ impl<'t> Deriver<'t> {
     }
 
     /// The text of one random derivation. A `guide` has the first say on each rule.
+    #[inline]
     pub fn derive(
         &mut self,
         grammar: &MeasuredGrammar,

@@ -21,6 +21,7 @@ pub(super) struct MeasuredGrammar {
 }
 
 impl MeasuredGrammar {
+    #[inline]
     pub fn new(plain: Plain) -> Self {
         let measures = Measures::new(&plain);
         let mut uses = Vec::new();
@@ -65,6 +66,7 @@ impl MeasuredGrammar {
     }
 
     /// The length of the shortest sentence, or `NONE` if there is no sentence.
+    #[inline]
     pub fn shortest_sentence(&self) -> u32 {
         self.measures.shortest[self.plain.root as usize]
     }
@@ -139,6 +141,7 @@ impl MeasuredGrammar {
 
 /// Weighs each rule by the chance that its daughters can be derived at all. Where features split a
 /// category, its parts are then drawn as often as the written rules would give them.
+#[inline]
 pub(super) fn condition(plain: &mut Plain) {
     // The chance of a category is the sum of the new weights of its rules. Both start at 0, and are
     // raised towards their least fixed point.

@@ -67,6 +67,7 @@ struct Settings {
 
 impl<'t> Samples<'t> {
     #[doc(hidden)]
+    #[inline]
     pub fn new(language: Language<'t>, seed: u64, options: &Options) -> Self {
         let settings = Settings { options: options.clone(), ..Settings::default() };
         Self { language, settings, state: seed, sampler: None, is_over: false }
@@ -80,6 +81,7 @@ impl<'t> Samples<'t> {
     /// Starts afresh on another public category. Without features, the measures of the grammar are
     /// kept, but for those that only [`size`](Self::size) and covering need.
     #[doc(hidden)]
+    #[inline]
     pub fn restart(&mut self, entry: usize, seed: u64) {
         self.language.entry = entry;
         self.state = seed;
@@ -93,12 +95,14 @@ impl<'t> Samples<'t> {
     }
 
     /// Steers each sentence to so many tokens, or as few less as the rules allow.
+    #[inline]
     pub fn size(self, words: usize) -> Self {
         self.with(|settings| settings.size = Some(words))
     }
 
     /// Keeps each sentence within so many tokens. The default is 100, or 1,000 if the grammar has
     /// weights, or the [`size`](Self::size), or the shortest sentence if that is longer.
+    #[inline]
     pub fn max_words(self, words: usize) -> Self {
         self.with(|settings| settings.max_words = Some(words))
     }
@@ -110,6 +114,7 @@ impl<'t> Samples<'t> {
     }
 
     /// Lets pattern tokens have line ends and other control characters that they could do without.
+    #[inline]
     pub fn control_characters(self) -> Self {
         self.with(|settings| settings.has_controls = true)
     }
@@ -120,6 +125,7 @@ impl<'t> Samples<'t> {
     /// # Errors
     ///
     /// As for the iterator: no sentence fits, or an example or a token's conversion fails.
+    #[inline]
     pub fn from_bytes(&mut self, bytes: &[u8]) -> Result<String, GenerateError> {
         self.draw(&mut Choices { state: 0, bytes: Some(bytes) })
     }
@@ -131,6 +137,7 @@ impl<'t> Samples<'t> {
     /// # Errors
     ///
     /// An example or a token's conversion fails.
+    #[inline]
     pub fn covering(&mut self) -> Result<Covering, GenerateError> {
         let words = self.settings.words_or(COVERING_WORDS);
         let mut choices = Choices::seeded(self.state);
@@ -143,11 +150,13 @@ impl<'t> Samples<'t> {
     /// # Errors
     ///
     /// An example is wrong.
+    #[inline]
     pub fn is_exhaustive(&mut self) -> Result<bool, GenerateError> {
         Ok(!self.sampler()?.grammar.plain.is_partial)
     }
 
     /// The sampler, which is made when it is first needed.
+    #[inline]
     fn sampler(&mut self) -> Result<&mut Sampler<'t>, GenerateError> {
         let sampler = match self.sampler.take() {
             Some(sampler) => sampler,
@@ -161,6 +170,7 @@ impl<'t> Samples<'t> {
         Ok(self.sampler.insert(sampler))
     }
 
+    #[inline]
     fn draw(&mut self, choices: &mut Choices<'_>) -> Result<String, GenerateError> {
         let usual = if self.language.tables.is_weighted { WEIGHTED_WORDS } else { WORDS };
         let wanted = self.settings.words_or(usual);
@@ -175,11 +185,13 @@ impl<'t> Samples<'t> {
 
 impl Settings {
     /// The length that the user has asked for in either way, or else the `usual` one.
+    #[inline]
     fn words_or(&self, usual: u32) -> u32 {
         self.size.or(self.max_words).map_or(usual, clamp)
     }
 }
 
+#[inline]
 fn clamp(words: usize) -> u32 {
     words.min(MOST_WORDS as usize) as u32
 }
@@ -187,6 +199,7 @@ fn clamp(words: usize) -> u32 {
 impl Iterator for Samples<'_> {
     type Item = Result<String, GenerateError>;
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         if self.is_over {
             return None;
@@ -202,6 +215,7 @@ impl Iterator for Samples<'_> {
 impl core::iter::FusedIterator for Samples<'_> {}
 
 impl fmt::Debug for Samples<'_> {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Samples").field(&self.settings).finish()
     }

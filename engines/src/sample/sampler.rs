@@ -34,6 +34,7 @@ pub(super) enum Draw {
 
 impl Draw {
     /// Judges a `derived` text. An error that no other draw would mend is passed on.
+    #[inline]
     pub fn summarise(
         language: Language<'_>,
         options: &Options,
@@ -54,6 +55,7 @@ impl Draw {
 }
 
 impl<'t> Sampler<'t> {
+    #[inline]
     pub fn new(language: Language<'t>, patterns: Patterns<'t>, options: Options) -> Self {
         let mut plain = language.plain(Reach::ALL, &mut Budget::new(options.work(0)));
         plain.drop_unspellable(language);
@@ -65,6 +67,7 @@ impl<'t> Sampler<'t> {
     }
 
     /// A random sentence of this `size`, or of a smaller one if many draws are refused.
+    #[inline]
     pub fn draw(
         &mut self,
         mut size: Size,

@@ -11,8 +11,8 @@ use crate::choices::Choices;
 use crate::findings::describe;
 use crate::grammar::Grammar;
 use crate::readers::{LIMITS, compile};
-use ambigram_interpreter::{InputError, InputErrorKind, Interpreter};
 use ambigram_compiler::{Compilation, Settings};
+use ambigram_interpreter::{InputError, InputErrorKind, Interpreter};
 
 pub struct Case<'a> {
     pub grammar: &'a Grammar,

@@ -5,9 +5,9 @@ use crate::readers::{LIMITS, compile};
 use crate::reference;
 use ambigram_compiler::Settings;
 use ambigram_compiler::grammar::Engine;
-use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Readings};
 use ambigram_engines::forest::Count;
 use ambigram_engines::lattice::Lattice;
+use ambigram_interpreter::{InputError, InputErrorKind, Interpreter, Readings};
 use ambigram_runtime::options::Prediction;
 
 /// Up to so many trees are compared one by one.
