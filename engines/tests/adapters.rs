@@ -1,6 +1,6 @@
-//! The adapters to `arbitrary`, `miette`, `proptest` and `serde`. They run with `--all-features`.
+//! The adapters to `arbitrary`, `proptest` and `serde`. They run with `--all-features`.
 
-#![cfg(any(feature = "arbitrary", feature = "miette", feature = "proptest", feature = "serde"))]
+#![cfg(any(feature = "arbitrary", feature = "proptest", feature = "serde"))]
 
 ambigram::grammar! {
     mod park;
@@ -31,17 +31,6 @@ fn proptest_shrinks_a_failing_sentence() {
         });
     let Err(TestError::Fail(_, text)) = outcome else { panic!("{outcome:?}") };
     assert!(text.contains("parks") && text.split(' ').count() <= 8, "{text}");
-}
-
-#[cfg(feature = "miette")]
-#[test]
-fn a_parse_error_is_a_diagnostic_that_labels_its_span() {
-    ambigram::grammar! { mod pair; pub pair = "(" "é" ")"; }
-    let report =
-        miette::Report::new(pair::pair::parse("(é é").unwrap_err()).with_source_code("(é é");
-    let mut text = String::new();
-    miette::NarratableReportHandler::new().render_report(&mut text, report.as_ref()).unwrap();
-    assert!(text.contains("label at line 1, column 4: expected `)`"), "{text}");
 }
 
 #[cfg(feature = "serde")]

@@ -113,6 +113,7 @@ fn an_error_after_a_long_sum_drops_what_was_built_without_overflow() {
 }
 
 ambigram::grammar! {
+    #[allow(deprecated, reason = "`ignoring` is only for parsing")]
     mod folds;
     use super::{Counted, Expr};
     token number: u8 = "[0-9]+";

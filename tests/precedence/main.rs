@@ -84,7 +84,7 @@ impl Language {
 fn meanings(interpreter: &Interpreter<'_>, text: &str) -> Vec<String> {
     let Ok(readings) = interpreter.parse(text) else { return Vec::new() };
     let mut meanings: Vec<_> =
-        readings.meanings().map(|meaning| meaning.ok().expect("a meaning").to_string()).collect();
+        readings.meanings().map(|meaning| meaning.expect("a meaning").to_string()).collect();
     meanings.sort();
     meanings
 }

@@ -76,7 +76,7 @@ impl Call {
 /// Reports a grammar without a `mod` line, unless an error that may have hidden it is reported.
 fn require_name(compilation: &mut Compilation) {
     let diagnostics = &mut compilation.context.diagnostics;
-    let has_failed = compilation.compiled.is_none() && diagnostics.len() > 0;
+    let has_failed = compilation.compiled.is_none() && !diagnostics.is_empty();
     if compilation.checked.module.is_none() && !has_failed {
         diagnostics
             .error(Loc::default(), "the grammar has no name")

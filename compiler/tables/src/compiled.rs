@@ -69,7 +69,7 @@ impl Compiled {
             grammar,
             for_generator,
             unusable,
-            lexer: lexer,
+            lexer,
             parsing,
             generator,
             feature_generator: own_tables,

@@ -133,7 +133,8 @@ impl<'t> Sentences<'t> {
     }
 
     /// The slow path of `next`, which checks a `row`, and moves on to longer sentences if need be.
-    #[inline(never)]
+    #[cold]
+    #[inline]
     fn search(&mut self, row: Option<Row>) -> Result<Option<String>, GenerateError> {
         let listing = match &mut self.listing {
             Some(listing) => listing,

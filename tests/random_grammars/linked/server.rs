@@ -110,8 +110,11 @@ fn describe(error: &ParseError) -> String {
     format!("{kind}{:?} {} {expected:?}", error.span(), error.message())
 }
 
+/// The function that answers the requests for one grammar.
+type Answer = fn(&mut Call);
+
 /// Answers requests until the input ends.
-pub fn serve(grammars: &[(&str, fn(&mut Call))]) {
+pub fn serve(grammars: &[(&str, Answer)]) {
     for line in std::io::stdin().lines() {
         let request: Term = line.expect("a request is text").parse().expect("a request is a term");
         let (name, function, layout, argument) =

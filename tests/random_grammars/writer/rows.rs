@@ -93,6 +93,7 @@ fn variable_in_alternatives(writer: &mut Writer, name: &String) -> Option<Daught
     Some(Daughter::closed(group, ty))
 }
 
+#[expect(clippy::ptr_arg, reason = "all the forms of one choice have one signature")]
 fn no_marks(_: &mut Writer, daughters: &String) -> Option<String> {
     Some(daughters.clone())
 }

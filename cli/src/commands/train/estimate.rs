@@ -17,7 +17,7 @@ use crate::exit::Stop;
 use crate::message::{Message, Severity, by_severity};
 use crate::parallel;
 use crate::progress::Progress;
-use ambigram_engines::rank::Graph;
+use ambigram_engines::rank::Hypergraph;
 use ambigram_format::budget::Budget;
 use ambigram_runtime::options::Options;
 use rayon::prelude::*;
@@ -40,7 +40,7 @@ const LARGEST_WEIGHT: f64 = 1e100;
 
 enum Example<'s> {
     /// The graph of its trees, and how often it was met.
-    Kept(Graph, f64),
+    Kept(Hypergraph, f64),
     /// There was no room for its graph, so it is parsed again in each round.
     Dropped(&'s Sample<'s>),
 }
@@ -74,7 +74,7 @@ impl<'s> Examples<'s> {
                         *local_counts.entry(local).or_default() += 1.0;
                     }
                 }
-                Ok(Fit::Graph(graph)) => {
+                Ok(Fit::Hypergraph(graph)) => {
                     edges += graph.edges.len();
                     if edges <= KEPT_EDGES {
                         all.push(Example::Kept(graph, 1.0));
@@ -181,7 +181,7 @@ impl<'f> Estimator<'f> {
     }
 
     /// Puts the present weights on the edges of a graph.
-    pub fn weigh(&self, graph: &mut Graph) {
+    pub fn weigh(&self, graph: &mut Hypergraph) {
         for edge in &mut graph.edges {
             edge.log_weight = self.logs.get(edge.label as usize).copied().unwrap_or(0.0);
         }
@@ -196,7 +196,7 @@ impl<'f> Estimator<'f> {
                 Example::Kept(graph, times) => (graph, *times),
                 Example::Dropped(sample) => {
                     again = self.fitter.fit(sample).ok()?;
-                    let Fit::Graph(graph) = &mut again else { return None };
+                    let Fit::Hypergraph(graph) = &mut again else { return None };
                     (graph, 1.0)
                 }
             };

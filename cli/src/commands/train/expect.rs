@@ -4,17 +4,17 @@
 //! One use of the root flows down, and each node shares its uses among its edges by their inside
 //! probabilities. On a cycle the uses solve linear equations.
 
-use ambigram_engines::rank::{Edge, Equations, Graph, Group, Halt};
+use ambigram_engines::rank::{Edge, Equations, Group, Hypergraph, RankError};
 use ambigram_format::budget::Budget;
 use std::ops::Range;
 
 /// Shows `tally` each edge and its uses. It gives the logarithm of the sum over the trees, and
 /// shows nothing unless that is finite.
 pub fn uses(
-    graph: &Graph,
+    graph: &Hypergraph,
     budget: &mut Budget,
     mut tally: impl FnMut(&Edge, f64),
-) -> Result<f64, Halt> {
+) -> Result<f64, RankError> {
     let totals = graph.totals(budget)?;
     let whole = totals[graph.root()];
     if !whole.is_finite() {
@@ -46,7 +46,7 @@ pub fn uses(
 
 /// Each edge of `node` that has any probability, with the logarithm of its share of the node's.
 fn shares<'g>(
-    graph: &'g Graph,
+    graph: &'g Hypergraph,
     totals: &'g [f64],
     node: usize,
 ) -> impl Iterator<Item = (&'g Edge, f64)> {
@@ -59,12 +59,12 @@ fn shares<'g>(
 /// Raises the `uses` of the `nodes` of a cycle, which so far count only what flows in from above,
 /// by all that flows round the cycle.
 fn solve_cycle(
-    graph: &Graph,
+    graph: &Hypergraph,
     totals: &[f64],
     nodes: Range<usize>,
     uses: &mut [f64],
     budget: &mut Budget,
-) -> Result<(), Halt> {
+) -> Result<(), RankError> {
     let mut equations = Equations::new(nodes.len(), budget)?;
     for (parent, node) in nodes.clone().enumerate() {
         equations.add(parent, None, uses[node].ln());

@@ -12,7 +12,7 @@ use crate::place::Place;
 use ambigram_compiler::grammar::{self, CategoryId, Role, Rule, Symbol, TokenId, TokenKind};
 use ambigram_compiler::weights::Network;
 use ambigram_engines::forest::Forest;
-use ambigram_engines::rank::{Graph, Walker};
+use ambigram_engines::rank::{Hypergraph, TreeAutomaton};
 use ambigram_format::index;
 use ambigram_format::table::NONE;
 use ambigram_interpreter::{InputError, InputErrorKind, Interpreter};
@@ -27,7 +27,7 @@ pub enum Fit {
     /// Node by node, each after its daughters.
     Locals(Vec<Local>),
     /// By the trees of a graph. See [`Fitter::labels`].
-    Graph(Graph),
+    Hypergraph(Hypergraph),
 }
 
 /// Why the grammar does not give a sample.
@@ -109,7 +109,7 @@ impl Fitter {
     pub fn fit<'t>(&self, Sample { place, tree }: &Sample<'t>) -> Result<Fit, Misfit<'t>> {
         let Some(parts) = tree else {
             let skipped = |error| Message::of_input(Severity::Warning, error, place);
-            return Ok(Fit::Graph(self.parse(place.text()).map_err(skipped)?));
+            return Ok(Fit::Hypergraph(self.parse(place.text()).map_err(skipped)?));
         };
         let warn = |(span, text): (Range<usize>, String)| {
             Message::new(Severity::Warning, text).at(Some(Place { span, ..place.clone() }))
@@ -121,7 +121,7 @@ impl Fitter {
             locals => locals,
         };
         let text = match (self.parse_tree(parts), locals) {
-            (Ok(Some(graph)), _) => return Ok(Fit::Graph(graph)),
+            (Ok(Some(graph)), _) => return Ok(Fit::Hypergraph(graph)),
             (_, Err(fault)) => return Err(warn(fault).into()),
             (Err(error), _) if error.kind != InputErrorKind::Syntax => error.message,
             _ if !self.knows_nodes => "the grammar does not give this tree".into(),
@@ -179,14 +179,14 @@ impl Fitter {
         format!("{} = {body}", self.checked.category(*mother).name.text)
     }
 
-    fn parse(&self, sentence: &str) -> Result<Graph, InputError> {
+    fn parse(&self, sentence: &str) -> Result<Hypergraph, InputError> {
         let readings = self.interpreter.parse(sentence)?;
         let forest = readings.forest();
         Ok(self.labelled(forest.graph().map_err(|halt| forest.halted(halt))?, forest))
     }
 
     /// The readings of a tree's words that show as that tree.
-    fn parse_tree(&self, parts: &[Part<'_>]) -> Result<Option<Graph>, InputError> {
+    fn parse_tree(&self, parts: &[Part<'_>]) -> Result<Option<Hypergraph>, InputError> {
         let words = parts.iter().filter_map(|part| match part {
             Part::Word(word, _) => Some(&**word),
             _ => None,
@@ -206,13 +206,13 @@ impl Fitter {
         &self,
         forest: &Forest<'_, '_>,
         parts: &[Part<'_>],
-    ) -> Result<Option<Graph>, InputError> {
+    ) -> Result<Option<Hypergraph>, InputError> {
         let product = forest.product(&Tracer { fitter: self, parts }, 0);
         Ok(product.map_err(|halt| forest.halted(halt))?.map(|it| self.labelled(it.0, forest)))
     }
 
     /// Changes the labels of `graph` from entries of `forest` to those of [`labels`](Self::labels).
-    fn labelled(&self, mut graph: Graph, forest: &Forest<'_, '_>) -> Graph {
+    fn labelled(&self, mut graph: Hypergraph, forest: &Forest<'_, '_>) -> Hypergraph {
         let first = self.network.keys.len() as u32;
         for edge in &mut graph.edges {
             edge.label = forest.rule_of(edge.label).map_or(NONE, |rule| first + rule.0);
@@ -227,7 +227,7 @@ struct Tracer<'a> {
     parts: &'a [Part<'a>],
 }
 
-impl Walker for Tracer<'_> {
+impl TreeAutomaton for Tracer<'_> {
     fn open(&self, state: u32, rule: index::RuleId) -> Option<u32> {
         let Part::Open(label, _) = self.parts.get(state as usize)? else { return None };
         let Fitter { checked, lowered, .. } = self.fitter;

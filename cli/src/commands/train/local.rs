@@ -2,7 +2,7 @@
 
 use ambigram_compiler::grammar::{CategoryId, Symbol};
 use ambigram_compiler::weights::Network;
-use ambigram_engines::rank::{Draft, Graph};
+use ambigram_engines::rank::{Hypergraph, HypergraphBuilder};
 use ambigram_format::table::NONE;
 use std::collections::HashMap;
 
@@ -18,13 +18,13 @@ pub struct Paths {
     /// The key of the first rule that gives it.
     pub first_rule: u32,
     /// All the paths through the network that give it. The label of an edge is its key, if it has one.
-    pub graph: Graph,
+    pub graph: Hypergraph,
 }
 
 impl Local {
     /// Runs the network of its mother's rules, a nondeterministic automaton, over its daughters.
     pub fn paths(&self, network: &Network) -> Option<Paths> {
-        let mut draft = Draft::default();
+        let mut draft = HypergraphBuilder::default();
         let mut reached = HashMap::new();
         let mut open = Vec::new();
         // A category may have thousands of rules, and most fail at the first daughter.

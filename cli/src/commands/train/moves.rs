@@ -9,7 +9,7 @@ use crate::message::Message;
 use crate::parallel;
 use ambigram_compiler::grammar::{Role, Symbol, TokenId};
 use ambigram_compiler::weights::{Action, Automaton, Move};
-use ambigram_engines::rank::{Best, Graph, LEAF};
+use ambigram_engines::rank::{Best, Hypergraph, LEAF};
 use ambigram_format::budget::Budget;
 use ambigram_runtime::options::Options;
 use std::collections::BTreeMap;
@@ -43,7 +43,7 @@ pub fn count(
 }
 
 /// The key of the rule for each node of the best tree, after those of its daughters. A gap has none.
-fn best_rules(mut graph: Graph, estimator: &Estimator<'_>) -> Option<Vec<Option<u32>>> {
+fn best_rules(mut graph: Hypergraph, estimator: &Estimator<'_>) -> Option<Vec<Option<u32>>> {
     estimator.weigh(&mut graph);
     let best = Best::new(&graph, &mut Budget::allowing(Options::WORK_LIMIT)).ok()?;
     let fitter = estimator.fitter;
@@ -72,7 +72,7 @@ fn moves(
     let parts = tree.tree.as_ref()?;
     let rules = match fitter.fit(tree).ok()? {
         Fit::Locals(locals) => locals.iter().map(|local| fitter.first_rule(local)).collect(),
-        Fit::Graph(graph) => best_rules(graph, estimator)?,
+        Fit::Hypergraph(graph) => best_rules(graph, estimator)?,
     };
     let tokens = parts.iter().filter_map(|part| match part {
         Part::Word(word, _) => Some(fitter.token(word)),

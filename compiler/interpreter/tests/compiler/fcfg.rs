@@ -15,7 +15,7 @@ fn compile(text: &str) -> Compilation {
 fn meanings(grammar: &str, input: &str) -> Vec<String> {
     let (compilation, options) = (compile(grammar), Options::new());
     let Some(compiled) = &compilation.compiled else { panic!("{:?}", messages(&compilation)) };
-    let tables = Tables::new(&compiled);
+    let tables = Tables::new(compiled);
     let grammar = tables.features(&Verbatim).unwrap();
     let Ok(forest) = grammar.parser().forest(0, input, &options) else { return Vec::new() };
     let meaning = |tree| grammar.meaning(&forest, tree, &options).unwrap().to_string();

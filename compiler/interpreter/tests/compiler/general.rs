@@ -12,7 +12,7 @@ use fastrand::Rng;
 use std::collections::{BTreeSet, HashMap};
 
 fn count(compiled: &Compiled, input: &str) -> Count {
-    match Tables::new(&compiled).parser().forest(0, input, &Options::new()) {
+    match Tables::new(compiled).parser().forest(0, input, &Options::new()) {
         Ok(forest) => forest.count(),
         Err(error) if matches!(error.kind(), ParseErrorKind::TooMuchWork { .. }) => {
             panic!("{error}")

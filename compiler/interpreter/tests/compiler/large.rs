@@ -24,7 +24,7 @@ fn by_lr(compiled: &Compiled, input: &str) -> Result<(), ParseError> {
 
 /// The one tree of `input`.
 fn tree(compiled: &Compiled, input: &str) -> Result<String, ParseError> {
-    let tables = Tables::new(&compiled);
+    let tables = Tables::new(compiled);
     let forest = tables.parser().forest(0, input, &Options::new())?;
     assert_eq!(forest.count(), Count::Exact(1), "{input}");
     Ok(forest.trees().next().unwrap().to_string())

@@ -122,7 +122,7 @@ fn with_forest<T>(
     input: &str,
     then: impl FnOnce(&Forest<'_, '_>) -> T,
 ) -> Option<T> {
-    let tables = Tables::new(&compiled);
+    let tables = Tables::new(compiled);
     let features = tables.features(&Verbatim);
     let parser = features.as_ref().map_or_else(|| tables.parser(), |grammar| grammar.parser());
     parser.forest(0, input, &Options::new()).ok().map(|forest| then(&forest))

@@ -44,7 +44,7 @@ fn random_grammars_keep_just_the_trees_that_break_no_restriction() {
         for words in &all_inputs(4) {
             let (input, slow) =
                 (spell(words), Counter::count_restricted(&rules, &restrictions, words).unwrap());
-            let tables = Tables::new(&general);
+            let tables = Tables::new(general);
             let forest = tables.parser().forest(0, &input, &Options::new());
             assert_eq!(
                 forest.map_or(Count::Exact(0), |forest| forest.count()),
