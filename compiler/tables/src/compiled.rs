@@ -26,7 +26,8 @@ pub struct Compiled {
     pub parsing: ParserTables,
     /// The generator.
     pub generator: GeneratorTables,
-    /// The generator's own tables, if the grammar has both features and free daughters.
+    /// What the generator reads in the place of the parser's tables, if the grammar has both features
+    /// and free daughters.
     pub feature_generator: Option<FeatureGeneratorTables>,
 }
 
@@ -44,17 +45,17 @@ pub struct FeatureGeneratorTables {
 
 impl Compiled {
     /// Lowers a `checked` grammar and builds its tables, unless it has errors. `is_overruled` says
-    /// that it is ambiguous only because the caller has asked for a general engine.
+    /// that the grammar is marked ambiguous only because the caller has asked for GLR or the chart.
     pub fn new(checked: &Grammar, is_overruled: bool, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
         let mut lexer = LexerTables::new(checked, &context.types, diagnostics);
         let flat = flatten(checked, &lexer, diagnostics);
         let settled = settling::settle(flat, is_overruled, &lexer.examples, diagnostics)?;
-        let (settled, own_tables) = spread_free_daughters(settled, &lexer, context)?;
+        let (settled, feature_generator) = spread_free_daughters(settled, &lexer, context)?;
         let Settled { for_parser: grammar, for_generator, automaton } = settled;
 
         let parsing = ParserTables::new(&grammar, automaton, &lexer, context)?;
-        lexer.label(&grammar);
+        lexer.add_display_names(&grammar);
         let generator = GeneratorTables::new(
             for_generator.as_ref().unwrap_or(&grammar),
             &context.types,
@@ -72,11 +73,11 @@ impl Compiled {
             lexer,
             parsing,
             generator,
-            feature_generator: own_tables,
+            feature_generator,
         })
     }
 
-    /// The engine behind `parse`. A forest is built by GLR where that is LR.
+    /// The engine behind `parse`. If it is LR, forests are built by GLR.
     pub fn engine(&self) -> Engine {
         self.parsing.engine
     }
@@ -149,6 +150,7 @@ fn spread_free_daughters(
     context: &mut Context,
 ) -> Option<(Settled, Option<FeatureGeneratorTables>)> {
     let Some(spread) = lower::spread(&settled.for_parser, &mut context.diagnostics) else {
+        // There are no free daughters, or spreading them has failed with an error.
         return Some((settled, None));
     };
     let Settled { for_parser: in_order, for_generator, automaton } = settled;

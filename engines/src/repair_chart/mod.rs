@@ -1,4 +1,5 @@
-//! The chart parser behind repairs and fragments, which serves every kind of grammar.
+//! The chart parser behind repairs, which are edits that make a text parse, and fragments, which are
+//! the parts of it that do parse. It serves every kind of grammar.
 //!
 //! It builds phrases bottom-up over a lattice. The caller opens the lattice's *vertices* one at a
 //! time from left to right, adds the arcs that end at each, and closes it. An arc carries a word of
@@ -14,7 +15,7 @@
 //! | `closure` | the empty phrases, and the edges that start rules |
 //! | `prediction` | what the left context allows |
 //! | `parser` | the chart itself |
-//! | `setup` | a public category that is ready for the chart |
+//! | `setup` | a start symbol and the index of its rules, ready for the chart |
 
 pub(crate) mod closure;
 pub(crate) mod groups;

@@ -1,8 +1,9 @@
 //! The step that all the charts with features share: from an edge and a daughter to a new edge.
 //!
 //! The terms of every edge lie on the heap in canonical form, with no variable bound. A *complete*
-//! edge has one term, its mother. An *active* edge waits at an item, and has one term for each
-//! variable that the rest of its rule needs. A chart marks the store, and then calls in turn:
+//! edge has one term, its mother, and a word has its meaning, if any. An *active* edge waits at an
+//! item, and has one term for each variable that the rest of its rule needs. A chart marks the
+//! store, and then calls in turn:
 //!
 //! 1. [`Store::advance`], which loads the edge's variables and unifies the daughter.
 //! 2. [`EdgeTable::capture`], which copies the new edge's terms out and undoes all bindings.
@@ -17,8 +18,8 @@ use ambigram_format::features::Signature;
 use ambigram_format::hash::Interner;
 use ambigram_format::index::Column;
 
-/// An [`EdgeKind`] in one word. Complete edges of one column have equal labels whatever their
-/// rules, which lets them be packed.
+/// An [`EdgeKind`] in 32 bits. Complete edges of one token or category have equal labels whatever
+/// their rules, which lets them be packed.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct EdgeLabel(u32);
 
@@ -56,8 +57,8 @@ impl EdgeLabel {
 }
 
 impl Store<'_> {
-    /// Makes edges keep also the variables of their rules' facts, for a search that matches the
-    /// facts before any daughter.
+    /// Makes edges keep also the variables of their rules' facts, which stand after `says`. That is
+    /// for a search that matches the facts before any daughter.
     #[cfg_attr(not(debug_assertions), inline)]
     pub fn keep_variables_of_facts(&mut self) {
         if self.tables.carried.count() > 0 {
@@ -82,8 +83,8 @@ impl Store<'_> {
         !self.has_template(item) || self.unify_item(item, daughter)
     }
 
-    /// Makes `copy` list the terms of the edge that the current rule is at `item`, and gives its
-    /// label. It fails if the mother contradicts herself.
+    /// Makes `copy` list the terms of the edge that the current rule makes with its dot at `item`,
+    /// and gives its label. It gives `None` if the mother's term cannot be built.
     #[inline(always)]
     pub fn gather(&mut self, item: usize, copy: &mut TermCopy) -> Option<EdgeLabel> {
         let tables = self.tables;
@@ -98,7 +99,7 @@ impl Store<'_> {
     }
 
     /// The signature of a phrase, or of the daughter that an active edge wants. The edge's terms
-    /// are at `address`. It must be no word, and must keep no variables of facts.
+    /// are at `address`. The edge must not be a word's, nor keep the variables of facts.
     #[inline(always)]
     pub fn signature(&self, label: EdgeLabel, address: usize) -> Signature {
         let tables = self.tables;
@@ -185,8 +186,9 @@ impl EdgeTable {
         self.filed.clear();
     }
 
-    /// Copies the terms of the edge that the current rule is at `item`, and gives its label.
-    /// Meanings are hidden if `hides`. The store is undone to `mark` even if this fails.
+    /// Copies the terms of the edge that the current rule makes with its dot at `item`, and gives
+    /// its label. If `hides`, meanings are hidden as the module `copy` describes.
+    /// The store is undone to `mark` even if this fails.
     #[inline(always)]
     pub fn capture(
         &mut self,

@@ -2,7 +2,7 @@
 
 use super::Case;
 use ambigram_runtime::lexer::{ByTable, Lexer};
-use ambigram_runtime::lr::{self, Careful, Lexed, Pop, Reduce, Reduction, Tables};
+use ambigram_runtime::lr::{self, Lexed, Pop, RecoveringParse, Reduce, Reduction, Tables};
 use ambigram_runtime::meaning::{Build, Fault, Spelling};
 use ambigram_runtime::options::Options;
 
@@ -51,7 +51,8 @@ pub fn check(case: &Case<'_>, input: &str, is_sentence: bool) {
 
     let recovery = case.compilation.checked.error_token().map(|token| token.index() as u32);
     let source = Lexed::new(lexer, input);
-    let careful = Careful { tables: (lexer, tables), start: START, input, source, recovery };
+    let careful =
+        RecoveringParse { tables: (lexer, tables), start: START, input, source, recovery };
     let recovered = careful.run(tables, &options, |_: &mut NoMeanings| ());
     assert_eq!(recovered.errors.is_empty(), is_sentence);
     assert!(recovered.meaning.is_some() || !is_sentence);

@@ -1,10 +1,10 @@
 //! Checking: from items as they were written to a [`Grammar`].
 //!
-//! | Pass | Removes |
+//! | Module | Deals with |
 //! |---|---|
 //! | `declarations` | declarations, which become tokens, categories and levels |
 //! | `keywords` | keywords that are names elsewhere, which become a category |
-//! | `heads` | the doubt whose head a `^` in nested groups is |
+//! | `heads` | which group or rule a `^` in nested groups marks the head of |
 //! | `places` | `@span`, `@start` and `@end`, which become parts of patterns |
 //! | `rules`, `names`, `groups` | names and nesting: each group and repetition becomes a category |
 //! | `operands`, `attributes` | `!token` and attributes, which become parts of rules and daughters |
@@ -13,11 +13,13 @@
 //! | `spacing` | `layout`, which becomes marks on tokens |
 //! | `free`, `order` | `#[free]` and `order`, which become marks round free daughters and their constraints |
 //! | `adjacency` | `unspaced`, `adjoin` and `never`, which become a class for each token |
-//! | `inlining` | `#[inline]`, where it cannot be done |
+//! | `inlining` | categories marked `#[inline]` that cannot be written out |
 //! | `interface` | display names, contexts, the error type and the user's own tokens |
-//! | `derivations`, `cycles`, `empties`, `unused` | categories that derive nothing, and cycles |
+//! | `derivations`, `cycles`, `empties`, `unused` | categories that derive nothing or themselves, huge empty trees, and unused names |
 //!
-//! The passes are methods of one `Checker`. What is wrong is replaced by a *stand-in*, a token that
+//! `run_passes` gives their order, and `untyped` chooses beforehand how meanings are built.
+//!
+//! Most passes are methods of one `Checker`. What is wrong is replaced by a *stand-in*, a token that
 //! no text matches, so that later passes still run and say nothing more about it. A *helper* is a
 //! category that is made for a group or a repetition.
 
@@ -97,19 +99,19 @@ fn check_for_full(
         return run_passes(items, style, overrides, context).grammar;
     }
     let earlier = context.diagnostics.len();
-    let plain = run_passes(items.clone(), style, overrides, context);
-    if plain.rule_errors.is_empty() {
-        return plain.grammar;
+    let as_templates = run_passes(items.clone(), style, overrides, context);
+    if as_templates.rule_errors.is_empty() {
+        return as_templates.grammar;
     }
-    let plain_diagnostics = context.diagnostics.split_off(earlier);
+    let template_diagnostics = context.diagnostics.split_off(earlier);
     let unified =
         run_passes(items, Style { building: Building::Unification, ..style }, overrides, context);
     if context.diagnostics.error_count() > 0 {
         context.diagnostics.split_off(earlier);
-        context.diagnostics.extend(plain_diagnostics);
-        return plain.grammar;
+        context.diagnostics.extend(template_diagnostics);
+        return as_templates.grammar;
     }
-    for mut error in plain.rule_errors {
+    for mut error in as_templates.rule_errors {
         error.severity = Severity::Warning;
         error.note("so the grammar is parsed and generated as one with features, which is slower");
         context.diagnostics.extend([error]);
@@ -117,8 +119,9 @@ fn check_for_full(
     unified.grammar
 }
 
-/// `ambigram-lite` has no unification. Reading has refused the grammars that ask for it in so many
-/// words, which leaves two kinds of untyped grammar. Each gets one error that names `ambigram`.
+/// `ambigram-lite` has no unification. Reading has refused the grammars that have features. That
+/// leaves the untyped ones that convert their terms to a Rust type, and those whose rules fail as
+/// templates. Each gets one error that names `ambigram`.
 fn check_for_lite(
     mut items: Vec<Item>,
     style: Style,
@@ -169,6 +172,7 @@ fn run_passes(
     #[cfg(feature = "general")]
     checker.mark_free_daughters(&mut definitions);
     if !is_whole {
+        // A part of the grammar is unread or was refused, so errors in its rules would mislead.
         return Checked { grammar: checker.grammar, rule_errors: Vec::new() };
     }
 

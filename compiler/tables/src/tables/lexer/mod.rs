@@ -107,7 +107,7 @@ impl LexerTables {
             unlabelled,
         };
         // The table must be whole before it can be run to find the examples.
-        lexer.label(&Grammar::default());
+        lexer.add_display_names(&Grammar::default());
         lexer.find_examples(grammar, most_hosted);
         lexer.take_examples(grammar, diagnostics);
         if diagnostics.error_count() == errors {
@@ -127,7 +127,7 @@ impl LexerTables {
     }
 
     /// Puts the display names of the `lowered` grammar in the table.
-    pub(crate) fn label(&mut self, lowered: &Grammar) {
+    pub(crate) fn add_display_names(&mut self, lowered: &Grammar) {
         self.table.truncate(self.unlabelled);
         let table = TableWriter::after(std::mem::take(&mut self.table));
         self.table = labels::write(table, lowered).finish();
