@@ -112,6 +112,7 @@ impl<'t> Relexer<'t> {
 
     /// Whether the lexer finds `placed` in `text`, and then skips exactly its gap. From `settled`
     /// on, the text is the same in every later call.
+    #[inline(always)]
     fn confirms(&mut self, text: &[u8], placed: Placed, settled: usize) -> bool {
         let Generator { lexer, tables } = self.generator;
         let lexeme = placed.lexeme;
