@@ -75,24 +75,20 @@ pub(crate) struct Reached {
 
 impl Reachability {
     /// Whether [`reach`](Self::reach) needs the tokens at `point`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn asks(&self, point: usize) -> bool {
         point >= self.from
     }
 
     /// Notes that `point` was reached. Points must be noted in rising order.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn reach(&mut self, point: usize, allowed: Option<Vec<bool>>) {
         self.reached.push(Reached { point, allowed: allowed.unwrap_or_default() });
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn note_invalid(&mut self, word: Word, failure: Failure) {
         self.invalid.push((word, failure));
     }
 
     /// Forgets all that was noted.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn start_again(&mut self) {
         self.reached.clear();
         self.invalid.clear();

@@ -1,13 +1,16 @@
 //! The engines that only the `ambigram` crate needs: forests, GLR, charts, unification, repair and
 //! listing. Depend on that crate, not on this one.
 //!
-//! # Why every function is generic or `#[inline]`
+//! # Why some modules have `#[inline]` on every function
 //!
-//! rustc makes machine code for such a function only in a crate that calls it, so users do not wait
-//! for engines that they never run. The parsers and the generator, which most programs with an
-//! ambiguous grammar do run, have the attribute only in release builds. In a debug build they are
-//! compiled once, here, and add nothing to each rebuild of the user's crate. A function with no such
-//! attribute would have all that it calls compiled too, and `.ci/run` checks that there is none.
+//! rustc makes machine code for an inline or generic function only in a crate that calls it. Few
+//! programs call the modules for ranking, lattices, completion, listing, sampling, facts,
+//! explanations, repairs and fragments. So all their functions are inline, and the other users do not
+//! wait for them. One function without the attribute would have all that it calls compiled too, and
+//! `.ci/run` checks that there is none.
+//!
+//! The parsers and the forest are compiled once, here, so they add nothing to each rebuild of the
+//! user's crate. In a debug build, so is the generator for features.
 //!
 //! # Modules
 //!

@@ -48,28 +48,24 @@ pub(crate) struct Net {
 }
 
 impl Net {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn leaving(&self, point: usize) -> Range<usize> {
         let Range { start, end } = self.points[point].leaving;
         start as usize..end as usize
     }
 
     /// The indices of the words that end at `point`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn arriving(&self, point: usize) -> &[u32] {
         let Range { start, end } = self.points[point].arriving;
         &self.arrivals[start as usize..end as usize]
     }
 
     /// The tokens that can come after `point`, with [`TokenId::END`] if it is final.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn tokens_after(&self, point: usize) -> impl Iterator<Item = TokenId> {
         let tokens = self.words[self.leaving(point)].iter().map(|word| word.token);
         tokens.chain(self.points[point].is_final.then_some(TokenId::END))
     }
 
     /// The token after `point`, unless there is a choice.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn only_token_after(&self, point: usize) -> Option<TokenId> {
         let mut tokens = self.tokens_after(point);
         let first = tokens.next().unwrap_or(TokenId::UNKNOWN);
@@ -79,7 +75,6 @@ impl Net {
     /// The bytes between two points. An empty range of points lies at the end of the word before.
     ///
     /// The net's `words` are passed in, since a forest moves them out of its net.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn span(&self, words: &[Word], points: Range<u32>) -> Range<usize> {
         let mut end = 0;
         for &word in self.arriving(points.end as usize) {
@@ -109,7 +104,6 @@ impl Lookaheads {
         is_allowed.then(|| Self::fill(net, sets, width))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fill(net: &Net, sets: TokenSets<'_>, width: usize) -> Self {
         let mut rows = alloc::vec![[0; 4]; net.points.len() * width];
         for (point, row) in rows.chunks_mut(width).enumerate() {
@@ -123,7 +117,6 @@ impl Lookaheads {
         Self { rows, width }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn at(&self, point: usize) -> Memberships<'_> {
         Memberships::of_row(&self.rows[point * self.width..][..self.width])
     }

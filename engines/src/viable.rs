@@ -39,7 +39,6 @@ pub(crate) struct Transition {
 
 impl Viable {
     /// `plain` has the features compiled away, and the grammar has so many `tokens`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn new(plain: Plain, tokens: usize) -> Self {
         Self { measures: Measures::new(&plain), plain, tokens }
     }
@@ -48,7 +47,6 @@ impl Viable {
     ///
     /// Tokens that lead to no sentence are removed. If one of the `words` before `place` already
     /// leads to none, `place` moves back to that word. Returns whether the outcome is exact.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn narrow(
         &self,
         words: &[Word],
@@ -82,7 +80,6 @@ impl Viable {
     /// with the tokens that can come there.
     ///
     /// The `transitions` must lead forwards, and be sorted by their starts.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn run(
         &self,
         mut transitions: &[Transition],
@@ -149,7 +146,6 @@ struct Earley<'v> {
 
 impl Earley<'_> {
     /// Handles all the items at `point`, and returns for each token whether it can come next.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn close(
         &mut self,
         point: u32,
@@ -185,7 +181,6 @@ impl Earley<'_> {
         Ok(allowed)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn predict(&mut self, category: u32, start: u32) {
         for &rule in &self.grammar.measures.rules[category as usize] {
             let dot = self.grammar.plain.rules[rule as usize].start;
@@ -193,7 +188,6 @@ impl Earley<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn scan(&mut self, token: TokenId, advanced: Item, leaving: &[Transition]) {
         for transition in leaving {
             if transition.token == token {
@@ -203,7 +197,6 @@ impl Earley<'_> {
     }
 
     /// Makes an item wait for `category`. The first to do so at `point` predicts the category.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn wait(&mut self, category: u32, point: u32, advanced: Item) {
         let earlier = self.latest_waiting.set((point, category), self.waiting.len() as u32);
         self.waiting.push(WaitingItem { advanced, earlier: earlier.unwrap_or(NONE) });
@@ -212,7 +205,6 @@ impl Earley<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn complete(&mut self, category: u32, start: u32) {
         let mut link = self.latest_waiting.get((start, category)).unwrap_or(NONE);
         while let Some(waiting) = self.waiting.get(link as usize) {
@@ -226,7 +218,6 @@ impl Earley<'_> {
 ///
 /// The end of the input is left as it is: the parser has checked all the features of a whole
 /// sentence, so its answer is already exact.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn keep_viable(allowed: &mut [bool], viable: &[bool]) {
     for token in TokenId::END.index() + 1..allowed.len().min(viable.len()) {
         allowed[token] &= viable[token];

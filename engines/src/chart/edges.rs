@@ -15,7 +15,6 @@ const MOST_FOR_LINEAR_SEARCH: usize = 16;
 impl LeftCornerChart<'_, '_> {
     /// Builds all that ends with the words on the agenda, and closes the current position. Returns
     /// whether any of the words could be used.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn run_agenda(&mut self) -> Result<bool, Spent> {
         let tables = self.tables;
         let mut is_used = false;
@@ -148,7 +147,6 @@ impl LeftCornerChart<'_, '_> {
 
     /// Goes on from a `prefix` that has been found as `row`. It completes the rules that end there,
     /// and adds an edge for each daughter that could come next. Returns whether it added any.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn extend(&mut self, prefix: u32, start: u32, row: NodeId) -> bool {
         let tables = self.tables;
         let edges_before = self.waiting.edges.len() + self.skips.len();

@@ -50,7 +50,6 @@ impl LeftCornerChart<'_, '_> {
     }
 
     /// The link for a phrase, if it has just one use. The link is not yet part of a chain.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn only_use(&mut self, column: Column, start: u32) -> Option<Link> {
         if !self.may_have_link(column, start) {
             return None;
@@ -81,7 +80,6 @@ impl LeftCornerChart<'_, '_> {
     }
 
     /// The index of the link for a phrase, or `NONE`. It makes the chain above it where need be.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn link(&mut self, mut column: Column, mut start: u32) -> u32 {
         // Go up until the chain ends or joins a known one.
         let mut fresh = Vec::new();
@@ -138,7 +136,6 @@ impl LeftCornerChart<'_, '_> {
     }
 
     /// Writes out all the folded entries under `root`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn unfold_shortcuts(&mut self, root: NodeId) -> Result<(), Spent> {
         if self.links.is_empty() {
             return Ok(());

@@ -105,7 +105,6 @@ impl<'a, 't> LeftCornerChart<'a, 't> {
 
     /// Builds all that ends with the word before `position` and can go on with `token`, or with any
     /// token if that is `None`. Returns whether the word could be used.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse_word(
         &mut self,
         words: &[Word],
@@ -122,7 +121,6 @@ impl<'a, 't> LeftCornerChart<'a, 't> {
     }
 
     /// The phrase for all the words so far.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn root(&mut self) -> Option<NodeId> {
         if self.position > 0 {
             return self.made.get(Label::category(self.goal).starting_at(0));
@@ -132,7 +130,6 @@ impl<'a, 't> LeftCornerChart<'a, 't> {
     }
 
     /// The refusal for a syntax error at the word with the index `position`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn syntax_error(&mut self, words: &[Word], position: usize) -> Refusal {
         // The edges that end there were filtered by the wrong word, so they are built again.
         match self.parse_word(words, position, None) {
@@ -142,7 +139,6 @@ impl<'a, 't> LeftCornerChart<'a, 't> {
     }
 
     /// For each token, whether it could come after the position that was built last.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn expected(&mut self) -> Vec<bool> {
         let tables = self.tables;
         let mut allowed = alloc::vec![false; self.forest.rules.layout.tokens as usize];
@@ -174,7 +170,6 @@ impl<'a, 't> LeftCornerChart<'a, 't> {
 }
 
 impl Engine for Tables<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         let words = sentence.words;
         let mut chart = LeftCornerChart::new(self, forest, sentence.entry, words.len());
@@ -195,7 +190,6 @@ impl Engine for Tables<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse_net(
         &self,
         pass: &NetSentence<'_>,

@@ -6,7 +6,6 @@ use crate::net::Lookaheads;
 use crate::packed::{Builder, NodeId};
 use ambigram_format::budget::Spent;
 
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn parse(
     tables: &Tables<'_>,
     pass: &NetSentence<'_>,

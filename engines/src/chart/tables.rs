@@ -107,7 +107,6 @@ impl Id for Gate {
 
 impl<'t> Tables<'t> {
     /// Reads the tables.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {

@@ -87,7 +87,6 @@ pub(crate) struct ActiveEdges {
 }
 
 impl ActiveEdges {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(positions: usize) -> Self {
         let mut bounds = Vec::with_capacity(positions + 2);
         bounds.push(0);
@@ -103,7 +102,6 @@ impl ActiveEdges {
     }
 
     /// Closes the current position. `last` gives the daughter that each prefix ends in.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn close(&mut self, last: Ids<'_, Column>) {
         let count = self.edges.len() - self.closed;
         let size = (count + count / 2 + 1).next_power_of_two();
@@ -122,13 +120,11 @@ impl ActiveEdges {
     }
 
     /// How many edges end at closed positions.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn closed(&self) -> usize {
         self.closed
     }
 
     /// The edges that end at the latest closed position.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn last_closed(&self) -> &[ActiveEdge] {
         &self.edges[self.earlier..self.closed]
     }

@@ -79,7 +79,6 @@ pub(super) struct FeatureChart<'a, 't> {
 }
 
 impl<'a, 't> FeatureChart<'a, 't> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(
         grammar: &'a Grammar<'a>,
         sentence: &'a Sentence<'a>,
@@ -132,7 +131,6 @@ impl<'a, 't> FeatureChart<'a, 't> {
 
     /// Adds the edge that the current rule is at `item`, whose node has the children `left` and
     /// `right`. The store is undone to `mark`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add(&mut self, item: usize, start: u32, left: NodeId, right: NodeId, mark: Mark) {
         let tables = self.grammar.tables;
         let rule = tables.rules.at(item);
@@ -204,7 +202,6 @@ impl<'a, 't> FeatureChart<'a, 't> {
     }
 
     /// Offers `found` to the edges that wait for it, and to the rules that start with it.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn complete(&mut self, found: &Found) {
         let tables = self.grammar.tables;
         let is_empty = found.start == self.position;
@@ -269,7 +266,6 @@ impl<'a, 't> FeatureChart<'a, 't> {
     ///
     /// An empty phrase and an active edge that both end here must meet exactly once, or trees would
     /// be lost or counted twice. Whichever of the two is taken up later meets the other.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn build(&mut self) -> Result<(), Refusal> {
         let mut empties: Vec<Found> = Vec::new();
         while !self.store.met_hidden {
@@ -312,7 +308,6 @@ impl<'a, 't> FeatureChart<'a, 't> {
 
     /// One node with the readings of every phrase for all the words so far that fits the entry.
     /// Those phrases differ in their features, so the chart has not packed them.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn root(&mut self) -> Option<NodeId> {
         let entry = self.sentence.entry;
         let column = self.grammar.rules.entry_column(entry);
@@ -339,7 +334,6 @@ impl<'a, 't> FeatureChart<'a, 't> {
     }
 
     /// For each token, whether an edge at the current position waits for it, whatever its features.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn expected(&mut self) -> Vec<bool> {
         let tables = self.grammar.tables;
         let mut items = Vec::new();

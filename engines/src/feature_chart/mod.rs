@@ -29,12 +29,10 @@ use ambigram_runtime::options::Options;
 use ambigram_terms::term::Term;
 
 impl Engine for Grammar<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         sentence::parse(self, sentence, forest)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse_net(
         &self,
         pass: &NetSentence<'_>,
@@ -44,7 +42,6 @@ impl Engine for Grammar<'_> {
         net::parse(self, pass, findings, forest)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn features(
         &self,
         input: &str,
@@ -54,7 +51,6 @@ impl Engine for Grammar<'_> {
         self.final_features(input, entry, steps)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {
         ground::viable(self, entry, options).map(Cow::Owned)
     }
@@ -62,19 +58,16 @@ impl Engine for Grammar<'_> {
 
 impl<'t> Grammar<'t> {
     /// The parser that builds forests.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn parser(&'t self) -> Parser<'t> {
         Parser { lexer: self.lexer, rules: self.rules, engine: self }
     }
 }
 
 impl Features for Grammar<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn ground(&self, entry: usize, backbone: &Plain, reach: Reach, budget: &mut Budget) -> Plain {
         ground::ground(self, entry, backbone, reach, budget)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parser(&self) -> Parser<'_> {
         Grammar::parser(self)
     }

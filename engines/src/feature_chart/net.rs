@@ -11,7 +11,6 @@ use ambigram_runtime::options::Prediction;
 
 impl<'a> FeatureChart<'a, '_> {
     /// Passes the points, unless a meaning that was hidden turns out to matter.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn pass(
         &mut self,
         net: &Net,
@@ -52,7 +51,6 @@ impl<'a> FeatureChart<'a, '_> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn parse(
     grammar: &Grammar<'_>,
     NetSentence { sentence, net }: &NetSentence<'_>,

@@ -15,7 +15,6 @@ use ambigram_format::index::CategoryId;
 use ambigram_runtime::options::Prediction;
 
 /// The prediction that the caller chose, or else the one that suits the grammar.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn mode_for(tables: &Tables<'_>, sentence: &Sentence<'_>) -> Prediction {
     let usual = if tables.has_dependents { Prediction::Limited } else { Prediction::Full };
     sentence.options.chosen_prediction().unwrap_or(usual)
@@ -73,19 +72,16 @@ pub(super) struct Predictions<'t> {
 }
 
 impl<'t> Predictions<'t> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(tables: &'t Tables<'t>, mode: Prediction) -> Self {
         let width = tables.sorts.len().div_ceil(Variants::PER_WORD);
         Self { tables, mode, bits: Vec::new(), width }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_full(&self) -> bool {
         self.mode == Prediction::Full
     }
 
     /// Starts a position. The first predicts the `goal`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn open(&mut self, position: usize, goal: CategoryId) {
         self.bits.resize((position + 1) * self.width, 0);
         if position == 0 {

@@ -19,7 +19,6 @@ struct Prefix {
 
 impl FeatureChart<'_, '_> {
     /// Parses a prefix, and gives how many words were read before no edge was left waiting.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn read(&mut self, Prefix { end, is_open }: Prefix) -> Result<usize, Refusal> {
         let sets = self.grammar.tables.token_sets;
         for position in 0..=end {
@@ -68,7 +67,6 @@ fn with_chart<T>(
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn parse(
     grammar: &Grammar<'_>,
     sentence: &Sentence<'_>,

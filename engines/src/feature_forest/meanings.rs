@@ -22,7 +22,6 @@ pub(crate) const REPLAY_STEPS_PER_NODE: usize = 16;
 const LARGEST_FEATURE: usize = 100_000;
 
 /// The error for a tree whose rules do not unify again, which only a conversion can bring about.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn changed_token() -> ParseErrorKind {
     let message = "a token was converted to another meaning the second time".into();
     ParseErrorKind::Invalid { message }
@@ -30,7 +29,6 @@ pub(crate) fn changed_token() -> ParseErrorKind {
 
 impl<'t> Grammar<'t> {
     /// Unifies the rules of a tree, and gives the category of each, in preorder.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn categories(
         &self,
         store: &mut Store<'t>,
@@ -63,7 +61,6 @@ impl<'t> Grammar<'t> {
     }
 
     /// A term as it is shown to the user, with lambda terms reduced.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn result(&self, store: &Store<'_>, term: Cell, limit: usize) -> Result<Term, ParseErrorKind> {
         let term = store.export(term, limit).ok_or(ParseErrorKind::TooMuchWork { limit })?;
         if self.tables.has_logic {
@@ -75,19 +72,16 @@ impl<'t> Grammar<'t> {
     }
 
     /// Whether the public category with the index `entry` has a meaning.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn has_meaning(&self, entry: usize) -> bool {
         self.tables.is(self.rules.entries.at(entry), sort::MEANS)
     }
 
     /// Whether the category of `forest` has a meaning.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn means(&self, forest: &Forest<'_, '_>) -> bool {
         self.tables.is(CategoryId(forest.category()), sort::MEANS)
     }
 
     /// The meaning of one tree of `forest`, which is `()` if its category has none.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn meaning(
         &self,
         forest: &Forest<'_, '_>,
@@ -106,7 +100,6 @@ impl<'t> Grammar<'t> {
 
     /// The features of each rule's mother in a tree, in preorder. The meaning is among them only in
     /// an NLTK grammar, where it is written as one.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn final_features(
         &self,
         input: &str,
@@ -131,7 +124,6 @@ impl<'t> Grammar<'t> {
     }
 
     /// A value that cannot be reduced is shown as it stands.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn feature_value(&self, store: &Store<'_>, value: Cell) -> Term {
         let unreduced = || term::logic::unreduced(store.export(value, LARGEST_FEATURE)?).ok();
         let shown = self.result(store, value, LARGEST_FEATURE).ok().or_else(unreduced);
@@ -139,7 +131,6 @@ impl<'t> Grammar<'t> {
     }
 
     /// The meaning that all the trees of `forest` have.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn only_term(
         &self,
         forest: &Forest<'_, '_>,

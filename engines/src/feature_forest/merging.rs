@@ -40,7 +40,6 @@ struct FeatureSummariser<'f> {
 impl FeatureSummariser<'_> {
     /// Finds the item of each partial node, from the rules above it. It fails on a forest whose
     /// rows are not built as the chart builds them.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn find_items(&mut self, order: &[usize]) -> Option<()> {
         let tables = self.grammar.tables;
         let entries = self.forest.entries();
@@ -78,7 +77,6 @@ impl FeatureSummariser<'_> {
     }
 
     /// The item that a reading of `node` has reached.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn item(&self, node: usize, reading: &Entry) -> usize {
         match reading.rule {
             PARTIAL => self.items[node] as usize,
@@ -86,14 +84,12 @@ impl FeatureSummariser<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn has_facts(&self) -> bool {
         self.sameness != Sameness::Meaning
     }
 
     /// Unifies a reading's rule with its children, and gives its facts. What it passes up is left
     /// in `passed`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn unify(
         &mut self,
         item: usize,
@@ -140,7 +136,6 @@ impl FeatureSummariser<'_> {
     }
 
     /// Writes the summary of a reading of `node`, unless too little is known.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn summarise(
         &mut self,
         node: usize,
@@ -170,7 +165,6 @@ impl FeatureSummariser<'_> {
 }
 
 impl Summariser for FeatureSummariser<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn summarise(
         &mut self,
         node: usize,
@@ -183,19 +177,16 @@ impl Summariser for FeatureSummariser<'_> {
         self.summaries.finish(mark, is_known)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn join(&mut self, first: Summary, second: Summary) -> Summary {
         self.summaries.join(first, second)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn is_exact(&self, summary: Summary) -> bool {
         self.summaries.is_exact(summary)
     }
 }
 
 impl Grammar<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn merge(&self, forest: &Forest<'_, '_>, sameness: Sameness) -> Option<Merged> {
         if forest.entry() == NO_START {
             return None;
@@ -221,7 +212,6 @@ impl Grammar<'_> {
     /// The trees of `forest`, less most of those that are the same as an earlier one.
     ///
     /// The first two come before any merging, since they often show that a text is ambiguous.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn distinct_derivations<'f>(
         self,
         forest: &'f Forest<'_, '_>,

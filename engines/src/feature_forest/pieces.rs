@@ -18,7 +18,6 @@ pub(super) enum Piece {
 
 /// A word to hash a piece by.
 impl From<Piece> for u64 {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn from(piece: Piece) -> Self {
         match piece {
             Piece::Ground(bits) => bits.into(),
@@ -32,7 +31,6 @@ impl From<Piece> for u64 {
 }
 
 /// What follows the term that `pieces` start with.
-#[cfg_attr(not(debug_assertions), inline)]
 fn after_term(mut pieces: &[Piece]) -> &[Piece] {
     let mut missing = 1;
     while missing > 0 {
@@ -47,7 +45,6 @@ fn after_term(mut pieces: &[Piece]) -> &[Piece] {
 
 /// Appends what two lists of terms have in common (Plotkin's least general generalisation, without
 /// sharing).
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn generalise(mut first: &[Piece], mut second: &[Piece], common: &mut Vec<Piece>) {
     while !first.is_empty() && !second.is_empty() {
         if first[0] == second[0] {
@@ -67,7 +64,6 @@ pub(super) fn generalise(mut first: &[Piece], mut second: &[Piece], common: &mut
 }
 
 /// Numbers the variables in the order of their first occurrence, those of `first` before the rest.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn renumber(pieces: &mut [Piece], first: &[u32]) {
     let mut numbers = Map::default();
     let mut count = 0;

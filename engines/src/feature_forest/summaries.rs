@@ -48,14 +48,12 @@ impl Unknowns {
     /// They come after the seals, and take turns between the sides.
     const FIRST: usize = 1 << 28;
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fresh(&mut self, side: Side) -> Cell {
         self.count += 1;
         Cell::atom(Self::FIRST + 2 * self.count + side as usize)
     }
 
     /// The index of the side that a resolved term came from, if it is an unknown.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn side_of(term: Cell) -> Option<usize> {
         (term.is_atom() && term.number() >= Self::FIRST).then_some(term.number() % 2)
     }
@@ -83,7 +81,6 @@ pub(super) struct SummaryBuilder<'t> {
 }
 
 impl<'t> SummaryBuilder<'t> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(store: Store<'t>, work_limit: usize) -> Self {
         let mut summaries = ListSet::default();
         summaries.insert(&LOST_PIECES);
@@ -105,7 +102,6 @@ impl<'t> SummaryBuilder<'t> {
     }
 
     /// Starts on a reading, and gives the mark to `finish` it with.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn start(&mut self) -> Mark {
         self.ground_end = self.store.heap.len();
         self.pieces.clear();
@@ -117,7 +113,6 @@ impl<'t> SummaryBuilder<'t> {
 
     /// The verdict on a reading, whose summary has been written if it `is_known`. It is `None` if
     /// the limit on work has been passed.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn finish(&mut self, mark: Mark, is_known: bool) -> Option<ReadingSummary> {
         self.store.undo(mark);
         self.store.heap.append(&mut self.new_ground);
@@ -136,7 +131,6 @@ impl<'t> SummaryBuilder<'t> {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn join(&mut self, first: Summary, second: Summary) -> Summary {
         if first == LOST || second == LOST {
             return LOST;
@@ -146,13 +140,11 @@ impl<'t> SummaryBuilder<'t> {
         Summary(self.summaries.number(&self.pieces))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_exact(&self, summary: Summary) -> bool {
         summary != LOST && !self.summaries.get(summary.0).contains(&Piece::Unknown)
     }
 
     /// Builds the terms of a summary in the store. It is that of the child on this `side`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn instantiate(&mut self, summary: Summary, side: Side) -> Vec<Cell> {
         let heap = &mut self.store.heap;
         let mut terms = Vec::new();
@@ -192,7 +184,6 @@ impl<'t> SummaryBuilder<'t> {
 
     /// Appends the pieces of a term. `depth` counts the structures round it. It fails if the term
     /// is too deep or too much work.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn write(&mut self, term: Cell, is_meaning: bool, depth: usize) -> Option<()> {
         let term = self.store.resolve(term);
         self.store.work += 1;
@@ -219,14 +210,12 @@ impl<'t> SummaryBuilder<'t> {
         Some(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn write_header(&mut self, structure: Cell) {
         let header = self.store.heap[structure.number()].0;
         let parts = self.store.parts(structure).len() as u32;
         self.pieces.push(Piece::Structure { header, parts });
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn write_variable(&mut self, variable: Cell, is_in_meaning: bool) {
         let mut set = NONE;
         if let Some(words) = self.store.limits(variable) {
@@ -240,7 +229,6 @@ impl<'t> SummaryBuilder<'t> {
     }
 
     /// Appends the pieces of a category, whose first slot is its meaning.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn write_category(&mut self, category: Cell) -> Option<()> {
         self.write_header(category);
         for slot in 0..self.store.parts(category).len() {
@@ -253,7 +241,6 @@ impl<'t> SummaryBuilder<'t> {
 
     /// Appends the pieces of some facts, after those of all other terms. If they are `in_any_order`
     /// they are sorted, so that most orders get the same summary.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn write_facts(&mut self, facts: &[Cell], in_any_order: bool) -> Option<()> {
         let start = self.pieces.len();
         let mut written = Vec::new();
@@ -282,14 +269,12 @@ impl<'t> SummaryBuilder<'t> {
     }
 
     /// Puts one piece in the place of all from `start` on.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn replace(&mut self, start: usize, piece: Piece) {
         self.pieces.truncate(start);
         self.pieces.push(piece);
     }
 
     /// Shortens the meaning that was written from `start` on.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn shorten(&mut self, start: usize) {
         let written = &self.pieces[start..];
         if written.contains(&Piece::Unknown) {
@@ -302,7 +287,6 @@ impl<'t> SummaryBuilder<'t> {
     }
 
     /// Replaces the structure from `start` on, whose parts are ground, by its address.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn keep_ground(&mut self, start: usize) {
         let bits = |piece: Piece| match piece {
             Piece::Ground(bits) | Piece::Structure { header: bits, .. } => bits,
@@ -328,7 +312,6 @@ impl<'t> SummaryBuilder<'t> {
     /// Replaces the pieces from `start` on by a number for them, and those of their variables that
     /// something outside may yet bind or mention. `is_shared` is given a variable and the pieces
     /// before `start`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn seal(&mut self, start: usize, is_shared: fn(&Piece, &[Piece]) -> bool) {
         let mut content = self.pieces.split_off(start);
         let mut shared = Vec::new();
@@ -354,7 +337,6 @@ impl<'t> SummaryBuilder<'t> {
 }
 
 /// Adds the words of a structure that come before its parts.
-#[cfg_attr(not(debug_assertions), inline)]
 fn push_header(cells: &mut Vec<Cell>, header: Cell, parts: usize) {
     cells.push(header);
     if header == Cell::HIDDEN {

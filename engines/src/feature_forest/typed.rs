@@ -27,7 +27,6 @@ impl<'t> Grammar<'t> {
 
     /// The strings that a meaning of `forest` may borrow, if it `borrows` any: those of its tokens,
     /// and of the grammar's literals and constants.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn strings<'input>(&self, forest: &Forest<'_, 'input>, borrows: bool) -> Strings<'input>
     where
         't: 'input,

@@ -8,25 +8,21 @@ use ambigram_format::index::{RuleId, TokenId};
 use core::cell::OnceCell;
 
 impl<'grammar, 'input> Forest<'grammar, 'input> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn entries(&self) -> &[Entry] {
         &self.nodes.entries
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn rules(&self) -> &'grammar Rules<'grammar> {
         self.nodes.parser.rules
     }
 
     /// The index of its start symbol.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn entry(&self) -> usize {
         self.entry
     }
 
     /// The name of the category of each phrase that was built, whether or not a tree uses it.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn built_phrases(&self) -> impl Iterator<Item = &'grammar str> {
         let rules = self.rules();
         let mut is_first_reading = alloc::vec![true; self.entries().len()];
@@ -44,14 +40,12 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
 
     /// How many readings of whole and partial phrases were built, whether or not a tree uses them.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn built_edges(&self) -> usize {
         self.nodes.entries.len()
     }
 
     /// The lowered rules that any tree uses. A rule may come many times.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn used_rules(&self) -> impl Iterator<Item = RuleId> {
         let nodes = self.all_in_postorder().into_iter();
         let entries = nodes.flat_map(|node| readings(&self.nodes.entries, node));
@@ -61,7 +55,6 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// Whether a lowered rule has a node of its own in a tree.
     #[doc(hidden)]
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_node(&self, rule: RuleId) -> bool {
         self.rules().shows_as(rule, Showing::Node)
     }
@@ -69,54 +62,45 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// The lowered category of the whole.
     #[doc(hidden)]
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn category(&self) -> u32 {
         self.root().category()
     }
 
     /// The token of the word at an index, or `END` past the last word.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn token(&self, position: u32) -> TokenId {
         self.nodes.words.get(position as usize).map_or(TokenId::END, |word| word.token)
     }
 
     /// The token and the text of each word, on any path.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn words(&self) -> impl Iterator<Item = (TokenId, &'input str)> {
         let input = self.nodes.input;
         self.nodes.words.iter().map(move |word| (word.token, &input[word.lexeme().span()]))
     }
 
     /// The text of the word at an index.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn word_text(&self, position: u32) -> &'input str {
         &self.nodes.input[self.nodes.words[position as usize].lexeme().span()]
     }
 
     /// The rule of the entry at an index, unless it is only some of a rule's daughters.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn rule_of(&self, entry: u32) -> Option<RuleId> {
         Some(self.nodes.entries[entry as usize].rule).filter(|&rule| rule != PARTIAL)
     }
 
     /// Whether its words are one row, and not a net.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn is_row(&self) -> bool {
         self.nodes.net.is_none()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn root_node(&self) -> NodeId {
         self.root
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn is_packed(&self) -> bool {
         self.is_packed
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn work_limit(&self) -> usize {
         self.limit
     }
@@ -137,7 +121,6 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     }
 
     /// Another forest over the same words.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn with_entries(&self, entries: Vec<Entry>, root: NodeId) -> Self {
         Self {
             is_packed: entries.iter().any(|entry| entry.next != NodeId::NONE),
@@ -155,7 +138,6 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     }
 
     /// The first of its trees, which may outlive it.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn first_tree<'a>(&self) -> Tree<'a>
     where
         'grammar: 'a,

@@ -9,7 +9,6 @@ use alloc::vec::Vec;
 use ambigram_terms::term::Term;
 use core::fmt::{self, Write};
 
-#[cfg_attr(not(debug_assertions), inline)]
 fn write_word(f: &mut fmt::Formatter<'_>, word: &str) -> fmt::Result {
     for character in word.chars() {
         if matches!(character, '(' | ')') {
@@ -27,7 +26,6 @@ fn write_word(f: &mut fmt::Formatter<'_>, word: &str) -> fmt::Result {
 ///
 /// The spaces that only set its parts apart are dropped. In a formula, which stands between `<` and
 /// `>`, round brackets become square ones and the other spaces become `_`.
-#[cfg_attr(not(debug_assertions), inline)]
 fn compact(term: &str) -> String {
     let mut word = String::new();
     let mut is_quoted = false;
@@ -56,7 +54,6 @@ fn compact(term: &str) -> String {
 }
 
 /// Writes `[name=value,name=value]`, or nothing if there are no features.
-#[cfg_attr(not(debug_assertions), inline)]
 fn write_features(f: &mut fmt::Formatter<'_>, features: &[(String, Term)]) -> fmt::Result {
     if features.is_empty() {
         return Ok(());
@@ -71,7 +68,6 @@ fn write_features(f: &mut fmt::Formatter<'_>, features: &[(String, Term)]) -> fm
 }
 
 impl fmt::Display for Node<'_, '_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // For each open bracket, the index of the first cell after it.
         let mut ends = Vec::new();
@@ -102,21 +98,18 @@ impl fmt::Display for Node<'_, '_> {
 }
 
 impl fmt::Debug for Node<'_, '_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
 }
 
 impl fmt::Display for Tree<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.root(), f)
     }
 }
 
 impl fmt::Debug for Tree<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -37,7 +37,6 @@ pub enum Count {
 }
 
 impl fmt::Display for Count {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Exact(count) => count.fmt(f),
@@ -51,7 +50,6 @@ impl fmt::Display for Count {
 const INFINITE: u128 = u128::MAX;
 const TOO_LARGE: u128 = u128::MAX - 1;
 
-#[cfg_attr(not(debug_assertions), inline)]
 fn sum(first: u128, second: u128) -> u128 {
     if first.max(second) == INFINITE {
         INFINITE
@@ -61,7 +59,6 @@ fn sum(first: u128, second: u128) -> u128 {
 }
 
 /// No count is 0, so an infinite factor makes the product infinite.
-#[cfg_attr(not(debug_assertions), inline)]
 fn product(first: u128, second: u128) -> u128 {
     if first.max(second) == INFINITE {
         INFINITE
@@ -75,7 +72,6 @@ pub(super) struct Counts(Vec<u128>);
 
 impl Counts {
     /// Counts the nodes in `order`, which has children first.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(entries: &[Entry], order: &[usize]) -> Self {
         // A child that is not counted before its parent is on a cycle with it.
         let mut counts = Self(alloc::vec![INFINITE; entries.len()]);
@@ -86,7 +82,6 @@ impl Counts {
     }
 
     /// Counts the trees of `node` from those of its children.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn update(&mut self, entries: &[Entry], node: usize) {
         let mut count = 0;
         for entry in readings(entries, node) {
@@ -96,18 +91,15 @@ impl Counts {
     }
 
     /// Takes `node` to have only its first tree, whatever its children have.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn set_to_one(&mut self, node: usize) {
         self.0[node] = 1;
     }
 
     /// A word and a missing child each count as one tree.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn of(&self, node: NodeId) -> u128 {
         node.index().map_or(1, |node| self.0[node])
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn of_entry(&self, entry: &Entry) -> u128 {
         product(self.of(entry.left), self.of(entry.right))
     }
@@ -118,7 +110,6 @@ impl Counts {
     /// Tree 0 takes first readings throughout. Next come the other trees of the readings that have
     /// finitely many, and then the readings with infinitely many take turns. Every choice among
     /// readings lowers the index, so each cycle is left in the end.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn choose<'e>(
         &self,
         entries: &'e [Entry],
@@ -146,7 +137,6 @@ impl Counts {
     }
 
     /// The indices of the two halves of the tree of `entry` with this `index`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn split(&self, entry: &Entry, index: u128) -> [u128; 2] {
         match (self.of(entry.left), self.of(entry.right)) {
             // Dealing out the bits by turns reaches every pair of numbers.
@@ -158,7 +148,6 @@ impl Counts {
 }
 
 /// The number that is made of bits 0, 2, 4 and so on of `number`.
-#[cfg_attr(not(debug_assertions), inline)]
 fn even_bits(number: u128) -> u128 {
     let mut bits = 0;
     for bit in 0..u128::BITS / 2 {
@@ -168,7 +157,6 @@ fn even_bits(number: u128) -> u128 {
 }
 
 impl Forest<'_, '_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn counts(&self) -> &Counts {
         self.counts.get_or_init(|| Counts::new(&self.nodes.entries, &self.all_in_postorder()))
     }
@@ -176,7 +164,6 @@ impl Forest<'_, '_> {
     /// How many trees there are. The time that this takes depends on the size of the forest, not on
     /// the number of trees.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn count(&self) -> Count {
         if !self.is_packed {
             return Count::Exact(1);

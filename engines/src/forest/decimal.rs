@@ -14,7 +14,6 @@ const BASE: u64 = 10_u64.pow(DECIMALS as u32);
 const ONE: &[u32] = &[1];
 
 /// Adds `left` times `right` to `sum`, by long multiplication.
-#[cfg_attr(not(debug_assertions), inline)]
 fn add_product(sum: &mut Vec<u32>, left: &[u32], right: &[u32]) {
     for (shift, &factor) in left.iter().enumerate() {
         let mut carry = 0;
@@ -33,7 +32,6 @@ fn add_product(sum: &mut Vec<u32>, left: &[u32], right: &[u32]) {
 impl Forest<'_, '_> {
     /// The number of trees in decimal, however large it is, or `inf` if there are infinitely many.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn count_in_decimal(&self) -> String {
         if self.count() != Count::TooLarge {
             return self.count().to_string();
@@ -48,7 +46,6 @@ impl Forest<'_, '_> {
     }
 
     /// The number of trees of a forest without cycles.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn large_count(&self) -> Vec<u32> {
         let entries = self.entries();
         let order = self.all_in_postorder();

@@ -34,7 +34,6 @@ pub struct Derivation<'f> {
 
 impl<'f> Derivation<'f> {
     /// The tree at `index`. Only tree 0 needs no `counts`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn new(forest: &'f Forest<'f, 'f>, counts: Option<&'f Counts>, index: u128) -> Self {
         let mut derivation = Self::unplanned(forest, &forest.nodes.entries, counts);
         derivation.plan(forest.root, index);
@@ -42,7 +41,6 @@ impl<'f> Derivation<'f> {
     }
 
     /// The tree at `index` of any `node` in a merged forest.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn of_merged(
         forest: &'f Forest<'f, 'f>,
         merged: &'f Merged,
@@ -54,7 +52,6 @@ impl<'f> Derivation<'f> {
         derivation
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn unplanned(
         forest: &'f Forest<'f, 'f>,
         entries: &'f [Entry],
@@ -64,7 +61,6 @@ impl<'f> Derivation<'f> {
     }
 
     /// Moves on to `word`, past the words of a net that are on other paths.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn skip_to(&mut self, word: u32) {
         // The open rules that have no word yet really start at this one.
         for task in self.tasks.iter_mut().rev() {

@@ -159,7 +159,6 @@ impl<'input> Forest<'_, 'input> {
 
     /// The trees, less those that plainly mean what an earlier one does.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn meaningful_derivations(&self) -> impl Iterator<Item = Derivation<'_>> {
         let merge = || if self.is_packed { self.merge_by_patterns(Unused::Drop) } else { None };
         self.derivations_in(self.merged[0].get_or_init(merge).as_ref())

@@ -56,7 +56,6 @@ pub(crate) struct Numbering {
 
 impl Numbering {
     /// The index of a pair in `pairs`, to which it is added if it is new.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn number(&mut self, first: u32, second: u32) -> u32 {
         let fresh = self.pairs.len() as u32;
         if let Some(known) = self.numbers.add((first, second), fresh) {
@@ -90,7 +89,6 @@ struct Summaries {
 impl Summaries {
     /// Summarises the nodes in `order`, which has children first, until no summary changes. It is `None`
     /// if the summariser gives up or the cycles do not settle.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn new(entries: &[Entry], order: &[usize], summariser: &mut dyn Summariser) -> Option<Self> {
         let mut summaries: Vec<Option<Summary>> = alloc::vec![None; entries.len()];
         let mut verdicts = alloc::vec![None; entries.len()];
@@ -132,7 +130,6 @@ impl Summaries {
 impl Forest<'_, '_> {
     /// The forest without the trees that `summarise` finds to repeat a meaning, unless it gives up.
     /// `order` has all the nodes, children first.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn merge(&self, order: &[usize], summariser: &mut dyn Summariser) -> Option<Merged> {
         let original = &self.nodes.entries;
         let Summaries { summaries, verdicts } = Summaries::new(original, order, summariser)?;
@@ -188,7 +185,6 @@ impl Forest<'_, '_> {
     }
 
     /// The trees of `merged`, or all trees if there is no merged forest.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn derivations_in<'f>(
         &'f self,
         merged: Option<&'f Merged>,
@@ -202,7 +198,6 @@ impl Forest<'_, '_> {
 }
 
 impl Merged {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn new(entries: Vec<Entry>, root: NodeId) -> Self {
         let order = postorder(&entries, root.index().as_slice(), Follow::AllReadings);
         let counts = Counts::new(&entries, &order);
@@ -210,7 +205,6 @@ impl Merged {
     }
 
     /// Leaves `node` only its first tree. The counts of the nodes above it are then out of date.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn keep_first_tree(&mut self, node: usize) {
         self.entries[node].next = NodeId::NONE;
         self.counts.set_to_one(node);

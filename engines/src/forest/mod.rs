@@ -110,7 +110,6 @@ pub struct Forest<'grammar, 'input> {
 
 impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// The forest that `builder` has built over one row of `words`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn new(
         builder: Builder<'grammar>,
         parser: Parser<'grammar>,
@@ -131,7 +130,6 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     }
 
     /// The forest that `builder` has built over the words of a `net`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn over_net(
         builder: Builder<'grammar>,
         parser: Parser<'grammar>,
@@ -148,21 +146,18 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
 
     /// The text that was parsed.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn input(&self) -> &'input str {
         self.nodes.input
     }
 
     /// The whole text as a phrase, from which the packed forest can be walked.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn root(&self) -> Phrase<'_> {
         Phrase::new(&self.nodes, self.root, 0)
     }
 
     /// Every tree once, lazily. If there are infinitely many, each one still comes after finitely
     /// many others.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn trees(&self) -> impl Iterator<Item = Tree<'_>> {
         self.derivations().map(|derivation| Tree::new(self, derivation))
     }
@@ -170,21 +165,18 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     /// The tree that [`trees`](Self::trees) gives at `index`, without building those before it.
     /// If there are infinitely many trees, the size of this one may grow in step with `index`.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn tree(&self, index: u128) -> Option<Tree<'_>> {
         self.derivation(index).map(|derivation| Tree::new(self, derivation))
     }
 
     /// The rules and tokens of every tree.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn derivations(&self) -> impl Iterator<Item = Derivation<'_>> {
         (0..).map_while(|index| self.derivation(index))
     }
 
     /// The rules and tokens of the tree at `index`.
     #[doc(hidden)]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn derivation(&self, index: u128) -> Option<Derivation<'_>> {
         // Every forest has a first tree, and it is found without counting.
         if index == 0 {
@@ -195,7 +187,6 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
     }
 
     /// The nodes that some tree has, each after its children unless they are on a cycle with it.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn all_in_postorder(&self) -> Vec<usize> {
         postorder(&self.nodes.entries, self.root.index().as_slice(), Follow::AllReadings)
     }
@@ -210,7 +201,6 @@ enum Follow {
 }
 
 /// The nodes under `roots`, each after its children unless they are on a cycle with it.
-#[cfg_attr(not(debug_assertions), inline)]
 fn postorder(entries: &[Entry], roots: &[usize], follow: Follow) -> Vec<usize> {
     enum Visit {
         Enter(usize),
@@ -248,7 +238,6 @@ fn postorder(entries: &[Entry], roots: &[usize], follow: Follow) -> Vec<usize> {
 }
 
 impl fmt::Debug for Forest<'_, '_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Forest")
             .field("input", &self.nodes.input)

@@ -42,13 +42,11 @@ impl Positions {
     const NONE: Self = Self(0);
     const LAST_BIT: u32 = u64::BITS - 1;
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn insert(&mut self, position: u32) {
         self.0 |= 1 << position.min(Self::LAST_BIT);
     }
 
     /// Adds all of `other`, and says whether any position was new.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn unite(&mut self, other: Self) -> bool {
         let is_new = other.0 & !self.0 != 0;
         self.0 |= other.0;
@@ -56,18 +54,15 @@ impl Positions {
     }
 
     /// The set for the row without its first `count` meanings.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn skip(self, count: u32) -> Self {
         // A signed shift repeats the last bit, which stands for all the later positions.
         Self((self.0 as i64 >> count.min(Self::LAST_BIT)) as u64)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn len(self) -> usize {
         self.0.count_ones() as usize
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn has_any_below(self, count: u32) -> bool {
         self.0.trailing_zeros() < count.min(u64::BITS)
     }
@@ -102,17 +97,14 @@ struct PatternSummariser<'f> {
 }
 
 impl<'f> PatternSummariser<'f> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn is_partial(&self, node: usize) -> bool {
         self.forest.nodes.entries[node].rule == PARTIAL
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn has_meaning(&self, rule: RuleId) -> bool {
         self.rules.has_meaning(self.rules.mother_column(rule))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn extent(&self, child: NodeId) -> Extent {
         match child.word() {
             Some(word) => Extent {
@@ -123,7 +115,6 @@ impl<'f> PatternSummariser<'f> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn extent_of_reading(&self, reading: &Entry) -> Extent {
         let left = self.extent(reading.left);
         let right = self.extent(reading.right);
@@ -139,7 +130,6 @@ impl<'f> PatternSummariser<'f> {
     }
 
     /// The meanings of its daughters that `rule` uses.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn used_by(&self, rule: RuleId) -> Positions {
         if !self.has_meaning(rule) {
             return Positions::NONE;
@@ -158,7 +148,6 @@ impl<'f> PatternSummariser<'f> {
     }
 
     /// The meanings that are used in the left and in the right child of a reading of `node`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn used_in(&self, node: usize, reading: &Entry) -> [Positions; 2] {
         let used =
             if reading.rule == PARTIAL { self.used[node] } else { self.used_by(reading.rule) };
@@ -168,7 +157,6 @@ impl<'f> PatternSummariser<'f> {
     /// Hands down to each partial node which of its meanings are used.
     ///
     /// Several rules may share a partial node, so it is visited again whenever its set grows.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn find_used(&mut self, order: &[usize]) {
         let mut to_visit = Vec::new();
         for &node in order {
@@ -192,7 +180,6 @@ impl<'f> PatternSummariser<'f> {
     }
 
     /// Tokens with the same text mean the same, unless a meaning can tell where they stand.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn number_word(&mut self, index: u32) -> u32 {
         let text = if self.rules.has_places {
             index
@@ -207,7 +194,6 @@ impl<'f> PatternSummariser<'f> {
     }
 
     /// Adds to `row` the meanings in a child that has this `number`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn spread(&mut self, child: NodeId, number: u32) {
         let end = self.row.len() + self.extent(child).width as usize;
         if number != DROPPED && child.index().is_some_and(|node| self.is_partial(node)) {
@@ -225,7 +211,6 @@ impl<'f> PatternSummariser<'f> {
     }
 
     /// The number of `row` as a whole.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn number_row(&mut self) -> u32 {
         let mut number = NOTHING;
         for &meaning in &self.row {
@@ -235,7 +220,6 @@ impl<'f> PatternSummariser<'f> {
     }
 
     /// The number of what a reading's rule builds from `row`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn build(&mut self, reading: &Entry) -> u32 {
         let Some(instructions) = self.rules.instructions(reading.rule) else {
             return if let [only] = self.row[..] { only } else { self.number_row() };
@@ -273,7 +257,6 @@ impl<'f> PatternSummariser<'f> {
 }
 
 impl Summariser for PatternSummariser<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn summarise(
         &mut self,
         node: usize,
@@ -304,12 +287,10 @@ impl Summariser for PatternSummariser<'_> {
         verdict(if reading.rule == PARTIAL { self.number_row() } else { self.build(reading) })
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn join(&mut self, _first: Summary, _second: Summary) -> Summary {
         Summary(SEVERAL)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn is_exact(&self, summary: Summary) -> bool {
         summary.0 != SEVERAL
     }
@@ -317,7 +298,6 @@ impl Summariser for PatternSummariser<'_> {
 
 impl Forest<'_, '_> {
     /// The forest without the trees whose patterns plainly build what those of another do.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn merge_by_patterns(&self, unused: Unused) -> Option<Merged> {
         let entries = &self.nodes.entries;
         let order = self.all_in_postorder();

@@ -45,19 +45,16 @@ pub struct Phrase<'f> {
 }
 
 impl<'f> Phrase<'f> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn new(forest: &'f Nodes<'f, 'f>, node: NodeId, start: u32) -> Self {
         Self { forest, node, start }
     }
 
     /// The index of the word that it is, if it is a token.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn word(self) -> usize {
         self.node.word().unwrap_or_default() as usize
     }
 
     /// The position at which it ends.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn end(self) -> u32 {
         match (self.node.index(), &self.forest.net) {
             (Some(node), _) => match self.forest.entries[node].end {
@@ -71,7 +68,6 @@ impl<'f> Phrase<'f> {
 
     /// The name of the nonterminal or token. A literal's name is its text.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn name(self) -> &'f str {
         let parser = self.forest.parser;
         match self.node.index() {
@@ -81,7 +77,6 @@ impl<'f> Phrase<'f> {
     }
 
     /// Its lowered category, or `NONE` for a token.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn category(self) -> u32 {
         let mother =
             |node: usize| self.forest.parser.rules.mother(self.forest.entries[node].rule).0;
@@ -90,14 +85,12 @@ impl<'f> Phrase<'f> {
 
     /// Whether it is a token, which has no readings.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_token(self) -> bool {
         self.node.word().is_some()
     }
 
     /// Its bytes in the text, from its first token to its last.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn span(self) -> Range<usize> {
         match &self.forest.net {
             None => self.forest.span(self.start..self.end()),
@@ -108,13 +101,11 @@ impl<'f> Phrase<'f> {
 
     /// The text in its span.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn text(self) -> &'f str {
         &self.forest.input[self.span()]
     }
 
     /// Each way to derive it, lazily, as the list of its children. A token has none.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn readings(self) -> impl Iterator<Item = Vec<Phrase<'f>>> {
         let mut rows = Vec::new();
         if self.node.index().is_some() {
@@ -150,7 +141,6 @@ struct Upcoming {
 
 impl<'f> Readings<'f> {
     /// The index of the node, if it is to be replaced by its daughters.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn to_open(&self, upcoming: Upcoming) -> Option<usize> {
         let forest = self.phrase.forest;
         let index = upcoming.node.index()?;
@@ -160,7 +150,6 @@ impl<'f> Readings<'f> {
     }
 
     /// Puts a copy of `row` under way for each reading of `node`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fork(&mut self, row: &Row<'f>, node: usize) {
         let forest = self.phrase.forest;
         let first = self.rows.len();
@@ -184,7 +173,6 @@ impl<'f> Readings<'f> {
 impl<'f> Iterator for Readings<'f> {
     type Item = Vec<Phrase<'f>>;
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn next(&mut self) -> Option<Self::Item> {
         let mut row = self.rows.pop()?;
         while let Some(upcoming) = row.upcoming.pop() {
@@ -201,7 +189,6 @@ impl<'f> Iterator for Readings<'f> {
 }
 
 impl PartialEq for Phrase<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn eq(&self, other: &Self) -> bool {
         core::ptr::eq(self.forest, other.forest)
             && (self.node, self.start) == (other.node, other.start)
@@ -217,7 +204,6 @@ impl Hash for Phrase<'_> {
 }
 
 impl fmt::Debug for Phrase<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} at {:?}", self.name(), self.span())
     }

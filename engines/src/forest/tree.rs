@@ -83,7 +83,6 @@ pub struct Node<'t, 'a> {
 }
 
 impl<'a> Tree<'a> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn new(forest: &Forest<'a, 'a>, derivation: Derivation<'_>) -> Self {
         let Parser { lexer, rules, engine } = forest.nodes.parser;
         let input = forest.input();
@@ -121,13 +120,11 @@ impl<'a> Tree<'a> {
 
     /// The node for the whole text.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn root(&self) -> Node<'_, 'a> {
         Node { input: self.input, cells: &self.cells }
     }
 
     /// Every node in preorder: each comes before its children.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_, 'a>> {
         self.root().walk()
     }
@@ -135,7 +132,6 @@ impl<'a> Tree<'a> {
 
 impl<'t, 'a> Node<'t, 'a> {
     /// It and every node under it, each before its daughters.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn walk(self) -> impl ExactSizeIterator<Item = Self> {
         self.cells
             .iter()
@@ -145,49 +141,42 @@ impl<'t, 'a> Node<'t, 'a> {
 
     /// The name of the nonterminal or token. A literal's name is its text.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn name(self) -> &'a str {
         self.cells[0].name
     }
 
     /// The name and value of each of its features, as the whole tree binds them. A feature that
     /// nothing constrains is left out.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn features(self) -> impl Iterator<Item = (&'t str, &'t Term)> {
         self.cells[0].features.iter().map(|(name, value)| (name.as_str(), value))
     }
 
     /// The value of one of its [`features`](Self::features).
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn feature(self, name: &str) -> Option<&'t Term> {
         self.features().find(|&(own, _)| own == name).map(|(_, value)| value)
     }
 
     /// Whether it is a token.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_token(self) -> bool {
         self.cells[0].is_token
     }
 
     /// Its bytes in the text, from its first token to its last.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn span(self) -> Range<usize> {
         self.cells[0].span.clone()
     }
 
     /// The text in its span.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn text(self) -> &'a str {
         &self.input[self.span()]
     }
 
     /// Its children, from left to right.
     #[doc(alias = "children")]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn daughters(self) -> impl Iterator<Item = Node<'t, 'a>> {
         let mut rest = &self.cells[1..];
         core::iter::from_fn(move || {

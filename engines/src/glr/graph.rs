@@ -44,7 +44,6 @@ pub(super) struct GraphStack<'t> {
 
 impl<'t> GraphStack<'t> {
     /// The stack before the first word of the start symbol with the index `entry`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(tables: &'t Tables<'t>, entry: usize) -> Self {
         let bottom = StackNode { state: Tables::start(entry), position: 0, edge: NONE };
         Self {
@@ -58,33 +57,28 @@ impl<'t> GraphStack<'t> {
     }
 
     /// The nodes at the current position.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn tops(&self) -> Range<usize> {
         self.first_top..self.nodes.len()
     }
 
     /// The top, if there is just one.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn only_top(&self) -> Option<u32> {
         (self.first_top + 1 == self.nodes.len()).then_some(self.first_top as u32)
     }
 
     /// The edge from `node`, if there is just one.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn only_edge(&self, node: u32) -> Option<StackEdge> {
         let edge = *self.edges.get(self.nodes[node as usize].edge as usize)?;
         (edge.next == NONE).then_some(edge)
     }
 
     /// The frame that stands for `node` at the bottom of a linear stack.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn frame(&self, node: u32) -> Frame {
         let StackNode { state, position, .. } = self.nodes[node as usize];
         Frame { state, daughter: NodeId::NONE, position }
     }
 
     /// Stacks `frames` on the node `floor`. The last of them becomes the only top.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn push_frames(&mut self, mut floor: u32, frames: &[Frame]) {
         for frame in frames {
             self.first_top = self.nodes.len();
@@ -95,7 +89,6 @@ impl<'t> GraphStack<'t> {
     }
 
     /// Adds an edge from `top` to `below`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn link(&mut self, top: u32, below: u32, daughter: NodeId) -> StackEdge {
         let node = &mut self.nodes[top as usize];
         let edge = StackEdge { below, daughter, next: node.edge };
@@ -105,7 +98,6 @@ impl<'t> GraphStack<'t> {
     }
 
     /// The top with this `state`, which is made if there is none. `position` is the current one.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn top(&mut self, state: StateId, position: u32) -> u32 {
         let fresh = self.nodes.len() as u32;
         if let Some(known) = self.top_of_state.add(state, fresh) {
@@ -116,13 +108,11 @@ impl<'t> GraphStack<'t> {
     }
 
     /// The state that `node` gets to by shifting `token`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn shift_target(&self, node: usize, token: TokenId) -> Option<StateId> {
         self.tables.shift(self.nodes[node].state, token)
     }
 
     /// Moves on to a position that has no tops yet.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn retire_tops(&mut self) {
         self.first_top = self.nodes.len();
         self.top_of_state.clear();
@@ -140,7 +130,6 @@ impl<'t> GraphStack<'t> {
     }
 
     /// Shifts the word at `position` on every top that can, and says whether any could.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn shift(&mut self, token: TokenId, position: usize) -> bool {
         let old = self.tops();
         self.retire_tops();
@@ -149,13 +138,11 @@ impl<'t> GraphStack<'t> {
     }
 
     /// The first top that can shift `token`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn top_that_shifts(&self, token: TokenId) -> Option<usize> {
         self.tops().find(|&top| self.shift_target(top, token).is_some())
     }
 
     /// The phrase for the whole input, once the reductions before its end have been made.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn root(&self) -> Option<NodeId> {
         // The tables accept by shifting the end of the input, right above the start symbol.
         let top = self.top_that_shifts(TokenId::END)?;
@@ -163,7 +150,6 @@ impl<'t> GraphStack<'t> {
     }
 
     /// For each token, whether it could come next. No reduction may have been made at `position`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn expected(
         &mut self,
         position: usize,
@@ -178,7 +164,6 @@ impl<'t> GraphStack<'t> {
     }
 
     /// Whether `token` could come next. It makes the reductions for the token and then undoes them.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn allows(
         &mut self,
         token: TokenId,

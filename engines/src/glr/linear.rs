@@ -29,7 +29,6 @@ pub(super) struct LinearStack {
 
 impl LinearStack {
     /// Starts from the graph's top, if it has one top with one edge. Returns whether it did.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn take_over(&mut self, graph: &GraphStack<'_>) -> bool {
         let Some(top) = graph.only_top() else { return false };
         self.floor = top;
@@ -40,7 +39,6 @@ impl LinearStack {
 
     /// Takes one more frame from the graph, if the floor has just one edge. Returns whether it did.
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
     fn deepen(&mut self, graph: &GraphStack<'_>) -> bool {
         let Some(edge) = graph.only_edge(self.floor) else { return false };
         self.floor = edge.below;
@@ -50,7 +48,6 @@ impl LinearStack {
     }
 
     /// Turns the frames into nodes of the graph.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn hand_over(&mut self, position: usize, graph: &mut GraphStack<'_>) {
         // The graph expects the edges from its tops to be over words. So empty daughters on top are
         // dropped, and the graph finds them again.
@@ -64,7 +61,6 @@ impl LinearStack {
     ///
     /// It returns `None` where the graph must carry on: at a conflict, at a reduction that reaches
     /// down to a fork in the stack, or at the word with the index `stop`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn run(
         &mut self,
         tables: &Tables<'_>,

@@ -35,7 +35,6 @@ enum Outcome {
 
 /// Parses the `words` before the index `stop`. If it gets there, the tops of `graph` are as they
 /// were after the last shift, before any reduction.
-#[cfg_attr(not(debug_assertions), inline)]
 fn run(
     tables: &Tables<'_>,
     words: &[Word],
@@ -74,7 +73,6 @@ fn run(
 /// The tables have merged lookaheads, so the parser may have made reductions for the wrong word
 /// before it noticed, and those rule out tokens that were possible. To find exactly the expected
 /// tokens, the input is parsed again up to that word.
-#[cfg_attr(not(debug_assertions), inline)]
 fn syntax_error(
     tables: &Tables<'_>,
     sentence: &Sentence<'_>,
@@ -93,7 +91,6 @@ fn syntax_error(
 }
 
 impl Engine for Tables<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse(&self, sentence: &Sentence<'_>, forest: &mut Builder<'_>) -> Result<NodeId, Refusal> {
         let words = sentence.words;
         let outcome =
@@ -107,7 +104,6 @@ impl Engine for Tables<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse_net(
         &self,
         pass: &NetSentence<'_>,

@@ -21,7 +21,6 @@ use ambigram_format::index::TokenId;
 /// The lookahead of tops that serve all the tokens that can come next.
 const ANY: TokenId = TokenId::NONE;
 
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn parse(
     tables: &Tables<'_>,
     pass: &NetSentence<'_>,
@@ -51,14 +50,12 @@ struct NetParser<'a> {
 
 impl NetParser<'_> {
     /// The lookahead of the tops on which `token` is shifted.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn lookahead_for(&self, token: TokenId) -> TokenId {
         if self.graph.tables.is_restricted { token } else { ANY }
     }
 
     /// The lookaheads that need tops at `point`. That for the end of the input is always among them,
     /// since its tops are also the ones that a probe is told of.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn lookaheads_at(&self, point: usize) -> Vec<u32> {
         let mut all = alloc::vec![self.lookahead_for(TokenId::END).0];
         for token in self.net.tokens_after(point) {
@@ -69,7 +66,6 @@ impl NetParser<'_> {
         all
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn parse_point(
         &mut self,
         point: usize,
@@ -109,7 +105,6 @@ impl NetParser<'_> {
     }
 
     /// Makes a new set of tops, by shifting all the words that end at `point`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn shift_arrivals(&mut self, point: usize, forest: &mut Builder<'_>) -> Result<(), Spent> {
         let net = self.net;
         let end = point as u32;
@@ -134,7 +129,6 @@ impl NetParser<'_> {
 
 /// One daughter for `words` that differ only in their texts. They are packed into a node, since
 /// there can be only one edge between two nodes of the stack.
-#[cfg_attr(not(debug_assertions), inline)]
 fn one_daughter(words: &[u32], end: u32, forest: &mut Builder<'_>) -> NodeId {
     let first = NodeId::of_word(words[0] as usize);
     if words.len() == 1 {

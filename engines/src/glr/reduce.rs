@@ -58,7 +58,6 @@ impl Reductions {
 
 impl<'t> GraphStack<'t> {
     /// Makes every reduction at `position` whose lookahead set is among `next`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn reduce(
         &mut self,
         next: Memberships<'t>,
@@ -93,7 +92,6 @@ impl<'t> GraphStack<'t> {
     }
 
     /// Queues the reductions that start with `edge`, a new edge from `top` over at least one word.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn queue_reductions(
         &mut self,
         top: u32,
@@ -191,7 +189,6 @@ impl<'t> GraphStack<'t> {
 
     /// Pushes a `phrase` of the category `mother` on the node `below`. If that takes a new edge, it
     /// returns the top and the edge.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn goto(
         &mut self,
         below: u32,

@@ -40,7 +40,6 @@ pub(super) struct Reducible {
 
 impl<'t> Tables<'t> {
     /// Reads the tables.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
@@ -54,7 +53,6 @@ impl<'t> Tables<'t> {
     }
 
     /// The state in which the start symbol with the index `entry` starts.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn start(entry: usize) -> StateId {
         StateId::new(entry + 1)
     }
@@ -97,7 +95,6 @@ impl<'t> Tables<'t> {
     }
 
     /// The reductions in `state` whose lookahead set is among `next`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn reductions(
         &self,
         state: StateId,
@@ -113,7 +110,6 @@ impl<'t> Tables<'t> {
     }
 
     /// The lookahead sets that `token` is in.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn sets_of(&self, token: TokenId) -> Memberships<'t> {
         self.lookaheads.of(token.0)
     }

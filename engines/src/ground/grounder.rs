@@ -80,7 +80,6 @@ struct Grounder<'a> {
 
 /// A plain grammar that has every sentence within `reach`, as far as `budget` lasts. The `backbone`
 /// is the rules without their features.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn ground(
     grammar: &Grammar<'_>,
     entry: usize,
@@ -115,7 +114,6 @@ pub(crate) fn ground(
 }
 
 impl Grounder<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn run(&mut self) -> Result<(), Spent> {
         let backbone = self.backbone;
         for (index, rule) in backbone.rules.iter().enumerate() {
@@ -139,7 +137,6 @@ impl Grounder<'_> {
     }
 
     /// Files an edge as done, and combines it with its partners that are done.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn combine(&mut self, index: u32, least: u32, done: &mut [Partners]) -> Result<(), Spent> {
         let tables = self.store.tables;
         let Edge { label, signature, .. } = self.edges[index as usize];
@@ -174,12 +171,10 @@ impl Grounder<'_> {
     }
 
     /// Charges so many `steps`, and the store's work since the last charge.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn charge(&mut self, steps: usize) -> Result<(), Spent> {
         self.budget.charge(steps + self.store.take_work() / WORK_PER_STEP)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn meet(&mut self, active: u32, phrase: u32) -> Result<(), Spent> {
         let edge = self.edges[active as usize];
         let daughter = self.edges[phrase as usize];
@@ -199,7 +194,6 @@ impl Grounder<'_> {
 
     /// Passes the tokens from `item` on, which is at `place` in the backbone, and adds the edge
     /// that this makes of the edges in `parts`. The store is undone to `mark`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn go_on(
         &mut self,
         mut item: usize,
@@ -259,7 +253,6 @@ impl Grounder<'_> {
 
     /// Finds or makes the edge that the current rule is at `item`, unless its mother contradicts
     /// herself. The store is undone to `mark`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn find_edge(&mut self, item: usize, place: u32, mark: Mark) -> Result<Option<u32>, Spent> {
         let Some(label) = self.store.gather(item, &mut self.table.copy) else {
             self.store.undo(mark);
@@ -305,7 +298,6 @@ impl Grounder<'_> {
     }
 
     /// Adds the blanks of an edge to those that are watched.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn take_blanks(&mut self, edge: Edge) {
         for offset in &self.store.heap[edge.blanks as usize..edge.end as usize] {
             self.blanks.cells.push(Cell::reference(edge.address as usize + offset.number()));
@@ -314,7 +306,6 @@ impl Grounder<'_> {
 
     /// Notes whether a blank has been bound, limited to a set, or made one with another blank. What
     /// it stands for might not have allowed that.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn watch_blanks(&mut self) {
         for index in 0..self.blanks.cells.len() {
             let blank = self.store.resolve(self.blanks.cells[index]);
@@ -326,7 +317,6 @@ impl Grounder<'_> {
     }
 
     /// Adds to the copy where its blanks are, in order.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn copy_blanks(&mut self) {
         let cells = &mut self.table.copy.cells;
         let start = cells.len();
@@ -339,7 +329,6 @@ impl Grounder<'_> {
     }
 
     /// Gives the root a rule for each phrase that the entry takes.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add_sentences(&mut self) {
         let column = self.store.tables.layout.column(CategoryId(self.backbone.root));
         for index in 1..self.edges.len() {

@@ -16,7 +16,6 @@ const DEPTHS: [u32; 3] = [Reach::ALL.depth, 2, 0];
 
 /// A recogniser of the tokens that can come next, with the features taken into account. It is
 /// `None` if even the constants of the features take too much work.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn viable(grammar: &Grammar<'_>, entry: usize, options: &Options) -> Option<Viable> {
     let backbone = Plain::of_parser(grammar.rules, entry);
     // A depth that fails takes its whole budget, which need not be spent again on each error.

@@ -30,7 +30,6 @@ pub(crate) struct Checkpoint {
 
 impl<'t> Builder<'t> {
     /// A builder for an input of so many `words`, which allows `limit` steps of work.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn new(rules: &'t Rules<'t>, limit: usize, words: usize) -> Self {
         let entries = Vec::with_capacity(limit.min(words + words / 2 + 128));
         Self { rules, entries, empties: Map::default(), is_packed: false, other_work: 0, limit }
@@ -50,14 +49,12 @@ impl<'t> Builder<'t> {
     }
 
     /// Forgets all that was built and charged.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn start_again(&mut self) {
         self.go_back(Checkpoint { entries: 0, other_work: 0 });
         self.is_packed = false;
     }
 
     /// How far the forest has got, for [`go_back`](Self::go_back).
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn checkpoint(&self) -> Checkpoint {
         Checkpoint { entries: self.entries.len(), other_work: self.other_work }
     }
@@ -65,7 +62,6 @@ impl<'t> Builder<'t> {
     /// Forgets what was built and charged since `checkpoint`.
     ///
     /// No older node may have been packed since then, or its list of readings would dangle.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn go_back(&mut self, checkpoint: Checkpoint) {
         self.entries.truncate(checkpoint.entries);
         self.other_work = checkpoint.other_work;
@@ -125,7 +121,6 @@ impl<'t> Builder<'t> {
     }
 
     /// The node with every way for a nullable `category` to be empty.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn empty(&mut self, category: CategoryId) -> NodeId {
         // Empty categories may derive one another in a cycle. So each gets its node first, and that
         // node gets its readings later.
@@ -153,7 +148,6 @@ impl<'t> Builder<'t> {
     }
 
     /// The node for an empty `category`. A new one is a placeholder, and is added to `unfilled`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn reserve_empty(
         &mut self,
         category: CategoryId,
@@ -168,13 +162,11 @@ impl<'t> Builder<'t> {
     }
 
     /// Whether any node has a second reading.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn is_packed(&self) -> bool {
         self.is_packed
     }
 
     /// The limit on work.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn limit(&self) -> usize {
         self.limit
     }

@@ -44,7 +44,6 @@ impl Word {
         Self { token: TokenId(lexeme.token), start: lexeme.start as u32, end: lexeme.end as u32 }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn lexeme(self) -> Lexeme {
         Lexeme { token: self.token.0, start: self.start as usize, end: self.end as usize }
     }

@@ -30,7 +30,6 @@ impl NodeId {
     }
 
     /// The index of the word, if it is a word.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn word(self) -> Option<u32> {
         if self == Self::NONE { None } else { self.0.checked_sub(Self::WORD) }
     }
@@ -59,7 +58,6 @@ pub(crate) struct Entry {
 
 impl Entry {
     /// The left child if `side` is 0, and otherwise the right one.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn child(&mut self, side: usize) -> &mut NodeId {
         if side == 0 { &mut self.left } else { &mut self.right }
     }
@@ -72,13 +70,11 @@ impl Entry {
 }
 
 /// The entries of a node.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn readings(entries: &[Entry], node: usize) -> impl Iterator<Item = &Entry> + Clone {
     core::iter::successors(Some(&entries[node]), |entry| Some(&entries[entry.next.index()?]))
 }
 
 /// The indices of the entries of a node.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn reading_indices(entries: &[Entry], node: usize) -> impl Iterator<Item = usize> {
     core::iter::successors(Some(node), |&index| entries[index].next.index())
 }

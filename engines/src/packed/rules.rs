@@ -40,7 +40,6 @@ pub struct Rules<'t> {
 
 impl<'t> Rules<'t> {
     /// Reads the tables.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
@@ -62,7 +61,6 @@ impl<'t> Rules<'t> {
     }
 
     /// Whether any rule was given a weight.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_weighted(&self) -> bool {
         !self.log_weights.is_empty()
     }
@@ -91,7 +89,6 @@ impl<'t> Rules<'t> {
     }
 
     /// How a rule builds its meaning, unless it passes on the only one that it has.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn instructions(
         &self,
         rule: RuleId,
@@ -100,12 +97,10 @@ impl<'t> Rules<'t> {
         Some(self.instructions.at(list as usize).iter().map(Instruction::decode))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn shows_as(&self, rule: RuleId, showing: Showing) -> bool {
         self.showing[rule.index()] == showing as u8
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn name(&self, category: CategoryId) -> &'t str {
         self.names.at(category.index())
     }
@@ -117,29 +112,24 @@ impl<'t> Rules<'t> {
     }
 
     /// The column of the public category with the index `entry`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn entry_column(&self, entry: usize) -> Column {
         self.layout.column(self.entries.at(entry))
     }
 
     /// All the rules in order.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn all(&self) -> impl Iterator<Item = RuleId> + use<> {
         (0..self.count()).map(RuleId::new)
     }
 
     /// How many rules there are.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn count(&self) -> usize {
         self.mothers.len()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn category_count(&self) -> usize {
         self.names.count()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn has_meaning(&self, column: Column) -> bool {
         self.has_meaning[column.index()] != 0
     }

@@ -49,14 +49,12 @@ pub(super) struct Cuts<'input> {
 }
 
 impl<'input> Cuts<'input> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn new(text: &'input str, options: &Options) -> Result<Self, ParseError> {
         check_length(text)?;
         Ok(Self { text, all: Vec::new(), limit: options.work(text.len()), work: 0 })
     }
 
     /// The cuts of a text in an unspaced grammar.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn of_text(
         lexer: &Lexer<'_>,
         text: &'input str,
@@ -68,7 +66,6 @@ impl<'input> Cuts<'input> {
     }
 
     /// The cuts of a lattice. One of its words may be several tokens, or none.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn of_lattice(
         lexer: &Lexer<'_>,
         lattice: &'input Lattice,
@@ -101,7 +98,6 @@ impl<'input> Cuts<'input> {
     }
 
     /// Sorts the cuts by their starts, and otherwise keeps their order.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn sort(&mut self) {
         // Sorting plain integers spares every user's build a copy of the sort for this type.
         let mut keys = Vec::with_capacity(self.all.len());
@@ -117,14 +113,12 @@ impl<'input> Cuts<'input> {
     }
 
     /// Adds a cut from the place `from` to the end of `lexeme`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add(&mut self, from: usize, lexeme: Lexeme) {
         let word = Word::new(lexeme);
         self.all.push(Cut { from: from as u32, to: word.end, word, log_weight: 0.0 });
     }
 
     /// Adds the one row of tokens that the lexer finds in `span`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add_spaced(&mut self, lexer: &Lexer<'_>, span: Range<usize>) {
         let mut cursor = Cursor::new(lexer, &self.text[span.clone()]);
         let mut at = span.start;
@@ -141,7 +135,6 @@ impl<'input> Cuts<'input> {
     }
 
     /// Adds every token in `span` that starts where the span does, or where another such token ends.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add_unspaced(&mut self, lexer: &Lexer<'_>, span: Range<usize>) -> Result<(), ParseError> {
         let text = &self.text.as_bytes()[..span.end];
         let mut found = Vec::new();
@@ -168,14 +161,12 @@ impl<'input> Cuts<'input> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn too_much_work(&self, place: usize) -> ParseError {
         ParseError::new(ParseErrorKind::TooMuchWork { limit: self.limit }, self.text, place..place)
     }
 
     /// Sets `next` to the tokens that can come first from `place`, past any skipped text. Each takes
     /// on the best weight of the skipped text before it.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn next(&self, place: u32, next: &mut Vec<Cut>) -> Onward {
         next.clear();
         let mut passed = 0;

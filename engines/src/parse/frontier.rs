@@ -33,7 +33,6 @@ pub(crate) struct Expectation {
 impl NetInput<'_, '_, '_> {
     /// Parses the net to learn which points are reached, and what could come at those from the
     /// point `from` on.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn probe(&self, from: usize, viable: Option<&Viable>) -> Result<Reachability, ParseError> {
         let probe = Some(Reachability { from, reached: Vec::new(), invalid: Vec::new() });
         let mut findings = NetResults { roots: Vec::new(), probe };
@@ -46,7 +45,6 @@ impl NetInput<'_, '_, '_> {
     }
 
     /// Removes from `probe` the points and tokens that features rule out, unless that is too much work.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn narrow(&self, viable: &Viable, probe: &mut Reachability) {
         let mut transitions = Vec::with_capacity(self.net.words.len());
         for (word, link) in self.net.words.iter().zip(&self.net.links) {
@@ -69,7 +67,6 @@ impl NetInput<'_, '_, '_> {
 
     /// The last `count` places that are reached, the furthest first. There is at least one, since the
     /// start always counts. The probe that comes with them has the tokens at all their points.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn frontier(
         &self,
         count: usize,
@@ -92,7 +89,6 @@ impl NetInput<'_, '_, '_> {
     }
 
     /// What could come at `place`, after any of the classes of words that end there.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn expectation(&self, place: u32, probe: &Reachability) -> Expectation {
         let lexer = self.parser.lexer;
         let mut allowed = alloc::vec![false; lexer.token_count()];
@@ -114,7 +110,6 @@ impl NetInput<'_, '_, '_> {
     }
 
     /// The error for a net without a sentence. It is at the furthest place that is reached.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn error(&self, viable: Option<&Viable>) -> ParseError {
         let lexer = self.parser.lexer;
         let text = self.cuts.text;
@@ -154,7 +149,6 @@ impl NetInput<'_, '_, '_> {
 }
 
 /// The cut with the highest weight and, among those, the longest.
-#[cfg_attr(not(debug_assertions), inline)]
 fn likeliest(cuts: &[Cut]) -> Option<&Cut> {
     let length = |cut: &Cut| cut.word.end - cut.word.start;
     cuts.iter().max_by(|first, second| {
@@ -164,7 +158,6 @@ fn likeliest(cuts: &[Cut]) -> Option<&Cut> {
 
 /// Where an unknown word ends: where its letters do or, if the grammar's words need no boundaries,
 /// where a known word starts.
-#[cfg_attr(not(debug_assertions), inline)]
 fn unknown_end(lexer: &Lexer<'_>, text: &str, start: usize) -> usize {
     let bytes = text.as_bytes();
     let mut found = Vec::new();

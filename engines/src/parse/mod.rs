@@ -25,7 +25,6 @@ use ambigram_runtime::options::Options;
 
 impl<'t> Parser<'t> {
     /// Every reading of `input` as the start symbol with the index `entry`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn forest<'input>(
         self,
         entry: usize,
@@ -65,7 +64,6 @@ impl<'t> Parser<'t> {
     /// The recogniser that makes the expected tokens of an error exact, if the grammar needs one and
     /// the caller will look at them.
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn viable_for_error(
         self,
         entry: usize,
@@ -75,7 +73,6 @@ impl<'t> Parser<'t> {
     }
 
     /// Runs the engine on `words`, of which the last is `END` or `UNKNOWN`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn run<'input>(
         self,
         words: Vec<Word>,
@@ -123,7 +120,6 @@ pub(crate) struct DeadEnd {
 
 impl Refusal {
     /// The dead end, if this is a syntax error. Any other refusal becomes the error to report.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn into_dead_end(
         self,
         sentence: &Sentence<'_>,

@@ -27,7 +27,6 @@ pub(super) struct NetInput<'t, 'input, 'a> {
 
 impl<'t> Parser<'t> {
     /// Every reading of every path of `lattice` as the start symbol with the index `entry`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn lattice_forest<'input>(
         self,
         entry: usize,
@@ -39,7 +38,6 @@ impl<'t> Parser<'t> {
     }
 
     /// [`forest`](Self::forest) for an unspaced grammar.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn unspaced_forest<'input>(
         self,
         entry: usize,
@@ -52,7 +50,6 @@ impl<'t> Parser<'t> {
 }
 
 /// One node with the readings of all the `roots`, if there are any.
-#[cfg_attr(not(debug_assertions), inline)]
 fn unite(roots: &[NodeId], forest: &mut Builder<'_>) -> Option<NodeId> {
     if let [only] = roots {
         return Some(*only);
@@ -73,7 +70,6 @@ fn unite(roots: &[NodeId], forest: &mut Builder<'_>) -> Option<NodeId> {
 }
 
 impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(
         parser: Parser<'t>,
         entry: usize,
@@ -85,7 +81,6 @@ impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
     }
 
     /// Runs the engine over the net once.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn run(&self, findings: &mut NetResults) -> Result<Builder<'t>, ParseError> {
         let net = &self.net;
         let input = self.cuts.text;
@@ -107,7 +102,6 @@ impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
         Err(ParseError::new(kind, input, place..place))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn forest(self) -> Result<Forest<'t, 'input>, ParseError> {
         let mut findings = NetResults::default();
         let mut forest = self.run(&mut findings)?;

@@ -25,7 +25,6 @@ struct Arrival {
 }
 
 /// The net whose paths are the rows of `cuts` in which each word may follow the one before.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(super) fn net_of(cuts: &Cuts<'_>, adjacency: &Adjacency<'_>) -> Result<Net, ParseError> {
     let mut net = Net::default();
     let mut under_way = BinaryHeap::<Reverse<Arrival>>::new();

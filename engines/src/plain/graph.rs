@@ -13,7 +13,6 @@ pub(crate) struct Postorder {
 }
 
 /// The nodes that `roots` lead to, in the graph with these successors for each node.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn postorder(edges: &[Vec<u32>], roots: Range<u32>) -> Postorder {
     const UNSEEN: u32 = NONE;
     const DONE: u32 = NONE - 1;

@@ -11,7 +11,6 @@ use ambigram_format::table::NONE;
 pub(crate) const MOST_WORDS: u32 = 1 << 24;
 
 /// The sum of two lengths, which stops at one past [`MOST_WORDS`].
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn add(first: u32, second: u32) -> u32 {
     first.saturating_add(second).min(MOST_WORDS + 1)
 }
@@ -23,13 +22,11 @@ pub(crate) fn add(first: u32, second: u32) -> u32 {
 pub(crate) struct LengthQueue(BinaryHeap<u64>);
 
 impl LengthQueue {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn push(&mut self, length: u32, number: u32) {
         self.0.push(!(u64::from(length) << 32 | u64::from(number)));
     }
 
     /// Takes the first length and number.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn pop(&mut self) -> Option<(u32, u32)> {
         self.0.pop().map(|entry| ((!entry >> 32) as u32, !entry as u32))
     }
@@ -59,7 +56,6 @@ pub(crate) struct Occurrence {
 }
 
 impl Measures {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(plain: &Plain) -> Self {
         let count = plain.kinds.len();
         let mut measures = Self {
@@ -85,7 +81,6 @@ impl Measures {
     }
 
     /// Finds the shortest lengths. A rule enters the queue once all its daughters have theirs.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn measure_within(&mut self, plain: &Plain) {
         let mut queue = LengthQueue::default();
         // For each category, the rules that have it as a daughter, once for each time.
@@ -127,7 +122,6 @@ impl Measures {
     }
 
     /// Finds the contexts, as shortest paths down from the root by Dijkstra's algorithm.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn measure_around(&mut self, plain: &Plain) {
         let mut queue = LengthQueue::default();
         if self.shortest[plain.root as usize] != NONE {
@@ -155,7 +149,6 @@ impl Measures {
     }
 
     /// Whether some sentence uses the rule at `index`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_useful(&self, plain: &Plain, index: usize) -> bool {
         self.rule_shortest[index] != NONE
             && self.context[plain.rules[index].mother as usize] != NONE

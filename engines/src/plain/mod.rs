@@ -23,7 +23,6 @@ pub(crate) enum Symbol {
 
 impl Symbol {
     /// Listed and sampled sentences stand on one line, so they heed no mark but `~`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn of(piece: Piece) -> Option<Self> {
         Some(match piece {
             Piece::Mark(_) => return None,
@@ -72,7 +71,6 @@ pub struct Plain {
 
 impl Plain {
     /// The parser's rules for the public category with the index `entry`, with no marks or weights.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn of_parser(rules: &Rules<'_>, entry: usize) -> Self {
         let kinds = (0..rules.category_count() as u32).collect();
         let mut plain = Self { root: rules.entries.at(entry).0, kinds, ..Self::default() };
@@ -90,20 +88,17 @@ impl Plain {
     }
 
     /// A grammar with no categories yet, that is as exact as this one.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn emptied(&self) -> Self {
         Self { is_partial: self.is_partial, is_loose: self.is_loose, ..Self::default() }
     }
 
     /// Adds a category of this `kind`, and gives its number.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn add_category(&mut self, kind: u32) -> u32 {
         self.kinds.push(kind);
         self.kinds.len() as u32 - 1
     }
 
     /// Makes a rule of the symbols that were pushed since the last.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn end_rule(&mut self, mother: u32, origin: RuleId, weight: f64) {
         let start = self.rules.last().map_or(0, |last| last.end);
         let end = self.symbols.len() as u32;
@@ -117,7 +112,6 @@ impl Plain {
     }
 
     /// Keeps the rules that `is_kept` picks.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn retain(&mut self, is_kept: &mut dyn FnMut(&Rule, &[Symbol]) -> bool) {
         let rules = core::mem::take(&mut self.rules);
         let symbols = core::mem::take(&mut self.symbols);

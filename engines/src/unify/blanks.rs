@@ -18,7 +18,6 @@ pub(crate) struct Blanks {
 impl Blanks {
     /// Puts blanks into the terms that `copy` lists for an edge with this `label`. Structures are
     /// kept up to the depth `deepest`. The caller must undo the store.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn leave_out(
         &mut self,
         store: &mut Store<'_>,

@@ -26,7 +26,6 @@ pub(crate) struct TermCopy {
 }
 
 impl TermCopy {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn hash(&self, seed: u64) -> u64 {
         let (pairs, rest) = self.cells.as_chunks();
         let mut hash = mix(seed, rest.first().map_or(0, |last| last.0.into()));
@@ -38,7 +37,6 @@ impl TermCopy {
 }
 
 /// Adds `cell` to the sorted cells from `start` on, unless it is among them.
-#[cfg_attr(not(debug_assertions), inline)]
 pub(crate) fn insert_sorted(cells: &mut Vec<Cell>, start: usize, cell: Cell) {
     if let Err(place) = cells[start..].binary_search_by_key(&cell.0, |known| known.0) {
         cells.insert(start + place, cell);
@@ -55,7 +53,6 @@ impl Store<'_> {
 
     /// Like `copy`, but meanings are hidden if `hides`. If the one term `is_mother`, a list or
     /// tuple in her first slot counts as a meaning too.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn copy_hiding(&mut self, copy: &mut TermCopy, hides: bool, is_mother: bool) {
         let TermCopy { cells, hidden } = copy;
         hidden.clear();
@@ -127,7 +124,6 @@ impl Store<'_> {
     }
 
     /// Appends, in order from `start`, the copied variables that occur in `structure`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add_shared_variables(&mut self, structure: Cell, cells: &mut Vec<Cell>, start: usize) {
         self.open.clear();
         self.open.push(structure);
@@ -146,7 +142,6 @@ impl Store<'_> {
     }
 
     /// Adds a copy to the heap, and gives its address.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn keep(&mut self, copy: &TermCopy) -> usize {
         let start = self.heap.len();
         self.heap.extend(copy.cells.iter().map(|cell| cell.moved_by(start)));
@@ -154,7 +149,6 @@ impl Store<'_> {
     }
 
     /// Whether the heap has the words of `copy` from `start` on.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn has_kept(&self, copy: &TermCopy, start: usize) -> bool {
         let kept = self.heap[start..].iter().copied().take(copy.cells.len());
         kept.eq(copy.cells.iter().map(|cell| cell.moved_by(start)))

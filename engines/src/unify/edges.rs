@@ -59,7 +59,6 @@ impl EdgeLabel {
 impl Store<'_> {
     /// Makes edges keep also the variables of their rules' facts, which stand after `says`. That is
     /// for a search that matches the facts before any daughter.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn keep_variables_of_facts(&mut self) {
         if self.tables.carried.count() > 0 {
             self.kept_variables = self.tables.carried;
@@ -144,7 +143,6 @@ pub(crate) struct EdgeKey {
 
 impl EdgeKey {
     /// The key in a chart whose edges have no positions.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn anywhere(label: EdgeLabel) -> Self {
         Self { label, start: 0 }
     }
@@ -175,7 +173,6 @@ pub(crate) struct EdgeTable {
 
 impl EdgeTable {
     /// A table that does not grow before it has so many `edges`, a power of two.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn with_capacity(edges: usize) -> Self {
         Self { copy: TermCopy::default(), filed: Interner::with_capacity(edges) }
     }
@@ -221,7 +218,6 @@ impl EdgeTable {
     }
 
     /// Copies the `meaning` of a word, if it has one, and undoes the store to `mark`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn capture_word(
         &mut self,
         store: &mut Store<'_>,

@@ -29,7 +29,6 @@ struct Exporter<'s> {
 impl Store<'_> {
     /// Whether a slot says nothing: it is an unconstrained variable, an absent slash, or the
     /// compiler's own.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_blank(&self, structure: Cell, slot: usize) -> bool {
         let value = self.resolve(structure.part(slot));
         let label = self.label(self.heap[structure.number()].number(), slot);
@@ -39,7 +38,6 @@ impl Store<'_> {
     }
 
     /// A term of the store as a [`Term`], unless that takes more than `most` steps.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn export(&self, term: Cell, mut most: usize) -> Option<Term> {
         let mut exporter = Exporter {
             store: self,
@@ -66,7 +64,6 @@ impl Store<'_> {
 
 // Every term that these methods are given is resolved.
 impl Exporter<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn write(&mut self, term: Cell) {
         match self.store.symbol(term) {
             None => self.write_variable(term),
@@ -79,7 +76,6 @@ impl Exporter<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn write_rest(&mut self, rest: Cell) {
         let store = self.store;
         if !store.symbol(rest).is_some_and(|symbol| store.is_kind(symbol, Kind::List)) {
@@ -92,7 +88,6 @@ impl Exporter<'_> {
     }
 
     /// A variable that is limited to a set is written as one constant, like `Nom|Acc`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn write_variable(&mut self, variable: Cell) {
         let store = self.store;
         let held = store.heap[variable.number()];
@@ -113,7 +108,6 @@ impl Exporter<'_> {
     }
 
     /// Writes a structure or a constant, other than a list.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn write_structure(&mut self, term: Cell, symbol: usize) {
         let store = self.store;
         let is = |kind| store.is_kind(symbol, kind);

@@ -30,12 +30,10 @@ pub trait Tokens: Sync {
 pub struct Verbatim;
 
 impl Tokens for Verbatim {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn read(&self, _token: u32, text: &str) -> Result<Term, Failure> {
         Ok(Term::text(text))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn print(&self, _token: u32, _meaning: TermRef<'_>, _out: &mut String) -> bool {
         false
     }
@@ -56,7 +54,6 @@ pub struct Grammar<'t> {
 
 impl<'t> Grammar<'t> {
     /// Builds the meaning of a token in the store. It is [`Cell::UNSET`] if the token has no type.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn import_token(
         &self,
         store: &mut Store<'_>,
@@ -70,7 +67,6 @@ impl<'t> Grammar<'t> {
     }
 
     /// A rule as a message shows it.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn show(&self, rule: RuleId) -> String {
         self.show_as(rule, |_, category| self.rules.name(category))
     }
@@ -116,7 +112,6 @@ impl Recent {
         self.next += 1;
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn show(&self, grammar: &Grammar<'_>) -> Vec<String> {
         let mut shown = Vec::new();
         for rule in self.rules {

@@ -26,13 +26,11 @@ struct Importer<'s, 't, 'a> {
 
 impl Store<'_> {
     /// Builds a term in the store. Each occurrence of a variable becomes a new variable.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn import(&mut self, term: TermRef<'_>) -> Cell {
         self.import_noting(term, &mut |_, _| {}).term
     }
 
     /// [`import`](Self::import), which tells `note` the name of each variable that it makes.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn import_noting<'a>(
         &mut self,
         term: TermRef<'a>,
@@ -50,7 +48,6 @@ impl Store<'_> {
 
 impl<'a> Importer<'_, '_, 'a> {
     /// Builds the top of `term` at `address`, and leaves its parts in `open`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add(&mut self, term: TermRef<'a>, address: usize, note: &mut dyn FnMut(&'a str, Cell)) {
         let mut buffer = [0; 4];
         let mut labels = Vec::new();
@@ -89,7 +86,6 @@ impl<'a> Importer<'_, '_, 'a> {
     }
 
     /// In the store, a list is a chain of pairs of an item and the rest.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add_list(&mut self, list: TermRef<'a>, mut address: usize) {
         let cons = self.store.intern(&mut self.key, Spelling::unlabelled(Kind::List, "", 2));
         let mut parts = list.parts();
@@ -105,7 +101,6 @@ impl<'a> Importer<'_, '_, 'a> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn add_constant(&mut self, kind: Kind, name: &str, address: usize) {
         let symbol = self.store.intern(&mut self.key, Spelling::unlabelled(kind, name, 0));
         self.store.place(address, symbol);

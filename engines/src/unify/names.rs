@@ -21,7 +21,6 @@ enum Resolution {
 }
 
 impl Store<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn look_up(&mut self, index: u32) -> Resolution {
         if let Some(symbol) = self.resolved.get(index) {
             return Resolution::Symbol(symbol as usize);
@@ -49,7 +48,6 @@ impl Store<'_> {
     /// Builds the name with this `index` in the new variable at `address`. The templates of its
     /// parts start at `at`.
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn write_resolved(&mut self, index: u32, at: &mut usize, address: usize) -> bool {
         let symbol = match self.look_up(index) {
             Resolution::Symbol(symbol) => symbol,

@@ -21,7 +21,6 @@ pub(crate) struct Replay {
 
 impl Replay {
     /// Starts on a tree of the public category with the index `entry`, which may be [`NO_START`].
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(store: &mut Store<'_>, entry: usize) -> Option<Self> {
         let mut wanted = Vec::with_capacity(16);
         wanted.push(if entry == NO_START { Cell::UNSET } else { store.build_entry(entry)? });
@@ -30,7 +29,6 @@ impl Replay {
 
     /// Takes the next node to be made by `rule`, and gives its category unless that does not unify.
     /// The rule is left current, so that its facts can be built.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn rule(&mut self, store: &mut Store<'_>, rule: RuleId) -> Option<Cell> {
         let items = store.tables.items(rule);
         store.start_rule();
@@ -48,7 +46,6 @@ impl Replay {
 
     /// Takes the next node to be a token. If it has a type, this gives the term with which the
     /// caller must unify its meaning.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn token(&mut self) -> Option<Cell> {
         self.wanted.pop().filter(|&wanted| wanted != Cell::UNSET)
     }

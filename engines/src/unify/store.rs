@@ -52,7 +52,6 @@ impl<'t> Store<'t> {
     /// can make a small term a huge tree. Callers clear `work`, and stop well before.
     pub const MOST_WORK: usize = 1 << 26;
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn new(tables: &'t Tables<'t>) -> Self {
         Self {
             tables,

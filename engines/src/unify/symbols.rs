@@ -26,13 +26,11 @@ pub(super) struct Spelling<'a> {
 }
 
 impl<'a> Spelling<'a> {
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn unlabelled(kind: Kind, name: &'a str, arity: usize) -> Self {
         Self { kind, name, arity, labels: &[] }
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
 fn write_key(key: &mut String, kind: Kind, name: &str) {
     key.clear();
     key.push(char::from(kind as u8));
@@ -40,7 +38,6 @@ fn write_key(key: &mut String, kind: Kind, name: &str) {
 }
 
 impl Store<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
     fn key(&self, symbol: usize) -> &str {
         match symbol.checked_sub(self.tables.names.count()) {
             None => self.tables.names.at(symbol),
@@ -49,23 +46,19 @@ impl Store<'_> {
     }
 
     /// Whether any symbol that the grammar lacks has been met.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn has_new_symbols(&self) -> bool {
         !self.symbols.is_empty()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn name(&self, symbol: usize) -> &str {
         &self.key(symbol)[1..]
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn is_kind(&self, symbol: usize, kind: Kind) -> bool {
         self.key(symbol).as_bytes()[0] == kind as u8
     }
 
     /// The name of a slot.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn label(&self, symbol: usize, slot: usize) -> &str {
         match symbol.checked_sub(self.tables.names.count()) {
             None => self.tables.labels.at(self.tables.slots.at(symbol).at(slot) as usize),
@@ -74,7 +67,6 @@ impl Store<'_> {
     }
 
     /// The slot with the name `label`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn slot(&self, symbol: usize, label: &str) -> Option<usize> {
         (0..self.arity(symbol)).find(|&slot| self.label(symbol, slot) == label)
     }
@@ -93,14 +85,12 @@ impl Store<'_> {
     }
 
     /// Whether the grammar has a record with this name. `key` is a buffer.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn has_record(&self, key: &mut String, name: &str) -> bool {
         write_key(key, Kind::Record, name);
         self.find(key, |_| true).is_some()
     }
 
     /// The symbol with this spelling, which is added if it is new. `key` is a buffer.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn intern(&mut self, key: &mut String, spelling: Spelling<'_>) -> usize {
         let Spelling { kind, name, arity, labels } = spelling;
         write_key(key, kind, name);
@@ -128,7 +118,6 @@ impl Store<'_> {
     }
 
     /// Puts a constant, or a structure of new variables, in the new variable at `address`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn place(&mut self, address: usize, symbol: usize) -> Cell {
         let term = match self.arity(symbol) {
             0 => Cell::atom(symbol),

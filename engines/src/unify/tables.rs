@@ -138,7 +138,6 @@ pub struct Tables<'t> {
 
 impl<'t> Tables<'t> {
     /// Reads the tables.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
         Self {
@@ -199,13 +198,11 @@ impl<'t> Tables<'t> {
 
     /// The same tables, with names that stand for what `resolver` says and not for themselves.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
     pub const fn resolved_by(self, resolver: Resolver) -> Self {
         Self { resolver, ..self }
     }
 
     /// Whether a rule's meaning starts with a name that is resolved. No index has such a rule.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn has_resolved_meaning(&self, rule: RuleId) -> bool {
         // The mother's symbol comes first, and then her meaning.
         let start = self.templates.at(self.items(rule).end) as usize + 1;
@@ -220,7 +217,6 @@ impl<'t> Tables<'t> {
     }
 
     /// Where the templates of a rule's facts start.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn facts_of(&self, rule: RuleId) -> U32s<'t> {
         if self.facts.count() == 0 { U32s::EMPTY } else { self.facts.at(rule.index()) }
     }

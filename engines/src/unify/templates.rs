@@ -46,20 +46,17 @@ impl Store<'_> {
     }
 
     /// The term that a sentence must unify with, for the public category with the index `entry`.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn build_entry(&mut self, entry: usize) -> Option<Cell> {
         self.start_rule();
         self.build(self.tables.entries.at(entry))
     }
 
     /// Unifies a phrase with what `entry` asks of a sentence. The caller must undo the bindings.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn unify_entry(&mut self, entry: usize, phrase: Cell) -> bool {
         self.build_entry(entry).is_some_and(|wanted| self.unify(wanted, phrase))
     }
 
     /// Whether a phrase has the features that `entry` asks of a sentence. Nothing is bound.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn fits_entry(&mut self, entry: usize, phrase: Cell) -> bool {
         let mark = self.mark();
         let fits = self.unify_entry(entry, phrase);
@@ -88,7 +85,6 @@ impl Store<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn unify_template(&mut self, at: &mut usize, mut term: Cell) -> bool {
         loop {
             match self.next_op(at) {
@@ -137,7 +133,6 @@ impl Store<'_> {
     }
 
     /// Builds a template in the new variable at `address`. Being new, it needs no trail.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub(super) fn write(&mut self, at: &mut usize, mut address: usize) -> bool {
         loop {
             match self.next_op(at) {

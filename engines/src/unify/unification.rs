@@ -22,7 +22,6 @@ impl Store<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
     fn unify_structures(&mut self, first: Cell, second: Cell) -> bool {
         self.pairs.clear();
         let mut next = Some((first, second));
@@ -78,7 +77,6 @@ impl Store<'_> {
     }
 
     /// The occurs check: whether `variable` is somewhere in `structure`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn occurs(&mut self, variable: Cell, structure: Cell) -> bool {
         self.open.clear();
         let mut next = Some(structure);
@@ -99,7 +97,6 @@ impl Store<'_> {
     }
 
     /// Binds a variable that may only be one of the constants in `set`.
-    #[cfg_attr(not(debug_assertions), inline)]
     fn narrow(&mut self, variable: Cell, set: Cell, value: Cell) -> bool {
         match value.tag() {
             Tag::ATOM if self.set_has(set, value.number()) => self.overwrite(variable, value),
@@ -137,7 +134,6 @@ impl Store<'_> {
     }
 
     /// Whether two terms are the same but for the names of their variables.
-    #[cfg_attr(not(debug_assertions), inline)]
     pub fn are_variants(&mut self, first: Cell, second: Cell) -> bool {
         self.pairs.clear();
         self.pairs.push((first, second));
