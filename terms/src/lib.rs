@@ -1,8 +1,8 @@
 //! Terms: the meanings of Ambigram's grammars that have no Rust types. Depend on the `ambigram` or
 //! `ambigram-lite` crate, not on this one.
 //!
-//! In a release build every function is generic or `#[inline]`, so that rustc optimises it only for
-//! a program that calls it.
+//! Every function is generic or `#[inline]`, so that rustc compiles it only for a program that calls
+//! it. Most typed grammars call none.
 //!
 //! | Module | Has |
 //! |---|---|

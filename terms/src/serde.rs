@@ -34,7 +34,7 @@ struct TermText;
 impl Visitor<'_> for TermText {
     type Value = Term;
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a term in a string, such as \"CallUp(Ann, Boys)\"")
     }

@@ -23,7 +23,7 @@ pub struct Strings<'input>(TextSet<&'input str>);
 
 impl<'input> Strings<'input> {
     /// The strings of a term.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn of_term(term: TermRef<'input>) -> Self {
         let mut strings = Self::default();
         for part in term.walk() {
@@ -35,7 +35,7 @@ impl<'input> Strings<'input> {
     }
 
     /// Adds a string, unless an equal one is there.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn add(&mut self, text: &'input str) {
         self.0.add(text);
     }
@@ -55,13 +55,13 @@ pub trait Borrowing<'input>: Sized {
 }
 
 impl<'input> Borrowing<'input> for &'input str {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn lend(&self, writer: &mut Writer, strings: &mut Strings<'input>) -> Result<(), MeaningError> {
         strings.add(self);
         writer.leaf(TermKind::Text(self))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn borrow(reader: Reader<'_>, strings: &Strings<'input>) -> Result<Self, MeaningError> {
         let TermKind::Text(text) = reader.term.kind() else { return Err(reader.misfit("&str")) };
         match strings.0.find(text) {
@@ -72,7 +72,7 @@ impl<'input> Borrowing<'input> for &'input str {
 }
 
 impl<'input> Borrowing<'input> for Cow<'input, str> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn lend(&self, writer: &mut Writer, strings: &mut Strings<'input>) -> Result<(), MeaningError> {
         if let Cow::Borrowed(text) = self {
             strings.add(text);
@@ -80,7 +80,7 @@ impl<'input> Borrowing<'input> for Cow<'input, str> {
         writer.leaf(TermKind::Text(self))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn borrow(reader: Reader<'_>, strings: &Strings<'input>) -> Result<Self, MeaningError> {
         let borrowed = <&str as Borrowing<'input>>::borrow(reader, strings).map(Cow::Borrowed);
         borrowed.or_else(|_| String::read_term(reader).map(Cow::Owned))

@@ -12,24 +12,24 @@ macro_rules! pointers {
     ($($pointer:ident)*) => {$(
         /// A pointer leaves no trace in the term.
         impl<T: Meaning> Meaning for $pointer<T> {
-            #[cfg_attr(not(debug_assertions), inline)]
+            #[inline]
             fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
                 T::write_term(self, writer)
             }
 
-            #[cfg_attr(not(debug_assertions), inline)]
+            #[inline]
             fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
                 T::read_term(reader).map(Self::new)
             }
         }
 
         impl<T: Meaning> Meaning for $pointer<[T]> {
-            #[cfg_attr(not(debug_assertions), inline)]
+            #[inline]
             fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
                 write_list(self, writer, T::write_term)
             }
 
-            #[cfg_attr(not(debug_assertions), inline)]
+            #[inline]
             fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
                 read_list(reader, concat!(stringify!($pointer), "<[_]>"), T::read_term).map(Self::from)
             }
@@ -83,7 +83,7 @@ pub(super) fn read_list<'t, T>(
 
 /// The error for a term that is no list. In `[a, ..rest]` it is the rest that is at fault.
 #[cold]
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn no_list(reader: Reader<'_>, wanted: &'static str) -> MeaningError {
     let rest = reader.term.parts().last().filter(|_| reader.term.kind() == TermKind::OpenList);
     MeaningError::misfit(rest.unwrap_or(reader.term), wanted, None)
@@ -128,12 +128,12 @@ pub(super) fn read_option<'t, T>(
 }
 
 impl Meaning for () {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
         writer.leaf(TermKind::Tuple)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
         match reader.term.kind() {
             TermKind::Tuple => reader.unit("()"),
@@ -145,7 +145,7 @@ impl Meaning for () {
 macro_rules! tuples {
     ($($name:literal: $($ty:ident $part:ident)*;)*) => {$(
         impl<$($ty: Meaning),*> Meaning for ($($ty,)*) {
-            #[cfg_attr(not(debug_assertions), inline)]
+            #[inline]
             fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
                 let ($($part,)*) = self;
                 writer.open(TermKind::Tuple)?;
@@ -153,7 +153,7 @@ macro_rules! tuples {
                 writer.close()
             }
 
-            #[cfg_attr(not(debug_assertions), inline)]
+            #[inline]
             fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
                 if reader.term.kind() != TermKind::Tuple {
                     return Err(reader.misfit($name));

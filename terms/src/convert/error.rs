@@ -39,13 +39,13 @@ enum Fault {
 
 impl MeaningError {
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn too_deep(level: usize) -> Self {
         Self(Box::new(Fault::TooDeep { level }))
     }
 
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn misfit(term: TermRef<'_>, wanted: &'static str, reason: Option<String>) -> Self {
         let part = term.to_string();
         Self(Box::new(match term.kind() {
@@ -56,7 +56,7 @@ impl MeaningError {
 
     /// The smallest part of the term that does not fit its type, unless the fault is depth.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn part(&self) -> Option<&str> {
         match &*self.0 {
             Fault::TooDeep { .. } => None,
@@ -66,14 +66,14 @@ impl MeaningError {
 
     /// Whether the meaning is nested too deeply.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn is_too_deep(&self) -> bool {
         matches!(*self.0, Fault::TooDeep { .. })
     }
 }
 
 impl fmt::Display for MeaningError {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &*self.0 {
             Fault::TooDeep { level: LEVELS } => {

@@ -95,7 +95,7 @@ impl<T> Place<T> {
 
 impl Place<Term> {
     /// Makes this a place for any term, if nothing has told its type.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn settle(self) {}
 }
 

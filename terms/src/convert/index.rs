@@ -26,12 +26,12 @@ use crate::term::TermKind;
 pub struct Index(pub u32);
 
 impl Meaning for Index {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
         writer.leaf(TermKind::Variable(&alloc::format!("x{}", self.0)))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
         let TermKind::Variable(name) = reader.term.kind() else {
             return Err(reader.misfit("Index"));

@@ -10,23 +10,23 @@ const OUT_OF_RANGE: &str = "it is out of range";
 
 /// A term is copied as it is, at any depth and with any variables.
 impl Meaning for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn to_term(&self) -> Result<Term, MeaningError> {
         Ok(self.clone())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn from_term(term: TermRef<'_>) -> Result<Self, MeaningError> {
         Ok(term.to_term())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
         writer.term(self.view());
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
         Self::from_term(reader.term)
     }
@@ -56,12 +56,12 @@ strings!(String => "String", Box<str> => "Box<str>", Rc<str> => "Rc<str>");
 strings!(alloc::sync::Arc<str> => "Arc<str>");
 
 impl Meaning for char {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
         writer.leaf(TermKind::Character(*self))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
         match reader.term.kind() {
             TermKind::Character(character) => Ok(character),
@@ -71,12 +71,12 @@ impl Meaning for char {
 }
 
 impl Meaning for bool {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn write_term(&self, writer: &mut Writer) -> Result<(), MeaningError> {
         writer.leaf(TermKind::Constant(if *self { "true" } else { "false" }))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn read_term(reader: Reader<'_>) -> Result<Self, MeaningError> {
         match reader.term.kind() {
             TermKind::Constant("true") => Ok(true),

@@ -14,13 +14,13 @@ pub struct Reader<'t> {
 }
 
 impl<'t> Reader<'t> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn new(term: TermRef<'t>) -> Self {
         Self { term, depth: Depth::new() }
     }
 
     /// The name of the term's constructor, if it has one.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn name(&self) -> Option<&'t str> {
         match self.term.kind() {
             TermKind::Constant(name) | TermKind::Compound(name) | TermKind::Record(name) => {
@@ -31,19 +31,19 @@ impl<'t> Reader<'t> {
     }
 
     /// The error for a term that is nothing like the type `wanted`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn misfit(&self, wanted: &'static str) -> MeaningError {
         MeaningError::misfit(self.term, wanted, None)
     }
 
     /// The error for a term that is like the type `wanted`, but does not fit it for this `reason`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn refusal(&self, wanted: &'static str, reason: &str) -> MeaningError {
         MeaningError::misfit(self.term, wanted, Some(reason.into()))
     }
 
     /// Checks that a constructor of the type `wanted` has no parts. `A`, `A()` and `A {}` all do.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn unit(&self, wanted: &'static str) -> Result<(), MeaningError> {
         if self.term.parts().len() == 0 { Ok(()) } else { Err(self.wrong_arity(wanted, 0)) }
     }
@@ -92,7 +92,7 @@ impl<'t> Reader<'t> {
     }
 
     /// A reader for each part, unless the parts lie too deep.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn parts(
         &self,
     ) -> Result<impl ExactSizeIterator<Item = Self> + use<'t>, MeaningError> {
@@ -101,7 +101,7 @@ impl<'t> Reader<'t> {
     }
 
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn wrong_arity(&self, wanted: &'static str, arity: usize) -> MeaningError {
         let reason = match arity {
             0 => "it should have no parts".into(),
@@ -112,7 +112,7 @@ impl<'t> Reader<'t> {
     }
 
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn wrong_field(&self, wanted: &'static str, field: &str, fault: &str) -> MeaningError {
         self.refusal(wanted, &format!("the field `{field}` {fault}"))
     }

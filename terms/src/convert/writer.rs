@@ -12,28 +12,28 @@ pub struct Writer {
 }
 
 impl Writer {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn new() -> Self {
         Self { builder: Builder::new(), depth: Depth::new() }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn finish(self) -> Term {
         self.builder.finish()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn term(&mut self, term: TermRef<'_>) {
         self.builder.term(term);
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn leaf(&mut self, kind: TermKind<'_>) -> Result<(), MeaningError> {
         self.builder.leaf(kind);
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn open(&mut self, kind: TermKind<'_>) -> Result<(), MeaningError> {
         self.depth = self.depth.deeper()?;
         self.builder.open(kind);
@@ -41,31 +41,31 @@ impl Writer {
     }
 
     /// Adds a constructor without parts.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn constant(&mut self, name: &str) -> Result<(), MeaningError> {
         self.leaf(TermKind::Constant(name))
     }
 
     /// Adds a constructor whose numbered parts follow, up to the matching [`close`](Self::close).
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn compound(&mut self, name: &str) -> Result<(), MeaningError> {
         self.open(TermKind::Compound(name))
     }
 
     /// Adds a constructor whose named parts follow, up to the matching [`close`](Self::close).
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn record(&mut self, name: &str) -> Result<(), MeaningError> {
         self.open(TermKind::Record(name))
     }
 
     /// Names the next part of the open record.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn field(&mut self, name: &str) {
         self.builder.field(name);
     }
 
     /// Ends the innermost open term.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn close(&mut self) -> Result<(), MeaningError> {
         self.depth = self.depth.shallower();
         self.builder.close();

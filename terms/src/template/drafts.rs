@@ -55,7 +55,7 @@ pub enum FillError {
 }
 
 impl fmt::Display for FillError {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::TooLarge => "the meaning is too large: its rules repeat variables too often",
@@ -74,32 +74,32 @@ enum Task<'a> {
 }
 
 impl<'a> Drafts<'a> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn add(&mut self, node: Node<'a>, own_size: usize, size_of_parts: usize) -> Draft {
         self.total_size += own_size;
         self.entries.push(Entry { node, size: own_size.saturating_add(size_of_parts) });
         Draft(self.entries.len() - 1)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn node(&self, draft: Draft) -> &Node<'a> {
         &self.entries[draft.0].node
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn size(&self, draft: Draft) -> usize {
         self.entries[draft.0].size
     }
 
     /// The draft of a finished term.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn term(&mut self, term: Term) -> Draft {
         let size = term.size();
         self.add(Node::Term(term), size, 0)
     }
 
     /// The draft of a span, as a pair of offsets.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn span(&mut self, span: Range<usize>) -> Draft {
         let mut builder = Builder::new();
         builder.open(TermKind::Tuple);
@@ -122,7 +122,7 @@ impl<'a> Drafts<'a> {
         Ok(self.list_of(&drafts))
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn list_of(&mut self, items: &[Draft]) -> Draft {
         let first = self.parts.len();
         let mut size = 0_usize;
@@ -134,7 +134,7 @@ impl<'a> Drafts<'a> {
     }
 
     /// The draft of `template` with these drafts in its `holes`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn fill(
         &mut self,
         template: &'a Template<'a>,
@@ -160,14 +160,14 @@ impl<'a> Drafts<'a> {
     }
 
     /// The list of the items of `earlier` and then those of `later`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn concatenate(&mut self, earlier: Draft, later: Draft) -> Result<Draft, FillError> {
         const BOTH: &Template<'_> =
             &[Piece::Open(TermKind::List), Piece::Splice(0), Piece::Splice(1), Piece::Close];
         self.fill(BOTH, &[earlier, later])
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn is_list(&self, draft: Draft) -> bool {
         match self.node(draft) {
             Node::Term(term) => term.view().kind() == TermKind::List,
@@ -177,7 +177,7 @@ impl<'a> Drafts<'a> {
     }
 
     /// Writes a draft out.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn finish(&self, whole: Draft) -> Term {
         let mut builder = Builder::new();
         let mut tasks = alloc::vec![Task::Draft(whole)];

@@ -15,13 +15,13 @@ pub use ambigram_format::template::{Piece, Template};
 use crate::term::Term;
 
 /// What stands between the `Open` that starts `template` and the `Close` that ends it.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn inside<'t, 'a>(template: &'t Template<'a>) -> &'t Template<'a> {
     &template[1..template.len() - 1]
 }
 
 /// The term for the digits of a [`Piece::Number`].
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn number(digits: &str) -> Term {
     // Only an exponent far beyond the range of floats has no exact term.
     Term::number(digits).unwrap_or_else(|| digits.parse().unwrap_or(f64::NAN).into())

@@ -30,7 +30,7 @@ pub struct Items<'t> {
 impl<'t> Iterator for Items<'t> {
     type Item = TermRef<'t>;
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.count = self.count.checked_sub(1)?;
         let item = self.first;
@@ -38,14 +38,14 @@ impl<'t> Iterator for Items<'t> {
         Some(item)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.count, Some(self.count))
     }
 }
 
 impl DoubleEndedIterator for Items<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
         self.count = self.count.checked_sub(1)?;
         let item = self.last;
@@ -58,7 +58,7 @@ impl ExactSizeIterator for Items<'_> {}
 
 impl Items<'_> {
     /// A copy of the items, as a list of their own.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn to_term(self) -> Term {
         let mut builder = Builder::new();
         builder.open(TermKind::List);
@@ -71,7 +71,7 @@ impl Items<'_> {
 
 impl<'t> Subject<'t> {
     /// The whole of `term`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn new(term: TermRef<'t>) -> Self {
         if term.kind() != TermKind::List {
             return Self::Term(term);
@@ -84,7 +84,7 @@ impl<'t> Subject<'t> {
     }
 
     /// Its items, of which it has none unless it is a list.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn items(self) -> impl ExactSizeIterator<Item = Self> {
         let items = match self {
             Self::Term(term) => Items { first: term, last: term, count: 0 },
@@ -102,7 +102,7 @@ impl<'t> Subject<'t> {
     }
 
     /// Tells it from the other subjects of its term, as `Part::identity` does for `kind`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn identity(self, kind: u32) -> (u32, usize, usize) {
         match self {
             Self::Term(term) => (kind, term.position(), usize::MAX),
@@ -111,7 +111,7 @@ impl<'t> Subject<'t> {
     }
 
     /// Its start, as a message shows it.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn describe(self) -> String {
         match self {
             Self::Term(term) => excerpt(term),
@@ -126,7 +126,7 @@ impl<'t> Subject<'t> {
     }
 
     /// Whether `template` matches. It fills the `holes`, which start empty.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn matches(self, template: &Template<'_>, holes: &mut [Option<Self>]) -> bool {
         match (template[0], self) {
             (Piece::Hole(hole) | Piece::Splice(hole), _) => {
@@ -147,7 +147,7 @@ impl<'t> Subject<'t> {
     }
 
     /// Whether two subjects are one value, with their fields in whatever order.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn is_same_value(self, other: Self) -> bool {
         // The pairs that are yet to be compared.
         let mut pairs = Vec::new();
@@ -180,7 +180,7 @@ impl<'t> Subject<'t> {
 }
 
 /// Appends the terms of two rows, paired by their places.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn push_pairs<'t>(
     ones: &mut dyn Iterator<Item = TermRef<'t>>,
     others: &mut dyn Iterator<Item = TermRef<'t>>,
@@ -192,7 +192,7 @@ fn push_pairs<'t>(
 }
 
 /// The parts of a record, in the order of the names of their fields.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn sorted_fields(record: TermRef<'_>) -> Vec<TermRef<'_>> {
     let mut fields = Vec::new();
     for part in record.parts() {
@@ -204,7 +204,7 @@ fn sorted_fields(record: TermRef<'_>) -> Vec<TermRef<'_>> {
 
 /// Takes the first part off `parts`, which are the [`inside`] of a template. In a record the part
 /// starts with its `Field`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn take_part<'t, 'a>(parts: &mut &'t Template<'a>) -> Option<&'t Template<'a>> {
     let mut depth = 0;
     for (index, piece) in parts.iter().enumerate() {
@@ -224,7 +224,7 @@ fn take_part<'t, 'a>(parts: &mut &'t Template<'a>) -> Option<&'t Template<'a>> {
 }
 
 /// Whether `term` has the root that a template opens with.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn has_kind(term: TermRef<'_>, wanted: TermKind<'_>) -> bool {
     match (term.kind(), wanted) {
         // `Debug` prints a constructor without fields as its name alone.
@@ -236,7 +236,7 @@ fn has_kind(term: TermRef<'_>, wanted: TermKind<'_>) -> bool {
 }
 
 /// Whether the parts of `term` match those of `template`: by name in a record, and else by place.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn parts_match<'t>(
     term: TermRef<'t>,
     template: &Template<'_>,
@@ -269,7 +269,7 @@ fn parts_match<'t>(
 }
 
 /// Whether `items` match the parts of `template`, which is a list and may have a `..rest`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn list_matches<'t>(
     mut items: Items<'t>,
     template: &Template<'_>,
@@ -299,7 +299,7 @@ fn list_matches<'t>(
 }
 
 /// A float in a pattern also matches the integer of its value.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn is_number(term: TermRef<'_>, digits: &str) -> bool {
     match (term.kind(), number(digits).view().kind()) {
         (TermKind::Number(found), TermKind::Number(float)) if float.as_bytes().contains(&b'.') => {
@@ -310,7 +310,7 @@ fn is_number(term: TermRef<'_>, digits: &str) -> bool {
 }
 
 /// A flag may be kept as a `bool` or as an `Option<()>`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn flag(term: TermRef<'_>) -> Option<bool> {
     let holds_unit = || {
         term.walk().len() == 2 && term.parts().next().map(TermRef::kind) == Some(TermKind::Tuple)

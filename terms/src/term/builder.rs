@@ -22,33 +22,33 @@ struct Open {
 impl Builder {
     /// Starts with nothing.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Names the field that the next part of a record fills.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn field(&mut self, name: &str) {
         self.text.push_str(name);
     }
 
     /// Adds a term without parts.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn leaf(&mut self, kind: TermKind<'_>) {
         let previous = self.add_part();
         self.push(kind, 1, 0, previous);
     }
 
     /// Adds a term whose parts follow, up to the matching [`close`](Self::close).
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn open(&mut self, kind: TermKind<'_>) {
         self.leaf(kind);
         self.open.push(Open { cell: self.cells.len() - 1, last_part: None });
     }
 
     /// Says that the next part of the open list stands for the rest of it, and is its last.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn rest(&mut self) {
         if let Some(list) = self.open.last() {
             self.cells[list.cell].form = Form::OpenList;
@@ -56,7 +56,7 @@ impl Builder {
     }
 
     /// Ends the innermost open term.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn close(&mut self) {
         if let Some(Open { cell, .. }) = self.open.pop() {
             self.cells[cell].size = self.cells.len() - cell;
@@ -64,7 +64,7 @@ impl Builder {
     }
 
     /// Adds a copy of a whole term.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn term(&mut self, term: TermRef<'_>) {
         // Only the root has new neighbours. The cells below it keep their distances.
         let mut previous = self.add_part();
@@ -79,7 +79,7 @@ impl Builder {
 
     /// The term, with whatever is still open closed. It is `()` if nothing was added.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn finish(mut self) -> Term {
         if self.cells.is_empty() {
             self.leaf(TermKind::Tuple);
@@ -91,7 +91,7 @@ impl Builder {
     }
 
     /// Counts the next cell as a part of the open term, and gives its [`Cell::previous`].
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn add_part(&mut self) -> usize {
         let Some(parent) = self.open.last_mut() else { return 0 };
         self.cells[parent.cell].arity += 1;
@@ -100,7 +100,7 @@ impl Builder {
     }
 
     /// Appends a cell and its text.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn push(&mut self, kind: TermKind<'_>, size: usize, arity: usize, previous: usize) {
         let mut buffer = [0; 4];
         let (form, text) = match kind {

@@ -24,7 +24,7 @@ pub struct TermError {
 
 impl TermError {
     #[cold]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn new(input: &str, span: Range<usize>, message: &str) -> Self {
         let mut line = 1;
         let mut column = 1;
@@ -45,35 +45,35 @@ impl TermError {
 
     /// The message alone, without the line and column.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn message(&self) -> &str {
         &self.message
     }
 
     /// The bytes of the text that are at fault. It is empty at the end of the text.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// The line where the span starts, from 1. A line ends with LF, CRLF or CR.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn line(&self) -> usize {
         self.line
     }
 
     /// The column where the span starts, from 1, in characters.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn column(&self) -> usize {
         self.column
     }
 }
 
 impl fmt::Display for TermError {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}: {}", self.line, self.column, self.message)
     }

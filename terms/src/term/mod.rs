@@ -99,12 +99,12 @@ enum Form {
 
 impl Term {
     /// How many cells and bytes of text it has, which is what a copy costs.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(crate) fn size(&self) -> usize {
         self.cells.len() + self.text.len()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn leaf(kind: TermKind<'_>) -> Self {
         let mut builder = Builder::new();
         builder.leaf(kind);
@@ -122,28 +122,28 @@ impl Term {
 
     /// A constant, such as `Ann`.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn constant(name: &str) -> Self {
         Self::leaf(TermKind::Constant(name))
     }
 
     /// A variable, such as `x`.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn variable(name: &str) -> Self {
         Self::leaf(TermKind::Variable(name))
     }
 
     /// A string.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn text(text: &str) -> Self {
         Self::leaf(TermKind::Text(text))
     }
 
     /// The number that `literal` spells in Rust, if it spells one. It may have any number of digits.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn number(literal: &str) -> Option<Self> {
         let digits = number::canonical(literal).ok()?;
         Some(Self::leaf(TermKind::Number(&digits)))
@@ -181,21 +181,21 @@ impl Term {
 
     /// The whole term, to be looked into.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn view(&self) -> TermRef<'_> {
         TermRef::new(self, 0)
     }
 }
 
 impl From<bool> for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn from(truth: bool) -> Self {
         Self::constant(if truth { "true" } else { "false" })
     }
 }
 
 impl From<char> for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn from(character: char) -> Self {
         Self::leaf(TermKind::Character(character))
     }
@@ -229,7 +229,7 @@ macro_rules! from_floats {
 from_floats!(f32 f64);
 
 impl PartialEq for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.view() == other.view()
     }
@@ -238,14 +238,14 @@ impl PartialEq for Term {
 impl Eq for Term {}
 
 impl PartialOrd for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl Ord for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         self.view().cmp(&other.view())
     }

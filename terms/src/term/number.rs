@@ -12,7 +12,7 @@ const INTEGER_SUFFIXES: [&str; 12] =
     ["u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
 
 /// The canonical text of a Rust literal with an optional sign, or why it has none.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn canonical(literal: &str) -> Result<String, &'static str> {
     let (sign, body) = match literal.strip_prefix("-") {
         Some(body) => ("-", body),
@@ -36,13 +36,13 @@ pub(super) fn canonical(literal: &str) -> Result<String, &'static str> {
 }
 
 /// `body` without the one of the `suffixes` that it ends in, if there is one.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn strip_any<'b>(body: &'b str, suffixes: &[&str]) -> Option<&'b str> {
     suffixes.iter().find_map(|&suffix| body.strip_suffix(suffix))
 }
 
 /// The canonical text of a literal that has no sign and no `_`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn magnitude(body: &str) -> Result<String, &'static str> {
     let integer = strip_any(body, &INTEGER_SUFFIXES);
     let digits = integer.unwrap_or(body);
@@ -57,7 +57,7 @@ fn magnitude(body: &str) -> Result<String, &'static str> {
 }
 
 /// The integer that has these `digits` in another `radix`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn in_decimal(digits: &str, radix: u32) -> Result<String, &'static str> {
     if !are_digits(digits, radix) {
         return Err(MALFORMED);
@@ -69,7 +69,7 @@ fn in_decimal(digits: &str, radix: u32) -> Result<String, &'static str> {
 }
 
 /// The canonical text of a float that has no sign and no suffix.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn float(body: &str) -> Result<String, &'static str> {
     let (mantissa, exponent) = split_at_any(body, b"eE").unwrap_or((body, "0"));
     let (whole, fraction) = split_at_any(mantissa, b".").unwrap_or((mantissa, ""));
@@ -95,18 +95,18 @@ fn float(body: &str) -> Result<String, &'static str> {
 }
 
 /// What stands before and after the first of the ASCII `separators` in `text`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn split_at_any<'t>(text: &'t str, separators: &[u8]) -> Option<(&'t str, &'t str)> {
     let at = text.as_bytes().iter().position(|byte| separators.contains(byte))?;
     Some((&text[..at], &text[at + 1..]))
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn are_digits(text: &str, radix: u32) -> bool {
     !text.is_empty() && text.as_bytes().iter().all(|&byte| char::from(byte).is_digit(radix))
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn without_leading_zeros(mut digits: &str) -> &str {
     while let Some(shorter) = digits.strip_prefix("0") {
         digits = shorter;
@@ -114,7 +114,7 @@ fn without_leading_zeros(mut digits: &str) -> &str {
     or_zero(digits)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn or_zero(digits: &str) -> &str {
     if digits.is_empty() { "0" } else { digits }
 }

@@ -14,7 +14,7 @@ struct Open<'t> {
 }
 
 impl Display for TermRef<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut open: Vec<Open<'_>> = Vec::new();
         for term in self.walk() {
@@ -33,7 +33,7 @@ impl Display for TermRef<'_> {
 
 /// A term for people alone, without the backquotes that let a name such as `np` be read back.
 #[must_use]
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn unquoted(term: &Term) -> String {
     let printed = term.to_string();
     for part in term.view().walk() {
@@ -59,7 +59,7 @@ pub fn unquoted(term: &Term) -> String {
 
 impl Open<'_> {
     /// Prints what comes between the last part and `part`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn begin_part(&mut self, part: TermRef<'_>, f: &mut Formatter<'_>) -> fmt::Result {
         self.printed += 1;
         if self.printed > 1 {
@@ -77,7 +77,7 @@ impl Open<'_> {
     }
 
     /// What comes after the parts.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn ending(&self) -> &'static str {
         match (self.kind, self.arity) {
             (TermKind::Tuple, 1) => ",)",
@@ -91,7 +91,7 @@ impl Open<'_> {
 }
 
 /// Prints what comes before the parts.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn begin(kind: TermKind<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     let constructor = |text, after, f: &mut Formatter<'_>| {
         name(text, Word::of(text) == Some(Word::Constant), f)?;
@@ -117,7 +117,7 @@ fn begin(kind: TermKind<'_>, f: &mut Formatter<'_>) -> fmt::Result {
 }
 
 /// Prints a name, in backquotes unless it `is_bare`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn name(text: &str, is_bare: bool, f: &mut Formatter<'_>) -> fmt::Result {
     if is_bare {
         return f.write_str(text);
@@ -134,21 +134,21 @@ fn name(text: &str, is_bare: bool, f: &mut Formatter<'_>) -> fmt::Result {
 }
 
 impl Debug for TermRef<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Display::fmt(self, f)
     }
 }
 
 impl Display for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Display::fmt(&self.view(), f)
     }
 }
 
 impl Debug for Term {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         Display::fmt(self, f)
     }

@@ -19,7 +19,7 @@ enum Bracket {
 }
 
 impl Bracket {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn closer(self) -> &'static str {
         match self {
             Self::Compound | Self::Tuple => ")",
@@ -48,7 +48,7 @@ struct Reader<'i> {
 impl FromStr for Term {
     type Err = TermError;
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn from_str(input: &str) -> Result<Self, TermError> {
         let mut reader =
             Reader { scanner: Scanner::new(input), builder: Builder::new(), open: Vec::new() };
@@ -65,7 +65,7 @@ impl FromStr for Term {
 
 impl Reader<'_> {
     /// Closes a term, or begins its next part.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn resume(&mut self, mut open: Open) -> Result<(), TermError> {
         let closer = open.bracket.closer();
         let has_comma = open.parts > 0 && self.scanner.eat(",");
@@ -94,7 +94,7 @@ impl Reader<'_> {
     }
 
     /// Reads the name of a field, and begins its value.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn begin_field(&mut self) -> Result<(), TermError> {
         let name = match self.scanner.word() {
             Some(word) => word.into(),
@@ -115,7 +115,7 @@ impl Reader<'_> {
     }
 
     /// Begins what follows the `..` in a list.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn begin_rest(&mut self) -> Result<(), TermError> {
         self.builder.rest();
         match self.scanner.peek() {
@@ -126,7 +126,7 @@ impl Reader<'_> {
     }
 
     /// Reads a term without parts, or one with parts up to its opening bracket.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn begin_term(&mut self) -> Result<(), TermError> {
         let ahead = self.scanner.ahead();
         let start = self.scanner.at;
@@ -168,7 +168,7 @@ impl Reader<'_> {
     }
 
     /// Begins a term that starts with a name or a path. Of a path, only the last name is kept.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn path(&mut self) -> Result<(), TermError> {
         let start = self.scanner.at;
         let mut is_path = self.scanner.eat("::");
@@ -194,7 +194,7 @@ impl Reader<'_> {
     }
 
     /// Begins the term whose `name` has just been read.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn constructor(&mut self, name: &str) -> Result<(), TermError> {
         match self.scanner.peek() {
             Some('(') => self.open(TermKind::Compound(name), Bracket::Compound),
@@ -203,14 +203,14 @@ impl Reader<'_> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn leaf(&mut self, kind: TermKind<'_>) -> Result<(), TermError> {
         self.builder.leaf(kind);
         Ok(())
     }
 
     /// Passes the bracket that stands here.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn open(&mut self, kind: TermKind<'_>, bracket: Bracket) -> Result<(), TermError> {
         self.builder.open(kind);
         self.open.push(Open { bracket, start: self.scanner.at, parts: 0 });

@@ -15,7 +15,7 @@ pub(super) enum Word {
 
 impl Word {
     /// `None` if `text` is no identifier.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn of(text: &str) -> Option<Self> {
         let first = text.chars().next().filter(|&first| starts_word(first))?;
         text.chars().all(continues_word).then_some(match text {
@@ -27,12 +27,12 @@ impl Word {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn starts_word(character: char) -> bool {
     character == '_' || character.is_alphabetic()
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn continues_word(character: char) -> bool {
     character == '_' || character.is_alphanumeric()
 }
@@ -44,18 +44,18 @@ pub(super) struct Scanner<'i> {
 }
 
 impl<'i> Scanner<'i> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn new(input: &'i str) -> Self {
         Self { input, at: 0 }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn rest(&self) -> &'i str {
         &self.input[self.at..]
     }
 
     /// Passes the next character, and gives it.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn bump(&mut self) -> Option<char> {
         let character = self.rest().chars().next()?;
         self.at += character.len_utf8();
@@ -75,20 +75,20 @@ impl<'i> Scanner<'i> {
     }
 
     /// Skips white space, and gives the text after it.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn ahead(&mut self) -> &'i str {
         self.take_while(char::is_whitespace);
         self.rest()
     }
 
     /// Skips white space, and gives the character after it.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn peek(&mut self) -> Option<char> {
         self.ahead().chars().next()
     }
 
     /// Passes `mark` if it comes next, and says whether it did.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn eat(&mut self, mark: &str) -> bool {
         let found = self.ahead().starts_with(mark);
         if found {
@@ -98,13 +98,13 @@ impl<'i> Scanner<'i> {
     }
 
     /// An error about the text from `start` to here.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn error(&self, start: usize, message: &str) -> TermError {
         TermError::new(self.input, start..self.at, message)
     }
 
     /// An error about what comes next.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn expected(&mut self, wanted: &str) -> TermError {
         self.ahead();
         let start = self.at;
@@ -116,7 +116,7 @@ impl<'i> Scanner<'i> {
     }
 
     /// An identifier, without any `r#`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn word(&mut self) -> Option<&'i str> {
         let ahead = self.ahead();
         let bare = ahead.strip_prefix("r#").unwrap_or(ahead);
@@ -128,7 +128,7 @@ impl<'i> Scanner<'i> {
     }
 
     /// The canonical text of the number that starts here.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn number(&mut self) -> Result<String, TermError> {
         let start = self.at;
         let mut previous = self.bump();
@@ -145,7 +145,7 @@ impl<'i> Scanner<'i> {
     }
 
     /// The canonical text of the formula whose `<` stands here.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn formula(&mut self) -> Result<String, TermError> {
         self.at += 1;
         let start = self.at;
@@ -159,7 +159,7 @@ impl<'i> Scanner<'i> {
     }
 
     /// A string such as `r#"…"#`, if one starts here.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn raw_string(&mut self) -> Result<Option<&'i str>, TermError> {
         let start = self.at;
         if !self.rest().starts_with("r") {
@@ -183,7 +183,7 @@ impl<'i> Scanner<'i> {
     }
 
     /// The text between the quote that stands here and the next like it, with escapes undone.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn quoted(&mut self) -> Result<String, TermError> {
         let start = self.at;
         let quote = self.bump();
@@ -214,7 +214,7 @@ impl<'i> Scanner<'i> {
     }
 
     /// Reads what follows a `\`, and gives the character that it stands for.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn escape(&mut self) -> Option<char> {
         match self.bump()? {
             'n' => Some('\n'),

@@ -29,19 +29,19 @@ pub struct TermRef<'t> {
 }
 
 impl<'t> TermRef<'t> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(super) fn new(term: &'t Term, index: usize) -> Self {
         Self { term, index }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn cell(self) -> Cell {
         self.term.cells[self.index]
     }
 
     /// The kind of its root, with the name or the text of that.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn kind(self) -> TermKind<'t> {
         let cell = self.cell();
         let text = &self.term.text[cell.start..cell.end];
@@ -63,13 +63,13 @@ impl<'t> TermRef<'t> {
     /// Its direct subterms, in order.
     #[doc(alias = "children")]
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn parts(self) -> Parts<'t> {
         Parts { next: Self::new(self.term, self.index + 1), left: self.cell().arity }
     }
 
     /// The parts of a record, each with the name of its field. Other terms have none.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn fields(self) -> impl ExactSizeIterator<Item = (&'t str, Self)> + Clone {
         let mut parts = self.parts();
         if self.cell().form != Form::Record {
@@ -79,14 +79,14 @@ impl<'t> TermRef<'t> {
     }
 
     /// It and everything within it, each term before its parts.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn walk(self) -> impl ExactSizeIterator<Item = Self> + Clone {
         (self.index..self.index + self.cell().size).map(move |index| Self::new(self.term, index))
     }
 
     /// A copy of it.
     #[must_use]
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn to_term(self) -> Term {
         let mut builder = Builder::new();
         builder.term(self);
@@ -94,32 +94,32 @@ impl<'t> TermRef<'t> {
     }
 
     /// The index of its cell, which tells it from the other parts of its term.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(crate) fn position(self) -> usize {
         self.index
     }
 
     /// The part after it. The result must not be looked into if there is none.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(crate) fn next_sibling(self) -> Self {
         Self::new(self.term, self.index + self.cell().size)
     }
 
     /// The part before it, or itself if there is none.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(crate) fn previous_sibling(self) -> Self {
         Self::new(self.term, self.index - self.cell().previous)
     }
 
     /// The name of the field that it fills, which is empty outside a record.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub(crate) fn field(self) -> &'t str {
         let from = self.index.checked_sub(1).map_or(0, |before| self.term.cells[before].end);
         &self.term.text[from..self.cell().start]
     }
 
     /// The key of the cell that lies `offset` after its root.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn key(self, offset: usize) -> CellKey<'t> {
         let part = Self::new(self.term, self.index + offset);
         // The field that the root fills belongs to the term around it.
@@ -137,7 +137,7 @@ struct CellKey<'t> {
 }
 
 impl PartialEq for TermRef<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.cell().size == other.cell().size && self.cmp(other).is_eq()
     }
@@ -146,14 +146,14 @@ impl PartialEq for TermRef<'_> {
 impl Eq for TermRef<'_> {}
 
 impl PartialOrd for TermRef<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
 impl Ord for TermRef<'_> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let size = self.cell().size;
         let other_size = other.cell().size;
@@ -195,7 +195,7 @@ pub struct Parts<'t> {
 impl<'t> Iterator for Parts<'t> {
     type Item = TermRef<'t>;
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
         let part = self.next;
@@ -203,7 +203,7 @@ impl<'t> Iterator for Parts<'t> {
         Some(part)
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.left, Some(self.left))
     }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 /// The term with each formula in it encoded.
 #[must_use]
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn expand(term: TermRef<'_>) -> Term {
     let mut builder = Builder::new();
     // The kind of each open term, and how many of its parts are left.

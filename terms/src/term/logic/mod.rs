@@ -35,7 +35,7 @@ pub const APPLICATION: &str = "<apply";
 
 /// The variable that this constructor stands for, if it is one that its formula does not bind.
 #[must_use]
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn free_variable(constructor: &str) -> Option<&str> {
     constructor.strip_prefix("<name ").filter(|name| scan::is_variable(name))
 }
@@ -43,7 +43,7 @@ pub fn free_variable(constructor: &str) -> Option<&str> {
 /// The constructor without the name of the variable that it binds, if it is a binder's. Formulas
 /// that differ only in those names are equal.
 #[must_use]
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn without_bound_name(constructor: &str) -> &str {
     let (tag, _) = split_tag(constructor);
     let is_binder = tag.strip_prefix("<").and_then(Binder::spelt).is_some();
@@ -51,14 +51,14 @@ pub fn without_bound_name(constructor: &str) -> &str {
 }
 
 /// What stands before and after the first space of a constructor, as in `<all x`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn split_tag(constructor: &str) -> (&str, &str) {
     constructor.split_once(' ').unwrap_or((constructor, ""))
 }
 
 /// What reducing does to a value with this constructor, if [`expand()`] cannot undo it.
 #[must_use]
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn loss(constructor: &str) -> Option<&'static str> {
     match constructor {
         CONCATENATION => Some("concatenation"),
@@ -69,7 +69,7 @@ pub fn loss(constructor: &str) -> Option<&'static str> {
 }
 
 /// The formula in `text`, spelt as NLTK prints it.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn canonical(text: &str) -> Result<String, FormulaError> {
     Ok(print::text(encode(text)?.view(), &mut FreshNames::as_written()))
 }
@@ -85,13 +85,13 @@ enum Binder {
 
 impl Binder {
     /// The one that has this [`spelling`](Self::spelling).
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn spelt(spelling: &str) -> Option<Self> {
         let all = [Self::Lambda, Self::All, Self::Exists, Self::Iota];
         all.iter().find(|binder| binder.spelling() == spelling).copied()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn spelling(self) -> &'static str {
         match self {
             Self::Lambda => "\\",
@@ -114,13 +114,13 @@ enum Connective {
 
 impl Connective {
     /// The one that has this [`spelling`](Self::spelling).
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn spelt(spelling: &str) -> Option<Self> {
         let all = [Self::Equals, Self::And, Self::Or, Self::Implies, Self::Iff];
         all.iter().find(|connective| connective.spelling() == spelling).copied()
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn spelling(self) -> &'static str {
         match self {
             Self::Equals => "=",
@@ -155,7 +155,7 @@ enum Node<'t> {
 
 impl<'t> Node<'t> {
     /// `None` if `term` is no formula. A string or number that could be a name is one.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn of(term: TermRef<'t>) -> Option<Self> {
         let code = match term.kind() {
             TermKind::Variable(name) => return Some(Self::Hole(name)),
@@ -179,7 +179,7 @@ impl<'t> Node<'t> {
     }
 
     /// Adds the node, and leaves it open if it has parts.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn write(self, builder: &mut Builder) {
         match self {
             Self::Name(name) => builder.leaf(TermKind::Constant(&format!("<name {name}"))),
@@ -199,7 +199,7 @@ impl<'t> Node<'t> {
 }
 
 /// The first and the last part of a node that has one or two.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn operands(term: TermRef<'_>) -> (TermRef<'_>, TermRef<'_>) {
     let mut parts = term.parts();
     let first = parts.next().unwrap_or(term);

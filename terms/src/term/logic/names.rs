@@ -28,13 +28,13 @@ pub(super) struct FreshNames {
 
 impl FreshNames {
     /// For a formula whose `@x` are to be printed as they stand.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn as_written() -> Self {
         Self::default()
     }
 
     /// For all the formulas of a term, which may share an `@x`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn within(term: TermRef<'_>) -> Self {
         let mut names = Self { renames_uniques: true, ..Self::default() };
         names.avoid(term);
@@ -42,7 +42,7 @@ impl FreshNames {
     }
 
     /// Keeps the names in `term` from being given out.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn avoid(&mut self, term: TermRef<'_>) {
         for part in term.walk() {
             // Every fresh name starts with one of these letters.
@@ -55,7 +55,7 @@ impl FreshNames {
     }
 
     /// A new variable of the same sort as `name`: for a function, an event or an individual.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn like(&mut self, name: &str) -> String {
         let sort = match name.as_bytes() {
             [b'A'..=b'Z', ..] => "F",
@@ -72,7 +72,7 @@ impl FreshNames {
     }
 
     /// The name for an `@x`, which is the same each time.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn of_unique<'a>(&'a mut self, variable: &'a str) -> &'a str {
         if !self.renames_uniques {
             return variable;
@@ -97,7 +97,7 @@ struct Enclosing<'t> {
 }
 
 /// For each binder in preorder, whether its name would capture a variable from outside it.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn capturing(formula: TermRef<'_>) -> Vec<bool> {
     let mut captures = Vec::new();
     let mut around: Vec<Enclosing<'_>> = Vec::new();

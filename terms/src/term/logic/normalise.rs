@@ -49,7 +49,7 @@ struct Machine<'t, 'b> {
 }
 
 /// The encoded formula with no redex left in it.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn normal_form(formula: TermRef<'_>, budget: &mut Budget) -> Result<Term, ReduceError> {
     let mut machine = Machine {
         bindings: Vec::new(),
@@ -70,21 +70,21 @@ pub(super) fn normal_form(formula: TermRef<'_>, budget: &mut Budget) -> Result<T
     Ok(machine.builder.finish())
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn node(term: TermRef<'_>) -> Result<Node<'_>, ReduceError> {
     Node::of(term).ok_or_else(|| ReduceError::NoFormula(term.to_term()))
 }
 
 impl<'t> Machine<'t, '_> {
     /// The scope within one more binder, whose variable has `value`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn bind(&mut self, value: Value<'t>, scope: Scope) -> Scope {
         self.bindings.push(Binding { value, outer: scope });
         Some(self.bindings.len() - 1)
     }
 
     /// Looks a variable up at once, so that no chain of variables can form.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn value(&mut self, term: TermRef<'t>, mut scope: Scope) -> Result<Value<'t>, ReduceError> {
         let Node::Bound(index) = node(term)? else { return Ok(Value::Formula(term, scope)) };
         self.budget.charge(index)?;
@@ -101,7 +101,7 @@ impl<'t> Machine<'t, '_> {
     }
 
     /// Reduces until the function is no lambda, or has no argument left.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn head(&mut self, mut value: Value<'t>) -> Result<Value<'t>, ReduceError> {
         while let Value::Formula(term, scope) = value {
             self.budget.charge(1)?;
@@ -124,7 +124,7 @@ impl<'t> Machine<'t, '_> {
     }
 
     /// Writes a head, and leaves its parts and arguments as tasks.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn write(&mut self, head: Value<'t>, mut depth: usize) -> Result<(), ReduceError> {
         // The last argument belongs to the outermost application, which is opened first.
         for &argument in &self.arguments {

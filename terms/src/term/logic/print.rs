@@ -32,7 +32,7 @@ struct Printer<'t, 'n> {
 }
 
 /// The text of an encoded formula.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn text(formula: TermRef<'_>, fresh_names: &mut FreshNames) -> String {
     fresh_names.avoid(formula);
     let mut printer = Printer {
@@ -54,7 +54,7 @@ pub(super) fn text(formula: TermRef<'_>, fresh_names: &mut FreshNames) -> String
 }
 
 /// Whether a `=` after it would fall within a quantifier.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn ends_in_quantifier(mut term: TermRef<'_>) -> bool {
     while let Some(Node::Not | Node::Bind(Binder::Lambda, _)) = Node::of(term) {
         (term, _) = operands(term);
@@ -63,13 +63,13 @@ fn ends_in_quantifier(mut term: TermRef<'_>) -> bool {
 }
 
 /// Whether it is put in brackets where it is applied to something.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn is_compound(function: TermRef<'_>) -> bool {
     matches!(Node::of(function), Some(Node::Not | Node::Bind(..) | Node::Join(_)))
 }
 
 /// Whether it is an application whose arguments would be read as those of a sign or binder before it.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn starts_in_brackets(term: TermRef<'_>) -> bool {
     let mut function = term;
     while Node::of(function) == Some(Node::Apply) {
@@ -80,7 +80,7 @@ fn starts_in_brackets(term: TermRef<'_>) -> bool {
 
 impl<'t> Printer<'t, '_> {
     /// Prints the start of `term`, and leaves the rest as tasks.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn print(&mut self, term: TermRef<'t>, parent: Option<Node<'t>>) {
         let Some(node) = Node::of(term) else {
             self.text.push_str(&term.to_string());
@@ -129,7 +129,7 @@ impl<'t> Printer<'t, '_> {
     }
 
     /// Prints a binder and its variable. Like binders in a row are merged, as in `all x y.`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn bind(
         &mut self,
         binder: Binder,
@@ -154,7 +154,7 @@ impl<'t> Printer<'t, '_> {
     }
 
     /// Leaves a part of `parent` as the next task.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn operand(&mut self, term: TermRef<'t>, parent: Node<'t>, in_brackets: bool) {
         if in_brackets {
             self.tasks.push(Task::Text(")"));
@@ -166,7 +166,7 @@ impl<'t> Printer<'t, '_> {
     }
 
     /// Leaves the curried `f(a)(b)` as tasks that print `f(a,b)`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn application(&mut self, mut term: TermRef<'t>) {
         let mut after = ")";
         while Node::of(term) == Some(Node::Apply) {

@@ -30,7 +30,7 @@ const APPLICATION: Level = 1;
 const QUANTIFIER: Level = 3;
 const LOOSEST: Level = Level::MAX;
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn level(connective: Connective) -> Level {
     match connective {
         Connective::Equals => 2,
@@ -73,7 +73,7 @@ struct Reader<'t> {
 /// # Errors
 ///
 /// If the text is no formula.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn encode(text: &str) -> Result<Term, FormulaError> {
     let (token, span) = scan::token(text, 0);
     let mut reader = Reader { text, token, span, nodes: Vec::new(), waiting: Vec::new() };
@@ -86,7 +86,7 @@ pub fn encode(text: &str) -> Result<Term, FormulaError> {
 }
 
 impl<'t> Reader<'t> {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn advance(&mut self) {
         let (token, span) = scan::token(self.text, self.span.end);
         self.token = token;
@@ -94,7 +94,7 @@ impl<'t> Reader<'t> {
     }
 
     /// The error for a lookahead that is not what is `wanted`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn expected(&self, wanted: &str) -> FormulaError {
         let message = match &self.text[self.span.clone()] {
             "" => format!("expected {wanted}, found the end of the formula"),
@@ -103,14 +103,14 @@ impl<'t> Reader<'t> {
         FormulaError { span: self.span.clone(), message }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn add(&mut self, node: Node<'t>, parts: [Option<Id>; 2]) -> Id {
         self.nodes.push((node, parts));
         self.nodes.len() - 1
     }
 
     /// Reads prefix operators and opening brackets, up to a name that takes no arguments.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn operand(&mut self) -> Result<Id, FormulaError> {
         loop {
             match self.token {
@@ -139,7 +139,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Adds the node for a name, a `?x` or an `@x`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn name(&mut self, name: &'t str) -> Id {
         if name.starts_with("@") {
             let variable = self.add(Node::Hole(name), [None; 2]);
@@ -149,7 +149,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Reads a binder and its variables, each of which becomes an operator of its own.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn variables(&mut self, binder: Binder) -> Result<(), FormulaError> {
         let level = if binder == Binder::Lambda { TIGHTEST } else { QUANTIFIER };
         self.advance();
@@ -168,7 +168,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Gives `formula` to each waiting operator that binds at least as tightly as `level`.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn settle(&mut self, mut formula: Id, level: Level) -> Id {
         while let Some(&Waiting::Operator(own, node, left)) = self.waiting.last()
             && own <= level
@@ -180,7 +180,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Reads on until another operand is due, or gives the whole formula.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn after(&mut self, mut formula: Id) -> Result<Option<Id>, FormulaError> {
         let waiting = loop {
             let connective = match self.token {
@@ -221,7 +221,7 @@ impl<'t> Reader<'t> {
     }
 
     /// Writes the nodes in preorder, with an index for each name that is bound.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn term(&self, root: Id) -> Term {
         enum Task<'t> {
             Enter(Id),

@@ -28,7 +28,7 @@ pub enum ReduceError {
 }
 
 impl fmt::Display for ReduceError {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Endless => write!(f, "a formula reaches no normal form within {STEPS} steps"),
@@ -42,7 +42,7 @@ impl fmt::Display for ReduceError {
 impl core::error::Error for ReduceError {}
 
 impl From<Spent> for ReduceError {
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn from(_: Spent) -> Self {
         Self::Endless
     }
@@ -86,18 +86,18 @@ struct Reducer<'t> {
 /// # Errors
 ///
 /// If a formula has no normal form within the budget, or holds what is no formula.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn reduce(term: Term) -> Result<Term, ReduceError> {
     work_out(term, false)
 }
 
 /// As [`reduce`], but each formula stays as its rules put it together.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn unreduced(term: Term) -> Result<Term, ReduceError> {
     work_out(term, true)
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn work_out(term: Term, keeps_formulas: bool) -> Result<Term, ReduceError> {
     let whole = term.view();
     if !whole.walk().any(|part| code(part).is_some()) {
@@ -126,7 +126,7 @@ fn work_out(term: Term, keeps_formulas: bool) -> Result<Term, ReduceError> {
 }
 
 /// The constructor of an encoded value.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn code(term: TermRef<'_>) -> Option<&str> {
     match term.kind() {
         TermKind::Constant(name) | TermKind::Compound(name) if name.starts_with("<") => Some(name),
@@ -134,7 +134,7 @@ fn code(term: TermRef<'_>) -> Option<&str> {
     }
 }
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn push_parts<'t>(term: TermRef<'t>, parts: &mut Vec<TermRef<'t>>) {
     for part in term.parts() {
         parts.push(part);
@@ -149,7 +149,7 @@ struct Joined<'t> {
 }
 
 /// Flattens a concatenation or a union, and splices in the items of each operand that `is_collection`.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn join<'t>(whole: TermRef<'t>, is_collection: fn(TermRef<'t>) -> bool) -> Joined<'t> {
     let mut items = Vec::new();
     let mut is_known = true;
@@ -170,7 +170,7 @@ fn join<'t>(whole: TermRef<'t>, is_collection: fn(TermRef<'t>) -> bool) -> Joine
 
 impl<'t> Reducer<'t> {
     /// Writes the start of `term`, and leaves its parts as tasks.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn reduce(&mut self, term: TermRef<'t>) -> Result<(), ReduceError> {
         match code(term) {
             code @ (None | Some(SET)) => {
@@ -205,7 +205,7 @@ impl<'t> Reducer<'t> {
         Ok(())
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn open(&mut self, kind: TermKind<'_>, mut parts: Vec<TermRef<'t>>) {
         self.builder.open(kind);
         self.tasks.push(Task::Close);
@@ -221,7 +221,7 @@ impl<'t> Reducer<'t> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn open_set(&mut self, mut members: Vec<TermRef<'t>>) {
         self.sets.push(OpenSet { around: mem::take(&mut self.builder), members: Vec::new() });
         self.tasks.push(Task::EndSet);
@@ -231,7 +231,7 @@ impl<'t> Reducer<'t> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn end_member(&mut self) -> Result<(), ReduceError> {
         let member = mem::take(&mut self.builder).finish();
         // A member is copied once for each set around it, so deep sets would take quadratic time.
@@ -243,7 +243,7 @@ impl<'t> Reducer<'t> {
     }
 
     /// Writes the innermost open set, with its members in order and none twice.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     fn end_set(&mut self) {
         let Some(OpenSet { around, members }) = self.sets.pop() else { return };
         self.builder = around;

@@ -43,14 +43,14 @@ const SIGNS: [(&str, Token<'static>); 19] = [
     (">", Token::Stray),
 ];
 
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 fn ends_word(character: char) -> bool {
     let is_sign = character.is_ascii() && b"(),.\\&^|<>=!-".contains(&(character as u8));
     is_sign || character.is_whitespace()
 }
 
 /// The first token from `at` on, and its place.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn token(text: &str, at: usize) -> (Token<'_>, Range<usize>) {
     let rest = text[at..].trim_start();
     let start = text.len() - rest.len();
@@ -78,14 +78,14 @@ pub(super) fn token(text: &str, at: usize) -> (Token<'_>, Range<usize>) {
 }
 
 /// Whether the whole of `text` is the name of a constant or of a variable of the formula.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn is_name(text: &str) -> bool {
     let (first, _) = token(text, 0);
     first == Token::Name(text) && !matches!(text.as_bytes(), [b'?' | b'@', ..])
 }
 
 /// Whether a name may be bound: it is one letter, and perhaps digits.
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub(super) fn is_variable(name: &str) -> bool {
     let [letter, digits @ ..] = name.as_bytes() else { return false };
     letter.is_ascii_alphabetic() && digits.iter().all(u8::is_ascii_digit)
@@ -93,7 +93,7 @@ pub(super) fn is_variable(name: &str) -> bool {
 
 /// The length of the formula that `text` starts with: up to the first `>` that ends no arrow.
 #[must_use]
-#[cfg_attr(not(debug_assertions), inline)]
+#[inline]
 pub fn length(text: &str) -> Option<usize> {
     let mut previous = b' ';
     for (at, &byte) in text.as_bytes().iter().enumerate() {

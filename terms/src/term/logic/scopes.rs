@@ -12,7 +12,7 @@ pub(super) struct Scopes<'t> {
 
 impl<'t> Scopes<'t> {
     /// The stack for `name`, which starts empty.
-    #[cfg_attr(not(debug_assertions), inline)]
+    #[inline]
     pub fn of(&mut self, name: &'t str) -> &mut Vec<usize> {
         let number = self.names.add(name);
         if number == self.stacks.len() {
