@@ -5,13 +5,17 @@ use ambigram_format::graph::components;
 
 /// Which nodes can be reached from `roots`, themselves included.
 pub fn reachable(edges: &[Vec<u32>], roots: impl IntoIterator<Item = usize>) -> BitSet {
-    search_from(edges, roots.into_iter().collect_vec())
+    search_from(edges, &roots.into_iter().collect_vec())
 }
 
-fn search_from(edges: &[Vec<u32>], mut open: Vec<usize>) -> BitSet {
+fn search_from(edges: &[Vec<u32>], roots: &[usize]) -> BitSet {
     let mut seen = BitSet::new(edges.len());
-    for &root in &open {
-        seen.insert(root);
+    let mut open = Vec::new();
+    for &root in roots {
+        // A root may be given many times, and its edges must be followed only once.
+        if seen.insert(root) {
+            open.push(root);
+        }
     }
     while let Some(node) = open.pop() {
         for &next in &edges[node] {
