@@ -73,7 +73,8 @@ mod serde {
             let span = json!({ "start": start, "end": end });
             json!({ "name": name, "span": span, "text": text, "features": features, "daughters": daughters })
         };
-        let (none, singular) = (json!({}), json!({ "num": "Sg" }));
+        let none = json!({});
+        let singular = json!({ "num": "Sg" });
         let nodes = [
             node("s", 0, 9, None, &none, &[1, 3]),
             node("np", 0, 4, None, &singular, &[2]),

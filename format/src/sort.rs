@@ -54,13 +54,18 @@ fn merge(
 
 /// Sorts `items` in place. Equal items keep their order.
 pub fn sort_by<T>(items: &mut [T], is_less: fn(&T, &T) -> bool) {
-    let mut sources = sorted_indices(items.len(), &|a, b| is_less(&items[a], &items[b]));
+    let sources = sorted_indices(items.len(), &|a, b| is_less(&items[a], &items[b]));
+    permute(sources, &mut |a, b| items.swap(a, b));
+}
+
+/// Brings the item at `sources[place]` to each place, by calls of `swap`.
+pub fn permute(mut sources: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
     // Each cycle of the permutation is followed once. A place that is done is its own source.
-    for first in 0..items.len() {
+    for first in 0..sources.len() {
         let mut place = first;
         while sources[place] != first {
             let source = core::mem::replace(&mut sources[place], place);
-            items.swap(place, source);
+            swap(place, source);
             place = source;
         }
         sources[place] = place;

@@ -132,7 +132,7 @@ impl<'t> BagSearch<'t> {
     fn next_candidate(
         &mut self,
         others: &mut Orders<'t>,
-        summariser: Option<Parser<'_>>,
+        checking_parser: Option<Parser<'_>>,
         budget: &mut Budget,
     ) -> Result<Option<Candidate>, Spent> {
         budget.charge(others.cost())?;
@@ -143,7 +143,7 @@ impl<'t> BagSearch<'t> {
                 self.check(&tree).and_then(|()| self.print(&tree, others))
             }
         };
-        match (candidate, summariser) {
+        match (candidate, checking_parser) {
             (Ok(text), Some(parser)) => self.summarise(parser, text, budget).map(Some),
             (candidate, _) => Ok(Some(candidate)),
         }
@@ -158,7 +158,7 @@ pub struct Texts<'t> {
     /// The other orders of the free daughters in the latest tree.
     others: Orders<'t>,
     /// The parser, if it may refuse a text that the rules derive.
-    summariser: Option<Parser<'t>>,
+    checking_parser: Option<Parser<'t>>,
 }
 
 impl<'t> Texts<'t> {
@@ -168,7 +168,7 @@ impl<'t> Texts<'t> {
             search: search.map_err(Some),
             seen: ListSet::default(),
             others: Orders::default(),
-            summariser: None,
+            checking_parser: None,
         }
     }
 
@@ -176,7 +176,7 @@ impl<'t> Texts<'t> {
     #[must_use]
     #[inline]
     pub fn judged_by(self, parser: Parser<'t>) -> Self {
-        Self { summariser: Some(parser), ..self }
+        Self { checking_parser: Some(parser), ..self }
     }
 
     /// The first text, or why there is none.
@@ -230,7 +230,7 @@ impl Iterator for Texts<'_> {
         // Why the first tree that failed did so. It is the error only if no tree gives a text.
         let mut refusal = None;
         let error = loop {
-            match search.next_candidate(&mut self.others, self.summariser, &mut budget) {
+            match search.next_candidate(&mut self.others, self.checking_parser, &mut budget) {
                 Ok(Some(Ok(text))) if self.seen.insert(text.as_bytes()) => return Some(Ok(text)),
                 Ok(Some(Ok(_))) => {}
                 Ok(Some(Err(error))) => refusal = refusal.or(Some(error)),

@@ -39,7 +39,7 @@ enum Setback {
     Fatal,
 }
 
-/// One parse by the careful loop.
+/// One parse by the recovering loop.
 pub struct RecoveringParse<'a, 'input, S> {
     /// The lexer, for the names of tokens, and the tables.
     pub tables: (&'a Lexer<'a>, &'a Tables<'a>),

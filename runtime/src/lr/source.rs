@@ -1,4 +1,4 @@
-//! Where the careful loop gets its tokens: from the grammar's own lexer, or from the user's.
+//! Where the recovering loop gets its tokens: from the grammar's own lexer, or from the user's.
 
 use crate::error::Custom;
 use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};

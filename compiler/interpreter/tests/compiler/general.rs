@@ -208,7 +208,8 @@ fn the_counts_on_which_other_tools_went_wrong_are_right() {
 #[test]
 fn a_count_past_128_bits_is_still_exact_in_decimal() {
     for compiled in engines(r#"pub e = e e | "v";"#) {
-        let (tables, input) = (Tables::new(&compiled), "v ".repeat(101));
+        let tables = Tables::new(&compiled);
+        let input = "v ".repeat(101);
         let forest = tables.parser().forest(0, &input, &Options::new()).unwrap();
         assert_eq!(forest.count(), Count::TooLarge);
         assert_eq!(
@@ -242,7 +243,8 @@ fn deep_and_long_input_takes_linear_work_and_no_stack() {
 #[test]
 fn right_recursion_is_linear_in_the_chart_where_the_next_word_does_not_end_it() {
     let [_, chart] = engines(r#"pub s = r "n" "."; r = "n" t | "n"; t = r;"#);
-    let (tables, input) = (Tables::new(&chart), "n ".repeat(20_000) + ".");
+    let tables = Tables::new(&chart);
+    let input = "n ".repeat(20_000) + ".";
     let forest = tables.parser().forest(0, &input, &Options::new().work_limit(400_000)).unwrap();
     assert_eq!(forest.tree(0).unwrap().nodes().filter(|node| node.name() == "r").count(), 19_999);
 }

@@ -1,6 +1,6 @@
 //! Collecting and sorting, with little code for each use.
 
-use ambigram_format::sort::sorted_indices;
+use ambigram_format::sort::{permute, sorted_indices};
 use std::cmp::Ordering;
 
 /// Collecting into a `Vec` by a plain loop.
@@ -61,19 +61,6 @@ impl<T> MergeSort<T> for [T] {
         let is_less = |first: usize, second: usize| compare(&self[first], &self[second]).is_lt();
         let order = sorted_indices(self.len(), &is_less);
         permute(order, &mut |first, second| self.swap(first, second));
-    }
-}
-
-/// Brings the item at `order[place]` to each place, by following the cycles of the permutation.
-fn permute(mut order: Vec<usize>, swap: &mut dyn FnMut(usize, usize)) {
-    for start in 0..order.len() {
-        let mut place = start;
-        while order[place] != start {
-            let source = std::mem::replace(&mut order[place], place);
-            swap(place, source);
-            place = source;
-        }
-        order[place] = place;
     }
 }
 

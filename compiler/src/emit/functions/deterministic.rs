@@ -3,7 +3,7 @@
 //! The last two run the runtime's `RecoveringParse` parser:
 //!
 //! ```text
-//! __rt::lr::Careful { tables: …, start: 1, input, source: …, recovery: __rt::Some(7) }
+//! __rt::lr::RecoveringParse { tables: …, start: 1, input, source: …, recovery: __rt::Some(7) }
 //!     .run((), options, |meanings: &mut super::__Meanings<'input>| meanings.stack1.pop())
 //! ```
 
