@@ -9,6 +9,8 @@
 pub enum Mark {
     /// `%space`.
     Space,
+    /// `%tight`.
+    Tight,
     /// `%break`.
     Break,
     /// `%line`.
@@ -39,11 +41,11 @@ pub enum Mark {
 
 impl Mark {
     /// Those with no number of their own, in the order of their codes.
-    const ALL: [Self; 12] = {
+    const ALL: [Self; 13] = {
         use Mark::*;
         [
             Space, Break, Line, Blank, Indent, EndIndent, Group, Fill, End, NextFree, EndFree,
-            NextItem,
+            NextItem, Tight,
         ]
     };
 

@@ -3,7 +3,7 @@
 use super::letter_case::{LetterCase, SymbolKey};
 use super::untyped::{Building, Style};
 use crate::read::syntax::{
-    Alternative, Arrangement, Binding, Features, Item, Setting, Spacing, Type,
+    Alternative, Arrangement, Binding, Features, Item, Lexing, Setting, Spacing, Type,
 };
 use crate::types::ReadTypes;
 use ambigram_model::context::Context;
@@ -94,6 +94,8 @@ pub(super) struct Checker<'c> {
     pub spacing: Vec<Spacing>,
     /// The other declarations that are looked at after the rules.
     pub settings: Vec<Setting>,
+    /// What `contextual`, `prefer` and `indentation` have declared, and where.
+    pub lexing: Vec<(Lexing, Loc)>,
     pub letter_case: LetterCase,
     pub soft_keywords: Vec<SoftKeywords>,
     /// Whether the caller has asked for a general engine, whatever the grammar says.
@@ -129,6 +131,7 @@ impl<'c> Checker<'c> {
             arrangements: Vec::new(),
             spacing: Vec::new(),
             settings: Vec::new(),
+            lexing: Vec::new(),
             letter_case: LetterCase::new(items),
             soft_keywords: Vec::new(),
             is_engine_forced: !matches!(engine, None | Some(Engine::Lr)),

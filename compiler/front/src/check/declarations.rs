@@ -29,6 +29,7 @@ impl Checker<'_> {
                 }
                 Item::Token(token) => self.declare_token(token),
                 Item::Setting(setting) => self.settings.push(setting),
+                Item::Lexing(declaration, loc) => self.declare_lexing(declaration, loc),
                 Item::Level(associativity, members) => {
                     rank += Level::STEP;
                     self.declare_level(Level { rank, associativity }, &members);

@@ -87,7 +87,7 @@ impl Checker<'_> {
         }
     }
 
-    fn report_unknown_literal(&mut self, text: &str, loc: Loc) {
+    pub(super) fn report_unknown_literal(&mut self, text: &str, loc: Loc) {
         // The literal may be in a rule that an error has lost.
         if self.has_errors() {
             return;

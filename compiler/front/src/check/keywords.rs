@@ -6,7 +6,7 @@
 use super::checker::{Checker, Definition, RuleDraft, SoftKeywords};
 use super::letter_case::is_ignore_case;
 use crate::read::syntax::{Alternative, Daughter, Mention, Primary, Setting};
-use ambigram_model::grammar::{Role, Symbol, Token, TokenId, TokenKind};
+use ambigram_model::grammar::{Reservation, Role, Symbol, Token, TokenId, TokenKind};
 use ambigram_model::sets::MergeSort;
 use ambigram_model::source::Name;
 
@@ -17,7 +17,6 @@ impl Checker<'_> {
         let settings = std::mem::take(&mut self.settings);
         for setting in &settings {
             let Setting::Keywords(manner, words, loc) = setting else { continue };
-            // To be a token is all that it takes for a word to be reserved.
             let mut tokens = Vec::new();
             for word in words {
                 if let Symbol::Token(token) = self.literal(word) {
@@ -25,7 +24,10 @@ impl Checker<'_> {
                 }
             }
             match &manner[..] {
-                [] if !tokens.is_empty() => {}
+                [] if !tokens.is_empty() => self.reserve(&tokens, None),
+                [word, name] if word.text == "not" && !tokens.is_empty() => {
+                    self.reserve_against(name, &tokens);
+                }
                 _ if is_ignore_case(manner) => {}
                 [word, name] if word.text == "as" && !tokens.is_empty() => {
                     self.declare_soft(name, tokens, &mut definitions);
@@ -33,13 +35,33 @@ impl Checker<'_> {
                 _ => {
                     self.error(*loc, "this is no form of `keywords`").help(
                         "write `keywords ignore_case;`, `keywords ignore_case \"word\";`, \
-                         `keywords as token \"word\";` or `keywords \"reserved\";`",
+                         `keywords as token \"word\";`, `keywords not token \"word\";` or `keywords \"reserved\";`",
                     );
                 }
             }
         }
         self.settings = settings;
         definitions
+    }
+
+    /// Without `contextual`, to be a token is all that it takes for a word to be reserved.
+    fn reserve(&mut self, literals: &[TokenId], pattern: Option<TokenId>) {
+        for &literal in literals {
+            self.grammar.lexing.reserved.push(Reservation { literal, pattern });
+        }
+    }
+
+    /// Keeps `literals` from being read as the token `name`, though they may be any other.
+    fn reserve_against(&mut self, name: &Name, literals: &[TokenId]) {
+        let symbol = self.named(name);
+        if !self.grammar.is_contextual() {
+            self.error(name.loc, "`keywords not` needs a contextual lexer")
+                .note("without `contextual;`, no literal is read as any other token");
+        } else if let Some(pattern) = self.token_of(symbol) {
+            self.reserve(literals, Some(pattern));
+        } else {
+            self.error(name.loc, format!("`{}` is a category, not a token", name.text));
+        }
     }
 
     /// Lets `words` stand for the token `name`, whose name goes to a new category.

@@ -2,6 +2,7 @@
 //!
 //! | Module | Deals with |
 //! |---|---|
+//! | `phrases` | literals with spaces in a contextual grammar, which become groups of words |
 //! | `declarations` | declarations, which become tokens, categories and levels |
 //! | `keywords` | keywords that are names elsewhere, which become a category |
 //! | `heads` | which group or rule a `^` in nested groups marks the head of |
@@ -15,6 +16,7 @@
 //! | `adjacency` | `unspaced`, `adjoin` and `never`, which become a class for each token |
 //! | `inlining` | categories marked `#[inline]` that cannot be written out |
 //! | `interface` | display names, contexts, the error type and the user's own tokens |
+//! | `lexing` | `contextual`, `prefer`, `indentation`, and what `%tight` needs |
 //! | `derivations`, `cycles`, `empties`, `unused` | categories that derive nothing or themselves, huge empty trees, and unused names |
 //!
 //! `run_passes` gives their order, and `untyped` chooses beforehand how meanings are built.
@@ -41,12 +43,14 @@ mod inlining;
 mod interface;
 mod keywords;
 mod letter_case;
+mod lexing;
 mod meanings;
 mod names;
 mod operands;
 #[cfg(feature = "general")]
 mod order;
 mod parameters;
+mod phrases;
 mod places;
 mod rules;
 mod spacing;
@@ -75,7 +79,8 @@ pub struct Overrides<'a> {
 }
 
 /// Checks `items`. If that reports errors, the grammar is still whole enough for more checks.
-pub fn check(items: Vec<Item>, overrides: Overrides<'_>, context: &mut Context) -> Grammar {
+pub fn check(mut items: Vec<Item>, overrides: Overrides<'_>, context: &mut Context) -> Grammar {
+    phrases::split_literals(&mut items);
     let style = Style::of(&items, context);
     #[cfg(feature = "general")]
     if context.package == Package::Full {
@@ -203,6 +208,7 @@ fn run_passes(
     checker.check_inlining();
     checker.add_soft_keywords();
     checker.check_interface();
+    checker.check_lexing();
     checker.check_derivations();
     Checked { grammar: checker.grammar, rule_errors }
 }

@@ -9,8 +9,17 @@ use ambigram_model::source::{Loc, Name};
 
 /// The words that start an item which could also be a row of daughters. After a missing `;`, the
 /// parser takes such an item for the end of the rule before it.
-const ITEM_WORDS: [&str; 8] =
-    ["left", "right", "nonassoc", "skip", "include", "ambiguous", "keywords", "layout"];
+const ITEM_WORDS: [&str; 9] = [
+    "left",
+    "right",
+    "nonassoc",
+    "skip",
+    "include",
+    "ambiguous",
+    "keywords",
+    "layout",
+    "contextual",
+];
 
 /// The names of the categories that the user has named.
 pub(super) fn category_names(grammar: &Grammar) -> Vec<&str> {

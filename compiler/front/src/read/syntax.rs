@@ -25,6 +25,8 @@ pub enum Item {
     Token(Token),
     /// `context`, `error`, `keywords`, `display` or `extern`.
     Setting(Setting),
+    /// `contextual`, `prefer` or `indentation`, and where it stands.
+    Lexing(Lexing, Loc),
     /// `left`, `right` or `nonassoc`, with the members of that level of precedence.
     Level(Associativity, Vec<Mention>),
     /// `layout`.
@@ -105,6 +107,22 @@ pub(crate) enum Setting {
     Keywords(Vec<Name>, Vec<Text>, Loc),
     Display(Vec<Mention>, Text),
     Extern(Type, Vec<Arm>),
+}
+
+/// A declaration about how tokens are told apart.
+#[derive(Clone)]
+pub(crate) enum Lexing {
+    Contextual,
+    Prefer(Vec<Mention>),
+    /// The names of the tokens that it declares, and the brackets that suspend it.
+    Indentation(Vec<Name>, Option<Brackets>),
+}
+
+/// `outside "(" ")", "[" "]"`. Checking sees to the word and to the length of each pair.
+#[derive(Clone)]
+pub(crate) struct Brackets {
+    pub word: Name,
+    pub pairs: Vec<Vec<Mention>>,
 }
 
 /// Which of the user's own tokens are a token of the grammar.

@@ -27,6 +27,9 @@ const KEYWORDS: &[&str] = &[
     "unspaced",
     "adjoin",
     "never",
+    "contextual",
+    "prefer",
+    "indentation",
 ];
 
 /// An operator stands before those that it starts with, so that the longest match wins.

@@ -14,6 +14,7 @@ mod category;
 mod first_sets;
 mod interface;
 mod levels;
+mod lexing;
 mod pattern;
 mod rule;
 #[cfg(feature = "general")]
@@ -29,6 +30,7 @@ pub use arrangement::{Adjacency, FreeRow, Gathering, Slot};
 pub use category::{Category, Entry, Role};
 pub use first_sets::FirstSets;
 pub use interface::{Arm, ContextArgument, Extern, Interface};
+pub use lexing::{Indentation, Lexing, Preference, Reservation};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
 pub use rule::{Action, Daughter, Layout, Meaning, Rule, StartRestriction};
 #[cfg(feature = "general")]
@@ -143,6 +145,8 @@ pub struct Grammar {
     pub uses: Vec<Fragment>,
     /// What is skipped between tokens. White space is, if this is empty.
     pub skips: Vec<Text>,
+    /// How tokens that match at one place are told apart.
+    pub lexing: Lexing,
     /// The tokens, [`TokenId::END`] first.
     pub tokens: Vec<Token>,
     /// The marks that `layout` puts before and after tokens.
@@ -273,9 +277,10 @@ impl Grammar {
     }
 
     /// Whether LR cannot parse it even without conflicts. Only the general engines name the unknown
-    /// words of an NLTK grammar, and only they read all the cuts of an unspaced text.
+    /// words of an NLTK grammar, and only they read all the cuts of an unspaced text, or all the
+    /// tokens in a tie.
     pub fn needs_forest(&self) -> bool {
-        self.splits_on_space || self.adjacency.is_some()
+        self.splits_on_space || self.adjacency.is_some() || self.lexing.keeps_ties
     }
 
     /// Whether any rule ends in `!token`.
@@ -408,6 +413,7 @@ impl Grammar {
             example: None,
             ignores_case: false,
             display: None,
+            copy_of: None,
         });
         TokenId::new(self.tokens.len() - 1)
     }

@@ -59,7 +59,7 @@ pub struct StartRestriction {
     pub token: TokenId,
 }
 
-/// A mark between daughters, which only the generator heeds.
+/// A mark between daughters, which only the generator heeds, unless it is `%tight`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layout {
     /// `~`.

@@ -1,6 +1,6 @@
 //! Tokens, and their precedence.
 
-use super::{Text, TypeId, Types};
+use super::{Text, TokenId, TypeId, Types};
 use crate::source::{Fragment, Name};
 
 /// A token.
@@ -26,6 +26,8 @@ pub struct Token {
     pub ignores_case: bool,
     /// What messages call it.
     pub display: Option<String>,
+    /// The written token, if this is a copy that lowering has made for the sake of `%tight`.
+    pub copy_of: Option<TokenId>,
 }
 
 impl Token {
@@ -46,6 +48,8 @@ pub enum TokenKind {
     Pattern(Text),
     /// The opening of skipped text whose end a function finds. No rule has it.
     Skipped(Text),
+    /// No text: `indentation` makes it of line ends and the white space after them.
+    Line,
     /// No text: only the user's own lexer gives it.
     Extern,
     /// No text: it is `error`, which recovery puts in the place of what it gives up.

@@ -6,7 +6,8 @@ use ambigram_format::script::Mark;
 use ambigram_model::grammar::Layout;
 use ambigram_model::source::Name;
 
-const NAMES: [&str; 7] = ["%space", "%break", "%line", "%blank", "%indent", "%group", "%fill"];
+const NAMES: [&str; 8] =
+    ["%space", "%tight", "%break", "%line", "%blank", "%indent", "%group", "%fill"];
 
 /// What a name after `%` stands for.
 enum Form {
@@ -19,6 +20,7 @@ impl Builder<'_, '_> {
     fn find_mark(&mut self, name: &Name) -> Option<Form> {
         Some(match name.text.as_str() {
             "space" => Form::Single(Mark::Space),
+            "tight" => Form::Single(Mark::Tight),
             "break" => Form::Single(Mark::Break),
             "line" => Form::Single(Mark::Line),
             "blank" => Form::Single(Mark::Blank),

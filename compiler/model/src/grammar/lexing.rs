@@ -1,0 +1,83 @@
+//! The declarations that say how tokens are told apart.
+
+use super::{Grammar, Layout, Rule, TokenId};
+use crate::source::Loc;
+use ambigram_format::script::Mark;
+
+/// What `contextual`, `prefer`, `keywords` and `indentation` have declared.
+#[derive(Clone, Debug, Default)]
+pub struct Lexing {
+    /// Where `contextual` stands, if the lexer tries only the tokens that the rules allow.
+    pub contextual: Option<Loc>,
+    /// Whether each token in a tie gives a reading, as it does in an ambiguous contextual grammar.
+    pub keeps_ties: bool,
+    /// The neighbours in each `prefer`.
+    pub preferences: Vec<Preference>,
+    /// The literals that `keywords` reserves.
+    pub reserved: Vec<Reservation>,
+    /// The tokens that stand for line ends and indentation.
+    pub indentation: Option<Indentation>,
+}
+
+/// Of two tokens that match the same text, the one that is read. `None` stands for skipped text.
+#[derive(Clone, Copy, Debug)]
+pub struct Preference {
+    /// The token that is read.
+    pub winner: Option<TokenId>,
+    /// The token that is not.
+    pub loser: Option<TokenId>,
+    /// Where the loser is named.
+    pub loc: Loc,
+}
+
+/// A literal whose text is never read as a pattern.
+#[derive(Clone, Copy, Debug)]
+pub struct Reservation {
+    /// The literal.
+    pub literal: TokenId,
+    /// The one pattern that this holds for, unless it holds for all.
+    pub pattern: Option<TokenId>,
+}
+
+/// `indentation newline, indent, dedent outside "(" ")"`.
+#[derive(Clone, Debug)]
+pub struct Indentation {
+    /// The first of its tokens. The others follow in the order of `ambigram_format::lexer::Line`.
+    pub newline: TokenId,
+    /// The opening and closing tokens between which line ends are skipped.
+    pub brackets: Vec<[TokenId; 2]>,
+}
+
+impl Layout {
+    /// `%tight`, which is the only mark that the parser heeds too.
+    pub const TIGHT: Self = Self::Mark(Mark::Tight);
+}
+
+impl Rule {
+    /// Whether `%tight` stands after so many of its daughters.
+    pub fn is_tight_at(&self, boundary: usize) -> bool {
+        self.layout.contains(&(boundary, Layout::TIGHT))
+    }
+
+    /// Whether it has a `%tight`.
+    pub fn has_tight(&self) -> bool {
+        self.layout.iter().any(|&(_, mark)| mark == Layout::TIGHT)
+    }
+}
+
+impl Grammar {
+    /// Whether it is declared `contextual`.
+    pub fn is_contextual(&self) -> bool {
+        self.lexing.contextual.is_some()
+    }
+
+    /// Whether any rule has a `%tight`.
+    pub fn has_tight(&self) -> bool {
+        self.rules.iter().any(Rule::has_tight)
+    }
+
+    /// The token as it was written, of which `token` may be a copy.
+    pub fn written_token(&self, token: TokenId) -> TokenId {
+        self.token(token).copy_of.unwrap_or(token)
+    }
+}
