@@ -121,6 +121,11 @@ pub trait Engine: Sync {
         Vec::new()
     }
 
+    /// Whether the grammar has features, which may refuse a text that its rules derive.
+    fn has_features(&self) -> bool {
+        false
+    }
+
     /// The recogniser that makes the expected tokens exact, if the grammar has features.
     fn viable(&self, _entry: usize, _options: &Options) -> Option<Cow<'_, Viable>> {
         None

@@ -11,6 +11,7 @@
 //! | [`lexer`] | the cursor that cuts a text into tokens |
 //! | [`meaning`] | what emitted code builds the user's values with |
 //! | [`lr`] | the LR parser, with error recovery |
+//! | [`guide`] | the recogniser that tells a contextual lexer what can come, outside the LR parser |
 //! | [`generate`] | the generator and the pretty-printer |
 //!
 //! Throughout, a *category* is a nonterminal. The *mother* of a rule is its left side, and its
@@ -26,6 +27,7 @@ pub extern crate alloc;
 
 pub mod error;
 pub mod generate;
+pub mod guide;
 pub mod lexer;
 pub mod lr;
 pub mod meaning;

@@ -3,8 +3,12 @@
 
 #![allow(unused_imports, dead_code, reason = "some serve only the items that are left out")]
 
+#[path = "../macro/contextual.rs"]
+mod contextual;
 #[path = "../macro/depth.rs"]
 mod depth;
+#[path = "../macro/indentation.rs"]
+mod indentation;
 #[path = "../macro/inferred_types.rs"]
 mod inferred_types;
 #[path = "../macro/json.rs"]

@@ -5,10 +5,12 @@ mod ambiguous;
 #[path = "../capped/mod.rs"]
 mod capped;
 mod contexts;
+mod contextual;
 mod depth;
 mod fragments;
 mod free_order;
 mod heads;
+mod indentation;
 mod inferred_types;
 mod json;
 mod keywords;

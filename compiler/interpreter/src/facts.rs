@@ -60,7 +60,11 @@ impl<'c> Interpreter<'c> {
             }
             Machinery::Plain(plain) => {
                 let parser = plain.tables.parser();
-                let generator = Generator { lexer: parser.lexer, tables: plain.tables.generator() };
+                let generator = Generator {
+                    lexer: parser.lexer,
+                    tables: plain.tables.generator(),
+                    entry: ENTRY,
+                };
                 let texts = facts::order(parser.rules, generator, ENTRY, words, &options);
                 if self.compiled.grammar.has_restrictions() {
                     texts.judged_by(parser)

@@ -59,7 +59,11 @@ pub(crate) fn with_converted_start<T>(
     let features = tables.features(tokens);
     let parser = features.as_ref().map_or_else(|| tables.parser(), |features| features.parser());
     let language = Language {
-        generator: Generator { lexer: parser.lexer, tables: tables.generator() },
+        generator: Generator {
+            lexer: parser.lexer,
+            tables: tables.generator(),
+            entry: crate::ENTRY,
+        },
         tables: &language::Tables::read(&table),
         entry: 0,
         converts: &|token, text| tokens.read(token, text).is_ok(),

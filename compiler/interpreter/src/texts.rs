@@ -57,8 +57,11 @@ impl Interpreter<'_> {
     ) -> T {
         let compiled = self.compiled;
         let options = &self.printing;
-        let generator =
-            Generator { lexer: plain.tables.parser().lexer, tables: plain.tables.generator() };
+        let generator = Generator {
+            lexer: plain.tables.parser().lexer,
+            tables: plain.tables.generator(),
+            entry: ENTRY,
+        };
         let source = TermSource {
             generator: &compiled.generator,
             examples: &compiled.lexer.examples,

@@ -6,9 +6,10 @@ use crate::tables::generator::GeneratorTables;
 use crate::tables::lexer::LexerTables;
 use crate::tables::parsing::{ParserTables, Sizes};
 use crate::unusable::{self, Unusable};
+use ambigram_format::lexer::contextual::GuideTable;
 use ambigram_model::context::Context;
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{Engine, Grammar};
+use ambigram_model::grammar::{Engine, Grammar, Layout};
 
 /// A lowered grammar and its tables.
 pub struct Compiled {
@@ -51,11 +52,23 @@ impl Compiled {
         let mut lexer = LexerTables::new(checked, &context.types, diagnostics);
         let flat = flatten(checked, &lexer, diagnostics);
         let settled = settling::settle(flat, is_overruled, &lexer.examples, diagnostics)?;
-        let (settled, feature_generator) = spread_free_daughters(settled, &lexer, context)?;
-        let Settled { for_parser: grammar, for_generator, automaton } = settled;
+        let mut lowered = spread_free_daughters(settled, diagnostics);
+        if checked.is_contextual() && lower_for_context(&mut lowered, is_overruled, diagnostics)? {
+            // What is wrong with the tokens has been reported already.
+            let quiet = &mut Diagnostics::default();
+            lexer = LexerTables::new(&lowered.settled.for_parser, &context.types, quiet);
+        }
+        let Lowered {
+            settled: Settled { for_parser: grammar, for_generator, automaton },
+            in_order,
+        } = lowered;
+        let feature_generator = match &in_order {
+            Some(in_order) => Some(FeatureGeneratorTables::new(in_order, &lexer, context)?),
+            None => None,
+        };
 
         let parsing = ParserTables::new(&grammar, automaton, &lexer, context)?;
-        lexer.add_display_names(&grammar);
+        finish_lexer(&mut lexer, &grammar, &parsing);
         let generator = GeneratorTables::new(
             for_generator.as_ref().unwrap_or(&grammar),
             &context.types,
@@ -95,7 +108,10 @@ impl Compiled {
     /// How many bytes all the tables take.
     pub fn table_bytes(&self) -> usize {
         let mut bytes = self.lexer_table().len() + self.generator.table.len();
-        bytes += self.lr_table().unwrap_or_default().len();
+        // A contextual lexer's table holds that of the LR parser.
+        if !self.grammar.is_contextual() {
+            bytes += self.lr_table().unwrap_or_default().len();
+        }
         bytes += self.parsing.rules.len() + self.parsing.general.len();
         if let Some(FeatureGeneratorTables { rules, features, generator }) = &self.feature_generator
         {
@@ -132,8 +148,15 @@ fn flatten(checked: &Grammar, lexer: &LexerTables, diagnostics: &mut Diagnostics
     if has_layout && !checked.has_features {
         let mut without_layout = checked.clone();
         for rule in &mut without_layout.rules {
-            rule.layout.retain(|(_, mark)| mark.is_order());
+            rule.layout.retain(|&(_, mark)| mark.is_order() || mark == Layout::TIGHT);
         }
+        for (_, sides) in &mut without_layout.spacing {
+            for marks in sides {
+                *marks =
+                    if marks.contains(&Layout::TIGHT) { vec![Layout::TIGHT] } else { Vec::new() };
+            }
+        }
+        lower::space_tokens(&mut without_layout, &[]);
         let without_layout = lower::flatten(without_layout, diagnostics);
         if without_layout.categories.len() < laid_out.categories.len() {
             return Flat { for_parser: without_layout, for_generator: Some(laid_out) };
@@ -142,34 +165,82 @@ fn flatten(checked: &Grammar, lexer: &LexerTables, diagnostics: &mut Diagnostics
     Flat { for_parser: laid_out, for_generator: None }
 }
 
-/// Gives the parser rules for every order of free daughters. The generator keeps the written order.
-#[cfg(feature = "general")]
-fn spread_free_daughters(
+/// The grammars that tables are built for.
+struct Lowered {
     settled: Settled,
-    lexer: &LexerTables,
-    context: &mut Context,
-) -> Option<(Settled, Option<FeatureGeneratorTables>)> {
-    let Some(spread) = lower::spread(&settled.for_parser, &mut context.diagnostics) else {
-        // There are no free daughters, or spreading them has failed with an error.
-        return Some((settled, None));
-    };
-    let Settled { for_parser: in_order, for_generator, automaton } = settled;
-    if !in_order.has_features {
-        let for_generator = for_generator.or(Some(in_order));
-        return Some((Settled { for_parser: spread, for_generator, automaton }, None));
-    }
-    let ParserTables { rules, general, .. } = ParserTables::new(&in_order, None, lexer, context)?;
-    let generator = GeneratorTables::new(&in_order, &context.types, lexer).table;
-    let own = FeatureGeneratorTables { rules, features: general, generator };
-    Some((Settled { for_parser: spread, for_generator, automaton }, Some(own)))
+    /// With both features and free daughters, the grammar that has those in their written order.
+    in_order: Option<Grammar>,
 }
 
-/// `ambigram-lite` has no free daughters.
-#[cfg(not(feature = "general"))]
-fn spread_free_daughters(
-    settled: Settled,
-    _: &LexerTables,
-    _: &mut Context,
-) -> Option<(Settled, Option<FeatureGeneratorTables>)> {
-    Some((settled, None))
+/// Gives the parser rules for every order of free daughters. The generator keeps the written order.
+fn spread_free_daughters(settled: Settled, diagnostics: &mut Diagnostics) -> Lowered {
+    lower::tight::refuse_among_free_daughters(&settled.for_parser, diagnostics);
+    #[cfg(feature = "general")]
+    if let Some(spread) = lower::spread(&settled.for_parser, diagnostics) {
+        let Settled { for_parser: in_order, for_generator, automaton } = settled;
+        let (for_generator, in_order) = match in_order.has_features {
+            true => (for_generator, Some(in_order)),
+            false => (for_generator.or(Some(in_order)), None),
+        };
+        return Lowered {
+            settled: Settled { for_parser: spread, for_generator, automaton },
+            in_order,
+        };
+    }
+    Lowered { settled, in_order: None }
+}
+
+/// Settles how a contextual grammar treats ties, and removes `%tight` from the parser's grammar. It
+/// says whether that has changed anything that the lexer depends on.
+fn lower_for_context(
+    lowered: &mut Lowered,
+    is_overruled: bool,
+    diagnostics: &mut Diagnostics,
+) -> Option<bool> {
+    let Settled { for_parser, for_generator, automaton } = &mut lowered.settled;
+    // A grammar that is deterministic as it is written is read in one way by every engine.
+    let keeps_ties = for_parser.has_features
+        || !for_parser.orders.is_empty()
+        || (for_parser.is_ambiguous && !is_overruled);
+    for_parser.lexing.keeps_ties = keeps_ties;
+    if !for_parser.has_tight() {
+        return Some(keeps_ties);
+    }
+    let tightened = lower::tight::tighten(for_parser, diagnostics)?;
+    let marked = std::mem::replace(for_parser, tightened);
+    *automaton = None;
+    // The generator needs only the marks. With features, though, one table serves both.
+    if for_generator.is_none() && !marked.has_features {
+        *for_generator = Some(marked);
+    }
+    for other in [for_generator, &mut lowered.in_order] {
+        if let Some(other) = other {
+            other.tokens.clone_from(&for_parser.tokens);
+            other.lexing.copies.clone_from(&for_parser.lexing.copies);
+        }
+    }
+    Some(true)
+}
+
+/// Gives the lexer its display names and, if it is contextual, its guide.
+fn finish_lexer(lexer: &mut LexerTables, grammar: &Grammar, parsing: &ParserTables) {
+    match &parsing.steps {
+        Some(steps) if grammar.is_contextual() => {
+            lexer.finish(grammar, GuideTable::Lr(&steps.table))
+        }
+        #[cfg(feature = "general")]
+        None if grammar.is_contextual() => {
+            lexer.finish(grammar, GuideTable::Earley(&crate::tables::guide::write(grammar)));
+        }
+        _ => lexer.finish(grammar, GuideTable::Lr(&[])),
+    }
+}
+
+impl FeatureGeneratorTables {
+    fn new(in_order: &Grammar, lexer: &LexerTables, context: &mut Context) -> Option<Self> {
+        let ParserTables { rules, general, .. } =
+            ParserTables::new(in_order, None, lexer, context)?;
+        let generator = GeneratorTables::new(in_order, &context.types, lexer).table;
+        Some(Self { rules, features: general, generator })
+    }
 }

@@ -29,7 +29,7 @@ impl<'t> Grammar<'t> {
         size: usize,
         options: &Options,
     ) -> Request<'t> {
-        let generator = Generator { lexer: self.lexer, tables: spacing };
+        let generator = Generator { lexer: self.lexer, tables: spacing, entry };
         Request::new(self.rules, generator, entry, size, options)
     }
 

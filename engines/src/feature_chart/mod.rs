@@ -51,6 +51,10 @@ impl Engine for Grammar<'_> {
         self.final_features(input, entry, steps)
     }
 
+    fn has_features(&self) -> bool {
+        true
+    }
+
     fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {
         ground::viable(self, entry, options).map(Cow::Owned)
     }

@@ -108,7 +108,7 @@ impl<'t> Search<'t> {
             texts: Vec::new(),
             attempts: Map::with_capacity(16),
             recent: Recent::default(),
-            generator: Generator { lexer: grammar.lexer, tables: spacing },
+            generator: Generator { lexer: grammar.lexer, tables: spacing, entry },
             style,
             may_respell: false,
             states: None,

@@ -17,7 +17,7 @@ impl Grammar<'_> {
         may_respell: bool,
     ) -> Option<String> {
         let is_read_back = |text: &str| {
-            self.lexer.classify(text) == Some(token.0)
+            self.lexer.is_text_of(token.0, text)
                 && self.tokens.read(token.0, text).is_ok_and(|again| again.view() == meaning)
         };
         let mut text = String::new();

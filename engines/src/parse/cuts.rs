@@ -1,9 +1,11 @@
 //! Every way to cut an input into tokens, whether or not the grammar lets them stand side by side.
 //!
 //! A *cut* is a token, or some skipped text, that leads from one *place* to a later one. Places are
-//! offsets in the text. A lattice has a text too, in which each of its points has an offset.
+//! offsets in the text. A lattice has a text too, in which each of its points has an offset. Only a
+//! contextual grammar numbers its places from 0, since some of its tokens have no text.
 
 use super::check_length;
+use super::contextual::Words;
 use crate::lattice::Lattice;
 use crate::packed::Word;
 use alloc::collections::BinaryHeap;
@@ -42,6 +44,10 @@ pub(super) struct Cuts<'input> {
     pub text: &'input str,
     /// In the order of their starts.
     all: Vec<Cut>,
+    /// The place at the end of the input.
+    end: u32,
+    /// The offset of each place, unless they are offsets already.
+    offsets: Vec<u32>,
     /// The limit on work, for each pass over them.
     pub limit: usize,
     /// The work that finding them has taken.
@@ -51,7 +57,15 @@ pub(super) struct Cuts<'input> {
 impl<'input> Cuts<'input> {
     fn new(text: &'input str, options: &Options) -> Result<Self, ParseError> {
         check_length(text)?;
-        Ok(Self { text, all: Vec::new(), limit: options.work(text.len()), work: 0 })
+        let end = text.len() as u32;
+        Ok(Self {
+            text,
+            all: Vec::new(),
+            end,
+            offsets: Vec::new(),
+            limit: options.work(text.len()),
+            work: 0,
+        })
     }
 
     /// The cuts of a text in an unspaced grammar.
@@ -63,6 +77,34 @@ impl<'input> Cuts<'input> {
         let mut cuts = Self::new(text, options)?;
         cuts.add_unspaced(lexer, 0..text.len())?;
         Ok(cuts)
+    }
+
+    /// The cuts of a text in a contextual grammar.
+    pub fn of_words(
+        text: &'input str,
+        words: &Words,
+        options: &Options,
+    ) -> Result<Self, ParseError> {
+        let mut cuts = Self::new(text, options)?;
+        for (&word, &from) in words.all.iter().zip(&words.places) {
+            cuts.add_numbered(from, word);
+        }
+        if words.last.token != END {
+            cuts.add_numbered(cuts.offsets.len() as u32, Word::new(words.last));
+        }
+        cuts.end = cuts.offsets.len() as u32;
+        cuts.offsets.push(text.len() as u32);
+        Ok(cuts)
+    }
+
+    fn add_numbered(&mut self, from: u32, word: Word) {
+        self.offsets.resize(from as usize + 1, word.start);
+        self.all.push(Cut { from, to: from + 1, word, log_weight: 0.0 });
+    }
+
+    /// Where a place is in the text.
+    pub fn offset(&self, place: u32) -> usize {
+        *self.offsets.get(place as usize).unwrap_or(&place) as usize
     }
 
     /// The cuts of a lattice. One of its words may be several tokens, or none.
@@ -175,7 +217,7 @@ impl<'input> Cuts<'input> {
         let mut ahead = BinaryHeap::new();
         let mut place = place;
         let mut skipped_weight = 0.0;
-        while place as usize != self.text.len() {
+        while place != self.end {
             let first = self.all.partition_point(|cut| cut.from < place);
             for &cut in self.all[first..].iter().take_while(|cut| cut.from == place) {
                 passed += 1;

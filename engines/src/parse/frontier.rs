@@ -143,7 +143,9 @@ impl NetInput<'_, '_, '_> {
                 allowed[cut.word.token.index()] = false;
             }
         }
-        lexer.drop_twins(&mut allowed);
+        if lexer.is_unspaced() {
+            lexer.drop_twins(&mut allowed);
+        }
         syntax_error(lexer, text, found, &mut |token| allowed[token as usize])
     }
 }

@@ -3,6 +3,7 @@
 //! A text is cut into words, the engine is run on them, and a refusal becomes a [`ParseError`]. A
 //! lattice or an unspaced text has many rows of words, and is parsed as a net (see `nets`).
 
+pub(crate) mod contextual;
 mod cuts;
 mod frontier;
 mod nets;
@@ -43,6 +44,8 @@ impl<'t> Parser<'t> {
     ) -> Result<Forest<'t, 'input>, ParseError> {
         if S::MAY_BE_UNSPACED && self.lexer.is_unspaced() {
             return self.unspaced_forest(entry, input, options);
+        } else if (S::MAY_BE_UNSPACED || S::IS_CONTEXTUAL) && self.lexer.is_contextual() {
+            return self.contextual_forest(entry, input, options);
         }
         check_length(input)?;
         let mut cursor = Cursor::new(self.lexer, input);

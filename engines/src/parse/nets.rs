@@ -98,11 +98,11 @@ impl<'t, 'input, 'a> NetInput<'t, 'input, 'a> {
             Err(Refusal::Work(point)) => (point, ParseErrorKind::TooMuchWork { limit }),
             Err(_) => unreachable!("only a limit stops the pass of a net"),
         };
-        let place = net.points[point].place as usize;
+        let place = self.cuts.offset(net.points[point].place);
         Err(ParseError::new(kind, input, place..place))
     }
 
-    fn forest(self) -> Result<Forest<'t, 'input>, ParseError> {
+    pub fn forest(self) -> Result<Forest<'t, 'input>, ParseError> {
         let mut findings = NetResults::default();
         let mut forest = self.run(&mut findings)?;
         if let Some(root) = unite(&findings.roots, &mut forest) {

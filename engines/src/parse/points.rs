@@ -46,7 +46,7 @@ pub(super) fn net_of(cuts: &Cuts<'_>, adjacency: &Adjacency<'_>) -> Result<Net, 
         let onward = cuts.next(place, &mut next);
         work += STEPS_PER_CUT * onward.passed;
         if work > cuts.limit {
-            return Err(cuts.too_much_work(place as usize));
+            return Err(cuts.too_much_work(cuts.offset(place)));
         }
         // Only words have weights in a net. So the weight of a pause before the end is added to the
         // words that arrive here, and taken off those that leave, whose paths do not have the pause.

@@ -78,7 +78,7 @@ impl<'t> Setup<'t> {
     /// Whether `text` alone is read as `token`, and has a meaning.
     #[inline]
     pub(crate) fn spells(&self, token: u32, text: &str) -> bool {
-        self.parser.lexer.classify(text) == Some(token) && (self.converts)(token, text)
+        self.parser.lexer.is_text_of(token, text) && (self.converts)(token, text)
     }
 
     /// The words of `input`, and then [`END`]. A word is [`UNKNOWN`] if it is no token or does not

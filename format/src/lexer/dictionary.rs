@@ -102,6 +102,7 @@ impl Lexer<'_> {
     /// It gives how far the text is like any literal.
     fn search(
         &self,
+        dictionary: &Dictionary<'_>,
         list: &List<'_>,
         text: &[u8],
         start: usize,
@@ -112,9 +113,9 @@ impl Lexer<'_> {
         }
         let compare = |place: usize| {
             let literal = self.names.bytes(list.tokens.at(place) as usize);
-            self.dictionary.compare(literal, text, start, list.ignores_case)
+            dictionary.compare(literal, text, start, list.ignores_case)
         };
-        let initial = self.dictionary.key(text[start].min(0x80).into(), list.ignores_case) as usize;
+        let initial = dictionary.key(text[start].min(0x80).into(), list.ignores_case) as usize;
         let mut low = list.initials.at(initial) as usize;
         let mut high = list.initials.at(initial + 1) as usize;
         // The last literal that does not sort after the text.
@@ -149,10 +150,21 @@ impl Lexer<'_> {
         start: usize,
         visit: &mut dyn FnMut(u32, usize),
     ) -> usize {
-        let Dictionary { exact, caseless, .. } = &self.dictionary;
+        self.search_all(&self.dictionary, text, start, visit)
+    }
+
+    /// [`search`](Self::search) in both lists of `dictionary`.
+    pub(super) fn search_all(
+        &self,
+        dictionary: &Dictionary<'_>,
+        text: &[u8],
+        start: usize,
+        visit: &mut dyn FnMut(u32, usize),
+    ) -> usize {
+        let Dictionary { exact, caseless, .. } = dictionary;
         // The exact literals come last, so that one of them wins a tie in `or_listed`.
-        let caseless_reach = self.search(caseless, text, start, visit);
-        let exact_reach = self.search(exact, text, start, visit);
+        let caseless_reach = self.search(dictionary, caseless, text, start, visit);
+        let exact_reach = self.search(dictionary, exact, text, start, visit);
         caseless_reach.max(exact_reach)
     }
 

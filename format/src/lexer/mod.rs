@@ -11,6 +11,7 @@
 //! | Module | Has |
 //! |---|---|
 //! | `automaton` | the DFA's moves, one at a time |
+//! | [`contextual`] | each token by itself, for a lexer that tries only those that the rules allow |
 //! | `dictionary` | the literals of a grammar that has too many for the DFA |
 //! | `equivalence` | literals that are spelt with other code points |
 //! | `labels` | the display names in error messages |
@@ -19,6 +20,7 @@
 //! | `unspaced` | every token at a place, for languages that put no space between words |
 
 mod automaton;
+pub mod contextual;
 mod dictionary;
 mod equivalence;
 mod labels;
@@ -30,6 +32,7 @@ pub use unspaced::Adjacency;
 
 use crate::hash;
 use crate::table::{NONE, Sections, Texts, U16s, U32s};
+use contextual::{Contextual, GuideTable};
 use core::ops::Range;
 use dictionary::Dictionary;
 use equivalence::Equivalence;
@@ -91,6 +94,16 @@ pub trait Scan {
     /// Whether the lexer must be asked if the grammar is unspaced.
     const MAY_BE_UNSPACED: bool = true;
 
+    /// Whether the grammar is contextual, and the LR parser is to call [`guess`](Self::guess).
+    const IS_CONTEXTUAL: bool = false;
+
+    /// The next token among those that a contextual grammar might allow in the LR `state`, and
+    /// perhaps some more. A line end counts as the token `newline`.
+    #[inline(always)]
+    fn guess(_state: u16, text: &[u8], at: usize) -> Lexeme {
+        Self::scan(text, at)
+    }
+
     /// The next token of `text` at or after `at`.
     #[inline(always)]
     fn scan(_text: &[u8], at: usize) -> Lexeme {
@@ -108,6 +121,9 @@ type FindKeyword = fn(&Lexer<'_>, u32, &[u8], usize, usize) -> u32;
 
 /// [`Lexer::or_listed`].
 type FindListed = fn(&Lexer<'_>, &[u8], usize, Match) -> Match;
+
+/// [`Lexer::is_text_in_context`].
+type IsInContext = fn(&Lexer<'_>, u32, &str) -> bool;
 
 /// The tables of a lexer.
 pub struct Lexer<'t> {
@@ -136,13 +152,17 @@ pub struct Lexer<'t> {
     /// Which words may stand next to which, in an unspaced grammar.
     pub adjacency: Adjacency<'t>,
     dictionary: Dictionary<'t>,
+    /// The tokens one by one, in a contextual grammar.
+    pub contextual: Contextual<'t>,
     labels: Labels<'t>,
+    guide: GuideTable<'t>,
     scanner: Option<Scanner>,
     /// What only some grammars need. [`read`](Self::read) runs at compile time, so the programs of
     /// the others do not hold the code.
     find_keyword: Option<FindKeyword>,
     find_listed: Option<FindListed>,
     sum_up: Option<SumUp>,
+    is_in_context: Option<IsInContext>,
 }
 
 /// The outcome of running the DFA from one place.
@@ -213,11 +233,17 @@ impl<'t> Lexer<'t> {
             equivalence: Equivalence::read(&mut sections),
             adjacency: Adjacency::read(&mut sections),
             dictionary: Dictionary::read(&mut sections),
+            contextual: Contextual::read(sections.bytes()),
             labels: Labels::read(&mut sections),
+            guide: match sections.number() {
+                0 => GuideTable::Lr(sections.bytes()),
+                _ => GuideTable::Earley(sections.bytes()),
+            },
             scanner: None,
             find_keyword: None,
             find_listed: None,
             sum_up: None,
+            is_in_context: None,
         };
         if !lexer.dictionary.is_empty() {
             lexer.find_listed =
@@ -226,6 +252,9 @@ impl<'t> Lexer<'t> {
         if lexer.keywords.len() > 1 || lexer.find_listed.is_some() {
             lexer.find_keyword =
                 Some(|lexer, pattern, text, start, end| lexer.keyword(pattern, text, start, end));
+        }
+        if lexer.is_contextual() {
+            lexer.is_in_context = Some(|lexer, token, text| lexer.is_text_in_context(token, text));
         }
         if !lexer.labels.is_empty() {
             lexer.sum_up = Some(|labels, expected, can_start| labels.sum_up(expected, can_start));
@@ -364,7 +393,8 @@ impl<'t> Lexer<'t> {
         false
     }
 
-    /// The token that the whole of `text` is, or [`SKIP`].
+    /// The token that the whole of `text` is, or [`SKIP`]. In a contextual grammar it is only the
+    /// likeliest: see [`is_text_of`](Self::is_text_of).
     pub fn classify(&self, text: &str) -> Option<u32> {
         let found = self.longest(text.as_bytes(), 0, never);
         if found.end == text.len() && found.token != UNKNOWN {

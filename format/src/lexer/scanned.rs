@@ -1,6 +1,6 @@
 //! Tokens whose pattern is only their opening, and whose end a user's function finds.
 
-use super::{Lexer, Match, SCANNED, SKIP, SKIPPED, UNKNOWN};
+use super::{Lexer, Match, SCANNED, SKIP, SKIPPED, UNKNOWN, never};
 
 /// Gives the length of the token at the front of a text, or `None` if it does not end.
 pub type Scanner = fn(token: u32, text: &str) -> Option<usize>;
@@ -23,18 +23,29 @@ impl<'t> Lexer<'t> {
         self.flags.get(token as usize).is_some_and(|flags| flags & SCANNED != 0)
     }
 
+    /// Whether `token` is the opening of skipped text.
+    #[inline]
+    pub fn is_skipped(&self, token: u32) -> bool {
+        self.flags.get(token as usize).is_some_and(|flags| flags & SKIPPED != 0)
+    }
+
     /// Whether `token` opens at `start`, and there is no function to find its end. The command has
     /// none, so it takes the example of such a token on trust.
     pub fn opens_unscanned(&self, token: u32, text: &[u8], start: usize) -> bool {
-        self.scanner.is_none() && self.is_scanned(token) && self.opening(text, start).token == token
+        if self.scanner.is_some() || !self.is_scanned(token) {
+            false
+        } else if self.is_contextual() {
+            self.run_pattern(self.root(token), text, start, never).end > start
+        } else {
+            self.opening(text, start).token == token
+        }
     }
 
     /// The token that `text` opens and its length. One that does not end is unknown, and takes all.
     pub fn scan(&self, token: u32, text: &str) -> (u32, usize) {
         match self.scanner.and_then(|scanner| scanner(token, text)) {
             Some(length) if length > 0 && text.is_char_boundary(length) => {
-                let is_skipped = self.flags[token as usize] & SKIPPED != 0;
-                (if is_skipped { SKIP } else { token }, length)
+                (if self.is_skipped(token) { SKIP } else { token }, length)
             }
             _ => (UNKNOWN, text.len()),
         }

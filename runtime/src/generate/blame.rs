@@ -42,7 +42,7 @@ pub(super) fn blame(
     parts: &mut dyn Parts,
     mut wanted: u32,
 ) -> GenerateError {
-    let Generator { lexer, tables } = search.generator;
+    let Generator { lexer, tables, .. } = search.generator;
     let mut node = WHOLE;
     let mut path = Vec::new();
     while let Some((way, need)) = first_failure(search, parts, node, wanted) {

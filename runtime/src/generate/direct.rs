@@ -7,7 +7,7 @@
 use super::printer::Printer;
 use super::tables::Link;
 use super::{Generator, Items, Mark, Part, Piece, Plan, Speaker, Stop, Style};
-use crate::lexer::Lexeme;
+use crate::lexer::{Lexeme, Scan};
 use alloc::string::String;
 use ambigram_format::table::NONE;
 
@@ -50,9 +50,23 @@ pub(super) fn generate<P: Part>(
     limit: usize,
     style: Style,
 ) -> Option<String> {
-    let levels = limit / generator.tables.widest;
+    let lexer = generator.lexer;
+    let mut is_in_context = P::Scanner::IS_CONTEXTUAL && !lexer.contextual.trusts_plain;
+    loop {
+        let text = print(Printer::checked_by(generator, style, is_in_context), part, wanted, limit);
+        // The code for a compact grammar does not note every token, as a check in context needs.
+        if text.is_some() || !P::Scanner::IS_CONTEXTUAL || is_in_context || P::COMPACT {
+            return text;
+        }
+        is_in_context = true;
+    }
+}
+
+#[inline(always)]
+fn print<P: Part>(printer: Printer<'_>, part: P, wanted: u32, limit: usize) -> Option<String> {
+    let levels = limit / printer.generator.tables.widest;
     let mut speaker = Direct {
-        printer: Printer::styled(generator, style),
+        printer,
         levels,
         stack_floor: stack_pointer().saturating_sub(STACK),
         gave_up: false,

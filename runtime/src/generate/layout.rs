@@ -33,6 +33,22 @@ pub(super) struct PlacedMark {
     pub mark: Mark,
 }
 
+/// What a contextual lexer asks of a boundary.
+#[derive(Clone, Copy, Default)]
+pub(super) struct LineRule {
+    /// Whether marks may end the line here.
+    pub may_break: bool,
+    /// Whether a `newline` does.
+    pub ends_line: bool,
+    /// How many `indent` tokens have had no `dedent` yet.
+    pub blocks: usize,
+}
+
+impl LineRule {
+    /// What any other lexer asks.
+    const FREE: Self = Self { may_break: true, ends_line: false, blocks: 0 };
+}
+
 /// Which white space the lexer skips. No other may be added to a text.
 #[derive(Clone, Copy)]
 pub(super) struct Skipped {
@@ -41,6 +57,8 @@ pub(super) struct Skipped {
 }
 
 impl Skipped {
+    pub const ALL: Self = Self { space: true, line_end: true };
+
     /// The white space that is among these skipped texts.
     pub fn among(separators: Texts<'_>) -> Self {
         let mut skipped = Self { space: false, line_end: false };
@@ -145,11 +163,17 @@ fn take_marks<'m>(marks: &mut &'m [PlacedMark], index: usize) -> &'m [PlacedMark
 }
 
 /// The boundaries of a text with so many `tokens`.
-fn boundaries(tokens: usize, mut marks: &[PlacedMark], skipped: Skipped) -> Vec<Boundary> {
+fn boundaries(
+    tokens: usize,
+    mut marks: &[PlacedMark],
+    rules: &[LineRule],
+    skipped: Skipped,
+) -> Vec<Boundary> {
     let mut boundaries = Vec::with_capacity(tokens + 1);
     let mut level = 0;
     for index in 0..tokens + 1 {
-        let mut line_ends = 0;
+        let ends_line = rules.get(index).is_some_and(|rule| rule.ends_line);
+        let mut line_ends = usize::from(ends_line);
         for placed in take_marks(&mut marks, index) {
             match placed.mark {
                 Mark::Line => line_ends = line_ends.max(1),
@@ -299,6 +323,15 @@ impl Page {
         self.column = size.last_line.unwrap_or(self.column + size.first_line);
     }
 
+    #[inline]
+    fn indent(&mut self, columns: usize) {
+        while self.column < columns {
+            let spaces = &SPACES[..SPACES.len().min(columns - self.column)];
+            self.text.push_str(spaces);
+            self.column += spaces.len();
+        }
+    }
+
     /// Ends the line so many times, of which the text may have done one already.
     fn end_lines(&mut self, count: usize) {
         for _ in usize::from(self.column == 0)..count {
@@ -308,16 +341,18 @@ impl Page {
     }
 }
 
-/// The text in lines. `tokens` are all of its tokens, and are moved to their new places.
+/// The text in lines. `tokens` are all of its tokens, and are moved to their new places. `rules` has
+/// one for each boundary, or none at all.
 pub(super) fn lay_out(
     text: &str,
     tokens: &mut [Placed],
     mut marks: Vec<PlacedMark>,
+    rules: &[LineRule],
     style: Style,
     skipped: Skipped,
 ) -> String {
     drop_empty_blocks(&mut marks);
-    let boundaries = boundaries(tokens.len(), &marks, skipped);
+    let boundaries = boundaries(tokens.len(), &marks, rules, skipped);
     let extents = extents(text.as_bytes(), tokens, &boundaries);
     let widths = widths(&marks, &extents);
     let mut breaker =
@@ -330,9 +365,12 @@ pub(super) fn lay_out(
         let is_last = index == tokens.len();
         // White space is checked along with the token before it, so none may start the text.
         let level = if index == 0 { 0 } else { level };
-        let indentation = level.saturating_mul(indent).min(MOST_INDENTATION);
+        let rule = rules.get(index).copied().unwrap_or(LineRule::FREE);
+        // After a `newline` the indentation is read, so only the blocks may add to it.
+        let marked = if rule.ends_line { 0 } else { level.saturating_mul(indent) };
+        let indentation = marked.min(MOST_INDENTATION) + rule.blocks * indent.min(MOST_INDENTATION);
         let gap_size = Size::of(gap.as_bytes());
-        if gap == "\n" || page.column == 0 {
+        if rule.may_break && (gap == "\n" || page.column == 0) {
             line_ends = line_ends.max(1);
         }
         let column = if line_ends > 0 { indentation } else { page.column + gap_size.first_line };
@@ -351,9 +389,8 @@ pub(super) fn lay_out(
             0 => page.push(gap, gap_size),
             _ => page.end_lines(line_ends),
         }
-        if page.column == 0 && !opens_line && !is_last {
-            page.text.push_str(&SPACES[..indentation]);
-            page.column = indentation;
+        if page.column == 0 && line_ends > 0 && !opens_line && !is_last {
+            page.indent(indentation);
         }
 
         if index > 0 {

@@ -25,11 +25,12 @@
 //!    value. If there is no text, `blame` names the part at fault.
 //!
 //! Both hand their tokens to the `printer`, which has `separation` keep them apart and `layout` break
-//! the lines. `texts` repeats the walk with other choices, to list every text.
+//! the lines. For a contextual lexer, `in_context` takes the place of `separation`. `texts` repeats the walk with other choices, to list every text.
 
 mod blame;
 mod brackets;
 mod direct;
+mod in_context;
 mod layout;
 pub mod numerals;
 mod orders;
@@ -187,6 +188,8 @@ pub struct Generator<'t> {
     pub lexer: &'t Lexer<'t>,
     /// The plans and the rules.
     pub tables: &'t Tables<'t>,
+    /// The index of the start symbol that the output is to be read as.
+    pub entry: usize,
 }
 
 impl<'t> Generator<'t> {

@@ -3,7 +3,7 @@
 //! Printing a token only appends its text. All that needs to see the tokens after it is put off until
 //! the text is finished: restrictions, the classes of adjoining words, `separation` and `layout`. For
 //! those the printer notes where tokens stand. In a grammar without marks, that is only the few that
-//! might merge with the next.
+//! might merge with the next. The text of a contextual grammar is finished by `in_context`.
 
 use super::layout::{self, PlacedMark, Skipped};
 use super::separation::{self, Placed};
@@ -34,6 +34,17 @@ pub(super) struct Violation {
     pub token: u32,
 }
 
+/// All that was printed in a contextual grammar, before any of it is checked.
+pub(super) struct Printed<'t> {
+    pub generator: Generator<'t>,
+    pub style: Style,
+    pub text: String,
+    pub tokens: Vec<Placed>,
+    pub marks: Vec<PlacedMark>,
+    /// The index of the token after each `%tight`.
+    pub tight: Vec<usize>,
+}
+
 /// A text that is being printed.
 pub struct Printer<'t> {
     /// The tables.
@@ -49,20 +60,33 @@ pub struct Printer<'t> {
     /// The marks for lines.
     marks: Vec<PlacedMark>,
     restrictions: Vec<Restriction>,
+    /// The index of the token after each `%tight`.
+    tight: Vec<usize>,
+    /// Whether the text is to be checked by a contextual lexer, and not by the plain one.
+    is_in_context: bool,
 }
 
 impl<'t> Printer<'t> {
     /// A printer for those who give it no mark but `~`.
     #[inline]
     pub fn new(generator: Generator<'t>) -> Self {
-        Self { notes_all: false, ..Self::styled(generator, Style::DEFAULT) }
+        let printer = Self::styled(generator, Style::DEFAULT);
+        Self { notes_all: printer.is_in_context, ..printer }
     }
 
     /// A printer that lays its text out in `style`.
     #[inline]
     pub fn styled(generator: Generator<'t>, style: Style) -> Self {
+        Self::checked_by(generator, style, generator.lexer.is_contextual())
+    }
+
+    /// The same, with a choice of the lexer that checks the text. If the grammar is contextual, the
+    /// plain one is quicker, but gives up where it would have to add a space.
+    #[inline]
+    pub(super) fn checked_by(generator: Generator<'t>, style: Style, is_in_context: bool) -> Self {
         let tables = generator.tables;
-        let notes_all = tables.has_marks || (tables.spaced && style.mode == Mode::Compact);
+        let notes_all =
+            is_in_context || tables.has_marks || (tables.spaced && style.mode == Mode::Compact);
         Self {
             generator,
             style,
@@ -72,6 +96,8 @@ impl<'t> Printer<'t> {
             notes_all,
             marks: Vec::new(),
             restrictions: Vec::new(),
+            tight: Vec::new(),
+            is_in_context,
         }
     }
 
@@ -85,6 +111,8 @@ impl<'t> Printer<'t> {
     pub fn mark(&mut self, mark: Mark) {
         if let Mark::NotBefore(token) = mark {
             self.restrictions.push(Restriction { at: self.noted.len(), token });
+        } else if mark == Mark::Tight {
+            self.tight.push(self.noted.len());
         } else if mark == Mark::Space {
             // The space is printed now and only once, so that a later `~` cannot take it back.
             if self.noted.last().is_some_and(|last| last.gap == 0) {
@@ -162,19 +190,21 @@ impl<'t> Printer<'t> {
     pub(super) fn are_tokens<S: Scan>(&self, lexemes: &[Lexeme]) -> bool {
         let lexer = self.generator.lexer;
         let text = self.out.as_bytes();
-        lexemes.iter().all(|&lexeme| {
-            // The emitted scanner is quick, but it sees what follows. Before a letter or digit it
-            // would take a keyword for a name, and so pass a name that alone is that keyword.
-            let is_apart = !S::HAS_KEYWORDS
-                || text
-                    .get(lexeme.end)
-                    .is_none_or(|next| next.is_ascii() && !next.is_ascii_alphanumeric());
-            if is_apart && S::scan(text, lexeme.start) == lexeme {
-                return true;
-            }
-            let alone = self.out.get(lexeme.span());
-            alone.is_some_and(|alone| lexer.classify(alone) == Some(lexeme.token))
-        })
+        // In context, `finish` reads every token.
+        self.is_in_context
+            || lexemes.iter().all(|&lexeme| {
+                // The emitted scanner is quick, but it sees what follows. Before a letter or digit it
+                // would take a keyword for a name, and so pass a name that alone is that keyword.
+                let is_apart = !S::HAS_KEYWORDS
+                    || text
+                        .get(lexeme.end)
+                        .is_none_or(|next| next.is_ascii() && !next.is_ascii_alphanumeric());
+                if is_apart && S::scan(text, lexeme.start) == lexeme {
+                    return true;
+                }
+                let alone = self.out.get(lexeme.span());
+                alone.is_some_and(|alone| lexer.classify(alone) == Some(lexeme.token))
+            })
     }
 
     /// How many tokens are printed, in a grammar with marks.
@@ -201,7 +231,7 @@ impl<'t> Printer<'t> {
 
     /// The text, laid out, and with its tokens kept apart.
     pub fn finish(mut self) -> Result<String, GenerateError> {
-        let Generator { lexer, tables } = self.generator;
+        let Generator { lexer, tables, .. } = self.generator;
         if let Some(violation) = self.violations().first() {
             let before = self.noted_text(violation.at.wrapping_sub(1)).map(String::from);
             let name = lexer.name(violation.token);
@@ -214,6 +244,10 @@ impl<'t> Printer<'t> {
             self.out.truncate(last.lexeme.end);
             last.gap = 0;
         }
+        if let Some(finish) = tables.finish_in_context.filter(|_| self.is_in_context) {
+            let Self { generator, style, out: text, noted: tokens, marks, tight, .. } = self;
+            return finish(Printed { generator, style, text, tokens, marks, tight });
+        }
         if lexer.is_unspaced() {
             self.check_adjacency()?;
         }
@@ -223,7 +257,7 @@ impl<'t> Printer<'t> {
         if !self.marks.is_empty() {
             let skipped = Skipped::among(tables.separators);
             let marks = core::mem::take(&mut self.marks);
-            self.out = layout::lay_out(&self.out, &mut self.noted, marks, self.style, skipped);
+            self.out = layout::lay_out(&self.out, &mut self.noted, marks, &[], self.style, skipped);
             self.keep_apart()?;
         }
         Ok(self.out)

@@ -49,7 +49,7 @@ impl<'t> RecordingPrinter<'t> {
     /// Says a token with the given text, or else its fixed one.
     #[inline]
     pub fn spell(&mut self, token: u32, text: Option<&str>) -> Result<(), GenerateError> {
-        let Generator { lexer, tables } = self.written.generator;
+        let Generator { lexer, tables, .. } = self.written.generator;
         let text = text.unwrap_or_else(|| tables.spelling(token));
         if lexer.is_unspaced()
             && let Some((before, before_text)) = self.last.replace((token, text.into()))

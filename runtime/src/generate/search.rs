@@ -10,6 +10,7 @@
 use super::brackets::Outline;
 use super::value::{MatchGraph, NodeId, Parts, WHOLE};
 use super::{Generator, Piece, Plan};
+use crate::error::{GenerateError, GenerateErrorKind};
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
@@ -87,6 +88,8 @@ pub(super) struct Search<'t> {
     verdicts: Map<(NodeId, u32), Option<usize>>,
     choices: Vec<Choice>,
     texts: Vec<String>,
+    /// Pairs of a text and the name of a token that a contextual lexer has not read it as.
+    banned: Vec<(String, String)>,
     /// Whether numbers are tried in other spellings than their usual one.
     may_respell: bool,
 }
@@ -99,6 +102,7 @@ impl<'t> Search<'t> {
             verdicts: Map::default(),
             choices: Vec::new(),
             texts: Vec::new(),
+            banned: Vec::new(),
             may_respell: false,
         }
     }
@@ -181,9 +185,24 @@ impl<'t> Search<'t> {
             text = other;
             is_token = true;
         }
+        is_token &=
+            !self.banned.iter().any(|(own, name)| *own == text && name == lexer.name(token));
         self.verdicts.add(key(node, Piece::Token(token)), is_token.then_some(self.texts.len()));
         self.texts.push(text);
         is_token
+    }
+
+    /// Starts afresh without the token that `error` says is misread in its place, so that another rule
+    /// may say that part. It says whether there is such a token, and the search had not lost it yet.
+    pub fn ban_misread(&mut self, error: &GenerateError) -> bool {
+        let Some(text) = error.part() else { return false };
+        let pair = (text.into(), error.wanted().into());
+        if *error.kind() != GenerateErrorKind::BadToken || self.banned.contains(&pair) {
+            return false;
+        }
+        self.banned.push(pair);
+        self.verdicts = Map::default();
+        true
     }
 
     fn start_goal(&mut self, parts: &mut dyn Parts, node: NodeId, wanted: u32) -> Goal {

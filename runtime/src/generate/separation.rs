@@ -40,6 +40,10 @@ pub(super) fn keep_apart(
 ) -> Result<(), GenerateError> {
     let mut relexer = Relexer::new(generator);
     if !tokens.iter().all(|&token| relexer.confirms(text.as_bytes(), token, 0)) {
+        if generator.lexer.is_contextual() {
+            // The plain lexer cannot tell whether a space is needed.
+            return Err(GenerateError::new(GenerateErrorKind::Inseparable, None, ""));
+        }
         *text = rebuild(generator, text, tokens)?;
     }
     Ok(())
@@ -114,7 +118,7 @@ impl<'t> Relexer<'t> {
     /// on, the text is the same in every later call.
     #[inline(always)]
     fn confirms(&mut self, text: &[u8], placed: Placed, settled: usize) -> bool {
-        let Generator { lexer, tables } = self.generator;
+        let Generator { lexer, tables, .. } = self.generator;
         let lexeme = placed.lexeme;
         // In a grammar with marks, the compiler has reckoned with every way of spacing.
         if tables.has_marks && !tables.may_merge(lexeme.token) {

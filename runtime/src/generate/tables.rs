@@ -1,6 +1,9 @@
 //! What the compiler works out for the generator.
 
-use super::Piece;
+use super::printer::Printed;
+use super::{Piece, in_context};
+use crate::error::GenerateError;
+use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::table::{Lists, NONE, Sections, Texts, U32s};
 
@@ -38,6 +41,8 @@ pub(super) struct HeadRule {
 
 /// The kinds of place in a list: sole, first, middle and last.
 const ITEM_PLACES: usize = 4;
+
+type Finish = fn(Printed<'_>) -> Result<String, GenerateError>;
 
 /// The tables of a generator.
 pub struct Tables<'t> {
@@ -86,6 +91,9 @@ pub struct Tables<'t> {
     links: U32s<'t>,
     /// The constraints on each kind of row of free daughters.
     pub orders: Lists<'t>,
+    /// How the text of a contextual grammar is finished. [`read`](Self::read) runs at compile time, so
+    /// the programs of other grammars do not hold the code.
+    pub(super) finish_in_context: Option<Finish>,
 }
 
 impl<'t> Tables<'t> {
@@ -115,6 +123,7 @@ impl<'t> Tables<'t> {
             detours: sections.lists(),
             links: sections.u32s(),
             orders: sections.lists(),
+            finish_in_context: if sections.number() != 0 { Some(in_context::finish) } else { None },
         }
     }
 

@@ -101,15 +101,13 @@ impl<P: Part> Parts for Value<P> {
 
     fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool {
         self.parts[node].print(out)
-            && lexer.classify(out) == Some(token)
+            && lexer.is_text_of(token, out)
             && self.parts[node].reads_back(out)
     }
 
     fn respell(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, text: &str) -> Option<String> {
         let part = self.parts[node];
-        numerals::respell(text, &|other| {
-            lexer.classify(other) == Some(token) && part.is_spelt(other)
-        })
+        numerals::respell(text, &|other| lexer.is_text_of(token, other) && part.is_spelt(other))
     }
 
     fn describe(&self, node: NodeId) -> Option<String> {

@@ -272,7 +272,7 @@ impl<'t, O: Output<'t>> Round<'_, 't, O> {
     }
 
     fn print_token(&mut self, token: u32, task: &Task) -> Result<(), Halt> {
-        let Generator { lexer, tables } = self.walk.search.generator;
+        let Generator { lexer, tables, .. } = self.walk.search.generator;
         let text = match task.piece {
             Piece::Token(_) => self.walk.search.text(self.node(task), token),
             _ => None,
@@ -378,5 +378,35 @@ pub(super) fn first<P: Part>(
     } else {
         walk.run::<RecordingPrinter<'_>>(&mut value, &mut Preferred)
     };
-    text.expect("the preferred choices lead to a text")
+    let text = text.expect("the preferred choices lead to a text");
+    match text {
+        Err(error) if !P::IS_PLAIN && generator.lexer.is_contextual() => {
+            say_otherwise(&mut walk, &mut value, error)
+        }
+        _ => text,
+    }
+}
+
+/// A text without the tokens that a contextual lexer misreads, such as a name where that word is a
+/// keyword. The `first` error stands if there is none.
+#[cold]
+fn say_otherwise(
+    walk: &mut Walk<'_>,
+    parts: &mut dyn Parts,
+    first: GenerateError,
+) -> Result<String, GenerateError> {
+    let mut error = first.clone();
+    for _ in 0..MOST_ROUNDS {
+        if !walk.search.ban_misread(&error) {
+            break;
+        }
+        match walk.run::<RecordingPrinter<'_>>(parts, &mut Preferred) {
+            Some(Ok(text)) => return Ok(text),
+            Some(Err(next)) => error = next,
+            None => break,
+        }
+    }
+    // If the search has blamed the same token, its error has the path to it.
+    let is_same = error.part() == first.part() && error.kind() == first.kind();
+    Err(if is_same { error } else { first })
 }

@@ -9,7 +9,7 @@ use super::{END, Lexeme, Lexer, Match, SKIP, Scan, UNKNOWN, UNSURE, decode, is_w
 use ambigram_format::hash::Map;
 
 /// A scan that runs this far past its token is remembered, once in every block of this size.
-const BLOCK: usize = 64;
+pub(super) const BLOCK: usize = 64;
 
 /// Whether a memo of scans has entries for the offset `at`. A character is at most four bytes long,
 /// so every scan stops at one of these offsets in each block.
@@ -94,7 +94,7 @@ fn by_table(
 
 /// Where a stretch that is no token ends: after the word, or after the character that broke it.
 #[cold]
-fn unknown_end(text: &[u8], start: usize, reach: usize) -> usize {
+pub(super) fn unknown_end(text: &[u8], start: usize, reach: usize) -> usize {
     let after_character = |at| {
         let (_, length) = decode(text, at);
         at + length

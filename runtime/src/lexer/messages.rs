@@ -1,6 +1,7 @@
 //! The errors that name tokens.
 
-use super::{END, Lexeme, Lexer, UNKNOWN};
+use super::contextual::Line;
+use super::{END, Lexeme, Lexer, SKIP, UNKNOWN};
 use crate::error::{Expected, ParseError, ParseErrorKind};
 use alloc::vec::Vec;
 use ambigram_format::spelling;
@@ -42,7 +43,7 @@ pub(crate) fn unlocated_syntax_error(
     can_start: Option<&dyn Fn(u32) -> bool>,
 ) -> ParseError {
     let error_of = |kind| ParseError::unlocated(kind, input, found.span());
-    let error = match found.token {
+    let error = match plain_token(lexer, input, found) {
         END => error_of(ParseErrorKind::UnexpectedEnd),
         UNKNOWN => {
             let word = input.get(found.span()).unwrap_or_default();
@@ -57,13 +58,37 @@ pub(crate) fn unlocated_syntax_error(
             }
             error_of(ParseErrorKind::UnknownToken).suggesting(suggestion)
         }
+        SKIP => error_of(ParseErrorKind::UnexpectedToken),
+        token if matches!(lexer.contextual.line(token), Some(Line::Misaligned | Line::Mixed)) => {
+            return error_of(ParseErrorKind::Invalid { message: lexer.name(token).into() });
+        }
         token => error_of(ParseErrorKind::UnexpectedToken).finding(lexer.name(token)),
     };
-    let mut all = Vec::with_capacity(expected.len());
-    for &token in expected {
-        all.push(as_expected(lexer, token));
+    error.expecting(all_expected(lexer, expected), summary(lexer, expected, can_start))
+}
+
+/// The token that was found. A contextual lexer finds only those that are allowed, so the plain one
+/// is asked about the text that it has refused.
+fn plain_token(lexer: &Lexer<'_>, input: &str, found: Lexeme) -> u32 {
+    if found.token != UNKNOWN || !lexer.is_contextual() {
+        return found.token;
     }
-    error.expecting(all, summary(lexer, expected, can_start))
+    match lexer.classify(input.get(found.span()).unwrap_or_default()) {
+        Some(token) if lexer.contextual.line(token).is_some() => SKIP,
+        token => token.unwrap_or(UNKNOWN),
+    }
+}
+
+/// The `tokens` as an error lists them, where a token and its tight copy are one.
+fn all_expected(lexer: &Lexer<'_>, tokens: &[u32]) -> Vec<Expected> {
+    let mut all = Vec::with_capacity(tokens.len());
+    for &token in tokens {
+        let written = lexer.contextual.written(token);
+        if written == token || !tokens.contains(&written) {
+            all.push(as_expected(lexer, token));
+        }
+    }
+    all
 }
 
 /// The display names for the `expected` tokens, and then the tokens that have none. It is empty if
@@ -79,9 +104,7 @@ fn summary(
         summary.push(Expected::Named(label.into()));
     }
     if !labels.is_empty() {
-        for &token in &rest {
-            summary.push(as_expected(lexer, token));
-        }
+        summary.append(&mut all_expected(lexer, &rest));
     }
     summary
 }

@@ -6,11 +6,16 @@
 //!
 //! The latest daughter is *in hand*: it gets a frame on the stack only once it is known that no rule
 //! ends with it. That saves a push and a pop for each reduction.
+//!
+//! With a contextual lexer the lookahead is a guess, which is read again if it cannot be taken. By then
+//! the loop must not have made a reduction that the right token would not have led to. So before such
+//! a reduction, the guess is tried on the stack.
 
+use super::probe::{Probe, States};
 use super::recogniser::{recognise, rehearse, span_of_step};
 use super::{ERROR, Pop, Reduce, Reduction, TALL, Tables};
 use crate::error::{ParseError, ParseErrorKind};
-use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
+use crate::lexer::{Cursor, END, Guesser, Lexeme, Lexer, Scan, UNKNOWN};
 use crate::meaning::{Fault, Spelling};
 use crate::options::Options;
 use alloc::vec::Vec;
@@ -69,6 +74,28 @@ impl Pop for Frames<'_> {
     }
 }
 
+/// The frames that are in use, when no daughter is in hand.
+struct Live<'f>(&'f [Frame]);
+
+impl Live<'_> {
+    #[inline]
+    fn allows(&self, tables: &Tables<'_>, token: u32) -> bool {
+        Probe::new(tables, self).shifting_cell(token) != ERROR
+    }
+}
+
+impl States for Live<'_> {
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline(always)]
+    fn state_at(&self, index: usize) -> u32 {
+        self.0[index].state.into()
+    }
+}
+
 /// Why the loop stopped short.
 enum Stop {
     /// The lookahead does not fit.
@@ -94,6 +121,7 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
     let limit = options.nesting(B::DROP_RECURSES);
     let mark = tables.quick_mark(B::IS_DENSE);
     let mut cursor = Cursor::new(lexer, input);
+    let mut guesser = B::Scanner::IS_CONTEXTUAL.then(|| Guesser::new(lexer, input));
     let mut inline = [Frame { state: start, height: 0 }; INLINE_FRAMES];
     let mut spilled: Vec<Frame>;
     let mut stack =
@@ -106,11 +134,17 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
     // Whether the latest move has used up the lookahead.
     let mut takes_token = true;
     let mut lexeme = Lexeme { token: END, start: 0, end: 0 };
+    // Whether a contextual lexer might yet read the lookahead otherwise.
+    let mut is_guess = false;
 
     // Each round makes one move on the lookahead, and all the reductions that follow it at once.
     let stop = 'moves: loop {
         if takes_token {
-            lexeme = cursor.take::<B::Scanner>();
+            lexeme = match &mut guesser {
+                Some(guesser) => guesser.guess::<B::Scanner>(lexer, state, input),
+                None => cursor.take::<B::Scanner>(),
+            };
+            is_guess = B::Scanner::IS_CONTEXTUAL;
             stack.steps = 0;
         }
         let spelling = Spelling::new(input, lexeme.span());
@@ -137,6 +171,18 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
                 cell = tables.quick_cell(B::IS_DENSE, state, lexeme.token);
             }
             takes_token = cell < tables.states || cell >= mark;
+            if let Some(guesser) = &mut guesser
+                && is_guess
+                && (cell == ERROR || (!takes_token && tables.is_in_doubt(state, lexeme.token)))
+            {
+                is_guess = false;
+                let states = Live(&stack.frames[..=stack.top]);
+                if cell == ERROR || !states.allows(tables, lexeme.token) {
+                    lexeme = guesser.read_again(&mut Probe::new(tables, &states));
+                    takes_token = false;
+                    continue;
+                }
+            }
             if cell == ERROR {
                 break Stop::Syntax;
             } else if !takes_token {

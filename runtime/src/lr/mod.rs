@@ -22,10 +22,12 @@
 //! - `recovering` tries each token before it builds anything. It takes its tokens from a `source`, and
 //!   has `recovery` choose how to go on after an error.
 //!
-//! The last three try their moves on the stack in `trial`.
+//! The last three try their moves on the stack in `trial`. With a contextual lexer, all four have
+//! `probe` tell which tokens their stack allows.
 
 mod driver;
 mod prefix;
+mod probe;
 mod recogniser;
 mod recovering;
 mod recovery;
@@ -34,9 +36,10 @@ mod trial;
 
 pub use driver::{Frames, parse};
 pub use prefix::longest_prefix;
+pub(crate) use probe::Probe;
 pub use recogniser::recognise;
 pub use recovering::RecoveringParse;
-pub use source::{Lexed, Receive, SpannedToken, Stream};
+pub use source::{Lexed, LexedInContext, Receive, SpannedToken, Stream};
 
 pub use ambigram_format::cells::ERROR;
 pub use ambigram_format::lr::Reduction;
@@ -45,6 +48,7 @@ use crate::meaning::{Build, Fault, Spelling};
 use crate::options::Options;
 use ambigram_format::cells::{Cells, DENSE_MARK};
 use ambigram_format::table::{Sections, U32s};
+use source::ReadInContext;
 
 /// A meaning with more levels than this is *tall*: dropping it might overflow the call stack. Left
 /// recursion, as in `1 + 1 + 1 + …`, builds such a meaning from a text that is not nested at all.
@@ -58,17 +62,39 @@ pub struct Tables<'t> {
     cells: Cells<'t>,
     /// The [`Reduction`] of each step.
     reductions: U32s<'t>,
+    /// With a contextual lexer: for each state the offset of a row of `doubts`, which has a bit for
+    /// each token (see [`is_in_doubt`](Self::is_in_doubt)).
+    doubt_rows: U32s<'t>,
+    doubts: &'t [u8],
+    /// How a contextual lexer is asked for a token. [`read`](Self::read) runs at compile time, so the
+    /// programs of other grammars do not hold the code.
+    read_in_context: Option<ReadInContext>,
 }
 
 impl<'t> Tables<'t> {
     /// Reads the tables.
     pub const fn read(table: &'t [u8]) -> Self {
         let mut sections = Sections::new(table);
-        Self {
+        let mut tables = Self {
             states: sections.number(),
             cells: Cells::read(&mut sections),
             reductions: sections.u32s(),
+            doubt_rows: sections.u32s(),
+            doubts: sections.bytes(),
+            read_in_context: None,
+        };
+        if !tables.doubt_rows.is_empty() {
+            tables.read_in_context = Some(source::read_in_context);
         }
+        tables
+    }
+
+    /// Whether a guess at `token` must be checked before `state` reduces on it. That is so if the
+    /// text could also start with a token for which the state does something else.
+    #[inline(always)]
+    fn is_in_doubt(&self, state: u16, token: u32) -> bool {
+        let row = self.doubt_rows.at(state.into()) as usize;
+        self.doubts[row + token as usize / 8] >> (token % 8) & 1 != 0
     }
 
     /// The cell of a state for a token or category, in a table that is dense.

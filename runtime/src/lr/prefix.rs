@@ -4,10 +4,11 @@
 //! with right recursion the time would be quadratic. But the answer for a frame and what is entered
 //! from it stays the same for as long as that frame lives, and so it is remembered. Cost: linear.
 
+use super::source::TableLexer;
 use super::trial::TrialStack;
 use super::{ERROR, Tables};
 use crate::error::ParseError;
-use crate::lexer::{ByTable, Cursor, END, Lexer};
+use crate::lexer::{END, Lexer};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 
@@ -72,14 +73,14 @@ pub fn longest_prefix(
     input: &str,
 ) -> Result<usize, ParseError> {
     let mut stack = TrialStack::new(tables, start);
-    let mut cursor = Cursor::new(lexer, input);
+    let mut tokens = TableLexer::new(lexer, input);
     let mut endings = Endings::default();
     let mut longest = None;
     loop {
         if endings.can_end(&stack) {
             longest = Some(stack.end);
         }
-        let lexeme = cursor.take::<ByTable>();
+        let lexeme = tokens.next(&stack);
         if lexeme.token == END || !stack.attempt(lexeme) {
             return longest.ok_or_else(|| stack.refusal(lexer, input, lexeme).located(input));
         }

@@ -2,9 +2,10 @@
 //! tokens that could come next, and the spans of rules. So no user's action runs twice.
 
 use super::Tables;
+use super::source::TableLexer;
 use super::trial::{Move, TrialStack};
 use crate::error::{ParseError, ParseErrorKind};
-use crate::lexer::{ByTable, Cursor, END, Lexeme, Lexer};
+use crate::lexer::{END, Lexeme, Lexer};
 use crate::meaning::{Build, Spelling};
 use core::ops::{ControlFlow, Range};
 
@@ -20,9 +21,9 @@ fn run(
     input: &str,
     watch: Watch<'_>,
 ) -> Result<(), ParseError> {
-    let mut cursor = Cursor::new(lexer, input);
+    let mut tokens = TableLexer::new(lexer, input);
     loop {
-        let lexeme = cursor.take::<ByTable>();
+        let lexeme = tokens.next(stack);
         let fits = stack.attempt(lexeme);
         if let ControlFlow::Break(result) = watch(stack, lexeme, fits) {
             return result;
@@ -88,7 +89,9 @@ pub(super) fn span_of_step(
 ) -> Range<usize> {
     let mut stack = TrialStack::new(tables, start);
     let reached = run(&mut stack, lexer, input, &mut |_, lexeme, _| {
-        if lexeme == next { ControlFlow::Break(Ok(())) } else { ControlFlow::Continue(()) }
+        // A contextual lexer's `next` may have been a wrong guess.
+        let is_reached = lexeme == next || lexeme.end > next.start;
+        if is_reached { ControlFlow::Break(Ok(())) } else { ControlFlow::Continue(()) }
     });
     if reached.is_ok() {
         let mut passed = 0;

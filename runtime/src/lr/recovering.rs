@@ -116,10 +116,7 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
     /// Parses all the tokens, and says whether it got to their end.
     fn finishes(&mut self, options: &Options) -> bool {
         loop {
-            let lexeme = self.ahead.pop_front().unwrap_or_else(|| {
-                self.read += 1;
-                self.source.read()
-            });
+            let lexeme = self.lookahead();
             let mut outcome = self.take(lexeme, Origin::Read);
             if outcome.is_ok() && lexeme.token == END {
                 return true;
@@ -132,6 +129,21 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
                 outcome = self.recover(setback, options);
             }
         }
+    }
+
+    /// Takes the oldest unused token.
+    #[inline(always)]
+    fn lookahead(&mut self) -> Lexeme {
+        if S::IS_CONTEXTUAL {
+            // What was read ahead was read for another stack.
+            self.ahead.clear();
+            self.read += 1;
+            return self.source.read_afresh(&self.stack);
+        }
+        self.ahead.pop_front().unwrap_or_else(|| {
+            self.read += 1;
+            self.source.read()
+        })
     }
 
     /// Notes an error that ends the parse.
@@ -257,7 +269,7 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
             // No fix can keep a token that fits nowhere.
             self.ahead[0].token = UNKNOWN;
         }
-        let fix = self.find_fix(error, options)?;
+        let fix = self.find_fix(error, setback, options)?;
         let Range { start, end } = self.drop_for(fix);
         // `error` gets the span of what was dropped. Without it, the missing token does.
         if let Some(token) = fix.missing {
@@ -267,21 +279,39 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
         if fix.adds_error {
             self.take(Lexeme { token: error, start, end }, Origin::MadeUp)?;
         }
+        self.stack.rewind(self.stack.frames.len());
+        self.source.resume(self.ahead.len(), &self.stack);
         Ok(())
     }
 
     /// Searches for the best fix, reading as many tokens ahead as that takes.
-    fn find_fix(&mut self, error: u32, options: &Options) -> Result<Fix, Setback> {
+    fn find_fix(
+        &mut self,
+        error: u32,
+        setback: Setback,
+        options: &Options,
+    ) -> Result<Fix, Setback> {
         let Self { source, ahead, read, stack, lexer, .. } = self;
-        let mut peek = |index: usize| {
-            while ahead.len() <= index && ahead.back().is_none_or(|last| last.token != END) {
+        // How far trials have read in a contextual grammar, where they do not add to `ahead`.
+        let mut furthest = 0;
+        let mut peek = |skipped: usize, index: usize, stack: &TrialStack<'_>| {
+            let needed = if S::IS_CONTEXTUAL { skipped } else { index };
+            while ahead.len() <= needed && ahead.back().is_none_or(|last| last.token != END) {
                 ahead.push_back(source.read());
                 *read += 1;
             }
-            let lexeme = ahead[index.min(ahead.len() - 1)];
-            Peeked { lexeme, work_limit: options.recovery_work(*read) }
+            let mut lexeme = ahead[needed.min(ahead.len() - 1)];
+            if S::IS_CONTEXTUAL && !(index == 0 && setback == Setback::BadToken) {
+                if index == skipped {
+                    source.start_trial(ahead.len().saturating_sub(skipped), stack);
+                }
+                lexeme = source.read_on_trial(stack);
+                furthest = furthest.max(index);
+            }
+            Peeked { lexeme, work_limit: options.recovery_work(*read + furthest) }
         };
-        let lookahead = peek(0).lexeme;
+        stack.rewind(stack.frames.len());
+        let lookahead = peek(0, 0, stack).lexeme;
         let mut search = FixSearch { stack, lexer, error, peek: &mut peek };
         match search.best() {
             Ok(fix) => fix.ok_or(Setback::Fatal),

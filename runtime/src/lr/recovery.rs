@@ -74,6 +74,10 @@ pub(super) struct Peeked {
     pub work_limit: usize,
 }
 
+/// For a fix that passes over so many tokens, gives the token with an index, which the stack under
+/// trial is to take next. The lookahead has the index 0, and [`END`] repeats for ever.
+type Peek<'s> = &'s mut dyn FnMut(usize, usize, &TrialStack<'_>) -> Peeked;
+
 /// The error of a search that has passed its limit on work.
 pub(super) struct OverBudget {
     pub limit: usize,
@@ -85,8 +89,7 @@ pub(super) struct FixSearch<'s, 'a> {
     pub lexer: &'s Lexer<'s>,
     /// The token `error`.
     pub error: u32,
-    /// Gives the token so far ahead. The lookahead has the index 0, and [`END`] repeats for ever.
-    pub peek: &'s mut dyn FnMut(usize) -> Peeked,
+    pub peek: Peek<'s>,
 }
 
 impl FixSearch<'_, '_> {
@@ -107,7 +110,7 @@ impl FixSearch<'_, '_> {
             return Ok(Outcome::default());
         }
         for reach in fix.skipped..end {
-            let Peeked { lexeme, work_limit } = (self.peek)(reach);
+            let Peeked { lexeme, work_limit } = (self.peek)(fix.skipped, reach, self.stack);
             let shape = self.stack.shape();
             if self.stack.work > work_limit {
                 return Err(OverBudget { limit: work_limit });
@@ -197,7 +200,8 @@ impl FixSearch<'_, '_> {
                     most_cost = most_cost.min(fix.cost + cost::SLACK);
                 }
             }
-            let is_at_end = (self.peek)(skipped).lexeme.token == END;
+            self.stack.rewind(self.stack.frames.len());
+            let is_at_end = (self.peek)(skipped, skipped, self.stack).lexeme.token == END;
             // Only `error` can stand for more than one token.
             let can_skip_more = skipped == 0 || !error_depths.is_empty();
             if is_at_end || !can_skip_more || cost::LOST * skipped > most_cost {

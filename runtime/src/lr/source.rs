@@ -1,14 +1,38 @@
 //! Where the recovering loop gets its tokens: from the grammar's own lexer, or from the user's.
 
+use super::probe::{Probe, States};
+use super::trial::TrialStack;
 use crate::error::Custom;
-use crate::lexer::{Cursor, END, Lexeme, Lexer, UNKNOWN};
+use crate::lexer::{
+    Bookmark, ByTable, Cursor, END, Lexeme, Lexer, Read, Reader, UNKNOWN, count_brackets,
+};
 use crate::meaning::{Build, Fault, Spelling};
 use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 use core::iter::Fuse;
 use core::ops::Range;
 
 /// Tokens, which are read ahead of being used. Each that is read is then shifted or skipped, in order.
 pub trait Source<'input, B> {
+    /// Whether a token depends on the stack. Only then are the four methods that take one called.
+    const IS_CONTEXTUAL: bool = false;
+
+    /// Reads the token that follows the `stack`.
+    fn read_afresh(&mut self, _stack: &TrialStack<'_>) -> Lexeme {
+        self.read()
+    }
+
+    /// Starts to read for a fix that leaves this `stack`, and so many of the tokens that were read.
+    fn start_trial(&mut self, _unused: usize, _stack: &TrialStack<'_>) {}
+
+    /// The next token for that trial.
+    fn read_on_trial(&mut self, _stack: &TrialStack<'_>) -> Lexeme {
+        self.read()
+    }
+
+    /// Notes that such a fix has been made.
+    fn resume(&mut self, _unused: usize, _stack: &TrialStack<'_>) {}
+
     /// Reads one more token. After the last it gives [`END`].
     fn read(&mut self) -> Lexeme;
 
@@ -23,6 +47,43 @@ pub trait Source<'input, B> {
     #[inline(always)]
     fn cause(&self) -> Option<Custom> {
         None
+    }
+}
+
+/// [`read_in_context`].
+pub(super) type ReadInContext = fn(&mut Reader<'_>, Bookmark, &TrialStack<'_>) -> Read;
+
+/// The token after `from` that the stack under trial allows.
+#[inline]
+pub(super) fn read_in_context(
+    reader: &mut Reader<'_>,
+    from: Bookmark,
+    stack: &TrialStack<'_>,
+) -> Read {
+    reader.read(from, &mut Probe::new(stack.tables, stack))
+}
+
+/// The tokens of a text by the lexer's tables, for the loops that never read ahead.
+pub(super) struct TableLexer<'a> {
+    cursor: Cursor<'a>,
+    reader: Reader<'a>,
+    place: Bookmark,
+}
+
+impl<'a> TableLexer<'a> {
+    #[inline]
+    pub fn new(lexer: &'a Lexer<'a>, input: &'a str) -> Self {
+        let reader = Reader::new(lexer, input);
+        Self { cursor: Cursor::new(lexer, input), reader, place: Bookmark::default() }
+    }
+
+    /// The token after those that are on the `stack`.
+    #[inline]
+    pub fn next(&mut self, stack: &TrialStack<'_>) -> Lexeme {
+        let Some(read) = stack.tables.read_in_context else { return self.cursor.take::<ByTable>() };
+        let Read { lexeme, next } = read(&mut self.reader, self.place, stack);
+        self.place = next;
+        lexeme
     }
 }
 
@@ -44,6 +105,80 @@ impl<'input, B: Build<'input>> Source<'input, B> for Lexed<'_, 'input> {
     #[inline]
     fn read(&mut self) -> Lexeme {
         self.cursor.take::<B::Scanner>()
+    }
+
+    #[inline]
+    fn shift(&mut self, meanings: &mut B, lexeme: Lexeme) -> Result<(), Fault> {
+        meanings.shift(lexeme.token, Spelling::new(self.input, lexeme.span()))
+    }
+}
+
+/// The tokens of a text in a contextual grammar. The lookahead is read in its context. The tokens
+/// after it have none yet, so the plain lexer cuts them, and they serve only to be passed over.
+pub struct LexedInContext<'a, 'input> {
+    lexer: &'a Lexer<'a>,
+    reader: Reader<'a>,
+    input: &'input str,
+    /// The place before the latest lookahead, and then the place after each token that has been read.
+    places: Vec<Bookmark>,
+    /// How far the latest trial has read.
+    trial: Bookmark,
+}
+
+impl<'a, 'input: 'a> LexedInContext<'a, 'input> {
+    /// Starts at the front of `input`.
+    #[inline]
+    pub fn new(lexer: &'a Lexer<'a>, input: &'input str) -> Self {
+        let start = Bookmark::default();
+        let reader = Reader::new(lexer, input);
+        Self { lexer, reader, input, places: alloc::vec![start], trial: start }
+    }
+}
+
+impl<'input, B: Build<'input>> Source<'input, B> for LexedInContext<'_, 'input> {
+    const IS_CONTEXTUAL: bool = true;
+
+    #[inline]
+    fn read(&mut self) -> Lexeme {
+        let read = self.reader.read_plainly(self.places[self.places.len() - 1]);
+        self.places.push(read.next);
+        read.lexeme
+    }
+
+    #[inline]
+    fn start_trial(&mut self, unused: usize, stack: &TrialStack<'_>) {
+        self.trial = self.places[self.places.len() - 1 - unused];
+        // A fix may have added or dropped brackets. Those that are still open are on the stack.
+        if self.lexer.contextual.is_indented() {
+            let mut open = 0;
+            for index in 1..stack.depth() {
+                let column = u32::from(stack.frame_at(index).column);
+                open = count_brackets(self.lexer, open, column);
+            }
+            self.trial.lines.brackets = open;
+        }
+    }
+
+    #[inline]
+    fn read_on_trial(&mut self, stack: &TrialStack<'_>) -> Lexeme {
+        let read = read_in_context(&mut self.reader, self.trial, stack);
+        self.trial = read.next;
+        read.lexeme
+    }
+
+    #[inline]
+    fn resume(&mut self, unused: usize, stack: &TrialStack<'_>) {
+        Source::<B>::start_trial(self, unused, stack);
+        self.places.push(self.trial);
+    }
+
+    #[inline]
+    fn read_afresh(&mut self, stack: &TrialStack<'_>) -> Lexeme {
+        let from = self.places[self.places.len() - 1];
+        let read = read_in_context(&mut self.reader, from, stack);
+        self.places.clear();
+        self.places.extend_from_slice(&[from, read.next]);
+        read.lexeme
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 //! frames, with the `added` frames on top. So a trial is dropped in constant time, and one that is
 //! to stand is committed.
 
+use super::probe::States;
 use super::{ERROR, Tables};
 use crate::error::ParseError;
 use crate::lexer::{Lexeme, Lexer, UNKNOWN, unlocated_syntax_error};
@@ -19,7 +20,7 @@ const NOWHERE: usize = usize::MAX;
 
 /// A daughter that waits for its rule to end.
 #[derive(Clone, Copy)]
-pub(super) struct TrialFrame {
+pub struct TrialFrame {
     /// The cell that was entered: a state, or for a moment the reduction that follows at once.
     pub state: u32,
     /// Its token or category.
@@ -39,7 +40,7 @@ impl TrialFrame {
 }
 
 /// One of the moves by which a token is taken.
-pub(super) enum Move {
+pub enum Move {
     /// The token is shifted, with `depth` daughters before it. It `waits` unless it ends its rule.
     Shift { depth: usize, waits: bool },
     /// The rule that covers `span` ends, by this step of the table.
@@ -48,13 +49,13 @@ pub(super) enum Move {
 
 /// The depth and the top state of a stack, by which recovery guesses that two stacks are alike.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Shape {
+pub struct Shape {
     depth: usize,
     state: u32,
 }
 
 /// The stack of an LR parser, and a trial on top of it.
-pub(super) struct TrialStack<'a> {
+pub struct TrialStack<'a> {
     pub tables: &'a Tables<'a>,
     /// The real stack. Its first frame has the start state, and stands for no daughter.
     pub frames: Vec<TrialFrame>,
@@ -71,6 +72,19 @@ pub(super) struct TrialStack<'a> {
     pub work: usize,
     /// The greatest height that a frame has had.
     pub tallest: u16,
+}
+
+/// The stack under trial.
+impl States for TrialStack<'_> {
+    #[inline]
+    fn depth(&self) -> usize {
+        self.kept + self.added.len()
+    }
+
+    #[inline]
+    fn state_at(&self, index: usize) -> u32 {
+        self.frame_at(index).state
+    }
 }
 
 impl<'a> TrialStack<'a> {
@@ -95,6 +109,12 @@ impl<'a> TrialStack<'a> {
     pub fn rewind(&mut self, kept: usize) {
         self.kept = kept;
         self.added.clear();
+    }
+
+    /// A frame of the stack under trial, by its distance from the bottom.
+    #[inline]
+    pub fn frame_at(&self, index: usize) -> TrialFrame {
+        if index < self.kept { self.frames[index] } else { self.added[index - self.kept] }
     }
 
     /// The top of the stack under trial.

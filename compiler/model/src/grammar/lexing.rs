@@ -1,6 +1,6 @@
 //! The declarations that say how tokens are told apart.
 
-use super::{Grammar, Layout, Rule, TokenId};
+use super::{Grammar, Layout, Rule, RuleId, TokenId, TokenKind};
 use crate::source::Loc;
 use ambigram_format::script::Mark;
 
@@ -17,6 +17,19 @@ pub struct Lexing {
     pub reserved: Vec<Reservation>,
     /// The tokens that stand for line ends and indentation.
     pub indentation: Option<Indentation>,
+    /// For each written token, the copies that lowering has made of it. It is empty without `%tight`.
+    pub copies: Vec<Copies>,
+    /// If a sentence can end in a `%tight`: the rules of the start symbols that do not end in one.
+    pub loose_endings: Vec<RuleId>,
+}
+
+/// The copies of one token (see `ambigram_format::lexer::contextual`).
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Copies {
+    /// The one that stands after a `%tight`.
+    pub tight: Option<TokenId>,
+    /// The one that stands for both the tight one and the written one.
+    pub joint: Option<TokenId>,
 }
 
 /// Of two tokens that match the same text, the one that is read. `None` stands for skipped text.
@@ -74,6 +87,31 @@ impl Grammar {
     /// Whether any rule has a `%tight`.
     pub fn has_tight(&self) -> bool {
         self.rules.iter().any(Rule::has_tight)
+    }
+
+    /// The copies of a written token.
+    pub fn copies(&self, token: TokenId) -> Copies {
+        self.lexing.copies.get(token.index()).copied().unwrap_or_default()
+    }
+
+    /// How many tokens there are besides the copies, which come last.
+    pub fn written_tokens(&self) -> usize {
+        if self.lexing.copies.is_empty() { self.tokens.len() } else { self.lexing.copies.len() }
+    }
+
+    /// Whether `keywords` keeps the text of `literal` from being read as `pattern`.
+    pub fn reserves(&self, literal: TokenId, pattern: TokenId) -> bool {
+        let holds = |own: &Reservation| {
+            own.literal == literal && own.pattern.is_none_or(|only| only == pattern)
+        };
+        self.lexing.reserved.iter().any(holds)
+    }
+
+    /// Whether no text at all is skipped between tokens.
+    pub fn skips_nothing(&self) -> bool {
+        !self.skips.is_empty()
+            && self.skips.iter().all(|skip| skip.value.is_empty())
+            && !self.tokens.iter().any(|token| matches!(token.kind, TokenKind::Skipped(_)))
     }
 
     /// The token as it was written, of which `token` may be a copy.

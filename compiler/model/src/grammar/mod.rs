@@ -30,7 +30,7 @@ pub use arrangement::{Adjacency, FreeRow, Gathering, Slot};
 pub use category::{Category, Entry, Role};
 pub use first_sets::FirstSets;
 pub use interface::{Arm, ContextArgument, Extern, Interface};
-pub use lexing::{Indentation, Lexing, Preference, Reservation};
+pub use lexing::{Copies, Indentation, Lexing, Preference, Reservation};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
 pub use rule::{Action, Daughter, Layout, Meaning, Rule, StartRestriction};
 #[cfg(feature = "general")]

@@ -85,7 +85,9 @@ impl Writer<'_> {
 
     fn recover(&self) -> Function {
         let meaning = &self.target.meaning;
-        let source = quote!(__rt::lr::Lexed::new(&super::__LEXER, input));
+        let is_contextual = self.target.checked.is_contextual();
+        let tokens = if is_contextual { quote!(LexedInContext) } else { quote!(Lexed) };
+        let source = quote!(__rt::lr::#tokens::new(&super::__LEXER, input));
         Function {
             name: "recover",
             docs: "Every error of `input`, and as much of its meaning as the `error` rules can \

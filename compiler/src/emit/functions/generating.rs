@@ -1,7 +1,7 @@
 //! The functions `generate`, `generate_into` and `generate_all`. The body of the first is:
 //!
 //! ```text
-//! super::__generator().generate(super::__Part::Family0(__rt::Holds::held(value)), 0, options)
+//! super::__generator(0).generate(super::__Part::Family0(__rt::Holds::held(value)), 0, options)
 //! ```
 
 use super::function::{Bodies, Function, Parameter, Target, iterator_of};
@@ -62,9 +62,10 @@ impl Emitter<'_> {
         let category = compiled.generator_grammar().entries[target.index].category;
         let part = self.whole_part(compiled, category);
         let wanted = number(category.0);
+        let entry = number(target.index);
         Bodies {
-            one: quote!(super::__generator().generate(#part, #wanted, options)),
-            all: quote!(super::__generator().generate_all(#part, #wanted, options)),
+            one: quote!(super::__generator(#entry).generate(#part, #wanted, options)),
+            all: quote!(super::__generator(#entry).generate_all(#part, #wanted, options)),
         }
     }
 }

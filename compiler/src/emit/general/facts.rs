@@ -61,7 +61,7 @@ fn order(target: &Target<'_>) -> Vec<Function> {
         quote! {
             __rt::unify::facts::order(
                 super::__parser().rules,
-                super::__generator(),
+                super::__generator(#entry),
                 #entry,
                 words,
                 options,

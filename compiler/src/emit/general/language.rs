@@ -37,7 +37,7 @@ pub(super) fn machinery(checked: &Grammar, compiled: &Compiled) -> TokenStream {
         #[inline]
         fn __language(entry: ::core::primitive::usize) -> __rt::language::Language<'static> {
             __rt::language::Language {
-                generator: __rt::generate::Generator { lexer: &__LEXER, tables: &__SPEECH },
+                generator: __rt::generate::Generator { lexer: &__LEXER, tables: &__SPEECH, entry },
                 tables: &__LANGUAGE,
                 entry,
                 converts: &|token, text| #converts,

@@ -58,8 +58,8 @@ impl Emitter<'_> {
             #functions
 
             #[inline]
-            fn __generator() -> __rt::generate::Generator<'static> {
-                __rt::generate::Generator { lexer: &__LEXER, tables: &__SPEECH }
+            fn __generator(entry: ::core::primitive::usize) -> __rt::generate::Generator<'static> {
+                __rt::generate::Generator { lexer: &__LEXER, tables: &__SPEECH, entry }
             }
 
             #definition

@@ -58,7 +58,12 @@ impl Emitter<'_> {
         let mut lr_table = TokenStream::new();
         let mut lr_parser = TokenStream::new();
         if let Some(steps) = &compiled.parsing.steps {
-            lr_table = table("__LR", &quote!(__rt::lr::Tables), &steps.table);
+            lr_table = match grammar.is_contextual() {
+                true => quote! {
+                    static __LR: __rt::lr::Tables<'static> = __rt::lr::Tables::read(__LEXER.guide_bytes());
+                },
+                false => table("__LR", &quote!(__rt::lr::Tables), &steps.table),
+            };
             lr_parser = self.lr_parser(grammar, steps, &mut methods);
         }
         let forest_interpreter = self.forest_interpreter(compiled, &mut methods);

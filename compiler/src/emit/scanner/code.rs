@@ -20,10 +20,10 @@
 
 use super::flow::{END, FlowGraph, NOT_ASCII, Outcome, distinct};
 use super::keywords::{self, MOST_KEYWORDS};
+use super::source::Source;
 use crate::syntax::number;
 use ambigram_format::lexer::SKIP;
 use ambigram_format::table::NONE;
-use ambigram_tables::Compiled;
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -32,14 +32,14 @@ use syn::Lifetime;
 const MOST_RANGES: usize = 4;
 
 /// The code that scans from `at` to the end of one token, within the loop `'token`.
-pub(super) fn scan_token(compiled: &Compiled) -> TokenStream {
-    let graph = FlowGraph::new(&compiled.lexer);
+pub(super) fn scan_token(source: &Source<'_>) -> TokenStream {
+    let graph = FlowGraph::new(source);
     let is_loop = vec![false; graph.nodes.len()];
-    Writer { compiled, graph: &graph, is_loop }.node(0)
+    Writer { source, graph: &graph, is_loop }.node(0)
 }
 
 struct Writer<'a> {
-    compiled: &'a Compiled,
+    source: &'a Source<'a>,
     graph: &'a FlowGraph,
     /// For each node, whether a `continue` to it has been written.
     is_loop: Vec<bool>,
@@ -119,17 +119,22 @@ impl Writer<'_> {
             return quote!(continue 'token);
         }
         // The user's function for scanning a token is called only by way of the tables.
-        if token == NONE || self.compiled.grammar.tokens[token as usize].scan.is_some() {
+        if token == NONE
+            || self.source.grammar.tokens[token as usize].scan.is_some()
+            || self.source.form(token) == NONE
+        {
             return quote!(break 'token start);
         }
-        let constant = number(token);
-        let keywords = self.compiled.lexer.keywords.get(token as usize).map_or(0, Vec::len);
+        let constant = number(self.source.form(token));
+        let keywords = self.source.keywords.get(token as usize).map_or(0, Vec::len);
         let token = match keywords {
             0 => quote!(#constant),
             1..=MOST_KEYWORDS => {
-                let function = keywords::function_name(token as usize);
+                let function = keywords::function_name(self.source, token as usize);
                 quote!(#function(text, start, at))
             }
+            // The table of keywords is the plain lexer's.
+            _ if self.source.mode.is_some() => return quote!(break 'token start),
             _ => quote!(__LEXER.keyword(#constant, text, start, at)),
         };
         quote!(return __rt::Lexeme { token: #token, start, end: at })

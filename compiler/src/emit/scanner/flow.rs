@@ -3,9 +3,9 @@
 //! The nodes are numbered in reverse postorder. So an edge to a higher number is a *forward* edge,
 //! any other closes a cycle, and a node's dominator has a lower number than the node.
 
-use ambigram_format::lexer::{DEAD, START};
+use super::source::Source;
+use ambigram_format::lexer::DEAD;
 use ambigram_format::table::NONE;
-use ambigram_tables::tables::lexer::LexerTables;
 
 /// How many states are written as code, and up to how many bytes into a token.
 const MOST_STATES: usize = 400;
@@ -42,8 +42,8 @@ pub(super) struct FlowGraph {
 }
 
 impl FlowGraph {
-    pub fn new(lexer: &LexerTables) -> Self {
-        let mut graph = Self { nodes: in_reverse_postorder(Explorer::explore(lexer)) };
+    pub fn new(source: &Source<'_>) -> Self {
+        let mut graph = Self { nodes: in_reverse_postorder(Explorer::explore(source)) };
         // With only forward edges counted the graph is acyclic, so one pass finds the dominators.
         for node in 0..graph.nodes.len() {
             for &outcome in &distinct(&graph.nodes[node].outcomes) {
@@ -136,7 +136,7 @@ struct Reached {
 
 /// A breadth-first search of the DFA, which numbers the states as it meets them.
 struct Explorer<'a> {
-    lexer: &'a LexerTables,
+    source: &'a Source<'a>,
     /// The class of each ASCII character.
     ascii_classes: Vec<usize>,
     /// The classes that have other characters, each once.
@@ -148,16 +148,16 @@ struct Explorer<'a> {
 
 impl<'a> Explorer<'a> {
     /// The outcomes of each state that is within the budgets.
-    fn explore(lexer: &'a LexerTables) -> Vec<Vec<Outcome>> {
-        let alphabet = &lexer.dfa.alphabet;
+    fn explore(source: &'a Source<'a>) -> Vec<Vec<Outcome>> {
+        let alphabet = &source.dfa.alphabet;
         let mut explorer = Self {
-            lexer,
+            source,
             ascii_classes: Vec::new(),
             other_classes: Vec::new(),
-            reached: vec![Reached { state: START, depth: 0 }],
-            node_of: vec![None; lexer.dfa.labels.len()],
+            reached: vec![Reached { state: source.root, depth: 0 }],
+            node_of: vec![None; source.dfa.labels.len()],
         };
-        explorer.node_of[usize::from(START)] = Some(0);
+        explorer.node_of[usize::from(source.root)] = Some(0);
         for byte in 0..NOT_ASCII {
             explorer.ascii_classes.push(alphabet.class(char::from(byte as u8)));
         }
@@ -174,12 +174,13 @@ impl<'a> Explorer<'a> {
     }
 
     fn outcomes(&mut self, Reached { state, depth }: Reached) -> Vec<Outcome> {
-        let lexer = self.lexer;
-        let row = lexer.dfa.row(state);
+        let source = self.source;
+        let row = source.dfa.row(state);
         // What the state accepts may differ before a letter or digit.
-        let [plain, before_word] = lexer.dfa.labels[usize::from(state)];
-        let starts_listed_literal =
-            |byte: usize| state == START && lexer.continuations[usize::from(START)].contains(byte);
+        let [plain, before_word] = source.dfa.labels[usize::from(state)];
+        let starts_listed_literal = |byte: usize| {
+            state == source.root && source.listed_initials.is_some_and(|set| set.contains(byte))
+        };
         let mut outcomes = Vec::with_capacity(END + 1);
         for byte in 0..NOT_ASCII {
             outcomes.push(match row[self.ascii_classes[byte]] {
@@ -215,7 +216,7 @@ impl<'a> Explorer<'a> {
 
     /// Where the characters that are not ASCII lead from `state`, if they all lead to one state.
     fn after_any_other(&self, state: u16) -> Option<u16> {
-        let row = self.lexer.dfa.row(state);
+        let row = self.source.dfa.row(state);
         let next = row[self.other_classes[0]];
         self.other_classes.iter().all(|&class| row[class] == next).then_some(next)
     }

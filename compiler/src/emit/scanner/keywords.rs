@@ -13,9 +13,10 @@
 //! }
 //! ```
 
+use super::source::Source;
 use crate::syntax::{number, numbered};
 use ambigram_format::lexer::run::{key, slot};
-use ambigram_tables::Compiled;
+use ambigram_format::table::NONE;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
@@ -38,24 +39,27 @@ struct Keyword<'a> {
     token: u32,
 }
 
-pub(super) fn function_name(host: usize) -> Ident {
-    numbered("__keyword", host)
+pub(super) fn function_name(source: &Source<'_>, host: usize) -> Ident {
+    match source.mode {
+        Some(mode) => numbered(&format!("__mode{}_keyword", mode.root), host),
+        None => numbered("__keyword", host),
+    }
 }
 
 /// A function for each host, which gives the token that `text[start..end]` is.
-pub(super) fn functions(compiled: &Compiled) -> TokenStream {
+pub(super) fn functions(source: &Source<'_>) -> TokenStream {
     let mut functions = TokenStream::new();
-    for (host, tokens) in compiled.lexer.keywords.iter().enumerate() {
-        if tokens.is_empty() || tokens.len() > MOST_KEYWORDS {
+    for (host, tokens) in source.keywords.iter().enumerate() {
+        if tokens.is_empty() || tokens.len() > MOST_KEYWORDS || source.form(host as u32) == NONE {
             continue;
         }
         let mut keywords = Vec::new();
         for &token in tokens {
-            let text = compiled.grammar.tokens[token as usize].name.text.as_bytes();
-            keywords.push(Keyword { text, token });
+            let text = source.grammar.tokens[token as usize].name.text.as_bytes();
+            keywords.push(Keyword { text, token: source.form(token) });
         }
-        let name = function_name(host);
-        let host = number(host);
+        let name = function_name(source, host);
+        let host = number(source.form(host as u32));
         let token = look_up(&keywords, &host);
         functions.extend(quote! {
             #[inline]

@@ -5,7 +5,8 @@
 //! budget, and whatever starts like a literal of the dictionary.
 //!
 //! `flow` makes a control-flow graph of the DFA, `code` writes that as nested blocks, and
-//! `keywords` picks out the literals that a pattern matches too.
+//! `keywords` picks out the literals that a pattern matches too. A contextual grammar may have a
+//! scanner for each of its modes instead, and a method `guess` that chooses among them.
 //!
 //! ```text
 //! static __LEXER: __rt::Lexer<'static> = __rt::Lexer::read(b"…");
@@ -18,15 +19,17 @@
 mod code;
 mod flow;
 mod keywords;
+mod source;
 
 use super::emitter::Emitter;
-use crate::syntax::number;
+use crate::syntax::{number, numbered};
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::Grammar;
 use ambigram_tables::Compiled;
-use ambigram_tables::tables::lexer::LexerTables;
+use ambigram_tables::tables::lexer::{LexerTables, Modes};
 use proc_macro2::{Literal, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
+use source::Source;
 
 impl Emitter<'_> {
     /// The static `__LEXER` and the type `__Scanner`.
@@ -67,32 +70,74 @@ fn scanner_type(compiled: &Compiled) -> TokenStream {
     if compiled.grammar.adjacency.is_some() {
         return quote! { type __Scanner = __rt::ByTable; };
     }
-    let keyword_functions = keywords::functions(compiled);
-    let has_keywords = has_keywords(&compiled.lexer);
-    let one_token = code::scan_token(compiled);
+    let lexer = &compiled.lexer;
+    let is_contextual = compiled.grammar.is_contextual();
+    let has_keywords = has_keywords(lexer);
+    let mut functions = TokenStream::new();
+    let mut methods = TokenStream::new();
+    if lexer.is_plain_enough {
+        let source = Source::plain(compiled);
+        functions.extend(keywords::functions(&source));
+        methods.extend(function(&quote!(#[inline(always)] fn scan), &source));
+    }
+    if let Some(guesses) = compiled.parsing.steps.as_ref().and_then(|steps| steps.guesses.as_ref())
+        && let Some(modes) = Modes::new(&compiled.grammar, lexer, guesses)
+        && (modes.all.len() > 1 || !lexer.is_plain_enough)
+    {
+        methods.extend(guess_method(&compiled.grammar, &modes, &mut functions));
+    }
     quote! {
-        #keyword_functions
+        #functions
 
         struct __Scanner;
 
         impl __rt::Scan for __Scanner {
             const HAS_KEYWORDS: ::core::primitive::bool = #has_keywords;
             const MAY_BE_UNSPACED: ::core::primitive::bool = false;
+            const IS_CONTEXTUAL: ::core::primitive::bool = #is_contextual;
 
-            #[inline(always)]
-            fn scan(
-                text: &[::core::primitive::u8],
-                mut at: ::core::primitive::usize,
-            ) -> __rt::Lexeme {
-                let start = 'token: loop {
-                    let start = at;
-                    if at >= text.len() {
-                        return __rt::Lexeme { token: __rt::END, start, end: start };
-                    }
-                    #one_token
-                };
-                __rt::Lexeme { token: __rt::UNSURE, start, end: start }
-            }
+            #methods
+        }
+    }
+}
+
+/// A function that scans one token. `head` is all that stands before its parameters.
+fn function(head: &TokenStream, source: &Source<'_>) -> TokenStream {
+    let one_token = code::scan_token(source);
+    quote! {
+        #head(text: &[::core::primitive::u8], mut at: ::core::primitive::usize) -> __rt::Lexeme {
+            let start = 'token: loop {
+                let start = at;
+                if at >= text.len() {
+                    return __rt::Lexeme { token: __rt::END, start, end: start };
+                }
+                #one_token
+            };
+            __rt::Lexeme { token: __rt::UNSURE, start, end: start }
+        }
+    }
+}
+
+/// The method that runs the scanner of an LR state's mode. It adds those scanners to `functions`.
+fn guess_method(grammar: &Grammar, modes: &Modes, functions: &mut TokenStream) -> TokenStream {
+    let mut arms = TokenStream::new();
+    for (index, mode) in modes.all.iter().enumerate().rev() {
+        let source = Source::of_mode(grammar, modes, mode);
+        let name = numbered("__mode", mode.root.into());
+        functions.extend(keywords::functions(&source));
+        functions.extend(function(&quote!(#[inline] fn #name), &source));
+        let pattern = if index == 0 { quote!(_) } else { number(index).into_token_stream() };
+        arms.extend(quote!(#pattern => #name(text, at),));
+    }
+    let of_rows = Literal::byte_string(&modes.of_rows);
+    quote! {
+        #[inline(always)]
+        fn guess(
+            state: ::core::primitive::u16,
+            text: &[::core::primitive::u8],
+            at: ::core::primitive::usize,
+        ) -> __rt::Lexeme {
+            match #of_rows[state as ::core::primitive::usize] { #arms }
         }
     }
 }

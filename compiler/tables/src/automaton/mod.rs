@@ -75,6 +75,16 @@ impl State {
         if transition.column as usize == column { Some(transition.target) } else { None }
     }
 
+    /// Whether it shifts `token` or reduces on it.
+    pub fn has_move(&self, token: usize) -> bool {
+        self.goto(token).is_some() || self.reduction_on(token).is_some()
+    }
+
+    /// The first rule that ends before `token`.
+    pub fn reduction_on(&self, token: usize) -> Option<RuleId> {
+        Some(self.reductions.iter().find(|ending| ending.lookaheads.contains(token))?.rule)
+    }
+
     /// Whether two rules can end before the same token.
     fn reductions_clash(&self) -> bool {
         let mut rest = &self.reductions[..];

@@ -62,6 +62,12 @@ impl<'g> Before<'g> {
     }
 }
 
+/// The categories that can be empty before `token`.
+#[cfg(feature = "general")]
+pub(crate) fn nullable_before(grammar: &Grammar, token: TokenId) -> BitSet {
+    Before::new(grammar, token).empty
+}
+
 /// Reports a category whose way of being empty depends on the next token. A forest has one node for
 /// all the ways of each.
 pub(crate) fn check_empty(grammar: &Grammar, shortest: &Shortest, diagnostics: &mut Diagnostics) {

@@ -13,6 +13,7 @@
 //! | `follows` | `!token` at the end of a rule, where the next token is known |
 //! | `variants` | the split categories that came out alike, and the rules that they repeat |
 //! | `order` | free daughters, from the parser's grammar, by helpers that know which are past |
+//! | `tight` | `%tight`, from the parser's grammar, by copies of tokens and variants of categories |
 //! | `prune` | what derives nothing or is never used |
 //!
 //! A *variant* is one of the categories that a written one is split into.
@@ -34,6 +35,7 @@ mod spacing;
 mod splitter;
 mod starts;
 mod states;
+pub(crate) mod tight;
 mod variants;
 
 pub(crate) use certainty::is_sure_to_conflict;

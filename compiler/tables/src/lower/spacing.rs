@@ -21,7 +21,7 @@ fn marks(grammar: &Grammar, examples: &[Option<String>]) -> Vec<Marks> {
     let mut all = Vec::new();
     for token in &grammar.tokens {
         let mut marks = Marks::default();
-        if let Some(example) = &examples[all.len()]
+        if let Some(Some(example)) = examples.get(all.len())
             && token.ty.is_none()
         {
             if example.chars().next().is_some_and(char::is_whitespace) {

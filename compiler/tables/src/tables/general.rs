@@ -6,8 +6,9 @@
 
 use super::lexer::LexerTables;
 use super::lr::glr;
-use super::lr::steps::LrTables;
-use super::parsing::{ParserTables, Sizes, check_conflicts, engine_loc, report_too_large};
+use super::parsing::{
+    ParserTables, Sizes, check_conflicts, deterministic, engine_loc, report_too_large,
+};
 use super::{chart, features, rules};
 use crate::automaton::{Automaton, DEMANDED_ITEMS};
 use ambigram_model::context::Context;
@@ -28,7 +29,7 @@ pub(super) fn choose(
     lexer: &LexerTables,
     context: &mut Context,
 ) -> Option<ParserTables> {
-    let Context { diagnostics, types, .. } = context;
+    let diagnostics = &mut context.diagnostics;
     let demanded = demanded_engine(grammar, diagnostics);
     if grammar.has_features {
         return with_features(grammar, shortest, demanded, diagnostics);
@@ -46,7 +47,8 @@ pub(super) fn choose(
         sizes.conflicts == Some(0) && demanded != Some(Engine::Glr) && !grammar.needs_forest();
     let by_tables = |automaton: Automaton| {
         let general = glr::write(grammar, shortest, &automaton)?;
-        let steps = if can_be_lr { Some(LrTables::new(grammar, types, &automaton)?) } else { None };
+        let steps =
+            if can_be_lr { Some(deterministic(grammar, automaton, lexer, context)?) } else { None };
         let engine = if can_be_lr { Engine::Lr } else { Engine::Glr };
         Some(ParserTables { engine, sizes, steps, rules: rules::write(grammar, shortest), general })
     };
@@ -55,10 +57,10 @@ pub(super) fn choose(
     match (automaton.and_then(by_tables), demanded) {
         (Some(parsing), _) => Some(parsing),
         (None, Some(engine @ (Engine::Lr | Engine::Glr))) => {
-            report_too_large(grammar, engine, diagnostics);
+            report_too_large(grammar, engine, &mut context.diagnostics);
             None
         }
-        (None, _) => by_chart(grammar, shortest, sizes, diagnostics),
+        (None, _) => by_chart(grammar, shortest, sizes, &mut context.diagnostics),
     }
 }
 

@@ -9,6 +9,8 @@ mod general;
 pub mod generator;
 pub mod growth;
 #[cfg(feature = "general")]
+pub(crate) mod guide;
+#[cfg(feature = "general")]
 mod instructions;
 #[cfg(feature = "general")]
 pub mod language;

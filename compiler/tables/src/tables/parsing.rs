@@ -3,8 +3,8 @@
 #[cfg(feature = "general")]
 use super::general;
 use super::lexer::LexerTables;
-use super::lr::MOST_ENTRIES;
 use super::lr::steps::LrTables;
+use super::lr::{MOST_ENTRIES, joining, ties};
 use crate::automaton::{Automaton, DEMANDED_ITEMS, MOST_STEPS, restrictions};
 use crate::conflicts;
 use ambigram_format::lr::{MOST_ROWS, Reduction};
@@ -59,13 +59,31 @@ impl ParserTables {
         let sizes =
             check_conflicts(grammar, automaton.as_ref(), true, lexer, &mut context.diagnostics)?;
         let steps =
-            automaton.and_then(|automaton| LrTables::new(grammar, &context.types, &automaton));
+            automaton.and_then(|automaton| deterministic(grammar, automaton, lexer, context));
         if steps.is_none() {
             report_too_large(grammar, Engine::Lr, &mut context.diagnostics);
             return None;
         }
         Some(Self { engine: Engine::Lr, sizes, steps, rules: Vec::new(), general: Vec::new() })
     }
+}
+
+/// The LR table for an `automaton` without conflicts. There is none if it would be too large, or if
+/// its contextual lexer has errors, which are reported.
+pub(super) fn deterministic(
+    grammar: &Grammar,
+    mut automaton: Automaton,
+    lexer: &LexerTables,
+    context: &mut Context,
+) -> Option<LrTables> {
+    if let Some(overlaps) = &lexer.overlaps {
+        automaton = joining::join(grammar, automaton, &lexer.examples, &mut context.diagnostics)?;
+        ties::report(grammar, &automaton, &overlaps.ties, &mut context.diagnostics);
+        if context.diagnostics.error_count() > 0 {
+            return None;
+        }
+    }
+    LrTables::new(grammar, &context.types, lexer, &automaton)
 }
 
 /// Counts the conflicts of the `automaton`, and reports them if the grammar `must_be_lr`. It gives
@@ -95,8 +113,12 @@ pub(super) fn engine_loc(grammar: &Grammar) -> Loc {
     grammar.engine.map(|(_, loc)| loc).or(start).unwrap_or_default()
 }
 
-/// Reports that the tables of `engine`, which is LR or GLR, would pass their limits.
+/// Reports that the tables of `engine`, which is LR or GLR, would pass their limits, unless they
+/// were given up for an error.
 pub(super) fn report_too_large(grammar: &Grammar, engine: Engine, diagnostics: &mut Diagnostics) {
+    if diagnostics.error_count() > 0 {
+        return;
+    }
     let message = format!("this grammar is too large for {engine} tables");
     let error = diagnostics.error(engine_loc(grammar), message);
     error.note(format!(

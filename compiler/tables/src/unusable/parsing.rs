@@ -135,7 +135,7 @@ pub(super) fn find(
     // Unspaced text is cut in every way. Gaps and free order give daughters other neighbours.
     let is_as_written =
         grammar.adjacency.is_none() && grammar.gaps.is_empty() && grammar.orders.is_empty();
-    if !lexer.separators.is_empty() || !is_as_written {
+    if !lexer.separators.is_empty() || !is_as_written || grammar.is_contextual() {
         return Vec::new();
     }
     let symbol_edges = SymbolEdges::new(grammar, lexer);
@@ -148,7 +148,7 @@ pub(super) fn find(
             "nothing is skipped, the longest token wins, and a literal that ends in a letter or \
              digit does not match before another",
         );
-        warning.help("make one token of the two, or declare `unspaced;` to try every cut");
+        warning.help("add `contextual;`, so that only the tokens which can come are tried; or make one token of the two");
     }
     let parsable = derivable(grammar, &|rule| match symbol_edges.clash(rule) {
         Some(_) => None,

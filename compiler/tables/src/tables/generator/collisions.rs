@@ -123,7 +123,7 @@ fn after_blanks(lexer: &LexerTables, blanks: &str, longest: usize) -> Option<Bit
 /// For each token, whether it is doubtful.
 pub(super) fn may_merge(grammar: &Grammar, lexer: &LexerTables) -> Vec<bool> {
     let mut may_merge = vec![true; grammar.tokens.len()];
-    if grammar.adjacency.is_some() {
+    if grammar.adjacency.is_some() || !lexer.is_plain_enough {
         return may_merge;
     }
     let TokenEdges { starting, changing } = token_edges(grammar, lexer);

@@ -44,7 +44,7 @@ pub struct GeneratorTables {
     pub may_merge: Vec<bool>,
     /// Whether there is no layout, and no space is printed but where it is needed.
     pub compact: bool,
-    /// Whether there is no mark but `~`, and the text is not unspaced.
+    /// Whether there is no mark but `~`, and the text is neither unspaced nor contextual.
     pub is_plain: bool,
     /// The table as the runtime reads it.
     pub table: Vec<u8>,
@@ -169,6 +169,7 @@ impl GeneratorTables {
             .lists(&links.detours)
             .u32s(links.links.values.as_flattened())
             .lists(&orders)
+            .flag(grammar.is_contextual())
             .finish();
         Self {
             families: families.all,
@@ -176,8 +177,11 @@ impl GeneratorTables {
             scripts: scripts.all,
             lists,
             may_merge,
-            compact: !is_spaced && !has_marks,
-            is_plain: !has_marks && grammar.orders.is_empty() && grammar.adjacency.is_none(),
+            compact: !is_spaced && !has_marks && lexer.is_plain_enough,
+            is_plain: !has_marks
+                && grammar.orders.is_empty()
+                && grammar.adjacency.is_none()
+                && !grammar.is_contextual(),
             table,
         }
     }

@@ -20,6 +20,8 @@ pub struct Dfa {
     pub next: Vec<u16>,
     /// What each state accepts, and what it accepts before a letter or digit.
     pub labels: Vec<Accepts>,
+    /// How many of the states from `START` on are roots, where a token can start.
+    pub(super) roots: usize,
 }
 
 impl Dfa {
@@ -89,9 +91,14 @@ impl Dfa {
         set
     }
 
-    /// Shows `visit` texts that are not empty and the states that they lead to, shortest first and
+    /// Shows `visit` texts that are not empty and where they lead from `root`, shortest first and
     /// up to `each` for a state, for as long as it asks for more.
-    pub(super) fn search(&self, each: usize, visit: &mut dyn FnMut(&str, usize) -> bool) {
+    pub(super) fn search(
+        &self,
+        root: u16,
+        each: usize,
+        visit: &mut dyn FnMut(&str, usize) -> bool,
+    ) {
         let samples = self.alphabet.samples();
         let mut classes = Vec::new();
         for &sample in &samples {
@@ -99,7 +106,7 @@ impl Dfa {
         }
         let mut visits = vec![0; self.labels.len()];
         // The queue of the breadth-first search.
-        let mut states = vec![START];
+        let mut states = vec![root];
         let mut texts = vec![String::new()];
         let mut done = 0;
         while done < states.len() {
@@ -147,8 +154,8 @@ impl Dfa {
         let mut signatures = Interner::default();
         let mut blocks = Vec::new();
         for &[accepted, before_word] in &self.labels {
-            // The dead and start states keep their numbers by being like no other.
-            let kind = blocks.len().min(usize::from(START) + 1) as u32;
+            // The dead state and the roots keep their numbers by being like no other.
+            let kind = blocks.len().min(self.roots + 1) as u32;
             blocks.push(signatures.intern(vec![kind, accepted, before_word]));
         }
         let mut work = 0;

@@ -10,7 +10,7 @@ use ambigram_model::grammar::{Grammar, Token, TokenId};
 use ambigram_model::sets::{BitSet, CollectVec, FastMap, MergeSort};
 
 /// Literals get states while they have at most so many bytes in all, since states are quicker.
-const MOST_IN_STATES: usize = 2048;
+pub(super) const MOST_IN_STATES: usize = 2048;
 
 /// A literal with more bytes always gets states. Only the DFA remembers where it has failed, which
 /// keeps the lexer linear on a text that nearly has a long literal again and again.
@@ -36,8 +36,7 @@ pub(super) struct Overlap {
 }
 
 impl<'g> Dictionary<'g> {
-    /// Takes those of the `literals` that should not get states.
-    pub fn take_from(literals: &mut Vec<TokenId>, grammar: &'g Grammar) -> Self {
+    fn empty(grammar: &'g Grammar) -> Self {
         let mut dictionary = Self { grammar, tokens: Vec::new(), cases: FastMap::default() };
         for token in &grammar.tokens {
             if token.ignores_case {
@@ -46,6 +45,22 @@ impl<'g> Dictionary<'g> {
                 }
             }
         }
+        dictionary
+    }
+
+    /// Takes all of the `literals` that it can hold.
+    pub fn take_all(literals: &mut Vec<TokenId>, grammar: &'g Grammar) -> Self {
+        let mut dictionary = Self::empty(grammar);
+        for id in std::mem::take(literals) {
+            let is_listed = dictionary.can_list(grammar.token(id));
+            if is_listed { dictionary.tokens.push(id) } else { literals.push(id) }
+        }
+        dictionary
+    }
+
+    /// Takes those of the `literals` that should not get states.
+    pub fn take_from(literals: &mut Vec<TokenId>, grammar: &'g Grammar) -> Self {
+        let mut dictionary = Self::empty(grammar);
         let is_sign = |literal: &Token| !literal.name.text.chars().any(char::is_alphanumeric);
         let mut bytes = 0;
         let mut bytes_in_signs = 0;
@@ -196,7 +211,7 @@ impl<'g> Dictionary<'g> {
     }
 }
 
-fn all_cases(character: char) -> Vec<char> {
+pub(super) fn all_cases(character: char) -> Vec<char> {
     let mut all = Vec::new();
     for &(first, last) in &cases(character) {
         for code in first..last + 1 {

@@ -7,25 +7,36 @@
 //!   looks up each text of the host in a hash table.
 //! - Else it gets states of its own in the DFA, which is then built again.
 //! - If the other literals are many, most go into the `dictionary` instead.
+//!
+//! For a contextual grammar that is only the *plain* lexer. `roots` adds an automaton for each token
+//! by itself, and `contextual` writes the table that goes with those. If it is deterministic,
+//! `overlaps` finds the tokens that can match at one place, and `modes` makes its scanners.
 
 mod alphabet;
 pub(crate) mod characters;
+mod contextual;
 mod dfa;
 mod dictionary;
 #[cfg(feature = "general")]
 mod equivalence;
 mod examples;
 mod labels;
+mod modes;
 mod nfa;
+pub(crate) mod overlaps;
 mod patterns;
+mod preferences;
+mod roots;
 mod subsets;
 mod table;
-mod ties;
+pub(crate) mod ties;
 
-pub(crate) use dfa::Dfa;
+pub use dfa::Dfa;
+pub use modes::{Mode, Modes};
 pub(crate) use patterns::ends_as_word;
 
 use super::TableWriter;
+use ambigram_format::lexer::contextual::GuideTable;
 use ambigram_format::lexer::{DEAD, SKIP, START};
 use ambigram_format::table::NONE;
 use ambigram_model::diagnostic::{Diagnostic, Diagnostics};
@@ -33,7 +44,9 @@ use ambigram_model::grammar::{Grammar, TokenId, TokenKind, Types};
 use ambigram_model::sets::{self, BitSet, empty_lists};
 use ambigram_model::source::Loc;
 use dictionary::{Dictionary, LONGEST_LISTED, Overlap};
+use overlaps::Overlaps;
 use patterns::Patterns;
+use roots::{RootPlan, Roots};
 use subsets::Matcher;
 
 /// How many states the patterns may need together.
@@ -57,35 +70,41 @@ pub struct LexerTables {
     pub separators: Vec<String>,
     /// The table as the runtime reads it.
     pub table: Vec<u8>,
-    /// The length of the table without its display names.
+    /// The length of the table without its display names and its guide.
     unlabelled: usize,
+    /// The automaton of each token by itself, in a contextual grammar.
+    pub(crate) roots: Option<Roots>,
+    /// The tokens that can match at one place, in a contextual grammar that may be deterministic.
+    pub(crate) overlaps: Option<Overlaps>,
+    /// Whether a text that the DFA from `START` cuts into a sentence is sure to be read as that one.
+    pub is_plain_enough: bool,
 }
 
 impl LexerTables {
     pub(crate) fn new(grammar: &Grammar, types: &Types, diagnostics: &mut Diagnostics) -> Self {
         let errors = diagnostics.error_count();
         let mut patterns = Patterns::read(grammar, diagnostics);
-        let mut matcher = Matcher::new(&patterns.nfa, MOST_STATES).unwrap_or_else(|| {
+        let mut plan = RootPlan::new(grammar, &mut patterns);
+        let most = if grammar.is_contextual() { 2 * MOST_STATES } else { MOST_STATES };
+        let mut matcher = Matcher::new(&patterns.nfa, &plan.roots, most).unwrap_or_else(|| {
             let help = "use fewer counted repetitions, or split a token into rules";
-            too_large(patterns.most_complex(grammar), MOST_STATES, diagnostics).help(help);
+            too_large(patterns.most_complex(grammar), most, diagnostics).help(help);
             patterns = Patterns::default();
-            Matcher::empty()
+            plan = RootPlan::new(grammar, &mut patterns);
+            Matcher::empty(plan.roots.len())
         });
-        ties::report(grammar, &matcher, &patterns.candidates, diagnostics);
+        if !grammar.is_contextual() {
+            ties::report(grammar, &matcher, &patterns, diagnostics);
+        }
 
         let (keywords, mut literals) = find_hosts(grammar, &patterns, &matcher);
         let dictionary = Dictionary::take_from(&mut literals, grammar);
         if !literals.is_empty() {
             let states = matcher.matches.len();
-            matcher = with_literals(grammar, &mut patterns, &literals, states, diagnostics);
+            matcher =
+                with_literals(grammar, &mut patterns, &mut plan, &literals, states, diagnostics);
         }
-        let Matcher { mut dfa, matches } = matcher;
-        for state in 0..matches.len() {
-            dfa.labels[state] = patterns.winners(&matches[state]);
-        }
-        dfa.minimise();
-        // A `skip` may match nothing, which is not a match.
-        dfa.labels[usize::from(START)] = [NONE; 2];
+        let mut dfa = matcher.into_dfa(&|matched| patterns.winners(matched));
         favour_openings(grammar, &mut dfa);
 
         let Overlap { continuations, mut hosted } = dictionary.overlap(&dfa);
@@ -94,26 +113,51 @@ impl LexerTables {
             hosted[token] += keywords[token].len();
             most_hosted = most_hosted.max(hosted[token]);
         }
-        let table =
+        let plain =
             dictionary.write(table::write(grammar, types, &dfa, &keywords, &hosted)).finish();
-        let unlabelled = table.len();
         let mut lexer = Self {
             dfa,
             keywords,
             continuations,
             examples: Vec::new(),
             separators: Vec::new(),
-            table,
-            unlabelled,
+            table: Vec::new(),
+            unlabelled: 0,
+            roots: plan.contextual_roots(grammar, &patterns),
+            overlaps: None,
+            is_plain_enough: !grammar.is_contextual(),
         };
+
         // The table must be whole before it can be run to find the examples.
-        lexer.add_display_names(&Grammar::default());
+        lexer.write_table(&plain, grammar, &patterns, &plan);
         lexer.find_examples(grammar, most_hosted);
         lexer.take_examples(grammar, diagnostics);
+        if grammar.is_contextual() {
+            lexer.refuse_skipped_line_ends(grammar, diagnostics);
+            if !grammar.is_ambiguous {
+                lexer.overlaps = Overlaps::new(grammar, &lexer);
+            }
+            lexer.is_plain_enough = lexer.can_trust_plain(grammar);
+            lexer.write_table(&plain, grammar, &patterns, &plan);
+        }
         if diagnostics.error_count() == errors {
             lexer.warn_of_unread(grammar, diagnostics);
         }
         lexer
+    }
+
+    /// Makes the table of the `plain` part and the contextual one, with no display names or guide.
+    fn write_table(
+        &mut self,
+        plain: &[u8],
+        grammar: &Grammar,
+        patterns: &Patterns,
+        plan: &RootPlan<'_>,
+    ) {
+        let contextual = self.contextual_table(grammar, patterns, plan);
+        self.table = TableWriter::after(plain.to_vec()).bytes(&contextual).finish();
+        self.unlabelled = self.table.len();
+        self.finish(&Grammar::default(), GuideTable::Lr(&[]));
     }
 
     /// Whether any literal is in the dictionary.
@@ -126,11 +170,12 @@ impl LexerTables {
         self.separators.first().is_some_and(|first| first == " ")
     }
 
-    /// Puts the display names of the `lowered` grammar in the table.
-    pub(crate) fn add_display_names(&mut self, lowered: &Grammar) {
+    /// Ends the table with what only the `lowered` grammar gives: its display names and its guide.
+    pub(crate) fn finish(&mut self, lowered: &Grammar, guide: GuideTable<'_>) {
         self.table.truncate(self.unlabelled);
-        let table = TableWriter::after(std::mem::take(&mut self.table));
-        self.table = labels::write(table, lowered).finish();
+        let table = labels::write(TableWriter::after(std::mem::take(&mut self.table)), lowered);
+        let (GuideTable::Lr(bytes) | GuideTable::Earley(bytes)) = guide;
+        self.table = table.flag(matches!(guide, GuideTable::Earley(_))).bytes(bytes).finish();
     }
 }
 
@@ -148,12 +193,14 @@ fn find_hosts(
     let mut unhosted = Vec::new();
     for id in grammar.token_ids() {
         let token = grammar.token(id);
-        let TokenKind::Literal = token.kind else { continue };
+        let (TokenKind::Literal, None) = (&token.kind, token.copy_of) else { continue };
         let state = matcher.dfa.run(&token.name.text);
         let [host, _] = patterns.winners(&matcher.matches[usize::from(state)]);
         if token.ignores_case {
             // The hash table finds only one spelling.
             unhosted.push(id);
+        } else if patterns.preferences.prefers(host, id.0) {
+            // The literal is never read.
         } else if let Some(hosted) = keywords.get_mut(host as usize) {
             hosted.push(id.0);
         } else if grammar.adjacency.is_none() {
@@ -167,6 +214,7 @@ fn find_hosts(
 fn with_literals(
     grammar: &Grammar,
     patterns: &mut Patterns,
+    plan: &mut RootPlan<'_>,
     literals: &[TokenId],
     states: usize,
     diagnostics: &mut Diagnostics,
@@ -175,6 +223,7 @@ fn with_literals(
     let mut longest = &grammar.token(literals[0]).name;
     for &id in literals {
         let literal = grammar.token(id);
+        plan.roots[0].push(patterns.candidates.len() as u32);
         patterns.add_literal(id, literal);
         let length = literal.name.text.len();
         room += length * if literal.ignores_case { STATES_PER_CASELESS_BYTE } else { 1 };
@@ -183,14 +232,14 @@ fn with_literals(
         }
     }
     let most = room.min(u16::MAX.into());
-    Matcher::new(&patterns.nfa, most).unwrap_or_else(|| {
+    Matcher::new(&patterns.nfa, &plan.roots, most).unwrap_or_else(|| {
         let help = if longest.text.len() > LONGEST_LISTED {
             format!("split each literal of over {LONGEST_LISTED} bytes into several")
         } else {
             "use fewer counted repetitions, or fewer literals that ignore case".into()
         };
         too_large(longest.loc, most, diagnostics).help(help);
-        Matcher::empty()
+        Matcher::empty(plan.roots.len())
     })
 }
 

@@ -74,6 +74,32 @@ impl Nfa {
         Ok(())
     }
 
+    /// Whether a text of `pattern` can start with `character`.
+    pub fn can_start(&self, pattern: usize, character: u8) -> bool {
+        let code = u32::from(character);
+        let mut open = vec![self.starts[pattern]];
+        let mut forks = Vec::new();
+        while let Some(state) = open.pop() {
+            match &self.states[state as usize] {
+                State::Fork(choices) if !forks.contains(&state) => {
+                    forks.push(state);
+                    open.extend_from_slice(choices);
+                }
+                State::Read { set, .. } => {
+                    for &(first, last) in &self.sets.values[*set as usize] {
+                        if first > code {
+                            break;
+                        } else if code <= last {
+                            return true;
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+
     pub fn add_literal(&mut self, text: &str, ignores_case: bool) {
         let accept = self.push(State::Accept(self.starts.len() as u32));
         let start = self.text_before(text, ignores_case, accept);

@@ -2,6 +2,7 @@
 
 use super::dfa::Accepts;
 use super::nfa::{self, Nfa};
+use super::preferences::Preferences;
 use ambigram_format::lexer::SKIP;
 use ambigram_format::table::NONE;
 use ambigram_model::diagnostic::Diagnostics;
@@ -24,6 +25,8 @@ pub(super) enum Rank {
     DefaultSkip,
     /// Any other token, or a `skip`.
     Pattern,
+    /// Any skipped text or line end in a contextual grammar, where a token that is allowed beats it.
+    ContextualSkip,
     /// Whatever stands between spaces, in an NLTK grammar.
     AnyWord,
 }
@@ -36,6 +39,9 @@ pub(super) struct Candidate {
     pub rank: Rank,
     pub loc: Loc,
 }
+
+/// The line ends of a grammar with `indentation`.
+const LINE_END: &str = r"\r\n?|\n";
 
 fn parse(pattern: &str) -> Result<Hir, String> {
     regex_syntax::Parser::new().parse(pattern).map_err(|error| match error {
@@ -81,17 +87,25 @@ pub(super) struct Patterns {
     pub candidates: Vec<Candidate>,
     /// The white space with which a token may start, which cannot be skipped in runs.
     kept_blanks: String,
+    pub preferences: Preferences,
+    /// Whether a literal may end anywhere, as in a contextual grammar that skips nothing.
+    has_no_boundaries: bool,
 }
 
 impl Patterns {
     /// All but the literals.
     pub fn read(grammar: &Grammar, diagnostics: &mut Diagnostics) -> Self {
-        let mut patterns = Self::default();
+        let mut patterns = Self {
+            preferences: Preferences::new(grammar, diagnostics),
+            has_no_boundaries: grammar.is_contextual() && grammar.skips_nothing(),
+            ..Self::default()
+        };
         let mut any_word = None;
         let mut has_skip = !grammar.skips.is_empty();
         for id in grammar.token_ids() {
             let token = grammar.token(id);
             match &token.kind {
+                _ if token.copy_of.is_some() => {}
                 TokenKind::Literal => match token.name.text.chars().next() {
                     Some(first) if first.is_whitespace() => patterns.kept_blanks.push(first),
                     _ => {}
@@ -111,7 +125,12 @@ impl Patterns {
             patterns.add_written(grammar, SKIP, skip, diagnostics);
         }
         if !has_skip {
-            patterns.add_built_in(&patterns.default_skip(), SKIP, Rank::DefaultSkip);
+            let rank =
+                if grammar.is_contextual() { Rank::ContextualSkip } else { Rank::DefaultSkip };
+            patterns.add_built_in(&patterns.default_skip(grammar), SKIP, rank);
+        }
+        if let Some(indentation) = &grammar.lexing.indentation {
+            patterns.add_built_in(LINE_END, indentation.newline.0, Rank::ContextualSkip);
         }
         if let Some(token) = any_word {
             patterns.add_built_in(r"\S+", token.0, Rank::AnyWord);
@@ -120,12 +139,13 @@ impl Patterns {
     }
 
     /// The pattern for white space, of which what may start a token is skipped one at a time.
-    fn default_skip(&self) -> String {
+    fn default_skip(&self, grammar: &Grammar) -> String {
         let mut kept = String::new();
         for character in self.kept_blanks.chars() {
             kept += &format!("\\x{{{:X}}}", character as u32);
         }
-        if kept.is_empty() { r"\s+".into() } else { format!(r"[\s--[{kept}]]+|\s") }
+        let blank = if grammar.lexing.indentation.is_some() { r"[\s--[\r\n]]" } else { r"\s" };
+        if kept.is_empty() { format!("{blank}+") } else { format!("[{blank}--[{kept}]]+|{blank}") }
     }
 
     fn add_built_in(&mut self, pattern: &str, token: u32, rank: Rank) {
@@ -152,7 +172,8 @@ impl Patterns {
                 return;
             }
         };
-        let mut rank = Rank::Pattern;
+        let is_contextual_skip = token == SKIP && grammar.is_contextual();
+        let mut rank = if is_contextual_skip { Rank::ContextualSkip } else { Rank::Pattern };
         if let Some(token) = grammar.tokens.get(token as usize) {
             // An anchor has no length either, but gets a message of its own.
             if hir.properties().minimum_len() == Some(0) && hir.properties().look_set().is_empty() {
@@ -179,27 +200,48 @@ impl Patterns {
     }
 
     pub fn add_literal(&mut self, id: TokenId, literal: &Token) {
-        let rank = if ends_as_word(&literal.name.text) { Rank::Word } else { Rank::Literal };
+        let rank = if self.needs_boundary(literal) { Rank::Word } else { Rank::Literal };
         self.candidates.push(Candidate { token: id.0, rank, loc: literal.name.loc });
         self.nfa.add_literal(&literal.name.text, literal.ignores_case);
     }
 
-    /// What a state accepts in which these candidates have `matched`.
-    pub fn winners(&self, matched: &[u32]) -> Accepts {
-        let mut best: Option<Candidate> = None;
-        let mut best_before_word: Option<Candidate> = None;
+    /// Whether `token` is a literal that does not match before a letter or digit.
+    pub fn needs_boundary(&self, token: &Token) -> bool {
+        matches!(token.kind, TokenKind::Literal)
+            && !self.has_no_boundaries
+            && ends_as_word(&token.name.text)
+    }
+
+    /// Those of the `matched` candidates to which `prefer` puts none of the others first. The word
+    /// literals do not count `before_word`.
+    pub fn unbeaten(&self, matched: &[u32], before_word: bool) -> Vec<Candidate> {
+        let counts = |candidate: Candidate| !before_word || candidate.rank != Rank::Word;
+        let mut unbeaten = Vec::new();
         for &index in matched {
             let candidate = self.candidates[index as usize];
-            let beats = |known: Candidate| candidate.rank < known.rank;
-            if best.is_none_or(beats) {
-                best = Some(candidate);
-            }
-            if candidate.rank != Rank::Word && best_before_word.is_none_or(beats) {
-                best_before_word = Some(candidate);
+            let beats = |&other: &u32| {
+                let other = self.candidates[other as usize];
+                counts(other) && self.preferences.prefers(other.token, candidate.token)
+            };
+            if counts(candidate) && (self.preferences.0.is_empty() || !matched.iter().any(beats)) {
+                unbeaten.push(candidate);
             }
         }
-        let token = |winner: Option<Candidate>| winner.map_or(NONE, |winner| winner.token);
-        [token(best), token(best_before_word)]
+        unbeaten
+    }
+
+    /// What a state accepts in which these candidates have `matched`.
+    pub fn winners(&self, matched: &[u32]) -> Accepts {
+        let winner = |before_word: bool| {
+            let mut best: Option<Candidate> = None;
+            for &candidate in &self.unbeaten(matched, before_word) {
+                if best.is_none_or(|known| candidate.rank < known.rank) {
+                    best = Some(candidate);
+                }
+            }
+            best.map_or(NONE, |best| best.token)
+        };
+        [winner(false), winner(true)]
     }
 
     /// The pattern that is the likeliest cause of too many states: the longest one, and one with a

@@ -1,7 +1,7 @@
 //! The subset construction: a state of the DFA is a set of states of the NFA.
 
 use super::alphabet::Alphabet;
-use super::dfa::Dfa;
+use super::dfa::{Accepts, Dfa};
 use super::nfa::{Nfa, State};
 use ambigram_format::lexer::DEAD;
 use ambigram_format::table::NONE;
@@ -44,14 +44,21 @@ impl Closure<'_> {
 }
 
 impl Matcher {
-    /// There is none if it would have over `most` states.
-    pub fn new(nfa: &Nfa, most: usize) -> Option<Self> {
+    /// A DFA with a *root* for each list of patterns: a state from which it looks for just those. The
+    /// roots are the states from `START` on. There is none if it would have over `most` states.
+    pub fn new(nfa: &Nfa, roots: &[Vec<u32>], most: usize) -> Option<Self> {
         let (alphabet, classes_of_set) = Alphabet::new(&nfa.sets.values);
         let mut closure = Closure { nfa, seen: vec![0; nfa.states.len()], round: 0 };
         let mut subsets = Interner::default();
-        // The dead state comes first. The start is not interned, so that no text leads back to it.
+        // The dead state comes first. A root is not interned, so that no text leads back to it.
         subsets.intern(Vec::new());
-        subsets.values.push(closure.of(nfa.starts.clone()));
+        for patterns in roots {
+            let mut starts = Vec::new();
+            for &pattern in patterns {
+                starts.push(nfa.starts[pattern as usize]);
+            }
+            subsets.values.push(closure.of(starts));
+        }
 
         let mut next = Vec::new();
         let mut matches = Vec::new();
@@ -90,11 +97,23 @@ impl Matcher {
             }
         }
         let labels = vec![[NONE; 2]; matches.len()];
-        Some(Self { dfa: Dfa { alphabet, next, labels }, matches })
+        Some(Self { dfa: Dfa { alphabet, next, labels, roots: roots.len() }, matches })
     }
 
     /// The one for no patterns, which stands in for one that is too large.
-    pub fn empty() -> Self {
-        Self::new(&Nfa::default(), 2).expect("an empty lexer has two states")
+    pub fn empty(roots: usize) -> Self {
+        let matcher = Self::new(&Nfa::default(), &empty_lists(roots), roots + 1);
+        matcher.expect("an empty lexer has only the dead state and its roots")
+    }
+
+    /// The least DFA in which each state accepts the `winners` of the patterns that match there.
+    pub fn into_dfa(self, winners: &dyn Fn(&[u32]) -> Accepts) -> Dfa {
+        let Self { mut dfa, matches } = self;
+        // A `skip` may match nothing, which is not a match. So the roots accept nothing.
+        for state in dfa.roots + 1..matches.len() {
+            dfa.labels[state] = winners(&matches[state]);
+        }
+        dfa.minimise();
+        dfa
     }
 }

@@ -4,6 +4,7 @@ use super::dfa::Dfa;
 #[cfg(feature = "general")]
 use super::equivalence;
 use crate::tables::TableWriter;
+use ambigram_format::lexer::contextual::Line;
 use ambigram_format::lexer::{CASELESS, LITERAL, MATCHES_KEYWORDS, PLAIN, SCANNED, SKIPPED};
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Adjacency, Grammar, Token, TokenId, TokenKind, Types};
@@ -26,10 +27,13 @@ fn flags(token: &Token, types: &Types, needs_relexing: bool) -> u8 {
 fn listing(grammar: &Grammar) -> Vec<u32> {
     let mut literals = Vec::new();
     let mut others = Vec::new();
+    let newline = grammar.lexing.indentation.as_ref().map_or(0, |own| own.newline.0);
     for id in grammar.token_ids() {
         match grammar.token(id).kind {
             _ if id == TokenId::END => {}
+            _ if grammar.copies(grammar.written_token(id)).joint == Some(id) => {}
             TokenKind::Error | TokenKind::Skipped(_) => {}
+            TokenKind::Line if id.0 > newline + Line::Dedent as u32 => {}
             TokenKind::Literal => literals.push(id.0),
             _ => others.push(id.0),
         }

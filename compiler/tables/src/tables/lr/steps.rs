@@ -1,11 +1,13 @@
 //! The table of the deterministic parser (see `ambigram_runtime::lr`).
 
 use super::cells::Cells;
+use super::contextual::{Guesses, Rows};
 use super::row::{Entry, Spread};
 use super::shortcuts;
 use crate::automaton::{Automaton, Ending, State, Transition};
 use crate::tables::TableWriter;
 use crate::tables::growth::Growth;
+use crate::tables::lexer::LexerTables;
 use ambigram_format::cells::ERROR;
 use ambigram_format::lr::{MOST_ROWS, Reduction};
 use ambigram_model::grammar::{Grammar, RuleId, Symbol, Types};
@@ -30,6 +32,8 @@ pub struct LrTables {
     pub dense: Option<Vec<u16>>,
     /// The table as the runtime reads it.
     pub table: Vec<u8>,
+    /// The tokens of each row, if the lexer is contextual.
+    pub guesses: Option<Guesses>,
 }
 
 /// What becomes of a state.
@@ -57,19 +61,26 @@ fn sole_reduction(grammar: &Grammar, state: &State) -> Option<RuleId> {
 
 impl LrTables {
     /// The table for an automaton without conflicts, unless it would be too large.
-    pub(crate) fn new(grammar: &Grammar, types: &Types, automaton: &Automaton) -> Option<Self> {
+    pub(crate) fn new(
+        grammar: &Grammar,
+        types: &Types,
+        lexer: &LexerTables,
+        automaton: &Automaton,
+    ) -> Option<Self> {
         if let Some(short) = shortcuts::shorten(grammar, automaton)
-            && let Some(steps) = Self::of(grammar, types, &short.automaton, &short.is_restricted)
+            && let Some(steps) =
+                Self::of(grammar, types, lexer, &short.automaton, &short.is_restricted)
         {
             return Some(steps);
         }
-        Self::of(grammar, types, automaton, &[])
+        Self::of(grammar, types, lexer, automaton, &[])
     }
 
     /// The states that are `restricted` must look at the next token, whatever else they do.
     fn of(
         grammar: &Grammar,
         types: &Types,
+        lexer: &LexerTables,
         automaton: &Automaton,
         restricted: &[bool],
     ) -> Option<Self> {
@@ -94,6 +105,7 @@ impl LrTables {
         // A rule has at most two steps: one that converts the lookahead, and one that does not.
         let mut cells = Cells::new(grammar, rows, rows + 2 * grammar.rules.len());
         let mark = cells.mark();
+        let mut contextual = lexer.overlaps.as_ref().map(|overlaps| Rows::new(grammar, overlaps));
         let mut steps = Interner::default();
         let mut step = |rule, converts| rows as u32 + steps.intern(Step { rule, converts });
         // The cell that leads to each state, once it is known. All that lead there are in one column.
@@ -121,6 +133,9 @@ impl LrTables {
             for ending in &state.reductions {
                 spreads.push(Spread { cell: step(ending.rule, false), tokens: &ending.lookaheads });
             }
+            if let Some(contextual) = &mut contextual {
+                contextual.push(&entries, &spreads);
+            }
             cells.push(entries, &spreads)?;
         }
         let growth = Growth::new(grammar, types);
@@ -133,8 +148,21 @@ impl LrTables {
             reductions.push((step, reduction));
             codes.push(reduction.0);
         }
-        let table = cells.write(TableWriter::default().number(rows)).u32s(&codes).finish();
-        Some(Self { steps: reductions, rows, dense: cells.into_dense(), table })
+        let table = cells.write(TableWriter::default().number(rows)).u32s(&codes);
+        let (table, guesses) = match contextual {
+            Some(contextual) => {
+                let (table, guesses) = contextual.write(table);
+                (table, Some(guesses))
+            }
+            None => (table.u32s(&[]).bytes(&[]), None),
+        };
+        Some(Self {
+            steps: reductions,
+            rows,
+            dense: cells.into_dense(),
+            table: table.finish(),
+            guesses,
+        })
     }
 
     /// The state in which the entry at `index` starts.

@@ -1,0 +1,340 @@
+//! Making sure that a contextual lexer reads a printed text as the tokens that were printed.
+//!
+//! The text is read from the left, with a guide that follows the printed tokens. So each is read
+//! as the parser would read it. Where one is misread, a *gap* nearby gets another text: the gap
+//! after it if it has run into the next, or the gap before it if it has swallowed that. Then the
+//! whole is read again, for a few rounds at most. A gap at a `%tight` or a `newline` is fixed.
+//!
+//! Cost: that of the guide, times the rounds.
+
+use super::layout::{self, LineRule, PlacedMark, Skipped};
+use super::printer::Printed;
+use super::separation::Placed;
+use super::{Generator, Mark};
+use crate::error::{GenerateError, GenerateErrorKind};
+use crate::guide::Guide;
+use crate::lexer::contextual::Line;
+use crate::lexer::{Bookmark, END, Lexeme, Reader, count_brackets, is_word_at};
+use crate::options::Options;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// How often a text is read at most. Each gap has a few texts to try, and may upset a neighbour.
+const MOST_ROUNDS: usize = 12;
+
+/// A text with its tokens.
+struct Draft<'t> {
+    generator: Generator<'t>,
+    text: String,
+    /// All the tokens, with the tight copy of each that follows a `%tight`.
+    tokens: Vec<u32>,
+    /// The tokens that have a text, which are all but those of `indentation`.
+    words: Vec<Placed>,
+    /// For the boundary before each word and for the end, what may stand there.
+    rules: Vec<LineRule>,
+    /// For the same boundaries, whether a `%tight` stands there.
+    is_tight: Vec<bool>,
+}
+
+/// The finished text of a contextual grammar.
+#[inline]
+pub(super) fn finish(printed: Printed<'_>) -> Result<String, GenerateError> {
+    let Generator { lexer, tables, .. } = printed.generator;
+    let is_indented = lexer.contextual.is_indented();
+    let mut style = printed.style;
+    let mut skipped = Skipped::among(tables.separators);
+    let (mut draft, marks) = Draft::new(printed);
+    if is_indented {
+        skipped = Skipped::ALL;
+        style.indent = style.indent.max(1);
+    } else {
+        draft.keep_apart()?;
+    }
+    if is_indented || !marks.is_empty() {
+        let Draft { text, words, rules, .. } = &mut draft;
+        *text = layout::lay_out(text, words, marks, rules, style, skipped);
+        draft.keep_apart()?;
+    }
+    Ok(draft.text)
+}
+
+/// A word that is not read as it was printed.
+struct Misreading {
+    /// Its index among the words. It is their number if the end of the text is misread.
+    word: usize,
+    /// What is read in its place.
+    found: Lexeme,
+}
+
+impl<'t> Draft<'t> {
+    /// Closes the tight gaps, and takes the tokens of `indentation` out of the text. It also gives the
+    /// marks that may be heeded, at their boundaries among the words that are left.
+    #[inline]
+    fn new(printed: Printed<'t>) -> (Self, Vec<PlacedMark>) {
+        let lexer = printed.generator.lexer;
+        let tables = &lexer.contextual;
+        let mut draft = Self {
+            generator: printed.generator,
+            text: String::with_capacity(printed.text.len()),
+            tokens: Vec::with_capacity(printed.tokens.len()),
+            words: Vec::with_capacity(printed.tokens.len()),
+            rules: Vec::with_capacity(printed.tokens.len() + 1),
+            is_tight: Vec::with_capacity(printed.tokens.len() + 1),
+        };
+        // For the boundary before each printed token and for the end, its index among the words.
+        let mut boundaries = Vec::with_capacity(printed.tokens.len() + 1);
+        let mut tight_marks = printed.tight.iter().peekable();
+        let mut rule = LineRule::default();
+        let mut brackets = 0;
+        let mut gap = "";
+        for index in 0..printed.tokens.len() + 1 {
+            boundaries.push(draft.words.len());
+            let placed = printed.tokens.get(index);
+            let token = placed.map_or(END, |placed| placed.lexeme.token);
+            let written = tables.written(token);
+            let mut is_tight = token != written;
+            while tight_marks.next_if_eq(&&index).is_some() {
+                is_tight = true;
+            }
+            if let Some(line) = tables.line(token) {
+                rule.note(line);
+                draft.tokens.push(token);
+                gap = "";
+                continue;
+            }
+            rule.may_break = !is_tight && (!tables.is_indented() || brackets > 0);
+            draft.rules.push(rule);
+            draft.is_tight.push(is_tight);
+            rule.ends_line = false;
+            let Some(placed) = placed else { break };
+            let form =
+                if is_tight { tables.tight_copy(written).unwrap_or(written) } else { written };
+            draft.tokens.push(form);
+            let text = &printed.text[placed.lexeme.span()];
+            draft.push_word(if is_tight { "" } else { gap }, form, text);
+            gap = &printed.text[placed.gap()];
+            brackets = count_brackets(lexer, brackets, token);
+        }
+        let mut marks = Vec::with_capacity(printed.marks.len());
+        for &PlacedMark { boundary, mark } in &printed.marks {
+            let boundary = boundaries[boundary];
+            let rule = draft.rules[boundary];
+            let is_break = matches!(mark, Mark::Break | Mark::Line | Mark::Blank);
+            if !is_break || rule.may_break || rule.ends_line {
+                marks.push(PlacedMark { boundary, mark });
+            }
+        }
+        (draft, marks)
+    }
+
+    /// Appends a word, with the gap before it unless it is the first.
+    #[inline]
+    fn push_word(&mut self, gap: &str, token: u32, text: &str) {
+        if let Some(before) = self.words.last_mut() {
+            before.gap = gap.len();
+            self.text.push_str(gap);
+        }
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.words.push(Placed { lexeme: Lexeme { token, start, end: self.text.len() }, gap: 0 });
+    }
+
+    /// Changes gaps until every word is read as it was printed.
+    #[inline]
+    fn keep_apart(&mut self) -> Result<(), GenerateError> {
+        let mut misreadings = self.misreadings()?;
+        let Some(first) = misreadings.first() else { return Ok(()) };
+        let mut stubborn = first.word;
+        let original = self.text.clone();
+        let mut gaps = Gaps::new(self.generator, &original, &self.words);
+        for _ in 0..MOST_ROUNDS {
+            // A gap that is changed for one word may mend the words before it too.
+            let mut changed = usize::MAX;
+            for misreading in misreadings.iter().rev() {
+                let suspects = self.suspects(misreading);
+                if suspects.contains(&changed) {
+                    continue;
+                }
+                match gaps.change_one_of(&suspects) {
+                    Some(gap) => changed = gap,
+                    None => stubborn = misreading.word,
+                }
+            }
+            if changed == usize::MAX {
+                break;
+            }
+            self.rewrite(&gaps);
+            misreadings = self.misreadings()?;
+            let Some(first) = misreadings.first() else { return Ok(()) };
+            stubborn = first.word;
+        }
+        Err(self.error(stubborn))
+    }
+
+    /// Reads the text. After a misreading it goes on as if the word had been read well.
+    #[inline]
+    fn misreadings(&self) -> Result<Vec<Misreading>, GenerateError> {
+        let Generator { lexer, entry, .. } = self.generator;
+        let most_work = Options::new().work(self.text.len());
+        let mut reader = Reader::new(lexer, &self.text);
+        let mut guide = Guide::new(lexer, entry);
+        let mut place = Bookmark::default();
+        let mut misreadings = Vec::new();
+        let mut word = 0;
+        for index in 0..self.tokens.len() + 1 {
+            let token = self.tokens.get(index).copied().unwrap_or(END);
+            let has_text = token != END && lexer.contextual.line(token).is_none();
+            let printed = self.words.get(word).map(|placed| placed.lexeme);
+            reader.limit = printed.map_or(self.text.len(), |printed| printed.end);
+            let read = guide.read(&mut reader, place);
+            let is_read = reader.ties().contains(&token)
+                && (!has_text || printed.is_some_and(|own| own.span() == read.lexeme.span()));
+            let fits = match printed {
+                _ if is_read => {
+                    place = read.next;
+                    guide.advance(reader.ties())
+                }
+                Some(printed) if has_text => {
+                    if !lexer.opens_unscanned(token, self.text.as_bytes(), printed.start) {
+                        misreadings.push(Misreading { word, found: read.lexeme });
+                    }
+                    reader.start_line(&mut place);
+                    place = reader.took(place, printed).next;
+                    guide.advance(&[token])
+                }
+                _ => false,
+            };
+            if guide.work() > most_work {
+                let kind = GenerateErrorKind::Budget { circling: Vec::new() };
+                return Err(GenerateError::new(kind, None, lexer.name(token)));
+            } else if !fits {
+                // What follows would tell nothing, until this is mended.
+                misreadings.push(Misreading { word, found: read.lexeme });
+                break;
+            }
+            word += usize::from(has_text);
+        }
+        Ok(misreadings)
+    }
+
+    /// The gaps whose change might mend a misreading, the likeliest first. A gap has the index of the
+    /// word before it.
+    #[inline]
+    fn suspects(&self, &Misreading { word, found }: &Misreading) -> Vec<usize> {
+        let mut after = Vec::new();
+        let printed = self.words.get(word).map(|placed| placed.lexeme);
+        if let Some(printed) = printed {
+            // A match that ends too soon may be one that the next character has cut short.
+            let is_cut_short =
+                found.end < printed.end || is_word_at(self.text.as_bytes(), printed.end);
+            let reach = found.end.max(printed.end + usize::from(is_cut_short));
+            for index in word..self.words.len() {
+                if self.words[index].lexeme.end >= reach {
+                    break;
+                }
+                after.push(index);
+            }
+        }
+        let has_swallowed_gap = printed.is_none_or(|printed| found.start < printed.start);
+        if let Some(before) = word.checked_sub(1) {
+            after.insert(if has_swallowed_gap { 0 } else { after.len() }, before);
+        }
+        after.retain(|&gap| !self.is_tight[gap + 1] && !self.rules[gap + 1].ends_line);
+        after
+    }
+
+    /// Writes the text again with the present `gaps`.
+    #[inline]
+    fn rewrite(&mut self, gaps: &Gaps<'_>) {
+        let mut text = String::with_capacity(self.text.len() + self.text.len() / 8);
+        for (index, placed) in self.words.iter_mut().enumerate() {
+            let start = text.len();
+            text.push_str(&self.text[placed.lexeme.span()]);
+            placed.lexeme = Lexeme { start, end: text.len(), ..placed.lexeme };
+            text.push_str(gaps.text(index));
+            placed.gap = text.len() - placed.lexeme.end;
+        }
+        self.text = text;
+    }
+
+    /// The error for a word that no change of gaps has mended.
+    #[cold]
+    #[inline]
+    fn error(&self, word: usize) -> GenerateError {
+        let lexer = self.generator.lexer;
+        let Some(placed) = self.words.get(word).or(self.words.last()) else {
+            return GenerateError::new(GenerateErrorKind::BadToken, None, lexer.name(END));
+        };
+        let Lexeme { token, end, .. } = placed.lexeme;
+        let misreadings = self.misreadings().unwrap_or_default();
+        let runs_on = misreadings.iter().any(|own| own.word == word && own.found.end > end);
+        let text = &self.text[placed.lexeme.span()];
+        let is_inseparable = runs_on && lexer.is_text_of(token, text);
+        let kind = if is_inseparable {
+            GenerateErrorKind::Inseparable
+        } else {
+            GenerateErrorKind::BadToken
+        };
+        GenerateError::new(kind, Some(text.into()), lexer.name(token))
+    }
+}
+
+/// The text of each gap, and the others that it has yet to try.
+struct Gaps<'a> {
+    /// What each gap had at first.
+    originals: Vec<&'a str>,
+    /// What a gap may have instead, the best first.
+    choices: Vec<&'a str>,
+    /// For each gap, how many of the `choices` it has tried.
+    tried: Vec<usize>,
+}
+
+impl<'a> Gaps<'a> {
+    #[inline]
+    fn new(generator: Generator<'a>, text: &'a str, words: &[Placed]) -> Self {
+        let separators = generator.tables.separators;
+        let mut choices = Vec::new();
+        for index in 0..separators.count() {
+            choices.push(separators.at(index));
+        }
+        // To close up is better than anything but a space.
+        choices.insert(usize::from(choices.first() == Some(&" ")), "");
+        let mut originals = Vec::with_capacity(words.len());
+        for word in words {
+            originals.push(&text[word.gap()]);
+        }
+        Self { originals, choices, tried: alloc::vec![0; words.len()] }
+    }
+
+    /// A gap that has tried all its choices has its first text again.
+    #[inline]
+    fn text(&self, gap: usize) -> &'a str {
+        self.choices.get(self.tried[gap].wrapping_sub(1)).unwrap_or(&self.originals[gap])
+    }
+
+    /// Gives its next text to the first of the `suspects` that has one left, and says which that is.
+    #[inline]
+    fn change_one_of(&mut self, suspects: &[usize]) -> Option<usize> {
+        for &gap in suspects {
+            while self.tried[gap] <= self.choices.len() {
+                self.tried[gap] += 1;
+                if self.text(gap) != self.originals[gap] {
+                    return Some(gap);
+                }
+            }
+        }
+        None
+    }
+}
+
+impl LineRule {
+    /// Heeds a token of `indentation` that stands at this boundary.
+    #[inline]
+    fn note(&mut self, line: Line) {
+        match line {
+            Line::Indent => self.blocks += 1,
+            Line::Dedent => self.blocks = self.blocks.saturating_sub(1),
+            _ => self.ends_line = true,
+        }
+    }
+}

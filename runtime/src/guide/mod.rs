@@ -1,0 +1,93 @@
+//! The *guide* of a contextual lexer: a recogniser that follows the tokens which are read, and says
+//! which can come next. The LR parser is its own guide. This one serves the other engines, which are
+//! then given the tokens that were found, and the generator.
+//!
+//! A deterministic grammar is followed by its LR table, and any other by `earley`.
+
+mod earley;
+
+use crate::lexer::contextual::GuideTable;
+use crate::lexer::{Bookmark, Context, Lexer, Read, Reader};
+use crate::lr::{self, Probe};
+use alloc::vec::Vec;
+use earley::Earley;
+
+enum Recogniser<'t> {
+    Lr { tables: lr::Tables<'t>, stack: Vec<u32> },
+    Earley(Earley<'t>),
+}
+
+/// Knows the tokens that have been read so far.
+pub struct Guide<'t> {
+    lexer: &'t Lexer<'t>,
+    recogniser: Recogniser<'t>,
+}
+
+impl<'t> Guide<'t> {
+    /// Starts before the first token of the start symbol with the index `entry`.
+    #[inline]
+    pub fn new(lexer: &'t Lexer<'t>, entry: usize) -> Self {
+        let recogniser = match lexer.guide() {
+            GuideTable::Lr(table) => {
+                // Row 0 of the table is never used.
+                let stack = alloc::vec![entry as u32 + 1];
+                Recogniser::Lr { tables: lr::Tables::read(table), stack }
+            }
+            GuideTable::Earley(table) => Recogniser::Earley(Earley::new(table, entry)),
+        };
+        Self { lexer, recogniser }
+    }
+
+    /// The token at or after `from`. The guide does not move on.
+    #[inline]
+    pub fn read(&mut self, reader: &mut Reader<'_>, from: Bookmark) -> Read {
+        match &mut self.recogniser {
+            Recogniser::Lr { tables, stack } => reader.read(from, &mut Probe::new(tables, stack)),
+            Recogniser::Earley(earley) => reader.read(from, earley),
+        }
+    }
+
+    /// Whether some sentence goes on with `token`.
+    #[inline]
+    pub fn allows(&mut self, token: u32) -> bool {
+        if token as usize >= self.lexer.token_count() {
+            return false;
+        }
+        match &mut self.recogniser {
+            Recogniser::Lr { tables, stack } => Probe::new(tables, stack).allows(token),
+            Recogniser::Earley(earley) => earley.allows(token),
+        }
+    }
+
+    /// Moves on over a text that is each of the `ties`, as a [`Reader`] gives them. If none of them
+    /// is allowed, it stays where it is and says so.
+    #[inline]
+    pub fn advance(&mut self, ties: &[u32]) -> bool {
+        if ties[0] as usize >= self.lexer.token_count() {
+            return false;
+        }
+        let (tables, stack) = match &mut self.recogniser {
+            Recogniser::Earley(earley) => return earley.advance(ties),
+            Recogniser::Lr { tables, stack } => (tables, stack),
+        };
+        // A deterministic grammar has no tie but that of a token and its tight copy.
+        let joint = if ties.len() > 1 { self.lexer.contextual.joint_copy(ties[0]) } else { None };
+        let mut probe = Probe::new(tables, stack);
+        if !probe.take(joint.unwrap_or(ties[0])) {
+            return false;
+        }
+        let (kept, added) = probe.finish();
+        stack.truncate(kept);
+        stack.extend_from_slice(&added);
+        true
+    }
+
+    /// How many steps it has taken beyond a few for each token. A caller is to keep a limit on them.
+    #[inline]
+    pub fn work(&self) -> usize {
+        match &self.recogniser {
+            Recogniser::Lr { .. } => 0,
+            Recogniser::Earley(earley) => earley.work,
+        }
+    }
+}
