@@ -1,6 +1,7 @@
 //! Tests of the code that `grammar!` emits, by topic.
 
 mod ambiguous;
+mod ambiguous_streams;
 #[cfg(target_os = "linux")]
 #[path = "../capped/mod.rs"]
 mod capped;

@@ -45,11 +45,7 @@ fn check(text: &str) -> Outcome {
 
 #[test]
 fn what_the_macro_refuses_is_refused() {
-    for needs_lr in [
-        "pub s = \"a\" | error;",
-        "context n: u8; pub s = \"a\";",
-        "extern T { \"a\" = T::A }; pub s = \"a\";",
-    ] {
+    for needs_lr in ["pub s = \"a\" | error;", "context n: u8; pub s = \"a\";"] {
         assert_eq!(check(needs_lr).status, 0);
         check(&format!("ambiguous; {needs_lr}")).saying(2, "needs the deterministic parser");
     }

@@ -128,6 +128,7 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
                 entries,
                 words: self.nodes.words.clone(),
                 net: self.nodes.net.clone(),
+                own_spans: self.nodes.own_spans.clone(),
                 ..self.nodes
             },
             root,

@@ -6,7 +6,9 @@
 use super::meanings::Built;
 use super::merging::Merged;
 use super::patterns::Unused;
-use super::{Compare, Derivation, Equality, Follow, Forest, Interpret, Tree, postorder};
+use super::{
+    Compare, Derivation, Equality, Follow, Forest, Interpret, TokenMeanings, Tree, postorder,
+};
 use crate::packed::{NodeId, PARTIAL};
 use alloc::string::ToString;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
@@ -26,11 +28,12 @@ impl<'input> Forest<'_, 'input> {
     #[doc(hidden)]
     pub fn only_meaning<B: Interpret<'input>, T>(
         &self,
+        tokens: &impl TokenMeanings<'input, B>,
         options: &Options,
         take: fn(&mut B) -> T,
         compare: &Compare<T>,
     ) -> Result<T, ParseError> {
-        let mut search = Search { forest: self, options, take, compare, work: 0 };
+        let mut search = Search { forest: self, tokens, options, take, compare, work: 0 };
         let mut agreement = if self.is_packed {
             search.compare_merged(Unused::Drop)?
         } else {
@@ -46,8 +49,9 @@ impl<'input> Forest<'_, 'input> {
 }
 
 /// The search for the one meaning of a forest.
-struct Search<'s, 'input, B, T> {
+struct Search<'s, 'input, B, T, M> {
     forest: &'s Forest<'s, 'input>,
+    tokens: &'s M,
     options: &'s Options,
     take: fn(&mut B) -> T,
     compare: &'s Compare<T>,
@@ -62,7 +66,7 @@ struct Agreement<T> {
     first_error: Option<ParseError>,
 }
 
-impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
+impl<'input, B: Interpret<'input>, T, M: TokenMeanings<'input, B>> Search<'_, 'input, B, T, M> {
     fn limit(&self) -> usize {
         self.options.work(self.forest.nodes.words.len())
     }
@@ -96,7 +100,7 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
             if self.work > self.limit() {
                 return Err(self.error(ParseErrorKind::TooMuchWork { limit: self.limit() }));
             }
-            let built = self.forest.build(derivation.clone(), self.options, self.take);
+            let built = self.forest.build(derivation.clone(), self.tokens, self.options, self.take);
             self.work += match &built {
                 Ok(built) => WORK_PER_STEP * built.steps,
                 Err(_) => derivation.clone().count(),
@@ -177,7 +181,12 @@ impl<'input, B: Interpret<'input>, T> Search<'_, 'input, B, T> {
             return None;
         }
         let derivation = Derivation::of_merged(self.forest, merged, node, index);
-        let built = self.forest.build::<B, B>(derivation.clone(), self.options, core::mem::take);
+        let built = self.forest.build::<B, B>(
+            derivation.clone(),
+            self.tokens,
+            self.options,
+            core::mem::take,
+        );
         let Ok(mut built) = built else {
             self.work += derivation.count();
             return None;

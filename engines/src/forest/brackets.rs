@@ -75,7 +75,11 @@ impl fmt::Display for Node<'_, '_> {
             if index > 0 {
                 f.write_char(' ')?;
             }
-            let word = if cell.is_token { &self.input[cell.span.clone()] } else { cell.name };
+            // A token of the user's own lexer may have no text, and then shows as its name.
+            let word = match self.input.get(cell.span.clone()) {
+                Some(text) if cell.is_token && !text.is_empty() => text,
+                _ => cell.name,
+            };
             if !cell.is_token {
                 f.write_char('(')?;
                 ends.push(index + cell.size);

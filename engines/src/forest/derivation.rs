@@ -60,6 +60,12 @@ impl<'f> Derivation<'f> {
         Self { forest, entries, counts, tasks: Vec::new(), indices: Vec::new(), position: 0 }
     }
 
+    /// How many words lie before the next step.
+    #[inline(always)]
+    pub(super) fn position(&self) -> usize {
+        self.position as usize
+    }
+
     /// Moves on to `word`, past the words of a net that are on other paths.
     fn skip_to(&mut self, word: u32) {
         // The open rules that have no word yet really start at this one.

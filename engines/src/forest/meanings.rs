@@ -8,7 +8,7 @@
 //! done here.
 
 use super::patterns::Unused;
-use super::{Derivation, Forest};
+use super::{Derivation, Forest, TokenMeanings};
 use crate::packed::Step;
 use alloc::string::String;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
@@ -56,18 +56,19 @@ impl<T> Drop for Built<T> {
 }
 
 impl<'input> Forest<'_, 'input> {
-    /// Calls `act` with each token and each end of a rule, and with the number of rules that are
-    /// open around it. It fails if an LR parser's stack would grow past `limit`.
+    /// Calls `act` with each token and each end of a rule, with the number of rules that are open
+    /// around it, and with the number of words up to its end. It fails if an LR parser's stack would
+    /// grow past `limit`.
     #[inline(always)]
     fn replay(
         &self,
-        derivation: Derivation<'_>,
+        mut derivation: Derivation<'_>,
         limit: usize,
-        mut act: impl FnMut(Step, usize) -> Result<(), ParseError>,
+        mut act: impl FnMut(Step, usize, usize) -> Result<(), ParseError>,
     ) -> Result<(), ParseError> {
         let mut stack_height = 0;
         let mut depth = 0;
-        for step in derivation {
+        while let Some(step) = derivation.next() {
             match &step {
                 Step::Open(_) => {
                     depth += 1;
@@ -83,21 +84,29 @@ impl<'input> Forest<'_, 'input> {
                     depth -= 1;
                 }
             }
-            act(step, depth)?;
+            act(step, depth, derivation.position())?;
         }
         Ok(())
     }
 
-    /// Makes the shift or the reduction for one step on the stacks of `meanings`.
+    /// Makes the shift or the reduction for one step on the stacks of `meanings`. The step ends
+    /// after `position` words.
     #[inline]
-    fn apply<B: Interpret<'input>>(&self, meanings: &mut B, step: Step) -> Result<(), ParseError> {
+    fn apply<B: Interpret<'input>>(
+        &self,
+        meanings: &mut B,
+        tokens: &impl TokenMeanings<'input, B>,
+        step: Step,
+        position: usize,
+    ) -> Result<(), ParseError> {
         let input = self.nodes.input;
         let (outcome, span) = match step {
             Step::Token(token, span) => {
                 if let Some(places) = meanings.places() {
                     places.token(span.clone());
                 }
-                (meanings.shift(token.0, Spelling::new(input, span.clone())), span)
+                let spelling = Spelling::new(input, span.clone());
+                (tokens.shift(meanings, position - 1, token.0, spelling), span)
             }
             Step::Close(rule, span) => {
                 let outcome = meanings.end_rule(rule.0, Spelling::new(input, span.clone()));
@@ -116,10 +125,11 @@ impl<'input> Forest<'_, 'input> {
     fn check_tokens<B: Interpret<'input>>(
         &self,
         derivation: Derivation<'_>,
+        tokens: &impl TokenMeanings<'input, B>,
         limit: usize,
     ) -> Result<(), ParseError> {
-        self.replay(derivation, limit, |step, _| match step {
-            Step::Token(..) => self.apply(&mut B::default(), step),
+        self.replay(derivation, limit, |step, _, position| match step {
+            Step::Token(..) => self.apply(&mut B::default(), tokens, step, position),
             _ => Ok(()),
         })
     }
@@ -128,6 +138,7 @@ impl<'input> Forest<'_, 'input> {
     pub(super) fn build<B: Interpret<'input>, T>(
         &self,
         derivation: Derivation<'_>,
+        tokens: &impl TokenMeanings<'input, B>,
         options: &Options,
         take: fn(&mut B) -> T,
     ) -> Result<Built<T>, ParseError> {
@@ -139,18 +150,18 @@ impl<'input> Forest<'_, 'input> {
         let Built { value: Some(meanings), is_tall, steps } = &mut stacks else {
             unreachable!("it was just made")
         };
-        self.replay(derivation, limit, |step, depth| {
+        self.replay(derivation, limit, |step, depth, position| {
             if let Some(from_start) = &from_start
                 && depth > Options::NESTING_LIMIT
                 && !*is_tall
             {
                 // From here on an error leaks the meanings, so errors are looked for beforehand.
-                self.check_tokens::<B>(from_start.clone(), limit)?;
+                self.check_tokens::<B>(from_start.clone(), tokens, limit)?;
                 *is_tall = true;
                 meanings.mark_tall();
             }
             *steps += 1;
-            self.apply(meanings, step)
+            self.apply(meanings, tokens, step, position)
         })?;
         // The whole is moved out of the stacks, so they can be dropped again.
         let value = Some(take(meanings));
@@ -166,27 +177,31 @@ impl<'input> Forest<'_, 'input> {
 }
 
 /// The meaning of each tree of a text in turn, or the error that the text has no tree.
-pub struct Meanings<'input, B, T> {
+pub struct Meanings<'input, B, T, M> {
     /// The error is taken out when it is yielded.
     forest: Result<Forest<'static, 'input>, Option<ParseError>>,
+    tokens: M,
     /// The index of the next tree.
     next: u128,
     options: Options,
     take: fn(&mut B) -> T,
 }
 
-impl<'input, B, T> Meanings<'input, B, T> {
+impl<'input, B, T, M> Meanings<'input, B, T, M> {
     /// `take` gets the meaning of the whole from the stacks.
     pub fn new(
         forest: Result<Forest<'static, 'input>, ParseError>,
+        tokens: M,
         options: &Options,
         take: fn(&mut B) -> T,
     ) -> Self {
-        Self { forest: forest.map_err(Some), next: 0, options: options.clone(), take }
+        Self { forest: forest.map_err(Some), tokens, next: 0, options: options.clone(), take }
     }
 }
 
-impl<'input, B: Interpret<'input>, T> Iterator for Meanings<'input, B, T> {
+impl<'input, B: Interpret<'input>, T, M: TokenMeanings<'input, B>> Iterator
+    for Meanings<'input, B, T, M>
+{
     type Item = Result<T, ParseError>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -196,7 +211,7 @@ impl<'input, B: Interpret<'input>, T> Iterator for Meanings<'input, B, T> {
         };
         let derivation = forest.derivation(self.next)?;
         self.next += 1;
-        match forest.build(derivation, &self.options, self.take) {
+        match forest.build(derivation, &self.tokens, &self.options, self.take) {
             Ok(mut built) => built.value.take().map(Ok),
             Err(error) => Some(Err(error)),
         }

@@ -11,6 +11,7 @@
 //! | `tree`, `brackets` | one tree as a value, and its printed form |
 //! | `phrase` | walking the packed forest itself |
 //! | `meanings` | building the typed meaning of a tree |
+//! | `tokens` | the meanings of tokens, from their text or from the user's own lexer |
 //! | `merging`, `patterns` | dropping the trees that plainly mean the same as another |
 //! | `agreement` | checking that all the trees have one meaning, as `parse` must |
 //! | `access` | what ranking, the other engines and the command line read of a forest |
@@ -25,12 +26,14 @@ mod meanings;
 pub(crate) mod merging;
 mod patterns;
 mod phrase;
+mod tokens;
 mod tree;
 
 pub use count::Count;
 pub use derivation::Derivation;
 pub use meanings::{Compare, Equality, Interpret, Meanings};
 pub use phrase::Phrase;
+pub use tokens::{FromText, OwnTokens, TokenMeanings};
 pub use tree::{Node, Tree};
 
 use crate::engine::Parser;
@@ -49,6 +52,8 @@ struct Nodes<'grammar, 'input> {
     words: Vec<Word>,
     /// The net that the words form, unless they are one row. Positions are then its points.
     net: Option<Box<Net>>,
+    /// It is present if the words are the user's own tokens.
+    own_spans: Option<Box<tokens::OwnSpans>>,
     entries: Vec<Entry>,
 }
 
@@ -56,6 +61,9 @@ impl Nodes<'_, '_> {
     /// The bytes of a range of words. An empty range lies at the end of the word before.
     #[inline(always)]
     fn span(&self, words: Range<u32>) -> Range<usize> {
+        if let Some(own_spans) = &self.own_spans {
+            return own_spans.of(&self.words, words);
+        }
         let end = words.end.checked_sub(1).map_or(0, |last| self.words[last as usize].end as usize);
         if words.is_empty() {
             end..end
@@ -123,7 +131,14 @@ impl<'grammar, 'input> Forest<'grammar, 'input> {
             root,
             is_packed: builder.is_packed(),
             limit: builder.limit(),
-            nodes: Nodes { parser, input, words, net: None, entries: builder.entries },
+            nodes: Nodes {
+                parser,
+                input,
+                words,
+                net: None,
+                own_spans: None,
+                entries: builder.entries,
+            },
             counts: OnceCell::new(),
             merged: Default::default(),
         }

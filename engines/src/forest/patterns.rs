@@ -179,9 +179,10 @@ impl<'f> PatternSummariser<'f> {
         }
     }
 
-    /// Tokens with the same text mean the same, unless a meaning can tell where they stand.
+    /// Tokens with the same text mean the same, unless a meaning can tell where they stand, or
+    /// the user's own lexer made them.
     fn number_word(&mut self, index: u32) -> u32 {
-        let text = if self.rules.has_places {
+        let text = if self.rules.has_places || self.forest.has_own_tokens() {
             index
         } else {
             let forest = self.forest;

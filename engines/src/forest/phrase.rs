@@ -93,16 +93,16 @@ impl<'f> Phrase<'f> {
     #[must_use]
     pub fn span(self) -> Range<usize> {
         match &self.forest.net {
+            _ if self.is_token() => self.forest.words[self.word()].lexeme().span(),
             None => self.forest.span(self.start..self.end()),
-            Some(_) if self.is_token() => self.forest.words[self.word()].lexeme().span(),
             Some(net) => net.span(&self.forest.words, self.start..self.end()),
         }
     }
 
-    /// The text in its span.
+    /// The text in its span, or `""` if a custom lexer's span is not in the input.
     #[must_use]
     pub fn text(self) -> &'f str {
-        &self.forest.input[self.span()]
+        self.forest.input.get(self.span()).unwrap_or_default()
     }
 
     /// Each way to derive it, lazily, as the list of its children. A token has none.

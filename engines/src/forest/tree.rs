@@ -169,10 +169,10 @@ impl<'t, 'a> Node<'t, 'a> {
         self.cells[0].span.clone()
     }
 
-    /// The text in its span.
+    /// The text in its span, or `""` if a custom lexer's span is not in the input.
     #[must_use]
     pub fn text(self) -> &'a str {
-        &self.input[self.span()]
+        self.input.get(self.span()).unwrap_or_default()
     }
 
     /// Its children, from left to right.

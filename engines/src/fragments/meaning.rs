@@ -1,6 +1,6 @@
 //! The meanings of fragments, whose categories each have a type of their own.
 
-use crate::forest::{Compare, Forest, Interpret};
+use crate::forest::{Compare, Forest, FromText, Interpret};
 use crate::rank::best_meaning;
 use crate::unify::Grammar;
 use ambigram_runtime::error::ParseError;
@@ -79,7 +79,8 @@ pub fn fill<'input, B: Interpret<'input>, T: 'static>(
     if let Some(slot) = slot.downcast_mut::<Option<T>>() {
         // A single tree has a single meaning, so no two are ever compared.
         let unused = Compare { equals: |_, _| None, describe: |_| None };
-        let best = best_meaning(forest, |tree| tree.only_meaning(options, take, &unused))?;
+        let best =
+            best_meaning(forest, |tree| tree.only_meaning(&FromText, options, take, &unused))?;
         *slot = Some(best.into_value());
     }
     Ok(())

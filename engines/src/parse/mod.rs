@@ -8,6 +8,7 @@ mod cuts;
 mod frontier;
 mod nets;
 mod points;
+mod stream;
 
 pub(crate) use frontier::Expectation;
 

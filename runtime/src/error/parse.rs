@@ -98,7 +98,7 @@ pub enum ParseErrorKind {
         /// The rules that were applied last.
         circling: Vec<String>,
     },
-    /// The text is 2 GiB or more, which a forest cannot index.
+    /// The text is 2 GiB or more, or a token ends that far in, which a forest cannot index.
     TooLong,
     /// Repair or fragments were asked of an unspaced grammar.
     Unspaced,
@@ -215,7 +215,10 @@ impl ParseError {
         self
     }
 
-    pub(crate) fn caused_by(mut self, custom: Option<Custom>) -> Self {
+    /// Keeps the error that the user's lexer gave.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn caused_by(mut self, custom: Option<Custom>) -> Self {
         self.0.custom = custom;
         self
     }

@@ -138,6 +138,7 @@ fn unfinished(lexer: &Lexer<'_>, input: &str, opening: Range<usize>) -> ParseErr
 /// The error for a word that the grammar lacks, wherever it stands.
 #[cold]
 pub fn unknown_word(lexer: &Lexer<'_>, input: &str, found: Lexeme) -> ParseError {
-    let suggestion = nearest_literal(lexer, &input[found.span()], &mut lexer.listing());
+    let word = input.get(found.span()).unwrap_or_default();
+    let suggestion = nearest_literal(lexer, word, &mut lexer.listing());
     ParseError::new(ParseErrorKind::UnknownToken, input, found.span()).suggesting(suggestion)
 }

@@ -116,6 +116,7 @@ pub mod pairs {
 }
 
 /// A token of the user's own lexer: its name in the grammar, and its meaning.
+#[derive(Clone)]
 pub enum Token<'a> {
     Word(&'a str),
     U8(&'a str, u8),

@@ -141,7 +141,8 @@ fn local_module(writer: &mut Writer) -> Option<()> {
 }
 
 fn own_lexer(writer: &mut Writer) -> Option<()> {
-    require(writer.dialect.is_deterministic() && !writer.forms.contains("keywords_as_names"))?;
+    require(!writer.dialect.has_features() && !writer.dialect.is_unspaced)?;
+    require(!writer.forms.contains("keywords_as_names"))?;
     let word = |word: &String| format!("{word:?} = linked::Token::Word({word:?})");
     let mut arms: Vec<_> = writer.words.iter().map(word).collect();
     for (name, ty) in &writer.tokens {

@@ -129,7 +129,7 @@ impl Checker<'_> {
     }
 
     fn add_extern(&mut self, written: Type, written_arms: &[syntax::Arm]) {
-        self.require_lr(written.loc, "a stream of your own tokens");
+        self.refuse_what_needs_text(written.loc);
         let mut arms = Vec::new();
         for arm in written_arms {
             if let Some(arm) = self.arm(arm) {
@@ -141,7 +141,23 @@ impl Checker<'_> {
         if self.grammar.interface.tokens.is_some() {
             self.error(written.loc, "a grammar has one `extern`");
         }
-        self.grammar.interface.tokens = Some(Extern { ty, arms });
+        self.grammar.interface.tokens = Some(Extern { loc: written.loc, ty, arms });
+    }
+
+    /// Reports an `extern` in a grammar whose parser cannot do without the text of the tokens.
+    fn refuse_what_needs_text(&mut self, loc: Loc) {
+        if self.is_engine_forced {
+            return;
+        }
+        if self.grammar.has_features {
+            self.error(loc, "`extern` cannot be used in a grammar that is parsed by unification")
+                .note(
+                    "features and gaps need unification, and so do untyped rules under a Rust type",
+                );
+        } else if self.grammar.adjacency.is_some() {
+            self.error(loc, "`extern` cannot be used with `unspaced`")
+                .note("that tries each way to cut a text, and your own lexer gives only one");
+        }
     }
 
     /// Reports the tokens that some rule reads and no arm gives.

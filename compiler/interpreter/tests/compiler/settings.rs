@@ -22,6 +22,8 @@ fn each_mistake_gets_one_message_that_names_it() {
         (r#"extern T { "a" = T::A }; pub s = "a" "b";"#, r#"none of these tokens is `"b"`"#),
         (r#"token n: u8; extern T { n = T::N(_) }; pub s = n;"#, "no variable here names it"),
         (r#"extern T { "a" = T::A(x) }; pub s = "a";"#, "has no meaning for this variable"),
+        (r#"extern T { "a" = T::A }; pub s = t[n: A]; t[n: A] = "a";"#, "parsed by unification"),
+        (r#"unspaced; extern T { "a" = T::A }; pub s = "a";"#, "cannot be used with `unspaced`"),
     ];
     for (text, wanted) in cases {
         let found = messages(&compile(text));

@@ -1,7 +1,7 @@
 //! What a grammar declares of the Rust round it: arguments for actions, errors, and a lexer.
 
 use super::TokenId;
-use crate::source::{Fragment, Name};
+use crate::source::{Fragment, Loc, Name};
 
 /// What the emitted functions take and give besides texts and meanings.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,8 @@ pub struct ContextArgument {
 /// `extern Type { … };`.
 #[derive(Clone, Debug)]
 pub struct Extern {
+    /// Where the type is written.
+    pub loc: Loc,
     /// The type of the user's tokens.
     pub ty: super::TypeId,
     /// The first arm that matches one says what it is.

@@ -1,4 +1,4 @@
-//! What only the LR parser offers: prefixes, recovery from errors, and the user's own tokens.
+//! The LR parser's functions for prefixes, recovery from errors, and the user's own tokens.
 //!
 //! The last two run the runtime's `RecoveringParse` parser:
 //!

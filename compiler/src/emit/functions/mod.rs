@@ -65,6 +65,10 @@ impl Emitter<'_> {
         // These constants keep what the grammar names from being reported as dead code.
         if checked.reads_text() {
             private.extend(quote! { const _: () = { let _ = (parse, generate); }; });
+        } else if compiled.is_some_and(|compiled| compiled.parsing.steps.is_none()) {
+            private.extend(
+                quote! { const _: ::core::option::Option<&super::__Meanings<'_>> = __rt::None; },
+            );
         } else if compiled.is_some() {
             private.extend(quote! { const _: () = { let _ = super::__parse; }; });
         }

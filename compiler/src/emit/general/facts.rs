@@ -95,7 +95,11 @@ fn read_facts(grammar: &Grammar) -> Vec<Function> {
             generics: quote!(F: __rt::Meaning),
             parameters: vec![Parameter::text("input")],
             output: facts.clone(),
-            body: ranking::choose(grammar, &quote!(super::__GRAMMAR.only_facts(forest, options))),
+            body: ranking::choose(
+                grammar,
+                &quote!(forest_with(input, options)),
+                &quote!(super::__GRAMMAR.only_facts(forest, options)),
+            ),
         },
         Function {
             name: "facts_all",

@@ -10,7 +10,7 @@ use super::{ranking, terms};
 use crate::emit::functions::function::{Bodies, Function, Parameter, Target};
 use crate::emit::parser::stacks;
 use crate::syntax::{number, table};
-use ambigram_model::grammar::{Engine, Grammar};
+use ambigram_model::grammar::Engine;
 use ambigram_tables::Compiled;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -58,9 +58,15 @@ pub(super) fn function(target: &Target<'_>) -> Function {
     }
 }
 
-/// The bodies of `parse` and `parse_all`, where they read a forest of the lowered `grammar`.
-pub(super) fn parsing(target: &Target<'_>, grammar: &Grammar) -> Bodies {
-    let forest = quote!(forest_with(input, options));
+/// An expression for the `TokenMeanings` that converts the text of each token.
+pub(super) fn from_text() -> TokenStream {
+    quote!(__rt::forest::FromText)
+}
+
+/// The bodies of `parse` and `parse_all`, where they read a `forest`, which is in a `Result`.
+/// `tokens` is an expression for its `TokenMeanings`, here and below.
+pub(super) fn parsing(target: &Target<'_>, forest: &TokenStream, tokens: &TokenStream) -> Bodies {
+    let Some(Compiled { grammar, .. }) = target.compiled else { return Bodies::default() };
     let has_meaning;
     let all;
     if grammar.has_features {
@@ -71,15 +77,16 @@ pub(super) fn parsing(target: &Target<'_>, grammar: &Grammar) -> Bodies {
         let result = stacks::result(grammar, target.index);
         has_meaning = grammar.has_meanings();
         all = quote! {
-            __rt::forest::Meanings::<super::__Meanings<'_>, _>::new(
+            __rt::forest::Meanings::<super::__Meanings<'_>, _, _>::new(
                 #forest,
+                #tokens,
                 options,
                 |meanings| #result,
             )
         };
     }
     let one = if has_meaning {
-        ranking::choose(grammar, &only_meaning(target))
+        ranking::choose(grammar, forest, &only_meaning(target, tokens))
     } else {
         quote!(#forest.map(|_| ()))
     };
@@ -88,7 +95,7 @@ pub(super) fn parsing(target: &Target<'_>, grammar: &Grammar) -> Bodies {
 
 /// The body of a block that gives the meaning that all the trees of `forest` have, within
 /// `options`.
-pub(super) fn only_meaning(target: &Target<'_>) -> TokenStream {
+pub(super) fn only_meaning(target: &Target<'_>, tokens: &TokenStream) -> TokenStream {
     let Some(Compiled { grammar, .. }) = target.compiled else { return TokenStream::new() };
     if grammar.has_features {
         let conversion = terms::entry_conversion(grammar, target.index);
@@ -102,6 +109,8 @@ pub(super) fn only_meaning(target: &Target<'_>) -> TokenStream {
             equals: |a, b| __rt::Probe(a).equals(b),
             describe: |value| __rt::Probe(value).describe(),
         };
-        forest.only_meaning::<super::__Meanings<'_>, _>(options, |meanings| #result, &compare)
+        forest.only_meaning::<super::__Meanings<'_>, _>(
+            &#tokens, options, |meanings| #result, &compare,
+        )
     }
 }

@@ -15,6 +15,7 @@ mod lattice;
 mod ranking;
 mod repair;
 mod source;
+mod stream;
 mod terms;
 
 use super::emitter::Emitter;
@@ -38,19 +39,25 @@ impl Emitter<'_> {
         };
         let language = checked.reads_text().then(|| language::machinery(checked, compiled));
         let fragments = self.fragment_machinery(&compiled.grammar);
-        quote!(#parser #language #fragments)
+        let stream = self.stream_machinery(checked);
+        quote!(#parser #language #fragments #stream)
     }
 
     /// The functions of a public category, other than those that `ambigram-lite` has too.
     pub fn general_functions(&self, target: &Target<'_>) -> Functions {
         let checked = target.checked;
-        if self.context.package == Package::Lite || !checked.reads_text() {
+        if self.context.package == Package::Lite {
             return Functions::default();
         }
-        let mut list = vec![forest::function(target), lattice::forest_function(target)];
+        let mut list = self.stream_functions(target);
+        if !checked.reads_text() {
+            return Functions { list, others: TokenStream::new() };
+        }
+        list.push(forest::function(target));
+        list.push(lattice::forest_function(target));
         // What builds meanings from a forest has no contexts to give the actions.
         if checked.interface.contexts.is_empty() {
-            let only_meaning = forest::only_meaning(target);
+            let only_meaning = forest::only_meaning(target, &forest::from_text());
             list.append(&mut lattice::parsing_functions(target, &only_meaning));
             if checked.has_weights() {
                 list.append(&mut ranking::functions(target, &only_meaning));
@@ -70,7 +77,12 @@ impl Emitter<'_> {
     /// The bodies of `parse` and `parse_all`, if they read a forest.
     pub fn general_parsing(&self, target: &Target<'_>) -> Option<Bodies> {
         let compiled = target.compiled?;
-        compiled.parsing.steps.is_none().then(|| forest::parsing(target, &compiled.grammar))
+        let forest = quote!(forest_with(input, options));
+        compiled
+            .parsing
+            .steps
+            .is_none()
+            .then(|| forest::parsing(target, &forest, &forest::from_text()))
     }
 
     /// The bodies of `generate` and `generate_all`, if the grammar has features.

@@ -14,15 +14,18 @@ use quote::quote;
 
 const NO_TREE: &str = "Where `input` goes wrong, and what could have come there.";
 
-/// The body of a function for the one meaning of `input`. With weights, only the best trees count.
-pub(super) fn choose(grammar: &Grammar, only_meaning: &TokenStream) -> TokenStream {
+/// The body of a function for the one meaning of a `forest`, which is in a `Result`. With weights,
+/// only the best trees count.
+pub(super) fn choose(
+    grammar: &Grammar,
+    forest: &TokenStream,
+    only_meaning: &TokenStream,
+) -> TokenStream {
     if grammar.has_weights() {
-        quote! {
-            __rt::rank::only_best_meaning(&forest_with(input, options)?, |forest| { #only_meaning })
-        }
+        quote!(__rt::rank::only_best_meaning(&#forest?, |forest| { #only_meaning }))
     } else {
         quote! {
-            let forest = &forest_with(input, options)?;
+            let forest = &#forest?;
             #only_meaning
         }
     }
@@ -37,9 +40,9 @@ pub(super) fn ranked_result(target: &Target<'_>) -> TokenStream {
 /// The body of a function for the ranked meanings of a `forest`, which is in a `Result`.
 pub(super) fn ranked_meanings(forest: &TokenStream, only_meaning: &TokenStream) -> TokenStream {
     quote! {
-        let kept = options.clone();
+        let kept_options = options.clone();
         __rt::rank::ranked_meanings(#forest, move |forest| {
-            let options = &kept;
+            let options = &kept_options;
             #only_meaning
         })
     }

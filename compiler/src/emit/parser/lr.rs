@@ -70,11 +70,9 @@ impl Emitter<'_> {
             lead = branches::lead_method(grammar, steps, methods);
         }
         let discard = self.discard_method(grammar);
-        let receive = self.receive_implementation(grammar);
         let is_dense = steps.dense.is_some();
         let generics = quote!(<'input, #(#lifetimes),*>);
         quote! {
-            #receive
 
             impl #generics __rt::lr::Reduce<'input, #tuple> for __Meanings<'input> {
                 const IS_DENSE: ::core::primitive::bool = #is_dense;

@@ -52,6 +52,7 @@ impl Emitter<'_> {
         let conversions = self.token_conversions(grammar);
         let definition = self.meanings_type(grammar);
         let build = self.build_implementation(grammar);
+        let receive = self.receive_implementation(grammar);
 
         // The LR parser and the trees of a forest end rules by the same methods.
         let mut methods = Methods::new(self, grammar);
@@ -72,6 +73,7 @@ impl Emitter<'_> {
             #conversions
             #definition
             #build
+            #receive
             #lr_table
 
             impl<'input> __Meanings<'input> {
