@@ -83,7 +83,7 @@ pub mod __private {
     pub use ambigram_engines::engine::Parser;
     pub use ambigram_engines::{chart, fragments, glr, language, rank};
     pub use ambigram_macro::grammar;
-    pub use ambigram_runtime::alloc::{string::String, vec::Vec};
+    pub use ambigram_runtime::alloc::{boxed::Box, string::String, vec::Vec};
     pub use ambigram_runtime::error::{
         Failure, GenerateError, Kept, ParseError, Recovered, Unkept,
     };

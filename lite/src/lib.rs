@@ -35,7 +35,7 @@ macro_rules! grammar {
 #[doc(hidden)]
 pub mod __private {
     pub use ambigram_macro::lite_grammar as grammar;
-    pub use ambigram_runtime::alloc::{string::String, vec::Vec};
+    pub use ambigram_runtime::alloc::{boxed::Box, string::String, vec::Vec};
     pub use ambigram_runtime::error::{
         Failure, GenerateError, Kept, ParseError, Recovered, Unkept,
     };

@@ -5,6 +5,10 @@
 
 #[path = "../macro/contextual.rs"]
 mod contextual;
+#[path = "../macro/collections.rs"]
+mod collections;
+#[path = "../macro/conversions.rs"]
+mod conversions;
 #[path = "../macro/depth.rs"]
 mod depth;
 #[path = "../macro/indentation.rs"]

@@ -5,8 +5,10 @@ mod ambiguous_streams;
 #[cfg(target_os = "linux")]
 #[path = "../capped/mod.rs"]
 mod capped;
+mod collections;
 mod contexts;
 mod contextual;
+mod conversions;
 mod depth;
 mod fragments;
 mod free_order;

@@ -53,6 +53,7 @@ impl ReadTypes for Types {
         let ty = parse(tokens.clone())?;
         let last = match &ty {
             syn::Type::Path(path) => path.path.segments.last(),
+            syn::Type::Tuple(tuple) if tuple.elems.len() == 2 => return Ok(self.add_pair(tokens)),
             _ => None,
         };
         let Some(last) = last else { return Ok(self.add_written(tokens, None, None)) };

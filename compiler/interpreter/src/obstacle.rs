@@ -14,6 +14,13 @@ pub enum Obstacle {
         /// Its rule.
         loc: Loc,
     },
+    /// The conversion or the condition of a rule.
+    Hook {
+        /// The category of its rule.
+        category: String,
+        /// Its rule.
+        loc: Loc,
+    },
     /// The module of a token.
     Module {
         /// The token.
@@ -52,6 +59,9 @@ impl Obstacle {
                 let rule = &grammar.rules[id.index()];
                 match &rule.meaning {
                     Meaning::None | Meaning::Gathering(_) => {}
+                    Meaning::Pattern(pattern) if pattern.has_hook() => {
+                        found.push(Self::Hook { category: grammar.show(symbol), loc: rule.loc });
+                    }
                     Meaning::Pattern(pattern) if pattern.is_reversible() => {
                         for (&position, _) in pattern.variables() {
                             needed.push(rule.daughters[position].symbol);
@@ -89,7 +99,7 @@ impl Obstacle {
 
     /// Where it stands in the grammar.
     pub fn loc(&self) -> Loc {
-        let (Self::Action { loc, .. } | Self::Module { loc, .. }) = self;
+        let (Self::Action { loc, .. } | Self::Hook { loc, .. } | Self::Module { loc, .. }) = self;
         *loc
     }
 }
@@ -98,6 +108,9 @@ impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Action { category, .. } => write!(f, "`{category}` has a one-way Rust action"),
+            Self::Hook { category, .. } => {
+                write!(f, "`{category}` has a conversion or a condition in Rust")
+            }
             Self::Module { token, .. } => {
                 write!(f, "the token `{token}` is converted by a Rust module")
             }

@@ -5,7 +5,7 @@
 //! that share a pattern, and the *script* of a rule is the pieces that it prints.
 
 use crate::tokens::Conversion;
-use ambigram_model::grammar::Template;
+use ambigram_model::grammar::{Hole, Template};
 use ambigram_runtime::generate::{Items, Part, Piece, Plan, Speaker, Stop};
 use ambigram_runtime::lexer::ByTable;
 use ambigram_tables::tables::generator::{GeneratorTables, Pivot};
@@ -139,6 +139,9 @@ impl Part for TermPart<'_> {
         for (pivot, number) in source.generator.families[family].pivots.iter().zip(0..) {
             let Some(rule) = pivot.rules.first() else { continue };
             let template = &source.templates[rule.index()];
+            if template.holes.contains(&Hole::Rust) {
+                continue;
+            }
             holes.clear();
             holes.resize(template.holes.len(), None);
             if subject.matches(&template.pieces, &mut holes)

@@ -70,6 +70,7 @@ pub(crate) fn with_converted_start<T>(
         drop_recurses: false,
         features: features.as_ref().map(|features| features as _),
         restricted: compiled.grammar.has_restrictions().then_some(parser),
+        validates: None,
     };
     work(Start { language, parser, features })
 }

@@ -113,7 +113,7 @@ impl Interpreter<'_> {
             (Obstacle::Module { token, .. }, GenerateErrorKind::BadToken) => {
                 token == error.wanted()
             }
-            (Obstacle::Action { .. }, GenerateErrorKind::NoRule) => true,
+            (Obstacle::Action { .. } | Obstacle::Hook { .. }, GenerateErrorKind::NoRule) => true,
             _ => false,
         };
         let kind = match error.kind() {
@@ -126,6 +126,10 @@ impl Interpreter<'_> {
                 let part = Quoted(error.part().unwrap_or_default());
                 let message = format!("cannot say {part}: {module}, which only the macro can run");
                 InputError::new(kind, message)
+            }
+            Some(hook @ Obstacle::Hook { .. }) => {
+                let note = Some(format!("{hook}, which only the macro can run"));
+                InputError { note, ..InputError::new(kind, error) }
             }
             action => {
                 let note = action.map(|action| format!("{action}, which generation never uses"));

@@ -38,6 +38,7 @@ mod functions;
 #[cfg(feature = "general")]
 mod general;
 mod generator;
+mod hooks;
 mod messages;
 mod module;
 mod parser;

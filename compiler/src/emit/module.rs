@@ -141,8 +141,9 @@ impl Emitter<'_> {
         let drop_recurses = self.drop_recurses(&compiled.grammar);
         let parser = self.parser(compiled);
         let actions = self.actions(checked);
+        let hooks = self.hooks(checked);
         let generator = checked.reads_text().then(|| self.generator(compiled));
-        quote!(#drop_recurses #scanner #parser #actions #generator #general)
+        quote!(#drop_recurses #scanner #parser #actions #hooks #generator #general)
     }
 
     /// A function that says whether dropping a meaning may recurse as deeply as the text nests.

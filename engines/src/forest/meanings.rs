@@ -20,6 +20,11 @@ pub trait Interpret<'input>: Build<'input> {
     /// Builds the meaning of a rule from those of its daughters.
     fn end_rule(&mut self, rule: u32, spelling: Spelling<'input>) -> Result<(), Fault>;
 
+    /// Whether a conversion, a condition, a map or a set may refuse a tree, which is then no reading.
+    fn may_refuse() -> bool {
+        false
+    }
+
     /// How to compare two phrases of a category, if each leaves one value on a stack.
     fn equality(_category: u32) -> Option<Equality<Self>> {
         None
@@ -168,6 +173,42 @@ impl<'input> Forest<'_, 'input> {
         Ok(Built { value, is_tall: core::mem::take(is_tall), steps: *steps })
     }
 
+    /// The meaning of the first of the `derivations` that has one. If none has, it gives the error of
+    /// the first, or `None` if there is no derivation.
+    fn first_meaning<'d, B: Interpret<'input>, T>(
+        &self,
+        derivations: impl Iterator<Item = Derivation<'d>>,
+        options: &Options,
+        take: fn(&mut B) -> T,
+    ) -> Result<Built<T>, Option<ParseError>> {
+        let limit = options.work(self.nodes.words.len());
+        let mut work = 0;
+        let mut first_error = None;
+        for derivation in derivations {
+            if work > limit {
+                let kind = ParseErrorKind::TooMuchWork { limit };
+                return Err(Some(ParseError::new(kind, self.nodes.input, self.root().span())));
+            }
+            match self.build(derivation.clone(), options, take) {
+                Ok(built) => return Ok(built),
+                Err(error) if is_refusal(&error) => first_error = first_error.or(Some(error)),
+                Err(error) => return Err(Some(error)),
+            }
+            work += derivation.count();
+        }
+        Err(first_error)
+    }
+
+    /// Whether some tree has a meaning, or else why not.
+    #[doc(hidden)]
+    pub fn validate<B: Interpret<'input>>(&self, options: &Options) -> Result<(), ParseError> {
+        let merged = if self.is_packed { self.merge_by_patterns(Unused::Keep) } else { None };
+        match self.first_meaning::<B, ()>(self.derivations_in(merged.as_ref()), options, |_| ()) {
+            Ok(_) => Ok(()),
+            Err(error) => Err(error.expect("a forest has a tree")),
+        }
+    }
+
     /// The trees, less those that plainly mean what an earlier one does.
     #[doc(hidden)]
     pub fn meaningful_derivations(&self) -> impl Iterator<Item = Derivation<'_>> {
@@ -176,7 +217,13 @@ impl<'input> Forest<'_, 'input> {
     }
 }
 
-/// The meaning of each tree of a text in turn, or the error that the text has no tree.
+/// Whether the user's code has refused a tree.
+fn is_refusal(error: &ParseError) -> bool {
+    matches!(error.kind(), ParseErrorKind::Invalid { .. })
+}
+
+/// The meaning of each tree of a text in turn, or the error that the text has no tree. If the
+/// grammar [may refuse](Interpret::may_refuse) trees, those are left out, unless all are refused.
 pub struct Meanings<'input, B, T, M> {
     /// The error is taken out when it is yielded.
     forest: Result<Forest<'static, 'input>, Option<ParseError>>,
@@ -209,6 +256,19 @@ impl<'input, B: Interpret<'input>, T, M: TokenMeanings<'input, B>> Iterator
             Ok(forest) => forest,
             Err(error) => return error.take().map(Err),
         };
+        if B::may_refuse() {
+            let is_first = self.next == 0;
+            let derivations = core::iter::from_fn(|| {
+                self.next += 1;
+                forest.derivation(self.next - 1)
+            });
+            let error = match forest.first_meaning(derivations, &self.options, self.take) {
+                Ok(mut built) => return built.value.take().map(Ok),
+                Err(error) => error,
+            };
+            self.forest = Err(None);
+            return error.filter(|error| is_first || !is_refusal(error)).map(Err);
+        }
         let derivation = forest.derivation(self.next)?;
         self.next += 1;
         match forest.build(derivation, &self.tokens, &self.options, self.take) {
@@ -218,6 +278,13 @@ impl<'input, B: Interpret<'input>, T, M: TokenMeanings<'input, B>> Iterator
     }
 
     fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+        if B::may_refuse() {
+            // Only building a tree tells whether it is an item.
+            for _ in 0..skipped {
+                self.next()?.ok()?;
+            }
+            return self.next();
+        }
         // An error is the only item, so skipping any item skips it.
         if skipped > 0
             && let Err(error) = &mut self.forest

@@ -90,7 +90,9 @@ impl Language<'_> {
     /// The reason if there are derivations, but none of their texts is taken.
     #[inline]
     fn refusal(self) -> &'static str {
-        if self.restricted.is_some() {
+        if self.validates.is_some() {
+            "each text that was tried is refused by a conversion or a condition, or has a duplicate"
+        } else if self.restricted.is_some() {
             "each text that its rules give has a token where a `!` forbids it"
         } else if self.generator.lexer.is_unspaced() {
             "each text that its rules give has words in a row that may not adjoin"

@@ -13,11 +13,12 @@ mod tables;
 pub use tables::Tables;
 
 use crate::engine::Parser;
+use crate::forest::Forest;
 use crate::plain::{Plain, Reach};
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
-use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseErrorKind};
+use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseError, ParseErrorKind};
 use ambigram_runtime::generate::Generator;
 use ambigram_runtime::meaning::{Build, Spelling};
 use ambigram_runtime::options::Options;
@@ -47,9 +48,15 @@ pub struct Language<'t> {
     pub drop_recurses: bool,
     /// The features, if the grammar has any.
     pub features: Option<&'t dyn Features>,
-    /// The parser, if rules end in `!token`: it then has the last word on a sentence.
+    /// The parser, if rules end in `!token` or meanings are validated: it then has the last word on
+    /// a sentence.
     pub restricted: Option<Parser<'t>>,
+    /// The test of a sentence's meaning, if a conversion, a condition, a map or a set may refuse it.
+    pub validates: Option<Validation>,
 }
+
+/// Builds the meaning of some tree of a forest, or gives the reason why none has one.
+pub type Validation = fn(&Forest<'_, '_>, &Options) -> Result<(), ParseError>;
 
 /// Whether `text` converts to the meaning of `token`, by emitted code.
 pub fn converts<'input, B: Build<'input>>(token: u32, text: &'input str) -> bool {
@@ -104,7 +111,10 @@ impl<'t> Language<'t> {
     pub(crate) fn accepts(self, text: &str, options: &Options) -> Result<bool, Spent> {
         let options = options.clone().with_rough_errors();
         let Some(parser) = self.summarise() else { return Ok(true) };
-        let Err(error) = parser.forest(self.entry, text, &options) else { return Ok(true) };
+        let outcome = parser.forest(self.entry, text, &options).and_then(|forest| {
+            self.validates.map_or(Ok(()), |validate| validate(&forest, &options))
+        });
+        let Err(error) = outcome else { return Ok(true) };
         match error.kind() {
             ParseErrorKind::TooMuchWork { .. } | ParseErrorKind::Budget { .. } => Err(Spent),
             _ => Ok(false),

@@ -10,6 +10,7 @@ use alloc::sync::Arc as Shared;
 use core::any::Any;
 use core::fmt::{self, Display};
 use core::marker::PhantomData;
+use core::ops::Range;
 
 /// An error of the user's, kept as it was. It takes no part in comparisons.
 #[derive(Clone)]
@@ -40,7 +41,8 @@ impl fmt::Debug for Custom {
     }
 }
 
-/// The error type of a fallible action (`=>?`) that uses `?`. Anything with `Display` converts into it.
+/// The error type of a fallible action (`=>?`) that uses `?`, or of a conversion or a condition that
+/// says [where](Self::at) the fault is. Anything with `Display` converts into it.
 ///
 /// The parse then fails with [`ParseErrorKind::Invalid`], which has the error's message.
 ///
@@ -63,20 +65,49 @@ impl fmt::Debug for Custom {
 #[doc(alias = "semantic error")]
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure(
-    // The message, and the error itself if it is kept. The box keeps each action's `Result` small.
-    Box<(String, Option<Custom>)>,
+    // The box keeps each action's `Result` small.
+    Box<Details>,
 );
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    message: String,
+    /// The error itself, if it is kept.
+    custom: Option<Custom>,
+    /// The text at fault, if that is not the whole rule.
+    span: Option<Range<usize>>,
+}
+
 impl Failure {
-    /// Keeps the error itself as well as its message, for a grammar that declares the error's type.
+    /// Keeps the error itself as well as its message, for
+    /// [`ParseError::downcast_ref`](super::ParseError::downcast_ref).
     #[cold]
-    #[doc(hidden)]
     pub fn keeping<E: Display + Send + Sync + 'static>(error: E) -> Self {
-        Self(Box::new((error.to_string(), Some(Custom::new(error)))))
+        let message = error.to_string();
+        Self(Box::new(Details { message, custom: Some(Custom::new(error)), span: None }))
+    }
+
+    /// Points the parse error at these bytes of the input, and not at the whole rule. A range that
+    /// is no slice of the input is ignored.
+    #[must_use]
+    #[inline]
+    pub fn at(mut self, span: Range<usize>) -> Self {
+        self.0.span = Some(span);
+        self
+    }
+
+    /// Where the error is, if it came from the text at `whole` in `input`.
+    pub(super) fn span(&self, input: &str, whole: Range<usize>) -> Range<usize> {
+        // The user's own tokens may come without their text.
+        let has_text = input.get(whole.clone()).is_some();
+        match self.0.span.clone() {
+            Some(span) if !has_text || input.get(span.clone()).is_some() => span,
+            _ => whole,
+        }
     }
 
     pub(super) fn into_parts(self) -> (ParseErrorKind, Option<Custom>) {
-        let (message, custom) = *self.0;
+        let Details { message, custom, .. } = *self.0;
         (ParseErrorKind::Invalid { message }, custom)
     }
 }
@@ -84,7 +115,7 @@ impl Failure {
 impl<E: Display> From<E> for Failure {
     #[cold]
     fn from(error: E) -> Self {
-        Self(Box::new((error.to_string(), None)))
+        Self(Box::new(Details { message: error.to_string(), custom: None, span: None }))
     }
 }
 

@@ -196,6 +196,7 @@ impl ParseError {
     #[cold]
     #[doc(hidden)]
     pub fn failed(failure: Failure, input: &str, span: Range<usize>) -> Self {
+        let span = failure.span(input, span);
         let (kind, custom) = failure.into_parts();
         Self::unlocated(kind, input, span).caused_by(custom)
     }

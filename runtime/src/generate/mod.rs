@@ -29,6 +29,7 @@
 
 mod blame;
 mod brackets;
+mod conversions;
 mod direct;
 mod in_context;
 mod layout;
@@ -41,6 +42,7 @@ mod restrictions;
 mod scripted;
 mod search;
 mod separation;
+mod store;
 mod tables;
 mod texts;
 mod value;
@@ -53,12 +55,15 @@ pub use orders::Orders;
 pub use printer::Printer;
 pub use recording::RecordingPrinter;
 pub use scripted::{Offers, say_by_scripts};
+pub use store::{Arena, owning};
 pub use tables::{Plan, Tables};
 pub use texts::Texts;
 
 use crate::error::GenerateError;
 use crate::lexer::{ByTable, Lexer, Scan};
 use alloc::string::String;
+use search::Search;
+use value::{Parts, WHOLE};
 
 /// The error by which a [`Speaker`] gives up. It has no details, since the search finds those later.
 pub struct Stop;
@@ -79,6 +84,14 @@ pub trait Part: Copy {
 
     /// Whether this stands for no value at all, for a category without a meaning.
     const IS_NOTHING: bool = false;
+
+    /// Whether a rule has a conversion, so that matching a part can make new ones.
+    const CONVERTS: bool = false;
+
+    /// How many conversions have been made so far, of this part of a category and of any other.
+    fn conversions(self) -> usize {
+        0
+    }
 
     /// Offers `speaker` each pivot that matches, in source order, until it is content.
     fn say<S: Speaker<Self>>(self, speaker: &mut S, wanted: u32) -> Result<(), Stop>;
@@ -208,6 +221,18 @@ impl<'t> Generator<'t> {
         }
         direct::generate(self, part, wanted, limit, options.style)
             .map_or_else(|| walk::first(self, part, wanted, limit, options.style), Ok)
+    }
+
+    /// Whether `part` can be said as the token or category of this `piece`.
+    pub fn can_say<P: Part>(self, part: P, piece: Piece) -> bool {
+        let mut value = value::Value::new(part, Options::NESTING_LIMIT);
+        match piece {
+            Piece::Token(token) => value.print(WHOLE, self.lexer, token, &mut String::new()),
+            Piece::Category(wanted) => {
+                Search::new(self).decide(&mut value, WHOLE, wanted).is_some()
+            }
+            _ => false,
+        }
     }
 
     /// Every different text that says `part` as the category `wanted`.

@@ -190,7 +190,7 @@ impl<'t, P: Part> Texts<'t, P> {
     ) -> Self {
         Self {
             walk: Walk::new::<P>(generator, wanted, limit, style),
-            value: Value::new(part),
+            value: Value::new(part, limit),
             odometer: Some(Odometer::default()),
             seen: TextSet::default(),
             refusal: None,
@@ -229,6 +229,12 @@ impl<P: Part> Iterator for Texts<'_, P> {
     fn next(&mut self) -> Option<Self::Item> {
         self.walk.work = 0;
         while self.odometer.is_some() || self.walk.orders.cost() > 0 {
+            if self.value.overrun().is_some() {
+                self.odometer = None;
+                self.walk.orders = Orders::default();
+                self.refusal = None;
+                return self.walk.overrun(&self.value).map(Err);
+            }
             if self.walk.work > BUDGET {
                 return Some(Err(self.give_up()));
             }

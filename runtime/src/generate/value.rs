@@ -3,7 +3,9 @@
 //! Only emitted code can take the value apart, and it can only report to a [`Speaker`]. So the
 //! speaker here prints nothing, and records what it is told. Parts are matched on demand, each once.
 
+use super::conversions::Conversions;
 use super::{Items, Mark, Part, Plan, Speaker, Stop, numerals};
+use crate::error::GenerateErrorKind;
 use crate::lexer::Lexer;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -78,6 +80,9 @@ pub(super) trait Parts {
 
     /// A part as a message shows it.
     fn describe(&self, node: NodeId) -> Option<String>;
+
+    /// The limit on conversions that has been passed, if any has. No part is matched after that.
+    fn overrun(&self) -> Option<GenerateErrorKind>;
 }
 
 /// The parts of a value, each kept once. The first is the whole.
@@ -85,18 +90,28 @@ pub(super) struct Value<P> {
     parts: Vec<P>,
     /// The index of each part, by its [`Part::identity`].
     known: Map<(u32, usize, usize), NodeId>,
+    conversions: Conversions,
 }
 
 impl<P: Part> Value<P> {
-    pub fn new(whole: P) -> Self {
-        Self { parts: alloc::vec![whole], known: Map::default() }
+    pub fn new(whole: P, nesting_limit: usize) -> Self {
+        let conversions = Conversions::new(nesting_limit);
+        Self { parts: alloc::vec![whole], known: Map::default(), conversions }
     }
 }
 
 impl<P: Part> Parts for Value<P> {
     fn expand(&mut self, node: NodeId, graph: &mut MatchGraph) {
+        if P::CONVERTS && self.conversions.overrun.is_some() {
+            return;
+        }
+        let part = self.parts[node];
+        let earlier = part.conversions();
         // The recorder is never content, so every pivot is offered and the result is `Stop`.
-        let _ = self.parts[node].say(&mut Recorder { value: self, graph }, 0);
+        let _ = part.say(&mut Recorder { value: self, graph }, 0);
+        if P::CONVERTS {
+            self.conversions.note(node, part.conversions() - earlier, self.parts.len());
+        }
     }
 
     fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool {
@@ -112,6 +127,10 @@ impl<P: Part> Parts for Value<P> {
 
     fn describe(&self, node: NodeId) -> Option<String> {
         self.parts[node].describe()
+    }
+
+    fn overrun(&self) -> Option<GenerateErrorKind> {
+        if P::CONVERTS { self.conversions.overrun.clone() } else { None }
     }
 }
 

@@ -141,13 +141,27 @@ impl<'t> Walk<'t> {
         }
     }
 
+    /// The error for conversions that have passed a limit, if they have.
+    pub fn overrun(&self, parts: &dyn Parts) -> Option<GenerateError> {
+        let mut kind = parts.overrun()?;
+        let name = self.search.generator.tables.names.at(self.wanted as usize);
+        if let GenerateErrorKind::Budget { circling } = &mut kind {
+            circling.push(name.into());
+        }
+        Some(GenerateError::new(kind, parts.describe(WHOLE), name))
+    }
+
     /// One text, or `None` if the choices lead nowhere.
     pub fn run<O: Output<'t>>(
         &mut self,
         parts: &mut dyn Parts,
         chooser: &mut dyn Chooser,
     ) -> Option<Result<String, GenerateError>> {
-        let Some(whole) = self.whole(parts) else {
+        let whole = self.whole(parts);
+        if let Some(error) = self.overrun(parts) {
+            return Some(Err(error));
+        }
+        let Some(whole) = whole else {
             return Some(Err(blame(&mut self.search, parts, self.wanted)));
         };
         let mut overrides = Overrides::default();
@@ -372,7 +386,7 @@ pub(super) fn first<P: Part>(
     style: Style,
 ) -> Result<String, GenerateError> {
     let mut walk = Walk::new::<P>(generator, wanted, limit, style);
-    let mut value = Value::new(part);
+    let mut value = Value::new(part, limit);
     let text = if P::IS_PLAIN {
         walk.run::<Printer<'_>>(&mut value, &mut Preferred)
     } else {

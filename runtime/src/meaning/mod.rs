@@ -1,6 +1,9 @@
 //! What emitted code needs to build and take apart users' types, of which it knows only the names.
 
 mod build;
+mod collection;
+mod condition;
+mod item;
 mod places;
 mod pointer;
 pub mod probe;
@@ -8,6 +11,9 @@ mod row;
 mod stack;
 
 pub use build::{Build, Fault, Spelling};
+pub use collection::{Collection, Collects, PlaceOfList};
+pub use condition::Verdict;
+pub use item::{Halves, ListItem, Pair, characters, substrings};
 pub use places::Places;
 pub use pointer::{Flag, Holds, List, Owns, Text, rebox_all, splice};
 pub use row::{Row, slice_identity};

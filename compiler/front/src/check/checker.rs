@@ -9,7 +9,7 @@ use crate::types::ReadTypes;
 use ambigram_model::context::Context;
 use ambigram_model::diagnostic::Diagnostic;
 use ambigram_model::grammar::{
-    CategoryId, Engine, Grammar, Level, Role, Rule, Symbol, TokenId, TokenKind, TypeId,
+    CategoryId, Engine, Grammar, HookId, Level, Role, Rule, Symbol, TokenId, TokenKind, TypeId,
 };
 use ambigram_model::sets::{FastMap, FastSet};
 use ambigram_model::source::{Loc, Name};
@@ -28,6 +28,15 @@ pub(super) struct RuleDraft {
     pub head: Option<usize>,
     /// Whether an error has been reported in it.
     pub faulty: bool,
+    /// Its `with` and its `if`.
+    pub conversion: Option<HookId>,
+    pub condition: Option<HookId>,
+}
+
+impl RuleDraft {
+    pub fn has_hook(&self) -> bool {
+        self.conversion.is_some() || self.condition.is_some()
+    }
 }
 
 /// What is known of a category until its type is settled.

@@ -31,6 +31,7 @@ impl Checker<'_> {
             &mut alternatives[..]
             && facts.is_empty()
             && !attributes.keeps_head
+            && attributes.hooks.loc().is_none()
         {
             *elements = self.open_groups(std::mem::take(elements));
             *head =

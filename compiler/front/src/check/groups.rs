@@ -9,7 +9,7 @@ use ambigram_model::source::{Loc, Name};
 /// The alternatives of a *plain* group: one with no variable, no `^` and no meanings of its own.
 fn plain_group(daughter: &mut syntax::Daughter) -> Option<&mut Vec<Alternative>> {
     let Primary::Group(alternatives, _) = &mut daughter.primary else { return None };
-    let means = alternatives.iter().any(|rule| rule.meaning.is_some() || !rule.facts.is_empty());
+    let means = alternatives.iter().any(|rule| rule.has_own_meaning() || !rule.facts.is_empty());
     if means || daughter.name.is_some() || daughter.head { None } else { Some(alternatives) }
 }
 
@@ -190,7 +190,7 @@ impl Checker<'_> {
                 rule.daughters.push(Daughter::new(symbol, loc));
             }
             let faulty = self.has_stand_in(&rule);
-            self.push_rule(rule, RuleDraft { head: None, faulty });
+            self.push_rule(rule, RuleDraft { faulty, ..RuleDraft::default() });
         }
         Symbol::Category(category)
     }

@@ -45,7 +45,7 @@ fn takes_head(rule: &Alternative, is_in_group: bool) -> bool {
         let is_literal = matches!(daughter.primary, Primary::Symbol(Mention::Literal(_)));
         may_mean += usize::from(!is_literal || daughter.name.is_some());
     }
-    rule.meaning.is_none() && (!is_in_group || may_mean <= 1)
+    !rule.has_own_meaning() && (!is_in_group || may_mean <= 1)
 }
 
 /// Whether a rule has a head, and no variable for which it must be spliced into the rule round it.
@@ -65,7 +65,7 @@ fn has_mark(rule: &Alternative, is_marked: fn(&Daughter) -> bool) -> bool {
             continue;
         }
         for inner in rules {
-            let lends_marks = inner.meaning.is_none() && !inner.attributes.keeps_head;
+            let lends_marks = !inner.has_own_meaning() && !inner.attributes.keeps_head;
             if lends_marks && has_mark(inner, is_marked) {
                 return true;
             }

@@ -9,6 +9,7 @@
 //! | `places` | `@span`, `@start` and `@end`, which become parts of patterns |
 //! | `rules`, `names`, `groups` | names and nesting: each group and repetition becomes a category |
 //! | `operands`, `attributes` | `!token` and attributes, which become parts of rules and daughters |
+//! | `hooks` | `with` and `if` at the end of a rule, which become parts of patterns |
 //! | `meanings` | what is left implicit: heads, tuples, types, and which categories mean anything |
 //! | `terms` | the same as `rules` and `meanings`, in a grammar with features |
 //! | `spacing` | `layout`, which becomes marks on tokens |
@@ -39,6 +40,7 @@ mod empties;
 mod free;
 mod groups;
 mod heads;
+mod hooks;
 mod inlining;
 mod interface;
 mod keywords;
@@ -80,6 +82,7 @@ pub struct Overrides<'a> {
 
 /// Checks `items`. If that reports errors, the grammar is still whole enough for more checks.
 pub fn check(mut items: Vec<Item>, overrides: Overrides<'_>, context: &mut Context) -> Grammar {
+    hooks::find_among_daughters(&mut items, &mut context.sources);
     phrases::split_literals(&mut items);
     let style = Style::of(&items, context);
     #[cfg(feature = "general")]

@@ -56,6 +56,8 @@ impl Checker<'_> {
                 }
             }
         }
+        let has_action = matches!(meaning, Some(syntax::Meaning::Action { .. }));
+        self.add_hooks(&mut draft, &attributes, has_action);
         draft.faulty = self.context.diagnostics.len() > earlier || self.has_stand_in(&rule);
         self.push_rule(rule, draft);
     }

@@ -34,18 +34,20 @@ impl Style {
     pub fn of(items: &[Item], context: &Context) -> Self {
         let rules = survey::all_rules(items);
         let declares_features = items.iter().any(|item| matches!(item, Item::Features(..)));
-        let has_actions =
-            rules.iter().any(|rule| matches!(rule.meaning, Some(Meaning::Action { .. })));
+        let runs_rust = rules.iter().any(|rule| {
+            matches!(rule.meaning, Some(Meaning::Action { .. }))
+                || rule.attributes.hooks.loc().is_some()
+        });
 
         // A grammar is untyped if it says so, or if no Rust type could be in scope for its constructors.
         let scope = RustScope::of(items, &context.sources);
         let is_untyped = scope.names_term(context)
-            || (scope.is_empty() && !has_actions && has_only_bare_constructors(&rules));
+            || (scope.is_empty() && !runs_rust && has_only_bare_constructors(&rules));
 
         let mut converted_type = None;
         let building = if declares_features || survey::first_feature(&rules).is_some() {
             Building::Unification
-        } else if !is_untyped || has_actions {
+        } else if !is_untyped || runs_rust {
             Building::Rust
         } else {
             converted_type = exported_rust_type(items, &context.sources);

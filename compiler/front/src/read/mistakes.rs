@@ -53,6 +53,10 @@ impl SyntaxError {
         let mut shown = Vec::new();
         for quoted in &self.expected {
             let terminal = &quoted[1..quoted.len() - 1];
+            // These may end any rule, and are too rare to be what was meant.
+            if matches!(terminal, "conversion" | "condition") {
+                continue;
+            }
             if terminal.contains(' ') {
                 shown.push(terminal.to_owned());
             } else if !(takes_name && terminal.as_bytes()[0].is_ascii_alphabetic()) {

@@ -249,12 +249,35 @@ pub(crate) struct Attributes {
     pub weight: Option<f64>,
     pub is_free: bool,
     pub is_inline: bool,
+    pub is_trusted: bool,
+    pub hooks: Hooks,
     /// Whether a `cfg` does not hold.
     pub is_left_out: bool,
     /// For the rule of a group: whether its `^` says nothing of the rule round the group.
     pub keeps_head: bool,
     /// Whether it was the rule of a group that was given as an argument, and so became a category.
     pub is_of_argument: bool,
+}
+
+/// What stands after `with` and `if` at the end of a rule.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Hooks {
+    pub conversion: Option<HookPath>,
+    pub condition: Option<HookPath>,
+}
+
+impl Hooks {
+    /// Where the first of them stands, if there is any.
+    pub fn loc(&self) -> Option<Loc> {
+        Some(self.conversion.or(self.condition)?.loc)
+    }
+}
+
+/// The path of a conversion's module, or of a condition's function.
+#[derive(Clone, Copy)]
+pub(crate) struct HookPath {
+    pub rust: Fragment,
+    pub loc: Loc,
 }
 
 /// One rule of a category or of a group.
@@ -284,6 +307,11 @@ impl Alternative {
             meaning: None,
             facts: Vec::new(),
         }
+    }
+
+    /// Whether it builds or tests a value of its own, so that its daughters cannot be another's.
+    pub(crate) fn has_own_meaning(&self) -> bool {
+        self.meaning.is_some() || self.attributes.hooks.loc().is_some()
     }
 
     /// Adds it to `list`, unless a `cfg` leaves it out.

@@ -62,6 +62,10 @@ pub(super) enum Kind {
     Use,
     /// `=> { … }` or `=>? { … }`.
     Action,
+    /// The `with` before the module of a rule.
+    Conversion,
+    /// The `if` before the condition of a rule.
+    Condition,
     /// Punctuation that only a type may hold.
     Other,
 }
@@ -77,6 +81,11 @@ impl<'t> Token<'t> {
     /// Whether it is this keyword, operator or bracket.
     pub fn is(&self, text: &str) -> bool {
         matches!(self.kind, Kind::Fixed(own) if own == text)
+    }
+
+    /// Whether it is a name or a keyword.
+    fn is_word(&self) -> bool {
+        matches!(self.trees, [only] if only.is_ident())
     }
 
     /// For an attribute, what stands between its square brackets.
@@ -112,7 +121,54 @@ impl<'t> Token<'t> {
 pub(super) fn flatten(trees: &[Tree]) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     add_tokens(trees, &mut tokens);
+    if !declares_token(&tokens) {
+        mark_hooks(&mut tokens);
+    }
     tokens
+}
+
+/// Whether the item is `token name …`, whose `with` is not that of a rule.
+fn declares_token(mut tokens: &[Token<'_>]) -> bool {
+    while let [Token { kind: Kind::Attribute, .. }, rest @ ..] = tokens {
+        tokens = rest;
+    }
+    matches!(tokens, [first, second, ..] if first.is("token") && second.is_word())
+}
+
+/// Tells the `with` and `if` of a conversion or a condition from daughters of those names. They are
+/// no daughters after a meaning, or before a path with `::`. The checker decides the other cases.
+fn mark_hooks(tokens: &mut [Token<'_>]) {
+    // For each open bracket, whether the rule that it stands in has come to its meaning.
+    let mut outer = Vec::new();
+    let mut is_past_daughters = false;
+    for index in 1..tokens.len() {
+        match tokens[index].kind {
+            Kind::Fixed("(" | "[" | "{") => outer.push(std::mem::take(&mut is_past_daughters)),
+            Kind::Fixed(")" | "]" | "}") => is_past_daughters = outer.pop().unwrap_or(false),
+            Kind::Fixed("|") => is_past_daughters = false,
+            Kind::Fixed("<=>") | Kind::Action => is_past_daughters = true,
+            _ => {}
+        }
+        let Some(kind) = hook_kind(&tokens[index]) else { continue };
+        let before = &tokens[index - 1];
+        let is_in_path = before.is("<=>")
+            || before.is("::")
+            || matches!(before.kind, Kind::Conversion | Kind::Condition);
+        let has_long_path =
+            matches!(&tokens[index + 1..], [name, colons, ..] if name.is_word() && colons.is("::"));
+        if !is_in_path && (is_past_daughters || has_long_path) {
+            tokens[index].kind = kind;
+            is_past_daughters = true;
+        }
+    }
+}
+
+fn hook_kind(token: &Token<'_>) -> Option<Kind> {
+    match token.kind {
+        Kind::Fixed("with") => Some(Kind::Conversion),
+        Kind::Name if token.trees[0].is_word("if") => Some(Kind::Condition),
+        _ => None,
+    }
 }
 
 fn add_tokens<'t>(mut trees: &'t [Tree], tokens: &mut Vec<Token<'t>>) {

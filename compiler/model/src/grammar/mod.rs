@@ -12,6 +12,7 @@ mod analysis;
 mod arrangement;
 mod category;
 mod first_sets;
+mod hook;
 mod interface;
 mod levels;
 mod lexing;
@@ -29,6 +30,7 @@ pub use analysis::Shortest;
 pub use arrangement::{Adjacency, FreeRow, Gathering, Slot};
 pub use category::{Category, Entry, Role};
 pub use first_sets::FirstSets;
+pub use hook::{Hook, HookId, HookKind};
 pub use interface::{Arm, ContextArgument, Extern, Interface};
 pub use lexing::{Copies, Indentation, Lexing, Preference, Reservation};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
@@ -157,6 +159,8 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// The actions.
     pub actions: Vec<Action>,
+    /// The conversions and conditions.
+    pub hooks: Vec<Hook>,
     /// The public categories.
     pub entries: Vec<Entry>,
     /// Whether conflicts and cycles are allowed.
@@ -201,6 +205,11 @@ impl Grammar {
     #[inline(always)]
     pub fn rule(&self, rule: RuleId) -> &Rule {
         &self.rules[rule.index()]
+    }
+
+    /// A conversion or a condition.
+    pub fn hook(&self, hook: HookId) -> &Hook {
+        &self.hooks[hook.index()]
     }
 
     /// A token.

@@ -1,5 +1,6 @@
 //! Meanings as they are written after `<=>`.
 
+use super::HookId;
 use crate::index::index_types;
 use crate::source::{Fragment, Loc, Name};
 use std::fmt;
@@ -52,6 +53,8 @@ pub enum Shape {
     Flag(bool),
     /// A one-way action, with a part for each of its variables.
     Action(ActionId),
+    /// A conversion or a condition, whose one part is the value that it is given.
+    Hook(HookId),
     /// Where the daughters at these positions stand in the text. The generator ignores it.
     Place(Edge, Range<usize>),
 }
@@ -167,6 +170,24 @@ impl<V> Pattern<V> {
         found
     }
 
+    /// The same pattern without its conversions and conditions.
+    pub fn without_hooks(&self) -> Self
+    where
+        V: Clone,
+    {
+        match &self.kind {
+            PatternKind::Variable(_) => self.clone(),
+            PatternKind::Node(Shape::Hook(_), parts) => parts[0].without_hooks(),
+            PatternKind::Node(shape, parts) => {
+                let mut plain = Vec::new();
+                for part in parts {
+                    plain.push(part.without_hooks());
+                }
+                Self::node(shape.clone(), plain, self.loc)
+            }
+        }
+    }
+
     /// Shows `visit` this pattern and all within it, outermost first.
     pub fn walk<'p>(&'p self, visit: &mut dyn FnMut(&'p Self)) {
         visit(self);
@@ -195,6 +216,13 @@ impl<V> Pattern<V> {
             reversible &= !matches!(part.kind, PatternKind::Node(Shape::Action(_), _))
         });
         reversible
+    }
+
+    /// Whether it has a conversion or a condition, and so may refuse what the daughters derive.
+    pub fn has_hook(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |part| found |= matches!(part.kind, PatternKind::Node(Shape::Hook(_), _)));
+        found
     }
 
     /// The pattern as it would be written, with `name` naming its variables.
@@ -241,6 +269,7 @@ impl Shape {
             Self::Place(Edge::Start, daughters) => format!("@start({})", daughters.start),
             Self::Place(Edge::End, daughters) => format!("@end({})", daughters.end),
             Self::Action(action) => format!("{{ action {} of {inside} }}", action.0),
+            Self::Hook(hook) => format!("{{ hook {} of {inside} }}", hook.0),
         }
     }
 }

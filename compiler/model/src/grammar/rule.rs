@@ -192,6 +192,16 @@ impl Rule {
         self.pattern().is_none_or(Pattern::is_reversible)
     }
 
+    /// Whether it has a conversion or a condition.
+    pub fn has_hook(&self) -> bool {
+        self.pattern().is_some_and(Pattern::has_hook)
+    }
+
+    /// Whether its meaning runs the user's code: an action, a conversion or a condition.
+    pub fn runs_rust(&self) -> bool {
+        !self.is_reversible() || self.has_hook()
+    }
+
     /// Its pattern, if it has one.
     pub fn pattern(&self) -> Option<&Pattern> {
         match &self.meaning {

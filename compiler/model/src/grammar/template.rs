@@ -37,7 +37,7 @@ pub enum Hole {
     Daughter(usize),
     /// Where the daughters at these positions stand.
     Place(Edge, Range<usize>),
-    /// What only Rust code can give: the result of an action, or the items of a constant.
+    /// What only Rust code can give: the result of an action or a hook, or the items of a constant.
     Rust,
 }
 
@@ -169,7 +169,7 @@ impl<'g> Writer<'g, '_> {
             Shape::Optional => self.node(TermKind::Compound("Some"), all_parts),
             Shape::Flag(is_there) => self.push(Piece::Flag(*is_there)),
             Shape::Place(edge, daughters) => self.hole(Hole::Place(*edge, daughters.clone())),
-            Shape::Action(_) => self.hole(Hole::Rust),
+            Shape::Action(_) | Shape::Hook(_) => self.hole(Hole::Rust),
         }
     }
 

@@ -28,6 +28,8 @@ struct Type {
     name: Option<String>,
     /// Its only type argument.
     argument: Option<TypeId>,
+    /// Whether it is a tuple of two.
+    is_pair: bool,
 }
 
 /// All the types that a grammar writes or implies.
@@ -127,7 +129,14 @@ impl Types {
         argument: Option<TypeId>,
     ) -> TypeId {
         let text = tokens.to_string().replace("' input", "'input");
-        self.add(text.replace(' ', ""), Type { tokens, text, name, argument })
+        self.add(text.replace(' ', ""), Type { tokens, text, name, argument, is_pair: false })
+    }
+
+    /// Adds a written tuple of two.
+    pub fn add_pair(&mut self, tokens: TokenStream) -> TypeId {
+        let pair = self.add_written(tokens, None, None);
+        self.all[pair.index()].is_pair = true;
+        pair
     }
 
     fn add(&mut self, key: String, ty: Type) -> TypeId {
@@ -150,6 +159,7 @@ impl Types {
             text,
             name: Some(name.into()),
             argument: Some(inner),
+            is_pair: false,
         };
         self.add(format!("{name} of {}", inner.0), ty)
     }
@@ -177,7 +187,7 @@ impl Types {
         let text = format!("({})", texts.join(", "));
         self.add(
             tokens.to_string().replace(' ', ""),
-            Type { tokens, text, name: None, argument: None },
+            Type { tokens, text, name: None, argument: None, is_pair: parts.len() == 2 },
         )
     }
 
@@ -223,6 +233,17 @@ impl Types {
     /// Whether it is spelt `()`.
     pub fn is_unit(&self, ty: TypeId) -> bool {
         self.all[ty.index()].text == "()"
+    }
+
+    /// Whether it is spelt as a tuple of two.
+    pub fn is_pair(&self, ty: TypeId) -> bool {
+        self.all[ty.index()].is_pair
+    }
+
+    /// Whether it is spelt as a `char`.
+    pub fn is_char(&self, ty: TypeId) -> bool {
+        let text = self.text(ty);
+        text == "char" || text.ends_with("primitive::char")
     }
 
     /// Whether it is spelt as a `&'input str`.

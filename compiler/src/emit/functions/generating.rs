@@ -6,6 +6,7 @@
 
 use super::function::{Bodies, Function, Parameter, Target, iterator_of};
 use crate::emit::emitter::Emitter;
+use crate::emit::generator::store;
 use crate::syntax::number;
 use quote::quote;
 
@@ -63,9 +64,23 @@ impl Emitter<'_> {
         let part = self.whole_part(compiled, category);
         let wanted = number(category.0);
         let entry = number(target.index);
+        let one = quote!(super::__generator(#entry).generate(#part, #wanted, options));
+        let all = quote!(super::__generator(#entry).generate_all(#part, #wanted, options));
+        if !store::is_needed(compiled) {
+            return Bodies { one, all };
+        }
+        let new_store = quote!(<super::__Store<'_> as ::core::default::Default>::default());
         Bodies {
-            one: quote!(super::__generator(#entry).generate(#part, #wanted, options)),
-            all: quote!(super::__generator(#entry).generate_all(#part, #wanted, options)),
+            one: quote! {
+                let store = &#new_store;
+                #one
+            },
+            all: quote! {
+                let options = ::core::clone::Clone::clone(options);
+                __rt::generate::owning((value, #new_store), options, |&(value, ref store), options| {
+                    __rt::Box::new(#all)
+                })
+            },
         }
     }
 }

@@ -40,6 +40,8 @@ impl Emitter<'_> {
         if self.context.package == Package::Lite || (is_lr && has_contexts) {
             return TokenStream::new();
         }
+        let may_refuse =
+            if grammar.hooks.is_empty() { self.refuses_duplicates(grammar) } else { quote!(true) };
         let equality = (!is_lr).then(|| equality_method(grammar));
         let end_rule = if methods.is_grouped {
             end_by_table(grammar, methods)
@@ -49,6 +51,11 @@ impl Emitter<'_> {
         quote! {
             impl<'input> __rt::forest::Interpret<'input> for __Meanings<'input> {
                 #equality
+
+                #[inline]
+                fn may_refuse() -> ::core::primitive::bool {
+                    #may_refuse
+                }
 
                 #[inline]
                 fn end_rule(

@@ -29,8 +29,16 @@ pub(super) fn machinery(checked: &Grammar, compiled: &Compiled) -> TokenStream {
         features = quote!(__rt::None);
     }
     let is_restricted = compiled.grammar.has_restrictions();
-    let restricted =
+    let mut restricted =
         if is_restricted { quote!(__rt::Some(__parser())) } else { quote!(__rt::None) };
+    let mut validates = quote!(__rt::None);
+    // Meanings cannot be built without the contexts of their actions.
+    if !checked.has_features && checked.interface.contexts.is_empty() {
+        let may_refuse = quote!(<__Meanings<'_> as __rt::forest::Interpret<'_>>::may_refuse());
+        let validate = quote!(|forest, options| forest.validate::<__Meanings<'_>>(options));
+        restricted = quote!(if #may_refuse { __rt::Some(__parser()) } else { #restricted });
+        validates = quote!(if #may_refuse { __rt::Some(#validate) } else { __rt::None });
+    }
     quote! {
         #table
 
@@ -44,6 +52,7 @@ pub(super) fn machinery(checked: &Grammar, compiled: &Compiled) -> TokenStream {
                 drop_recurses: #drop_recurses,
                 features: #features,
                 restricted: #restricted,
+                validates: #validates,
             }
         }
     }

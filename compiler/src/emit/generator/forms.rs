@@ -13,13 +13,17 @@
 //! Each family of categories starts with the *deep* form, which looks as far into its type as it
 //! can. It falls back to the *shallow* form if a rule needs the real value, as the `print` of a
 //! token's module does. That may make other families fall back, so it is repeated until none does.
+//! A family with a conversion or a condition has the real value wherever it can, so that the user's
+//! function may take a `&Vec<T>` or a `&String`.
 
 use crate::emit::emitter::Emitter;
 use crate::emit::parser::is_text;
 use crate::syntax::number;
 use ambigram_model::grammar::{
-    Literal, Pattern, PatternKind, Rule, Shape, Symbol, TypeId, Types, View,
+    CategoryId, HookKind, Literal, Meaning, Pattern, PatternKind, Rule, Shape, Symbol, TypeId,
+    Types, View,
 };
+use ambigram_model::sets::{self, BitSet};
 use ambigram_tables::Compiled;
 use ambigram_tables::tables::generator::Family;
 use proc_macro2::{Span, TokenStream};
@@ -32,6 +36,12 @@ pub(super) enum Form {
     Plain(TypeId),
     /// A `&str`.
     Text,
+    /// A `char`, by value.
+    Char(TypeId),
+    /// A `&str` that stands for this `&'input str`.
+    Str(TypeId),
+    /// A reference to each half of this pair.
+    Pair(TypeId),
     /// A slice of these items.
     Slice(TypeId),
     /// A `Row` of these items, which may be behind pointers.
@@ -58,12 +68,32 @@ impl Form {
         }
     }
 
+    /// The form for an item of a list, which a map or a `String` can give too.
+    fn of_item(types: &Types, ty: TypeId) -> Self {
+        match Self::deep(types, ty) {
+            Self::Plain(ty) if types.is_pair(ty) => Self::Pair(ty),
+            form => form.copied(types),
+        }
+    }
+
+    /// The form that holds a `char` or a `&str` itself, where this one refers to it.
+    fn copied(self, types: &Types) -> Self {
+        match self {
+            Self::Plain(ty) if types.is_char(ty) => Self::Char(ty),
+            Self::Plain(ty) if types.is_str(ty) => Self::Str(ty),
+            form => form,
+        }
+    }
+
     /// Whether a value that is held so can be held as `wanted` too.
     fn converts_to(&self, wanted: &Self) -> bool {
         match (self, wanted) {
             (Self::Optional(own), Self::Optional(wanted)) => own.converts_to(wanted),
             (Self::Plain(_), _)
             | (Self::Text, Self::Text)
+            | (Self::Char(_), Self::Char(_))
+            | (Self::Str(_), Self::Str(_))
+            | (Self::Pair(_), Self::Pair(_))
             | (Self::Slice(_), Self::Slice(_))
             | (Self::Slice(_) | Self::Row(_), Self::Row(_)) => true,
             _ => false,
@@ -75,6 +105,8 @@ impl Form {
         match self {
             Self::Plain(_) => Scrutinee::Field,
             Self::Text => Scrutinee::Text,
+            Self::Char(_) | Self::Str(_) => Scrutinee::Copied,
+            Self::Pair(_) => Scrutinee::Pair,
             Self::Slice(_) => Scrutinee::Slice,
             Self::Row(_) => Scrutinee::Row,
             Self::Optional(inner) => Scrutinee::Optional(inner),
@@ -86,9 +118,12 @@ impl Form {
     /// it.
     pub fn identity(&self, kind: &proc_macro2::Literal, depth: usize) -> TokenStream {
         match self {
-            Self::Plain(_) | Self::Text => quote!(__rt::generate::identity(#kind, value)),
+            Self::Plain(_) | Self::Text | Self::Str(_) => {
+                quote!(__rt::generate::identity(#kind, value))
+            }
+            Self::Char(_) => quote!((#kind, value as ::core::primitive::usize, 0)),
             Self::Slice(_) => quote!(__rt::generate::slice_identity(#kind, value)),
-            Self::Row(_) => quote!(value.identity(#kind)),
+            Self::Row(_) | Self::Pair(_) => quote!(value.identity(#kind)),
             Self::Optional(inner) => {
                 let inner = inner.identity(kind, depth + 1);
                 let depth = number(depth);
@@ -111,6 +146,10 @@ pub(super) enum Scrutinee<'f> {
     Field,
     /// A `&str`.
     Text,
+    /// A `char` or a `&str`, by value.
+    Copied,
+    /// A `Pair` of fields.
+    Pair,
     /// A slice of fields.
     Slice,
     /// A `Row`.
@@ -131,9 +170,10 @@ impl<'a> Forms<'a> {
     pub fn new(compiled: &'a Compiled, types: &'a Types) -> Self {
         let grammar = compiled.generator_grammar();
         let mut deep = vec![None; grammar.categories.len()];
+        let uses = Uses::new(compiled);
         for family in &compiled.generator.families {
             let Some(ty) = grammar.type_of(Symbol::Category(family.leader)) else { continue };
-            let form = Form::deep(types, ty);
+            let form = uses.first_form(types, family.leader.index(), ty);
             if form != Form::shallow(types, ty) {
                 deep[family.leader.index()] = Some(form);
             }
@@ -158,11 +198,26 @@ impl<'a> Forms<'a> {
         let leader = self.compiled.generator.leader(symbol);
         match leader {
             Symbol::Token(token) if is_text(grammar, self.types, token) => Some(Form::Text),
+            Symbol::Token(token) if grammar.draft.is_none() => {
+                let token = grammar.token(token);
+                let form = Form::shallow(self.types, token.ty?);
+                Some(match form.clone().copied(self.types) {
+                    // Any other token's module needs the lifetime of the input.
+                    Form::Str(_) if !token.means_text(self.types) => form,
+                    copied => copied,
+                })
+            }
             Symbol::Category(category) if self.deep[category.index()].is_some() => {
                 self.deep[category.index()].clone()
             }
             _ => Some(Form::shallow(self.types, grammar.type_of(leader)?)),
         }
+    }
+
+    /// Whether a phrase of `category` can hold another.
+    pub fn is_recursive(&self, category: CategoryId) -> bool {
+        let edges = self.compiled.generator_grammar().uses_graph();
+        sets::components(&edges).is_cyclic(&edges, category.index())
     }
 
     /// Whether the form of `family` serves all its rules, as a shallow one always does.
@@ -183,7 +238,8 @@ impl<'a> Forms<'a> {
         let (shape, parts) = match &pattern.kind {
             PatternKind::Variable(position) => {
                 let symbol = rule.daughters[*position].symbol;
-                if matches!(form, Form::Row(_)) && self.compiled.generator_grammar().is_list(symbol)
+                if matches!(form, Form::Row(_) | Form::Text)
+                    && self.compiled.generator_grammar().is_list(symbol)
                 {
                     return true;
                 }
@@ -192,15 +248,76 @@ impl<'a> Forms<'a> {
             PatternKind::Node(shape, parts) => (shape, parts),
         };
         match (form, shape) {
+            (Form::Text | Form::Char(_), Shape::Hook(hook)) => {
+                let is_condition = self.compiled.grammar.hook(*hook).kind == HookKind::Condition;
+                !is_condition || self.fits(rule, &parts[0], form)
+            }
             (Form::Row(_), Shape::List(Some(rest))) => self.fits(rule, &parts[*rest], form),
             (Form::Optional(inner), Shape::Optional) => {
                 parts.iter().all(|part| self.fits(rule, part, inner))
             }
+            (Form::Text, Shape::List(_)) => parts.is_empty(),
             (Form::Plain(_), _)
-            | (Form::Text, Shape::Literal(Literal::Text(_), _))
+            | (Form::Text | Form::Str(_), Shape::Literal(Literal::Text(_), _))
+            | (Form::Char(_), Shape::Literal(Literal::Character(_), _))
+            | (Form::Pair(_), Shape::Tuple)
             | (Form::Row(_), Shape::List(None))
             | (Form::Optional(_), Shape::Flag(_)) => true,
             _ => false,
+        }
+    }
+}
+
+/// What the rules do with each family, by the index of its leader.
+struct Uses {
+    /// Its meanings are the items of a list.
+    items: BitSet,
+    /// Its meaning is the rest of a list, as in `[first, ..rest]`.
+    rests: BitSet,
+    /// Its meaning is given to a conversion or a condition.
+    hooked: BitSet,
+}
+
+impl Uses {
+    fn new(compiled: &Compiled) -> Self {
+        let grammar = compiled.generator_grammar();
+        let none = BitSet::new(grammar.categories.len());
+        let mut uses = Self { items: none.clone(), rests: none.clone(), hooked: none };
+        let add = |set: &mut BitSet, symbol| {
+            if let Symbol::Category(leader) = compiled.generator.leader(symbol) {
+                set.insert(leader.index());
+            }
+        };
+        for rule in &grammar.rules {
+            if let Meaning::FirstItem = rule.meaning {
+                add(&mut uses.items, rule.daughters[0].symbol);
+            }
+            let Some(pattern) = rule.pattern() else { continue };
+            if let PatternKind::Node(Shape::Hook(_), _) = pattern.kind {
+                add(&mut uses.hooked, Symbol::Category(rule.mother));
+            }
+            pattern.walk(&mut |part| {
+                if let PatternKind::Node(Shape::List(Some(rest)), parts) = &part.kind
+                    && let PatternKind::Variable(position) = parts[*rest].kind
+                {
+                    add(&mut uses.rests, rule.daughters[position].symbol);
+                }
+            });
+        }
+        uses
+    }
+
+    /// The form to try first for the family of this `leader`, which means a `ty`.
+    fn first_form(&self, types: &Types, leader: usize, ty: TypeId) -> Form {
+        let is_item = self.items.contains(leader);
+        let form =
+            if is_item { Form::of_item(types, ty) } else { Form::deep(types, ty).copied(types) };
+        match form {
+            _ if !self.hooked.contains(leader) => form,
+            Form::Char(_) => form,
+            Form::Text if is_item => form,
+            _ if self.rests.contains(leader) => Form::shallow(types, ty),
+            _ => Form::Plain(types.pointee(ty)),
         }
     }
 }
@@ -209,12 +326,16 @@ impl Emitter<'_> {
     /// The type of a form, which borrows for `'value`.
     pub(super) fn form_type(&self, form: &Form) -> TokenStream {
         let inner = match form {
-            Form::Plain(ty) | Form::Slice(ty) | Form::Row(ty) => self.ty(*ty),
-            Form::Text => quote!(::core::primitive::str),
+            Form::Plain(ty) | Form::Char(ty) | Form::Pair(ty) | Form::Slice(ty) | Form::Row(ty) => {
+                self.ty(*ty)
+            }
+            Form::Text | Form::Str(_) => quote!(::core::primitive::str),
             Form::Optional(inner) => self.form_type(inner),
         };
         match form {
-            Form::Plain(_) | Form::Text => quote!(&'value #inner),
+            Form::Plain(_) | Form::Text | Form::Str(_) => quote!(&'value #inner),
+            Form::Char(_) => inner,
+            Form::Pair(_) => quote!(__rt::Pair<'value, #inner>),
             Form::Slice(_) => quote!(&'value [#inner]),
             Form::Row(_) => quote!(__rt::Row<'value, #inner>),
             Form::Optional(_) => quote!(::core::option::Option<#inner>),
@@ -241,6 +362,14 @@ impl Emitter<'_> {
                 let holds = self.holds(*ty, at);
                 quote_spanned!(span=> #holds::held(#value))
             }
+            (Scrutinee::Field, Form::Char(ty) | Form::Str(ty)) => {
+                let held = self.in_form(&Form::Plain(*ty), value, scrutinee, at);
+                quote_spanned!(span=> ::core::clone::Clone::clone(#held))
+            }
+            (Scrutinee::Field, Form::Pair(ty)) => {
+                let held = self.in_form(&Form::Plain(*ty), value, scrutinee, at);
+                quote_spanned!(span=> __rt::Halves::halves(#held))
+            }
             (Scrutinee::Field, Form::Text) => quote_spanned!(span=> __rt::Text::text(#value)),
             (Scrutinee::Field, Form::Slice(_)) => items(),
             (Scrutinee::Field, Form::Row(_)) => self.in_form(form, &items(), Scrutinee::Slice, at),
@@ -262,6 +391,18 @@ impl Emitter<'_> {
             }
             _ => value.clone(),
         }
+    }
+
+    /// An expression that brings the `item` of any collection into `form`.
+    pub(super) fn item_in_form(&self, form: &Form, span: Span) -> TokenStream {
+        let item = quote_spanned!(span=> item);
+        let meaning = match form {
+            Form::Char(ty) | Form::Str(ty) | Form::Pair(ty) => self.ty(*ty),
+            Form::Text => quote!(__rt::String),
+            _ => return self.in_form(form, &item, Scrutinee::Field, Some(span)),
+        };
+        let held = self.form_type(form);
+        quote_spanned!(span=> __rt::ListItem::<#meaning, #held>::part(#item))
     }
 
     /// The path of the trait that looks through pointers to a `ty`. In a pattern it names the type.

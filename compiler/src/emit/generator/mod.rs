@@ -21,6 +21,7 @@
 //! | `saying` | the pivots of a small grammar |
 //! | `offers` | the pivots of a large grammar |
 //! | `printing` | the text of a token |
+//! | `store` | the owner of the parts that conversions give |
 
 mod forms;
 mod matching;
@@ -28,6 +29,7 @@ mod offers;
 mod pivots;
 mod printing;
 mod saying;
+pub mod store;
 
 use super::emitter::Emitter;
 use super::size::is_large;
@@ -53,8 +55,10 @@ impl Emitter<'_> {
         let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &compiled.generator.table);
         let functions = parts.functions();
         let definition = parts.definition();
+        let store = self.store(compiled);
         quote! {
             #tables
+            #store
             #functions
 
             #[inline]
@@ -77,7 +81,8 @@ impl Emitter<'_> {
             Some(_) => quote!(__rt::template::Subject::new(value.view())),
             None => self.in_form(&form, &quote!(value), Scrutinee::Field, None),
         };
-        quote!(super::__Part::#variant(#part))
+        let store = store::field(compiled, symbol);
+        quote!(super::__Part::#variant(#part #store))
     }
 }
 
@@ -122,6 +127,7 @@ struct MethodArms {
     is_spelt: TokenStream,
     identity: TokenStream,
     describe: TokenStream,
+    conversions: TokenStream,
 }
 
 impl<'a> PartType<'a> {
@@ -141,9 +147,15 @@ impl<'a> PartType<'a> {
         let grammar = compiled.generator_grammar();
         let name = variant(compiled, symbol, Span::call_site());
         let ty = self.pivots.part_type(form);
-        self.variants.extend(quote!(#name(#ty),));
+        let store = store::field(compiled, symbol);
+        if store.is_some() {
+            self.variants.extend(quote!(#name(#ty, &'value __Store<'input>),));
+            self.arms.conversions.extend(quote!(Self::#name(_, store) => store.count(),));
+        } else {
+            self.variants.extend(quote!(#name(#ty),));
+        }
 
-        let arm = |body: &TokenStream| quote!(Self::#name(value) => #body,);
+        let arm = |body: &TokenStream| quote!(Self::#name(value #store) => #body,);
         if let Symbol::Token(token) = symbol {
             let printing = emitter.token_printing(grammar, token, form);
             self.arms.print.extend(arm(&printing.print));
@@ -153,7 +165,7 @@ impl<'a> PartType<'a> {
             }
         } else if self.is_large {
             let call = self.pivots.offer_family(kind, form, &mut self.functions);
-            self.arms.say.extend(quote!(__Part::#name(value) => #call,));
+            self.arms.say.extend(quote!(__Part::#name(value #store) => #call,));
         } else {
             let call = self.pivots.say_family(kind, form, &mut self.functions);
             self.arms.say.extend(arm(&call));
@@ -178,7 +190,8 @@ impl<'a> PartType<'a> {
 
     fn definition(&self) -> TokenStream {
         let variants = &self.variants;
-        let MethodArms { say, print, reads_back, is_spelt, identity, describe } = &self.arms;
+        let MethodArms { say, print, reads_back, is_spelt, identity, describe, conversions } =
+            &self.arms;
         let compact = self.pivots.compiled.generator.compact;
         let is_plain = self.pivots.compiled.generator.is_plain;
         let say = if self.is_large {
@@ -193,6 +206,18 @@ impl<'a> PartType<'a> {
         };
         let bool = quote!(::core::primitive::bool);
         let usize = quote!(::core::primitive::usize);
+        let converting = (!conversions.is_empty()).then(|| {
+            quote! {
+                const CONVERTS: #bool = true;
+
+                fn conversions(self) -> #usize {
+                    match self {
+                        #conversions
+                        _ => 0
+                    }
+                }
+            }
+        });
         // The variant `Never` uses both lifetimes, which the others may not.
         quote! {
             #[derive(::core::clone::Clone, ::core::marker::Copy)]
@@ -206,6 +231,7 @@ impl<'a> PartType<'a> {
                 const COMPACT: #bool = #compact;
                 const IS_PLAIN: #bool = #is_plain;
                 const DROP_RECURSES: #bool = __drop_recurses();
+                #converting
 
                 #[inline(always)]
                 fn say<S: __rt::Speaker<Self>>(

@@ -15,6 +15,7 @@
 
 use super::forms::Form;
 use super::pivots::{Pivots, item_of, symbol_of};
+use super::store;
 use crate::emit::size::GROUP;
 use crate::syntax::{number, numbered};
 use ambigram_format::script::Piece;
@@ -59,19 +60,21 @@ impl Pivots<'_> {
         }
         let ty = self.part_type(form);
         let offers = offers_type();
+        let parameter = store::parameter(self.compiled);
+        let store = parameter.as_ref().map(|_| quote!(, store));
         let mut calls = TokenStream::new();
         for (group, blocks) in blocks.chunks(GROUP).enumerate() {
             let name = numbered(&format!("__offer{family}_"), group);
             functions.extend(quote! {
                 fn #name<'value, 'input: 'value>(
-                    value: #ty,
+                    value: #ty #parameter,
                     offers: #offers,
                 ) -> ::core::primitive::bool {
                     #(#blocks)*
                     false
                 }
             });
-            calls.extend(quote!(#name(value, offers) ||));
+            calls.extend(quote!(#name(value #store, offers) ||));
         }
         quote!(#calls false)
     }

@@ -5,8 +5,8 @@
 //! that it prints. A pivot may have several rules, which are the *variants* that precedence made of
 //! one. They say the same daughters in the same order, so the first stands for all.
 
-use super::forms::{Form, Forms, Scrutinee};
-use super::matching;
+use super::forms::{Form, Forms};
+use super::{matching, store};
 use crate::emit::emitter::Emitter;
 use crate::syntax::{daughter, numbered_at};
 use ambigram_format::script::Piece;
@@ -76,15 +76,39 @@ impl Pivots<'_> {
         if self.has_terms() {
             return Some(matching::template(self.emitter, self.compiled.generator_grammar(), rule));
         }
-        Some(matching::pattern(self.emitter, self.forms, rule, pattern, form))
+        Some(matching::pattern(*self, rule, pattern, form))
     }
 
     /// The part for the `symbol` at `position` in `rule`.
     pub fn part(&self, symbol: Symbol, rule: &Rule, position: usize) -> TokenStream {
         let span = self.use_of(rule, position);
         let name = daughter(position, span);
+        self.wrapped(symbol, &quote!(#name), span)
+    }
+
+    /// The part for a `symbol` whose meaning is `held` in its form.
+    fn wrapped(&self, symbol: Symbol, held: &TokenStream, span: Span) -> TokenStream {
         let variant = variant(self.compiled, symbol, span);
-        quote_spanned!(span=> __Part::#variant(#name))
+        let store = store::field(self.compiled, symbol);
+        quote_spanned!(span=> __Part::#variant(#held #store))
+    }
+
+    /// A closure that tells whether a text can be an item of the `list`, for a `String` that has to
+    /// be cut into items. Where an item may hold such a list again, that test might never end.
+    pub fn item_test(&self, list: CategoryId, span: Span) -> TokenStream {
+        let never = quote!(|_| false);
+        let Some(list) = &self.compiled.generator.lists[list.index()] else { return never };
+        let Some(item) = item_of(&[list]) else { return never };
+        if !matches!(self.forms.of(item), Some(Form::Text | Form::Str(_))) {
+            return never;
+        }
+        let (kind, id) = match item {
+            Symbol::Token(token) => (quote!(Token), token.0),
+            Symbol::Category(category) if self.forms.is_recursive(category) => return never,
+            Symbol::Category(category) => (quote!(Category), category.0),
+        };
+        let part = self.wrapped(item, &quote!(text), span);
+        quote!(|text| __generator().can_say(#part, __rt::generate::Piece::#kind(#id)))
     }
 
     /// An iterator over the parts for the list of `item`s at `position` in `rule`.
@@ -96,9 +120,8 @@ impl Pivots<'_> {
             return quote!(#name.items().map(__Part::#variant));
         }
         let form = self.forms.of(item).expect("the item of a list that is said has a meaning");
-        let field = quote_spanned!(span=> item);
-        let part = self.emitter.in_form(&form, &field, Scrutinee::Field, Some(span));
-        quote_spanned!(span=> #name.iter().map(|item| __Part::#variant(#part)))
+        let part = self.wrapped(item, &self.emitter.item_in_form(&form, span), span);
+        quote_spanned!(span=> ::core::iter::Iterator::map(#name, |item| #part))
     }
 
     /// The lists that the variants of a pivot have at `index` in their scripts.

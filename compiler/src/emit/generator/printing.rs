@@ -31,6 +31,15 @@ impl Emitter<'_> {
     ) -> TokenPrinting {
         let token = &grammar.tokens[id.index()];
         let typed = |condition| self.with_typed_value(grammar, token, condition);
+        if let Form::Char(ty) = *form {
+            let by_reference = self.token_printing(grammar, id, &Form::Plain(ty));
+            let by_value = |body| quote!({ let value = &value; #body });
+            return TokenPrinting {
+                print: by_value(by_reference.print),
+                reads_back: by_value(by_reference.reads_back),
+                is_spelt: by_reference.is_spelt.map(by_value),
+            };
+        }
         if token.means_text(&self.context.types) {
             let print = quote! {{
                 out.push_str(value);

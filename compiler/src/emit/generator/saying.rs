@@ -16,6 +16,7 @@
 
 use super::forms::Form;
 use super::pivots::{Pivots, item_of};
+use super::store;
 use crate::syntax::{number, numbered};
 use ambigram_format::script::{Mark, Piece};
 use ambigram_model::grammar::{CategoryId, Symbol, TokenId};
@@ -33,6 +34,7 @@ impl Pivots<'_> {
     ) -> TokenStream {
         let name = numbered("__say", family);
         let ty = self.part_type(form);
+        let parameter = store::parameter(self.compiled);
         let mut blocks = TokenStream::new();
         for (index, pivot) in self.compiled.generator.families[family].pivots.iter().enumerate() {
             blocks.extend(self.say_pivot(index, pivot, form).unwrap_or_default());
@@ -41,14 +43,15 @@ impl Pivots<'_> {
             #[inline]
             fn #name<'value, 'input: 'value>(
                 speaker: &mut impl __rt::Speaker<__Part<'value, 'input>>,
-                value: #ty,
+                value: #ty #parameter,
                 wanted: ::core::primitive::u32,
             ) -> __rt::Result<(), __rt::Stop> {
                 #blocks
                 __rt::Err(__rt::Stop)
             }
         });
-        quote!(#name(speaker, value, wanted))
+        let store = parameter.map(|_| quote!(, store));
+        quote!(#name(speaker, value #store, wanted))
     }
 
     fn say_pivot(&self, index: usize, pivot: &Pivot, form: &Form) -> Option<TokenStream> {

@@ -9,11 +9,12 @@
 //! ```
 
 use super::tokens::is_text;
-use crate::emit::actions;
 use crate::emit::emitter::Emitter;
+use crate::emit::{actions, hooks};
 use crate::syntax::{daughter, number, pointing_at};
 use ambigram_model::grammar::{
-    ActionId, Edge, Grammar, Literal, Pattern, PatternKind, Rule, Shape, Symbol, TypeId,
+    ActionId, Edge, Grammar, HookId, HookKind, Literal, Pattern, PatternKind, Rule, Shape, Symbol,
+    TypeId,
 };
 use ambigram_model::source::Loc;
 use proc_macro2::{Span, TokenStream};
@@ -30,7 +31,70 @@ impl Emitter<'_> {
         pattern: &Pattern,
         uses: Vec<usize>,
     ) -> TokenStream {
-        Builder { emitter: self, grammar, rule, uses_left: uses }.pattern(pattern)
+        Builder { emitter: self, grammar, rule, uses_left: uses, probed: None }.pattern(pattern)
+    }
+
+    /// The type of the items of the daughter at `position`, if it is a list that the pattern of `rule`
+    /// may keep in any collection. Any other list is kept as a `Vec` or a slice.
+    pub fn collected_item(
+        &self,
+        grammar: &Grammar,
+        rule: &Rule,
+        position: usize,
+    ) -> Option<TypeId> {
+        let symbol = rule.daughters[position].symbol;
+        if !grammar.is_list(symbol) || !rule.is_reversible() {
+            return None;
+        }
+        let mut uses = 0;
+        let mut is_spliced = false;
+        let is_list =
+            |part: &Pattern| matches!(part.kind, PatternKind::Variable(own) if own == position);
+        rule.pattern()?.walk(&mut |part| match &part.kind {
+            PatternKind::Node(Shape::List(Some(rest)), parts) => {
+                is_spliced |= is_list(&parts[*rest])
+            }
+            _ => uses += usize::from(is_list(part)),
+        });
+        let types = &self.context.types;
+        let item = types.inside(grammar.type_of(symbol)?, "Vec")?;
+        (uses == 1 && !is_spliced && types.pointee(item) == item).then_some(item)
+    }
+
+    /// An expression that says whether a map or a set keeps any list of the grammar.
+    ///
+    /// Only rustc knows. So for each list there is a closure that is never called, and that puts a
+    /// `PlaceOfList` where the list would go.
+    #[cfg(feature = "general")]
+    pub fn refuses_duplicates(&self, grammar: &Grammar) -> TokenStream {
+        let mut answer = quote!(false);
+        if grammar.draft.is_some() {
+            return answer;
+        }
+        // The forms of one written rule all keep a list in the same place.
+        let mut probed = ambigram_model::sets::FastSet::default();
+        for rule in &grammar.rules {
+            let Some(ty) = grammar.category(rule.mother).ty else { continue };
+            let Some(pattern) = rule.pattern() else { continue };
+            for &(&position, loc) in &pattern.variables() {
+                let Some(item) = self.collected_item(grammar, rule, position) else { continue };
+                if !probed.insert((loc, ty, item)) {
+                    continue;
+                }
+                let uses_left = Vec::new();
+                let mut builder =
+                    Builder { emitter: self, grammar, rule, uses_left, probed: Some(position) };
+                let value = builder.pattern(pattern);
+                let item = self.ty(item);
+                let ty = self.ty(ty);
+                answer.extend(quote_spanned! {self.at(loc)=> || {
+                    let place = __rt::PlaceOfList::<_, #item, _>::NEW;
+                    let _ = || -> __rt::Result<#ty, __rt::Failure> { __rt::Ok(#value) };
+                    place.may_refuse()
+                }});
+            }
+        }
+        answer
     }
 
     /// A call of the constructor that is written at `loc`. Its brackets are the user's, so that
@@ -53,6 +117,8 @@ struct Builder<'a> {
     rule: &'a Rule,
     /// How often each daughter is still to be used. All but the last use are clones.
     uses_left: Vec<usize>,
+    /// If the code is only there to find the type of a list's place, the position of that list.
+    probed: Option<usize>,
 }
 
 impl Builder<'_> {
@@ -60,6 +126,14 @@ impl Builder<'_> {
     fn pattern(&mut self, pattern: &Pattern) -> TokenStream {
         let emitter = self.emitter;
         let span = emitter.at(pattern.loc);
+        if let Some(list) = self.probed {
+            if pattern.variables().iter().all(|&(&position, _)| position != list) {
+                return quote_spanned!(span=> __rt::anything());
+            }
+            if let PatternKind::Variable(_) = pattern.kind {
+                return quote_spanned!(span=> place.value());
+            }
+        }
         let (shape, inner) = match &pattern.kind {
             PatternKind::Variable(position) => return self.variable(*position, span),
             PatternKind::Node(shape, inner) => (shape, inner),
@@ -76,6 +150,10 @@ impl Builder<'_> {
             }
             Shape::Flag(present) => return quote_spanned!(span=> __rt::Flag::from_flag(#present)),
             Shape::Place(edge, daughters) => return self.place(edge, daughters, span),
+            Shape::Hook(hook) => return self.hook(*hook, &parts[0], span),
+            Shape::List(_) if parts.is_empty() => {
+                return quote_spanned!(span=> __rt::Collection::empty());
+            }
             Shape::List(rest) => return list(&parts, *rest, span),
             Shape::Literal(_, tokens) => emitter.fragment(*tokens),
             Shape::Constant(path) => emitter.fragment(path.rust),
@@ -103,6 +181,9 @@ impl Builder<'_> {
         } else {
             quote_spanned!(span=> #name)
         };
+        if self.emitter.collected_item(self.grammar, self.rule, position).is_some() {
+            return quote_spanned!(span=> __rt::Collects::collect(#value)?);
+        }
         let symbol = self.rule.daughters[position].symbol;
         if let Symbol::Token(token) = symbol
             && is_text(self.grammar, &self.emitter.context.types, token)
@@ -157,6 +238,19 @@ impl Builder<'_> {
         quote_spanned! {span=>
             ::core::convert::From::from(self.places.of(#count, #from..#to) #field)
         }
+    }
+
+    /// A call of the function of a conversion or a condition, which is given `input`.
+    fn hook(&self, id: HookId, input: &TokenStream, span: Span) -> TokenStream {
+        let hook = self.grammar.hook(id);
+        let name = hooks::function_name(id, span);
+        let is_tall = match hook.kind {
+            HookKind::Conversion { .. } => TokenStream::new(),
+            HookKind::Condition if self.probed.is_some() => quote!(false),
+            HookKind::Condition => quote!(self.is_tall),
+        };
+        let output = quote_spanned!(span=> #name(#input, #is_tall)?);
+        self.add_pointers(hook.output.expect("a checked hook has its types"), &output, span)
     }
 
     /// A call of the function of an action, whose variables are the `parts`.

@@ -75,25 +75,15 @@ impl Emitter<'_> {
         if module.is_none() && token.ty.is_some_and(|ty| self.context.types.is_str(ty)) {
             return quote_spanned!(span=> __rt::Result::<_, __rt::Failure>::Ok(#text));
         }
-        let (Some(error), Some(ty)) = (grammar.interface.error, token.ty) else {
-            return match module {
-                Some(module) => quote_spanned!(span=> __rt::outcome(#module::parse(#text))),
-                None => quote_spanned!(span=> __rt::from_str(#text)),
-            };
+        let parse = match (module, token.ty) {
+            (Some(module), _) => quote_spanned!(span=> #module::parse),
+            (None, Some(ty)) if grammar.interface.error.is_some() => {
+                let ty = self.ty(ty);
+                quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str)
+            }
+            (None, _) => return quote_spanned!(span=> __rt::from_str(#text)),
         };
-        // The grammar declares an error type, which the failure is to keep if it can.
-        let error = self.fragment(error);
-        let ty = self.ty(ty);
-        let parse = match module {
-            Some(module) => quote_spanned!(span=> #module::parse),
-            None => quote_spanned!(span=> <#ty as ::core::str::FromStr>::from_str),
-        };
-        quote_spanned! {span=>
-            #parse(#text).map_err(|error| {
-                use __rt::Unkept as _;
-                __rt::Kept::<#error, _>(error, ::core::marker::PhantomData).failure()
-            })
-        }
+        self.outcome(grammar, &quote_spanned!(span=> #parse(#text)), span)
     }
 
     /// The implementation of `Receive`, if the grammar takes the user's own tokens.

@@ -102,7 +102,8 @@ impl Inliner<'_> {
             }
             return false;
         }
-        if category.role == Role::Named && loses_action(rule, position, inner) {
+        let must_run = if category.role == Role::Named { Rule::runs_rust } else { Rule::has_hook };
+        if inner.iter().any(must_run) && is_unused(rule, position) {
             return false;
         }
         let count = forms * inner.len();
@@ -124,11 +125,11 @@ impl Inliner<'_> {
     }
 }
 
-/// Whether an action of `inner`, which may refuse a text, would go with a meaning that is not used.
-fn loses_action(outer: &Rule, position: usize, inner: &[Rule]) -> bool {
-    let used = outer.pattern().map(Pattern::variables).unwrap_or_default();
+/// Whether the meaning of the daughter at `position` is not used. Writing it out would then lose the
+/// code that builds that meaning, which may refuse a text.
+fn is_unused(rule: &Rule, position: usize) -> bool {
+    let used = rule.pattern().map(Pattern::variables).unwrap_or_default();
     used.iter().all(|&(&variable, _)| variable != position)
-        && !inner.iter().all(Rule::is_reversible)
 }
 
 /// `outer` with the daughters of `inner` in place of the one at `position`.

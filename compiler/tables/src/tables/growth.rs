@@ -3,7 +3,7 @@
 use ambigram_model::grammar::{Daughter, Grammar, Rule, Shortest, Symbol, TypeId, Types};
 use ambigram_model::sets::{self, BitSet, empty_lists};
 
-/// A list that an action takes, and so may fold into a chain.
+/// A list that an action or a conversion takes, and so may fold into a chain.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Fold {
     list: TypeId,
@@ -30,7 +30,7 @@ fn folds(grammar: &Grammar, types: &Types) -> Vec<Fold> {
     let mut folds = Vec::new();
     for rule in &grammar.rules {
         let Some(result) = grammar.category(rule.mother).ty else { continue };
-        if rule.is_reversible() || is_vec(types, result) {
+        if !rule.runs_rust() || is_vec(types, result) {
             continue;
         }
         for category in rule.categories() {

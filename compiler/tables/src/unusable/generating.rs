@@ -26,6 +26,8 @@ struct Analysis<'g> {
 /// What keeps a rule from being generated.
 enum Cause<'g> {
     Action(&'g Rule),
+    /// A conversion or a condition, for which the meaning holds no value.
+    Hook(&'g Rule),
     /// A token for which the meaning holds no value.
     Token(&'g Daughter),
 }
@@ -34,7 +36,7 @@ pub(super) fn find(grammar: &Grammar, lexer: &LexerTables, context: &mut Context
     let mut found = Vec::new();
     let has_text = generator::tokens_with_text(grammar, &context.types, lexer);
     // The first token is the end of the text, which no rule has.
-    if grammar.actions.is_empty() && !has_text[1..].contains(&false) {
+    if grammar.actions.is_empty() && grammar.hooks.is_empty() && !has_text[1..].contains(&false) {
         return found;
     }
     let analysis = Analysis::new(grammar, has_text);
@@ -53,7 +55,7 @@ impl<'g> Analysis<'g> {
     fn new(grammar: &'g Grammar, has_text: Vec<bool>) -> Self {
         let has_default = derivable(grammar, &|rule| {
             let lacks_text = |daughter: &Daughter| matches!(daughter.symbol, Symbol::Token(id) if !has_text[id.index()]);
-            if !rule.is_reversible() || rule.daughters.iter().any(lacks_text) {
+            if rule.runs_rust() || rule.daughters.iter().any(lacks_text) {
                 return None;
             }
             Some(rule.categories())
@@ -114,6 +116,9 @@ impl<'g> Analysis<'g> {
                 if !rule.is_reversible() {
                     return Some(Cause::Action(rule));
                 }
+                if !mother_has_value && rule.has_hook() {
+                    return Some(Cause::Hook(rule));
+                }
                 let bound = generator::bound(rule);
                 for (position, daughter) in rule.daughters.iter().enumerate() {
                     let has_value = mother_has_value && bound.contains(&position);
@@ -143,6 +148,13 @@ impl<'g> Analysis<'g> {
             Cause::Action(rule) => {
                 let rule_text = self.grammar.show_rule(rule);
                 (format!("a one-way action, such as that of `{rule_text}`"), rule.loc)
+            }
+            Cause::Hook(rule) => {
+                let name = &self.grammar.category(rule.mother).name.text;
+                (
+                    format!("a value that no meaning holds, for a `with` or `if` of `{name}`"),
+                    rule.loc,
+                )
             }
             Cause::Token(daughter) => {
                 let token = self.grammar.show(daughter.symbol);

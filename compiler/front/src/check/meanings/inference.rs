@@ -262,8 +262,16 @@ impl Checker<'_> {
             Shape::Literal(Literal::Truth(_), _) => types.intern(quote!(bool)).ok(),
             Shape::Literal(Literal::Character(_), _) => types.intern(quote!(char)).ok(),
             Shape::Place(edge, _) => types.of_place(*edge),
-            Shape::Literal(..) | Shape::Wildcard | Shape::Action(_) => self.untyped,
+            Shape::Literal(..) | Shape::Wildcard | Shape::Action(_) | Shape::Hook(_) => {
+                self.untyped
+            }
         }
+    }
+
+    /// The type of the parts that the conversion of `rule` is given.
+    pub(super) fn type_of_parts(&mut self, rule: &Rule) -> Option<TypeId> {
+        let PatternKind::Node(Shape::Hook(_), parts) = &rule.pattern()?.kind else { return None };
+        self.type_of_pattern(&parts[0], rule, Evidence::Guessed)
     }
 
     fn type_of_constructor(&mut self, path: &Path) -> Option<TypeId> {

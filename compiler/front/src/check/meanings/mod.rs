@@ -33,7 +33,8 @@ impl Checker<'_> {
             self.find_meaningful(&mut meaningful);
             meanings.clear();
             for index in 0..self.rules.len() {
-                meanings.push(self.meaning_of(index, &meaningful));
+                let meaning = self.meaning_of(index, &meaningful);
+                meanings.push(self.hooked(meaning, self.rules[index].conversion));
             }
             let Some(blocker) = self.infer_types(&meanings, &meaningful) else { break };
             let mother = self.grammar.rules[blocker.index()].mother;
@@ -49,6 +50,7 @@ impl Checker<'_> {
         self.check_variables(&meaningful);
         self.erase_types(&meaningful);
         self.require_types(&meaningful);
+        self.attach_conditions();
         self.wrap_meaningless_items();
         self.warn_of_lost_meanings(&meaningful.categories);
     }
@@ -58,8 +60,8 @@ impl Checker<'_> {
         let count = self.grammar.categories.len();
         let mut explicit = BitSet::new(count);
         let mut blockers = vec![None; count];
-        for rule in &self.grammar.rules {
-            if rule.pattern().is_some() {
+        for (index, rule) in self.grammar.rules.iter().enumerate() {
+            if rule.pattern().is_some() || self.rules[index].has_hook() {
                 explicit.insert(rule.mother.index());
             }
         }

@@ -54,7 +54,12 @@ impl Checker<'_> {
         let mut missing = Vec::new();
         for index in 0..self.grammar.rules.len() {
             self.type_action(index);
-            for &symbol in &self.needing_types(&self.grammar.rules[index]) {
+            let mut needed = self.needing_types(&self.grammar.rules[index]);
+            if self.rules[index].has_hook() {
+                self.type_hooks(index);
+                needed.push(Symbol::Category(self.grammar.rules[index].mother));
+            }
+            for &symbol in &needed {
                 if let Symbol::Category(category) = symbol
                     && meaningful.categories.contains(category.index())
                     && self.grammar.category(category).ty.is_none()
@@ -95,6 +100,27 @@ impl Checker<'_> {
             };
             let (_, slot) = &mut self.grammar.actions[id.index()].parameters[parameter];
             *slot = ty;
+        }
+    }
+
+    /// Gives the conversion and the condition of a rule their types.
+    fn type_hooks(&mut self, index: usize) {
+        let rule = self.grammar.rules[index].clone();
+        let ty = self.grammar.category(rule.mother).ty;
+        if let Some(condition) = self.rules[index].condition {
+            let hook = &mut self.grammar.hooks[condition.index()];
+            hook.input = ty;
+            hook.output = ty;
+        }
+        let Some(conversion) = self.rules[index].conversion else { return };
+        let parts = self.type_of_parts(&rule);
+        let hook = &mut self.grammar.hooks[conversion.index()];
+        hook.input = parts;
+        hook.output = ty;
+        let loc = hook.loc;
+        if parts.is_none() && !self.is_tainted(index) {
+            self.error(loc, "cannot tell the type of the parts that this converts")
+                .help("write a tuple of variables after `<=>`, and give their categories types");
         }
     }
 

@@ -86,6 +86,10 @@ impl Checker<'_> {
             }
             None => {}
         }
+        if let Some(loc) = alternative.attributes.hooks.loc() {
+            self.error(loc, "a rule of a grammar with features has no `with` or `if`")
+                .help("put `with` on a token, or convert and test the parsed meaning");
+        }
         draft.faulty = self.context.diagnostics.len() > earlier || self.has_stand_in(&rule);
         self.push_rule(rule, draft);
     }
@@ -116,7 +120,11 @@ impl Checker<'_> {
                 return Value::new(ValueKind::Literal(literal.clone()), loc);
             }
             Shape::List(rest) => return self.list_value(parts, *rest, loc),
-            Shape::Wildcard | Shape::Flag(_) | Shape::Action(_) | Shape::Place(..) => {
+            Shape::Wildcard
+            | Shape::Flag(_)
+            | Shape::Action(_)
+            | Shape::Hook(_)
+            | Shape::Place(..) => {
                 return Value::new(ValueKind::Any, loc);
             }
         };

@@ -8,8 +8,18 @@ use ambigram_model::source::{Fragment, Name};
 use std::ops::Range;
 
 /// The attributes that may stand in a rule, for suggestions.
-const KNOWN: [&str; 9] =
-    ["above", "cfg", "conjunct", "free", "inline", "island", "prec", "scattered", "weight"];
+const KNOWN: [&str; 10] = [
+    "above",
+    "cfg",
+    "conjunct",
+    "free",
+    "inline",
+    "island",
+    "prec",
+    "scattered",
+    "trusted",
+    "weight",
+];
 
 impl<'t> Builder<'_, 't> {
     /// The first word of the attribute at `index`.
@@ -39,6 +49,7 @@ impl<'t> Builder<'_, 't> {
                 "cfg" => {}
                 "free" => attributes.is_free = true,
                 "inline" => attributes.is_inline = true,
+                "trusted" => attributes.is_trusted = true,
                 "prec" => attributes.precedence = self.level(index, "prec"),
                 "weight" => attributes.weight = self.weight(index),
                 name => {

@@ -2,7 +2,8 @@
 
 use super::Builder;
 use crate::read::syntax::{
-    Alternative, Argument, Daughter, Element, Item, Meaning, Mention, Primary, Rules, Type,
+    Alternative, Argument, Attributes, Daughter, Element, Hooks, Item, Meaning, Mention, Primary,
+    Rules, Type,
 };
 use ambigram_model::grammar::{Feature, Text, Value};
 use ambigram_model::source::{Fragment, Name};
@@ -48,6 +49,7 @@ impl Builder<'_, '_> {
             }
             own.is_inline = shared.is_inline;
             own.is_free |= shared.is_free;
+            own.is_trusted |= shared.is_trusted;
             own.weight = own.weight.or(shared.weight);
             if own.precedence.is_none() {
                 own.precedence = shared.precedence.clone();
@@ -65,10 +67,11 @@ impl Builder<'_, '_> {
         elements: Vec<Element>,
         end: usize,
         meaning: Option<Meaning>,
+        hooks: Hooks,
         facts: Vec<Value>,
     ) -> Alternative {
         let loc = self.loc(attributes.end..end);
-        let attributes = self.attributes(attributes);
+        let attributes = Attributes { hooks, ..self.attributes(attributes) };
         Alternative { attributes, features: Vec::new(), elements, meaning, facts, loc }
     }
 

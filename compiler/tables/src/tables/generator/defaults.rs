@@ -89,7 +89,7 @@ impl Defaults {
                 return None;
             }
         }
-        if rule.is_reversible() { Some(total) } else { None }
+        if rule.runs_rust() { None } else { Some(total) }
     }
 
     /// Whether a piece can be printed, as far as that does not depend on the value.

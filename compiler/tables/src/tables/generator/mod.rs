@@ -23,7 +23,9 @@ pub(crate) use scripts::bound;
 use super::TableWriter;
 use super::lexer::LexerTables;
 use ambigram_format::script::Piece;
-use ambigram_model::grammar::{Daughter, Grammar, Layout, Meaning, Rule, Symbol, Types};
+use ambigram_model::grammar::{
+    Daughter, Grammar, Layout, Meaning, Pattern, PatternKind, Rule, Symbol, Types,
+};
 use ambigram_model::sets::Interner;
 use defaults::Defaults;
 use families::Families;
@@ -110,8 +112,8 @@ fn place(grammar: &Grammar, rule: &Rule, position: usize) -> String {
         Daughter { name: Some(name), .. } => name.text.clone(),
         Daughter { symbol, .. } => grammar.show(*symbol),
     };
-    let whole = match rule.pattern() {
-        Some(pattern) if rule.head().is_none() => pattern.show(&name),
+    let whole = match rule.pattern().map(Pattern::without_hooks) {
+        Some(pattern @ Pattern { kind: PatternKind::Node(..), .. }) => pattern.show(&name),
         _ => grammar.show_rule(rule),
     };
     format!("`{}` in `{whole}`", name(&position))

@@ -42,6 +42,10 @@ fn overlap(
     other: &Pattern,
 ) -> bool {
     match (&own.kind, &other.kind) {
+        // Only running a hook could tell which values it takes.
+        (PatternKind::Node(Shape::Hook(_), _), _) | (_, PatternKind::Node(Shape::Hook(_), _)) => {
+            true
+        }
         // A daughter that is a list has at least one item.
         (PatternKind::Variable(position), PatternKind::Node(Shape::List(_), parts)) => {
             !parts.is_empty() || !grammar.is_list(rule.daughters[*position].symbol)
