@@ -11,6 +11,7 @@ macro_rules! pages {
 
 pages! {
     actions "docs/actions.md"
+    conversions "docs/conversions.md"
     architecture "docs/architecture.md"
     command_line "docs/command-line.md"
     comparison "docs/comparison.md"

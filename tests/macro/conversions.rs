@@ -325,6 +325,17 @@ fn a_condition_holds_even_if_its_value_is_not_used() {
     assert_eq!(chains::unused::generate(&Tree::Leaf).unwrap(), "x");
 }
 
+#[test]
+fn a_local_grammar_may_convert() {
+    ambigram::grammar! {
+        #[local] mod eggs;
+        token number: u32 = "[0-9]+";
+        pub count: u32 = ^number "dozen" with dozens | number if is_port;
+    }
+    let texts: Result<Vec<_>, _> = eggs::count::generate_all(&24).collect();
+    assert_eq!(texts.unwrap(), ["2 dozen", "24"]);
+}
+
 #[needs::full_package]
 mod ambiguous {
     use super::Tree;

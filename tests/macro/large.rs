@@ -5,6 +5,17 @@ pub enum Expr {
     Number(u8),
     Add(Box<Expr>, Box<Expr>),
     Call(u8, u8, Vec<Expr>),
+    Set(std::collections::BTreeSet<u8>),
+}
+
+mod complement {
+    pub fn parse(byte: u8) -> Result<u8, String> {
+        Ok(!byte)
+    }
+
+    pub fn print(byte: &u8) -> Option<u8> {
+        Some(!byte)
+    }
 }
 
 /// Declares the grammar, with a rule for each pair of the given words.
@@ -23,7 +34,9 @@ macro_rules! calls {
                 = n:number <=> Expr::Number(n)
                 | a:expr "+" b:expr <=> Expr::Add(a, b)
                 | "(" ^expr ")"
+                | "{" members:member* "}" <=> Expr::Set(members)
                 $($(| $first $second "[" all:items "]" <=> Expr::Call($row, $column, all))*)*;
+            member: u8 = "~" ^number with super::complement if u8::is_ascii;
             items = expr ++ ",";
         }
     };
@@ -47,6 +60,14 @@ fn every_rule_is_parsed_and_generated() {
             assert_eq!(large::expr::generate_all(&value).count(), 1);
         }
     }
+}
+
+#[test]
+fn conversions_conditions_and_sets_work_as_in_a_small_grammar() {
+    let set = Expr::Set([0, 1].into());
+    assert_eq!(large::expr::parse("{ ~254 ~255 }").unwrap(), set);
+    assert_eq!(large::expr::generate(&set).unwrap(), "{ ~ 255 ~ 254 }");
+    assert!(large::expr::generate(&Expr::Set([200].into())).is_err());
 }
 
 #[test]

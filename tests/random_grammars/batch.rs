@@ -152,7 +152,9 @@ fn try_out(
     let inputs = Inputs::new(&emitted, &command)?;
     laws::check(&emitted, &inputs, census)?;
     let pair = Pair { subjects: [&emitted, &command], names: ["the macro", "the command"] };
-    if command.has_meanings() && !grammar.has("scanned_token") {
+    // The command keeps every list as a list, and runs no function.
+    let needs_rust = ["scanned_token", "list_as_map", "list_as_string", "conversion", "condition"];
+    if command.has_meanings() && !needs_rust.iter().any(|form| grammar.has(form)) {
         census.count("grammars compared with the command in full");
         pair.agree(&inputs)?;
     } else {

@@ -30,7 +30,7 @@ fn derives(grammar: &Grammar) -> String {
     let compares = repeats || grammar.has("constant") || !grammar.dialect.is_deterministic();
     let derives = [
         (true, "Debug"),
-        (repeats, "Clone"),
+        (repeats || grammar.has("conversion"), "Clone"),
         (compares, "PartialEq"),
         (grammar.dialect.has_features(), "ambigram::Meaning"),
     ];

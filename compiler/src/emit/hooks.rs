@@ -4,7 +4,8 @@
 //!
 //! ```text
 //! fn __hook0<'input>(value: __Type2) -> __rt::Result<__Type3, __rt::Failure> {
-//!     __rt::outcome(date::parse(value))
+//!     let parse: fn(__Type2) -> __rt::Result<__Type3, _> = date::parse;
+//!     __rt::outcome(parse(value))
 //! }
 //!
 //! fn __hook1<'input>(value: __Type0, is_tall: bool) -> __rt::Result<__Type0, __rt::Failure> {
@@ -41,10 +42,12 @@ impl Emitter<'_> {
         let result = quote!(__rt::Result<#output, __rt::Failure>);
         if hook.kind != HookKind::Condition {
             let module = self.fragment(hook.path);
-            let body = self.outcome(grammar, &quote_spanned!(span=> #module::parse(value)), span);
+            let body = self.outcome(grammar, &quote_spanned!(span=> parse(value)), span);
+            // Naming the type of `parse` keeps rustc from advice on an argument that nobody wrote.
             return Some(quote_spanned! {span=>
                 #[inline]
                 fn #name<'input>(value: #input) -> #result {
+                    let parse: fn(#input) -> __rt::Result<#output, _> = #module::parse;
                     #body
                 }
             });

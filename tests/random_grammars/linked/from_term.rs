@@ -1,6 +1,6 @@
 //! Building a value from a term. Unlike `ambigram::Meaning`, this serves types that borrow too.
 
-use super::{Offset, Span, Tag};
+use super::{Map, Offset, Span, Tag};
 use ambigram::{Meaning, Term, TermKind, TermRef};
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -95,6 +95,7 @@ conversions! {
     <A, B> (A, B) = |term| (part(term, 0), part(term, 1));
     <T> Option<T> = |term| if constructor(term) == "Some" { Some(part(term, 0)) } else { None };
     <T> Vec<T> = |term| list(term);
+    <T> Map<T> = |term| Map(list::<(u32, T)>(term).into_iter().collect());
     <T> Box<[T]> = |term| list(term).into();
     <T> Rc<[T]> = |term| list(term).into();
     <T> Arc<[T]> = |term| list(term).into();

@@ -3,9 +3,11 @@
 //! It is also a module of the test, which shares the types of requests with it.
 
 mod from_term;
+mod map;
 mod server;
 mod tokens;
 
 pub use from_term::*;
+pub use map::*;
 pub use server::*;
 pub use tokens::*;

@@ -69,6 +69,26 @@ pub fn vet<T: Debug>(value: T) -> Result<T, Refusal> {
     if format!("{value:?}").len().is_multiple_of(4) { Err(Refusal) } else { Ok(value) }
 }
 
+/// A condition, which refuses a quarter of all values. It ignores digits, and so any span.
+pub fn is_lucky<T: Debug>(value: &T) -> bool {
+    !format!("{value:?}").matches(char::is_alphabetic).count().is_multiple_of(4)
+}
+
+/// A conversion.
+pub mod swap {
+    use std::convert::Infallible;
+
+    /// The parts in the other order.
+    pub fn parse<A, B>((first, second): (A, B)) -> Result<(B, A), Infallible> {
+        Ok((second, first))
+    }
+
+    /// Copies of the parts, in their first order.
+    pub fn print<A: Clone, B: Clone>((second, first): &(B, A)) -> Option<(A, B)> {
+        Some((first.clone(), second.clone()))
+    }
+}
+
 /// The length of a text between backticks.
 pub fn backticks(text: &str) -> Option<usize> {
     Some(text[1..].find('`')? + 2)

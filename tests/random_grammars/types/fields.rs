@@ -67,7 +67,7 @@ impl Types {
     /// Whether a type holds an open enum with no pointer between.
     fn is_recursive(&self, ty: &Type) -> bool {
         let is_open = ty.definition().is_some_and(|id| self.0[id.0].is_open);
-        let is_indirect = ty.is_pointer() || matches!(ty, Type::List(_));
+        let is_indirect = ty.is_pointer() || matches!(ty, Type::List(_) | Type::Map(_));
         is_open || (!is_indirect && ty.parts().iter().any(|part| self.is_recursive(part)))
     }
 }

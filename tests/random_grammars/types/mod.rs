@@ -22,6 +22,8 @@ pub enum Type {
     Pointer(Pointer, Box<Type>),
     /// A list that is kept as a `Box<[T]>` or the like.
     Slice(Pointer, Box<Type>),
+    /// A `linked::Map` from `u32` to this.
+    Map(Box<Type>),
 }
 
 /// A type without parts.
@@ -80,6 +82,7 @@ impl Type {
             Self::Defined(_, Some(part))
             | Self::Option(part)
             | Self::List(part)
+            | Self::Map(part)
             | Self::Pointer(_, part)
             | Self::Slice(_, part) => std::slice::from_ref(part),
             Self::Leaf(_) | Self::Defined(_, None) | Self::Alias(_) | Self::Parameter => &[],

@@ -18,6 +18,7 @@ impl Types {
             Type::Tuple(_) => format!("({inside})"),
             Type::Option(_) => format!("Option<{inside}>"),
             Type::List(_) => format!("Vec<{inside}>"),
+            Type::Map(_) => format!("linked::Map<{inside}>"),
             Type::Pointer(pointer, _) => format!("{pointer:?}<{inside}>"),
             Type::Slice(pointer, _) => format!("{pointer:?}<[{inside}]>"),
         }

@@ -35,6 +35,16 @@ impl Values<'_> {
                 let count = if depth >= DEPTH { 1 } else { self.pick(&[0, 1, 1, 2, 2, 3]) };
                 Term::list(self.each(&vec![(**item).clone(); count], argument, depth))
             }
+            Type::Map(value) => {
+                let keys = if depth >= DEPTH {
+                    &[2][..]
+                } else {
+                    self.pick(&[&[][..], &[4], &[0, 7], &[2, 3]])
+                };
+                let entry =
+                    |&key: &u32| Term::tuple([key.into(), self.value(value, argument, depth + 1)]);
+                Term::list(keys.iter().map(entry).collect::<Vec<_>>())
+            }
             Type::Pointer(_, inner) => self.value(inner, argument, depth),
         }
     }

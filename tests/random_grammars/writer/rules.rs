@@ -32,6 +32,10 @@ pub(super) const RULES: FormsFor<Mother, String> = forms![
     1 action,
     1 fallible_action,
     1 action_with_context,
+    2 conversion,
+    2 condition,
+    1 list_as_map,
+    1 list_as_string,
     2 error_rule,
     1 conditional_rules,
     3 facts,
@@ -257,6 +261,79 @@ fn action_with_context(writer: &mut Writer, mother: &Mother) -> Option<String> {
         writer.rule_with_action(mother, |value| format!("=> {{ *calls += 1; {value} }}"))?;
     writer.declare("context calls: &mut u32");
     Some(rules)
+}
+
+/// A category whose two parts are swapped by a module.
+fn conversion(writer: &mut Writer, mother: &Mother) -> Option<String> {
+    require(writer.dialect.runs_rust())?;
+    let name = writer.name("c");
+    let first = writer.item();
+    let second = writer.leaf();
+    let rule = format!(
+        "{} x:{} {} y:{} <=> (x, y) with linked::swap",
+        writer.word(),
+        first.text,
+        writer.word(),
+        second.text
+    );
+    let ty = Type::Tuple(vec![second.ty, first.ty]);
+    writer.define(&name, Annotation::Written(ty.clone()), vec![rule]);
+    let field = writer.types.sized(ty, &mut writer.rng);
+    Some(format!("x:{name} <=> {}(x)", writer.variant(mother.owner, vec![field])))
+}
+
+/// A rule with a condition, and perhaps a later one for the values that it refuses.
+fn condition(writer: &mut Writer, mother: &Mother) -> Option<String> {
+    require(writer.dialect.runs_rust())?;
+    let row = writer.row(1);
+    let rule = format!("{} <=> {}", row.text, writer.pattern(mother.owner, &row));
+    let other = if writer.one_in(2) {
+        format!("{} {rule}", writer.new_word())
+    } else {
+        writer.word_rule(mother.owner)
+    };
+    Some(format!("{rule} if linked::is_lucky | {other}"))
+}
+
+impl Writer {
+    /// A category with a word for each of these `values` of a `leaf`.
+    fn words_for(&mut self, leaf: Leaf, values: &[&str]) -> String {
+        let name = self.name("c");
+        let rules = values.iter().map(|value| format!("{} <=> {value}", self.new_word())).collect();
+        self.define(&name, Annotation::Written(Type::Leaf(leaf)), rules);
+        name
+    }
+
+    /// A rule that keeps a list of some `item` in a `field`.
+    fn collecting_rule(&mut self, mother: &Mother, item: &str, field: Type) -> String {
+        let repeat = match self.pick(&["*", "+", "**", "++"]) {
+            sign if sign.len() == 2 => format!("{sign} {}", self.separator()),
+            sign => sign.into(),
+        };
+        let path = self.variant(mother.owner, vec![field]);
+        format!("{} x:{item} {repeat} {} <=> {path}(x)", self.word(), self.word())
+    }
+}
+
+fn list_as_map(writer: &mut Writer, mother: &Mother) -> Option<String> {
+    require(writer.dialect.runs_rust())?;
+    let key = writer.words_for(Leaf::U32, &["0", "2", "4", "7", "10"]);
+    let value = writer.item();
+    let name = writer.name("c");
+    let entry = Type::Tuple(vec![Type::Leaf(Leaf::U32), value.ty.clone()]);
+    let rule = format!("k:{key} v:{} <=> (k, v)", value.text);
+    writer.define(&name, Annotation::Written(entry), vec![rule]);
+    Some(writer.collecting_rule(mother, &name, Type::Map(Box::new(value.ty))))
+}
+
+fn list_as_string(writer: &mut Writer, mother: &Mother) -> Option<String> {
+    require(writer.dialect.runs_rust())?;
+    let item = if writer.one_in(2) {
+        writer.words_for(Leaf::Char, &["'a'", "'x'", "'y'"])
+    } else {
+        writer.words_for(Leaf::String, &["\"a\"", "\"xy\""])
+    };
+    Some(writer.collecting_rule(mother, &item, Type::Leaf(Leaf::String)))
 }
 
 fn error_rule(writer: &mut Writer, mother: &Mother) -> Option<String> {

@@ -78,6 +78,9 @@ impl SyntaxError {
         if let Some(advice) = attribute_after_variable(tokens, fault) {
             return Some(advice);
         }
+        if let Some(advice) = misshapen_condition(tokens, fault) {
+            return Some(advice);
+        }
         negated_group(tokens, fault)
     }
 }
@@ -131,6 +134,34 @@ fn attribute_after_variable(tokens: &[Token<'_>], fault: usize) -> Option<Advice
     }
     let help = format!("write `#[{inside}] {}:…`", variable.spelling());
     Some(Advice { loc: attribute.loc, message: "an attribute goes before the variable", help })
+}
+
+/// An `if` with an expression, or with a `with` after it, if the token at `fault` is where the path
+/// of its function starts or ends.
+fn misshapen_condition(tokens: &[Token<'_>], fault: usize) -> Option<Advice> {
+    let found = tokens.get(fault)?;
+    let is_if = |token: &Token<'_>| token.spelling() == "if";
+    let mut before = &tokens[..fault];
+    while let [earlier @ .., last] = before
+        && !is_if(last)
+        && (last.is("::") || last.is_word())
+    {
+        before = earlier;
+    }
+    // Before anything but an operator of Rust's, a lone `if` may well be a symbol.
+    let is_operator = found.kind == Kind::Other || found.is(">") || found.is("::");
+    let keyword = before.last().filter(|keyword| is_if(keyword))?;
+    if keyword.kind != Kind::Condition && !is_operator {
+        return None;
+    }
+    let (message, help) = match found.kind {
+        Kind::Conversion => ("`with` comes before `if`", "the condition tests the converted value"),
+        _ => (
+            "a condition is the path of a function, and ends its rule",
+            "write `if crate::is_valid`, for a function that takes a reference to the rule's value",
+        ),
+    };
+    Some(Advice { loc: found.loc, message, help: help.into() })
 }
 
 /// `!("a" | "b")`, if the token at `fault` is its opening bracket.

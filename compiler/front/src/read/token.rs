@@ -84,7 +84,7 @@ impl<'t> Token<'t> {
     }
 
     /// Whether it is a name or a keyword.
-    fn is_word(&self) -> bool {
+    pub fn is_word(&self) -> bool {
         matches!(self.trees, [only] if only.is_ident())
     }
 

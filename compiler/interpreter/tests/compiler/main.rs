@@ -7,6 +7,7 @@ mod fcfg;
 mod files;
 mod fragments;
 mod general;
+mod hooks;
 mod language;
 mod language_features;
 mod large;

@@ -13,17 +13,15 @@
 //! Each family of categories starts with the *deep* form, which looks as far into its type as it
 //! can. It falls back to the *shallow* form if a rule needs the real value, as the `print` of a
 //! token's module does. That may make other families fall back, so it is repeated until none does.
-//! A family with a conversion or a condition has the real value wherever it can, so that the user's
-//! function may take a `&Vec<T>` or a `&String`.
 
+use super::uses::Uses;
 use crate::emit::emitter::Emitter;
 use crate::emit::parser::is_text;
 use crate::syntax::number;
 use ambigram_model::grammar::{
-    CategoryId, HookKind, Literal, Meaning, Pattern, PatternKind, Rule, Shape, Symbol, TypeId,
-    Types, View,
+    CategoryId, HookKind, Literal, Pattern, PatternKind, Rule, Shape, Symbol, TypeId, Types, View,
 };
-use ambigram_model::sets::{self, BitSet};
+use ambigram_model::sets;
 use ambigram_tables::Compiled;
 use ambigram_tables::tables::generator::Family;
 use proc_macro2::{Span, TokenStream};
@@ -59,7 +57,7 @@ impl Form {
         }
     }
 
-    fn deep(types: &Types, ty: TypeId) -> Self {
+    pub fn deep(types: &Types, ty: TypeId) -> Self {
         match types.view(ty) {
             View::Plain(ty) if types.is_string(ty) => Self::Text,
             View::Plain(ty) => Self::Plain(ty),
@@ -69,7 +67,7 @@ impl Form {
     }
 
     /// The form for an item of a list, which a map or a `String` can give too.
-    fn of_item(types: &Types, ty: TypeId) -> Self {
+    pub fn of_item(types: &Types, ty: TypeId) -> Self {
         match Self::deep(types, ty) {
             Self::Plain(ty) if types.is_pair(ty) => Self::Pair(ty),
             form => form.copied(types),
@@ -77,7 +75,7 @@ impl Form {
     }
 
     /// The form that holds a `char` or a `&str` itself, where this one refers to it.
-    fn copied(self, types: &Types) -> Self {
+    pub fn copied(self, types: &Types) -> Self {
         match self {
             Self::Plain(ty) if types.is_char(ty) => Self::Char(ty),
             Self::Plain(ty) if types.is_str(ty) => Self::Str(ty),
@@ -264,60 +262,6 @@ impl<'a> Forms<'a> {
             | (Form::Row(_), Shape::List(None))
             | (Form::Optional(_), Shape::Flag(_)) => true,
             _ => false,
-        }
-    }
-}
-
-/// What the rules do with each family, by the index of its leader.
-struct Uses {
-    /// Its meanings are the items of a list.
-    items: BitSet,
-    /// Its meaning is the rest of a list, as in `[first, ..rest]`.
-    rests: BitSet,
-    /// Its meaning is given to a conversion or a condition.
-    hooked: BitSet,
-}
-
-impl Uses {
-    fn new(compiled: &Compiled) -> Self {
-        let grammar = compiled.generator_grammar();
-        let none = BitSet::new(grammar.categories.len());
-        let mut uses = Self { items: none.clone(), rests: none.clone(), hooked: none };
-        let add = |set: &mut BitSet, symbol| {
-            if let Symbol::Category(leader) = compiled.generator.leader(symbol) {
-                set.insert(leader.index());
-            }
-        };
-        for rule in &grammar.rules {
-            if let Meaning::FirstItem = rule.meaning {
-                add(&mut uses.items, rule.daughters[0].symbol);
-            }
-            let Some(pattern) = rule.pattern() else { continue };
-            if let PatternKind::Node(Shape::Hook(_), _) = pattern.kind {
-                add(&mut uses.hooked, Symbol::Category(rule.mother));
-            }
-            pattern.walk(&mut |part| {
-                if let PatternKind::Node(Shape::List(Some(rest)), parts) = &part.kind
-                    && let PatternKind::Variable(position) = parts[*rest].kind
-                {
-                    add(&mut uses.rests, rule.daughters[position].symbol);
-                }
-            });
-        }
-        uses
-    }
-
-    /// The form to try first for the family of this `leader`, which means a `ty`.
-    fn first_form(&self, types: &Types, leader: usize, ty: TypeId) -> Form {
-        let is_item = self.items.contains(leader);
-        let form =
-            if is_item { Form::of_item(types, ty) } else { Form::deep(types, ty).copied(types) };
-        match form {
-            _ if !self.hooked.contains(leader) => form,
-            Form::Char(_) => form,
-            Form::Text if is_item => form,
-            _ if self.rests.contains(leader) => Form::shallow(types, ty),
-            _ => Form::Plain(types.pointee(ty)),
         }
     }
 }

@@ -15,7 +15,7 @@
 //!
 //! | Module | Writes |
 //! |---|---|
-//! | `forms` | the type of reference that each variant holds |
+//! | `forms`, `uses` | the type of reference that each variant holds |
 //! | `matching` | a pattern, as statements that take a value apart |
 //! | `pivots` | what the next two share |
 //! | `saying` | the pivots of a small grammar |
@@ -30,6 +30,7 @@ mod pivots;
 mod printing;
 mod saying;
 pub mod store;
+mod uses;
 
 use super::emitter::Emitter;
 use super::size::is_large;

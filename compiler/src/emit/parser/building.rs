@@ -34,67 +34,18 @@ impl Emitter<'_> {
         Builder { emitter: self, grammar, rule, uses_left: uses, probed: None }.pattern(pattern)
     }
 
-    /// The type of the items of the daughter at `position`, if it is a list that the pattern of `rule`
-    /// may keep in any collection. Any other list is kept as a `Vec` or a slice.
-    pub fn collected_item(
+    /// An expression like that of `build`, which is never run. It has `place.value()` for the list
+    /// at `position`, and leaves out all that does not lead there.
+    #[cfg(feature = "general")]
+    pub(super) fn build_round(
         &self,
         grammar: &Grammar,
         rule: &Rule,
+        pattern: &Pattern,
         position: usize,
-    ) -> Option<TypeId> {
-        let symbol = rule.daughters[position].symbol;
-        if !grammar.is_list(symbol) || !rule.is_reversible() {
-            return None;
-        }
-        let mut uses = 0;
-        let mut is_spliced = false;
-        let is_list =
-            |part: &Pattern| matches!(part.kind, PatternKind::Variable(own) if own == position);
-        rule.pattern()?.walk(&mut |part| match &part.kind {
-            PatternKind::Node(Shape::List(Some(rest)), parts) => {
-                is_spliced |= is_list(&parts[*rest])
-            }
-            _ => uses += usize::from(is_list(part)),
-        });
-        let types = &self.context.types;
-        let item = types.inside(grammar.type_of(symbol)?, "Vec")?;
-        (uses == 1 && !is_spliced && types.pointee(item) == item).then_some(item)
-    }
-
-    /// An expression that says whether a map or a set keeps any list of the grammar.
-    ///
-    /// Only rustc knows. So for each list there is a closure that is never called, and that puts a
-    /// `PlaceOfList` where the list would go.
-    #[cfg(feature = "general")]
-    pub fn refuses_duplicates(&self, grammar: &Grammar) -> TokenStream {
-        let mut answer = quote!(false);
-        if grammar.draft.is_some() {
-            return answer;
-        }
-        // The forms of one written rule all keep a list in the same place.
-        let mut probed = ambigram_model::sets::FastSet::default();
-        for rule in &grammar.rules {
-            let Some(ty) = grammar.category(rule.mother).ty else { continue };
-            let Some(pattern) = rule.pattern() else { continue };
-            for &(&position, loc) in &pattern.variables() {
-                let Some(item) = self.collected_item(grammar, rule, position) else { continue };
-                if !probed.insert((loc, ty, item)) {
-                    continue;
-                }
-                let uses_left = Vec::new();
-                let mut builder =
-                    Builder { emitter: self, grammar, rule, uses_left, probed: Some(position) };
-                let value = builder.pattern(pattern);
-                let item = self.ty(item);
-                let ty = self.ty(ty);
-                answer.extend(quote_spanned! {self.at(loc)=> || {
-                    let place = __rt::PlaceOfList::<_, #item, _>::NEW;
-                    let _ = || -> __rt::Result<#ty, __rt::Failure> { __rt::Ok(#value) };
-                    place.may_refuse()
-                }});
-            }
-        }
-        answer
+    ) -> TokenStream {
+        let uses_left = Vec::new();
+        Builder { emitter: self, grammar, rule, uses_left, probed: Some(position) }.pattern(pattern)
     }
 
     /// A call of the constructor that is written at `loc`. Its brackets are the user's, so that

@@ -20,12 +20,14 @@
 //! | `stacks` | the expressions that take meanings off the stacks |
 //! | `tokens` | the meaning of a token, from its text or from the user's own lexer |
 //! | `building`, `drafts` | the meaning of a rule, as a Rust value or as a term |
+//! | `collections` | what tells whether a list is kept as a map or a set |
 //! | `reductions` | the statements that end a rule |
 //! | `methods` | the methods that hold those statements |
 //! | `lr`, `branches` | the code by which the LR parser calls them |
 
 mod branches;
 mod building;
+mod collections;
 mod drafts;
 mod lr;
 mod methods;
