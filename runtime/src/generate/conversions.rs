@@ -6,13 +6,21 @@
 //! that lead to it.
 
 use super::Options;
-use crate::error::GenerateErrorKind;
 use alloc::vec::Vec;
 
 /// Down to this depth any number of conversions is allowed, since they can only multiply the work by
 /// a constant. Below it, so many are allowed in all.
 const FREE_DEPTH: usize = 8;
 const MOST_DEEP: usize = 1 << 20;
+
+/// A limit that has been passed.
+#[derive(Clone, Copy)]
+pub(super) enum Overrun {
+    /// This limit on the depth.
+    Depth(usize),
+    /// [`MOST_DEEP`].
+    Count,
+}
 
 /// The conversions that one search has followed.
 pub(super) struct Conversions {
@@ -22,7 +30,7 @@ pub(super) struct Conversions {
     /// How many have been made below [`FREE_DEPTH`].
     deep: usize,
     /// The limit that has been passed, if any has.
-    pub overrun: Option<GenerateErrorKind>,
+    pub overrun: Option<Overrun>,
 }
 
 impl Conversions {
@@ -46,9 +54,9 @@ impl Conversions {
             self.deep += made;
         }
         if depth > self.depth_limit {
-            self.overrun = Some(GenerateErrorKind::TooDeep { limit: self.depth_limit });
+            self.overrun = Some(Overrun::Depth(self.depth_limit));
         } else if self.deep > MOST_DEEP {
-            self.overrun = Some(GenerateErrorKind::Budget { circling: Vec::new() });
+            self.overrun = Some(Overrun::Count);
         }
     }
 }

@@ -229,11 +229,11 @@ impl<P: Part> Iterator for Texts<'_, P> {
     fn next(&mut self) -> Option<Self::Item> {
         self.walk.work = 0;
         while self.odometer.is_some() || self.walk.orders.cost() > 0 {
-            if self.value.overrun().is_some() {
+            if let Some(error) = self.walk.overrun(&self.value) {
                 self.odometer = None;
                 self.walk.orders = Orders::default();
                 self.refusal = None;
-                return self.walk.overrun(&self.value).map(Err);
+                return Some(Err(error));
             }
             if self.walk.work > BUDGET {
                 return Some(Err(self.give_up()));

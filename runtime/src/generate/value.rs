@@ -3,9 +3,9 @@
 //! Only emitted code can take the value apart, and it can only report to a [`Speaker`]. So the
 //! speaker here prints nothing, and records what it is told. Parts are matched on demand, each once.
 
-use super::conversions::Conversions;
-use super::{Items, Mark, Part, Plan, Speaker, Stop, numerals};
-use crate::error::GenerateErrorKind;
+use super::conversions::{Conversions, Overrun};
+use super::{Items, Mark, Part, Plan, Speaker, Stop, Tables, numerals};
+use crate::error::{GenerateError, GenerateErrorKind};
 use crate::lexer::Lexer;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -81,8 +81,9 @@ pub(super) trait Parts {
     /// A part as a message shows it.
     fn describe(&self, node: NodeId) -> Option<String>;
 
-    /// The limit on conversions that has been passed, if any has. No part is matched after that.
-    fn overrun(&self) -> Option<GenerateErrorKind>;
+    /// The error for saying the whole as `wanted`, if conversions have passed a limit. No part is
+    /// matched after that.
+    fn overrun(&self, tables: &Tables<'_>, wanted: u32) -> Option<GenerateError>;
 }
 
 /// The parts of a value, each kept once. The first is the whole.
@@ -129,8 +130,16 @@ impl<P: Part> Parts for Value<P> {
         self.parts[node].describe()
     }
 
-    fn overrun(&self) -> Option<GenerateErrorKind> {
-        if P::CONVERTS { self.conversions.overrun.clone() } else { None }
+    fn overrun(&self, tables: &Tables<'_>, wanted: u32) -> Option<GenerateError> {
+        if !P::CONVERTS {
+            return None;
+        }
+        let name = tables.names.at(wanted as usize);
+        let kind = match self.conversions.overrun? {
+            Overrun::Depth(limit) => GenerateErrorKind::TooDeep { limit },
+            Overrun::Count => GenerateErrorKind::Budget { circling: alloc::vec![name.into()] },
+        };
+        Some(GenerateError::new(kind, self.describe(WHOLE), name))
     }
 }
 

@@ -143,12 +143,7 @@ impl<'t> Walk<'t> {
 
     /// The error for conversions that have passed a limit, if they have.
     pub fn overrun(&self, parts: &dyn Parts) -> Option<GenerateError> {
-        let mut kind = parts.overrun()?;
-        let name = self.search.generator.tables.names.at(self.wanted as usize);
-        if let GenerateErrorKind::Budget { circling } = &mut kind {
-            circling.push(name.into());
-        }
-        Some(GenerateError::new(kind, parts.describe(WHOLE), name))
+        parts.overrun(self.search.generator.tables, self.wanted)
     }
 
     /// One text, or `None` if the choices lead nowhere.

@@ -19,12 +19,18 @@ fn each_mistake_gets_one_message_that_names_it() {
         (r#"pub s: u32 = x:n if x > 3;"#, "a condition is the path of a function"),
         (r#"pub s: u32 = x:n <=> x if |x| x > 3;"#, "a condition is the path of a function"),
         (r#"pub s = t[k: A] if m::f; t[k: A] = n;"#, "has no `with` or `if`"),
-        (r#"pub s: u32 = ^n c; c = "a" <=> true if m::f;"#, "can never be generated"),
     ];
     for (rules, expected) in cases {
         let all = messages(&compile(&format!("{NUMBER} {rules}")));
         assert!(matches!(&all[..], [only] if only.contains(expected)), "{rules}: {all:?}");
     }
+}
+
+#[test]
+fn a_hook_cannot_be_printed_without_a_value() {
+    let text = format!(r#"{NUMBER} pub s: u32 = ^n c; c = "a" <=> true if m::f;"#);
+    let compiled = compile(&text).compiled.unwrap();
+    assert!(compiled.unusable[0].message.ends_with("for a `with` or `if` of `c`"));
 }
 
 #[test]
