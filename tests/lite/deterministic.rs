@@ -3,10 +3,10 @@
 
 #![allow(unused_imports, dead_code, reason = "some serve only the items that are left out")]
 
-#[path = "../macro/contextual.rs"]
-mod contextual;
 #[path = "../macro/collections.rs"]
 mod collections;
+#[path = "../macro/contextual.rs"]
+mod contextual;
 #[path = "../macro/conversions.rs"]
 mod conversions;
 #[path = "../macro/depth.rs"]

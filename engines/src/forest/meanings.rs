@@ -8,7 +8,7 @@
 //! done here.
 
 use super::patterns::Unused;
-use super::{Derivation, Forest, TokenMeanings};
+use super::{Derivation, Forest, FromText, TokenMeanings};
 use crate::packed::Step;
 use alloc::string::String;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
@@ -178,6 +178,7 @@ impl<'input> Forest<'_, 'input> {
     fn first_meaning<'d, B: Interpret<'input>, T>(
         &self,
         derivations: impl Iterator<Item = Derivation<'d>>,
+        tokens: &impl TokenMeanings<'input, B>,
         options: &Options,
         take: fn(&mut B) -> T,
     ) -> Result<Built<T>, Option<ParseError>> {
@@ -189,7 +190,7 @@ impl<'input> Forest<'_, 'input> {
                 let kind = ParseErrorKind::TooMuchWork { limit };
                 return Err(Some(ParseError::new(kind, self.nodes.input, self.root().span())));
             }
-            match self.build(derivation.clone(), options, take) {
+            match self.build(derivation.clone(), tokens, options, take) {
                 Ok(built) => return Ok(built),
                 Err(error) if is_refusal(&error) => first_error = first_error.or(Some(error)),
                 Err(error) => return Err(Some(error)),
@@ -203,7 +204,12 @@ impl<'input> Forest<'_, 'input> {
     #[doc(hidden)]
     pub fn validate<B: Interpret<'input>>(&self, options: &Options) -> Result<(), ParseError> {
         let merged = if self.is_packed { self.merge_by_patterns(Unused::Keep) } else { None };
-        match self.first_meaning::<B, ()>(self.derivations_in(merged.as_ref()), options, |_| ()) {
+        match self.first_meaning::<B, ()>(
+            self.derivations_in(merged.as_ref()),
+            &FromText,
+            options,
+            |_| (),
+        ) {
             Ok(_) => Ok(()),
             Err(error) => Err(error.expect("a forest has a tree")),
         }
@@ -262,10 +268,11 @@ impl<'input, B: Interpret<'input>, T, M: TokenMeanings<'input, B>> Iterator
                 self.next += 1;
                 forest.derivation(self.next - 1)
             });
-            let error = match forest.first_meaning(derivations, &self.options, self.take) {
-                Ok(mut built) => return built.value.take().map(Ok),
-                Err(error) => error,
-            };
+            let error =
+                match forest.first_meaning(derivations, &self.tokens, &self.options, self.take) {
+                    Ok(mut built) => return built.value.take().map(Ok),
+                    Err(error) => error,
+                };
             self.forest = Err(None);
             return error.filter(|error| is_first || !is_refusal(error)).map(Err);
         }

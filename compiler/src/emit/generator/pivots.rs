@@ -108,7 +108,8 @@ impl Pivots<'_> {
             Symbol::Category(category) => (quote!(Category), category.0),
         };
         let part = self.wrapped(item, &quote!(text), span);
-        quote!(|text| __generator().can_say(#part, __rt::generate::Piece::#kind(#id)))
+        // Whether a part can be said does not depend on the start symbol.
+        quote!(|text| __generator(0).can_say(#part, __rt::generate::Piece::#kind(#id)))
     }
 
     /// An iterator over the parts for the list of `item`s at `position` in `rule`.
