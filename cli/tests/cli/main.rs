@@ -15,6 +15,7 @@ mod json;
 mod language;
 mod lattices;
 #[cfg(target_os = "linux")]
+mod lexical_advice;
 mod limits;
 mod manual;
 mod parse;

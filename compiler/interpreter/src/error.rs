@@ -18,6 +18,8 @@ pub struct InputError {
     pub expected: Vec<String>,
     /// A further fact.
     pub note: Option<String>,
+    /// How the grammar could be changed to take the input.
+    pub help: Option<String>,
 }
 
 /// The kinds of [`InputError`].
@@ -40,7 +42,14 @@ pub enum InputErrorKind {
 impl InputError {
     /// An error about the whole input.
     pub fn new(kind: InputErrorKind, message: impl ToString) -> Self {
-        Self { kind, message: message.to_string(), span: None, expected: Vec::new(), note: None }
+        Self {
+            kind,
+            message: message.to_string(),
+            span: None,
+            expected: Vec::new(),
+            note: None,
+            help: None,
+        }
     }
 
     /// The same error about these bytes.

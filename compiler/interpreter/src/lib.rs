@@ -12,6 +12,7 @@
 //! | `facts` | `emit::general::facts` |
 //! | `repair` | `emit::general::repair` |
 
+mod advice;
 mod building;
 mod error;
 mod explain;
@@ -207,7 +208,10 @@ impl<'c> Interpreter<'c> {
     /// The readings of `input`.
     pub fn parse<'a>(&'a self, input: &'a str) -> Result<Readings<'a>, InputError> {
         let forest = self.parser().forest(ENTRY, input, &self.parse_options());
-        let forest = forest.map_err(|error| self.reword_by_lr(error, input))?;
+        let forest = forest.map_err(|error| {
+            let error = self.reword_by_lr(error, input);
+            InputError { help: self.lexical_advice(&error, input), ..error.into() }
+        })?;
         Ok(Readings { forest, interpreter: self })
     }
 
