@@ -14,6 +14,7 @@ use crate::meaning::{Fault, Spelling};
 use crate::options::Options;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::Range;
 
 /// An error keeps a copy of the text that it is about. This many bytes of it are one step of work.
@@ -292,26 +293,12 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
         options: &Options,
     ) -> Result<Fix, Setback> {
         let Self { source, ahead, read, stack, lexer, .. } = self;
-        // How far trials have read in a contextual grammar, where they do not add to `ahead`.
-        let mut furthest = 0;
-        let mut peek = |skipped: usize, index: usize, stack: &TrialStack<'_>| {
-            let needed = if S::IS_CONTEXTUAL { skipped } else { index };
-            while ahead.len() <= needed && ahead.back().is_none_or(|last| last.token != END) {
-                ahead.push_back(source.read());
-                *read += 1;
-            }
-            let mut lexeme = ahead[needed.min(ahead.len() - 1)];
-            if S::IS_CONTEXTUAL && !(index == 0 && setback == Setback::BadToken) {
-                if index == skipped {
-                    source.start_trial(ahead.len().saturating_sub(skipped), stack);
-                }
-                lexeme = source.read_on_trial(stack);
-                furthest = furthest.max(index);
-            }
-            Peeked { lexeme, work_limit: options.recovery_work(*read + furthest) }
-        };
+        let mut upcoming =
+            Upcoming { source, ahead, read, setback, options, meanings: PhantomData };
         stack.rewind(stack.frames.len());
-        let lookahead = peek(0, 0, stack).lexeme;
+        let lookahead = upcoming.peek(0, true, stack).lexeme;
+        let mut peek =
+            |index, is_first, stack: &TrialStack<'_>| upcoming.peek(index, is_first, stack);
         let mut search = FixSearch { stack, lexer, error, peek: &mut peek };
         match search.best() {
             Ok(fix) => fix.ok_or(Setback::Fatal),
@@ -340,5 +327,46 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
             lost = Some(start..lexeme.end);
         }
         lost.unwrap_or(end..end)
+    }
+}
+
+/// The tokens after an error, as the search for a fix sees them.
+struct Upcoming<'r, S, B> {
+    source: &'r mut S,
+    ahead: &'r mut VecDeque<Lexeme>,
+    /// How many tokens have been read in all.
+    read: &'r mut usize,
+    setback: Setback,
+    options: &'r Options,
+    meanings: PhantomData<B>,
+}
+
+impl<'input, S: Source<'input, B>, B> Upcoming<'_, S, B> {
+    /// The token so far ahead, out of any context. [`END`] repeats for ever.
+    fn at(&mut self, index: usize) -> Lexeme {
+        while self.ahead.len() <= index && self.ahead.back().is_none_or(|last| last.token != END) {
+            self.ahead.push_back(self.source.read());
+            *self.read += 1;
+        }
+        self.ahead[index.min(self.ahead.len() - 1)]
+    }
+
+    /// The token at `index` for the `stack` under trial. It `is_first` if a fix has just been tried.
+    fn peek(&mut self, index: usize, is_first: bool, stack: &TrialStack<'_>) -> Peeked {
+        let mut lexeme = self.at(index);
+        let mut next = index + 1;
+        if S::IS_CONTEXTUAL && !(index == 0 && self.setback == Setback::BadToken) {
+            if is_first {
+                self.source.start_trial(self.ahead.len().saturating_sub(index), stack);
+            }
+            lexeme = self.source.read_on_trial(stack);
+            // Each fix may cut the text in another way. So that they can be compared, a token counts
+            // for as many as it covers out of context.
+            next = index;
+            while self.at(next).token != END && self.at(next).end <= lexeme.end {
+                next += 1;
+            }
+        }
+        Peeked { lexeme, next, work_limit: self.options.recovery_work(*self.read) }
     }
 }

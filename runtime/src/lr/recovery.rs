@@ -70,13 +70,15 @@ struct Outcome {
 /// A token that lies ahead.
 pub(super) struct Peeked {
     pub lexeme: Lexeme,
+    /// The index of the token after it.
+    pub next: usize,
     /// The limit on work, which grows with each token that is read.
     pub work_limit: usize,
 }
 
-/// For a fix that passes over so many tokens, gives the token with an index, which the stack under
-/// trial is to take next. The lookahead has the index 0, and [`END`] repeats for ever.
-type Peek<'s> = &'s mut dyn FnMut(usize, usize, &TrialStack<'_>) -> Peeked;
+/// Gives the token with an index, for the stack under trial. The lookahead has the index 0. The flag
+/// says that it is the first token of a trial.
+type Peek<'s> = &'s mut dyn FnMut(usize, bool, &TrialStack<'_>) -> Peeked;
 
 /// The error of a search that has passed its limit on work.
 pub(super) struct OverBudget {
@@ -109,16 +111,20 @@ impl FixSearch<'_, '_> {
         if !fits {
             return Ok(Outcome::default());
         }
-        for reach in fix.skipped..end {
-            let Peeked { lexeme, work_limit } = (self.peek)(fix.skipped, reach, self.stack);
+        let mut reach = fix.skipped;
+        let mut taken = 0;
+        while reach < end || taken < FEWEST_TOKENS {
+            let Peeked { lexeme, next, work_limit } = (self.peek)(reach, taken == 0, self.stack);
             let shape = self.stack.shape();
             if self.stack.work > work_limit {
                 return Err(OverBudget { limit: work_limit });
             } else if !self.stack.take(lexeme) {
-                return Ok(Outcome { reach, shape });
+                return Ok(Outcome { reach: reach.min(end - 1), shape });
             } else if lexeme.token == END {
                 return Ok(Outcome { reach: end, shape: Shape::default() });
             }
+            reach = next;
+            taken += 1;
         }
         Ok(Outcome { reach: end, shape: self.stack.shape() })
     }
@@ -201,7 +207,7 @@ impl FixSearch<'_, '_> {
                 }
             }
             self.stack.rewind(self.stack.frames.len());
-            let is_at_end = (self.peek)(skipped, skipped, self.stack).lexeme.token == END;
+            let is_at_end = (self.peek)(skipped, true, self.stack).lexeme.token == END;
             // Only `error` can stand for more than one token.
             let can_skip_more = skipped == 0 || !error_depths.is_empty();
             if is_at_end || !can_skip_more || cost::LOST * skipped > most_cost {
