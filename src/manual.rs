@@ -11,11 +11,12 @@ macro_rules! pages {
 
 pages! {
     actions "docs/actions.md"
-    conversions "docs/conversions.md"
     architecture "docs/architecture.md"
     command_line "docs/command-line.md"
     comparison "docs/comparison.md"
     conflicts "docs/conflicts.md"
+    contextual "docs/contextual.md"
+    conversions "docs/conversions.md"
     embedding "docs/embedding.md"
     facts "docs/facts.md"
     features "docs/features.md"
@@ -33,6 +34,7 @@ pages! {
     notation "docs/notation.md"
     performance "docs/performance.md"
     ranking "docs/ranking.md"
+    recipes "docs/recipes.md"
     recovery "docs/recovery.md"
     repair "docs/repair.md"
     reuse "docs/reuse.md"

@@ -49,3 +49,22 @@ fn read(file: &str) -> Result<Vec<u8>, String> {
     let path = path(file)?;
     fs::read(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))
 }
+
+/// The Lua files in the folder that `AMBIGRAM_PENLIGHT` names.
+pub fn lua() -> Result<Vec<String>, String> {
+    let folder =
+        env::var_os("AMBIGRAM_PENLIGHT").ok_or("set AMBIGRAM_PENLIGHT to a folder of Lua files")?;
+    let paths = fs::read_dir(folder)
+        .map_err(|error| error.to_string())?
+        .flatten()
+        .map(|entry| entry.path());
+    let mut paths: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|own| own == "lua")).collect();
+    paths.sort();
+    paths
+        .iter()
+        .map(|path| {
+            fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))
+        })
+        .collect()
+}

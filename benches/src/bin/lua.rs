@@ -2,30 +2,12 @@
 
 use std::hint::black_box;
 use std::process::ExitCode;
-use std::{env, fs};
 
+use ambigram_benches::corpus;
 use ambigram_benches::table::{Table, milliseconds, ratio, throughput};
 use ambigram_benches::timing::{Job, race};
 
 const ROUNDS: usize = 51;
-
-fn texts() -> Result<Vec<String>, String> {
-    let folder =
-        env::var_os("AMBIGRAM_PENLIGHT").ok_or("set AMBIGRAM_PENLIGHT to a folder of Lua files")?;
-    let paths = fs::read_dir(folder)
-        .map_err(|error| error.to_string())?
-        .flatten()
-        .map(|entry| entry.path());
-    let mut paths: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|own| own == "lua")).collect();
-    paths.sort();
-    paths
-        .iter()
-        .map(|path| {
-            fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))
-        })
-        .collect()
-}
 
 /// A job that keeps the result for each text, so that dropping them is not timed.
 fn over<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T + 'a) -> Job<'a> {
@@ -34,7 +16,8 @@ fn over<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T + 'a) -> Job<'a
 
 fn main() -> ExitCode {
     ambigram_benches::run(|| {
-        let (texts, mut trees) = (texts()?, Vec::new());
+        let texts = corpus::lua()?;
+        let mut trees = Vec::new();
         let full_moon = |text| full_moon::parse_fallible(text, full_moon::LuaVersion::lua54());
         for text in &texts {
             let tree = lua_ambigram::parse(text).map_err(|error| error.to_string())?;
