@@ -214,7 +214,7 @@ impl Grounder<'_> {
         }
         let mut fits = true;
         // Glue is a symbol of the backbone, but has no item.
-        for _ in tokens.iter().filter(|&&symbol| symbol != Symbol::Glue) {
+        for _ in tokens.iter().filter(|&&symbol| !symbol.is_mark()) {
             if self.store.has_template(item) {
                 let meaning = self.store.fresh();
                 self.blanks.cells.push(meaning);

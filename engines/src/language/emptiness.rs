@@ -96,6 +96,8 @@ impl Language<'_> {
             "each text that its rules give has a token where a `!` forbids it"
         } else if self.generator.lexer.is_unspaced() {
             "each text that its rules give has words in a row that may not adjoin"
+        } else if self.generator.lexer.is_contextual() && self.features.is_none() {
+            "each text that its rules give has a token that is read as another in its place"
         } else if self.features.is_some() {
             "each text that its rules give has features that disagree, or tokens that run together"
         } else {

@@ -82,7 +82,7 @@ impl Plain {
                 *inner = self.one_item(*inner, false);
             }
             // The rule that adds an item has two daughters, and is left out.
-            if body.iter().filter(|&&symbol| symbol != Symbol::Glue).count() == 1 {
+            if body.iter().filter(|&&symbol| !symbol.is_mark()).count() == 1 {
                 self.symbols.extend_from_slice(&body);
                 self.end_rule(single, rule.origin, rule.weight);
             }

@@ -76,6 +76,24 @@ impl<'t> Language<'t> {
     #[inline]
     pub(crate) fn can_spell(self, token: u32) -> bool {
         !self.generator.tables.spellings.bytes(token as usize).is_empty()
+            || self.generator.lexer.contextual.line(token).is_some()
+    }
+
+    /// The text of a literal, or the empty text of a token of `indentation`. A pattern has none.
+    #[inline]
+    pub(crate) fn fixed_text(self, token: u32) -> Option<&'t str> {
+        let lexer = self.generator.lexer;
+        if lexer.is_literal(token) {
+            Some(lexer.name(token))
+        } else {
+            lexer.contextual.line(token).map(|_| "")
+        }
+    }
+
+    /// Whether a text with `token` may be misread, so that the printer has to check it.
+    #[inline]
+    pub(crate) fn is_doubtful(self, token: u32) -> bool {
+        self.generator.tables.may_merge[token as usize] != 0 || self.generator.lexer.is_contextual()
     }
 
     /// The name of the public category.

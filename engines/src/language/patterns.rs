@@ -2,6 +2,9 @@
 //!
 //! A walk takes only moves after which the token can still be accepted, and once it is long enough
 //! only those that bring that nearer. A text that is a keyword or does not convert is drawn again.
+//!
+//! In a contextual grammar a text may be lost to a *rival*: a literal or a preferred token that has
+//! the same text, and is allowed at the same place. Only the printer of the sentence can tell.
 
 use super::Language;
 use super::choices::Choices;
@@ -9,13 +12,15 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
-use ambigram_runtime::lexer::START;
+use ambigram_runtime::lexer::Lexer;
 
 /// How many characters a walk may take before it heads for the end.
 const MOST_FREE_STEPS: u32 = 12;
 /// How many texts are tried for one token of a sentence, and for a token's first text.
 const TRIES: u32 = 8;
 const FIRST_TRIES: u32 = 4096;
+/// How many are tried for a short text that has no rival.
+const RIVAL_TRIES: u32 = 128;
 
 /// A range of characters that all lead to one state.
 #[derive(Clone, Copy)]
@@ -69,6 +74,8 @@ pub(crate) struct Patterns<'t> {
     /// By token, as far as any has been asked for.
     patterns: Vec<Pattern>,
     controls: Controls,
+    /// Whether to draw only texts that have no rival.
+    pub avoids_rivals: bool,
 }
 
 impl<'t> Patterns<'t> {
@@ -80,12 +87,12 @@ impl<'t> Patterns<'t> {
         controls: Controls,
     ) -> Result<Self, GenerateError> {
         let lexer = language.generator.lexer;
-        let mut patterns = Self { language, patterns: Vec::new(), controls };
+        let mut patterns = Self { language, patterns: Vec::new(), controls, avoids_rivals: false };
         for (name, text) in examples {
             let token = (1..lexer.token_count() as u32)
-                .find(|&token| !lexer.is_literal(token) && lexer.name(token) == name)
+                .find(|&token| language.fixed_text(token).is_none() && lexer.name(token) == name)
                 .ok_or_else(|| unknown(name, "token with a pattern"))?;
-            if lexer.classify(text) != Some(token) || !(language.converts)(token, text) {
+            if !lexer.is_text_of(token, text) || !(language.converts)(token, text) {
                 let part = Some(text.clone());
                 return Err(GenerateError::new(GenerateErrorKind::BadToken, part, name));
             }
@@ -107,6 +114,7 @@ impl<'t> Patterns<'t> {
 
     #[inline]
     fn of(&mut self, token: u32) -> &mut Pattern {
+        let token = self.language.generator.lexer.contextual.written(token);
         if self.patterns.len() <= token as usize {
             self.patterns.resize_with(token as usize + 1, Pattern::default);
         }
@@ -136,9 +144,12 @@ impl<'t> Patterns<'t> {
             return Ok(());
         }
         // What fails to convert is most often too long, so each try is shorter.
+        let lexer = self.language.generator.lexer;
         for tried in 0..TRIES {
             let free_steps = choices.below((MOST_FREE_STEPS >> (tried / 2)) + 1);
-            if self.walk(token, free_steps, choices, text) {
+            if self.walk(token, free_steps, choices, text)
+                && !(self.avoids_rivals && has_rival(lexer, token, text))
+            {
                 return Ok(());
             }
         }
@@ -147,6 +158,7 @@ impl<'t> Patterns<'t> {
     }
 
     /// One short text of `token`: its spelling in the tables if that converts, or else a drawn one.
+    /// It has a rival only if no other is found.
     #[cold]
     #[inline]
     fn short(&mut self, token: u32) -> Result<String, GenerateError> {
@@ -163,6 +175,16 @@ impl<'t> Patterns<'t> {
             let name = generator.lexer.name(token);
             return Err(GenerateError::of_language(GenerateErrorKind::NoExample, name));
         }
+        let mut other = String::new();
+        for tried in 0..RIVAL_TRIES {
+            if !has_rival(generator.lexer, token, &text) {
+                break;
+            } else if self.walk(token, tried / 16, &mut choices, &mut other)
+                && !has_rival(generator.lexer, token, &other)
+            {
+                text.clone_from(&other);
+            }
+        }
         Ok(self.of(token).short.insert(text).clone())
     }
 
@@ -177,6 +199,7 @@ impl<'t> Patterns<'t> {
     ) -> bool {
         let language = self.language;
         let lexer = language.generator.lexer;
+        let token = lexer.contextual.written(token);
         let controls = self.controls;
         let pattern = self.of(token);
         if pattern.distances.is_empty() {
@@ -184,7 +207,7 @@ impl<'t> Patterns<'t> {
             pattern.moves.resize(pattern.distances.len(), None);
         }
         text.clear();
-        let mut state = START;
+        let mut state = lexer.root(token);
         while free_steps > 0 || pattern.distances[usize::from(state)] != 0 {
             let moves = pattern.moves[usize::from(state)]
                 .get_or_insert_with(|| moves(language, state, &pattern.distances, controls));
@@ -205,10 +228,27 @@ impl<'t> Patterns<'t> {
             }
             free_steps = free_steps.saturating_sub(1);
         }
+        let is_doubtful = lexer.needs_relexing(token) || lexer.is_contextual();
         pattern.distances[usize::from(state)] == 0
-            && (!lexer.needs_relexing(token) || lexer.classify(text) == Some(token))
+            && (!is_doubtful || lexer.is_text_of(token, text))
             && (language.converts)(token, text)
     }
+}
+
+/// Whether some place might read this `text` of `token` as another token, or skip it.
+#[inline]
+fn has_rival(lexer: &Lexer<'_>, token: u32, text: &str) -> bool {
+    if !lexer.is_contextual() {
+        return false;
+    }
+    let tables = &lexer.contextual;
+    let token = tables.written(token);
+    let mut has_rival = lexer.can_start(tables.blank_root, text.as_bytes(), 0);
+    lexer.literals_at(text.as_bytes(), 0, &mut |_, end| has_rival |= end == text.len());
+    for other in tables.patterns.iter() {
+        has_rival |= tables.prefers(other, token) && lexer.is_text_of(other, text);
+    }
+    has_rival
 }
 
 /// The error for a `name` that is not what was `wanted`.

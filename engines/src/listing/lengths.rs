@@ -5,6 +5,7 @@
 //! there already.
 
 use super::sets::{EMPTY, GLUE, NOTHING, Set, Sets};
+use super::tight::tighten;
 use crate::plain::measures::{LengthQueue, Measures, add};
 use crate::plain::{Plain, Symbol, graph};
 use alloc::vec;
@@ -13,6 +14,7 @@ use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::GenerateError;
+use ambigram_runtime::lexer::Lexer;
 
 /// All the phrases of one symbol that have one length.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,6 +51,7 @@ fn binarise(plain: &Plain) -> Plain {
     // A different number for each symbol, to key the map by.
     let code = |symbol| match symbol {
         Symbol::Glue => NONE,
+        Symbol::Tight => NONE - 1,
         Symbol::Token(token) => token << 1,
         Symbol::Category(category) => category << 1 | 1,
     };
@@ -80,9 +83,13 @@ impl PhrasesByLength {
     #[inline]
     pub fn new(
         plain: &Plain,
+        lexer: &Lexer<'_>,
         words: &mut dyn FnMut(u32) -> Result<Set, GenerateError>,
     ) -> Result<Self, GenerateError> {
-        let binary = binarise(plain);
+        let mut binary = binarise(plain);
+        if lexer.contextual.has_copies() {
+            binary = tighten(&binary, lexer);
+        }
         let measures = Measures::new(&binary);
         // For each category, the daughters that can be the whole of it, since their sisters can be
         // empty. Its phrases of one length are made of theirs of the same length.
@@ -152,7 +159,7 @@ impl PhrasesByLength {
     fn phrases(&self, symbol: Option<&Symbol>) -> &[Phrases] {
         match symbol {
             None => &[Phrases { length: 0, set: EMPTY }],
-            Some(Symbol::Glue) => &[Phrases { length: 0, set: GLUE }],
+            Some(Symbol::Glue | Symbol::Tight) => &[Phrases { length: 0, set: GLUE }],
             Some(&Symbol::Token(token)) => core::slice::from_ref(&self.words[token as usize]),
             Some(&Symbol::Category(category)) => &self.phrases[category as usize],
         }

@@ -10,6 +10,7 @@ mod restrictions;
 mod run;
 mod sets;
 mod settings;
+mod tight;
 mod walk;
 
 use crate::language::Language;

@@ -74,7 +74,7 @@ impl<'t> Selection<'t> {
             // A literal wins over a token with a pattern that has the same name.
             let token = named.max_by_key(|&token| lexer.is_literal(token));
             let token = token.ok_or_else(|| unknown(name, "word or token"))?;
-            tokens[token as usize] = true;
+            tokens[lexer.contextual.written(token) as usize] = true;
         }
         Ok(Self { language, rules, tokens })
     }
@@ -88,8 +88,10 @@ impl<'t> Selection<'t> {
     #[inline]
     pub fn has(&self, rule: &Rule, body: &[Symbol]) -> bool {
         let is_in = |chosen: &[bool], index: u32| chosen.get(index as usize) == Some(&true);
+        let contextual = &self.language.generator.lexer.contextual;
+        let is_named_word = |token| is_in(&self.tokens, contextual.written(token));
         self.language.written(rule.origin).is_some_and(|written| is_in(&self.rules, written))
-            || body.iter().any(|&word| matches!(word, Symbol::Token(id) if is_in(&self.tokens, id)))
+            || body.iter().any(|&word| matches!(word, Symbol::Token(id) if is_named_word(id)))
     }
 }
 
@@ -119,7 +121,7 @@ pub(super) fn thin_lexicon(plain: &mut Plain, wanted: &Selection<'_>) {
         let is_word = |symbol: &Symbol| {
             is_literal(symbol) || symbol.category().is_some_and(|id| is_alias[id])
         };
-        let words = body.iter().filter(|&&symbol| symbol != Symbol::Glue);
+        let words = body.iter().filter(|&&symbol| !symbol.is_mark());
         !words.clone().all(is_word)
             || wanted.has(rule, body)
             || seen.add((rule.mother, words.count()), ()).is_none()

@@ -53,7 +53,7 @@ pub(super) struct Listing<'t> {
     /// The length to list next.
     length: u32,
     walk: Walk,
-    /// In an unspaced grammar, where different words may make one text: the texts so far.
+    /// In an unspaced or contextual grammar, where different words may make one text: the texts so far.
     given: Option<TextSet<String>>,
     budget: Budget,
     /// The budget that ran out while features were compiled away. The rules that were made by then
@@ -64,19 +64,20 @@ pub(super) struct Listing<'t> {
 impl<'t> Listing<'t> {
     #[inline]
     pub fn new(language: Language<'t>, settings: &Settings) -> Result<Self, GenerateError> {
+        let lexer = language.generator.lexer;
         Ok(Self {
             language,
             without: Selection::new(language, &settings.without)?,
             using: Selection::new(language, &settings.using)?,
             patterns: Patterns::new(language, &settings.examples, Controls::Avoided)?,
-            spellings: alloc::vec![NOTHING; language.generator.lexer.token_count()],
+            spellings: alloc::vec![NOTHING; lexer.token_count()],
             words: Vec::new(),
             sets: Sets::new(),
             phrases: None,
             exact_up_to: None,
             length: settings.min_words.min(MOST_WORDS as usize + 1) as u32,
             walk: Walk::default(),
-            given: language.generator.lexer.is_unspaced().then(TextSet::default),
+            given: (lexer.is_unspaced() || lexer.is_contextual()).then(TextSet::default),
             budget: Budget::new(settings.options.work(0)),
             overrun: None,
         })
@@ -193,7 +194,8 @@ impl<'t> Listing<'t> {
         if !self.using.is_empty() {
             restrictions::require(&mut plain, &self.using);
         }
-        let phrases = PhrasesByLength::new(&plain, &mut |token| self.spell(token));
+        let lexer = language.generator.lexer;
+        let phrases = PhrasesByLength::new(&plain, lexer, &mut |token| self.spell(token));
         self.phrases = Some(phrases.map_err(RankError::Error)?);
         self.exact_up_to = plain.is_partial.then_some(bound);
         Ok(())
@@ -203,14 +205,12 @@ impl<'t> Listing<'t> {
     #[inline]
     fn spell(&mut self, token: u32) -> Result<Set, GenerateError> {
         if self.spellings[token as usize] == NOTHING {
-            let generator = self.language.generator;
             let start = self.words.len() as u32;
-            let texts = if generator.lexer.is_literal(token) {
-                alloc::vec![generator.lexer.name(token).into()]
-            } else {
-                self.patterns.texts(token)?
+            let texts = match self.language.fixed_text(token) {
+                Some(text) => alloc::vec![text.into()],
+                None => self.patterns.texts(token)?,
             };
-            let is_doubtful = generator.tables.may_merge[token as usize] != 0;
+            let is_doubtful = self.language.is_doubtful(token);
             for text in texts {
                 self.words.push(Word { token, spaced: [" ", &text].concat(), is_doubtful });
             }

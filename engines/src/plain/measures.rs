@@ -74,7 +74,7 @@ impl Measures {
     #[inline]
     pub fn length(&self, symbol: Symbol) -> u32 {
         match symbol {
-            Symbol::Glue => 0,
+            Symbol::Glue | Symbol::Tight => 0,
             Symbol::Token(_) => 1,
             Symbol::Category(category) => self.shortest[category as usize],
         }

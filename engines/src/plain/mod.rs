@@ -10,21 +10,24 @@ pub(crate) mod measures;
 use crate::packed::Rules;
 use alloc::vec::Vec;
 use ambigram_format::index::{Column, RuleId};
-use ambigram_runtime::generate::Piece;
+use ambigram_runtime::generate::{Mark, Piece};
 
 /// A daughter, or the mark between two.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Symbol {
     /// The mark `~`, which leaves no space between its neighbours.
     Glue,
+    /// The mark `%tight`.
+    Tight,
     Token(u32),
     Category(u32),
 }
 
 impl Symbol {
-    /// Listed and sampled sentences stand on one line, so they heed no mark but `~`.
+    /// Listed and sampled sentences stand on one line, so they heed no mark but `~` and `%tight`.
     pub fn of(piece: Piece) -> Option<Self> {
         Some(match piece {
+            Piece::Mark(Mark::Tight) => Self::Tight,
             Piece::Mark(_) => return None,
             Piece::Glue => Self::Glue,
             Piece::Word(token) | Piece::Token(token) => Self::Token(token),
@@ -32,6 +35,12 @@ impl Symbol {
                 Self::Category(id)
             }
         })
+    }
+
+    /// Whether it is a mark, and so no daughter.
+    #[inline(always)]
+    pub fn is_mark(self) -> bool {
+        matches!(self, Self::Glue | Self::Tight)
     }
 
     /// The index of its category, if it is one.

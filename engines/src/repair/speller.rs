@@ -14,7 +14,7 @@ use ambigram_runtime::lexer::{END, Lexer};
 /// A word of more bytes than this is not tried without each of its characters.
 const LONGEST_MENDED: usize = 40;
 
-/// Whether every rule with a token has `~` on that side of it.
+/// Whether every rule with a token has `~` or `%tight` on that side of it.
 #[derive(Clone, Copy)]
 struct Glue {
     before: bool,
@@ -102,8 +102,8 @@ fn find_glue(language: Language<'_>, token_count: usize) -> Vec<Glue> {
         for (place, &symbol) in body.iter().enumerate() {
             if let Symbol::Token(token) = symbol {
                 let glue = &mut glue[token as usize];
-                glue.before &= body[..place].last() == Some(&Symbol::Glue);
-                glue.after &= body.get(place + 1) == Some(&Symbol::Glue);
+                glue.before &= body[..place].last().is_some_and(|symbol| symbol.is_mark());
+                glue.after &= body.get(place + 1).is_some_and(|symbol| symbol.is_mark());
             }
         }
     }

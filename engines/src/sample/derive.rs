@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
-use ambigram_runtime::generate::Printer;
+use ambigram_runtime::generate::{Mark, Printer};
 
 /// How long a sentence is to be.
 #[derive(Clone, Copy)]
@@ -49,7 +49,7 @@ struct Task {
 /// What derivations reuse.
 pub(super) struct Deriver<'t> {
     language: Language<'t>,
-    patterns: Patterns<'t>,
+    pub patterns: Patterns<'t>,
     /// Past this many waiting daughters phrases are kept short, so that the parser takes the text.
     nesting: usize,
     tasks: Vec<Task>,
@@ -87,8 +87,7 @@ impl<'t> Deriver<'t> {
                 self.language.spent(&Budget::new(0))
             });
         }
-        let generator = self.language.generator;
-        let mut printer = Printer::new(generator);
+        let mut printer = Printer::new(self.language.generator);
         let mut words = 0;
         // Rules that add no words could go on for ever, so free choices are limited.
         let mut steps = 64 * size.words as usize + 4 * plain.kinds.len();
@@ -101,15 +100,18 @@ impl<'t> Deriver<'t> {
                     printer.glue();
                     continue;
                 }
+                Symbol::Tight => {
+                    printer.mark(Mark::Tight);
+                    continue;
+                }
                 Symbol::Token(token) => {
-                    let text = if generator.lexer.is_literal(token) {
-                        generator.lexer.name(token)
+                    let text = if let Some(text) = self.language.fixed_text(token) {
+                        text
                     } else {
                         self.patterns.draw(token, choices, &mut self.word)?;
                         &self.word
                     };
-                    let is_doubtful = generator.tables.may_merge[token as usize] != 0;
-                    printer.word(token, text, is_doubtful, false);
+                    printer.word(token, text, self.language.is_doubtful(token), false);
                     words += 1;
                     continue;
                 }
@@ -138,7 +140,10 @@ impl<'t> Deriver<'t> {
             let spare = room.saturating_sub(measures.rule_shortest[rule as usize]);
             self.push_daughters(grammar, rule, task, if size.is_aim { spare } else { 0 }, choices);
         }
-        printer.finish()
+        let text = printer.finish();
+        // After a misreading, the next try takes no risks.
+        self.patterns.avoids_rivals = text.is_err();
+        text
     }
 
     /// Pushes a task for each symbol of `rule`, from the last to the first, and shares out the
@@ -160,12 +165,12 @@ impl<'t> Deriver<'t> {
         let mut capacity = 0_u64;
         for &symbol in body {
             let slack = grammar.slack(symbol);
-            waiting += u32::from(symbol != Symbol::Glue);
+            waiting += u32::from(!symbol.is_mark());
             takers += u32::from(slack > 0);
             capacity += u64::from(slack);
         }
         for (place, &symbol) in (rule.start..rule.end).zip(body).rev() {
-            waiting -= u32::from(symbol != Symbol::Glue);
+            waiting -= u32::from(!symbol.is_mark());
             self.tasks.push(Task { place, end, waiting });
             let mut share = 0;
             if spare > 0 && grammar.slack(symbol) > 0 {

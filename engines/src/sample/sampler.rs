@@ -40,13 +40,13 @@ impl Draw {
         options: &Options,
         derived: Result<String, GenerateError>,
     ) -> Result<Self, GenerateError> {
-        use GenerateErrorKind::{Adjacency, Inseparable};
+        use GenerateErrorKind::{Adjacency, BadToken, Inseparable};
         match derived {
             Ok(text) if language.accepts(&text, options).unwrap_or(false) => {
                 Ok(Self::Accepted(text))
             }
             Ok(_) => Ok(Self::Refused(language.spent(&Budget::new(0)))),
-            Err(error) if matches!(error.kind(), Inseparable | Adjacency { .. }) => {
+            Err(error) if matches!(error.kind(), BadToken | Inseparable | Adjacency { .. }) => {
                 Ok(Self::Refused(error))
             }
             Err(error) => Err(error),
@@ -84,6 +84,7 @@ impl<'t> Sampler<'t> {
         }
         let mut fallback = Choices::seeded(0);
         let mut tried = 0;
+        deriver.patterns.avoids_rivals = false;
         loop {
             // Bytes that have run out would make the same choices for ever.
             let derived = if tried > 0 && choices.is_spent() {
