@@ -7,7 +7,7 @@
 
 use super::contextual::Line;
 use super::reader::{Bookmark, Context, Reader};
-use super::{END, Lexeme, Lexer, Scan, UNKNOWN, UNSURE};
+use super::{END, Lexeme, Lexer, Scan, UNSURE};
 
 /// A place in a text, from which tokens are guessed one by one.
 pub(crate) struct Guesser<'a> {
@@ -24,7 +24,7 @@ impl<'a> Guesser<'a> {
         Self { reader: Reader::new(lexer, input), before: start, after: start }
     }
 
-    /// A guess at the next token in the LR `state`. It is [`UNKNOWN`] where the scanner has none.
+    /// A guess at the next token in the LR `state`. It is [`UNSURE`] where the scanner has none.
     /// `lexer` is given again so that it is a constant here.
     #[inline(always)]
     pub fn guess<S: Scan>(&mut self, lexer: &Lexer<'_>, state: u16, input: &str) -> Lexeme {
@@ -60,8 +60,8 @@ impl<'a> Guesser<'a> {
         let is_loose = lexeme.token < tables.written_count();
         let breaks_tight = tables.has_copies() && !is_loose && lexeme.start != from;
         let has_plain_end = !tables.is_indented() && !tables.has_copies();
-        if lexeme.token == UNSURE || breaks_tight || (lexeme.token == END && !has_plain_end) {
-            lexeme.token = UNKNOWN;
+        if breaks_tight || (lexeme.token == END && !has_plain_end) {
+            lexeme.token = UNSURE;
         }
         lexeme
     }

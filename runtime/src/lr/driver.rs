@@ -15,7 +15,7 @@ use super::probe::{Probe, States};
 use super::recogniser::{recognise, rehearse, span_of_step};
 use super::{ERROR, Pop, Reduce, Reduction, TALL, Tables};
 use crate::error::{ParseError, ParseErrorKind};
-use crate::lexer::{Cursor, END, Guesser, Lexeme, Lexer, Scan, UNKNOWN};
+use crate::lexer::{Cursor, END, Guesser, Lexeme, Lexer, Scan, UNSURE};
 use crate::meaning::{Fault, Spelling};
 use crate::options::Options;
 use alloc::vec::Vec;
@@ -121,7 +121,7 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
     let limit = options.nesting(B::DROP_RECURSES);
     let mark = tables.quick_mark(B::IS_DENSE);
     let mut cursor = Cursor::new(lexer, input);
-    let mut guesser = B::Scanner::IS_CONTEXTUAL.then(|| Guesser::new(lexer, input));
+    let mut guesser = Guesser::new(lexer, input);
     let mut inline = [Frame { state: start, height: 0 }; INLINE_FRAMES];
     let mut spilled: Vec<Frame>;
     let mut stack =
@@ -140,14 +140,15 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
     // Each round makes one move on the lookahead, and all the reductions that follow it at once.
     let stop = 'moves: loop {
         if takes_token {
-            lexeme = match &mut guesser {
-                Some(guesser) => guesser.guess::<B::Scanner>(lexer, state, input),
-                None => cursor.take::<B::Scanner>(),
+            lexeme = if B::Scanner::IS_CONTEXTUAL {
+                guesser.guess::<B::Scanner>(lexer, state, input)
+            } else {
+                cursor.take::<B::Scanner>()
             };
             is_guess = B::Scanner::IS_CONTEXTUAL;
             stack.steps = 0;
         }
-        let spelling = Spelling::new(input, lexeme.span());
+        let mut spelling = Spelling::new(input, lexeme.span());
         let mut cell = ERROR;
         takes_token = true;
         stack.height = 0;
@@ -167,22 +168,25 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
 
         // What the shortcut has left is looked up in the table.
         if cell == ERROR {
-            if lexeme.token != UNKNOWN {
-                cell = tables.quick_cell(B::IS_DENSE, state, lexeme.token);
-            }
-            takes_token = cell < tables.states || cell >= mark;
-            if let Some(guesser) = &mut guesser
+            // Neither `UNSURE` nor `UNKNOWN` has a column.
+            let look_up = |token| {
+                if token < UNSURE { tables.quick_cell(B::IS_DENSE, state, token) } else { ERROR }
+            };
+            let reduces = |cell| cell >= tables.states && cell < mark;
+            cell = look_up(lexeme.token);
+            if B::Scanner::IS_CONTEXTUAL
                 && is_guess
-                && (cell == ERROR || (!takes_token && tables.is_in_doubt(state, lexeme.token)))
+                && (cell == ERROR || (reduces(cell) && tables.is_in_doubt(state, lexeme.token)))
             {
                 is_guess = false;
                 let states = Live(&stack.frames[..=stack.top]);
                 if cell == ERROR || !states.allows(tables, lexeme.token) {
                     lexeme = guesser.read_again(&mut Probe::new(tables, &states));
-                    takes_token = false;
-                    continue;
+                    spelling = Spelling::new(input, lexeme.span());
+                    cell = look_up(lexeme.token);
                 }
             }
+            takes_token = !reduces(cell);
             if cell == ERROR {
                 break Stop::Syntax;
             } else if !takes_token {
