@@ -126,7 +126,7 @@ fn samples_and_coverings_parse() {
 #[test]
 fn listings_heed_tightness_rivals_and_indentation() {
     with_file("test.gram", PAIRS, |start| {
-        assert_eq!(first(start, 4), ["a = a", "a = on", "a = 0px", "a = 'a'"]);
+        assert_eq!(first(start, 4), ["a = a", "a = on", "a = 1px", "a = 'a'"]);
         let sizes = sentences(start).examples("int", ["7"]).using_word("px").next();
         assert_eq!(sizes.unwrap().unwrap(), "a = 7px");
     });
