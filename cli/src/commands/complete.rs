@@ -68,6 +68,11 @@ impl Task for Completing {
         let patterns = completion.tokens().filter(|next| matches!(next, Next::Token(_)));
         answer.member("tokens", tokens.collect::<Vec<_>>());
         answer.member("patterns", patterns.map(Next::as_str).collect::<Vec<_>>());
+        let tight = completion.tokens().filter(|&next| completion.is_tight(next));
+        let tight: Vec<_> = tight.map(Next::as_str).collect();
+        if !tight.is_empty() {
+            answer.member("tight", tight);
+        }
         answer.member("span", vec![span.start, span.end]);
         answer.member("sentence", completion.is_sentence());
         answer.member("exact", completion.is_exact());

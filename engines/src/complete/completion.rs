@@ -35,6 +35,8 @@ pub struct Completion<'t> {
     pub(super) lexer: &'t Lexer<'t>,
     /// For each token, whether it may come. The end of the input never counts.
     pub(super) allowed: Vec<bool>,
+    /// The allowed tokens that may come only after a `%tight`.
+    pub(super) tight: Vec<u32>,
     pub(super) span: Range<usize>,
     pub(super) is_sentence: bool,
     pub(super) is_exact: bool,
@@ -94,11 +96,22 @@ impl<'t> Completion<'t> {
     /// The tokens that some sentence has next: the literals in order, and then the others.
     #[inline]
     pub fn tokens(&self) -> impl Iterator<Item = Next<'t>> {
-        let lexer = self.lexer;
-        lexer.listing().filter(|&token| self.allowed[token as usize]).map(|token| {
-            let name = lexer.name(token);
-            if lexer.is_literal(token) { Next::Literal(name) } else { Next::Token(name) }
-        })
+        let allowed = self.lexer.listing().filter(|&token| self.allowed[token as usize]);
+        allowed.map(|token| self.next(token))
+    }
+
+    /// Whether `next` is one of the [`tokens`](Self::tokens) before which a `%tight` forbids any
+    /// space.
+    #[must_use]
+    #[inline]
+    pub fn is_tight(&self, next: Next<'_>) -> bool {
+        self.tight.iter().any(|&token| self.next(token) == next)
+    }
+
+    #[inline]
+    fn next(&self, token: u32) -> Next<'t> {
+        let name = self.lexer.name(token);
+        if self.lexer.is_literal(token) { Next::Literal(name) } else { Next::Token(name) }
     }
 
     /// The bytes of the prefix that a chosen token replaces. That is its unfinished last word, or else
@@ -117,7 +130,8 @@ impl<'t> Completion<'t> {
     }
 
     /// Whether each token is sure to lead to a sentence. It can be false only in a grammar with
-    /// features, or with words that may not stand side by side.
+    /// features, or with words that may not stand side by side. It always is false in a contextual
+    /// grammar, where a longer match may hide a token that the rules allow.
     #[must_use]
     #[inline]
     pub fn is_exact(&self) -> bool {

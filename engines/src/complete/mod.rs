@@ -7,6 +7,7 @@
 //! Cost: that of one parse, and of a few more if the prefix ends inside a word.
 
 mod completion;
+mod contextual;
 mod unfinished;
 mod unspaced;
 
@@ -168,6 +169,8 @@ impl<'t> Completer<'t> {
         let lexer = self.parser.lexer;
         if lexer.is_unspaced() {
             return self.run_unspaced(prefix, last_word);
+        } else if lexer.is_contextual() {
+            return self.run_in_context(prefix, last_word);
         }
         check_length(prefix)?;
         let (mut words, are_all_known) = self.words(prefix);
@@ -178,7 +181,8 @@ impl<'t> Completer<'t> {
         let completion = |stop: Stop, start: usize| {
             let Stop { mut allowed, is_exact, .. } = stop;
             allowed[END as usize] = false;
-            Completion { lexer, allowed, span: start..prefix.len(), is_sentence, is_exact }
+            let span = start..prefix.len();
+            Completion { lexer, allowed, tight: Vec::new(), span, is_sentence, is_exact }
         };
 
         if (last_word == LastWord::IsUnfinished || !is_all_parsed)

@@ -30,17 +30,7 @@ impl<'a> Unfinished<'a> {
         if let Some(token) = lexer.classify(front) {
             note(token);
         }
-        // Longer texts are found by a search of all the states that the automaton can get to.
-        let mut is_seen = alloc::vec![false; lexer.state_count()];
-        let mut to_visit = alloc::vec![state];
-        while let Some(state) = to_visit.pop() {
-            for next in lexer.onward(state) {
-                if !core::mem::replace(&mut is_seen[usize::from(next)], true) {
-                    to_visit.push(next);
-                    note(lexer.accepted(next));
-                }
-            }
-        }
+        each_token_ahead(lexer, state, &mut note);
         Some(Self { lexer, front, is_ahead })
     }
 
@@ -51,6 +41,21 @@ impl<'a> Unfinished<'a> {
             self.lexer.literal_starts_with(token, self.front)
         } else {
             self.is_ahead[token as usize]
+        }
+    }
+}
+
+/// Shows `visit` what is accepted at each state that one or more characters lead to from `state`.
+#[inline]
+pub(super) fn each_token_ahead(lexer: &Lexer<'_>, state: u16, visit: &mut dyn FnMut(u32)) {
+    let mut is_seen = alloc::vec![false; lexer.state_count()];
+    let mut to_visit = alloc::vec![state];
+    while let Some(state) = to_visit.pop() {
+        for next in lexer.onward(state) {
+            if !core::mem::replace(&mut is_seen[usize::from(next)], true) {
+                to_visit.push(next);
+                visit(lexer.accepted(next));
+            }
         }
     }
 }

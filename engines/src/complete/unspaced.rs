@@ -2,7 +2,7 @@
 
 use super::unfinished::Unfinished;
 use super::{Completer, Completion, LastWord};
-use crate::parse::Expectation;
+use crate::parse::{Cuts, Expectation};
 use alloc::vec::Vec;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::END;
@@ -16,7 +16,8 @@ impl<'t> Completer<'t> {
     ) -> Result<Completion<'t>, ParseError> {
         let viable = self.viable.as_deref();
         let choose = |frontier| self.choose(prefix, last_word, frontier);
-        self.parser.choose_at_frontier(self.entry, prefix, viable, &self.options, choose)
+        let cuts = Cuts::of_text(self.parser.lexer, prefix, &self.options)?;
+        self.parser.choose_at_frontier(self.entry, cuts, viable, &self.options, choose)
     }
 
     /// The tokens after the whole prefix, or else those that its shortest unfinished word can become.
@@ -57,7 +58,8 @@ impl<'t> Completer<'t> {
         allowed[END as usize] = false;
         lexer.drop_twins(&mut allowed);
         let is_exact = !self.has_features && !lexer.adjacency.forbids_any();
-        Some(Completion { lexer, allowed, span: start..prefix.len(), is_sentence, is_exact })
+        let span = start..prefix.len();
+        Some(Completion { lexer, allowed, tight: Vec::new(), span, is_sentence, is_exact })
     }
 
     /// Keeps in `allowed` the tokens that can start with `front`, and says whether any is left.

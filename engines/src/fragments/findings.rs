@@ -1,10 +1,11 @@
 //! The fragments of an input in their public order, whatever the type of their meanings.
 
 use super::cover;
-use super::search::{self, Constituent, PartialParse};
+use super::search::{self, Constituent, Leaf, PartialParse};
 use crate::engine::Parser;
 use crate::packed::{Entry, Rules};
 use crate::repair_chart::Setup;
+use crate::repair_chart::words::Tightness;
 use alloc::vec::Vec;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::Lexeme;
@@ -21,6 +22,7 @@ pub(super) struct NetResults<'grammar, 'input> {
     pub words: Vec<Lexeme>,
     /// The packed forest over the whole input.
     pub entries: Vec<Entry>,
+    pub leaves: Vec<Leaf>,
     constituents: Vec<Constituent>,
     /// Each fragment is a run of `constituents` that differ only in their features.
     pub fragments: Vec<Range<usize>>,
@@ -31,9 +33,10 @@ pub(super) struct NetResults<'grammar, 'input> {
 impl<'grammar, 'input> NetResults<'grammar, 'input> {
     #[inline]
     pub fn new(setup: &Setup<'grammar>, input: &'input str) -> Result<Self, ParseError> {
-        let words = setup.words(input)?;
+        let (words, candidates) = setup.read(input, Tightness::AsWritten)?;
         let rules = setup.parser.rules;
-        let PartialParse { entries, mut constituents } = search::parse(setup, input, &words)?;
+        let PartialParse { entries, mut constituents, leaves } =
+            search::parse(setup, input, &words, &candidates)?;
         constituents.sort_unstable_by_key(|own| {
             let depth = setup.index.depths[rules.layout.column(own.category).index()];
             (own.start, Reverse(own.end), depth, own.category, own.node.0)
@@ -44,6 +47,7 @@ impl<'grammar, 'input> NetResults<'grammar, 'input> {
             input,
             words,
             entries,
+            leaves,
             fragments: group(rules, &constituents),
             constituents,
             cover: Vec::new(),

@@ -2,15 +2,17 @@
 //!
 //! A public [`Forest`] owns its entries, has one root, and counts words from its own start. So the
 //! entries under the fragment are copied. The copy also drops the trees that break a *restriction*
-//! (a rule that ends in `!token`), which the chart does not heed.
+//! (a rule that ends in `!token`), which the chart does not heed. A forest has one token for each
+//! word, so where a word has several candidates it keeps the trees that agree with the first tree.
 
 use super::findings::NetResults;
-use super::search::Constituent;
+use super::search::{Constituent, Leaf};
 use crate::forest::Forest;
 use crate::packed::{Builder, Entry, NO_START, NodeId, Rules, Word};
 use alloc::vec::Vec;
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
+use ambigram_runtime::lexer::Lexer;
 
 impl<'grammar, 'input> NetResults<'grammar, 'input> {
     /// All the trees of a fragment. If each breaks a restriction, restrictions are ignored.
@@ -28,9 +30,14 @@ impl<'grammar, 'input> NetResults<'grammar, 'input> {
         for &lexeme in &self.words[self.positions(fragment)] {
             words.push(Word::new(lexeme));
         }
+        if self.parser.lexer.is_contextual() {
+            self.choose_tokens(roots[0], &mut words);
+        }
         let rules = self.parser.rules;
         let mut extraction = Extraction {
             rules,
+            lexer: self.parser.lexer,
+            leaves: &self.leaves,
             roots,
             words: &words,
             is_restricted,
@@ -51,6 +58,23 @@ impl<'grammar, 'input> NetResults<'grammar, 'input> {
         }
         let Extraction { builder, root, .. } = extraction;
         Some(Forest::new(builder, self.parser, self.input, words, NO_START, root?))
+    }
+
+    /// Gives the `words` under `root` the tokens that they have in its first tree.
+    #[inline]
+    fn choose_tokens(&self, root: Constituent, words: &mut [Word]) {
+        let mut seen = Map::default();
+        let mut stack = alloc::vec![root.node];
+        while let Some(node) = stack.pop() {
+            if let Some(leaf) = node.word() {
+                let Leaf { position, token } = self.leaves[leaf as usize];
+                words[(position - root.start) as usize].token = token;
+            } else if let Some(index) = node.index()
+                && seen.add(node.0, ()).is_none()
+            {
+                stack.extend([self.entries[index].left, self.entries[index].right]);
+            }
+        }
     }
 }
 
@@ -82,6 +106,8 @@ fn readings_under(entries: &[Entry], roots: &[Constituent]) -> Vec<(usize, u32)>
 /// A copy under way.
 struct Extraction<'a, 'grammar> {
     rules: &'grammar Rules<'grammar>,
+    lexer: &'grammar Lexer<'grammar>,
+    leaves: &'a [Leaf],
     roots: &'a [Constituent],
     /// The words of the fragment.
     words: &'a [Word],
@@ -98,7 +124,14 @@ impl Extraction<'_, '_> {
     #[inline]
     fn copy_of(&self, child: NodeId) -> Option<NodeId> {
         match child.word() {
-            Some(position) => Some(NodeId::of_word((position - self.roots[0].start) as usize)),
+            Some(leaf) => {
+                let Leaf { position, token } = self.leaves[leaf as usize];
+                let index = (position - self.roots[0].start) as usize;
+                let tables = &self.lexer.contextual;
+                let is_chosen =
+                    tables.written(token.0) == tables.written(self.words[index].token.0);
+                is_chosen.then(|| NodeId::of_word(index))
+            }
             None if child == NodeId::NONE => Some(NodeId::NONE),
             None => self.copies.get(child.0),
         }

@@ -92,6 +92,8 @@ impl<'grammar, 'input, M> Fragments<'grammar, 'input, M> {
         let run_starts = [0].into_iter().chain(covered.clone().map(|phrase| phrase.end));
         let run_ends = covered.map(|phrase| phrase.start).chain([words.len() - 1]);
         let left_over = run_starts.zip(run_ends).flat_map(|(start, end)| &words[start..end]);
+        // The tokens of `indentation` have no text to be left over.
+        let left_over = left_over.filter(|word| word.start < word.end);
         left_over.map(|word| (word.span(), &input[word.span()]))
     }
 }

@@ -6,6 +6,7 @@
 
 use super::check_length;
 use super::contextual::Words;
+use super::matches::matches_at;
 use crate::lattice::Lattice;
 use crate::packed::Word;
 use alloc::collections::BinaryHeap;
@@ -40,7 +41,7 @@ pub(super) struct Onward {
 }
 
 /// All the cuts of an input.
-pub(super) struct Cuts<'input> {
+pub(crate) struct Cuts<'input> {
     pub text: &'input str,
     /// In the order of their starts.
     all: Vec<Cut>,
@@ -121,6 +122,8 @@ impl<'input> Cuts<'input> {
                 cuts.add(start, Lexeme { token: SKIP, start, end });
             } else if lexer.is_unspaced() {
                 cuts.add_unspaced(lexer, start..end)?;
+            } else if lexer.is_contextual() {
+                cuts.add_contextual(lexer, start..end, word.from == 0)?;
             } else {
                 cuts.add_spaced(lexer, start..end);
             }
@@ -203,13 +206,67 @@ impl<'input> Cuts<'input> {
         Ok(())
     }
 
+    /// Adds every row of candidates in `span`, which is a word of a lattice. Words are set apart, so
+    /// a tight token stands only within one, unless it `is_first` in the text.
+    fn add_contextual(
+        &mut self,
+        lexer: &Lexer<'_>,
+        span: Range<usize>,
+        is_first: bool,
+    ) -> Result<(), ParseError> {
+        let text = &self.text[..span.end];
+        let mut is_reached = alloc::vec![false; span.len() + 1];
+        is_reached[0] = true;
+        for from in span.clone() {
+            if !is_reached[from - span.start] {
+                continue;
+            }
+            let first = self.all.len();
+            let may_be_tight = is_first || from > span.start;
+            let may_be_loose = from == span.start || !Lexer::splits_word(text.as_bytes(), from);
+            // Skipped text is part of the cut after it, so that no tight token can follow it.
+            let mut next = Some(from);
+            while let Some(start) = next.take() {
+                if start == span.end {
+                    self.add(from, Lexeme { token: SKIP, start, end: start });
+                    break;
+                }
+                for lexeme in matches_at(lexer, text, start) {
+                    self.work += (lexeme.end - start) / BYTES_PER_STEP + STEPS_PER_CUT;
+                    if lexeme.token == SKIP {
+                        next = next.max(Some(lexeme.end));
+                        continue;
+                    }
+                    if may_be_loose {
+                        self.add(from, lexeme);
+                    }
+                    if let Some(token) = lexer.contextual.tight_copy(lexeme.token)
+                        && may_be_tight
+                        && start == from
+                    {
+                        self.add(from, Lexeme { token, ..lexeme });
+                    }
+                }
+            }
+            if self.work > self.limit {
+                return Err(self.too_much_work(from));
+            } else if self.all.len() == first {
+                self.add(from, Lexeme { token: UNKNOWN, start: from, end: span.end });
+            }
+            for cut in &self.all[first..] {
+                is_reached[cut.to as usize - span.start] = true;
+            }
+        }
+        Ok(())
+    }
+
     pub fn too_much_work(&self, place: usize) -> ParseError {
         ParseError::new(ParseErrorKind::TooMuchWork { limit: self.limit }, self.text, place..place)
     }
 
     /// Sets `next` to the tokens that can come first from `place`, past any skipped text. Each takes
     /// on the best weight of the skipped text before it.
-    pub fn next(&self, place: u32, next: &mut Vec<Cut>) -> Onward {
+    pub(super) fn next(&self, place: u32, next: &mut Vec<Cut>) -> Onward {
         next.clear();
         let mut passed = 0;
         // The places that skipped text leads to, each with the bits of a weight. They are taken in

@@ -23,7 +23,7 @@ const LONGEST_UNKNOWN: usize = 24;
 
 /// What could come at a place.
 pub(crate) struct Expectation {
-    place: u32,
+    pub place: u32,
     /// Where the next token would start, past any skipped text.
     pub start: usize,
     /// For each token, whether it could come.
@@ -178,17 +178,16 @@ fn unknown_end(lexer: &Lexer<'_>, text: &str, start: usize) -> usize {
 }
 
 impl Parser<'_> {
-    /// Gives `choose` what could come at the last few places of an unspaced `prefix` that are
-    /// reached, the furthest first. If it finds nothing of use there, the prefix is in error.
+    /// Gives `choose` what could come at the last few places of a prefix that are reached, the
+    /// furthest first. If it finds nothing of use there, the prefix is in error.
     pub(crate) fn choose_at_frontier<T>(
         self,
         entry: usize,
-        prefix: &str,
+        cuts: Cuts<'_>,
         viable: Option<&Viable>,
         options: &Options,
         choose: impl FnOnce(Vec<Expectation>) -> Option<T>,
     ) -> Result<T, ParseError> {
-        let cuts = Cuts::of_text(self.lexer, prefix, options)?;
         let input = NetInput::new(self, entry, cuts, options)?;
         let (places, probe) = input.frontier(MOST_PLACES, viable)?;
         let mut expectations = Vec::with_capacity(places.len());

@@ -6,10 +6,12 @@
 pub(crate) mod contextual;
 mod cuts;
 mod frontier;
+pub mod matches;
 mod nets;
 mod points;
 mod stream;
 
+pub(crate) use cuts::Cuts;
 pub(crate) use frontier::Expectation;
 
 use crate::engine::{Parser, Refusal, Sentence};

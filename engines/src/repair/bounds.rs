@@ -5,6 +5,7 @@
 
 use crate::repair_chart::index::RuleIndex;
 use crate::repair_chart::lookahead::Lookaheads;
+use crate::repair_chart::words::Candidates;
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::index::TokenId;
@@ -23,16 +24,28 @@ pub(super) struct Bounds {
 
 impl Bounds {
     #[inline]
-    pub fn new(index: &RuleIndex, words: &[Lexeme], lookaheads: &Lookaheads) -> Self {
+    pub fn new(
+        index: &RuleIndex,
+        words: &[Lexeme],
+        candidates: &Candidates,
+        lookaheads: &Lookaheads,
+    ) -> Self {
         let last = words.len() - 1;
         let mut if_kept = vec![0; last + 1];
         let mut least = vec![0; last + 2];
         for position in (0..last).rev() {
-            let column = TokenId(words[position].token).column();
-            if_kept[position] = if index.is_reachable(column) {
+            let mut is_reachable = false;
+            let mut is_neighbour = false;
+            for &token in candidates.of(words, position) {
+                let column = TokenId(token).column();
+                if index.is_reachable(column) {
+                    is_reachable = true;
+                    is_neighbour |= lookaheads.before(position + 1).can_follow(column);
+                }
+            }
+            if_kept[position] = if is_reachable {
                 // After this word comes an insertion, an edit of the next word, or that word as it is.
                 let edited = 1 + least[position + 1].min(least[position + 2]);
-                let is_neighbour = lookaheads.before(position + 1).can_follow(column);
                 if is_neighbour { edited.min(if_kept[position + 1]) } else { edited }
             } else {
                 NEVER

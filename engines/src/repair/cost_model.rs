@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::mix;
 use ambigram_format::table::NONE;
-use ambigram_runtime::lexer::{END, UNKNOWN};
+use ambigram_runtime::lexer::UNKNOWN;
 
 /// Gives the edits of one input their costs.
 pub(super) struct CostModel<'a> {
@@ -59,7 +59,8 @@ impl<'a> CostModel<'a> {
     #[inline]
     fn is_value(&self, position: usize) -> bool {
         let token = self.lattice.words[position].token;
-        token != UNKNOWN && token != END && !self.speller.is_literal(token)
+        let has_text = !self.lattice.text(position).is_empty();
+        token != UNKNOWN && has_text && !self.speller.is_literal(token)
     }
 
     /// A lower bound for the edits with this `spelling` and `tie_break`.
@@ -175,7 +176,9 @@ impl<'a> CostModel<'a> {
             let most = list.most_spelling() - deletions.spelling;
             let Some(distance) = distances.within(token, most) else { continue };
             // Replacing a literal with itself would be no edit.
-            if token == old_token && self.speller.is_literal(token) {
+            if lattice.setup.parser.lexer.contextual.written(token) == old_token
+                && self.speller.is_literal(token)
+            {
                 continue;
             }
             let tie_break = if distance.cuts_value { lossy_tie_break } else { usual_tie_break };

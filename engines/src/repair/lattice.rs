@@ -7,6 +7,7 @@ use super::arcs::{Action, EditArc};
 use super::bounds::Bounds;
 use crate::repair_chart::Setup;
 use crate::repair_chart::lookahead::{Context, Lookaheads};
+use crate::repair_chart::words::Candidates;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
 use ambigram_runtime::lexer::Lexeme;
@@ -17,6 +18,7 @@ pub(super) struct EditLattice<'a> {
     pub input: &'a str,
     /// The last is the end of the input.
     pub words: Vec<Lexeme>,
+    candidates: Candidates,
     /// What each word allows if it is not edited.
     pub lookaheads: Lookaheads,
     bounds: Bounds,
@@ -28,17 +30,25 @@ impl<'a> EditLattice<'a> {
         setup: &'a Setup<'a>,
         input: &'a str,
         words: Vec<Lexeme>,
+        candidates: Candidates,
         budget: &mut Budget,
     ) -> Result<Self, Spent> {
-        let lookaheads = Lookaheads::of_words(&setup.index, &words, Context::Sentence, budget)?;
-        let bounds = Bounds::new(&setup.index, &words, &lookaheads);
-        Ok(Self { setup, input, words, lookaheads, bounds })
+        let lookaheads =
+            Lookaheads::of_words(&setup.index, &words, &candidates, Context::Sentence, budget)?;
+        let bounds = Bounds::new(&setup.index, &words, &candidates, &lookaheads);
+        Ok(Self { setup, input, words, candidates, lookaheads, bounds })
     }
 
     /// The text of the word at `position`.
     #[inline]
     pub fn text(&self, position: usize) -> &'a str {
         &self.input[self.words[position].span()]
+    }
+
+    /// The tokens that the word at `position` can be.
+    #[inline]
+    pub fn tokens(&self, position: usize) -> &[u32] {
+        self.candidates.of(&self.words, position)
     }
 
     /// A lower bound on the edits that the words from `position` on need.

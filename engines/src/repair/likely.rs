@@ -58,7 +58,9 @@ impl LikelyEdits {
                 for &token in &near {
                     members.push(Member { set, token });
                 }
-                members.push(Member { set, token: lattice.words[position].token });
+                for &token in lattice.tokens(position) {
+                    members.push(Member { set, token });
+                }
                 early_positions.push(position);
             }
         }

@@ -13,7 +13,7 @@
 //! | `guesses`, `prepared` | what is worked out once for a grammar |
 //! | `arcs`, `lattice`, `pass`, `forest` | the lattice of edits, one pass of the chart over it, and its result |
 //! | `cost`, `cost_model`, `shortlist`, `ranking` | the order of the repairs |
-//! | `text` | making the edits in the user's text |
+//! | `text`, `gaps` | making the edits in the user's text, and fitting its spaces to a contextual lexer |
 //! | `search` | the loop over the number of edits |
 //!
 //! Three things spare most of that work: lower `bounds` on the edits that are still needed, a first
@@ -30,6 +30,7 @@ mod cost_model;
 mod distances;
 mod edit;
 mod forest;
+mod gaps;
 mod guesses;
 mod lattice;
 mod likely;

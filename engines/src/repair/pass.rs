@@ -193,9 +193,10 @@ impl PassState<'_, '_> {
     ) -> Result<(), Spent> {
         let NetSentence { lattice, tables, scope, .. } = self.pass;
         if arc.action == Action::Keep {
-            let token = TokenId(lattice.words[arc.position].token);
             let leaf = self.leaves.add_word(arc, NONE);
-            self.chart.read(start, leaf, token, Some(lattice.text(arc.position)));
+            for &token in lattice.tokens(arc.position) {
+                self.chart.read(start, leaf, TokenId(token), Some(lattice.text(arc.position)));
+            }
         } else if let Some(tokens) = scope.tokens(arc) {
             for token in tokens {
                 let leaf = self.leaves.add_word(arc, token);

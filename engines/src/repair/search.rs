@@ -16,6 +16,7 @@ use super::prepared::{ChartTables, Prepared};
 use super::ranking::Ranking;
 use super::text::{self, EditedText};
 use crate::repair_chart::labels::{Labels, Meanings};
+use crate::repair_chart::words::Tightness;
 use alloc::string::String;
 use alloc::vec::{self, Vec};
 use ambigram_format::budget::{Budget, Spent};
@@ -94,25 +95,29 @@ impl<'a> Search<'a> {
         let setup = &prepared.setup;
         let rules = setup.parser.rules;
         let span = error.span();
-        let words = setup.words(input)?;
+        let (words, candidates) = setup.read(input, Tightness::Any)?;
         let limit = setup.options.work(words.len());
         let mut budget = Budget::new(limit);
-        let lattice = EditLattice::new(setup, input, words, &mut budget)
+        let lattice = EditLattice::new(setup, input, words, candidates, &mut budget)
             .map_err(|Spent| ParseError::new(TooMuchWork { limit }, input, span.clone()))?;
 
         let is_syntax = matches!(error.kind(), UnexpectedToken | UnexpectedEnd | UnknownToken);
         let stop = lattice.words.partition_point(|word| word.start <= span.start).saturating_sub(1);
         // The chart may accept an input that the parser refuses, since it runs no action, heeds no
         // restriction and cuts features short. Only a pass with no edits can then tell `is_nearest`.
-        let chart_refuses = is_syntax && !setup.has_features() && rules.restrictions.is_empty();
-        let is_long = lattice.words.len() > FEWEST_WORDS;
-        let brackets = if is_long { Brackets::unbalanced(setup, &lattice.words) } else { None };
+        // In a contextual grammar it also takes each word for any token that matches it.
+        let is_plain = !setup.parser.lexer.is_contextual();
+        let chart_refuses =
+            is_syntax && is_plain && !setup.has_features() && rules.restrictions.is_empty();
+        // A beam needs to know the token of each word.
+        let needs_beam = is_plain && lattice.words.len() > FEWEST_WORDS;
+        let brackets = if needs_beam { Brackets::unbalanced(setup, &lattice.words) } else { None };
         Ok(Self {
             prepared,
             labels: setup.labels(Meanings::Dropped),
             own_tables: None,
             span,
-            stop: is_syntax.then_some(stop),
+            stop: (is_syntax && is_plain).then_some(stop),
             limit,
             budget,
             batches: None,

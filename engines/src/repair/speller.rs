@@ -56,7 +56,9 @@ impl<'t> Spellings<'t> {
         for token in 0..lexer.token_count() as u32 {
             let mut text = Cow::Borrowed("");
             let mut length = 0;
-            if token != END && token != lexer.any_word() && language.can_spell(token) {
+            let is_word = lexer.contextual.written(token) != END && token != lexer.any_word();
+            let has_text = lexer.contextual.line(token).is_none();
+            if is_word && has_text && language.can_spell(token) {
                 if lexer.is_literal(token) {
                     text = lexer.name(token).into();
                     length = text.chars().count() as u32;
@@ -96,15 +98,25 @@ impl<'t> Spellings<'t> {
 fn find_glue(language: Language<'_>, token_count: usize) -> Vec<Glue> {
     // Only the rules are read, so any root will do.
     let plain = Plain::of(language, 0);
+    let tables = &language.generator.lexer.contextual;
     let mut glue = vec![Glue { before: true, after: true }; token_count];
     for rule in &plain.rules {
         let body = plain.body(rule);
         for (place, &symbol) in body.iter().enumerate() {
             if let Symbol::Token(token) = symbol {
-                let glue = &mut glue[token as usize];
+                let glue = &mut glue[tables.written(token) as usize];
                 glue.before &= body[..place].last().is_some_and(|symbol| symbol.is_mark());
                 glue.after &= body.get(place + 1).is_some_and(|symbol| symbol.is_mark());
             }
+        }
+    }
+    // No space stands before a tight copy, and none next to a token of `indentation`.
+    for token in 0..token_count {
+        let written = tables.written(token as u32) as usize;
+        if written != token {
+            glue[token] = Glue { before: true, ..glue[written] };
+        } else if tables.line(token as u32).is_some() {
+            glue[token] = Glue { before: true, after: true };
         }
     }
     glue

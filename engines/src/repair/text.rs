@@ -38,10 +38,12 @@ pub(super) fn apply(
     editor.keep_until(lattice.words.len());
 
     // Different edits may give the same words, as when either of two equal words is deleted.
+    let tables = &speller.setup.parser.lexer.contextual;
     let mut row = String::new();
     for piece in &editor.pieces {
         row += &piece.text;
-        row.push('\0');
+        // With a tight copy in the place of its token, the words have other spaces.
+        row.push(if tables.written(piece.token) == piece.token { '\0' } else { '\x01' });
     }
     if !seen.insert(&row) {
         return None;
@@ -50,9 +52,12 @@ pub(super) fn apply(
     let mut before = END;
     for run in editor.pieces.split_inclusive_mut(|piece| piece.gap.is_some()) {
         if run.len() > 1 {
-            space_out(run, before, speller.spellings);
+            space_out(run, before, tables.line(before).is_some(), speller.spellings);
         }
         before = run[run.len() - 1].token;
+    }
+    if speller.setup.parser.lexer.is_contextual() {
+        return super::gaps::fit(speller, editor.pieces, editor.edits);
     }
     let separators = &speller.spellings.separators;
     let text = editor.print("").or_else(|| separators.iter().find_map(|own| editor.print(own)))?;
@@ -60,13 +65,15 @@ pub(super) fn apply(
 }
 
 /// A word of the repaired text, or its end.
-struct Piece<'a> {
+pub(super) struct Piece<'a> {
     /// The gap before it. An inserted word has none at first.
-    gap: Option<Cow<'a, str>>,
-    token: u32,
-    text: Cow<'a, str>,
+    pub gap: Option<Cow<'a, str>>,
+    pub token: u32,
+    pub text: Cow<'a, str>,
     /// Whether an edit has touched either side of the gap, so that a separator may go there.
-    is_touched: bool,
+    pub is_touched: bool,
+    /// Where its gap ends in the input.
+    pub offset: usize,
 }
 
 /// Makes the edits from left to right.
@@ -99,12 +106,13 @@ impl<'a> Editor<'a> {
         let follows_edit =
             self.edits.last().is_some_and(|edit| Some(edit.span.end) == self.end_before(position));
         let is_touched = is_replaced || position > self.passed || follows_edit;
+        let offset = self.lattice.words[position].start;
         let gap = if position == self.passed {
             self.gap(position).into()
         } else {
             self.delete_until(position, token)
         };
-        self.pieces.push(Piece { gap: Some(gap), token, text, is_touched });
+        self.pieces.push(Piece { gap: Some(gap), token, text, is_touched, offset });
         self.passed = position + 1;
     }
 
@@ -165,7 +173,13 @@ impl<'a> Editor<'a> {
             is_respelling,
         };
         if arc.action == Action::Insert {
-            self.pieces.push(Piece { gap: None, token, text, is_touched: true });
+            self.pieces.push(Piece {
+                gap: None,
+                token,
+                text,
+                is_touched: true,
+                offset: word.start,
+            });
         } else {
             self.put(position, token, text, true);
         }
@@ -229,9 +243,10 @@ fn merge_gaps<'a>(
 }
 
 /// Gives gaps to a `run` of inserted words and the one piece of the user's after them. The token
-/// `before` the run is [`END`] at the start of the text.
+/// `before` the run is [`END`] at the start of the text. It `starts_line` if that token is one of
+/// `indentation`.
 #[inline]
-fn space_out(run: &mut [Piece<'_>], before: u32, spellings: &Spellings<'_>) {
+fn space_out(run: &mut [Piece<'_>], before: u32, starts_line: bool, spellings: &Spellings<'_>) {
     let last = run.len() - 1;
     let users_gap = run[last].gap.take().unwrap_or_default();
     let mut last_spaced = last;
@@ -251,7 +266,7 @@ fn space_out(run: &mut [Piece<'_>], before: u32, spellings: &Spellings<'_>) {
     // The user's gap stays at the start of the text if it was there. Plain spaces within the text go
     // where the grammar has a space. A line break, a comment or a final gap stays where it was.
     let is_plain = users_gap.bytes().all(|byte| byte == b' ');
-    let place = if before == END {
+    let place = if before == END || starts_line {
         0
     } else if is_plain && run[last].token != END {
         last_spaced

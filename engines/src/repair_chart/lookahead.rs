@@ -6,6 +6,7 @@
 
 use super::groups::Relation;
 use super::index::RuleIndex;
+use super::words::Candidates;
 use alloc::vec;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
@@ -75,18 +76,21 @@ impl Lookaheads {
     pub fn of_words(
         index: &RuleIndex,
         words: &[Lexeme],
+        candidates: &Candidates,
         context: Context,
         budget: &mut Budget,
     ) -> Result<Self, Spent> {
-        // Each different token is a set of its own.
+        // Words with the same tokens share a set.
         let mut members = Vec::new();
-        let mut set_of_token = Map::default();
+        let mut set_of_key = Map::default();
         let mut bits = Vec::with_capacity(words.len());
-        for word in words {
-            let fresh = members.len();
-            let known = set_of_token.add(word.token, fresh);
+        for position in 0..words.len() {
+            let fresh = members.last().map_or(0, |last: &Member| last.set + 1);
+            let known = set_of_key.add(candidates.key(words, position), fresh);
             if known.is_none() {
-                members.push(Member { set: fresh, token: word.token });
+                for &token in candidates.of(words, position) {
+                    members.push(Member { set: fresh, token });
+                }
             }
             bits.push(known.unwrap_or(fresh));
         }

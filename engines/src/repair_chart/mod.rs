@@ -18,6 +18,7 @@
 //! | `setup` | a start symbol and the index of its rules, ready for the chart |
 
 pub(crate) mod closure;
+mod cutting;
 pub(crate) mod groups;
 pub(crate) mod index;
 pub(crate) mod items;
@@ -27,5 +28,6 @@ pub(crate) mod parser;
 mod prediction;
 mod setup;
 mod unifier;
+pub(crate) mod words;
 
 pub use setup::Setup;

@@ -3,6 +3,7 @@
 use super::index::RuleIndex;
 use super::labels::{Features, Labels, Meanings};
 use crate::engine::Parser;
+use crate::packed::Word;
 use crate::unify;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -81,8 +82,9 @@ impl<'t> Setup<'t> {
         self.parser.lexer.is_text_of(token, text) && (self.converts)(token, text)
     }
 
-    /// The words of `input`, and then [`END`]. A word is [`UNKNOWN`] if it is no token or does not
-    /// convert. Text that is no token is one word as long as nothing stands between its parts.
+    /// The words of `input` by the plain lexer, and then [`END`]. A word is [`UNKNOWN`] if it is no
+    /// token or does not convert. Text that is no token is one word as long as nothing stands between
+    /// its parts.
     #[inline]
     pub(crate) fn words(&self, input: &str) -> Result<Vec<Lexeme>, ParseError> {
         let lexer = self.parser.lexer;
@@ -118,7 +120,7 @@ impl<'t> Setup<'t> {
 
     /// Whether `text`, which the lexer has read as `token`, is a word of the grammar and converts.
     #[inline]
-    fn has_meaning(&self, token: u32, text: &str) -> bool {
+    pub(super) fn has_meaning(&self, token: u32, text: &str) -> bool {
         let lexer = self.parser.lexer;
         token != lexer.any_word() && (lexer.is_literal(token) || (self.converts)(token, text))
     }
@@ -127,17 +129,35 @@ impl<'t> Setup<'t> {
     #[inline]
     pub(crate) fn recognise(&self, input: &str) -> Result<(), ParseError> {
         self.parser.forest(self.entry, input, &self.options)?;
+        if self.parser.lexer.is_contextual() {
+            let (words, _) = self.parser.read_in_context(self.entry, input, &self.options)?;
+            return self.convert_in_context(&words.all, input);
+        }
         for word in self.words(input)? {
             // An unknown word that the lexer does read as a token has failed to convert.
             if word.token == UNKNOWN && self.parser.lexer.classify(&input[word.span()]).is_some() {
-                let message = "the token is not a value of its type".into();
-                return Err(ParseError::new(
-                    ParseErrorKind::Invalid { message },
-                    input,
-                    word.span(),
-                ));
+                return Err(unconverted(input, word));
             }
         }
         Ok(())
     }
+
+    /// Makes sure that each of the `words` converts, as one at least of the tokens that tie for it.
+    #[inline]
+    fn convert_in_context(&self, words: &[Word], input: &str) -> Result<(), ParseError> {
+        for ties in words.chunk_by(|one, next| (one.start, one.end) == (next.start, next.end)) {
+            let text = &input[ties[0].lexeme().span()];
+            if !text.is_empty() && !ties.iter().any(|word| self.has_meaning(word.token.0, text)) {
+                return Err(unconverted(input, ties[0].lexeme()));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cold]
+#[inline]
+fn unconverted(input: &str, word: Lexeme) -> ParseError {
+    let message = "the token is not a value of its type".into();
+    ParseError::new(ParseErrorKind::Invalid { message }, input, word.span())
 }

@@ -214,7 +214,7 @@ impl<'a> Reader<'a> {
 
     /// The token at or after `from` by the plain lexer. Recovery passes over text in such steps.
     #[inline]
-    pub(crate) fn read_plainly(&mut self, mut from: Bookmark) -> Read {
+    pub fn read_plainly(&mut self, mut from: Bookmark) -> Read {
         if let Some(read) = self.start_line(&mut from) {
             return read;
         }

@@ -13,6 +13,7 @@ use crate::message::Message;
 use crate::sentence;
 use ambigram_engines::language::Language;
 use ambigram_engines::listing::Sentences;
+use ambigram_engines::parse::matches::candidates;
 use ambigram_engines::sample::Samples;
 use ambigram_interpreter::Interpreter;
 use ambigram_runtime::error::GenerateErrorKind;
@@ -131,12 +132,20 @@ impl Run<'_> {
         }
         // Then those in which a pattern token is spelt like a keyword of the other grammar.
         let lexer = language.generator.lexer;
-        let hosts = edit.keywords.iter().filter_map(|&word| {
-            let token = lexer.classify(word).filter(|&it| (it as usize) < lexer.token_count())?;
-            let is_taken = edit.patterns.contains(&lexer.name(token)) && !lexer.is_literal(token);
-            (is_taken && (language.converts)(token, word)).then(|| (lexer.name(token), word))
-        });
-        let hosts: Vec<_> = hosts.collect();
+        let mut hosts = Vec::new();
+        for &word in &edit.keywords {
+            let tokens = match lexer.is_contextual() {
+                true => candidates(lexer, word, false),
+                false => Vec::from_iter(lexer.classify(word)),
+            };
+            for token in tokens.into_iter().filter(|&it| (it as usize) < lexer.token_count()) {
+                let is_taken =
+                    edit.patterns.contains(&lexer.name(token)) && !lexer.is_literal(token);
+                if is_taken && (language.converts)(token, word) {
+                    hosts.push((lexer.name(token), word));
+                }
+            }
+        }
         if !hosts.is_empty() {
             let spelt =
                 hosts.iter().fold(plain(), |all, &(token, word)| all.examples(token, [word]));
@@ -154,15 +163,16 @@ impl Run<'_> {
         Ok(Outcome { found: self.found, has_more, reach, is_cut_short })
     }
 
-    /// How many words a sentence of the own grammar has: if that is unspaced, in its fewest cuts.
+    /// How many words a sentence of the own grammar has: if it has several cuts, in the fewest.
     fn words(&self, text: &str) -> usize {
-        if self.language.generator.lexer.is_unspaced() {
+        let lexer = self.language.generator.lexer;
+        if lexer.is_unspaced() || lexer.is_contextual() {
             let Ok(readings) = self.search.own.parse(text) else { return 0 };
             let trees = readings.outlines().take(TREES).flatten();
             let words = trees.map(|tree| tree.0.iter().filter(|part| part.is_word).count());
             return words.min().unwrap_or(0);
         }
-        let mut cursor = Cursor::new(self.language.generator.lexer, text);
+        let mut cursor = Cursor::new(lexer, text);
         let tokens = std::iter::repeat_with(|| cursor.take::<ByTable>().token);
         tokens.take_while(|&token| token != END && token != UNKNOWN).count()
     }

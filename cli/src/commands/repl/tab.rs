@@ -19,7 +19,12 @@ fn continuations(session: &Session, text: &str) -> Option<(usize, Vec<Pair>)> {
     let completion = session.completer().complete_word(text).ok()?;
     let start = completion.span().start;
     let typed = &text[completion.span()];
+    let has_tight = session.grammar.0.checked.has_tight();
     let offer = |next| match next {
+        // A `%tight` may forbid a space after the word.
+        Next::Literal(literal) if has_tight => {
+            Pair { replacement: literal.into(), ..word(literal) }
+        }
         Next::Literal(literal) => word(literal),
         // There is no one text to put for a pattern, so it is only shown.
         other => Pair { display: format!("<{}>", other.as_str()), replacement: typed.into() },

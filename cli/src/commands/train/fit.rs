@@ -12,6 +12,7 @@ use crate::place::Place;
 use ambigram_compiler::grammar::{self, CategoryId, Role, Rule, Symbol, TokenId, TokenKind};
 use ambigram_compiler::weights::Network;
 use ambigram_engines::forest::Forest;
+use ambigram_engines::parse::matches::candidates;
 use ambigram_engines::rank::{Hypergraph, TreeAutomaton};
 use ambigram_format::index;
 use ambigram_format::table::NONE;
@@ -21,6 +22,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 use unicode_normalization::UnicodeNormalization;
+
+/// How many ways to take the words of one node are tried, in a contextual grammar.
+const MOST_CHOICES: usize = 4096;
 
 /// The ways in which the grammar gives a sample.
 pub enum Fit {
@@ -77,10 +81,43 @@ impl Fitter {
         either(label).or_else(|| either(&label.nfc().collect::<String>()))
     }
 
+    /// The token of a word. In a contextual grammar it is the first of its candidates.
     pub fn token(&self, word: &str) -> Option<TokenId> {
+        if self.lexer.is_contextual() {
+            return self.candidates(word).first().copied();
+        }
         let token = self.lexer.classify(word)?;
         let kind = &self.checked.tokens.get(token as usize)?.kind;
         (!matches!(kind, TokenKind::AnyWord)).then_some(TokenId(token))
+    }
+
+    /// The tokens that a word of a tree can be in a contextual grammar, the literals first. A token
+    /// of `indentation` shows as its name.
+    fn candidates(&self, word: &str) -> Vec<TokenId> {
+        let tables = &self.lexer.contextual;
+        let mut tokens = candidates(&self.lexer, word, false);
+        let is_named =
+            |&token: &u32| tables.line(token).is_some() && self.lexer.name(token) == word;
+        tokens.extend((0..tables.written_count()).filter(is_named));
+        tokens.into_iter().map(TokenId).collect()
+    }
+
+    /// Gives the `words` of a node, each with its index among the daughters, the first of their
+    /// candidates that some rule has together.
+    fn choose_tokens(&self, local: &mut Local, words: &[(usize, &str)]) {
+        let candidates: Vec<_> = words.iter().map(|word| self.candidates(word.1)).collect();
+        let count = candidates.iter().fold(1, |count, own| MOST_CHOICES.min(count * own.len()));
+        let mut trial = local.clone();
+        for mut choice in 0..count {
+            for (&(daughter, _), tokens) in words.iter().zip(&candidates) {
+                trial.daughters[daughter] = Symbol::Token(tokens[choice % tokens.len()]);
+                choice /= tokens.len();
+            }
+            if self.first_rule(&trial).is_some() {
+                *local = trial;
+                return;
+            }
+        }
     }
 
     /// The keys that each label of an edge stands for. Each key is a label, and so is each lowered
@@ -134,7 +171,7 @@ impl Fitter {
     /// The nodes of a tree, or the first thing in it that the grammar lacks.
     fn locals(&self, parts: &[Part<'_>]) -> Result<Vec<Local>, (Range<usize>, String)> {
         let mut done = Vec::new();
-        let mut open = Vec::<(Local, &str, &Range<usize>)>::new();
+        let mut open = Vec::<(Local, &str, &Range<usize>, Vec<(usize, &str)>)>::new();
         for part in parts {
             let daughter = match part {
                 Part::Open(label, span) => {
@@ -146,15 +183,21 @@ impl Fitter {
                             format!("this is not `{start}`, the start; `--start` names another");
                         return Err((span.clone(), text));
                     }
-                    open.push((Local { mother, daughters: Vec::new() }, label, span));
+                    open.push((Local { mother, daughters: Vec::new() }, label, span, Vec::new()));
                     continue;
                 }
                 Part::Word(word, span) => {
                     let lacks = || (span.clone(), format!("the grammar has no word `{word}`"));
+                    if let Some((above, .., words)) = open.last_mut() {
+                        words.push((above.daughters.len(), word));
+                    }
                     Symbol::Token(self.token(word).ok_or_else(lacks)?)
                 }
                 Part::Close => {
-                    let Some((local, label, span)) = open.pop() else { break };
+                    let Some((mut local, label, span, words)) = open.pop() else { break };
+                    if self.lexer.is_contextual() {
+                        self.choose_tokens(&mut local, &words);
+                    }
                     let is_gap = local.daughters.is_empty() && !self.categories.contains_key(label);
                     let is_gap = is_gap && !self.checked.gaps.is_empty();
                     if self.knows_nodes && !is_gap && self.first_rule(&local).is_none() {
@@ -192,6 +235,9 @@ impl Fitter {
             _ => None,
         });
         let words: Vec<_> = words.collect();
+        if self.lexer.is_contextual() {
+            return self.parse_in_context(&words, parts);
+        }
         // Not every grammar lets a space stand between two words.
         let spaced =
             self.interpreter.parse(&words.join(" ")).map(|it| self.trace(it.forest(), parts));
@@ -199,6 +245,28 @@ impl Fitter {
             Ok(readings) => self.trace(readings.forest(), parts),
             Err(_) => Err(error),
         })
+    }
+
+    /// The same for a contextual grammar. The words are set apart, but for each space at which the
+    /// parser stops, which a `%tight` may forbid.
+    fn parse_in_context(
+        &self,
+        words: &[&str],
+        parts: &[Part<'_>],
+    ) -> Result<Option<Hypergraph>, InputError> {
+        let mut text = words.join(" ");
+        loop {
+            let error = match self.interpreter.parse(&text) {
+                Ok(readings) => return self.trace(readings.forest(), parts),
+                Err(error) => error,
+            };
+            let stop = error.span.as_ref().map_or(text.len(), |span| span.start);
+            let is_space = |&at: &usize| text.as_bytes().get(at) == Some(&b' ');
+            match [stop, stop.saturating_sub(1)].into_iter().find(is_space) {
+                Some(space) if error.kind == InputErrorKind::Syntax => text.remove(space),
+                _ => return Err(error),
+            };
+        }
     }
 
     /// The trees of `forest` that have these `parts`, if any do.
@@ -242,6 +310,10 @@ impl TreeAutomaton for Tracer<'_> {
         _next: index::TokenId,
     ) -> Option<(u32, f64)> {
         let Part::Word(word, _) = self.parts.get(state as usize)? else { return None };
+        let lexer = &self.fitter.lexer;
+        if lexer.is_contextual() {
+            return lexer.is_text_of(token.0, word).then_some((state + 1, 0.0));
+        }
         // In an unspaced grammar a literal is a token for each of its classes.
         let is_alike = |own: TokenId| {
             self.fitter.network.token(own) == self.fitter.network.token(TokenId(token.0))

@@ -91,6 +91,10 @@ pub fn run(arguments: &Train, style: Style) -> Result<Exit, Stop> {
     let inputs = grammar.sources().files().iter().map(|file| &file.path).chain(&arguments.corpus);
     let default = || source.grammar.with_extension("weights");
     let output = Output::new(arguments.output.clone().unwrap_or_else(default), inputs)?;
+    if arguments.lr && fitter.checked.is_contextual() {
+        let text = "`--lr` needs the token of each word, which a contextual grammar leaves open; train without it";
+        return Err(Message::error(text).into());
+    }
     let automaton =
         arguments.lr.then(|| Automaton::new(fitter.network, fitter.checked, &[fitter.start()]));
     let automaton = automaton.transpose().map_err(Message::error)?;
