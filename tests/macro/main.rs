@@ -8,6 +8,7 @@ mod capped;
 mod collections;
 mod contexts;
 mod contextual;
+mod contextual_tools;
 mod conversions;
 mod depth;
 mod fragments;

@@ -66,12 +66,15 @@ fn facts(
 ) -> impl Iterator<Item = (&'static str, Value)> {
     let is_named = |category| written.category(category).role == Role::Named;
     let is_token = |kind: &_| matches!(kind, TokenKind::Literal | TokenKind::Pattern(_));
+    let with_text = written.tokens.iter().filter(|token| is_token(&token.kind)).count();
+    // `indentation` declares three more.
+    let tokens = with_text + if written.lexing.indentation.is_some() { 3 } else { 0 };
     let start = written.entries.first().map(|entry| &*written.category(entry.category).name.text);
     let sizes = compiled.sizes();
     let facts: [(_, Value); 11] = [
         ("start", start.into()),
         ("engine", compiled.engine().to_string().into()),
-        ("tokens", written.tokens.iter().filter(|token| is_token(&token.kind)).count().into()),
+        ("tokens", tokens.into()),
         ("categories", written.category_ids().filter(|&id| is_named(id)).count().into()),
         ("rules", written.rules.iter().filter(|rule| is_named(rule.mother)).count().into()),
         ("lowered rules", compiled.grammar.rules.len().into()),

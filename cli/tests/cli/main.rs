@@ -4,6 +4,7 @@ mod calls;
 mod check;
 mod clashes;
 mod command;
+mod contextual;
 mod corpus;
 mod diff;
 mod doc;

@@ -72,6 +72,13 @@ fn insert_sorted(names: &mut Vec<String>, name: String) {
 }
 
 impl<'t> Language<'t> {
+    /// The sentences of the public category with the index `entry`, in the same grammar.
+    #[must_use]
+    #[inline]
+    pub fn of_entry(self, entry: usize) -> Self {
+        Self { entry, generator: Generator { entry, ..self.generator }, ..self }
+    }
+
     /// Whether some text is known that is read as `token`.
     #[inline]
     pub(crate) fn can_spell(self, token: u32) -> bool {

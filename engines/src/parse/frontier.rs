@@ -137,10 +137,14 @@ impl NetInput<'_, '_, '_> {
             found.end = unknown_end(lexer, text, found.start);
         }
         // A token that is there and did not get further was stopped by features, so the message
-        // must not claim to expect it.
+        // must not claim to expect it. Nor may it name the tight copy of one that stands apart.
         for cut in &cuts {
             if cut.word.token != TokenId::UNKNOWN {
                 allowed[cut.word.token.index()] = false;
+                let tables = &lexer.contextual;
+                if let Some(copy) = tables.tight_copy(tables.written(cut.word.token.0)) {
+                    allowed[copy as usize] = false;
+                }
             }
         }
         if lexer.is_unspaced() {

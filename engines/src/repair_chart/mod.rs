@@ -16,6 +16,7 @@
 //! | `prediction` | what the left context allows |
 //! | `parser` | the chart itself |
 //! | `setup` | a start symbol and the index of its rules, ready for the chart |
+//! | `cutting`, `words` | the words of an input in a contextual grammar, and the tokens that each can be |
 
 pub(crate) mod closure;
 mod cutting;

@@ -48,7 +48,7 @@ struct Task {
 
 /// What derivations reuse.
 pub(super) struct Deriver<'t> {
-    language: Language<'t>,
+    pub language: Language<'t>,
     pub patterns: Patterns<'t>,
     /// Past this many waiting daughters phrases are kept short, so that the parser takes the text.
     nesting: usize,

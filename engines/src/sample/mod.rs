@@ -83,13 +83,15 @@ impl<'t> Samples<'t> {
     #[doc(hidden)]
     #[inline]
     pub fn restart(&mut self, entry: usize, seed: u64) {
-        self.language.entry = entry;
+        self.language = self.language.of_entry(entry);
         self.state = seed;
         self.is_over = false;
         if self.language.features.is_some() {
             self.sampler = None;
         }
         if let Some(sampler) = &mut self.sampler {
+            sampler.language = self.language;
+            sampler.deriver.language = self.language;
             sampler.grammar.plain.root = self.language.category();
         }
     }

@@ -9,7 +9,6 @@ use crate::message::{Message, Severity};
 use crate::parallel;
 use ambigram_compiler::Settings;
 use ambigram_compiler::grammar::Engine;
-use ambigram_engines::language::Language;
 use ambigram_engines::sample::Samples;
 use ambigram_interpreter::{Interpreter, Limits};
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind};
@@ -64,7 +63,7 @@ pub fn draw(written: Grammar, arguments: &Doc, style: Style) -> Result<ByCategor
     interpreter.with_language(|language, options| {
         let work = |run: &&[(usize, _)]| {
             let fresh = |entry| {
-                let samples = Samples::new(Language { entry, ..language }, arguments.seed, options);
+                let samples = Samples::new(language.of_entry(entry), arguments.seed, options);
                 let examples = arguments.making.example.iter();
                 examples.fold(samples, |samples, it| samples.examples(&it.token, [&it.text]))
             };
@@ -84,7 +83,8 @@ pub fn draw(written: Grammar, arguments: &Doc, style: Style) -> Result<ByCategor
         };
         parallel::each(&runs, "part", work, |_, drawn, _| {
             let mut errors = drawn.iter().filter_map(|(_, texts)| texts.as_ref().err());
-            if let Some(error) = errors.find(|error| is_bad_example(error)) {
+            let has_examples = !arguments.making.example.is_empty();
+            if let Some(error) = errors.find(|error| has_examples && is_bad_example(error)) {
                 return Err(Message::error(error).into());
             }
             all.extend(drawn);
