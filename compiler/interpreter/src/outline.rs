@@ -105,8 +105,10 @@ impl Readings<'_> {
             }
             if is_shown && let Some(node) = nodes.next() {
                 let features = node.features().map(|(name, value)| (name.into(), value.clone()));
+                // The tokens of `indentation` have no text, and show as their names.
+                let has_text = node.is_token() && !node.text().is_empty();
                 parts.push(Part {
-                    label: if node.is_token() { node.text() } else { node.name() }.into(),
+                    label: if has_text { node.text() } else { node.name() }.into(),
                     features: features.collect(),
                     mother: nearest.index,
                     is_word: node.is_token(),

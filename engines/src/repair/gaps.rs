@@ -12,7 +12,6 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_runtime::lexer::END;
-use core::ops::Range;
 
 /// How many gaps are changed in one text at most. Each change takes a few readings of it.
 const MOST_CHANGES: usize = 8;
@@ -26,10 +25,12 @@ pub(super) fn fit(
 ) -> Option<EditedText> {
     let tables = &speller.setup.parser.lexer.contextual;
     for piece in &mut pieces {
-        if tables.written(piece.token) != piece.token && is_blank(piece) {
+        if tables.written(piece.token) != piece.token && is_free(speller, piece) {
             piece.gap = None;
         }
     }
+    // A token of `indentation` is deleted only along with the words of its line.
+    edits.retain(|edit| edit.found() != Some("") || edit.word.is_some());
     let mut reading = read(speller, &pieces)?;
     for _ in 0..MOST_CHANGES {
         let Some(stop) = reading.misread else { break };
@@ -46,10 +47,12 @@ struct Reading {
     misread: Option<usize>,
 }
 
-/// Whether the gap before `piece` has no comment, so that it may be dropped.
+/// Whether the gap before `piece` may be changed: it has no comment, and no line end that counts.
 #[inline]
-fn is_blank(piece: &Piece<'_>) -> bool {
-    piece.gap.as_deref().unwrap_or_default().chars().all(char::is_whitespace)
+fn is_free(speller: &Speller<'_>, piece: &Piece<'_>) -> bool {
+    let gap = piece.gap.as_deref().unwrap_or_default();
+    let is_indented = speller.setup.parser.lexer.contextual.is_indented();
+    gap.chars().all(char::is_whitespace) && !(is_indented && gap.contains('\n'))
 }
 
 /// Opens or closes the gap of the piece at `index`, if the text is then read past `stop`.
@@ -61,7 +64,7 @@ fn try_change(
     stop: usize,
     edits: &mut Vec<Edit>,
 ) -> Option<Reading> {
-    let piece = pieces.get_mut(index).filter(|piece| is_blank(piece))?;
+    let piece = pieces.get_mut(index).filter(|piece| is_free(speller, piece))?;
     let is_open = piece.gap.as_ref().is_some_and(|gap| !gap.is_empty());
     let new = match speller.spellings.separators.first() {
         _ if is_open => None,
@@ -100,15 +103,17 @@ fn read(speller: &Speller<'_>, pieces: &[Piece<'_>]) -> Option<Reading> {
     }
     let (words, mut guide) =
         setup.parser.read_in_context(setup.entry, &text, &setup.options).ok()?;
-    // Tokens that tie are one word, and those without a text follow from the gaps.
+    // Tokens that tie are one word. One of `indentation` is known by its token, and not its place.
     let mut found = words.all;
-    found.retain(|word| word.start < word.end);
-    found.dedup_by_key(|word| word.start);
-    let mut found = found.iter();
-    let is_misread = |span: &Range<usize>| {
-        !span.is_empty() && found.next().is_none_or(|word| word.lexeme().span() != *span)
+    found.dedup_by(|next, word| word.start < word.end && word.start == next.start);
+    let is_read = |index: usize| {
+        found.get(index).is_some_and(|word| match spans[index].is_empty() {
+            true => word.token.0 == pieces[index].token,
+            false => word.lexeme().span() == spans[index],
+        })
     };
-    let is_sentence = words.last.token == END && guide.allows(END);
-    let misread = spans.iter().position(is_misread).or((!is_sentence).then_some(pieces.len() - 1));
+    let last = pieces.len() - 1;
+    let is_sentence = found.len() == last && words.last.token == END && guide.allows(END);
+    let misread = (0..last).find(|&index| !is_read(index)).or((!is_sentence).then_some(last));
     Some(Reading { text, misread })
 }

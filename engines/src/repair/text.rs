@@ -132,6 +132,13 @@ impl<'a> Editor<'a> {
         }
         gaps.push(self.gap(position));
         let before = self.pieces.last().map_or(END, |piece| piece.token);
+        // With `indentation` the last line break leads to the line of the next token.
+        if self.speller.setup.parser.lexer.contextual.is_indented()
+            && let Some(last) = gaps.iter().rposition(|gap| gap.contains('\n'))
+            && gaps[..last].iter().all(|gap| gap.trim().is_empty())
+        {
+            gaps.drain(..last);
+        }
         merge_gaps(&gaps, before, next, self.speller.spellings)
     }
 

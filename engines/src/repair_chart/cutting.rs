@@ -8,15 +8,16 @@
 //!
 //! Cost: the size of the grammar for each word.
 
-use crate::engine::Parser;
+use super::Setup;
 use crate::parse::matches::candidates;
 use crate::plain::{Plain, Symbol};
 use alloc::vec;
 use alloc::vec::Vec;
+use ambigram_format::index::TokenId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
 use ambigram_runtime::guide::Guide;
-use ambigram_runtime::lexer::{Bookmark, Context, END, Lexeme, Reader, UNKNOWN};
-use ambigram_runtime::options::Options;
+use ambigram_runtime::lexer::contextual::Line;
+use ambigram_runtime::lexer::{Bookmark, Context, END, Lexeme, Lexer, Read, Reader, UNKNOWN};
 
 /// The place before the daughter with the index `dot` in a rule.
 #[derive(Clone, Copy)]
@@ -26,6 +27,7 @@ struct Item {
 }
 
 /// The automaton, in the states that the words so far lead to.
+#[derive(Clone)]
 struct Approximation {
     plain: Plain,
     /// For each category, the starts of its rules, and the items just after it.
@@ -34,12 +36,18 @@ struct Approximation {
     /// For each token, the items just after it: anywhere, and from the present states.
     anywhere: Vec<Vec<Item>>,
     onward: Vec<Vec<Item>>,
+    /// The token `newline`, if sentences have it. It is always allowed, so that the last line ends.
+    newline: Option<u32>,
 }
 
 impl Approximation {
     #[inline]
-    fn new(parser: Parser<'_>, entry: usize) -> Self {
-        let plain = Plain::of_parser(parser.rules, entry);
+    fn new(setup: &Setup<'_>) -> Self {
+        let parser = setup.parser;
+        let tables = &parser.lexer.contextual;
+        let newline = tables.is_indented().then(|| tables.line_token(Line::Newline));
+        let newline = newline.filter(|&token| setup.index.is_reachable(TokenId(token).column()));
+        let plain = Plain::of_parser(parser.rules, setup.entry);
         let mut starts = vec![Vec::new(); plain.kinds.len()];
         let mut returns = starts.clone();
         let onward = vec![Vec::new(); parser.lexer.token_count()];
@@ -56,7 +64,7 @@ impl Approximation {
             }
         }
         let first = starts[plain.root as usize].clone();
-        let mut automaton = Self { plain, starts, returns, anywhere, onward };
+        let mut automaton = Self { plain, starts, returns, anywhere, onward, newline };
         automaton.enter(first);
         automaton
     }
@@ -106,7 +114,8 @@ impl Approximation {
 impl Context for Approximation {
     #[inline]
     fn allows(&mut self, token: u32) -> bool {
-        self.onward.get(token as usize).is_some_and(|items| !items.is_empty())
+        self.newline == Some(token)
+            || self.onward.get(token as usize).is_some_and(|items| !items.is_empty())
     }
 
     #[inline]
@@ -117,53 +126,71 @@ impl Context for Approximation {
 
 /// The words of `input`, and then [`END`].
 #[inline]
-pub(super) fn cut(
-    parser: Parser<'_>,
-    entry: usize,
-    input: &str,
-    options: &Options,
-) -> Result<Vec<Lexeme>, ParseError> {
-    let lexer = parser.lexer;
-    let mut automaton = Approximation::new(parser, entry);
-    let mut guide = Some(Guide::new(lexer, entry));
+pub(super) fn cut(setup: &Setup<'_>, input: &str) -> Result<Vec<Lexeme>, ParseError> {
+    let lexer = setup.parser.lexer;
+    let limit = setup.options.work(input.len());
+    let mut automaton = Approximation::new(setup);
+    let mut guide = Guide::new(lexer, setup.entry);
     let mut reader = Reader::new(lexer, input);
     let mut from = Bookmark::default();
     let mut words = Vec::new();
-    let limit = options.work(input.len());
     loop {
-        let mut read = match &mut guide {
-            Some(guide) => guide.read(&mut reader, from),
-            None => reader.read(from, &mut automaton),
-        };
-        if let Some(own) = &mut guide {
-            if own.work() > limit {
-                return Err(ParseError::new(
-                    ParseErrorKind::TooMuchWork { limit },
-                    input,
-                    read.lexeme.span(),
-                ));
-            } else if read.lexeme.token != END && !own.advance(reader.ties()) {
-                guide = None;
-                continue;
-            }
+        let read = guide.read(&mut reader, from);
+        if guide.work() > limit {
+            let kind = ParseErrorKind::TooMuchWork { limit };
+            return Err(ParseError::new(kind, input, read.lexeme.span()));
+        } else if read.lexeme.token == END && guide.allows(END) {
+            words.push(read.lexeme);
+            return Ok(words);
+        } else if read.lexeme.token == END || !guide.advance(reader.ties()) {
+            break;
         }
+        automaton.advance(reader.ties());
+        words.push(read.lexeme);
+        from = read.next;
+    }
+    while words.last().is_none_or(|word| word.token != END) {
+        let mut read = reader.read(from, &mut automaton);
         if read.lexeme.token == UNKNOWN {
-            read = reader.read_plainly(from);
-            let touches = read.lexeme.start == from.at;
-            let mut tokens = candidates(lexer, &input[read.lexeme.span()], touches);
-            // A quote that touches the word before it is likelier to close than to open.
-            let is_tight = |&token: &u32| lexer.contextual.written(token) != token;
-            if tokens.iter().any(is_tight) {
-                tokens.retain(is_tight);
-            }
-            automaton.advance(&tokens);
+            read = resume(&mut automaton, &mut reader, from, lexer, input);
         } else {
             automaton.advance(reader.ties());
         }
         words.push(read.lexeme);
-        if read.lexeme.token == END {
-            return Ok(words);
-        }
         from = read.next;
     }
+    Ok(words)
+}
+
+/// Reads a word where the `automaton` allows none that matches, and moves that on.
+#[inline]
+fn resume(
+    automaton: &mut Approximation,
+    reader: &mut Reader<'_>,
+    from: Bookmark,
+    lexer: &Lexer<'_>,
+    input: &str,
+) -> Read {
+    let plain = reader.read_plainly(from);
+    // If just one token is missing here, the plain lexer may have run two after it together.
+    let mut ahead = automaton.clone();
+    ahead.enter(automaton.onward.concat());
+    let first = reader.read(from, &mut ahead);
+    if first.lexeme.token != UNKNOWN && first.lexeme.end < plain.lexeme.end {
+        ahead.advance(reader.ties());
+        let second = reader.read(first.next, &mut ahead).lexeme;
+        if second.token != UNKNOWN && second.end == plain.lexeme.end {
+            *automaton = ahead;
+            return first;
+        }
+    }
+    let touches = plain.lexeme.start == from.at;
+    let mut tokens = candidates(lexer, &input[plain.lexeme.span()], touches);
+    // A quote that touches the word before it is likelier to close than to open.
+    let is_tight = |&token: &u32| lexer.contextual.written(token) != token;
+    if tokens.iter().any(is_tight) {
+        tokens.retain(is_tight);
+    }
+    automaton.advance(&tokens);
+    plain
 }

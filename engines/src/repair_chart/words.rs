@@ -57,7 +57,7 @@ impl Setup<'_> {
             return Ok((self.words(input)?, all));
         }
         crate::parse::check_length(input)?;
-        let mut words = cut(self.parser, self.entry, input, &self.options)?;
+        let mut words = cut(self, input)?;
         // Text that is no token is one word as long as nothing stands between its parts.
         words.dedup_by(|next, word| {
             let is_one = word.token == UNKNOWN && next.token == UNKNOWN && word.end == next.start;

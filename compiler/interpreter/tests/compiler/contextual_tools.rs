@@ -246,6 +246,8 @@ fn a_repair_keeps_the_text_and_heeds_tightness() {
         BLOCKS,
         &[
             ("if a # c\n  do b\n", "if a: # c\n  do b\n", 1),
+            ("do", "do do", 1),
+            ("if a:\n  do b\n  @\ndo c\n", "if a:\n  do b\ndo c\n", 1),
             ("if a:\n  b\n  do c", "if a:\n  do b\n  do c", 1),
             ("if a:\n  do b\n  c\n", "if a:\n  do b\n  do c\n", 1),
             ("if a:\n  do b\n  @ do c\n", "if a:\n  do b\n  do c\n", 1),
