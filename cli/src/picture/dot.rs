@@ -36,7 +36,9 @@ pub fn draw(forest: &Forest<'_, '_>) -> Result<String, InputError> {
         let span = phrase.span();
         next += 1;
         if phrase.is_token() {
-            text += &format!("  {name} [label={}, shape=plaintext]\n", quoted(phrase.text()));
+            // The tokens of `indentation` have no text, and show as their names.
+            let word = if phrase.text().is_empty() { phrase.name() } else { phrase.text() };
+            text += &format!("  {name} [label={}, shape=plaintext]\n", quoted(word));
             words.push((span.start, name));
             continue;
         }
