@@ -62,7 +62,7 @@ impl<'s> Message<'s> {
         let help = match error.kind {
             InputErrorKind::Work => Some("`--work-limit` raises it".into()),
             InputErrorKind::Nesting => Some("`--nesting-limit` raises it".into()),
-            _ => error.help,
+            _ => error.help.map(Into::into),
         };
         let notes = Vec::from_iter(error.note);
         let expected = error.expected;

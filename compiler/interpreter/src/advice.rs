@@ -42,7 +42,7 @@ impl Interpreter<'_> {
     fn about_literal(&self, error: &ParseError, rest: &str) -> Option<String> {
         let is_contextual = self.compiled.grammar.is_contextual();
         let stands_there = |own: &&Expected| matches!(own, Expected::Literal(text) if rest.starts_with(text.as_str()));
-        let literal = error.expected().iter().filter(stands_there).last()?.as_str();
+        let literal = error.expected().iter().rfind(stands_there)?.as_str();
         if !Lexer::splits_word(rest.as_bytes(), literal.len()) {
             let is_outrun = !is_contextual && error.span().len() > literal.len();
             return is_outrun.then(|| {

@@ -19,7 +19,7 @@ pub struct InputError {
     /// A further fact.
     pub note: Option<String>,
     /// How the grammar could be changed to take the input.
-    pub help: Option<String>,
+    pub help: Option<Box<str>>,
 }
 
 /// The kinds of [`InputError`].

@@ -210,7 +210,7 @@ impl<'c> Interpreter<'c> {
         let forest = self.parser().forest(ENTRY, input, &self.parse_options());
         let forest = forest.map_err(|error| {
             let error = self.reword_by_lr(error, input);
-            InputError { help: self.lexical_advice(&error, input), ..error.into() }
+            InputError { help: self.lexical_advice(&error, input).map(Into::into), ..error.into() }
         })?;
         Ok(Readings { forest, interpreter: self })
     }
