@@ -7,6 +7,7 @@ pub mod json;
 pub mod serialize;
 pub mod table;
 pub mod timing;
+pub mod toml;
 
 // The JSON grammar looks for these two modules up.
 use json_value::{number, string, value};

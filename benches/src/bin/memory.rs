@@ -1,4 +1,4 @@
-//! Measures the heap that each JSON parser needs, and how that of the general engines grows.
+//! Measures the heap that each JSON parser needs, and how it grows for the general engines and TOML.
 
 use std::process::ExitCode;
 
@@ -7,6 +7,7 @@ use ambigram_benches::engines::{GROWING, LENGTHS};
 use ambigram_benches::heap::Meter;
 use ambigram_benches::json::{FILES, PARSERS, agreed_value};
 use ambigram_benches::table::{Table, ratio};
+use ambigram_benches::toml;
 
 #[global_allocator]
 static HEAP: Meter = Meter::new();
@@ -24,18 +25,18 @@ fn main() -> ExitCode {
             let [short, long] = LENGTHS
                 .map(growing.input)
                 .map(|input| HEAP.measure(|| (growing.parse)(&input)).peak);
-            table.row(
-                growing.name,
-                [
-                    (short / 1024).to_string(),
-                    (long / 1024).to_string(),
-                    ratio(long as f64, short as f64),
-                ],
-            );
+            table.row(growing.name, growth(short, long));
         }
+        let [short, long] =
+            toml::COPIES.map(toml::lock_file).map(|text| HEAP.measure(|| toml::parse(&text)).peak);
+        table.row("TOML, a lock file", growth(short, long));
         println!("{table}");
         Ok(())
     })
+}
+
+fn growth(short: usize, long: usize) -> [String; 3] {
+    [(short / 1024).to_string(), (long / 1024).to_string(), ratio(long as f64, short as f64)]
 }
 
 fn usage(file: &str, text: &str) -> Result<Table, String> {
