@@ -29,7 +29,7 @@ use quote::quote;
 use syn::Lifetime;
 
 /// How many ranges of bytes one of the functions in `__rt::run` is given.
-const MOST_RANGES: usize = 4;
+const MOST_RANGES: usize = 5;
 
 /// The code that scans from `at` to the end of one token, within the loop `'token`.
 pub(super) fn scan_token(source: &Source<'_>) -> TokenStream {
