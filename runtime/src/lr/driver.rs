@@ -203,8 +203,8 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             {
                 break Stop::Fault(fault);
             }
-            if let Some(places) = meanings.places().filter(|_| B::HAS_SPANS && takes_token) {
-                places.token(lexeme.span());
+            if takes_token {
+                meanings.place_token(spelling);
             }
         }
 
@@ -215,9 +215,7 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
                 Ok(reduction) => reduction,
                 Err(fault) => break 'moves Stop::Fault(fault),
             };
-            if let Some(places) = meanings.places().filter(|_| B::HAS_SPANS) {
-                places.end(reduction.daughters());
-            }
+            meanings.place_rule(reduction.daughters());
             let below = stack.frames[stack.top].state;
             cell = tables.quick_cell(B::IS_DENSE, below, reduction.column());
         }

@@ -47,6 +47,22 @@ pub trait Build<'input>: Default {
         None
     }
 
+    /// Notes the span of a token that the LR parser shifts, if spans are kept.
+    #[inline(always)]
+    fn place_token(&mut self, spelling: Spelling<'input>) {
+        if let Some(places) = self.places().filter(|_| Self::HAS_SPANS) {
+            places.token(spelling.start..spelling.end);
+        }
+    }
+
+    /// Notes the span of a rule that the LR parser has ended, if spans are kept.
+    #[inline(always)]
+    fn place_rule(&mut self, daughters: usize) {
+        if let Some(places) = self.places().filter(|_| Self::HAS_SPANS) {
+            places.end(daughters);
+        }
+    }
+
     /// Notes that some meaning is now too tall to be dropped.
     fn mark_tall(&mut self);
 

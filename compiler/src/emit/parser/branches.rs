@@ -20,6 +20,7 @@
 //!
 //! A cell below the number of rows is a state to go to. Any other is that number plus a step.
 
+use super::lr::has_spans;
 use super::methods::Methods;
 use crate::emit::arms::{Arm, Arms};
 use crate::syntax::number;
@@ -59,10 +60,11 @@ pub(super) fn lead_method(
     if steps.rows > MOST_ARMS {
         return None;
     }
+    let has_spans = has_spans(grammar);
     let mut branches = Vec::new();
     // Token 0 is the end of the text.
     for token in 1..grammar.tokens.len() {
-        let mut writer = Writer { grammar, steps, cells, methods, arm_count: 0 };
+        let mut writer = Writer { grammar, steps, cells, methods, has_spans, arm_count: 0 };
         let code = writer.token(token);
         branches.push(Branch { code, size: writer.arm_count });
     }
@@ -98,6 +100,7 @@ struct Writer<'a> {
     /// The cells of the table, row by row.
     cells: &'a [u16],
     methods: &'a Methods<'a>,
+    has_spans: bool,
     arm_count: usize,
 }
 
@@ -106,16 +109,20 @@ impl Writer<'_> {
         let constant = number(token);
         let has_meaning = self.grammar.tokens[token].ty.is_some();
         let shift = has_meaning.then(|| quote!(__rt::Build::shift(self, #constant, spelling)?;));
+        let place = self.has_spans.then(|| quote!(__rt::Build::place_token(self, spelling);));
         let mut arms = TokenStream::new();
         // A cell that ends a rule before the token is taken is left to the table.
         for states in self.column(token).all() {
             let cell = states.key;
             if cell & TAKES_TOKEN != 0 {
-                let code = self.follow(cell, MOST_IN_A_ROW);
+                let mut code = self.follow(cell, MOST_IN_A_ROW);
+                if self.has_spans {
+                    code = quote!({ #place #code });
+                }
                 arms.extend(self.arm(states, &code));
             } else if cell < self.steps.rows {
                 let next = number(cell);
-                arms.extend(self.arm(states, &quote!({ #shift #next })));
+                arms.extend(self.arm(states, &quote!({ #shift #place #next })));
             }
         }
         quote! {
@@ -136,11 +143,13 @@ impl Writer<'_> {
         let index = unmarked - self.steps.rows;
         let (step, reduction) = self.steps.steps[index];
         let call = self.methods.name_of_step(index).map(|method| quote!(self.#method(spelling)?;));
+        let daughters = number(reduction.daughters());
+        let place = self.has_spans.then(|| quote!(__rt::Build::place_rule(self, #daughters);));
         let reduction = number(reduction.0);
         let uncovered = quote!(frames.end(__rt::Reduction(#reduction)));
         let mother = Symbol::Category(self.grammar.rules[step.rule.index()].mother);
         let next = self.goto(&uncovered, self.grammar.column(mother), more - 1);
-        quote!({ #call #next })
+        quote!({ #call #place #next })
     }
 
     /// An expression that follows the cell of a category's `column` in the `uncovered` state.

@@ -64,9 +64,9 @@ impl Emitter<'_> {
         } else {
             inlined_reduce(steps, &by_body, methods, has_contexts)
         };
-        // The method `lead` is given no contexts, and keeps no spans.
+        // The method `lead` is given no contexts.
         let mut lead = None;
-        if !methods.is_grouped && !has_contexts && !has_spans(grammar) {
+        if !methods.is_grouped && !has_contexts {
             lead = branches::lead_method(grammar, steps, methods);
         }
         let discard = self.discard_method(grammar);
