@@ -9,12 +9,13 @@ mod earley;
 use crate::lexer::contextual::GuideTable;
 use crate::lexer::{Bookmark, Context, Lexer, Read, Reader};
 use crate::lr::{self, Probe};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use earley::Earley;
 
 enum Recogniser<'t> {
     Lr { tables: lr::Tables<'t>, stack: Vec<u32> },
-    Earley(Earley<'t>),
+    Earley(Box<Earley<'t>>),
 }
 
 /// Knows the tokens that have been read so far.
@@ -33,7 +34,7 @@ impl<'t> Guide<'t> {
                 let stack = alloc::vec![entry as u32 + 1];
                 Recogniser::Lr { tables: lr::Tables::read(table), stack }
             }
-            GuideTable::Earley(table) => Recogniser::Earley(Earley::new(table, entry)),
+            GuideTable::Earley(table) => Recogniser::Earley(Box::new(Earley::new(table, entry))),
         };
         Self { lexer, recogniser }
     }
@@ -43,7 +44,7 @@ impl<'t> Guide<'t> {
     pub fn read(&mut self, reader: &mut Reader<'_>, from: Bookmark) -> Read {
         match &mut self.recogniser {
             Recogniser::Lr { tables, stack } => reader.read(from, &mut Probe::new(tables, stack)),
-            Recogniser::Earley(earley) => reader.read(from, earley),
+            Recogniser::Earley(earley) => reader.read(from, &mut **earley),
         }
     }
 
