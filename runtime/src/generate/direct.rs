@@ -51,11 +51,14 @@ pub(super) fn generate<P: Part>(
     style: Style,
 ) -> Option<String> {
     let lexer = generator.lexer;
-    let mut is_in_context = P::Scanner::IS_CONTEXTUAL && !lexer.contextual.trusts_plain;
+    // Only an emitted scanner knows its grammar. The one that reads tables serves any.
+    let is_contextual =
+        P::Scanner::IS_CONTEXTUAL || (P::Scanner::MAY_BE_UNSPACED && lexer.is_contextual());
+    let mut is_in_context = is_contextual && !lexer.contextual.trusts_plain;
     loop {
         let text = print(Printer::checked_by(generator, style, is_in_context), part, wanted, limit);
         // The code for a compact grammar does not note every token, as a check in context needs.
-        if text.is_some() || !P::Scanner::IS_CONTEXTUAL || is_in_context || P::COMPACT {
+        if text.is_some() || !is_contextual || is_in_context || P::COMPACT {
             return text;
         }
         is_in_context = true;
