@@ -91,6 +91,10 @@ impl Engine for Features<'_> {
         self.grammar().features(input, entry, steps)
     }
 
+    fn has_features(&self) -> bool {
+        true
+    }
+
     fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {
         let make = || self.grammar().viable(entry, options).map(Cow::into_owned);
         self.viable.get_or_init(make).as_ref().map(Cow::Borrowed)
