@@ -7,9 +7,11 @@
 
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{
-    CategoryId, Copies, Daughter, Grammar, Layout, Rule, RuleId, Symbol, TokenId, TokenKind,
+    CategoryId, Copies, Daughter, Gathering, Grammar, Layout, Meaning, Rule, RuleId, Symbol,
+    TokenId, TokenKind,
 };
 use ambigram_model::sets::{BitSet, Interner};
+use std::sync::Arc;
 
 /// How many forms one rule may have. They double with each daughter that can end in both ways.
 const MOST_FORMS: usize = 4096;
@@ -101,6 +103,8 @@ struct Tightener<'g> {
     /// The variants that are needed. Each becomes the category with its number.
     variants: Interner<Variant>,
     lowered: Grammar,
+    /// For each written rule, one of its forms.
+    form_of: Vec<Option<RuleId>>,
 }
 
 /// The grammar with tight copies in the place of `%tight`, unless that takes too many rules.
@@ -109,7 +113,8 @@ pub(crate) fn tighten(written: &Grammar, diagnostics: &mut Diagnostics) -> Optio
     lowered.lexing.copies = vec![Copies::default(); written.tokens.len()];
     let ends = possible_ends(written);
     let can_end_tight = written.entries.iter().any(|entry| ends[entry.category.index()][0].tight);
-    let mut pass = Tightener { written, ends, variants: Interner::default(), lowered };
+    let form_of = vec![None; written.rules.len()];
+    let mut pass = Tightener { written, ends, variants: Interner::default(), lowered, form_of };
     for entry in &mut pass.lowered.entries {
         let ends = if can_end_tight { Ends::BOTH } else { Ends::only(false) };
         let variant = Variant { category: entry.category, starts_tight: false, ends };
@@ -125,7 +130,7 @@ pub(crate) fn tighten(written: &Grammar, diagnostics: &mut Diagnostics) -> Optio
         pass.lowered.categories.push(category);
         for &id in &by_mother[variant.category.index()] {
             let rule = written.rule(id);
-            if pass.add_forms(rule, variant, mother).is_none() {
+            if pass.add_forms(id, variant, mother).is_none() {
                 let message = format!("`%tight` gives this rule more than {MOST_FORMS} forms");
                 diagnostics
                     .error(rule.loc, message)
@@ -136,12 +141,15 @@ pub(crate) fn tighten(written: &Grammar, diagnostics: &mut Diagnostics) -> Optio
     }
     pass.add_joint_copies(can_end_tight);
     pass.restrict_copies();
+    pass.renumber_slots();
     Some(pass.lowered)
 }
 
 impl Tightener<'_> {
-    /// Adds the forms that `rule` has in a variant of its category, unless they are too many.
-    fn add_forms(&mut self, rule: &Rule, variant: Variant, mother: CategoryId) -> Option<()> {
+    /// Adds the forms that a rule has in a variant of its category, unless they are too many.
+    fn add_forms(&mut self, id: RuleId, variant: Variant, mother: CategoryId) -> Option<()> {
+        let rule = self.written.rule(id);
+        self.demand_rules_of_slots(rule);
         let is_tight = variant.starts_tight || rule.is_tight_at(0);
         let mut forms = vec![Form { daughters: Vec::new(), is_tight }];
         for (position, daughter) in rule.daughters.iter().enumerate() {
@@ -177,9 +185,34 @@ impl Tightener<'_> {
                 let symbol = &mut copy.daughters[position].symbol;
                 *symbol = self.symbol(*symbol, form.daughters[position]);
             }
+            self.form_of[id.index()] = Some(RuleId::new(self.lowered.rules.len()));
             self.lowered.rules.push(copy);
         }
         Some(())
+    }
+
+    /// If `rule` ends a row of free daughters, makes sure that the rules which it names get a form.
+    fn demand_rules_of_slots(&mut self, rule: &Rule) {
+        let Meaning::Gathering(Gathering::Finish(slots)) = &rule.meaning else { return };
+        for slot in slots.iter() {
+            for named in [slot.taken, slot.absent] {
+                let Some(named) = named else { continue };
+                let named = self.written.rule(named);
+                let ends = Ends::only(!ends_of_rule(named, false, &self.ends).loose);
+                self.variants.intern(Variant { category: named.mother, starts_tight: false, ends });
+            }
+        }
+    }
+
+    /// Makes the slots of free daughters name lowered rules. All forms of a rule build one meaning.
+    fn renumber_slots(&mut self) {
+        for rule in &mut self.lowered.rules {
+            let Meaning::Gathering(Gathering::Finish(slots)) = &mut rule.meaning else { continue };
+            for slot in Arc::make_mut(slots) {
+                slot.taken = slot.taken.and_then(|id| self.form_of[id.index()]);
+                slot.absent = slot.absent.and_then(|id| self.form_of[id.index()]);
+            }
+        }
     }
 
     fn symbol(&mut self, written: Symbol, [starts_tight, ends_tight]: [bool; 2]) -> Symbol {
