@@ -1,5 +1,6 @@
 //! The passes from a checked grammar to its tables, in order.
 
+use crate::conflicts;
 use crate::lower;
 use crate::settling::{self, Flat, Settled};
 use crate::tables::generator::GeneratorTables;
@@ -53,6 +54,9 @@ impl Compiled {
         let flat = flatten(checked, &lexer, diagnostics);
         let settled = settling::settle(flat, is_overruled, &lexer.examples, diagnostics)?;
         let mut lowered = spread_free_daughters(settled, diagnostics);
+        let for_parser = &lowered.settled.for_parser;
+        let marked =
+            (checked.is_contextual() && for_parser.has_tight()).then(|| for_parser.clone());
         if checked.is_contextual() && lower_for_context(&mut lowered, is_overruled, diagnostics)? {
             // What is wrong with the tokens has been reported already.
             let quiet = &mut Diagnostics::default();
@@ -67,7 +71,20 @@ impl Compiled {
             None => None,
         };
 
-        let parsing = ParserTables::new(&grammar, automaton, &lexer, context)?;
+        let earlier = context.diagnostics.len();
+        let Some(parsing) = ParserTables::new(&grammar, automaton, &lexer, context) else {
+            if !grammar.is_ambiguous && !grammar.lexing.keeps_ties {
+                let diagnostics = &mut context.diagnostics;
+                conflicts::report_as_written(
+                    &marked?,
+                    &grammar,
+                    &lexer.examples,
+                    earlier,
+                    diagnostics,
+                );
+            }
+            return None;
+        };
         finish_lexer(&mut lexer, &grammar, &parsing);
         let generator = GeneratorTables::new(
             for_generator.as_ref().unwrap_or(&grammar),

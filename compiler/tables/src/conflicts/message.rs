@@ -122,9 +122,14 @@ impl Explainer<'_> {
             token => format!("`{}`", self.word(token)),
         };
         if self.is_between_variants(conflict) {
+            let note = if self.grammar.lexing.copies.is_empty() {
+                "two daughters start at one place, and differ in their `#[above]` or `!`"
+            } else {
+                "two daughters start at one place, and only one has a `%tight` before it"
+            };
             diagnostics
                 .error(loc, format!("with {next} next, {ending} can end in two roles"))
-                .note("two daughters start at one place, and differ in their `#[above]` or `!`")
+                .note(note)
                 .help("give them the same, or declare `ambiguous;`");
             return;
         }

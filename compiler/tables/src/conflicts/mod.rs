@@ -9,6 +9,9 @@ mod advice;
 mod message;
 mod prefix;
 mod reading;
+mod tight;
+
+pub(crate) use tight::report_as_written;
 
 use crate::automaton::{Automaton, Item, StateId, entry_daughters};
 use crate::levels::{Contests, Decisions, LEFT};

@@ -90,16 +90,7 @@ pub(crate) fn join(
         }
     };
     if automaton.conflict_count(&wide) > 0 {
-        let earlier = diagnostics.len();
         conflicts::report(None, &wide, &automaton, examples, diagnostics);
-        let mut reported = diagnostics.split_off(earlier);
-        for conflict in &mut reported {
-            conflict.note(
-                "`%tight` does not tell the two apart, since a rule without it also reads tokens \
-                 that touch; to require a space, make the space a token",
-            );
-        }
-        diagnostics.extend(reported);
         return None;
     }
     for state in &mut automaton.states {
