@@ -86,7 +86,7 @@ impl Lexeme {
 }
 
 /// A scanner emitted for one grammar. It gives the next token at or after an offset, or
-/// [`UNSURE`] and the place from which the tables should try.
+/// [`UNSURE`] with the text that it has looked at. The tables should try from the start of that.
 pub trait Scan {
     /// Whether a pattern may take the text of a literal when a letter or digit follows.
     const HAS_KEYWORDS: bool = true;

@@ -14,7 +14,7 @@ use super::{Generator, Mark};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::guide::Guide;
 use crate::lexer::contextual::Line;
-use crate::lexer::{Bookmark, END, Lexeme, Reader, count_brackets, is_word_at};
+use crate::lexer::{Bookmark, END, Lexeme, Reader, UNKNOWN, count_brackets, is_word_at};
 use crate::options::Options;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -147,6 +147,7 @@ impl<'t> Draft<'t> {
         let mut stubborn = first.word;
         let original = self.text.clone();
         let mut gaps = Gaps::new(self.generator, &original, &self.words);
+        self.drop_consequences(&mut misreadings);
         for _ in 0..MOST_ROUNDS {
             // A gap that is changed for one word may mend the words before it too.
             let mut changed = usize::MAX;
@@ -169,6 +170,18 @@ impl<'t> Draft<'t> {
             stubborn = first.word;
         }
         Err(self.error(stubborn))
+    }
+
+    /// Drops each misreading as a tight token that directly follows another misreading. The space
+    /// that mends the first may mend the second too.
+    #[inline]
+    fn drop_consequences(&self, misreadings: &mut Vec<Misreading>) {
+        let tables = &self.generator.lexer.contextual;
+        let mut next_word = usize::MAX;
+        misreadings.retain(|&Misreading { word, found }| {
+            let follows = core::mem::replace(&mut next_word, word + 1) == word;
+            !follows || tables.written(found.token) == found.token
+        });
     }
 
     /// Reads the text. After a misreading it goes on as if the word had been read well.
@@ -199,8 +212,9 @@ impl<'t> Draft<'t> {
                         misreadings.push(Misreading { word, found: read.lexeme });
                     }
                     reader.start_line(&mut place);
+                    let touches = place.at == printed.start;
                     place = reader.took(place, printed).next;
-                    guide.advance(&[token])
+                    guide.advance_over(token, touches)
                 }
                 _ => false,
             };
@@ -235,9 +249,19 @@ impl<'t> Draft<'t> {
                 after.push(index);
             }
         }
-        let has_swallowed_gap = printed.is_none_or(|printed| found.start < printed.start);
+        // Where no token is found, the reader may blame the gap although nothing has taken it.
+        let has_swallowed_gap =
+            printed.is_none_or(|printed| found.start < printed.start && found.token != UNKNOWN);
         if let Some(before) = word.checked_sub(1) {
             after.insert(if has_swallowed_gap { 0 } else { after.len() }, before);
+        }
+        // A literal that has taken the very same text does not match if a letter touches it.
+        if let Some(next) = self.words.get(word + 1)
+            && printed.is_some_and(|printed| printed.span() == found.span())
+            && is_word_at(self.text.as_bytes(), next.lexeme.start)
+            && !after.contains(&word)
+        {
+            after.push(word);
         }
         after.retain(|&gap| !self.is_tight[gap + 1] && !self.rules[gap + 1].ends_line);
         after
@@ -247,6 +271,8 @@ impl<'t> Draft<'t> {
     #[inline]
     fn rewrite(&mut self, gaps: &Gaps<'_>) {
         let mut text = String::with_capacity(self.text.len() + self.text.len() / 8);
+        // The indentation of the first line is no gap.
+        text.push_str(&self.text[..self.words.first().map_or(0, |first| first.lexeme.start)]);
         for (index, placed) in self.words.iter_mut().enumerate() {
             let start = text.len();
             text.push_str(&self.text[placed.lexeme.span()]);

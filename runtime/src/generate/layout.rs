@@ -389,7 +389,8 @@ pub(super) fn lay_out(
             0 => page.push(gap, gap_size),
             _ => page.end_lines(line_ends),
         }
-        if page.column == 0 && line_ends > 0 && !opens_line && !is_last {
+        // A text may start with an `indent`.
+        if page.column == 0 && (line_ends > 0 || index == 0) && !opens_line && !is_last {
             page.indent(indentation);
         }
 

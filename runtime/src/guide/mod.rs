@@ -8,13 +8,13 @@ mod earley;
 
 use crate::lexer::contextual::GuideTable;
 use crate::lexer::{Bookmark, Context, Lexer, Read, Reader};
-use crate::lr::{self, Probe};
+use crate::lr::{self, Memo, MemoProbe, Probe};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use earley::Earley;
 
 enum Recogniser<'t> {
-    Lr { tables: lr::Tables<'t>, stack: Vec<u32> },
+    Lr { tables: lr::Tables<'t>, stack: Vec<u32>, memo: Memo },
     Earley(Box<Earley<'t>>),
 }
 
@@ -32,7 +32,7 @@ impl<'t> Guide<'t> {
             GuideTable::Lr(table) => {
                 // Row 0 of the table is never used.
                 let stack = alloc::vec![entry as u32 + 1];
-                Recogniser::Lr { tables: lr::Tables::read(table), stack }
+                Recogniser::Lr { tables: lr::Tables::read(table), stack, memo: Memo::default() }
             }
             GuideTable::Earley(table) => Recogniser::Earley(Box::new(Earley::new(table, entry))),
         };
@@ -43,7 +43,9 @@ impl<'t> Guide<'t> {
     #[inline]
     pub fn read(&mut self, reader: &mut Reader<'_>, from: Bookmark) -> Read {
         match &mut self.recogniser {
-            Recogniser::Lr { tables, stack } => reader.read(from, &mut Probe::new(tables, stack)),
+            Recogniser::Lr { tables, stack, memo } => {
+                reader.read(from, &mut MemoProbe { probe: Probe::new(tables, stack), memo })
+            }
             Recogniser::Earley(earley) => reader.read(from, &mut **earley),
         }
     }
@@ -55,7 +57,9 @@ impl<'t> Guide<'t> {
             return false;
         }
         match &mut self.recogniser {
-            Recogniser::Lr { tables, stack } => Probe::new(tables, stack).allows(token),
+            Recogniser::Lr { tables, stack, memo } => {
+                MemoProbe { probe: Probe::new(tables, stack), memo }.allows(token)
+            }
             Recogniser::Earley(earley) => earley.allows(token),
         }
     }
@@ -67,9 +71,9 @@ impl<'t> Guide<'t> {
         if ties[0] as usize >= self.lexer.token_count() {
             return false;
         }
-        let (tables, stack) = match &mut self.recogniser {
+        let (tables, stack, memo) = match &mut self.recogniser {
             Recogniser::Earley(earley) => return earley.advance(ties),
-            Recogniser::Lr { tables, stack } => (tables, stack),
+            Recogniser::Lr { tables, stack, memo } => (tables, stack, memo),
         };
         // A deterministic grammar has no tie but that of a token and its tight copy.
         let joint = if ties.len() > 1 { self.lexer.contextual.joint_copy(ties[0]) } else { None };
@@ -79,8 +83,23 @@ impl<'t> Guide<'t> {
         }
         let (kept, added) = probe.finish();
         stack.truncate(kept);
+        memo.truncate(kept);
         stack.extend_from_slice(&added);
         true
+    }
+
+    /// [`advance`](Self::advance) over `token`, which must be allowed. If it `touches` the token
+    /// before, its text is read in its other form too.
+    #[inline]
+    pub(crate) fn advance_over(&mut self, token: u32, touches: bool) -> bool {
+        let tables = &self.lexer.contextual;
+        let written = tables.written(token);
+        match tables.tight_copy(written) {
+            Some(tight) if touches && self.allows(written) && self.allows(tight) => {
+                self.advance(&[written, tight])
+            }
+            _ => self.advance(&[token]),
+        }
     }
 
     /// How many steps it has taken beyond a few for each token. A caller is to keep a limit on them.

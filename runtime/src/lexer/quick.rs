@@ -6,6 +6,7 @@
 //! otherwise the [`Reader`] reads the same place again.
 
 use super::contextual::Line;
+use super::cursor::BLOCK;
 use super::reader::{Bookmark, Context, Reader};
 use super::{END, Lexeme, Lexer, Scan, UNSURE};
 
@@ -15,13 +16,16 @@ pub(crate) struct Guesser<'a> {
     /// The places before and after the latest token.
     before: Bookmark,
     after: Bookmark,
+    /// No guess is made before this offset, which a wrong one has reached. The scanners remember no
+    /// dead ends, so they might run up to it for token after token.
+    wary_until: usize,
 }
 
 impl<'a> Guesser<'a> {
     #[inline(always)]
     pub fn new(lexer: &'a Lexer<'a>, input: &'a str) -> Self {
         let start = Bookmark::default();
-        Self { reader: Reader::new(lexer, input), before: start, after: start }
+        Self { reader: Reader::new(lexer, input), before: start, after: start, wary_until: 0 }
     }
 
     /// A guess at the next token in the LR `state`. It is [`UNSURE`] where the scanner has none.
@@ -40,6 +44,9 @@ impl<'a> Guesser<'a> {
         }
         let from = self.after.at;
         self.before.at = from;
+        if from < self.wary_until {
+            return Lexeme { token: UNSURE, start: from, end: from };
+        }
         let mut at = from;
         let mut lexeme = loop {
             let lexeme = S::guess(state, input.as_bytes(), at);
@@ -70,6 +77,9 @@ impl<'a> Guesser<'a> {
     #[inline(never)]
     pub fn read_again(&mut self, context: &mut impl Context) -> Lexeme {
         let read = self.reader.read(self.before, context);
+        if self.after.at > read.next.at + BLOCK {
+            self.wary_until = self.after.at;
+        }
         self.after = read.next;
         read.lexeme
     }

@@ -198,9 +198,19 @@ impl<'a> Reader<'a> {
 
     /// The token or the skipped text that the plain lexer finds at `start`.
     #[inline]
-    fn plain_lexeme(&self, start: usize) -> Lexeme {
+    fn plain_lexeme(&mut self, start: usize) -> Lexeme {
+        let Self { lexer, dead_ends, .. } = self;
         let text = self.text.as_bytes();
-        let found = self.lexer.opening(text, start);
+        let found = lexer.by_pattern(text, start, |state, at| {
+            is_checkpoint(at) && dead_ends.get((at, state.into())).is_some()
+        });
+        if found.token != UNKNOWN && found.reach > found.end + BLOCK {
+            lexer.by_pattern(text, start, |state, at| {
+                at > found.end
+                    && is_checkpoint(at)
+                    && dead_ends.add((at, state.into()), ()).is_some()
+            });
+        }
         let (token, end) = match found.token {
             UNKNOWN => (UNKNOWN, unknown_end(text, start, found.reach)),
             token if self.lexer.is_scanned(token) => {

@@ -26,6 +26,7 @@
 //! `probe` tell which tokens their stack allows.
 
 mod driver;
+mod memo;
 mod prefix;
 mod probe;
 mod recogniser;
@@ -35,6 +36,7 @@ mod source;
 mod trial;
 
 pub use driver::{Frames, parse};
+pub(crate) use memo::{Memo, MemoProbe};
 pub use prefix::longest_prefix;
 pub(crate) use probe::Probe;
 pub use recogniser::recognise;

@@ -28,12 +28,12 @@ impl States for Vec<u32> {
 /// Tries moves on a stack without changing it. The stack under trial is the lowest `kept` of the real
 /// states, then the `added` ones, and then `top`. Most trials add none, and so need no memory.
 pub(crate) struct Probe<'a, S> {
-    tables: &'a Tables<'a>,
+    pub(super) tables: &'a Tables<'a>,
     real: &'a S,
-    kept: usize,
-    added: Vec<u32>,
+    pub(super) kept: usize,
+    pub(super) added: Vec<u32>,
     /// A state, or for a moment the reduction that follows at once.
-    top: u32,
+    pub(super) top: u32,
 }
 
 impl<'a, S: States> Probe<'a, S> {
@@ -44,7 +44,7 @@ impl<'a, S: States> Probe<'a, S> {
     }
 
     #[inline(always)]
-    fn rewind(&mut self) {
+    pub(super) fn rewind(&mut self) {
         self.kept = self.real.depth() - 1;
         self.added.clear();
         self.top = self.real.state_at(self.kept);
@@ -53,23 +53,29 @@ impl<'a, S: States> Probe<'a, S> {
     /// Makes the reduction that `cell` names, and those that follow it at once.
     #[inline(always)]
     fn reduce(&mut self, mut cell: u32) {
-        let tables = self.tables;
-        while cell >= tables.states {
-            let reduction = tables.reduction(tables.step(cell));
-            match reduction.daughters().checked_sub(1) {
-                None => self.added.push(self.top),
-                Some(below_top) => {
-                    self.kept -= below_top.saturating_sub(self.added.len());
-                    self.added.truncate(self.added.len().saturating_sub(below_top));
-                }
-            }
-            let uncovered = match self.added.last() {
-                Some(&state) => state,
-                None => self.real.state_at(self.kept - 1),
-            };
-            cell = tables.cell(uncovered, reduction.column());
-            self.top = cell;
+        while cell >= self.tables.states {
+            self.reduce_once(cell);
+            cell = self.top;
         }
+    }
+
+    /// Makes only the reduction that `cell` names.
+    #[inline(always)]
+    pub(super) fn reduce_once(&mut self, cell: u32) {
+        let tables = self.tables;
+        let reduction = tables.reduction(tables.step(cell));
+        match reduction.daughters().checked_sub(1) {
+            None => self.added.push(self.top),
+            Some(below_top) => {
+                self.kept -= below_top.saturating_sub(self.added.len());
+                self.added.truncate(self.added.len().saturating_sub(below_top));
+            }
+        }
+        let uncovered = match self.added.last() {
+            Some(&state) => state,
+            None => self.real.state_at(self.kept - 1),
+        };
+        self.top = tables.cell(uncovered, reduction.column());
     }
 
     /// Makes the reductions on `token`, and gives the cell that shifts it or else [`ERROR`].

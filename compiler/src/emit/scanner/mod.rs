@@ -113,7 +113,7 @@ fn function(head: &TokenStream, source: &Source<'_>) -> TokenStream {
                 }
                 #one_token
             };
-            __rt::Lexeme { token: __rt::UNSURE, start, end: start }
+            __rt::Lexeme { token: __rt::UNSURE, start, end: at }
         }
     }
 }
