@@ -9,7 +9,7 @@ const RANDOM_VALUES: usize = 12;
 
 pub struct Inputs {
     pub sentences: Vec<String>,
-    /// Sentences with a piece dropped or replaced. Most of them do not parse.
+    /// Sentences with a piece or some spaces dropped, or a piece replaced. Most of them do not parse.
     pub damaged: Vec<String>,
     /// Meanings of those texts.
     pub parsed_values: Vec<Term>,
@@ -28,8 +28,11 @@ impl Inputs {
             let sample = sample.map_err(|error| format!("sampling fails: {error}"))?;
             sentences.push(text_of(&sample).to_owned());
         }
-        let damaged: Vec<_> =
+        let mut damaged: Vec<_> =
             sentences.iter().map(|text| damage(text, &grammar.words, &mut rng)).collect();
+        if grammar.dialect.is_contextual {
+            damaged.extend(sentences.iter().map(|text| close_up(text, &mut rng)));
+        }
         let mut parsed_values = Vec::new();
         for text in sentences.iter().chain(&damaged) {
             let meanings = emitted.read(Function::ParseAll, text)?.into_iter().flatten();
@@ -48,6 +51,11 @@ impl Inputs {
     pub fn values(&self) -> impl Iterator<Item = &Term> {
         self.parsed_values.iter().chain(&self.random_values)
     }
+}
+
+/// The same text without about a third of its spaces.
+fn close_up(text: &str, rng: &mut Rng) -> String {
+    text.chars().filter(|&character| character != ' ' || rng.u8(..3) > 0).collect()
 }
 
 fn damage(text: &str, words: &[String], rng: &mut Rng) -> String {

@@ -2,6 +2,7 @@
 //!
 //! `writer` makes a grammar and its `types` from a seed. A `batch` of them becomes one program,
 //! which calls their functions on request. `verdict`, `laws` and `agreement` hold the checks.
+//! `overlapping` has grammars of its own, which try contextual lexing harder.
 //!
 //! `AMBIGRAM_SEEDS` gives the seeds to try, as `7` or `0..2000`. `docs/limits.md` says more.
 
@@ -13,6 +14,7 @@ mod inputs;
 mod laws;
 #[allow(dead_code, unused_imports, reason = "most of it serves only the compiled batches")]
 mod linked;
+mod overlapping;
 mod program;
 mod rustc;
 mod source;
@@ -83,7 +85,7 @@ fn compiled_grammars_keep_the_laws_and_agree_with_the_command() {
 fn every_form_is_in_some_grammar_that_gets_the_right_verdict() {
     let mut census = Census::default();
     let mut findings = 0;
-    for grammar in given_seeds().unwrap_or(0..300).flat_map(Grammar::with_twin) {
+    for grammar in given_seeds().unwrap_or(0..500).flat_map(Grammar::with_twin) {
         let verdict = Verdict::of(&command::check(&grammar));
         if let Err(fault) = verdict.check(&grammar) {
             println!("FINDING with the seed {}\n{}{fault}\n", grammar.seed, grammar.text);

@@ -1,5 +1,6 @@
 //! Items that hold for the whole grammar. They are written after its rules.
 
+use super::contextual::reserved_against_one_token;
 use super::{Engine, Forms, Writer, forms, require};
 use crate::types::Type;
 
@@ -18,6 +19,7 @@ pub(super) const DECLARATIONS: Forms<()> = forms![
     1 dependent_category,
     1 local_module,
     2 own_lexer,
+    4 reserved_against_one_token,
 ];
 
 /// Each of these makes a grammar wrong.
@@ -41,6 +43,8 @@ impl Writer {
         }
         if self.dialect.is_unspaced {
             self.declare("unspaced");
+        } else if self.dialect.is_contextual {
+            self.declare_contextual();
         }
         for _ in 0..self.rng.u8(..4) {
             // The user's own lexer needs all tokens to be known.
@@ -48,7 +52,7 @@ impl Writer {
                 self.choose(DECLARATIONS);
             }
         }
-        if self.one_in(25) {
+        if self.one_in(10) {
             self.choose(MISTAKES);
         }
     }
@@ -61,6 +65,7 @@ fn reserved_words(writer: &mut Writer) -> Option<()> {
 }
 
 fn comments(writer: &mut Writer) -> Option<()> {
+    require(!writer.forms.contains("indented_block"))?;
     writer.declare(r#"skip r"\s+""#);
     writer.declare(r#"skip r"//[^\n]*""#);
     Some(())
@@ -142,7 +147,7 @@ fn local_module(writer: &mut Writer) -> Option<()> {
 
 fn own_lexer(writer: &mut Writer) -> Option<()> {
     require(!writer.dialect.has_features() && !writer.dialect.is_unspaced)?;
-    require(!writer.forms.contains("keywords_as_names"))?;
+    require(!writer.forms.contains("keywords_as_names") && !writer.needs_built_in_lexer())?;
     let word = |word: &String| format!("{word:?} = linked::Token::Word({word:?})");
     let mut arms: Vec<_> = writer.words.iter().map(word).collect();
     for (name, ty) in &writer.tokens {
@@ -172,6 +177,7 @@ fn two_heads(writer: &mut Writer) -> Option<()> {
 }
 
 fn patterns_that_tie(writer: &mut Writer) -> Option<()> {
+    require(!writer.dialect.is_contextual)?;
     writer.declare(r#"token one = "%+"; token other = "%%?"; pub wrong = one other"#);
     Some(())
 }

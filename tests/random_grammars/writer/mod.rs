@@ -11,12 +11,14 @@
 //! | `rules` | the rules of a category that means an enum |
 //! | `categories`, `expressions`, `features` | whole categories |
 //! | `operators` | the rules of a category with precedence |
+//! | `contextual` | what needs `contextual;`, which the tables above list |
 //! | `declarations` | items that hold for the whole grammar, and deliberate mistakes |
 //!
 //! Every form gives the type of what it writes, so a grammar has the right types by construction.
 //! Most rules start with a word of their own, so most grammars have no conflict.
 
 mod categories;
+mod contextual;
 mod daughters;
 mod declarations;
 mod expressions;
@@ -58,6 +60,7 @@ pub struct Dialect {
     pub has_layout: bool,
     pub has_weights: bool,
     pub is_unspaced: bool,
+    pub is_contextual: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,12 +81,14 @@ impl Dialect {
             8 => Engine::Chart,
             _ => Engine::Features,
         };
+        let is_unspaced = engine != Engine::Deterministic && rng.u8(..12) == 0;
         Self {
             engine,
             has_twin: rng.u8(..3) == 0,
             has_layout: rng.bool(),
             has_weights: rng.u8(..6) == 0,
-            is_unspaced: engine != Engine::Deterministic && rng.u8(..12) == 0,
+            is_unspaced,
+            is_contextual: !is_unspaced && rng.u8(..3) == 0,
         }
     }
 

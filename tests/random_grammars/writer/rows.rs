@@ -1,5 +1,6 @@
 //! Rows of daughters with their variables and layout marks.
 
+use super::contextual::tight_mark;
 use super::daughters::{Daughter, MEANINGLESS};
 use super::{FormsFor, Writer, forms, require};
 use crate::types::Type;
@@ -26,6 +27,7 @@ pub(super) const LAYOUT: FormsFor<String, String> = forms![
     4 no_marks,
     3 mark_before,
     2 block,
+    2 tight_mark,
 ];
 
 impl Writer {

@@ -1,5 +1,6 @@
 //! The rules of a category that means an enum. Most of them add a variant.
 
+use super::contextual::{indented_block, tight_rule, words_in_one_literal};
 use super::daughters::Daughter;
 use super::rows::Row;
 use super::{Annotation, FormsFor, Writer, forms, require};
@@ -39,6 +40,9 @@ pub(super) const RULES: FormsFor<Mother, String> = forms![
     2 error_rule,
     1 conditional_rules,
     3 facts,
+    4 tight_rule,
+    3 words_in_one_literal,
+    4 indented_block,
 ];
 
 impl Writer {

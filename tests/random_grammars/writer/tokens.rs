@@ -1,5 +1,6 @@
-//! Tokens with a pattern. No two patterns match one text.
+//! Tokens with a pattern. No two of the patterns here match one text.
 
+use super::contextual::overlapping_token;
 use super::daughters::Daughter;
 use super::{Forms, Writer, forms, require};
 use crate::types::{Leaf, Type};
@@ -15,11 +16,12 @@ pub(super) const TOKENS: Forms<Daughter> = forms![
     1 escaping_module_token,
     1 lossy_module_token,
     1 scanned_token,
+    12 overlapping_token,
 ];
 
 impl Writer {
     /// Declares a token. `rest` is its pattern, and what follows that.
-    fn token(&mut self, name: &'static str, leaf: Leaf, rest: &str) -> Option<Daughter> {
+    pub(super) fn token(&mut self, name: &'static str, leaf: Leaf, rest: &str) -> Option<Daughter> {
         self.token_with_attributes("", name, leaf, rest)
     }
 

@@ -1,6 +1,7 @@
 //! Tests of the compiler as a library, against slow references.
 
 mod brute_force;
+mod contextual;
 mod contextual_tools;
 mod deterministic;
 mod dictionary;
