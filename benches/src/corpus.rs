@@ -1,6 +1,7 @@
-//! Reads inputs from the folder that `AMBIGRAM_CORPUS` names.
+//! Reads inputs from the folder that `AMBIGRAM_CORPUS` names, and from Python's library.
 
 use std::path::PathBuf;
+use std::process::Command;
 use std::{env, fs};
 
 /// A test sentence, with its published number of trees.
@@ -12,6 +13,18 @@ pub struct Sentence {
 /// The text of `json/FILE`.
 pub fn json(file: &str) -> Result<String, String> {
     String::from_utf8(read(&format!("json/{file}"))?).map_err(|error| format!("{file}: {error}"))
+}
+
+/// The top-level modules of the standard library of the interpreter that `AMBIGRAM_PYTHON` names.
+pub fn python_library() -> Result<Vec<String>, String> {
+    let python = env::var_os("AMBIGRAM_PYTHON").ok_or("set AMBIGRAM_PYTHON to a Python 3.11")?;
+    let script = "import glob, os; print(*sorted(glob.glob(os.path.dirname(os.__file__) + '/*.py')), sep='\\n')";
+    let output = Command::new(python).args(["-c", script]).output();
+    let paths = output.map_err(|error| format!("cannot run AMBIGRAM_PYTHON: {error}"))?.stdout;
+    String::from_utf8_lossy(&paths)
+        .lines()
+        .map(|path| fs::read_to_string(path).map_err(|error| format!("{path}: {error}")))
+        .collect()
 }
 
 /// The text of `nltk/NAME.cfg`.

@@ -1,4 +1,4 @@
-//! Measures the heap that each JSON parser needs, and how it grows for the general engines and TOML.
+//! Measures the heap that each JSON parser needs, and how it grows for some other parsers.
 
 use std::process::ExitCode;
 
@@ -30,6 +30,15 @@ fn main() -> ExitCode {
         let [short, long] =
             toml::COPIES.map(toml::lock_file).map(|text| HEAP.measure(|| toml::parse(&text)).peak);
         table.row("TOML, a lock file", growth(short, long));
+        match corpus::python_library() {
+            Ok(texts) => {
+                let inputs = [1, 10].map(|copies| texts.concat().repeat(copies));
+                let [short, long] =
+                    inputs.map(|text| HEAP.measure(|| python_ambigram::parse(&text)).peak);
+                table.row("Python, the library as one file", growth(short, long));
+            }
+            Err(message) => eprintln!("warning: Python is left out: {message}"),
+        }
         println!("{table}");
         Ok(())
     })

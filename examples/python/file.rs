@@ -1,0 +1,115 @@
+//! The text of a Python file, from its bytes (PEP 263).
+//!
+//! A file is in UTF-8, unless a comment on one of its first two lines names another encoding. That
+//! comment is the *coding line*.
+
+/// Encodings of one byte for a character: their names, and the characters from 0x80 up.
+const CODE_PAGES: [(&[&str], &str); 3] = [
+    (
+        &["cp1251", "windows-1251"],
+        "ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{FFFD}™љ›њќћџ\u{A0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{AD}®Ї°±Ііґµ¶·ё№є»јЅѕї\
+         АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯабвгдежзийклмнопрстуфхцчшщъыьэюя",
+    ),
+    (
+        &["cp1252", "windows-1252"],
+        "€\u{FFFD}‚ƒ„…†‡ˆ‰Š‹Œ\u{FFFD}Ž\u{FFFD}\u{FFFD}‘’“”•–—˜™š›œ\u{FFFD}žŸ\u{A0}¡¢£¤¥¦§¨©ª«¬\u{AD}®¯°±²³´µ¶·¸¹º»¼½¾¿\
+         ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞßàáâãäåæçèéêëìíîïðñòóôõö÷øùúûüýþÿ",
+    ),
+    (
+        &["koi8-r"],
+        "─│┌┐└┘├┤┬┴┼▀▄█▌▐░▒▓⌠■∙√≈≤≥\u{A0}⌡°²·÷═║╒ё╓╔╕╖╗╘╙╚╛╜╝╞╟╠╡Ё╢╣╤╥╦╧╨╩╪╫╬©\
+         юабцдефгхийклмнопярстужвьызшэщчъЮАБЦДЕФГХИЙКЛМНОПЯРСТУЖВЬЫЗШЭЩЧЪ",
+    ),
+];
+
+/// The characters of Latin-9 that Latin-1 has others for.
+const LATIN_9: [(u8, char); 8] = [
+    (0xA4, '€'),
+    (0xA6, 'Š'),
+    (0xA8, 'š'),
+    (0xB4, 'Ž'),
+    (0xB8, 'ž'),
+    (0xBC, 'Œ'),
+    (0xBD, 'œ'),
+    (0xBE, 'Ÿ'),
+];
+
+/// The text of a file, with `\n` for every line end as Python reads it, or `line:column: message`.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    if matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        return Err("1:1: the file is in UTF-16, which Python does not read".into());
+    }
+    let unmarked = bytes.strip_prefix("\u{FEFF}".as_bytes());
+    let bytes = unify_line_ends(unmarked.unwrap_or(bytes));
+    let encoding = declared_encoding(&bytes).unwrap_or("utf-8".into());
+    let is_utf8 = encoding == "utf8" || is_variant(&encoding, "utf-8");
+    if unmarked.is_some() && !is_utf8 {
+        return Err(format!("1:1: the file starts as UTF-8, but its coding line says {encoding}"));
+    }
+    let mut text = String::with_capacity(bytes.len());
+    let is_whole = if is_utf8 {
+        text.push_str(bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+        text.len() == bytes.len()
+    } else {
+        text.extend(bytes.iter().map_while(|&byte| character(&encoding, byte)));
+        text.chars().count() == bytes.len()
+    };
+    if let Some(at) = text.find('\0') {
+        Err(format!("{}: a Python file cannot hold a null byte", place_after(&text[..at])))
+    } else if is_whole {
+        Ok(text)
+    } else {
+        let place = place_after(&text);
+        Err(format!("{place}: cannot decode this byte as {encoding}; save the file as UTF-8"))
+    }
+}
+
+fn unify_line_ends(bytes: &[u8]) -> Vec<u8> {
+    let mut unified = Vec::with_capacity(bytes.len());
+    for (at, &byte) in bytes.iter().enumerate() {
+        if byte != b'\r' {
+            unified.push(byte);
+        } else if bytes.get(at + 1) != Some(&b'\n') {
+            unified.push(b'\n');
+        }
+    }
+    unified
+}
+
+/// The name in the coding line, in lower case and with hyphens.
+fn declared_encoding(bytes: &[u8]) -> Option<String> {
+    let lines = bytes.split(|&byte| byte == b'\n').take(2).map(String::from_utf8_lossy);
+    let mut comments =
+        lines.take_while(|line| matches!(line.trim().chars().next(), None | Some('#')));
+    comments.find_map(|line| line.split("coding").skip(1).find_map(name_after_coding))
+}
+
+fn name_after_coding(rest: &str) -> Option<String> {
+    let rest = rest.strip_prefix([':', '='])?.trim_start();
+    let name = rest.split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c)).next()?;
+    (!name.is_empty()).then(|| name.to_ascii_lowercase().replace('_', "-"))
+}
+
+/// Whether `encoding` is `name`, perhaps with an ending as in Emacs's `utf-8-unix`.
+fn is_variant(encoding: &str, name: &str) -> bool {
+    encoding.strip_prefix(name).is_some_and(|ending| ending.is_empty() || ending.starts_with('-'))
+}
+
+/// The character for a byte. Of an encoding that is not known here, only ASCII is read.
+fn character(encoding: &str, byte: u8) -> Option<char> {
+    let is = |names: &[&str]| names.iter().any(|name| is_variant(encoding, name));
+    if byte.is_ascii() || is(&["latin-1", "latin1", "iso-8859-1", "iso8859-1", "iso-latin-1"]) {
+        return Some(byte.into());
+    }
+    if is(&["latin9", "iso-8859-15", "iso8859-15"]) {
+        return Some(LATIN_9.iter().find(|pair| pair.0 == byte).map_or(byte.into(), |pair| pair.1));
+    }
+    let (_, page) = CODE_PAGES.iter().find(|(names, _)| is(names))?;
+    page.chars().nth(usize::from(byte - 0x80)).filter(|&found| found != char::REPLACEMENT_CHARACTER)
+}
+
+/// The line and the column that follow a text.
+fn place_after(text: &str) -> String {
+    let last_line = text.rsplit('\n').next().unwrap_or("");
+    format!("{}:{}", text.matches('\n').count() + 1, last_line.chars().count() + 1)
+}
