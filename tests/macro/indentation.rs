@@ -43,6 +43,7 @@ fn blocks_are_read_however_the_lines_are_written() {
         "a:\n b:\n  c(x, y)\n d()\ne()",
         "\n\n# top\na: # here\n\n   # odd\n  b:\n \n      c(x,\ny # in\n\n)\n#\n  d()\ne()\n  # end",
         "a:\r\n\tb:\r\n\t\tc(x, y)\r\n\r\n\td()\r\ne()\r\n",
+        "a:\n\\\n b:\n  \\\nc(x, y)\n\\\n d()\ne()",
         "a:\r  b \\\n:\r    c(x, y)\r  d()\re()   ",
     ] {
         assert_eq!(reprint(text), TEXT, "{text:?}");

@@ -185,8 +185,11 @@ impl Reader<'_> {
                     *at = margin;
                     return width;
                 };
+                // As in Python, a continuation that is not indented takes the next line's indentation.
+                let is_continued =
+                    *at == margin && width.columns == 0 && text[blank.end - 1] == b'\n';
                 *at = blank.end;
-                if blank.token != SKIP {
+                if blank.token != SKIP || is_continued {
                     continue 'lines;
                 }
             }
