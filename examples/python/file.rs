@@ -3,36 +3,7 @@
 //! A file is in UTF-8, unless a comment on one of its first two lines names another encoding. That
 //! comment is the *coding line*.
 
-/// Encodings of one byte for a character: their names, and the characters from 0x80 up.
-const CODE_PAGES: [(&[&str], &str); 3] = [
-    (
-        &["cp1251", "windows-1251"],
-        "ЂЃ‚ѓ„…†‡€‰Љ‹ЊЌЋЏђ‘’“”•–—\u{FFFD}™љ›њќћџ\u{A0}ЎўЈ¤Ґ¦§Ё©Є«¬\u{AD}®Ї°±Ііґµ¶·ё№є»јЅѕї\
-         АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯабвгдежзийклмнопрстуфхцчшщъыьэюя",
-    ),
-    (
-        &["cp1252", "windows-1252"],
-        "€\u{FFFD}‚ƒ„…†‡ˆ‰Š‹Œ\u{FFFD}Ž\u{FFFD}\u{FFFD}‘’“”•–—˜™š›œ\u{FFFD}žŸ\u{A0}¡¢£¤¥¦§¨©ª«¬\u{AD}®¯°±²³´µ¶·¸¹º»¼½¾¿\
-         ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖ×ØÙÚÛÜÝÞßàáâãäåæçèéêëìíîïðñòóôõö÷øùúûüýþÿ",
-    ),
-    (
-        &["koi8-r"],
-        "─│┌┐└┘├┤┬┴┼▀▄█▌▐░▒▓⌠■∙√≈≤≥\u{A0}⌡°²·÷═║╒ё╓╔╕╖╗╘╙╚╛╜╝╞╟╠╡Ё╢╣╤╥╦╧╨╩╪╫╬©\
-         юабцдефгхийклмнопярстужвьызшэщчъЮАБЦДЕФГХИЙКЛМНОПЯРСТУЖВЬЫЗШЭЩЧЪ",
-    ),
-];
-
-/// The characters of Latin-9 that Latin-1 has others for.
-const LATIN_9: [(u8, char); 8] = [
-    (0xA4, '€'),
-    (0xA6, 'Š'),
-    (0xA8, 'š'),
-    (0xB4, 'Ž'),
-    (0xB8, 'ž'),
-    (0xBC, 'Œ'),
-    (0xBD, 'œ'),
-    (0xBE, 'Ÿ'),
-];
+use super::code_pages::CODE_PAGES;
 
 /// The text of a file, with `\n` for every line end as Python reads it, or `line:column: message`.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
@@ -43,8 +14,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     let bytes = unify_line_ends(unmarked.unwrap_or(bytes));
     let encoding = declared_encoding(&bytes).unwrap_or("utf-8".into());
     let is_utf8 = encoding == "utf8" || is_variant(&encoding, "utf-8");
-    if unmarked.is_some() && !is_utf8 {
-        return Err(format!("1:1: the file starts as UTF-8, but its coding line says {encoding}"));
+    if unmarked.is_some() && !is_variant(&encoding, "utf-8") {
+        return Err(format!(
+            "1:1: after a byte-order mark, the coding must be utf-8, not {encoding}"
+        ));
     }
     let mut text = String::with_capacity(bytes.len());
     let is_whole = if is_utf8 {
@@ -98,14 +71,12 @@ fn is_variant(encoding: &str, name: &str) -> bool {
 /// The character for a byte. Of an encoding that is not known here, only ASCII is read.
 fn character(encoding: &str, byte: u8) -> Option<char> {
     let is = |names: &[&str]| names.iter().any(|name| is_variant(encoding, name));
-    if byte.is_ascii() || is(&["latin-1", "latin1", "iso-8859-1", "iso8859-1", "iso-latin-1"]) {
+    if byte.is_ascii() {
         return Some(byte.into());
     }
-    if is(&["latin9", "iso-8859-15", "iso8859-15"]) {
-        return Some(LATIN_9.iter().find(|pair| pair.0 == byte).map_or(byte.into(), |pair| pair.1));
-    }
     let (_, page) = CODE_PAGES.iter().find(|(names, _)| is(names))?;
-    page.chars().nth(usize::from(byte - 0x80)).filter(|&found| found != char::REPLACEMENT_CHARACTER)
+    let found = page.chars().nth_back(usize::from(u8::MAX - byte)).unwrap_or(byte.into());
+    (found != char::REPLACEMENT_CHARACTER).then_some(found)
 }
 
 /// The line and the column that follow a text.

@@ -1,13 +1,15 @@
 //! Parses a Python 3.11 file to a typed tree, and prints it again from the same grammar, in UTF-8.
 //! Comments are not kept.
 //!
-//! It checks the syntax, as `ast.parse` does. It does not check what Python's compiler adds, such as
-//! that `return` is in a function, nor that the name in `\N{…}` or in a coding line exists.
+//! It checks the syntax, as `ast.parse` does. It does not check what Python's compiler adds, such
+//! as that `return` is in a function, nor that the name in `\N{…}` or in a coding line exists. It
+//! decodes UTF-8 and the encodings in `code_pages.rs`, and of any other only ASCII.
 //!
 //! ```text
 //! cargo run --release --example python -- [--tree] FILE
 //! ```
 
+mod code_pages;
 mod conditions;
 mod file;
 mod grammar;

@@ -1,5 +1,6 @@
 //! Reprints, as judged by `ast.parse` and `ast.dump`.
 
+use crate::code_pages::CODE_PAGES;
 use crate::{INVALID, VALID, cases, reprint};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -75,6 +76,19 @@ fn the_library_keeps_its_meaning() {
     }
     println!("checking {} files", files.len());
     let sources = files.iter().map(|path| (path.display().to_string(), fs::read(path).unwrap()));
+    let found = disagreements(sources);
+    assert!(found.is_empty(), "{found}");
+}
+
+#[needs::variable("AMBIGRAM_PYTHON")]
+#[test]
+fn each_byte_of_each_code_page_is_decoded() {
+    let sources = CODE_PAGES.iter().flat_map(|(names, _)| *names).flat_map(|name| {
+        let start = format!("# coding: {name}\n'");
+        (0x80..=0xFF).map(move |byte| {
+            (format!("{name} {byte}"), [start.as_bytes(), &[byte, b'\'']].concat())
+        })
+    });
     let found = disagreements(sources);
     assert!(found.is_empty(), "{found}");
 }

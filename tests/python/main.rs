@@ -4,6 +4,8 @@
 //! They check a sample of its standard library, or else every file in the folder that
 //! `AMBIGRAM_PYTHON_FILES` names, for which `--release` is advisable.
 
+#[path = "../../examples/python/code_pages.rs"]
+mod code_pages;
 #[path = "../../examples/python/conditions.rs"]
 mod conditions;
 #[path = "../../examples/python/file.rs"]
