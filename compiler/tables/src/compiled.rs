@@ -230,12 +230,14 @@ fn lower_for_context(
     if for_generator.is_none() && !marked.has_features {
         *for_generator = Some(marked);
     }
-    for other in [for_generator, &mut lowered.in_order] {
+    let share_copies = |other: &mut Option<Grammar>| {
         if let Some(other) = other {
             other.tokens.clone_from(&for_parser.tokens);
             other.lexing.copies.clone_from(&for_parser.lexing.copies);
         }
-    }
+    };
+    share_copies(for_generator);
+    share_copies(&mut lowered.in_order);
     Some(true)
 }
 
