@@ -45,6 +45,7 @@ pub use ambigram_runtime::error::{
 };
 pub use ambigram_runtime::lr::SpannedToken;
 pub use ambigram_runtime::options::{Options, Prediction};
+pub use ambigram_runtime::syntax::{SyntaxChildren, SyntaxKind, SyntaxNode, SyntaxTree};
 pub use ambigram_terms::convert::{Index, Meaning, MeaningError};
 pub use ambigram_terms::term::{Parts, Term, TermError, TermKind, TermRef};
 
@@ -81,6 +82,7 @@ pub mod __private {
     pub use crate::Explanation;
     pub use crate::{Completer, Completion, Lattice, Samples, Sentences};
     pub use ambigram_engines::engine::Parser;
+    pub use ambigram_engines::syntax::only_tree;
     pub use ambigram_engines::{chart, fragments, glr, language, rank};
     pub use ambigram_macro::grammar;
     pub use ambigram_runtime::alloc::{boxed::Box, string::String, vec::Vec};
@@ -93,6 +95,7 @@ pub mod __private {
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
+    pub use ambigram_runtime::syntax;
     pub use ambigram_terms::convert::{
         Borrowing, Conversion, Field, Index, Meaning, MeaningError, OwnedField, Reader, Strings,
         Writer, fit,

@@ -27,6 +27,7 @@
 //! | [`chart`] | the chart parser for grammars without features |
 //! | [`forest`] | the public forest: its trees, their number and their meanings |
 //! | [`rank`] | the best trees of a forest by their weights |
+//! | [`syntax`] | the only best tree of a forest, for a syntax tree |
 //! | [`lattice`] | the public word lattice |
 //! | [`parse`] | running an engine on a text or a lattice, and wording its errors |
 //! | [`complete`] | what may come next after a prefix |
@@ -73,5 +74,6 @@ pub mod repair_chart;
 pub mod sample;
 #[cfg(feature = "serde")]
 mod serde;
+pub mod syntax;
 pub mod unify;
 pub mod viable;

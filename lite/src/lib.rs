@@ -7,6 +7,7 @@ pub use ambigram_runtime::error::{
 };
 pub use ambigram_runtime::lr::SpannedToken;
 pub use ambigram_runtime::options::Options;
+pub use ambigram_runtime::syntax::{SyntaxChildren, SyntaxKind, SyntaxNode, SyntaxTree};
 pub use ambigram_terms::convert::{Meaning, MeaningError};
 pub use ambigram_terms::term::{Parts, Term, TermError, TermKind, TermRef};
 
@@ -45,6 +46,7 @@ pub mod __private {
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
+    pub use ambigram_runtime::syntax;
     pub use ambigram_terms::convert::{
         Borrowing, Conversion, Field, Meaning, MeaningError, OwnedField, Reader, Strings, Writer,
         fit,

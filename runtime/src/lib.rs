@@ -13,6 +13,7 @@
 //! | [`lr`] | the LR parser, with error recovery |
 //! | [`guide`] | the recogniser that tells a contextual lexer what can come, outside the LR parser |
 //! | [`generate`] | the generator and the pretty-printer |
+//! | [`syntax`] | the syntax tree that holds every byte of a text |
 //!
 //! Throughout, a *category* is a nonterminal. The *mother* of a rule is its left side, and its
 //! *daughters* are the symbols on its right side. A *meaning* is a semantic value. A daughter *waits*
@@ -32,3 +33,4 @@ pub mod lexer;
 pub mod lr;
 pub mod meaning;
 pub mod options;
+pub mod syntax;

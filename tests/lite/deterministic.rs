@@ -43,6 +43,8 @@ mod spacing;
 mod streams;
 #[path = "../macro/support.rs"]
 mod support;
+#[path = "../macro/syntax.rs"]
+mod syntax;
 #[path = "../macro/untyped.rs"]
 mod untyped;
 

@@ -42,6 +42,7 @@ mod spacing;
 mod spans;
 mod streams;
 mod support;
+mod syntax;
 mod untyped;
 
 use support::{expected, on_small_stack};

@@ -7,6 +7,7 @@
 //! | `building` | `emit::parser` and `emit::parser::drafts` |
 //! | `saying` | `emit::generator` |
 //! | `features` | `emit::general::terms` |
+//! | `keeping` | `emit::functions::keeping` |
 //! | `language` | `emit::general::language` |
 //! | `order` | `emit::general::gathering` |
 //! | `facts` | `emit::general::facts` |
@@ -18,6 +19,7 @@ mod error;
 mod explain;
 mod facts;
 mod features;
+mod keeping;
 mod language;
 mod obstacle;
 mod order;
@@ -45,8 +47,8 @@ use ambigram_engines::engine::Parser;
 use ambigram_engines::lattice::Lattice;
 use ambigram_model::grammar::{Category, Grammar, Rule, Template, templates};
 use ambigram_runtime::error::ParseError;
-use ambigram_runtime::lr;
 use ambigram_runtime::options::{Options, Prediction};
+use ambigram_runtime::{lr, syntax};
 use ambigram_tables::tables::lr::steps::LrTables;
 use building::Semantics;
 use features::Features;
@@ -82,6 +84,7 @@ pub struct Interpreter<'c> {
     checked: &'c Grammar,
     compiled: &'c Compiled,
     machinery: Machinery<'c>,
+    syntax: syntax::Tables<'c>,
     /// The Rust code that the meaning of the start symbol needs.
     obstacles: Vec<Obstacle>,
     limits: Limits,
@@ -139,6 +142,7 @@ impl<'c> Interpreter<'c> {
             checked: &compilation.checked,
             compiled,
             machinery,
+            syntax: syntax::Tables::read(&compiled.syntax),
             obstacles,
             limits,
             printing: limits.options(),

@@ -18,6 +18,7 @@
 use super::emitter::{Emitter, TypeSet};
 use super::functions::local;
 use crate::compilation::Compilation;
+use crate::syntax::table;
 use ambigram_model::grammar::{FieldOrders, Grammar, Role};
 use ambigram_model::sets;
 use ambigram_model::source::File;
@@ -134,16 +135,18 @@ impl Emitter<'_> {
     fn machinery(&self, checked: &Grammar, compiled: &Compiled) -> TokenStream {
         let scanner = self.scanner(compiled);
         let general = self.general_machinery(checked, compiled);
+        let syntax = table("__SYNTAX", &quote!(__rt::syntax::Tables), &compiled.syntax);
+        let syntax = checked.reads_text().then_some(syntax);
         // With features, the runtime builds and matches all meanings by tables alone.
         if compiled.grammar.has_features {
-            return quote!(#scanner #general);
+            return quote!(#scanner #syntax #general);
         }
         let drop_recurses = self.drop_recurses(&compiled.grammar);
         let parser = self.parser(compiled);
         let actions = self.actions(checked);
         let hooks = self.hooks(checked);
         let generator = checked.reads_text().then(|| self.generator(compiled));
-        quote!(#drop_recurses #scanner #parser #actions #hooks #generator #general)
+        quote!(#drop_recurses #scanner #syntax #parser #actions #hooks #generator #general)
     }
 
     /// A function that says whether dropping a meaning may recurse as deeply as the text nests.

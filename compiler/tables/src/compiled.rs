@@ -4,8 +4,10 @@ use crate::conflicts;
 use crate::lower;
 use crate::settling::{self, Flat, Settled};
 use crate::tables::generator::GeneratorTables;
+use crate::tables::layouts::Layouts;
 use crate::tables::lexer::LexerTables;
 use crate::tables::parsing::{ParserTables, Sizes};
+use crate::tables::syntax;
 use crate::unusable::{self, Unusable};
 use ambigram_format::lexer::contextual::GuideTable;
 use ambigram_model::context::Context;
@@ -28,6 +30,8 @@ pub struct Compiled {
     pub parsing: ParserTables,
     /// The generator.
     pub generator: GeneratorTables,
+    /// The table for `ambigram_runtime::syntax::Tables`.
+    pub syntax: Vec<u8>,
     /// What the generator reads in the place of the parser's tables, if the grammar has both features
     /// and free daughters.
     pub feature_generator: Option<FeatureGeneratorTables>,
@@ -52,6 +56,7 @@ impl Compiled {
         let diagnostics = &mut context.diagnostics;
         let mut lexer = LexerTables::new(checked, &context.types, diagnostics);
         let flat = flatten(checked, &lexer, diagnostics);
+        let layouts = Layouts::new(flat.for_generator.as_ref().unwrap_or(&flat.for_parser));
         let settled = settling::settle(flat, is_overruled, &lexer.examples, diagnostics)?;
         let mut lowered = spread_free_daughters(settled, diagnostics);
         let for_parser = &lowered.settled.for_parser;
@@ -86,6 +91,7 @@ impl Compiled {
             return None;
         };
         finish_lexer(&mut lexer, &grammar, &parsing);
+        let syntax = syntax::write(&grammar, parsing.steps.as_ref(), &layouts);
         let generator = GeneratorTables::new(
             for_generator.as_ref().unwrap_or(&grammar),
             &context.types,
@@ -103,6 +109,7 @@ impl Compiled {
             lexer,
             parsing,
             generator,
+            syntax,
             feature_generator,
         })
     }

@@ -216,6 +216,13 @@ impl ParseError {
         self
     }
 
+    /// The same error in a text that has so many more `bytes` at its front, which take no column.
+    #[inline]
+    pub(crate) fn shifted(mut self, bytes: usize) -> Self {
+        self.0.span = self.0.span.start + bytes..self.0.span.end + bytes;
+        self
+    }
+
     /// Keeps the error that the user's lexer gave.
     #[doc(hidden)]
     #[must_use]

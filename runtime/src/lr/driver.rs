@@ -206,6 +206,9 @@ pub fn parse<'input, B: Reduce<'input, C>, C>(
             if takes_token {
                 meanings.place_token(spelling);
             }
+            if takes_token {
+                meanings.note_token(lexeme, false);
+            }
         }
 
         // Reduce until a cell names a state. A token that ends its rule is converted by `reduce`.

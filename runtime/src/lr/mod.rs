@@ -46,6 +46,7 @@ pub use source::{Lexed, LexedInContext, Receive, SpannedToken, Stream};
 pub use ambigram_format::cells::ERROR;
 pub use ambigram_format::lr::Reduction;
 
+use crate::lexer::Lexeme;
 use crate::meaning::{Build, Fault, Spelling};
 use crate::options::Options;
 use ambigram_format::cells::{Cells, DENSE_MARK};
@@ -168,6 +169,11 @@ pub trait Reduce<'input, C>: Build<'input> {
         states: &mut impl Pop,
         context: &mut C,
     ) -> Result<Reduction, Fault>;
+
+    /// Is shown each token as it is taken, whether it has a meaning or not. Recovery may have made it
+    /// up, and it then has the span of the text that it replaces.
+    #[inline(always)]
+    fn note_token(&mut self, _lexeme: Lexeme, _is_made_up: bool) {}
 
     /// Drops the meaning of the latest daughter, whose token or category is in `column`.
     fn discard(&mut self, _column: u32) {}

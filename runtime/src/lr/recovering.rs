@@ -199,6 +199,7 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
         if let Some(places) = self.meanings.places() {
             places.token(lexeme.span());
         }
+        self.meanings.note_token(lexeme, origin == Origin::MadeUp);
         match origin {
             Origin::Read if waits => self.source.shift(&mut self.meanings, lexeme)?,
             Origin::Read => self.source.skip(),

@@ -34,7 +34,7 @@ pub use hook::{Hook, HookId, HookKind};
 pub use interface::{Arm, ContextArgument, Extern, Interface};
 pub use lexing::{Copies, Indentation, Lexing, Preference, Reservation};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
-pub use rule::{Action, Daughter, Layout, Meaning, Rule, StartRestriction};
+pub use rule::{Action, Daughter, Layout, Meaning, Origin, Rule, StartRestriction};
 #[cfg(feature = "general")]
 pub use slots::{NAMELESS, Slots, share_all};
 pub use template::{FieldOrders, Hole, Template, templates};

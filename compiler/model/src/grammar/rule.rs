@@ -83,6 +83,17 @@ pub enum Meaning {
     Gathering(Gathering),
 }
 
+/// What a lowered rule stands for. By this the rules of a syntax tree get their marks of layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The rule with this index among those of its mother, once groups have been written out.
+    Alternative(usize),
+    /// The free daughters of a row so far, and then the one with this index, if any.
+    Row(Option<usize>),
+    /// Nothing that has a text or marks of its own.
+    None,
+}
+
 /// A rule.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -112,6 +123,8 @@ pub struct Rule {
     /// A number that it shares with the other variants that precedence made of one rule. They build
     /// their meanings by the same code. It is `None` if it only joins two variants of a category.
     pub source: Option<RuleId>,
+    /// What it stands for.
+    pub origin: Origin,
     /// The features of its mother. Where meanings are terms, the mother's is among them.
     pub features: Vec<Feature>,
     /// The facts that it expresses itself.
@@ -138,6 +151,7 @@ impl Rule {
             keys: Vec::new(),
             loc,
             source: None,
+            origin: Origin::None,
             features: Vec::new(),
             facts: Vec::new(),
             term_head: None,

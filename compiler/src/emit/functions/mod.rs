@@ -17,6 +17,7 @@ mod deterministic;
 mod exports;
 pub mod function;
 mod generating;
+mod keeping;
 pub mod local;
 mod parsing;
 
@@ -107,6 +108,7 @@ impl Emitter<'_> {
         if target.checked.reads_text() {
             list.append(&mut self.parsing_functions(target));
             list.append(&mut self.generating_functions(target));
+            list.append(&mut keeping::functions(target));
         }
         let mut general = self.general_functions(target);
         list.append(&mut general.list);

@@ -48,7 +48,7 @@ pub(crate) use states::follow_decisions;
 
 use crate::levels::Contests;
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{Category, Grammar, Role, RuleId};
+use ambigram_model::grammar::{Category, Grammar, Origin, Role, RuleId};
 
 /// Removes everything but precedence.
 pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Grammar {
@@ -66,8 +66,12 @@ pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Gr
         }
     }
     let is_helper = |category: &Category| category.role != Role::Named || category.is_inline;
-    if !grammar.has_features && grammar.categories.iter().any(is_helper) {
+    let writes_out = !grammar.has_features && grammar.categories.iter().any(is_helper);
+    if writes_out {
         inline::inline(&mut grammar, diagnostics);
+    }
+    number_alternatives(&mut grammar);
+    if writes_out {
         share::share(&mut grammar);
     }
     #[cfg(feature = "general")]
@@ -79,6 +83,16 @@ pub(crate) fn flatten(mut grammar: Grammar, diagnostics: &mut Diagnostics) -> Gr
     }
     prune::prune(&mut grammar);
     grammar
+}
+
+/// Gives each rule its index among those of its mother. Marks of layout make no difference to these
+/// numbers, but they do to which helpers are shared and which rules are merged.
+fn number_alternatives(grammar: &mut Grammar) {
+    let mut counts = vec![0; grammar.categories.len()];
+    for rule in &mut grammar.rules {
+        rule.origin = Origin::Alternative(counts[rule.mother.index()]);
+        counts[rule.mother.index()] += 1;
+    }
 }
 
 /// Removes levels and start restrictions from a flat grammar, by splitting its categories.

@@ -14,11 +14,13 @@ pub(crate) mod guide;
 mod instructions;
 #[cfg(feature = "general")]
 pub mod language;
+pub(crate) mod layouts;
 pub mod lexer;
 pub mod lr;
 pub mod parsing;
 #[cfg(feature = "general")]
 mod rules;
+pub(crate) mod syntax;
 mod writer;
 
 pub(crate) use writer::TableWriter;

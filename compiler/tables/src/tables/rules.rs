@@ -2,7 +2,7 @@
 
 use super::TableWriter;
 use super::instructions::Instructions;
-use ambigram_format::forest::Showing;
+use super::syntax::showing;
 use ambigram_format::moves::GAP;
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Grammar, Role, Rule, Shortest, Symbol};
@@ -61,16 +61,6 @@ fn moves_table(grammar: &Grammar) -> Vec<u8> {
         .lists(&moves.targets)
         .bytes(&moves.records)
         .finish()
-}
-
-/// How a rule appears in a printed tree.
-fn showing(grammar: &Grammar, rule: &Rule) -> Showing {
-    match grammar.category(rule.mother).role {
-        _ if rule.source.is_none() => Showing::Chain,
-        Role::Named => Showing::Node,
-        Role::Free => Showing::Part,
-        _ => Showing::Helper,
-    }
 }
 
 pub(crate) fn write(grammar: &Grammar, shortest: &Shortest) -> Vec<u8> {

@@ -6,7 +6,7 @@ use super::scattered::Lists;
 use super::{Optional, Spreader, replace};
 use ambigram_format::order::PAST;
 use ambigram_model::grammar::{
-    CategoryId, Daughter, Feature, FreeRow, Functor, MEANING, Rule, RuleId, Symbol, Value,
+    CategoryId, Daughter, Feature, FreeRow, Functor, MEANING, Origin, Rule, RuleId, Symbol, Value,
 };
 use ambigram_model::source::Loc;
 
@@ -106,7 +106,7 @@ impl Spreader {
         let absent = self.grammar.rule(absent).clone();
         let mother = self.add_sort(String::new(), loc);
         let features = with_meaning_aside(&absent.features, flag(index, Some(false), loc));
-        self.add_rule(Rule { mother, features, source: None, ..absent });
+        self.add_rule(Rule { mother, features, source: None, origin: Origin::None, ..absent });
         let features = vec![flag(index, Some(true), loc)];
         self.add_rule(Rule { features, ..Rule::new(mother, Vec::new(), loc) });
         let features = with_meaning_aside(&daughter.features, flag(index, None, loc));
@@ -140,7 +140,8 @@ impl Spreader {
 
         // At the start no daughter is past, and at the end all the required ones are.
         let features = flags(free.len(), &|_| Some(false), &lists.at_start(), loc);
-        self.add_rule(Rule { features, ..Rule::new(helper, Vec::new(), loc) });
+        let origin = Origin::Row(None);
+        self.add_rule(Rule { features, origin, ..Rule::new(helper, Vec::new(), loc) });
         let mut daughters = vec![state(&|other| has(required, other).then_some(true))];
         lists.bind(&mut daughters[0]);
         for (index, daughter) in free.iter().enumerate() {
@@ -162,6 +163,7 @@ impl Spreader {
             let after = |other: usize| if other == index { Some(true) } else { before(other) };
             let taken = Daughter { symbol, ..daughter.clone() };
             let mut step = Rule::new(helper, vec![state(&before), taken], loc);
+            step.origin = Origin::Row(Some(index));
             step.features = state(&after).features;
             for &(side, mark) in &marks[index] {
                 step.layout.push((1 + side, mark));

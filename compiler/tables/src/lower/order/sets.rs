@@ -8,8 +8,8 @@ use super::{Spreader, replace};
 use ambigram_format::order::{Move, States};
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{
-    Category, CategoryId, Daughter, FreeRow, Gathering, Meaning, Pattern, Role, Rule, RuleId, Slot,
-    Symbol,
+    Category, CategoryId, Daughter, FreeRow, Gathering, Meaning, Origin, Pattern, Role, Rule,
+    RuleId, Slot, Symbol,
 };
 use ambigram_model::sets::{CollectVec, FastMap};
 use ambigram_model::source::Loc;
@@ -190,6 +190,7 @@ impl Spreader {
                     let mut rule = row.rule_after(from as usize, row.categories[to as usize]);
                     rule.daughters.push(Daughter::new(symbol, row.loc));
                     rule.source = source;
+                    rule.origin = Origin::Row(Some(slot));
                     rule.meaning = row.meaning(Gathering::Take { slot, is_first });
                     // Any other daughter that this move puts in the past is left out.
                     let passed = row.states.pasts[to as usize] & !row.states.pasts[from as usize];
@@ -210,6 +211,7 @@ impl Spreader {
             }
             let mut rule = row.rule_after(state, row.categories[0]);
             rule.source = source;
+            rule.origin = Origin::Row(None);
             rule.meaning = row.meaning(Gathering::Finish(slots.clone()));
             self.add_leaving_out(rule, !row.states.pasts[state], &row.absent);
             // The rule for an empty row has no daughter, and so runs other code than the rest.

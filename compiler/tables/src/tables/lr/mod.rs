@@ -7,7 +7,7 @@ pub(crate) mod glr;
 pub(crate) mod joining;
 mod packing;
 mod row;
-mod shortcuts;
+pub(crate) mod shortcuts;
 pub mod steps;
 pub(crate) mod ties;
 

@@ -22,7 +22,7 @@ const MOST_TRIES: usize = 4;
 const MOST_MEMBERS: usize = 256;
 
 /// Whether ending `rule` leaves the stacks of meanings as they are.
-fn only_renames(grammar: &Grammar, rule: &Rule) -> bool {
+pub(crate) fn only_renames(grammar: &Grammar, rule: &Rule) -> bool {
     let [daughter] = &rule.daughters[..] else { return false };
     let own = daughter.symbol;
     let mother = Symbol::Category(rule.mother);
