@@ -1,7 +1,7 @@
 //! The syntax tree that holds every byte.
 
 use crate::support::on_small_stack;
-use ambigram::{SyntaxKind, SyntaxNode, SyntaxTree};
+use ambigram::{ParseError, ParseErrorKind, SyntaxKind, SyntaxNode, SyntaxTree};
 
 ambigram::grammar! {
     mod script;
@@ -130,6 +130,14 @@ fn any_text_at_all_is_whole_in_its_tree() {
 }
 
 #[test]
+fn the_search_for_a_fix_ends_where_the_last_line_has_no_line_end() {
+    let tree = lines::file::syntax(";(\n)?a) )+{\n  {").unwrap();
+    let is_over_budget =
+        |error: &ParseError| matches!(error.kind(), ParseErrorKind::TooMuchWork { .. });
+    assert!(!tree.errors().is_empty() && !tree.errors().iter().any(is_over_budget));
+}
+
+#[test]
 fn a_tree_may_have_any_depth() {
     on_small_stack(|| {
         let text = format!("{}a{}", "(".repeat(50_000), ")".repeat(50_000));
@@ -151,5 +159,5 @@ ambigram::grammar! {
 fn an_ambiguous_grammar_needs_a_text_with_one_tree() {
     assert_eq!(outline(sums::sum::syntax(" n+n").unwrap().root()), "(sum (sum n) + (sum n))");
     let error = sums::sum::syntax("n + n + n").unwrap_err();
-    assert!(matches!(error.kind(), ambigram::ParseErrorKind::Ambiguous { .. }));
+    assert!(matches!(error.kind(), ParseErrorKind::Ambiguous { .. }));
 }

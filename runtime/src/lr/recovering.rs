@@ -368,6 +368,7 @@ impl<'input, S: Source<'input, B>, B> Upcoming<'_, S, B> {
                 next += 1;
             }
         }
-        Peeked { lexeme, next, work_limit: self.options.recovery_work(*self.read) }
+        let is_at_end = lexeme.token == END || self.at(index).token == END;
+        Peeked { lexeme, next, is_at_end, work_limit: self.options.recovery_work(*self.read) }
     }
 }

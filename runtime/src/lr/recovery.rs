@@ -72,6 +72,8 @@ pub(super) struct Peeked {
     pub lexeme: Lexeme,
     /// The index of the token after it.
     pub next: usize,
+    /// Whether no text is left. A contextual lexer may still supply a last `newline`.
+    pub is_at_end: bool,
     /// The limit on work, which grows with each token that is read.
     pub work_limit: usize,
 }
@@ -114,7 +116,8 @@ impl FixSearch<'_, '_> {
         let mut reach = fix.skipped;
         let mut taken = 0;
         while reach < end || taken < FEWEST_TOKENS {
-            let Peeked { lexeme, next, work_limit } = (self.peek)(reach, taken == 0, self.stack);
+            let Peeked { lexeme, next, work_limit, .. } =
+                (self.peek)(reach, taken == 0, self.stack);
             let shape = self.stack.shape();
             if self.stack.work > work_limit {
                 return Err(OverBudget { limit: work_limit });
@@ -207,7 +210,7 @@ impl FixSearch<'_, '_> {
                 }
             }
             self.stack.rewind(self.stack.frames.len());
-            let is_at_end = (self.peek)(skipped, true, self.stack).lexeme.token == END;
+            let is_at_end = (self.peek)(skipped, true, self.stack).is_at_end;
             // Only `error` can stand for more than one token.
             let can_skip_more = skipped == 0 || !error_depths.is_empty();
             if is_at_end || !can_skip_more || cost::LOST * skipped > most_cost {
