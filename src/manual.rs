@@ -20,6 +20,7 @@ pages! {
     embedding "docs/embedding.md"
     facts "docs/facts.md"
     features "docs/features.md"
+    formatting "docs/formatting.md"
     glossary "docs/glossary.md"
     index "docs/index.md"
     language "docs/language.md"

@@ -42,6 +42,8 @@ pub enum Command {
     Parse(commands::parse::Parse),
     /// Print the text that says a meaning
     Generate(commands::generate::Generate),
+    /// Print files as the grammar lays them out, with all their comments
+    Format(commands::format::Format),
     /// Print the sentences of a grammar, shortest first and none twice
     Sentences(commands::sentences::Sentences),
     /// Print random sentences, by the weights of the rules if they have any

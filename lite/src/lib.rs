@@ -46,7 +46,7 @@ pub mod __private {
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
-    pub use ambigram_runtime::syntax;
+    pub use ambigram_runtime::{formatter, syntax};
     pub use ambigram_terms::convert::{
         Borrowing, Conversion, Field, Meaning, MeaningError, OwnedField, Reader, Strings, Writer,
         fit,

@@ -14,6 +14,7 @@
 //! | [`guide`] | the recogniser that tells a contextual lexer what can come, outside the LR parser |
 //! | [`generate`] | the generator and the pretty-printer |
 //! | [`syntax`] | the syntax tree that holds every byte of a text |
+//! | [`formatter`] | laying out the tokens and comments of such a tree |
 //!
 //! Throughout, a *category* is a nonterminal. The *mother* of a rule is its left side, and its
 //! *daughters* are the symbols on its right side. A *meaning* is a semantic value. A daughter *waits*
@@ -27,6 +28,7 @@
 pub extern crate alloc;
 
 pub mod error;
+pub mod formatter;
 pub mod generate;
 pub mod guide;
 pub mod lexer;

@@ -11,6 +11,8 @@ mod contextual;
 mod conversions;
 #[path = "../macro/depth.rs"]
 mod depth;
+#[path = "../macro/formatting.rs"]
+mod formatting;
 #[path = "../macro/indentation.rs"]
 mod indentation;
 #[path = "../macro/inferred_types.rs"]

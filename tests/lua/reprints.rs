@@ -3,7 +3,7 @@
 use crate::grammar::lua::{chunk, expr};
 use crate::tree::{Binary, Expr};
 use crate::{file, penlight};
-use ambigram::Options;
+use ambigram::{Options, SyntaxKind, SyntaxNode};
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -48,6 +48,27 @@ fn unusual_programs_are_reprinted_as_the_same_tree() {
     for (name, text) in unusual_programs() {
         let [usual, ..] = reprints(&name, &text);
         assert_eq!(reprints(&name, &usual)[0], usual);
+    }
+}
+
+fn comments(program: &str) -> Vec<&str> {
+    let tree = chunk::syntax(program).unwrap();
+    let comments = tree.root().leaves().filter(|leaf| leaf.kind() == SyntaxKind::Comment);
+    comments.map(SyntaxNode::text).collect()
+}
+
+#[needs::variable("AMBIGRAM_PENLIGHT")]
+#[test]
+fn formatted_programs_have_the_same_instructions_and_comments() {
+    for (name, text) in penlight().into_iter().chain(unusual_programs()) {
+        let program = file::split_shebang(&text).1;
+        let original = listing(program).expect(&name);
+        for options in &styles()[..2] {
+            let formatted = chunk::format_with(program, options).expect(&name);
+            assert!(listing(&formatted).unwrap() == original, "{name}:\n{formatted}");
+            assert_eq!(comments(&formatted), comments(program), "{name}");
+            assert!(chunk::format_with(&formatted, options).unwrap() == formatted, "{name}");
+        }
     }
 }
 

@@ -11,6 +11,7 @@ mod contextual;
 mod contextual_tools;
 mod conversions;
 mod depth;
+mod formatting;
 mod fragments;
 mod free_order;
 mod heads;

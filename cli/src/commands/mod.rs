@@ -7,6 +7,7 @@ pub mod diff;
 pub mod doc;
 pub mod expand;
 pub mod facts;
+pub mod format;
 pub mod fragments;
 pub mod generate;
 pub mod parse;

@@ -11,6 +11,7 @@ mod doc;
 mod expand;
 mod facts;
 mod features;
+mod format;
 mod generate;
 mod json;
 mod language;

@@ -1,11 +1,11 @@
 //! Syntax trees and formatting, which need no meanings and so no Rust code but that of `scan`.
 
-use crate::{ENTRY, InputError, InputErrorKind, Interpreter};
+use crate::{ENTRY, InputError, Interpreter};
 use ambigram_engines::syntax::only_tree;
-use ambigram_runtime::error::{ParseError, ParseErrorKind, Quoted};
+use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::{ByTable, Scan};
-use ambigram_runtime::lr;
 use ambigram_runtime::syntax::{Syntax, SyntaxTree};
+use ambigram_runtime::{formatter, generate, lr};
 
 /// The scanner of a contextual grammar that leaves everything to the tables.
 struct InContext;
@@ -17,7 +17,14 @@ impl Scan for InContext {
 impl Interpreter<'_> {
     /// The tree that holds every byte of `input`.
     pub fn syntax<'a>(&'a self, input: &'a str) -> Result<SyntaxTree<'a>, InputError> {
-        self.tree(input).map_err(without_scanner)
+        self.tree(input).map_err(InputError::from)
+    }
+
+    /// The tokens and comments of `input`, laid out as [`laying_out`](Self::laying_out) has said.
+    pub fn format(&self, input: &str) -> Result<String, InputError> {
+        let tables = generate::Tables::read(&self.compiled.generator.table);
+        formatter::format(self, &|own, text| own.tree(text), &tables, input, &self.printing)
+            .map_err(InputError::from)
     }
 
     fn tree<'a>(&'a self, input: &'a str) -> Result<SyntaxTree<'a>, ParseError> {
@@ -32,15 +39,4 @@ impl Interpreter<'_> {
             None => syntax.tree(input, |text| only_tree(&parser.forest(ENTRY, text, options)?)),
         }
     }
-}
-
-/// The error as it is to be told here, where no function finds the end of a token.
-fn without_scanner(error: ParseError) -> InputError {
-    if *error.kind() != ParseErrorKind::UnfinishedToken {
-        return error.into();
-    }
-    let opening = Quoted(error.found().unwrap_or_default());
-    let message = format!("only a `scan` function in Rust can find what closes this {opening}");
-    let note = Some("the command runs no Rust code, so use the grammar from a program".into());
-    InputError { note, ..InputError::new(InputErrorKind::Invalid, message).at(error.span()) }
 }

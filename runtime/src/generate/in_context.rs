@@ -7,7 +7,7 @@
 //!
 //! Cost: that of the guide, times the rounds.
 
-use super::layout::{self, LineRule, PlacedMark, Skipped};
+use super::layout::{self, Formatting, LineRule, PlacedMark, Skipped};
 use super::printer::Printed;
 use super::separation::Placed;
 use super::{Generator, Mark};
@@ -39,21 +39,34 @@ struct Draft<'t> {
 /// The finished text of a contextual grammar.
 #[inline]
 pub(super) fn finish(printed: Printed<'_>) -> Result<String, GenerateError> {
+    finish_with(printed, None)
+}
+
+/// The same, or else as the formatter asks.
+#[inline(always)]
+pub(super) fn finish_with(
+    printed: Printed<'_>,
+    formatting: Option<Formatting<'_>>,
+) -> Result<String, GenerateError> {
     let Generator { lexer, tables, .. } = printed.generator;
     let is_indented = lexer.contextual.is_indented();
     let mut style = printed.style;
     let mut skipped = Skipped::among(tables.separators);
+    let Formatting { lay_out, keeps_apart } =
+        formatting.unwrap_or(Formatting { lay_out: &layout::lay_out, keeps_apart: true });
     let (mut draft, marks) = Draft::new(printed);
     if is_indented {
         skipped = Skipped::ALL;
         style.indent = style.indent.max(1);
-    } else {
+    } else if keeps_apart {
         draft.keep_apart()?;
     }
-    if is_indented || !marks.is_empty() {
+    if is_indented || !marks.is_empty() || formatting.is_some() {
         let Draft { text, words, rules, .. } = &mut draft;
-        *text = layout::lay_out(text, words, marks, rules, style, skipped);
-        draft.keep_apart()?;
+        *text = lay_out(text, words, marks, rules, style, skipped);
+        if keeps_apart {
+            draft.keep_apart()?;
+        }
     }
     Ok(draft.text)
 }
@@ -271,7 +284,7 @@ impl<'t> Draft<'t> {
     #[inline]
     fn rewrite(&mut self, gaps: &Gaps<'_>) {
         let mut text = String::with_capacity(self.text.len() + self.text.len() / 8);
-        // The indentation of the first line is no gap.
+        // The indentation of the first line is no gap, and nor are the comments before a formatted text.
         text.push_str(&self.text[..self.words.first().map_or(0, |first| first.lexeme.start)]);
         for (index, placed) in self.words.iter_mut().enumerate() {
             let start = text.len();

@@ -28,14 +28,14 @@ const NEVER_FITS: usize = usize::MAX;
 
 /// A mark, and the boundary where it stands.
 #[derive(Clone, Copy)]
-pub(super) struct PlacedMark {
+pub(crate) struct PlacedMark {
     pub boundary: usize,
     pub mark: Mark,
 }
 
 /// What a contextual lexer asks of a boundary.
 #[derive(Clone, Copy, Default)]
-pub(super) struct LineRule {
+pub(crate) struct LineRule {
     /// Whether marks may end the line here.
     pub may_break: bool,
     /// Whether a `newline` does.
@@ -46,14 +46,14 @@ pub(super) struct LineRule {
 
 impl LineRule {
     /// What any other lexer asks.
-    const FREE: Self = Self { may_break: true, ends_line: false, blocks: 0 };
+    pub const FREE: Self = Self { may_break: true, ends_line: false, blocks: 0 };
 }
 
 /// Which white space the lexer skips. No other may be added to a text.
 #[derive(Clone, Copy)]
-pub(super) struct Skipped {
-    space: bool,
-    line_end: bool,
+pub(crate) struct Skipped {
+    pub space: bool,
+    pub line_end: bool,
 }
 
 impl Skipped {
@@ -341,9 +341,22 @@ impl Page {
     }
 }
 
+/// A function like [`lay_out`].
+type LayOut<'a> =
+    &'a dyn Fn(&str, &mut [Placed], Vec<PlacedMark>, &[LineRule], Style, Skipped) -> String;
+
+/// How the formatter has a text finished.
+#[derive(Clone, Copy)]
+pub(crate) struct Formatting<'a> {
+    /// What is run in the place of [`lay_out`], to put comments into the gaps too.
+    pub lay_out: LayOut<'a>,
+    /// Whether to make sure that no tokens run together.
+    pub keeps_apart: bool,
+}
+
 /// The text in lines. `tokens` are all of its tokens, and are moved to their new places. `rules` has
 /// one for each boundary, or none at all.
-pub(super) fn lay_out(
+pub(crate) fn lay_out(
     text: &str,
     tokens: &mut [Placed],
     mut marks: Vec<PlacedMark>,

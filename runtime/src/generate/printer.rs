@@ -5,9 +5,9 @@
 //! those the printer notes where tokens stand. In a grammar without marks, that is only the few that
 //! might merge with the next. The text of a contextual grammar is finished by `in_context`.
 
-use super::layout::{self, PlacedMark, Skipped};
+use super::layout::{self, Formatting, PlacedMark, Skipped};
 use super::separation::{self, Placed};
-use super::{Generator, Mark, Part};
+use super::{Generator, Mark, Part, in_context};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::lexer::{END, Lexeme, Scan};
 use crate::options::{Mode, Style};
@@ -237,16 +237,11 @@ impl<'t> Printer<'t> {
             let name = lexer.name(violation.token);
             return Err(GenerateError::new(GenerateErrorKind::Restricted, before, name));
         }
-        // A `%space` may have been printed after the last token.
-        if self.notes_all
-            && let Some(last) = self.noted.last_mut()
-        {
-            self.out.truncate(last.lexeme.end);
-            last.gap = 0;
+        if self.notes_all {
+            self.trim_end();
         }
         if let Some(finish) = tables.finish_in_context.filter(|_| self.is_in_context) {
-            let Self { generator, style, out: text, noted: tokens, marks, tight, .. } = self;
-            return finish(Printed { generator, style, text, tokens, marks, tight });
+            return finish(self.into_printed());
         }
         if lexer.is_unspaced() {
             self.check_adjacency()?;
@@ -261,6 +256,40 @@ impl<'t> Printer<'t> {
             self.keep_apart()?;
         }
         Ok(self.out)
+    }
+
+    /// [`finish`](Self::finish) for the formatter, which has had every token noted. Those were read in
+    /// this order, so they break no restriction.
+    #[inline]
+    pub(crate) fn finish_with(mut self, how: Formatting<'_>) -> Result<String, GenerateError> {
+        self.trim_end();
+        if self.is_in_context {
+            return in_context::finish_with(self.into_printed(), Some(how));
+        } else if how.keeps_apart {
+            self.keep_apart()?;
+        }
+        let skipped = Skipped::among(self.generator.tables.separators);
+        let marks = core::mem::take(&mut self.marks);
+        self.out = (how.lay_out)(&self.out, &mut self.noted, marks, &[], self.style, skipped);
+        if how.keeps_apart {
+            self.keep_apart()?;
+        }
+        Ok(self.out)
+    }
+
+    /// Drops any `%space` that was printed after the last token, which must have been noted.
+    #[inline]
+    fn trim_end(&mut self) {
+        if let Some(last) = self.noted.last_mut() {
+            self.out.truncate(last.lexeme.end);
+            last.gap = 0;
+        }
+    }
+
+    #[inline]
+    fn into_printed(self) -> Printed<'t> {
+        let Self { generator, style, out: text, noted: tokens, marks, tight, .. } = self;
+        Printed { generator, style, text, tokens, marks, tight }
     }
 
     /// [`finish`](Self::finish) for a grammar that has no marks and is not unspaced.

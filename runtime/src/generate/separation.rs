@@ -18,7 +18,7 @@ const SHORT_OVERRUN: usize = 16;
 
 /// A token in the text.
 #[derive(Clone, Copy)]
-pub(super) struct Placed {
+pub(crate) struct Placed {
     pub lexeme: Lexeme,
     /// How many bytes after it are to be skipped.
     pub gap: usize,

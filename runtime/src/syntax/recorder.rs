@@ -2,7 +2,7 @@
 
 use super::{Event, Label, Parse, Syntax};
 use crate::error::{ParseError, ParseErrorKind, Recovered};
-use crate::lexer::{Lexeme, Scan};
+use crate::lexer::{Lexeme, Lexer, Scan};
 use crate::lr::{self, Lexed, LexedInContext, Pop, RecoveringParse, Reduce, Reduction};
 use crate::meaning::{Build, Fault, Spelling};
 use crate::options::Options;
@@ -89,7 +89,7 @@ impl<'input, S: Scan> Reduce<'input, Steps<'_>> for Recorder<S> {
 }
 
 /// Parses `text`. Only if it has a syntax error is it read again, by the slower loop that recovers.
-#[inline]
+#[inline(always)]
 pub(super) fn parse<S: Scan>(
     Syntax { lexer, tables, entry }: Syntax<'_>,
     lr: &lr::Tables<'_>,
@@ -107,9 +107,21 @@ pub(super) fn parse<S: Scan>(
     if tables.error_token == NONE || matches!(error.kind(), ParseErrorKind::TooDeep { .. }) {
         return Err(error);
     }
+    Ok(recover::<S>(lexer, steps, start, tables.error_token, text, options))
+}
 
-    let recovery = Some(tables.error_token);
-    let tables = (lexer, lr);
+/// Parses a broken `text`, and goes on after each error.
+#[cold]
+fn recover<S: Scan>(
+    lexer: &Lexer<'_>,
+    steps: Steps<'_>,
+    start: u16,
+    error_token: u32,
+    text: &str,
+    options: &Options,
+) -> Parse {
+    let recovery = Some(error_token);
+    let tables = (lexer, steps.0);
     let take = |recorder: &mut Recorder<S>| core::mem::take(&mut recorder.events);
     let Recovered { meaning, errors } = if S::IS_CONTEXTUAL {
         let source = LexedInContext::new(lexer, text);
@@ -118,5 +130,5 @@ pub(super) fn parse<S: Scan>(
         let source = Lexed::new(lexer, text);
         RecoveringParse { tables, start, input: text, source, recovery }.run(steps, options, take)
     };
-    Ok(Parse { events: meaning.unwrap_or_default(), errors })
+    Parse { events: meaning.unwrap_or_default(), errors }
 }

@@ -36,16 +36,17 @@ pub(crate) fn is_line_end(character: char) -> bool {
     character == '\n' || character == '\r'
 }
 
-/// The end of the match at `start`, if there is one. If it `stops_early`, a match that could end after
-/// a line end does, since a pattern such as `(\s|#.*)+` takes many comments at once.
+/// The end of the match at the front of the `gap`, if there is one. If it `stops_early`, a match that
+/// could end after a line end does, since a pattern such as `(\s|#.*)+` takes many comments at once.
 #[inline]
-fn match_end(lexer: &Lexer<'_>, text: &str, start: usize, stops_early: bool) -> Option<usize> {
-    let bytes = text.as_bytes();
+fn match_end(lexer: &Lexer<'_>, text: &str, gap: Range<usize>, stops_early: bool) -> Option<usize> {
+    let start = gap.start;
+    let bytes = &text.as_bytes()[..gap.end];
     let stop =
         |state, at: usize| stops_early && bytes[at - 1] == b'\n' && lexer.accepted(state) != NONE;
     let scanned = |token| {
         let (token, length) = lexer.scan(token, &text[start..]);
-        (token == SKIP).then_some(start + length)
+        (token == SKIP).then_some(gap.end.min(start + length))
     };
     if !lexer.is_contextual() {
         let found = lexer.by_pattern(bytes, start, stop);
@@ -68,7 +69,7 @@ fn match_end(lexer: &Lexer<'_>, text: &str, start: usize, stops_early: bool) -> 
 pub(crate) fn is_skipped(lexer: &Lexer<'_>, text: &str) -> bool {
     let mut at = 0;
     while at < text.len() {
-        let Some(end) = match_end(lexer, text, at, false) else { return false };
+        let Some(end) = match_end(lexer, text, at..text.len(), false) else { return false };
         at = end;
     }
     true
@@ -80,16 +81,20 @@ impl<'a> Stretches<'a> {
         Self { lexer, text, next_match: gap.start, rest: gap, pending: None }
     }
 
-    /// The end of the match at `start`, which is cut short only if the rest can be skipped too.
+    /// The end of the match at `start`. One that takes in the text at `first` is cut short only if
+    /// what follows can be skipped too.
     #[inline]
-    fn match_at(&self, start: usize) -> Option<usize> {
-        let end = match_end(self.lexer, self.text, start, true)?;
-        let is_sound = end >= self.rest.end
-            || !self.text[..end].ends_with('\n')
-            || (!self.text[..end].trim_end_matches(is_line_end).ends_with('\\')
-                && match_end(self.lexer, self.text, end, true).is_some());
-        let end = if is_sound { end } else { match_end(self.lexer, self.text, start, false)? };
-        Some(end.min(self.rest.end))
+    fn match_at(&self, start: usize, first: usize) -> Option<usize> {
+        let end_of = |start, stops_early| {
+            match_end(self.lexer, self.text, start..self.rest.end, stops_early)
+        };
+        let end = end_of(start, true)?;
+        let is_cut = first < end && end < self.rest.end && self.text[..end].ends_with('\n');
+        let is_continued = || self.text[..end].trim_end_matches(is_line_end).ends_with('\\');
+        if is_cut && (is_continued() || end_of(end, true).is_none()) {
+            return end_of(start, false);
+        }
+        Some(end)
     }
 
     /// The next stretch that is not white space.
@@ -99,7 +104,7 @@ impl<'a> Stretches<'a> {
         let first = self.rest.end - rest.trim_start().len();
         while first < self.rest.end {
             let start = self.next_match;
-            let Some(end) = self.match_at(start) else {
+            let Some(end) = self.match_at(start, first) else {
                 // It is a line end that `indentation` has read, a byte-order mark or an error.
                 self.next_match += self.text[start..].chars().next().map_or(1, char::len_utf8);
                 if start == first {

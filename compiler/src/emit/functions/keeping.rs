@@ -10,7 +10,23 @@ use crate::syntax::number;
 use quote::quote;
 
 pub(super) fn functions(target: &Target<'_>) -> Vec<Function> {
-    vec![syntax(target)]
+    vec![syntax(target), format()]
+}
+
+fn format() -> Function {
+    Function {
+        name: "format",
+        docs: "The tokens of `input` as they were spelt, laid out by the grammar's marks, with \
+               every comment. No action is run.",
+        errors: "Where `input` first goes wrong, or two of its trees if no one is best.",
+        generics: quote!(),
+        parameters: vec![Parameter::text("input")],
+        output: quote!(__rt::Result<__rt::String, __rt::ParseError>),
+        body: quote! {
+            let read: __rt::formatter::ReadTree<'_, _> = &|options, text| syntax_with(text, options);
+            __rt::formatter::format(options, read, &super::__SPEECH, input, options)
+        },
+    }
 }
 
 fn syntax(target: &Target<'_>) -> Function {
