@@ -10,6 +10,7 @@ mod agreement;
 mod batch;
 mod census;
 mod command;
+mod formatting;
 mod inputs;
 mod laws;
 #[allow(dead_code, unused_imports, reason = "most of it serves only the compiled batches")]

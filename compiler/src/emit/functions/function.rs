@@ -93,7 +93,8 @@ impl Function {
         let Self { name, docs, generics, output, .. } = self;
         let plain = format_ident!("{name}");
         let with = format_ident!("{name}_with");
-        let with_docs = format!("[`{name}`] within the limits of `options`.");
+        // The brackets tell the function `format` from the macro.
+        let with_docs = format!("[`{name}`]({name}()) within the limits of `options`.");
         let errors = match self.why_unusable(target) {
             Some(Unusable { message, .. }) => format!("# Errors\n\nIt always fails. {message}."),
             None => format!("# Errors\n\n{}", self.errors),
