@@ -29,18 +29,19 @@ pub fn run(
     input: Option<&OsStr>,
     style: Style,
 ) -> Result<Exit, Stop> {
-    // Like the grammar it is never freed, so that threads can borrow from it.
-    let interpreter = &*Box::leak(Box::new(interpreter));
     batch::run(
-        Repairing { interpreter, repairer: interpreter.repairer(flags.max_edits) },
+        Repairing::new(interpreter, flags.max_edits, "`--max-edits` allows more"),
         input,
         style,
     )
 }
 
-struct Repairing {
+#[derive(Clone, Copy)]
+pub struct Repairing {
     interpreter: &'static Interpreter<'static>,
-    repairer: Repairer<'static, ()>,
+    repairer: &'static Repairer<'static, ()>,
+    /// What to say of an input that needs too many edits.
+    advice: &'static str,
 }
 
 fn describe(edit: &Edit) -> Value {
@@ -59,6 +60,17 @@ fn describe(edit: &Edit) -> Value {
 }
 
 impl Repairing {
+    pub fn new(
+        interpreter: Interpreter<'static>,
+        max_edits: Option<usize>,
+        advice: &'static str,
+    ) -> Self {
+        // Like the grammar they are never freed, so that threads can borrow from them.
+        let interpreter = &*Box::leak(Box::new(interpreter));
+        let repairer = Box::leak(Box::new(interpreter.repairer(max_edits)));
+        Self { interpreter, repairer, advice }
+    }
+
     fn add_members(&self, repair: &Repair<()>, answer: &mut Answer<'_>) {
         answer.member("text", repair.text());
         answer.member("edits", repair.edits().iter().map(describe).collect::<Vec<_>>());
@@ -83,7 +95,7 @@ impl Task for Repairing {
             Some(Err(error)) => {
                 let mut error = InputError::from(error);
                 if error.kind == InputErrorKind::Syntax {
-                    error.note = Some("`--max-edits` allows more".into());
+                    error.note = Some(self.advice.into());
                 }
                 answer.report(Severity::Error, error);
                 answer.sole_result("text", None);

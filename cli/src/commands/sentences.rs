@@ -67,13 +67,17 @@ pub fn run(arguments: &Sentences, style: Style) -> Result<Exit, Stop> {
         for example in &arguments.making.example {
             listing = listing.examples(&example.token, [&example.text]);
         }
-        let count = arguments.count.unwrap_or(usize::MAX);
-        let first = if count > 0 { listing.next() } else { None };
-        if first.is_none() {
-            warn_if_empty(&listing, style);
-        }
-        texts::print(first.into_iter().chain(listing).take(count), style)
+        print(listing, arguments.count.unwrap_or(usize::MAX), style)
     })
+}
+
+/// Prints the first `count` sentences of `listing`.
+pub fn print(mut listing: Listing<'_>, count: usize, style: Style) -> Result<Exit, Stop> {
+    let first = if count > 0 { listing.next() } else { None };
+    if first.is_none() {
+        warn_if_empty(&listing, style);
+    }
+    texts::print(first.into_iter().chain(listing).take(count), style)
 }
 
 /// An empty list is the right answer for a category with no sentence, but hardly the expected one.

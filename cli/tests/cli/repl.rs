@@ -16,12 +16,26 @@ fn it_parses_generates_and_completes() {
 }
 
 #[test]
+fn it_repairs_and_lists() {
+    let output =
+        feed(&["repl", "calc.gram"], ":repair (1 + 2\n:rep 7\n:r\n:re").saying(0, "reloaded");
+    assert_eq!(output, "1\t(1 + 2)\n0\t7\n");
+    let listed = feed(&["sentences", "park.cfg", "-n", "3"], "").clean();
+    assert_eq!(feed(&["repl", "park.cfg"], ":sentences 3").clean(), listed);
+    assert_eq!(feed(&["repl", "park.cfg", "--limit", "3"], ":sentences").clean(), listed);
+    let output = feed(&["repl", "park.cfg"], ":repair a a a a a a a a a\n:start Det\n:repair a");
+    assert!(output.saying(1, "--max-edits N").ends_with("0\ta\n"));
+}
+
+#[test]
 fn a_bad_line_does_not_end_it() {
     for (line, words) in [
         ("1 +", "expected"),
         (":bogus", "unknown command `:bogus`"),
         (":co 1", "may be `:count` or `:complete`"),
         (":sample some", "takes a number"),
+        (":sentences all", "takes a number"),
+        (":s", "may be `:sample`, `:sentences` or `:start`"),
         (":start exrp", "no category `exrp`"),
         (":generate Neg(", "expected"),
     ] {

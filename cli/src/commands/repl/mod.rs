@@ -4,13 +4,14 @@ mod request;
 mod session;
 mod tab;
 
-use super::{complete, generate, parse};
+use super::{complete, generate, parse, sentences};
 use crate::arguments::{Source, Style};
 use crate::console::{tell, write_messages, write_output};
 use crate::exit::{Exit, Stop};
 use crate::lines::Lines;
 use crate::message::Message;
 use crate::{batch, texts};
+use ambigram_engines::listing::Sentences;
 use ambigram_engines::sample::Samples;
 use ambigram_interpreter::{Limits, Wanted};
 use clap::Args;
@@ -48,7 +49,7 @@ pub struct Repl {
 struct Prompt<'s> {
     session: &'s RefCell<Session>,
     style: Style,
-    limit: Option<usize>,
+    limit: usize,
     /// The seed of the next samples.
     seed: u64,
 }
@@ -56,7 +57,7 @@ struct Prompt<'s> {
 pub fn run(arguments: &Repl, style: Style) -> Result<Exit, Stop> {
     let limits = Limits { work: arguments.work_limit, nesting: None };
     let session = &RefCell::new(Session::new(&arguments.source, limits, style)?);
-    let mut prompt = Prompt { session, style, limit: Some(arguments.limit.get()), seed: 0 };
+    let mut prompt = Prompt { session, style, limit: arguments.limit.get(), seed: 0 };
     if io::stdin().is_terminal() { prompt.converse() } else { prompt.follow() }
 }
 
@@ -121,7 +122,7 @@ impl Prompt<'_> {
     fn answer(&mut self, line: &str) -> Result<Option<Exit>, Stop> {
         let mut session = self.session.borrow_mut();
         let style = self.style;
-        let limit = self.limit;
+        let limit = Some(self.limit);
         let (verb, rest) = match request::read(line) {
             Ok(request) => request,
             Err(error) => return Ok(Some(self.fail(*error))),
@@ -159,6 +160,15 @@ impl Prompt<'_> {
                 let task =
                     complete::Completing { completer: session.completer(), is_unfinished: false };
                 batch::run(task, input, style)
+            }
+            Verb::Repair => batch::run(session.repairing(), input, style),
+            Verb::Sentences => {
+                match if rest.is_empty() { Ok(self.limit) } else { rest.trim().parse() } {
+                    Ok(count) => interpreter.with_language(|language, options| {
+                        sentences::print(Sentences::new(language, options), count, style)
+                    }),
+                    Err(_) => Ok(self.fail(Message::error("`:sentences` takes a number"))),
+                }
             }
             Verb::Sample => match if rest.is_empty() { Ok(SAMPLES) } else { rest.trim().parse() } {
                 Ok(count) => interpreter.with_language(|language, options| {

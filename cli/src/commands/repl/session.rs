@@ -1,6 +1,7 @@
 //! The grammar that a prompt works with, kept in step with its files.
 
 use crate::arguments::{Source, Style};
+use crate::commands::repair::Repairing;
 use crate::exit::Stop;
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity};
@@ -19,6 +20,7 @@ pub struct Session {
     /// The last version that had no errors.
     pub grammar: Grammar,
     completer: OnceCell<&'static Completer<'static>>,
+    repairing: OnceCell<Repairing>,
     /// Each file as it was last read. Times of change are too coarse to go by.
     files: Vec<(PathBuf, Option<String>)>,
     /// What is yet to be said of reloading. It waits if a line is being typed.
@@ -29,9 +31,17 @@ impl Session {
     pub fn new(source: &Source, limits: Limits, style: Style) -> Result<Self, Stop> {
         let grammar = Grammar::load(source, None)?;
         grammar.interpreter(limits, style)?;
-        let (completer, files, news) = Default::default();
-        let mut session =
-            Self { source: source.clone(), limits, style, grammar, completer, files, news };
+        let (completer, repairing, files, news) = Default::default();
+        let mut session = Self {
+            source: source.clone(),
+            limits,
+            style,
+            grammar,
+            completer,
+            repairing,
+            files,
+            news,
+        };
         session.watch(grammar);
         Ok(session)
     }
@@ -56,6 +66,11 @@ impl Session {
 
     pub fn completer(&self) -> &'static Completer<'static> {
         self.completer.get_or_init(|| crate::commands::complete::completer(self.interpreter()))
+    }
+
+    pub fn repairing(&self) -> Repairing {
+        let advice = "`ambigram parse --repair --max-edits N` allows more";
+        *self.repairing.get_or_init(|| Repairing::new(self.interpreter(), None, advice))
     }
 
     pub fn start(&self) -> &'static str {
@@ -102,6 +117,7 @@ impl Session {
                 self.source = source;
                 self.grammar = grammar;
                 self.completer = OnceCell::new();
+                self.repairing = OnceCell::new();
                 return true;
             }
             Err(Stop::Refused(messages)) => self.news.extend(messages),
