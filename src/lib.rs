@@ -85,6 +85,8 @@ pub mod __private {
     pub use ambigram_engines::syntax::only_tree;
     pub use ambigram_engines::{chart, fragments, glr, language, rank};
     pub use ambigram_macro::grammar;
+    #[cfg(feature = "plurals")]
+    pub use ambigram_plurals as plurals;
     pub use ambigram_runtime::alloc::{boxed::Box, string::String, vec::Vec};
     pub use ambigram_runtime::error::{
         Failure, GenerateError, Kept, ParseError, Recovered, Unkept,

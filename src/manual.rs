@@ -21,6 +21,7 @@ pages! {
     facts "docs/facts.md"
     features "docs/features.md"
     formatting "docs/formatting.md"
+    plurals "docs/plurals.md"
     glossary "docs/glossary.md"
     index "docs/index.md"
     language "docs/language.md"

@@ -126,6 +126,11 @@ pub trait Engine: Sync {
         false
     }
 
+    /// The class of a `text` of `token`, if features are computed from the token's value.
+    fn class_of(&self, _token: u32, _text: &str) -> Option<u32> {
+        None
+    }
+
     /// The recogniser that makes the expected tokens exact, if the grammar has features.
     fn viable(&self, _entry: usize, _options: &Options) -> Option<Cow<'_, Viable>> {
         None
@@ -141,4 +146,12 @@ pub struct Parser<'t> {
     pub rules: &'t Rules<'t>,
     /// The engine.
     pub engine: &'t dyn Engine,
+}
+
+impl Parser<'_> {
+    /// [`Engine::class_of`] for a word of `input`.
+    #[inline]
+    pub(crate) fn class_of(self, input: &str, word: Word) -> Option<u32> {
+        self.engine.class_of(word.token.0, input.get(word.lexeme().span())?)
+    }
 }

@@ -27,6 +27,8 @@ const TRANSITIONS_PER_STEP: usize = 16;
 pub struct Viable {
     plain: Plain,
     measures: Measures,
+    /// For each rule, the class that it asks of a token with computed features.
+    classes: Vec<Option<u32>>,
     tokens: usize,
 }
 
@@ -35,12 +37,14 @@ pub(crate) struct Transition {
     pub from: usize,
     pub to: usize,
     pub token: TokenId,
+    /// The class of the word, if its token has computed features.
+    pub class: Option<u32>,
 }
 
 impl Viable {
     /// `plain` has the features compiled away, and the grammar has so many `tokens`.
-    pub(crate) fn new(plain: Plain, tokens: usize) -> Self {
-        Self { measures: Measures::new(&plain), plain, tokens }
+    pub(crate) fn new(plain: Plain, classes: Vec<Option<u32>>, tokens: usize) -> Self {
+        Self { measures: Measures::new(&plain), plain, classes, tokens }
     }
 
     /// Corrects a parser's claim that the tokens in `allowed` can come at the word index `place`.
@@ -50,13 +54,19 @@ impl Viable {
     pub(crate) fn narrow(
         &self,
         words: &[Word],
+        class_of: &dyn Fn(Word) -> Option<u32>,
         place: &mut usize,
         allowed: &mut Vec<bool>,
         limit: usize,
     ) -> bool {
         let mut transitions = Vec::with_capacity(*place);
         for (from, word) in words[..*place].iter().enumerate() {
-            transitions.push(Transition { from, to: from + 1, token: word.token });
+            transitions.push(Transition {
+                from,
+                to: from + 1,
+                token: word.token,
+                class: class_of(*word),
+            });
         }
         let mut furthest = 0;
         let mut viable = Vec::new();
@@ -152,7 +162,7 @@ impl Earley<'_> {
         leaving: &[Transition],
         budget: &mut Budget,
     ) -> Result<Vec<bool>, Spent> {
-        let Viable { plain, measures, tokens } = self.grammar;
+        let Viable { plain, measures, tokens, .. } = self.grammar;
         let mut allowed = alloc::vec![false; *tokens];
         self.seen.clear();
         while let Some(item) = self.agenda.pop() {
@@ -189,8 +199,9 @@ impl Earley<'_> {
     }
 
     fn scan(&mut self, token: TokenId, advanced: Item, leaving: &[Transition]) {
+        let wanted = self.grammar.classes[advanced.rule as usize];
         for transition in leaving {
-            if transition.token == token {
+            if transition.token == token && transition.class.is_none_or(|own| wanted == Some(own)) {
                 self.scanned[transition.to].push(advanced);
             }
         }

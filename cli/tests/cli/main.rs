@@ -22,6 +22,7 @@ mod limits;
 mod manual;
 mod parse;
 mod pictures;
+mod plurals;
 mod rank;
 mod repair;
 mod repl;

@@ -7,7 +7,11 @@ use std::path::Path;
 
 /// The only error or warning that `ambigram-lite` has for a grammar.
 fn only_message(text: &str) -> String {
-    let mut context = Context { package: Package::Lite, ..Context::default() };
+    only_message_of(Package::Lite, text)
+}
+
+fn only_message_of(package: Package, text: &str) -> String {
+    let mut context = Context { package, ..Context::default() };
     let mut conditions = Conditions::default();
     let reader = Reader::new(Path::new("."), &mut conditions, &mut context);
     let items = reader.file(Path::new("test.gram"), text.into());
@@ -24,6 +28,7 @@ fn a_grammar_that_needs_more_than_lite_gets_one_error_at_its_place() {
         (r#"pub s = n[num: Sg] n[num: Pl]; n = "a";"#, "n[num: Sg]"),
         (r#"pub s = two<n[num: Sg]>; two<x> = x x; n = "a";"#, "n[num: Sg]"),
         (r#"pub s = #[free] "a" "b";"#, r#""a""#),
+        (r#"token c[num: cardinal("en")]: u8 = "1"; pub s = c;"#, "c[num"),
         (r#"pub s: Tree = ^t; t: Term = "a" <=> A;"#, "Tree"),
         (r#"pub s = "a" <=> A | "b" | "c";"#, r#""b""#),
     ] {
@@ -32,6 +37,14 @@ fn a_grammar_that_needs_more_than_lite_gets_one_error_at_its_place() {
         assert!(message.starts_with(&format!("test.gram:1:{column}: ")), "{message}");
         assert!(message.contains("the package `ambigram`"), "{message}");
     }
+}
+
+#[cfg(all(feature = "general", not(feature = "plurals")))]
+#[test]
+fn a_locale_needs_the_cargo_feature() {
+    let text = r#"token c[num: cardinal("en")]: u8 = "1"; pub s = c[num: One];"#;
+    let message = only_message_of(Package::Full, text);
+    assert!(message.contains("cargo add ambigram --features plurals"), "{message}");
 }
 
 #[test]

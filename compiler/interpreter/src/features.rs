@@ -1,11 +1,12 @@
 //! A grammar with features. Its meanings are terms already, so the runtime does all the work.
 
 use crate::Tables;
-use crate::tokens::Conversion;
+use crate::tokens::{Conversion, class_of};
 use ambigram_engines::engine::{Engine, NetResults, NetSentence, Parser, Refusal, Sentence};
 use ambigram_engines::packed::{Builder, NodeId, Step};
-use ambigram_engines::unify::{Grammar, Tokens};
+use ambigram_engines::unify::{Grammar, Tokens, with_class};
 use ambigram_engines::viable::Viable;
+use ambigram_model::grammar::Token;
 use ambigram_runtime::error::Failure;
 use ambigram_runtime::generate;
 use ambigram_runtime::options::Options;
@@ -18,6 +19,7 @@ pub(super) struct Features<'c> {
     tables: Tables<'c>,
     /// The generator's tables, if they differ from the parser's.
     generator_tables: Option<Box<Tables<'c>>>,
+    tokens: &'c [Token],
     conversions: Vec<Conversion>,
     /// It is made for the first error or completion. An interpreter has one entry and one work limit.
     viable: OnceLock<Option<Viable>>,
@@ -28,10 +30,11 @@ impl<'c> Features<'c> {
     pub fn new(
         tables: Tables<'c>,
         generator_tables: Option<Tables<'c>>,
+        tokens: &'c [Token],
         conversions: Vec<Conversion>,
     ) -> Self {
         let generator_tables = generator_tables.map(Box::new);
-        Self { tables, generator_tables, conversions, viable: OnceLock::new() }
+        Self { tables, generator_tables, tokens, conversions, viable: OnceLock::new() }
     }
 
     pub fn grammar(&self) -> Grammar<'_> {
@@ -56,7 +59,14 @@ impl<'c> Features<'c> {
 
 impl Tokens for Features<'_> {
     fn read(&self, token: u32, text: &str) -> Result<Term, Failure> {
-        Ok(self.conversions[token as usize].read(text)?.unwrap_or_else(|| Term::text(text)))
+        let value = self.conversions[token as usize].read(text)?;
+        let value = value.unwrap_or_else(|| Term::text(text));
+        let computed = &self.tokens[token as usize].computed;
+        if computed.is_empty() {
+            return Ok(value);
+        }
+        let class = class_of(computed, value.view(), text);
+        Ok(with_class(value, class))
     }
 
     fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool {
@@ -93,6 +103,10 @@ impl Engine for Features<'_> {
 
     fn has_features(&self) -> bool {
         true
+    }
+
+    fn class_of(&self, token: u32, text: &str) -> Option<u32> {
+        self.grammar().class_of(token, text)
     }
 
     fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {

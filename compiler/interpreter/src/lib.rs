@@ -124,7 +124,12 @@ impl<'c> Interpreter<'c> {
         let obstacles;
         if grammar.has_features {
             let generator_tables = Tables::of_generator(compiled);
-            machinery = Machinery::Features(Features::new(tables, generator_tables, conversions));
+            machinery = Machinery::Features(Features::new(
+                tables,
+                generator_tables,
+                &grammar.tokens,
+                conversions,
+            ));
             obstacles = Obstacle::among_terms(grammar, start);
         } else {
             let semantics = Semantics {

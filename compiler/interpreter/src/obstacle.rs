@@ -21,19 +21,25 @@ pub enum Obstacle {
         /// Its rule.
         loc: Loc,
     },
-    /// The module of a token.
+    /// The module of a token, or a function that computes its features.
     Module {
         /// The token.
         token: String,
+        /// Whether it has no module, but a function that computes a feature.
+        is_function: bool,
         /// Its declaration.
         loc: Loc,
     },
 }
 
 impl Obstacle {
-    /// The obstacle that `token` is, if a Rust module converts it.
+    /// The obstacle that `token` is, if reading it runs Rust code.
     pub(super) fn of_token(token: &Token) -> Option<Self> {
-        token.with.map(|_| Self::Module { token: token.name.text.clone(), loc: token.name.loc })
+        token.needs_rust().then(|| Self::Module {
+            token: token.name.text.clone(),
+            is_function: token.with.is_none(),
+            loc: token.name.loc,
+        })
     }
 
     /// Every obstacle on which the meaning of `start` depends, in the order of the grammar.
@@ -110,6 +116,9 @@ impl fmt::Display for Obstacle {
             Self::Action { category, .. } => write!(f, "`{category}` has a one-way Rust action"),
             Self::Hook { category, .. } => {
                 write!(f, "`{category}` has a conversion or a condition in Rust")
+            }
+            Self::Module { token, is_function: true, .. } => {
+                write!(f, "a feature of the token `{token}` is computed by a Rust function")
             }
             Self::Module { token, .. } => {
                 write!(f, "the token `{token}` is converted by a Rust module")

@@ -1,7 +1,8 @@
 //! The meanings of tokens, for the types whose `FromStr` and `Display` are known without Rust code.
 
-use ambigram_model::grammar::{Token, Types};
-use ambigram_terms::term::{Term, TermKind};
+use ambigram_model::grammar::{Computation, ComputedFeature, Token, Types};
+use ambigram_plurals::Kind;
+use ambigram_terms::term::{Term, TermKind, TermRef};
 use std::fmt::Display;
 use std::str::FromStr;
 
@@ -10,7 +11,7 @@ use std::str::FromStr;
 pub(super) enum Conversion {
     /// The token has no meaning.
     None,
-    /// A Rust module converts it, which cannot be run here.
+    /// Rust code converts it or computes its features, which cannot be run here.
     Module,
     /// Its meaning is its text. This also stands in for the user's own types.
     Text,
@@ -37,13 +38,32 @@ fn print_character(kind: TermKind<'_>) -> Option<String> {
     if let TermKind::Character(character) = kind { Some(character.into()) } else { None }
 }
 
+/// The class of a token with these `features`, unless only Rust code can tell.
+pub(super) fn class_of(
+    features: &[ComputedFeature],
+    value: TermRef<'_>,
+    text: &str,
+) -> Option<u32> {
+    let mut class = 0;
+    for feature in features {
+        let (kind, locale) = match &feature.computation {
+            Computation::Cardinal(locale) => (Kind::Cardinal, locale),
+            Computation::Ordinal(locale) => (Kind::Ordinal, locale),
+            Computation::Function { .. } => return None,
+        };
+        let index = ambigram_plurals::index_of(kind, &locale.value, value, text);
+        class = class * feature.values.len() as u32 + index;
+    }
+    Some(class)
+}
+
 impl Conversion {
     pub fn of(token: &Token, types: &Types) -> Self {
         let Some(ty) = token.ty else { return Self::None };
         macro_rules! by_name {
             ($($number:ident)*) => {
                 match types.name(ty) {
-                    _ if token.with.is_some() => Self::Module,
+                    _ if token.needs_rust() => Self::Module,
                     $(Some(stringify!($number)) => {
                         Self::Primitive { read: read::<$number>, print: print_number::<$number> }
                     })*

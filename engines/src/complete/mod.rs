@@ -140,7 +140,13 @@ impl<'t> Completer<'t> {
         };
         let DeadEnd { mut index, mut allowed } = refusal.into_dead_end(&sentence, limit)?;
         let is_exact = match &self.viable {
-            Some(viable) => viable.narrow(words, &mut index, &mut allowed, limit),
+            Some(viable) => viable.narrow(
+                words,
+                &|word| self.parser.class_of(prefix, word),
+                &mut index,
+                &mut allowed,
+                limit,
+            ),
             None => !self.has_features,
         };
         Ok(Stop { index, allowed, is_exact })

@@ -248,7 +248,7 @@ struct Word {
 }
 
 /// The different texts that a token may have, in order. One with a type can say any part of a fact
-/// that it reads back. Its example is for where no fact cares.
+/// that it reads back. Its examples are for where no fact cares.
 #[inline]
 fn words(
     grammar: &Grammar<'_>,
@@ -263,9 +263,18 @@ fn words(
     }
     let mut words = Vec::new();
     let mut texts = ListSet::default();
-    if let Ok(meaning) = grammar.tokens.read(token.0, example) {
-        texts.insert(example.as_bytes());
-        words.push(Word { text: example.into(), meaning: Some(meaning) });
+    let mut add = |text: String| {
+        if let Ok(meaning) = grammar.tokens.read(token.0, &text)
+            && texts.insert(text.as_bytes())
+        {
+            words.push(Word { text, meaning: Some(meaning) });
+        }
+    };
+    add(example.into());
+    for class in 0..grammar.class_count(token.0) {
+        if let Some(text) = grammar.example_in(token, class, example) {
+            add(text);
+        }
     }
     for fact in facts {
         for part in fact.view().walk() {
@@ -273,10 +282,8 @@ fn words(
                 continue;
             }
             budget.charge(1 + part.walk().len() / PARTS_PER_STEP)?;
-            if let Some(text) = grammar.spell(token, part, true)
-                && texts.insert(text.as_bytes())
-            {
-                words.push(Word { text, meaning: Some(part.to_term()) });
+            if let Some(text) = grammar.spell(token, part, None, true) {
+                add(text);
             }
         }
     }

@@ -25,6 +25,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::Budget;
+use ambigram_format::index::{RuleId, TokenId};
 use ambigram_runtime::options::Options;
 use ambigram_terms::term::Term;
 
@@ -55,6 +56,10 @@ impl Engine for Grammar<'_> {
         true
     }
 
+    fn class_of(&self, token: u32, text: &str) -> Option<u32> {
+        Grammar::class_of(self, token, text)
+    }
+
     fn viable(&self, entry: usize, options: &Options) -> Option<Cow<'_, Viable>> {
         ground::viable(self, entry, options).map(Cow::Owned)
     }
@@ -74,5 +79,17 @@ impl Features for Grammar<'_> {
 
     fn parser(&self) -> Parser<'_> {
         Grammar::parser(self)
+    }
+
+    fn class_count(&self, token: u32) -> u32 {
+        Grammar::class_count(self, token)
+    }
+
+    fn class_of_rule(&self, rule: RuleId) -> Option<u32> {
+        Grammar::class_of_rule(self, rule)
+    }
+
+    fn example_in(&self, token: u32, class: u32, usual: &str) -> Option<String> {
+        Grammar::example_in(self, TokenId(token), class, usual)
     }
 }

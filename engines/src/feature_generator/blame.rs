@@ -158,7 +158,7 @@ impl Search<'_> {
         let heads = tables.heads.at(category.index());
         let mut rules: Vec<_> = self.pivots(part).iter().collect();
         for rule in tables.open_pivots.at(category.index()).iter() {
-            if tables.has_resolved_meaning(rule) {
+            if tables.has_resolved_meaning(rule) || self.grammar.class_of_rule(rule).is_some() {
                 rules.push(rule);
             }
         }

@@ -14,7 +14,7 @@
 //! | Module | Does |
 //! |---|---|
 //! | `goal`, `agenda`, `node` | hold what is to be said, in what order, and the derivation so far |
-//! | `search`, `steps`, `lookup`, `tokens` | find the derivations one after another |
+//! | `search`, `steps`, `lookup`, `classes` | find the derivations one after another |
 //! | `repeats`, `merging`, `neighbours` | cut off branches that can give no new text |
 //! | `reading`, `brackets` | check that a derivation says all of the meaning, and print it |
 //! | `blame` | names the part at fault if there is no text |
@@ -23,6 +23,7 @@
 mod agenda;
 mod blame;
 mod brackets;
+mod classes;
 mod goal;
 mod lookup;
 mod merging;
@@ -33,6 +34,5 @@ mod repeats;
 mod search;
 mod sentences;
 mod steps;
-mod tokens;
 
 pub use sentences::Sentences;

@@ -254,13 +254,17 @@ impl Search<'_> {
     #[cfg_attr(not(debug_assertions), inline)]
     fn say_token(&mut self, goal: Goal) -> bool {
         let column = goal.target.column();
+        if self.grammar.class_count(column.0) > 0 {
+            return self.say_in_class(goal);
+        }
         let meaning = self.store.resolve(goal.term);
         self.note_attempt(meaning, column, false);
         // For a meaning that is left open, the printer takes the token's example.
         let mut text_index = Node::ANY_TEXT;
         if !meaning.is_reference() {
             let Some(term) = self.store.export(meaning, Store::MOST_WORK) else { return false };
-            let Some(text) = self.grammar.spell(TokenId(column.0), term.view(), self.may_respell)
+            let Some(text) =
+                self.grammar.spell(TokenId(column.0), term.view(), None, self.may_respell)
             else {
                 return false;
             };

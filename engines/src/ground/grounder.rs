@@ -59,6 +59,7 @@ struct Partners {
 }
 
 struct Grounder<'a> {
+    grammar: &'a Grammar<'a>,
     /// The index of the public category.
     entry: usize,
     reach: Reach,
@@ -92,6 +93,7 @@ pub(crate) fn ground(
         totals[rule.mother as usize] += rule.weight;
     }
     let mut grounder = Grounder {
+        grammar,
         entry,
         reach,
         budget,
@@ -216,9 +218,13 @@ impl Grounder<'_> {
         // Glue is a symbol of the backbone, but has no item.
         for _ in tokens.iter().filter(|&&symbol| !symbol.is_mark()) {
             if self.store.has_template(item) {
-                let meaning = self.store.fresh();
-                self.blanks.cells.push(meaning);
+                let mut meaning = self.store.fresh();
                 fits = fits && self.store.unify_item(item, meaning);
+                // The class of a token is no blank: those who use the rule heed it.
+                if fits && self.grammar.class_of_rule(origin).is_some() {
+                    meaning = self.store.resolve(meaning).part(0);
+                }
+                self.blanks.cells.push(meaning);
             }
             item += 1;
             length = add(length, 1);

@@ -27,7 +27,9 @@ pub(crate) fn viable(grammar: &Grammar<'_>, entry: usize, options: &Options) -> 
         let budget = &mut Budget::new(options.work(0) / GROUNDING_SHARE);
         let plain = ground(grammar, entry, &backbone, Reach { depth, ..Reach::ALL }, budget);
         if !plain.is_partial {
-            return Some(Viable::new(plain, grammar.lexer.token_count()));
+            let classes =
+                plain.rules.iter().map(|rule| grammar.class_of_rule(rule.origin)).collect();
+            return Some(Viable::new(plain, classes, grammar.lexer.token_count()));
         }
         if let Some(failed) = failed {
             failed.store(attempt + 1, Relaxed);

@@ -5,6 +5,7 @@
 
 mod backbone;
 pub(crate) mod choices;
+mod classes;
 mod emptiness;
 mod free;
 pub(crate) mod patterns;
@@ -18,6 +19,7 @@ use crate::plain::{Plain, Reach};
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::budget::{Budget, Spent};
+use ambigram_format::index::RuleId;
 use ambigram_runtime::error::{GenerateError, GenerateErrorKind, ParseError, ParseErrorKind};
 use ambigram_runtime::generate::Generator;
 use ambigram_runtime::meaning::{Build, Spelling};
@@ -31,6 +33,15 @@ pub trait Features: Sync {
 
     /// The parser, which has the last word on a sentence.
     fn parser(&self) -> Parser<'_>;
+
+    /// How many classes `token` has: ways to give values to the features that are computed from it.
+    fn class_count(&self, token: u32) -> u32;
+
+    /// The class that `rule` asks of its token, if it asks for one.
+    fn class_of_rule(&self, rule: RuleId) -> Option<u32>;
+
+    /// Some text of `token` in `class`: its `usual` example, or else a small number.
+    fn example_in(&self, token: u32, class: u32, usual: &str) -> Option<String>;
 }
 
 /// The sentences of one public category.

@@ -70,12 +70,14 @@ pub(crate) enum Controls {
 
 /// Gives texts for the tokens that have patterns.
 pub(crate) struct Patterns<'t> {
-    language: Language<'t>,
+    pub(super) language: Language<'t>,
     /// By token, as far as any has been asked for.
     patterns: Vec<Pattern>,
     controls: Controls,
     /// Whether to draw only texts that have no rival.
     pub avoids_rivals: bool,
+    /// The texts that have been found for a token and one of its classes.
+    pub(super) of_classes: Vec<((u32, u32), Vec<String>)>,
 }
 
 impl<'t> Patterns<'t> {
@@ -87,7 +89,13 @@ impl<'t> Patterns<'t> {
         controls: Controls,
     ) -> Result<Self, GenerateError> {
         let lexer = language.generator.lexer;
-        let mut patterns = Self { language, patterns: Vec::new(), controls, avoids_rivals: false };
+        let mut patterns = Self {
+            language,
+            patterns: Vec::new(),
+            controls,
+            avoids_rivals: false,
+            of_classes: Vec::new(),
+        };
         for (name, text) in examples {
             let token = (1..lexer.token_count() as u32)
                 .find(|&token| language.fixed_text(token).is_none() && lexer.name(token) == name)
@@ -190,7 +198,7 @@ impl<'t> Patterns<'t> {
 
     /// Draws `text`, heading for its end after `free_steps` characters, and says whether it will do.
     #[inline]
-    fn walk(
+    pub(super) fn walk(
         &mut self,
         token: u32,
         mut free_steps: u32,

@@ -6,6 +6,7 @@
 
 use super::sets::{EMPTY, GLUE, NOTHING, Set, Sets};
 use super::tight::tighten;
+use crate::language::Language;
 use crate::plain::measures::{LengthQueue, Measures, add};
 use crate::plain::{Plain, Symbol, graph};
 use alloc::vec;
@@ -14,7 +15,6 @@ use ambigram_format::budget::{Budget, Spent};
 use ambigram_format::hash::Map;
 use ambigram_format::table::NONE;
 use ambigram_runtime::error::GenerateError;
-use ambigram_runtime::lexer::Lexer;
 
 /// All the phrases of one symbol that have one length.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,18 +78,40 @@ fn binarise(plain: &Plain) -> Plain {
     binary
 }
 
+/// Makes each class that a rule asks of a token a token by itself, numbered after the lexer's. It
+/// gives the token and the class that each of those numbers stands for.
+#[inline]
+fn number_classes(plain: &mut Plain, language: Language<'_>) -> Vec<(u32, u32)> {
+    let first = language.generator.lexer.token_count();
+    let mut classes = Vec::new();
+    for rule in &plain.rules {
+        let Some(class) = language.class_of_rule(rule.origin) else { continue };
+        for symbol in &mut plain.symbols[rule.start as usize..rule.end as usize] {
+            let Symbol::Token(token) = *symbol else { continue };
+            let index = classes.iter().position(|&known| known == (token, class));
+            *symbol = Symbol::Token((first + index.unwrap_or(classes.len())) as u32);
+            if index.is_none() {
+                classes.push((token, class));
+            }
+        }
+    }
+    classes
+}
+
 impl PhrasesByLength {
-    /// `words` gives the set of a token's texts.
+    /// `words` gives the set of a token's texts, or of those in one of its classes.
     #[inline]
     pub fn new(
         plain: &Plain,
-        lexer: &Lexer<'_>,
-        words: &mut dyn FnMut(u32) -> Result<Set, GenerateError>,
+        language: Language<'_>,
+        words: &mut dyn FnMut(u32, Option<u32>) -> Result<Set, GenerateError>,
     ) -> Result<Self, GenerateError> {
+        let lexer = language.generator.lexer;
         let mut binary = binarise(plain);
         if lexer.contextual.has_copies() {
             binary = tighten(&binary, lexer);
         }
+        let classes = number_classes(&mut binary, language);
         let measures = Measures::new(&binary);
         // For each category, the daughters that can be the whole of it, since their sisters can be
         // empty. Its phrases of one length are made of theirs of the same length.
@@ -111,7 +133,14 @@ impl PhrasesByLength {
                             token_words.push(Phrases { length: 1, set: NOTHING });
                         }
                         if token_words[token as usize].set == NOTHING {
-                            token_words[token as usize].set = words(token)?;
+                            token_words[token as usize].set =
+                                match token.checked_sub(lexer.token_count() as u32) {
+                                    Some(index) => {
+                                        let (token, class) = classes[index as usize];
+                                        words(token, Some(class))?
+                                    }
+                                    None => words(token, None)?,
+                                };
                         }
                     }
                     _ => {}

@@ -182,6 +182,7 @@ impl<'t> Listing<'t> {
         }
         self.budget.charge(plain.rules.len() / 4)?;
         plain.drop_unspellable(language);
+        self.patterns.drop_empty_classes(&mut plain);
         if !self.without.is_empty() {
             plain.retain(&mut |rule, body| !self.without.has(rule, body));
         }
@@ -194,8 +195,14 @@ impl<'t> Listing<'t> {
         if !self.using.is_empty() {
             restrictions::require(&mut plain, &self.using);
         }
-        let lexer = language.generator.lexer;
-        let phrases = PhrasesByLength::new(&plain, lexer, &mut |token| self.spell(token));
+        let spell = &mut |token, class| match class {
+            Some(class) => {
+                let texts = self.patterns.texts_in(token, class);
+                Ok(self.add_words(token, texts))
+            }
+            None => self.spell(token),
+        };
+        let phrases = PhrasesByLength::new(&plain, language, spell);
         self.phrases = Some(phrases.map_err(RankError::Error)?);
         self.exact_up_to = plain.is_partial.then_some(bound);
         Ok(())
@@ -205,17 +212,23 @@ impl<'t> Listing<'t> {
     #[inline]
     fn spell(&mut self, token: u32) -> Result<Set, GenerateError> {
         if self.spellings[token as usize] == NOTHING {
-            let start = self.words.len() as u32;
             let texts = match self.language.fixed_text(token) {
                 Some(text) => alloc::vec![text.into()],
                 None => self.patterns.texts(token)?,
             };
-            let is_doubtful = self.language.is_doubtful(token);
-            for text in texts {
-                self.words.push(Word { token, spaced: [" ", &text].concat(), is_doubtful });
-            }
-            self.spellings[token as usize] = self.sets.words(start..self.words.len() as u32);
+            self.spellings[token as usize] = self.add_words(token, texts);
         }
         Ok(self.spellings[token as usize])
+    }
+
+    /// The set of these `texts` of `token`.
+    #[inline]
+    fn add_words(&mut self, token: u32, texts: Vec<String>) -> Set {
+        let start = self.words.len() as u32;
+        let is_doubtful = self.language.is_doubtful(token);
+        for text in texts {
+            self.words.push(Word { token, spaced: [" ", &text].concat(), is_doubtful });
+        }
+        self.sets.words(start..self.words.len() as u32)
     }
 }

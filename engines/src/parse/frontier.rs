@@ -49,7 +49,13 @@ impl NetInput<'_, '_, '_> {
         let mut transitions = Vec::with_capacity(self.net.words.len());
         for (word, link) in self.net.words.iter().zip(&self.net.links) {
             let token = word.token;
-            transitions.push(Transition { from: link.from as usize, to: link.to as usize, token });
+            let class = self.parser.class_of(self.cuts.text, *word);
+            transitions.push(Transition {
+                from: link.from as usize,
+                to: link.to as usize,
+                token,
+                class,
+            });
         }
         let mut narrowed = Vec::new();
         let mut budget = Budget::new(self.cuts.limit);

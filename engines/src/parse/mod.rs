@@ -100,7 +100,13 @@ impl<'t> Parser<'t> {
         };
         let DeadEnd { mut index, mut allowed } = refusal.into_dead_end(&sentence, limit)?;
         if let Some(viable) = self.viable_for_error(entry, options) {
-            viable.narrow(&words, &mut index, &mut allowed, limit);
+            viable.narrow(
+                &words,
+                &|word| self.class_of(input, word),
+                &mut index,
+                &mut allowed,
+                limit,
+            );
         }
         let found = words[index].lexeme();
         Err(syntax_error(self.lexer, input, found, &mut |token| allowed[token as usize]))

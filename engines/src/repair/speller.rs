@@ -31,6 +31,8 @@ pub(super) struct Spellings<'t> {
     pub lengths: Vec<u32>,
     /// For each token, the [`letters`] of its text.
     pub letters: Vec<u32>,
+    /// The tokens with computed features, each with a text for every class that it has.
+    pub of_classes: Vec<(u32, String)>,
     glue: Vec<Glue>,
     /// Whether the grammar prints spaces between words at all.
     is_spaced: bool,
@@ -48,6 +50,7 @@ impl<'t> Spellings<'t> {
             texts: Vec::new(),
             lengths: Vec::new(),
             letters: Vec::new(),
+            of_classes: Vec::new(),
             glue: find_glue(language, lexer.token_count()),
             is_spaced: tables.spaced,
             separators: Vec::new(),
@@ -68,6 +71,10 @@ impl<'t> Spellings<'t> {
                 {
                     text = example.into();
                 }
+            }
+            for class in 0..language.class_count(token) {
+                let example = patterns.as_mut().and_then(|own| own.texts_in(token, class).pop());
+                spellings.of_classes.extend(example.map(|example| (token, example)));
             }
             if !text.is_empty() {
                 spellings.tokens.push(token);

@@ -16,6 +16,9 @@ use alloc::vec::Vec;
 use ambigram_format::hash::TextSet;
 use ambigram_runtime::lexer::END;
 
+/// How many mixes of examples are tried for the new words that have computed features.
+const MOST_MIXES: usize = 512;
+
 /// A text that may be a repair, and the edits that lead to it.
 pub(super) struct EditedText {
     pub text: String,
@@ -31,9 +34,48 @@ pub(super) fn apply(
     choices: &[Choice],
     seen: &mut TextSet<String>,
 ) -> Option<EditedText> {
+    // The chart lets a new word have any meaning, and so any of the features that are computed from
+    // it. Only the parser can tell which text of it agrees, so each mix of examples is tried.
+    let of_classes = &speller.spellings.of_classes;
+    let examples = |choice: &Choice| {
+        let token = choice.token;
+        of_classes.iter().filter(move |known| known.0 == token).map(|known| known.1.as_str())
+    };
+    let mut mixes = 1_usize;
+    for choice in choices {
+        mixes = mixes.saturating_mul(1 + examples(choice).count());
+    }
+    let setup = speller.setup;
+    for mix in 0..mixes.min(MOST_MIXES) {
+        let mut rest = mix;
+        let mut spelt = Vec::new();
+        for choice in choices {
+            // The first way to spell a word is the speller's own.
+            let ways = 1 + examples(choice).count();
+            let example = (rest % ways).checked_sub(1).and_then(|way| examples(choice).nth(way));
+            spelt.push((*choice, example));
+            rest /= ways;
+        }
+        let Some(edited) = apply_spelt(lattice, speller, &spelt, seen) else { continue };
+        let options = || setup.options.clone().with_rough_errors();
+        if mixes == 1 || setup.parser.forest(setup.entry, &edited.text, &options()).is_ok() {
+            return Some(edited);
+        }
+    }
+    None
+}
+
+/// [`apply`], where each choice comes with the text of its word unless the speller is to choose.
+#[inline]
+fn apply_spelt<'a>(
+    lattice: &'a EditLattice<'a>,
+    speller: &'a Speller<'a>,
+    choices: &[(Choice, Option<&'a str>)],
+    seen: &mut TextSet<String>,
+) -> Option<EditedText> {
     let mut editor = Editor { lattice, speller, pieces: Vec::new(), edits: Vec::new(), passed: 0 };
-    for &choice in choices {
-        editor.apply(choice);
+    for &(choice, example) in choices {
+        editor.apply(choice, example);
     }
     editor.keep_until(lattice.words.len());
 
@@ -156,7 +198,7 @@ impl<'a> Editor<'a> {
     }
 
     #[inline]
-    fn apply(&mut self, Choice { arc, token }: Choice) {
+    fn apply(&mut self, Choice { arc, token }: Choice, example: Option<&'a str>) {
         self.keep_until(arc.start());
         let position = arc.position;
         let word = self.lattice.words[position];
@@ -168,7 +210,10 @@ impl<'a> Editor<'a> {
                 (None, place..place)
             }
         };
-        let Spelt { text, is_made_up } = self.speller.spell(token, found.unwrap_or_default());
+        let Spelt { text, is_made_up } = match example {
+            Some(example) => Spelt { text: example.into(), is_made_up: true },
+            None => self.speller.spell(token, found.unwrap_or_default()),
+        };
         let is_respelling = found.is_some_and(|old| {
             Distances::new(self.speller, old).within(token, WHOLE_WORD - 1).is_some()
         });

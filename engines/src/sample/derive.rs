@@ -91,6 +91,8 @@ impl<'t> Deriver<'t> {
         let mut words = 0;
         // Rules that add no words could go on for ever, so free choices are limited.
         let mut steps = 64 * size.words as usize + 4 * plain.kinds.len();
+        // What the last rule asks of its token. Such a rule has no other daughter.
+        let mut class = None;
         self.tasks.clear();
         self.tasks.push(Task { place: NONE, end: size.words, waiting: 0 });
         while let Some(task) = self.tasks.pop() {
@@ -108,7 +110,7 @@ impl<'t> Deriver<'t> {
                     let text = if let Some(text) = self.language.fixed_text(token) {
                         text
                     } else {
-                        self.patterns.draw(token, choices, &mut self.word)?;
+                        self.patterns.draw_in(token, class.take(), choices, &mut self.word)?;
                         &self.word
                     };
                     printer.word(token, text, self.language.is_doubtful(token), false);
@@ -136,6 +138,7 @@ impl<'t> Deriver<'t> {
             if let Some(guide) = &mut guide {
                 guide.took(rule);
             }
+            class = self.language.class_of_rule(plain.rules[rule as usize].origin);
             let task = Task { end: words + room, ..task };
             let spare = room.saturating_sub(measures.rule_shortest[rule as usize]);
             self.push_daughters(grammar, rule, task, if size.is_aim { spare } else { 0 }, choices);

@@ -56,9 +56,10 @@ impl Draw {
 
 impl<'t> Sampler<'t> {
     #[inline]
-    pub fn new(language: Language<'t>, patterns: Patterns<'t>, options: Options) -> Self {
+    pub fn new(language: Language<'t>, mut patterns: Patterns<'t>, options: Options) -> Self {
         let mut plain = language.plain(Reach::ALL, &mut Budget::new(options.work(0)));
         plain.drop_unspellable(language);
+        patterns.drop_empty_classes(&mut plain);
         if language.features.is_some() {
             condition(&mut plain);
         }

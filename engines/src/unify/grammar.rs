@@ -14,7 +14,8 @@ use ambigram_terms::term::{Term, TermRef};
 
 /// Converts the tokens that have a type.
 pub trait Tokens: Sync {
-    /// The meaning of a token with this text.
+    /// The meaning of a token with this text. If features are computed from that, it comes
+    /// [with its class](super::with_class).
     fn read(&self, token: u32, text: &str) -> Result<Term, Failure>;
 
     /// Writes the text for a meaning to an empty string, and says whether the token's type has it.

@@ -12,6 +12,8 @@
 //! | Module | Holds |
 //! |---|---|
 //! | `tables`, `grammar` | what the compiler has worked out |
+//! | `classes` | tokens whose features are computed from their values |
+//! | `spelling` | the text of a token for a meaning |
 //! | `cell`, `store`, `symbols` | terms in an arena, with a trail |
 //! | `import`, `export` | their conversion from and to the public `Term` |
 //! | `unification`, `templates`, `names` | unifying a term with a term, or with a rule |
@@ -21,6 +23,7 @@
 
 pub(crate) mod blanks;
 pub(crate) mod cell;
+pub(crate) mod classes;
 pub(crate) mod copy;
 pub(crate) mod edges;
 mod export;
@@ -29,12 +32,14 @@ mod import;
 pub(crate) mod list_set;
 mod names;
 pub(crate) mod replay;
+mod spelling;
 pub(crate) mod store;
 mod symbols;
 mod tables;
 mod templates;
 mod unification;
 
+pub use classes::with_class;
 pub(crate) use grammar::Recent;
 pub use grammar::{Grammar, Tokens, Verbatim};
 pub use tables::{Resolver, Tables};

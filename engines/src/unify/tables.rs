@@ -129,6 +129,10 @@ pub struct Tables<'t> {
     /// For each item, what `live` would be if the facts came before the daughters. It too is empty
     /// if no rule has facts.
     pub(crate) carried: Lists<'t>,
+    /// For each token, how many [classes](super::classes) it has. It is empty if none has any.
+    pub(crate) class_counts: U32s<'t>,
+    /// For each rule, the class that it asks of its token, or `NONE`. It too may be empty.
+    pub(crate) classes: U32s<'t>,
     /// How the tokens and categories are numbered as columns.
     pub(crate) layout: ColumnLayout,
     /// For each of the first entries, at how many depths it has proved too much work to compile
@@ -192,6 +196,8 @@ impl<'t> Tables<'t> {
             equations: sections.lists(),
             facts: sections.lists(),
             carried: sections.lists(),
+            class_counts: sections.u32s(),
+            classes: sections.u32s(),
             failed_depths: [const { AtomicU8::new(0) }; 32],
         }
     }

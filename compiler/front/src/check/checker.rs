@@ -93,7 +93,7 @@ pub(super) struct Checker<'c> {
     /// By the text of their [`SymbolKey`].
     pub literals: FastMap<String, TokenId>,
     pub levels: FastMap<SymbolKey, DeclaredLevel>,
-    /// Names in items that had a syntax error.
+    /// Names in items that had a syntax error, and the features of tokens that were refused.
     pub maybe_defined: FastSet<String>,
     /// What has been declared of features and gaps.
     pub declarations: Vec<Features>,
@@ -107,6 +107,8 @@ pub(super) struct Checker<'c> {
     pub lexing: Vec<(Lexing, Loc)>,
     pub letter_case: LetterCase,
     pub soft_keywords: Vec<SoftKeywords>,
+    /// Each token with computed features, and the category that has taken its name.
+    pub computed: Vec<(TokenId, CategoryId)>,
     /// Whether the caller has asked for a general engine, whatever the grammar says.
     pub is_engine_forced: bool,
     /// The type of every constructor, if the meanings are untyped.
@@ -143,6 +145,7 @@ impl<'c> Checker<'c> {
             lexing: Vec::new(),
             letter_case: LetterCase::new(items),
             soft_keywords: Vec::new(),
+            computed: Vec::new(),
             is_engine_forced: !matches!(engine, None | Some(Engine::Lr)),
             untyped: if style.is_untyped { term } else { None },
             nltk_starts: Vec::new(),
@@ -197,11 +200,16 @@ impl<'c> Checker<'c> {
         self.grammar.entries.iter().any(|entry| entry.category == category)
     }
 
-    /// The token that a symbol is, or whose name it has taken for the sake of soft keywords.
+    /// The token that a symbol is, or whose name it has taken for the sake of soft keywords or features.
     pub fn token_of(&self, symbol: Symbol) -> Option<TokenId> {
         match symbol {
             Symbol::Token(token) => Some(token),
             Symbol::Category(category) => {
+                for &(token, own) in &self.computed {
+                    if own == category {
+                        return Some(token);
+                    }
+                }
                 Some(self.soft_keywords.iter().find(|soft| soft.category == category)?.token)
             }
         }

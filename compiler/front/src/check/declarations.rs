@@ -56,6 +56,8 @@ impl Checker<'_> {
             self.grammar.tokens[index].level =
                 self.use_level(&SymbolKey { is_literal: false, text });
         }
+        #[cfg(feature = "general")]
+        self.declare_computed();
         // The generator prefers earlier rules, and a token must not lose by becoming a category.
         let mut all = self.declare_keywords();
         all.append(&mut definitions);
@@ -101,6 +103,7 @@ impl Checker<'_> {
         token.scan = written.scan;
         token.example = written.example;
         token.is_trusted = written.is_trusted;
+        token.computed = written.computed;
     }
 
     fn declare_broken(&mut self, names: &[Name], header: Option<&Rules>) {

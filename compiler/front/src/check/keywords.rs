@@ -78,6 +78,11 @@ impl Checker<'_> {
             self.error(name.loc, message);
             return;
         };
+        if !self.grammar.token(token).computed.is_empty() {
+            let message = format!("keywords cannot stand for `{}`, which has features", name.text);
+            self.error(name.loc, message).help("add a rule for each such word, with its features");
+            return;
+        }
         if let Some(known) = self.soft_keywords.iter_mut().find(|soft| soft.token == token) {
             known.words.append(&mut words);
             return;

@@ -33,7 +33,7 @@ pub(super) struct Style {
 impl Style {
     pub fn of(items: &[Item], context: &Context) -> Self {
         let rules = survey::all_rules(items);
-        let declares_features = items.iter().any(|item| matches!(item, Item::Features(..)));
+        let declares_features = items.iter().any(Item::declares_features);
         let runs_rust = rules.iter().any(|rule| {
             matches!(rule.meaning, Some(Meaning::Action { .. }))
                 || rule.attributes.hooks.loc().is_some()

@@ -37,6 +37,9 @@ pub(super) fn first_need(items: &[Item]) -> Option<Need> {
             Item::Ambiguous(_, loc) => ("`ambiguous`", *loc),
             Item::Features(Features::Gap(_), loc) => ("`gap`", *loc),
             Item::Features(_, loc) => ("a grammar with features", *loc),
+            Item::Token(token) if !token.computed.is_empty() => {
+                ("a token with features", token.name.loc)
+            }
             Item::Arrangement(Arrangement::Order(_), loc) => ("`order`", *loc),
             Item::Arrangement(_, loc) => ("unspaced text", *loc),
             Item::Weights(file) => ("a weights file", Loc::new(Some(*file), 0, 0)),

@@ -6,7 +6,7 @@
 #![expect(private_interfaces, reason = "other crates look at only a few variants and fields")]
 
 use ambigram_model::grammar::{
-    Associativity, Edge, Feature, Gap, Layout, Module, Pattern, Text, Value,
+    Associativity, ComputedFeature, Edge, Feature, Gap, Layout, Module, Pattern, Text, Value,
 };
 use ambigram_model::source::{FileId, Fragment, Loc, Name};
 
@@ -65,6 +65,24 @@ pub enum Item {
     Unread,
 }
 
+impl Item {
+    /// The same token, with features that are computed from its meaning.
+    pub(crate) fn computing(mut self, features: Vec<ComputedFeature>) -> Self {
+        if let Self::Token(token) = &mut self {
+            token.computed = features;
+        }
+        self
+    }
+
+    /// Whether it declares something that only a grammar with features has.
+    pub(crate) fn declares_features(&self) -> bool {
+        match self {
+            Self::Token(token) => !token.computed.is_empty(),
+            _ => matches!(self, Self::Features(..)),
+        }
+    }
+}
+
 /// Whether every part of the grammar was read.
 pub(crate) fn is_whole(items: &[Item]) -> bool {
     !items.iter().any(|item| matches!(item, Item::Unread))
@@ -90,11 +108,22 @@ pub(crate) struct Token {
     pub example: Option<Text>,
     /// Whether it has `#[trusted]`.
     pub is_trusted: bool,
+    /// The features in brackets after its name.
+    pub computed: Vec<ComputedFeature>,
 }
 
 impl Token {
     pub fn new(name: Name, ty: Option<Type>) -> Self {
-        Self { name, ty, pattern: None, scan: None, with: None, example: None, is_trusted: false }
+        Self {
+            name,
+            ty,
+            pattern: None,
+            scan: None,
+            with: None,
+            example: None,
+            is_trusted: false,
+            computed: Vec::new(),
+        }
     }
 }
 

@@ -11,6 +11,7 @@
 mod analysis;
 mod arrangement;
 mod category;
+mod computed;
 mod first_sets;
 mod hook;
 mod interface;
@@ -29,6 +30,7 @@ mod value;
 pub use analysis::Shortest;
 pub use arrangement::{Adjacency, FreeRow, Gathering, Slot};
 pub use category::{Category, Entry, Role};
+pub use computed::{Computation, ComputedFeature};
 pub use first_sets::FirstSets;
 pub use hook::{Hook, HookId, HookKind};
 pub use interface::{Arm, ContextArgument, Extern, Interface};
@@ -423,6 +425,7 @@ impl Grammar {
             ignores_case: false,
             display: None,
             copy_of: None,
+            computed: Vec::new(),
         });
         TokenId::new(self.tokens.len() - 1)
     }

@@ -30,6 +30,8 @@ pub struct Daughter {
     pub is_conjunct: bool,
     /// `#[scattered]`: it is a free list, whose items may stand between its sisters.
     pub is_scattered: bool,
+    /// If it is a token with [computed features](super::ComputedFeature), the class that it must have.
+    pub class: Option<u32>,
 }
 
 impl Daughter {
@@ -46,6 +48,7 @@ impl Daughter {
             is_island: false,
             is_conjunct: false,
             is_scattered: false,
+            class: None,
         }
     }
 }

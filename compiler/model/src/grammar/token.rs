@@ -1,6 +1,6 @@
 //! Tokens, and their precedence.
 
-use super::{Text, TokenId, TypeId, Types};
+use super::{ComputedFeature, Text, TokenId, TypeId, Types};
 use crate::source::{Fragment, Name};
 
 /// A token.
@@ -28,9 +28,16 @@ pub struct Token {
     pub display: Option<String>,
     /// The written token, if this is a copy that lowering has made for the sake of `%tight`.
     pub copy_of: Option<TokenId>,
+    /// The features that are computed from its meaning.
+    pub computed: Vec<ComputedFeature>,
 }
 
 impl Token {
+    /// Whether reading it runs a function of the user's.
+    pub fn needs_rust(&self) -> bool {
+        self.with.is_some() || self.computed.iter().any(ComputedFeature::needs_rust)
+    }
+
     /// Whether its meaning is its text as it stands.
     pub fn means_text(&self, types: &Types) -> bool {
         self.with.is_none() && self.ty.is_some_and(|ty| types.is_str(ty) || types.is_string(ty))

@@ -172,7 +172,8 @@ impl Checker<'_> {
             let Some(loc) = only else { continue };
             let is_of_gap =
                 self.grammar.gaps.iter().any(|gap| value_of(&gap.features, name).is_some());
-            if !self.is_nltk(loc) && !declared.contains_key(name) && !is_of_gap {
+            let is_declared = declared.contains_key(name) || self.maybe_defined.contains(name);
+            if !self.is_nltk(loc) && !is_declared && !is_of_gap {
                 let message =
                     format!("the feature `{name}` occurs only once, so it constrains nothing");
                 let others = known.iter().copied().filter(|other| *other != name);

@@ -3,7 +3,7 @@
 use super::Builder;
 use crate::read::syntax::{Attributes, DaughterAttribute, Element, Item, Mention, Token, Type};
 use crate::read::tree::Tree;
-use ambigram_model::grammar::{Layout, Text};
+use ambigram_model::grammar::{Computation, Layout, Text};
 use ambigram_model::source::{Fragment, Name};
 use std::ops::Range;
 
@@ -22,6 +22,20 @@ const KNOWN: [&str; 10] = [
 ];
 
 impl<'t> Builder<'_, 't> {
+    /// `cardinal("en")` or `ordinal("en")`, among the features of a token.
+    pub(in crate::read) fn plural_computation(&mut self, kind: Name, locale: Text) -> Computation {
+        if kind.text == "ordinal" {
+            return Computation::Ordinal(locale);
+        }
+        if kind.text != "cardinal" {
+            let message = format!("`{}` is no built-in way to compute a feature", kind.text);
+            self.context.diagnostics.error(kind.loc, message).help(
+                "write `cardinal(\"en\")`, `ordinal(\"en\")`, or `function -> Enum` for your own",
+            );
+        }
+        Computation::Cardinal(locale)
+    }
+
     /// The first word of the attribute at `index`.
     fn attribute_name(&self, index: usize) -> String {
         match self.tokens[index].inside() {

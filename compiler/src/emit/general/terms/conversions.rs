@@ -87,11 +87,14 @@ impl Emitter<'_> {
             let conversion = conversion_name(ty);
             let value = self.convert(grammar, TokenId::new(index));
             let print = self.print_token(token, &quote!(&value));
-            read_arms.extend(quote_spanned! {span=>
-                #constant => __rt::outcome(
-                    #conversion().write(&#value?, &mut __rt::Strings::default())
-                ),
-            });
+            let read = if token.computed.is_empty() {
+                quote_spanned! {span=>
+                    __rt::outcome(#conversion().write(&#value?, &mut __rt::Strings::default()))
+                }
+            } else {
+                self.read_with_class(token, &value, &conversion)
+            };
+            read_arms.extend(quote_spanned!(span=> #constant => #read,));
             print_arms.extend(quote_spanned! {span=>
                 #constant => #conversion().read_in_place(meaning).is_ok_and(|value| #print),
             });

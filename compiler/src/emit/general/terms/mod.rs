@@ -13,6 +13,7 @@
 //! const _: fn() = || { let _ = Sees(__rt::anything(), __rt::anything()); };
 //! ```
 
+mod classes;
 mod conversions;
 mod typing;
 

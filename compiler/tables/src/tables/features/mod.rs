@@ -4,6 +4,7 @@
 //! features of a category stand in numbered *slots*, of which slot 0 is the meaning. A *sort* is the
 //! symbol at the top of the templates of a category, which all its variants share.
 
+mod classes;
 mod encoded;
 mod facts;
 mod filters;
@@ -138,7 +139,11 @@ pub(crate) fn write(
         most_variables = most_variables.max(rule.variables);
     }
     let entries = code.place_all(&starts);
-    let is_shaping = heads::shaping_sorts(&rules, &symbols);
+    let mut is_shaping = heads::shaping_sorts(&rules, &symbols);
+    // A token's meaning settles its class, so saying it first spares its sisters all guessing.
+    for sort in classes::deciding_sorts(grammar, &rules, is_shaping.len()).members() {
+        is_shaping[sort] = true;
+    }
     let mut flags = Vec::new();
     for category in &grammar.categories {
         flags.push(
@@ -166,5 +171,6 @@ pub(crate) fn write(
         .u32s(&items.words_variables);
     let table = filters::write(table, grammar, shortest, &rules, &sorts, &symbols, &marker);
     let table = heads::write(table, grammar, &rules, &items.first_items, &sorts, &symbols);
-    Some(facts::write(table, &rules, &fact_places).finish())
+    let table = facts::write(table, &rules, &fact_places);
+    Some(classes::write(table, grammar).finish())
 }
