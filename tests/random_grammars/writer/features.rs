@@ -2,11 +2,12 @@
 
 use super::daughters::Daughter;
 use super::{Annotation, Forms, Writer, forms, require};
-use crate::types::Type;
+use crate::types::{Leaf, Type};
 
 pub(super) const CATEGORIES: Forms<Daughter> = forms![
     3 agreement,
     1 agreement_in_a_structure,
+    2 plural_of_a_token,
     2 meaning_through_a_feature,
     1 complements_in_a_list,
     2 gap,
@@ -42,6 +43,21 @@ fn agreement(writer: &mut Writer) -> Option<Daughter> {
 
 fn agreement_in_a_structure(writer: &mut Writer) -> Option<Daughter> {
     Some(writer.agreeing(|value| format!("agr: {{number: {value}, person: 3}}"), ["Sg", "Pl", "_"]))
+}
+
+fn plural_of_a_token(writer: &mut Writer) -> Option<Daughter> {
+    let [phrase, noun] = [(); 2].map(|()| writer.name("c"));
+    let ty = Type::Leaf(Leaf::String);
+    if !writer.has_token("amount") {
+        writer.declare(r#"token amount[plural: cardinal("ru")]: String = "№[0-9]{1,3}""#);
+        writer.tokens.push(("amount", Some(ty.clone())));
+    }
+    writer.declare("feature plural: One | Few | Many | Other");
+    for value in ["One", "Few", "Many | Other"] {
+        let rules = vec![writer.word()];
+        writer.define(&format!("{noun}[plural: {value}]"), Annotation::None, rules);
+    }
+    Some(writer.phrase(&phrase, ty, vec![format!("^amount[plural: n] {noun}[plural: n]")]))
 }
 
 fn meaning_through_a_feature(writer: &mut Writer) -> Option<Daughter> {
