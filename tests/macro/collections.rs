@@ -149,3 +149,32 @@ fn a_string_is_cut_into_the_longest_texts() {
         assert_eq!(strings::pieces::generate(&words.join(" ")).unwrap(), words.join(" - "));
     }
 }
+
+#[derive(Debug, PartialEq)]
+pub enum Nested {
+    Number(u8),
+    Map(BTreeMap<String, Nested>),
+    Lost,
+}
+
+ambigram::grammar! {
+    mod nested;
+    use super::Nested;
+    use std::collections::BTreeMap;
+
+    token key: String = "[a-z]+";
+    token number: u8 = "[0-9]+";
+    pub map: BTreeMap<String, Nested> = (key ":" value ";")+;
+    value: Nested
+        = n:number <=> Nested::Number(n)
+        | "{" m:map "}" <=> Nested::Map(m)
+        | error => { Nested::Lost };
+}
+
+#[test]
+fn recovery_from_a_duplicate_leaves_the_brackets_as_they_are() {
+    let recovered = nested::map::recover("a: { b: 1; b: 2; }; c: 3;");
+    assert_eq!(recovered.errors.len(), 1);
+    let expected = [("a".into(), Nested::Lost), ("c".into(), Nested::Number(3))];
+    assert_eq!(recovered.meaning.unwrap(), BTreeMap::from(expected));
+}

@@ -22,7 +22,7 @@ fn a_text_is_the_token_that_its_place_allows() {
 #[test]
 fn nothing_is_skipped_at_a_tight_mark() {
     let error = sizes::pair::parse("a = 12 px").unwrap_err();
-    assert_eq!(error.to_string(), "1:7: expected `px`, found ` `");
+    assert_eq!(error.to_string(), "1:7: expected `px`, found ` `, where nothing may be skipped");
     assert_eq!(sizes::duration::parse("1h30m").unwrap(), [(1, 'h'), (30, 'm')]);
     assert_eq!(sizes::duration::generate(&vec![(1, 'h'), (30, 'm')]).unwrap(), "1h30m");
     assert_eq!(sizes::duration::parse("1h 30m").unwrap_err().span(), 2..3);

@@ -64,8 +64,11 @@ fn wrong_indentation_is_a_located_error() {
         "3:9: this line mixes tabs and spaces in another way than its block"
     );
     assert_eq!(error("a:\nb()"), "2:1: expected an indented line, found `b`");
-    assert_eq!(error("a()\n  b()"), "2:3: expected name or the end of the input, found `indent`");
-    assert_eq!(error("a\n()"), "1:2: expected `(` or `:`, found `newline`");
+    assert_eq!(
+        error("a()\n  b()"),
+        "2:3: expected name or the end of the input, found an indented line"
+    );
+    assert_eq!(error("a\n()"), "1:2: expected `(` or `:`, found the end of the line");
 }
 
 #[test]

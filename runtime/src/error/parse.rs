@@ -41,6 +41,8 @@ struct Details {
     column: usize,
     /// The text in the span, or the name of the token if the span has no text.
     found: String,
+    /// How the message describes what was found, if it does not just quote it.
+    description: Option<String>,
     expected: Vec<Expected>,
     /// `expected` with display names. It is empty if none applies.
     summary: Vec<Expected>,
@@ -188,6 +190,7 @@ impl ParseError {
             expected: Vec::new(),
             summary: Vec::new(),
             suggestion: None,
+            description: None,
             custom: None,
         }))
     }
@@ -244,6 +247,16 @@ impl ParseError {
             self.0.found = name.into();
         }
         self
+    }
+
+    /// Gives the words by which the message says what was found.
+    pub(crate) fn describing(mut self, description: String) -> Self {
+        self.0.description = Some(description);
+        self
+    }
+
+    pub(super) fn description(&self) -> Option<&str> {
+        self.0.description.as_deref()
     }
 
     pub(crate) fn suggesting(mut self, word: Option<&str>) -> Self {

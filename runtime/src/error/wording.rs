@@ -44,6 +44,9 @@ impl Message<'_> {
             _ => "did not expect ",
         })?;
         match self.0.found() {
+            _ if self.0.description().is_some() => {
+                f.write_str(self.0.description().unwrap_or_default())
+            }
             Some(found) => write!(f, "{}", Quoted(found)),
             None if *self.0.kind() == ParseErrorKind::UnknownToken => f.write_str("a bad token"),
             None => write!(f, "{}", Expected::End),

@@ -3,7 +3,9 @@
 use super::contextual::Line;
 use super::{END, Lexeme, Lexer, SKIP, UNKNOWN};
 use crate::error::{Expected, ParseError, ParseErrorKind};
+use alloc::string::ToString;
 use alloc::vec::Vec;
+use ambigram_format::quote::Quoted;
 use ambigram_format::spelling;
 use core::ops::Range;
 
@@ -58,9 +60,19 @@ pub(crate) fn unlocated_syntax_error(
             }
             error_of(ParseErrorKind::UnknownToken).suggesting(suggestion)
         }
-        SKIP => error_of(ParseErrorKind::UnexpectedToken),
+        // Skipped text is refused only for the sake of a tight token.
+        SKIP => {
+            let mut description = Quoted(input.get(found.span()).unwrap_or_default()).to_string();
+            description.push_str(", where nothing may be skipped");
+            error_of(ParseErrorKind::UnexpectedToken).describing(description)
+        }
         token if matches!(lexer.contextual.line(token), Some(Line::Misaligned | Line::Mixed)) => {
             return error_of(ParseErrorKind::Invalid { message: lexer.name(token).into() });
+        }
+        token if lexer.contextual.line(token).is_some() => {
+            let (display_names, _) = lexer.display_names(&[token], Some(&|_| false));
+            let error = error_of(ParseErrorKind::UnexpectedToken).finding(lexer.name(token));
+            error.describing(display_names.concat())
         }
         token => error_of(ParseErrorKind::UnexpectedToken).finding(lexer.name(token)),
     };

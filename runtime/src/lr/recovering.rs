@@ -300,8 +300,16 @@ impl<'input, S: Source<'input, B>, B: Reduce<'input, C>, C> Run<'_, 'input, S, B
         let lookahead = upcoming.peek(0, true, stack).lexeme;
         let mut peek =
             |index, is_first, stack: &TrialStack<'_>| upcoming.peek(index, is_first, stack);
-        let mut search = FixSearch { stack, lexer, error, peek: &mut peek };
-        match search.best() {
+        // A rule whose action has failed was written well. To edit the tokens round it would give
+        // them another structure, so that is the last resort.
+        let mut search =
+            FixSearch { stack, lexer, error, may_edit: self.lost.is_none(), peek: &mut peek };
+        let mut best = search.best();
+        if !search.may_edit && matches!(best, Ok(None)) {
+            search.may_edit = true;
+            best = search.best();
+        }
+        match best {
             Ok(fix) => fix.ok_or(Setback::Fatal),
             Err(OverBudget { limit }) => {
                 Err(self.give_up(ParseErrorKind::TooMuchWork { limit }, lookahead))

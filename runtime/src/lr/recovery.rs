@@ -93,6 +93,8 @@ pub(super) struct FixSearch<'s, 'a> {
     pub lexer: &'s Lexer<'s>,
     /// The token `error`.
     pub error: u32,
+    /// Whether a fix may add, drop or change a token, besides putting in `error`.
+    pub may_edit: bool,
     pub peek: Peek<'s>,
 }
 
@@ -165,7 +167,7 @@ impl FixSearch<'_, '_> {
             let lost = all - kept + skipped;
             fixes.push(with_error(cost::ERROR + cost::LOST * lost, kept, None));
         }
-        if skipped > 1 {
+        if skipped > 1 || !self.may_edit {
             return fixes;
         }
         // The token at fault may be the one before, if the latest daughter is just that.

@@ -34,7 +34,6 @@ pub(super) fn overlapping_token(writer: &mut Writer) -> Option<Daughter> {
     writer.token(name, Leaf::String, pattern)
 }
 
-#[expect(clippy::ptr_arg, reason = "all the forms of one choice have one signature")]
 pub(super) fn tight_mark(writer: &mut Writer, daughters: &String) -> Option<String> {
     require(writer.dialect.is_contextual)?;
     Some(format!("%tight {daughters}"))
