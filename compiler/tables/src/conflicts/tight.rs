@@ -28,7 +28,7 @@ pub(crate) fn report_as_written(
         for conflict in &mut reported {
             conflict.note(
                 "`%tight` does not tell the two apart, since a rule without it also reads tokens \
-                 that touch; to require a space, make the space a token",
+                 that touch; give the tight place a token of its own, and `prefer` that",
             );
         }
         diagnostics.extend(reported);

@@ -20,7 +20,7 @@ use ambigram_format::lexer::{SKIP, START};
 use ambigram_format::table::NONE;
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{Grammar, TokenId, TokenKind};
-use ambigram_model::sets::{BitSet, CollectVec, Interner, MergeSort, empty_lists};
+use ambigram_model::sets::{self, BitSet, CollectVec, Interner, MergeSort, empty_lists};
 
 /// Past so many modes, a row that fits none joins the last.
 const MOST_MODES: usize = 64;
@@ -81,6 +81,7 @@ fn thieves(grammar: &Grammar, overlaps: &Overlaps) -> Vec<Thief> {
     }
     for (written, copies) in grammar.lexing.copies.iter().enumerate() {
         let Some(copy) = copies.tight else { continue };
+        // A scanner that had both forms could not tell which to give.
         add(written, copy.index());
         add(copy.index(), written);
         let meets_skip = overlaps.rivals[written].contains(&(skip as u32))
@@ -160,11 +161,34 @@ impl Modes {
         let matcher = Matcher::new(&builder.patterns.nfa, &roots, 4 * MOST_STATES)?;
         let mut dfa = matcher.into_dfa(&|matched| builder.winners(matched));
         favour_openings(grammar, &mut dfa);
+        distrust_skips_past_openings(grammar, &mut dfa);
         let mut of_rows = Vec::new();
         for &set in &guesses.set_of_rows {
             of_rows.push(of_sets[set as usize]);
         }
         Some(Self { dfa, all, of_rows })
+    }
+}
+
+/// An opening that a function scans beats a longer `skip`, but not a longer token. So a scanner may
+/// run past one on the way to a token. If it ends in a `skip` instead, the tables must decide.
+fn distrust_skips_past_openings(grammar: &Grammar, dfa: &mut Dfa) {
+    let mut openings = Vec::new();
+    let mut edges = Vec::new();
+    for state in 0..dfa.labels.len() {
+        if grammar.tokens.get(dfa.labels[state][0] as usize).is_some_and(|own| own.scan.is_some()) {
+            openings.push(state);
+        }
+        let mut targets = Vec::new();
+        for &next in dfa.row(state as u16) {
+            targets.push(next.into());
+        }
+        edges.push(targets);
+    }
+    for state in sets::reachable(&edges, openings).members() {
+        if dfa.labels[state].contains(&SKIP) {
+            dfa.labels[state] = [NONE; 2];
+        }
     }
 }
 
@@ -178,7 +202,8 @@ impl Builder<'_> {
         for token in grammar.token_ids() {
             let written = grammar.written_token(token).index();
             let is_blank = roots::is_blank(grammar, token.0);
-            if if is_blank { skips } else { set.contains(token.index()) } {
+            let is_in_set = if is_blank { skips } else { set.contains(token.index()) };
+            if is_in_set {
                 forms[written] = if is_tried.insert(written) { token.0 } else { NONE };
             }
         }
@@ -199,10 +224,11 @@ impl Builder<'_> {
         let mut candidates = Vec::new();
         let mut literal_bytes = 0;
         for (index, &Candidate { token, rank, .. }) in self.patterns.candidates.iter().enumerate() {
-            if if token == SKIP { !skips } else { !is_tried.contains(token as usize) } {
+            let is_wanted = if token == SKIP { skips } else { is_tried.contains(token as usize) };
+            if !is_wanted {
                 continue;
             }
-            if rank <= Rank::Word {
+            if rank.is_literal() {
                 if let Some(host) = self.sole_host(TokenId(token), &is_tried, &mode) {
                     mode.keywords[host].push(token);
                     continue;
@@ -211,7 +237,8 @@ impl Builder<'_> {
             }
             candidates.push(index as u32);
         }
-        // The dictionary of the runtime serves so many literals better.
+        // The runtime's dictionary serves so many literals better. With no candidate, the mode leaves
+        // every token to the tables.
         if literal_bytes > MOST_IN_STATES {
             candidates.clear();
         }
@@ -247,7 +274,8 @@ impl Builder<'_> {
         let mut literals = 0;
         for &index in matched {
             let Candidate { token, rank, .. } = self.patterns.candidates[index as usize];
-            literals += usize::from(rank <= Rank::Word);
+            literals += usize::from(rank.is_literal());
+            // Whether `h` may end before the `3` of `1h30m` depends on the parser's stack.
             if rank == Rank::Word && self.before_tight.contains(token as usize) {
                 accepts[1] = NONE;
             }
@@ -256,11 +284,13 @@ impl Builder<'_> {
             let mut unbeaten_literals = 0;
             let mut unbeaten_patterns = 0;
             for candidate in &self.patterns.unbeaten(matched, before_word == 1) {
-                unbeaten_literals += usize::from(candidate.rank <= Rank::Word);
+                unbeaten_literals += usize::from(candidate.rank.is_literal());
                 let token = self.grammar.tokens.get(candidate.token as usize);
                 unbeaten_patterns +=
                     usize::from(token.is_some_and(|own| matches!(own.kind, TokenKind::Pattern(_))));
             }
+            // Two literals tie only if one ignores case. A literal that `prefer` beats still wins where
+            // the preferred token is not allowed. Of two patterns, only the stack says which is.
             let has_beaten_literal = before_word == 0 && unbeaten_literals < literals;
             if literals > 1
                 || has_beaten_literal

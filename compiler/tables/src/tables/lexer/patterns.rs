@@ -31,6 +31,12 @@ pub(super) enum Rank {
     AnyWord,
 }
 
+impl Rank {
+    pub fn is_literal(self) -> bool {
+        matches!(self, Self::Literal | Self::Word)
+    }
+}
+
 /// Something that the lexer looks for.
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {

@@ -59,7 +59,14 @@ pub(crate) fn report(
             "`{first}` and `{second}` both match {}, and both can come {place}",
             Quoted(text)
         );
-        diagnostics.error(pattern.loc, message).help(advice(first, second));
+        let is_same = matches!(&grammar.token(tokens[0]).kind, TokenKind::Pattern(own) if own.value == pattern.value);
+        diagnostics.error(pattern.loc, message).help(match is_same {
+            true => format!(
+                "use one token for both, and let the rules tell them apart; with `prefer {first}, \
+                 {second};`, `{second}` would never be read here"
+            ),
+            false => advice(first, second),
+        });
     }
 }
 
