@@ -50,11 +50,13 @@ pub struct Answer<'a> {
 
 impl<'a> Answer<'a> {
     pub fn new(line: &'a Line, style: Style, sender: &'a SyncSender<Piece>) -> Self {
-        let output = if style.json {
-            let input = Value::from(line.text.as_deref().ok());
-            format!(r#"{{"line":{},"input":{input}"#, line.number.unwrap_or(1))
-        } else {
-            String::new()
+        let output = match &line.file {
+            _ if !style.json => String::new(),
+            Some(name) => format!(r#"{{"file":{}"#, Value::from(name.as_str())),
+            None => {
+                let input = Value::from(line.text.as_deref().ok());
+                format!(r#"{{"line":{},"input":{input}"#, line.number.unwrap_or(1))
+            }
         };
         let sent_at = Instant::now();
         let messages = Vec::new();
@@ -65,8 +67,10 @@ impl<'a> Answer<'a> {
     pub fn input(&mut self) -> Option<&'a str> {
         let line = self.line;
         if let Err(reason) = &line.text {
-            let error = Message::error(format!("cannot read the input: {reason}"));
-            self.messages.push(error.about_line(line));
+            self.messages.push(match &line.file {
+                Some(name) => Message::error(format!("cannot read `{name}`: {reason}")),
+                None => Message::error(format!("cannot read the input: {reason}")).about_line(line),
+            });
         }
         line.text.as_deref().ok()
     }

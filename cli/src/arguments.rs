@@ -42,7 +42,7 @@ pub enum Command {
     Parse(commands::parse::Parse),
     /// Print the text that says a meaning
     Generate(commands::generate::Generate),
-    /// Print files as the grammar lays them out, with all their comments
+    /// Lay files out as the grammar says, with all their comments
     Format(commands::format::Format),
     /// Print the sentences of a grammar, shortest first and none twice
     Sentences(commands::sentences::Sentences),

@@ -15,6 +15,7 @@ use crate::progress::Progress;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::ffi::OsStr;
 use std::io;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::Duration;
@@ -39,22 +40,23 @@ pub trait Task: Send + Sync + 'static {
 /// The queue of the answers to one run of lines, or the error in reading them.
 type Job = io::Result<Receiver<Piece>>;
 
-/// What is to be answered: an argument, or else standard input.
+/// What is to be answered: an argument, or whole files, or else standard input.
 #[derive(Clone, Copy)]
 pub struct Inputs<'a> {
     pub argument: Option<&'a OsStr>,
+    pub files: &'a [PathBuf],
     pub are_lattices: bool,
 }
 
 impl<'a> From<Option<&'a OsStr>> for Inputs<'a> {
     fn from(argument: Option<&'a OsStr>) -> Self {
-        Self { argument, are_lattices: false }
+        Self { argument, files: &[], are_lattices: false }
     }
 }
 
-/// Answers the argument, or else each line or lattice of standard input.
+/// Answers the argument, or each file, or else each line or lattice of standard input.
 pub fn run<'a>(task: impl Task, inputs: impl Into<Inputs<'a>>, style: Style) -> Result<Exit, Stop> {
-    let Inputs { argument: input, are_lattices } = inputs.into();
+    let Inputs { argument: input, files, are_lattices } = inputs.into();
     let no_thread = |error: &dyn std::error::Error| {
         Stop::from(Message::error(format!("cannot start a thread: {error}")))
     };
@@ -65,16 +67,23 @@ pub fn run<'a>(task: impl Task, inputs: impl Into<Inputs<'a>>, style: Style) -> 
     let (sender, jobs) = sync_channel(JOBS_AHEAD * pool.current_num_threads());
     let dispatcher = Dispatcher { task: Arc::new(task), style, pool, sender };
     let argument = input.map(Line::argument);
+    let progress = match files.len() {
+        0 => Progress::new(input.is_none()),
+        count => Progress::counting(count, "file"),
+    };
+    let files = files.to_vec();
     // It is never joined: when the output is closed, it may be waiting for a line that never comes.
     let reader = std::thread::Builder::new().spawn(move || match argument {
-        Some(line) if are_lattices => dispatcher.dispatch(Ok(vec![lattices::read(line)])),
+        Some(line) => dispatcher.dispatch_one(line, are_lattices),
+        None if !files.is_empty() => files.iter().zip(1..).try_for_each(|(path, number)| {
+            dispatcher.dispatch_one(Line::file(path, number), are_lattices)
+        }),
         None if are_lattices => lattices::gather(Lines::new(io::stdin().lock()))
             .try_for_each(|lines| dispatcher.dispatch(lines)),
-        Some(line) => dispatcher.dispatch(Ok(vec![line])),
         None => Lines::new(io::stdin().lock()).try_for_each(|lines| dispatcher.dispatch(lines)),
     });
     reader.map_err(|error| no_thread(&error))?;
-    print(&jobs, &mut Console::new(Progress::new(input.is_none())))
+    print(&jobs, &mut Console::new(progress))
 }
 
 /// Turns lines into jobs, on the thread that reads them.
@@ -86,6 +95,10 @@ struct Dispatcher<T> {
 }
 
 impl<T: Task> Dispatcher<T> {
+    fn dispatch_one(&self, line: Line, is_lattice: bool) -> Result<(), Disconnected> {
+        self.dispatch(Ok(vec![if is_lattice { lattices::read(line) } else { line }]))
+    }
+
     /// Shares out lines that came together. Few lines make short runs, so that all threads get some.
     fn dispatch(&self, lines: io::Result<Vec<Line>>) -> Result<(), Disconnected> {
         let mut lines = match lines {

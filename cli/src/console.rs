@@ -34,6 +34,16 @@ impl Console {
         Ok(())
     }
 
+    /// Prints `output`, which is in any encoding, at once.
+    pub fn print_bytes(&mut self, output: &[u8]) -> Result<(), Stop> {
+        self.flush()?;
+        if !output.is_empty() && io::stdout().is_terminal() {
+            self.progress.clear();
+            self.progress.is_mid_line = !output.ends_with(b"\n");
+        }
+        write_bytes(output)
+    }
+
     pub fn flush(&mut self) -> Result<(), Stop> {
         if !self.held.is_empty() && io::stdout().is_terminal() {
             self.progress.clear();
@@ -48,12 +58,14 @@ impl Console {
 }
 
 pub fn write_output(text: &str) -> Result<(), Stop> {
+    write_bytes(text.as_bytes())
+}
+
+pub fn write_bytes(bytes: &[u8]) -> Result<(), Stop> {
     let mut output = io::stdout().lock();
-    output.write_all(text.as_bytes()).and_then(|()| output.flush()).map_err(|error| {
-        match error.kind() {
-            ErrorKind::BrokenPipe => Stop::OutputClosed,
-            _ => Stop::OutputFailed(error),
-        }
+    output.write_all(bytes).and_then(|()| output.flush()).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Stop::OutputClosed,
+        _ => Stop::OutputFailed(error),
     })
 }
 

@@ -3,10 +3,12 @@
 //! The stream is UTF-16 or bytes, by its start. Each line of bytes is UTF-8 or else Latin-1, so one
 //! line never spoils another.
 
+use crate::document::{self, Document};
 use ambigram_compiler::encoding::{self, Utf16};
 use ambigram_engines::lattice::{Lattice, LatticeError};
 use std::ffi::OsStr;
 use std::io::{self, ErrorKind, Read};
+use std::path::Path;
 
 /// A longer line is passed over, so that a stream without line ends cannot fill the memory.
 const LONGEST_LINE: usize = 64 << 20;
@@ -15,13 +17,15 @@ const UTF_8_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// One input.
 pub struct Line {
-    /// Its place in standard input, from 1; `None` for the argument.
+    /// Its place in standard input, from 1; `None` for the argument or a file.
     pub number: Option<usize>,
+    /// The name of the file, if it is a whole one.
+    pub file: Option<String>,
     /// Its text, or why it has none.
     pub text: Result<String, String>,
     /// Whether its bytes were not UTF-8.
     pub is_latin_1: bool,
-    /// How many bytes of the stream have been read by its end.
+    /// How many bytes of the stream have been read by its end, or how many files.
     pub offset: u64,
     /// What its text was read as, if it is to be a lattice.
     pub lattice: Option<Result<Lattice, LatticeError>>,
@@ -33,7 +37,16 @@ impl Line {
         let text = argument.to_str().map(String::from);
         let is_latin_1 = text.is_none();
         let text = text.map_or_else(|| latin_1(argument.as_encoded_bytes()), Ok);
-        Self { number: None, text, is_latin_1, offset: 0, lattice: None }
+        Self { number: None, file: None, text, is_latin_1, offset: 0, lattice: None }
+    }
+
+    /// The whole file at `path`, which is input number `offset`.
+    pub fn file(path: &Path, offset: u64) -> Self {
+        let document = Document::read(path);
+        let is_latin_1 = document.as_ref().is_ok_and(Document::is_latin_1);
+        let text = document.map(|document| document.text);
+        let file = Some(document::name(path));
+        Self { number: None, file, text, is_latin_1, offset, lattice: None }
     }
 }
 
@@ -149,7 +162,8 @@ impl<R: Read> Lines<R> {
             }
         };
         self.count += 1;
-        Line { number: Some(self.count), text, is_latin_1, offset: self.offset, lattice: None }
+        let number = Some(self.count);
+        Line { number, file: None, text, is_latin_1, offset: self.offset, lattice: None }
     }
 }
 

@@ -6,15 +6,18 @@ mod batch;
 mod clashes;
 mod commands;
 mod console;
+mod document;
 mod exit;
 mod grammar;
 mod lattices;
 mod lines;
 mod message;
 mod parallel;
+mod patch;
 mod picture;
 mod place;
 mod progress;
+mod replace;
 mod sentence;
 mod texts;
 

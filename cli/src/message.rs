@@ -91,9 +91,10 @@ impl<'s> Message<'s> {
         self.at(file.and_then(|file| Place::whole(&file.name, &file.text).at(loc)))
     }
 
-    /// Places the message at the whole of an input.
+    /// Places the message at the whole of an input, or at the start of one that is a file.
     pub fn about_line(self, line: &'s Line) -> Self {
-        self.at(Some(Place::of_line(line)))
+        let place = Place::of_line(line);
+        self.at(if line.file.is_some() { place.within(0..0) } else { Some(place) })
     }
 
     /// Marks a place with some words, in the text alone.

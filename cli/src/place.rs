@@ -25,7 +25,8 @@ impl<'s> Place<'s> {
     }
 
     pub fn of_line(line: &'s Line) -> Self {
-        let name = line.number.map_or("<input>", |_| "<stdin>");
+        let stream = line.number.map_or("<input>", |_| "<stdin>");
+        let name = line.file.as_deref().unwrap_or(stream);
         Self {
             first_line: line.number.unwrap_or(1),
             is_latin_1: line.is_latin_1 && line.text.is_ok(),

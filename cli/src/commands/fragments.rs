@@ -2,14 +2,13 @@
 
 use crate::answer::{Answer, Disconnected};
 use crate::arguments::Style;
-use crate::batch::{self, Task};
+use crate::batch::{self, Inputs, Task};
 use crate::exit::{Exit, Stop};
 use crate::message::Severity;
 use ambigram_engines::fragments::{Fragment, Fragments};
 use ambigram_interpreter::{Fragmenter, InputError, InputErrorKind, Interpreter};
 use clap::{Args, ValueEnum};
 use serde_json::json;
-use std::ffi::OsStr;
 
 #[derive(Args)]
 pub struct FragmentFlags {
@@ -33,7 +32,7 @@ pub fn run(
     which: Which,
     trees: bool,
     interpreter: Interpreter<'static>,
-    input: Option<&OsStr>,
+    input: Inputs<'_>,
     style: Style,
 ) -> Result<Exit, Stop> {
     // Like the grammar it is never freed, so that threads can borrow from it.

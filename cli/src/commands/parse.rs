@@ -15,6 +15,7 @@ use ambigram_runtime::options;
 use clap::{Args, ValueEnum};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 /// How many of infinitely many readings are printed, unless `--limit` says.
 const OF_ENDLESS: usize = 10;
@@ -23,6 +24,7 @@ const OF_ENDLESS: usize = 10;
 #[command(after_help = "\
 Examples:
   ambigram parse calc.gram '1 + 2'
+  ambigram parse json.gram --file a.json b.json
   ambigram parse --best english.pcfg 'I saw a man with a telescope'
   ambigram parse --repair english.fcfg 'these dog barks'
   ambigram parse --lattice --best english.pcfg < heard.txt
@@ -33,6 +35,9 @@ pub struct Parse {
     pub source: Source,
     /// The text. Without it, each line of standard input is one
     pub input: Option<OsString>,
+    /// Take each whole file as one input. `-` is all of standard input
+    #[arg(long = "file", value_name = "FILE", num_args = 1.., conflicts_with = "input")]
+    pub files: Vec<PathBuf>,
     /// Print one line an input: the number of trees, which may be `0` or `inf`
     #[arg(long, conflicts_with_all = ["trees", "limit", "nesting_limit"])]
     pub count: bool,
@@ -87,7 +92,11 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
     let grammar = Grammar::load(&arguments.source, arguments.engine)?;
     let interpreter = grammar.interpreter(limits, style)?;
     let interpreter = interpreter.predicting(prediction(arguments, grammar)?);
-    let input = Inputs { argument: arguments.input.as_deref(), are_lattices: arguments.lattice };
+    let input = Inputs {
+        argument: arguments.input.as_deref(),
+        files: &arguments.files,
+        are_lattices: arguments.lattice,
+    };
     let limit = arguments.limit.map(NonZeroUsize::get);
     if let Some(format) = arguments.picture.format() {
         let best = arguments.ranking.count();
@@ -95,9 +104,9 @@ pub fn run(arguments: &Parse, style: Style) -> Result<Exit, Stop> {
         return batch::run(task, input, style);
     }
     if arguments.repair.repair {
-        return super::repair::run(&arguments.repair, interpreter, input.argument, style);
+        return super::repair::run(&arguments.repair, interpreter, input, style);
     } else if let Some(choice) = arguments.fragments.fragments {
-        return super::fragments::run(choice, arguments.trees, interpreter, input.argument, style);
+        return super::fragments::run(choice, arguments.trees, interpreter, input, style);
     }
     if arguments.count {
         return batch::run(Counting(interpreter), input, style);

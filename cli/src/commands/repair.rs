@@ -2,14 +2,13 @@
 
 use crate::answer::{Answer, Disconnected};
 use crate::arguments::Style;
-use crate::batch::{self, Task};
+use crate::batch::{self, Inputs, Task};
 use crate::exit::{Exit, Stop};
 use crate::message::Severity;
 use ambigram_engines::repair::{Edit, EditKind, Repair, Repairer};
 use ambigram_interpreter::{InputError, InputErrorKind, Interpreter};
 use clap::Args;
 use serde_json::{Value, json};
-use std::ffi::OsStr;
 
 #[derive(Args)]
 pub struct RepairFlags {
@@ -26,7 +25,7 @@ pub struct RepairFlags {
 pub fn run(
     flags: &RepairFlags,
     interpreter: Interpreter<'static>,
-    input: Option<&OsStr>,
+    input: Inputs<'_>,
     style: Style,
 ) -> Result<Exit, Stop> {
     batch::run(

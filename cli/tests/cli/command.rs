@@ -83,6 +83,17 @@ impl Folder {
         Self(TempDir::new().unwrap())
     }
 
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// Runs the command in this folder.
+    pub fn run(&self, arguments: &[&str]) -> Outcome {
+        let mut command = command(arguments);
+        command.current_dir(self.path());
+        finish(command, "")
+    }
+
     /// Writes a file, and gives its path.
     pub fn file(&self, name: &str, text: &str) -> String {
         self.bytes(name, text.as_bytes())

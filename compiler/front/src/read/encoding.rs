@@ -1,7 +1,7 @@
 //! From the bytes of a file, as people save them, to text.
 
 /// The characters that Windows puts where Latin-1 has unused controls, from 0x80.
-const WINDOWS_1252: [char; 32] = [
+pub const WINDOWS_1252: [char; 32] = [
     '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8D}', 'Ž', '\u{8F}',
     '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
 ];
@@ -59,10 +59,9 @@ fn latin_1(bytes: &[u8]) -> String {
     text
 }
 
-/// Decodes UTF-8, UTF-16 or, failing both, Latin-1. It drops a byte-order mark and ends every line
-/// with LF.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    let mut text = match (Utf16::detect(bytes), std::str::from_utf8(bytes)) {
+/// Decodes UTF-8, UTF-16 or, failing both, Latin-1. It keeps any byte-order mark and the line ends.
+pub fn decode_verbatim(bytes: &[u8]) -> Result<String, String> {
+    let text = match (Utf16::detect(bytes), std::str::from_utf8(bytes)) {
         (Some(order), _) => order.decode(bytes)?,
         (None, Ok(text)) => text.to_owned(),
         (None, Err(error)) if bytes.starts_with("\u{FEFF}".as_bytes()) => {
@@ -73,7 +72,12 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if text.as_bytes().contains(&0) {
         return Err("it is not text in UTF-8, UTF-16 or Latin-1".into());
     }
-    text = text.trim_start_matches("\u{FEFF}").into();
+    Ok(text)
+}
+
+/// Like [`decode_verbatim`], but it drops a byte-order mark and ends every line with LF.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    let mut text: String = decode_verbatim(bytes)?.trim_start_matches("\u{FEFF}").into();
     if text.as_bytes().contains(&b'\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
