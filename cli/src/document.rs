@@ -1,7 +1,8 @@
 //! Reading a whole file, and giving it a new text in the encoding that it had.
 //!
-//! A *document* is the text of a file or of all of standard input. Its line ends are as they were
-//! saved. Its byte-order mark is no part of the text, and is put back when a text is encoded.
+//! A *document* is the text of a file or of all of standard input. It has no byte-order mark.
+//! Its line ends are as they were saved, unless all are a lone CR: those are read as LF, since a
+//! comment such as `#.*` would take the rest of the file. Both are put back when a text is encoded.
 
 use ambigram_compiler::encoding::{Utf16, WINDOWS_1252, decode_verbatim};
 use std::fs::File;
@@ -24,6 +25,8 @@ pub struct Document {
     encoding: Encoding,
     /// The byte-order mark, or nothing.
     mark: &'static str,
+    /// Whether every line end was a lone CR.
+    has_cr_ends: bool,
 }
 
 impl Document {
@@ -41,16 +44,21 @@ impl Document {
         let mut text = decode_verbatim(&bytes)?;
         let mark = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
         text.drain(..mark.len());
-        Ok(Self { text, encoding: Encoding::of(&bytes), bytes, mark })
+        let has_cr_ends = text.contains('\r') && !text.contains('\n');
+        if has_cr_ends {
+            text = text.replace('\r', "\n");
+        }
+        Ok(Self { text, encoding: Encoding::of(&bytes), bytes, mark, has_cr_ends })
     }
 
     pub fn is_latin_1(&self) -> bool {
         matches!(self.encoding, Encoding::Latin1)
     }
 
-    /// `text`, after the document's byte-order mark if it has one.
-    pub fn marked(&self, text: &str) -> String {
-        [self.mark, text].concat()
+    /// `text`, with the byte-order mark and the line ends that reading took away.
+    pub fn restored(&self, text: &str) -> String {
+        let text = [self.mark, text].concat();
+        if self.has_cr_ends { text.replace('\n', "\r") } else { text }
     }
 
     /// The bytes of this document with another `text`. They are sure to be read back as that text.
@@ -61,7 +69,7 @@ impl Document {
         if let Some(line) = self.line_in_other_encoding() {
             return Err(format!("it is in Latin-1, but line {line} is in UTF-8"));
         }
-        let text = self.marked(text);
+        let text = self.restored(text);
         let bytes = self.encoding.encode(&text).filter(|bytes| {
             // Without a mark the encoding is guessed, and new lines may lead to another guess.
             decode_verbatim(bytes).is_ok_and(|decoded| decoded == text)

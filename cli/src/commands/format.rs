@@ -160,8 +160,8 @@ impl Formatter {
 
     /// The results as JSON, which is UTF-8 whatever the file is.
     fn members(&self, path: &Path, document: &Document, text: &str) -> Map<String, Value> {
-        let old = document.marked(&document.text);
-        let new = document.marked(text);
+        let old = document.restored(&document.text);
+        let new = document.restored(text);
         let mut members = Map::from_iter([("changed".into(), (old != new).into())]);
         if self.mode == Mode::Check {
             let diff = patch::unified(path, old.as_bytes(), new.as_bytes());

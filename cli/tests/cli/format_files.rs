@@ -67,6 +67,15 @@ fn the_encoding_is_kept() {
 }
 
 #[test]
+fn a_lone_carriage_return_ends_a_comment_and_is_kept() {
+    let folder = folder();
+    folder.file("file", "# one\ra :b\r");
+    assert_eq!(format(&folder, &["file"]).clean(), "# one\ra: b\r");
+    let tree = folder.run(&["parse", "--trees", "pairs.gram", "--file", "file"]).clean();
+    assert_eq!(tree, folder.run(&["parse", "--trees", "pairs.gram", "a: b"]).clean());
+}
+
+#[test]
 fn bad_files_are_left_alone_and_the_others_are_written() {
     let cases: [(&[u8], &str); 5] = [
         (b"a :b\nc d", "bad:2:3"),
