@@ -13,6 +13,7 @@ pub use ambigram_engines::explain::{Clash, ClashSide, Explanation};
 pub use ambigram_engines::forest::{Count, Forest, Node, Phrase, Tree};
 pub use ambigram_engines::fragments::{ByTerm, ByType, Fragment, Fragments, Yields};
 pub use ambigram_engines::lattice::{Lattice, LatticeError, LatticeErrorKind};
+pub use ambigram_engines::lexicon::{Lexicon, Word, WordError, WordErrorKind};
 pub use ambigram_engines::listing::Sentences;
 pub use ambigram_engines::rank::{Probability, Ranked};
 pub use ambigram_engines::repair::{Edit, EditKind, Repair, Repairer};
@@ -83,7 +84,7 @@ pub mod __private {
     pub use crate::{Completer, Completion, Lattice, Samples, Sentences};
     pub use ambigram_engines::engine::Parser;
     pub use ambigram_engines::syntax::only_tree;
-    pub use ambigram_engines::{chart, fragments, glr, language, rank};
+    pub use ambigram_engines::{chart, fragments, glr, language, lexicon, rank};
     pub use ambigram_macro::grammar;
     #[cfg(feature = "plurals")]
     pub use ambigram_plurals as plurals;

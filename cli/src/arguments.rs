@@ -84,6 +84,14 @@ pub struct Source {
     /// Take the weights from this file, which `ambigram train` wrote
     #[arg(long, value_name = "FILE")]
     pub weights: Option<PathBuf>,
+    /// Add the words of a table to a `lexicon` category. Give it again for more
+    #[arg(long, value_name = "CATEGORY=FILE", value_parser = category_and_file)]
+    pub lexicon: Vec<(String, PathBuf)>,
+}
+
+fn category_and_file(both: &str) -> Result<(String, PathBuf), &'static str> {
+    let (category, file) = both.split_once('=').ok_or("it has no `=`")?;
+    Ok((category.into(), file.into()))
 }
 
 // What listing and sampling share.

@@ -94,6 +94,7 @@ pub fn compile(source: &Source, settings: Settings) -> Result<Compilation, Stop>
         start: source.start.clone(),
         module: source.module.clone(),
         cfg: source.cfg.clone(),
+        lexicons: source.lexicon.clone(),
         weights: match (settings.weights, &source.weights) {
             (Weights::Included, Some(file)) => Weights::File(file.clone()),
             (weights, _) => weights,

@@ -27,6 +27,8 @@ pub struct Settings {
     pub exposes_all: bool,
     /// Where the weights come from.
     pub weights: Weights,
+    /// More tables for `lexicon` categories, each after the name of its category.
+    pub lexicons: Vec<(String, std::path::PathBuf)>,
 }
 
 /// The outcome of compiling one grammar.
@@ -73,6 +75,7 @@ impl Compilation {
         let mut reader = Reader::new(base, &mut conditions, &mut context);
         reader.module = settings.module.as_deref();
         reader.weights = &settings.weights;
+        reader.tables = &settings.lexicons;
         let items = reader.file(path, text);
         context.has_left_out = conditions.leaves_out;
         Self::new(items, settings, context)

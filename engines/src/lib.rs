@@ -29,6 +29,7 @@
 //! | [`rank`] | the best trees of a forest by their weights |
 //! | [`syntax`] | the only best tree of a forest, for a syntax tree |
 //! | [`lattice`] | the public word lattice |
+//! | [`lexicon`] | the meanings of the words of a table, and words that are added at run time |
 //! | [`parse`] | running an engine on a text or a lattice, and wording its errors |
 //! | [`complete`] | what may come next after a prefix |
 //! | [`language`] | a grammar as a set of sentences |
@@ -63,6 +64,7 @@ pub mod glr;
 mod ground;
 pub mod language;
 pub mod lattice;
+pub mod lexicon;
 pub mod listing;
 mod net;
 pub mod packed;

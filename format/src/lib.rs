@@ -9,6 +9,7 @@
 //! |---|---|
 //! | [`table`], [`index`] | the views through which every table is read, and the kinds of number in one |
 //! | [`lexer`] | the lexer's automaton |
+//! | [`words`] | the words of `lexicon` categories |
 //! | [`cells`], [`lr`], [`moves`] | the tables of the LR and GLR parsers |
 //! | [`chart`], [`forest`], [`features`] | the tables of the general parsers |
 //! | [`script`], [`order`], [`template`] | the rules as a generator or an untyped grammar needs them |
@@ -41,3 +42,4 @@ pub mod sort;
 pub mod spelling;
 pub mod table;
 pub mod template;
+pub mod words;

@@ -15,7 +15,7 @@ use std::ops::Range;
 pub(super) struct Semantics<'a> {
     pub rules: &'a [Rule],
     pub templates: Vec<Template<'a>>,
-    pub conversions: Vec<Conversion>,
+    pub conversions: Vec<Conversion<'a>>,
     pub has_places: bool,
 }
 

@@ -20,7 +20,7 @@ pub(super) struct Features<'c> {
     /// The generator's tables, if they differ from the parser's.
     generator_tables: Option<Box<Tables<'c>>>,
     tokens: &'c [Token],
-    conversions: Vec<Conversion>,
+    conversions: Vec<Conversion<'c>>,
     /// It is made for the first error or completion. An interpreter has one entry and one work limit.
     viable: OnceLock<Option<Viable>>,
 }
@@ -31,7 +31,7 @@ impl<'c> Features<'c> {
         tables: Tables<'c>,
         generator_tables: Option<Tables<'c>>,
         tokens: &'c [Token],
-        conversions: Vec<Conversion>,
+        conversions: Vec<Conversion<'c>>,
     ) -> Self {
         let generator_tables = generator_tables.map(Box::new);
         Self { tables, generator_tables, tokens, conversions, viable: OnceLock::new() }
@@ -70,7 +70,7 @@ impl Tokens for Features<'_> {
     }
 
     fn print(&self, token: u32, meaning: TermRef<'_>, out: &mut String) -> bool {
-        let Some(text) = self.conversions[token as usize].print(meaning.kind()) else {
+        let Some(text) = self.conversions[token as usize].print(meaning) else {
             return false;
         };
         *out = text;

@@ -11,7 +11,7 @@ use ambigram_runtime::options::Options;
 use ambigram_terms::term::{Term, TermRef};
 
 /// The conversions of a grammar without features. Listing only needs them to read tokens.
-struct Conversions<'a>(&'a [Conversion]);
+struct Conversions<'a>(&'a [Conversion<'a>]);
 
 impl Tokens for Conversions<'_> {
     fn read(&self, token: u32, text: &str) -> Result<Term, Failure> {

@@ -16,7 +16,7 @@ pub(super) struct TermSource<'a> {
     pub generator: &'a GeneratorTables,
     /// For each token, its fixed text.
     pub examples: &'a [Option<String>],
-    pub conversions: &'a [Conversion],
+    pub conversions: &'a [Conversion<'a>],
     /// For each rule of the generator's grammar.
     pub templates: &'a [Template<'a>],
     pub value: Subject<'a>,
@@ -160,7 +160,7 @@ impl Part for TermPart<'_> {
         let Self { source, sort: Sort::Token(token), subject: Subject::Term(term) } = self else {
             return false;
         };
-        let Some(text) = source.conversions[token as usize].print(term.kind()) else {
+        let Some(text) = source.conversions[token as usize].print(term) else {
             return false;
         };
         out.push_str(&text);
@@ -179,9 +179,7 @@ impl Part for TermPart<'_> {
         // Both are printed, since the term `2` stands for the float `2.0` too.
         let conversion = source.conversions[token as usize];
         let again = conversion.read(text).ok().flatten();
-        again.is_some_and(|again| {
-            conversion.print(again.view().kind()) == conversion.print(term.kind())
-        })
+        again.is_some_and(|again| conversion.print(again.view()) == conversion.print(term))
     }
 
     fn identity(self) -> (u32, usize, usize) {

@@ -34,7 +34,7 @@ impl<'t> Tables<'t> {
             Engine::Lr | Engine::Glr => General::Glr(glr::Tables::read(table)),
         };
         Self {
-            lexer: Lexer::read(compiled.lexer_table()),
+            lexer: compiled.read_lexer(),
             rules: Rules::read(&compiled.parsing.rules),
             generator: generate::Tables::read(&compiled.generator.table),
             general,
@@ -44,7 +44,7 @@ impl<'t> Tables<'t> {
     /// The tables that generate from meanings, where they are not those of [`new`](Self::new).
     pub fn of_generator(compiled: &'t Compiled) -> Option<Self> {
         compiled.feature_generator.as_ref().map(|own| Self {
-            lexer: Lexer::read(compiled.lexer_table()),
+            lexer: compiled.read_lexer(),
             rules: Rules::read(&own.rules),
             generator: generate::Tables::read(&own.generator),
             general: General::Features(Box::new(unify::Tables::read(&own.features))),

@@ -1,6 +1,7 @@
 //! The meanings of tokens, for the types whose `FromStr` and `Display` are known without Rust code.
 
-use ambigram_model::grammar::{Computation, ComputedFeature, Token, Types};
+use ambigram_engines::lexicon::{self, Words};
+use ambigram_model::grammar::{Computation, ComputedFeature, Grammar, Token, TokenKind, Types};
 use ambigram_plurals::Kind;
 use ambigram_terms::term::{Term, TermKind, TermRef};
 use std::fmt::Display;
@@ -8,13 +9,15 @@ use std::str::FromStr;
 
 /// How a token's text and its meaning give one another.
 #[derive(Clone, Copy)]
-pub(super) enum Conversion {
+pub(super) enum Conversion<'c> {
     /// The token has no meaning.
     None,
     /// Rust code converts it or computes its features, which cannot be run here.
     Module,
     /// Its meaning is its text. This also stands in for the user's own types.
     Text,
+    /// It is this class of the words of a lexicon.
+    Word(&'c dyn Words, u32),
     /// One of Rust's primitive types.
     Primitive { read: fn(&str) -> Result<Term, String>, print: fn(TermKind<'_>) -> Option<String> },
 }
@@ -57,9 +60,12 @@ pub(super) fn class_of(
     Some(class)
 }
 
-impl Conversion {
-    pub fn of(token: &Token, types: &Types) -> Self {
+impl<'c> Conversion<'c> {
+    pub fn of(token: &Token, grammar: &'c Grammar, types: &Types) -> Self {
         let Some(ty) = token.ty else { return Self::None };
+        if let (TokenKind::WordClass(class), Some(words)) = (&token.kind, &grammar.lexicon) {
+            return Self::Word(&words.table, class.0);
+        }
         macro_rules! by_name {
             ($($number:ident)*) => {
                 match types.name(ty) {
@@ -81,15 +87,23 @@ impl Conversion {
         match self {
             Self::None | Self::Module => Ok(None),
             Self::Text => Ok(Some(Term::text(text))),
+            Self::Word(words, class) => match lexicon::read(words, class, text) {
+                Ok(meaning) => Ok(Some(meaning)),
+                Err(_) => Err("this is not a word of the lexicon".into()),
+            },
             Self::Primitive { read, .. } => read(text).map(Some),
         }
     }
 
     /// The text for a meaning, if it is of the token's type.
-    pub fn print(self, meaning: TermKind<'_>) -> Option<String> {
-        match (self, meaning) {
+    pub fn print(self, meaning: TermRef<'_>) -> Option<String> {
+        match (self, meaning.kind()) {
             (Self::Text, TermKind::Text(text)) => Some(text.into()),
-            (Self::Primitive { print, .. }, _) => print(meaning),
+            (Self::Primitive { print, .. }, kind) => print(kind),
+            (Self::Word(words, class), _) => {
+                let mut form = String::new();
+                lexicon::print(words, class, meaning, &mut form).then_some(form)
+            }
             _ => None,
         }
     }

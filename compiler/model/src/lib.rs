@@ -7,3 +7,4 @@ pub mod grammar;
 pub mod index;
 pub mod sets;
 pub mod source;
+pub mod writer;

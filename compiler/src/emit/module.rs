@@ -49,6 +49,7 @@ impl Compilation {
         let allow = self.may_leave_imports_unused().then(|| quote!(#[allow(unused_imports)]));
         let dependencies = dependencies(files);
         let exports = emitter.exports(&self.checked);
+        let words = emitter.lexicon_items(&self.checked, facade);
         let contents = self.contents(&emitter, facade);
 
         let inner;
@@ -68,6 +69,7 @@ impl Compilation {
                 #dependencies
                 #messages
                 #exports
+                #words
                 #inner
             }
             #beside

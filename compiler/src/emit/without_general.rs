@@ -31,6 +31,10 @@ impl Emitter<'_> {
         TokenStream::new()
     }
 
+    pub fn lexicon_items(&self, _: &Grammar, _: &TokenStream) -> TokenStream {
+        TokenStream::new()
+    }
+
     pub fn gather(&self, _: &Grammar, _: &Rule, _: &Gathering, _: bool) -> TokenStream {
         unreachable!("`ambigram-lite` refuses free word order")
     }

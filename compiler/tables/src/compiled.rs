@@ -136,6 +136,7 @@ impl Compiled {
         if !self.grammar.is_contextual() {
             bytes += self.lr_table().unwrap_or_default().len();
         }
+        bytes += self.grammar.lexicon.as_ref().map_or(0, |lexicon| lexicon.table.0.len());
         bytes += self.parsing.rules.len() + self.parsing.general.len();
         if let Some(FeatureGeneratorTables { rules, features, generator }) = &self.feature_generator
         {
@@ -152,6 +153,16 @@ impl Compiled {
     /// The table for `ambigram_runtime::lexer::Lexer`.
     pub fn lexer_table(&self) -> &[u8] {
         &self.lexer.table
+    }
+
+    /// The lexer, with the words of the grammar's lexicons.
+    #[cfg(feature = "general")]
+    pub fn read_lexer(&self) -> ambigram_format::lexer::Lexer<'_> {
+        let lexer = ambigram_format::lexer::Lexer::read(self.lexer_table());
+        match &self.grammar.lexicon {
+            Some(lexicon) => lexer.with_words(&lexicon.table),
+            None => lexer,
+        }
     }
 
     /// The table for `ambigram_runtime::lr::Tables`.

@@ -268,7 +268,10 @@ impl<'t> Lexer<'t> {
     /// Whether a letter or digit at `end` keeps a literal from matching, unless a `%tight` follows.
     #[inline]
     pub fn lacks_boundary(&self, literal: u32, text: &[u8], end: usize) -> bool {
-        self.contextual.has_trait(literal, NEEDS_BOUNDARY) && is_word_at(text, end)
+        self.contextual.has_trait(literal, NEEDS_BOUNDARY)
+            && is_word_at(text, end)
+            // The words of a class need not all end in a letter.
+            && (!self.is_word_class(literal) || Self::splits_word(text, end))
     }
 
     /// Whether the whole of `text` is read as `token`: by the one lexer of the grammar or, in a
@@ -284,6 +287,9 @@ impl<'t> Lexer<'t> {
     /// [`is_text_of`](Self::is_text_of) for a written token of a contextual grammar.
     #[inline]
     pub(super) fn is_text_in_context(&self, token: u32, text: &str) -> bool {
+        if let Some((words, class)) = self.word_class(token) {
+            return words.key(class, text).is_some();
+        }
         let mut is_itself = false;
         let mut is_reserved = false;
         self.literals_at(text.as_bytes(), 0, &mut |literal, end| {

@@ -18,6 +18,7 @@
 //! | [`run`] | the keys by which an emitted scanner finds keywords |
 //! | `scanned` | tokens whose end a user's function finds |
 //! | `unspaced` | every token at a place, for languages that put no space between words |
+//! | `words` | tokens whose texts are the words of a `lexicon` |
 
 mod automaton;
 pub mod contextual;
@@ -27,6 +28,7 @@ mod labels;
 pub mod run;
 mod scanned;
 mod unspaced;
+mod words;
 
 pub use unspaced::Adjacency;
 
@@ -65,6 +67,8 @@ pub const SKIPPED: u8 = 8;
 pub const PLAIN: u8 = 16;
 /// A token's flag: it is a literal that is read in any case.
 pub const CASELESS: u8 = 32;
+/// A token's flag: its texts are a class of the words of a `lexicon`.
+pub const WORD_CLASS: u8 = 64;
 
 /// A token and its place in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,6 +161,7 @@ pub struct Lexer<'t> {
     labels: Labels<'t>,
     guide: GuideTable<'t>,
     scanner: Option<Scanner>,
+    words: Option<&'t dyn crate::words::Words>,
     /// What only some grammars need. [`read`](Self::read) runs at compile time, so the programs of
     /// the others do not hold the code.
     find_keyword: Option<FindKeyword>,
@@ -240,6 +245,7 @@ impl<'t> Lexer<'t> {
                 _ => GuideTable::Earley(sections.bytes()),
             },
             scanner: None,
+            words: None,
             find_keyword: None,
             find_listed: None,
             sum_up: None,

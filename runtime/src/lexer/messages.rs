@@ -84,7 +84,9 @@ fn all_expected(lexer: &Lexer<'_>, tokens: &[u32]) -> Vec<Expected> {
     let mut all = Vec::with_capacity(tokens.len());
     for &token in tokens {
         let written = lexer.contextual.written(token);
-        if written == token || !tokens.contains(&written) {
+        if lexer.is_word_class(token) && all.contains(&as_expected(lexer, token)) {
+            // The classes of a lexicon all have its name.
+        } else if written == token || !tokens.contains(&written) {
             all.push(as_expected(lexer, token));
         }
     }

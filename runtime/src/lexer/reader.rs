@@ -63,7 +63,7 @@ pub struct Reader<'a> {
     pub(crate) limit: usize,
     dead_ends: Map<(usize, u32), ()>,
     pub(super) blocks: Blocks,
-    /// The literals that stand at the place in hand, whether they are allowed or not.
+    /// The literals and the words of lexicons that stand at the place in hand, whether they are allowed or not.
     literals: Vec<Candidate>,
     /// The longest matches there.
     longest: Vec<Candidate>,
@@ -309,6 +309,11 @@ impl<'a> Reader<'a> {
         self.lexer.literals_at(self.text.as_bytes(), attempt.at, &mut |token, end| {
             literals.push(Candidate { token, end });
         });
+        if let Some(words) = self.lexer.words() {
+            words.tokens_at(self.text, attempt.at, &mut |token, end| {
+                literals.push(Candidate { token, end });
+            });
+        }
         for index in 0..self.literals.len() {
             let literal = self.literals[index];
             if literal.end >= self.best_end()
@@ -425,6 +430,7 @@ impl<'a> Reader<'a> {
                 keep(&mut self.longest, &|token| {
                     is_blank(token)
                         || lexer.is_literal(token)
+                        || lexer.is_word_class(token)
                         || !tables.is_reserved(literal.token, token)
                 });
             }

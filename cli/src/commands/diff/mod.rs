@@ -68,6 +68,7 @@ impl Version {
             module: arguments.module.clone(),
             cfg: arguments.cfg.clone(),
             weights: None,
+            lexicon: Vec::new(),
         };
         let grammar = Grammar::load(&source, None)?;
         Ok(Self { grammar, interpreter: grammar.interpreter(limits, style)? })

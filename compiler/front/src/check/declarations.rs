@@ -5,10 +5,13 @@ use super::letter_case::SymbolKey;
 use super::names::category_names;
 use crate::read::syntax::{Item, Mention, Rules, Token, Type};
 use crate::types::ReadTypes;
+use ambigram_format::words::Sense;
 use ambigram_model::grammar::{
-    CategoryId, Engine, Entry, Feature, Level, Module, Role, Symbol, TokenKind, TypeId,
+    CategoryId, Engine, Entry, Feature, Level, Lexicon, Module, Role, Symbol, TokenId, TokenKind,
+    TypeId, WordClass,
 };
 use ambigram_model::source::{Loc, Name};
+use std::sync::Arc;
 
 impl Checker<'_> {
     /// Enters the declarations, and gives the rules that are left to resolve.
@@ -28,6 +31,8 @@ impl Checker<'_> {
                     self.grammar.tokens[id.index()].scan = scan;
                 }
                 Item::Token(token) => self.declare_token(token),
+                Item::Words(lexicon) => self.declare_words(lexicon),
+                Item::Lexicon(_) | Item::Paradigm(..) => {}
                 Item::Setting(setting) => self.settings.push(setting),
                 Item::Lexing(declaration, loc) => self.declare_lexing(declaration, loc),
                 Item::Level(associativity, members) => {
@@ -104,6 +109,24 @@ impl Checker<'_> {
         token.example = written.example;
         token.is_trusted = written.is_trusted;
         token.computed = written.computed;
+    }
+
+    /// Enters a token for each class of words, under a name that only its rule has.
+    fn declare_words(&mut self, lexicon: Arc<Lexicon>) {
+        let string = self.context.types.intern(quote::quote!(String)).ok();
+        let term = self.context.types.intern(quote::quote!(__rt::Term)).ok();
+        for (index, class) in lexicon.classes.iter().enumerate() {
+            let id = TokenId::new(self.grammar.tokens.len());
+            debug_assert_eq!(id.index(), index + 1);
+            self.grammar.add_token(class.category.clone(), TokenKind::WordClass(id));
+            self.grammar.tokens[id.index()].ty = match class.sense {
+                Sense::Nothing => None,
+                Sense::Lemma => string,
+                Sense::Term => term,
+            };
+            self.names.insert(WordClass::token_name(index), Symbol::Token(id));
+        }
+        self.grammar.lexicon = Some(lexicon);
     }
 
     fn declare_broken(&mut self, names: &[Name], header: Option<&Rules>) {

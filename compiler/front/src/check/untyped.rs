@@ -5,6 +5,7 @@
 use crate::facade;
 use crate::read::survey;
 use crate::read::syntax::{Alternative, Item, Meaning, Rules};
+use ambigram_format::words::Sense;
 use ambigram_model::context::Context;
 use ambigram_model::grammar::{PatternKind, Shape};
 use ambigram_model::source::{Loc, Sources};
@@ -34,6 +35,10 @@ impl Style {
     pub fn of(items: &[Item], context: &Context) -> Self {
         let rules = survey::all_rules(items);
         let declares_features = items.iter().any(Item::declares_features);
+        // The meanings in a table are terms, which only a finished meaning is converted from.
+        let has_table_of_terms = items.iter().any(|item| {
+            matches!(item, Item::Words(words) if words.classes.iter().any(|own| own.sense == Sense::Term))
+        });
         let runs_rust = rules.iter().any(|rule| {
             matches!(rule.meaning, Some(Meaning::Action { .. }))
                 || rule.attributes.hooks.loc().is_some()
@@ -45,14 +50,15 @@ impl Style {
             || (scope.is_empty() && !runs_rust && has_only_bare_constructors(&rules));
 
         let mut converted_type = None;
-        let building = if declares_features || survey::first_feature(&rules).is_some() {
-            Building::Unification
-        } else if !is_untyped || runs_rust {
-            Building::Rust
-        } else {
-            converted_type = exported_rust_type(items, &context.sources);
-            if converted_type.is_some() { Building::Unification } else { Building::Templates }
-        };
+        let building =
+            if declares_features || has_table_of_terms || survey::first_feature(&rules).is_some() {
+                Building::Unification
+            } else if !is_untyped || runs_rust {
+                Building::Rust
+            } else {
+                converted_type = exported_rust_type(items, &context.sources);
+                if converted_type.is_some() { Building::Unification } else { Building::Templates }
+            };
         Self { building, is_untyped, converted_type }
     }
 }

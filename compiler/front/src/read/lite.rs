@@ -35,6 +35,7 @@ pub(super) fn first_need(items: &[Item]) -> Option<Need> {
     for item in items {
         let (what, loc) = match item {
             Item::Ambiguous(_, loc) => ("`ambiguous`", *loc),
+            Item::Lexicon(declared) => ("`lexicon`", declared.category.loc),
             Item::Features(Features::Gap(_), loc) => ("`gap`", *loc),
             Item::Features(_, loc) => ("a grammar with features", *loc),
             Item::Token(token) if !token.computed.is_empty() => {

@@ -7,7 +7,7 @@
 //! | lexing | Rust's token trees, with locations | `text` for a file, `tree` for the macro's input |
 //! | flattening | the terminals of the notation | `token` |
 //! | parsing | [`syntax`] | `items`, `notation`, `builder`, `conditions`, `mistakes` |
-//! | finishing | items without repeated imports or parameters | `imports`, `parameters`, `lite` |
+//! | finishing | items without repeated imports, lexicons or parameters | `imports`, `lexicon`, `parameters`, `lite` |
 //!
 //! `reader` runs the steps. `nltk` goes from the text of an NLTK grammar straight to [`syntax`].
 
@@ -17,6 +17,8 @@ pub mod encoding;
 mod files;
 pub(crate) mod imports;
 mod items;
+#[cfg(feature = "general")]
+mod lexicon;
 pub(crate) mod lite;
 mod mistakes;
 #[cfg(feature = "general")]

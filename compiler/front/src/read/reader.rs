@@ -3,7 +3,7 @@
 use super::conditions::{self, Conditions};
 use super::files::load;
 use super::lite::{self, Need};
-use super::syntax::Item;
+use super::syntax::{Item, Lexicon, LexiconSource};
 use super::text::{self, LexicalError};
 use super::tree::{self, Tree};
 use super::weights::{Weights, is_weights_file};
@@ -23,6 +23,8 @@ pub struct Reader<'a> {
     pub module: Option<&'a str>,
     /// Which weights file is read.
     pub weights: &'a Weights,
+    /// More tables for `lexicon` categories, each after the name of its category.
+    pub tables: &'a [(String, PathBuf)],
     context: &'a mut Context,
     conditions: &'a mut Conditions,
     /// The folder that included paths start from.
@@ -38,6 +40,7 @@ impl<'a> Reader<'a> {
         Self {
             module: None,
             weights: &Weights::Included,
+            tables: &[],
             context,
             conditions,
             base: base.into(),
@@ -60,6 +63,9 @@ impl<'a> Reader<'a> {
         let root = self.add_file(File { path, name, text, span: Span::call_site() });
         if let Weights::File(path) | Weights::Training(Some(path)) = self.weights {
             self.add_given_weights(path);
+        }
+        for (category, path) in self.tables {
+            self.add_given_table(category, path);
         }
         self.finish(Some(root))
     }
@@ -84,6 +90,10 @@ impl<'a> Reader<'a> {
             conditions::drop_emptied(&mut items);
         }
         imports::drop_repeats(&mut items, &mut context.sources);
+        #[cfg(feature = "general")]
+        if context.package == Package::Full {
+            super::lexicon::lower(&mut items, context);
+        }
         let diagnostics = &mut context.diagnostics;
         let mut items = parameters::write_out(items, root, conditions.leaves_out, diagnostics);
         // This comes last, when the groups that were given as arguments are rules like any other.
@@ -156,7 +166,13 @@ impl<'a> Reader<'a> {
     }
 
     fn add_trees(&mut self, trees: &[Tree]) {
-        for item in items::parse(trees, self.conditions, self.context) {
+        for mut item in items::parse(trees, self.conditions, self.context) {
+            if let Item::Lexicon(Lexicon { source, .. }) = &mut item
+                && let LexiconSource::Path(written) = source
+                && let Some(file) = self.add_table(&self.resolve(written), written)
+            {
+                *source = LexiconSource::Table(file);
+            }
             let Item::Include(path) = &item else {
                 self.items.push(item);
                 continue;
@@ -164,6 +180,45 @@ impl<'a> Reader<'a> {
             if let Err(message) = self.include(path) {
                 self.give_up(path.loc, message);
             }
+        }
+    }
+
+    /// Loads the table of a lexicon, whose `path` was `written` so.
+    fn add_table(&mut self, path: &Path, written: &Text) -> Option<FileId> {
+        let name = written.value.clone();
+        let text = load(path)
+            .map_err(|error| self.give_up(written.loc, cannot_read(&name, &error)))
+            .ok()?;
+        let path = path.canonicalize().unwrap_or(path.into());
+        let span = self.context.sources.span(written.loc);
+        Some(self.context.sources.add_file(File { path, name, text, span }))
+    }
+
+    /// Adds a table that the caller has given for a category, after the category's own words.
+    fn add_given_table(&mut self, category: &str, path: &Path) {
+        let mut known = Vec::new();
+        let mut first = None;
+        for item in &self.items {
+            let Item::Lexicon(declared) = item else { continue };
+            known.push(declared.category.text.as_str());
+            if declared.category.text == category && first.is_none() {
+                first = Some(declared.clone());
+            }
+        }
+        let Some(first) = first else {
+            let message = format!("the grammar has no lexicon `{category}` to add words to");
+            if super::syntax::is_whole(&self.items) {
+                self.context
+                    .diagnostics
+                    .error(Loc::default(), message)
+                    .suggest_among(category, &known);
+            }
+            return;
+        };
+        let written = Text { value: path.display().to_string(), loc: Loc::default() };
+        if let Some(file) = self.add_table(path, &written) {
+            let source = LexiconSource::Table(file);
+            self.items.push(Item::Lexicon(Lexicon { source, features: Vec::new(), ..first }));
         }
     }
 

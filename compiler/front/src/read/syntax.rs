@@ -29,6 +29,12 @@ pub enum Item {
     Lexing(Lexing, Loc),
     /// `left`, `right` or `nonassoc`, with the members of that level of precedence.
     Level(Associativity, Vec<Mention>),
+    /// `lexicon`. Reading replaces it by rules.
+    Lexicon(Lexicon),
+    /// `paradigm`.
+    Paradigm(Name, Vec<Inflection>),
+    /// The words of all lexicons, which reading puts before every other item.
+    Words(std::sync::Arc<ambigram_model::grammar::Lexicon>),
     /// `layout`.
     Layout(Vec<Spacing>),
     /// `name = …`.
@@ -125,6 +131,39 @@ impl Token {
             computed: Vec::new(),
         }
     }
+}
+
+/// `lexicon category[features]: Type = source`.
+#[derive(Clone)]
+#[cfg_attr(not(feature = "general"), allow(dead_code))]
+pub(crate) struct Lexicon {
+    pub docs: Vec<Fragment>,
+    pub visibility: Option<Fragment>,
+    /// Whether it has `#[open]`.
+    pub is_open: bool,
+    pub category: Name,
+    pub features: Vec<Feature>,
+    pub ty: Option<Type>,
+    pub source: LexiconSource,
+}
+
+/// Where the words of a `lexicon` come from.
+#[derive(Clone)]
+#[cfg_attr(not(feature = "general"), allow(dead_code))]
+pub(crate) enum LexiconSource {
+    /// A table that has not been loaded yet.
+    Path(Text),
+    Table(FileId),
+    /// A paradigm, and the lemmas that it inflects.
+    Lemmas(Name, Vec<Text>),
+}
+
+/// One form of a paradigm: `[features] "pattern" -> "result", "result"`.
+#[derive(Clone)]
+#[cfg_attr(not(feature = "general"), allow(dead_code))]
+pub(crate) struct Inflection {
+    pub features: Vec<Feature>,
+    pub changes: Vec<(Option<Text>, Text)>,
 }
 
 /// A declaration about how the text is read or the functions are called.

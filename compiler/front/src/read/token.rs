@@ -30,6 +30,8 @@ const KEYWORDS: &[&str] = &[
     "contextual",
     "prefer",
     "indentation",
+    "lexicon",
+    "paradigm",
 ];
 
 /// An operator stands before those that it starts with, so that the longest match wins.

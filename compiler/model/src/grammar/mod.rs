@@ -16,6 +16,7 @@ mod first_sets;
 mod hook;
 mod interface;
 mod levels;
+mod lexicon;
 mod lexing;
 mod pattern;
 mod rule;
@@ -34,6 +35,7 @@ pub use computed::{Computation, ComputedFeature};
 pub use first_sets::FirstSets;
 pub use hook::{Hook, HookId, HookKind};
 pub use interface::{Arm, ContextArgument, Extern, Interface};
+pub use lexicon::{FeatureCell, Lexicon, ModelWord, OpenCategory, WordClass};
 pub use lexing::{Copies, Indentation, Lexing, Preference, Reservation};
 pub use pattern::{ActionId, Constructor, Edge, Literal, Path, Pattern, PatternKind, Shape};
 pub use rule::{Action, Daughter, Layout, Meaning, Origin, Rule, StartRestriction};
@@ -151,6 +153,8 @@ pub struct Grammar {
     pub skips: Vec<Text>,
     /// How tokens that match at one place are told apart.
     pub lexing: Lexing,
+    /// The words of its `lexicon` categories, if it has any.
+    pub lexicon: Option<std::sync::Arc<Lexicon>>,
     /// The tokens, [`TokenId::END`] first.
     pub tokens: Vec<Token>,
     /// The marks that `layout` puts before and after tokens.

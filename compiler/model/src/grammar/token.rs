@@ -40,7 +40,9 @@ impl Token {
 
     /// Whether its meaning is its text as it stands.
     pub fn means_text(&self, types: &Types) -> bool {
-        self.with.is_none() && self.ty.is_some_and(|ty| types.is_str(ty) || types.is_string(ty))
+        self.with.is_none()
+            && !self.is_word_class()
+            && self.ty.is_some_and(|ty| types.is_str(ty) || types.is_string(ty))
     }
 }
 
@@ -53,6 +55,8 @@ pub enum TokenKind {
     Literal,
     /// A regular expression.
     Pattern(Text),
+    /// The words of one class of a `lexicon`. It holds the written token, of which this may be a copy.
+    WordClass(TokenId),
     /// The opening of skipped text whose end a function finds. No rule has it.
     Skipped(Text),
     /// No text: `indentation` makes it of line ends and the white space after them.

@@ -1,7 +1,7 @@
 //! What is emitted only for the full package: all that needs a forest, a chart or unification.
 //!
-//! The rest of `emit` calls only the methods in this file, `forest_interpreter` and `gather`.
-//! `without_general` has the same six for a build without this module. With the module, they must
+//! The rest of `emit` calls only the methods in this file, `forest_interpreter`, `gather` and
+//! `lexicon_items`. `without_general` has the same seven for a build without this module. With the module, they must
 //! still give nothing for `ambigram-lite`.
 
 mod explain;
@@ -12,6 +12,7 @@ mod gathering;
 mod interpreter;
 mod language;
 mod lattice;
+mod lexicon;
 mod ranking;
 mod repair;
 mod source;

@@ -8,8 +8,8 @@
 use super::forms::{Form, Scrutinee};
 use crate::emit::emitter::Emitter;
 use crate::emit::parser::conversion_name;
-use crate::syntax::respanned;
-use ambigram_model::grammar::{Grammar, Token, TokenId};
+use crate::syntax::{number, respanned};
+use ambigram_model::grammar::{Grammar, Token, TokenId, TokenKind};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
@@ -69,6 +69,11 @@ impl Emitter<'_> {
     pub fn print_token(&self, token: &Token, value: &TokenStream) -> TokenStream {
         let span = self.at(token.name.loc);
         let value = respanned(value.clone(), &|_| span);
+        if let TokenKind::WordClass(class) = token.kind {
+            let words = self.words();
+            let class = number(class.0);
+            return quote!(__rt::lexicon::print_lemma(#words, #class, #value, out));
+        }
         let Some(module) = token.with else {
             return quote_spanned!(span=> __rt::display(#value, out));
         };

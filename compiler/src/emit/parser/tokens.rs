@@ -11,7 +11,7 @@
 use super::stacks::stack;
 use crate::emit::emitter::Emitter;
 use crate::syntax::{number, numbered};
-use ambigram_model::grammar::{Grammar, Symbol, TokenId, Types};
+use ambigram_model::grammar::{Grammar, Symbol, TokenId, TokenKind, Types};
 use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -23,7 +23,7 @@ pub fn conversion_name(token: TokenId) -> Ident {
 /// Whether a token means a `String`, which may be kept as any owner of a `str`.
 pub fn is_text(grammar: &Grammar, types: &Types, token: TokenId) -> bool {
     let token = &grammar.tokens[token.index()];
-    token.with.is_none() && token.ty.is_some_and(|ty| types.is_string(ty))
+    token.with.is_none() && !token.is_word_class() && token.ty.is_some_and(|ty| types.is_string(ty))
 }
 
 /// For each token with a type, an arm that pushes its meaning.
@@ -71,6 +71,11 @@ impl Emitter<'_> {
         let token = &grammar.tokens[token.index()];
         let span = self.at(token.name.loc);
         let text = quote!(text);
+        if let TokenKind::WordClass(class) = token.kind {
+            let words = self.words();
+            let class = number(class.0);
+            return quote!(__rt::lexicon::read_lemma(#words, #class, text));
+        }
         let module = token.with.map(|module| self.fragment(module));
         if module.is_none() && token.ty.is_some_and(|ty| self.context.types.is_str(ty)) {
             return quote_spanned!(span=> __rt::Result::<_, __rt::Failure>::Ok(#text));

@@ -36,10 +36,20 @@ impl Emitter<'_> {
     pub fn scanner(&self, compiled: &Compiled) -> TokenStream {
         let bytes = Literal::byte_string(&compiled.lexer.table);
         let scanning = self.scanning(&compiled.grammar);
+        let words = self.words();
+        let with_words = compiled.grammar.lexicon.as_ref().map(|_| quote!(.with_words(#words)));
         let scanner = scanner_type(compiled);
         quote! {
-            static __LEXER: __rt::Lexer<'static> = __rt::Lexer::read(#bytes) #scanning;
+            static __LEXER: __rt::Lexer<'static> = __rt::Lexer::read(#bytes) #scanning #with_words;
             #scanner
+        }
+    }
+
+    /// A reference to the words of the grammar's lexicons, from among the machinery.
+    pub fn words(&self) -> TokenStream {
+        match &self.local {
+            Some(module) => quote!(&#module::__WORDS),
+            None => quote!(&super::__WORDS),
         }
     }
 

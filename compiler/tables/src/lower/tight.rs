@@ -271,7 +271,10 @@ impl Tightener<'_> {
 }
 
 fn has_text(grammar: &Grammar, token: TokenId) -> bool {
-    matches!(grammar.token(token).kind, TokenKind::Literal | TokenKind::Pattern(_))
+    matches!(
+        grammar.token(token).kind,
+        TokenKind::Literal | TokenKind::Pattern(_) | TokenKind::WordClass(_)
+    )
 }
 
 /// The rules that tell a guide where the text may end after skipped text. Each is one that ends a

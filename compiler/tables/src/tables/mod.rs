@@ -21,6 +21,5 @@ pub mod parsing;
 #[cfg(feature = "general")]
 mod rules;
 pub(crate) mod syntax;
-mod writer;
 
-pub(crate) use writer::TableWriter;
+pub(crate) use ambigram_model::writer::TableWriter;

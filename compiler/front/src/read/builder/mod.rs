@@ -9,6 +9,7 @@ mod marks;
 mod patterns;
 mod rules;
 mod values;
+mod words;
 
 pub(crate) use patterns::Field;
 pub(crate) use rules::Definition;

@@ -45,7 +45,7 @@ impl Emitter<'_> {
             }
         }
         for token in &grammar.tokens {
-            if let Some(ty) = token.ty {
+            if let Some(ty) = token.ty.filter(|_| !token.is_word_class()) {
                 types.insert(ty);
             }
         }
@@ -81,7 +81,7 @@ impl Emitter<'_> {
         let mut print_arms = TokenStream::new();
         let mut lend_arms = TokenStream::new();
         for (index, token) in grammar.tokens.iter().enumerate() {
-            let Some(ty) = token.ty else { continue };
+            let Some(ty) = token.ty.filter(|_| !token.is_word_class()) else { continue };
             let span = self.at(token.name.loc);
             let constant = number(index);
             let conversion = conversion_name(ty);
@@ -103,6 +103,13 @@ impl Emitter<'_> {
                     #constant => _ = #value.map(|value| #conversion().write(&value, strings)),
                 });
             }
+        }
+        if grammar.lexicon.is_some() {
+            let words = self.words();
+            let is_word = quote!(_ if __LEXER.is_word_class(token));
+            let class = quote!(#words, __LEXER.contextual.written(token));
+            read_arms.extend(quote!(#is_word => __rt::lexicon::read(#class, text),));
+            print_arms.extend(quote!(#is_word => __rt::lexicon::print(#class, meaning, out),));
         }
         quote! {
             struct __Tokens;

@@ -25,6 +25,7 @@ pub(crate) fn tokens_with_text(grammar: &Grammar, types: &Types, lexer: &LexerTa
         // An example may not convert to the token's type, unless that type is any text.
         let takes_example = matches!(token.kind, TokenKind::Literal)
             || token.ty.is_none()
+            || token.is_word_class()
             || token.means_text(types);
         has_text.push(takes_example && lexer.examples[has_text.len()].is_some());
     }

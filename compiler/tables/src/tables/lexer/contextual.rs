@@ -143,6 +143,7 @@ impl LexerTables {
         let lexing = &grammar.lexing;
         let has_broad = self.roots.as_ref().is_some_and(|roots| !roots.broad.is_empty());
         if has_broad
+            || grammar.lexicon.is_some()
             || !lexing.copies.is_empty()
             || lexing.indentation.is_some()
             || !lexing.preferences.is_empty()

@@ -72,6 +72,8 @@ impl LexerTables {
             let token = grammar.token(id);
             if matches!(token.kind, TokenKind::Pattern(_)) && token.scan.is_none() {
                 self.examples[id.index()] = self.example_in_context(grammar.written_token(id).0);
+            } else if let Some(class) = grammar.word_class(id) {
+                self.examples[id.index()].clone_from(&class.example);
             }
         }
         if let Some(indentation) = &grammar.lexing.indentation {

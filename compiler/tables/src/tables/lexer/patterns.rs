@@ -207,9 +207,8 @@ impl Patterns {
 
     /// Whether `token` is a literal that does not match before a letter or digit.
     pub fn needs_boundary(&self, token: &Token) -> bool {
-        matches!(token.kind, TokenKind::Literal)
-            && !self.has_no_boundaries
-            && ends_as_word(&token.name.text)
+        let is_word = matches!(token.kind, TokenKind::Literal) && ends_as_word(&token.name.text);
+        (is_word || token.is_word_class()) && !self.has_no_boundaries
     }
 
     /// Those of the `matched` candidates to which `prefer` puts none of the others first. The word

@@ -5,7 +5,9 @@ use super::dfa::Dfa;
 use super::equivalence;
 use crate::tables::TableWriter;
 use ambigram_format::lexer::contextual::Line;
-use ambigram_format::lexer::{CASELESS, LITERAL, MATCHES_KEYWORDS, PLAIN, SCANNED, SKIPPED};
+use ambigram_format::lexer::{
+    CASELESS, LITERAL, MATCHES_KEYWORDS, PLAIN, SCANNED, SKIPPED, WORD_CLASS,
+};
 use ambigram_format::table::NONE;
 use ambigram_model::grammar::{Adjacency, Grammar, Token, TokenId, TokenKind, Types};
 use ambigram_model::sets::MergeSort;
@@ -19,6 +21,7 @@ fn flags(token: &Token, types: &Types, needs_relexing: bool) -> u8 {
         + u8::from(matches!(token.kind, TokenKind::Skipped(_))) * SKIPPED
         + u8::from(token.ty.is_none() || token.means_text(types)) * PLAIN
         + u8::from(is_literal(token)) * LITERAL
+        + u8::from(token.is_word_class()) * WORD_CLASS
         + u8::from(token.ignores_case) * CASELESS
         + u8::from(needs_relexing) * MATCHES_KEYWORDS
 }

@@ -4,13 +4,14 @@
 //! in which they are written. A number is four bytes, little-endian. A section is its length in bytes,
 //! and then those bytes.
 
+#[cfg(feature = "general")]
+use crate::sets::{BitSet, Interner};
 use ambigram_format::hash;
 use ambigram_format::table::NONE;
-#[cfg(feature = "general")]
-use ambigram_model::sets::{BitSet, Interner};
 
+/// A table that is being written.
 #[derive(Default)]
-pub(crate) struct TableWriter(Vec<u8>);
+pub struct TableWriter(Vec<u8>);
 
 impl TableWriter {
     /// Goes on after the part of a table that has been written.
@@ -18,19 +19,23 @@ impl TableWriter {
         Self(bytes)
     }
 
+    /// The table.
     pub fn finish(self) -> Vec<u8> {
         self.0
     }
 
+    /// Adds a number.
     pub fn number(mut self, number: usize) -> Self {
         self.0.extend_from_slice(&(number as u32).to_le_bytes());
         self
     }
 
+    /// Adds a truth value as a number.
     pub fn flag(self, flag: bool) -> Self {
         self.number(flag.into())
     }
 
+    /// Adds a section of bytes.
     pub fn bytes(self, bytes: &[u8]) -> Self {
         let mut table = self.number(bytes.len());
         table.0.extend_from_slice(bytes);
@@ -46,6 +51,7 @@ impl TableWriter {
         table
     }
 
+    /// Adds a section of small numbers.
     pub fn u16s(self, numbers: &[u16]) -> Self {
         let count = numbers.len();
         let bytes = &mut vec![0; 2 * count][..];
@@ -58,6 +64,7 @@ impl TableWriter {
         self.bytes(bytes)
     }
 
+    /// Adds a section of numbers.
     pub fn u32s(self, numbers: &[u32]) -> Self {
         let length = 4 * numbers.len();
         let bytes = &mut vec![0; length][..];
@@ -104,6 +111,7 @@ impl TableWriter {
         self.u32s(&bounds).bytes(all.as_bytes())
     }
 
+    /// Adds texts.
     pub fn texts(self, texts: &[String]) -> Self {
         self.texts_by(texts.len(), &|index| &texts[index])
     }

@@ -1,0 +1,4 @@
+//! `lexicon` and `paradigm` through the macro.
+
+mod added;
+mod meanings;
