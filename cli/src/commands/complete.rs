@@ -6,7 +6,7 @@ use crate::batch::{self, Task};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::Severity;
-use ambigram_engines::complete::{Completer, Next};
+use ambigram_engines::complete::{Completer, Completion, Next};
 use ambigram_interpreter::{Interpreter, Limits};
 use clap::Args;
 use std::ffi::OsString;
@@ -42,6 +42,38 @@ pub fn completer(interpreter: Interpreter<'static>) -> &'static Completer<'stati
     Box::leak(Box::new(Box::leak(Box::new(interpreter)).completer()))
 }
 
+/// A literal, a word of a lexicon, or the name of a token with a pattern.
+pub struct Offer {
+    pub is_pattern: bool,
+    pub text: String,
+    pub is_tight: bool,
+}
+
+/// What may come next: the literals and the words of lexicons in order, and then the patterns.
+pub fn offers(completion: &Completion<'_>) -> Vec<Offer> {
+    let mut offers = Vec::new();
+    for next in completion.tokens() {
+        let is_tight = completion.is_tight(next);
+        let words = completion.words(next);
+        if words.is_empty() {
+            let is_pattern = matches!(next, Next::Token(_));
+            offers.push(Offer { is_pattern, text: next.as_str().into(), is_tight });
+        }
+        offers.extend(words.into_iter().map(|text| Offer { is_pattern: false, text, is_tight }));
+    }
+    offers.sort_by(|first, second| first.key().cmp(&second.key()));
+    offers.dedup_by(|second, first| {
+        first.is_pattern == second.is_pattern && first.text == second.text
+    });
+    offers
+}
+
+impl Offer {
+    fn key(&self) -> (bool, &str, bool) {
+        (self.is_pattern, &self.text, self.is_tight)
+    }
+}
+
 pub struct Completing {
     pub completer: &'static Completer<'static>,
     pub is_unfinished: bool,
@@ -59,17 +91,18 @@ impl Task for Completing {
                 return Ok(());
             }
         };
-        let tokens = completion.tokens().map(Next::as_str);
+        let offers = offers(&completion);
+        let tokens = offers.iter().map(|offer| offer.text.as_str());
         let span = completion.span();
         if !answer.is_json() {
             let tokens = tokens.map(|token| Ok(token.into()));
             return answer.results("tokens", tokens, None, |_| String::new());
         }
-        let patterns = completion.tokens().filter(|next| matches!(next, Next::Token(_)));
+        let patterns = offers.iter().filter(|offer| offer.is_pattern);
         answer.member("tokens", tokens.collect::<Vec<_>>());
-        answer.member("patterns", patterns.map(Next::as_str).collect::<Vec<_>>());
-        let tight = completion.tokens().filter(|&next| completion.is_tight(next));
-        let tight: Vec<_> = tight.map(Next::as_str).collect();
+        answer.member("patterns", patterns.map(|offer| offer.text.as_str()).collect::<Vec<_>>());
+        let tight = offers.iter().filter(|offer| offer.is_tight);
+        let tight: Vec<_> = tight.map(|offer| offer.text.as_str()).collect();
         if !tight.is_empty() {
             answer.member("tight", tight);
         }

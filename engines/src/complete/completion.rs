@@ -1,5 +1,6 @@
 //! The values that completion gives.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_runtime::error::Expected;
 use ambigram_runtime::lexer::Lexer;
@@ -37,6 +38,8 @@ pub struct Completion<'t> {
     pub(super) allowed: Vec<bool>,
     /// The allowed tokens that may come only after a `%tight`.
     pub(super) tight: Vec<u32>,
+    /// The unfinished last word, in a contextual grammar.
+    pub(super) front: String,
     pub(super) span: Range<usize>,
     pub(super) is_sentence: bool,
     pub(super) is_exact: bool,
@@ -68,7 +71,7 @@ pub struct Completion<'t> {
 pub enum Next<'t> {
     /// A literal, by its text.
     Literal(&'t str),
-    /// A token with a pattern, by its name.
+    /// A token with a pattern, or a `lexicon` category, by its name.
     Token(&'t str),
 }
 
@@ -97,7 +100,36 @@ impl<'t> Completion<'t> {
     #[inline]
     pub fn tokens(&self) -> impl Iterator<Item = Next<'t>> {
         let allowed = self.lexer.listing().filter(|&token| self.allowed[token as usize]);
-        allowed.map(|token| self.next(token))
+        // The classes of a lexicon all have its name, and so stand together.
+        let mut latest = None;
+        allowed
+            .map(|token| self.next(token))
+            .filter(move |&next| latest.replace(next) != Some(next))
+    }
+
+    /// The words that may come next, if `next` is one of the [`tokens`](Self::tokens) that names a
+    /// `lexicon`. They are in order, and each
+    /// starts with the unfinished last word. For any other token there are none.
+    #[must_use]
+    #[inline]
+    pub fn words(&self, next: Next<'_>) -> Vec<String> {
+        let mut forms = Vec::new();
+        let is_wanted = |class: u32| self.allowed[class as usize] && self.next(class) == next;
+        if let Some(words) = self.lexer.words()
+            && self.lexer.word_classes().any(is_wanted)
+        {
+            words.starting_with(&self.front, &mut |class, form| {
+                if is_wanted(class) {
+                    forms.push(String::from(form));
+                }
+            });
+        }
+        // The words that were added at run time come after those of the table.
+        if !forms.is_sorted() {
+            ambigram_format::sort::sort_by(&mut forms, |first, second| first < second);
+        }
+        forms.dedup();
+        forms
     }
 
     /// Whether `next` is one of the [`tokens`](Self::tokens) before which a `%tight` forbids any

@@ -107,10 +107,16 @@ impl<'t> Completer<'t> {
         let touches = before.map_or(0, |word| words.all[word].end as usize) == *start;
         let mut allowed = alloc::vec![false; expected.len()];
         let mut tight = Vec::new();
+        let front = &prefix[*start..];
+        let classes = word_classes(lexer, front);
         for token in END + 1..tables.written_count() {
             let is_loose = expected[token as usize];
             let is_tight = tables.tight_copy(token).is_some_and(|copy| expected[copy as usize]);
-            if (is_loose || (is_tight && touches)) && can_become(lexer, &prefix[*start..], token) {
+            let fits = || match classes.get(token as usize) {
+                Some(&has_word) => has_word,
+                None => can_become(lexer, front, token),
+            };
+            if (is_loose || (is_tight && touches)) && fits() {
                 allowed[token as usize] = true;
                 if !is_loose {
                     tight.push(token);
@@ -118,8 +124,30 @@ impl<'t> Completer<'t> {
             }
         }
         let span = *start..prefix.len();
-        Completion { lexer, allowed, tight, span, is_sentence: false, is_exact: false }
+        Completion {
+            lexer,
+            allowed,
+            tight,
+            front: front.into(),
+            span,
+            is_sentence: false,
+            is_exact: false,
+        }
     }
+}
+
+/// By token, as far as the classes of words go: whether some word of the class starts with `front`.
+#[inline]
+fn word_classes(lexer: &Lexer<'_>, front: &str) -> Vec<bool> {
+    let Some(words) = lexer.words() else { return Vec::new() };
+    let mut has_word = alloc::vec![false];
+    for class in lexer.word_classes() {
+        has_word.push(front.is_empty() && words.example(class).is_some());
+    }
+    if !front.is_empty() {
+        words.starting_with(front, &mut |token, _| has_word[token as usize] = true);
+    }
+    has_word
 }
 
 /// Whether some text of `token` starts with `front`.

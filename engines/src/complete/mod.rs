@@ -18,6 +18,7 @@ use crate::packed::{Builder, Word};
 use crate::parse::{DeadEnd, check_length};
 use crate::viable::Viable;
 use alloc::borrow::Cow;
+use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::index::TokenId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
@@ -188,7 +189,15 @@ impl<'t> Completer<'t> {
             let Stop { mut allowed, is_exact, .. } = stop;
             allowed[END as usize] = false;
             let span = start..prefix.len();
-            Completion { lexer, allowed, tight: Vec::new(), span, is_sentence, is_exact }
+            Completion {
+                lexer,
+                allowed,
+                tight: Vec::new(),
+                front: String::new(),
+                span,
+                is_sentence,
+                is_exact,
+            }
         };
 
         if (last_word == LastWord::IsUnfinished || !is_all_parsed)

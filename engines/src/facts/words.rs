@@ -112,6 +112,10 @@ fn lexemes(lexer: &Lexer<'_>, text: &str) -> Vec<Lexeme> {
         let mut lexeme = Lexeme { token, start: offset + start, end: offset + end };
         if token == END {
             return lexemes;
+        } else if let Some(word) = lexicon_word(lexer, text, lexeme) {
+            offset = word.end;
+            lexeme = word;
+            cursor = Cursor::new(lexer, &text[offset..]);
         } else if token == UNKNOWN && lexer.is_contextual() {
             let word = text[lexeme.start..].split(char::is_whitespace).next().unwrap_or_default();
             if let Some(&token) = candidates(lexer, word, false).first() {
@@ -124,6 +128,20 @@ fn lexemes(lexer: &Lexer<'_>, text: &str) -> Vec<Lexeme> {
             lexemes.push(lexeme);
         }
     }
+}
+
+/// The longest word of a lexicon that starts where a `plain` token does, unless that is longer.
+#[inline]
+fn lexicon_word(lexer: &Lexer<'_>, text: &str, plain: Lexeme) -> Option<Lexeme> {
+    let mut longest = None;
+    let mut least = if plain.token == UNKNOWN { 0 } else { plain.end };
+    lexer.words()?.tokens_at(text, plain.start, &mut |token, end| {
+        if end > least && !Lexer::splits_word(text.as_bytes(), end) {
+            least = end;
+            longest = Some(Lexeme { token, start: plain.start, end });
+        }
+    });
+    longest
 }
 
 /// The first edge for a rule, which uses no word by itself.

@@ -95,6 +95,14 @@ impl<'t> Language<'t> {
     pub(crate) fn can_spell(self, token: u32) -> bool {
         !self.generator.tables.spellings.bytes(token as usize).is_empty()
             || self.generator.lexer.contextual.line(token).is_some()
+            || self.first_word(token).is_some()
+    }
+
+    /// Some word of a class, which may have been added at run time.
+    #[inline]
+    pub(crate) fn first_word(self, token: u32) -> Option<String> {
+        let (words, class) = self.generator.lexer.word_class(token)?;
+        words.example(class)
     }
 
     /// The text of a literal, or the empty text of a token of `indentation`. A pattern has none.

@@ -74,6 +74,8 @@ pub(crate) struct Patterns<'t> {
     /// By token, as far as any has been asked for.
     patterns: Vec<Pattern>,
     controls: Controls,
+    /// Whether the words of the lexicons are among the examples yet.
+    has_words: bool,
     /// Whether to draw only texts that have no rival.
     pub avoids_rivals: bool,
     /// The texts that have been found for a token and one of its classes.
@@ -93,11 +95,13 @@ impl<'t> Patterns<'t> {
             language,
             patterns: Vec::new(),
             controls,
+            has_words: false,
             avoids_rivals: false,
             of_classes: Vec::new(),
         };
         for (name, text) in examples {
             let token = (1..lexer.token_count() as u32)
+                .filter(|&token| !lexer.is_word_class(token))
                 .find(|&token| language.fixed_text(token).is_none() && lexer.name(token) == name)
                 .ok_or_else(|| unknown(name, "token with a pattern"))?;
             if !lexer.is_text_of(token, text) || !(language.converts)(token, text) {
@@ -129,9 +133,23 @@ impl<'t> Patterns<'t> {
         &mut self.patterns[token as usize]
     }
 
-    /// The user's examples of `token`, or else one short text.
+    /// Makes the words of each class its examples, when the first class is asked for. One pass
+    /// through a lexicon gives them all.
+    #[inline]
+    fn load_words(&mut self, token: u32) {
+        if let Some((words, _)) = self.language.generator.lexer.word_class(token)
+            && !core::mem::replace(&mut self.has_words, true)
+        {
+            words.search(&mut |_| true, &mut |class, form| {
+                self.of(class).examples.push(form.into())
+            });
+        }
+    }
+
+    /// The words of a class, or the user's examples of another `token`, or else one short text.
     #[inline]
     pub fn texts(&mut self, token: u32) -> Result<Vec<String>, GenerateError> {
+        self.load_words(token);
         match &self.of(token).examples[..] {
             [] => Ok(alloc::vec![self.short(token)?]),
             examples => Ok(examples.to_vec()),
@@ -146,6 +164,7 @@ impl<'t> Patterns<'t> {
         choices: &mut Choices<'_>,
         text: &mut String,
     ) -> Result<(), GenerateError> {
+        self.load_words(token);
         let examples = &self.of(token).examples;
         if !examples.is_empty() {
             text.clone_from(&examples[choices.below(examples.len() as u32) as usize]);

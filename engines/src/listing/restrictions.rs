@@ -70,7 +70,8 @@ impl<'t> Selection<'t> {
         }
         let mut tokens = vec![false; if names.words.is_empty() { 0 } else { lexer.token_count() }];
         for name in &names.words {
-            let named = (1..tokens.len() as u32).filter(|&token| lexer.name(token) == name);
+            let named = (lexer.word_classes().end..tokens.len() as u32)
+                .filter(|&token| lexer.name(token) == name && !lexer.is_word_class(token));
             // A literal wins over a token with a pattern that has the same name.
             let token = named.max_by_key(|&token| lexer.is_literal(token));
             let token = token.ok_or_else(|| unknown(name, "word or token"))?;
@@ -119,7 +120,8 @@ pub(super) fn thin_lexicon(plain: &mut Plain, wanted: &Selection<'_>) {
     let mut seen = Map::default();
     plain.retain(&mut |rule, body| {
         let is_word = |symbol: &Symbol| {
-            is_literal(symbol) || symbol.category().is_some_and(|id| is_alias[id])
+            let is_class = matches!(*symbol, Symbol::Token(id) if lexer.is_word_class(id));
+            is_literal(symbol) || is_class || symbol.category().is_some_and(|id| is_alias[id])
         };
         let words = body.iter().filter(|&&symbol| !symbol.is_mark());
         !words.clone().all(is_word)

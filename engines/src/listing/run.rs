@@ -200,7 +200,7 @@ impl<'t> Listing<'t> {
                 let texts = self.patterns.texts_in(token, class);
                 Ok(self.add_words(token, texts))
             }
-            None => self.spell(token),
+            None => self.spell(token, settings),
         };
         let phrases = PhrasesByLength::new(&plain, language, spell);
         self.phrases = Some(phrases.map_err(RankError::Error)?);
@@ -210,11 +210,14 @@ impl<'t> Listing<'t> {
 
     /// The set of the texts of `token`, each as a row of one word.
     #[inline]
-    fn spell(&mut self, token: u32) -> Result<Set, GenerateError> {
+    fn spell(&mut self, token: u32, settings: &Settings) -> Result<Set, GenerateError> {
         if self.spellings[token as usize] == NOTHING {
             let texts = match self.language.fixed_text(token) {
                 Some(text) => alloc::vec![text.into()],
-                None => self.patterns.texts(token)?,
+                None => match self.language.first_word(token).filter(|_| settings.is_thinned) {
+                    Some(word) => alloc::vec![word],
+                    None => self.patterns.texts(token)?,
+                },
             };
             self.spellings[token as usize] = self.add_words(token, texts);
         }

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 use ambigram_runtime::lexer::{Lexeme, Lexer, SKIP};
 
-/// Each literal that stands at `start`, the longest match of each pattern there, and that of what
+/// Each literal and each word of a lexicon that stands at `start`, the longest match of each pattern there, and that of what
 /// is skipped. The tokens are written ones, or [`SKIP`].
 #[inline]
 pub(crate) fn matches_at(lexer: &Lexer<'_>, text: &str, start: usize) -> Vec<Lexeme> {
@@ -14,6 +14,9 @@ pub(crate) fn matches_at(lexer: &Lexer<'_>, text: &str, start: usize) -> Vec<Lex
     let end_of = |root| lexer.run_pattern(root, bytes, start, |_, _| false).end;
     let mut matches = Vec::new();
     lexer.literals_at(bytes, start, &mut |token, end| matches.push(Lexeme { token, start, end }));
+    if let Some(words) = lexer.words() {
+        words.tokens_at(text, start, &mut |token, end| matches.push(Lexeme { token, start, end }));
+    }
     for token in lexer.contextual.patterns.iter() {
         let mut end = end_of(lexer.root(token));
         if end > start && lexer.is_scanned(token) {

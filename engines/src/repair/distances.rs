@@ -114,6 +114,8 @@ impl<'a> Distances<'a> {
         if spelt.is_made_up {
             // This is one more than for a literal of that length with every character changed.
             Distance { cost: WHOLE_WORD + self.length + 1, cuts_value: false }
+        } else if self.speller.setup.parser.lexer.is_word_class(token) {
+            Distance { cost: self.cost(self.ruler.distance(&spelt.text)), cuts_value: false }
         } else {
             let cost = spelt.text.chars().count().abs_diff(self.length);
             Distance { cost, cuts_value: spelt.text.len() < self.old.len() }

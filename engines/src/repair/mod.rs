@@ -41,6 +41,7 @@ mod search;
 mod shortlist;
 mod speller;
 mod text;
+mod words;
 
 pub use edit::{Edit, EditKind, Repair};
 

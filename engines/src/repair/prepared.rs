@@ -50,6 +50,6 @@ impl<'t> Prepared<'t> {
 
     #[inline]
     pub fn speller(&self) -> Speller<'_> {
-        Speller { setup: &self.setup, spellings: &self.spellings }
+        Speller { setup: &self.setup, spellings: &self.spellings, words: Default::default() }
     }
 }

@@ -1,5 +1,6 @@
 //! The texts of the words that a repair brings in, and the spaces around them.
 
+use super::words::WordFinder;
 use crate::language::Language;
 use crate::language::patterns::{Controls, Patterns};
 use crate::plain::{Plain, Symbol};
@@ -65,6 +66,8 @@ impl<'t> Spellings<'t> {
                 if lexer.is_literal(token) {
                     text = lexer.name(token).into();
                     length = text.chars().count() as u32;
+                } else if let Some(word) = language.first_word(token) {
+                    text = word.into();
                 } else if let Some(patterns) = &mut patterns
                     && let Ok(mut examples) = patterns.texts(token)
                     && let Some(example) = examples.pop()
@@ -133,6 +136,7 @@ fn find_glue(language: Language<'_>, token_count: usize) -> Vec<Glue> {
 pub(super) struct Speller<'a> {
     pub setup: &'a Setup<'a>,
     pub spellings: &'a Spellings<'a>,
+    pub words: WordFinder,
 }
 
 /// The text for a token.
@@ -155,7 +159,13 @@ impl<'a> Speller<'a> {
         if self.is_literal(token) {
             return Spelt { text: own.into(), is_made_up: false };
         }
-        match self.mend(token, old, own) {
+        let lexer = self.setup.parser.lexer;
+        let mended = if lexer.is_word_class(token) {
+            self.words.replacement(lexer, token, old)
+        } else {
+            self.mend(token, old, own)
+        };
+        match mended {
             Some(mended) => Spelt { text: mended.into(), is_made_up: false },
             None => Spelt { text: own.into(), is_made_up: true },
         }

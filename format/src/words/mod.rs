@@ -13,14 +13,17 @@
 //! | [`automaton`] | a set of byte strings, as a minimal acyclic automaton |
 //! | [`edit`] | one text as a change of another, which many words share |
 //! | [`letters`] | the characters of a text as they are compared with forms |
+//! | [`nearby`] | the words that a text may be a misspelling of |
 //! | [`table`] | the words that were compiled |
 
 pub mod automaton;
 pub mod edit;
 pub mod letters;
+pub mod nearby;
 pub mod table;
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 /// What the key of a word stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,4 +58,34 @@ pub trait Words: Sync {
 
     /// `text` as a form would spell it (see [`letters`]).
     fn normalise(&self, text: &str) -> String;
+
+    /// The words other than `text` that it may be a misspelling of, the nearest first.
+    fn nearby(&self, text: &str) -> Vec<nearby::Neighbour> {
+        nearby::find(self, &self.normalise(text))
+    }
+
+    /// Shows `visit` the token and the form of each word that starts with `front`.
+    fn starting_with(&self, front: &str, visit: &mut dyn FnMut(u32, &str)) {
+        let front = &self.normalise(front);
+        let mut wanted = |prefix: &str| front.starts_with(prefix) || prefix.starts_with(front);
+        self.search(&mut wanted, &mut |token, form| {
+            if form.len() >= front.len() {
+                visit(token, form);
+            }
+        });
+    }
+
+    /// The class of some word that is all of `text`.
+    fn classify(&self, text: &str) -> Option<u32> {
+        let mut class = None;
+        self.tokens_at(text, 0, &mut |token, end| {
+            class = class.or((end == text.len()).then_some(token))
+        });
+        class
+    }
+
+    /// The form that `text` is most likely a slip for, among the classes that are `wanted`.
+    fn suggestion(&self, text: &str, wanted: &dyn Fn(u32) -> bool) -> Option<String> {
+        Some(self.nearby(text).into_iter().find(|word| wanted(word.token))?.form)
+    }
 }

@@ -56,7 +56,13 @@ pub(crate) fn unlocated_syntax_error(
             if word.starts_with(char::is_alphabetic) {
                 suggestion = nearest_literal(lexer, word, &mut expected.iter().copied());
             }
-            error_of(ParseErrorKind::UnknownToken).suggesting(suggestion)
+            let error = error_of(ParseErrorKind::UnknownToken);
+            let is_expected =
+                |class| expected.iter().any(|&it| lexer.contextual.written(it) == class);
+            let words =
+                lexer.words().filter(|_| expected.iter().any(|&it| lexer.is_word_class(it)));
+            let form = words.and_then(|words| words.suggestion(word, &is_expected));
+            error.suggesting(suggestion.or(form.as_deref()))
         }
         SKIP => error_of(ParseErrorKind::UnexpectedToken),
         token if matches!(lexer.contextual.line(token), Some(Line::Misaligned | Line::Mixed)) => {
@@ -73,7 +79,8 @@ fn plain_token(lexer: &Lexer<'_>, input: &str, found: Lexeme) -> u32 {
     if found.token != UNKNOWN || !lexer.is_contextual() {
         return found.token;
     }
-    match lexer.classify(input.get(found.span()).unwrap_or_default()) {
+    let text = input.get(found.span()).unwrap_or_default();
+    match lexer.classify(text).or_else(|| lexer.words()?.classify(text)) {
         Some(token) if lexer.contextual.line(token).is_some() => SKIP,
         token => token.unwrap_or(UNKNOWN),
     }

@@ -1,8 +1,10 @@
 //! `ambigram doc`: one HTML page for a grammar, which needs no other file and runs no script.
 
 mod diagram;
+mod features;
 mod page;
 mod samples;
+mod words;
 mod written;
 
 use crate::arguments::{Making, Source, Style};
@@ -31,6 +33,9 @@ pub struct Doc {
     /// The same seed gives the same sentences
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
+    /// Show the forms of this word of a lexicon, in the place of its first. Give it again for more
+    #[arg(long, value_name = "LEMMA")]
+    word: Vec<String>,
     #[command(flatten)]
     making: Making,
 }
@@ -44,7 +49,13 @@ pub fn run(arguments: &Doc, style: Style) -> Result<Exit, Stop> {
     }
     let file = arguments.source.grammar.file_name().unwrap_or_default().to_string_lossy();
     let title = grammar.0.checked.module.as_ref().map_or(&*file, |module| &module.name.text);
-    let html = page::write(grammar, title, &samples::draw(grammar, arguments, style)?);
+    if let Some(word) = arguments.word.iter().find(|word| !has_word(grammar, word)) {
+        return Err(
+            Message::error(format!("no lexicon of the grammar has the word `{word}`")).into()
+        );
+    }
+    let samples = samples::draw(grammar, arguments, style)?;
+    let html = page::write(grammar, title, &samples, &arguments.word);
     let object = match &arguments.output {
         Some(path) => {
             let unwritten =
@@ -57,6 +68,12 @@ pub fn run(arguments: &Doc, style: Style) -> Result<Exit, Stop> {
     };
     write_output(&if style.json { format!("{object}\n") } else { String::new() })?;
     Ok(Exit::Success)
+}
+
+fn has_word(grammar: Grammar, word: &str) -> bool {
+    let checked = &grammar.0.checked;
+    let Some(lexicon) = &checked.lexicon else { return false };
+    checked.categories.iter().any(|it| !words::keys(lexicon, &it.name.text, word).is_empty())
 }
 
 fn is_source(grammar: Grammar, path: &Path) -> bool {

@@ -2,7 +2,7 @@
 
 use super::diagram::{Drawer, anchor};
 use super::samples::ByCategory;
-use super::written;
+use super::{features, words, written};
 use crate::grammar::Grammar;
 use crate::message::counted;
 use crate::picture::escape::markup;
@@ -25,9 +25,11 @@ struct Page<'a> {
     /// For each column, the named categories whose rules mention it.
     users: Vec<BTreeSet<CategoryId>>,
     samples: &'a ByCategory,
+    /// The words whose forms are to be shown.
+    words: &'a [String],
 }
 
-pub fn write(grammar: Grammar, title: &str, samples: &ByCategory) -> String {
+pub fn write(grammar: Grammar, title: &str, samples: &ByCategory, words: &[String]) -> String {
     let checked = &grammar.0.checked;
     let by_mother = checked.rules_by_mother();
     let is_named = |id: &CategoryId| checked.category(*id).role == Role::Named;
@@ -38,7 +40,7 @@ pub fn write(grammar: Grammar, title: &str, samples: &ByCategory) -> String {
         (entry.unwrap_or(usize::MAX), checked.category(id).name.text.ends_with('>'))
     });
     let users = users(checked, &by_mother, &named);
-    let page = Page { checked, files: grammar.files(), by_mother, users, samples };
+    let page = Page { checked, files: grammar.files(), by_mother, users, samples, words };
 
     let title = markup(title);
     let style = include_str!("style.css");
@@ -97,6 +99,10 @@ impl Page<'_> {
         self.links(&self.users[self.checked.column(symbol)], ", ")
     }
 
+    fn is_word_class(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Token(token) if self.checked.token(token).is_word_class())
+    }
+
     /// All that the page says of one category.
     fn section(&self, category: CategoryId) -> String {
         let checked = self.checked;
@@ -114,8 +120,13 @@ impl Page<'_> {
             html += &format!("<p>{}</p>\n", markup(&paragraph.join(" ")));
         }
         let ids = self.by_mother[category.index()].iter();
-        let rules: Vec<_> = ids.map(|id| &checked.rules[id.index()]).collect();
+        let mut rules: Vec<_> = ids.map(|id| &checked.rules[id.index()]).collect();
+        rules.retain(|rule| !rule.symbols().any(|symbol| self.is_word_class(symbol)));
         html += &self.diagrams(&rules);
+        html += &features::table(&self.files, &rules);
+        if let Some(lexicon) = &checked.lexicon {
+            html += &words::section(lexicon, &name.text, self.words);
+        }
         html += &self.samples_of(&name.text);
         let users = self.users_of(symbol);
         if !users.is_empty() {
@@ -184,7 +195,7 @@ impl Page<'_> {
         let row = |(index, token): (u32, &grammar::Token)| {
             let pattern = match &token.kind {
                 TokenKind::Pattern(pattern) => markup(&pattern.value),
-                TokenKind::Literal => return None,
+                TokenKind::Literal | TokenKind::WordClass(_) => return None,
                 _ => String::new(),
             };
             let symbol = Symbol::Token(TokenId(index));

@@ -2,8 +2,8 @@
 
 use super::request::{self, VERBS, Verb};
 use super::session::Session;
+use crate::commands::complete::{Offer, offers};
 use ambigram_compiler::grammar::Role;
-use ambigram_engines::complete::Next;
 use rustyline::completion::{Completer, Pair};
 use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
 use std::cell::RefCell;
@@ -20,17 +20,16 @@ fn continuations(session: &Session, text: &str) -> Option<(usize, Vec<Pair>)> {
     let start = completion.span().start;
     let typed = &text[completion.span()];
     let has_tight = session.grammar.0.checked.has_tight();
-    let offer = |next| match next {
+    let pair = |Offer { text, is_pattern, .. }: &Offer| match is_pattern {
         // A `%tight` may forbid a space after the word.
-        Next::Literal(literal) if has_tight => {
-            Pair { replacement: literal.into(), ..word(literal) }
-        }
-        Next::Literal(literal) => word(literal),
+        false if has_tight => Pair { replacement: text.clone(), ..word(text) },
+        false => word(text),
         // There is no one text to put for a pattern, so it is only shown.
-        other => Pair { display: format!("<{}>", other.as_str()), replacement: typed.into() },
+        true => Pair { display: format!("<{text}>"), replacement: typed.into() },
     };
-    let mut offers: Vec<_> = completion.tokens().map(offer).collect();
-    if let [Next::Token(_)] = completion.tokens().collect::<Vec<_>>()[..] {
+    let next = offers(&completion);
+    let mut offers: Vec<_> = next.iter().map(pair).collect();
+    if let [Offer { is_pattern: true, .. }] = next[..] {
         // A lone offer would be put in without being shown.
         offers.push(Pair { display: String::new(), replacement: typed.into() });
     }

@@ -63,7 +63,7 @@ impl Fitter {
             lowered: &compiled.grammar,
             network,
             interpreter,
-            lexer: Lexer::read(compiled.lexer_table()),
+            lexer: compiled.read_lexer(),
             categories: named.map(|it| (checked.category(it).name.text.as_str(), it)).collect(),
             knows_nodes: Network::blind_spot(checked).is_none(),
             known: Mutex::default(),

@@ -26,6 +26,8 @@ pub struct WordClass {
     pub sense: Sense,
     /// Their features.
     pub cells: Vec<FeatureCell>,
+    /// How many there are.
+    pub count: usize,
     /// The first of their forms, unless there is none before run time.
     pub example: Option<String>,
 }

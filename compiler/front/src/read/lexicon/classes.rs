@@ -22,6 +22,7 @@ const MOST_SYNONYMS: u32 = 32;
 
 pub(super) struct Class {
     pub bundle: u32,
+    pub count: usize,
     pub example: Option<String>,
     /// Where its first word stands.
     pub loc: Loc,
@@ -103,7 +104,7 @@ impl Sorter {
 impl Classes {
     /// Adds a class, and gives its token.
     pub fn add(&mut self, bundle: u32, example: Option<String>, loc: Loc) -> u32 {
-        self.all.push(Class { bundle, example, loc });
+        self.all.push(Class { bundle, count: 0, example, loc });
         self.all.len() as u32
     }
 
@@ -144,6 +145,7 @@ impl Classes {
                     token
                 }
             };
+            self.all[token as usize - 1].count += 1;
             sorter.keys.set((token, form), key);
             if is_generated {
                 let synonyms = Synonyms { count: synonyms.count + 1, latest_token: token };

@@ -238,8 +238,8 @@ impl<'s, 'd> Collector<'s, 'd> {
             let Bundle { category, sense, cells } =
                 self.bundles.values[class.bundle as usize].clone();
             let category = self.categories[category].name.clone();
-            let example = class.example;
-            lexicon.classes.push(WordClass { category, sense, cells, example });
+            let classes::Class { count, example, .. } = class;
+            lexicon.classes.push(WordClass { category, sense, cells, count, example });
             places.push(class.loc);
         }
         lexicon.table.0 = table::write(&entries, &lexicon);

@@ -98,10 +98,19 @@ impl<'g> Origins<'g> {
             }
         }
         for rule in sharing {
-            let whole = self.written[self.of_rules[rule] as usize].weight.unwrap_or(1.0);
+            let whole = weight(grammar, self.written[self.of_rules[rule] as usize]);
             weights[rule] *= whole / sums[&key(rule)].max(f64::MIN_POSITIVE);
         }
     }
+}
+
+/// The weight of a rule. That of a class of words stands for a rule for each word.
+fn weight(grammar: &Grammar, rule: &Rule) -> f64 {
+    let class = match rule.daughters[..] {
+        [Daughter { symbol: Symbol::Token(token), .. }] => grammar.word_class(token),
+        _ => None,
+    };
+    rule.weight.unwrap_or(class.map_or(1, |class| class.count.max(1)) as f64)
 }
 
 /// The weight of each rule. One that joins two levels of precedence has that of all the rules which
@@ -109,7 +118,7 @@ impl<'g> Origins<'g> {
 fn weights(grammar: &Grammar, origins: &Origins<'_>) -> Vec<f64> {
     let mut weights = Vec::with_capacity(grammar.rules.len());
     for rule in &grammar.rules {
-        weights.push(if rule.source.is_some() { rule.weight.unwrap_or(1.0) } else { 0.0 });
+        weights.push(if rule.source.is_some() { weight(grammar, rule) } else { 0.0 });
     }
     origins.share_weights(grammar, &mut weights);
 
