@@ -2,7 +2,9 @@
 
 use super::checker::Checker;
 use crate::read::syntax::{Brackets, Lexing, Mention};
-use ambigram_model::grammar::{Indentation, Layout, Preference, Symbol, TokenId, TokenKind};
+use ambigram_model::grammar::{
+    Grammar, Indentation, Layout, Preference, Symbol, TokenId, TokenKind,
+};
 use ambigram_model::source::{Loc, Name};
 
 /// What messages call the three tokens that `indentation` names, unless the user says otherwise.
@@ -71,7 +73,13 @@ impl Checker<'_> {
     }
 
     fn check_contextual(&mut self, loc: Loc) {
-        if self.grammar.adjacency.is_some() {
+        let Grammar { lexicon, adjacency, splits_on_space, interface, .. } = &self.grammar;
+        if lexicon.is_some()
+            && (adjacency.is_some() || *splits_on_space || interface.tokens.is_some())
+        {
+            self.error(loc, "a `lexicon` cannot be used with `unspaced`, `extern` or an NLTK file")
+                .note("its words are found by a contextual lexer, which reads text without spaces after `skip \"\";`");
+        } else if self.grammar.adjacency.is_some() {
             self.error(loc, "a grammar cannot be both `contextual` and `unspaced`")
                 .note("one takes the longest token at each place, and the other tries them all");
         } else if self.grammar.splits_on_space {
@@ -145,19 +153,36 @@ impl Checker<'_> {
         for mention in mentions {
             match mention {
                 Mention::Name(name) if name.text == "skip" && !self.names.contains_key("skip") => {
-                    ranked.push(None);
+                    ranked.push(vec![None]);
+                }
+                Mention::Name(name) if !self.word_classes(name).is_empty() => {
+                    ranked.push(self.word_classes(name));
                 }
                 _ => match self.token_with_text(mention) {
-                    Some(token) => ranked.push(Some(token)),
+                    Some(token) => ranked.push(vec![Some(token)]),
                     None => return,
                 },
             }
         }
         for later in 1..ranked.len() {
             let loc = mentions[later].loc();
-            let preference = Preference { winner: ranked[later - 1], loser: ranked[later], loc };
-            self.grammar.lexing.preferences.push(preference);
+            for &winner in &ranked[later - 1] {
+                for &loser in &ranked[later] {
+                    self.grammar.lexing.preferences.push(Preference { winner, loser, loc });
+                }
+            }
         }
+    }
+
+    /// The tokens of the `lexicon` with this name, if there is one, as a preference names them.
+    fn word_classes(&self, name: &Name) -> Vec<Option<TokenId>> {
+        let mut classes = Vec::new();
+        for (index, token) in self.grammar.tokens.iter().enumerate() {
+            if token.is_word_class() && token.name.text == name.text {
+                classes.push(Some(TokenId::new(index)));
+            }
+        }
+        classes
     }
 
     /// The literal or the pattern that a declaration mentions. Anything else is reported.

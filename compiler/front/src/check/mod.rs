@@ -181,6 +181,7 @@ fn run_passes(
     checker.mark_free_daughters(&mut definitions);
     if !is_whole {
         // A part of the grammar is unread or was refused, so errors in its rules would mislead.
+        checker.grammar.is_ambiguous |= checker.grammar.has_features;
         return Checked { grammar: checker.grammar, rule_errors: Vec::new() };
     }
 

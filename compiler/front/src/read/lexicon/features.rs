@@ -62,6 +62,25 @@ pub(super) fn as_feature(cell: &FeatureCell, loc: Loc) -> Feature {
     Feature::new(&cell.feature, Value::new(kind, loc))
 }
 
+/// The sets of cells that rules can have in the place of `cells`. A rule has `|` only between names,
+/// so a cell such as `1|2` needs a set for each of its values.
+pub(super) fn as_alternatives(cells: &[FeatureCell]) -> Vec<Vec<FeatureCell>> {
+    let mut all = vec![cells.to_vec()];
+    for (index, cell) in cells.iter().enumerate() {
+        if cell.values.iter().all(|value| value.starts_with(char::is_uppercase)) {
+            continue;
+        }
+        for others in std::mem::take(&mut all) {
+            for value in &cell.values {
+                let mut chosen = others.clone();
+                chosen[index].values = vec![value.clone()];
+                all.push(chosen);
+            }
+        }
+    }
+    all
+}
+
 /// The cells for the features in the brackets of a `lexicon` or a `paradigm`.
 pub(super) fn written_cells(
     features: &[Feature],
@@ -97,6 +116,15 @@ impl Vocabulary {
             if let Item::Features(Features::Values(name, values), _) = item {
                 let values = values.iter().map(|value| value.text.clone()).collect();
                 vocabulary.0.push(Known { name: name.text.clone(), values, is_closed: true });
+            }
+        }
+        for item in items {
+            match item {
+                Item::Lexicon(declared) => vocabulary.note(&declared.features),
+                Item::Paradigm(_, forms) => {
+                    forms.iter().for_each(|form| vocabulary.note(&form.features))
+                }
+                _ => {}
             }
         }
         for rule in survey::all_rules(items) {

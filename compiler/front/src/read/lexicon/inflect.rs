@@ -93,12 +93,7 @@ impl<'s> Collector<'s, '_> {
             };
             for bundle in self.remainders(word.bundle, rivals) {
                 let bundle = self.bundles.intern(bundle);
-                self.words.push(Word {
-                    form: word.form.clone(),
-                    key: word.key.clone(),
-                    bundle,
-                    ..word
-                });
+                self.words.push(word.with_bundle(bundle));
             }
         }
     }

@@ -32,7 +32,7 @@ use ambigram_format::words::Sense;
 use ambigram_model::context::Context;
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{FeatureCell, Lexicon, ModelWord, WordClass};
-use ambigram_model::sets::{FastMap, Interner};
+use ambigram_model::sets::{FastMap, Interner, empty_lists};
 use ambigram_model::source::{Loc, Name};
 use features::Vocabulary;
 use paradigm::Paradigm;
@@ -59,6 +59,13 @@ struct Word<'s> {
     /// Whether a paradigm has given it, so that a row overrides it.
     is_regular: bool,
     loc: Loc,
+}
+
+impl Word<'_> {
+    /// The same form with other features.
+    fn with_bundle(&self, bundle: u32) -> Self {
+        Self { form: self.form.clone(), key: self.key.clone(), bundle, ..*self }
+    }
 }
 
 /// A category that some `lexicon` declares.
@@ -225,10 +232,30 @@ impl<'s, 'd> Collector<'s, 'd> {
         self.models.push(ModelWord { category: category.clone(), paradigm, key: key.into() });
     }
 
+    /// Takes the words, with a copy for each set of cells that a rule can have in the place of theirs.
+    fn words_for_rules(&mut self) -> Vec<Word<'s>> {
+        let mut alternatives = empty_lists(self.bundles.len());
+        for (index, numbers) in alternatives.iter_mut().enumerate() {
+            let bundle = self.bundles.values[index].clone();
+            for cells in features::as_alternatives(&bundle.cells) {
+                numbers.push(self.bundles.intern(Bundle { cells, ..bundle }));
+            }
+        }
+        let mut words = Vec::with_capacity(self.words.len());
+        for word in std::mem::take(&mut self.words) {
+            let [others @ .., last] = &alternatives[word.bundle as usize][..] else { continue };
+            for &bundle in others {
+                words.push(word.with_bundle(bundle));
+            }
+            words.push(Word { bundle: *last, ..word });
+        }
+        words
+    }
+
     /// The lexicon, and the place of each class.
     fn finish(mut self) -> (Lexicon, Vec<Loc>) {
         self.override_regular_forms();
-        let words = std::mem::take(&mut self.words);
+        let words = self.words_for_rules();
         let mut classes = classes::Classes::default();
         let entries = classes.sort(&words, self.bundles.len(), self.diagnostics);
         let open = self.add_empty_classes(&mut classes);
