@@ -44,5 +44,6 @@ pages! {
     tutorial_formal "docs/tutorial-formal.md"
     tutorial_natural "docs/tutorial-natural.md"
     word_order "docs/word-order.md"
+    words "docs/words.md"
     workbench "docs/workbench.md"
 }

@@ -31,3 +31,4 @@ mod streams;
 mod suites;
 mod train;
 mod train_random;
+mod words;

@@ -14,6 +14,7 @@ mod language;
 mod language_features;
 mod large;
 mod layout;
+mod lexicon;
 mod nltk;
 mod random;
 mod ranking;
