@@ -1,6 +1,6 @@
 //! Words that are added at run time. Each test has a grammar of its own, since the words are shared.
 
-use ambigram::{Word, WordErrorKind};
+use ambigram::{Next, Word, WordErrorKind};
 
 macro_rules! calls {
     () => {
@@ -77,4 +77,26 @@ fn threads_share_their_words() {
         }
     });
     assert!(calls::s::parse("T3N19 lost his phone").is_ok());
+}
+
+#[test]
+fn added_words_are_listed_sampled_completed_and_repaired() {
+    calls!();
+    calls::contact_words().add([man("Edward"), man("Van Morrison")]).unwrap();
+    let mut listed: Vec<String> = calls::s::sentences().map(Result::unwrap).collect();
+    listed.sort();
+    assert_eq!(
+        listed,
+        ["Edward lost his phone", "Eve lost her phone", "Van Morrison lost his phone"]
+    );
+    assert!(calls::s::sample(1).take(20).all(|text| listed.contains(&text.unwrap())));
+
+    let completion = calls::s::complete("E").unwrap();
+    assert_eq!(completion.tokens().collect::<Vec<_>>(), [Next::Token("contact")]);
+    assert_eq!(completion.words(Next::Token("contact")), ["Edward", "Eve"]);
+
+    let repair = calls::s::repair("Van Morison lost his phone").unwrap();
+    assert_eq!((repair.text(), repair.edits().len()), ("Van Morrison lost his phone", 1));
+    let error = calls::s::parse("Edwrad lost his phone").unwrap_err();
+    assert_eq!(error.suggestion(), Some("Edward"));
 }

@@ -163,3 +163,23 @@ fn a_paradigm_gives_the_forms_that_no_row_overrides() {
     }
     assert!(inflected::several::parse("childs").is_err());
 }
+
+ambigram::grammar! {
+    mod numbered;
+    error std::num::ParseIntError;
+    token count: u8 = "[0-9]+";
+    lexicon colour = "tests/words/colours.csv";
+    pub order = n:count c:colour colour? "pens" <=> (n, c);
+}
+
+#[test]
+fn a_grammar_without_features_lists_and_repairs_its_words() {
+    assert_eq!(numbered::order::repair("2 rde pens").unwrap().text(), "2 red pens");
+    assert_eq!(numbered::order::sentences().max_words(3).count(), 5);
+    assert_eq!(numbered::order::generate(&(2, "grey".into())).unwrap(), "2 grey pens");
+}
+
+#[test]
+fn formatting_keeps_each_word_as_it_was_spelt() {
+    assert_eq!(english::s::format("dogs   see cactuses .").unwrap(), "dogs see cactuses.");
+}

@@ -5,6 +5,7 @@ use super::cutting::cut;
 use crate::parse::matches::candidates;
 use crate::unify::list_set::ListSet;
 use alloc::vec::Vec;
+use ambigram_format::words::Words;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::{END, Lexeme, UNKNOWN};
 
@@ -43,6 +44,30 @@ pub(crate) enum Tightness {
     Any,
 }
 
+/// Makes one unknown word of each row of `words` that is nearly a form with spaces, such as
+/// `ice craem`, so that one edit mends it.
+#[inline]
+fn join_misspelt_forms(lexicon: &dyn Words, input: &str, mut words: &[Lexeme]) -> Vec<Lexeme> {
+    const MOST_WORDS: usize = 4;
+    let mut joined = Vec::new();
+    while let [first, ..] = *words {
+        let is_misspelt = |&count: &usize| {
+            let row = &words[..count];
+            let text = &input[first.start..row[count - 1].end];
+            let has_as_many = |form: &str| form.split(' ').count() == count;
+            row.iter().any(|word| word.token == UNKNOWN)
+                && text.split_whitespace().count() == count
+                && lexicon.nearby(text).iter().any(|word| has_as_many(&word.form))
+        };
+        // The last word is the end of the input.
+        let count = (2..words.len().min(MOST_WORDS + 1)).find(is_misspelt).unwrap_or(1);
+        let token = if count == 1 { first.token } else { UNKNOWN };
+        joined.push(Lexeme { token, start: first.start, end: words[count - 1].end });
+        words = &words[count..];
+    }
+    joined
+}
+
 impl Setup<'_> {
     /// The words of `input` and then [`END`], in any grammar, and their candidates.
     #[inline]
@@ -64,6 +89,11 @@ impl Setup<'_> {
             word.end = if is_one { next.end } else { word.end };
             is_one
         });
+        if tightness == Tightness::Any
+            && let Some(lexicon) = lexer.words()
+        {
+            words = join_misspelt_forms(lexicon, input, &words);
+        }
         let mut end = 0;
         for word in &mut words {
             let text = &input[word.span()];
