@@ -12,15 +12,18 @@ use ambigram_terms::term::{Term, TermKind};
 use core::fmt;
 use core::ops::Range;
 
+type Visitor<'a> = &'a mut dyn FnMut(&Added);
+type Editor<'a> = &'a mut dyn FnMut(&mut Added);
+
 /// The compiled words of a grammar, and those that have been added. The lock round the latter is in
 /// emitted code, since this crate does without the standard library.
 pub struct Open {
     /// The compiled words.
     pub table: Table<&'static [u8]>,
     /// Lends the added words.
-    pub read: fn(&mut dyn FnMut(&Added)),
+    pub read: fn(Visitor<'_>),
     /// Lends them to be changed.
-    pub write: fn(&mut dyn FnMut(&mut Added)),
+    pub write: fn(Editor<'_>),
 }
 
 impl Open {
@@ -192,6 +195,7 @@ impl Lexicon {
     /// # Errors
     ///
     /// One of the words cannot be added. None of them is added then.
+    #[expect(clippy::should_implement_trait, reason = "it adds to a collection, and is no sum")]
     pub fn add(self, words: impl IntoIterator<Item = Word>) -> Result<(), WordError> {
         let entries = self.entries(&mut words.into_iter())?;
         let mut outcome = Ok(());
