@@ -33,3 +33,4 @@ mod streams;
 mod suites;
 mod train;
 mod train_random;
+mod words;

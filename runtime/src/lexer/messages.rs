@@ -58,7 +58,13 @@ pub(crate) fn unlocated_syntax_error(
             if word.starts_with(char::is_alphabetic) {
                 suggestion = nearest_literal(lexer, word, &mut expected.iter().copied());
             }
-            error_of(ParseErrorKind::UnknownToken).suggesting(suggestion)
+            let error = error_of(ParseErrorKind::UnknownToken);
+            let is_expected =
+                |class| expected.iter().any(|&it| lexer.contextual.written(it) == class);
+            let words =
+                lexer.words().filter(|_| expected.iter().any(|&it| lexer.is_word_class(it)));
+            let form = words.and_then(|words| words.suggestion(word, &is_expected));
+            error.suggesting(suggestion.or(form.as_deref()))
         }
         // Skipped text is refused only for the sake of a tight token.
         SKIP => {
@@ -85,7 +91,8 @@ fn plain_token(lexer: &Lexer<'_>, input: &str, found: Lexeme) -> u32 {
     if found.token != UNKNOWN || !lexer.is_contextual() {
         return found.token;
     }
-    match lexer.classify(input.get(found.span()).unwrap_or_default()) {
+    let text = input.get(found.span()).unwrap_or_default();
+    match lexer.classify(text).or_else(|| lexer.words()?.classify(text)) {
         Some(token) if lexer.contextual.line(token).is_some() => SKIP,
         token => token.unwrap_or(UNKNOWN),
     }
@@ -96,7 +103,9 @@ fn all_expected(lexer: &Lexer<'_>, tokens: &[u32]) -> Vec<Expected> {
     let mut all = Vec::with_capacity(tokens.len());
     for &token in tokens {
         let written = lexer.contextual.written(token);
-        if written == token || !tokens.contains(&written) {
+        if lexer.is_word_class(token) && all.contains(&as_expected(lexer, token)) {
+            // The classes of a lexicon all have its name.
+        } else if written == token || !tokens.contains(&written) {
             all.push(as_expected(lexer, token));
         }
     }
