@@ -16,6 +16,7 @@ pages! {
     comparison "docs/comparison.md"
     conflicts "docs/conflicts.md"
     contextual "docs/contextual.md"
+    spelling "docs/spelling.md"
     conversions "docs/conversions.md"
     embedding "docs/embedding.md"
     facts "docs/facts.md"

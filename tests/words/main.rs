@@ -2,3 +2,4 @@
 
 mod added;
 mod meanings;
+mod spelling;

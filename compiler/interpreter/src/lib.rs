@@ -118,8 +118,7 @@ impl<'c> Interpreter<'c> {
         let grammar = &compiled.grammar;
         let start = grammar.entries.get(ENTRY)?.category;
         let types = &compilation.context.types;
-        let conversions =
-            grammar.tokens.iter().map(|token| Conversion::of(token, grammar, types)).collect();
+        let conversions = Conversion::all(compiled, types);
         let tables = Tables::new(compiled);
         let machinery;
         let obstacles;

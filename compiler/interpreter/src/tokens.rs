@@ -1,15 +1,68 @@
 //! The meanings of tokens, for the types whose `FromStr` and `Display` are known without Rust code.
 
+use ambigram_compiler::Compiled;
 use ambigram_engines::lexicon::{self, Words};
-use ambigram_model::grammar::{Computation, ComputedFeature, Grammar, Token, TokenKind, Types};
+use ambigram_model::grammar::{
+    Computation, ComputedFeature, Grammar, Token, TokenId, TokenKind, Types,
+};
 use ambigram_plurals::Kind;
+use ambigram_runtime::lexer::Lexer;
 use ambigram_terms::term::{Term, TermKind, TermRef};
 use std::fmt::Display;
 use std::str::FromStr;
 
 /// How a token's text and its meaning give one another.
 #[derive(Clone, Copy)]
-pub(super) enum Conversion<'c> {
+pub(super) struct Conversion<'c> {
+    sort: Sort<'c>,
+    /// It is there if the text may have a capital that the meaning lacks.
+    capital: Option<Capital<'c>>,
+}
+
+/// A token after `%capital`, and the lexer that tells whether a capital is the word's own.
+#[derive(Clone, Copy)]
+struct Capital<'c> {
+    token: u32,
+    table: &'c [u8],
+    words: Option<&'c dyn Words>,
+}
+
+impl<'c> Conversion<'c> {
+    /// The conversions of all the tokens.
+    pub fn all(compiled: &'c Compiled, types: &Types) -> Vec<Self> {
+        let grammar = &compiled.grammar;
+        let table = compiled.lexer_table();
+        let words = compiled.read_lexer().words();
+        let of = |id: TokenId| {
+            let token = grammar.token(id);
+            let capital = Capital { token: id.0, table, words };
+            let capital = token.loses_capital(types).then_some(capital);
+            Self { sort: Sort::of(token, grammar, types), capital }
+        };
+        grammar.token_ids().map(of).collect()
+    }
+
+    /// The meaning of a token with this text, or the error of its type's `FromStr`.
+    pub fn read(self, text: &str) -> Result<Option<Term>, String> {
+        let Some(Capital { token, table, words }) = self.capital else {
+            return self.sort.read(text);
+        };
+        let mut lexer = Lexer::read(table);
+        if let Some(words) = words {
+            lexer = lexer.with_words(words);
+        }
+        self.sort.read(&lexer.uncapitalised(token, text))
+    }
+
+    /// The text for a meaning, if it is of the token's type.
+    pub fn print(self, meaning: TermRef<'_>) -> Option<String> {
+        self.sort.print(meaning)
+    }
+}
+
+/// What a token means.
+#[derive(Clone, Copy)]
+enum Sort<'c> {
     /// The token has no meaning.
     None,
     /// Rust code converts it or computes its features, which cannot be run here.
@@ -60,8 +113,8 @@ pub(super) fn class_of(
     Some(class)
 }
 
-impl<'c> Conversion<'c> {
-    pub fn of(token: &Token, grammar: &'c Grammar, types: &Types) -> Self {
+impl<'c> Sort<'c> {
+    fn of(token: &Token, grammar: &'c Grammar, types: &Types) -> Self {
         let Some(ty) = token.ty else { return Self::None };
         if let (TokenKind::WordClass(class), Some(words)) = (&token.kind, &grammar.lexicon) {
             return Self::Word(&words.table, class.0);
@@ -82,8 +135,7 @@ impl<'c> Conversion<'c> {
         by_name!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize f32 f64)
     }
 
-    /// The meaning of a token with this text, or the error of its type's `FromStr`.
-    pub fn read(self, text: &str) -> Result<Option<Term>, String> {
+    fn read(self, text: &str) -> Result<Option<Term>, String> {
         match self {
             Self::None | Self::Module => Ok(None),
             Self::Text => Ok(Some(Term::text(text))),
@@ -95,8 +147,7 @@ impl<'c> Conversion<'c> {
         }
     }
 
-    /// The text for a meaning, if it is of the token's type.
-    pub fn print(self, meaning: TermRef<'_>) -> Option<String> {
+    fn print(self, meaning: TermRef<'_>) -> Option<String> {
         match (self, meaning.kind()) {
             (Self::Text, TermKind::Text(text)) => Some(text.into()),
             (Self::Primitive { print, .. }, kind) => print(kind),

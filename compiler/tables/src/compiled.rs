@@ -1,18 +1,20 @@
 //! The passes from a checked grammar to its tables, in order.
 
 use crate::conflicts;
+use crate::glue;
 use crate::lower;
 use crate::settling::{self, Flat, Settled};
 use crate::tables::generator::GeneratorTables;
 use crate::tables::layouts::Layouts;
 use crate::tables::lexer::LexerTables;
+use crate::tables::lexer::guards::Examples;
 use crate::tables::parsing::{ParserTables, Sizes};
 use crate::tables::syntax;
 use crate::unusable::{self, Unusable};
 use ambigram_format::lexer::contextual::GuideTable;
 use ambigram_model::context::Context;
 use ambigram_model::diagnostic::Diagnostics;
-use ambigram_model::grammar::{Engine, Grammar, Layout};
+use ambigram_model::grammar::{Engine, Grammar};
 
 /// A lowered grammar and its tables.
 pub struct Compiled {
@@ -55,10 +57,14 @@ impl Compiled {
     pub fn new(checked: &Grammar, is_overruled: bool, context: &mut Context) -> Option<Self> {
         let diagnostics = &mut context.diagnostics;
         let mut lexer = LexerTables::new(checked, &context.types, diagnostics);
+        glue::warn_of_spaces(checked, &lexer, diagnostics);
         let flat = flatten(checked, &lexer, diagnostics);
         let layouts = Layouts::new(flat.for_generator.as_ref().unwrap_or(&flat.for_parser));
         let settled = settling::settle(flat, is_overruled, &lexer.examples, diagnostics)?;
         let mut lowered = spread_free_daughters(settled, diagnostics);
+        if let Some(examples) = Examples::new(checked, &context.types, &lexer) {
+            lower_guards(&mut lowered, checked, examples, diagnostics)?;
+        }
         let for_parser = &lowered.settled.for_parser;
         let marked =
             (checked.is_contextual() && for_parser.has_tight()).then(|| for_parser.clone());
@@ -183,12 +189,11 @@ fn flatten(checked: &Grammar, lexer: &LexerTables, diagnostics: &mut Diagnostics
     if has_layout && !checked.has_features {
         let mut without_layout = checked.clone();
         for rule in &mut without_layout.rules {
-            rule.layout.retain(|&(_, mark)| mark.is_order() || mark == Layout::TIGHT);
+            rule.layout.retain(|&(_, mark)| mark.is_order() || mark.binds_next());
         }
         for (_, sides) in &mut without_layout.spacing {
             for marks in sides {
-                *marks =
-                    if marks.contains(&Layout::TIGHT) { vec![Layout::TIGHT] } else { Vec::new() };
+                marks.retain(|mark| mark.binds_next());
             }
         }
         lower::space_tokens(&mut without_layout, &[]);
@@ -209,7 +214,7 @@ struct Lowered {
 
 /// Gives the parser rules for every order of free daughters. The generator keeps the written order.
 fn spread_free_daughters(settled: Settled, diagnostics: &mut Diagnostics) -> Lowered {
-    lower::tight::refuse_among_free_daughters(&settled.for_parser, diagnostics);
+    lower::pending::refuse_among_free_daughters(&settled.for_parser, diagnostics);
     #[cfg(feature = "general")]
     if let Some(spread) = lower::spread(&settled.for_parser, diagnostics) {
         let Settled { for_parser: in_order, for_generator, automaton } = settled;
@@ -223,6 +228,28 @@ fn spread_free_daughters(settled: Settled, diagnostics: &mut Diagnostics) -> Low
         };
     }
     Lowered { settled, in_order: None }
+}
+
+/// Removes `%capital`, `#[before]` and `#[not_before]` from all the grammars.
+fn lower_guards<'g>(
+    lowered: &mut Lowered,
+    checked: &'g Grammar,
+    examples: Examples<'g>,
+    diagnostics: &mut Diagnostics,
+) -> Option<()> {
+    // With a faulty pattern, any condition might seem not to hold.
+    if diagnostics.error_count() > 0 {
+        return None;
+    }
+    let Settled { for_parser, for_generator, automaton } = &mut lowered.settled;
+    *automaton = None;
+    if !for_parser.has_features {
+        lower::guards::join_separators(for_generator.get_or_insert_with(|| for_parser.clone()));
+    }
+    let mut grammars = vec![for_parser];
+    grammars.extend(for_generator);
+    grammars.extend(&mut lowered.in_order);
+    lower::guards::lower(&mut grammars, checked, examples, diagnostics)
 }
 
 /// Settles how a contextual grammar treats ties, and removes `%tight` from the parser's grammar. It
@@ -239,7 +266,7 @@ fn lower_for_context(
         || (for_parser.is_ambiguous && !is_overruled);
     for_parser.lexing.keeps_ties = keeps_ties;
     if !for_parser.has_tight() {
-        return Some(keeps_ties);
+        return Some(keeps_ties || for_parser.lexing.conditions.is_some());
     }
     let tightened = lower::tight::tighten(for_parser, diagnostics)?;
     let marked = std::mem::replace(for_parser, tightened);

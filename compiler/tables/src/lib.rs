@@ -21,6 +21,7 @@
 mod automaton;
 mod compiled;
 mod conflicts;
+mod glue;
 mod levels;
 mod lower;
 mod settling;

@@ -115,10 +115,8 @@ impl<'t> Completion<'t> {
     pub fn words(&self, next: Next<'_>) -> Vec<String> {
         let mut forms = Vec::new();
         let is_wanted = |class: u32| self.allowed[class as usize] && self.next(class) == next;
-        if let Some(words) = self.lexer.words()
-            && self.lexer.word_classes().any(is_wanted)
-        {
-            words.starting_with(&self.front, &mut |class, form| {
+        if self.lexer.listing().any(|token| self.lexer.is_word_class(token) && is_wanted(token)) {
+            self.lexer.words_starting_with(&self.front, &mut |class, form| {
                 if is_wanted(class) {
                     forms.push(String::from(form));
                 }

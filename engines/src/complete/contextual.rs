@@ -112,9 +112,9 @@ impl<'t> Completer<'t> {
         for token in END + 1..tables.written_count() {
             let is_loose = expected[token as usize];
             let is_tight = tables.tight_copy(token).is_some_and(|copy| expected[copy as usize]);
-            let fits = || match classes.get(token as usize) {
-                Some(&has_word) => has_word,
-                None => can_become(lexer, front, token),
+            let fits = || match lexer.is_word_class(token) {
+                true => classes[token as usize],
+                false => can_become(lexer, front, token),
             };
             if (is_loose || (is_tight && touches)) && fits() {
                 allowed[token as usize] = true;
@@ -136,16 +136,17 @@ impl<'t> Completer<'t> {
     }
 }
 
-/// By token, as far as the classes of words go: whether some word of the class starts with `front`.
+/// For each written token, whether it is a class of which some word starts with `front`.
 #[inline]
 fn word_classes(lexer: &Lexer<'_>, front: &str) -> Vec<bool> {
     let Some(words) = lexer.words() else { return Vec::new() };
-    let mut has_word = alloc::vec![false];
-    for class in lexer.word_classes() {
-        has_word.push(front.is_empty() && words.example(class).is_some());
+    let mut has_word = Vec::new();
+    for token in 0..lexer.contextual.written_count() {
+        let class = lexer.word_class(token).filter(|_| front.is_empty());
+        has_word.push(class.is_some_and(|(_, class)| words.example(class).is_some()));
     }
     if !front.is_empty() {
-        words.starting_with(front, &mut |token, _| has_word[token as usize] = true);
+        lexer.words_starting_with(front, &mut |token, _| has_word[token as usize] = true);
     }
     has_word
 }
@@ -155,6 +156,10 @@ fn word_classes(lexer: &Lexer<'_>, front: &str) -> Vec<bool> {
 fn can_become(lexer: &Lexer<'_>, front: &str, token: u32) -> bool {
     if front.is_empty() {
         return true;
+    } else if let Some(guard) = lexer.guard(token) {
+        let is_front = |front: &str| can_become(lexer, front, lexer.contextual.base(token));
+        return guard.read(front, &is_front).is_some()
+            && lexer.contextual.guards.may_admit(token, front);
     } else if lexer.is_literal(token) {
         return lexer.literal_starts_with(token, front);
     } else if lexer.contextual.line(token).is_some() {

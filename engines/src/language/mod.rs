@@ -101,8 +101,15 @@ impl<'t> Language<'t> {
     /// Some word of a class, which may have been added at run time.
     #[inline]
     pub(crate) fn first_word(self, token: u32) -> Option<String> {
-        let (words, class) = self.generator.lexer.word_class(token)?;
-        words.example(class)
+        let lexer = self.generator.lexer;
+        let (words, class) = lexer.word_class(token)?;
+        if lexer.guard(token).is_none() {
+            return words.example(class);
+        }
+        // The compiler has looked for a word that the guard admits.
+        let compiled = Some(self.generator.tables.spellings.at(token as usize).into());
+        let is_admitted = |word: &String| lexer.can_print(token, word);
+        compiled.filter(is_admitted).or_else(|| words.example(class).filter(is_admitted))
     }
 
     /// The text of a literal, or the empty text of a token of `indentation`. A pattern has none.

@@ -121,7 +121,21 @@ impl<'t> Patterns<'t> {
                 known.push(text.into());
             }
         }
+        patterns.share_examples();
         Ok(patterns)
+    }
+
+    /// Gives each guarded token the examples of its base that it can print.
+    #[inline]
+    fn share_examples(&mut self) {
+        let lexer = self.language.generator.lexer;
+        for token in 0..lexer.contextual.written_count() {
+            if lexer.guard(token).is_some() {
+                let mut examples = self.of(lexer.contextual.base(token)).examples.clone();
+                examples.retain(|example| lexer.can_print(token, example));
+                self.of(token).examples = examples;
+            }
+        }
     }
 
     #[inline]
@@ -143,6 +157,7 @@ impl<'t> Patterns<'t> {
             words.search(&mut |_| true, &mut |class, form| {
                 self.of(class).examples.push(form.into())
             });
+            self.share_examples();
         }
     }
 
@@ -230,7 +245,7 @@ impl<'t> Patterns<'t> {
         let controls = self.controls;
         let pattern = self.of(token);
         if pattern.distances.is_empty() {
-            pattern.distances = distances(language, token);
+            pattern.distances = distances(language, lexer.contextual.base(token));
             pattern.moves.resize(pattern.distances.len(), None);
         }
         text.clear();
@@ -257,7 +272,7 @@ impl<'t> Patterns<'t> {
         }
         let is_doubtful = lexer.needs_relexing(token) || lexer.is_contextual();
         pattern.distances[usize::from(state)] == 0
-            && (!is_doubtful || lexer.is_text_of(token, text))
+            && (!is_doubtful || lexer.can_print(token, text))
             && (language.converts)(token, text)
     }
 }

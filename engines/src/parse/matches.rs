@@ -28,6 +28,9 @@ pub(crate) fn matches_at(lexer: &Lexer<'_>, text: &str, start: usize) -> Vec<Lex
             matches.push(Lexeme { token, start, end });
         }
     }
+    if !lexer.contextual.guards.is_empty() {
+        matches.append(&mut lexer.guarded_at(text, start, &mut |_| true));
+    }
     let end = end_of(lexer.contextual.skip_root);
     if end > start {
         matches.push(Lexeme { token: SKIP, start, end });

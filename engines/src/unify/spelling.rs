@@ -30,7 +30,7 @@ impl Grammar<'_> {
             own_value == value && (class.is_none() || own_class == class)
         };
         let is_read_back = |text: &str| {
-            self.lexer.is_text_of(token.0, text)
+            self.lexer.can_print(token.0, text)
                 && self.tokens.read(token.0, text).is_ok_and(|again| is_same(again.view()))
         };
         let mut text = String::new();
@@ -48,7 +48,7 @@ impl Grammar<'_> {
     pub(crate) fn example_in(&self, token: TokenId, class: u32, usual: &str) -> Option<String> {
         let fits = |text: &str| {
             let read = || self.tokens.read(token.0, text);
-            self.lexer.is_text_of(token.0, text)
+            self.lexer.can_print(token.0, text)
                 && read().is_ok_and(|pair| split(pair.view()).1.is_none_or(|own| own == class))
         };
         if fits(usual) {

@@ -13,6 +13,7 @@
 //! | its *joint* copy | for either of those, in an LR table that allows both at one place | if both are allowed |
 
 use super::dictionary::Dictionary;
+use super::guards::Guards;
 use super::{DEAD, END, Lexer, START, decode, is_word_at, never};
 use crate::table::{NONE, Sections, U16s, U32s};
 
@@ -28,6 +29,8 @@ pub const OPENS: u8 = 8;
 pub const CLOSES: u8 = 16;
 /// A token's trait: it is a literal that is reserved against every pattern.
 pub const RESERVED: u8 = 32;
+/// A token's trait: it is a literal in which straight and curly apostrophes are read alike.
+pub const ANY_APOSTROPHE: u8 = 64;
 
 /// The tokens that `indentation` declares, in the order of their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +93,10 @@ pub struct Contextual<'t> {
     pub trusts_plain: bool,
     /// The token for [`Line::Newline`], or [`END`] if the grammar has no `indentation`.
     newline: u32,
+    /// The literals of the dictionary that have the trait [`ANY_APOSTROPHE`].
+    with_apostrophes: U32s<'t>,
+    /// The guarded tokens.
+    pub guards: Guards<'t>,
 }
 
 impl<'t> Contextual<'t> {
@@ -110,6 +117,8 @@ impl<'t> Contextual<'t> {
             keeps_ties: sections.number() != 0,
             trusts_plain: sections.number() != 0,
             newline: sections.number(),
+            with_apostrophes: sections.u32s(),
+            guards: Guards::read(sections.bytes()),
         }
     }
 
@@ -124,6 +133,12 @@ impl<'t> Contextual<'t> {
     pub fn written(&self, token: u32) -> u32 {
         let copy = token.wrapping_sub(self.written_count()) as usize;
         if copy < self.originals.len() { self.originals.at(copy) } else { token }
+    }
+
+    /// The token as the user wrote it, without any guard or tightness.
+    #[inline]
+    pub fn base(&self, token: u32) -> u32 {
+        self.guards.base(self.written(token))
     }
 
     /// Whether the grammar has a `%tight`.
@@ -167,7 +182,7 @@ impl<'t> Contextual<'t> {
     /// Whether `prefer` puts `winner` before `loser`.
     #[inline]
     pub fn prefers(&self, winner: u32, loser: u32) -> bool {
-        self.preferences.pairs().any(|pair| pair == (winner, loser))
+        self.preferences.pairs().any(|pair| pair == (self.base(winner), self.base(loser)))
     }
 
     /// Whether the grammar has `indentation`.
@@ -221,7 +236,7 @@ impl<'t> Lexer<'t> {
     /// The state from which the DFA reads the pattern of `token`.
     #[inline]
     pub fn root(&self, token: u32) -> u16 {
-        self.contextual.roots.get(self.contextual.written(token) as usize).unwrap_or(START)
+        self.contextual.roots.get(self.contextual.base(token) as usize).unwrap_or(START)
     }
 
     /// Whether the pattern at `root` can start with the character at `at`.
@@ -262,7 +277,13 @@ impl<'t> Lexer<'t> {
     /// that is too long for the dictionary counts among the patterns instead.
     #[inline]
     pub fn literals_at(&self, text: &[u8], start: usize, visit: &mut dyn FnMut(u32, usize)) {
-        self.search_all(&self.contextual.literals, text, start, visit);
+        let Contextual { literals, with_apostrophes, .. } = &self.contextual;
+        for token in with_apostrophes.iter() {
+            if let Some(end) = self.with_other_apostrophes(literals, token, text, start) {
+                visit(token, end);
+            }
+        }
+        self.search_all(literals, text, start, visit);
     }
 
     /// Whether a letter or digit at `end` keeps a literal from matching, unless a `%tight` follows.
@@ -287,7 +308,9 @@ impl<'t> Lexer<'t> {
     /// [`is_text_of`](Self::is_text_of) for a written token of a contextual grammar.
     #[inline]
     pub(super) fn is_text_in_context(&self, token: u32, text: &str) -> bool {
-        if let Some((words, class)) = self.word_class(token) {
+        if self.guard(token).is_some() {
+            return self.guarded_word(token, text).is_some();
+        } else if let Some((words, class)) = self.word_class(token) {
             return words.key(class, text).is_some();
         }
         let mut is_itself = false;

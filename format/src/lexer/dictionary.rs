@@ -5,6 +5,7 @@
 //! longer of that and the DFA's match, just as if the literals were in the DFA. Cost: the logarithm
 //! of their number, times a length that the compiler bounds.
 
+use super::contextual::ANY_APOSTROPHE;
 use super::{CASELESS, Lexer, Match, decode, is_word_at};
 use crate::table::{Sections, U32s};
 use core::cmp::Ordering;
@@ -78,6 +79,17 @@ impl<'t> Dictionary<'t> {
     /// Compares `literal` with the text from `start` on.
     #[inline]
     fn compare(&self, literal: &[u8], text: &[u8], start: usize, ignores_case: bool) -> Comparison {
+        Self::compare_by(literal, text, start, |code| self.key(code, ignores_case))
+    }
+
+    /// The same, where characters are compared by their `key`.
+    #[inline]
+    fn compare_by(
+        literal: &[u8],
+        text: &[u8],
+        start: usize,
+        key: impl Fn(u32) -> u32,
+    ) -> Comparison {
         let mut read = 0;
         let mut end = start;
         while read < literal.len() {
@@ -86,7 +98,7 @@ impl<'t> Dictionary<'t> {
             }
             let (own, own_length) = decode(literal, read);
             let (found, found_length) = decode(text, end);
-            let order = self.key(own, ignores_case).cmp(&self.key(found, ignores_case));
+            let order = key(own).cmp(&key(found));
             if order.is_ne() {
                 return Comparison { order, end };
             }
@@ -183,8 +195,39 @@ impl Lexer<'_> {
 
     /// Whether the literal `token` has a spelling that starts with `front`.
     pub fn literal_starts_with(&self, token: u32, front: &str) -> bool {
+        self.compare_spellings(&self.dictionary, token, front.as_bytes(), 0).end == front.len()
+    }
+
+    /// Compares the literal `token`, in all its spellings, with the text from `start` on.
+    #[inline]
+    fn compare_spellings(
+        &self,
+        dictionary: &Dictionary<'_>,
+        token: u32,
+        text: &[u8],
+        start: usize,
+    ) -> Comparison {
+        let ignores_case = self.flags[token as usize] & CASELESS != 0;
+        let takes_any = self.contextual.has_trait(token, ANY_APOSTROPHE);
+        Dictionary::compare_by(self.names.bytes(token as usize), text, start, |code| {
+            let is_curly = takes_any && code == u32::from('’');
+            if is_curly { '\''.into() } else { dictionary.key(code, ignores_case) }
+        })
+    }
+
+    /// The end of the literal `token`, if it stands at `start` with other apostrophes than its own.
+    #[inline]
+    pub(super) fn with_other_apostrophes(
+        &self,
+        dictionary: &Dictionary<'_>,
+        token: u32,
+        text: &[u8],
+        start: usize,
+    ) -> Option<usize> {
         let literal = self.names.bytes(token as usize);
         let ignores_case = self.flags[token as usize] & CASELESS != 0;
-        self.dictionary.compare(literal, front.as_bytes(), 0, ignores_case).end == front.len()
+        let Comparison { order, end } = self.compare_spellings(dictionary, token, text, start);
+        let is_exact = || dictionary.compare(literal, text, start, ignores_case).order.is_eq();
+        (order.is_eq() && !is_exact()).then_some(end)
     }
 }

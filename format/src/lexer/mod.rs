@@ -11,9 +11,11 @@
 //! | Module | Has |
 //! |---|---|
 //! | `automaton` | the DFA's moves, one at a time |
+//! | [`capitals`] | the first letter of a word after `%capital` |
 //! | [`contextual`] | each token by itself, for a lexer that tries only those that the rules allow |
 //! | `dictionary` | the literals of a grammar that has too many for the DFA |
 //! | `equivalence` | literals that are spelt with other code points |
+//! | [`guards`] | the tokens after `%capital`, `#[before]` and `#[not_before]` |
 //! | `labels` | the display names in error messages |
 //! | [`run`] | the keys by which an emitted scanner finds keywords |
 //! | `scanned` | tokens whose end a user's function finds |
@@ -21,9 +23,11 @@
 //! | `words` | tokens whose texts are the words of a `lexicon` |
 
 mod automaton;
+pub mod capitals;
 pub mod contextual;
 mod dictionary;
 mod equivalence;
+pub mod guards;
 mod labels;
 pub mod run;
 mod scanned;

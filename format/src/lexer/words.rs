@@ -35,6 +35,6 @@ impl<'t> Lexer<'t> {
     /// The words and the written token, if `token` is a class of words or a copy of one.
     #[inline]
     pub fn word_class(&self, token: u32) -> Option<(&'t dyn Words, u32)> {
-        Some((self.words.filter(|_| self.is_word_class(token))?, self.contextual.written(token)))
+        Some((self.words.filter(|_| self.is_word_class(token))?, self.contextual.base(token)))
     }
 }

@@ -67,6 +67,16 @@ impl<'t> View<'t> {
     }
 }
 
+/// Straight and curly apostrophes are read alike.
+#[inline]
+fn other_apostrophe(letter: char) -> Option<&'static str> {
+    match letter {
+        '\'' => Some("’"),
+        '’' => Some("'"),
+        _ => None,
+    }
+}
+
 impl<B: AsRef<[u8]>> Table<B> {
     fn view(&self) -> View<'_> {
         View::read(self.0.as_ref())
@@ -90,7 +100,8 @@ impl<B: AsRef<[u8]> + Sync> Words for Table<B> {
         for (letter, end) in (Letters { compositions: view.compositions, text, at: start }) {
             let mut buffer = [0; 4];
             let labels = letter.encode_utf8(&mut buffer).as_bytes();
-            match view.automaton.follow(state, labels) {
+            let other = || view.automaton.follow(state, other_apostrophe(letter)?.as_bytes());
+            match view.automaton.follow(state, labels).or_else(other) {
                 Some(next) if labels != [SEPARATOR] => state = next,
                 _ => return,
             }
@@ -104,7 +115,13 @@ impl<B: AsRef<[u8]> + Sync> Words for Table<B> {
         let view = self.view();
         // Most texts are spelt as their forms are.
         let key = view.translate(view.forms, token, text);
-        key.or_else(|| view.translate(view.forms, token, &self.normalise(text)))
+        key.or_else(|| {
+            let form = self.normalise(text);
+            let key_of = |form: &str| view.translate(view.forms, token, form);
+            key_of(&form)
+                .or_else(|| key_of(&form.replace('’', "'")))
+                .or_else(|| key_of(&form.replace('\'', "’")))
+        })
     }
 
     fn form(&self, token: u32, key: &str) -> Option<String> {

@@ -54,6 +54,10 @@ pub(super) fn generate<P: Part>(
     // Only an emitted scanner knows its grammar. The one that reads tables serves any.
     let is_contextual =
         P::Scanner::IS_CONTEXTUAL || (P::Scanner::MAY_BE_UNSPACED && lexer.is_contextual());
+    // The forms of a rule differ in their guarded tokens, and emitted code knows only one of them.
+    if is_contextual && lexer.contextual.guards.are_used {
+        return None;
+    }
     let mut is_in_context = is_contextual && !lexer.contextual.trusts_plain;
     loop {
         let text = print(Printer::checked_by(generator, style, is_in_context), part, wanted, limit);

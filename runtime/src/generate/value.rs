@@ -117,7 +117,7 @@ impl<P: Part> Parts for Value<P> {
 
     fn print(&self, node: NodeId, lexer: &Lexer<'_>, token: u32, out: &mut String) -> bool {
         self.parts[node].print(out)
-            && lexer.is_text_of(token, out)
+            && lexer.can_print(token, out)
             && self.parts[node].reads_back(out)
     }
 

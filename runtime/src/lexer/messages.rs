@@ -91,8 +91,9 @@ fn all_expected(lexer: &Lexer<'_>, tokens: &[u32]) -> Vec<Expected> {
     let mut all = Vec::with_capacity(tokens.len());
     for &token in tokens {
         let written = lexer.contextual.written(token);
-        if lexer.is_word_class(token) && all.contains(&as_expected(lexer, token)) {
-            // The classes of a lexicon all have its name.
+        let is_alike = lexer.is_word_class(token) || !lexer.contextual.guards.is_empty();
+        if is_alike && all.contains(&as_expected(lexer, token)) {
+            // The classes of a lexicon all have its name, and guarded tokens that of their base.
         } else if written == token || !tokens.contains(&written) {
             all.push(as_expected(lexer, token));
         }

@@ -44,7 +44,8 @@ impl<'a> Guesser<'a> {
         }
         let from = self.after.at;
         self.before.at = from;
-        if from < self.wary_until {
+        // The scanners know of no guarded token.
+        if from < self.wary_until || !tables.guards.is_empty() {
             return Lexeme { token: UNSURE, start: from, end: from };
         }
         let mut at = from;

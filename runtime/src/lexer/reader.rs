@@ -8,7 +8,8 @@
 //! 1. A pattern gives way to a literal that is reserved against it.
 //! 2. `prefer` has its say.
 //! 3. Skipped text gives way to a token.
-//! 4. Unless the grammar keeps ties, a pattern gives way to a literal.
+//! 4. Unless the grammar keeps ties, a pattern gives way to a literal. Then a token that is read without
+//!    the capital of the text gives way to one that has it.
 //!
 //! The reader keeps no place of its own. It is given a [`Bookmark`] and gives the next, so a caller
 //! can go back and read in another context. Cost: linear, by the dead ends that `cursor` describes.
@@ -255,6 +256,9 @@ impl<'a> Reader<'a> {
     #[inline]
     fn winner(&mut self, attempt: &mut Attempt<'_>) -> Option<Candidate> {
         self.longest.clear();
+        if !self.lexer.contextual.guards.is_empty() {
+            self.try_guarded(attempt);
+        }
         self.try_patterns(attempt);
         self.try_literals(attempt);
         self.try_skipping(attempt);
@@ -282,6 +286,17 @@ impl<'a> Reader<'a> {
         }
         if candidate.end >= self.best_end() {
             self.longest.push(candidate);
+        }
+    }
+
+    #[inline]
+    fn try_guarded(&mut self, attempt: &mut Attempt<'_>) {
+        let at = attempt.at;
+        let allowed = &mut |token| self.forms(token, attempt) != [None; 2];
+        for Lexeme { token, end, .. } in self.lexer.guarded_at(self.text, at, allowed) {
+            if self.has_boundary(Candidate { token, end }, attempt) {
+                self.offer(Candidate { token, end });
+            }
         }
     }
 

@@ -95,7 +95,13 @@ impl Checker<'_> {
 /// daughter after them.
 fn with_marks(elements: &[Element], mut count: usize) -> Option<Vec<Element>> {
     let mark = |mark| Element::Layout(Layout::Mark(mark));
-    let mut marked = vec![mark(Mark::Free(0))];
+    // A guard at either end is about whichever word is the first, or comes after the last.
+    let is_guard = |element: &&Element| matches!(element, Element::Layout(Layout::Guard(_)));
+    let (leading, rest) = elements.split_at(elements.iter().take_while(is_guard).count());
+    let (elements, trailing) =
+        rest.split_at(rest.len() - rest.iter().rev().take_while(is_guard).count());
+    let mut marked = leading.to_vec();
+    marked.push(mark(Mark::Free(0)));
     let mut depth = 0;
     let mut has_daughter = false;
     for element in elements {
@@ -117,5 +123,6 @@ fn with_marks(elements: &[Element], mut count: usize) -> Option<Vec<Element>> {
         }
     }
     marked.push(mark(Mark::EndFree));
+    marked.extend_from_slice(trailing);
     Some(marked)
 }

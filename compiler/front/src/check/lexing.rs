@@ -1,6 +1,7 @@
 //! `contextual`, `prefer`, `indentation` and `%tight`: the declarations that tell tokens apart.
 
 use super::checker::Checker;
+use super::spelling;
 use crate::read::syntax::{Brackets, Lexing, Mention};
 use ambigram_model::grammar::{
     Grammar, Indentation, Layout, Preference, Symbol, TokenId, TokenKind,
@@ -27,6 +28,7 @@ impl Checker<'_> {
         match &declaration {
             Lexing::Contextual => self.grammar.lexing.contextual = Some(loc),
             Lexing::Indentation(names, _) => self.declare_indentation(names, loc),
+            Lexing::Guards(patterns) => self.grammar.lexing.conditions = Some(patterns.clone()),
             Lexing::Prefer(_) => {}
         }
         self.lexing.push((declaration, loc));
@@ -63,10 +65,14 @@ impl Checker<'_> {
         for (declaration, loc) in &std::mem::take(&mut self.lexing) {
             match declaration {
                 Lexing::Contextual => self.check_contextual(*loc),
+                Lexing::Guards(_) => {
+                    self.require_own_contextual_lexer(*loc, "`%capital` or `#[before]`");
+                }
                 Lexing::Prefer(mentions) => self.add_preferences(mentions, *loc),
                 Lexing::Indentation(_, brackets) => self.check_indentation(brackets.as_ref(), *loc),
             }
         }
+        spelling::match_apostrophes(&mut self.grammar);
         if let Some(loc) = self.first_tight() {
             self.require_own_contextual_lexer(loc, "`%tight`");
         }

@@ -2,6 +2,7 @@
 //!
 //! | Module | Deals with |
 //! |---|---|
+//! | `spelling` | `#[before]` and `#[not_before]`, which become marks, and the spellings of literals |
 //! | `phrases` | literals with spaces in a contextual grammar, which become groups of words |
 //! | `declarations` | declarations, which become tokens, categories and levels |
 //! | `keywords` | keywords that are names elsewhere, which become a category |
@@ -56,6 +57,7 @@ mod phrases;
 mod places;
 mod rules;
 mod spacing;
+mod spelling;
 #[cfg(feature = "general")]
 mod terms;
 mod untyped;
@@ -83,7 +85,9 @@ pub struct Overrides<'a> {
 /// Checks `items`. If that reports errors, the grammar is still whole enough for more checks.
 pub fn check(mut items: Vec<Item>, overrides: Overrides<'_>, context: &mut Context) -> Grammar {
     hooks::find_among_daughters(&mut items, &mut context.sources);
+    spelling::mark_conditions(&mut items, &mut context.diagnostics);
     phrases::split_literals(&mut items);
+    spelling::warn_of_merged_literals(&mut items, &mut context.diagnostics);
     let style = Style::of(&items, context);
     #[cfg(feature = "general")]
     if context.package == Package::Full {

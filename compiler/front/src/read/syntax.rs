@@ -181,6 +181,8 @@ pub(crate) enum Setting {
 #[derive(Clone)]
 pub(crate) enum Lexing {
     Contextual,
+    /// The patterns of the conditions in a grammar with guards. No user writes this.
+    Guards(Vec<Text>),
     Prefer(Vec<Mention>),
     /// The names of the tokens that it declares, and the brackets that suspend it.
     Indentation(Vec<Name>, Option<Brackets>),
@@ -309,6 +311,14 @@ impl Rules {
     }
 }
 
+/// `#[before("pattern")]` or `#[not_before("pattern")]`.
+#[derive(Clone)]
+pub(crate) struct Condition {
+    pub pattern: Text,
+    /// Whether the next word must start with a match, or else must not.
+    pub is_wanted: bool,
+}
+
 /// The attributes of a rule, and what reading and checking have noted about it.
 #[derive(Clone, Default)]
 pub(crate) struct Attributes {
@@ -319,6 +329,7 @@ pub(crate) struct Attributes {
     pub is_inline: bool,
     pub is_trusted: bool,
     pub hooks: Hooks,
+    pub conditions: Vec<Condition>,
     /// Whether a `cfg` does not hold.
     pub is_left_out: bool,
     /// For the rule of a group: whether its `^` says nothing of the rule round the group.

@@ -24,6 +24,7 @@ mod restrictions;
 mod reuse;
 mod robustness;
 mod settings;
+mod spelling;
 #[path = "../../../../tests/synthetic/mod.rs"]
 mod synthetic;
 mod weights;

@@ -1,6 +1,6 @@
 //! The declarations that say how tokens are told apart.
 
-use super::{Grammar, Layout, Rule, RuleId, TokenId, TokenKind};
+use super::{Grammar, Layout, Rule, RuleId, Text, TokenId, TokenKind};
 use crate::source::Loc;
 use ambigram_format::script::Mark;
 
@@ -21,6 +21,10 @@ pub struct Lexing {
     pub copies: Vec<Copies>,
     /// If a sentence can end in a `%tight`: the rules of the start symbols that do not end in one.
     pub loose_endings: Vec<RuleId>,
+    /// If the grammar has guards, the different patterns of its `#[before]` and `#[not_before]`.
+    pub conditions: Option<Vec<Text>>,
+    /// Pairs of guarded tokens, or of one and its base, that have a text in common.
+    pub guarded_ties: Vec<[TokenId; 2]>,
 }
 
 /// The copies of one token (see `ambigram_format::lexer::contextual`).
@@ -62,14 +66,24 @@ pub struct Indentation {
 }
 
 impl Layout {
-    /// `%tight`, which is the only mark that the parser heeds too.
+    /// `%tight`.
     pub const TIGHT: Self = Self::Mark(Mark::Tight);
+
+    /// Whether it is about the next token, so that the parser heeds it too.
+    pub fn binds_next(self) -> bool {
+        matches!(self, Self::TIGHT | Self::Guard(_))
+    }
 }
 
 impl Rule {
     /// Whether `%tight` stands after so many of its daughters.
     pub fn is_tight_at(&self, boundary: usize) -> bool {
         self.layout.contains(&(boundary, Layout::TIGHT))
+    }
+
+    /// Whether it has a `%tight` or a guard.
+    pub fn binds_tokens(&self) -> bool {
+        self.layout.iter().any(|&(_, mark)| mark.binds_next())
     }
 
     /// Whether it has a `%tight`.
@@ -112,6 +126,11 @@ impl Grammar {
         !self.skips.is_empty()
             && self.skips.iter().all(|skip| skip.value.is_empty())
             && !self.tokens.iter().any(|token| matches!(token.kind, TokenKind::Skipped(_)))
+    }
+
+    /// The base of a guarded token. Any other token is given back.
+    pub fn base_token(&self, token: TokenId) -> TokenId {
+        self.token(token).guarded.as_ref().map_or(token, |own| own.base)
     }
 
     /// The token as it was written, of which `token` may be a copy.

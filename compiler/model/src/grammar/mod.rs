@@ -42,7 +42,7 @@ pub use rule::{Action, Daughter, Layout, Meaning, Origin, Rule, StartRestriction
 #[cfg(feature = "general")]
 pub use slots::{NAMELESS, Slots, share_all};
 pub use template::{FieldOrders, Hole, Template, templates};
-pub use token::{Associativity, Level, Token, TokenKind};
+pub use token::{Associativity, Guarded, Level, Token, TokenKind};
 pub use types::{TypeId, Types, View};
 pub use typing::{Constraint, Construction, Container, Naming, PlaceId, Resolution, Ty, Typing};
 pub use value::{Feature, Functor, Gap, MEANING, Value, ValueKind, value_of};
@@ -430,6 +430,8 @@ impl Grammar {
             display: None,
             copy_of: None,
             computed: Vec::new(),
+            takes_any_apostrophe: false,
+            guarded: None,
         });
         TokenId::new(self.tokens.len() - 1)
     }

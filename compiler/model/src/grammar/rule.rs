@@ -62,13 +62,15 @@ pub struct StartRestriction {
     pub token: TokenId,
 }
 
-/// A mark between daughters, which only the generator heeds, unless it is `%tight`.
+/// A mark between daughters, which only the generator heeds, unless it is `%tight` or a guard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layout {
     /// `~`.
     Glue,
     /// One that starts with `%`.
     Mark(ambigram_format::script::Mark),
+    /// `%capital`, or at the end of a rule its `#[before]` or `#[not_before]`.
+    Guard(ambigram_format::lexer::guards::Guard),
 }
 
 /// What a rule means.

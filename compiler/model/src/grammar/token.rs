@@ -2,6 +2,7 @@
 
 use super::{ComputedFeature, Text, TokenId, TypeId, Types};
 use crate::source::{Fragment, Name};
+use ambigram_format::lexer::guards::Guard;
 
 /// A token.
 #[derive(Clone, Debug)]
@@ -30,9 +31,30 @@ pub struct Token {
     pub copy_of: Option<TokenId>,
     /// The features that are computed from its meaning.
     pub computed: Vec<ComputedFeature>,
+    /// Whether it is a literal in which straight and curly apostrophes are read alike.
+    pub takes_any_apostrophe: bool,
+    /// What it stands for, if lowering has made it for the sake of `%capital` or a condition.
+    pub guarded: Option<Guarded>,
+}
+
+/// A token that stands for another under a guard (see `ambigram_format::lexer::guards`).
+#[derive(Clone, Debug)]
+pub struct Guarded {
+    /// The token that the user wrote.
+    pub base: TokenId,
+    /// What is asked of its text.
+    pub guard: Guard,
+    /// A text that it can print, if one is known.
+    pub example: Option<String>,
 }
 
 impl Token {
+    /// Whether a capital is taken from its text before that is converted.
+    pub fn loses_capital(&self, types: &Types) -> bool {
+        self.guarded.as_ref().is_some_and(|own| own.guard.is_capital)
+            && self.ty.is_some_and(|ty| !types.borrows(ty))
+    }
+
     /// Whether reading it runs a function of the user's.
     pub fn needs_rust(&self) -> bool {
         self.with.is_some() || self.computed.iter().any(ComputedFeature::needs_rust)

@@ -68,6 +68,19 @@ impl Emitter<'_> {
 
     /// A `Result` with the meaning of a token, whose text is in the variable `text`.
     pub fn convert(&self, grammar: &Grammar, token: TokenId) -> TokenStream {
+        let conversion = self.convert_as_written(grammar, token);
+        if !grammar.token(token).loses_capital(&self.context.types) {
+            return conversion;
+        }
+        let token = number(token.0);
+        quote!(({
+            let word = __LEXER.uncapitalised(#token, text);
+            let text = &*word;
+            #conversion
+        }))
+    }
+
+    fn convert_as_written(&self, grammar: &Grammar, token: TokenId) -> TokenStream {
         let token = &grammar.tokens[token.index()];
         let span = self.at(token.name.loc);
         let text = quote!(text);

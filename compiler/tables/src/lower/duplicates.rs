@@ -29,7 +29,7 @@ pub(super) fn merge_rules(grammar: &mut Grammar) {
     let mut is_copy = vec![false; grammar.rules.len()];
     for index in 0..grammar.rules.len() {
         let rule = &grammar.rules[index];
-        if !matches!(rule.meaning, Meaning::None) || rule.is_restricted() || rule.has_tight() {
+        if !matches!(rule.meaning, Meaning::None) || rule.is_restricted() || rule.binds_tokens() {
             continue;
         }
         let weight = rule.weight.unwrap_or(1.0);

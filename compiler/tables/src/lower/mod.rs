@@ -13,7 +13,8 @@
 //! | `follows` | `!token` at the end of a rule, where the next token is known |
 //! | `variants` | the split categories that came out alike, and the rules that they repeat |
 //! | `order` | free daughters, from the parser's grammar, by helpers that know which are past |
-//! | `tight` | `%tight`, from the parser's grammar, by copies of tokens and variants of categories |
+//! | `guards` | `%capital`, `#[before]` and `#[not_before]`, by guarded tokens and the variants that `pending` makes |
+//! | `tight` | `%tight`, from the parser's grammar, by copies of tokens and such variants |
 //! | `prune` | what derives nothing or is never used |
 //!
 //! A *variant* is one of the categories that a written one is split into.
@@ -25,9 +26,11 @@ mod duplicates;
 mod follows;
 #[cfg(feature = "general")]
 mod gaps;
+pub(crate) mod guards;
 mod inline;
 #[cfg(feature = "general")]
 mod order;
+pub(crate) mod pending;
 mod precedence;
 mod prune;
 mod share;

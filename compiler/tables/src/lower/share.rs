@@ -45,10 +45,18 @@ impl Key {
         self.push(rule.layout.len());
         for &(position, layout) in &rule.layout {
             self.push(position);
-            self.0.push(match layout {
-                Layout::Glue => NONE,
-                Layout::Mark(mark) => Piece::Mark(mark).encode(),
-            });
+            match layout {
+                Layout::Glue => self.0.push(NONE),
+                Layout::Mark(mark) => self.0.push(Piece::Mark(mark).encode()),
+                Layout::Guard(own) => {
+                    self.0.extend_from_slice(&[
+                        NONE - 1,
+                        own.is_capital.into(),
+                        own.wanted,
+                        own.unwanted,
+                    ]);
+                }
+            }
         }
         let meaning = rule.pattern().map(|pattern| pattern.show(&usize::to_string));
         self.push_bytes(meaning.as_ref().map(String::as_bytes));

@@ -110,6 +110,8 @@ impl Layouts {
 
     fn add_mark(&mut self, script: &mut Vec<u32>, mark: Layout) {
         match mark {
+            // The formatter keeps each word as it is spelt.
+            Layout::Guard(_) => {}
             Layout::Glue => script.push(Piece::Glue.encode()),
             Layout::Mark(mark) if mark.is_order() => {}
             Layout::Mark(mark) => {

@@ -1,20 +1,24 @@
 //! The attributes of rules, daughters and tokens.
 
 use super::Builder;
-use crate::read::syntax::{Attributes, DaughterAttribute, Element, Item, Mention, Token, Type};
+use crate::read::syntax::{
+    Attributes, Condition, DaughterAttribute, Element, Item, Mention, Token, Type,
+};
 use crate::read::tree::Tree;
 use ambigram_model::grammar::{Computation, Layout, Text};
 use ambigram_model::source::{Fragment, Name};
 use std::ops::Range;
 
 /// The attributes that may stand in a rule, for suggestions.
-const KNOWN: [&str; 10] = [
+const KNOWN: [&str; 12] = [
     "above",
+    "before",
     "cfg",
     "conjunct",
     "free",
     "inline",
     "island",
+    "not_before",
     "prec",
     "scattered",
     "trusted",
@@ -61,6 +65,9 @@ impl<'t> Builder<'_, 't> {
             match self.attribute_name(index).as_str() {
                 "doc" => attributes.docs.push(self.fragment(index..index + 1)),
                 "cfg" => {}
+                name @ ("before" | "not_before") => {
+                    attributes.conditions.extend(self.condition(index, name));
+                }
                 "free" => attributes.is_free = true,
                 "inline" => attributes.is_inline = true,
                 "trusted" => attributes.is_trusted = true,
@@ -87,6 +94,18 @@ impl<'t> Builder<'_, 't> {
         }
         let message = format!("`{attribute}` takes the name of a level or a token");
         self.error(self.loc_of(index), &message).help(format!("write `#[{attribute}(name)]`"));
+        None
+    }
+
+    /// The attribute `#[before("…")]` or `#[not_before("…")]`.
+    fn condition(&mut self, index: usize, name: &str) -> Option<Condition> {
+        if let Some(argument) = self.only_argument(index)
+            && let Some(pattern) = argument.string()
+        {
+            return Some(Condition { pattern, is_wanted: name == "before" });
+        }
+        self.error(self.loc_of(index), &format!("`{name}` takes a regex for the start of a word"))
+            .help(format!("write `#[{name}(\"[aeiou]\")]`"));
         None
     }
 

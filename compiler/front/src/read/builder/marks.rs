@@ -2,16 +2,17 @@
 
 use super::Builder;
 use crate::read::syntax::Element;
+use ambigram_format::lexer::guards::Guard;
 use ambigram_format::script::Mark;
 use ambigram_model::grammar::Layout;
 use ambigram_model::source::Name;
 
-const NAMES: [&str; 8] =
-    ["%space", "%tight", "%break", "%line", "%blank", "%indent", "%group", "%fill"];
+const NAMES: [&str; 9] =
+    ["%space", "%tight", "%capital", "%break", "%line", "%blank", "%indent", "%group", "%fill"];
 
 /// What a name after `%` stands for.
 enum Form {
-    Single(Mark),
+    Single(Layout),
     /// The marks that stand before and after the elements of a block.
     Block(Mark, Mark),
 }
@@ -19,11 +20,14 @@ enum Form {
 impl Builder<'_, '_> {
     fn find_mark(&mut self, name: &Name) -> Option<Form> {
         Some(match name.text.as_str() {
-            "space" => Form::Single(Mark::Space),
-            "tight" => Form::Single(Mark::Tight),
-            "break" => Form::Single(Mark::Break),
-            "line" => Form::Single(Mark::Line),
-            "blank" => Form::Single(Mark::Blank),
+            "space" => Form::Single(Layout::Mark(Mark::Space)),
+            "tight" => Form::Single(Layout::Mark(Mark::Tight)),
+            "capital" => {
+                Form::Single(Layout::Guard(Guard { is_capital: true, ..Guard::default() }))
+            }
+            "break" => Form::Single(Layout::Mark(Mark::Break)),
+            "line" => Form::Single(Layout::Mark(Mark::Line)),
+            "blank" => Form::Single(Layout::Mark(Mark::Blank)),
             "indent" => Form::Block(Mark::Indent, Mark::EndIndent),
             "group" => Form::Block(Mark::Group, Mark::End),
             "fill" => Form::Block(Mark::Fill, Mark::End),
@@ -38,7 +42,7 @@ impl Builder<'_, '_> {
 
     pub(in crate::read) fn mark(&mut self, name: &Name) -> Layout {
         match self.find_mark(name) {
-            Some(Form::Single(mark)) => return Layout::Mark(mark),
+            Some(Form::Single(mark)) => return mark,
             Some(Form::Block(..)) => {
                 let text = &name.text;
                 self.error(name.loc, &format!("`%{text}` needs a block"))

@@ -48,6 +48,7 @@ impl Builder<'_, '_> {
                     .help("put it before the category's name");
             }
             own.is_inline = shared.is_inline;
+            own.conditions.extend_from_slice(&shared.conditions);
             own.is_free |= shared.is_free;
             own.is_trusted |= shared.is_trusted;
             own.weight = own.weight.or(shared.weight);

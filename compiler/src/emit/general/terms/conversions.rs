@@ -107,8 +107,8 @@ impl Emitter<'_> {
         if grammar.lexicon.is_some() {
             let words = self.words();
             let is_word = quote!(_ if __LEXER.is_word_class(token));
-            let class = quote!(#words, __LEXER.contextual.written(token));
-            read_arms.extend(quote!(#is_word => __rt::lexicon::read(#class, text),));
+            let class = quote!(#words, __LEXER.contextual.base(token));
+            read_arms.extend(quote!(#is_word => __rt::lexicon::read(#class, &__LEXER.uncapitalised(token, text)),));
             print_arms.extend(quote!(#is_word => __rt::lexicon::print(#class, meaning, out),));
         }
         quote! {

@@ -2,10 +2,10 @@
 
 use super::LexerTables;
 use super::patterns::Patterns;
-use super::roots::{BLANK_ROOT, RootPlan, SKIP_ROOT};
+use super::roots::{self, BLANK_ROOT, RootPlan, SKIP_ROOT};
 use crate::tables::TableWriter;
 use ambigram_format::lexer::contextual::{
-    CLOSES, Line, NEEDS_BOUNDARY, OPENS, PRECEDES_TIGHT, RESERVED, STARTS_LINE,
+    ANY_APOSTROPHE, CLOSES, Line, NEEDS_BOUNDARY, OPENS, PRECEDES_TIGHT, RESERVED, STARTS_LINE,
 };
 use ambigram_format::lexer::{DEAD, Lexer, SKIP};
 use ambigram_format::table::NONE;
@@ -64,7 +64,10 @@ fn line_starts(grammar: &Grammar, newline: TokenId) -> BitSet {
 fn traits(grammar: &Grammar, patterns: &Patterns) -> Vec<u8> {
     let mut traits = Vec::new();
     for token in &grammar.tokens[..grammar.written_tokens()] {
-        traits.push(if patterns.needs_boundary(token) { NEEDS_BOUNDARY } else { 0 });
+        traits.push(
+            u8::from(patterns.needs_boundary(token)) * NEEDS_BOUNDARY
+                + u8::from(token.takes_any_apostrophe) * ANY_APOSTROPHE,
+        );
     }
     for token in before_tight(grammar).members() {
         traits[token] |= PRECEDES_TIGHT;
@@ -81,6 +84,10 @@ fn traits(grammar: &Grammar, patterns: &Patterns) -> Vec<u8> {
         for &[opening, closing] in &indentation.brackets {
             traits[opening.index()] |= OPENS;
             traits[closing.index()] |= CLOSES;
+        }
+        for index in 0..traits.len() {
+            traits[index] |=
+                traits[grammar.base_token(TokenId::new(index)).index()] & (OPENS | CLOSES);
         }
     }
     traits
@@ -119,6 +126,15 @@ impl LexerTables {
                 reservations.extend_from_slice(&[reservation.literal.0, pattern.0]);
             }
         }
+        let mut with_apostrophes = Vec::new();
+        for literal in roots::literals(grammar) {
+            if grammar.token(literal).takes_any_apostrophe
+                && roots.of_tokens[literal.index()] == DEAD
+            {
+                with_apostrophes.push(literal.0);
+            }
+        }
+        let guards = self.conditions.as_ref().map(|own| own.with_guards(grammar));
         let table = TableWriter::default()
             .bytes(&traits(grammar, patterns))
             .u16s(&roots.of_tokens)
@@ -134,6 +150,8 @@ impl LexerTables {
             .flag(lexing.keeps_ties)
             .flag(self.is_plain_enough)
             .number(lexing.indentation.as_ref().map_or(0, |own| own.newline.index()))
+            .u32s(&with_apostrophes)
+            .bytes(&guards.unwrap_or_default())
             .finish()
     }
 
@@ -143,6 +161,8 @@ impl LexerTables {
         let lexing = &grammar.lexing;
         let has_broad = self.roots.as_ref().is_some_and(|roots| !roots.broad.is_empty());
         if has_broad
+            || lexing.conditions.is_some()
+            || grammar.tokens.iter().any(|token| token.takes_any_apostrophe)
             || grammar.lexicon.is_some()
             || !lexing.copies.is_empty()
             || lexing.indentation.is_some()

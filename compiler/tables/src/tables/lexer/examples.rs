@@ -70,7 +70,11 @@ impl LexerTables {
         }
         for id in grammar.token_ids() {
             let token = grammar.token(id);
-            if matches!(token.kind, TokenKind::Pattern(_)) && token.scan.is_none() {
+            if let Some(guarded) = &token.guarded {
+                if !matches!(token.kind, TokenKind::Literal) {
+                    self.examples[id.index()].clone_from(&guarded.example);
+                }
+            } else if matches!(token.kind, TokenKind::Pattern(_)) && token.scan.is_none() {
                 self.examples[id.index()] = self.example_in_context(grammar.written_token(id).0);
             } else if let Some(class) = grammar.word_class(id) {
                 self.examples[id.index()].clone_from(&class.example);

@@ -20,6 +20,7 @@ mod dictionary;
 #[cfg(feature = "general")]
 mod equivalence;
 mod examples;
+pub(crate) mod guards;
 mod labels;
 mod modes;
 mod nfa;
@@ -44,6 +45,7 @@ use ambigram_model::grammar::{Grammar, TokenId, TokenKind, Types};
 use ambigram_model::sets::{self, BitSet, empty_lists};
 use ambigram_model::source::Loc;
 use dictionary::{Dictionary, LONGEST_LISTED, Overlap};
+use guards::ConditionTable;
 use overlaps::Overlaps;
 use patterns::Patterns;
 use roots::{RootPlan, Roots};
@@ -74,6 +76,8 @@ pub struct LexerTables {
     unlabelled: usize,
     /// The automaton of each token by itself, in a contextual grammar.
     pub(crate) roots: Option<Roots>,
+    /// The conditions, in a grammar with guards.
+    conditions: Option<ConditionTable>,
     /// The tokens that can match at one place, in a contextual grammar that may be deterministic.
     pub(crate) overlaps: Option<Overlaps>,
     /// Whether a text that the DFA from `START` cuts into a sentence is sure to be read as that one.
@@ -124,6 +128,7 @@ impl LexerTables {
             table: Vec::new(),
             unlabelled: 0,
             roots: plan.contextual_roots(grammar, &patterns),
+            conditions: ConditionTable::new(grammar, diagnostics),
             overlaps: None,
             is_plain_enough: !grammar.is_contextual(),
         };
@@ -193,7 +198,9 @@ fn find_hosts(
     let mut unhosted = Vec::new();
     for id in grammar.token_ids() {
         let token = grammar.token(id);
-        let (TokenKind::Literal, None) = (&token.kind, token.copy_of) else { continue };
+        let (TokenKind::Literal, None, None) = (&token.kind, token.copy_of, &token.guarded) else {
+            continue;
+        };
         let state = matcher.dfa.run(&token.name.text);
         let [host, _] = patterns.winners(&matcher.matches[usize::from(state)]);
         if token.ignores_case {

@@ -140,9 +140,11 @@ struct Builder<'a> {
 }
 
 impl Modes {
-    /// The modes for the rows of a table, unless their automaton would be too large.
+    /// The modes for the rows of a table, unless their automaton would be too large or of no use.
     pub fn new(grammar: &Grammar, lexer: &LexerTables, guesses: &Guesses) -> Option<Self> {
-        let overlaps = lexer.overlaps.as_ref()?;
+        // Guarded tokens are left to the tables, and with them the whole text.
+        let has_guarded = grammar.tokens.iter().any(|token| token.guarded.is_some());
+        let overlaps = lexer.overlaps.as_ref().filter(|_| !has_guarded)?;
         let (sets, of_sets) = group(&guesses.sets, &thieves(grammar, overlaps));
         let mut patterns = Patterns::read(grammar, &mut Diagnostics::default());
         for literal in roots::literals(grammar) {
@@ -233,6 +235,7 @@ impl Builder<'_> {
         let preferences = &self.patterns.preferences;
         let is_simple = ends_as_usual
             && !literal.ignores_case
+            && !literal.takes_any_apostrophe
             && !preferences.mentions(id.0)
             && !preferences.prefers(SKIP, host)
             && self.grammar.token(TokenId(host)).scan.is_none()

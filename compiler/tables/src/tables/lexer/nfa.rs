@@ -1,8 +1,12 @@
 //! Thompson's construction, over sets of characters.
 
 use super::alphabet::Ranges;
+use ambigram_model::grammar::Token;
 use ambigram_model::sets::Interner;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+/// The straight apostrophe and the curly one.
+pub(super) const APOSTROPHES: [char; 2] = ['\'', '’'];
 
 /// How many states one pattern may have, once its counted repetitions are written out.
 const MOST_STATES: usize = 20_000;
@@ -100,9 +104,16 @@ impl Nfa {
         false
     }
 
-    pub fn add_literal(&mut self, text: &str, ignores_case: bool) {
-        let accept = self.push(State::Accept(self.starts.len() as u32));
-        let start = self.text_before(text, ignores_case, accept);
+    pub fn add_literal(&mut self, literal: &Token) {
+        let mut start = self.push(State::Accept(self.starts.len() as u32));
+        let is_alike = |own| literal.takes_any_apostrophe && APOSTROPHES.contains(&own);
+        for (index, part) in literal.name.text.rsplit(is_alike).enumerate() {
+            if index > 0 {
+                let set = self.sets.intern(APOSTROPHES.map(|own| (own.into(), own.into())).into());
+                start = self.push(State::Read { set, next: start });
+            }
+            start = self.text_before(part, literal.ignores_case, start);
+        }
         self.starts.push(start);
     }
 

@@ -5,6 +5,7 @@
 //! of its texts, or the whole. So it may be what is read where that token matches but is not allowed.
 
 use super::dictionary::all_cases;
+use super::nfa::APOSTROPHES;
 use super::roots::{self, BLANK_ROOT, Roots};
 use super::{Dfa, LexerTables, ends_as_word};
 use ambigram_format::lexer::DEAD;
@@ -83,7 +84,11 @@ fn follow(dfa: &Dfa, root: u16, literal: &Token) -> (Vec<u16>, bool) {
     let mut states = vec![root];
     let mut has_matched = false;
     for own in literal.name.text.chars() {
-        let spellings = if literal.ignores_case { all_cases(own) } else { vec![own] };
+        let spellings = match own {
+            _ if literal.takes_any_apostrophe && APOSTROPHES.contains(&own) => APOSTROPHES.into(),
+            _ if literal.ignores_case => all_cases(own),
+            _ => vec![own],
+        };
         for &state in &std::mem::take(&mut states) {
             for &spelling in &spellings {
                 let next = dfa.step(state, spelling);
@@ -195,8 +200,8 @@ impl Overlaps {
     fn compare_literals(&mut self, grammar: &Grammar, literals: &[TokenId]) {
         let mut sorted = Vec::new();
         for &literal in literals {
-            sorted
-                .push((grammar.token(literal).name.text.to_uppercase().to_lowercase(), literal.0));
+            let folded = grammar.token(literal).name.text.to_uppercase().to_lowercase();
+            sorted.push((folded.replace('’', "'"), literal.0));
         }
         sorted.merge_sort_by(|first, second| first.0.as_str().cmp(second.0.as_str()));
         let mut prefixes: Vec<&(String, u32)> = Vec::new();

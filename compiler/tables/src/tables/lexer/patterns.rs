@@ -43,7 +43,7 @@ pub(super) struct Candidate {
 /// The line ends of a grammar with `indentation`.
 const LINE_END: &str = r"\r\n?|\n";
 
-fn parse(pattern: &str) -> Result<Hir, String> {
+pub(super) fn parse(pattern: &str) -> Result<Hir, String> {
     regex_syntax::Parser::new().parse(pattern).map_err(|error| match error {
         regex_syntax::Error::Parse(error) => {
             format!("{}, at character {}", error.kind(), error.span().start.column)
@@ -105,7 +105,7 @@ impl Patterns {
         for id in grammar.token_ids() {
             let token = grammar.token(id);
             match &token.kind {
-                _ if token.copy_of.is_some() => {}
+                _ if token.copy_of.is_some() || token.guarded.is_some() => {}
                 TokenKind::Literal => match token.name.text.chars().next() {
                     Some(first) if first.is_whitespace() => patterns.kept_blanks.push(first),
                     _ => {}
@@ -202,7 +202,7 @@ impl Patterns {
     pub fn add_literal(&mut self, id: TokenId, literal: &Token) {
         let rank = if self.needs_boundary(literal) { Rank::Word } else { Rank::Literal };
         self.candidates.push(Candidate { token: id.0, rank, loc: literal.name.loc });
-        self.nfa.add_literal(&literal.name.text, literal.ignores_case);
+        self.nfa.add_literal(literal);
     }
 
     /// Whether `token` is a literal that does not match before a letter or digit.

@@ -59,7 +59,8 @@ fn is_broad(patterns: &Patterns, index: usize) -> bool {
 pub(super) fn literals(grammar: &Grammar) -> Vec<TokenId> {
     let mut literals = Vec::new();
     for index in 0..grammar.written_tokens() {
-        if matches!(grammar.tokens[index].kind, TokenKind::Literal) {
+        let token = &grammar.tokens[index];
+        if matches!(token.kind, TokenKind::Literal) && token.guarded.is_none() {
             literals.push(TokenId::new(index));
         }
     }

@@ -45,12 +45,13 @@ pub(crate) fn report(
     ties: &[Tie],
     diagnostics: &mut Diagnostics,
 ) {
-    if ties.is_empty() {
+    if ties.is_empty() && grammar.lexing.guarded_ties.is_empty() {
         return;
     }
     let search = Search::new(grammar, automaton);
+    search.report_guarded(diagnostics);
     for Tie { tokens, text } in ties {
-        let Some(state) = search.meeting_place(*tokens) else { continue };
+        let Some(state) = search.meeting_place_of_bases(*tokens) else { continue };
         let first = &grammar.token(tokens[0]).name.text;
         let second = &grammar.token(tokens[1]).name.text;
         let TokenKind::Pattern(pattern) = &grammar.token(tokens[1]).kind else { continue };
@@ -80,6 +81,43 @@ impl<'a> Search<'a> {
             }
         }
         Self { grammar, automaton, predecessors, reading }
+    }
+
+    /// Reports the first token that can come at one place under two guards that a text may both meet.
+    fn report_guarded(&self, diagnostics: &mut Diagnostics) {
+        for &tokens in &self.grammar.lexing.guarded_ties {
+            let Some(state) = self.meeting_place(tokens) else { continue };
+            let base = self.grammar.base_token(tokens[1]);
+            let message = format!(
+                "`{}` can come {} by rules that differ in `%capital` or `#[before]`",
+                self.grammar.show(Symbol::Token(base)),
+                self.describe(state)
+            );
+            diagnostics
+                .error(self.grammar.token(base).name.loc, message)
+                .help("give those rules the same marks, or add `ambiguous;`");
+            return;
+        }
+    }
+
+    /// [`meeting_place`](Self::meeting_place) for two tokens, each with any guard or none.
+    fn meeting_place_of_bases(&self, bases: [TokenId; 2]) -> Option<StateId> {
+        let mut forms = [Vec::new(), Vec::new()];
+        for index in 0..self.grammar.written_tokens() {
+            let token = TokenId::new(index);
+            if let Some(side) = bases.iter().position(|&own| own == self.grammar.base_token(token))
+            {
+                forms[side].push(token);
+            }
+        }
+        for &first in &forms[0] {
+            for &second in &forms[1] {
+                if let Some(state) = self.meeting_place([first, second]) {
+                    return Some(state);
+                }
+            }
+        }
+        None
     }
 
     /// A state on top of a stack that allows both written `tokens`, each in any form.
