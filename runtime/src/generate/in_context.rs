@@ -5,8 +5,12 @@
 //! after it if it has run into the next, or the gap before it if it has swallowed that. Then the
 //! whole is read again, for a few rounds at most. A gap at a `%tight` or a `newline` is fixed.
 //!
+//! A *word* here is any token that has a text. [`contextual`](crate::lexer::contextual) defines the
+//! copies of tokens.
+//!
 //! Cost: that of the guide, times the rounds.
 
+use super::gaps::Gaps;
 use super::layout::{self, Formatting, LineRule, PlacedMark, Skipped};
 use super::printer::Printed;
 use super::separation::Placed;
@@ -56,6 +60,8 @@ pub(super) fn finish_with(
     let Formatting { lay_out, keeps_apart } =
         formatting.unwrap_or(Formatting { lay_out: &layout::lay_out, keeps_apart: true });
     let (mut draft, marks) = Draft::new(printed);
+    // The text is checked before the layout, so that lines are measured with the spaces that they need,
+    // and again after it. An indented text cannot be read at all until it has its lines.
     if is_indented {
         skipped = Skipped::ALL;
         style.indent = style.indent.max(1);
@@ -132,16 +138,23 @@ impl<'t> Draft<'t> {
             gap = &printed.text[placed.gap()];
             brackets = count_brackets(lexer, brackets, token);
         }
-        let mut marks = Vec::with_capacity(printed.marks.len());
-        for &PlacedMark { boundary, mark } in &printed.marks {
+        let marks = draft.heeded_marks(&printed.marks, &boundaries);
+        (draft, marks)
+    }
+
+    /// The `marks` at their new `boundaries`, but for the breaks that the lexer would not skip.
+    #[inline]
+    fn heeded_marks(&self, marks: &[PlacedMark], boundaries: &[usize]) -> Vec<PlacedMark> {
+        let mut heeded = Vec::with_capacity(marks.len());
+        for &PlacedMark { boundary, mark } in marks {
             let boundary = boundaries[boundary];
-            let rule = draft.rules[boundary];
+            let rule = self.rules[boundary];
             let is_break = matches!(mark, Mark::Break | Mark::Line | Mark::Blank);
             if !is_break || rule.may_break || rule.ends_line {
-                marks.push(PlacedMark { boundary, mark });
+                heeded.push(PlacedMark { boundary, mark });
             }
         }
-        (draft, marks)
+        heeded
     }
 
     /// Appends a word, with the gap before it unless it is the first.
@@ -164,6 +177,7 @@ impl<'t> Draft<'t> {
         let mut stubborn = first.word;
         let original = self.text.clone();
         let mut gaps = Gaps::new(self.generator, &original, &self.words);
+        // What is still misread in a later round was no mere consequence.
         self.drop_consequences(&mut misreadings);
         for _ in 0..MOST_ROUNDS {
             // A gap that is changed for one word may mend the words before it too.
@@ -197,7 +211,8 @@ impl<'t> Draft<'t> {
         let mut next_word = usize::MAX;
         misreadings.retain(|&Misreading { word, found }| {
             let follows = core::mem::replace(&mut next_word, word + 1) == word;
-            !follows || tables.written(found.token) == found.token
+            let is_tight_copy = tables.written(found.token) != found.token;
+            !(follows && is_tight_copy)
         });
     }
 
@@ -248,40 +263,53 @@ impl<'t> Draft<'t> {
         Ok(misreadings)
     }
 
-    /// The gaps whose change might mend a misreading, the likeliest first. A gap has the index of the
-    /// word before it.
+    /// The gaps whose change might mend a misreading, the likeliest first.
     #[inline]
     fn suspects(&self, &Misreading { word, found }: &Misreading) -> Vec<usize> {
-        let mut after = Vec::new();
         let printed = self.words.get(word).map(|placed| placed.lexeme);
-        if let Some(printed) = printed {
-            // A match that ends too soon may be one that the next character has cut short.
-            let is_cut_short =
-                found.end < printed.end || is_word_at(self.text.as_bytes(), printed.end);
-            let reach = found.end.max(printed.end + usize::from(is_cut_short));
-            for index in word..self.words.len() {
-                if self.words[index].lexeme.end >= reach {
-                    break;
-                }
-                after.push(index);
-            }
-        }
-        // Where no token is found, the reader may blame the gap although nothing has taken it.
+        let mut suspects = match printed {
+            Some(printed) => self.gaps_overrun(word, printed, found),
+            None => Vec::new(),
+        };
+        // A token such as `.+` takes the space before it. Where no token is found, though, the reader
+        // may blame that space although nothing has taken it.
         let has_swallowed_gap =
             printed.is_none_or(|printed| found.start < printed.start && found.token != UNKNOWN);
         if let Some(before) = word.checked_sub(1) {
-            after.insert(if has_swallowed_gap { 0 } else { after.len() }, before);
+            suspects.insert(if has_swallowed_gap { 0 } else { suspects.len() }, before);
         }
-        // A literal that has taken the very same text does not match if a letter touches it.
+        // The literal `if` has taken the text of a name. It would not match if a letter touched it.
         if let Some(next) = self.words.get(word + 1)
             && printed.is_some_and(|printed| printed.span() == found.span())
             && is_word_at(self.text.as_bytes(), next.lexeme.start)
-            && !after.contains(&word)
+            && !suspects.contains(&word)
         {
-            after.push(word);
+            suspects.push(word);
         }
-        after.retain(|&gap| !self.is_tight[gap + 1] && !self.rules[gap + 1].ends_line);
-        after
+        suspects.retain(|&gap| !self.is_fixed(gap));
+        suspects
+    }
+
+    /// The gaps that the token which was `found` has run over, as `--` does that between `-` and `-`.
+    #[inline]
+    fn gaps_overrun(&self, word: usize, printed: Lexeme, found: Lexeme) -> Vec<usize> {
+        // A match that ends too soon may be one that the next character has cut short.
+        let is_cut_short = found.end < printed.end || is_word_at(self.text.as_bytes(), printed.end);
+        let reach = found.end.max(printed.end + usize::from(is_cut_short));
+        let mut gaps = Vec::new();
+        for index in word..self.words.len() {
+            if self.words[index].lexeme.end >= reach {
+                break;
+            }
+            gaps.push(index);
+        }
+        gaps
+    }
+
+    /// Whether a `%tight` or a `newline` stands at `gap`, which is the boundary before the next word.
+    #[inline]
+    fn is_fixed(&self, gap: usize) -> bool {
+        self.is_tight[gap + 1] || self.rules[gap + 1].ends_line
     }
 
     /// Writes the text again with the present `gaps`.
@@ -319,54 +347,6 @@ impl<'t> Draft<'t> {
             GenerateErrorKind::BadToken
         };
         GenerateError::new(kind, Some(text.into()), lexer.name(token))
-    }
-}
-
-/// The text of each gap, and the others that it has yet to try.
-struct Gaps<'a> {
-    /// What each gap had at first.
-    originals: Vec<&'a str>,
-    /// What a gap may have instead, the best first.
-    choices: Vec<&'a str>,
-    /// For each gap, how many of the `choices` it has tried.
-    tried: Vec<usize>,
-}
-
-impl<'a> Gaps<'a> {
-    #[inline]
-    fn new(generator: Generator<'a>, text: &'a str, words: &[Placed]) -> Self {
-        let separators = generator.tables.separators;
-        let mut choices = Vec::new();
-        for index in 0..separators.count() {
-            choices.push(separators.at(index));
-        }
-        // To close up is better than anything but a space.
-        choices.insert(usize::from(choices.first() == Some(&" ")), "");
-        let mut originals = Vec::with_capacity(words.len());
-        for word in words {
-            originals.push(&text[word.gap()]);
-        }
-        Self { originals, choices, tried: alloc::vec![0; words.len()] }
-    }
-
-    /// A gap that has tried all its choices has its first text again.
-    #[inline]
-    fn text(&self, gap: usize) -> &'a str {
-        self.choices.get(self.tried[gap].wrapping_sub(1)).unwrap_or(&self.originals[gap])
-    }
-
-    /// Gives its next text to the first of the `suspects` that has one left, and says which that is.
-    #[inline]
-    fn change_one_of(&mut self, suspects: &[usize]) -> Option<usize> {
-        for &gap in suspects {
-            while self.tried[gap] <= self.choices.len() {
-                self.tried[gap] += 1;
-                if self.text(gap) != self.originals[gap] {
-                    return Some(gap);
-                }
-            }
-        }
-        None
     }
 }
 

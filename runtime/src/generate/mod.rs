@@ -31,6 +31,7 @@ mod blame;
 mod brackets;
 mod conversions;
 mod direct;
+mod gaps;
 mod in_context;
 mod layout;
 pub mod numerals;

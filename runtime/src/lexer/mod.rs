@@ -6,6 +6,7 @@
 
 mod cursor;
 mod indentation;
+mod longest;
 mod messages;
 mod quick;
 mod reader;
