@@ -43,6 +43,7 @@ pub use ambigram_engines::sample::{Covering, Samples};
 pub use ambigram_macro::Meaning;
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind, Recovered,
+    UpdateError,
 };
 pub use ambigram_runtime::lr::SpannedToken;
 pub use ambigram_runtime::options::{Options, Prediction};
@@ -90,7 +91,7 @@ pub mod __private {
     pub use ambigram_plurals as plurals;
     pub use ambigram_runtime::alloc::{boxed::Box, string::String, vec::Vec};
     pub use ambigram_runtime::error::{
-        Failure, GenerateError, Kept, ParseError, Recovered, Unkept,
+        Failure, GenerateError, Kept, ParseError, Recovered, Unkept, UpdateError,
     };
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
     pub use ambigram_runtime::lexer::{ByTable, END, Lexeme, Lexer, Scan, UNKNOWN, UNSURE, run};
@@ -98,7 +99,7 @@ pub mod __private {
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
-    pub use ambigram_runtime::{formatter, syntax};
+    pub use ambigram_runtime::{formatter, syntax, update};
     pub use ambigram_terms::convert::{
         Borrowing, Conversion, Field, Index, Meaning, MeaningError, OwnedField, Reader, Strings,
         Writer, fit,

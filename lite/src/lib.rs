@@ -4,6 +4,7 @@
 pub use ambigram_macro::LiteMeaning as Meaning;
 pub use ambigram_runtime::error::{
     Expected, Failure, GenerateError, GenerateErrorKind, ParseError, ParseErrorKind, Recovered,
+    UpdateError,
 };
 pub use ambigram_runtime::lr::SpannedToken;
 pub use ambigram_runtime::options::Options;
@@ -38,7 +39,7 @@ pub mod __private {
     pub use ambigram_macro::lite_grammar as grammar;
     pub use ambigram_runtime::alloc::{boxed::Box, string::String, vec::Vec};
     pub use ambigram_runtime::error::{
-        Failure, GenerateError, Kept, ParseError, Recovered, Unkept,
+        Failure, GenerateError, Kept, ParseError, Recovered, Unkept, UpdateError,
     };
     pub use ambigram_runtime::generate::{self, Items, Speaker, Stop};
     pub use ambigram_runtime::lexer::{ByTable, END, Lexeme, Lexer, Scan, UNKNOWN, UNSURE, run};
@@ -46,7 +47,7 @@ pub mod __private {
     pub use ambigram_runtime::meaning::probe::{Lacking, Probe};
     pub use ambigram_runtime::meaning::*;
     pub use ambigram_runtime::options::Options;
-    pub use ambigram_runtime::{formatter, syntax};
+    pub use ambigram_runtime::{formatter, syntax, update};
     pub use ambigram_terms::convert::{
         Borrowing, Conversion, Field, Meaning, MeaningError, OwnedField, Reader, Strings, Writer,
         fit,

@@ -15,6 +15,7 @@
 //! | [`generate`] | the generator and the pretty-printer |
 //! | [`syntax`] | the syntax tree that holds every byte of a text |
 //! | [`formatter`] | laying out the tokens and comments of such a tree |
+//! | [`update`] | the merge that changes a text so that it means another value |
 //!
 //! Throughout, a *category* is a nonterminal. The *mother* of a rule is its left side, and its
 //! *daughters* are the symbols on its right side. A *meaning* is a semantic value. A daughter *waits*
@@ -36,3 +37,4 @@ pub mod lr;
 pub mod meaning;
 pub mod options;
 pub mod syntax;
+pub mod update;

@@ -7,6 +7,7 @@ mod miette;
 mod parse;
 mod position;
 mod recovered;
+mod update;
 mod wording;
 
 pub use ambigram_format::quote::{Quoted, excerpt};
@@ -14,3 +15,4 @@ pub use failure::{Custom, Failure, Kept, Unkept};
 pub use generate::{GenerateError, GenerateErrorKind};
 pub use parse::{Expected, ParseError, ParseErrorKind};
 pub use recovered::Recovered;
+pub use update::UpdateError;

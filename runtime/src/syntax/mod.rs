@@ -26,7 +26,7 @@ mod tree;
 
 pub use building::{Entry, Event, Label};
 pub use node::{SyntaxChildren, SyntaxKind, SyntaxNode};
-pub(crate) use skipped::{is_line_end, is_skipped};
+pub(crate) use skipped::{Stretches, is_line_end, is_skipped};
 pub use tables::Tables;
 pub use tree::SyntaxTree;
 

@@ -17,6 +17,10 @@ pub struct Tables<'t> {
     pub(super) daughters: Lists<'t>,
     /// For each rule, its [`Showing`].
     showings: &'t [u8],
+    /// For each rule, the daughter whose meaning it passes up, or [`NONE`].
+    heads: U32s<'t>,
+    /// For each category, whether it is an `x+`.
+    lists: &'t [u8],
     /// For each category, the first of those that were written as the same one.
     pub(super) sources: U32s<'t>,
     /// For each category, its name.
@@ -48,6 +52,8 @@ impl<'t> Tables<'t> {
             mothers: sections.u32s(),
             daughters: sections.lists(),
             showings: sections.bytes(),
+            heads: sections.u32s(),
+            lists: sections.bytes(),
             sources: sections.u32s(),
             names: sections.texts(),
             renamed: sections.lists(),
@@ -68,6 +74,33 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub(super) fn shows_as(&self, rule: u32, showing: Showing) -> bool {
         self.showings[rule as usize] == showing as u8
+    }
+
+    /// The category of a rule, as it was written.
+    #[inline]
+    pub(crate) fn symbol(&self, rule: u32) -> u32 {
+        self.sources.at(self.mothers.at(rule as usize) as usize)
+    }
+
+    /// The daughter whose meaning a rule passes up.
+    #[inline]
+    pub(crate) fn head(&self, rule: u32) -> Option<usize> {
+        self.heads.some(rule as usize).map(|head| head as usize)
+    }
+
+    /// Whether a rule is one of a list, or of a row of free daughters.
+    #[inline]
+    pub(crate) fn is_list(&self, rule: u32) -> bool {
+        self.lists[self.mothers.at(rule as usize) as usize] != 0
+            || self.shows_as(rule, Showing::Part)
+    }
+
+    /// Whether `rule` only adds to the list that its `first` daughter is.
+    #[inline]
+    pub(crate) fn extends(&self, rule: u32, first: u32) -> bool {
+        let is_row = |rule| self.shows_as(rule, Showing::Part);
+        self.is_list(rule)
+            && (self.symbol(rule) == self.symbol(first) || (is_row(rule) && is_row(first)))
     }
 
     /// The first written rule that the LR parser has passed over, if it gave the category `found` in

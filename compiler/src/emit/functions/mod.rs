@@ -20,6 +20,7 @@ mod generating;
 mod keeping;
 pub mod local;
 mod parsing;
+mod updating;
 
 use super::emitter::Emitter;
 use ambigram_model::grammar::Grammar;
@@ -109,6 +110,7 @@ impl Emitter<'_> {
             list.append(&mut self.parsing_functions(target));
             list.append(&mut self.generating_functions(target));
             list.append(&mut keeping::functions(target));
+            list.extend(self.update_function(target));
         }
         let mut general = self.general_functions(target);
         list.append(&mut general.list);

@@ -88,12 +88,21 @@ fn daughters(grammar: &Grammar) -> Vec<Vec<u32>> {
     all
 }
 
+/// The daughter whose meaning `rule` passes up, or `NONE`.
+fn head(rule: &Rule) -> u32 {
+    rule.head().map_or(NONE, |head| head as u32)
+}
+
 /// The table for the parser's `grammar`. `lr` is its deterministic parser, if it has one.
 pub(crate) fn write(grammar: &Grammar, lr: Option<&LrTables>, layouts: &Layouts) -> Vec<u8> {
     let Grammar { rules, categories, entries, .. } = grammar;
     let mut showings = Vec::new();
     for rule in rules {
         showings.push(showing(grammar, rule) as u8);
+    }
+    let mut lists = Vec::new();
+    for category in categories {
+        lists.push(u8::from(category.role == Role::List));
     }
     let steps = lr.map_or(&[][..], |lr| &lr.steps);
     let renamings = if lr.is_some() { Renamings::new(grammar) } else { Renamings::default() };
@@ -104,6 +113,8 @@ pub(crate) fn write(grammar: &Grammar, lr: Option<&LrTables>, layouts: &Layouts)
         .u32s_by(rules.len(), &|rule| rules[rule].mother.0)
         .lists(&daughters(grammar))
         .bytes(&showings)
+        .u32s_by(rules.len(), &|rule| head(&rules[rule]))
+        .bytes(&lists)
         .u32s_by(categories.len(), &|category| categories[category].source.0)
         .texts_by(categories.len(), &|category| &categories[category].name.text)
         .lists(&renamings.targets)

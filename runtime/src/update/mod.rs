@@ -1,0 +1,144 @@
+//! Changing a text as little as possible, so that it means another value.
+//!
+//! Values are never looked into. The generator prints the text's own value and the new one, and the
+//! rest is a three-way merge of syntax trees. What differs between the two generated texts is a change
+//! of meaning. What differs between the user's text and the first of them is style, and is kept.
+//!
+//! | Term | Is |
+//! |---|---|
+//! | written | of the user's text |
+//! | old | of the generated text for the value of the user's text |
+//! | new | of the generated text for the value that is wanted |
+//! | tie | the old node that says the same as a written one |
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `outline` | a syntax tree cut down to tokens, phrases and lists, with a hash for each |
+//! | `matching` | pairing the items of two lists, or the daughters of two phrases |
+//! | `written` | the user's outline with its ties |
+//! | `margins` | telling which item of a list a comment belongs to |
+//! | `output` | putting pieces of text together, indented for their place |
+//! | `editor`, `phrases`, `lists` | the merge |
+//!
+//! A merge knows nothing of the grammar's rules, so its result is parsed and generated again before it
+//! is trusted. If it does not say the new value, a more cautious merge is tried, and last of all
+//! the new text is taken as it is. The laws are those of Zhu and others, "Parsing and Reflective
+//! Printing, Bidirectionally". The cost is O(n log n), and nothing recurses.
+//!
+//! Every function is generic or `#[inline]`, so that only the programs which call it compile it.
+
+mod editor;
+mod lists;
+mod margins;
+mod matching;
+mod outline;
+mod output;
+mod phrases;
+mod written;
+
+use crate::error::{GenerateError, ParseError, UpdateError};
+use crate::generate;
+use crate::options::Options;
+use crate::syntax::SyntaxTree;
+use alloc::string::String;
+use editor::{Caution, Editor};
+use outline::Outline;
+
+/// What is found out by parsing a text.
+pub enum Reading {
+    /// The generated text for its value, if that has one.
+    Generated(Option<String>),
+    /// Whether its value is known to equal the new one.
+    Compared(bool),
+    /// It has no value.
+    Failed,
+}
+
+/// A text that is to be updated, and what is needed of its grammar. The trees may borrow from `C`.
+pub struct Update<'a, C> {
+    /// The user's text.
+    pub text: &'a str,
+    /// The generated text for its value, if that has one.
+    pub old: Option<String>,
+    /// Whether its value is known to equal the new one. Only some types can tell.
+    pub is_equal: &'a dyn Fn() -> bool,
+    /// The first argument of `syntax`.
+    pub parser: &'a C,
+    /// Gives the tree of a text.
+    pub syntax: for<'t> fn(&'t C, &'t str) -> Result<SyntaxTree<'t>, ParseError>,
+    /// Parses a text and generates its value, or compares it with the new one if the flag is set.
+    pub read: &'a mut dyn FnMut(&str, bool) -> Reading,
+    /// The tables of the generator.
+    pub tables: &'a generate::Tables<'a>,
+    /// The options with which texts are generated.
+    pub options: &'a Options,
+}
+
+impl<'a, C> Update<'a, C> {
+    /// The updated text, given what the generator has made of the `new` value.
+    pub fn finish(self, new: Result<String, GenerateError>) -> Result<String, UpdateError> {
+        match new {
+            Ok(new) => Ok(self.to(new)?),
+            // Even a value that has no generated text is said by the text that it came from.
+            Err(_) if (self.is_equal)() => Ok(self.text.into()),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// The updated text that says the same as the generated text `new`.
+    pub fn to(mut self, new: String) -> Result<String, ParseError> {
+        let old = self.old.take();
+        if old.as_ref() == Some(&new) {
+            return Ok(self.text.into());
+        }
+        let written = self.outline(self.text)?;
+        let old = old.as_deref().and_then(|old| self.outline(old).ok());
+        let merged =
+            self.outline(&new).ok().and_then(|new| self.merge(&written, old.as_ref(), &new));
+        Ok(merged.unwrap_or(new))
+    }
+
+    fn outline<'t>(&self, text: &'t str) -> Result<Outline<'t>, ParseError>
+    where
+        'a: 't,
+    {
+        Ok(Outline::new(&(self.syntax)(self.parser, text)?, self.tables))
+    }
+
+    /// The first merge that says the new value.
+    fn merge(
+        &mut self,
+        written: &Outline<'_>,
+        old: Option<&Outline<'_>>,
+        new: &Outline<'_>,
+    ) -> Option<String> {
+        if old.is_some_and(|old| old.root().loose == new.root().loose) && (self.is_equal)() {
+            return Some(self.text.into());
+        }
+        let step = self.options.style.indent;
+        for caution in [Caution::None, Caution::NewShapes, Caution::NewSpellings] {
+            let mut editor = Editor::new(written, old, new, caution, step);
+            let merged = editor.run();
+            // Items that seem to have moved may be those of a hash map, which has no order.
+            if editor.has_reordered {
+                editor.keeps_order = true;
+                let unmoved = editor.run();
+                if matches!((self.read)(&unmoved, true), Reading::Compared(true)) {
+                    return Some(unmoved);
+                }
+            }
+            if self.says(&merged, new) {
+                return Some(merged);
+            }
+        }
+        None
+    }
+
+    /// Whether `text` has the value of `new`. The generator may list the items of a map in another
+    /// order each time, so order is left to the merge, which follows `new` wherever order counts.
+    fn says(&mut self, text: &str, new: &Outline<'_>) -> bool {
+        let Reading::Generated(Some(generated)) = (self.read)(text, false) else { return false };
+        generated == new.text
+            || self.outline(&generated).is_ok_and(|own| own.root().loose == new.root().loose)
+    }
+}
