@@ -44,6 +44,8 @@ pub enum Command {
     Generate(commands::generate::Generate),
     /// Lay files out as the grammar says, with all their comments
     Format(commands::format::Format),
+    /// Print a file with the fewest changes that give it another meaning
+    Update(commands::update::Update),
     /// Print the sentences of a grammar, shortest first and none twice
     Sentences(commands::sentences::Sentences),
     /// Print random sentences, by the weights of the rules if they have any

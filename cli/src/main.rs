@@ -40,6 +40,7 @@ fn main() -> ExitCode {
         Command::Facts(command) => commands::facts::run(&command, style),
         Command::Generate(arguments) => commands::generate::run(&arguments, style),
         Command::Format(arguments) => commands::format::run(&arguments, style),
+        Command::Update(arguments) => commands::update::run(&arguments, style),
         Command::Sentences(arguments) => commands::sentences::run(&arguments, style),
         Command::Sample(arguments) => commands::sample::run(&arguments, style),
         Command::Complete(arguments) => commands::complete::run(&arguments, style),

@@ -32,14 +32,16 @@ ambigram::grammar! {
 
     keyval: Pair<'input> = key:key "=" value:val <=> Pair { key, value };
 
-    key: Key<'input> = parents:(^simple_key ".")* last:simple_key <=> Key { parents, last };
+    /// A key, which may have dots.
+    pub key: Key<'input> = parents:(^simple_key ".")* last:simple_key <=> Key { parents, last };
 
     simple_key: Name<'input>
         = text:unquoted_key span:@span   <=> Name { text, span }
         | text:basic_string span:@span   <=> Name { text, span }
         | text:literal_string span:@span <=> Name { text, span };
 
-    val: Value<'input>
+    /// What stands after an `=`.
+    pub val: Value<'input>
         = s:basic_string      <=> Value::String(s, Quotes::Basic)
         | s:ml_basic_string   <=> Value::String(s, Quotes::MultilineBasic)
         | s:literal_string    <=> Value::String(s, Quotes::Literal)

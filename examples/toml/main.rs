@@ -1,17 +1,21 @@
-//! Checks a TOML 1.0 file and prints it again without its comments, both from one grammar.
+//! Checks a TOML 1.0 file and prints it again without its comments, both from one grammar. With
+//! `set` or `remove`, it prints the file with that one change, and with all its comments.
 //!
 //! ```text
 //! cargo run --release --example toml -- examples/toml/sample.toml
+//! cargo run --release --example toml -- Cargo.toml set package.version '"2.0.0"'
+//! cargo run --release --example toml -- Cargo.toml remove package.readme
 //! ```
 
 mod document;
+mod edit;
 mod grammar;
 mod number;
 mod string;
 mod table;
 mod time;
 
-use document::Line;
+use document::{Key, Line};
 use grammar::toml;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -43,13 +47,46 @@ fn tidy(lines: &mut Vec<Line<'_>>) {
     }
 }
 
-fn reprint(path: &Path) -> Result<(), String> {
-    let text = read(path)?;
-    let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&text);
+/// What is to be done with the file.
+enum Action<'a> {
+    Reprint,
+    Set { key: &'a str, value: &'a str },
+    Remove { key: &'a str },
+}
+
+fn parse_key(key: &str) -> Result<Key<'_>, String> {
+    toml::key::parse(key).map_err(|error| error.report("KEY", key).to_string())
+}
+
+fn output(path: &Path, action: Action<'_>) -> Result<String, String> {
+    let whole = read(path)?;
+    let text = whole.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&whole);
     let mut lines = toml::document::parse(text)
         .map_err(|error| error.report(&path.to_string_lossy(), text).to_string())?;
-    tidy(&mut lines);
-    let printed = toml::document::generate(&lines).map_err(|error| format!("error: {error}"))?;
+    match action {
+        Action::Reprint => {
+            tidy(&mut lines);
+            return toml::document::generate(&lines).map_err(|error| format!("error: {error}"));
+        }
+        Action::Set { key, value } => {
+            let parsed = toml::val::parse(value);
+            let value = parsed.map_err(|error| error.report("VALUE", value).to_string())?;
+            edit::set(&mut lines, &parse_key(key)?, value);
+            table::check(&lines).map_err(|error| format!("error: cannot set `{key}`: {error}"))?;
+        }
+        Action::Remove { key } => {
+            if !edit::remove(&mut lines, &parse_key(key)?) {
+                return Err(format!("error: no line sets `{key}`"));
+            }
+        }
+    }
+    let updated =
+        toml::document::update(text, &lines).map_err(|error| format!("error: {error}"))?;
+    let mark = &whole[..whole.len() - text.len()];
+    Ok(format!("{mark}{updated}"))
+}
+
+fn print(printed: String) -> Result<(), String> {
     match write!(std::io::stdout(), "{printed}") {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("error: {error}")),
         _ => Ok(()),
@@ -58,11 +95,17 @@ fn reprint(path: &Path) -> Result<(), String> {
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let [path] = &arguments[..] else {
-        eprintln!("usage: toml FILE");
-        return ExitCode::from(2);
+    let words: Vec<_> = arguments.iter().map(|word| word.to_str()).collect();
+    let action = match words[..] {
+        [_] => Action::Reprint,
+        [_, Some("set"), Some(key), Some(value)] => Action::Set { key, value },
+        [_, Some("remove"), Some(key)] => Action::Remove { key },
+        _ => {
+            eprintln!("usage: toml FILE [set KEY VALUE | remove KEY]");
+            return ExitCode::from(2);
+        }
     };
-    match reprint(Path::new(path)) {
+    match output(Path::new(&arguments[0]), action).and_then(print) {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
             eprintln!("{message}");

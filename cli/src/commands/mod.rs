@@ -18,3 +18,4 @@ pub mod sample;
 pub mod sentences;
 pub mod test;
 pub mod train;
+pub mod update;

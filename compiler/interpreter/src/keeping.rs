@@ -27,7 +27,7 @@ impl Interpreter<'_> {
             .map_err(InputError::from)
     }
 
-    fn tree<'a>(&'a self, input: &'a str) -> Result<SyntaxTree<'a>, ParseError> {
+    pub(super) fn tree<'a>(&'a self, input: &'a str) -> Result<SyntaxTree<'a>, ParseError> {
         let parser = self.parser();
         let options = &self.parse_options();
         let syntax = Syntax { lexer: parser.lexer, tables: &self.syntax, entry: ENTRY };

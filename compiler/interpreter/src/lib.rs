@@ -8,6 +8,7 @@
 //! | `saying` | `emit::generator` |
 //! | `features` | `emit::general::terms` |
 //! | `keeping` | `emit::functions::keeping` |
+//! | `updating` | `emit::functions::updating` |
 //! | `language` | `emit::general::language` |
 //! | `order` | `emit::general::gathering` |
 //! | `facts` | `emit::general::facts` |
@@ -31,6 +32,7 @@ mod start;
 mod tables;
 mod texts;
 mod tokens;
+mod updating;
 
 pub use error::{InputError, InputErrorKind};
 pub use facts::Facts;
@@ -41,6 +43,7 @@ pub use repair::Fragmenter;
 pub use start::{Start, with_start};
 pub use tables::Tables;
 pub use texts::{Texts, Wanted};
+pub use updating::UpdateFailure;
 
 use ambigram_compiler::{Compilation, Compiled};
 use ambigram_engines::engine::Parser;

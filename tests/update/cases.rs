@@ -1,0 +1,154 @@
+//! What becomes of comments, separators, brackets and indentation.
+
+use super::grammars::{Json, blocks, calc, counted, json, maps};
+use ambigram::UpdateError;
+
+/// Checks that each first text, updated to the value of the second, gives the third.
+macro_rules! check {
+    ($($start:ident)::+, $cases:expr) => {{
+        let mut wrong = Vec::new();
+        for (text, wanted, expected) in $cases {
+            let updated = $($start)::+::update(text, &$($start)::+::parse(wanted).unwrap()).unwrap();
+            if updated != expected {
+                wrong.push(format!("{text:?} gave {updated:?}, not {expected:?}"));
+            }
+        }
+        assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    }};
+}
+pub(crate) use check;
+
+const LIST: &str = "[\n  // one\n  0x1, // 1\n\n  // free\n\n  2, // 2\n  // three\n  3 // 3\n]";
+
+#[test]
+fn an_item_takes_its_comments_and_its_separator() {
+    check!(
+        json::value,
+        [
+            (LIST, "[1,2,3]", LIST),
+            (LIST, "[2,3]", "[\n  // free\n\n  2, // 2\n  // three\n  3 // 3\n]"),
+            (LIST, "[1,3]", "[\n  // one\n  0x1, // 1\n\n  // free\n\n  // three\n  3 // 3\n]"),
+            (LIST, "[1,2]", "[\n  // one\n  0x1, // 1\n\n  // free\n\n  2 // 2\n]"),
+            (
+                "[\n 1, // a\n // b\n 2,\n 3 // c\n]",
+                "[3,2,1]",
+                "[\n 3, // c\n // b\n 2,\n 1 // a\n]"
+            ),
+            ("[1 /* a */, /* b */ 2]", "[2,1]", "[/* b */ 2, 1 /* a */]"),
+            ("[\n 1, // a\n]", "[]", "[]"),
+            ("[1, // a\n 2]", "[1]", "[1 // a\n]"),
+            (
+                "{a: [\n 0x1, // a\n 2\n], b: [\n 3\n]}",
+                "{a:[2],b:[3,1]}",
+                "{a: [\n 2\n], b: [\n 3,\n 0x1 // a\n]}"
+            ),
+        ]
+    );
+}
+
+#[test]
+fn a_new_item_is_like_its_neighbours() {
+    check!(
+        json::value,
+        [
+            ("[1,2]", "[0,1,2,3]", "[0,1,2,3]"),
+            ("[ 1 , 2 ]", "[1,5,2]", "[ 1 , 5 , 2 ]"),
+            ("[1]", "[1,2]", "[1, 2]"),
+            ("[]", "[1]", "[1]"),
+            ("[\n\t1, // a\n]", "[1,2]", "[\n\t1, // a\n\t2,\n]"),
+            ("[\r\n  1,\r\n  2 // b\r\n]", "[1,2,3]", "[\r\n  1,\r\n  2, // b\r\n  3\r\n]"),
+            ("[ 1\n, 2\n]", "[1,2,3]", "[ 1\n, 2\n, 3\n]"),
+            ("{\n  a: 1\n}", "{a:1,b:{c:2}}", "{\n  a: 1,\n  b: {\n    c: 2\n  }\n}"),
+            ("{ a: 1 }", "{a:1,b:2}", "{ a: 1, b: 2 }"),
+            ("{\n  a: 1, // a\n  b: 2 // b\n}", "{b:3,c:4}", "{\n  b: 3, // b\n  c: 4\n}"),
+        ]
+    );
+}
+
+#[test]
+fn brackets_come_and_go_with_the_need_for_them() {
+    check!(
+        calc::expr,
+        [
+            ("0x10*2 /* c */", "16*(2+3)", "0x10*(2 + 3) /* c */"),
+            ("((1))+2", "1+3", "((1))+3"),
+            ("(1*2)*3", "(1+2)*3", "(1+2)*3"),
+            ("(1+2)*3", "5*3", "5*3"),
+            ("1 /* c */ +0x2", "(1+2)*3", "(1 /* c */ +0x2) * 3"),
+            ("0x1+(2  *3)", "2*3+1", "2  *3+0x1"),
+            ("1+2", "1 or 2", "1 or 2"),
+            ("1+0x2+3", "2+3", "0x2+3"),
+        ]
+    );
+}
+
+#[test]
+fn blocks_are_indented_for_their_place() {
+    check!(
+        blocks::file,
+        [
+            (
+                "if a:\n  f(1px) # f\ng()\n",
+                "if a:\n f(1px)\n h(2px)\ng()",
+                "if a:\n  f(1px) # f\n  h(2px)\ng()\n"
+            ),
+            ("if a:\n  f() # f\n", "if a:\n f()\nelse:\n g()", "if a:\n  f() # f\nelse:\n  g()\n"),
+            (
+                "if a:\n\tf( )\n\t# g\n\tg()\n",
+                "if b:\n if a:\n  f()\n  g()",
+                "if b:\n\tif a:\n\t\tf( )\n\t\t# g\n\t\tg()\n"
+            ),
+            (
+                "if a:\n  f()\nif b:\n  g( ) # g\n",
+                "if a:\n f()\n if b:\n  g()",
+                "if a:\n  f()\n  if b:\n    g( ) # g\n"
+            ),
+            ("# only\n", "f()", "# only\nf()\n"),
+            ("f(1) # f", "f(1, 2)", "f(1, 2) # f"),
+        ]
+    );
+}
+
+#[test]
+fn a_map_keeps_the_order_of_the_text() {
+    let cases = [
+        ("b = 0x1 # b\na = 2\n", "a=2 b=1", "b = 0x1 # b\na = 2\n"),
+        ("b = 0x1 # b\na = 2\n", "a=3 b=1", "b = 0x1 # b\na = 3\n"),
+        ("c = 1\nb = 0x1 # b\na = 2\n", "a=2 b=1", "b = 0x1 # b\na = 2\n"),
+    ];
+    check!(maps::sorted, cases);
+    check!(maps::sorted, [("c = 1\nb = 2\n", "a=0 b=2 c=1", "c = 1\nb = 2\na = 0\n")]);
+    // Each hash map has an order of its own.
+    for _ in 0..40 {
+        check!(maps::hashed, cases);
+    }
+}
+
+#[test]
+fn a_value_that_cannot_be_generated_keeps_its_text_or_can_be_replaced() {
+    let update = |value: &[Option<u32>]| counted::row::update("1  ?  3", &value.to_vec(), &mut 0);
+    assert_eq!(update(&[Some(1), None, Some(3)]).unwrap(), "1  ?  3");
+    assert_eq!(update(&[Some(1), Some(2), Some(3)]).unwrap(), "1  2  3");
+    assert!(matches!(update(&[None]), Err(UpdateError::Generate(_))));
+}
+
+#[test]
+fn a_long_list_is_reversed_with_its_comments() {
+    let text = |numbers: &[u32]| {
+        let lines = numbers.iter().map(|number| format!("  {number:#x}, // {number}\n"));
+        format!("[\n{}]", lines.collect::<String>())
+    };
+    let mut numbers: Vec<u32> = (0..5_000).collect();
+    let before = text(&numbers);
+    numbers.reverse();
+    let value = Json::Array(numbers.iter().copied().map(Json::Number).collect());
+    assert!(json::value::update(&before, &value).unwrap() == text(&numbers));
+}
+
+#[test]
+fn a_deep_text_needs_no_deep_stack() {
+    let text = |first| format!("{first} {}", "+0x1".repeat(10_000));
+    let update = move || calc::expr::update(&text(1), &calc::expr::parse(&text(2)).unwrap());
+    let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(update).unwrap();
+    assert!(thread.join().unwrap().unwrap() == text(2));
+}
