@@ -44,6 +44,7 @@ pages! {
     training "docs/training.md"
     tutorial_formal "docs/tutorial-formal.md"
     tutorial_natural "docs/tutorial-natural.md"
+    updating "docs/updating.md"
     word_order "docs/word-order.md"
     words "docs/words.md"
     workbench "docs/workbench.md"

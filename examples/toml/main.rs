@@ -72,7 +72,9 @@ fn output(path: &Path, action: Action<'_>) -> Result<String, String> {
             let parsed = toml::val::parse(value);
             let value = parsed.map_err(|error| error.report("VALUE", value).to_string())?;
             edit::set(&mut lines, &parse_key(key)?, value);
-            table::check(&lines).map_err(|error| format!("error: cannot set `{key}`: {error}"))?;
+            if table::check(&lines).is_err() {
+                return Err(format!("error: cannot set `{key}`: a table would be defined twice"));
+            }
         }
         Action::Remove { key } => {
             if !edit::remove(&mut lines, &parse_key(key)?) {

@@ -70,14 +70,14 @@ fn brackets_come_and_go_with_the_need_for_them() {
     check!(
         calc::expr,
         [
-            ("0x10*2 /* c */", "16*(2+3)", "0x10*(2 + 3) /* c */"),
+            ("016*2 /* c */", "16*(2+3)", "016*(2 + 3) /* c */"),
             ("((1))+2", "1+3", "((1))+3"),
             ("(1*2)*3", "(1+2)*3", "(1+2)*3"),
             ("(1+2)*3", "5*3", "5*3"),
-            ("1 /* c */ +0x2", "(1+2)*3", "(1 /* c */ +0x2) * 3"),
-            ("0x1+(2  *3)", "2*3+1", "2  *3+0x1"),
+            ("1 /* c */ +02", "(1+2)*3", "(1 /* c */ +02) * 3"),
+            ("01+(2  *3)", "2*3+1", "(2  *3)+01"),
             ("1+2", "1 or 2", "1 or 2"),
-            ("1+0x2+3", "2+3", "0x2+3"),
+            ("1+02+3", "2+3", "02+3"),
         ]
     );
 }
@@ -103,6 +103,7 @@ fn blocks_are_indented_for_their_place() {
                 "if a:\n f()\n if b:\n  g()",
                 "if a:\n  f()\n  if b:\n    g( ) # g\n"
             ),
+            ("if a:\n# f\n  f()\n  g( )\n", "if a:\n g()", "if a:\n  g( )\n"),
             ("# only\n", "f()", "# only\nf()\n"),
             ("f(1) # f", "f(1, 2)", "f(1, 2) # f"),
         ]
@@ -147,7 +148,7 @@ fn a_long_list_is_reversed_with_its_comments() {
 
 #[test]
 fn a_deep_text_needs_no_deep_stack() {
-    let text = |first| format!("{first} {}", "+0x1".repeat(10_000));
+    let text = |first| format!("{first} {}", "+01".repeat(10_000));
     let update = move || calc::expr::update(&text(1), &calc::expr::parse(&text(2)).unwrap());
     let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(update).unwrap();
     assert!(thread.join().unwrap().unwrap() == text(2));

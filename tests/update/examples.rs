@@ -11,6 +11,7 @@ fn lua_keeps_its_comments_and_its_own_ways_to_say_things() {
         lua::chunk,
         [
             ("x = 1 -- c\n", "x = 1, 2", "x = 1, 2 -- c\n"),
+            ("g{1;2;}", "g({1,3})", "g{1;3;}"),
             ("f 'a' -- c\ng{1;2;}\n", "f('a') g({1,2,3})", "f 'a' -- c\ng{1;2;3;}\n"),
             ("do\n  a() -- a\nend\n", "do a() return 1 end", "do\n  a() -- a\n  return 1\nend\n"),
             (
@@ -45,6 +46,8 @@ fn toml_sets_and_removes_keys() {
     assert_eq!(edited("b.v", Some("[1, 2]")), text.replace("one\n", "one\n  2,\n"));
     assert_eq!(edited("n", Some("2")), format!("n = 2\n{text}"));
     assert_eq!(edited("c.n", Some("2")), format!("{text}\n[c]\nn = 2\n"));
+    let lines = toml::document::parse("\nk = 1\n").unwrap();
+    assert_eq!(toml::document::update("# only\n", &lines).unwrap(), "# only\nk = 1\n");
     assert_eq!(edited("a.x", None), text.replace("  x = 0x1 # x\n", ""));
     assert_eq!(edited("a.y", None), text.replace("  'y' = { z = 1 }\n", ""));
 }

@@ -42,11 +42,10 @@ ambigram::grammar! {
 
 ambigram::grammar! {
     pub mod calc;
-    use super::numeral;
 
     skip r"\s+";
     skip r"/\*[^*]*\*/";
-    token number: u32 = "[0-9]+|0x[0-9a-f]+" with numeral;
+    token number: u32 = "[0-9]+";
     left "or";
     left "+" "-";
     left "*";

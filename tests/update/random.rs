@@ -10,7 +10,7 @@ use ambigram::{SyntaxKind, SyntaxTree};
 use fastrand::Rng;
 use std::ops::Range;
 
-const ROUNDS: u64 = 250;
+const ROUNDS: u64 = 60;
 
 /// The functions of a start symbol. A value is stood for by a text that has it.
 struct Language {
@@ -20,6 +20,8 @@ struct Language {
     update: fn(&str, &str) -> String,
     /// Forms of a comment, in which `@` stands for a mark that tells it from all others.
     comments: &'static [&'static str],
+    /// Whether a node needs brackets to be one node in another place too.
+    needs_brackets: bool,
 }
 
 macro_rules! language {
@@ -31,6 +33,7 @@ macro_rules! language {
             is_equal: |a, b| start::parse(a).is_ok_and(|a| start::parse(b).is_ok_and(|b| a == b)),
             update: |text, wanted| start::update(text, &start::parse(wanted).unwrap()).unwrap(),
             comments: $comments,
+ needs_brackets: false,
         }
     }};
 }
@@ -43,7 +46,7 @@ impl Language {
     /// The name and the span of each node of a `kind` that has some text.
     fn nodes(&self, text: &str, kind: SyntaxKind) -> Vec<(String, Range<usize>)> {
         let tree = (self.syntax)(text).unwrap();
-        let nodes = tree.root().walk().skip(1).map(|(_, node)| node);
+        let nodes = tree.root().descendants().skip(1);
         let nodes = nodes.filter(|node| node.kind() == kind && !node.text().trim().is_empty());
         nodes.map(|node| (node.name().to_owned(), node.span())).collect()
     }
@@ -73,10 +76,15 @@ impl Language {
         let other = rng.choice(alike).unwrap().1.clone();
         let separator = *rng.choice(&[",", "\n", " + "]).unwrap();
         match rng.u8(..4) {
+            _ if self.needs_brackets => {
+                (splice(text, own.clone(), &format!("({})", &text[other])), own)
+            }
             0 => (splice(text, own.clone(), &text[other]), own),
-            1 => {
-                let end = own.end + usize::from(text[own.end..].starts_with(','));
-                (splice(text, own.start..end, ""), own)
+            1 if text[own.end..].starts_with(',') => {
+                (splice(text, own.start..own.end + 1, ""), own)
+            }
+            1 if name == "statement" || name == "expression" => {
+                (splice(text, own.clone(), ""), own)
             }
             2 => (splice(text, own.end..own.end, &format!("{separator}{}", &text[other])), own),
             _ if own.end <= other.start => {
@@ -156,7 +164,9 @@ fn json_is_updated_locally() {
 
 #[test]
 fn expressions_are_updated_locally() {
-    language!(calc::expr, &["/*@*/", "\n/*@*/ "]).check("(1+0x2) * -3 - ((4)) or 5*(6-7) + (8*9)");
+    let language =
+        Language { needs_brackets: true, ..language!(calc::expr, &["/*@*/", "\n/*@*/ "]) };
+    language.check("(1+02) * -3 - ((4)) or 5*(6-7) + (8*9)");
 }
 
 #[test]

@@ -30,6 +30,10 @@ fn main() -> ExitCode {
         let [short, long] =
             toml::COPIES.map(toml::lock_file).map(|text| HEAP.measure(|| toml::parse(&text)).peak);
         table.row("TOML, a lock file", growth(short, long));
+        let reverse = |text: &str| toml::with_items(text, |items| items.reverse());
+        let [short, long] =
+            toml::ITEMS.map(toml::array).map(|text| HEAP.measure(|| reverse(&text)).peak);
+        table.row("TOML, `update` of a reversed array", growth(short, long));
         match corpus::python_library() {
             Ok(texts) => {
                 let inputs = [1, 10].map(|copies| texts.concat().repeat(copies));

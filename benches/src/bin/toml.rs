@@ -5,25 +5,14 @@
 //! and refuses duplicates, but it keeps spans, and leaves numbers as text.
 
 use std::hint::black_box;
-use std::path::PathBuf;
 use std::process::ExitCode;
-use std::{env, fs};
 
 use ambigram_benches::table::{Table, milliseconds, ratio, throughput};
 use ambigram_benches::timing::{Job, race};
-use ambigram_benches::toml::{COPIES, lock_file, parse, parse_document};
+use ambigram_benches::toml::{COPIES, lock_file, manifests, parse, parse_document};
 use toml::de::DeTable;
 
 const ROUNDS: usize = 31;
-
-/// The manifests that are TOML 1.0. The crate also reads TOML 1.1.
-fn manifests() -> Result<Vec<String>, String> {
-    let home = env::var_os("CARGO_HOME").ok_or("run this with `cargo run`")?;
-    let children = |path| fs::read_dir(path).into_iter().flatten().flatten().map(|it| it.path());
-    let crates = children(PathBuf::from(home).join("registry/src")).flat_map(children);
-    let texts = crates.filter_map(|folder| fs::read_to_string(folder.join("Cargo.toml")).ok());
-    Ok(texts.filter(|text| parse(text).is_some()).collect())
-}
 
 /// A job that keeps the result for each text, so that dropping them is not timed.
 fn over<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> T + 'a) -> Job<'a> {
@@ -67,7 +56,7 @@ fn growth() -> Table {
 
 fn main() -> ExitCode {
     ambigram_benches::run(|| {
-        let manifests = manifests()?;
+        let manifests = manifests("Cargo.toml")?;
         println!("{}", comparison(&format!("{} manifests", manifests.len()), &manifests)?);
         println!("{}", comparison("A lock file", &[lock_file(COPIES[0])])?);
         println!("{}", growth());

@@ -33,4 +33,5 @@ mod streams;
 mod suites;
 mod train;
 mod train_random;
+mod update;
 mod words;

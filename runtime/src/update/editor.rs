@@ -7,7 +7,6 @@
 //! needed. A node that is both has *moved*, and the second run copies it from the user's text.
 
 use super::margins::Tail;
-use super::matching::Subtree;
 use super::outline::{Kind, Node, NodeId, Outline, Span};
 use super::output::{Boundary, Output, Shift};
 use super::written::Written;
@@ -48,6 +47,8 @@ pub(super) enum Step {
         like: Option<usize>,
         steps: usize,
     },
+    /// Indents like the user's line at this offset, if the output is at the start of a line.
+    Align(usize),
     Space,
     Require(Boundary),
     /// Starts to indent the user's text from this offset as the output is indented.
@@ -84,15 +85,14 @@ pub(super) struct Editor<'a> {
     pub cursor: usize,
     /// The next step is the last, but a node's own are pushed from the left and then turned round.
     pub steps: Vec<Step>,
-    output: Output<'a>,
-    new_step: usize,
+    pub output: Output<'a>,
     shifts: Vec<Shift>,
     /// How the user's text is indented again, while a part of it is being moved.
     pub shift: Option<ShiftId>,
     /// The written nodes that do not stay as they are, and whether all within them is lost too.
     pub lost: Vec<(NodeId, bool)>,
     /// The new nodes that no written one says in their place.
-    needed: Vec<NodeId>,
+    pub needed: Vec<NodeId>,
     /// The nodes that move, by their keys.
     moved: Map<(u32, u64), NodeId>,
     pub margins: Map<NodeId, Margins>,
@@ -117,7 +117,6 @@ impl<'a> Editor<'a> {
             cursor: 0,
             steps: Vec::new(),
             output: Output::new(written, new_step),
-            new_step,
             shifts: Vec::new(),
             shift: None,
             lost: Vec::new(),
@@ -142,7 +141,7 @@ impl<'a> Editor<'a> {
         self.needed.clear();
         self.cursor = 0;
         self.steps.push(Step::Keep(written.text.len()));
-        if written.tokens.is_empty() && written.root().kind != Kind::List {
+        if written.tokens.is_empty() && written.children(written.root()).is_empty() {
             // There is nothing but comments, and they come first.
             self.output.push(written.text);
             self.output.require(Boundary::LineEnd);
@@ -158,7 +157,7 @@ impl<'a> Editor<'a> {
             self.take(step);
             self.steps[base..].reverse();
         }
-        core::mem::replace(&mut self.output, Output::new(written, self.new_step)).text
+        self.output.take()
     }
 
     /// Notes the lost nodes that are needed elsewhere, and says whether there is any.
@@ -225,6 +224,11 @@ impl<'a> Editor<'a> {
                     self.output.step_in(steps);
                 }
             }
+            Step::Align(offset) => {
+                if self.output.unindent() {
+                    self.output.indent(written.indentation(offset), shift);
+                }
+            }
             Step::Space => self.output.push(" "),
             Step::Require(boundary) => self.output.require(boundary),
             Step::Indent(offset) => {
@@ -241,7 +245,7 @@ impl<'a> Editor<'a> {
     }
 
     #[inline]
-    fn add_shift(&mut self, removed: usize, added: String) -> ShiftId {
+    pub fn add_shift(&mut self, removed: usize, added: String) -> ShiftId {
         self.shifts.push(Shift { removed, added });
         self.shifts.len() - 1
     }
@@ -285,7 +289,9 @@ impl<'a> Editor<'a> {
         let old = self.written.old(own_id).node;
         let new = self.new.node(new_id);
         // Brackets that the user chose stay, and may be the very ones that are needed.
-        let is_chosen = own.wrapping != old.wrapping && self.caution == Caution::None;
+        let is_chosen = own.wrapping != old.wrapping
+            && self.caution == Caution::None
+            && !self.moves_away(own_id);
         let is_wrapped =
             own.wrapping == new.wrapping || (is_chosen && old.wrapping == new.wrapping);
         let [before, after] = wrapping(own);
@@ -308,7 +314,7 @@ impl<'a> Editor<'a> {
 
     /// Whether a comment stands among the user's tokens in `span`.
     #[inline]
-    fn has_comment_within(&self, span: Span) -> bool {
+    pub fn has_comment_within(&self, span: Span) -> bool {
         let written = self.written.outline;
         let mut at = span.start();
         while at < span.end() {
@@ -331,81 +337,29 @@ impl<'a> Editor<'a> {
             return;
         }
         self.needed.push(new_id);
-        let is_alike = own.kind == old.kind && old.kind == new.kind;
-        let stays = is_alike && !self.moves_away(own_id) && self.source_of(new).is_none();
+        let stays =
+            old.kind == new.kind && !self.moves_away(own_id) && self.source_of(new).is_none();
         let is_merged = match own.kind {
-            Kind::List if stays => self.merge_lists(own_id, new, limit),
-            Kind::Phrase if stays => self.merge_phrases(own_id, new, limit),
-            _ => false,
+            _ if !stays => false,
+            _ if own.kind != old.kind => self.merge_parts(own_id, new, limit),
+            Kind::List => self.merge_lists(own_id, new, limit),
+            Kind::Phrase => self.merge_phrases(own_id, new, limit),
+            Kind::Literal | Kind::Token => false,
         };
         self.lost.push((own_id, !is_merged));
         if !is_merged {
             self.steps.push(Step::Keep(own.core.start()));
             self.keep_apart(new.core.start());
-            self.steps.push(Step::PrintCore(new_id));
+            let is_bare = own.wrapping == 0 && new.wrapping == 0;
+            self.steps.push(if is_bare { Step::Print(new_id) } else { Step::PrintCore(new_id) });
             self.keep_apart(new.core.end());
             self.steps.push(Step::Skip(own.core.end()));
         }
-    }
-
-    /// The shift that indents the line of the new text at `offset` like the last line of the output.
-    #[inline]
-    fn shift_here(&mut self, offset: usize) -> ShiftId {
-        self.add_shift(self.new.indentation(offset).len(), self.output.indentation().into())
-    }
-
-    #[inline]
-    fn print(&mut self, id: NodeId) {
-        let new = self.new.node(id);
-        // A part that moves to a like place keeps any brackets that the user chose.
-        if let Some(source) = self.source_of(new)
-            && self.written.old(source).node.wrapping == new.wrapping
-            && self.written.own(source).node.slot == new.slot
-            && self.caution == Caution::None
-        {
-            return self.copy_moved(self.written.own(source).node.span);
-        }
-        if new.wrapping == 0 {
-            return self.print_core(id);
-        }
-        let shift = self.shift_here(new.span.start());
-        let [before, after] = wrapping(new).map(|span| Step::CopyNew(span, shift));
-        self.steps.extend([before, Step::PrintCore(id), after]);
-    }
-
-    #[inline]
-    fn print_core(&mut self, id: NodeId) {
-        let new = Subtree { outline: self.new, node: self.new.node(id) };
-        if let Some(source) = self.source_of(new.node) {
-            return self.copy_moved(self.written.own(source).node.core);
-        }
-        self.needed.push(id);
-        if new.children().is_empty() {
-            return self.output.push(self.new.slice(new.node.core));
-        }
-        let mut done = new.node.core.start();
-        let shift = self.shift_here(done);
-        for (index, child) in new.children().iter().enumerate() {
-            if !child.span.is_empty() {
-                self.steps.push(Step::CopyNew(Span::new(done, child.span.start()), shift));
-                self.steps.push(Step::Print(Outline::child_id(new.node, index)));
-                done = child.span.end();
-            }
-        }
-    }
-
-    #[inline]
-    pub fn copy_moved(&mut self, span: Span) {
-        self.steps.extend([
-            Step::Indent(span.start()),
-            Step::Copy(span),
-            Step::Restore(self.shift),
-        ]);
     }
 }
 
 /// The text of a node before its core, and after it.
 #[inline]
-fn wrapping(node: &Node) -> [Span; 2] {
+pub(super) fn wrapping(node: &Node) -> [Span; 2] {
     [Span::new(node.span.start(), node.core.start()), Span::new(node.core.end(), node.span.end())]
 }

@@ -1,42 +1,39 @@
 //! Merging two lists.
 //!
 //! The items that keep their order are *anchors*, and are merged where they stand. The text between
-//! two anchors is a *stretch*. If items leave or enter it, it is put together again: each item brings
-//! its own comments, and the joints between them are the user's, or are modelled on those nearby.
+//! two anchors is a *stretch*. It is rebuilt if items leave or enter it.
 
-use super::editor::{Caution, Editor, Margins, ShiftId, Step};
-use super::margins::{Joint, Tail};
+use super::editor::{Editor, Margins, ShiftId};
+use super::margins::Tail;
 use super::matching::{Pairs, Subtree};
 use super::outline::{Node, NodeId, Outline, Span};
-use super::output::Boundary;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 /// How far ahead an item that has changed is looked for.
 const WINDOW: usize = 8;
 
-/// Items shorter than this many bytes are different items if they share no part.
+/// Items shorter than this many bytes are different items if they share no word.
 const SHORT_ITEM: usize = 64;
 
 /// An item of the merged list.
 #[derive(Clone, Copy)]
-struct Item {
+pub(super) struct Item {
     /// The index of the written item that it is made from.
-    own: Option<usize>,
-    new: usize,
+    pub own: Option<usize>,
+    pub new: usize,
 }
 
 /// Two lists that are being merged.
-struct Lists<'a> {
-    own: &'a Node,
-    new: &'a Node,
-    own_items: &'a [Node],
-    new_items: &'a [Node],
+pub(super) struct Lists<'a> {
+    pub own: &'a Node,
+    pub new: &'a Node,
+    pub own_items: &'a [Node],
+    pub new_items: &'a [Node],
     /// The margins of the list as a whole: the lead of its first item and the tail of its last.
-    outer: Margins,
+    pub outer: Margins,
     /// How far the items of a list within an item may take comments.
     limit: usize,
-    shift: ShiftId,
+    pub shift: ShiftId,
 }
 
 impl<'a> Editor<'a> {
@@ -93,8 +90,8 @@ impl<'a> Editor<'a> {
             for (done, &left) in lefts.iter().enumerate() {
                 let ahead = &rights[next..];
                 let is_alike = |&right: &usize| old[left].shares_part_with(new[right]);
-                let is_opposite =
-                    ahead.len() == lefts.len() - done && may_become(old[left], new[ahead[0]]);
+                let is_opposite = ahead.len() == lefts.len() - done
+                    && self.may_become(Outline::child_id(list, left), new[ahead[0]]);
                 let found = match is_opposite {
                     true => Some(0),
                     false => ahead.iter().take(WINDOW).position(is_alike),
@@ -105,6 +102,20 @@ impl<'a> Editor<'a> {
                 }
             }
         }
+    }
+
+    /// Whether a `new` item in the place of a written one is likely to be that one, changed.
+    #[inline]
+    fn may_become(&self, id: NodeId, new: Subtree<'_>) -> bool {
+        let old = self.written.old(id);
+        let is_short_record = |item: Subtree<'_>| {
+            item.node.span.range().len() < SHORT_ITEM && item.parts().next().is_some()
+        };
+        old.node.span.is_empty() == new.node.span.is_empty()
+            && (!is_short_record(old)
+                || !is_short_record(new)
+                || old.words().any(|own| new.words().any(|word| word == own))
+                || self.has_comment_within(self.written.own(id).node.span))
     }
 
     #[inline]
@@ -141,7 +152,7 @@ impl<'a> Editor<'a> {
 
     /// Whether the items of a list have lines of their own.
     #[inline]
-    fn has_lines(&self, lists: &Lists<'_>) -> bool {
+    pub fn has_lines(&self, lists: &Lists<'_>) -> bool {
         let written = self.written.outline;
         let between = |a: &Node, b: &Node| Span::new(a.span.end(), b.span.start());
         match (lists.own_items, lists.new_items) {
@@ -159,7 +170,7 @@ impl<'a> Editor<'a> {
     }
 
     #[inline]
-    fn margins_of(&self, lists: &Lists<'_>, index: usize) -> Margins {
+    pub fn margins_of(&self, lists: &Lists<'_>, index: usize) -> Margins {
         let written = self.written.outline;
         let is_last = index + 1 == lists.own_items.len();
         Margins {
@@ -191,7 +202,7 @@ impl<'a> Editor<'a> {
     }
 
     #[inline]
-    fn merge_item(&mut self, lists: &Lists<'_>, own: usize, new: usize) {
+    pub fn merge_item(&mut self, lists: &Lists<'_>, own: usize, new: usize) {
         let limit = lists.limit.max(lists.own_items[own].span.end());
         self.push_merge(
             Outline::child_id(lists.own, own),
@@ -199,157 +210,4 @@ impl<'a> Editor<'a> {
             limit,
         );
     }
-
-    /// Adds the steps for a stretch in which the `entering` items take the place of the `leaving` ones.
-    #[inline]
-    fn rebuild(&mut self, lists: &Lists<'_>, leaving: Range<usize>, entering: &[Item]) {
-        let written = self.written.outline;
-        let count = lists.own_items.len();
-        let anchor = leaving.start.checked_sub(1);
-        let is_at_end = leaving.end == count;
-        let old_joints = anchor.unwrap_or(0)..leaving.end.min(count - 1);
-        let mut joints: Vec<_> = old_joints.map(|at| written.joint(lists.own_items, at)).collect();
-        let wanted = usize::from(anchor.is_some()) + entering.len() - usize::from(is_at_end);
-
-        // Joints that are too many are dropped, but for their free comments and the widest of them.
-        let mut free = Vec::new();
-        if joints.len() > wanted {
-            let surplus: Vec<_> = joints.drain(..joints.len() + 1 - wanted.max(1)).collect();
-            free.extend(surplus.iter().filter(|joint| !joint.free.is_empty()));
-            let widest = surplus.iter().max_by_key(|joint| written.line_ends(joint.space));
-            if let Some(&widest) = widest.filter(|_| wanted > 0) {
-                joints.insert(0, Joint { free: Span::default(), ..widest });
-            }
-        }
-        let fresh = wanted - joints.len();
-
-        // The trailing comment of the latest item, which waits for the separator after it.
-        let mut trailing = None;
-        if let Some(anchor) = anchor {
-            let tail = self.margins_of(lists, anchor).tail;
-            self.steps.push(Step::Keep(tail.suffix.end()));
-            trailing = Some(tail.trailing);
-        } else {
-            self.steps.push(Step::Keep(lists.outer.lead.start()));
-        }
-        let mut joined: usize = 0;
-        for item in entering.iter().map(Some).chain((!is_at_end).then_some(None)) {
-            if let Some(trailing) = trailing {
-                match joined.checked_sub(fresh) {
-                    Some(index) => self.copy_joint(joints[index], trailing),
-                    None => self.make_joint(lists, anchor.unwrap_or(0), item, trailing),
-                }
-                joined += 1;
-            }
-            self.steps.extend(free.drain(..).map(|joint: Joint| Step::Copy(joint.free)));
-            if let Some(&item) = item {
-                trailing = Some(self.place(lists, item));
-            }
-        }
-        if !is_at_end {
-            return self.steps.push(Step::Seek(self.margins_of(lists, leaving.end).lead.start()));
-        }
-        let Tail { separator, trailing: last, .. } = lists.outer.tail;
-        self.steps.extend([Step::Copy(separator), Step::Trailing(trailing.unwrap_or_default())]);
-        for Joint { space, free, .. } in free {
-            let comments =
-                Span::new(free.start(), free.start() + written.slice(free).trim_end().len());
-            self.steps.extend([
-                Step::Copy(space),
-                Step::Seek(free.start()),
-                Step::Trailing(comments),
-            ]);
-        }
-        self.steps.push(Step::Seek(last.end()));
-    }
-
-    /// Adds the steps for an item that enters a stretch, and gives its trailing comment.
-    #[inline]
-    fn place(&mut self, lists: &Lists<'_>, item: Item) -> Span {
-        if let Some(own) = item.own {
-            let Margins { lead, tail } = self.margins_of(lists, own);
-            self.steps.push(Step::Seek(lead.start()));
-            self.steps.push(Step::Keep(lead.end()));
-            self.merge_item(lists, own, item.new);
-            self.steps.push(Step::Keep(tail.suffix.end()));
-            return tail.trailing;
-        }
-        let print = Step::Print(Outline::child_id(lists.new, item.new));
-        let source = self.source_of(&lists.new_items[item.new]);
-        let Some(Margins { lead, tail }) = source.and_then(|source| self.margins.get(source))
-        else {
-            self.steps.push(print);
-            return Span::default();
-        };
-        self.copy_moved(lead);
-        self.steps.extend([print, Step::Copy(tail.suffix), Step::Seek(tail.suffix.end())]);
-        tail.trailing
-    }
-
-    #[inline]
-    fn copy_joint(&mut self, joint: Joint, trailing: Span) {
-        self.steps.extend([Step::Copy(joint.separator), Step::Trailing(trailing)]);
-        self.steps.extend([Step::Copy(joint.space), Step::Copy(joint.free)]);
-        if joint.separator.is_empty() && self.caution > Caution::None {
-            self.steps.push(Step::Require(Boundary::Distinct));
-        }
-    }
-
-    /// Adds a joint like those next to the written item at `near`. The `next` item follows it, unless
-    /// that is an anchor.
-    #[inline]
-    fn make_joint(&mut self, lists: &Lists<'_>, near: usize, next: Option<&Item>, trailing: Span) {
-        let written = self.written.outline;
-        let items = lists.own_items;
-        let new_joint = (lists.new_items.len() > 1).then(|| {
-            let before = next.map_or(0, |item| item.new.saturating_sub(1));
-            self.new.joint(lists.new_items, before)
-        });
-        let new_lines = new_joint.map_or(0, |joint| self.new.line_ends(joint.space));
-        let is_empty = next.is_some_and(|item| lists.new_items[item.new].span.is_empty());
-        let indent_like = |offset| (!is_empty).then_some(offset);
-
-        let neighbours = near.saturating_sub(1)..(near + 1).min(items.len() - 1);
-        let model = neighbours.map(|at| (at, written.joint(items, at)));
-        let Some((at, model)) =
-            model.min_by_key(|(_, joint)| written.line_ends(joint.space).max(1))
-        else {
-            let Some(joint) = new_joint else { return };
-            self.steps
-                .extend([Step::CopyNew(joint.separator, lists.shift), Step::Trailing(trailing)]);
-            let like = indent_like(items[0].span.start());
-            return self.steps.push(match (self.has_lines(lists), new_lines) {
-                (true, _) => Step::Break { lines: new_lines.max(1), like, steps: 0 },
-                (false, 0) => Step::CopyNew(joint.space, lists.shift),
-                (false, _) => Step::Space,
-            });
-        };
-        self.steps.extend([Step::Copy(model.separator), Step::Trailing(trailing)]);
-        let lines = written.line_ends(model.space);
-        let separator = items[at + 1].separator;
-        let like = if items[at + 1].span.is_empty() { &items[at] } else { &items[at + 1] };
-        if lines == 0 {
-            return self.steps.push(Step::Copy(model.space));
-        }
-        let is_leading = separator.start() >= model.space.start() && !separator.is_empty();
-        let like = if is_leading { separator.start() } else { like.span.start() };
-        self.steps.push(Step::Break {
-            lines: lines.max(new_lines),
-            like: indent_like(like),
-            steps: 0,
-        });
-        if is_leading {
-            self.steps.push(Step::Copy(Span::new(separator.start(), model.space.end())));
-        }
-    }
-}
-
-/// Whether an item in the place of an `old` one is likely to be that one, changed.
-#[inline]
-fn may_become(old: Subtree<'_>, new: Subtree<'_>) -> bool {
-    let is_short_record = |item: Subtree<'_>| {
-        item.node.span.range().len() < SHORT_ITEM && item.parts().next().is_some()
-    };
-    old.node.span.is_empty() == new.node.span.is_empty()
-        && (!is_short_record(old) || !is_short_record(new) || old.shares_part_with(new))
 }

@@ -54,6 +54,16 @@ impl<'a> Subtree<'a> {
         self.parts().next().map(|part| part.loose)
     }
 
+    /// Its tokens that have a letter or a digit.
+    #[inline]
+    pub fn words(self) -> impl Iterator<Item = &'a str> {
+        let span = self.node.span;
+        let tokens = self.outline.tokens[self.outline.token_after(span.start())..].iter();
+        let own = tokens.take_while(move |token| token.end() <= span.end());
+        let texts = own.map(move |&token| self.outline.slice(token));
+        texts.filter(|text| text.contains(char::is_alphanumeric))
+    }
+
     #[inline]
     pub fn shares_part_with(self, other: Self) -> bool {
         self.parts().any(|own| other.parts().any(|part| part.loose == own.loose))

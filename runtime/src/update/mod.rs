@@ -19,6 +19,8 @@
 //! | `margins` | telling which item of a list a comment belongs to |
 //! | `output` | putting pieces of text together, indented for their place |
 //! | `editor`, `phrases`, `lists` | the merge |
+//! | `stretches` | putting a part of a list together again |
+//! | `printing` | new parts, and the written ones that move into them |
 //!
 //! A merge knows nothing of the grammar's rules, so its result is parsed and generated again before it
 //! is trusted. If it does not say the new value, a more cautious merge is tried, and last of all
@@ -34,6 +36,8 @@ mod matching;
 mod outline;
 mod output;
 mod phrases;
+mod printing;
+mod stretches;
 mod written;
 
 use crate::error::{GenerateError, ParseError, UpdateError};
@@ -43,6 +47,10 @@ use crate::syntax::SyntaxTree;
 use alloc::string::String;
 use editor::{Caution, Editor};
 use outline::Outline;
+
+/// How often a text is parsed again to see whether its order varies. Two entries of a hash map keep
+/// theirs half of the time.
+const REREADINGS: usize = 24;
 
 /// What is found out by parsing a text.
 pub enum Reading {
@@ -123,7 +131,7 @@ impl<'a, C> Update<'a, C> {
             if editor.has_reordered {
                 editor.keeps_order = true;
                 let unmoved = editor.run();
-                if matches!((self.read)(&unmoved, true), Reading::Compared(true)) {
+                if self.equals(&unmoved) {
                     return Some(unmoved);
                 }
             }
@@ -134,11 +142,27 @@ impl<'a, C> Update<'a, C> {
         None
     }
 
-    /// Whether `text` has the value of `new`. The generator may list the items of a map in another
-    /// order each time, so order is left to the merge, which follows `new` wherever order counts.
+    /// Whether `text` has the value of `new`.
     fn says(&mut self, text: &str, new: &Outline<'_>) -> bool {
-        let Reading::Generated(Some(generated)) = (self.read)(text, false) else { return false };
-        generated == new.text
-            || self.outline(&generated).is_ok_and(|own| own.root().loose == new.root().loose)
+        let Some(generated) = self.generated(text) else { return false };
+        if generated == new.text {
+            return true;
+        }
+        // The generator lists the items of a hash map in any order. Such a map gives itself away by
+        // being equal all the same, or by having another order when it is built again.
+        self.outline(&generated).is_ok_and(|own| own.root().loose == new.root().loose)
+            && (self.equals(text)
+                || (0..REREADINGS).any(|_| self.generated(text).as_ref() != Some(&generated)))
+    }
+
+    fn generated(&mut self, text: &str) -> Option<String> {
+        match (self.read)(text, false) {
+            Reading::Generated(generated) => generated,
+            _ => None,
+        }
+    }
+
+    fn equals(&mut self, text: &str) -> bool {
+        matches!((self.read)(text, true), Reading::Compared(true))
     }
 }

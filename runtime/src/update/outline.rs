@@ -167,6 +167,7 @@ struct Open {
     base: usize,
     /// How many of its own are items of its first daughter, a shorter list.
     items: usize,
+    /// Where the token before it ends, which is its place if it has no text.
     start: u32,
     /// Whether it is such a shorter list.
     is_front: bool,
@@ -188,14 +189,16 @@ impl<'t> Outline<'t> {
         // The finished nodes whose parents are open.
         let mut waiting = Vec::new();
         let mut latest_rule = None;
+        let mut start = 0;
         for (index, &entry) in entries.iter().enumerate() {
             if let Label::Rule(rule) = entry.label() {
                 let is_front = latest_rule.is_some_and(|parent| tables.extends(parent, rule));
-                let Entry { after, start, .. } = entry;
+                let after = entry.after;
                 open.push(Open { rule, after, base: waiting.len(), items: 0, start, is_front });
                 latest_rule = Some(rule);
             } else {
                 waiting.push(outline.leaf(entry, generator));
+                start = entry.end;
                 latest_rule = None;
             }
             while let Some(rule) = open.pop_if(|rule| rule.after as usize == index + 1) {
@@ -250,7 +253,7 @@ impl<'t> Outline<'t> {
         waiting.push(node);
     }
 
-    /// Gives `node` its children. A phrase keeps only the hashes of those that have no text.
+    /// Gives `node` its children. Of one that has neither text nor items, a phrase keeps only the hash.
     #[inline]
     fn adopt(&mut self, mut node: Node, children: &[Node]) -> Node {
         let first = self.nodes.len();
@@ -261,7 +264,9 @@ impl<'t> Outline<'t> {
                 Kind::List => node.loose.wrapping_add(fold(0, child.loose)),
                 _ => fold(node.loose, child.loose),
             };
-            if node.kind == Kind::List || !child.span.is_empty() {
+            let has_items = child.kind == Kind::List
+                && self.children(child).first().is_some_and(|item| item.kind != Kind::Literal);
+            if node.kind == Kind::List || has_items || !child.span.is_empty() {
                 self.nodes.push(*child);
             }
         }

@@ -25,7 +25,7 @@ pub(super) enum Boundary {
 }
 
 pub(super) struct Output<'a> {
-    pub text: String,
+    text: String,
     /// Where its last line starts.
     line_start: usize,
     boundary: Boundary,
@@ -51,6 +51,14 @@ impl<'a> Output<'a> {
             own_step: first_step(written),
             new_step,
         }
+    }
+
+    /// Gives the text, and starts an empty one.
+    #[inline]
+    pub fn take(&mut self) -> String {
+        self.line_start = 0;
+        self.boundary = Boundary::Any;
+        core::mem::take(&mut self.text)
     }
 
     /// The indentation of the last line.
@@ -93,6 +101,16 @@ impl<'a> Output<'a> {
             self.line_start = self.text.len() + at + 1;
         }
         self.text.push_str(text);
+    }
+
+    /// Empties the last line if it has only indentation, and says whether it is empty.
+    #[inline]
+    pub fn unindent(&mut self) -> bool {
+        let is_blank = self.line_start + self.indentation().len() == self.text.len();
+        if is_blank {
+            self.text.truncate(self.line_start);
+        }
+        is_blank
     }
 
     /// Adds the user's `indentation` after a `shift`.

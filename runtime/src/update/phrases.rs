@@ -87,6 +87,33 @@ impl<'a> Editor<'a> {
         true
     }
 
+    /// Merges only the children of a node that the user has written by quite another rule, such as
+    /// `f "a"` for `f("a")`. It says whether all the changes lie in those.
+    #[inline]
+    pub fn merge_parts(&mut self, id: NodeId, new: &Node, limit: usize) -> bool {
+        let own = self.written.own(id);
+        let old_children = self.written.old(id).children();
+        let new_children = self.new.children(new);
+        let ties = self.written.tie_children(id);
+        let is_reached = |right: usize| {
+            ties.left(right).is_some() || old_children[right].is_same(&new_children[right])
+        };
+        let is_possible = self.caution == Caution::None
+            && !new_children.is_empty()
+            && old_children.len() == new_children.len()
+            && (0..new_children.len()).all(is_reached);
+        for left in (0..own.children().len()).filter(|_| is_possible) {
+            if let Some(right) = ties.right(left) {
+                self.push_merge(
+                    Outline::child_id(own.node, left),
+                    Outline::child_id(new, right),
+                    limit,
+                );
+            }
+        }
+        is_possible
+    }
+
     /// Puts the `added` daughters in the place of the `removed` ones.
     #[inline]
     fn replace(

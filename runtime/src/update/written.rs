@@ -50,8 +50,7 @@ impl<'a> Written<'a> {
                 in_place(count)
             }
             (Kind::List, Kind::List) => tie_items(&own.all_children(), &old.all_children()),
-            (Kind::Phrase, Kind::Phrase) => tie_daughters(own.children(), old.children()),
-            _ => Pairs::new(count, old.children().len()),
+            _ => tie_daughters(own.children(), old.children()),
         };
         if self.ties[id as usize].is_some() {
             for index in 0..count {
@@ -93,15 +92,14 @@ fn tie_items(own: &[Subtree<'_>], old: &[Subtree<'_>]) -> Pairs {
 /// Another rule for the same value may have other words, and its parts in another order.
 #[inline]
 fn tie_daughters(own: &[Node], old: &[Node]) -> Pairs {
-    let is_word = |node: &Node| node.kind == Kind::Literal;
     let mut pairs = Pairs::new(own.len(), old.len());
     if own.len() == old.len() && own.iter().zip(old).all(|(own, old)| own.slot == old.slot) {
         return in_place(own.len());
     }
-    let tests: [&dyn Fn(&Node, &Node) -> bool; 3] = [
-        &|own, old| own.slot == old.slot && own.loose == old.loose,
-        &|own, old| own.slot == old.slot,
-        &|own, old| is_word(own) == is_word(old),
+    let tests: [fn(&Node, &Node) -> bool; 3] = [
+        |own, old| own.slot == old.slot && own.loose == old.loose,
+        |own, old| own.slot == old.slot,
+        |own, old| (own.kind == Kind::Literal) == (old.kind == Kind::Literal),
     ];
     for test in tests {
         for (right, old) in old.iter().enumerate() {
