@@ -175,6 +175,10 @@ impl<'t> Draft<'t> {
         let mut misreadings = self.misreadings()?;
         let Some(first) = misreadings.first() else { return Ok(()) };
         let mut stubborn = first.word;
+        // No gap can help a text that is not its token anywhere.
+        if let Some(hopeless) = misreadings.iter().find(|own| !self.is_token(own.word)) {
+            return Err(self.blame(hopeless.word, GenerateErrorKind::BadToken));
+        }
         let original = self.text.clone();
         let mut gaps = Gaps::new(self.generator, &original, &self.words);
         // What is still misread in a later round was no mere consequence.
@@ -226,10 +230,23 @@ impl<'t> Draft<'t> {
         let mut place = Bookmark::default();
         let mut misreadings = Vec::new();
         let mut word = 0;
+        // Scanners remember no dead ends, so none is run within the text that a wrong guess has covered.
+        let mut wary_until = 0;
         for index in 0..self.tokens.len() + 1 {
             let token = self.tokens.get(index).copied().unwrap_or(END);
             let has_text = token != END && lexer.contextual.line(token).is_none();
             let printed = self.words.get(word).map(|placed| placed.lexeme);
+            // A guess that the guide allows is what is read.
+            if let Some(printed) = printed.filter(|_| has_text && place.at >= wary_until)
+                && let Some(guess) = self.guess(place, &guide)
+            {
+                if guess == printed && guide.advance(&[token]) {
+                    place = reader.took(place, printed).next;
+                    word += 1;
+                    continue;
+                }
+                wary_until = guess.end;
+            }
             reader.limit = printed.map_or(self.text.len(), |printed| printed.end);
             let read = guide.read(&mut reader, place);
             let is_read = reader.ties().contains(&token)
@@ -261,6 +278,21 @@ impl<'t> Draft<'t> {
             word += usize::from(has_text);
         }
         Ok(misreadings)
+    }
+
+    /// What an emitted scanner finds after `place`, if there is one that can tell.
+    #[inline]
+    fn guess(&self, place: Bookmark, guide: &Guide<'_>) -> Option<Lexeme> {
+        let Generator { lexer, tables, .. } = self.generator;
+        if place.lines.is_at_margin() {
+            return None;
+        }
+        let mut guess = tables.guess?(guide.lr_state()?, self.text.as_bytes(), place.at);
+        // The scanner gives a tight token even after skipped text.
+        if guess.token >= lexer.contextual.written_count() && guess.start != place.at {
+            guess.token = UNKNOWN;
+        }
+        Some(guess)
     }
 
     /// The gaps whose change might mend a misreading, the likeliest first.
@@ -328,25 +360,40 @@ impl<'t> Draft<'t> {
         self.text = text;
     }
 
+    /// Whether the text of a word is its token at a place that allows no other.
+    #[inline]
+    fn is_token(&self, word: usize) -> bool {
+        let lexer = self.generator.lexer;
+        let Some(Placed { lexeme, .. }) = self.words.get(word) else { return true };
+        // A capital or a function's end is known only in its place.
+        lexer.guard(lexeme.token).is_some()
+            || lexer.is_scanned(lexeme.token)
+            || lexer.is_text_of(lexeme.token, &self.text[lexeme.span()])
+    }
+
     /// The error for a word that no change of gaps has mended.
     #[cold]
     #[inline]
     fn error(&self, word: usize) -> GenerateError {
-        let lexer = self.generator.lexer;
-        let Some(placed) = self.words.get(word).or(self.words.last()) else {
-            return GenerateError::new(GenerateErrorKind::BadToken, None, lexer.name(END));
-        };
-        let Lexeme { token, end, .. } = placed.lexeme;
+        let end = self.words.get(word).map_or(usize::MAX, |placed| placed.lexeme.end);
         let misreadings = self.misreadings().unwrap_or_default();
         let runs_on = misreadings.iter().any(|own| own.word == word && own.found.end > end);
-        let text = &self.text[placed.lexeme.span()];
-        let is_inseparable = runs_on && lexer.is_text_of(token, text);
-        let kind = if is_inseparable {
-            GenerateErrorKind::Inseparable
-        } else {
-            GenerateErrorKind::BadToken
-        };
-        GenerateError::new(kind, Some(text.into()), lexer.name(token))
+        let kind =
+            if runs_on { GenerateErrorKind::Inseparable } else { GenerateErrorKind::BadToken };
+        self.blame(word, kind)
+    }
+
+    /// An error about a word, or about the last one if the end of the text is at fault.
+    #[cold]
+    #[inline]
+    fn blame(&self, word: usize, kind: GenerateErrorKind) -> GenerateError {
+        let lexeme = self.words.get(word).or(self.words.last()).map(|placed| placed.lexeme);
+        let text = lexeme.map(|lexeme| self.text[lexeme.span()].into());
+        GenerateError::new(
+            kind,
+            text,
+            self.generator.lexer.name(lexeme.map_or(END, |own| own.token)),
+        )
     }
 }
 

@@ -3,6 +3,7 @@
 use super::printer::Printed;
 use super::{Piece, in_context};
 use crate::error::GenerateError;
+use crate::lexer::Lexeme;
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::table::{Lists, NONE, Sections, Texts, U32s};
@@ -41,6 +42,9 @@ pub(super) struct HeadRule {
 
 /// The kinds of place in a list: sole, first, middle and last.
 const ITEM_PLACES: usize = 4;
+
+/// [`Scan::guess`](crate::lexer::Scan::guess).
+type Guess = fn(u16, &[u8], usize) -> Lexeme;
 
 type Finish = fn(Printed<'_>) -> Result<String, GenerateError>;
 
@@ -94,6 +98,8 @@ pub struct Tables<'t> {
     /// How the text of a contextual grammar is finished. [`read`](Self::read) runs at compile time, so
     /// the programs of other grammars do not hold the code.
     pub(super) finish_in_context: Option<Finish>,
+    /// The emitted scanners of such a grammar, which confirm most tokens sooner than its tables do.
+    pub(super) guess: Option<Guess>,
 }
 
 impl<'t> Tables<'t> {
@@ -123,8 +129,15 @@ impl<'t> Tables<'t> {
             detours: sections.lists(),
             links: sections.u32s(),
             orders: sections.lists(),
+            guess: None,
             finish_in_context: if sections.number() != 0 { Some(in_context::finish) } else { None },
         }
+    }
+
+    /// The tables with the emitted scanners of a contextual grammar.
+    #[must_use]
+    pub const fn guessing(self, guess: Guess) -> Self {
+        Self { guess: Some(guess), ..self }
     }
 
     /// The pieces of a rule.

@@ -50,6 +50,13 @@ impl<'t> Guide<'t> {
         }
     }
 
+    /// The state of the LR parser, if that is the recogniser.
+    #[inline]
+    pub(crate) fn lr_state(&self) -> Option<u16> {
+        let Recogniser::Lr { stack, .. } = &self.recogniser else { return None };
+        stack.last().map(|&state| state as u16)
+    }
+
     /// Whether some sentence goes on with `token`.
     #[inline]
     pub fn allows(&mut self, token: u32) -> bool {

@@ -34,13 +34,13 @@ mod uses;
 
 use super::emitter::Emitter;
 use super::size::is_large;
-use crate::syntax::{number, table};
+use crate::syntax::number;
 use ambigram_format::script::Piece;
 use ambigram_model::grammar::{CategoryId, Symbol, TokenId};
 use ambigram_tables::Compiled;
 use forms::{Form, Forms, Scrutinee};
 use pivots::{Pivots, variant};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 
 impl Emitter<'_> {
@@ -53,7 +53,12 @@ impl Emitter<'_> {
                 parts.add_variant(kind, symbol, &form);
             }
         }
-        let tables = table("__SPEECH", &quote!(__rt::generate::Tables), &compiled.generator.table);
+        let bytes = Literal::byte_string(&compiled.generator.table);
+        let has_scanners = compiled.grammar.is_contextual() && compiled.parsing.steps.is_some();
+        let guessing = has_scanners.then(|| quote!(.guessing(<__Scanner as __rt::Scan>::guess)));
+        let tables = quote! {
+            static __SPEECH: __rt::generate::Tables<'static> = __rt::generate::Tables::read(#bytes) #guessing;
+        };
         let functions = parts.functions();
         let definition = parts.definition();
         let store = self.store(compiled);
