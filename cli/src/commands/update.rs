@@ -1,7 +1,8 @@
 //! `ambigram update`: a text, changed as little as possible so that it has another meaning.
 
 use crate::arguments::{Source, Style};
-use crate::console::{tell, write_output};
+use crate::console::{tell, write_bytes, write_output};
+use crate::document::{self, Document};
 use crate::exit::{Exit, Stop};
 use crate::grammar::Grammar;
 use crate::message::{Message, Severity, by_severity};
@@ -11,10 +12,7 @@ use ambigram_runtime::options::Options;
 use ambigram_terms::term::Term;
 use clap::Args;
 use serde_json::{Value, json};
-use std::io;
 use std::path::PathBuf;
-
-const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 #[derive(Args)]
 #[command(after_help = "\
@@ -24,7 +22,7 @@ Examples:
 pub struct Update {
     #[command(flatten)]
     source: Source,
-    /// The text, in UTF-8, or `-` for standard input. The file itself is left as it is
+    /// The text, or `-` for standard input. The file itself is left as it is
     file: PathBuf,
     /// The meaning that the text is to have
     #[arg(allow_hyphen_values = true)]
@@ -45,20 +43,20 @@ pub fn run(arguments: &Update, style: Style) -> Result<Exit, Stop> {
     let layout = Options::new().width(arguments.width).indent(arguments.indent);
     let grammar = Grammar::load(&arguments.source, None)?;
     let interpreter = grammar.interpreter(limits, style)?.laying_out(layout).without_places();
-    let (name, text) = match arguments.file.to_string_lossy() {
-        name if name == "-" => ("<stdin>".into(), io::read_to_string(io::stdin())),
-        name => (name, std::fs::read_to_string(&arguments.file)),
-    };
-    let outcome = match &text {
-        Ok(text) => updated(&interpreter, &name, text, &arguments.meaning).map_err(|error| *error),
-        Err(error) => Err(Message::error(format!("cannot read `{name}`: {error}"))),
+    let name = document::name(&arguments.file);
+    let document = Document::read(&arguments.file);
+    let outcome = match &document {
+        Ok(document) => {
+            updated(&interpreter, &name, document, &arguments.meaning).map_err(|error| *error)
+        }
+        Err(reason) => Err(Message::error(format!("cannot read `{name}`: {reason}"))),
     };
     let exit = if outcome.is_ok() { Exit::Success } else { Exit::InputFailed };
     match outcome {
-        Ok(text) if style.json => {
+        Ok(Updated { text, .. }) if style.json => {
             write_output(&format!("{}\n", json!({ "ok": true, "text": text })))?;
         }
-        Ok(text) => write_output(&text)?,
+        Ok(Updated { bytes, .. }) => write_bytes(&bytes)?,
         Err(message) if style.json => {
             let mut object = by_severity(&[message]);
             object.insert("ok".into(), false.into());
@@ -69,21 +67,28 @@ pub fn run(arguments: &Update, style: Style) -> Result<Exit, Stop> {
     Ok(exit)
 }
 
-/// The `text` of the file with this `name`, updated to `meaning`. It keeps any byte-order mark.
+/// The new text, and its bytes in the encoding of the old one.
+struct Updated {
+    text: String,
+    bytes: Vec<u8>,
+}
+
+/// The `document` with this `name`, updated to `meaning`.
 fn updated<'s>(
     interpreter: &Interpreter<'_>,
     name: &'s str,
-    text: &'s str,
+    document: &'s Document,
     meaning: &'s str,
-) -> Result<String, Box<Message<'s>>> {
-    let body = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
-    let mark = &text[..text.len() - body.len()];
+) -> Result<Updated, Box<Message<'s>>> {
     let report = |error, place| Box::new(Message::of_input(Severity::Error, error, &place));
     let in_meaning = |error| report(error, Place::whole("<meaning>", meaning));
     let term = meaning.parse::<Term>().map_err(|error| in_meaning(error.into()))?;
-    match interpreter.update(body, &term) {
-        Ok(body) => Ok(format!("{mark}{body}")),
-        Err(UpdateFailure::Text(error)) => Err(report(error, Place::whole(name, body))),
-        Err(UpdateFailure::Meaning(error)) => Err(in_meaning(error)),
+    let text = interpreter.update(&document.text, &term).map_err(|failure| match failure {
+        UpdateFailure::Text(error) => report(error, Place::whole(name, &document.text)),
+        UpdateFailure::Meaning(error) => in_meaning(error),
+    })?;
+    match document.encode(&text) {
+        Ok(bytes) => Ok(Updated { text: document.restored(&text), bytes }),
+        Err(reason) => Err(Box::new(Message::error(format!("cannot update `{name}`: {reason}")))),
     }
 }
