@@ -171,7 +171,7 @@ fn random_grammars_read_and_print_what_their_rules_say() {
                 "{grammar}"
             );
         });
-        let is_deterministic = seed as usize % KINDS.len() == 0;
+        let is_deterministic = (seed as usize).is_multiple_of(KINDS.len());
         let may_fail = is_deterministic || printed.is_empty();
         assert!(outcome.is_some() || may_fail, "{grammar} {:?}", messages(&compilation));
         tested += usize::from(outcome.is_some());
