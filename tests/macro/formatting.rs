@@ -174,6 +174,24 @@ fn a_text_with_an_error_is_refused() {
     assert_eq!((error.span(), error.column()), (7..8, 5));
 }
 
+ambigram::grammar! {
+    mod notes;
+    token word = "[a-z]+";
+    token note = "!" scan super::paragraph;
+    pub file = (word | note)*;
+}
+
+/// The length of a token that ends at a blank line, which a grammar with no marks does not keep.
+fn paragraph(text: &str) -> Option<usize> {
+    text.find("\n\n").or(Some(text.len()))
+}
+
+#[test]
+fn a_text_that_no_layout_reads_back_is_refused_at_the_token_that_changes() {
+    let error = notes::file::format("a\n  b !c\n\nd").unwrap_err();
+    assert_eq!(error.span(), 6..8, "{error}");
+}
+
 #[test]
 fn a_text_may_have_any_depth() {
     on_small_stack(|| {

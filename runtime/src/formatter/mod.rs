@@ -29,6 +29,7 @@ use crate::generate::{self, Formatting, Generator, Printer};
 use crate::options::{Options, Style};
 use crate::syntax::SyntaxTree;
 use alloc::string::String;
+use core::ops::Range;
 use source::Source;
 
 /// How often a text is laid out at most. Only remarks within a line ever need a second round.
@@ -93,14 +94,16 @@ impl<G> Formatter<'_, G> {
             return Err(error.clone());
         }
         let source = Source::new(&tree, self.tables);
+        let mut misread = 0..0;
         for care in [Care::None, Care::WordsApart, Care::GapsKept] {
-            let new = self.print(&source, care);
-            if let Some(outcome) = new.and_then(|new| self.check(&source, new)) {
-                return Ok(outcome);
+            let Some(new) = self.print(&source, care) else { continue };
+            match self.check(&source, new) {
+                Ok(outcome) => return Ok(outcome),
+                Err(span) => misread = span,
             }
         }
         let message = "the grammar's layout would change how this text is read".into();
-        Err(ParseError::new(ParseErrorKind::Invalid { message }, text, 0..0))
+        Err(ParseError::new(ParseErrorKind::Invalid { message }, text, misread))
     }
 
     /// The new text, unless some words cannot be kept apart.
@@ -122,14 +125,22 @@ impl<G> Formatter<'_, G> {
         Some(body)
     }
 
-    /// The outcome of a `new` text, if that reads as the `source` does.
-    fn check(&self, source: &Source<'_>, new: String) -> Option<Outcome> {
+    /// The outcome of a `new` text, if that reads as the `source` does. The error is the first part of
+    /// the source that is read differently.
+    fn check(&self, source: &Source<'_>, new: String) -> Result<Outcome, Range<usize>> {
         if new == source.tree.text() {
-            return Some(Outcome { text: new, is_settled: true });
+            return Ok(Outcome { text: new, is_settled: true });
         }
-        let tree = (self.read)(self.grammar, &new).ok()?;
+        let locate = |error: &ParseError| source.word_after(&new[..error.span().start]);
+        let tree = (self.read)(self.grammar, &new).map_err(|error| locate(&error))?;
+        if let Some(error) = tree.errors().first() {
+            return Err(locate(error));
+        }
         let again = Source::new(&tree, self.tables);
+        if let Some(span) = source.first_difference(&again) {
+            return Err(span);
+        }
         let is_settled = again.has_places_of(source);
-        again.reads_as(source).then_some(Outcome { text: new, is_settled })
+        Ok(Outcome { text: new, is_settled })
     }
 }

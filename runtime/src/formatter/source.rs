@@ -207,19 +207,48 @@ impl<'a> Source<'a> {
         line_ends
     }
 
-    /// Whether it has the rules, the words and the remarks of the `other` text.
+    /// The bytes of the word with this index, or else the end of the text.
     #[inline]
-    pub fn reads_as(&self, other: &Source<'_>) -> bool {
+    fn word_span(&self, index: usize) -> Range<usize> {
+        let end = self.tree.text().len();
+        self.words.get(index).map_or(end..end, |word| word.start as usize..word.end as usize)
+    }
+
+    /// The bytes of the word that comes next after `start`, which is how another layout of this text
+    /// starts. Layouts differ in their white space, so only the other characters are counted.
+    #[inline]
+    pub fn word_after(&self, start: &str) -> Range<usize> {
+        let text = self.tree.text();
+        let count = start.chars().filter(|character| !character.is_whitespace()).count();
+        let mut visible = text.char_indices().filter(|(_, character)| !character.is_whitespace());
+        let offset = visible.nth(count).map_or(text.len(), |(offset, _)| offset);
+        self.word_span(self.words.partition_point(|word| word.end as usize <= offset))
+    }
+
+    /// The bytes of the first word that the `other` text does not have in its place, or else of the
+    /// first such remark or rule.
+    #[inline]
+    pub fn first_difference(&self, other: &Source<'_>) -> Option<Range<usize>> {
+        // No word is empty, so the one past the last differs if the other text has more.
+        let word = (0..self.words.len() + 1).find(|&index| self.word(index) != other.word(index));
+        if let Some(index) = word {
+            return Some(self.word_span(index));
+        }
+        for (index, own) in self.remarks.iter().enumerate() {
+            let theirs = other.remarks.get(index).map(|remark| other.remark(remark));
+            if theirs != Some(self.remark(own)) {
+                return Some(own.span.clone());
+            }
+        }
+        if let Some(added) = other.remarks.get(self.remarks.len()) {
+            return Some(self.word_span(added.boundary));
+        }
         let entries = self.tree.entries();
         let theirs = other.tree.entries();
-        let mut remarks = self.remarks.iter().zip(&other.remarks);
-        self.tree.errors().is_empty()
-            && entries.len() == theirs.len()
-            && entries.iter().zip(theirs).all(|(own, other)| own.label() == other.label())
-            && self.words.len() == other.words.len()
-            && (0..self.words.len()).all(|index| self.word(index) == other.word(index))
-            && self.remarks.len() == other.remarks.len()
-            && remarks.all(|(own, theirs)| self.remark(own) == other.remark(theirs))
+        match entries.iter().zip(theirs).find(|(own, other)| own.label() != other.label()) {
+            Some((own, _)) => Some(own.span()),
+            None => (entries.len() != theirs.len()).then(|| self.word_span(self.words.len())),
+        }
     }
 
     /// Whether each remark stands as it does in the `other` text.
