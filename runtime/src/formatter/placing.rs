@@ -142,7 +142,8 @@ impl<'a, 's> Placer<'a, 's> {
 
         // What is left is at most one remark, which is on the line of the word.
         let word = self.source.word(boundary.index);
-        let leans_back = (is_closer || is_separator(word)) && !boundary.is_broken;
+        let leans_back = (is_closer || is_separator(word) || self.ends_operand(boundary.index))
+            && !boundary.is_broken;
         let mut inline = remarks.first();
         if let Some(remark) = inline.take_if(|own| own.place == Place::Within && leans_back) {
             let Boundary { gap, rule, .. } = *boundary;
@@ -160,6 +161,18 @@ impl<'a, 's> Placer<'a, 's> {
             }
             placer.push_word(boundary);
         });
+    }
+
+    /// Whether the boundary `index` has a name, a value or a closer before it, and a literal after it.
+    /// A remark there is about what it follows, as in `total /* in cents */ FROM`.
+    #[inline]
+    fn ends_operand(&self, index: usize) -> bool {
+        let words = self.line.words;
+        let is_literal =
+            |word: &Placed| self.source.tree.syntax.lexer.is_literal(word.lexeme.token);
+        let Some(before) = index.checked_sub(1) else { return false };
+        words.get(index).is_some_and(is_literal)
+            && (!is_literal(&words[before]) || self.closers.get(before) == Some(&true))
     }
 
     /// Whether the grammar would never end a line at this boundary, though it does at others. What
