@@ -2,10 +2,16 @@
 
 use super::tokens::{push_bytes, stand_in};
 
+/// The byte-order mark that a file starts with, or nothing.
+pub fn byte_order_mark(bytes: &[u8]) -> &'static [u8] {
+    let mark = "\u{FEFF}".as_bytes();
+    if bytes.starts_with(mark) { mark } else { &[] }
+}
+
 /// The text of a file, with a stand-in for each byte that is not UTF-8.
 pub fn decode(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).utf8_chunks() {
+    for chunk in bytes[byte_order_mark(bytes).len()..].utf8_chunks() {
         for character in chunk.valid().chars() {
             if character < stand_in(0) {
                 text.push(character);

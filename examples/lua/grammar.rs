@@ -52,7 +52,7 @@ ambigram::grammar! {
             <=> Block { statements, results };
     results: Vec<Expr<'input>> = "return" values:expr ** ("," %break) ";"? <=> values;
     #[inline]
-    body = %indent { %line ^block %line };
+    body = %indent { %line %fill { ^block } %line };
 
     statement: Statement<'input>
         = targets:variable ++ "," "=" values:values <=> Statement::Assign(targets, values)
@@ -64,7 +64,7 @@ ambigram::grammar! {
         | "goto" name:name <=> Statement::Goto(name)
         | "break" <=> Statement::Break
         | "do" body:body "end" <=> Statement::Do(body)
-        | "while" test:expr "do" body:body "end" <=> Statement::While(Branch { test, body })
+        | "while" %group { test:expr %break "do" } body:body "end" <=> Statement::While(Branch { test, body })
         | "repeat" body:body "until" test:expr <=> Statement::Repeat(Branch { test, body })
         | "if" branches:branch ++ "elseif" ("else" otherwise:body)? "end"
             <=> Statement::If(branches, otherwise)
@@ -72,15 +72,16 @@ ambigram::grammar! {
             <=> Statement::Count(Count { name, first, last, step, body })
         | "for" names:name ++ "," "in" values:values "do" body:body "end"
             <=> Statement::Iterate(Iterate { names, values, body })
-        | %blank "function" path:name ++ "." (":" method:name)? ~ function:function %blank
+        | "function" path:name ++ "." (":" method:name)? ~ function:function
             <=> Statement::Function(path, method, function)
-        | %blank "local" "function" name:name ~ function:function %blank
+        | "local" "function" name:name ~ function:function
             <=> Statement::LocalFunction(name, function)
         | ^statement ";"
         | error <=> Statement::Error;
 
     binding: Binding<'input> = name:name ("<" ~ attribute:name ~ ">")? <=> Binding { name, attribute };
-    branch: Branch<'input> = test:expr "then" body:body <=> Branch { test, body };
+    branch: Branch<'input> = %group { test:expr %break "then" } body:body
+        <=> Branch { test, body };
     #[inline]
     values = expr ++ ",";
 
@@ -125,7 +126,7 @@ ambigram::grammar! {
     prefix: Expr<'input>
         = ^variable
         | call:call <=> Expr::Call(call)
-        | "(" inner:expr ")" <=> Expr::Paren(inner);
+        | "(" %fill { inner:expr } ")" <=> Expr::Paren(inner);
     variable: Expr<'input>
         = name:name <=> Expr::Name(name)
         | table:prefix "." name:name <=> Expr::Field(table, name)
@@ -133,18 +134,23 @@ ambigram::grammar! {
     call: Box<Call<'input>>
         = callee:prefix (":" method:name)? arguments:arguments <=> Call { callee, method, arguments };
     arguments: Vec<Expr<'input>>
-        = ~ %group { "(" %indent { %break ^expr ** ("," %break) %break } ")" }
+        = ~ %group { "(" %indent { %break ^argument ** ("," %break) %break } ")" }
         | only:literal <=> [only];
+    // Its operators break only where they must, even if each argument has a line.
+    #[inline]
+    argument = %fill { expr };
 
     literal: Expr<'input>
         = bytes:string <=> Expr::String(bytes)
         | text:long_string <=> Expr::LongString(text)
         | "{" ~ "}" <=> Expr::Table([])
-        | %group { "{" %indent { %break fields:field ++ (separator %break) separator? %break } "}" }
-            <=> Expr::Table(fields);
+        // A separator after the last field puts each field on a line of its own.
+        | %group {
+            "{" %indent { %break fields:field ++ (separator %break) (separator %line)? %break } "}"
+        } <=> Expr::Table(fields);
     field: Field<'input>
-        = value:expr <=> Field::Item(value)
-        | name:name "=" value:expr <=> Field::Named(name, value)
-        | "[" key:expr "]" "=" value:expr <=> Field::Keyed(key, value);
+        = %fill { value:expr } <=> Field::Item(value)
+        | name:name "=" %fill { value:expr } <=> Field::Named(name, value)
+        | %fill { "[" key:expr "]" "=" value:expr } <=> Field::Keyed(key, value);
     separator = "," | ";";
 }

@@ -1,5 +1,5 @@
-//! Parses a Lua 5.4 file to a typed tree, and prints it again from the same grammar. Comments are not
-//! kept.
+//! Formats a Lua 5.4 file, and keeps its comments. The same grammar gives the file's typed tree, which
+//! `--tree` shows, and which `--compact` prints as a short text with no comments.
 //!
 //! It checks the syntax, and goes on after a syntax error to report the later ones too. It does not
 //! check Lua's other rules: that `break` is in a loop, that `...` is in a function that takes it, that
@@ -11,6 +11,7 @@
 //! ```
 
 mod file;
+mod formatter;
 mod grammar;
 mod tokens;
 mod tree;
@@ -29,14 +30,16 @@ fn reprint(name: &str, text: &str, flag: Option<&str>) -> Result<String, String>
     let tree = chunk::recover(program).into_result().map_err(|errors| {
         errors.iter().map(|error| format!("{}\n", error.report(name, program))).collect::<String>()
     })?;
-    let options = match flag {
-        Some("--tree") => return Ok(format!("{tree:#?}\n")),
-        Some(_) => Options::new().compact(),
-        None => Options::new().width(100),
-    };
-    let text =
-        chunk::generate_with(&tree, &options).map_err(|error| format!("error: {error}\n"))?;
-    Ok(if shebang.is_empty() { text } else { format!("{}\n{text}", shebang.trim_end()) })
+    match flag {
+        None => formatter::format(text, &Options::new().width(100))
+            .map_err(|error| format!("error: {name}:{error}\n")),
+        Some("--tree") => Ok(format!("{tree:#?}\n")),
+        Some(_) => {
+            let text = chunk::generate_with(&tree, &Options::new().compact())
+                .map_err(|error| format!("error: {error}\n"))?;
+            Ok(if shebang.is_empty() { text } else { format!("{}\n{text}", shebang.trim_end()) })
+        }
+    }
 }
 
 fn read(name: &str) -> io::Result<Vec<u8>> {
@@ -62,15 +65,16 @@ fn main() -> ExitCode {
         }
     };
     let bytes = read(name).map_err(|error| format!("error: cannot read {name}: {error}\n"));
-    let printed =
-        bytes.and_then(|bytes| reprint(name, &file::decode(&bytes), flag)).and_then(|text| {
-            match io::stdout().write_all(&file::encode(&text)) {
-                Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                    Err(format!("error: {error}\n"))
-                }
-                _ => Ok(()),
+    let printed = bytes.and_then(|bytes| {
+        let text = reprint(name, &file::decode(&bytes), flag)?;
+        let mark = if flag.is_none() { file::byte_order_mark(&bytes) } else { &[] };
+        match io::stdout().write_all(&[mark, &file::encode(&text)].concat()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(format!("error: {error}\n"))
             }
-        });
+            _ => Ok(()),
+        }
+    });
     printed.map_or_else(
         |message| {
             eprint!("{message}");

@@ -1,5 +1,5 @@
 #!/usr/bin/env lua
--- What a formatter must get right. Comments such as this one are not kept.
+-- What a formatter must get right. Comments such as this one are kept.
 local limit<const>,log<close> =0x1.8p3,nil
 local words={"tab\t",'say "hi"',"\65\x42\u{43}\255\z
      !",[==[

@@ -1,5 +1,5 @@
-//! Parses a Python 3.11 file to a typed tree, and prints it again from the same grammar, in UTF-8.
-//! Comments are not kept.
+//! Formats a Python 3.11 file, and keeps its comments, its encoding and its line ends. The same
+//! grammar gives the file's typed tree, which `--tree` shows.
 //!
 //! It checks the syntax, as `ast.parse` does. It does not check what Python's compiler adds, such
 //! as that `return` is in a function, nor that the name in `\N{…}` or in a coding line exists. It
@@ -12,13 +12,14 @@
 mod code_pages;
 mod conditions;
 mod file;
+mod formatter;
 mod grammar;
 mod strings;
 mod subject;
 mod tree;
 mod with_items;
 
-use ambigram::Options;
+use ambigram::ParseError;
 use grammar::python::module;
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -39,16 +40,17 @@ fn read(name: &str) -> io::Result<Vec<u8>> {
 fn reprint(name: &str, shows_tree: bool) -> Result<(), String> {
     let bytes = read(name).map_err(|error| format!("error: cannot read {name}: {error}"))?;
     let text = file::decode(&bytes).map_err(|error| format!("error: {name}:{error}"))?;
-    let tree = module::parse(&text).map_err(|error| error.report(name, &text).to_string())?;
+    let report = |error: ParseError| error.report(name, &text).to_string();
+    // `format` runs no condition, so only `parse` refuses all that Python does.
+    let tree = module::parse(&text).map_err(report)?;
     // A very long sum is a tree too tall to drop by recursion.
     let tree = ManuallyDrop::new(tree);
     let printed = if shows_tree {
-        format!("{:#?}\n", *tree)
+        format!("{:#?}\n", *tree).into_bytes()
     } else {
-        let options = Options::new().width(88);
-        module::generate_with(&tree, &options).map_err(|error| format!("error: {error}"))?
+        file::encode(&formatter::format(&text).map_err(report)?, &bytes)
     };
-    match io::stdout().write_all(printed.as_bytes()) {
+    match io::stdout().write_all(&printed) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("error: {error}")),
         _ => Ok(()),
     }

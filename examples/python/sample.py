@@ -1,7 +1,9 @@
+#!/usr/bin/env python3
 from dataclasses import dataclass
+# A place in the plane.
 @dataclass(frozen = True)
 class Point :
-  x:float ; y:float=0.0
+  x:float ; y:float=0.0 # in metres
   def __format__(self,spec,/,*,width=8): return f"({self.x:{width}{spec}}, {self.y = !r})"
 def describe(shape,*more,**options)->str:
   match (shape,len(more)):

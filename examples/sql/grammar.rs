@@ -49,7 +49,7 @@ ambigram::grammar! {
     display expr value group = "an expression";
     display table source = "a table";
 
-    layout "(" ~, ~ ")", ~ "," %break, ~ "." ~;
+    layout "(" ~, ~ ")", ~ "," %break, ~ "." ~, ~ ";";
 
     left "UNION" "EXCEPT";
     left "INTERSECT";
@@ -74,7 +74,11 @@ ambigram::grammar! {
     list_clause<words, inner>: Vec<inner> = () <=> [] | clause<words, list<inner>>;
 
     /// One query, with or without a `;`.
-    pub statement: Query = %group { ^(query | parens<query>) } ";"?;
+    pub statement: Query = ^whole_query ";"?;
+    /// The queries of a file.
+    pub script: Vec<Query> = ^whole_query ** (";" %line) ";"? %line;
+    #[inline]
+    whole_query: Query = %group { ^(query | parens<query>) };
 
     query = plain | ordered | limited | with;
     operand = plain | parens<query>;

@@ -5,7 +5,13 @@
 //! cargo run --example sql -- "select * from t where not (a < 1 or name <> :who)" "who=O'Brien"
 //! ```
 //!
-//! Without a query, it reads one from standard input. Comments are not kept.
+//! Without a query, it reads one from standard input. A rewritten query has no comments.
+//!
+//! Given a file of queries, it only formats them, and keeps every comment and spelling.
+//!
+//! ```text
+//! cargo run --release --example sql -- examples/sql/sample.sql
+//! ```
 
 mod grammar;
 mod rewrite;
@@ -17,9 +23,11 @@ use grammar::sql;
 use std::collections::BTreeMap;
 use std::io::{ErrorKind, Write};
 use std::mem::ManuallyDrop;
+use std::path::Path;
 use std::process::ExitCode;
 
-const USAGE: &str = "usage: sql [--width N | --compact] [QUERY] [NAME=TEXT]...";
+const USAGE: &str = "usage: sql [--width N | --compact] [QUERY] [NAME=TEXT]...
+       sql [--width N | --compact] FILE";
 
 #[derive(Default)]
 struct Call {
@@ -49,7 +57,19 @@ fn read_call() -> Option<Call> {
     Some(call)
 }
 
-fn run(Call { options, query, texts }: Call) -> Result<(), String> {
+/// Whether an argument names a file, which may be missing, rather than being a query.
+fn is_file(argument: &str) -> bool {
+    let is_one_word = !argument.contains(char::is_whitespace);
+    Path::new(argument).exists() || (is_one_word && argument.ends_with(".sql"))
+}
+
+fn format_file(name: &str, options: &Options) -> Result<String, String> {
+    let text = std::fs::read_to_string(name)
+        .map_err(|error| format!("error: cannot read {name}: {error}"))?;
+    sql::script::format_with(&text, options).map_err(|error| error.report(name, &text).to_string())
+}
+
+fn rewrite_query(Call { options, query, texts }: Call) -> Result<String, String> {
     let text = query
         .map_or_else(|| std::io::read_to_string(std::io::stdin()), Ok)
         .map_err(|error| format!("error: cannot read the query: {error}"))?;
@@ -62,7 +82,18 @@ fn run(Call { options, query, texts }: Call) -> Result<(), String> {
     rewrite::push_negations(&mut query);
     let printed = sql::statement::generate_with(&query, &options)
         .map_err(|error| format!("error: {error}"))?;
-    match writeln!(std::io::stdout(), "{printed}") {
+    Ok(printed + "\n")
+}
+
+fn run(call: Call) -> Result<(), String> {
+    let printed = match call.query.as_deref().filter(|argument| is_file(argument)) {
+        Some(name) if call.texts.is_empty() => format_file(name, &call.options)?,
+        Some(name) => {
+            return Err(format!("error: to fill in parameters, give {name} as standard input"));
+        }
+        None => rewrite_query(call)?,
+    };
+    match write!(std::io::stdout(), "{printed}") {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(format!("error: {error}")),
         _ => Ok(()),
     }

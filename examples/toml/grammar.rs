@@ -53,10 +53,10 @@ ambigram::grammar! {
         | t:date_time         <=> Value::DateTime(t)
         | t:local_date        <=> Value::Date(t)
         | t:local_time        <=> Value::Time(t)
-        | "[" ~ newline* "]"  <=> Value::Array([])
-        | "[" ~ items:array_value ++ "," ("," newline*)? ~ "]" <=> Value::Array(items)
-        | "{" ~ "}"                                            <=> Value::InlineTable([])
-        | "{" pairs:keyval ++ "," "}"                          <=> Value::InlineTable(pairs);
+        | "[" ~ %indent { newline* } "]" <=> Value::Array([])
+        | "[" ~ %indent { items:array_value ++ "," ("," newline*)? } ~ "]" <=> Value::Array(items)
+        | "{" ~ "}"                      <=> Value::InlineTable([])
+        | "{" pairs:keyval ++ "," "}"    <=> Value::InlineTable(pairs);
 
     array_value: Value<'input> = newline* ^val newline*;
 

@@ -1,5 +1,5 @@
-//! Checks a TOML 1.0 file and prints it again without its comments, both from one grammar. With
-//! `set` or `remove`, it prints the file with that one change, and with all its comments.
+//! Checks a TOML 1.0 file and formats it with all its comments, both from one grammar. With
+//! `set` or `remove`, it prints the file with that one change and no other.
 //!
 //! ```text
 //! cargo run --release --example toml -- examples/toml/sample.toml
@@ -15,7 +15,8 @@ mod string;
 mod table;
 mod time;
 
-use document::{Key, Line};
+use ambigram::ParseError;
+use document::Key;
 use grammar::toml;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -37,16 +38,6 @@ fn read(path: &Path) -> Result<String, String> {
     })
 }
 
-/// Ends the last line, and shrinks the gaps that comments leave to one blank line, or to none at
-/// the start.
-fn tidy(lines: &mut Vec<Line<'_>>) {
-    lines.push(Line::Blank);
-    lines.dedup_by(|a, b| matches!((a, b), (Line::Blank, Line::Blank)));
-    if let [Line::Blank, _, ..] = lines[..] {
-        lines.remove(0);
-    }
-}
-
 /// What is to be done with the file.
 enum Action<'a> {
     Reprint,
@@ -61,12 +52,13 @@ fn parse_key(key: &str) -> Result<Key<'_>, String> {
 fn output(path: &Path, action: Action<'_>) -> Result<String, String> {
     let whole = read(path)?;
     let text = whole.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&whole);
-    let mut lines = toml::document::parse(text)
-        .map_err(|error| error.report(&path.to_string_lossy(), text).to_string())?;
+    let mark = &whole[..whole.len() - text.len()];
+    let report = |error: ParseError| error.report(&path.to_string_lossy(), text).to_string();
+    let mut lines = toml::document::parse(text).map_err(report)?;
     match action {
         Action::Reprint => {
-            tidy(&mut lines);
-            return toml::document::generate(&lines).map_err(|error| format!("error: {error}"));
+            let formatted = toml::document::format(text).map_err(report)?;
+            return Ok(format!("{mark}{formatted}"));
         }
         Action::Set { key, value } => {
             let parsed = toml::val::parse(value);
@@ -84,7 +76,6 @@ fn output(path: &Path, action: Action<'_>) -> Result<String, String> {
     }
     let updated =
         toml::document::update(text, &lines).map_err(|error| format!("error: {error}"))?;
-    let mark = &whole[..whole.len() - text.len()];
     Ok(format!("{mark}{updated}"))
 }
 

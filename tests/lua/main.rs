@@ -5,6 +5,8 @@
 
 #[path = "../../examples/lua/file.rs"]
 mod file;
+#[path = "../../examples/lua/formatter.rs"]
+mod formatter;
 #[path = "../../examples/lua/grammar.rs"]
 mod grammar;
 #[path = "../../examples/lua/tokens/mod.rs"]

@@ -2,7 +2,7 @@
 
 use crate::grammar::lua::{chunk, expr};
 use crate::tree::{Binary, Expr};
-use crate::{file, penlight};
+use crate::{file, formatter, penlight};
 use ambigram::{Options, SyntaxKind, SyntaxNode};
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -51,23 +51,62 @@ fn unusual_programs_are_reprinted_as_the_same_tree() {
     }
 }
 
-fn comments(program: &str) -> Vec<&str> {
-    let tree = chunk::syntax(program).unwrap();
+fn comments(text: &str) -> Vec<&str> {
+    let tree = chunk::syntax(file::split_shebang(text).1).unwrap();
     let comments = tree.root().leaves().filter(|leaf| leaf.kind() == SyntaxKind::Comment);
     comments.map(SyntaxNode::text).collect()
+}
+
+#[test]
+fn a_formatted_file_keeps_its_first_line_and_gains_no_blank_line() {
+    let text = "#!/bin/lua\n\ndo --[[a]] local function f() -- b\nreturn{1,2}end end\n";
+    let formatted = "\
+#!/bin/lua
+
+do
+    --[[a]] local function f() -- b
+        return { 1, 2 }
+    end
+end
+";
+    for line_end in ["\n", "\r\n"] {
+        let found = formatter::format(&text.replace('\n', line_end), &Options::new());
+        assert_eq!(found.unwrap(), formatted.replace('\n', line_end));
+    }
+}
+
+#[test]
+fn only_what_does_not_fit_is_broken() {
+    let formatted = "\
+function each(item)
+    if item.is_ready
+        and item.is_wanted
+    then
+        send(
+            item.name or item.id,
+            { a = b or c },
+            {
+                d,
+            }
+        )
+    end
+end
+";
+    let text = formatted.split_whitespace().collect::<Vec<_>>().join(" ");
+    let options = Options::new().width(36);
+    assert_eq!(formatter::format(&text, &options).unwrap(), formatted);
 }
 
 #[needs::variable("AMBIGRAM_PENLIGHT")]
 #[test]
 fn formatted_programs_have_the_same_instructions_and_comments() {
     for (name, text) in penlight().into_iter().chain(unusual_programs()) {
-        let program = file::split_shebang(&text).1;
-        let original = listing(program).expect(&name);
+        let original = listing(&text).expect(&name);
         for options in &styles()[..2] {
-            let formatted = chunk::format_with(program, options).expect(&name);
+            let formatted = formatter::format(&text, options).expect(&name);
             assert!(listing(&formatted).unwrap() == original, "{name}:\n{formatted}");
-            assert_eq!(comments(&formatted), comments(program), "{name}");
-            assert!(chunk::format_with(&formatted, options).unwrap() == formatted, "{name}");
+            assert_eq!(comments(&formatted), comments(&text), "{name}");
+            assert!(formatter::format(&formatted, options).unwrap() == formatted, "{name}");
         }
     }
 }

@@ -1,7 +1,7 @@
-//! Reprints, as judged by `ast.parse` and `ast.dump`.
+//! Generated and formatted files, as judged by `ast.parse`, `ast.dump` and `tokenize`.
 
 use crate::code_pages::CODE_PAGES;
-use crate::{INVALID, VALID, cases, reprint};
+use crate::{INVALID, VALID, cases, format, reprint};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -26,11 +26,12 @@ fn run_python(script: &str, input: &[u8]) -> String {
 fn disagreements(sources: impl Iterator<Item = (String, Vec<u8>)>) -> String {
     let mut input = Vec::new();
     for (name, source) in sources {
-        let outcome = match reprint(&source) {
-            Ok(text) => format!("+{text}"),
-            Err(error) => format!("-{error:?}"),
-        };
-        for field in [name.as_bytes(), &source, outcome.as_bytes()] {
+        let outcomes = [reprint(&source).map(String::into_bytes), format(&source)];
+        let [generated, formatted] = outcomes.map(|outcome| match outcome {
+            Ok(bytes) => [b"+", &bytes[..]].concat(),
+            Err(error) => format!("-{error:?}").into_bytes(),
+        });
+        for field in [name.as_bytes(), &source, &generated, &formatted] {
             writeln!(input, "{}", field.len()).unwrap();
             input.extend(field);
         }
@@ -63,7 +64,7 @@ fn the_cases_keep_their_meaning_with_any_line_end() {
 
 #[needs::variable("AMBIGRAM_PYTHON")]
 #[test]
-fn the_library_keeps_its_meaning() {
+fn the_library_keeps_its_meaning_and_its_comments() {
     let chosen = env::var("AMBIGRAM_PYTHON_FILES").ok();
     let library = || run_python("import sysconfig; print(sysconfig.get_path('stdlib'))", b"");
     let mut files = Vec::new();

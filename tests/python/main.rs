@@ -10,6 +10,8 @@ mod code_pages;
 mod conditions;
 #[path = "../../examples/python/file.rs"]
 mod file;
+#[path = "../../examples/python/formatter.rs"]
+mod formatter;
 #[path = "../../examples/python/grammar.rs"]
 mod grammar;
 #[path = "../../examples/python/strings.rs"]
@@ -35,7 +37,7 @@ fn cases(all: &str) -> impl Iterator<Item = String> {
     all.trim_end().split("\n\n").map(|case| format!("{case}\n"))
 }
 
-/// The file as the example prints it, which must give the same tree again.
+/// The text that is generated from the tree of a file, which must give the same tree again.
 fn reprint(bytes: &[u8]) -> Result<String, String> {
     let text = file::decode(bytes)?;
     let tree = module::parse(&text).map_err(|error| error.to_string())?;
@@ -43,6 +45,19 @@ fn reprint(bytes: &[u8]) -> Result<String, String> {
     let printed = printed.unwrap_or_else(|error| panic!("{error}\n{text}"));
     assert!(module::parse(&printed).as_ref() == Ok(&tree), "{printed}");
     Ok(printed)
+}
+
+/// The file as the example formats it, which a second run must not change.
+fn format(bytes: &[u8]) -> Result<Vec<u8>, String> {
+    let run = |bytes: &[u8]| {
+        let text = file::decode(bytes)?;
+        module::parse(&text).map_err(|error| error.to_string())?;
+        let formatted = formatter::format(&text).map_err(|error| error.to_string())?;
+        Ok::<_, String>(file::encode(&formatted, bytes))
+    };
+    let formatted = run(bytes)?;
+    assert!(run(&formatted).as_ref() == Ok(&formatted), "{}", String::from_utf8_lossy(&formatted));
+    Ok(formatted)
 }
 
 fn expression(text: &str) -> Expr<'_> {
@@ -110,8 +125,27 @@ fn an_f_string_is_read_into_its_parts() {
 
 #[test]
 fn the_sample_is_laid_out() {
-    let printed = reprint(include_bytes!("../../examples/python/sample.py")).unwrap();
-    assert_eq!(printed, include_str!("sample_printed.py"));
+    let printed = format(include_bytes!("../../examples/python/sample.py")).unwrap();
+    assert_eq!(String::from_utf8(printed).unwrap(), include_str!("sample_printed.py"));
+}
+
+#[test]
+fn a_formatted_file_keeps_its_encoding_and_its_line_ends() {
+    let pairs: [(&[u8], &[u8]); 4] = [
+        (b"\xEF\xBB\xBFa='\xC3\xA9'\rb", b"\xEF\xBB\xBFa = '\xC3\xA9'\rb\r"),
+        (
+            b"\r\n# coding: koi8-r\r\na='\xC1'#\xC2\r\n",
+            b"# coding: koi8-r\r\na = '\xC1'  #\xC2\r\n",
+        ),
+        (
+            b"#!/bin/python\n# coding: cp1252\na='\x80'",
+            b"#!/bin/python\n# coding: cp1252\na = '\x80'\n",
+        ),
+        (b"\n\n\n# coding: latin-1\na='\xC3\xA9'", b"\n\n# coding: latin-1\na = '\xC3\xA9'\n"),
+    ];
+    for (bytes, formatted) in pairs {
+        assert_eq!(format(bytes).unwrap(), formatted, "{}", bytes.escape_ascii());
+    }
 }
 
 #[test]

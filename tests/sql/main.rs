@@ -12,9 +12,9 @@ mod tree;
 mod dialect;
 mod server;
 
-use ambigram::Options;
+use ambigram::{Options, SyntaxKind, SyntaxNode};
 use fastrand::Rng;
-use grammar::sql::{expr, statement};
+use grammar::sql::{expr, script, statement};
 use tree::{Expr, Op};
 
 fn modes() -> [Options; 5] {
@@ -41,6 +41,37 @@ fn sampled_queries_obey_the_law_in_every_mode() {
         for options in modes() {
             let printed = statement::generate_with(&query, &options).unwrap();
             assert_eq!(statement::parse(&printed).as_ref(), Ok(&query), "{text}\n{printed}");
+        }
+    }
+}
+
+#[test]
+fn a_file_is_formatted_with_its_comments_and_spellings() {
+    let formatted = script::format(include_str!("../../examples/sql/sample.sql")).unwrap();
+    assert_eq!(formatted, include_str!("sample_formatted.sql"));
+    assert_eq!(script::format("-- No query.\n").unwrap(), "-- No query.\n");
+}
+
+fn comments(text: &str) -> Vec<&str> {
+    let tree = script::syntax(text).unwrap();
+    let comments = tree.root().leaves().filter(|leaf| leaf.kind() == SyntaxKind::Comment);
+    comments.map(SyntaxNode::text).collect()
+}
+
+#[test]
+fn formatting_keeps_the_queries_and_the_comments_between_any_tokens() {
+    let gaps = [" ", " ", " ", "\n\n", " -- a\n", "\n-- b\n", " /* c /* d */ */ ", "\n/* e\n*/ "];
+    let mut rng = Rng::with_seed(3);
+    for sample in script::sample(4).size(60).take(60).map(Result::unwrap) {
+        let tree = script::syntax(&sample).unwrap();
+        let tokens = tree.root().leaves().filter(|leaf| leaf.kind() == SyntaxKind::Token);
+        let text: String =
+            tokens.flat_map(|token| [token.text(), gaps[rng.usize(..gaps.len())]]).collect();
+        for options in modes() {
+            let formatted = script::format_with(&text, &options).expect(&text);
+            assert_eq!(script::parse(&formatted).unwrap(), script::parse(&sample).unwrap());
+            assert_eq!(comments(&formatted), comments(&text));
+            assert_eq!(script::format_with(&formatted, &options).unwrap(), formatted);
         }
     }
 }

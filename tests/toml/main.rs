@@ -19,3 +19,23 @@ mod rules;
 mod tomllib;
 
 const SAMPLE: &str = include_str!("../../examples/toml/sample.toml");
+
+#[test]
+fn formatting_indents_the_lines_of_an_array() {
+    let text = "a=[ # first\n0x1,2,\n  # own\n[\n3]\n ]\n  [ t ]\nb=[\n# none\n]\n";
+    let formatted = "\
+a = [ # first
+    0x1, 2,
+    # own
+    [
+        3]
+]
+[t]
+b = [
+    # none
+]
+";
+    assert_eq!(grammar::toml::document::format(text).unwrap(), formatted);
+    let sample = grammar::toml::document::format(SAMPLE).unwrap();
+    assert_eq!(sample, SAMPLE.replace("  # no upper", " # no upper"));
+}
