@@ -81,3 +81,8 @@ pub fn lua() -> Result<Vec<String>, String> {
         })
         .collect()
 }
+
+/// One program with so many `copies` of all the Lua `texts`. Each is a block, since it may end in `return`.
+pub fn lua_program(texts: &[String], copies: usize) -> String {
+    texts.iter().map(|text| format!("do\n{text}\nend\n")).collect::<String>().repeat(copies)
+}

@@ -43,6 +43,18 @@ fn main() -> ExitCode {
             }
             Err(message) => eprintln!("warning: Python is left out: {message}"),
         }
+        match corpus::lua() {
+            Ok(texts) => {
+                let inputs = [1, 10].map(|copies| corpus::lua_program(&texts, copies));
+                let [short, long] =
+                    inputs.each_ref().map(|text| HEAP.measure(|| lua_ambigram::syntax(text)).peak);
+                table.row("Lua, `syntax`", growth(short, long));
+                let [short, long] =
+                    inputs.each_ref().map(|text| HEAP.measure(|| lua_ambigram::format(text)).peak);
+                table.row("Lua, `format`", growth(short, long));
+            }
+            Err(message) => eprintln!("warning: Lua is left out: {message}"),
+        }
         println!("{table}");
         Ok(())
     })

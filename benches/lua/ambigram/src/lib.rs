@@ -5,4 +5,4 @@ mod grammar;
 
 use lua_tree::{tokens, tree};
 
-pub use grammar::lua::chunk::{generate, parse, recover};
+pub use grammar::lua::chunk::{format, format_with, generate, parse, recover, syntax};
