@@ -58,13 +58,19 @@ fn second_blank_lines(text: &str, module: SyntaxNode<'_, '_>) -> Vec<Insertion> 
         |statement: &SyntaxNode<'_, '_>| statement.children().any(|own| own.name() == "definition");
     let statements: Vec<_> = module.children().filter(|node| node.name() == "statement").collect();
     let mut insertions = Vec::new();
-    for pair in statements.windows(2).filter(|pair| pair.iter().any(is_definition)) {
+    for pair in statements.windows(2) {
         let start = pair[0].span().end;
         let gap = &text[start..pair[1].span().start];
         // An indented comment still belongs to the first statement.
-        let blank = gap.match_indices("\n\n").find(|(at, _)| !gap[at + 2..].starts_with(' '));
-        insertions.extend(blank.map(|(at, _)| (start + at, "\n".into())));
+        let blanks = gap.match_indices("\n\n").map(|(at, _)| at);
+        let blanks: Vec<_> = blanks.filter(|at| !gap[at + 2..].starts_with(' ')).collect();
+        let after_first = blanks.first().filter(|_| is_definition(&pair[0]));
+        let before_second = blanks.last().filter(|_| is_definition(&pair[1]));
+        insertions.extend(
+            after_first.into_iter().chain(before_second).map(|at| (start + at, "\n".into())),
+        );
     }
+    insertions.dedup();
     insertions
 }
 

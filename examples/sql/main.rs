@@ -29,6 +29,9 @@ use std::process::ExitCode;
 const USAGE: &str = "usage: sql [--width N | --compact] [QUERY] [NAME=TEXT]...
        sql [--width N | --compact] FILE";
 
+/// Editors on Windows may start a file with this, but it is no part of a query.
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
 #[derive(Default)]
 struct Call {
     options: Options,
@@ -66,14 +69,18 @@ fn is_file(argument: &str) -> bool {
 fn format_file(name: &str, options: &Options) -> Result<String, String> {
     let text = std::fs::read_to_string(name)
         .map_err(|error| format!("error: cannot read {name}: {error}"))?;
-    sql::script::format_with(&text, options).map_err(|error| error.report(name, &text).to_string())
+    let script = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&text);
+    let formatted = sql::script::format_with(script, options)
+        .map_err(|error| error.report(name, script).to_string())?;
+    let mark = &text[..text.len() - script.len()];
+    Ok(format!("{mark}{formatted}"))
 }
 
 fn rewrite_query(Call { options, query, texts }: Call) -> Result<String, String> {
     let text = query
         .map_or_else(|| std::io::read_to_string(std::io::stdin()), Ok)
         .map_err(|error| format!("error: cannot read the query: {error}"))?;
-    let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
+    let text = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(&text);
     let query =
         sql::statement::parse(text).map_err(|error| error.report("query", text).to_string())?;
     // Dropping a tall tree would recurse, and the process is about to end.

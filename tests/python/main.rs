@@ -130,6 +130,14 @@ fn the_sample_is_laid_out() {
 }
 
 #[test]
+fn a_definition_is_set_off_by_two_blank_lines() {
+    let text = b"a\n\n# Part\n\ndef f(): ...\n# g\ndef g(): b\n\n  # end of g\nc\n";
+    let formatted =
+        "a\n\n# Part\n\n\ndef f(): ...\n\n\n# g\ndef g():\n    b\n\n    # end of g\n\n\nc\n";
+    assert_eq!(String::from_utf8(format(text).unwrap()).unwrap(), formatted);
+}
+
+#[test]
 fn a_formatted_file_keeps_its_encoding_and_its_line_ends() {
     let pairs: [(&[u8], &[u8]); 4] = [
         (b"\xEF\xBB\xBFa='\xC3\xA9'\rb", b"\xEF\xBB\xBFa = '\xC3\xA9'\rb\r"),
