@@ -64,7 +64,8 @@ ambigram::grammar! {
         | "goto" name:name <=> Statement::Goto(name)
         | "break" <=> Statement::Break
         | "do" body:body "end" <=> Statement::Do(body)
-        | "while" %group { test:expr %break "do" } body:body "end" <=> Statement::While(Branch { test, body })
+        | "while" %group { test:expr %break "do" } body:body "end"
+            <=> Statement::While(Branch { test, body })
         | "repeat" body:body "until" test:expr <=> Statement::Repeat(Branch { test, body })
         | "if" branches:branch ++ "elseif" ("else" otherwise:body)? "end"
             <=> Statement::If(branches, otherwise)
