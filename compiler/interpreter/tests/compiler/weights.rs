@@ -88,7 +88,7 @@ fn a_file_outlasts_edits_that_keep_the_rules() {
     let file = format!("# A note.\n{}\n  end", RULES.replace(' ', " \t"));
     assert_eq!(probability(GRAMMAR, &file, "a c"), "0.75");
     let edited =
-        r#"ambiguous chart; pub s = #[weight(9)] "b" | "a" ~ t; t = #[weight(0.5)] "c" | "d";"#;
+        r#"ambiguous chart; pub s = #[weight(9)] "b" | "a" %line t; t = #[weight(0.5)] "c" | "d";"#;
     assert_eq!(probability(edited, &file, "a c"), "0.375");
 }
 
