@@ -135,6 +135,43 @@ fn comments_keep_their_places_where_line_ends_are_skipped() {
 }
 
 #[test]
+fn a_token_that_opens_a_block_after_a_comment_lines_up_with_its_closer() {
+    assert_formats(
+        script::file::syntax,
+        script::file::format_with,
+        &[
+            ("fn f # why\n{a=1;}", "fn f # why\n{\n  a = 1;\n}\n"),
+            ("fn f # one\n  # two\n{}", "fn f # one\n# two\n{\n}\n"),
+            ("while a # why\ndo b=1; end", "while a # why\ndo\n  b = 1;\nend\n"),
+            ("a=f # why\n(x # one\n);", "a = f # why\n(\n  x # one\n);\n"),
+            // Neither an operand before an `%indent` nor a bracket without one opens a block.
+            ("a= # why\nx-y;", "a = # why\n  x - y;\n"),
+            ("a= # why\n(x);", "a = # why\n  (x);\n"),
+        ],
+    );
+}
+
+#[test]
+fn a_separator_moves_in_front_of_the_comments_before_it() {
+    assert_formats(
+        script::file::syntax,
+        script::file::format_with,
+        &[
+            ("a=f(x # one\n# two\n,y);", "a = f(\n  x, # one\n  # two\n  y\n);\n"),
+            ("a=f(x\n# one\n,\n# two\ny);", "a = f(\n  x,\n  # one\n  # two\n  y\n);\n"),
+            ("a=1 # one\n# two\n;", "a = 1; # one\n# two\n"),
+            // The two comments cannot share a line.
+            ("a=1 # one\n; # two\n", "a = 1 # one\n; # two\n"),
+        ],
+    );
+    assert_formats(
+        lines::file::syntax,
+        lines::file::format_with,
+        &[("a(b # one\n# two\n,c)", "a(\n  b, # one\n  # two\n  c\n)\n")],
+    );
+}
+
+#[test]
 fn comments_keep_their_places_where_line_ends_are_tokens() {
     assert_formats(
         settings::file::syntax,

@@ -115,8 +115,8 @@ impl<G> Formatter<'_, G> {
         let body = printer.finish_with(Formatting {
             keeps_apart: care != Care::None,
             lay_out: &|text, words, marks, rules, style, skipped| {
-                let line = page::Line { text, words, marks, rules, style, skipped };
-                let page = placing::lay_out(source, &closers, line);
+                let printed = page::Printed { text, words, marks, rules, style, skipped };
+                let page = placing::lay_out(source, &closers, printed);
                 writing::write(source, &page, words, care == Care::GapsKept)
             },
         });

@@ -7,8 +7,8 @@ use crate::options::Style;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// The words of a text on one line, as the printer has them.
-pub(super) struct Line<'a> {
+/// All the words of a text, not yet broken into lines, as the printer has them.
+pub(super) struct Printed<'a> {
     pub text: &'a str,
     pub words: &'a [Placed],
     pub marks: Vec<PlacedMark>,
@@ -33,16 +33,16 @@ pub(super) struct Page<'s> {
 }
 
 impl Page<'_> {
-    /// An empty page, with room for a `line` and so many `remarks`.
+    /// An empty page, with room for the `printed` words and so many `remarks`.
     #[inline]
-    pub fn new(line: &Line<'_>, remarks: usize) -> Self {
+    pub fn new(printed: &Printed<'_>, remarks: usize) -> Self {
         Self {
-            text: String::with_capacity(line.text.len()),
-            items: Vec::with_capacity(line.words.len() + remarks),
-            marks: Vec::with_capacity(line.marks.len() + 2 * remarks),
-            rules: (!line.rules.is_empty()).then(Vec::new),
+            text: String::with_capacity(printed.text.len()),
+            items: Vec::with_capacity(printed.words.len() + remarks),
+            marks: Vec::with_capacity(printed.marks.len() + 2 * remarks),
+            rules: (!printed.rules.is_empty()).then(Vec::new),
             last_remarks: Vec::new(),
-            space: if line.skipped.space { " " } else { "" },
+            space: if printed.skipped.space { " " } else { "" },
         }
     }
 
@@ -76,12 +76,18 @@ impl Page<'_> {
         self.items.push(Placed { lexeme: Lexeme { token, start, end: self.text.len() }, gap: 0 });
     }
 
-    /// Breaks the page into lines, as the `line` that it was made from would be.
+    /// Breaks the page into lines, as the `printed` words that it was made from would be.
     #[inline]
-    pub fn break_lines(&mut self, line: &Line<'_>) {
+    pub fn break_lines(&mut self, printed: &Printed<'_>) {
         let marks = core::mem::take(&mut self.marks);
         let rules = self.rules.as_deref().unwrap_or_default();
-        self.text =
-            generate::lay_out(&self.text, &mut self.items, marks, rules, line.style, line.skipped);
+        self.text = generate::lay_out(
+            &self.text,
+            &mut self.items,
+            marks,
+            rules,
+            printed.style,
+            printed.skipped,
+        );
     }
 }
