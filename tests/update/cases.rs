@@ -1,6 +1,6 @@
 //! What becomes of comments, separators, brackets and indentation.
 
-use super::grammars::{Json, blocks, calc, counted, json, maps};
+use super::grammars::{Json, blocks, calc, counted, directives, json, maps, nested};
 use ambigram::UpdateError;
 
 /// Checks that each first text, updated to the value of the second, gives the third.
@@ -73,6 +73,7 @@ fn brackets_come_and_go_with_the_need_for_them() {
             ("016*2 /* c */", "16*(2+3)", "016*(2 + 3) /* c */"),
             ("((1))+2", "1+3", "((1))+3"),
             ("(1*2)*3", "(1+2)*3", "(1+2)*3"),
+            ("((7)) * 3", "(1+2)*3", "((1 + 2)) * 3"),
             ("(1+2)*3", "5*3", "5*3"),
             ("1 /* c */ +02", "(1+2)*3", "(1 /* c */ +02) * 3"),
             ("01+(2  *3)", "2*3+1", "(2  *3)+01"),
@@ -108,6 +109,95 @@ fn blocks_are_indented_for_their_place() {
             ("f(1) # f", "f(1, 2)", "f(1, 2) # f"),
         ]
     );
+}
+
+#[test]
+fn an_item_takes_its_comments_to_a_list_that_was_empty_or_is_new() {
+    let flat = "# a\na  1; # A\nb 2; # B\n";
+    let wrapped = "w {\n    # a\n    a  1; # A\n    b 2; # B\n}\n";
+    check!(
+        directives::file,
+        [
+            (
+                "w {\n  a 1; # A\n  b 1;\n}\nv {\n}\n",
+                "w { b 1; } v { a 1; }",
+                "w {\n  b 1;\n}\nv {\n  a 1; # A\n}\n"
+            ),
+            (
+                "v {\n}\nw {\n  # a\n  a 1; # A\n}\n",
+                "v { a 1; } w {}",
+                "v {\n  # a\n  a 1; # A\n}\nw {\n}\n"
+            ),
+            (
+                "w {\n  a 1; # A\n}\nv {\n  b 2; # B\n}\n",
+                "w {} v { b 2; a 1; }",
+                "w {\n}\nv {\n  b 2; # B\n  a 1; # A\n}\n"
+            ),
+            (
+                "w {\n  a 1; # A\n}\nv {\n  b 2; # B\n}\n",
+                "w { b 2; } v { a 1; }",
+                "w {\n  b 2; # B\n}\nv {\n  a 1; # A\n}\n"
+            ),
+            (flat, "w { a 1; b 2; }", wrapped),
+            (wrapped, "a 1; b 2;", flat),
+            ("a 1; # A\n", "w { a 1; }", "w {\n    a 1; # A\n}\n"),
+            ("w {\n  a 1; # A\n}\n", "a 1;", "a 1; # A\n"),
+        ]
+    );
+    check!(
+        json::value,
+        [
+            (
+                "{\n  a: [\n    1, // 1\n    2 // 2\n  ],\n  b: []\n}",
+                "{a:[2],b:[1]}",
+                "{\n  a: [\n    2 // 2\n  ],\n  b: [\n    1 // 1\n  ]\n}"
+            ),
+            (
+                "{\n  a: [\n    1, // 1\n  ],\n  b: []\n}",
+                "{a:[],b:[1]}",
+                "{\n  a: [],\n  b: [\n    1, // 1\n  ]\n}"
+            ),
+        ]
+    );
+    let flat = "x: 1 # X\ny: 2 # Y\n";
+    let wrapped = "a:\n    x: 1 # X\n    y: 2 # Y\n";
+    check!(nested::file, [(flat, wrapped, wrapped), (wrapped, flat, flat)]);
+}
+
+#[test]
+fn a_key_keeps_its_comments_when_it_gains_or_loses_a_block() {
+    let scalar = "# licence\na: 1 # A\nb: 2\n";
+    let block = "# licence\na: # A\n    x: 1\nb: 2\n";
+    let commented = "# licence\na: # A\n  # x\n  x: 1 # X\nb: 2\n";
+    check!(
+        nested::file,
+        [(scalar, block, block), (block, scalar, scalar), (commented, scalar, scalar)]
+    );
+}
+
+#[test]
+fn a_list_that_is_emptied_leaves_only_its_free_comments() {
+    check!(
+        directives::file,
+        [
+            ("# a\na 1; # A\n# b\nb 2; # B\n", "", ""),
+            ("a 1; # A\n", "", ""),
+            ("# top\n\na 1; # A\n\n# free\n\nb 2; # B\n", "", "# top\n\n# free\n"),
+        ]
+    );
+}
+
+#[test]
+fn a_new_part_is_spaced_by_its_own_rule_and_indented_like_the_comments() {
+    check!(
+        directives::file,
+        [
+            ("a 1;", "a 1 {}", "a 1 {\n}"),
+            ("a 1 {\n}", "a 1;", "a 1;"),
+            ("s {\n\t# none\n}", "s { a; }", "s {\n\ta;\n\t# none\n}"),
+        ]
+    );
+    check!(calc::expr, [("1+2", "1 - 2", "1-2")]);
 }
 
 #[test]

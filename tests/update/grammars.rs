@@ -107,3 +107,32 @@ ambigram::grammar! {
     pub row: Vec<Option<u32>> = item*;
     item: Option<u32> = n:number <=> Some(n) | "?" => { *count += 1; None };
 }
+
+ambigram::grammar! {
+    pub mod directives;
+
+    skip r"\s+";
+    skip "#.*";
+    token word: String = "[a-z0-9]+";
+
+    pub file = (^directive %line)*;
+    directive
+        = key:word all:word* ~ ";" <=> Simple(key, all)
+        | key:word all:word* "{" %indent { %line body:directive ** (%line) } %line "}"
+            <=> Block(key, all, body);
+}
+
+ambigram::grammar! {
+    pub mod nested;
+
+    contextual;
+    indentation newline, indent, dedent;
+    skip r"[ \t]+";
+    skip r"#[^\r\n]*";
+    token word: String = "[a-z0-9]+";
+
+    pub file = entry*;
+    entry
+        = key:word ~ ":" value:word newline <=> Scalar(key, value)
+        | key:word ~ ":" newline indent body:entry+ dedent <=> Mapping(key, body);
+}

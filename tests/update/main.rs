@@ -25,4 +25,5 @@ mod cases;
 mod examples;
 mod general;
 mod grammars;
+mod moves;
 mod random;

@@ -2,7 +2,7 @@
 
 use crate::{InputError, InputErrorKind, Interpreter, Wanted};
 use ambigram_runtime::generate;
-use ambigram_runtime::update::{Reading, Update};
+use ambigram_runtime::update::{Reading, Request, Update};
 use ambigram_terms::term::Term;
 
 /// Why a text was not updated.
@@ -27,8 +27,8 @@ impl Interpreter<'_> {
             is_equal: &|| false,
             parser: self,
             syntax: |own, text| own.tree(text),
-            read: &mut |text, compares| match self.best_meaning(text) {
-                Ok(own) if compares => Reading::Compared(own == *meaning),
+            read: &mut |text, request| match self.best_meaning(text) {
+                Ok(own) if request == Request::Compare => Reading::Compared(own == *meaning),
                 Ok(own) => Reading::Generated(self.first_text(&own).ok()),
                 Err(_) => Reading::Failed,
             },

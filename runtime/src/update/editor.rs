@@ -5,8 +5,11 @@
 //!
 //! The merge is run twice. The first run finds which written nodes are lost and which new ones are
 //! needed. A node that is both has *moved*, and the second run copies it from the user's text.
+//!
+//! A node is merged with a *limit*: the offset in the user's text up to which the comments after it
+//! are its to move or remove. Those further on belong to an item of an enclosing list.
 
-use super::margins::Tail;
+use super::margins::Margins;
 use super::outline::{Kind, Node, NodeId, Outline, Span};
 use super::output::{Boundary, Output, Shift};
 use super::written::Written;
@@ -20,7 +23,8 @@ pub(super) enum Caution {
     None,
     /// A part that changes has the words, brackets and separators of the new text.
     NewShapes,
-    /// So has every other part, and tokens are spelt as in the new text. Comments still stay.
+    /// So has every other part, and tokens are spelt as in the new text. The comments within
+    /// a part that has to be printed anew are lost.
     NewSpellings,
 }
 
@@ -41,11 +45,11 @@ pub(super) enum Step {
     Trailing(Span),
     /// Copies some of the new text.
     CopyNew(Span, ShiftId),
-    /// Ends so many `lines`, and indents by so many `steps` more than the user's line at an offset.
+    /// Ends so many `lines`, and indents by so many `levels` more than the user's line at an offset.
     Break {
         lines: usize,
         like: Option<usize>,
-        steps: usize,
+        levels: usize,
     },
     /// Indents like the user's line at this offset, if the output is at the start of a line.
     Align(usize),
@@ -67,13 +71,6 @@ pub(super) enum Step {
     PrintCore(NodeId),
 }
 
-/// The comments of an item that has left its list.
-#[derive(Clone, Copy)]
-pub(super) struct Margins {
-    pub lead: Span,
-    pub tail: Tail,
-}
-
 pub(super) struct Editor<'a> {
     pub written: Written<'a>,
     pub new: &'a Outline<'a>,
@@ -89,24 +86,27 @@ pub(super) struct Editor<'a> {
     shifts: Vec<Shift>,
     /// How the user's text is indented again, while a part of it is being moved.
     pub shift: Option<ShiftId>,
-    /// The written nodes that do not stay as they are, and whether all within them is lost too.
-    pub lost: Vec<(NodeId, bool)>,
+    /// The written nodes that do not stay as they are. If all within one is lost too, it comes with
+    /// the text that is removed, which may include comments around it.
+    pub lost: Vec<(NodeId, Option<Span>)>,
     /// The new nodes that no written one says in their place.
     pub needed: Vec<NodeId>,
     /// The nodes that move, by their keys.
     moved: Map<(u32, u64), NodeId>,
+    /// The comments of the items that may leave their lists. It is never cleared, because an item may
+    /// move to a place that the second run reaches before the item's old list.
     pub margins: Map<NodeId, Margins>,
 }
 
 impl<'a> Editor<'a> {
-    /// `new_step` is the number of spaces by which the new text is indented.
+    /// `new_unit` is the number of spaces by which the new text is indented.
     #[inline]
     pub fn new(
         written: &'a Outline<'a>,
         old: Option<&'a Outline<'a>>,
         new: &'a Outline<'a>,
         caution: Caution,
-        new_step: usize,
+        new_unit: usize,
     ) -> Self {
         Self {
             written: Written::new(written, old.filter(|_| caution < Caution::NewSpellings)),
@@ -116,7 +116,7 @@ impl<'a> Editor<'a> {
             has_reordered: false,
             cursor: 0,
             steps: Vec::new(),
-            output: Output::new(written, new_step),
+            output: Output::new(written, new_unit),
             shifts: Vec::new(),
             shift: None,
             lost: Vec::new(),
@@ -154,7 +154,7 @@ impl<'a> Editor<'a> {
         }
         while let Some(step) = self.steps.pop() {
             let base = self.steps.len();
-            self.take(step);
+            self.execute(step);
             self.steps[base..].reverse();
         }
         self.output.take()
@@ -168,7 +168,7 @@ impl<'a> Editor<'a> {
             needed.add(self.new.node(id).key(), ());
         }
         let mut has_moves = false;
-        while let Some((id, is_whole)) = self.lost.pop() {
+        while let Some((id, removed)) = self.lost.pop() {
             let own = self.written.own(id);
             let old = self.written.old(id).node;
             let can_move = own.node.symbol == old.symbol
@@ -178,10 +178,12 @@ impl<'a> Editor<'a> {
                 self.moved.set(old.key(), id);
                 has_moves = true;
             }
-            if is_whole {
+            if let Some(removed) = removed {
+                self.note_margins(own.node, removed);
                 self.written.tie_children(id);
-                let children = 0..own.children().len();
-                self.lost.extend(children.map(|index| (Outline::child_id(own.node, index), true)));
+                for index in 0..own.children().len() {
+                    self.lost.push((Outline::child_id(own.node, index), Some(removed)));
+                }
             }
         }
         has_moves
@@ -199,7 +201,7 @@ impl<'a> Editor<'a> {
     }
 
     #[inline]
-    fn take(&mut self, step: Step) {
+    fn execute(&mut self, step: Step) {
         let written = self.written.outline;
         let shift = self.shift.map(|id| &self.shifts[id]);
         match step {
@@ -217,11 +219,11 @@ impl<'a> Editor<'a> {
                 self.cursor = span.end();
             }
             Step::CopyNew(span, shift) => self.output.copy_new(self.new, span, &self.shifts[shift]),
-            Step::Break { lines, like, steps } => {
+            Step::Break { lines, like, levels } => {
                 self.output.push(&self.output.line_end.repeat(lines));
                 if let Some(offset) = like {
                     self.output.indent(written.indentation(offset), shift);
-                    self.output.step_in(steps);
+                    self.output.indent_by(levels);
                 }
             }
             Step::Align(offset) => {
@@ -274,8 +276,8 @@ impl<'a> Editor<'a> {
     pub fn keep_apart(&mut self, offset: usize) {
         let (before, after) = self.new.text.split_at(offset);
         if before.ends_with(char::is_whitespace) || after.starts_with(char::is_whitespace) {
-            let is_bold = self.caution == Caution::None;
-            self.steps.push(Step::Require(if is_bold {
+            let keeps_style = self.caution == Caution::None;
+            self.steps.push(Step::Require(if keeps_style {
                 Boundary::Distinct
             } else {
                 Boundary::Space
@@ -289,15 +291,15 @@ impl<'a> Editor<'a> {
         let old = self.written.old(own_id).node;
         let new = self.new.node(new_id);
         // Brackets that the user chose stay, and may be the very ones that are needed.
-        let is_chosen = own.wrapping != old.wrapping
+        let has_user_wrapping = own.wrapping != old.wrapping
             && self.caution == Caution::None
             && !self.moves_away(own_id);
-        let is_wrapped =
-            own.wrapping == new.wrapping || (is_chosen && old.wrapping == new.wrapping);
+        let wrapping_suffices = own.wrapping == new.wrapping
+            || (has_user_wrapping && (old.wrapping == new.wrapping || self.wraps_like(own, new)));
         let [before, after] = wrapping(own);
         let has_comment = self.has_comment_within(before) || self.has_comment_within(after);
-        let keeps_wrapping = is_chosen || (has_comment && self.caution == Caution::None);
-        if is_wrapped || (keeps_wrapping && new.wrapping == 0) {
+        let keeps_wrapping = has_user_wrapping || (has_comment && self.caution == Caution::None);
+        if wrapping_suffices || (keeps_wrapping && new.wrapping == 0) {
             return self.merge_cores(own_id, new_id, limit);
         }
         let replaced = if keeps_wrapping { own.core } else { own.span };
@@ -310,6 +312,14 @@ impl<'a> Editor<'a> {
         self.steps.extend([Step::Keep(own.core.end()), Step::CopyNew(after, shift)]);
         self.steps.push(Step::Skip(replaced.end()));
         self.keep_apart(new.span.end());
+    }
+
+    /// Whether the outermost wrapping of a written node is that of a `new` one.
+    #[inline]
+    fn wraps_like(&self, own: &Node, new: &Node) -> bool {
+        let [own_before, own_after] = wrapping(own).map(|span| self.written.outline.slice(span));
+        let [before, after] = wrapping(new).map(|span| self.new.slice(span).trim());
+        own_before.starts_with(before) && own_after.ends_with(after)
     }
 
     /// Whether a comment stands among the user's tokens in `span`.
@@ -346,15 +356,26 @@ impl<'a> Editor<'a> {
             Kind::Phrase => self.merge_phrases(own_id, new, limit),
             Kind::Literal | Kind::Token => false,
         };
-        self.lost.push((own_id, !is_merged));
-        if !is_merged {
-            self.steps.push(Step::Keep(own.core.start()));
-            self.keep_apart(new.core.start());
-            let is_bare = own.wrapping == 0 && new.wrapping == 0;
-            self.steps.push(if is_bare { Step::Print(new_id) } else { Step::PrintCore(new_id) });
-            self.keep_apart(new.core.end());
-            self.steps.push(Step::Skip(own.core.end()));
+        if is_merged {
+            return self.lost.push((own_id, None));
         }
+        let is_bare = own.wrapping == 0 && new.wrapping == 0;
+        let print = |editor: &mut Self| {
+            editor.keep_apart(new.core.start());
+            editor.steps.push(if is_bare { Step::Print(new_id) } else { Step::PrintCore(new_id) });
+            editor.keep_apart(new.core.end());
+        };
+        let removed = if own.kind == Kind::List && (new.kind == Kind::List || new.core.is_empty()) {
+            self.replace_list(own_id, new, limit, print)
+        } else if is_bare && self.changes_block(own, new) {
+            self.replace_block(own.span, new.span, limit, print)
+        } else {
+            self.steps.push(Step::Keep(own.core.start()));
+            print(self);
+            self.steps.push(Step::Skip(own.core.end()));
+            own.core
+        };
+        self.lost.push((own_id, Some(removed)));
     }
 }
 

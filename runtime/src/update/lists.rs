@@ -3,8 +3,8 @@
 //! The items that keep their order are *anchors*, and are merged where they stand. The text between
 //! two anchors is a *stretch*. It is rebuilt if items leave or enter it.
 
-use super::editor::{Editor, Margins, ShiftId};
-use super::margins::Tail;
+use super::editor::{Editor, ShiftId};
+use super::margins::{Margins, Tail};
 use super::matching::{Pairs, Subtree};
 use super::outline::{Node, NodeId, Outline, Span};
 use alloc::vec::Vec;
@@ -62,10 +62,19 @@ impl<'a> Editor<'a> {
         }
         let items: Vec<_> = items.into_iter().map(|(own, new)| Item { own, new }).collect();
         let lists = self.lists(own.node, new, limit);
-        for index in pairs.unpaired(0..old_items.len(), 0..0).0 {
-            let id = Outline::child_id(own.node, index);
-            self.lost.push((id, true));
-            self.margins.set(id, self.margins_of(&lists, index));
+        for (index, old) in old_items.iter().enumerate() {
+            // An item that seems to change may turn out to move, and so may the list as a whole.
+            let partner = pairs.right(index).map(|right| new_items[right].node);
+            let is_outer = index == 0 || index + 1 == old_items.len();
+            if is_outer || partner.is_none_or(|partner| !partner.is_same(old.node)) {
+                let id = Outline::child_id(own.node, index);
+                let margins = self.margins_of(&lists, index);
+                self.margins.set(id, margins);
+                if partner.is_none() {
+                    let removed = Span::new(margins.lead.start(), margins.tail.trailing.end());
+                    self.lost.push((id, Some(removed)));
+                }
+            }
         }
         self.arrange(&lists, &items);
         true
@@ -161,9 +170,9 @@ impl<'a> Editor<'a> {
             _ => {
                 let before = written.gap_before(lists.own.core.start());
                 let after = written.gap_after(lists.outer.tail.separator.end());
-                let is_new_line =
-                    matches!(lists.new_items, [a, b, ..] if self.new.line_ends(between(a, b)) > 0);
-                (written.line_ends(before) > 0 || (before.start() == 0 && is_new_line))
+                let new_shares_line =
+                    matches!(lists.new_items, [a, b, ..] if self.new.line_ends(between(a, b)) == 0);
+                (written.line_ends(before) > 0 || (before.start() == 0 && !new_shares_line))
                     && written.first_line(after).1
             }
         }
@@ -171,12 +180,7 @@ impl<'a> Editor<'a> {
 
     #[inline]
     pub fn margins_of(&self, lists: &Lists<'_>, index: usize) -> Margins {
-        let written = self.written.outline;
-        let is_last = index + 1 == lists.own_items.len();
-        Margins {
-            lead: if index == 0 { lists.outer.lead } else { written.lead(lists.own_items, index) },
-            tail: if is_last { lists.outer.tail } else { written.tail(lists.own_items, index) },
-        }
+        self.written.outline.margins(lists.own_items, index, lists.outer)
     }
 
     /// Adds the steps for all the `items` of the merged list.

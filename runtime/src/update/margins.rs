@@ -18,6 +18,13 @@
 use super::outline::{Node, Outline, Span};
 use crate::syntax::{Stretches, SyntaxKind};
 
+/// The comments of an item.
+#[derive(Clone, Copy)]
+pub(super) struct Margins {
+    pub lead: Span,
+    pub tail: Tail,
+}
+
 /// What follows an item.
 #[derive(Clone, Copy)]
 pub(super) struct Tail {
@@ -147,6 +154,53 @@ impl Outline<'_> {
             Some(&own) => self.tail_within(Span::new(end, self.gap_after(own.end()).end()), own),
             None => self.tail_within(self.gap_after(end), Span::default()),
         }
+    }
+
+    /// The lead of the first of some `items` and the tail of the last, as far as they lie `within` a
+    /// span. The comments above and beside a list that shares its line are about that line.
+    #[inline]
+    pub fn outer_margins(&self, items: &[Node], within: Span) -> Margins {
+        let (first, last) = (&items[0], &items[items.len() - 1]);
+        let before = self.gap_before(first.span.start());
+        let has_lines = before.start() == 0
+            || self.line_ends(before) > 0
+            || self.line_ends(Span::new(first.span.end(), last.span.start())) > 0;
+        let mut lead = self.lead(items, 0);
+        if lead.start() < within.start() || (!has_lines && self.line_ends(lead) > 0) {
+            lead = Span::at(lead.end());
+        }
+        // A lone item shows no separator, and a comma is the one that may follow a last item.
+        let separator = if items.len() == 1 { "," } else { self.slice(last.separator) };
+        let mut tail = self.last_tail(last.span.end(), separator);
+        if !has_lines || tail.trailing.end() > within.end() {
+            let end = Span::at(last.span.end());
+            tail = Tail { suffix: end, separator: end, trailing: end };
+        }
+        Margins { lead, tail }
+    }
+
+    /// The margins of the item at `index`, in a list that has these `outer` ones.
+    #[inline]
+    pub fn margins(&self, items: &[Node], index: usize, outer: Margins) -> Margins {
+        Margins {
+            lead: if index == 0 { outer.lead } else { self.lead(items, index) },
+            tail: if index + 1 == items.len() { outer.tail } else { self.tail(items, index) },
+        }
+    }
+
+    /// The comments from `offset` to the end of its line, if no token follows and they end by `limit`.
+    #[inline]
+    pub fn trailing(&self, offset: usize, limit: usize) -> Span {
+        match self.first_line(self.gap_after(offset)) {
+            (comments, true) if comments.end() <= limit => comments,
+            _ => Span::at(offset),
+        }
+    }
+
+    /// A `span` without the white space at its end.
+    #[inline]
+    pub fn trim_end(&self, span: Span) -> Span {
+        Span::new(span.start(), span.start() + self.slice(span).trim_end().len())
     }
 
     /// The tail at the start of the text `between` two items.

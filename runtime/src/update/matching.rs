@@ -51,7 +51,7 @@ impl<'a> Subtree<'a> {
     /// The hash of its first part, which for an entry of a map is the key.
     #[inline]
     fn name(self) -> Option<u64> {
-        self.parts().next().map(|part| part.loose)
+        self.parts().next().map(|part| part.unordered_hash)
     }
 
     /// Its tokens that have a letter or a digit.
@@ -66,7 +66,7 @@ impl<'a> Subtree<'a> {
 
     #[inline]
     pub fn shares_part_with(self, other: Self) -> bool {
-        self.parts().any(|own| other.parts().any(|part| part.loose == own.loose))
+        self.parts().any(|own| other.parts().any(|part| part.unordered_hash == own.unordered_hash))
     }
 }
 
@@ -134,7 +134,8 @@ impl Pairs {
     #[inline]
     pub fn of_items(left: &[Subtree<'_>], right: &[Subtree<'_>]) -> Self {
         let mut pairs = Self::new(left.len(), right.len());
-        let is_equal = |l: usize, r: usize| left[l].node.loose == right[r].node.loose;
+        let is_equal =
+            |l: usize, r: usize| left[l].node.unordered_hash == right[r].node.unordered_hash;
         let shorter = left.len().min(right.len());
         let front = (0..shorter).take_while(|&at| is_equal(at, at) && pairs.add(at, at)).count();
         let from_end = (0..left.len()).rev().zip((0..right.len()).rev());
@@ -165,7 +166,7 @@ impl Pairs {
     /// the index `first`.
     #[inline]
     pub fn add_unique<'a>(&mut self, left: &[Subtree<'a>], right: &[Subtree<'a>], first: usize) {
-        let hashes: [Hash<'a>; 2] = [|item| Some(item.node.loose), Subtree::name];
+        let hashes: [Hash<'a>; 2] = [|item| Some(item.node.unordered_hash), Subtree::name];
         for hash in hashes {
             let on_left = occurrences(left, hash);
             let on_right = occurrences(right, hash);
@@ -188,11 +189,11 @@ impl Pairs {
         let mut firsts = Map::default();
         let mut next = vec![None; left.len()];
         for &l in free_left.iter().rev() {
-            next[l] = firsts.set(left[l].node.loose, Some(l)).flatten();
+            next[l] = firsts.set(left[l].node.unordered_hash, Some(l)).flatten();
         }
         for r in free_right {
-            if let Some(Some(l)) = firsts.get(right[r].node.loose) {
-                firsts.set(right[r].node.loose, next[l]);
+            if let Some(Some(l)) = firsts.get(right[r].node.unordered_hash) {
+                firsts.set(right[r].node.unordered_hash, next[l]);
                 self.add(l, r);
             }
         }
@@ -229,7 +230,7 @@ impl Pairs {
         let weight = |l: usize, r: usize| match (&left[l], &right[r]) {
             (left, right) if left.slot != right.slot => 0,
             (left, _) if left.kind == Kind::Literal => 2,
-            (left, right) => 3 + u32::from(left.loose == right.loose),
+            (left, right) => 3 + u32::from(left.unordered_hash == right.unordered_hash),
         };
         let width = right.len() + 1;
         let mut best = vec![0; (left.len() + 1) * width];

@@ -1,5 +1,8 @@
 //! Changing a text as little as possible, so that it means another value.
 //!
+//! There are two laws. Updating a text to its own value gives that text, byte for byte, and an updated
+//! text is parsed as the value that it was updated to.
+//!
 //! Values are never looked into. The generator prints the text's own value and the new one, and the
 //! rest is a three-way merge of syntax trees. What differs between the two generated texts is a change
 //! of meaning. What differs between the user's text and the first of them is style, and is kept.
@@ -9,6 +12,7 @@
 //! | written | of the user's text |
 //! | old | of the generated text for the value of the user's text |
 //! | new | of the generated text for the value that is wanted |
+//! | own | in names, short for written, since it is the user's own |
 //! | tie | the old node that says the same as a written one |
 //!
 //! | Module | Job |
@@ -20,6 +24,7 @@
 //! | `output` | putting pieces of text together, indented for their place |
 //! | `editor`, `phrases`, `lists` | the merge |
 //! | `stretches` | putting a part of a list together again |
+//! | `blocks` | lists that are emptied, or that trade places with a part of a line |
 //! | `printing` | new parts, and the written ones that move into them |
 //!
 //! A merge knows nothing of the grammar's rules, so its result is parsed and generated again before it
@@ -29,6 +34,7 @@
 //!
 //! Every function is generic or `#[inline]`, so that only the programs which call it compile it.
 
+mod blocks;
 mod editor;
 mod lists;
 mod margins;
@@ -49,8 +55,18 @@ use editor::{Caution, Editor};
 use outline::Outline;
 
 /// How often a text is parsed again to see whether its order varies. Two entries of a hash map keep
-/// theirs half of the time.
+/// theirs half of the time, so such a map is taken for an ordered list once in 2^24 updates. The
+/// merge is then refused, which costs style but breaks no law.
 const REREADINGS: usize = 24;
+
+/// What is to be done with the value of a text.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Request {
+    /// Generating its text.
+    Generate,
+    /// Comparing it with the new value.
+    Compare,
+}
 
 /// What is found out by parsing a text.
 pub enum Reading {
@@ -74,8 +90,8 @@ pub struct Update<'a, C> {
     pub parser: &'a C,
     /// Gives the tree of a text.
     pub syntax: for<'t> fn(&'t C, &'t str) -> Result<SyntaxTree<'t>, ParseError>,
-    /// Parses a text and generates its value, or compares it with the new one if the flag is set.
-    pub read: &'a mut dyn FnMut(&str, bool) -> Reading,
+    /// Parses a text and answers a request about its value.
+    pub read: &'a mut dyn FnMut(&str, Request) -> Reading,
     /// The tables of the generator.
     pub tables: &'a generate::Tables<'a>,
     /// The options with which texts are generated.
@@ -120,12 +136,14 @@ impl<'a, C> Update<'a, C> {
         old: Option<&Outline<'_>>,
         new: &Outline<'_>,
     ) -> Option<String> {
-        if old.is_some_and(|old| old.root().loose == new.root().loose) && (self.is_equal)() {
+        if old.is_some_and(|old| old.root().unordered_hash == new.root().unordered_hash)
+            && (self.is_equal)()
+        {
             return Some(self.text.into());
         }
-        let step = self.options.style.indent;
+        let indent_width = self.options.style.indent;
         for caution in [Caution::None, Caution::NewShapes, Caution::NewSpellings] {
-            let mut editor = Editor::new(written, old, new, caution, step);
+            let mut editor = Editor::new(written, old, new, caution, indent_width);
             let merged = editor.run();
             // Items that seem to have moved may be those of a hash map, which has no order.
             if editor.has_reordered {
@@ -150,19 +168,20 @@ impl<'a, C> Update<'a, C> {
         }
         // The generator lists the items of a hash map in any order. Such a map gives itself away by
         // being equal all the same, or by having another order when it is built again.
-        self.outline(&generated).is_ok_and(|own| own.root().loose == new.root().loose)
+        self.outline(&generated)
+            .is_ok_and(|own| own.root().unordered_hash == new.root().unordered_hash)
             && (self.equals(text)
                 || (0..REREADINGS).any(|_| self.generated(text).as_ref() != Some(&generated)))
     }
 
     fn generated(&mut self, text: &str) -> Option<String> {
-        match (self.read)(text, false) {
+        match (self.read)(text, Request::Generate) {
             Reading::Generated(generated) => generated,
             _ => None,
         }
     }
 
     fn equals(&mut self, text: &str) -> bool {
-        matches!((self.read)(text, true), Reading::Compared(true))
+        matches!((self.read)(text, Request::Compare), Reading::Compared(true))
     }
 }

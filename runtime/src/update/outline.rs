@@ -97,7 +97,7 @@ pub(super) struct Node {
     /// The hash of its core.
     pub exact: u64,
     /// The same without regard to wrappings or to the order of items.
-    pub loose: u64,
+    pub unordered_hash: u64,
     /// The hash of its wrapping, or 0 if it has none.
     pub wrapping: u64,
 }
@@ -114,7 +114,7 @@ impl Node {
             separator: Span::default(),
             children: Span::default(),
             exact: hash,
-            loose: hash,
+            unordered_hash: hash,
             wrapping: 0,
         }
     }
@@ -260,9 +260,9 @@ impl<'t> Outline<'t> {
         for child in children {
             node.span = node.span.through(child.span);
             node.exact = fold(node.exact, child.exact ^ child.wrapping.rotate_left(1));
-            node.loose = match node.kind {
-                Kind::List => node.loose.wrapping_add(fold(0, child.loose)),
-                _ => fold(node.loose, child.loose),
+            node.unordered_hash = match node.kind {
+                Kind::List => node.unordered_hash.wrapping_add(fold(0, child.unordered_hash)),
+                _ => fold(node.unordered_hash, child.unordered_hash),
             };
             let has_items = child.kind == Kind::List
                 && self.children(child).first().is_some_and(|item| item.kind != Kind::Literal);

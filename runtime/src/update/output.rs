@@ -31,16 +31,16 @@ pub(super) struct Output<'a> {
     boundary: Boundary,
     /// The user's line end.
     pub line_end: &'static str,
-    /// The user's step of indentation, if the text shows one.
-    own_step: Option<&'a str>,
-    /// How many spaces a step has in the new text.
-    new_step: usize,
+    /// The user's unit of indentation, if the text shows one.
+    own_unit: Option<&'a str>,
+    /// How many spaces a level has in the new text.
+    new_unit: usize,
 }
 
 impl<'a> Output<'a> {
     /// An empty text in the style of the `written` one.
     #[inline]
-    pub fn new(written: &Outline<'a>, new_step: usize) -> Self {
+    pub fn new(written: &Outline<'a>, new_unit: usize) -> Self {
         let text = written.text;
         let is_crlf = text.find('\n').is_some_and(|at| text[..at].ends_with('\r'));
         Self {
@@ -48,8 +48,8 @@ impl<'a> Output<'a> {
             line_start: 0,
             boundary: Boundary::Any,
             line_end: if is_crlf { "\r\n" } else { "\n" },
-            own_step: first_step(written),
-            new_step,
+            own_unit: first_unit(written),
+            new_unit,
         }
     }
 
@@ -120,13 +120,13 @@ impl<'a> Output<'a> {
         self.push(indentation.get(shift.map_or(0, |shift| shift.removed)..).unwrap_or_default());
     }
 
-    /// Adds so many steps of indentation.
+    /// Adds so many levels of indentation.
     #[inline]
-    pub fn step_in(&mut self, steps: usize) {
-        for _ in 0..steps {
-            match self.own_step {
-                Some(step) => self.push(step),
-                None => self.push(&" ".repeat(self.new_step)),
+    pub fn indent_by(&mut self, levels: usize) {
+        for _ in 0..levels {
+            match self.own_unit {
+                Some(unit) => self.push(unit),
+                None => self.push(&" ".repeat(self.new_unit)),
             }
         }
     }
@@ -145,17 +145,17 @@ impl<'a> Output<'a> {
         });
     }
 
-    /// Adds a `span` of the new text, with the user's line ends and steps of indentation.
+    /// Adds a `span` of the new text, with the user's line ends and unit of indentation.
     #[inline]
     pub fn copy_new(&mut self, from: &Outline<'_>, span: Span, shift: &Shift) {
         self.copy_lines(from, span, &mut |output, indentation| {
             output.push(if output.text.ends_with('\r') { "\n" } else { output.line_end });
             if let Some(indentation) = indentation {
                 let spaces = indentation.len().saturating_sub(shift.removed);
-                let steps = spaces.checked_div(output.new_step).unwrap_or(0);
+                let levels = spaces.checked_div(output.new_unit).unwrap_or(0);
                 output.push(&shift.added);
-                output.step_in(steps);
-                output.push(&indentation[..spaces - steps * output.new_step]);
+                output.indent_by(levels);
+                output.push(&indentation[..spaces - levels * output.new_unit]);
             }
         });
     }
@@ -193,18 +193,25 @@ fn may_join(last: char, next: char) -> bool {
     (is_word(last) && is_word(next)) || (is_operator(last) && is_operator(next))
 }
 
-/// By how much the first line that is indented further than the one before it is so.
+/// By how much the first line that is indented further than the one before it is so. Lines that start
+/// with a comment count only if no other line tells.
 #[inline]
-fn first_step<'a>(outline: &Outline<'a>) -> Option<&'a str> {
+fn first_unit<'a>(outline: &Outline<'a>) -> Option<&'a str> {
     let mut previous = leading_space(outline.text);
+    let mut of_comment = None;
     for pair in outline.tokens.windows(2) {
         let gap = outline.slice(Span::new(pair[0].end(), pair[1].start()));
-        let Some(at) = gap.bytes().rposition(|byte| byte == b'\n') else { continue };
-        let indentation = leading_space(&gap[at + 1..]);
-        match indentation.strip_prefix(previous) {
-            Some(step) if !step.is_empty() => return Some(step),
-            _ => previous = indentation,
+        let Some((earlier, last_line)) = gap.rsplit_once('\n') else { continue };
+        let unit_of = |line| leading_space(line).strip_prefix(previous).filter(|it| !it.is_empty());
+        if let Some(unit) = unit_of(last_line) {
+            return Some(unit);
         }
+        // Only the first line with a comment is sure not to lie within one.
+        let comment = earlier.split('\n').enumerate().find(|(_, line)| !line.trim().is_empty());
+        if let Some((1.., line)) = comment {
+            of_comment = of_comment.or(unit_of(line));
+        }
+        previous = leading_space(last_line);
     }
-    None
+    of_comment
 }

@@ -4,7 +4,7 @@
 //! wrote, such as a last comma. Between two that stay, some daughters are removed and some are added.
 
 use super::editor::{Caution, Editor, ShiftId, Step};
-use super::matching::Pairs;
+use super::matching::{Pairs, Subtree};
 use super::outline::{Kind, Node, NodeId, Outline, Span};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -13,6 +13,9 @@ use core::ops::Range;
 struct Phrases<'a> {
     own: &'a Node,
     new: &'a Node,
+    old: Subtree<'a>,
+    /// Pairs the written daughters with the old ones.
+    ties: &'a Pairs,
     own_daughters: &'a [Node],
     new_daughters: &'a [Node],
     shift: ShiftId,
@@ -26,25 +29,25 @@ impl<'a> Editor<'a> {
         let old = self.written.old(id);
         let new_daughters = self.new.children(new);
         let ties = self.written.tie_children(id);
-        let is_bold = self.caution == Caution::None;
+        let keeps_style = self.caution == Caution::None;
         let changes =
-            Pairs::of_daughters(if is_bold { old } else { own }.children(), new_daughters);
+            Pairs::of_daughters(if keeps_style { old } else { own }.children(), new_daughters);
         let mut staying = Vec::new();
         for left in 0..own.children().len() {
-            let tie = if is_bold { ties.right(left) } else { Some(left) };
+            let tie = if keeps_style { ties.right(left) } else { Some(left) };
             if let Some(right) = tie.and_then(|tie| changes.right(tie)) {
                 staying.push((left, right));
             }
         }
         // The daughters of the new phrase that the user has left out of the old one stay out.
         let is_left_out = |right: usize| {
-            let tie = changes.left(right).filter(|_| is_bold);
+            let tie = changes.left(right).filter(|_| keeps_style);
             tie.is_some_and(|tie| {
                 ties.left(tie).is_none() && old.children()[tie].is_same(&new_daughters[right])
             })
         };
         let left_out = (0..new_daughters.len()).filter(|&right| is_left_out(right)).count();
-        let is_same_rule = is_bold
+        let is_same_rule = keeps_style
             && staying.len() + left_out == new_daughters.len()
             && old.children().len() == new_daughters.len();
         if is_same_rule {
@@ -65,7 +68,8 @@ impl<'a> Editor<'a> {
 
         let shift = self.shift_between(new.core.start(), own.node.core.start());
         let own_daughters = own.children();
-        let phrases = Phrases { own: own.node, new, own_daughters, new_daughters, shift };
+        let phrases =
+            Phrases { own: own.node, new, old, ties: &ties, own_daughters, new_daughters, shift };
         let mut removed = 0..0;
         let mut added = 0..0;
         let end = (own_daughters.len(), new_daughters.len());
@@ -73,7 +77,7 @@ impl<'a> Editor<'a> {
             removed.end = left;
             added.end = right;
             // The user's own words go with the daughter before them.
-            let is_own = |&left: &usize| is_bold && ties.right(left).is_none();
+            let is_own = |&left: &usize| keeps_style && ties.right(left).is_none();
             removed.start += removed.clone().take_while(is_own).count();
             added.start += added.clone().take_while(|&right| is_left_out(right)).count();
             self.replace(&phrases, removed.clone(), added.clone(), limit);
@@ -123,18 +127,57 @@ impl<'a> Editor<'a> {
         added: Range<usize>,
         limit: usize,
     ) {
-        for left in removed.clone() {
-            self.lost.push((Outline::child_id(both.own, left), true));
+        let text = match (removed.is_empty(), added.is_empty()) {
+            (true, true) => return,
+            (true, false) => return self.insert(both, removed.start, added, limit),
+            (false, true) => self.remove(both, removed.clone(), added.start),
+            (false, false) => self.exchange(both, removed.clone(), added, limit),
+        };
+        self.lost.extend(removed.map(|left| (Outline::child_id(both.own, left), Some(text))));
+    }
+
+    /// Replaces some daughters by some others, and gives the text that goes.
+    #[inline]
+    fn exchange(
+        &mut self,
+        both: &Phrases<'_>,
+        removed: Range<usize>,
+        added: Range<usize>,
+        limit: usize,
+    ) -> Span {
+        let (own, new) = (&both.own_daughters[removed.start], &both.new_daughters[added.start]);
+        let text = Span::new(own.span.start(), both.own_daughters[removed.end - 1].span.end());
+        if self.changes_block(own, new) {
+            let print = |editor: &mut Self| editor.print_daughters(both, added);
+            return self.replace_block(text, new.span, limit, print);
         }
-        match (removed.is_empty(), added.is_empty()) {
-            (true, true) => {}
-            (true, false) => self.insert(both, removed.start, added, limit),
-            (false, true) => self.remove(both, removed, added.start),
-            (false, false) => {
-                self.steps.push(Step::Keep(both.own_daughters[removed.start].span.start()));
-                self.print_daughters(both, added);
-                self.steps.push(Step::Skip(both.own_daughters[removed.end - 1].span.end()));
-            }
+        let first_tie = both.ties.right(removed.start);
+        let after_last_tie = both.ties.right(removed.end - 1).map(|tie| tie + 1);
+        self.respace(both, removed.start, first_tie, added.start);
+        self.steps.push(Step::Keep(text.start()));
+        self.print_daughters(both, added.clone());
+        self.steps.push(Step::Skip(text.end()));
+        self.respace(both, removed.end, after_last_tie, added.end);
+        text
+    }
+
+    /// Gives the written daughter at `own` the spaces before the `new` one, if it has those before the
+    /// `old` one. Such spaces are the grammar's choice and not the user's.
+    #[inline]
+    fn respace(&mut self, both: &Phrases<'_>, own: usize, old: Option<usize>, new: usize) {
+        let Some(old) = old else { return };
+        let is_inner = |index, daughters: &[Node]| (1..daughters.len()).contains(&index);
+        let own_gap = gap_before(both.own_daughters, own);
+        let new_gap = gap_before(both.new_daughters, new);
+        let spaces = self.written.outline.slice(own_gap);
+        if is_inner(own, both.own_daughters)
+            && is_inner(new, both.new_daughters)
+            && spaces == both.old.outline.slice(gap_before(both.old.children(), old))
+            && !spaces.contains('\n')
+            && self.new.line_ends(new_gap) == 0
+        {
+            self.steps.extend([Step::Keep(own_gap.start()), Step::CopyNew(new_gap, both.shift)]);
+            self.steps.push(Step::Skip(own_gap.end()));
         }
     }
 
@@ -158,30 +201,42 @@ impl<'a> Editor<'a> {
         let before = gap_before(both.new_daughters, added.start);
         let after = gap_before(both.new_daughters, added.end);
         let breaks = written.line_ends(gap) > 0;
-        // A list that was empty gets lines of its own if its brackets have.
-        let is_block = breaks
+        // A list that was empty gets lines of its own if its brackets have, or its comments need them.
+        let first = &both.new_daughters[added.start];
+        let is_enclosed = index > 0 && index < both.own_daughters.len();
+        let is_block = first.kind == Kind::List
             && self.new.line_ends(before) == 0
-            && both.new_daughters[added.start].kind == Kind::List;
+            && (breaks || (is_enclosed && self.brings_line_ends(first)));
         self.steps.push(Step::Keep(gap.start()));
         if index > 0 && (is_block || self.new.line_ends(before) > 0) {
-            let (comment, ends_line) = written.first_line(written.gap_after(gap.start()));
-            if ends_line && comment.end() <= limit {
-                self.steps.push(Step::Trailing(comment));
-            }
+            self.steps.push(Step::Trailing(written.trailing(gap.start(), limit)));
         }
         self.steps.push(match is_block {
-            true => Step::Break { lines: 1, like: Some(gap.end()), steps: 1 },
+            true => Step::Break { lines: 1, like: Some(gap.end()), levels: 1 },
             false => Step::CopyNew(before, both.shift),
         });
         self.print_daughters(both, added);
         if !breaks && !written.has_comment(gap) {
-            self.steps.extend([Step::CopyNew(after, both.shift), Step::Skip(gap.end())]);
+            self.steps.push(match is_block {
+                true => Step::Break { lines: 1, like: Some(gap.end()), levels: 0 },
+                false => Step::CopyNew(after, both.shift),
+            });
+            self.steps.push(Step::Skip(gap.end()));
         }
     }
 
-    /// Removes daughters that stood before the new one at `index`.
+    /// Whether an item that moves into a new `list` has a comment that ends a line.
     #[inline]
-    fn remove(&mut self, both: &Phrases<'_>, removed: Range<usize>, index: usize) {
+    fn brings_line_ends(&self, list: &Node) -> bool {
+        let items = self.new.children(list).iter();
+        items.filter_map(|item| self.margins_brought_by(item)).any(|margins| {
+            !margins.tail.trailing.is_empty() || self.written.outline.line_ends(margins.lead) > 0
+        })
+    }
+
+    /// Removes daughters that stood before the new one at `index`, and gives the text that goes.
+    #[inline]
+    fn remove(&mut self, both: &Phrases<'_>, removed: Range<usize>, index: usize) -> Span {
         let written = self.written.outline;
         let mut before = gap_before(both.own_daughters, removed.start);
         let mut after = gap_before(both.own_daughters, removed.end);
@@ -206,6 +261,7 @@ impl<'a> Editor<'a> {
             self.steps.extend([Step::Keep(before.start()), Step::CopyNew(new_gap, both.shift)]);
             self.steps.push(Step::Skip(after.end()));
         }
+        Span::new(before.end(), after.start())
     }
 }
 

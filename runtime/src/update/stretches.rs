@@ -3,9 +3,9 @@
 //! Each item brings its own comments. The joints between them are the user's, or are modelled on those
 //! nearby.
 
-use super::editor::{Caution, Editor, Margins, Step};
+use super::editor::{Caution, Editor, Step};
 use super::lists::{Item, Lists};
-use super::margins::{Joint, Tail};
+use super::margins::{Joint, Margins, Tail};
 use super::outline::{Node, Outline, Span};
 use super::output::Boundary;
 use alloc::vec::Vec;
@@ -64,8 +64,7 @@ impl Editor<'_> {
         let Tail { separator, trailing: last, .. } = lists.outer.tail;
         self.steps.extend([Step::Copy(separator), Step::Trailing(trailing.unwrap_or_default())]);
         for Joint { space, free, .. } in free {
-            let comments =
-                Span::new(free.start(), free.start() + written.slice(free).trim_end().len());
+            let comments = written.trim_end(free);
             self.steps.extend([
                 Step::Copy(space),
                 Step::Seek(free.start()),
@@ -87,8 +86,7 @@ impl Editor<'_> {
             return tail.trailing;
         }
         let print = Step::Print(Outline::child_id(lists.new, item.new));
-        let source = self.source_of(&lists.new_items[item.new]);
-        let Some(Margins { lead, tail }) = source.and_then(|source| self.margins.get(source))
+        let Some(Margins { lead, tail }) = self.margins_brought_by(&lists.new_items[item.new])
         else {
             if !lists.new_items[item.new].span.is_empty() {
                 self.align_with(&lists.own_items[near]);
@@ -156,7 +154,7 @@ impl Editor<'_> {
                 .extend([Step::CopyNew(joint.separator, lists.shift), Step::Trailing(trailing)]);
             let like = indent_like(items[0].span.start());
             return self.steps.push(match (self.has_lines(lists), new_lines) {
-                (true, _) => Step::Break { lines: new_lines.max(1), like, steps: 0 },
+                (true, _) => Step::Break { lines: new_lines.max(1), like, levels: 0 },
                 (false, 0) => Step::CopyNew(joint.space, lists.shift),
                 (false, _) => Step::Space,
             });
@@ -173,7 +171,7 @@ impl Editor<'_> {
         self.steps.push(Step::Break {
             lines: lines.max(new_lines),
             like: indent_like(like),
-            steps: 0,
+            levels: 0,
         });
         if is_leading {
             self.steps.push(Step::Copy(Span::new(separator.start(), model.space.end())));

@@ -73,7 +73,9 @@ fn in_place(count: usize) -> Pairs {
 #[inline]
 fn tie_items(own: &[Subtree<'_>], old: &[Subtree<'_>]) -> Pairs {
     let is_as_long = own.len() == old.len();
-    if is_as_long && own.iter().zip(old).all(|(own, old)| own.node.loose == old.node.loose) {
+    if is_as_long
+        && own.iter().zip(old).all(|(own, old)| own.node.unordered_hash == old.node.unordered_hash)
+    {
         return in_place(own.len());
     }
     let mut pairs = Pairs::new(own.len(), old.len());
@@ -97,7 +99,7 @@ fn tie_daughters(own: &[Node], old: &[Node]) -> Pairs {
         return in_place(own.len());
     }
     let tests: [fn(&Node, &Node) -> bool; 3] = [
-        |own, old| own.slot == old.slot && own.loose == old.loose,
+        |own, old| own.slot == old.slot && own.unordered_hash == old.unordered_hash,
         |own, old| own.slot == old.slot,
         |own, old| (own.kind == Kind::Literal) == (old.kind == Kind::Literal),
     ];

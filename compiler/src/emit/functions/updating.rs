@@ -42,8 +42,10 @@ impl Emitter<'_> {
                 is_equal: &|| __equals(&__old),
                 parser: options,
                 syntax: |options, text| syntax_with(text, options),
-                read: &mut |__text, __compares| match parse_with(__text, #(#names,)* options) {
-                    __rt::Ok(__own) if __compares => __rt::update::Reading::Compared(#is_equal),
+                read: &mut |__text, __request| match parse_with(__text, #(#names,)* options) {
+                    __rt::Ok(__own) if __request == __rt::update::Request::Compare => {
+                        __rt::update::Reading::Compared(#is_equal)
+                    }
                     __rt::Ok(__own) => __rt::update::Reading::Generated(generate_with(&__own, options).ok()),
                     __rt::Err(_) => __rt::update::Reading::Failed,
                 },
