@@ -158,7 +158,7 @@ fn can_become(lexer: &Lexer<'_>, front: &str, token: u32) -> bool {
         return true;
     } else if let Some(guard) = lexer.guard(token) {
         let is_front = |front: &str| can_become(lexer, front, lexer.contextual.base(token));
-        return guard.read(front, &is_front).is_some()
+        return guard.read(front, lexer.cases(), &is_front).is_some()
             && lexer.contextual.guards.may_admit(token, front);
     } else if lexer.is_literal(token) {
         return lexer.literal_starts_with(token, front);

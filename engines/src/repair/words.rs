@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_runtime::lexer::Lexer;
-use ambigram_runtime::lexer::capitals::capitalise;
+use ambigram_runtime::lexer::capitals::Cases;
 use core::cell::RefCell;
 
 /// A word of the input, and the tokens and forms that may take its place, the best first.
@@ -32,7 +32,7 @@ impl WordFinder {
         let fits = |(own, form): &&(u32, String)| *own == class && lexer.is_text_of(token, form);
         let (_, form) = known[place].words.iter().find(fits)?;
         let is_capital = lexer.guard(token).is_some_and(|guard| guard.is_capital);
-        capitalise(form).filter(|_| is_capital).or_else(|| Some(form.clone()))
+        Cases::UNICODE.capitalise(form).filter(|_| is_capital).or_else(|| Some(form.clone()))
     }
 }
 

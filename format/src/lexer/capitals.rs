@@ -4,6 +4,7 @@
 //! and stay as they are.
 
 use alloc::string::String;
+use core::convert::identity;
 
 /// The small letter of a capital. Any other character is given back.
 #[inline]
@@ -36,14 +37,32 @@ fn with_first(word: &str, change: fn(char) -> char) -> Option<String> {
     Some(changed)
 }
 
-/// `word` with a capital, if it starts with a small letter.
-#[inline]
-pub fn capitalise(word: &str) -> Option<String> {
-    with_first(word, capital)
+/// How the case of a letter is changed. The functions are pointers, so that a program whose grammar
+/// never changes a case is linked without Unicode's tables.
+#[derive(Clone, Copy)]
+pub struct Cases {
+    /// Stands for [`small`].
+    pub(super) small: fn(char) -> char,
+    /// Stands for [`capital`].
+    pub(super) capital: fn(char) -> char,
 }
 
-/// `word` with a small first letter, if it starts with a capital.
-#[inline]
-pub fn uncapitalise(word: &str) -> Option<String> {
-    with_first(word, small)
+impl Cases {
+    /// Those of Unicode.
+    pub const UNICODE: Self = Self { small, capital };
+
+    /// Those of a grammar without guards, which change no letter.
+    pub(super) const UNUSED: Self = Self { small: identity, capital: identity };
+
+    /// `word` with a capital, if it starts with a small letter.
+    #[inline]
+    pub fn capitalise(self, word: &str) -> Option<String> {
+        with_first(word, self.capital)
+    }
+
+    /// `word` with a small first letter, if it starts with a capital.
+    #[inline]
+    pub fn uncapitalise(self, word: &str) -> Option<String> {
+        with_first(word, self.small)
+    }
 }

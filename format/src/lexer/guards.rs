@@ -6,7 +6,7 @@
 //! it is found by its base. The guarded tokens are the last of those that count as written, so each
 //! may have a tight copy.
 
-use super::capitals::{capital, capitalise, small, uncapitalise};
+use super::capitals::Cases;
 use super::{DEAD, Lexeme, Lexer, START, never};
 use crate::table::{Lists, Sections, U16s, U32s};
 use alloc::borrow::Cow;
@@ -61,18 +61,24 @@ impl Guard {
 
     /// The word that `text` stands for: itself if it `is_word`, or else itself without a capital.
     #[inline]
-    pub fn read<'a>(self, text: &'a str, is_word: &dyn Fn(&str) -> bool) -> Option<Cow<'a, str>> {
+    pub fn read<'a>(
+        self,
+        text: &'a str,
+        cases: Cases,
+        is_word: &dyn Fn(&str) -> bool,
+    ) -> Option<Cow<'a, str>> {
         if is_word(text) {
             return Some(text.into());
         }
-        uncapitalise(text).filter(|word| self.is_capital && is_word(word)).map(Cow::Owned)
+        cases.uncapitalise(text).filter(|word| self.is_capital && is_word(word)).map(Cow::Owned)
     }
 
     /// Whether `word` is read back from what is printed for it.
     #[inline]
-    pub fn reads_back(self, word: &str, is_word: &dyn Fn(&str) -> bool) -> bool {
-        let capitalised = capitalise(word).filter(|_| self.is_capital);
-        self.read(capitalised.as_deref().unwrap_or(word), is_word).is_some_and(|read| read == word)
+    pub fn reads_back(self, word: &str, cases: Cases, is_word: &dyn Fn(&str) -> bool) -> bool {
+        let capitalised = cases.capitalise(word).filter(|_| self.is_capital);
+        self.read(capitalised.as_deref().unwrap_or(word), cases, is_word)
+            .is_some_and(|read| read == word)
     }
 }
 
@@ -107,23 +113,26 @@ pub struct Conditions<'t> {
     next: U16s<'t>,
     /// For each state, a bit for each condition that has a match there.
     matches: U32s<'t>,
+    cases: Cases,
 }
 
 impl<'t> Conditions<'t> {
     /// Reads the DFA.
-    pub const fn read(sections: &mut Sections<'t>) -> Self {
+    pub const fn read(sections: &mut Sections<'t>, cases: Cases) -> Self {
         Self {
             range_starts: sections.u32s(),
             range_classes: sections.u32s(),
             width: sections.number() as usize,
             next: sections.u16s(),
             matches: sections.u32s(),
+            cases,
         }
     }
 
     /// How a word starts that has one more `letter`.
     #[inline]
     pub fn step(&self, mut start: Start, letter: char) -> Start {
+        let Cases { small, capital } = self.cases;
         let is_first = start == Start::EMPTY;
         let cases = if is_first { [small(letter), capital(small(letter))] } else { [letter; 2] };
         for (state, letter) in start.states.iter_mut().zip(cases) {
@@ -167,13 +176,14 @@ impl<'t> Guards<'t> {
     pub(super) const fn read(table: &'t [u8]) -> Self {
         // A table of zeros reads as sections that are all empty.
         let mut sections = Sections::new(if table.is_empty() { &[0; 48] } else { table });
+        let cases = if table.is_empty() { Cases::UNUSED } else { Cases::UNICODE };
         Self {
             are_used: !table.is_empty(),
             first: sections.number(),
             bases: sections.u32s(),
             guards: sections.u32s(),
             by_base: sections.lists(),
-            conditions: Conditions::read(&mut sections),
+            conditions: Conditions::read(&mut sections, cases),
         }
     }
 
@@ -211,6 +221,12 @@ impl<'t> Guards<'t> {
 }
 
 impl Lexer<'_> {
+    /// How the case of a letter is changed after `%capital`.
+    #[inline]
+    pub fn cases(&self) -> Cases {
+        self.contextual.guards.conditions.cases
+    }
+
     /// The guard of a token, or of the one that it is a copy of.
     #[inline]
     pub fn guard(&self, token: u32) -> Option<Guard> {
@@ -222,7 +238,7 @@ impl Lexer<'_> {
     pub(super) fn guarded_word<'a>(&self, token: u32, text: &'a str) -> Option<Cow<'a, str>> {
         let guard = self.guard(token)?;
         let base = self.contextual.base(token);
-        let word = guard.read(text, &|word| self.is_text_of(base, word))?;
+        let word = guard.read(text, self.cases(), &|word| self.is_text_of(base, word))?;
         guard.admits(self.contextual.guards.conditions.start_of(text)).then_some(word)
     }
 
@@ -237,7 +253,7 @@ impl Lexer<'_> {
     pub fn can_print(&self, token: u32, word: &str) -> bool {
         let is_word = |text: &str| self.is_text_of(self.contextual.base(token), text);
         self.is_text_of(token, word)
-            && self.guard(token).is_none_or(|guard| guard.reads_back(word, &is_word))
+            && self.guard(token).is_none_or(|guard| guard.reads_back(word, self.cases(), &is_word))
     }
 
     /// Shows `visit` each word of a lexicon that starts with `front`, with its class. Then it shows the
@@ -260,13 +276,17 @@ impl Lexer<'_> {
                     let takes_capital = is_capital && (has_lost_capital || front.is_empty());
                     visit(
                         token,
-                        capitalise(form).filter(|_| takes_capital).as_deref().unwrap_or(form),
+                        self.cases()
+                            .capitalise(form)
+                            .filter(|_| takes_capital)
+                            .as_deref()
+                            .unwrap_or(form),
                     );
                 }
             }
         };
         words.starting_with(front, &mut |class, form| visit_guarded(class, form, false));
-        if let Some(front) = uncapitalise(front).filter(|_| !guards.is_empty()) {
+        if let Some(front) = self.cases().uncapitalise(front).filter(|_| !guards.is_empty()) {
             words.starting_with(&front, &mut |class, form| visit_guarded(class, form, true));
         }
     }
@@ -290,7 +310,7 @@ impl Lexer<'_> {
                 patterns.push(pattern);
             }
         }
-        let letters = [small(first), first];
+        let letters = [(self.cases().small)(first), first];
         for &letter in &letters[usize::from(letters[0] == first)..] {
             for (base, end) in self.bases_at(text, start, letter, &patterns) {
                 for token in by_base.at(base as usize).iter() {

@@ -17,7 +17,6 @@ use super::separation::Placed;
 use super::{Generator, Mark};
 use crate::error::{GenerateError, GenerateErrorKind};
 use crate::guide::Guide;
-use crate::lexer::capitals::capitalise;
 use crate::lexer::contextual::Line;
 use crate::lexer::{Bookmark, END, Lexeme, Reader, UNKNOWN, count_brackets, is_word_at};
 use crate::options::Options;
@@ -132,7 +131,7 @@ impl<'t> Draft<'t> {
             draft.tokens.push(form);
             let word = &printed.text[placed.lexeme.span()];
             let is_capital = lexer.guard(token).is_some_and(|guard| guard.is_capital);
-            let capitalised = if is_capital { capitalise(word) } else { None };
+            let capitalised = if is_capital { lexer.cases().capitalise(word) } else { None };
             let text = capitalised.as_deref().unwrap_or(word);
             draft.push_word(if is_tight { "" } else { gap }, form, text);
             gap = &printed.text[placed.gap()];

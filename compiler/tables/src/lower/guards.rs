@@ -9,7 +9,7 @@ use super::pending::{self, Marks, Pending};
 use super::prune;
 use super::tight::has_text;
 use crate::tables::lexer::guards::Examples;
-use ambigram_format::lexer::capitals::capitalise;
+use ambigram_format::lexer::capitals::Cases;
 use ambigram_format::lexer::guards::Guard;
 use ambigram_model::diagnostic::Diagnostics;
 use ambigram_model::grammar::{
@@ -97,7 +97,8 @@ impl Guarder<'_> {
         let mut token = self.written.token(base).clone();
         let example = self.examples.find(base, guard);
         if let TokenKind::Literal = token.kind {
-            token.name.text = capitalise(&token.name.text).unwrap_or(token.name.text);
+            token.name.text =
+                Cases::UNICODE.capitalise(&token.name.text).unwrap_or(token.name.text);
         } else if guard.has_conditions() {
             token.display = Some(self.describe(&token, guard));
         }

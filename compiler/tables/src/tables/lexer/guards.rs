@@ -5,7 +5,7 @@ use super::patterns::parse;
 use super::subsets::Matcher;
 use super::{LexerTables, MOST_STATES};
 use crate::tables::TableWriter;
-use ambigram_format::lexer::capitals::{capital, capitalise, small};
+use ambigram_format::lexer::capitals::{Cases, capital, small};
 use ambigram_format::lexer::guards::{Conditions, Guard, Start};
 use ambigram_format::lexer::{DEAD, Lexer};
 use ambigram_format::table::{NONE, Sections};
@@ -115,7 +115,7 @@ impl<'g> Examples<'g> {
                 }
             }
         }
-        let conditions = Conditions::read(&mut Sections::new(&own.table));
+        let conditions = Conditions::read(&mut Sections::new(&own.table), Cases::UNICODE);
         let found = FastMap::default();
         Some(Self {
             grammar,
@@ -146,7 +146,7 @@ impl<'g> Examples<'g> {
     pub fn undecided(&self, token: TokenId, guard: Guard) -> Guard {
         let own = self.grammar.token(token);
         let TokenKind::Literal = own.kind else { return guard };
-        let is_capital = guard.is_capital && capitalise(&own.name.text).is_some();
+        let is_capital = guard.is_capital && Cases::UNICODE.capitalise(&own.name.text).is_some();
         Guard { is_capital, ..Guard::default() }
     }
 
@@ -165,7 +165,7 @@ impl<'g> Examples<'g> {
 
     fn can_print(&self, token: TokenId, guard: Guard, word: &str) -> bool {
         guard.admits(self.conditions.start_of(word))
-            && guard.reads_back(word, &|text| self.lexer.is_text_of(token.0, text))
+            && guard.reads_back(word, Cases::UNICODE, &|text| self.lexer.is_text_of(token.0, text))
     }
 
     /// Finds a word of each class at once.
@@ -203,7 +203,9 @@ impl<'g> Examples<'g> {
                     continue;
                 }
                 let text = format!("{text}{sample}");
-                let count = visits.entry((next, longer, capitalise(&text).is_some())).or_default();
+                let count = visits
+                    .entry((next, longer, Cases::UNICODE.capitalise(&text).is_some()))
+                    .or_default();
                 *count += 1;
                 if *count <= MOST_ALIKE {
                     queue.push((next, longer, text));
