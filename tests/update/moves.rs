@@ -44,7 +44,8 @@ fn check(forms: &Forms, update: fn(&str, &str) -> String) {
     let mut wrong = Vec::new();
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
-        let (text, wanted) = (deal(forms, rng), deal(forms, rng));
+        let text = deal(forms, rng);
+        let wanted = deal(forms, rng);
         let updated = update(&text, &wanted);
         let lines: Vec<_> = updated.lines().map(str::trim).collect();
         let is_kept = |item| lines.windows(2).any(|pair| pair == lines_of(forms, item));

@@ -96,6 +96,26 @@ impl From<Next<'_>> for Expected {
 }
 
 impl<'t> Completion<'t> {
+    /// A completion in a grammar that is not contextual, where no token is tight.
+    #[inline]
+    pub(super) fn new(
+        lexer: &'t Lexer<'t>,
+        allowed: Vec<bool>,
+        span: Range<usize>,
+        is_sentence: bool,
+        is_exact: bool,
+    ) -> Self {
+        Self {
+            lexer,
+            allowed,
+            tight: Vec::new(),
+            front: String::new(),
+            span,
+            is_sentence,
+            is_exact,
+        }
+    }
+
     /// The tokens that some sentence has next: the literals in order, and then the others.
     #[inline]
     pub fn tokens(&self) -> impl Iterator<Item = Next<'t>> {

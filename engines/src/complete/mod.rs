@@ -18,7 +18,6 @@ use crate::packed::{Builder, Word};
 use crate::parse::{DeadEnd, check_length};
 use crate::viable::Viable;
 use alloc::borrow::Cow;
-use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_format::index::TokenId;
 use ambigram_runtime::error::{ParseError, ParseErrorKind};
@@ -188,16 +187,7 @@ impl<'t> Completer<'t> {
         let completion = |stop: Stop, start: usize| {
             let Stop { mut allowed, is_exact, .. } = stop;
             allowed[END as usize] = false;
-            let span = start..prefix.len();
-            Completion {
-                lexer,
-                allowed,
-                tight: Vec::new(),
-                front: String::new(),
-                span,
-                is_sentence,
-                is_exact,
-            }
+            Completion::new(lexer, allowed, start..prefix.len(), is_sentence, is_exact)
         };
 
         if (last_word == LastWord::IsUnfinished || !is_all_parsed)

@@ -3,7 +3,6 @@
 use super::unfinished::Unfinished;
 use super::{Completer, Completion, LastWord};
 use crate::parse::{Cuts, Expectation};
-use alloc::string::String;
 use alloc::vec::Vec;
 use ambigram_runtime::error::ParseError;
 use ambigram_runtime::lexer::END;
@@ -59,16 +58,7 @@ impl<'t> Completer<'t> {
         allowed[END as usize] = false;
         lexer.drop_twins(&mut allowed);
         let is_exact = !self.has_features && !lexer.adjacency.forbids_any();
-        let span = start..prefix.len();
-        Some(Completion {
-            lexer,
-            allowed,
-            tight: Vec::new(),
-            front: String::new(),
-            span,
-            is_sentence,
-            is_exact,
-        })
+        Some(Completion::new(lexer, allowed, start..prefix.len(), is_sentence, is_exact))
     }
 
     /// Keeps in `allowed` the tokens that can start with `front`, and says whether any is left.

@@ -160,7 +160,8 @@ impl Outline<'_> {
     /// span. The comments above and beside a list that shares its line are about that line.
     #[inline]
     pub fn outer_margins(&self, items: &[Node], within: Span) -> Margins {
-        let (first, last) = (&items[0], &items[items.len() - 1]);
+        let first = &items[0];
+        let last = &items[items.len() - 1];
         let before = self.gap_before(first.span.start());
         let has_lines = before.start() == 0
             || self.line_ends(before) > 0

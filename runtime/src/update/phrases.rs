@@ -145,7 +145,8 @@ impl<'a> Editor<'a> {
         added: Range<usize>,
         limit: usize,
     ) -> Span {
-        let (own, new) = (&both.own_daughters[removed.start], &both.new_daughters[added.start]);
+        let own = &both.own_daughters[removed.start];
+        let new = &both.new_daughters[added.start];
         let text = Span::new(own.span.start(), both.own_daughters[removed.end - 1].span.end());
         if self.changes_block(own, new) {
             let print = |editor: &mut Self| editor.print_daughters(both, added);
